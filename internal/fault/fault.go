@@ -1,0 +1,80 @@
+// Package fault is the error that users see: what is wrong and what to do next.
+// It is plain data, so it crosses HTTP unchanged.
+package fault
+
+import (
+	"errors"
+	"fmt"
+	"strings"
+)
+
+// Code says what sort of thing went wrong.
+type Code string
+
+// The codes. Each has one HTTP status.
+const (
+	Invalid         Code = "invalid"
+	NotFound        Code = "not_found"
+	Refused         Code = "refused"
+	Stale           Code = "stale"
+	TooLarge        Code = "too_large"
+	Unauthenticated Code = "unauthenticated"
+	Forbidden       Code = "forbidden"
+	Throttled       Code = "throttled"
+	Unavailable     Code = "unavailable"
+	Internal        Code = "internal"
+)
+
+// Command is a permctl command line, without the program's name or store flags.
+type Command []string
+
+// Error is a failure in words for the user.
+type Error struct {
+	Code     Code      `json:"code"`
+	Message  string    `json:"message"`
+	Problems []Problem `json:"problems,omitempty"`
+	Hint     string    `json:"hint,omitempty"`
+	Command  Command   `json:"command,omitempty"`
+}
+
+// New makes an error whose message is formatted as by fmt.Sprintf.
+func New(code Code, format string, args ...any) *Error {
+	return &Error{Code: code, Message: fmt.Sprintf(format, args...)}
+}
+
+// Invalidf makes an error about bad input.
+func Invalidf(format string, args ...any) *Error { return New(Invalid, format, args...) }
+
+// Refusedf makes an error about a change that a rule forbids.
+func Refusedf(format string, args ...any) *Error { return New(Refused, format, args...) }
+
+// WithHint adds a sentence that says what to do next.
+func (e *Error) WithHint(format string, args ...any) *Error {
+	e.Hint = fmt.Sprintf(format, args...)
+	return e
+}
+
+// WithCommand adds the command that the hint leads up to.
+func (e *Error) WithCommand(args ...string) *Error {
+	e.Command = args
+	return e
+}
+
+func (e *Error) Error() string {
+	lines := []string{e.Message}
+	for _, p := range e.Problems {
+		lines = append(lines, p.String())
+	}
+	return strings.Join(lines, "\n")
+}
+
+// From returns the *Error in err's chain, or wraps err as an internal one.
+func From(err error) *Error {
+	if e, ok := errors.AsType[*Error](err); ok {
+		return e
+	}
+	return &Error{Code: Internal, Message: err.Error()}
+}
+
+// Is reports whether err is an *Error with the code.
+func Is(err error, code Code) bool { return err != nil && From(err).Code == code }

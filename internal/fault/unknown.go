@@ -1,0 +1,89 @@
+package fault
+
+import (
+	"cmp"
+	"slices"
+	"strings"
+	"unicode/utf8"
+
+	"github.com/agnivade/levenshtein"
+
+	"permctl/internal/english"
+)
+
+const (
+	maxSuggestions = 3
+	maxListed      = 8
+	maxQuoted      = 80
+)
+
+// Unknown makes the error for a name that is not among the known ones. Its hint
+// offers near matches, or lists a few known names whole, or else is left empty.
+func Unknown[S ~string](noun string, name S, known []S) *Error {
+	e := New(NotFound, "unknown %s %q", noun, Clip(string(name)))
+	if near := Near(name, known); len(near) > 0 {
+		return e.WithHint("Did you mean %s?", english.Or(near))
+	}
+	if len(known) > 0 && len(known) <= maxListed {
+		return e.WithHint("Choose from %s.", english.Or(known))
+	}
+	return e
+}
+
+// OrSee points to a command when the error has no hint yet.
+func (e *Error) OrSee(args ...string) *Error {
+	if e.Hint != "" {
+		return e
+	}
+	return e.WithHint("To see what there is:").WithCommand(args...)
+}
+
+// Clip shortens users' text to what is worth quoting in a message.
+func Clip(text string) string {
+	if utf8.RuneCountInString(text) <= maxQuoted {
+		return text
+	}
+	return string([]rune(text)[:maxQuoted]) + "…"
+}
+
+// Near returns the few known names that name most resembles, best first.
+func Near[S ~string](name S, known []S) []S {
+	type match struct {
+		name     S
+		distance int
+	}
+	want := strings.ToLower(Clip(string(name)))
+	var matches []match
+	for _, k := range known {
+		if d, ok := resemblance(want, strings.ToLower(string(k))); ok {
+			matches = append(matches, match{k, d})
+		}
+	}
+	slices.SortFunc(matches, func(a, b match) int {
+		return cmp.Or(cmp.Compare(a.distance, b.distance), cmp.Compare(a.name, b.name))
+	})
+	var near []S
+	for _, m := range matches[:min(len(matches), maxSuggestions)] {
+		if m.distance <= matches[0].distance+1 {
+			near = append(near, m.name)
+		}
+	}
+	return near
+}
+
+// resemblance compares emails by the part before the @, since a shared domain
+// would make every address look alike.
+func resemblance(want, have string) (distance int, near bool) {
+	want, _, _ = strings.Cut(want, "@")
+	have, _, _ = strings.Cut(have, "@")
+	limit := min(len(want)/4+1, 3)
+	if len(want) == len(have) && len(want) >= 3 {
+		limit = max(limit, 2) // two letters swapped
+	}
+	if gap := len(want) - len(have); -limit <= gap && gap <= limit {
+		if d := levenshtein.ComputeDistance(want, have); d <= limit {
+			return d, true
+		}
+	}
+	return limit, len(want) >= 3 && strings.Contains(have, want)
+}

@@ -1,0 +1,89 @@
+package rbac
+
+import (
+	"time"
+
+	"permctl/internal/fault"
+)
+
+// Kind says what a change is to. The names are part of the store's format.
+type Kind string
+
+// The kinds of change.
+const (
+	KindInstance   Kind = "instance"
+	KindWorkspace  Kind = "workspace"
+	KindTenant     Kind = "tenant"
+	KindRole       Kind = "role"
+	KindMember     Kind = "member"
+	KindOverride   Kind = "override"
+	KindTenantRole Kind = "tenant_role"
+)
+
+// Slot is the address of one stored value. Renames do not move it.
+type Slot struct {
+	Kind    Kind    `json:"kind"`
+	Subject ID      `json:"subject"` // the thing; for an override or tenant role, the member
+	Place   PlaceID `json:"place,omitzero"`
+	Field   Field   `json:"field"`
+}
+
+// Cell is what a slot holds, as text. The zero Cell is nothing at all.
+type Cell struct {
+	Set  bool   `json:"set"`
+	Text string `json:"text"`
+	Role ID     `json:"role,omitempty"` // where Text is the name that a role had at the time
+}
+
+// Same reports whether two cells hold the same value, whatever a role was called in each.
+func (c Cell) Same(other Cell) bool { return c == other || c.Role != 0 && c.Role == other.Role }
+
+// Change is one stored value before and after, with the names that things had then.
+type Change struct {
+	Slot
+	Name   Name      `json:"name"` // of the subject
+	Where  PlaceName `json:"where,omitzero"`
+	Before Cell      `json:"before,omitzero"`
+	After  Cell      `json:"after,omitzero"`
+}
+
+// Creates reports whether the change is part of making a workspace, tenant, role or member.
+func (c Change) Creates() bool { return !c.InLayer() && !c.Before.Set }
+
+// Removes reports whether the change is part of removing a workspace, tenant, role or member.
+func (c Change) Removes() bool { return !c.InLayer() && !c.After.Set }
+
+// Thing names what the change is to: "the instance", "tenant shop/acme", "role Support".
+func (c Change) Thing() string {
+	switch c.Kind {
+	case KindInstance:
+		return "the instance"
+	case KindTenant:
+		return "tenant " + c.Where.String()
+	case KindOverride, KindTenantRole:
+		return string(c.Name) + " in " + c.Where.String()
+	default:
+		return string(c.Kind) + " " + string(c.Name)
+	}
+}
+
+// InLayer reports whether the slot is an override or a tenant role.
+func (s Slot) InLayer() bool { return s.Kind == KindOverride || s.Kind == KindTenantRole }
+
+// Actor is who made a change.
+type Actor string
+
+// Entry is one revision in a store's history.
+type Entry struct {
+	Revision Revision  `json:"revision"`
+	Time     time.Time `json:"time"`
+	Actor    Actor     `json:"actor"`
+	Reason   string    `json:"reason"`
+	Summary  string    `json:"summary"`
+	Changes  []Change  `json:"changes,omitempty"`
+}
+
+// UnknownRevision is the error for a revision that a store does not have.
+func UnknownRevision(revision, head Revision) error {
+	return fault.New(fault.NotFound, "there is no revision %d: the store is at revision %d", revision, head).OrSee("log")
+}

@@ -1,0 +1,96 @@
+package rbac
+
+import "slices"
+
+// Diff lists the stored values that differ between a state and one drafted from
+// it: the instance, workspaces, tenants, roles, members and then members' layers.
+// A thing that comes or goes contributes every one of its fields.
+func Diff(before, after *State) []Change {
+	d := differ{before: before, after: after, changes: []Change{}}
+	oldInstance, newInstance := before.Instance, after.Instance
+	d.fields(Change{Slot: Slot{Kind: KindInstance}}, oldInstance.fields(), newInstance.fields())
+	for _, id := range touched(before.workspaces, after.workspaces) {
+		old, w := before.workspaces.get(id), after.workspaces.get(id)
+		d.fields(d.about(KindWorkspace, id, PlaceID{Workspace: id}, latest(old, w).Name), old.fields(), w.fields())
+	}
+	for _, id := range touched(before.tenants, after.tenants) {
+		old, t := before.tenants.get(id), after.tenants.get(id)
+		last := latest(old, t)
+		d.fields(d.about(KindTenant, id, PlaceID{last.Workspace, id}, last.Name), old.fields(), t.fields())
+	}
+	for _, id := range touched(before.roles, after.roles) {
+		if old, r := before.roles.get(id), after.roles.get(id); id >= FirstID {
+			d.fields(d.about(KindRole, id, PlaceID{}, latest(old, r).Name), old.fields(), r.fields())
+		}
+	}
+	members := touched(before.members, after.members)
+	for _, id := range members {
+		old, m := before.members.get(id), after.members.get(id)
+		d.fields(d.about(KindMember, id, PlaceID{}, Name(latest(old, m).Email)), old.fields(before), m.fields(after))
+	}
+	for _, id := range members {
+		old, m := before.members.get(id), after.members.get(id)
+		d.layers(latest(old, m), latest(&Member{}, old), latest(&Member{}, m))
+	}
+	return d.changes
+}
+
+// latest returns now, unless that is nil.
+func latest[T any](then, now *T) *T {
+	if now == nil {
+		return then
+	}
+	return now
+}
+
+type differ struct {
+	before, after *State
+	changes       []Change
+}
+
+func (d *differ) about(kind Kind, subject ID, place PlaceID, name Name) Change {
+	then, now := d.before.PlaceByID(place), d.after.PlaceByID(place)
+	where := Place{latest(then.Workspace, now.Workspace), latest(then.Tenant, now.Tenant)}
+	return Change{Slot: Slot{Kind: kind, Subject: subject, Place: place}, Name: name, Where: where.Name()}
+}
+
+func (d *differ) add(c Change, field Field, before, after Cell) {
+	if !before.Same(after) {
+		c.Field, c.Before, c.After = field, before, after
+		d.changes = append(d.changes, c)
+	}
+}
+
+// fields compares the fields of one thing. Either list is empty where the thing does not exist.
+func (d *differ) fields(c Change, before, after []field) {
+	for i := range max(len(before), len(after)) {
+		var name Field
+		var was, is Cell
+		if before != nil {
+			name, was = before[i].name, before[i].cell
+		}
+		if after != nil {
+			name, is = after[i].name, after[i].cell
+		}
+		d.add(c, name, was, is)
+	}
+}
+
+func (d *differ) layers(subject, before, after *Member) {
+	places := Collect(slices.Concat(before.Layers, after.Layers), func(l Layer) PlaceID { return l.Place })
+	slices.SortFunc(places, PlaceID.compare)
+	for _, place := range slices.Compact(places) {
+		was, is := before.Layer(place), after.Layer(place)
+		if was == is {
+			continue
+		}
+		c := d.about(KindTenantRole, subject.ID, place, Name(subject.Email))
+		d.add(c, FieldRole, d.before.roleCell(was.Role), d.after.roleCell(is.Role))
+		c.Kind = KindOverride
+		for p := range numPermissions {
+			if was.Overrides.set[p] || is.Overrides.set[p] {
+				d.add(c, p.Field(), was.Overrides.cell(p), is.Overrides.cell(p))
+			}
+		}
+	}
+}

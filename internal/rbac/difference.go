@@ -1,0 +1,64 @@
+package rbac
+
+// Difference is a permission whose effective value differs between two members at a place.
+type Difference struct {
+	Place       Place
+	Permission  Permission
+	Via         Via
+	Left, Right Levels
+}
+
+// Differences compares two members' effective access at the places, by both ways in.
+func (s *State) Differences(left, right *Member, places []Place) []Difference {
+	var differences []Difference
+	for _, place := range places {
+		l, r := s.reach(left, place), s.reach(right, place)
+		for p := range Permissions() {
+			add := func(via Via, left, right Levels) {
+				if left != right {
+					differences = append(differences, Difference{place, p, via, left, right})
+				}
+			}
+			if l.ui[p] == l.api[p] && r.ui[p] == r.api[p] {
+				add(Both, l.ui[p], r.ui[p])
+			} else {
+				add(UI, l.ui[p], r.ui[p])
+				add(API, l.api[p], r.api[p])
+			}
+		}
+	}
+	return differences
+}
+
+// reach is a member's effective access at one place, by each way in. It leaves
+// out the permissions that ignore the place, so that nothing is counted twice.
+type reach struct{ ui, api Values }
+
+func (s *State) reach(m *Member, place Place) reach {
+	standing := s.Standing(m, place)
+	r := reach{ui: standing.Effective(UI)}
+	r.api = r.ui
+	if place.Tenant != nil {
+		r.api = standing.Effective(API)
+	}
+	if place.Workspace != nil {
+		id := place.ID()
+		for p := range numPermissions {
+			if !p.SettableAt(id) {
+				r.ui[p], r.api[p] = None, None
+			}
+		}
+	}
+	return r
+}
+
+// RoleDifferences compares two roles' values. The differences have no place.
+func RoleDifferences(left, right *Role) []Difference {
+	var differences []Difference
+	for p := range Permissions() {
+		if left.Values[p] != right.Values[p] {
+			differences = append(differences, Difference{Permission: p, Via: Both, Left: left.Values[p], Right: right.Values[p]})
+		}
+	}
+	return differences
+}

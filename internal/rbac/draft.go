@@ -1,0 +1,179 @@
+package rbac
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+
+	"permctl/internal/fault"
+)
+
+// Draft is a state being changed. It shares with the state that it was taken
+// from every record that it has not replaced, which is how Diff finds changes.
+//
+// Each Put stores the record that it is given, which must not be one of a
+// State's own, and gives it an id if it has none.
+type Draft struct {
+	base *State
+	next State
+}
+
+// Draft starts a change to the state, which itself stays as it is.
+func (s *State) Draft() *Draft {
+	if s.scope.Narrow {
+		panic(ErrOutOfScope)
+	}
+	d := &Draft{base: s, next: *s}
+	d.next.workspaces, d.next.tenants = s.workspaces.clone(), s.tenants.clone()
+	d.next.roles, d.next.members = s.roles.clone(), s.members.clone()
+	return d
+}
+
+// Peek returns the draft so far, to look names up in. It is good until the
+// draft's workspaces or tenants next change.
+func (d *Draft) Peek() *State {
+	d.next.index()
+	return &d.next
+}
+
+// Finish ends the draft. Its error is a *DanglingError.
+func (d *Draft) Finish() (*State, error) { return d.Peek(), d.next.checkReferences() }
+
+// TakenError reports a name that another thing of the same kind has.
+type TakenError struct {
+	Kind Kind
+	Name string
+	By   ID
+}
+
+func (e *TakenError) Error() string { return fmt.Sprintf("%s %q already exists", e.Kind, e.Name) }
+
+// Unwrap gives the error in words for the user.
+func (e *TakenError) Unwrap() error {
+	return fault.Refusedf("%s", e.Error()).WithHint("Choose another name; letter case does not tell two names apart.")
+}
+
+func taken[S ~string](kind Kind, name S, by ID) error {
+	if by == 0 {
+		return nil
+	}
+	return &TakenError{kind, string(name), by}
+}
+
+// SetInstance replaces the instance's settings.
+func (d *Draft) SetInstance(instance Instance) error {
+	if err := instance.Check(); err != nil {
+		return err
+	}
+	d.next.setInstance(instance)
+	return nil
+}
+
+// PutWorkspace adds or replaces a workspace.
+func (d *Draft) PutWorkspace(w *Workspace) error {
+	if err := w.Name.Check("workspace"); err != nil {
+		return err
+	}
+	return taken(KindWorkspace, w.Name, d.next.workspaces.put(d.identify(&w.ID), w.label(), w))
+}
+
+// PutTenant adds or replaces a tenant.
+func (d *Draft) PutTenant(t *Tenant) error {
+	if err := cmp.Or(t.Name.Check("tenant"), t.Tier.Check(), t.ProxyURL.Check()); err != nil {
+		return err
+	}
+	return taken(KindTenant, t.Name, d.next.tenants.put(d.identify(&t.ID), t.label(), t))
+}
+
+// PutRole adds or replaces a custom role.
+func (d *Draft) PutRole(r *Role) error {
+	if err := cmp.Or(CheckRoleName(r.Name), CheckText("description", r.Description)); err != nil {
+		return err
+	}
+	if err := d.base.checkCustom(r.ID); err != nil {
+		return err
+	}
+	return taken(KindRole, r.Name, d.next.roles.put(d.identify(&r.ID), r.label(), r))
+}
+
+// PutMember adds or replaces a member, with their layers.
+func (d *Draft) PutMember(m *Member) error {
+	if err := cmp.Or(m.Email.Check(), CheckLine("display name", m.Name)); err != nil {
+		return err
+	}
+	for i := range m.Layers {
+		if m.Layers[i].Role != 0 && m.Layers[i].Place.Tenant == 0 {
+			return fault.Invalidf("%s has a role in a workspace", m.Email).WithHint("Only a tenant can have one.")
+		}
+		for p := range m.Layers[i].Overrides.All() {
+			if err := p.CheckSettableAt(m.Layers[i].Place); err != nil {
+				return err
+			}
+		}
+	}
+	return taken(KindMember, m.Email, d.next.members.put(d.identify(&m.ID), m.label(), m))
+}
+
+// RemoveMember removes a member with their layers.
+func (d *Draft) RemoveMember(id ID) { d.next.members.remove(id) }
+
+// RemoveRole removes a custom role. Its holders must be moved before the draft is finished.
+func (d *Draft) RemoveRole(id ID) error {
+	if err := d.base.checkCustom(id); err != nil {
+		return err
+	}
+	d.next.roles.remove(id)
+	return nil
+}
+
+// RemovePlaces removes tenants and workspaces, with every member's layers there.
+// A workspace takes its tenants along. The scope must be everyone.
+func (d *Draft) RemovePlaces(places ...Place) {
+	gone := map[ID]bool{}
+	for _, place := range places {
+		if place.Tenant != nil {
+			gone[place.Tenant.ID] = true
+		} else {
+			gone[place.Workspace.ID] = true
+			d.next.workspaces.remove(place.Workspace.ID)
+		}
+	}
+	for id, t := range d.next.tenants.rows {
+		if gone[id] || gone[t.thing.Workspace] {
+			d.next.tenants.remove(id)
+		}
+	}
+	isGone := func(p PlaceID) bool { return gone[p.Workspace] || gone[p.Tenant] }
+	for _, m := range d.next.Members() {
+		if slices.ContainsFunc(m.Layers, func(l Layer) bool { return isGone(l.Place) }) {
+			d.ownMember(m.ID).DropLayers(isGone)
+		}
+	}
+}
+
+// ownMember returns the draft's own copy of a member, to change in place, or nil.
+func (d *Draft) ownMember(id ID) *Member {
+	m := d.next.members.get(id)
+	if m != nil && m == d.base.members.get(id) {
+		m = m.Clone()
+		d.next.members.put(id, m.label(), m)
+	}
+	return m
+}
+
+func (d *Draft) identify(id *ID) ID {
+	if *id == 0 {
+		*id = d.next.nextID
+		d.next.nextID++
+	}
+	return *id
+}
+
+func (s *State) checkCustom(id ID) error {
+	if r := s.roles.get(id); r != nil && r.Predefined() {
+		return fault.Refusedf("%s is a predefined role, and cannot be changed, renamed or deleted", r.Name).
+			WithHint("Make a custom role from it:").
+			WithCommand("role", "create", "Custom "+string(r.Name), "--from", string(r.Name))
+	}
+	return nil
+}

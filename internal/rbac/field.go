@@ -1,0 +1,113 @@
+package rbac
+
+import "strconv"
+
+// Field names one value of a thing: one of the constants, the JSON name of a
+// setting, or a permission's name. The names are part of the store's format.
+type Field string
+
+// The fields that code refers to.
+const (
+	FieldName       Field = "name"
+	FieldEmail      Field = "email"
+	FieldRole       Field = "role"
+	FieldDeployment Field = "deployment"
+)
+
+// Field returns the field that holds the permission in a role or an override.
+func (p Permission) Field() Field { return Field(p.String()) }
+
+// field is one value of a record, with the way to put another in its place.
+// Each record lists its fields once, for both Diff and Revert. A nil record has none.
+type field struct {
+	name Field
+	cell Cell
+	set  func(Cell) error
+}
+
+func (i *Instance) fields() []field {
+	return []field{
+		textField(FieldDeployment, &i.Deployment),
+		numberField("tenant_slots", &i.TenantSlots),
+		numberField("tier3_slots", &i.Tier3Slots),
+		numberField("clusters", &i.Clusters),
+	}
+}
+
+func (w *Workspace) fields() []field {
+	if w == nil {
+		return nil
+	}
+	return []field{textField(FieldName, &w.Name), boolField("marketplace", &w.Marketplace)}
+}
+
+func (t *Tenant) fields() []field {
+	if t == nil {
+		return nil
+	}
+	return []field{
+		textField(FieldName, &t.Name),
+		numberField("tier", &t.Tier),
+		boolField("rbac", &t.RBAC),
+		textField("proxy_url", &t.ProxyURL),
+		boolField("active", &t.Active),
+	}
+}
+
+func (r *Role) fields() []field {
+	if r == nil {
+		return nil
+	}
+	fields := []field{textField(FieldName, &r.Name), textField("description", &r.Description)}
+	for p := range Permissions() {
+		fields = append(fields, parsedField(p.Field(), &r.Values[p], p.Format(r.Values[p]), p.ParseValue))
+	}
+	return fields
+}
+
+func (m *Member) fields(s *State) []field {
+	if m == nil {
+		return nil
+	}
+	return []field{
+		textField(FieldEmail, &m.Email),
+		textField(FieldName, &m.Name),
+		{FieldRole, s.roleCell(m.Role), func(c Cell) error { m.Role = c.Role; return nil }},
+	}
+}
+
+func (s *State) roleCell(id ID) Cell {
+	if r := s.roles.get(id); r != nil {
+		return Cell{Set: true, Text: string(r.Name), Role: id}
+	}
+	return Cell{}
+}
+
+func (o *Overrides) cell(p Permission) Cell {
+	if levels, ok := o.Get(p); ok {
+		return Cell{Set: true, Text: p.Format(levels)}
+	}
+	return Cell{}
+}
+
+func parsedField[T any](name Field, value *T, text string, parse func(string) (T, error)) field {
+	return field{name, Cell{Set: true, Text: text}, func(c Cell) (err error) {
+		*value, err = parse(c.Text)
+		return err
+	}}
+}
+
+func textField[T ~string](name Field, value *T) field {
+	return parsedField(name, value, string(*value), func(text string) (T, error) { return T(text), nil })
+}
+
+func boolField(name Field, value *bool) field {
+	return parsedField(name, value, strconv.FormatBool(*value), strconv.ParseBool)
+}
+
+func numberField[T ~int](name Field, value *T) field {
+	return parsedField(name, value, strconv.Itoa(int(*value)), func(text string) (T, error) {
+		n, err := strconv.Atoi(text)
+		return T(n), err
+	})
+}

@@ -1,0 +1,138 @@
+package rbac
+
+import (
+	"fmt"
+	"slices"
+
+	"permctl/internal/english"
+	"permctl/internal/fault"
+)
+
+// FindWorkspace returns the workspace of that name, or nil.
+func (s *State) FindWorkspace(name Name) *Workspace {
+	return s.workspaces.find(label{key: KeyOf(name)})
+}
+
+// FindTenant returns the workspace's tenant of that name, or nil.
+func (s *State) FindTenant(workspace ID, name Name) *Tenant {
+	return s.tenants.find(label{workspace, KeyOf(name)})
+}
+
+// FindRole returns the role of that name, or nil.
+func (s *State) FindRole(name Name) *Role { return s.roles.find(label{key: KeyOf(name)}) }
+
+// FindMember returns the member with that email, or nil. The email must be in the scope.
+func (s *State) FindMember(email Email) *Member {
+	m := s.members.find(label{key: KeyOf(email)})
+	if m == nil && s.scope.lacks(MemberRef(email)) {
+		panic(ErrOutOfScope)
+	}
+	return m
+}
+
+// Workspace returns the workspace of that name, or an error with near matches.
+func (s *State) Workspace(name Name) (*Workspace, error) {
+	w := s.FindWorkspace(name)
+	switch {
+	case w == nil:
+		known := Collect(s.Workspaces(), func(w *Workspace) Name { return w.Name })
+		return nil, fault.Unknown("workspace", name, known).OrSee("workspace", "list")
+	case w.outOfScope:
+		return nil, fmt.Errorf("workspace %s: %w", name, ErrOutOfScope)
+	}
+	return w, nil
+}
+
+// Tenant returns the workspace's tenant of that name, or an error with near matches.
+func (s *State) Tenant(w *Workspace, name Name) (*Tenant, error) {
+	if t := s.FindTenant(w.ID, name); t != nil {
+		return t, nil
+	}
+	err := fault.Unknown("tenant", name, Collect(s.Tenants(w), func(t *Tenant) Name { return t.Name }))
+	err.Message += " in " + string(w.Name)
+	return nil, err.OrSee("tenant", "list")
+}
+
+// Place returns the named place. With no names, that is the instance.
+func (s *State) Place(name PlaceName) (Place, error) {
+	if name.Workspace == "" {
+		if name.Tenant != "" {
+			return Place{}, fault.Invalidf("tenant %q is named without its workspace", name.Tenant).
+				WithHint("Name the workspace too.")
+		}
+		return Place{}, nil
+	}
+	w, err := s.Workspace(name.Workspace)
+	if err != nil || name.Tenant == "" {
+		return Place{Workspace: w}, err
+	}
+	t, err := s.Tenant(w, name.Tenant)
+	return Place{w, t}, err
+}
+
+// Role returns the role of that name, or an error with near matches.
+func (s *State) Role(name Name) (*Role, error) {
+	if r := s.FindRole(name); r != nil {
+		return r, nil
+	}
+	known := Collect(s.Roles(), func(r *Role) Name { return r.Name })
+	return nil, fault.Unknown("role", name, known).OrSee("role", "list")
+}
+
+// Member returns the one member that ref names, or an error with near matches.
+func (s *State) Member(ref MemberRef) (*Member, error) {
+	if s.scope.lacks(ref) {
+		return nil, fmt.Errorf("member %s: %w", ref, ErrOutOfScope)
+	}
+	if m := s.members.find(label{key: KeyOf(ref)}); m != nil {
+		return m, nil
+	}
+	switch matches := s.byLocal()[KeyOf(ref)]; len(matches) {
+	case 0:
+		return nil, fault.Unknown("member", Email(ref), s.knownEmails()).OrSee("member", "list")
+	case 1:
+		return matches[0], nil
+	default:
+		emails := Emails(matches)
+		slices.Sort(emails)
+		return nil, fault.Invalidf("%q could be %s", ref, english.Or(emails)).WithHint("Give the whole email.")
+	}
+}
+
+func (s *State) knownEmails() []Email {
+	if s.scope.Everyone {
+		return Emails(s.Members())
+	}
+	return s.directory
+}
+
+// Emails lists the members' emails.
+func Emails(members []*Member) []Email {
+	return Collect(members, func(m *Member) Email { return m.Email })
+}
+
+// Collect returns f of each item, and never nil.
+func Collect[T, U any](items []T, f func(T) U) []U {
+	out := make([]U, len(items))
+	for i, item := range items {
+		out[i] = f(item)
+	}
+	return out
+}
+
+// Resolve looks up each name, in order and without repeats. It stops at the first error.
+func Resolve[N any, T comparable](names []N, lookup func(N) (T, error)) ([]T, error) {
+	var things []T
+	seen := map[T]bool{}
+	for _, name := range names {
+		thing, err := lookup(name)
+		if err != nil {
+			return nil, err
+		}
+		if !seen[thing] {
+			seen[thing] = true
+			things = append(things, thing)
+		}
+	}
+	return things, nil
+}

@@ -1,0 +1,72 @@
+package rbac
+
+import "slices"
+
+// Member is one person or service account on the team.
+type Member struct {
+	ID     ID      `json:"id"`
+	Email  Email   `json:"email"`
+	Name   string  `json:"name"`
+	Role   ID      `json:"role"`
+	Layers []Layer `json:"layers,omitempty"` // sorted by place; none is empty
+}
+
+// Layer is what is stored for a member at one place, on top of their role.
+type Layer struct {
+	Place     PlaceID   `json:"place"`
+	Role      ID        `json:"role,omitempty"` // the tenant role
+	Overrides Overrides `json:"overrides,omitzero"`
+}
+
+// Clone returns a copy that can be changed: the members of a State must not be.
+func (m *Member) Clone() *Member {
+	clone := *m
+	clone.Layers = slices.Clone(m.Layers)
+	return &clone
+}
+
+// Layer returns a copy of the member's layer at a place, which may be empty.
+func (m *Member) Layer(place PlaceID) Layer {
+	if i, ok := m.findLayer(place); ok {
+		return m.Layers[i]
+	}
+	return Layer{Place: place}
+}
+
+// SetLayer replaces the member's layer at its place.
+func (m *Member) SetLayer(layer Layer) {
+	i, found := m.findLayer(layer.Place)
+	empty := layer == Layer{Place: layer.Place}
+	switch {
+	case found && empty:
+		m.Layers = slices.Delete(m.Layers, i, i+1)
+	case found:
+		m.Layers[i] = layer
+	case !empty:
+		m.Layers = slices.Insert(m.Layers, i, layer)
+	}
+}
+
+// DropLayers removes the layers at the places that drop picks.
+func (m *Member) DropLayers(drop func(PlaceID) bool) {
+	m.Layers = slices.DeleteFunc(m.Layers, func(l Layer) bool { return drop(l.Place) })
+}
+
+// Holds reports whether the member has the role, as their own or as a tenant role.
+func (m *Member) Holds(role ID) bool {
+	return m.Role == role || slices.ContainsFunc(m.Layers, func(l Layer) bool { return l.Role == role })
+}
+
+// findLayer is a binary search by hand: slices.BinarySearchFunc would copy a
+// layer at each step, on the path of every decision.
+func (m *Member) findLayer(place PlaceID) (int, bool) {
+	low, high := 0, len(m.Layers)
+	for low < high {
+		if mid := (low + high) / 2; m.Layers[mid].Place.compare(place) < 0 {
+			low = mid + 1
+		} else {
+			high = mid
+		}
+	}
+	return low, low < len(m.Layers) && m.Layers[low].Place == place
+}

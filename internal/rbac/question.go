@@ -1,0 +1,120 @@
+package rbac
+
+import (
+	"cmp"
+	"strings"
+
+	"permctl/internal/fault"
+)
+
+// Via is a way in to Xano. The zero value is taken as UI.
+type Via string
+
+// The ways in.
+const (
+	UI  Via = "ui"
+	API Via = "api" // the Metadata API
+
+	// Both marks a difference that holds by either way in. No question is asked by it.
+	Both Via = "both"
+)
+
+// ParseVia reads a way in. The empty text is the UI.
+func ParseVia(text string) (Via, error) {
+	return ParseChoice("way in", cmp.Or(text, string(UI)), UI, API)
+}
+
+// Datasource is the name of a Xano datasource, or "" for none. Only "live" is special.
+type Datasource string
+
+// Question asks whether a member may do something at a place.
+type Question struct {
+	Member     *Member
+	Topic      Topic
+	Place      Place
+	Via        Via
+	Datasource Datasource
+}
+
+// OnLive reports whether the question is about the live datasource, as an action is by default.
+func (q Question) OnLive() bool {
+	name := strings.TrimSpace(string(q.Datasource))
+	return strings.EqualFold(name, "live") || name == "" && q.Topic.Action != nil
+}
+
+// Ask is a question by names, as users and files give it.
+type Ask struct {
+	Member MemberRef `json:"member,omitempty"`
+	Topic  Topic     `json:"question"`
+	PlaceName
+	Via        Via        `json:"via,omitempty"`
+	Datasource Datasource `json:"datasource,omitempty"`
+}
+
+// Question looks up the names in an Ask, and refuses one that lacks a place it needs.
+func (s *State) Question(ask Ask) (Question, error) {
+	member, err := s.Member(ask.Member)
+	if err != nil {
+		return Question{}, err
+	}
+	q, err := s.OpenQuestion(ask)
+	q.Member = member
+	return q, err
+}
+
+// OpenQuestion is Question without the member, to put to one member after another.
+func (s *State) OpenQuestion(ask Ask) (Question, error) {
+	place, err := s.Place(ask.PlaceName)
+	if err != nil {
+		return Question{}, err
+	}
+	via, err := ParseVia(string(ask.Via))
+	switch {
+	case err != nil:
+		return Question{}, err
+	case ask.Topic.AskableAt(place):
+		return Question{Topic: ask.Topic, Place: place, Via: via, Datasource: ask.Datasource}, nil
+	case ask.Topic.Place() == AtTenant:
+		return Question{}, fault.Invalidf("%s is asked of a tenant, and none is named", ask.Topic).
+			WithHint("Name a workspace and a tenant (-w and -t).")
+	}
+	return Question{}, fault.Invalidf("%s is asked of a workspace, and none is named", ask.Topic).
+		WithHint("Name the workspace (-w).")
+}
+
+// OpenQuestions is OpenQuestion, but an Ask that needs a workspace and names
+// none is put to each of them. With no workspaces, that is no question at all.
+func (s *State) OpenQuestions(ask Ask) ([]Question, error) {
+	if ask.PlaceName != (PlaceName{}) || !ask.Topic.NeedsWorkspace() || ask.Topic.Place() == AtTenant {
+		q, err := s.OpenQuestion(ask)
+		return []Question{q}, err
+	}
+	return Resolve(s.Workspaces(), func(w *Workspace) (Question, error) {
+		ask.Workspace = w.Name
+		return s.OpenQuestion(ask)
+	})
+}
+
+// Answer is a yes or no as scripts get it.
+type Answer struct {
+	Member   Email `json:"member"`
+	Question Topic `json:"question"`
+	PlaceName
+	Allowed bool `json:"allowed"`
+}
+
+// Answer decides a question for scripts.
+func (s *State) Answer(q Question) Answer {
+	return Answer{q.Member.Email, q.Topic, q.Place.Name(), s.Allows(q)}
+}
+
+// WhoCan lists, by email, the members for whom the answer to an open question is yes.
+func (s *State) WhoCan(q Question) []*Member {
+	var allowed []*Member
+	for _, q.Member = range s.Members() {
+		if s.Allows(q) {
+			allowed = append(allowed, q.Member)
+		}
+	}
+	return allowed
+}

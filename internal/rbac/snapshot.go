@@ -1,0 +1,133 @@
+package rbac
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+)
+
+// Snapshot is a State as plain data: what a store reads, and what a server sends.
+type Snapshot struct {
+	Revision   Revision     `json:"revision"`
+	NextID     ID           `json:"next_id"`
+	Scope      Scope        `json:"scope"`
+	Instance   Instance     `json:"instance"`
+	Workspaces []*Workspace `json:"workspaces"`
+	Tenants    []*Tenant    `json:"tenants"`
+	Roles      []*Role      `json:"roles"` // the custom ones
+	Members    []*Member    `json:"members"`
+
+	// Admins counts the Admins of the whole team. It is needed unless the scope is everyone.
+	Admins int `json:"admins"`
+
+	// Directory lists every email of the team, to offer near matches from. It is
+	// needed only when the scope names a member who does not exist.
+	Directory []Email `json:"directory,omitempty"`
+}
+
+// NewState takes over a snapshot. It refuses one that does not hang together,
+// since answers from it could be wrong.
+func NewState(snap Snapshot) (*State, error) {
+	if slices.Contains(snap.Workspaces, nil) || slices.Contains(snap.Tenants, nil) ||
+		slices.Contains(snap.Roles, nil) || slices.Contains(snap.Members, nil) {
+		return nil, fmt.Errorf("revision %d holds an empty record", snap.Revision)
+	}
+	s := newState(snap)
+	if len(s.workspaces.rows) != len(snap.Workspaces) || len(s.tenants.rows) != len(snap.Tenants) ||
+		len(s.roles.rows) != len(snap.Roles)+int(Suspended) || len(s.members.rows) != len(snap.Members) {
+		return nil, fmt.Errorf("revision %d holds two things of one name", snap.Revision)
+	}
+	return s, cmp.Or(snap.Instance.Check(), s.checkReferences())
+}
+
+func newState(snap Snapshot) *State {
+	s := &State{
+		Revision: snap.Revision, scope: snap.Scope, nextID: snap.NextID, directory: snap.Directory,
+		workspaces: newTable[Workspace](len(snap.Workspaces)),
+		tenants:    newTable[Tenant](len(snap.Tenants)),
+		roles:      newTable[Role](len(snap.Roles)),
+		members:    newTable[Member](len(snap.Members)),
+	}
+	s.setInstance(snap.Instance)
+	for _, w := range snap.Workspaces {
+		w.outOfScope = !snap.Scope.HasLayersIn(w.Name)
+		s.workspaces.put(w.ID, w.label(), w)
+	}
+	for _, t := range snap.Tenants {
+		s.tenants.put(t.ID, t.label(), t)
+	}
+	for _, r := range snap.Roles {
+		s.roles.put(r.ID, r.label(), r)
+	}
+	for _, m := range snap.Members {
+		s.members.put(m.ID, m.label(), m)
+	}
+	if !snap.Scope.Everyone {
+		s.otherAdmins = snap.Admins - s.loadedAdmins()
+	}
+	s.index()
+	return s
+}
+
+// setInstance also renews the predefined roles, which depend on the deployment.
+func (s *State) setInstance(instance Instance) {
+	if instance.Deployment != s.Instance.Deployment {
+		for _, r := range PredefinedRoles(instance.Deployment) {
+			s.roles.put(r.ID, r.label(), &r)
+		}
+	}
+	s.Instance = instance
+}
+
+// Snapshot returns the state as plain data, which shares its records.
+func (s *State) Snapshot() Snapshot {
+	return Snapshot{
+		Revision: s.Revision, NextID: s.nextID, Scope: s.scope, Instance: s.Instance,
+		Workspaces: s.Workspaces(),
+		Tenants:    s.tenants.sorted(),
+		Roles:      slices.DeleteFunc(s.Roles(), (*Role).Predefined),
+		Members:    s.members.sorted(),
+		Admins:     s.otherAdmins + s.loadedAdmins(),
+		Directory:  s.directory,
+	}
+}
+
+func (w *Workspace) label() label { return label{key: KeyOf(w.Name)} }
+func (t *Tenant) label() label    { return label{t.Workspace, KeyOf(t.Name)} }
+func (r *Role) label() label      { return label{key: KeyOf(r.Name)} }
+func (m *Member) label() label    { return label{key: KeyOf(m.Email)} }
+
+// DanglingError reports that one thing refers to another that does not exist.
+type DanglingError struct {
+	From, To ID
+}
+
+func (e *DanglingError) Error() string {
+	return fmt.Sprintf("record %d refers to record %d, which does not exist", e.From, e.To)
+}
+
+// checkReferences returns a *DanglingError, the same one each time, or nil.
+func (s *State) checkReferences() error {
+	var first *DanglingError
+	need := func(exists bool, from, to ID) {
+		if !exists && (first == nil || from < first.From) {
+			first = &DanglingError{from, to}
+		}
+	}
+	for id, t := range s.tenants.rows {
+		need(s.workspaces.get(t.thing.Workspace) != nil, id, t.thing.Workspace)
+	}
+	for id, m := range s.members.rows {
+		need(s.roles.get(m.thing.Role) != nil, id, m.thing.Role)
+		for i := range m.thing.Layers {
+			l := &m.thing.Layers[i]
+			need(s.workspaces.get(l.Place.Workspace) != nil, id, l.Place.Workspace)
+			need(l.Place.Tenant == 0 || s.tenants.get(l.Place.Tenant) != nil, id, l.Place.Tenant)
+			need(l.Role == 0 || s.roles.get(l.Role) != nil, id, l.Role)
+		}
+	}
+	if first == nil {
+		return nil
+	}
+	return first
+}
