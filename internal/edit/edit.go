@@ -1,0 +1,137 @@
+// Package edit turns what was asked into what happens. An Edit is a plain value
+// that can be sent as JSON; Run, which is pure, works out its changes from a
+// state and checks the model's rules on the result.
+package edit
+
+import (
+	"fmt"
+
+	"permctl/internal/english"
+	"permctl/internal/expect"
+	"permctl/internal/fault"
+	"permctl/internal/rbac"
+)
+
+// Edit is a request to change a team.
+type Edit interface {
+	// Scope says what must be loaded to work the edit out.
+	Scope() rbac.Scope
+
+	apply(w *work) error
+}
+
+// Past returns a store's history from one revision to another, newest first, with the changes.
+type Past func(from, to rbac.Revision) ([]rbac.Entry, error)
+
+// Outcome is what an edit does, as it is reported.
+type Outcome struct {
+	Revision rbac.Revision `json:"revision"` // the store's; Run leaves it as it was found
+	Changes  []rbac.Change `json:"changes"`
+	rbac.Impact
+	Warnings []string `json:"warnings,omitempty"`
+}
+
+// Result is an Outcome with all that led to it.
+type Result struct {
+	Outcome
+	After        *rbac.State
+	Summary      string
+	Expectations []expect.Result
+}
+
+// Run works out an edit, and refuses it if it would break an expectation that it carries.
+func Run(s *rbac.State, e Edit, past Past) (Result, error) {
+	result, err := Plan(s, e, past)
+	if err != nil {
+		return Result{}, err
+	}
+	if broken := expect.Broken(result.Expectations); len(broken) > 0 {
+		return Result{}, refuseBroken(broken)
+	}
+	return result, nil
+}
+
+// Plan is Run, but it leaves broken expectations for the caller to show.
+func Plan(s *rbac.State, e Edit, past Past) (Result, error) {
+	if !s.Scope().Covers(e.Scope()) {
+		return Result{}, rbac.ErrOutOfScope
+	}
+	w := &work{State: s, draft: s.Draft(), past: past}
+	if err := e.apply(w); err != nil {
+		return Result{}, err
+	}
+	after, err := w.draft.Finish()
+	if err != nil {
+		return Result{}, err
+	}
+	if s.HasAdmin() && !after.HasAdmin() {
+		return Result{}, fault.Refusedf("this would leave the instance with no Admin").
+			WithHint("Give the Admin role to another member first.")
+	}
+	changes := rbac.Diff(s, after)
+	return Result{
+		Outcome: Outcome{
+			Revision: s.Revision,
+			Changes:  changes,
+			Impact:   rbac.Compare(s, after),
+			Warnings: append(w.warnings, warnings(after, changes)...),
+		},
+		After:        after,
+		Summary:      w.label + summarize(changes),
+		Expectations: w.expectations,
+	}, nil
+}
+
+// work is an edit under way. Names are looked up in the state as it was found.
+type work struct {
+	*rbac.State
+	draft *rbac.Draft
+	past  Past
+
+	label        string // leads the revision's summary
+	warnings     []string
+	expectations []expect.Result
+}
+
+func (w *work) warn(format string, args ...any) {
+	w.warnings = append(w.warnings, fmt.Sprintf(format, args...))
+}
+
+// change stores a copy of each member after passing it to modify.
+func (w *work) change(members []*rbac.Member, modify func(*rbac.Member) error) error {
+	for _, m := range members {
+		m = m.Clone()
+		if err := modify(m); err != nil {
+			return err
+		}
+		if err := w.draft.PutMember(m); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// exists is the answer to creating what is already there.
+func exists[S ~string](kind rbac.Kind, name S, tolerated bool) error {
+	if tolerated {
+		return nil
+	}
+	return fault.Refusedf("%s %q already exists", kind, name).
+		WithHint("Change it with the set command, or pass --if-not-exists to leave it as it is.")
+}
+
+// patch overwrites a value if a new one was given.
+func patch[T any](value, given *T) {
+	if given != nil {
+		*value = *given
+	}
+}
+
+func refuseBroken(broken []expect.Result) error {
+	err := fault.Refusedf("the change would break %s", english.Count(len(broken), "expectation")).
+		WithHint("Run plan on the same file to see why.")
+	for _, r := range broken {
+		err.Problems = append(err.Problems, fault.Problem{At: r.At, Text: r.String()})
+	}
+	return err
+}

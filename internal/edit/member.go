@@ -1,0 +1,178 @@
+package edit
+
+import (
+	"permctl/internal/fault"
+	"permctl/internal/rbac"
+)
+
+// Invite records new members.
+type Invite struct {
+	Emails      []rbac.Email `json:"emails"`
+	Role        rbac.Name    `json:"role"`
+	Name        string       `json:"name,omitempty"`
+	IfNotExists bool         `json:"if_not_exists,omitempty"`
+}
+
+// Scope needs whoever already has one of the emails.
+func (e Invite) Scope() rbac.Scope { return rbac.Only(rbac.Collect(e.Emails, rbac.Email.Ref)...) }
+
+func (e Invite) apply(w *work) error {
+	role, err := w.Role(e.Role)
+	if err != nil {
+		return err
+	}
+	if e.Name != "" && len(e.Emails) > 1 {
+		return fault.Invalidf("one display name is given for several members").WithHint("Invite them one at a time.")
+	}
+	seen := map[rbac.Key]bool{}
+	for _, email := range e.Emails {
+		if old := w.FindMember(email); old != nil {
+			err = exists(rbac.KindMember, old.Email, e.IfNotExists)
+		} else if !seen[rbac.KeyOf(email)] {
+			err = w.draft.PutMember(&rbac.Member{Email: email, Name: e.Name, Role: role.ID})
+		}
+		if err != nil {
+			return err
+		}
+		seen[rbac.KeyOf(email)] = true
+	}
+	return nil
+}
+
+// SetMember changes a member's display name or email.
+type SetMember struct {
+	Member rbac.MemberRef `json:"member"`
+	Name   *string        `json:"name,omitempty"`
+	Email  *rbac.Email    `json:"email,omitempty"`
+}
+
+// Scope needs the member, and whoever already has the new email.
+func (e SetMember) Scope() rbac.Scope {
+	if e.Email == nil {
+		return rbac.Only(e.Member)
+	}
+	return rbac.Only(e.Member, e.Email.Ref())
+}
+
+func (e SetMember) apply(w *work) error {
+	old, err := w.Member(e.Member)
+	if err != nil {
+		return err
+	}
+	m := old.Clone()
+	patch(&m.Name, e.Name)
+	patch(&m.Email, e.Email)
+	return w.draft.PutMember(m)
+}
+
+// RemoveMembers removes members with their overrides and tenant roles.
+type RemoveMembers struct {
+	Members []rbac.MemberRef `json:"members"`
+}
+
+// Scope needs the members.
+func (e RemoveMembers) Scope() rbac.Scope { return rbac.Only(e.Members...) }
+
+func (e RemoveMembers) apply(w *work) error {
+	members, err := rbac.Resolve(e.Members, w.Member)
+	for _, m := range members {
+		w.draft.RemoveMember(m.ID)
+	}
+	return err
+}
+
+// Selection picks members: those named, the holders of a role, or all of them.
+type Selection struct {
+	Members    []rbac.MemberRef `json:"members,omitempty"`
+	HoldersOf  rbac.Name        `json:"holders_of,omitempty"`
+	AllMembers bool             `json:"all_members,omitempty"`
+}
+
+// Scope needs the members picked.
+func (s Selection) Scope() rbac.Scope {
+	if s.AllMembers || s.HoldersOf != "" {
+		return rbac.Everything()
+	}
+	return rbac.Only(s.Members...)
+}
+
+func (s Selection) pick(w *work) ([]*rbac.Member, error) {
+	members, err := rbac.Resolve(s.Members, w.Member)
+	switch {
+	case err != nil:
+		return nil, err
+	case s.AllMembers:
+		return w.Members(), nil
+	case s.HoldersOf == "":
+		return members, nil
+	}
+	role, err := w.Role(s.HoldersOf)
+	if err != nil {
+		return nil, err
+	}
+	holders := w.Holders(role.ID)
+	if len(holders) == 0 {
+		w.warn("nobody holds the role %s", role.Name)
+	}
+	return append(members, holders...), nil
+}
+
+// Assign gives members a role for the whole instance.
+type Assign struct {
+	Selection
+	Role           rbac.Name `json:"role"`
+	ClearOverrides bool      `json:"clear_overrides,omitempty"`
+}
+
+func (e Assign) apply(w *work) error {
+	if rbac.KeyOf(e.Role) == rbac.InheritWord {
+		return fault.Invalidf("inherit removes a tenant role, and no tenant is named").WithHint("Add -w and -t.")
+	}
+	role, err := w.Role(e.Role)
+	if err != nil {
+		return err
+	}
+	members, err := e.pick(w)
+	if err != nil {
+		return err
+	}
+	return w.change(members, func(m *rbac.Member) error {
+		m.Role = role.ID
+		if e.ClearOverrides {
+			m.Layers = nil
+		}
+		return nil
+	})
+}
+
+// AssignInTenant gives members a tenant role or, for the role "inherit", takes it away.
+type AssignInTenant struct {
+	Selection
+	Role rbac.Name `json:"role"`
+	rbac.PlaceName
+}
+
+func (e AssignInTenant) apply(w *work) error {
+	place, err := w.tenant(e.PlaceName)
+	if err != nil {
+		return err
+	}
+	var id rbac.ID
+	if rbac.KeyOf(e.Role) != rbac.InheritWord {
+		role, err := w.Role(e.Role)
+		if err != nil {
+			return err
+		}
+		id = role.ID
+	}
+	members, err := e.pick(w)
+	if err != nil {
+		return err
+	}
+	return w.change(members, func(m *rbac.Member) error {
+		layer := m.Layer(place.ID())
+		layer.Role = id
+		m.SetLayer(layer)
+		return nil
+	})
+}

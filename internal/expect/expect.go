@@ -1,0 +1,118 @@
+// Package expect checks assertions about who can do what.
+package expect
+
+import (
+	"fmt"
+	"slices"
+
+	"permctl/internal/english"
+	"permctl/internal/fault"
+	"permctl/internal/rbac"
+)
+
+// Expectation says that a question has a certain answer for one member, for
+// every holder of a role, or for exactly some members and no others.
+type Expectation struct {
+	At      fault.Position    `json:"at,omitzero"`
+	Ask     rbac.Ask          `json:"ask"` // its Member is set for an expectation about one
+	Role    rbac.Name         `json:"role,omitempty"`
+	Only    *[]rbac.MemberRef `json:"only,omitempty"`
+	Allowed bool              `json:"allowed"`
+}
+
+// String words the expectation: "every Developer cannot workspace.enter in payroll".
+func (e Expectation) String() string {
+	who, verb := string(e.Ask.Member), "cannot"
+	switch {
+	case e.Role != "":
+		who = "holders of " + string(e.Role)
+	case e.Only != nil && len(*e.Only) == 0:
+		who = "nobody"
+	case e.Only != nil:
+		who = "only " + english.And(*e.Only)
+	}
+	if e.Allowed {
+		verb = "can"
+	}
+	text := fmt.Sprintf("%s %s %s", who, verb, e.Ask.Topic)
+	if e.Ask.Workspace != "" {
+		text += " in " + e.Ask.PlaceName.String()
+	}
+	if e.Ask.Datasource != "" {
+		text += " on " + string(e.Ask.Datasource)
+	}
+	if e.Ask.Via == rbac.API {
+		text += " by api"
+	}
+	return text
+}
+
+// Result says how an expectation fared.
+type Result struct {
+	Expectation
+	Wrong   []rbac.Question // those with the other answer
+	Vacuous string          // why there was nothing to ask, which is a failure too
+}
+
+// Held reports whether the expectation is met.
+func (r Result) Held() bool { return len(r.Wrong) == 0 && r.Vacuous == "" }
+
+// Broken keeps the results that did not hold.
+func Broken(results []Result) []Result { return slices.DeleteFunc(slices.Clone(results), Result.Held) }
+
+// Check tries expectations on a whole team. An unknown name is an error, never
+// a pass or a failure, and the error lists them all.
+func Check(s *rbac.State, expectations []Expectation) ([]Result, error) {
+	var problems fault.Problems
+	results := make([]Result, 0, len(expectations))
+	for _, e := range expectations {
+		if result, err := e.check(s); !problems.Add(e.At, err) {
+			results = append(results, result)
+		}
+	}
+	return results, problems.Err()
+}
+
+func (e Expectation) check(s *rbac.State) (Result, error) {
+	members, allowed, err := e.subjects(s)
+	if err != nil {
+		return Result{}, err
+	}
+	questions, err := s.OpenQuestions(e.Ask)
+	if err != nil {
+		return Result{}, err
+	}
+	result := Result{Expectation: e}
+	switch {
+	case len(members) == 0 && e.Role != "":
+		result.Vacuous = fmt.Sprintf("nobody holds the role %s", e.Role)
+	case len(questions) == 0:
+		result.Vacuous = "there is no workspace to ask about"
+	}
+	for _, m := range members {
+		for _, q := range questions {
+			if q.Member = m; s.Allows(q) != allowed(m) {
+				result.Wrong = append(result.Wrong, q)
+			}
+		}
+	}
+	return result, nil
+}
+
+// subjects returns whom to ask, and the answer expected of each.
+func (e Expectation) subjects(s *rbac.State) ([]*rbac.Member, func(*rbac.Member) bool, error) {
+	same := func(*rbac.Member) bool { return e.Allowed }
+	switch {
+	case e.Only != nil:
+		only, err := rbac.Resolve(*e.Only, s.Member)
+		return s.Members(), func(m *rbac.Member) bool { return slices.Contains(only, m) }, err
+	case e.Role != "":
+		role, err := s.Role(e.Role)
+		if err != nil {
+			return nil, nil, err
+		}
+		return s.Holders(role.ID), same, nil
+	}
+	m, err := s.Member(e.Ask.Member)
+	return []*rbac.Member{m}, same, err
+}
