@@ -1,0 +1,75 @@
+// Package backend says what commands need of a store, whether it is a SQL
+// database, a server or an access file.
+package backend
+
+import (
+	"cmp"
+	"context"
+	"time"
+
+	"permctl/internal/edit"
+	"permctl/internal/fault"
+	"permctl/internal/rbac"
+)
+
+// Backend holds a team and its history.
+type Backend interface {
+	// Load returns at least the scope, from one consistent snapshot, as it was at a moment.
+	Load(ctx context.Context, scope rbac.Scope, at Moment) (*rbac.State, error)
+
+	// Commit works an edit out from the state that it finds, and stores all of it or none.
+	Commit(ctx context.Context, req Request) (edit.Outcome, error)
+
+	// History returns revisions, newest first.
+	History(ctx context.Context, q Query) ([]rbac.Entry, error)
+
+	Close() error
+}
+
+// RequestID names one attempt to commit, so that it can be sent again without being applied twice.
+type RequestID string
+
+// Request is an edit to commit.
+type Request struct {
+	Edit       edit.Edit
+	Actor      rbac.Actor // a server ignores it, and takes the token's member
+	Reason     string
+	IfRevision *rbac.Revision
+	ID         RequestID
+}
+
+// Run works the request out from a state, and refuses one that cannot be
+// recorded or was meant for another revision. A preview and a commit share it.
+func (r Request) Run(s *rbac.State, past edit.Past) (edit.Result, error) {
+	if err := cmp.Or(rbac.CheckText("reason", r.Reason), rbac.CheckLine("actor", string(r.Actor))); err != nil {
+		return edit.Result{}, err
+	}
+	if r.IfRevision != nil && *r.IfRevision != s.Revision {
+		return edit.Result{}, fault.New(fault.Stale, "the store is at revision %d, not %d, so nothing was written", s.Revision, *r.IfRevision).
+			WithHint("See what changed, then run the command again:").WithCommand("log")
+	}
+	return edit.Run(s, r.Edit, past)
+}
+
+// Query picks revisions. Its zero value picks them all, without their changes.
+type Query struct {
+	From  rbac.Revision `json:"from,omitempty"`
+	To    rbac.Revision `json:"to,omitempty"`
+	Since time.Time     `json:"since,omitzero"`
+	Limit int           `json:"limit,omitempty"`
+
+	// A revision is picked if one of its changes matches all of these that are set.
+	Subjects  []rbac.ID `json:"subjects,omitempty"`
+	Workspace rbac.ID   `json:"workspace,omitempty"`
+	Kind      rbac.Kind `json:"kind,omitempty"`
+
+	// Changes asks for the changes that match.
+	Changes bool `json:"changes,omitempty"`
+}
+
+// Past lets an edit read a backend's history.
+func Past(ctx context.Context, b Backend) edit.Past {
+	return func(from, to rbac.Revision) ([]rbac.Entry, error) {
+		return b.History(ctx, Query{From: from, To: to, Changes: true})
+	}
+}

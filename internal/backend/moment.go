@@ -1,0 +1,68 @@
+package backend
+
+import (
+	"regexp"
+	"strconv"
+	"strings"
+	"time"
+
+	"permctl/internal/fault"
+	"permctl/internal/rbac"
+)
+
+// Moment is a point in a store's history: a revision, a time, or, when it is zero, the present.
+type Moment struct {
+	Revision *rbac.Revision `json:"revision,omitempty"`
+	Time     *time.Time     `json:"time,omitempty"`
+}
+
+// IsNow reports whether the moment is the present.
+func (m Moment) IsNow() bool { return m.Revision == nil && m.Time == nil }
+
+// ParseRevision reads a revision number.
+func ParseRevision(text string) (rbac.Revision, error) {
+	n, err := strconv.ParseUint(text, 10, 62)
+	if err != nil {
+		return 0, fault.Invalidf("%q is not a revision number", fault.Clip(text)).
+			WithHint("To see the revisions:").WithCommand("log")
+	}
+	return rbac.Revision(n), nil
+}
+
+// ParseMoment reads a revision number, an age, an RFC 3339 time, or a date with
+// or without a time of day, which is taken in now's time zone.
+func ParseMoment(text string, now time.Time) (Moment, error) {
+	text = strings.TrimSpace(text)
+	if revision, err := ParseRevision(text); err == nil {
+		return Moment{Revision: &revision}, nil
+	}
+	if age, ok := ParseAge(text); ok {
+		return Moment{Time: new(now.Add(-age))}, nil
+	}
+	stamp := strings.Replace(strings.ToUpper(text), " ", "T", 1)
+	for _, layout := range []string{time.RFC3339, "2006-01-02T15:04Z07:00", "2006-01-02T15:04:05", "2006-01-02T15:04", time.DateOnly} {
+		if t, err := time.ParseInLocation(layout, stamp, now.Location()); err == nil {
+			return Moment{Time: &t}, nil
+		}
+	}
+	return Moment{}, fault.Invalidf("%q is not a revision or a time", fault.Clip(text)).
+		WithHint("Give a revision (12), an age (2h, 3d), a date (2026-03-01) or a time (2026-03-01T09:30:00Z).")
+}
+
+// ParseAge reads a span of up to a century, such as 90s, 45m, 2h, 3d, 1w or 1d12h.
+func ParseAge(text string) (time.Duration, bool) {
+	const day = 24 * time.Hour
+	const century = 100 * 365 * day
+	units := map[string]time.Duration{"s": time.Second, "m": time.Minute, "h": time.Hour, "d": day, "w": 7 * day}
+	var age time.Duration
+	rest := text
+	for _, part := range regexp.MustCompile(`(\d+)([smhdw])`).FindAllStringSubmatch(text, -1) {
+		n, err := strconv.ParseInt(part[1], 10, 64)
+		if err != nil || time.Duration(n) > (century-age)/units[part[2]] {
+			return 0, false
+		}
+		age += time.Duration(n) * units[part[2]]
+		rest = strings.TrimPrefix(rest, part[0])
+	}
+	return age, text != "" && rest == ""
+}

@@ -1,0 +1,74 @@
+package backend
+
+import (
+	"context"
+	"time"
+
+	"permctl/internal/rbac"
+)
+
+// Secret is a token itself. It prints as stars, so that a slip cannot put it in a message or a log.
+type Secret string
+
+func (Secret) String() string { return "***" }
+
+// TokenID names a token without giving it away.
+type TokenID string
+
+// TokenScope says what a token may do.
+type TokenScope string
+
+// The scopes.
+const (
+	ReadScope  TokenScope = "read"
+	WriteScope TokenScope = "write"
+)
+
+// ParseTokenScope reads a scope.
+func ParseTokenScope(text string) (TokenScope, error) {
+	return rbac.ParseChoice("scope", text, ReadScope, WriteScope)
+}
+
+// TokenStatus says whether a token works, or why not.
+type TokenStatus string
+
+// The statuses.
+const (
+	Active          TokenStatus = "active"
+	Expired         TokenStatus = "expired"
+	Revoked         TokenStatus = "revoked"
+	MemberSuspended TokenStatus = "suspended"
+)
+
+// Token is what is known of a token, which never includes the secret.
+type Token struct {
+	ID      TokenID     `json:"id"`
+	Member  rbac.Email  `json:"member"`
+	Role    rbac.Name   `json:"role"`
+	Scope   TokenScope  `json:"scope"`
+	Name    string      `json:"name"`
+	Created time.Time   `json:"created"`
+	Expires *time.Time  `json:"expires"`
+	Status  TokenStatus `json:"status"`
+}
+
+// TokenRequest asks for a new token.
+type TokenRequest struct {
+	Member   rbac.MemberRef `json:"member"`
+	Scope    TokenScope     `json:"scope"`
+	Name     string         `json:"name,omitempty"`
+	Lifetime int64          `json:"lifetime_seconds,omitempty"` // 0 never expires
+}
+
+// IssuedToken is a new token with its secret, which cannot be had again.
+type IssuedToken struct {
+	Token
+	Secret Secret `json:"token"`
+}
+
+// Tokens is a backend that keeps tokens. They are outside its revisions.
+type Tokens interface {
+	CreateToken(ctx context.Context, req TokenRequest) (IssuedToken, error)
+	ListTokens(ctx context.Context) ([]Token, error)
+	RevokeToken(ctx context.Context, id TokenID) (Token, error)
+}

@@ -1,0 +1,200 @@
+package store
+
+import (
+	"database/sql"
+	"fmt"
+	"slices"
+
+	"permctl/internal/backend"
+	"permctl/internal/rbac"
+)
+
+// loadAt answers about the past by taking later revisions back off the whole team.
+func (t *tx) loadAt(scope rbac.Scope, at backend.Moment) (*rbac.State, error) {
+	revision, err := t.revisionAt(at)
+	if err != nil {
+		return nil, err
+	}
+	if revision == t.revision {
+		return t.load(scope)
+	}
+	state, err := t.load(rbac.Everything())
+	if err != nil {
+		return nil, err
+	}
+	later, err := t.history(backend.Query{From: revision + 1, Changes: true})
+	if err != nil {
+		return nil, err
+	}
+	if state, err = state.Rewind(later); err != nil {
+		return nil, damaged(t.engine, err)
+	}
+	return state, nil
+}
+
+func (t *tx) revisionAt(at backend.Moment) (revision rbac.Revision, err error) {
+	switch {
+	case at.Revision != nil:
+		return *at.Revision, checkRevision(at, t.revision)
+	case at.Time != nil:
+		const query = "SELECT revision FROM revisions WHERE made_at <= ? ORDER BY made_at DESC LIMIT 1"
+		err = t.query(query, args{at.Time.UnixMicro()}, args{&revision}, nil)
+		return revision, err
+	}
+	return t.revision, nil
+}
+
+func checkRevision(at backend.Moment, head rbac.Revision) error {
+	if at.Revision != nil && (*at.Revision < 0 || *at.Revision > head) {
+		return rbac.UnknownRevision(*at.Revision, head)
+	}
+	return nil
+}
+
+func (t *tx) load(scope rbac.Scope) (*rbac.State, error) {
+	l := loader{tx: t, values: valueDecoder{}}
+	l.snap = rbac.Snapshot{Revision: t.revision, NextID: t.nextID, Scope: scope}
+	for _, step := range []func() error{l.places, l.roles, l.members, l.layers} {
+		if err := step(); err != nil {
+			return nil, err
+		}
+	}
+	state, err := rbac.NewState(l.snap)
+	if err != nil {
+		return nil, damaged(t.engine, err)
+	}
+	return state, nil
+}
+
+// loader fills a snapshot with the rows of its scope.
+type loader struct {
+	*tx
+	snap   rbac.Snapshot
+	values valueDecoder
+}
+
+func (l *loader) decode(text string, set func(rbac.Permission, rbac.Levels)) error {
+	if err := l.values.decode(text, set); err != nil {
+		return damaged(l.engine, err)
+	}
+	return nil
+}
+
+func (l *loader) places() (err error) {
+	i := &l.snap.Instance
+	if err := l.query(instanceTable.selectAll(), nil, args{&i.Deployment, &i.TenantSlots, &i.Tier3Slots, &i.Clusters}, nil); err != nil {
+		return err
+	}
+	var w rbac.Workspace
+	l.snap.Workspaces, err = collect(l.tx, "SELECT id, name, marketplace FROM workspaces", nil, &w, &w.ID, &w.Name, &w.Marketplace)
+	if err != nil {
+		return err
+	}
+	var t rbac.Tenant
+	l.snap.Tenants, err = collect(l.tx, "SELECT id, workspace_id, name, tier, rbac, proxy_url, active FROM tenants", nil,
+		&t, &t.ID, &t.Workspace, &t.Name, &t.Tier, &t.RBAC, &t.ProxyURL, &t.Active)
+	return err
+}
+
+func (l *loader) roles() error {
+	var r rbac.Role
+	var values string
+	const query = "SELECT id, name, description, permissions FROM roles WHERE id >= ?"
+	return l.query(query, args{rbac.FirstID}, args{&r.ID, &r.Name, &r.Description, &values}, func() error {
+		role := new(r)
+		l.snap.Roles = append(l.snap.Roles, role)
+		return l.decode(values, func(p rbac.Permission, levels rbac.Levels) { role.Values[p] = levels })
+	})
+}
+
+func (l *loader) members() (err error) {
+	var m rbac.Member
+	read := func(c conditions) {
+		l.snap.Members, err = collect(l.tx, "SELECT id, email, name, role_id FROM members"+c.where(), c.params,
+			&m, &m.ID, &m.Email, &m.Name, &m.Role)
+	}
+	if l.snap.Scope.Everyone {
+		read(conditions{})
+		return err
+	}
+	if refs := l.snap.Scope.Members; len(refs) > 0 {
+		keys := toArgs(rbac.Collect(refs, searchKey))
+		in := marks(len(keys))
+		if read(conditions{[]string{"email_key IN " + in + " OR local_key IN " + in}, slices.Concat(keys, keys)}); err != nil {
+			return err
+		}
+	}
+	if slices.ContainsFunc(l.snap.Scope.Members, l.matchesNobody) {
+		if l.snap.Directory, err = column[rbac.Email](l.tx, "SELECT email FROM members"); err != nil {
+			return err
+		}
+	}
+	return l.query("SELECT count(*) FROM members WHERE role_id = ?", args{rbac.Admin}, args{&l.snap.Admins}, nil)
+}
+
+// searchKey gives no key for what cannot be an email, which PostgreSQL may not even take as text.
+func searchKey(ref rbac.MemberRef) rbac.Key {
+	if rbac.CheckText("member", string(ref)) != nil {
+		return ""
+	}
+	return rbac.KeyOf(ref)
+}
+
+func (l *loader) matchesNobody(ref rbac.MemberRef) bool {
+	key := rbac.KeyOf(ref)
+	return !slices.ContainsFunc(l.snap.Members, func(m *rbac.Member) bool {
+		return rbac.KeyOf(m.Email) == key || rbac.KeyOf(m.Email.Local()) == key
+	})
+}
+
+func (l *loader) layers() error {
+	filter, some := l.layerFilter()
+	if !some {
+		return nil
+	}
+	members := make(map[rbac.ID]*rbac.Member, len(l.snap.Members))
+	for _, m := range l.snap.Members {
+		members[m.ID] = m
+	}
+	// Plain types spare database/sql its reflection, on the largest tables.
+	var member, workspace, tenant int64
+	var role sql.NullInt64
+	var overrides string
+	var layer rbac.Layer
+	set := layer.Overrides.Set
+	add := func() error {
+		m := members[rbac.ID(member)]
+		if m == nil {
+			return damaged(l.engine, fmt.Errorf("it holds overrides of member %d, who does not exist", member))
+		}
+		layer = rbac.Layer{Place: rbac.PlaceID{Workspace: rbac.ID(workspace), Tenant: rbac.ID(tenant)}, Role: rbac.ID(role.Int64)}
+		err := l.decode(overrides, set)
+		m.SetLayer(layer)
+		return err
+	}
+	err := l.query(workspaceLayersTable.selectAll()+filter.where(), filter.params, args{&member, &workspace, &overrides}, add)
+	if err != nil || len(l.snap.Tenants) == 0 {
+		return err
+	}
+	const inTenants = "SELECT member_id, workspace_id, tenant_id, role_id, overrides FROM tenant_layers JOIN tenants ON id = tenant_id"
+	return l.query(inTenants+filter.where(), filter.params, args{&member, &workspace, &tenant, &role, &overrides}, add)
+}
+
+// layerFilter picks the layers in the scope, and reports whether there can be any.
+func (l *loader) layerFilter() (filter conditions, some bool) {
+	if len(l.snap.Members) == 0 {
+		return filter, false
+	}
+	if !l.snap.Scope.Everyone {
+		ids := rbac.Collect(l.snap.Members, func(m *rbac.Member) rbac.ID { return m.ID })
+		filter.add("member_id IN "+marks(len(ids)), toArgs(ids)...)
+	}
+	if l.snap.Scope.Narrow {
+		i := slices.IndexFunc(l.snap.Workspaces, func(w *rbac.Workspace) bool { return l.snap.Scope.HasLayersIn(w.Name) })
+		if i < 0 {
+			return filter, false
+		}
+		filter.add("workspace_id = ?", l.snap.Workspaces[i].ID)
+	}
+	return filter, true
+}

@@ -1,0 +1,103 @@
+package store
+
+import (
+	"cmp"
+	"slices"
+
+	"permctl/internal/rbac"
+)
+
+// save brings the rows of everything that the changes touch into line with the state after them.
+func (t *tx) save(s *rbac.State, changes []rbac.Change) error {
+	kept, removed := map[rbac.Kind][]rbac.ID{}, map[rbac.Kind][]rbac.ID{}
+	var layered []rbac.ID
+	for run := range rbac.Records(changes) {
+		switch c := run[0]; {
+		case c.InLayer():
+			layered = append(layered, c.Subject)
+		case c.Removes():
+			removed[c.Kind] = append(removed[c.Kind], c.Subject)
+		default:
+			kept[c.Kind] = append(kept[c.Kind], c.Subject)
+		}
+	}
+	if i := s.Instance; kept[rbac.KindInstance] != nil {
+		const update = "UPDATE instance SET deployment = ?, tenant_slots = ?, tier3_slots = ?, clusters = ?"
+		if err := t.exec(update, i.Deployment, i.TenantSlots, i.Tier3Slots, i.Clusters); err != nil {
+			return err
+		}
+	}
+	for _, things := range thingTables {
+		if err := t.deleteWhere(things.table, "id", removed[things.kind]); err != nil {
+			return err
+		}
+		rows := t.upserter(things.table)
+		for _, id := range kept[things.kind] {
+			rows.add(things.row(s, id)...)
+		}
+		if err := rows.finish(); err != nil {
+			return err
+		}
+	}
+	// Tokens are outside revisions, so an undo cannot bring these back.
+	if err := t.deleteWhere(tokensTable, "member_id", removed[rbac.KindMember]); err != nil {
+		return err
+	}
+	slices.Sort(layered)
+	return t.saveLayers(s, slices.Compact(layered))
+}
+
+var thingTables = [...]struct {
+	kind  rbac.Kind
+	table table
+	row   func(*rbac.State, rbac.ID) args
+}{
+	{rbac.KindWorkspace, workspacesTable, workspaceRow},
+	{rbac.KindTenant, tenantsTable, tenantRow},
+	{rbac.KindRole, rolesTable, roleRow},
+	{rbac.KindMember, membersTable, memberRow},
+}
+
+func workspaceRow(s *rbac.State, id rbac.ID) args {
+	w := s.PlaceByID(rbac.PlaceID{Workspace: id}).Workspace
+	return args{id, w.Name, rbac.KeyOf(w.Name), number(w.Marketplace)}
+}
+
+func tenantRow(s *rbac.State, id rbac.ID) args {
+	t := s.PlaceByID(rbac.PlaceID{Tenant: id}).Tenant
+	return args{id, t.Workspace, t.Name, rbac.KeyOf(t.Name), t.Tier, number(t.RBAC), t.ProxyURL, number(t.Active)}
+}
+
+func roleRow(s *rbac.State, id rbac.ID) args {
+	r := s.RoleByID(id)
+	return args{id, r.Name, rbac.KeyOf(r.Name), r.Description, encodeValues(r.Values.All())}
+}
+
+func memberRow(s *rbac.State, id rbac.ID) args {
+	m := s.MemberByID(id)
+	return args{id, m.Email, rbac.KeyOf(m.Email), rbac.KeyOf(m.Email.Local()), m.Name, m.Role}
+}
+
+// saveLayers writes all the layers of the members afresh.
+func (t *tx) saveLayers(s *rbac.State, members []rbac.ID) error {
+	for _, layers := range []table{workspaceLayersTable, tenantLayersTable} {
+		if err := t.deleteWhere(layers, "member_id", members); err != nil {
+			return err
+		}
+	}
+	inWorkspaces, inTenants := t.inserter(workspaceLayersTable), t.inserter(tenantLayersTable)
+	for _, id := range members {
+		m := s.MemberByID(id)
+		if m == nil {
+			continue
+		}
+		for _, l := range m.Layers {
+			if overrides := encodeValues(l.Overrides.All()); l.Place.Tenant == 0 {
+				inWorkspaces.add(int64(id), int64(l.Place.Workspace), overrides)
+			} else {
+				inTenants.add(int64(id), int64(l.Place.Tenant), nullable(int64(l.Role), l.Role != 0), overrides)
+			}
+		}
+	}
+	return cmp.Or(inWorkspaces.finish(), inTenants.finish())
+}

@@ -1,0 +1,146 @@
+// Package store keeps a team, its history and its tokens in SQLite or PostgreSQL.
+package store
+
+import (
+	"context"
+	"database/sql"
+	"errors"
+	"fmt"
+	"time"
+
+	"permctl/internal/backend"
+	"permctl/internal/fault"
+	"permctl/internal/rbac"
+)
+
+// lockWait is how long a writer waits for its turn.
+const lockWait = 30 * time.Second
+
+// errNoStore means that nothing has been written to the file or database yet.
+var errNoStore = errors.New("no store")
+
+// Options say how a store that does not exist yet is treated.
+type Options struct {
+	// MissingIsEmpty lets reads see an empty team instead of failing.
+	MissingIsEmpty bool
+	// MakeFolder lets the first write make the folder of a SQLite file too.
+	MakeFolder bool
+}
+
+// Store is a SQL backend. It is safe for concurrent use.
+type Store struct {
+	db      *sql.DB
+	engine  engine
+	options Options
+	turn    chan struct{} // lets this process's writers queue, rather than poll the database
+}
+
+// engine is all that differs between SQLite and PostgreSQL.
+type engine interface {
+	fmt.Stringer // the store's location, without secrets
+
+	// exists is false only where a connection is sure to fail for want of a store.
+	exists() bool
+	// create makes exists true.
+	create(ctx context.Context) error
+
+	begin(t *tx, write bool) error
+	commit(t *tx) error
+	tables(t *tx) ([]string, error)
+	// claim marks an empty database as a store.
+	claim(t *tx) error
+
+	// rewrite turns the shared SQL, with ? for parameters, into the engine's own.
+	rewrite(query string) string
+	// explain words one of the driver's errors for the user.
+	explain(err error) error
+}
+
+func newStore(db *sql.DB, e engine, options Options) *Store {
+	return &Store{db: db, engine: e, options: options, turn: make(chan struct{}, 1)}
+}
+
+// Close releases the store's connections.
+func (s *Store) Close() error { return s.db.Close() }
+
+// Load implements backend.Backend.
+func (s *Store) Load(ctx context.Context, scope rbac.Scope, at backend.Moment) (state *rbac.State, err error) {
+	err = s.read(ctx, func(t *tx) error {
+		state, err = t.loadAt(scope, at)
+		return err
+	})
+	if s.readsAsEmpty(err) {
+		return rbac.Empty(), checkRevision(at, 0)
+	}
+	return state, err
+}
+
+// History implements backend.Backend.
+func (s *Store) History(ctx context.Context, q backend.Query) (entries []rbac.Entry, err error) {
+	err = s.read(ctx, func(t *tx) error {
+		entries, err = t.history(q)
+		return err
+	})
+	if s.readsAsEmpty(err) {
+		return nil, nil
+	}
+	return entries, err
+}
+
+func (s *Store) readsAsEmpty(err error) bool {
+	return s.options.MissingIsEmpty && errors.Is(err, errNoStore)
+}
+
+func (s *Store) missing() error {
+	return errors.Join(errNoStore, fault.New(fault.Unavailable, "there is no store at %s", s.engine).
+		WithHint("Check the location. The first write makes a store, for example:").
+		WithCommand("member", "invite", "you@example.com", "--role", "Admin"))
+}
+
+// read runs f on one snapshot. It neither migrates nor takes the write lock.
+func (s *Store) read(ctx context.Context, f func(*tx) error) error {
+	if !s.engine.exists() {
+		return s.missing()
+	}
+	return s.transact(ctx, false, func(t *tx) error {
+		if t.format == 0 {
+			return s.missing()
+		}
+		return f(t)
+	})
+}
+
+// write runs f under the write lock, on a store of the current format, and keeps all that it did or nothing.
+func (s *Store) write(ctx context.Context, f func(*tx) error) error {
+	select {
+	case s.turn <- struct{}{}:
+		defer func() { <-s.turn }()
+	case <-time.After(lockWait):
+		return busy(s.engine)
+	case <-ctx.Done():
+		return ctx.Err()
+	}
+	if err := s.engine.create(ctx); err != nil {
+		return err
+	}
+	return s.transact(ctx, true, func(t *tx) error {
+		if err := t.migrate(); err != nil {
+			return err
+		}
+		return f(t)
+	})
+}
+
+func busy(where fmt.Stringer) error {
+	return fault.New(fault.Unavailable, "the store at %s stayed locked for %s", where, lockWait).
+		WithHint("Nothing was written. Try again when the other writer has finished.")
+}
+
+func notAStore(where fmt.Stringer) *fault.Error {
+	return fault.Invalidf("%s is not a permctl store", where)
+}
+
+func damaged(where fmt.Stringer, cause error) error {
+	return fault.New(fault.Unavailable, "the store at %s is damaged: %v", where, cause).
+		WithHint("Restore a backup into a new store, or apply an access file to one.")
+}
