@@ -1,0 +1,61 @@
+package accessfile
+
+import (
+	"permctl/internal/expect"
+	"permctl/internal/fault"
+	"permctl/internal/rbac"
+)
+
+// expectations leaves out those that are in error, which could not be checked.
+func (r *reader) expectations(parent entry) []expect.Expectation {
+	var expectations []expect.Expectation
+	for _, item := range r.items(parent) {
+		known := len(r.problems)
+		if x := r.expectation(item); len(r.problems) == known {
+			expectations = append(expectations, x)
+		}
+	}
+	return expectations
+}
+
+func (r *reader) expectation(item entry) expect.Expectation {
+	x := expect.Expectation{At: r.at(item.line)}
+	subjects, claims := 0, 0
+	for _, e := range r.entries(item) {
+		switch e.key {
+		case "member":
+			x.Ask.Member = rbac.MemberRef(r.name(e).Name)
+			subjects++
+		case "role":
+			x.Role = r.name(e).Name
+			subjects++
+		case "only":
+			x.Only = new(rbac.Collect(r.items(e), func(e entry) rbac.MemberRef { return rbac.MemberRef(r.name(e).Name) }))
+			subjects++
+		case "can", "cannot":
+			topic, err := rbac.ParseTopic(r.text(e))
+			r.check(e.line, err)
+			x.Ask.Topic, x.Allowed = topic, e.key == "can"
+			claims++
+		case "workspace":
+			x.Ask.Workspace = r.name(e).Name
+		case "tenant":
+			x.Ask.Tenant = r.name(e).Name
+		case "via":
+			scalar(r, e, &x.Ask.Via, rbac.ParseVia)
+		case "datasource":
+			x.Ask.Datasource = rbac.Datasource(r.name(e).Name)
+		default:
+			r.unknown(e, "member", "role", "only", "can", "cannot", "workspace", "tenant", "via", "datasource")
+		}
+	}
+	if subjects != 1 {
+		r.check(item.line, fault.Invalidf("an expectation needs exactly one of member, role and only"))
+	}
+	if claims != 1 {
+		r.check(item.line, fault.Invalidf("an expectation needs exactly one of can and cannot"))
+	} else if x.Only != nil && !x.Allowed {
+		r.check(item.line, fault.Invalidf("only goes with can, not cannot").WithHint("List exactly the members who can."))
+	}
+	return x
+}

@@ -1,0 +1,93 @@
+package accessfile
+
+import (
+	"iter"
+
+	"permctl/internal/rbac"
+)
+
+// Export writes a whole team as an access file. It is sorted and depends on the
+// state alone, and always has every section, so that --prune reaches them all.
+func Export(s *rbac.State) Document {
+	var roles []pair
+	for _, role := range s.Roles() {
+		if !role.Predefined() {
+			roles = append(roles, mapping(role.Name, withoutEmpty(text("description", role.Description), permissions(granted(role)))...))
+		}
+	}
+	return Document{
+		number("version", Version),
+		mapping("instance",
+			text("deployment", s.Instance.Deployment),
+			number("tenant_slots", s.Instance.TenantSlots),
+			number("tier3_slots", s.Instance.Tier3Slots),
+			number("clusters", s.Instance.Clusters)),
+		mapping("workspaces", rbac.Collect(s.Workspaces(), func(w *rbac.Workspace) pair {
+			tenants := mapping("tenants", rbac.Collect(s.Tenants(w), exportTenant)...)
+			return mapping(w.Name, withoutEmpty(boolean("marketplace", w.Marketplace), tenants)...)
+		})...),
+		mapping("roles", roles...),
+		mapping("members", rbac.Collect(s.Members(), func(m *rbac.Member) pair {
+			role := text("role", s.RoleByID(m.Role).Name)
+			return mapping(m.Email, withoutEmpty(text("name", m.Name), role, exportLayers(s, s.LayersOf(m)))...)
+		})...),
+	}
+}
+
+// ExportFix writes a fix as the lines to merge into an access file.
+func ExportFix(s *rbac.State, member rbac.Email, fixes []*rbac.Fix) Document {
+	var layers []rbac.Layer
+	for _, fix := range fixes {
+		layers = append(layers, fix.Layers()...)
+	}
+	return Document{mapping("members", mapping(member, exportLayers(s, layers)))}
+}
+
+func exportTenant(t *rbac.Tenant) pair {
+	return mapping(t.Name, withoutEmpty(
+		number("tier", t.Tier), boolean("rbac", t.RBAC), text("proxy_url", t.ProxyURL), boolean("active", t.Active))...)
+}
+
+// exportLayers nests layers that are in order: each workspace's own, and then its tenants'.
+func exportLayers(s *rbac.State, layers []rbac.Layer) pair {
+	var workspaces []pair
+	for len(layers) > 0 {
+		workspace := s.PlaceByID(layers[0].Place).Workspace
+		var own pair
+		var tenants []pair
+		for ; len(layers) > 0 && layers[0].Place.Workspace == workspace.ID; layers = layers[1:] {
+			layer := &layers[0]
+			tenant := s.PlaceByID(layer.Place).Tenant
+			if tenant == nil {
+				own = permissions(layer.Overrides.All())
+				continue
+			}
+			var role pair
+			if layer.Role != 0 {
+				role = text("role", s.RoleByID(layer.Role).Name)
+			}
+			tenants = append(tenants, mapping(tenant.Name, withoutEmpty(role, permissions(layer.Overrides.All()))...))
+		}
+		workspaces = append(workspaces, mapping(workspace.Name, withoutEmpty(own, mapping("tenants", tenants...))...))
+	}
+	return mapping("workspaces", workspaces...)
+}
+
+// granted yields the permissions of which a role has any level.
+func granted(role *rbac.Role) iter.Seq2[rbac.Permission, rbac.Levels] {
+	return func(yield func(rbac.Permission, rbac.Levels) bool) {
+		for p, levels := range role.Values.All() {
+			if levels != rbac.None && !yield(p, levels) {
+				return
+			}
+		}
+	}
+}
+
+func permissions(values iter.Seq2[rbac.Permission, rbac.Levels]) pair {
+	out := pair{key: "permissions"}
+	for p, levels := range values {
+		out.nested = append(out.nested, pair{key: p.String(), scalar: p.Format(levels), word: true})
+	}
+	return out
+}

@@ -1,0 +1,116 @@
+package accessfile
+
+import (
+	"slices"
+
+	"go.yaml.in/yaml/v3"
+
+	"permctl/internal/edit"
+	"permctl/internal/rbac"
+)
+
+func (r *reader) member(parent entry) edit.MemberSpec {
+	spec := edit.MemberSpec{Email: rbac.Email(parent.key), Line: parent.line}
+	for _, e := range r.entries(parent) {
+		switch e.key {
+		case "name":
+			spec.Name = r.text(e)
+		case "role":
+			spec.Role = r.name(e)
+		case "workspaces":
+			for _, workspace := range r.entries(e) {
+				spec.Layers = r.appendLayers(spec.Layers, workspace)
+			}
+		default:
+			r.unknown(e, "name", "role", "workspaces")
+		}
+	}
+	return spec
+}
+
+// appendLayers adds a member's layers in a workspace's tenants, and in the workspace itself.
+func (r *reader) appendLayers(layers []edit.LayerSpec, workspace entry) []edit.LayerSpec {
+	layer := edit.LayerSpec{Workspace: workspace.mention()}
+	for _, e := range r.entries(workspace) {
+		switch e.key {
+		case "permissions":
+			layer.Overrides = r.overrides(e, rbac.PlaceID{Workspace: anyID})
+		case "tenants":
+			for _, tenant := range r.entries(e) {
+				layers = append(layers, r.tenantLayer(workspace, tenant))
+			}
+		default:
+			r.unknown(e, "permissions", "tenants")
+		}
+	}
+	return append(layers, layer)
+}
+
+// anyID stands for a workspace or tenant that has not been looked up yet.
+const anyID = rbac.FirstID
+
+func (r *reader) tenantLayer(workspace, tenant entry) edit.LayerSpec {
+	layer := edit.LayerSpec{Workspace: workspace.mention(), Tenant: tenant.mention()}
+	for _, e := range r.entries(tenant) {
+		switch e.key {
+		case "role":
+			if role := r.name(e); rbac.KeyOf(role.Name) != rbac.InheritWord {
+				layer.Role = role
+			}
+		case "permissions":
+			layer.Overrides = r.overrides(e, rbac.PlaceID{Workspace: anyID, Tenant: anyID})
+		default:
+			r.unknown(e, "role", "permissions")
+		}
+	}
+	return layer
+}
+
+func (r *reader) overrides(e entry, place rbac.PlaceID) (overrides rbac.Overrides) {
+	for _, s := range r.settings(e) {
+		r.check(s.line, overrides.Apply(s.Setting, place, rbac.None))
+	}
+	return overrides
+}
+
+type setting struct {
+	rbac.Setting
+	line int
+}
+
+// settings reads a mapping of permissions. A mapping has no order, so "all" goes first wherever it stands.
+func (r *reader) settings(parent entry) []setting {
+	var settings []setting
+	for _, e := range r.entriesBy(parent, permissionIdentity) {
+		value := r.levels(e)
+		s, err := rbac.NewSetting(e.key, rbac.Assign, value)
+		switch {
+		case !r.check(e.line, err):
+		case s.All:
+			settings = slices.Insert(settings, 0, setting{s, e.line})
+		default:
+			settings = append(settings, setting{s, e.line})
+		}
+	}
+	return settings
+}
+
+// levels also takes a list, as in content: [read, update].
+func (r *reader) levels(e entry) string {
+	if e.value.Kind != yaml.SequenceNode {
+		return r.text(e)
+	}
+	text := ""
+	for _, item := range r.items(e) {
+		text += r.text(item) + " "
+	}
+	return text
+}
+
+// permissionIdentity makes a permission's name, key and title one key.
+func permissionIdentity(key string) rbac.Key {
+	if p, ok := rbac.FindPermission(key); ok {
+		return rbac.Key(p.String())
+	}
+	return rbac.KeyOf(key)
+}

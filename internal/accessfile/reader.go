@@ -1,0 +1,130 @@
+package accessfile
+
+import (
+	"slices"
+
+	"go.yaml.in/yaml/v3"
+
+	"permctl/internal/edit"
+	"permctl/internal/fault"
+	"permctl/internal/rbac"
+)
+
+const (
+	nullTag  = "!!null"
+	mergeTag = "!!merge"
+)
+
+// reader walks a syntax tree. It notes each problem and goes on, so that one run reports them all.
+type reader struct {
+	file     string
+	problems fault.Problems
+}
+
+// entry is a key of a mapping, with its value.
+type entry struct {
+	key   string
+	line  int
+	value *yaml.Node
+}
+
+func (e entry) mention() edit.Mention { return edit.Mention{Name: rbac.Name(e.key), Line: e.line} }
+
+func (r *reader) at(line int) fault.Position { return fault.Position{File: r.file, Line: line} }
+
+func (r *reader) check(line int, err error) bool { return !r.problems.Add(r.at(line), err) }
+
+func resolve(n *yaml.Node) *yaml.Node {
+	if n.Kind == yaml.AliasNode {
+		return n.Alias
+	}
+	return n
+}
+
+// isNull leaves Null and NULL to be names.
+func isNull(n *yaml.Node) bool {
+	return n.Tag == nullTag && (n.Value == "" || n.Value == "~" || n.Value == "null")
+}
+
+// entries lists the mapping that is e's value. Nothing at all counts as an empty mapping.
+func (r *reader) entries(e entry) []entry { return r.entriesBy(e, rbac.KeyOf[string]) }
+
+// entriesBy refuses two keys of one identity, and follows merge keys: a
+// mapping's own entries win, and then those of the earlier merge.
+func (r *reader) entriesBy(e entry, identity func(string) rbac.Key) []entry {
+	n := e.value
+	if n.Kind != yaml.MappingNode {
+		if !isNull(n) {
+			r.check(e.line, fault.Invalidf("%s must hold keys and values", e.key))
+		}
+		return nil
+	}
+	entries := make([]entry, 0, len(n.Content)/2)
+	var merged []entry
+	seen := make(map[rbac.Key]int, len(n.Content)/2)
+	for pair := range slices.Chunk(n.Content, 2) {
+		key := resolve(pair[0])
+		next := entry{key.Value, pair[0].Line, resolve(pair[1])}
+		switch id := identity(next.key); {
+		case key.Tag == mergeTag:
+			for _, source := range r.items(next) {
+				merged = append(merged, r.entriesBy(source, identity)...)
+			}
+		case key.Kind != yaml.ScalarNode || next.key == "":
+			r.check(next.line, fault.Invalidf("a key in %s is not a name", e.key))
+		case seen[id] > 0:
+			r.check(next.line, fault.Invalidf("duplicate key %q: it is on line %d too", fault.Clip(next.key), seen[id]))
+		default:
+			entries, seen[id] = append(entries, next), next.line
+		}
+	}
+	for _, next := range merged {
+		if id := identity(next.key); seen[id] == 0 {
+			entries, seen[id] = append(entries, next), next.line
+		}
+	}
+	return entries
+}
+
+// items lists the sequence that is e's value. A single item needs no brackets.
+func (r *reader) items(e entry) []entry {
+	switch {
+	case isNull(e.value):
+		return nil
+	case e.value.Kind != yaml.SequenceNode:
+		return []entry{e}
+	}
+	return rbac.Collect(e.value.Content, func(n *yaml.Node) entry { return entry{"each item of " + e.key, n.Line, resolve(n)} })
+}
+
+// text returns a scalar as it was typed, whatever YAML would make of it, and "" for null.
+func (r *reader) text(e entry) string {
+	switch {
+	case e.value.Kind != yaml.ScalarNode:
+		r.check(e.line, fault.Invalidf("%s must be a single value", e.key))
+	case !isNull(e.value):
+		return e.value.Value
+	}
+	return ""
+}
+
+// name reads a scalar that names something, and may be null but not empty.
+func (r *reader) name(e entry) edit.Mention {
+	if e.value.Kind == yaml.ScalarNode && e.value.Value == "" && !isNull(e.value) {
+		r.check(e.line, fault.Invalidf("%s is empty", e.key).WithHint("Give a name, or remove the key."))
+	}
+	return edit.Mention{Name: rbac.Name(r.text(e)), Line: e.line}
+}
+
+// scalar parses e's value into a field, which keeps its default if the value is null or bad.
+func scalar[T any](r *reader, e entry, field *T, parse func(string) (T, error)) {
+	if text := r.text(e); e.value.Kind == yaml.ScalarNode && !isNull(e.value) {
+		if value, err := parse(text); r.check(e.line, err) {
+			*field = value
+		}
+	}
+}
+
+func (r *reader) unknown(e entry, known ...string) {
+	r.check(e.line, fault.Unknown("key", e.key, known))
+}

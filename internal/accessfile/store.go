@@ -1,0 +1,60 @@
+package accessfile
+
+import (
+	"context"
+
+	"permctl/internal/backend"
+	"permctl/internal/edit"
+	"permctl/internal/fault"
+	"permctl/internal/input"
+	"permctl/internal/rbac"
+)
+
+// Store is an access file as a read-only backend, with no history.
+type Store struct {
+	File  *File
+	state *rbac.State
+}
+
+// Open reads the access file at a path.
+func Open(path string) (*Store, error) {
+	content, err := input.Read(path, nil)
+	if err != nil {
+		return nil, err
+	}
+	file, err := Parse(content)
+	if err != nil {
+		return nil, err
+	}
+	result, err := file.Plan(rbac.Empty(), false)
+	if err != nil {
+		return nil, err
+	}
+	return &Store{file, result.After}, nil
+}
+
+// Load returns the whole team, whatever the scope.
+func (s *Store) Load(_ context.Context, _ rbac.Scope, at backend.Moment) (*rbac.State, error) {
+	if !at.IsNow() {
+		return nil, fault.Invalidf("%s is an access file, which has no history for --at", s.File.Team.File).
+			WithHint("Ask an earlier version of the file, or the store that it was applied to.")
+	}
+	return s.state, nil
+}
+
+// Commit always refuses.
+func (s *Store) Commit(context.Context, backend.Request) (edit.Outcome, error) {
+	return edit.Outcome{}, ReadOnly(s.File.Team.File)
+}
+
+// ReadOnly is the error for a write to an access file.
+func ReadOnly(path string) error {
+	return fault.Refusedf("%s is an access file, which commands cannot change", path).
+		WithHint("Edit the file, or apply it to a store and change that. --dry-run works on it as it is.")
+}
+
+// History is always empty.
+func (*Store) History(context.Context, backend.Query) ([]rbac.Entry, error) { return nil, nil }
+
+// Close does nothing.
+func (*Store) Close() error { return nil }
