@@ -1,0 +1,176 @@
+// Package explain puts decisions into words. It decides nothing itself.
+package explain
+
+import (
+	"slices"
+	"strings"
+	"time"
+
+	"permctl/internal/fault"
+	"permctl/internal/rbac"
+)
+
+// Explainer explains questions about one state.
+type Explainer struct {
+	State *rbac.State
+
+	// History has the changes to the Subjects of the member asked about, up to
+	// the state's revision, newest first. Without it, nothing says who set a value.
+	History []rbac.Entry
+	Now     time.Time
+
+	// Present is the team as it is now, if State is from the past.
+	Present *rbac.State
+}
+
+// Subjects lists the things whose history explains a member's access.
+func Subjects(m *rbac.Member) []rbac.ID {
+	subjects := []rbac.ID{0, m.ID, m.Role} // 0 is the instance
+	for _, layer := range m.Layers {
+		if !slices.Contains(subjects, layer.Role) {
+			subjects = append(subjects, layer.Role)
+		}
+	}
+	return subjects
+}
+
+// Explanation is an answer with its reasons. Its JSON is what scripts get.
+type Explanation struct {
+	rbac.Answer
+	Checks []Check         `json:"checks"`
+	Fix    []fault.Command `json:"fix"`
+	Notes  []string        `json:"notes"`
+
+	Decision rbac.Decision `json:"-"`
+	Headline string        `json:"-"`
+	Source   string        `json:"-"` // where the main grant's value comes from
+	Lines    []Line        `json:"-"` // the checks, folded for people
+	Fixes    []*rbac.Fix   `json:"-"` // one for each workspace that the explanation stands for
+}
+
+// Check is one check in words. OK is nil where the outcome is not known.
+type Check struct {
+	Code rbac.Code `json:"code"`
+	OK   *bool     `json:"ok"`
+	Text string    `json:"text"`
+}
+
+// Outcome is how a line came out. Lines are shown in this order.
+type Outcome uint8
+
+// The outcomes.
+const (
+	Failed Outcome = iota
+	Unknown
+	Held
+)
+
+// Line is one or more checks that say the same thing.
+type Line struct {
+	Outcome Outcome
+	Label   string
+	Why     []string // the cause, and then what bears on it
+	Origins []string // who set the values behind it
+
+	Permission *rbac.Permission // for a check on a grant
+	Gate       bool             // it stands before the grants that were asked about
+}
+
+// Details returns all that the line says after its label.
+func (l Line) Details() []string { return slices.Concat(l.Why, l.Origins) }
+
+// Explain answers a question and says why.
+func (x *Explainer) Explain(q rbac.Question) Explanation {
+	return x.explain([]rbac.Question{q}, string(q.Place.Name().Workspace))
+}
+
+// explain words the first question, for all those that are alike but for their workspace.
+func (x *Explainer) explain(alike []rbac.Question, workspace string) Explanation {
+	w := x.wording(x.State.Decide(alike[0]), workspace)
+	e := w.explanation()
+	if !e.Allowed && x.Present == nil {
+		for _, q := range alike {
+			if fix := x.State.Fix(x.State.Decide(q)); fix != nil {
+				e.Fixes, e.Fix = append(e.Fixes, fix), append(e.Fix, fix.Commands()...)
+			}
+		}
+	}
+	e.Notes = slices.DeleteFunc([]string{
+		w.datasourceNote(), w.wayInNote(), w.ignoredNote(), w.grantNote(), w.inferredNote(), w.obstacle(), w.TimeNote(w.d.Member),
+		w.reentryNote(),
+	}, func(note string) bool { return note == "" })
+	return e
+}
+
+// wording is one decision being put into words.
+type wording struct {
+	*Explainer
+	d         rbac.Decision
+	workspace string // what to call the workspace, which may be several
+}
+
+func (x *Explainer) wording(d rbac.Decision, workspace string) *wording {
+	return &wording{x, d, workspace}
+}
+
+func (w *wording) explanation() Explanation {
+	d := w.d
+	return Explanation{
+		Answer:   rbac.Answer{Member: d.Member.Email, Question: d.Topic, PlaceName: d.Place.Name(), Allowed: d.Allowed},
+		Checks:   rbac.Collect(d.Checks, w.check),
+		Fix:      []fault.Command{},
+		Notes:    []string{},
+		Decision: d,
+		Headline: w.headline(),
+		Source:   w.mainSource(),
+		Lines:    w.fold(),
+	}
+}
+
+func (w *wording) check(c rbac.Check) Check {
+	line := w.line(c)
+	text := line.Label + ": " + strings.Join(line.Details(), "; ")
+	if line.Outcome == Unknown {
+		return Check{Code: c.Code, Text: text}
+	}
+	return Check{c.Code, &c.OK, text}
+}
+
+// fold merges the checks on one value, drops what a suspension already says, and puts the root cause first.
+func (w *wording) fold() []Line {
+	var failed, others []rbac.Check
+	for _, c := range w.d.Checks {
+		switch {
+		case c.Code == rbac.CodeSuspended && c.OK, c.OnGrant() && c.Granted.Source == rbac.FromSuspension:
+		case c.OK:
+			others = merge(others, c)
+		default:
+			failed = merge(failed, c)
+		}
+	}
+	slices.Reverse(others) // from the grant itself out to the gates
+	var lines []Line
+	said := map[string]bool{}
+	for _, c := range slices.Concat(failed, others) {
+		line := w.line(c)
+		decisive := !c.OK || w.d.Allowed && (c.Code == rbac.CodeGrant || c.Granted.Source != rbac.FromRole)
+		line.Origins = slices.DeleteFunc(line.Origins, func(origin string) bool { return !decisive || said[origin] })
+		for _, origin := range line.Origins {
+			said[origin] = true
+		}
+		lines = append(lines, line)
+	}
+	slices.SortStableFunc(lines, func(a, b Line) int { return int(a.Outcome) - int(b.Outcome) })
+	return lines
+}
+
+func merge(checks []rbac.Check, c rbac.Check) []rbac.Check {
+	for i, other := range checks {
+		sameKind := (c.Code == rbac.CodeTokenScope) == (other.Code == rbac.CodeTokenScope)
+		if c.OnGrant() && other.OnGrant() && sameKind && c.Grant.Permission == other.Grant.Permission {
+			checks[i].Grant.Level |= c.Grant.Level
+			return checks
+		}
+	}
+	return append(checks, c)
+}

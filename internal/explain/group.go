@@ -1,0 +1,56 @@
+package explain
+
+import (
+	"fmt"
+	"strings"
+
+	"permctl/internal/english"
+	"permctl/internal/rbac"
+)
+
+const maxNamedWorkspaces = 6
+
+// Group explains some topics once for all the workspaces in which they come out alike.
+type Group struct {
+	In           string // " in payroll and shop", or nothing for the instance
+	Explanations []Explanation
+}
+
+// Groups explains rows of questions, where each row asks the same topics at one
+// place, and merges the rows that would read the same.
+func (x *Explainer) Groups(rows [][]rbac.Question) []Group {
+	var order []string
+	alike := map[string][][]rbac.Question{}
+	for _, row := range rows {
+		key := x.signature(row)
+		if alike[key] == nil {
+			order = append(order, key)
+		}
+		alike[key] = append(alike[key], row)
+	}
+	return rbac.Collect(order, func(key string) Group { return x.group(alike[key]) })
+}
+
+// signature is all that would be said of a row, but for the workspace's name.
+func (x *Explainer) signature(row []rbac.Question) string {
+	var b strings.Builder
+	for _, q := range row {
+		w := x.wording(x.State.Decide(q), "")
+		fmt.Fprintln(&b, q.Topic, w.mainSource(), w.datasourceNote(), w.wayInNote(), w.reentryNote())
+		for _, line := range w.fold() {
+			fmt.Fprintln(&b, line.Outcome, line.Label, line.Why, line.Origins)
+		}
+	}
+	return b.String()
+}
+
+func (x *Explainer) group(rows [][]rbac.Question) Group {
+	names := rbac.Collect(rows, func(row []rbac.Question) rbac.Name { return row[0].Place.Name().Workspace })
+	workspace := english.Some(names, maxNamedWorkspaces)
+	group := Group{In: in(rows[0][0].Place, workspace)}
+	for i := range rows[0] {
+		column := rbac.Collect(rows, func(row []rbac.Question) rbac.Question { return row[i] })
+		group.Explanations = append(group.Explanations, x.explain(column, workspace))
+	}
+	return group
+}

@@ -1,0 +1,72 @@
+package explain
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	"permctl/internal/rbac"
+)
+
+func (w *wording) headline() string {
+	d := w.d
+	answer, can, has := "Yes", "can", "has"
+	if !d.Allowed {
+		answer, can, has = "No", "cannot", "lacks"
+	}
+	claim := has + " " + GrantName(d.Topic.Grant) + w.in()
+	if action := d.Topic.Action; action != nil {
+		claim = can + " " + w.task(action.Phrase)
+	}
+	if w.touchesData() && d.OnLive() {
+		claim += " on the live datasource"
+	} else if w.touchesData() && d.Datasource != "" {
+		claim += fmt.Sprintf(" on the %s datasource", d.Datasource)
+	}
+	if d.Via == rbac.API {
+		claim += " through the Metadata API"
+	}
+	return fmt.Sprintf("%s: %s %s.", answer, d.Member.Email, claim)
+}
+
+// GrantName gives "Read, Update on Database Content", or a toggle's title.
+func GrantName(g rbac.Grant) string {
+	if g.Permission.IsToggle() {
+		return g.Permission.Title()
+	}
+	return g.Level.Words() + " on " + g.Permission.Title()
+}
+
+// task puts the place's names into an action's phrase, where that mentions the place.
+func (w *wording) task(phrase string) string {
+	place := w.d.Standing.Place
+	switch {
+	case w.workspace == "" || place.Workspace == nil:
+		return phrase
+	case place.Tenant != nil && strings.Contains(phrase, "the tenant"):
+		return strings.Replace(phrase, "the tenant", "tenant "+string(place.Tenant.Name), 1) + " in " + w.workspace
+	case place.Tenant == nil && strings.Contains(phrase, "the workspace"):
+		return strings.Replace(phrase, "the workspace", w.workspace, 1)
+	}
+	return phrase + w.in()
+}
+
+// in gives " in shop", " in tenant acme of shop", or nothing for the instance.
+func (w *wording) in() string { return in(w.d.Standing.Place, w.workspace) }
+
+func in(place rbac.Place, workspace string) string {
+	switch {
+	case workspace == "" || place.Workspace == nil:
+		return ""
+	case place.Tenant != nil:
+		return fmt.Sprintf(" in tenant %s of %s", place.Tenant.Name, workspace)
+	}
+	return " in " + workspace
+}
+
+// touchesData reports whether the datasource can matter to the answer.
+func (w *wording) touchesData() bool {
+	return slices.ContainsFunc(w.d.Checks, func(c rbac.Check) bool {
+		return c.Code == rbac.CodeLiveDatasource || c.Code == rbac.CodeGrant && c.Grant.Permission == rbac.PermContent
+	})
+}

@@ -1,0 +1,105 @@
+package explain
+
+import (
+	"fmt"
+	"slices"
+
+	"permctl/internal/english"
+	"permctl/internal/rbac"
+)
+
+// Each note is a sentence, or "" where it does not apply.
+
+func (w *wording) datasourceNote() string {
+	other := w.d.Question
+	if other.Datasource = "live"; w.d.OnLive() {
+		other.Datasource = "other"
+	}
+	switch allowed := w.State.Allows(other); {
+	case allowed == w.d.Allowed:
+		return ""
+	case allowed:
+		return "It is allowed on every other datasource."
+	}
+	return "It is not allowed on the live datasource."
+}
+
+func (w *wording) wayInNote() string {
+	other, way := w.d.Question, "through the Metadata API"
+	if other.Via = rbac.API; w.d.Via == rbac.API {
+		other.Via, way = rbac.UI, "in the UI"
+	}
+	switch allowed := w.State.Allows(other); {
+	case allowed == w.d.Allowed:
+		return ""
+	case allowed:
+		return "It is allowed " + way + "."
+	}
+	return "It is not allowed " + way + "."
+}
+
+func (w *wording) ignoredNote() string {
+	switch asked := w.d.Standing.Place; {
+	case asked == w.d.Place:
+		return ""
+	case asked.Workspace == nil:
+		return "The workspace makes no difference: this is decided for the whole instance."
+	}
+	return "The tenant makes no difference: this is decided for the whole workspace."
+}
+
+func (w *wording) grantNote() string {
+	switch g := w.d.Topic.Grant; {
+	case w.d.Topic.Action != nil:
+		return ""
+	case g.AnsweredAs() != g:
+		return fmt.Sprintf("%s is part of %s, and is answered as that.", GrantName(g), g.AnsweredAs().Level.Words())
+	case g.Controls() == "":
+		return GrantName(g) + " controls nothing that Xano documents; it is answered as stored."
+	}
+	return ""
+}
+
+func (w *wording) inferredNote() string {
+	if action := w.d.Topic.Action; action != nil && action.Inferred {
+		return "What this action needs is inferred: Xano's documentation leaves room for doubt."
+	}
+	return ""
+}
+
+// obstacle says what keeps overrides from mending a denial.
+func (w *wording) obstacle() string {
+	var needs []string
+	for _, c := range w.d.Checks {
+		if c.OK || w.d.Overridable(c) {
+			continue
+		}
+		if need := w.need(c); !slices.Contains(needs, need) {
+			needs = append(needs, need)
+		}
+	}
+	if len(needs) == 0 || w.Present != nil {
+		return ""
+	}
+	return "No override can allow it: it takes " + english.And(needs) + "."
+}
+
+func (w *wording) need(c rbac.Check) string {
+	switch {
+	case c.Code == rbac.CodeSuspended, c.OnGrant() && c.Granted.Source == rbac.FromSuspension:
+		return "a role other than Suspended"
+	case c.OnGrant():
+		return "a role that has " + GrantName(c.Grant)
+	}
+	return map[rbac.Code]string{
+		rbac.CodeTenantSlots:        "a tenant slot on the instance",
+		rbac.CodeTier3Slots:         "a tier 3 slot on the instance",
+		rbac.CodeNoProxy:            "a tenant with no proxy URL",
+		rbac.CodeNoActiveTenants:    "a workspace with no active tenant",
+		rbac.CodeNoVisibleCluster:   "the Metadata API, or a role that cannot see clusters",
+		rbac.CodeMarketplaceEnabled: "a workspace with its marketplace enabled",
+		rbac.CodeNotInTenant:        "being outside the tenant",
+		rbac.CodeTenantTier:         "a tenant of a higher tier",
+		rbac.CodeTenantRBACOn:       "a tenant with RBAC on",
+	}[c.Code]
+}

@@ -1,0 +1,101 @@
+package ui
+
+import (
+	"bufio"
+	"fmt"
+	"math"
+	"os"
+
+	"permctl/internal/fault"
+)
+
+// Printer writes results to standard output in one format, and everything else to standard error.
+type Printer struct {
+	Streams
+	Format Format
+
+	// StoreFlags are repeated in each command that is printed.
+	StoreFlags []string
+
+	progress *progress
+}
+
+// Raw writes a result that is the same in every format, such as a file.
+func (p *Printer) Raw(data []byte) error {
+	return p.result(func(w *bufio.Writer) error {
+		_, err := w.Write(data)
+		return err
+	})
+}
+
+// Draw writes a result for people, as text or as Markdown.
+func (p *Printer) Draw(draw func(*Page)) error {
+	return p.result(func(w *bufio.Writer) error {
+		page := p.page(w, p.Out)
+		page.markdown = p.Format == Markdown
+		page.color = page.color && !page.markdown
+		draw(page)
+		return nil
+	})
+}
+
+// result takes a reader that has gone away for one that has seen enough.
+func (p *Printer) result(write func(*bufio.Writer) error) error {
+	p.StopProgress()
+	w := bufio.NewWriterSize(p.Out, 64<<10)
+	err := write(w)
+	if err == nil {
+		err = w.Flush()
+	}
+	if err != nil && !isClosedPipe(err) {
+		return fault.New(fault.Unavailable, "cannot write the output: %v", err).WithHint("Check where standard output goes.")
+	}
+	return nil
+}
+
+func (p *Printer) page(w *bufio.Writer, to *os.File) *Page {
+	width := widthOf(to)
+	return &Page{out: w, width: width, prose: min(width, maxProse), color: hasColor(to), storeFlags: p.StoreFlags}
+}
+
+// Aside draws on standard error. In a log, its sentences are left whole for grep.
+func (p *Printer) Aside(draw func(*Page)) {
+	p.StopProgress()
+	w := bufio.NewWriter(p.Err)
+	page := p.page(w, p.Err)
+	if !IsTerminal(p.Err) {
+		page.prose = math.MaxInt32
+	}
+	draw(page)
+	_ = w.Flush() // there is nowhere left to report to
+}
+
+// Notef prints a notice.
+func (p *Printer) Notef(format string, args ...any) {
+	p.Aside(func(page *Page) { page.Say(Dim, fmt.Sprintf(format, args...)) })
+}
+
+// Warn prints warnings.
+func (p *Printer) Warn(warnings ...string) {
+	p.Aside(func(page *Page) {
+		for _, warning := range warnings {
+			page.labelled(Warn, "warning:", warning)
+		}
+	})
+}
+
+// Error prints what is wrong, and then what to do next.
+func (p *Printer) Error(err *fault.Error) {
+	p.Aside(func(page *Page) {
+		page.labelled(Bad, "error:", err.Message)
+		for _, problem := range err.Problems {
+			page.labelled(Plain, " ", problem.String())
+		}
+		if err.Hint != "" {
+			page.Say(Plain, err.Hint)
+		}
+		if err.Command != nil {
+			page.Commands(err.Command)
+		}
+	})
+}

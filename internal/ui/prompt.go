@@ -1,0 +1,98 @@
+package ui
+
+import (
+	"bytes"
+	"context"
+	"errors"
+	"io"
+	"os"
+
+	"github.com/AlecAivazis/survey/v2"
+	"github.com/AlecAivazis/survey/v2/core"
+	"github.com/AlecAivazis/survey/v2/terminal"
+
+	"permctl/internal/fault"
+)
+
+const promptRows = 12
+
+// Prompter asks a person. Ctrl-C is context.Canceled, and the end of input is an error too.
+type Prompter interface {
+	// Select returns the index of one option. Typing narrows the list.
+	Select(question string, options []string) (int, error)
+	// MultiSelect returns the indexes of at least atLeast options.
+	MultiSelect(question string, options []string, atLeast int) ([]int, error)
+	// Input returns a line that check accepts.
+	Input(question string, check func(string) error) (string, error)
+	// Confirm defaults to No.
+	Confirm(question string) (bool, error)
+}
+
+// Prompter returns the way to ask the person at the terminal, or nil if there is none.
+func (p *Printer) Prompter() Prompter {
+	if !p.Interactive() {
+		return nil
+	}
+	core.DisableColor = !hasColor(p.Err)
+	return surveyPrompter{p}
+}
+
+type surveyPrompter struct{ *Printer }
+
+func (s surveyPrompter) Select(question string, options []string) (int, error) {
+	return ask[int](s, &survey.Select{Message: Clean(question), Options: cleanAll(options)})
+}
+
+func (s surveyPrompter) MultiSelect(question string, options []string, atLeast int) ([]int, error) {
+	prompt := &survey.MultiSelect{Message: Clean(question), Options: cleanAll(options)}
+	return ask[[]int](s, prompt, survey.WithValidator(func(answer any) error {
+		if chosen, _ := answer.([]core.OptionAnswer); len(chosen) < atLeast {
+			return errors.New("choose at least one, with the space bar")
+		}
+		return nil
+	}))
+}
+
+func (s surveyPrompter) Input(question string, check func(string) error) (string, error) {
+	return ask[string](s, &survey.Input{Message: Clean(question)}, survey.WithValidator(func(answer any) error {
+		text, _ := answer.(string)
+		return check(text)
+	}))
+}
+
+func (s surveyPrompter) Confirm(question string) (bool, error) {
+	return ask[bool](s, &survey.Confirm{Message: Clean(question)})
+}
+
+func ask[T any](s surveyPrompter, prompt survey.Prompt, options ...survey.AskOpt) (answer T, err error) {
+	s.StopProgress()
+	options = append(options, survey.WithStdio(keyboard{s.In}, s.Err, s.Err), survey.WithPageSize(promptRows))
+	switch err := survey.AskOne(prompt, &answer, options...); {
+	case errors.Is(err, terminal.InterruptErr):
+		return answer, context.Canceled
+	case errors.Is(err, io.EOF):
+		_, _ = s.Err.WriteString("\n")
+		return answer, fault.Invalidf("the input ended at a prompt, so nothing was written")
+	default:
+		return answer, err
+	}
+}
+
+func cleanAll(texts []string) []string {
+	cleaned := make([]string, len(texts))
+	for i, text := range texts {
+		cleaned[i] = Clean(text)
+	}
+	return cleaned
+}
+
+// keyboard makes Ctrl-D the end of input, where survey would take it as choosing the default.
+type keyboard struct{ *os.File }
+
+func (k keyboard) Read(p []byte) (int, error) {
+	n, err := k.File.Read(p)
+	if bytes.ContainsRune(p[:n], terminal.KeyEndTransmission) {
+		return 0, io.EOF
+	}
+	return n, err
+}

@@ -1,0 +1,99 @@
+package view
+
+import (
+	"cmp"
+	"slices"
+	"strings"
+
+	"permctl/internal/rbac"
+	"permctl/internal/ui"
+)
+
+// CatalogEntry is a permission or an action.
+type CatalogEntry struct {
+	Name       string            `json:"name"`
+	Kind       string            `json:"kind"` // crud, toggle or action
+	Title      string            `json:"title"`
+	Key        *string           `json:"key"`
+	Group      *rbac.Group       `json:"group"`
+	Scope      string            `json:"scope"` // for an action, its place
+	Controls   map[string]string `json:"controls"`
+	Needs      []string          `json:"needs"`
+	UINeeds    []string          `json:"ui_needs"`
+	Conditions []rbac.Condition  `json:"conditions"`
+	Inferred   bool              `json:"inferred"`
+
+	details []string // for people
+}
+
+const noEffect = "nothing that Xano documents"
+
+func permissionEntry(p rbac.Permission) CatalogEntry {
+	e := CatalogEntry{
+		Name: p.String(), Kind: string(p.Kind()), Title: p.Title(), Key: new(p.Key()), Group: new(p.Group()), Scope: p.Scope().String(),
+		Controls: map[string]string{}, Needs: []string{}, UINeeds: []string{}, Conditions: []rbac.Condition{},
+	}
+	for _, topic := range p.Topics() {
+		level, controls := topic.Grant.Level.Letters(), cmp.Or(topic.Grant.Controls(), noEffect)
+		e.Controls[level], e.details = controls, append(e.details, level+": "+controls)
+	}
+	return e
+}
+
+func actionEntry(a *rbac.Action) CatalogEntry {
+	e := CatalogEntry{
+		Name: a.Name, Kind: "action", Title: a.Phrase, Scope: string(a.Place), Controls: map[string]string{},
+		Needs: rbac.Collect(a.Needs, rbac.Grant.String), UINeeds: rbac.Collect(a.UINeeds, rbac.Grant.String),
+		Conditions: append([]rbac.Condition{}, a.Conditions...), Inferred: a.Inferred,
+	}
+	e.details = []string{"needs " + strings.Join(e.Needs, ", ")}
+	if len(e.UINeeds) > 0 {
+		e.details = append(e.details, "in the UI also "+strings.Join(e.UINeeds, ", "))
+	}
+	for _, c := range a.Conditions {
+		e.details = append(e.details, "on condition "+string(c))
+	}
+	if a.Inferred {
+		e.details = append(e.details, "(inferred from Xano's documentation)")
+	}
+	return e
+}
+
+func (e CatalogEntry) mentions(word string) bool {
+	texts := append([]string{e.Name, e.Title}, e.details...)
+	if e.Key != nil {
+		texts = append(texts, *e.Key, string(*e.Group))
+	}
+	return strings.Contains(strings.ToLower(strings.Join(texts, "\n")), strings.ToLower(word))
+}
+
+// Catalog lists the permissions and actions that mention every one of the words.
+func Catalog(p *ui.Printer, words []string) error {
+	var entries []CatalogEntry
+	for permission := range rbac.Permissions() {
+		entries = append(entries, permissionEntry(permission))
+	}
+	for action := range rbac.Actions() {
+		entries = append(entries, actionEntry(action))
+	}
+	for word := range strings.FieldsSeq(strings.Join(words, " ")) {
+		entries = slices.DeleteFunc(entries, func(e CatalogEntry) bool { return !e.mentions(word) })
+	}
+	return ui.Many(p, entries, func(page *ui.Page) {
+		if len(entries) == 0 {
+			page.Say(ui.Plain, "No permission or action mentions that. Try fewer words.")
+		}
+		permissions := ui.List{Header: []string{"Permission", "Scope", "What it controls"}}
+		actions := ui.List{Header: []string{"Action", "Place", "What it takes"}}
+		for _, e := range entries {
+			list := &permissions
+			if e.Key == nil {
+				list = &actions
+			}
+			list.Rows = append(list.Rows, []ui.Cell{{Text: e.Name, Tone: ui.Bold}, {Text: e.Scope}, {Text: e.Title, Below: e.details}})
+		}
+		page.List(permissions)
+		page.Gap()
+		page.List(actions)
+	})
+}

@@ -1,0 +1,167 @@
+package view
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+	"strings"
+
+	"permctl/internal/english"
+	"permctl/internal/explain"
+	"permctl/internal/rbac"
+	"permctl/internal/ui"
+)
+
+// drawPermission draws a row for each level of one permission: yes or no, why, and what it controls.
+func (v Explanations) drawPermission(page *ui.Page, groups []explain.Group) {
+	first := groups[0].Explanations[0].Decision
+	permission, timeNote := first.Topic.Grant.Permission, v.TimeNote(first.Member)
+	for _, group := range groups {
+		held, levels := "no level of "+permission.Title(), allowedLevels(group.Explanations)
+		if levels != rbac.None {
+			held = explain.GrantName(rbac.Grant{Permission: permission, Level: levels})
+		}
+		page.Lead(answerTone(levels != rbac.None), fmt.Sprintf("%s has %s%s%s.", first.Member.Email, held, group.In, circumstances(first)))
+		page.List(levelList(group.Explanations))
+		page.Gap()
+		drawLevelNotes(page, group.Explanations, timeNote)
+	}
+	v.drawFooter(page, first)
+}
+
+func levelList(levels []explain.Explanation) ui.List {
+	list := ui.List{Header: []string{"Level", "Why", "What it controls"}}
+	firstWith := map[string]rbac.Levels{}
+	for _, e := range levels {
+		g, why := e.Question.Grant, reasons(e)
+		key := strings.Join(why, "\n")
+		if same, said := firstWith[key]; said && len(why) > 1 {
+			why = []string{"as for " + same.Words()}
+		} else {
+			firstWith[key] = g.Level
+		}
+		list.Rows = append(list.Rows, []ui.Cell{levelAnswer(g.Level, e.Allowed), linesCell(why), {Text: cmp.Or(g.Controls(), noEffect)}})
+	}
+	return list
+}
+
+// drawLevelNotes says each note once, after the levels that it is about.
+func drawLevelNotes(page *ui.Page, levels []explain.Explanation, except string) {
+	said := map[string]bool{except: true}
+	for _, e := range levels {
+		for _, note := range e.Notes {
+			if !said[note] {
+				said[note] = true
+				page.Say(ui.Plain, levelsWith(levels, note).Words()+": "+note)
+			}
+		}
+	}
+}
+
+func levelAnswer(level rbac.Levels, allowed bool) ui.Cell {
+	outcome := explain.Failed
+	if allowed {
+		outcome = explain.Held
+	}
+	return outcomeCell(outcome, fmt.Sprintf("%-6s %s", level.Words(), yesNo(allowed)))
+}
+
+func levelsWith(explanations []explain.Explanation, note string) (levels rbac.Levels) {
+	for _, e := range explanations {
+		if slices.Contains(e.Notes, note) {
+			levels |= e.Question.Grant.Level
+		}
+	}
+	return levels
+}
+
+func allowedLevels(explanations []explain.Explanation) (levels rbac.Levels) {
+	for _, e := range explanations {
+		if e.Allowed {
+			levels |= e.Question.Grant.Level
+		}
+	}
+	return levels
+}
+
+// reasons gives every cause of a no, or where a yes comes from, and who set those values.
+func reasons(e explain.Explanation) (why []string) {
+	for _, line := range e.Lines {
+		own := line.Permission != nil && *line.Permission == e.Question.Grant.Permission
+		if !own && line.Outcome == explain.Failed {
+			why = append(why, "stopped by "+line.Label)
+		}
+		if own && e.Allowed || line.Outcome == explain.Failed {
+			why = append(why, line.Details()...)
+		}
+	}
+	return why
+}
+
+func circumstances(d rbac.Decision) (text string) {
+	if d.Datasource != "" {
+		text += fmt.Sprintf(" on the %s datasource", d.Datasource)
+	}
+	if d.Via == rbac.API {
+		text += " through the Metadata API"
+	}
+	return text
+}
+
+// drawEverything draws a row for each permission, after the closed gates that many of them share.
+func (v Explanations) drawEverything(page *ui.Page, groups []explain.Group) {
+	first := groups[0].Explanations[0].Decision
+	for _, group := range groups {
+		page.Heading(fmt.Sprintf("%s%s%s", first.Member.Email, cmp.Or(group.In, " in the instance as a whole"), circumstances(first)))
+		gates, list := ui.List{}, ui.List{Header: []string{"Permission", "Has", "Why"}}
+		var seen []string
+		for _, levels := range byPermission(group.Explanations) {
+			row, closed := permissionRow(levels)
+			for _, gate := range closed {
+				if !slices.Contains(seen, gate.Label) {
+					seen = append(seen, gate.Label)
+					gates.Rows = append(gates.Rows, lineRow(gate))
+				}
+			}
+			list.Rows = append(list.Rows, row)
+		}
+		page.Gap()
+		page.List(gates)
+		page.Gap()
+		page.List(list)
+	}
+	v.drawFooter(page, first)
+}
+
+func byPermission(explanations []explain.Explanation) (runs [][]explain.Explanation) {
+	for len(explanations) > 0 {
+		n := len(explanations[0].Question.Grant.Permission.Topics())
+		runs, explanations = append(runs, explanations[:n]), explanations[n:]
+	}
+	return runs
+}
+
+// permissionRow also returns the lines of the other checks that failed.
+func permissionRow(levels []explain.Explanation) (row []ui.Cell, closed []explain.Line) {
+	last := levels[len(levels)-1]
+	p := last.Question.Grant.Permission
+	var labels []string
+	for _, e := range levels {
+		for _, line := range e.Lines {
+			if line.Outcome == explain.Failed && (line.Gate || line.Permission == nil || *line.Permission != p) && !slices.Contains(labels, line.Label) {
+				closed, labels = append(closed, line), append(labels, line.Label)
+			}
+		}
+	}
+	why := []string{last.Source}
+	if granted := last.Decision.Standing.Granted(p); granted.Levels != rbac.None && len(labels) > 0 {
+		why = append(why, "stopped by "+english.And(labels))
+	}
+	return []ui.Cell{{Text: p.String()}, levelsCell(p, allowedLevels(levels)), {Text: strings.Join(why, "; ")}}, closed
+}
+
+func (v Explanations) drawFooter(page *ui.Page, d rbac.Decision) {
+	page.Gap()
+	page.Say(ui.Dim, "For every check and a fix, ask about one level, as in: "+d.Topic.String())
+	drawNote(page, v.TimeNote(d.Member))
+}

@@ -1,0 +1,76 @@
+package view
+
+import (
+	"strconv"
+
+	"permctl/internal/english"
+	"permctl/internal/rbac"
+	"permctl/internal/ui"
+)
+
+// Instance is the instance's settings, and the store's revision.
+type Instance struct {
+	rbac.Instance
+	Revision rbac.Revision `json:"revision"`
+}
+
+// ShowInstance prints the instance's settings.
+func ShowInstance(p *ui.Printer, s *rbac.State) error {
+	i := s.Instance
+	return ui.One(p, Instance{i, s.Revision}, func(page *ui.Page) {
+		list := ui.List{Header: []string{"Setting", "Value"}}
+		list.Add("deployment", string(i.Deployment))
+		list.Add("tenant slots", strconv.Itoa(i.TenantSlots))
+		list.Add("tier 3 slots", strconv.Itoa(i.Tier3Slots))
+		list.Add("clusters", strconv.Itoa(i.Clusters))
+		list.Add("store revision", revisionText(s.Revision))
+		page.List(list)
+	})
+}
+
+func revisionText(r rbac.Revision) string { return strconv.FormatInt(int64(r), 10) }
+
+// Workspace is a workspace with the names of its tenants.
+type Workspace struct {
+	Name        rbac.Name   `json:"name"`
+	Marketplace bool        `json:"marketplace"`
+	Tenants     []rbac.Name `json:"tenants"`
+}
+
+// Workspaces lists the workspaces.
+func Workspaces(p *ui.Printer, s *rbac.State) error {
+	records := rbac.Collect(s.Workspaces(), func(w *rbac.Workspace) Workspace {
+		return Workspace{w.Name, w.Marketplace, rbac.Collect(s.Tenants(w), func(t *rbac.Tenant) rbac.Name { return t.Name })}
+	})
+	return ui.Many(p, records, func(page *ui.Page) {
+		list := ui.List{Header: []string{"Workspace", "Marketplace", "Tenants"}, Empty: "No workspaces."}
+		for _, w := range records {
+			list.Add(string(w.Name), yesNo(w.Marketplace), english.Some(w.Tenants, 5))
+		}
+		page.List(list)
+	})
+}
+
+// Tenant is a tenant with its settings.
+type Tenant struct {
+	Name      rbac.Name `json:"name"`
+	Workspace rbac.Name `json:"workspace"`
+	rbac.TenantSettings
+}
+
+// Tenants lists the tenants of some workspaces.
+func Tenants(p *ui.Printer, s *rbac.State, workspaces []*rbac.Workspace) error {
+	var records []Tenant
+	for _, w := range workspaces {
+		for _, t := range s.Tenants(w) {
+			records = append(records, Tenant{t.Name, w.Name, t.TenantSettings})
+		}
+	}
+	return ui.Many(p, records, func(page *ui.Page) {
+		list := ui.List{Header: []string{"Workspace", "Tenant", "Tier", "RBAC", "Active", "Proxy URL"}, Empty: "No tenants."}
+		for _, t := range records {
+			list.Add(string(t.Workspace), string(t.Name), strconv.Itoa(int(t.Tier)), yesNo(t.RBAC), yesNo(t.Active), string(t.ProxyURL))
+		}
+		page.List(list)
+	})
+}

@@ -1,0 +1,77 @@
+// Package view holds each command's result in both its forms: the record that
+// scripts get as JSON or CSV, and the page that people get.
+package view
+
+import (
+	"fmt"
+	"strings"
+
+	"permctl/internal/english"
+	"permctl/internal/rbac"
+	"permctl/internal/ui"
+)
+
+// maxRows is where a table of changes stops.
+const maxRows = 50
+
+// Value is a permission's value as it is spelled: "CRUD", "RU", "none", "on" or "off".
+type Value string
+
+func valueOf(p rbac.Permission, levels rbac.Levels) Value { return Value(p.Format(levels)) }
+
+// levelsCell keeps each letter in its own column, as in -RU-, so that a matrix can be scanned.
+func levelsCell(p rbac.Permission, levels rbac.Levels) ui.Cell {
+	cell := ui.Cell{Text: p.Format(levels), Tone: ui.Warn}
+	if !p.IsToggle() {
+		cell.Text = ""
+		for level := range rbac.CRUD.Each() {
+			if levels.Has(level) {
+				cell.Text += level.Letters()
+			} else {
+				cell.Text += "-"
+			}
+		}
+	}
+	switch levels {
+	case rbac.None:
+		cell.Tone = ui.Dim
+	case p.Full():
+		cell.Tone = ui.Good
+	}
+	return cell
+}
+
+// byGroup makes a row for each permission, under the catalog's headings.
+func byGroup(cells func(rbac.Permission) []ui.Cell) [][]ui.Cell {
+	var rows [][]ui.Cell
+	var group rbac.Group
+	for p := range rbac.Permissions() {
+		if p.Group() != group {
+			group = p.Group()
+			rows = append(rows, []ui.Cell{{Text: string(group), Tone: ui.Bold}})
+		}
+		rows = append(rows, append(ui.Row("  "+p.String()), cells(p)...))
+	}
+	return rows
+}
+
+// capped writes the first rows of a list that may be long, and counts the rest.
+func capped[T any](page *ui.Page, header []string, items []T, row func(T) []ui.Cell) {
+	page.List(ui.List{Header: header, Rows: rbac.Collect(items[:min(len(items), maxRows)], row)})
+	if rest := len(items) - maxRows; rest > 0 {
+		page.Say(ui.Dim, fmt.Sprintf("… and %s; -o json lists them all.", english.Count(rest, "more row")))
+	}
+}
+
+func somePlaces(places []rbac.PlaceName) string {
+	return english.Some(rbac.Collect(places, rbac.PlaceName.String), 4)
+}
+
+func yesNo(b bool) string {
+	if b {
+		return "yes"
+	}
+	return "no"
+}
+
+func sourceWords(s rbac.Source) string { return strings.ReplaceAll(s.String(), "_", " ") }
