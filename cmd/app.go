@@ -1,0 +1,122 @@
+package cmd
+
+import (
+	"context"
+	"sync/atomic"
+
+	"github.com/spf13/cobra"
+
+	"permctl/internal/accessfile"
+	"permctl/internal/backend"
+	"permctl/internal/config"
+	"permctl/internal/fault"
+	"permctl/internal/rbac"
+	"permctl/internal/store"
+	"permctl/internal/ui"
+)
+
+// app is one run of permctl.
+type app struct {
+	*ui.Printer
+	ctx     context.Context
+	version string
+
+	// The flags of all commands, and --at.
+	storeFlag   config.Location
+	profileFlag rbac.Name
+	configFlag  string
+	allowHTTP   bool
+	at          backend.Moment
+
+	// These are filled as they are needed.
+	config  *config.Config
+	choice  config.Choice
+	backend backend.Backend
+
+	scripts         map[*cobra.Command]script // of the commands that can ask for their arguments
+	prompted        bool                      // some arguments were asked for
+	helpErr         error
+	pointOfNoReturn atomic.Bool
+}
+
+func (a *app) loadConfig() (err error) {
+	if a.config == nil {
+		a.config, err = config.Load(a.configFlag)
+	}
+	return err
+}
+
+func (a *app) chooseStore() (err error) {
+	if err := a.loadConfig(); err != nil {
+		return err
+	}
+	a.choice, err = a.config.Choose(a.storeFlag, a.profileFlag)
+	return err
+}
+
+// ifMissing says what reading a store that does not exist yet gives.
+type ifMissing bool
+
+const (
+	failIfMissing  ifMissing = false
+	emptyIfMissing ifMissing = true
+)
+
+// open chooses and opens the store, the first time that it is called.
+func (a *app) open(missing ifMissing) error {
+	if a.backend != nil {
+		return nil
+	}
+	if err := a.chooseStore(); err != nil {
+		return err
+	}
+	isDefault := a.choice.Reason == config.ByDefault
+	opened, err := a.connect(store.Options{MissingIsEmpty: bool(missing) || isDefault, MakeFolder: isDefault})
+	if err == nil {
+		a.backend = opened
+	}
+	return err
+}
+
+func (a *app) connect(options store.Options) (backend.Backend, error) {
+	switch location := a.choice.Location; location.Kind {
+	case config.AccessFile:
+		a.Progress("Reading " + location.String())
+		return accessfile.Open(location.Reveal())
+	default:
+		return store.OpenFile(location.Reveal(), options)
+	}
+}
+
+func (a *app) close() {
+	if a.backend != nil {
+		_ = a.backend.Close() // all that was written is committed
+	}
+}
+
+// load reads a scope, as it is now or as --at says.
+func (a *app) load(scope rbac.Scope) (*rbac.State, error) { return a.loadAt(scope, a.at) }
+
+func (a *app) loadAt(scope rbac.Scope, at backend.Moment) (*rbac.State, error) {
+	if err := a.open(failIfMissing); err != nil {
+		return nil, err
+	}
+	a.Progress("Reading the store")
+	state, err := a.backend.Load(a.ctx, scope, at)
+	if err == nil && at.Time != nil && state.Revision == 0 {
+		a.Warn("the store was still empty at that time")
+	}
+	return state, err
+}
+
+// storeAs returns the store as something that only some backends are. Otherwise is the hint for the rest.
+func storeAs[T any](a *app, missing ifMissing, what, otherwise string) (T, error) {
+	var none T
+	if err := a.open(missing); err != nil {
+		return none, err
+	}
+	if capable, ok := a.backend.(T); ok {
+		return capable, nil
+	}
+	return none, fault.Invalidf("%s does not work on %s", what, a.choice.Location).WithHint("%s", otherwise)
+}

@@ -1,0 +1,59 @@
+package cmd
+
+import (
+	"strings"
+
+	"permctl/internal/fault"
+	"permctl/internal/input"
+	"permctl/internal/rbac"
+)
+
+// memberList reads members' names or emails, with those on standard input in place of a "-".
+func memberList[S ~string](a *app, args []string) ([]S, error) {
+	var members []S
+	for _, arg := range args {
+		if arg != input.Stdin {
+			members = append(members, S(arg))
+			continue
+		}
+		file, err := input.Read(input.Stdin, a.In)
+		if err != nil {
+			return nil, err
+		}
+		lines, err := file.Text()
+		if err != nil {
+			return nil, err
+		}
+		for line := range strings.Lines(lines) {
+			if line = strings.TrimSpace(line); line != "" {
+				members = append(members, S(line))
+			}
+		}
+	}
+	if len(args) > 0 && len(members) == 0 {
+		return nil, fault.Invalidf("standard input names no member").WithHint("Give one on each line.")
+	}
+	return members, nil
+}
+
+func parseSettings(args []string) ([]rbac.Setting, error) {
+	settings := make([]rbac.Setting, len(args))
+	for i, arg := range args {
+		var err error
+		if settings[i], err = rbac.ParseSetting(arg); err != nil {
+			return nil, err
+		}
+	}
+	return settings, nil
+}
+
+// parseTopic takes a question as one argument or as several.
+func parseTopic(args []string) (rbac.Topic, error) { return rbac.ParseTopic(strings.Join(args, " ")) }
+
+// pickWorkspaces returns the named workspaces or, if none is named, all of them.
+func pickWorkspaces(s *rbac.State, names ...rbac.Name) ([]*rbac.Workspace, error) {
+	if len(names) == 0 || names[0] == "" {
+		return s.Workspaces(), nil
+	}
+	return rbac.Resolve(names, s.Workspace)
+}

@@ -1,0 +1,46 @@
+package cmd
+
+import (
+	"github.com/spf13/cobra"
+
+	"permctl/internal/edit"
+	"permctl/internal/fault"
+	"permctl/internal/rbac"
+)
+
+func (a *app) assignCommand() *cobra.Command {
+	var who edit.Selection
+	var place rbac.PlaceName
+	var clearOverrides bool
+	cmd := command("assign ROLE [MEMBER...]", `Give members a role, or a role inside one tenant
+
+		Overrides outlive a change of role unless --clear-overrides is given. With -w
+		and -t this sets a tenant role, and the role "inherit" removes one.`, `
+		permctl assign Readonly contractor
+		permctl assign Support --holders-of Billing
+		permctl assign Readonly dev -w shop -t acme`, between(1, unlimited))
+	a.roleFlag(cmd, &who.HoldersOf, "holders-of", "everyone whose role is `ROLE`")
+	cmd.Flags().BoolVar(&clearOverrides, "clear-overrides", false, "drop their overrides and tenant roles everywhere")
+	a.placeFlags(cmd, &place)
+	completeArgs(cmd, a.roles, a.members)
+	a.prompts(cmd, (*interview).assign)
+	return a.writes(cmd, func(args []string) (w write, err error) {
+		switch {
+		case len(args) == 1 && who.HoldersOf == "":
+			return w, usageError(cmd, "nobody to assign %s to: name members, or give --holders-of", args[0])
+		case place.Workspace != "" && place.Tenant == "":
+			return w, fault.Invalidf("a member has one role for the whole instance, so -w needs -t").
+				WithHint("Add -t for a tenant role, or use perms set to change what they can do in one workspace.")
+		case place.Tenant != "" && clearOverrides:
+			return w, usageError(cmd, "--clear-overrides reaches everywhere, and a write with -t touches one tenant alone")
+		}
+		if who.Members, err = memberList[rbac.MemberRef](a, args[1:]); len(who.Members) > 1 || who.HoldersOf != "" {
+			w.care = bulk
+		}
+		w.Edit = edit.Assign{Selection: who, Role: rbac.Name(args[0]), ClearOverrides: clearOverrides}
+		if place.Tenant != "" {
+			w.Edit = edit.AssignInTenant{Selection: who, Role: rbac.Name(args[0]), PlaceName: place}
+		}
+		return w, err
+	})
+}

@@ -1,0 +1,17 @@
+package cmd
+
+import (
+	"github.com/spf13/cobra"
+
+	"permctl/internal/view"
+)
+
+func (a *app) catalogCommand() *cobra.Command {
+	cmd := command("catalog [WORDS...]", `List or search the permissions and actions
+
+		It needs no store. With words, it lists the entries that mention all of them.`, `
+		permctl catalog
+		permctl catalog restore backup`, between(0, unlimited))
+	cmd.RunE = func(_ *cobra.Command, args []string) error { return view.Catalog(a.Printer, args) }
+	return cmd
+}

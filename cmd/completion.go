@@ -1,0 +1,170 @@
+package cmd
+
+import (
+	"bytes"
+	"context"
+	"slices"
+	"strings"
+	"time"
+
+	"github.com/spf13/cobra"
+
+	"permctl/internal/config"
+	"permctl/internal/rbac"
+)
+
+// completionWait keeps a slow store from hanging the shell.
+const completionWait = 2 * time.Second
+
+func (a *app) completionCommand() *cobra.Command {
+	shells := []string{"bash", "zsh", "fish", "powershell"}
+	cmd := command("completion SHELL", `Print the completion script for bash, zsh, fish or powershell
+
+		It completes commands, flags, permissions and actions, and the store's members,
+		roles, workspaces and tenants. Load it from your shell's start-up file.`, `
+		permctl completion bash > ~/.local/share/bash-completion/completions/permctl
+		permctl completion fish > ~/.config/fish/completions/permctl.fish`, exactly(1))
+	completeArgs(cmd, words(shells...), nothing)
+	cmd.RunE = func(cmd *cobra.Command, args []string) error {
+		var script bytes.Buffer
+		shell, err := rbac.ParseChoice("shell", args[0], shells...)
+		switch root := cmd.Root(); shell {
+		case "bash":
+			err = root.GenBashCompletionV2(&script, true)
+		case "zsh":
+			err = root.GenZshCompletion(&script)
+		case "fish":
+			err = root.GenFishCompletion(&script, true)
+		case "powershell":
+			err = root.GenPowerShellCompletionWithDesc(&script)
+		}
+		if err != nil {
+			return err
+		}
+		return a.Raw(script.Bytes())
+	}
+	return cmd
+}
+
+// completion is the command line so far.
+type completion struct {
+	cmd    *cobra.Command
+	args   []string
+	prefix string
+}
+
+// completer offers words, each perhaps with a tab and a description.
+type completer func(completion) []string
+
+func (offer completer) complete(cmd *cobra.Command, args []string, prefix string) ([]string, cobra.ShellCompDirective) {
+	words := slices.DeleteFunc(offer(completion{cmd, args, prefix}), func(word string) bool {
+		return !strings.HasPrefix(strings.ToLower(word), strings.ToLower(prefix))
+	})
+	if len(words) > 0 && strings.Contains(words[0], "=\t") {
+		return words, cobra.ShellCompDirectiveNoFileComp | cobra.ShellCompDirectiveNoSpace
+	}
+	return words, cobra.ShellCompDirectiveNoFileComp
+}
+
+// completeArgs gives a completer for each position. The last one serves all that follow.
+func completeArgs(cmd *cobra.Command, positions ...completer) {
+	cmd.ValidArgsFunction = completer(func(c completion) []string { return positions[min(len(c.args), len(positions)-1)](c) }).complete
+}
+
+func completeFlag(cmd *cobra.Command, flag string, offer completer) {
+	if err := cmd.RegisterFlagCompletionFunc(flag, offer.complete); err != nil {
+		panic(err)
+	}
+}
+
+func nothing(completion) []string { return nil }
+
+func words[S ~string](choices ...S) completer {
+	return func(completion) []string {
+		return rbac.Collect(choices, func(choice S) string { return string(choice) })
+	}
+}
+
+func settings(c completion) (offers []string) {
+	name, _, hasValue := strings.Cut(c.prefix, "=")
+	if !hasValue {
+		for p := range rbac.Permissions() {
+			offers = append(offers, p.String()+"=\t"+p.Title())
+		}
+		return append(offers, "all=\tEvery permission")
+	}
+	values := []string{"full", "none", rbac.InheritWord}
+	if p, ok := rbac.FindPermission(strings.TrimRight(name, "+-")); ok && p.IsToggle() {
+		values = []string{"on", "off", rbac.InheritWord}
+	} else if ok {
+		values = append(values, "R", "RU", "CRU")
+	}
+	return rbac.Collect(values, func(value string) string { return name + "=" + value })
+}
+
+// topics offers permissions after a level, and otherwise all that a question can start with.
+func topics(c completion) (offers []string) {
+	levels := []string{"create", "read", "update", "delete"}
+	afterLevel := len(c.args) > 0 && slices.Contains(levels, c.args[len(c.args)-1])
+	for p := range rbac.Permissions() {
+		if afterLevel != p.IsToggle() || !afterLevel && c.cmd.Name() == "explain" {
+			offers = append(offers, p.String()+"\t"+p.Title())
+		}
+	}
+	if afterLevel {
+		return offers
+	}
+	for action := range rbac.Actions() {
+		offers = append(offers, action.Name+"\t"+action.Phrase)
+	}
+	return append(offers, levels...)
+}
+
+// peek loads a scope to complete from. A store that cannot be read offers what an empty one would.
+func (a *app) peek(scope rbac.Scope) *rbac.State {
+	ctx, cancel := context.WithTimeout(a.ctx, completionWait)
+	defer cancel()
+	a.ctx = ctx
+	s, err := a.load(scope)
+	if err != nil {
+		return rbac.Empty()
+	}
+	return s
+}
+
+func (a *app) members(completion) []string { return memberNames(a.peek(rbac.EveryoneIn(""))) }
+func (a *app) roles(completion) []string   { return roleNames(a.peek(rbac.Only())) }
+
+func (a *app) workspaces(completion) []string { return workspaceNames(a.peek(rbac.Only())) }
+
+func (a *app) tenants(c completion) (names []string) {
+	s := a.peek(rbac.Only())
+	workspaces, _ := pickWorkspaces(s, rbac.Collect(given(c.cmd, "workspace"), func(w string) rbac.Name { return rbac.Name(w) })...)
+	for _, w := range workspaces {
+		names = append(names, tenantNames(s, w)...)
+	}
+	return names
+}
+
+func (a *app) profiles(completion) []string {
+	if a.loadConfig() != nil {
+		return nil
+	}
+	return rbac.Collect(a.config.Profiles, func(p config.Profile) string { return string(p.Name) })
+}
+
+func memberNames(s *rbac.State) []string {
+	return rbac.Collect(s.Members(), func(m *rbac.Member) string { return string(m.Email) })
+}
+
+func roleNames(s *rbac.State) []string {
+	return rbac.Collect(s.Roles(), func(r *rbac.Role) string { return string(r.Name) })
+}
+
+func workspaceNames(s *rbac.State) []string {
+	return rbac.Collect(s.Workspaces(), func(w *rbac.Workspace) string { return string(w.Name) })
+}
+
+func tenantNames(s *rbac.State, w *rbac.Workspace) []string {
+	return rbac.Collect(s.Tenants(w), func(t *rbac.Tenant) string { return string(t.Name) })
+}

@@ -1,0 +1,141 @@
+package cmd
+
+import (
+	"slices"
+
+	"github.com/spf13/cobra"
+	"github.com/spf13/pflag"
+
+	"permctl/internal/fault"
+	"permctl/internal/rbac"
+	"permctl/internal/ui"
+)
+
+// script asks for whatever a command line lacks, and adds it to the interview's arguments and flags.
+type script func(*interview)
+
+// prompts lets a command ask for missing arguments at a terminal. Elsewhere they stay an error.
+func (a *app) prompts(cmd *cobra.Command, ask script) {
+	a.scripts[cmd] = ask
+	strict := cmd.Args
+	cmd.Args = func(cmd *cobra.Command, args []string) error {
+		if a.Interactive() {
+			return between(0, unlimited)(cmd, args)
+		}
+		return strict(cmd, args)
+	}
+}
+
+// withPrompts completes the command line, runs it, and prints it if any of it was asked for.
+func (a *app) withPrompts(cmd *cobra.Command, args []string, run func([]string) error) error {
+	ask := a.scripts[cmd]
+	if ask == nil || !a.Interactive() {
+		return run(args)
+	}
+	i := &interview{app: a, prompter: a.Prompter(), cmd: cmd, args: args}
+	if ask(i); i.err != nil {
+		return i.err
+	}
+	if err := run(i.args); err != nil || !a.prompted {
+		return err
+	}
+	a.Aside(func(page *ui.Page) {
+		page.Say(ui.Dim, "The same in one line:")
+		page.Commands(i.commandLine())
+	})
+	return nil
+}
+
+// interview is a command line being completed. After an error, it asks nothing more.
+type interview struct {
+	app      *app
+	prompter ui.Prompter
+	cmd      *cobra.Command
+	args     []string
+	state    *rbac.State
+	err      error
+}
+
+// team returns the names to choose from.
+func (i *interview) team() *rbac.State {
+	if i.state == nil && i.err == nil {
+		i.state, i.err = i.app.load(rbac.EveryoneIn(""))
+	}
+	if i.err != nil {
+		return rbac.Empty()
+	}
+	return i.state
+}
+
+// ready reports whether a question can be asked from these options.
+func (i *interview) ready(options []string) bool {
+	if i.err == nil && len(options) == 0 {
+		i.err = fault.Invalidf("the store has nothing to choose from yet").WithHint("Add members and workspaces first.")
+	}
+	i.app.prompted = true
+	return i.err == nil
+}
+
+// chooseIndex returns 0 after an error.
+func (i *interview) chooseIndex(question string, options []string) (index int) {
+	if i.ready(options) {
+		index, i.err = i.prompter.Select(question, options)
+	}
+	return index
+}
+
+func (i *interview) choose(question string, options []string) string {
+	if index := i.chooseIndex(question, options); i.err == nil {
+		return options[index]
+	}
+	return ""
+}
+
+func (i *interview) chooseMany(question string, options []string, atLeast int) []string {
+	var indexes []int
+	if i.ready(options) {
+		indexes, i.err = i.prompter.MultiSelect(question, options, atLeast)
+	}
+	return rbac.Collect(indexes, func(index int) string { return options[index] })
+}
+
+func (i *interview) input(question string, check func(string) error) (line string) {
+	if i.app.prompted = true; i.err == nil {
+		line, i.err = i.prompter.Input(question, check)
+	}
+	return line
+}
+
+// lacks reports whether none of the flags is given.
+func (i *interview) lacks(flags ...string) bool {
+	return !slices.ContainsFunc(flags, i.cmd.Flags().Changed)
+}
+
+func (i *interview) set(flag string, values ...string) {
+	for _, value := range values {
+		if i.err == nil {
+			i.err = i.cmd.Flags().Set(flag, value)
+		}
+	}
+}
+
+// commandLine leaves the store's flags to the printer.
+func (i *interview) commandLine() fault.Command {
+	line := slices.Concat(path(i.cmd), i.args)
+	i.cmd.Flags().Visit(func(f *pflag.Flag) {
+		if i.cmd.Root().PersistentFlags().Lookup(f.Name) != nil && f.Name != "output" {
+			return
+		}
+		name := "--" + f.Name
+		if f.Shorthand != "" {
+			name = "-" + f.Shorthand
+		}
+		for _, value := range given(i.cmd, f.Name) {
+			line = append(line, name, value)
+		}
+		if f.Value.String() == "true" {
+			line = append(line, name)
+		}
+	})
+	return line
+}

@@ -1,0 +1,108 @@
+package cmd
+
+import (
+	"github.com/spf13/cobra"
+
+	"permctl/internal/edit"
+	"permctl/internal/rbac"
+	"permctl/internal/view"
+)
+
+func (a *app) memberCommand() *cobra.Command {
+	return group("member", "Add, change and inspect team members", `
+		permctl member invite new@example.com --role Developer
+		permctl member show contractor`,
+		a.memberInvite(), a.memberSet(), a.memberList(), a.memberShow(), a.memberRemove())
+}
+
+func (a *app) memberInvite() *cobra.Command {
+	var e edit.Invite
+	cmd := command("invite EMAIL... --role ROLE", `Add members to the team
+
+		This records them and sends no mail. A - reads emails from standard input.`, `
+		permctl member invite new@example.com --role Developer --name "New hire"`, between(1, unlimited))
+	a.roleFlag(cmd, &e.Role, "role", "their `ROLE`")
+	single(cmd.Flags(), &e.Name, "name", "", "the display name, as `TEXT`", text)
+	ifNotExistsFlag(cmd, &e.IfNotExists)
+	return a.writes(cmd, func(args []string) (_ write, err error) {
+		if err := require(cmd, "role"); err != nil {
+			return write{}, err
+		}
+		e.Emails, err = memberList[rbac.Email](a, args)
+		return write{e, ordinary}, err
+	})
+}
+
+func (a *app) memberSet() *cobra.Command {
+	var e edit.SetMember
+	cmd := command("set MEMBER", `Change a member's display name or email
+
+		They keep their role, overrides and history. To change the role, use assign.`, `
+		permctl member set contractor --email agency@example.com`, exactly(1))
+	optional(cmd.Flags(), &e.Name, "name", "the display name, as `TEXT`", text)
+	optional(cmd.Flags(), &e.Email, "email", "the new `EMAIL`", name)
+	completeArgs(cmd, a.members, nothing)
+	return a.writes(cmd, func(args []string) (write, error) {
+		e.Member = rbac.MemberRef(args[0])
+		return write{e, ordinary}, requireAny(cmd, "name", "email")
+	})
+}
+
+func (a *app) memberList() *cobra.Command {
+	var roleName rbac.Name
+	cmd := command("list", "List the members", "permctl member list --role Developer", exactly(0))
+	a.roleFlag(cmd, &roleName, "role", "only those whose own role is `ROLE`")
+	return a.reads(cmd, func([]string) error {
+		s, err := a.load(rbac.EveryoneIn(""))
+		if err != nil {
+			return err
+		}
+		if roleName == "" {
+			return view.Members(a.Printer, s, s.Members())
+		}
+		role, err := s.Role(roleName)
+		if err != nil {
+			return err
+		}
+		return view.Members(a.Printer, s, s.Holders(role.ID))
+	})
+}
+
+func (a *app) memberShow() *cobra.Command {
+	cmd := command("show MEMBER", "Show a member's role, overrides and tenant roles", "permctl member show contractor", exactly(1))
+	completeArgs(cmd, a.members, nothing)
+	return a.reads(cmd, func(args []string) error {
+		s, members, err := a.loadMembers(rbac.MemberRef(args[0]))
+		if err != nil {
+			return err
+		}
+		return view.ShowMember(a.Printer, s, members[0])
+	})
+}
+
+func (a *app) memberRemove() *cobra.Command {
+	cmd := command("remove MEMBER...", "Remove members, with their overrides, tenant roles and tokens",
+		"permctl member remove contractor --yes", between(1, unlimited))
+	completeArgs(cmd, a.members)
+	return a.writes(cmd, func(args []string) (write, error) {
+		members, err := memberList[rbac.MemberRef](a, args)
+		return write{edit.RemoveMembers{Members: members}, removal}, err
+	})
+}
+
+// loadMembers loads and looks up the members named or, if none is, everyone.
+func (a *app) loadMembers(refs ...rbac.MemberRef) (*rbac.State, []*rbac.Member, error) {
+	if len(refs) == 0 || refs[0] == "" {
+		s, err := a.load(rbac.Everything())
+		if err != nil {
+			return nil, nil, err
+		}
+		return s, s.Members(), nil
+	}
+	s, err := a.load(rbac.Only(refs...))
+	if err != nil {
+		return nil, nil, err
+	}
+	members, err := rbac.Resolve(refs, s.Member)
+	return s, members, err
+}

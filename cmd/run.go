@@ -1,0 +1,99 @@
+// Package cmd is permctl's command line. Each file is one noun, and each
+// command parses, calls and prints: reads through app.load, writes through app.write.
+package cmd
+
+import (
+	"context"
+	"errors"
+	"runtime/debug"
+	"slices"
+	"unicode/utf8"
+
+	"permctl/internal/fault"
+	"permctl/internal/ui"
+)
+
+// ExitCode is the process's exit status.
+type ExitCode int
+
+// The exit codes.
+const (
+	ExitDone        ExitCode = 0
+	ExitNo          ExitCode = 1
+	ExitError       ExitCode = 2
+	ExitInterrupted ExitCode = 130
+)
+
+// errNo ends a command whose answer, already printed, is negative.
+var errNo = errors.New("the answer is no")
+
+// Run runs one command line. When ctx ends, it returns at once unless the
+// command is committing: then the command says whether anything was written.
+func Run(ctx context.Context, version string, args []string, streams ui.Streams) ExitCode {
+	a := &app{ctx: ctx, version: version, Printer: &ui.Printer{Streams: streams, Format: ui.Table}}
+	done := make(chan ExitCode, 1)
+	go func() { done <- a.exit(a.execute(args)) }()
+	select {
+	case code := <-done:
+		return code
+	case <-ctx.Done():
+		if !a.pointOfNoReturn.CompareAndSwap(false, true) {
+			return <-done
+		}
+		(&ui.Printer{Streams: streams}).Notef(interrupted)
+		return ExitInterrupted
+	}
+}
+
+const interrupted = "Interrupted; nothing was written."
+
+// holdInterrupts makes Run wait for the command from here on.
+func (a *app) holdInterrupts() error {
+	if !a.pointOfNoReturn.CompareAndSwap(false, true) {
+		return context.Canceled
+	}
+	return nil
+}
+
+func (a *app) execute(args []string) (err error) {
+	defer func() {
+		if cause := recover(); cause != nil {
+			_, _ = a.Err.Write(debug.Stack())
+			err = fault.New(fault.Internal, "internal error: %v", cause).WithHint("This is a bug in permctl.")
+		}
+	}()
+	defer a.close()
+	if slices.ContainsFunc(args, func(arg string) bool { return !utf8.ValidString(arg) }) {
+		return fault.Invalidf("an argument is not UTF-8").WithHint("Check the encoding of your terminal or script.")
+	}
+	root := a.rootCommand()
+	root.SetArgs(append([]string{}, args...)) // given nil, cobra would read os.Args
+	if err := root.Execute(); err != nil {
+		return err
+	}
+	return a.helpErr
+}
+
+// exit is the one place that prints an error and picks the exit code.
+func (a *app) exit(err error) ExitCode {
+	a.StopProgress()
+	switch {
+	case err == nil:
+		return ExitDone
+	case errors.Is(err, errNo):
+		return ExitNo
+	case errors.Is(err, context.Canceled):
+		a.Notef(interrupted)
+		return ExitInterrupted
+	}
+	a.Error(fault.From(err))
+	return ExitError
+}
+
+// answer turns a yes or no into a command's error.
+func answer(yes bool, err error) error {
+	if err == nil && !yes {
+		return errNo
+	}
+	return err
+}

@@ -1,0 +1,107 @@
+package cmd
+
+import (
+	"errors"
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/spf13/cobra"
+	"github.com/spf13/pflag"
+
+	"permctl/internal/fault"
+)
+
+// command starts a command. Help is a line that says what it does, and then perhaps paragraphs.
+func command(use, help, examples string, args cobra.PositionalArgs) *cobra.Command {
+	short, more, _ := strings.Cut(unindent(help, ""), "\n")
+	return &cobra.Command{
+		Use: use, Short: short, Long: strings.TrimSpace(short + ".\n" + more), Example: unindent(examples, "  "),
+		Args: args, ValidArgsFunction: cobra.NoFileCompletions,
+	}
+}
+
+func unindent(text, indent string) string {
+	return indent + strings.ReplaceAll(strings.ReplaceAll(strings.TrimSpace(text), "\t", ""), "\n", "\n"+indent)
+}
+
+// group is a command that only holds others. It has both Args and RunE, without
+// which cobra would answer a mistyped subcommand with help and exit 0.
+func group(use, help, examples string, commands ...*cobra.Command) *cobra.Command {
+	cmd := command(use, help, examples, unknownCommand)
+	cmd.RunE = func(cmd *cobra.Command, _ []string) error {
+		return usageError(cmd, "%s needs a subcommand: %s", cmd.Name(), strings.Join(subcommands(cmd), ", "))
+	}
+	cmd.AddCommand(commands...)
+	return cmd
+}
+
+func subcommands(cmd *cobra.Command) []string {
+	var names []string
+	for _, sub := range cmd.Commands() {
+		if sub.IsAvailableCommand() {
+			names = append(names, sub.Name())
+		}
+	}
+	return names
+}
+
+func unknownCommand(cmd *cobra.Command, args []string) error {
+	if len(args) == 0 {
+		return nil
+	}
+	return fault.Unknown("command", args[0], subcommands(cmd)).OrSee(append(path(cmd), "--help")...)
+}
+
+// path returns the words that follow "permctl" to run a command.
+func path(cmd *cobra.Command) []string { return strings.Fields(cmd.CommandPath())[1:] }
+
+func usageError(cmd *cobra.Command, format string, args ...any) error {
+	return fault.Invalidf(format, args...).WithHint("See the usage and examples: %s --help", cmd.CommandPath())
+}
+
+const unlimited = -1
+
+// between checks the number of arguments, and that none is empty, as an unset shell variable would be.
+func between(least, most int) cobra.PositionalArgs {
+	return func(cmd *cobra.Command, args []string) error {
+		switch {
+		case slices.Contains(args, ""):
+			return usageError(cmd, "an argument is empty")
+		case len(args) < least:
+			return usageError(cmd, "missing arguments: the form is %s", strings.TrimSuffix(cmd.UseLine(), " [flags]"))
+		case most == unlimited || len(args) <= most:
+			return nil
+		case args[most] == "true" || args[most] == "false":
+			return usageError(cmd, "unexpected argument %[1]q: join it to its flag, as in --flag=%[1]s", args[most])
+		}
+		return usageError(cmd, "unexpected argument: the form is %s", strings.TrimSuffix(cmd.UseLine(), " [flags]"))
+	}
+}
+
+func exactly(n int) cobra.PositionalArgs { return between(n, n) }
+
+// flagError drops pflag's wording around a bad value, which quotes the value and so perhaps a password.
+func flagError(cmd *cobra.Command, err error) error {
+	if invalid, ok := errors.AsType[*pflag.InvalidValueError](err); ok {
+		e := fault.From(invalid.Unwrap())
+		e.Message = fmt.Sprintf("--%s: %s", invalid.GetFlag().Name, e.Message)
+		return e
+	}
+	if args := cmd.Flags().Args(); cmd.HasSubCommands() && len(args) > 0 {
+		return unknownCommand(cmd, args)
+	}
+	unknown, ok := errors.AsType[*pflag.NotExistError](err)
+	if !ok {
+		return usageError(cmd, "%v", err)
+	}
+	if unknown.GetSpecifiedShortnames() != "" {
+		return usageError(cmd, "unknown flag -%s", unknown.GetSpecifiedName())
+	}
+	var names []string
+	cmd.Flags().VisitAll(func(f *pflag.Flag) { names = append(names, "--"+f.Name) })
+	if near := fault.Near("--"+unknown.GetSpecifiedName(), names); len(near) > 0 {
+		return fault.Unknown("flag", "--"+unknown.GetSpecifiedName(), near)
+	}
+	return usageError(cmd, "unknown flag --%s", unknown.GetSpecifiedName())
+}

@@ -1,0 +1,70 @@
+package cmd
+
+import (
+	"github.com/spf13/cobra"
+
+	"permctl/internal/edit"
+	"permctl/internal/rbac"
+	"permctl/internal/view"
+)
+
+const marketplaceUsage = "whether its marketplace is enabled: --marketplace=true or =false"
+
+func (a *app) workspaceCommand() *cobra.Command {
+	return group("workspace", "Record and inspect workspaces", `
+		permctl workspace create blog
+		permctl workspace list`,
+		a.workspaceCreate(), a.workspaceSet(), a.workspaceList(), a.workspaceRename(), a.workspaceDelete())
+}
+
+func (a *app) workspaceCreate() *cobra.Command {
+	var e edit.CreateWorkspace
+	var marketplace *bool
+	cmd := command("create NAME", "Record a workspace", "permctl workspace create blog --marketplace", exactly(1))
+	optionalBool(cmd.Flags(), &marketplace, "marketplace", marketplaceUsage)
+	ifNotExistsFlag(cmd, &e.IfNotExists)
+	return a.writes(cmd, func(args []string) (write, error) {
+		e.Name, e.Marketplace = rbac.Name(args[0]), marketplace != nil && *marketplace
+		return write{e, ordinary}, nil
+	})
+}
+
+func (a *app) workspaceSet() *cobra.Command {
+	var e edit.SetWorkspace
+	cmd := command("set NAME", "Change a workspace's settings", "permctl workspace set shop --marketplace=false", exactly(1))
+	optionalBool(cmd.Flags(), &e.Marketplace, "marketplace", marketplaceUsage)
+	completeArgs(cmd, a.workspaces, nothing)
+	return a.writes(cmd, func(args []string) (write, error) {
+		e.Name = rbac.Name(args[0])
+		return write{e, ordinary}, requireAny(cmd, "marketplace")
+	})
+}
+
+func (a *app) workspaceList() *cobra.Command {
+	return a.reads(command("list", "List the workspaces", "permctl workspace list", exactly(0)), func([]string) error {
+		s, err := a.load(rbac.Only())
+		if err != nil {
+			return err
+		}
+		return view.Workspaces(a.Printer, s)
+	})
+}
+
+func (a *app) workspaceRename() *cobra.Command {
+	cmd := command("rename OLD NEW", "Rename a workspace, which keeps its tenants and overrides",
+		"permctl workspace rename sandbox playground", exactly(2))
+	completeArgs(cmd, a.workspaces, nothing)
+	return a.writes(cmd, func(args []string) (write, error) {
+		return write{edit.SetWorkspace{Name: rbac.Name(args[0]), NewName: new(rbac.Name(args[1]))}, ordinary}, nil
+	})
+}
+
+func (a *app) workspaceDelete() *cobra.Command {
+	cmd := command("delete NAME", `Delete a workspace, with its overrides and inactive tenants
+
+		A workspace that has an active tenant cannot be deleted.`, "permctl workspace delete sandbox --yes", exactly(1))
+	completeArgs(cmd, a.workspaces, nothing)
+	return a.writes(cmd, func(args []string) (write, error) {
+		return write{edit.DeleteWorkspace{Name: rbac.Name(args[0])}, removal}, nil
+	})
+}

@@ -1,0 +1,141 @@
+package cmd
+
+import (
+	"crypto/rand"
+	"fmt"
+	"slices"
+
+	"github.com/spf13/cobra"
+
+	"permctl/internal/accessfile"
+	"permctl/internal/backend"
+	"permctl/internal/config"
+	"permctl/internal/edit"
+	"permctl/internal/fault"
+	"permctl/internal/rbac"
+	"permctl/internal/ui"
+	"permctl/internal/view"
+)
+
+// care is how much a write must be confirmed.
+type care int
+
+const (
+	ordinary care = iota // goes ahead
+	bulk                 // asks first at a terminal
+	removal              // asks first at a terminal, and elsewhere needs --yes
+)
+
+// write is what a command wants done.
+type write struct {
+	edit.Edit
+	care care
+}
+
+type writeFlags struct {
+	dryRun, yes bool
+	reason      string
+	ifRevision  *rbac.Revision
+}
+
+// writes makes a command one that changes the store. The command only builds
+// the edit: preview, confirmation, dry run, commit and report all happen here.
+func (a *app) writes(cmd *cobra.Command, build func(args []string) (write, error)) *cobra.Command {
+	var flags writeFlags
+	cmd.Flags().BoolVar(&flags.dryRun, "dry-run", false, "show the effect, and write nothing")
+	cmd.Flags().BoolVarP(&flags.yes, "yes", "y", false, "do not ask for confirmation")
+	single(cmd.Flags(), &flags.reason, "reason", "", "`TEXT` to keep with the revision", text)
+	optional(cmd.Flags(), &flags.ifRevision, "if-revision", "refuse unless the store is at revision `N`", backend.ParseRevision)
+	cmd.RunE = func(cmd *cobra.Command, args []string) error {
+		if err := a.open(emptyIfMissing); err != nil {
+			return err
+		}
+		if a.choice.Location.Kind == config.AccessFile && !flags.dryRun {
+			return accessfile.ReadOnly(a.choice.Location.String())
+		}
+		return a.withPrompts(cmd, args, func(args []string) error {
+			w, err := build(args)
+			if err != nil {
+				return err
+			}
+			return a.write(w, flags)
+		})
+	}
+	return cmd
+}
+
+func (a *app) write(w write, flags writeFlags) error {
+	req := backend.Request{
+		Edit: w.Edit, Actor: a.config.Actor(), Reason: flags.reason, IfRevision: flags.ifRevision, ID: backend.RequestID(rand.Text()),
+	}
+	prompter := a.Prompter()
+	confirm := !flags.yes && (w.care == removal || prompter != nil && (w.care == bulk || a.prompted))
+	if !flags.dryRun && !confirm {
+		return a.commit(req, false)
+	}
+	preview, err := a.preview(req)
+	switch {
+	case err != nil:
+		return err
+	case flags.dryRun:
+		return a.report(preview, "Dry run: nothing was written.")
+	case prompter == nil:
+		return fault.Invalidf("this removes things, and there is no terminal to confirm it at").
+			WithHint("Pass --yes to go ahead, or --dry-run to see what it would do.")
+	case len(preview.Changes) == 0:
+		return a.report(preview, "")
+	}
+	a.Aside(func(page *ui.Page) { view.DrawOutcome(page, preview) })
+	a.Warn(preview.Warnings...)
+	if yes, err := prompter.Confirm("Make this change?"); err != nil {
+		return err
+	} else if !yes {
+		return fault.Refusedf("not confirmed, so nothing was written")
+	}
+	// No lock is held while a person thinks. What they confirmed is pinned instead.
+	req.IfRevision = &preview.Revision
+	return a.commit(req, true)
+}
+
+func (a *app) preview(req backend.Request) (edit.Outcome, error) {
+	state, err := a.load(req.Edit.Scope())
+	if err != nil {
+		return edit.Outcome{}, err
+	}
+	a.Progress("Working out the change")
+	result, err := req.Run(state, backend.Past(a.ctx, a.backend))
+	return result.Outcome, err
+}
+
+func (a *app) commit(req backend.Request, previewed bool) error {
+	if err := a.holdInterrupts(); err != nil {
+		return err
+	}
+	a.Progress("Writing the change")
+	outcome, err := a.backend.Commit(a.ctx, req)
+	if err != nil {
+		return err
+	}
+	saved := fmt.Sprintf("Saved as revision %d.", outcome.Revision)
+	if previewed && a.Format == ui.Table && ui.IsTerminal(a.Out) {
+		err = a.Draw(func(page *ui.Page) { page.Say(ui.Bold, saved) })
+	} else {
+		err = a.report(outcome, saved)
+	}
+	if err != nil && len(outcome.Changes) > 0 {
+		return fault.From(err).WithHint("The change itself was made. %s", saved)
+	}
+	if slices.ContainsFunc(slices.Concat(outcome.Gained, outcome.Lost), func(s rbac.Shift) bool { return s.Permission != nil }) {
+		a.Notef("Members who are inside the instance keep their old access until they leave and enter again.")
+	}
+	return err
+}
+
+// report prints an outcome, and its last line if anything changes.
+func (a *app) report(outcome edit.Outcome, last string) error {
+	if len(outcome.Changes) == 0 {
+		last = "Nothing to change."
+	}
+	defer a.Warn(outcome.Warnings...)
+	return view.Report(a.Printer, outcome, func(page *ui.Page) { page.Say(ui.Bold, last) })
+}

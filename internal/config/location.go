@@ -1,0 +1,85 @@
+package config
+
+import (
+	"net/url"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"permctl/internal/fault"
+)
+
+// Kind is a sort of store.
+type Kind string
+
+// The kinds of store.
+const (
+	SQLite     Kind = "sqlite"
+	AccessFile Kind = "access_file"
+	PostgreSQL Kind = "postgresql"
+	Server     Kind = "server"
+)
+
+// Location says where a store is: a path or a URL. It may hold a password, which String leaves out.
+type Location struct {
+	Kind Kind
+	raw  string
+}
+
+// ParseLocation reads a value of --store. Its errors never quote the text.
+func ParseLocation(text string) (Location, error) {
+	const forms = "Give a file's path, a postgres:// URL or an https:// URL."
+	scheme, _, isURL := strings.Cut(text, "://")
+	switch {
+	case strings.TrimSpace(text) == "":
+		return Location{}, fault.Invalidf("the store is empty").WithHint(forms)
+	case !isURL && strings.Contains(text, "password="):
+		return Location{}, fault.Invalidf("the store looks like PostgreSQL settings").WithHint(forms)
+	case !isURL && slices.Contains([]string{".yaml", ".yml", ".json"}, strings.ToLower(filepath.Ext(text))):
+		return Location{AccessFile, text}, nil
+	case !isURL:
+		return Location{SQLite, text}, nil
+	}
+	text = strings.TrimSpace(text)
+	u, err := url.Parse(text)
+	if err != nil || strings.Contains(u.Path+u.Fragment, "@") {
+		return Location{}, fault.Invalidf("the store is not a valid URL").
+			WithHint("Check it, and percent-encode any special characters in a password.")
+	}
+	switch strings.ToLower(strings.TrimSpace(scheme)) {
+	case "postgres", "postgresql":
+		return Location{PostgreSQL, text}, nil
+	case "http", "https":
+		if u.Host == "" || u.User != nil || u.RawQuery != "" || u.Fragment != "" {
+			return Location{}, fault.Invalidf("a server's URL has a host, and no user, password or query").
+				WithHint("Give one such as https://permctl.example.com, and the token in PERMCTL_TOKEN or a profile.")
+		}
+		return Location{Server, strings.TrimRight(text, "/")}, nil
+	}
+	return Location{}, fault.Invalidf("permctl has no store of the kind %s://", u.Scheme).WithHint(forms)
+}
+
+// Reveal returns the location as it was given, to connect with.
+func (l Location) Reveal() string { return l.raw }
+
+// String returns the location without any password.
+func (l Location) String() string {
+	u, err := url.Parse(l.raw)
+	if l.Kind != PostgreSQL || err != nil {
+		return l.raw
+	}
+	if u.User != nil {
+		u.User = url.User(u.User.Username())
+	}
+	query := u.Query()
+	for name := range query {
+		if strings.Contains(strings.ToLower(name), "password") {
+			query.Del(name)
+		}
+	}
+	u.RawQuery, u.Fragment = query.Encode(), ""
+	return u.String()
+}
+
+// IsFile reports whether the location is a path.
+func (l Location) IsFile() bool { return l.Kind == SQLite || l.Kind == AccessFile }

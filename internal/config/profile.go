@@ -1,0 +1,77 @@
+package config
+
+import (
+	"context"
+	"os"
+	"os/exec"
+	"runtime"
+	"strings"
+
+	"permctl/internal/backend"
+	"permctl/internal/fault"
+	"permctl/internal/rbac"
+)
+
+// Profile is a store with a name and, for a server, the way to sign in to it.
+type Profile struct {
+	Name         rbac.Name      `mapstructure:"name"          yaml:"name"`
+	Store        string         `mapstructure:"store"         yaml:"store"`
+	Token        backend.Secret `mapstructure:"token"         yaml:"token,omitempty"`
+	TokenCommand string         `mapstructure:"token_command" yaml:"token_command,omitempty"`
+	CAFile       string         `mapstructure:"ca_file"       yaml:"ca_file,omitempty"`
+}
+
+// Location returns the profile's store.
+func (p Profile) Location() (Location, error) {
+	location, err := ParseLocation(p.Store)
+	if err != nil {
+		e := fault.From(err)
+		e.Message = "profile " + string(p.Name) + ": " + e.Message
+		return Location{}, e
+	}
+	return location, nil
+}
+
+// Token returns the token for the chosen server. A profile's own token is only
+// ever used with the URL that came from that profile. PERMCTL_TOKEN wins over
+// it, unless PERMCTL_STORE shows that the variable is meant for another server.
+func (c *Config) Token(ctx context.Context, choice Choice) (backend.Secret, error) {
+	p := choice.Profile
+	own := p.Token != "" || p.TokenCommand != ""
+	if !own || !c.env.IsSet(string(storeVariable)) {
+		if token, err := c.lookup(tokenVariable); token != "" || err != nil {
+			return backend.Secret(strings.TrimSpace(token)), err
+		}
+	}
+	switch {
+	case p.Token != "":
+		return p.Token, nil
+	case p.TokenCommand != "":
+		return p.runTokenCommand(ctx)
+	}
+	return "", fault.New(fault.Unauthenticated, "there is no token for %s", choice.Location).
+		WithHint("Set %s, or use a profile that has one. An Admin makes tokens with permctl token create.", tokenVariable)
+}
+
+func (p Profile) runTokenCommand(ctx context.Context) (backend.Secret, error) {
+	shell, flag := "sh", "-c"
+	if runtime.GOOS == "windows" {
+		shell, flag = "cmd", "/C"
+	}
+	command := exec.CommandContext(ctx, shell, flag, p.TokenCommand)
+	command.Stderr = os.Stderr
+	out, err := command.Output()
+	if err != nil {
+		return "", fault.New(fault.Unauthenticated, "the token command of profile %s failed: %v", p.Name, err).
+			WithHint("Run it by hand: it must print the token alone.")
+	}
+	return backend.Secret(strings.TrimSpace(string(out))), nil
+}
+
+// CAFile returns the file of certificate authorities to trust for the chosen server, or "" for the system's.
+func (c *Config) CAFile(choice Choice) (string, error) {
+	if choice.Profile.CAFile != "" {
+		return choice.Profile.CAFile, nil
+	}
+	return c.lookup(caFileVariable)
+}

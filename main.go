@@ -1,0 +1,24 @@
+// Command permctl manages and explains role-based access for a Xano instance.
+package main
+
+import (
+	"context"
+	"os"
+	"os/signal"
+	"syscall"
+
+	"permctl/cmd"
+	"permctl/internal/ui"
+)
+
+// version is stamped by the release build.
+var version string
+
+func main() {
+	// A closed pipe is then an error that the printer can take calmly, not a signal that kills.
+	signal.Ignore(syscall.SIGPIPE)
+	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
+	code := cmd.Run(ctx, version, os.Args[1:], ui.Streams{In: os.Stdin, Out: os.Stdout, Err: os.Stderr})
+	stop()
+	os.Exit(int(code))
+}
