@@ -12,31 +12,23 @@ import (
 
 // summarize words a revision in a line: in full where it is about one thing, else by counts.
 func summarize(changes []rbac.Change) string {
-	type tally struct {
-		verb string
-		kind rbac.Kind
-	}
-	var order []tally
-	runs := map[tally][][]rbac.Change{}
-	for run := range rbac.Records(changes) {
-		t := tally{verb(run[0]), run[0].Kind}
-		if runs[t] == nil {
-			order = append(order, t)
+	groups := rbac.GroupBy(slices.Collect(rbac.Records(changes)), func(run []rbac.Change) string {
+		return verb(run[0]) + string(run[0].Kind)
+	})
+	return strings.Join(rbac.Collect(groups, func(runs [][]rbac.Change) string {
+		c, n := runs[0][0], len(runs)
+		switch {
+		case n == 1 && len(groups) <= 2:
+			return verb(c) + " " + describe(runs[0])
+		case c.Kind == rbac.KindInstance:
+			return verb(c) + " " + c.Thing()
+		case c.Kind == rbac.KindOverride:
+			n = 0
+			for _, run := range runs {
+				n += len(run)
+			}
 		}
-		runs[t] = append(runs[t], run)
-	}
-	return strings.Join(rbac.Collect(order, func(t tally) string {
-		first, n := runs[t][0], len(runs[t])
-		if n == 1 && len(order) <= 2 {
-			return t.verb + " " + describe(first)
-		}
-		if t.kind == rbac.KindInstance {
-			return t.verb + " the instance"
-		}
-		if t.kind == rbac.KindOverride {
-			n = len(slices.Concat(runs[t]...))
-		}
-		return t.verb + " " + english.Count(n, strings.ReplaceAll(string(t.kind), "_", " "))
+		return verb(c) + " " + english.Count(n, strings.ReplaceAll(string(c.Kind), "_", " "))
 	}), ", ")
 }
 

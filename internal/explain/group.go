@@ -19,16 +19,7 @@ type Group struct {
 // Groups explains rows of questions, where each row asks the same topics at one
 // place, and merges the rows that would read the same.
 func (x *Explainer) Groups(rows [][]rbac.Question) []Group {
-	var order []string
-	alike := map[string][][]rbac.Question{}
-	for _, row := range rows {
-		key := x.signature(row)
-		if alike[key] == nil {
-			order = append(order, key)
-		}
-		alike[key] = append(alike[key], row)
-	}
-	return rbac.Collect(order, func(key string) Group { return x.group(alike[key]) })
+	return rbac.Collect(rbac.GroupBy(rows, x.signature), x.group)
 }
 
 // signature is all that would be said of a row, but for the workspace's name.

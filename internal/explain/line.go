@@ -74,15 +74,14 @@ func (w *wording) whyGranted(c rbac.Check) []string {
 func (w *wording) mainSource() string {
 	p := w.d.Topic.MainGrant().Permission
 	granted := w.d.Standing.Granted(p)
-	switch granted.Source {
-	case rbac.FromSuspension:
+	if granted.Source == rbac.FromSuspension {
 		return w.suspension()
-	case rbac.FromRole:
-		return w.source(granted.Source) + " " + gives(p, granted.Levels)
-	default:
-		beneath := w.d.Standing.Beneath(p, granted.Source)
-		return fmt.Sprintf("%s %s, where %s %s", w.source(granted.Source), gives(p, granted.Levels), w.source(beneath.Source), gives(p, beneath.Levels))
 	}
+	text := w.source(granted.Source) + " " + gives(p, granted.Levels)
+	if beneath := w.d.Standing.Beneath(p, granted.Source); beneath.Levels != granted.Levels {
+		text += ", where " + w.source(beneath.Source) + " " + gives(p, beneath.Levels)
+	}
+	return text
 }
 
 func (w *wording) source(source rbac.Source) string {

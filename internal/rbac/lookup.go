@@ -110,29 +110,3 @@ func (s *State) knownEmails() []Email {
 func Emails(members []*Member) []Email {
 	return Collect(members, func(m *Member) Email { return m.Email })
 }
-
-// Collect returns f of each item, and never nil.
-func Collect[T, U any](items []T, f func(T) U) []U {
-	out := make([]U, len(items))
-	for i, item := range items {
-		out[i] = f(item)
-	}
-	return out
-}
-
-// Resolve looks up each name, in order and without repeats. It stops at the first error.
-func Resolve[N any, T comparable](names []N, lookup func(N) (T, error)) ([]T, error) {
-	var things []T
-	seen := map[T]bool{}
-	for _, name := range names {
-		thing, err := lookup(name)
-		if err != nil {
-			return nil, err
-		}
-		if !seen[thing] {
-			seen[thing] = true
-			things = append(things, thing)
-		}
-	}
-	return things, nil
-}

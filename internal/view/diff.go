@@ -1,8 +1,8 @@
 package view
 
 import (
-	"cmp"
-	"slices"
+	"fmt"
+	"strings"
 
 	"permctl/internal/rbac"
 	"permctl/internal/ui"
@@ -29,11 +29,13 @@ func Diff(p *ui.Printer, left, right string, differences []rbac.Difference) erro
 		}
 		page.Say(ui.Bold, "Left is "+left+", right is "+right+".")
 		page.Gap()
-		list := ui.List{Header: []string{"Permission", "Left", "Right", "Where"}}
-		for _, row := range groupDifferences(differences) {
+		list := ui.List{Header: []string{"Permissions", "Left", "Right", "Where"}}
+		alike := func(d spread) string { return fmt.Sprint(d.Left, d.Right, d.where) }
+		for _, row := range rbac.GroupBy(spreads(differences), alike) {
+			d, names := row[0], rbac.Collect(row, func(d spread) string { return d.Permission.String() })
 			list.Rows = append(list.Rows, []ui.Cell{
-				{Text: row.Permission.String()}, levelsCell(row.Permission, row.Left), levelsCell(row.Permission, row.Right),
-				{Text: somePlaces(row.places) + viaSuffix(row.Via)},
+				{Text: strings.Join(names, ", ")}, levelsCell(d.Permission, d.Left), levelsCell(d.Permission, d.Right),
+				{Text: somePlaces(d.places) + viaSuffix(d.Via)},
 			})
 		}
 		page.List(list)
@@ -55,25 +57,22 @@ func RoleDiff(p *ui.Printer, left, right *rbac.Role, differences []rbac.Differen
 	})
 }
 
-// differenceRow is one difference, and all the places that have it.
-type differenceRow struct {
+// spread is one difference, and all the places that have it.
+type spread struct {
 	rbac.Difference
 	places []rbac.PlaceName
+	where  string // the same for spreads over the same places by the same way in
 }
 
-func groupDifferences(differences []rbac.Difference) []*differenceRow {
-	var rows []*differenceRow
-	index := map[rbac.Difference]*differenceRow{}
-	for _, d := range differences {
-		place := d.Place.Name()
-		if d.Place = (rbac.Place{}); index[d] == nil {
-			index[d] = &differenceRow{Difference: d}
-			rows = append(rows, index[d])
-		}
-		index[d].places = append(index[d].places, place)
-	}
-	slices.SortStableFunc(rows, func(a, b *differenceRow) int { return cmp.Compare(a.Permission, b.Permission) })
-	return rows
+func spreads(differences []rbac.Difference) []spread {
+	groups := rbac.GroupBy(differences, func(d rbac.Difference) rbac.Difference {
+		d.Place = rbac.Place{}
+		return d
+	})
+	return rbac.Collect(groups, func(group []rbac.Difference) spread {
+		places := rbac.Collect(group, func(d rbac.Difference) rbac.PlaceName { return d.Place.Name() })
+		return spread{group[0], places, fmt.Sprint(places, group[0].Via)}
+	})
 }
 
 func viaSuffix(via rbac.Via) string {

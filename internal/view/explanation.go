@@ -149,17 +149,11 @@ func drawOpened(page *ui.Page, e explain.Explanation, fixes []*rbac.Fix) {
 	if len(extra) == 0 {
 		return
 	}
-	var order []string
-	opened := map[string][]string{}
-	for _, row := range groupDifferences(extra) {
-		where := somePlaces(row.places) + viaSuffix(row.Via)
-		if opened[where] == nil {
-			order = append(order, where)
-		}
-		opened[where] = append(opened[where], row.Permission.String()+"="+row.Right.Letters())
-	}
 	page.Say(ui.Plain, "That would also open:")
-	capped(page, nil, order, func(where string) []ui.Cell { return ui.Row("in "+where, strings.Join(opened[where], ", ")) })
+	capped(page, nil, rbac.GroupBy(spreads(extra), func(d spread) string { return d.where }), func(row []spread) []ui.Cell {
+		values := rbac.Collect(row, func(d spread) string { return d.Permission.String() + "=" + d.Right.Letters() })
+		return ui.Row("in "+somePlaces(row[0].places)+viaSuffix(row[0].Via), strings.Join(values, ", "))
+	})
 }
 
 // needed returns the levels of a permission that a decision found missing.

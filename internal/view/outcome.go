@@ -126,16 +126,27 @@ func drawShifts(page *ui.Page, title string, tone ui.Tone, whole string, shifts 
 		return
 	}
 	page.Heading(title)
-	capped(page, []string{"Who", "Permission", "Levels", "Where"}, shifts, func(s rbac.Shift) []ui.Cell {
+	rows := rbac.GroupBy(shifts, func(s rbac.Shift) string { return fmt.Sprint(s.Members, s.Places, s.Levels, s.Via) })
+	// Whole members and places stay first. The rest go by member, so that each reads in one piece.
+	order := func(row []rbac.Shift) rbac.Key {
+		if row[0].Permission == nil {
+			return ""
+		}
+		return rbac.KeyOf(row[0].Members[0])
+	}
+	slices.SortStableFunc(rows, func(a, b []rbac.Shift) int { return cmp.Compare(order(a), order(b)) })
+	capped(page, []string{"Who", "Levels", "Permissions", "Where"}, rows, func(row []rbac.Shift) []ui.Cell {
+		s := row[0]
 		who, where := english.Some(s.Members, 3), somePlaces(s.Places)+viaSuffix(s.Via)
 		switch {
 		case s.Permission != nil:
-			return []ui.Cell{{Text: who}, {Text: s.Permission.String()}, {Text: s.Levels.Letters(), Tone: tone}, {Text: where}}
+			names := strings.Join(rbac.Collect(row, func(s rbac.Shift) string { return s.Permission.String() }), ", ")
+			return []ui.Cell{{Text: who}, {Text: s.Levels.Letters(), Tone: tone}, {Text: names}, {Text: where}}
 		case len(s.Members) > 0:
-			return ui.Row(who, "("+whole+" member)", "", "")
+			return ui.Row(who, "", "("+whole+" member)", "")
 		case s.Places[0].Tenant != "":
-			return ui.Row("", "("+whole+" tenant)", "", where)
+			return ui.Row("", "", "("+whole+" tenant)", where)
 		}
-		return ui.Row("", "("+whole+" workspace)", "", where)
+		return ui.Row("", "", "("+whole+" workspace)", where)
 	})
 }

@@ -6,7 +6,6 @@ import (
 	"slices"
 	"strings"
 
-	"permctl/internal/english"
 	"permctl/internal/explain"
 	"permctl/internal/rbac"
 	"permctl/internal/ui"
@@ -155,7 +154,7 @@ func permissionRow(levels []explain.Explanation) (row []ui.Cell, closed []explai
 	}
 	why := []string{last.Source}
 	if granted := last.Decision.Standing.Granted(p); granted.Levels != rbac.None && len(labels) > 0 {
-		why = append(why, "stopped by "+english.And(labels))
+		why = append(why, "see ✗ above")
 	}
 	return []ui.Cell{{Text: p.String()}, levelsCell(p, allowedLevels(levels)), {Text: strings.Join(why, "; ")}}, closed
 }

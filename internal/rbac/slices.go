@@ -1,0 +1,42 @@
+package rbac
+
+// Collect returns f of each item, and never nil.
+func Collect[T, U any](items []T, f func(T) U) []U {
+	out := make([]U, len(items))
+	for i, item := range items {
+		out[i] = f(item)
+	}
+	return out
+}
+
+// GroupBy gathers the items that have the same key, in the order in which each key first appears.
+func GroupBy[T any, K comparable](items []T, key func(T) K) [][]T {
+	var groups [][]T
+	index := map[K]int{}
+	for _, item := range items {
+		k := key(item)
+		i, seen := index[k]
+		if !seen {
+			i, index[k], groups = len(groups), len(groups), append(groups, nil)
+		}
+		groups[i] = append(groups[i], item)
+	}
+	return groups
+}
+
+// Resolve looks up each name, in order and without repeats. It stops at the first error.
+func Resolve[N any, T comparable](names []N, lookup func(N) (T, error)) ([]T, error) {
+	var things []T
+	seen := map[T]bool{}
+	for _, name := range names {
+		thing, err := lookup(name)
+		if err != nil {
+			return nil, err
+		}
+		if !seen[thing] {
+			seen[thing] = true
+			things = append(things, thing)
+		}
+	}
+	return things, nil
+}
