@@ -32,6 +32,7 @@ type app struct {
 	config  *config.Config
 	choice  config.Choice
 	backend backend.Backend
+	present *rbac.State // under --at, the team as it is now
 
 	scripts         map[*cobra.Command]script // of the commands that can ask for their arguments
 	prompted        bool                      // some arguments were asked for
@@ -86,6 +87,14 @@ func (a *app) connect(options store.Options) (backend.Backend, error) {
 	default:
 		return store.OpenFile(location.Reveal(), options)
 	}
+}
+
+// accessFile returns the path of the store if that is an access file, and otherwise "".
+func (a *app) accessFile() string {
+	if a.choice.Location.Kind != config.AccessFile {
+		return ""
+	}
+	return a.choice.Location.String()
 }
 
 func (a *app) close() {

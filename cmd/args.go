@@ -6,6 +6,7 @@ import (
 	"permctl/internal/fault"
 	"permctl/internal/input"
 	"permctl/internal/rbac"
+	"permctl/internal/ui"
 )
 
 // memberList reads members' names or emails, with those on standard input in place of a "-".
@@ -16,7 +17,7 @@ func memberList[S ~string](a *app, args []string) ([]S, error) {
 			members = append(members, S(arg))
 			continue
 		}
-		file, err := input.Read(input.Stdin, a.In)
+		file, err := a.readFile(input.Stdin)
 		if err != nil {
 			return nil, err
 		}
@@ -34,6 +35,18 @@ func memberList[S ~string](a *app, args []string) ([]S, error) {
 		return nil, fault.Invalidf("standard input names no member").WithHint("Give one on each line.")
 	}
 	return members, nil
+}
+
+// readFile reads a user's file, or standard input for "-".
+func (a *app) readFile(path string) (input.File, error) {
+	if path != input.Stdin || !ui.IsTerminal(a.In) {
+		a.Progress("Reading the input")
+	}
+	file, err := input.Read(path, a.In)
+	if err == nil && file.IsWindows1252() {
+		a.Warn(file.Name + " is not UTF-8, and was read as Windows-1252: check any accented letters")
+	}
+	return file, err
 }
 
 func parseSettings(args []string) ([]rbac.Setting, error) {

@@ -4,21 +4,40 @@ import (
 	"github.com/spf13/cobra"
 
 	"permctl/internal/rbac"
+	"permctl/internal/sheet"
 	"permctl/internal/view"
 )
 
 func (a *app) canCommand() *cobra.Command {
 	var ask rbac.Ask
 	var quiet bool
-	cmd := command("can MEMBER QUESTION", `Answer yes (exit 0) or no (exit 1)
+	var batch string
+	cmd := command("can MEMBER QUESTION | --batch FILE", `Answer yes (exit 0) or no (exit 1)
 
-		Any error, an unknown name included, is exit 2. See "permctl help questions".`, `
+		Any error, an unknown name included, is exit 2. See "permctl help questions".
+
+		With --batch, each row of a CSV file or workbook is a question: its columns are
+		member, question, and perhaps workspace, tenant, via and datasource. The flags
+		stand in for what a row leaves out, and the exit code is 0 whatever the answers.`, `
 		permctl can contractor update content -w shop
-		permctl can ci tenant.deploy-release -w shop -t acme --via api -q`, between(2, unlimited))
+		permctl can ci tenant.deploy-release -w shop -t acme --via api -q
+		permctl can --batch questions.csv -o csv`, func(cmd *cobra.Command, args []string) error {
+		if batch != "" {
+			return exactly(0)(cmd, args)
+		}
+		return between(2, unlimited)(cmd, args)
+	})
+	single(cmd.Flags(), &batch, "batch", "", "answer the questions in `FILE`, or - for standard input", name)
 	a.questionFlags(cmd, &ask)
 	cmd.Flags().BoolVarP(&quiet, "quiet", "q", false, "print nothing: the exit code is the answer")
 	completeArgs(cmd, a.members, topics)
 	return a.reads(cmd, func(args []string) (err error) {
+		switch {
+		case batch != "" && quiet:
+			return usageError(cmd, "a batch has no one answer for -q to exit with")
+		case batch != "":
+			return a.canBatch(batch, ask)
+		}
 		ask.Member = rbac.MemberRef(args[0])
 		if ask.Topic, err = parseTopic(args[1:]); err != nil {
 			return err
@@ -37,6 +56,26 @@ func (a *app) canCommand() *cobra.Command {
 		}
 		return answer(result.Allowed, err)
 	})
+}
+
+func (a *app) canBatch(path string, defaults rbac.Ask) error {
+	file, err := a.readFile(path)
+	if err != nil {
+		return err
+	}
+	batch, err := sheet.Questions(file, defaults)
+	if err != nil {
+		return err
+	}
+	s, err := a.load(batch.Scope())
+	if err != nil {
+		return err
+	}
+	answers, err := batch.Answer(s)
+	if err != nil {
+		return err
+	}
+	return view.Answers(a.Printer, answers)
 }
 
 func (a *app) whoCanCommand() *cobra.Command {

@@ -81,7 +81,7 @@ func nothing(completion) []string { return nil }
 
 func words[S ~string](choices ...S) completer {
 	return func(completion) []string {
-		return rbac.Collect(choices, func(choice S) string { return string(choice) })
+		return texts(choices)
 	}
 }
 
@@ -141,7 +141,7 @@ func (a *app) tenants(c completion) (names []string) {
 	s := a.peek(rbac.Only())
 	workspaces, _ := pickWorkspaces(s, rbac.Collect(given(c.cmd, "workspace"), func(w string) rbac.Name { return rbac.Name(w) })...)
 	for _, w := range workspaces {
-		names = append(names, tenantNames(s, w)...)
+		names = append(names, texts(s.TenantNames(w))...)
 	}
 	return names
 }
@@ -153,18 +153,10 @@ func (a *app) profiles(completion) []string {
 	return rbac.Collect(a.config.Profiles, func(p config.Profile) string { return string(p.Name) })
 }
 
-func memberNames(s *rbac.State) []string {
-	return rbac.Collect(s.Members(), func(m *rbac.Member) string { return string(m.Email) })
-}
+func memberNames(s *rbac.State) []string    { return texts(rbac.Emails(s.Members())) }
+func roleNames(s *rbac.State) []string      { return texts(s.RoleNames()) }
+func workspaceNames(s *rbac.State) []string { return texts(s.WorkspaceNames()) }
 
-func roleNames(s *rbac.State) []string {
-	return rbac.Collect(s.Roles(), func(r *rbac.Role) string { return string(r.Name) })
-}
-
-func workspaceNames(s *rbac.State) []string {
-	return rbac.Collect(s.Workspaces(), func(w *rbac.Workspace) string { return string(w.Name) })
-}
-
-func tenantNames(s *rbac.State, w *rbac.Workspace) []string {
-	return rbac.Collect(s.Tenants(w), func(t *rbac.Tenant) string { return string(t.Name) })
+func texts[S ~string](names []S) []string {
+	return rbac.Collect(names, func(name S) string { return string(name) })
 }

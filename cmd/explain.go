@@ -8,7 +8,6 @@ import (
 	"github.com/spf13/cobra"
 
 	"permctl/internal/backend"
-	"permctl/internal/config"
 	"permctl/internal/explain"
 	"permctl/internal/fault"
 	"permctl/internal/rbac"
@@ -37,15 +36,12 @@ func (a *app) explainCommand() *cobra.Command {
 		if err != nil {
 			return err
 		}
-		v := view.Explanations{Depth: depth}
+		v := view.Explanations{Depth: depth, AccessFile: a.accessFile()}
 		if v.Rows, err = questionRows(s, members[0], ask, topics); err != nil {
 			return err
 		}
 		if v.Explainer, err = a.explainer(s, members[0]); err != nil {
 			return err
-		}
-		if a.choice.Location.Kind == config.AccessFile {
-			v.AccessFile = a.choice.Location.String()
 		}
 		return v.Print(a.Printer)
 	})
@@ -106,9 +102,10 @@ func (a *app) explainer(s *rbac.State, m *rbac.Member) (x *explain.Explainer, er
 	if x.History, err = a.backend.History(a.ctx, backend.Query{To: s.Revision, Subjects: explain.Subjects(m), Changes: true}); err != nil {
 		return nil, err
 	}
-	if !a.at.IsNow() {
+	if !a.at.IsNow() && a.present == nil {
 		// Everyone, because the member may have another email by now.
-		x.Present, err = a.loadAt(rbac.Everything(), backend.Moment{})
+		a.present, err = a.loadAt(rbac.Everything(), backend.Moment{})
 	}
+	x.Present = a.present
 	return x, err
 }

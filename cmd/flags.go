@@ -168,6 +168,10 @@ func ifNotExistsFlag(cmd *cobra.Command, value *bool) {
 	cmd.Flags().BoolVar(value, "if-not-exists", false, "leave an existing one as it is, and exit 0")
 }
 
+func ifRevisionFlag(cmd *cobra.Command, revision **rbac.Revision) {
+	optional(cmd.Flags(), revision, "if-revision", "refuse unless the store is at revision `N`", backend.ParseRevision)
+}
+
 // reads makes a command one that answers from the store, now or as --at says.
 func (a *app) reads(cmd *cobra.Command, run func(args []string) error) *cobra.Command {
 	single(cmd.Flags(), &a.at, "at", "", "answer as of `WHEN`: a revision, a time, or an age such as 3d", moment)

@@ -5,6 +5,7 @@ import (
 
 	"permctl/internal/edit"
 	"permctl/internal/rbac"
+	"permctl/internal/sheet"
 	"permctl/internal/view"
 )
 
@@ -12,7 +13,7 @@ func (a *app) memberCommand() *cobra.Command {
 	return group("member", "Add, change and inspect team members", `
 		permctl member invite new@example.com --role Developer
 		permctl member show contractor`,
-		a.memberInvite(), a.memberSet(), a.memberList(), a.memberShow(), a.memberRemove())
+		a.memberInvite(), a.memberSet(), a.memberList(), a.memberShow(), a.memberRemove(), a.memberImport())
 }
 
 func (a *app) memberInvite() *cobra.Command {
@@ -87,6 +88,25 @@ func (a *app) memberRemove() *cobra.Command {
 	return a.writes(cmd, func(args []string) (write, error) {
 		members, err := memberList[rbac.MemberRef](a, args)
 		return write{edit.RemoveMembers{Members: members}, removal}, err
+	})
+}
+
+func (a *app) memberImport() *cobra.Command {
+	var role rbac.Name
+	cmd := command("import FILE", `Add or update members from a CSV file or an .xlsx workbook
+
+		The columns are email, role and perhaps name, found by their headers. One bad
+		row means that nothing is written. A - reads standard input.`, `
+		permctl member import people.csv --role Readonly --dry-run`, exactly(1))
+	a.roleFlag(cmd, &role, "role", "the `ROLE` for rows that have none")
+	cmd.ValidArgsFunction = nil
+	return a.writes(cmd, func(args []string) (write, error) {
+		file, err := a.readFile(args[0])
+		if err != nil {
+			return write{}, err
+		}
+		e, err := sheet.Members(file, role)
+		return write{e, bulk}, err
 	})
 }
 

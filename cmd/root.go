@@ -35,6 +35,8 @@ func (a *app) rootCommand() *cobra.Command {
 	addSection(root, "Change access", a.assignCommand(), a.permsCommand())
 	addSection(root, "Ask",
 		a.explainCommand(), a.canCommand(), a.whoCanCommand(), a.matrixCommand(), a.diffCommand(), a.catalogCommand())
+	addSection(root, "Access as code", a.exportCommand(), a.planCommand(), a.applyCommand(), a.testCommand(), a.lintCommand())
+	addSection(root, "History", a.logCommand(), a.undoCommand(), a.backupCommand(), a.restoreCommand())
 	root.AddCommand(a.completionCommand(), a.versionCommand())
 	a.addHelp(root)
 	return root

@@ -9,7 +9,6 @@ import (
 
 	"permctl/internal/accessfile"
 	"permctl/internal/backend"
-	"permctl/internal/config"
 	"permctl/internal/edit"
 	"permctl/internal/fault"
 	"permctl/internal/rbac"
@@ -45,13 +44,13 @@ func (a *app) writes(cmd *cobra.Command, build func(args []string) (write, error
 	cmd.Flags().BoolVar(&flags.dryRun, "dry-run", false, "show the effect, and write nothing")
 	cmd.Flags().BoolVarP(&flags.yes, "yes", "y", false, "do not ask for confirmation")
 	single(cmd.Flags(), &flags.reason, "reason", "", "`TEXT` to keep with the revision", text)
-	optional(cmd.Flags(), &flags.ifRevision, "if-revision", "refuse unless the store is at revision `N`", backend.ParseRevision)
+	ifRevisionFlag(cmd, &flags.ifRevision)
 	cmd.RunE = func(cmd *cobra.Command, args []string) error {
 		if err := a.open(emptyIfMissing); err != nil {
 			return err
 		}
-		if a.choice.Location.Kind == config.AccessFile && !flags.dryRun {
-			return accessfile.ReadOnly(a.choice.Location.String())
+		if file := a.accessFile(); file != "" && !flags.dryRun {
+			return accessfile.ReadOnly(file)
 		}
 		return a.withPrompts(cmd, args, func(args []string) error {
 			w, err := build(args)

@@ -2,7 +2,6 @@
 package accessfile
 
 import (
-	"errors"
 	"strconv"
 
 	"permctl/internal/edit"
@@ -14,48 +13,21 @@ import (
 // Version is the format of access file that this release writes.
 const Version = 1
 
-// File is an access file, as far as it could be read.
-type File struct {
-	Team     edit.Team
-	problems fault.Problems
-}
-
 // Parse reads an access file. It fails only if the file cannot be read at all:
-// other problems are kept for Err and Plan to report.
-func Parse(file input.File) (*File, error) {
+// other problems are in the team, to be reported with those of the names that it refers to.
+func Parse(file input.File) (edit.Team, error) {
 	root, err := syntaxTree(file)
 	if err != nil {
-		return nil, err
+		return edit.Team{}, err
 	}
 	r := &reader{file: file.Name}
 	entries := r.entries(entry{"the file", root.Line, root})
 	if err := r.version(entries); err != nil {
-		return nil, err
+		return edit.Team{}, err
 	}
 	team := r.team(entries)
-	return &File{team, r.problems}, nil
-}
-
-// Err reports what is wrong with the file by itself.
-func (f *File) Err() error { return f.problems.Err() }
-
-// Plan works out what applying the file to a whole team would do. Its error has
-// the file's own problems together with those of the names that it refers to.
-func (f *File) Plan(s *rbac.State, prune bool) (edit.Result, error) {
-	result, err := edit.Plan(s, edit.Apply{Team: f.Team, Prune: prune}, nil)
-	return result, f.With(err)
-}
-
-// With joins the file's own problems to an error that came of using it.
-func (f *File) With(err error) error {
-	if len(f.problems) == 0 {
-		return err
-	}
-	problems := append(fault.Problems{}, f.problems...)
-	if e, ok := errors.AsType[*fault.Error](err); ok {
-		problems = append(problems, e.Problems...)
-	}
-	return problems.Err()
+	team.Problems = r.problems
+	return team, nil
 }
 
 // version fails at once for a newer format, whose keys would all be errors.

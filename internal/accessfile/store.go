@@ -12,31 +12,31 @@ import (
 
 // Store is an access file as a read-only backend, with no history.
 type Store struct {
-	File  *File
+	Team  edit.Team
 	state *rbac.State
 }
 
 // Open reads the access file at a path.
 func Open(path string) (*Store, error) {
-	content, err := input.Read(path, nil)
+	file, err := input.Read(path, nil)
 	if err != nil {
 		return nil, err
 	}
-	file, err := Parse(content)
+	team, err := Parse(file)
 	if err != nil {
 		return nil, err
 	}
-	result, err := file.Plan(rbac.Empty(), false)
+	result, err := edit.Plan(rbac.Empty(), edit.Apply{Team: team}, nil)
 	if err != nil {
 		return nil, err
 	}
-	return &Store{file, result.After}, nil
+	return &Store{team, result.After}, nil
 }
 
 // Load returns the whole team, whatever the scope.
 func (s *Store) Load(_ context.Context, _ rbac.Scope, at backend.Moment) (*rbac.State, error) {
 	if !at.IsNow() {
-		return nil, fault.Invalidf("%s is an access file, which has no history for --at", s.File.Team.File).
+		return nil, fault.Invalidf("%s is an access file, which has no history for --at", s.Team.File).
 			WithHint("Ask an earlier version of the file, or the store that it was applied to.")
 	}
 	return s.state, nil
@@ -44,7 +44,7 @@ func (s *Store) Load(_ context.Context, _ rbac.Scope, at backend.Moment) (*rbac.
 
 // Commit always refuses.
 func (s *Store) Commit(context.Context, backend.Request) (edit.Outcome, error) {
-	return edit.Outcome{}, ReadOnly(s.File.Team.File)
+	return edit.Outcome{}, ReadOnly(s.Team.File)
 }
 
 // ReadOnly is the error for a write to an access file.

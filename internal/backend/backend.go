@@ -38,15 +38,19 @@ type Request struct {
 	ID         RequestID
 }
 
-// Run works the request out from a state, and refuses one that cannot be
-// recorded or was meant for another revision. A preview and a commit share it.
-func (r Request) Run(s *rbac.State, past edit.Past) (edit.Result, error) {
-	if err := cmp.Or(rbac.CheckText("reason", r.Reason), rbac.CheckLine("actor", string(r.Actor))); err != nil {
-		return edit.Result{}, err
-	}
-	if r.IfRevision != nil && *r.IfRevision != s.Revision {
-		return edit.Result{}, fault.New(fault.Stale, "the store is at revision %d, not %d, so nothing was written", s.Revision, *r.IfRevision).
+// Check refuses a request that cannot be recorded, or that was meant for another revision.
+func (r Request) Check(current rbac.Revision) error {
+	if r.IfRevision != nil && *r.IfRevision != current {
+		return fault.New(fault.Stale, "the store is at revision %d, not %d, so nothing was written", current, *r.IfRevision).
 			WithHint("See what changed, then run the command again:").WithCommand("log")
+	}
+	return cmp.Or(rbac.CheckText("reason", r.Reason), rbac.CheckLine("actor", string(r.Actor)), rbac.CheckLine("request id", string(r.ID)))
+}
+
+// Run checks the request and works it out from a state. A preview and a commit share it.
+func (r Request) Run(s *rbac.State, past edit.Past) (edit.Result, error) {
+	if err := r.Check(s.Revision); err != nil {
+		return edit.Result{}, err
 	}
 	return edit.Run(s, r.Edit, past)
 }

@@ -2,6 +2,7 @@ package edit
 
 import (
 	"cmp"
+	"slices"
 
 	"permctl/internal/expect"
 	"permctl/internal/fault"
@@ -20,7 +21,7 @@ func (Apply) Scope() rbac.Scope { return rbac.Everything() }
 
 func (e Apply) apply(w *work) error {
 	w.label = "apply: "
-	a := applier{edit: e, work: w, listed: map[rbac.ID]bool{}}
+	a := applier{edit: e, work: w, listed: map[rbac.ID]bool{}, problems: slices.Clone(e.Problems)}
 	if e.Instance != nil {
 		a.check(0, w.draft.SetInstance(*e.Instance))
 	}

@@ -10,21 +10,28 @@ import (
 	"permctl/internal/rbac"
 )
 
-// summarize words a revision in a line: in full where it is about one thing, else by counts.
+// summarize words a revision in a line: by names where it is about few things, else by counts.
 func summarize(changes []rbac.Change) string {
-	groups := rbac.GroupBy(slices.Collect(rbac.Records(changes)), func(run []rbac.Change) string {
-		return verb(run[0]) + string(run[0].Kind)
+	runs := slices.Collect(rbac.Records(changes))
+	removed := map[rbac.ID]bool{}
+	for _, run := range runs {
+		removed[run[0].Subject] = removed[run[0].Subject] || run[0].Removes()
+	}
+	runs = slices.DeleteFunc(runs, func(run []rbac.Change) bool { // what a removal took along goes without saying
+		c := run[0]
+		return c.InLayer() && (removed[c.Subject] || removed[c.Place.Workspace] || removed[c.Place.Tenant])
 	})
-	return strings.Join(rbac.Collect(groups, func(runs [][]rbac.Change) string {
-		c, n := runs[0][0], len(runs)
+	groups := rbac.GroupBy(runs, func(run []rbac.Change) string { return verb(run[0]) + string(run[0].Kind) })
+	return strings.Join(rbac.Collect(groups, func(group [][]rbac.Change) string {
+		c, n := group[0][0], len(group)
 		switch {
-		case n == 1 && len(groups) <= 2:
-			return verb(c) + " " + describe(runs[0])
+		case len(runs) <= 2:
+			return verb(c) + " " + english.And(rbac.Collect(group, describe))
 		case c.Kind == rbac.KindInstance:
 			return verb(c) + " " + c.Thing()
 		case c.Kind == rbac.KindOverride:
 			n = 0
-			for _, run := range runs {
+			for _, run := range group {
 				n += len(run)
 			}
 		}

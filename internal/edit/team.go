@@ -15,6 +15,9 @@ type Team struct {
 	Roles      []RoleSpec           `json:"roles,omitzero"`
 	Members    []MemberSpec         `json:"members,omitzero"`
 	Expect     []expect.Expectation `json:"expect,omitempty"`
+
+	// Problems were found in reading the file. Applying it then fails, with these and any others.
+	Problems fault.Problems `json:"problems,omitempty"`
 }
 
 func (t *Team) at(line int) fault.Position { return fault.Position{File: t.File, Line: line} }

@@ -44,6 +44,11 @@ func (f File) Text() (string, error) {
 	return text, nil
 }
 
+// IsWindows1252 reports whether Text has to assume that code page, which nothing in a file can confirm.
+func (f File) IsWindows1252() bool {
+	return f.encoding() == charmap.Windows1252 && !bytes.Contains(f.Data, []byte{0})
+}
+
 // encoding returns nil for UTF-8.
 func (f File) encoding() encoding.Encoding {
 	var zeros [2]int // at even and at odd offsets

@@ -36,6 +36,9 @@ func (d *Draft) Peek() *State {
 	return &d.next
 }
 
+// FindMember is State.FindMember for the draft so far.
+func (d *Draft) FindMember(email Email) *Member { return d.next.FindMember(email) }
+
 // Finish ends the draft. Its error is a *DanglingError.
 func (d *Draft) Finish() (*State, error) { return d.Peek(), d.next.checkReferences() }
 

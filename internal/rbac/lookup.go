@@ -35,8 +35,7 @@ func (s *State) Workspace(name Name) (*Workspace, error) {
 	w := s.FindWorkspace(name)
 	switch {
 	case w == nil:
-		known := Collect(s.Workspaces(), func(w *Workspace) Name { return w.Name })
-		return nil, fault.Unknown("workspace", name, known).OrSee("workspace", "list")
+		return nil, unknown(s, KindWorkspace, name, s.WorkspaceNames)
 	case w.outOfScope:
 		return nil, fmt.Errorf("workspace %s: %w", name, ErrOutOfScope)
 	}
@@ -48,9 +47,9 @@ func (s *State) Tenant(w *Workspace, name Name) (*Tenant, error) {
 	if t := s.FindTenant(w.ID, name); t != nil {
 		return t, nil
 	}
-	err := fault.Unknown("tenant", name, Collect(s.Tenants(w), func(t *Tenant) Name { return t.Name }))
+	err := unknown(s, KindTenant, name, func() []Name { return s.TenantNames(w) })
 	err.Message += " in " + string(w.Name)
-	return nil, err.OrSee("tenant", "list")
+	return nil, err
 }
 
 // Place returns the named place. With no names, that is the instance.
@@ -75,8 +74,7 @@ func (s *State) Role(name Name) (*Role, error) {
 	if r := s.FindRole(name); r != nil {
 		return r, nil
 	}
-	known := Collect(s.Roles(), func(r *Role) Name { return r.Name })
-	return nil, fault.Unknown("role", name, known).OrSee("role", "list")
+	return nil, unknown(s, KindRole, name, s.RoleNames)
 }
 
 // Member returns the one member that ref names, or an error with near matches.
@@ -89,7 +87,7 @@ func (s *State) Member(ref MemberRef) (*Member, error) {
 	}
 	switch matches := s.byLocal()[KeyOf(ref)]; len(matches) {
 	case 0:
-		return nil, fault.Unknown("member", Email(ref), s.knownEmails()).OrSee("member", "list")
+		return nil, unknown(s, KindMember, Email(ref), s.knownEmails)
 	case 1:
 		return matches[0], nil
 	default:
@@ -98,6 +96,30 @@ func (s *State) Member(ref MemberRef) (*Member, error) {
 		return nil, fault.Invalidf("%q could be %s", ref, english.Or(emails)).WithHint("Give the whole email.")
 	}
 }
+
+// unknown stops searching for near matches after many misses, or a large file
+// that is wrong throughout would take minutes to refuse.
+func unknown[S ~string](s *State, kind Kind, name S, known func() []S) *fault.Error {
+	const maxSearches = 100
+	var names []S
+	if s.misses.Add(1) <= maxSearches {
+		names = known()
+	}
+	return fault.Unknown(string(kind), name, names).OrSee(string(kind), "list")
+}
+
+// WorkspaceNames lists the workspaces' names in order.
+func (s *State) WorkspaceNames() []Name {
+	return Collect(s.Workspaces(), func(w *Workspace) Name { return w.Name })
+}
+
+// TenantNames lists the names of a workspace's tenants in order.
+func (s *State) TenantNames(w *Workspace) []Name {
+	return Collect(s.Tenants(w), func(t *Tenant) Name { return t.Name })
+}
+
+// RoleNames lists the roles' names in order.
+func (s *State) RoleNames() []Name { return Collect(s.Roles(), func(r *Role) Name { return r.Name }) }
 
 func (s *State) knownEmails() []Email {
 	if s.scope.Everyone {

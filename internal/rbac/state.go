@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"slices"
 	"sync"
+	"sync/atomic"
 )
 
 // Revision numbers a store's changes from 1. An empty store is at 0.
@@ -26,6 +27,7 @@ type State struct {
 	members    table[Member]
 
 	tenantsOf map[ID][]*Tenant
+	misses    *atomic.Int64 // see unknown
 	byLocal   func() map[Key][]*Member
 }
 
@@ -36,7 +38,7 @@ func Empty() *State {
 
 // index derives the lookups that follow from the tables.
 func (s *State) index() {
-	s.tenantsOf = map[ID][]*Tenant{}
+	s.tenantsOf, s.misses = map[ID][]*Tenant{}, new(atomic.Int64)
 	for _, t := range s.tenants.sorted() {
 		s.tenantsOf[t.Workspace] = append(s.tenantsOf[t.Workspace], t)
 	}

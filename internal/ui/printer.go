@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"math"
 	"os"
+	"strings"
 
 	"permctl/internal/fault"
 )
@@ -52,6 +53,18 @@ func (p *Printer) result(write func(*bufio.Writer) error) error {
 	}
 	return nil
 }
+
+// Text returns what draw would write to a file.
+func (p *Printer) Text(draw func(*Page)) string {
+	var text strings.Builder
+	w := bufio.NewWriter(&text)
+	draw(&Page{out: w, width: defaultWidth, prose: defaultWidth, storeFlags: p.StoreFlags})
+	_ = w.Flush() // to memory
+	return text.String()
+}
+
+// ForScripts reports whether results are records, which have no room for a page.
+func (p *Printer) ForScripts() bool { return p.Format == JSON || p.Format == CSV }
 
 func (p *Printer) page(w *bufio.Writer, to *os.File) *Page {
 	width := widthOf(to)

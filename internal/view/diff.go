@@ -44,7 +44,7 @@ func Diff(p *ui.Printer, left, right string, differences []rbac.Difference) erro
 
 // RoleDiff prints the permissions in which two roles differ.
 func RoleDiff(p *ui.Printer, left, right *rbac.Role, differences []rbac.Difference) error {
-	if p.Format == ui.JSON || p.Format == ui.CSV || len(differences) == 0 {
+	if p.ForScripts() || len(differences) == 0 {
 		return Diff(p, string(left.Name), string(right.Name), differences)
 	}
 	return p.Draw(func(page *ui.Page) {

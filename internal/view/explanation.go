@@ -1,19 +1,10 @@
 package view
 
 import (
-	"fmt"
-	"strings"
-
-	"permctl/internal/accessfile"
-	"permctl/internal/english"
 	"permctl/internal/explain"
-	"permctl/internal/fault"
 	"permctl/internal/rbac"
 	"permctl/internal/ui"
 )
-
-// maxFixes is for how many workspaces the text spells a fix out.
-const maxFixes = 6
 
 // Depth is how much an explain command was asked about.
 type Depth int
@@ -66,7 +57,7 @@ func (v Explanations) drawQuestion(page *ui.Page, groups []explain.Group) {
 		e := group.Explanations[0]
 		timeNote = v.TimeNote(e.Decision.Member)
 		drawAnswer(page, e, timeNote)
-		v.drawFix(page, e)
+		drawFix(page, v.State, e, v.AccessFile)
 	}
 	drawNote(page, timeNote)
 }
@@ -100,6 +91,13 @@ func drawNote(page *ui.Page, note string) {
 	}
 }
 
+func outcomeOf(held bool) explain.Outcome {
+	if held {
+		return explain.Held
+	}
+	return explain.Failed
+}
+
 func outcomeCell(outcome explain.Outcome, label string) ui.Cell {
 	marks := [...]ui.Cell{
 		explain.Failed:  {Text: "✗", Tone: ui.Bad},
@@ -107,61 +105,4 @@ func outcomeCell(outcome explain.Outcome, label string) ui.Cell {
 		explain.Held:    {Text: "✓", Tone: ui.Good},
 	}
 	return ui.Cell{Text: marks[outcome].Text + " " + label, Tone: marks[outcome].Tone, Whole: true}
-}
-
-func (v Explanations) drawFix(page *ui.Page, e explain.Explanation) {
-	if len(e.Fixes) == 0 {
-		return
-	}
-	shown := e.Fixes[:min(len(e.Fixes), maxFixes)]
-	if v.AccessFile != "" {
-		page.Say(ui.Plain, "To allow it, merge these lines into "+v.AccessFile+":")
-		lines := accessfile.ExportFix(v.State, e.Member, shown).YAML()
-		page.Code("yaml", strings.Split(strings.TrimSuffix(string(lines), "\n"), "\n"))
-	} else {
-		var commands []fault.Command
-		for _, fix := range shown {
-			commands = append(commands, fix.Commands()...)
-		}
-		page.Say(ui.Plain, "To allow it:")
-		page.Commands(commands...)
-	}
-	if rest := len(e.Fixes) - len(shown); rest > 0 {
-		page.Say(ui.Plain, fmt.Sprintf("The same goes for %s; -o json lists them all.", english.Count(rest, "more workspace")))
-	}
-	drawOpened(page, e, shown)
-}
-
-// drawOpened says what the fixes give beyond what was asked for.
-func drawOpened(page *ui.Page, e explain.Explanation, fixes []*rbac.Fix) {
-	var extra []rbac.Difference
-	for _, fix := range fixes {
-		for _, d := range fix.Opens() {
-			d.Left, d.Right = rbac.None, d.Right&^d.Left
-			if d.Place == fix.Steps[len(fix.Steps)-1].Place || d.Place.Tenant == nil && fix.Steps[0].Place.Tenant == nil {
-				d.Right &^= needed(e.Decision, d.Permission)
-			}
-			if d.Right != rbac.None {
-				extra = append(extra, d)
-			}
-		}
-	}
-	if len(extra) == 0 {
-		return
-	}
-	page.Say(ui.Plain, "That would also open:")
-	capped(page, nil, rbac.GroupBy(spreads(extra), func(d spread) string { return d.where }), func(row []spread) []ui.Cell {
-		values := rbac.Collect(row, func(d spread) string { return d.Permission.String() + "=" + d.Right.Letters() })
-		return ui.Row("in "+somePlaces(row[0].places)+viaSuffix(row[0].Via), strings.Join(values, ", "))
-	})
-}
-
-// needed returns the levels of a permission that a decision found missing.
-func needed(d rbac.Decision, p rbac.Permission) (levels rbac.Levels) {
-	for _, c := range d.Checks {
-		if !c.OK && c.OnGrant() && c.Grant.Permission == p {
-			levels |= c.Grant.Level
-		}
-	}
-	return levels
 }

@@ -59,16 +59,18 @@ func shiftRecord(s rbac.Shift) Shift {
 
 // Report prints an outcome. For people, more draws what follows it.
 func Report(p *ui.Printer, o edit.Outcome, more func(*ui.Page)) error {
-	if p.Format != ui.JSON && p.Format != ui.CSV {
+	if !p.ForScripts() {
 		return p.Draw(func(page *ui.Page) {
 			DrawOutcome(page, o)
 			page.Gap()
 			more(page)
 		})
 	}
-	return ui.One(p, Outcome{
-		o.Revision, rbac.Collect(o.Changes, changeRecord), rbac.Collect(o.Gained, shiftRecord), rbac.Collect(o.Lost, shiftRecord),
-	}, nil)
+	return ui.One(p, outcomeRecord(o), nil)
+}
+
+func outcomeRecord(o edit.Outcome) Outcome {
+	return Outcome{o.Revision, rbac.Collect(o.Changes, changeRecord), rbac.Collect(o.Gained, shiftRecord), rbac.Collect(o.Lost, shiftRecord)}
 }
 
 // DrawOutcome draws the stored values that change, and the effective access gained and lost.

@@ -58,11 +58,7 @@ func drawLevelNotes(page *ui.Page, levels []explain.Explanation, except string) 
 }
 
 func levelAnswer(level rbac.Levels, allowed bool) ui.Cell {
-	outcome := explain.Failed
-	if allowed {
-		outcome = explain.Held
-	}
-	return outcomeCell(outcome, fmt.Sprintf("%-6s %s", level.Words(), yesNo(allowed)))
+	return outcomeCell(outcomeOf(allowed), fmt.Sprintf("%-6s %s", level.Words(), yesNo(allowed)))
 }
 
 func levelsWith(explanations []explain.Explanation, note string) (levels rbac.Levels) {

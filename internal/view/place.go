@@ -40,7 +40,7 @@ type Workspace struct {
 // Workspaces lists the workspaces.
 func Workspaces(p *ui.Printer, s *rbac.State) error {
 	records := rbac.Collect(s.Workspaces(), func(w *rbac.Workspace) Workspace {
-		return Workspace{w.Name, w.Marketplace, rbac.Collect(s.Tenants(w), func(t *rbac.Tenant) rbac.Name { return t.Name })}
+		return Workspace{w.Name, w.Marketplace, s.TenantNames(w)}
 	})
 	return ui.Many(p, records, func(page *ui.Page) {
 		list := ui.List{Header: []string{"Workspace", "Marketplace", "Tenants"}, Empty: "No workspaces."}

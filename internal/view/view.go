@@ -58,7 +58,11 @@ func byGroup(cells func(rbac.Permission) []ui.Cell) [][]ui.Cell {
 // capped writes the first rows of a list that may be long, and counts the rest.
 func capped[T any](page *ui.Page, header []string, items []T, row func(T) []ui.Cell) {
 	page.List(ui.List{Header: header, Rows: rbac.Collect(items[:min(len(items), maxRows)], row)})
-	if rest := len(items) - maxRows; rest > 0 {
+	drawRest(page, len(items))
+}
+
+func drawRest(page *ui.Page, total int) {
+	if rest := total - maxRows; rest > 0 {
 		page.Say(ui.Dim, fmt.Sprintf("… and %s; -o json lists them all.", english.Count(rest, "more row")))
 	}
 }

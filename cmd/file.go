@@ -1,0 +1,145 @@
+package cmd
+
+import (
+	"fmt"
+	"slices"
+	"strconv"
+
+	"github.com/spf13/cobra"
+
+	"permctl/internal/accessfile"
+	"permctl/internal/backend"
+	"permctl/internal/edit"
+	"permctl/internal/expect"
+	"permctl/internal/rbac"
+	"permctl/internal/ui"
+	"permctl/internal/view"
+)
+
+func (a *app) exportCommand() *cobra.Command {
+	var schema bool
+	cmd := command("export", `Print the team as an access file
+
+		It is YAML, or JSON with -o json. It is sorted and depends on the team alone, so
+		it diffs well in git.`, `
+		permctl export > access.yaml
+		permctl export --schema > access.schema.json`, exactly(0))
+	cmd.Flags().BoolVar(&schema, "schema", false, "print the access file's JSON Schema instead, for editors")
+	return a.reads(cmd, func([]string) error {
+		if schema {
+			return a.Raw([]byte(accessfile.Schema))
+		}
+		s, err := a.load(rbac.Everything())
+		if err != nil {
+			return err
+		}
+		return view.Export(a.Printer, accessfile.Export(s))
+	})
+}
+
+func fileFlag(cmd *cobra.Command, path *string) {
+	single(cmd.Flags(), path, "file", "f", "the access `FILE`, or - for standard input", name)
+}
+
+func (a *app) readTeam(path string) (edit.Team, error) {
+	file, err := a.readFile(path)
+	if err != nil {
+		return edit.Team{}, err
+	}
+	return accessfile.Parse(file)
+}
+
+// applyFlags adds the flags that plan and apply share, and returns the way to the edit that they describe.
+func (a *app) applyFlags(cmd *cobra.Command) func() (edit.Apply, error) {
+	var e edit.Apply
+	var path string
+	fileFlag(cmd, &path)
+	cmd.Flags().BoolVar(&e.Prune, "prune", false, "also remove what the file does not list, in the sections that it has")
+	return func() (_ edit.Apply, err error) {
+		if err = require(cmd, "file"); err == nil {
+			e.Team, err = a.readTeam(path)
+		}
+		return e, err
+	}
+}
+
+func (a *app) applyCommand() *cobra.Command {
+	cmd := command("apply -f FILE", `Make the store match an access file
+
+		All that the file lists is made to match it exactly, in one revision. The rest is
+		left alone without --prune. It refuses if one of the file's expectations would
+		not hold afterwards.`, `
+		permctl apply -f access.yaml --reason "quarterly review"
+		permctl apply -f access.yaml --prune --yes`, exactly(0))
+	read := a.applyFlags(cmd)
+	return a.writes(cmd, func([]string) (write, error) {
+		e, err := read()
+		if e.Prune {
+			return write{e, removal}, err
+		}
+		return write{e, bulk}, err
+	})
+}
+
+func (a *app) planCommand() *cobra.Command {
+	var exitCode, failOnGain bool
+	var req backend.Request
+	cmd := command("plan -f FILE", `Show what applying an access file would do
+
+		It shows the stored values that would change and the access gained and lost, and
+		exits 1 if one of the file's expectations would be broken. It writes nothing.`, `
+		permctl plan -f access.yaml
+		permctl plan -f access.yaml --prune --fail-on-gain -o markdown`, exactly(0))
+	read := a.applyFlags(cmd)
+	cmd.Flags().BoolVar(&exitCode, "exit-code", false, "exit 1 if anything would change")
+	cmd.Flags().BoolVar(&failOnGain, "fail-on-gain", false, "exit 1 if anyone would gain access")
+	ifRevisionFlag(cmd, &req.IfRevision)
+	return a.reads(cmd, func([]string) error {
+		e, err := read()
+		if err != nil {
+			return err
+		}
+		if err := a.open(emptyIfMissing); err != nil {
+			return err
+		}
+		s, err := a.load(e.Scope())
+		if err != nil {
+			return err
+		}
+		if err := req.Check(s.Revision); err != nil {
+			return err
+		}
+		a.Progress("Working out the plan")
+		result, err := edit.Plan(s, e, nil)
+		if err != nil {
+			return err
+		}
+		failed := len(expect.Broken(result.Expectations)) > 0 || exitCode && len(result.Changes) > 0 || failOnGain && len(result.Gained) > 0
+		return answer(!failed, a.printPlan(cmd, e, result))
+	})
+}
+
+func (a *app) printPlan(cmd *cobra.Command, e edit.Apply, result edit.Result) error {
+	expectations := view.Expectations{Results: result.Expectations, State: result.After, AccessFile: e.File}
+	broken := len(expect.Broken(result.Expectations)) > 0
+	defer a.Warn(result.Warnings...)
+	if a.ForScripts() && broken {
+		defer a.Aside(expectations.DrawFailures)
+	}
+	return view.Report(a.Printer, result.Outcome, func(page *ui.Page) {
+		expectations.DrawFailures(page)
+		switch {
+		case len(result.Changes) == 0:
+			page.Say(ui.Bold, "Nothing to change.")
+		case broken || a.accessFile() != "" || !a.at.IsNow():
+			page.Say(ui.Bold, "This is a plan: nothing was written.")
+		default:
+			apply := slices.Concat([]string{"apply", "-f"}, given(cmd, "file"))
+			if e.Prune {
+				apply = append(apply, "--prune")
+			}
+			page.Say(ui.Bold, fmt.Sprintf("This is a plan against revision %d. To carry it out:", result.Revision))
+			page.Commands(append(apply, "--if-revision", strconv.FormatInt(int64(result.Revision), 10)))
+		}
+	})
+}

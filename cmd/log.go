@@ -1,0 +1,145 @@
+package cmd
+
+import (
+	"slices"
+
+	"github.com/spf13/cobra"
+
+	"permctl/internal/backend"
+	"permctl/internal/edit"
+	"permctl/internal/fault"
+	"permctl/internal/rbac"
+	"permctl/internal/view"
+)
+
+func (a *app) logCommand() *cobra.Command {
+	var q backend.Query
+	var member rbac.MemberRef
+	var workspace rbac.Name
+	var since backend.Moment
+	var limit *int
+	cmd := command("log [REVISION]", `List the revisions, newest first, or show one in full
+
+		-m and -w follow renames, and also find a member or workspace since removed.`, `
+		permctl log --since 7d
+		permctl log -m contractor --limit 5
+		permctl log 1`, between(0, 1))
+	a.memberFlag(cmd, &member, "only those that changed `MEMBER`, or their overrides")
+	a.workspaceFlag(cmd, &workspace, "only those that changed something in the workspace `NAME`")
+	single(cmd.Flags(), &since, "since", "", "only those from `WHEN` on: a revision, a time, or an age such as 3d", moment)
+	optional(cmd.Flags(), &limit, "limit", "at most `N` of them", rbac.ParseCount)
+	return a.reads(cmd, func(args []string) error {
+		if len(args) == 1 {
+			if slices.ContainsFunc([]string{"member", "workspace", "since", "limit", "at"}, cmd.Flags().Changed) {
+				return usageError(cmd, "a revision is shown whole, and takes no filter")
+			}
+			return a.showRevision(args[0])
+		}
+		scope := rbac.Only()
+		if member != "" {
+			scope = rbac.Only(member)
+		}
+		s, err := a.load(scope)
+		if err != nil {
+			return err
+		}
+		if err := a.filterLog(&q, s, member, workspace); err != nil {
+			return err
+		}
+		if s.Revision == 0 || limit != nil && *limit == 0 {
+			return view.Log(a.Printer, nil)
+		}
+		q.To, q.From, q.Since, q.Limit = s.Revision, valueOr0(since.Revision), valueOr0(since.Time), valueOr0(limit)
+		entries, err := a.backend.History(a.ctx, q)
+		if err != nil {
+			return err
+		}
+		return view.Log(a.Printer, entries)
+	})
+}
+
+func valueOr0[T any](given *T) (value T) {
+	if given != nil {
+		return *given
+	}
+	return value
+}
+
+func (a *app) filterLog(q *backend.Query, s *rbac.State, member rbac.MemberRef, workspace rbac.Name) error {
+	if member != "" {
+		var id rbac.ID
+		m, err := s.Member(member)
+		if err == nil {
+			id = m.ID
+		} else if id, err = a.formerly(rbac.KindMember, rbac.KeyOf(member), err); err != nil {
+			return err
+		}
+		q.Subjects = []rbac.ID{id}
+	}
+	if workspace == "" {
+		return nil
+	}
+	w, err := s.Workspace(workspace)
+	if err == nil {
+		q.Workspace = w.ID
+		return nil
+	}
+	q.Workspace, err = a.formerly(rbac.KindWorkspace, rbac.KeyOf(workspace), err)
+	return err
+}
+
+// formerly finds what last had a name that is unknown now, or else returns that error.
+func (a *app) formerly(kind rbac.Kind, name rbac.Key, unknown error) (rbac.ID, error) {
+	if !fault.Is(unknown, fault.NotFound) {
+		return 0, unknown
+	}
+	entries, err := a.backend.History(a.ctx, backend.Query{Kind: kind, Changes: true})
+	if err != nil {
+		return 0, err
+	}
+	for _, e := range entries {
+		for _, c := range e.Changes {
+			if rbac.KeyOf(c.Name) == name || kind == rbac.KindMember && rbac.KeyOf(rbac.Email(c.Name).Local()) == name {
+				return c.Subject, nil
+			}
+		}
+	}
+	return 0, unknown
+}
+
+func (a *app) showRevision(arg string) error {
+	revision, err := backend.ParseRevision(arg)
+	if err != nil {
+		return err
+	}
+	after, err := a.loadAt(rbac.Everything(), backend.Moment{Revision: &revision})
+	if err != nil {
+		return err
+	}
+	entries, err := backend.Past(a.ctx, a.backend)(revision, revision)
+	if err != nil {
+		return err
+	}
+	if revision == 0 || len(entries) != 1 {
+		return fault.New(fault.NotFound, "there is no revision %d: they count from 1", revision).OrSee("log")
+	}
+	before, err := after.Rewind(entries)
+	if err != nil {
+		return err
+	}
+	return view.ShowRevision(a.Printer, entries[0], rbac.Compare(before, after))
+}
+
+func (a *app) undoCommand() *cobra.Command {
+	cmd := command("undo REVISION", `Put back the values from before a revision
+
+		The undo is a new revision, and brings back all that a removal took along, but for
+		tokens. It is refused if a later revision changed one of those values, or depends
+		on something that it would remove.`, `
+		permctl undo 2 --dry-run
+		permctl undo 2 --yes --reason "set on the wrong member"`, exactly(1))
+	return a.writes(cmd, func(args []string) (write, error) {
+		revision, err := backend.ParseRevision(args[0])
+		return write{edit.Undo{Revision: revision}, removal}, err
+	})
+}

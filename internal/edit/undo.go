@@ -1,0 +1,115 @@
+package edit
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"slices"
+	"strconv"
+
+	"permctl/internal/fault"
+	"permctl/internal/rbac"
+)
+
+// Undo puts back the values from before a revision, as a new revision.
+type Undo struct {
+	Revision rbac.Revision `json:"revision"`
+}
+
+// Scope needs the whole team.
+func (Undo) Scope() rbac.Scope { return rbac.Everything() }
+
+func (e Undo) apply(w *work) error {
+	if e.Revision < 1 || e.Revision > w.Revision {
+		return rbac.UnknownRevision(e.Revision, w.Revision)
+	}
+	entries, err := w.past(e.Revision, w.Revision)
+	if err != nil {
+		return err
+	}
+	if len(entries) != int(w.Revision-e.Revision)+1 {
+		return fmt.Errorf("the history from revision %d on is not whole", e.Revision)
+	}
+	u := undoing{entries[len(entries)-1], entries[:len(entries)-1]}
+	if err := cmp.Or(u.checkUnchanged(), u.checkMembersUnused()); err != nil {
+		return err
+	}
+	w.label = fmt.Sprintf("undo %d: ", e.Revision)
+	if err = w.draft.Revert(u.target.Changes); err == nil {
+		_, err = w.draft.Finish()
+	}
+	return u.blame(err)
+}
+
+// undoing is the revision to undo, and those after it, newest first.
+type undoing struct {
+	target rbac.Entry
+	later  []rbac.Entry
+}
+
+// checkUnchanged lets a value pass that was changed and then changed back, so
+// that several revisions can be undone in turn.
+func (u undoing) checkUnchanged() error {
+	left := make(map[rbac.Slot]rbac.Cell, len(u.target.Changes))
+	for _, c := range u.target.Changes {
+		left[c.Slot] = c.After
+	}
+	return u.refuseFor("has since changed", func(c rbac.Change) bool {
+		cell, ours := left[c.Slot]
+		delete(left, c.Slot) // only the newest change to a slot says what it holds now
+		return ours && !cell.Same(c.After)
+	})
+}
+
+// checkMembersUnused refuses to remove a member who has since been given
+// overrides or tenant roles. They would go along unnoticed, as they are part of the member.
+func (u undoing) checkMembersUnused() error {
+	created, ours := map[rbac.ID]bool{}, map[rbac.Slot]bool{}
+	for _, c := range u.target.Changes {
+		created[c.Subject] = created[c.Subject] || c.Creates()
+		ours[c.Slot] = true
+	}
+	return u.refuseFor(dependsOn, func(c rbac.Change) bool {
+		newest := !ours[c.Slot]
+		ours[c.Slot] = true
+		return newest && c.InLayer() && c.After.Set && created[c.Subject]
+	})
+}
+
+const dependsOn = "depends on what it would remove, with"
+
+// blame turns a clash with the present team into a refusal that names the revision behind it.
+func (u undoing) blame(err error) error {
+	var refusal error
+	if taken, ok := errors.AsType[*rbac.TakenError](err); ok {
+		refusal = u.refuseFor("has since given the same name to", func(c rbac.Change) bool {
+			return c.Subject == taken.By && !c.InLayer() && c.After.Text == string(c.Name)
+		})
+	}
+	if dangling, ok := errors.AsType[*rbac.DanglingError](err); ok {
+		if slices.ContainsFunc(u.target.Changes, func(c rbac.Change) bool { return c.Creates() && c.Subject == dangling.To }) {
+			refusal = u.refuseFor(dependsOn, func(c rbac.Change) bool {
+				refersTo := []rbac.ID{c.Place.Workspace, c.Place.Tenant, c.After.Role}
+				return c.Subject == dangling.From && c.After.Set && slices.Contains(refersTo, dangling.To)
+			})
+		} else {
+			refusal = u.refuseFor("has since removed", func(c rbac.Change) bool { return c.Removes() && c.Subject == dangling.To })
+		}
+	}
+	if refusal != nil {
+		return refusal
+	}
+	return err
+}
+
+// refuseFor names the newest later revision with a change that stands in the way, or returns nil.
+func (u undoing) refuseFor(did string, blocks func(rbac.Change) bool) error {
+	for _, e := range u.later {
+		if i := slices.IndexFunc(e.Changes, blocks); i >= 0 {
+			return fault.Refusedf("revision %d cannot be undone: revision %d %s %s", u.target.Revision, e.Revision, did, e.Changes[i].Thing()).
+				WithHint("Undo that one first, or make the change by hand. To see it:").
+				WithCommand("log", strconv.FormatInt(int64(e.Revision), 10))
+		}
+	}
+	return nil
+}

@@ -1,0 +1,156 @@
+// Package lint finds access that is allowed by the model but probably not meant.
+package lint
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	"permctl/internal/fault"
+	"permctl/internal/rbac"
+)
+
+// Severity says how much a finding matters.
+type Severity string
+
+// The severities. Never is above them all, as a threshold that nothing reaches.
+const (
+	Info    Severity = "info"
+	Warning Severity = "warning"
+	Error   Severity = "error"
+	Never   Severity = "never"
+)
+
+// Severities lists the thresholds from the lowest.
+func Severities() []Severity { return []Severity{Info, Warning, Error, Never} }
+
+// ParseSeverity reads a threshold.
+func ParseSeverity(text string) (Severity, error) {
+	return rbac.ParseChoice("severity", text, Severities()...)
+}
+
+// AtLeast reports whether s reaches a threshold.
+func (s Severity) AtLeast(threshold Severity) bool {
+	return slices.Index(Severities(), s) >= slices.Index(Severities(), threshold)
+}
+
+// Rule names a kind of finding.
+type Rule string
+
+// Finding is one thing to look at.
+type Finding struct {
+	Rule     Rule            `json:"rule"`
+	Severity Severity        `json:"severity"`
+	Subject  string          `json:"subject"` // a member's email or a role's name
+	Text     string          `json:"text"`
+	Fix      []fault.Command `json:"fix"`
+}
+
+var rules = [...]struct {
+	name     Rule
+	severity Severity
+	find     func(*linter)
+}{
+	{"no-admin", Error, (*linter).noAdmin},
+	{"cluster-secrets", Error, (*linter).clusterSecrets},
+	{"standalone-secrets", Warning, (*linter).standaloneSecrets},
+	{"unrestricted-role", Warning, (*linter).unrestrictedRole},
+	{"export-reveals-env", Warning, (*linter).exportRevealsEnv},
+	{"debug-writes-live", Warning, (*linter).debugWritesLive},
+	{"write-without-read", Warning, (*linter).writeWithoutRead},
+	{"single-admin", Info, (*linter).singleAdmin},
+	{"unused-role", Info, (*linter).unusedRole},
+	{"redundant-override", Info, (*linter).redundantOverride},
+	{"inert-override", Info, (*linter).inertOverride},
+}
+
+// Rules lists the rules, from the gravest.
+func Rules() []Rule {
+	names := make([]Rule, len(rules))
+	for i, r := range rules {
+		names[i] = r.name
+	}
+	return names
+}
+
+// Skip leaves out a rule or, if it has a subject, that subject's findings under it.
+type Skip struct {
+	Rule    Rule
+	Subject string
+}
+
+// ParseSkip reads RULE or RULE:SUBJECT.
+func ParseSkip(text string) (Skip, error) {
+	name, subject, hasSubject := strings.Cut(text, ":")
+	if hasSubject && subject == "" {
+		return Skip{}, fault.Invalidf("%q has no subject after the colon", text).WithHint("Name a member or a role, or drop the colon.")
+	}
+	rule, err := rbac.ParseChoice("rule", name, Rules()...)
+	if err != nil {
+		return Skip{}, fault.From(err).OrSee("lint", "--help")
+	}
+	return Skip{rule, subject}, nil
+}
+
+// Run lints a whole team. A skip whose subject is no member or role is an error.
+func Run(s *rbac.State, skips []Skip) ([]Finding, error) {
+	l := &linter{State: s, members: s.Members(), custom: slices.DeleteFunc(s.Roles(), (*rbac.Role).Predefined), skipped: map[Skip]bool{}}
+	for _, skip := range skips {
+		subject, err := l.subject(skip.Subject)
+		if err != nil {
+			return nil, err
+		}
+		l.skipped[Skip{skip.Rule, subject}] = true
+	}
+	for _, rule := range rules {
+		if l.rule, l.severity = rule.name, rule.severity; !l.skipped[Skip{Rule: rule.name}] {
+			rule.find(l)
+		}
+	}
+	return l.findings, nil
+}
+
+type linter struct {
+	*rbac.State
+	members []*rbac.Member
+	custom  []*rbac.Role
+	skipped map[Skip]bool
+
+	rule     Rule // being run
+	severity Severity
+	findings []Finding
+}
+
+// subject spells a skip's subject as findings do.
+func (l *linter) subject(name string) (string, error) {
+	if name == "" {
+		return "", nil
+	}
+	role, roleErr := l.Role(rbac.Name(name))
+	if roleErr == nil {
+		return string(role.Name), nil
+	}
+	m, err := l.Member(rbac.MemberRef(name))
+	if err == nil {
+		return string(m.Email), nil
+	}
+	if len(fault.Near(rbac.Name(name), l.RoleNames())) > 0 {
+		err = roleErr
+	}
+	return "", err
+}
+
+func (l *linter) report(subject string, fix fault.Command, format string, args ...any) {
+	if l.skipped[Skip{l.rule, subject}] {
+		return
+	}
+	finding := Finding{l.rule, l.severity, subject, fmt.Sprintf(format, args...), []fault.Command{}}
+	if fix != nil {
+		finding.Fix = append(finding.Fix, fix)
+	}
+	l.findings = append(l.findings, finding)
+}
+
+func roleCommand(role *rbac.Role, setting rbac.Setting) fault.Command {
+	return fault.Command{"role", "set", string(role.Name), setting.String()}
+}

@@ -1,0 +1,108 @@
+package sheet
+
+import (
+	"strings"
+
+	"permctl/internal/fault"
+)
+
+// textSources sees a text under each separator that it may have.
+func textSources(text string) []source {
+	separators := ",;\t|"
+	if first, _, _ := strings.Cut(text, "\n"); len(first) > 4 {
+		if line := strings.TrimPrefix(strings.ToLower(first), `"`); strings.HasPrefix(line, "sep=") && len(line) > 4 {
+			separators = line[4:5]
+		}
+	}
+	var sources []source
+	for _, separator := range []byte(separators) {
+		sources = append(sources, source{records: func(yield func(record, error) bool) {
+			for s := (splitter{rest: text, separator: separator, line: 1}); s.rest != ""; {
+				if !yield(s.record()) {
+					return
+				}
+			}
+		}})
+	}
+	return sources
+}
+
+// splitter cuts CSV into cells.
+//
+// It is not encoding/csv, which either refuses a quote inside a cell or, with
+// LazyQuotes, lets one that is never closed swallow the rows after it unnoticed.
+type splitter struct {
+	rest      string
+	separator byte
+	line      int
+	cells     []string
+}
+
+// record numbers a row by the line that it starts on.
+func (s *splitter) record() (r record, err error) {
+	r.row, s.cells = s.line, s.cells[:0]
+	for {
+		cell, cellErr := s.cell()
+		if s.cells = append(s.cells, cell); cellErr != nil {
+			err = cellErr
+		}
+		last := s.rest == "" || s.rest[0] == '\n'
+		if s.rest = s.rest[min(1, len(s.rest)):]; last {
+			s.line++
+			r.cells = s.cells
+			return r, err
+		}
+	}
+}
+
+// cell reads up to the next separator or line end.
+func (s *splitter) cell() (string, error) {
+	quoted, isQuoted := strings.CutPrefix(strings.TrimLeft(s.rest, " \u00a0"), `"`)
+	if !isQuoted {
+		return s.bare(), nil
+	}
+	end := closingQuote(quoted)
+	if end < 0 {
+		return s.bare(), unclosedQuote()
+	}
+	start, inside := s.rest, quoted[:end]
+	s.rest = quoted[end+1:]
+	after := s.bare()
+	if strings.TrimFunc(after, isSpace) == "" {
+		s.line += strings.Count(inside, "\n")
+		return strings.ReplaceAll(inside, `""`, `"`), nil
+	}
+	if strings.Contains(inside, "\n") { // that quote opens a cell of a later row
+		s.rest = start
+		return s.bare(), unclosedQuote()
+	}
+	return `"` + inside + `"` + after, nil // as in: "Doe, Jo" <jo@example.com>
+}
+
+func (s *splitter) bare() string {
+	end := 0
+	for end < len(s.rest) && s.rest[end] != s.separator && s.rest[end] != '\n' {
+		end++
+	}
+	cell := s.rest[:end]
+	s.rest = s.rest[end:]
+	return cell
+}
+
+// closingQuote returns the index of the first quote that is not doubled, or -1.
+func closingQuote(text string) int {
+	for i := 0; i < len(text); i++ {
+		if text[i] != '"' {
+			continue
+		}
+		if !strings.HasPrefix(text[i:], `""`) {
+			return i
+		}
+		i++
+	}
+	return -1
+}
+
+func unclosedQuote() error {
+	return fault.Invalidf("a cell opens a quote that it does not close").WithHint("Close it, or remove it.")
+}

@@ -1,0 +1,139 @@
+package view
+
+import (
+	"encoding/xml"
+	"fmt"
+
+	"permctl/internal/english"
+	"permctl/internal/expect"
+	"permctl/internal/explain"
+	"permctl/internal/rbac"
+	"permctl/internal/ui"
+)
+
+// MaxExplained is how many of an expectation's wrong answers the text explains in full.
+const MaxExplained = 3
+
+// Expectations are the results of an access file's assertions.
+type Expectations struct {
+	Results    []expect.Result
+	State      *rbac.State
+	Explainers map[*rbac.Member]*explain.Explainer // for those whose history was read
+	AccessFile string                              // see Explanations
+}
+
+// Expectation is how one assertion fared.
+type Expectation struct {
+	Expectation string                `json:"expectation"`
+	File        string                `json:"file"`
+	Line        int                   `json:"line"`
+	OK          bool                  `json:"ok"`
+	Reason      string                `json:"reason"`
+	Failures    []explain.Explanation `json:"failures"`
+}
+
+func (v Expectations) explain(q rbac.Question) explain.Explanation {
+	if x := v.Explainers[q.Member]; x != nil {
+		return x.Explain(q)
+	}
+	return (&explain.Explainer{State: v.State}).Explain(q)
+}
+
+// Print prints every result, and explains the failures.
+func (v Expectations) Print(p *ui.Printer) error {
+	if p.Format == ui.JUnit {
+		return v.printJUnit(p)
+	}
+	each := func(yield func(Expectation) bool) {
+		for _, r := range v.Results {
+			if !yield(Expectation{r.String(), r.At.File, r.At.Line, r.Held(), failureReason(r), rbac.Collect(r.Wrong, v.explain)}) {
+				return
+			}
+		}
+	}
+	return ui.Stream(p, each, func(page *ui.Page) {
+		var list ui.List
+		for _, r := range v.Results {
+			list.Rows = append(list.Rows, []ui.Cell{outcomeCell(outcomeOf(r.Held()), fmt.Sprintf("line %d", r.At.Line)), {Text: r.String()}})
+		}
+		page.List(list)
+		v.DrawFailures(page)
+	})
+}
+
+func failureReason(r expect.Result) string {
+	if r.Held() || r.Vacuous != "" {
+		return r.Vacuous
+	}
+	return english.Count(len(r.Wrong), "answer") + " went the other way"
+}
+
+// DrawFailures explains the broken expectations, and counts them all.
+func (v Expectations) DrawFailures(page *ui.Page) {
+	broken := expect.Broken(v.Results)
+	for _, r := range broken {
+		page.Heading(fmt.Sprintf("Broken at %s: %s", r.At, r))
+		v.drawFailure(page, r)
+	}
+	if page.Gap(); len(v.Results) > 0 {
+		page.Say(answerTone(len(broken) == 0), fmt.Sprintf("Expectations: %d held, %d broken.", len(v.Results)-len(broken), len(broken)))
+	}
+}
+
+func (v Expectations) drawFailure(page *ui.Page, r expect.Result) {
+	if r.Vacuous != "" {
+		page.Say(ui.Bad, english.Sentence(r.Vacuous))
+	}
+	explained := r.Wrong[:min(len(r.Wrong), MaxExplained)]
+	for _, q := range explained {
+		e := v.explain(q)
+		drawAnswer(page, e, "")
+		drawFix(page, v.State, e, v.AccessFile)
+	}
+	if rest := r.Wrong[len(explained):]; len(rest) > 0 {
+		page.Gap()
+		page.Say(ui.Plain, "These went the other way too:")
+		capped(page, nil, rest, func(q rbac.Question) []ui.Cell { return ui.Row(string(q.Member.Email), "in "+q.Place.Name().String()) })
+	}
+}
+
+type junitReport struct {
+	XMLName xml.Name `xml:"testsuites"`
+	Suite   struct {
+		Name     string      `xml:"name,attr"`
+		Tests    int         `xml:"tests,attr"`
+		Failures int         `xml:"failures,attr"`
+		Cases    []junitCase `xml:"testcase"`
+	} `xml:"testsuite"`
+}
+
+type junitCase struct {
+	Name    string        `xml:"name,attr"`
+	Class   string        `xml:"classname,attr"`
+	File    string        `xml:"file,attr"`
+	Line    int           `xml:"line,attr"`
+	Failure *junitFailure `xml:"failure"`
+}
+
+type junitFailure struct {
+	Message string `xml:"message,attr"`
+	Text    string `xml:",cdata"`
+}
+
+func (v Expectations) printJUnit(p *ui.Printer) error {
+	var report junitReport
+	report.Suite.Name, report.Suite.Tests = "permctl", len(v.Results)
+	for _, r := range v.Results {
+		c := junitCase{Name: ui.Clean(r.String()), Class: r.At.File, File: r.At.File, Line: r.At.Line}
+		if !r.Held() {
+			c.Failure = &junitFailure{failureReason(r), p.Text(func(page *ui.Page) { v.drawFailure(page, r) })}
+			report.Suite.Failures++
+		}
+		report.Suite.Cases = append(report.Suite.Cases, c)
+	}
+	data, err := xml.MarshalIndent(report, "", "  ")
+	if err != nil {
+		return err
+	}
+	return p.Raw(fmt.Appendf(nil, "%s%s\n", xml.Header, data))
+}

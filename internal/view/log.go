@@ -1,0 +1,72 @@
+package view
+
+import (
+	"fmt"
+	"time"
+
+	"permctl/internal/edit"
+	"permctl/internal/explain"
+	"permctl/internal/rbac"
+	"permctl/internal/ui"
+)
+
+// Revision is one entry of the log.
+type Revision struct {
+	Revision rbac.Revision `json:"revision"`
+	Time     time.Time     `json:"time"`
+	Actor    rbac.Actor    `json:"actor"`
+	Reason   string        `json:"reason"`
+	Summary  string        `json:"summary"`
+}
+
+func revisionRecord(e rbac.Entry) Revision {
+	return Revision{e.Revision, e.Time, e.Actor, e.Reason, e.Summary}
+}
+
+// Log lists revisions.
+func Log(p *ui.Printer, entries []rbac.Entry) error {
+	return ui.Many(p, rbac.Collect(entries, revisionRecord), func(page *ui.Page) {
+		list := ui.List{Header: []string{"Rev", "When and who", "What"}, Empty: "No revisions."}
+		for _, e := range entries {
+			what := ui.Cell{Text: e.Summary}
+			if e.Reason != "" {
+				what.Below = []string{`"` + e.Reason + `"`}
+			}
+			when := ui.Cell{Text: explain.Time(e.Time), Below: []string{string(e.Actor)}, Whole: true}
+			list.Rows = append(list.Rows, []ui.Cell{{Text: revisionText(e.Revision), Tone: ui.Bold}, when, what})
+		}
+		page.List(list)
+	})
+}
+
+// RevisionDetail is an entry of the log with all that it did.
+type RevisionDetail struct {
+	Revision
+	Changes []Change `json:"changes"`
+	Gained  []Shift  `json:"gained"`
+	Lost    []Shift  `json:"lost"`
+}
+
+// ShowRevision prints one revision. Scripts get a list of one, as log always gives a list.
+func ShowRevision(p *ui.Printer, e rbac.Entry, impact rbac.Impact) error {
+	outcome := edit.Outcome{Changes: e.Changes, Impact: impact}
+	o := outcomeRecord(outcome)
+	return ui.Many(p, []RevisionDetail{{revisionRecord(e), o.Changes, o.Gained, o.Lost}}, func(page *ui.Page) {
+		page.Heading(fmt.Sprintf("Revision %d, by %s on %s", e.Revision, e.Actor, explain.Time(e.Time)))
+		if e.Reason != "" {
+			page.Say(ui.Plain, "Reason: "+e.Reason)
+		}
+		DrawOutcome(page, outcome)
+	})
+}
+
+// Copied is a backup that was written or restored.
+type Copied struct {
+	File     string        `json:"file"`
+	Revision rbac.Revision `json:"revision"`
+}
+
+// ShowCopied prints what backup or restore did.
+func ShowCopied(p *ui.Printer, copied Copied, sentence string) error {
+	return ui.One(p, copied, func(page *ui.Page) { page.Say(ui.Plain, sentence) })
+}
