@@ -13,7 +13,7 @@ import (
 // Store is an access file as a read-only backend, with no history.
 type Store struct {
 	Team  edit.Team
-	state *rbac.State
+	State *rbac.State
 }
 
 // Open reads the access file at a path.
@@ -39,7 +39,7 @@ func (s *Store) Load(_ context.Context, _ rbac.Scope, at backend.Moment) (*rbac.
 		return nil, fault.Invalidf("%s is an access file, which has no history for --at", s.Team.File).
 			WithHint("Ask an earlier version of the file, or the store that it was applied to.")
 	}
-	return s.state, nil
+	return s.State, nil
 }
 
 // Commit always refuses.

@@ -39,7 +39,7 @@ func ParseMoment(text string, now time.Time) (Moment, error) {
 	if age, ok := ParseAge(text); ok {
 		return Moment{Time: new(now.Add(-age))}, nil
 	}
-	stamp := strings.Replace(strings.ToUpper(text), " ", "T", 1)
+	stamp := strings.NewReplacer(" UTC", "Z", " ", "T").Replace(strings.ToUpper(text))
 	for _, layout := range []string{time.RFC3339, "2006-01-02T15:04Z07:00", "2006-01-02T15:04:05", "2006-01-02T15:04", time.DateOnly} {
 		if t, err := time.ParseInLocation(layout, stamp, now.Location()); err == nil {
 			return Moment{Time: &t}, nil
