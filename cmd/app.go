@@ -11,6 +11,7 @@ import (
 	"permctl/internal/config"
 	"permctl/internal/fault"
 	"permctl/internal/rbac"
+	"permctl/internal/remote"
 	"permctl/internal/store"
 	"permctl/internal/ui"
 )
@@ -84,9 +85,24 @@ func (a *app) connect(options store.Options) (backend.Backend, error) {
 	case config.AccessFile:
 		a.Progress("Reading " + location.String())
 		return accessfile.Open(location.Reveal())
+	case config.PostgreSQL:
+		return store.OpenPostgres(location.Reveal(), location.String(), options)
+	case config.Server:
+		return a.dial()
 	default:
 		return store.OpenFile(location.Reveal(), options)
 	}
+}
+
+func (a *app) dial() (_ *remote.Client, err error) {
+	options := remote.ClientOptions{URL: a.choice.Location.Reveal(), AllowHTTP: a.allowHTTP}
+	if options.CAFile, err = a.config.CAFile(a.choice); err != nil {
+		return nil, err
+	}
+	if options.Token, err = a.config.Token(a.ctx, a.choice); err != nil {
+		return nil, err
+	}
+	return remote.NewClient(options)
 }
 
 // accessFile returns the path of the store if that is an access file, and otherwise "".

@@ -17,11 +17,7 @@ func memberList[S ~string](a *app, args []string) ([]S, error) {
 			members = append(members, S(arg))
 			continue
 		}
-		file, err := a.readFile(input.Stdin)
-		if err != nil {
-			return nil, err
-		}
-		lines, err := file.Text()
+		lines, err := a.readText(input.Stdin)
 		if err != nil {
 			return nil, err
 		}
@@ -47,6 +43,14 @@ func (a *app) readFile(path string) (input.File, error) {
 		a.Warn(file.Name + " is not UTF-8, and was read as Windows-1252: check any accented letters")
 	}
 	return file, err
+}
+
+func (a *app) readText(path string) (string, error) {
+	file, err := a.readFile(path)
+	if err != nil {
+		return "", err
+	}
+	return file.Text()
 }
 
 func parseSettings(args []string) ([]rbac.Setting, error) {

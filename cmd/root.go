@@ -37,6 +37,7 @@ func (a *app) rootCommand() *cobra.Command {
 		a.explainCommand(), a.canCommand(), a.whoCanCommand(), a.matrixCommand(), a.diffCommand(), a.catalogCommand())
 	addSection(root, "Access as code", a.exportCommand(), a.planCommand(), a.applyCommand(), a.testCommand(), a.lintCommand())
 	addSection(root, "History", a.logCommand(), a.undoCommand(), a.backupCommand(), a.restoreCommand())
+	addSection(root, "Share a store", a.profileCommand(), a.tokenCommand(), a.serveCommand(), a.whoamiCommand())
 	root.AddCommand(a.completionCommand(), a.versionCommand())
 	a.addHelp(root)
 	return root

@@ -1,7 +1,6 @@
 package cmd
 
 import (
-	"crypto/rand"
 	"fmt"
 	"slices"
 
@@ -64,9 +63,7 @@ func (a *app) writes(cmd *cobra.Command, build func(args []string) (write, error
 }
 
 func (a *app) write(w write, flags writeFlags) error {
-	req := backend.Request{
-		Edit: w.Edit, Actor: a.config.Actor(), Reason: flags.reason, IfRevision: flags.ifRevision, ID: backend.RequestID(rand.Text()),
-	}
+	req := backend.Request{Edit: w.Edit, Actor: a.config.Actor(), Reason: flags.reason, IfRevision: flags.ifRevision}
 	prompter := a.Prompter()
 	confirm := !flags.yes && (w.care == removal || prompter != nil && (w.care == bulk || a.prompted))
 	if !flags.dryRun && !confirm {

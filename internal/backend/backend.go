@@ -26,7 +26,7 @@ type Backend interface {
 	Close() error
 }
 
-// RequestID names one attempt to commit, so that it can be sent again without being applied twice.
+// RequestID names a request to commit one edit, so that it can be sent again without being applied twice.
 type RequestID string
 
 // Request is an edit to commit.
@@ -35,7 +35,7 @@ type Request struct {
 	Actor      rbac.Actor // a server ignores it, and takes the token's member
 	Reason     string
 	IfRevision *rbac.Revision
-	ID         RequestID
+	ID         RequestID // set by a server, from its client's
 }
 
 // Check refuses a request that cannot be recorded, or that was meant for another revision.
@@ -44,7 +44,7 @@ func (r Request) Check(current rbac.Revision) error {
 		return fault.New(fault.Stale, "the store is at revision %d, not %d, so nothing was written", current, *r.IfRevision).
 			WithHint("See what changed, then run the command again:").WithCommand("log")
 	}
-	return cmp.Or(rbac.CheckText("reason", r.Reason), rbac.CheckLine("actor", string(r.Actor)), rbac.CheckLine("request id", string(r.ID)))
+	return cmp.Or(rbac.CheckText("reason", r.Reason), rbac.CheckLine("actor", string(r.Actor)))
 }
 
 // Run checks the request and works it out from a state. A preview and a commit share it.

@@ -4,6 +4,7 @@ import (
 	"context"
 	"time"
 
+	"permctl/internal/fault"
 	"permctl/internal/rbac"
 )
 
@@ -50,6 +51,17 @@ type Token struct {
 	Created time.Time   `json:"created"`
 	Expires *time.Time  `json:"expires"`
 	Status  TokenStatus `json:"status"`
+}
+
+// CheckMayWrite refuses all but a write token whose member is an Admin.
+func (t Token) CheckMayWrite() error {
+	if t.Scope != WriteScope {
+		return fault.New(fault.Forbidden, "the token can only read").WithHint("This needs an Admin's write token. --dry-run and plan work with any.")
+	}
+	if role, _ := rbac.PredefinedRole(t.Role, rbac.Cloud); role.ID != rbac.Admin {
+		return fault.New(fault.Forbidden, "%s is not an Admin", t.Member).WithHint("A write token works only while its member is one.")
+	}
+	return nil
 }
 
 // TokenRequest asks for a new token.

@@ -22,6 +22,7 @@ const (
 	Forbidden       Code = "forbidden"
 	Throttled       Code = "throttled"
 	Unavailable     Code = "unavailable"
+	Uncertain       Code = "uncertain"
 	Internal        Code = "internal"
 )
 
@@ -47,6 +48,12 @@ func Invalidf(format string, args ...any) *Error { return New(Invalid, format, a
 
 // Refusedf makes an error about a change that a rule forbids.
 func Refusedf(format string, args ...any) *Error { return New(Refused, format, args...) }
+
+// Uncertainf makes an error about a write that may or may not have been made.
+func Uncertainf(format string, args ...any) *Error {
+	return New(Uncertain, format, args...).
+		WithHint("It is unknown whether the change was made. Look before you run it again:").WithCommand("log", "--limit", "5")
+}
 
 // WithHint adds a sentence that says what to do next.
 func (e *Error) WithHint(format string, args ...any) *Error {

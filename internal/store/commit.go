@@ -1,6 +1,7 @@
 package store
 
 import (
+	"cmp"
 	"context"
 
 	"permctl/internal/backend"
@@ -17,10 +18,35 @@ func (s *Store) Commit(ctx context.Context, req backend.Request) (outcome edit.O
 		}
 	}
 	err = s.write(ctx, func(t *tx) error {
+		// A repeat is looked for first: its first try may have taken away the sender's own right to write.
+		done, err := column[rbac.Revision](t, "SELECT revision FROM revisions WHERE request_id = ?", req.ID)
+		if err != nil {
+			return err
+		}
+		if len(done) > 0 {
+			outcome, err = t.replay(req.Edit, done[0])
+			return err
+		}
+		member, err := s.authorize(t)
+		if err != nil {
+			return err
+		}
+		req.Actor = cmp.Or(rbac.Actor(member), req.Actor)
 		outcome, err = t.commitEdit(req)
 		return err
 	})
 	return outcome, err
+}
+
+// replay gives the outcome that an edit had when it became a revision.
+func (t *tx) replay(e edit.Edit, revision rbac.Revision) (edit.Outcome, error) {
+	before, err := t.loadAt(rbac.Everything(), backend.Moment{Revision: new(revision - 1)})
+	if err != nil {
+		return edit.Outcome{}, err
+	}
+	result, err := edit.Run(before, e, t.past)
+	result.Revision = revision
+	return result.Outcome, err
 }
 
 func (t *tx) commitEdit(req backend.Request) (edit.Outcome, error) {

@@ -49,7 +49,7 @@ func changeFilter(q backend.Query) (filter conditions) {
 		filter.add("workspace_id = ?", q.Workspace)
 	}
 	if q.Kind != "" {
-		filter.add("kind = ?", q.Kind)
+		filter.add("kind = ?", searchKey(q.Kind))
 	}
 	return filter
 }

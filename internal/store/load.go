@@ -118,7 +118,7 @@ func (l *loader) members() (err error) {
 		return err
 	}
 	if refs := l.snap.Scope.Members; len(refs) > 0 {
-		keys := toArgs(rbac.Collect(refs, searchKey))
+		keys := toArgs(rbac.Collect(refs, searchKey[rbac.MemberRef]))
 		in := marks(len(keys))
 		if read(conditions{[]string{"email_key IN " + in + " OR local_key IN " + in}, slices.Concat(keys, keys)}); err != nil {
 			return err
@@ -132,9 +132,9 @@ func (l *loader) members() (err error) {
 	return l.query("SELECT count(*) FROM members WHERE role_id = ?", args{rbac.Admin}, args{&l.snap.Admins}, nil)
 }
 
-// searchKey gives no key for what cannot be an email, which PostgreSQL may not even take as text.
-func searchKey(ref rbac.MemberRef) rbac.Key {
-	if rbac.CheckText("member", string(ref)) != nil {
+// searchKey gives no key for what cannot be a name, which PostgreSQL may not even take as text.
+func searchKey[S ~string](ref S) rbac.Key {
+	if rbac.CheckText("name", string(ref)) != nil {
 		return ""
 	}
 	return rbac.KeyOf(ref)

@@ -63,7 +63,7 @@ func (f sqliteFile) begin(t *tx, write bool) error {
 	return t.exec("BEGIN")
 }
 
-func (sqliteFile) commit(t *tx) error {
+func (sqliteFile) commit(t *tx, _ bool) error {
 	return untilFree(t.ctx, func() error { return t.exec("COMMIT") })
 }
 

@@ -16,6 +16,9 @@ import (
 // lockWait is how long a writer waits for its turn.
 const lockWait = 30 * time.Second
 
+// maxConnections matters only to a server.
+const maxConnections = 16
+
 // errNoStore means that nothing has been written to the file or database yet.
 var errNoStore = errors.New("no store")
 
@@ -32,7 +35,8 @@ type Store struct {
 	db      *sql.DB
 	engine  engine
 	options Options
-	turn    chan struct{} // lets this process's writers queue, rather than poll the database
+	caller  *backend.Secret // see As
+	turn    chan struct{}   // lets this process's writers queue, rather than poll the database
 }
 
 // engine is all that differs between SQLite and PostgreSQL.
@@ -45,7 +49,7 @@ type engine interface {
 	create(ctx context.Context) error
 
 	begin(t *tx, write bool) error
-	commit(t *tx) error
+	commit(t *tx, write bool) error
 	tables(t *tx) ([]string, error)
 	// claim marks an empty database as a store.
 	claim(t *tx) error
@@ -57,6 +61,8 @@ type engine interface {
 }
 
 func newStore(db *sql.DB, e engine, options Options) *Store {
+	db.SetMaxOpenConns(maxConnections)
+	db.SetMaxIdleConns(maxConnections)
 	return &Store{db: db, engine: e, options: options, turn: make(chan struct{}, 1)}
 }
 

@@ -47,7 +47,7 @@ func (s *Store) transact(ctx context.Context, write bool, f func(*tx) error) (er
 	if err := f(t); err != nil {
 		return err
 	}
-	if err := s.engine.commit(t); err != nil {
+	if err := s.engine.commit(t, write); err != nil {
 		return err
 	}
 	committed = true

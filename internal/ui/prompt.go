@@ -24,6 +24,8 @@ type Prompter interface {
 	MultiSelect(question string, options []string, atLeast int) ([]int, error)
 	// Input returns a line that check accepts.
 	Input(question string, check func(string) error) (string, error)
+	// Secret returns a line that is not shown.
+	Secret(question string) (string, error)
 	// Confirm defaults to No.
 	Confirm(question string) (bool, error)
 }
@@ -58,6 +60,10 @@ func (s surveyPrompter) Input(question string, check func(string) error) (string
 		text, _ := answer.(string)
 		return check(text)
 	}))
+}
+
+func (s surveyPrompter) Secret(question string) (string, error) {
+	return ask[string](s, &survey.Password{Message: Clean(question)})
 }
 
 func (s surveyPrompter) Confirm(question string) (bool, error) {

@@ -1,0 +1,138 @@
+package cmd
+
+import (
+	"path/filepath"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"permctl/internal/backend"
+	"permctl/internal/config"
+	"permctl/internal/input"
+	"permctl/internal/rbac"
+	"permctl/internal/remote"
+	"permctl/internal/view"
+	"permctl/internal/web"
+)
+
+func (a *app) profileCommand() *cobra.Command {
+	return group("profile", "Keep stores and their tokens under names", `
+		permctl profile add local --store team.db
+		permctl profile use local`,
+		a.profileAdd(), a.profileUse(), a.profileList(), a.profileRemove())
+}
+
+// configures makes a command one that works on the config file, and then lists the profiles.
+func (a *app) configures(cmd *cobra.Command, run func(args []string) error) *cobra.Command {
+	cmd.RunE = func(_ *cobra.Command, args []string) error {
+		if err := a.loadConfig(); err != nil {
+			return err
+		}
+		if err := run(args); err != nil {
+			return err
+		}
+		return view.Profiles(a.Printer, a.config.Contents)
+	}
+	return cmd
+}
+
+func (a *app) profileAdd() *cobra.Command {
+	var p config.Profile
+	var tokenStdin bool
+	cmd := command("add NAME --store PATH|URL", `Add a profile
+
+		A profile's token goes to that profile's URL alone. It is never an argument: give
+		it on standard input, or name a command that prints it.`, `
+		permctl profile add local --store team.db
+		permctl profile add prod --store https://permctl.example.com --token-stdin < token`, exactly(1))
+	cmd.Flags().BoolVar(&tokenStdin, "token-stdin", false, "read the token from standard input, and keep it in the config file")
+	single(cmd.Flags(), &p.TokenCommand, "token-command", "", "a shell `COMMAND` that prints the token, run at each use", name)
+	single(cmd.Flags(), &p.CAFile, "ca-file", "", "trust the certificate authorities in the PEM `FILE`", absolute)
+	return a.configures(cmd, func(args []string) (err error) {
+		p.Name, p.Store = rbac.Name(args[0]), a.storeFlag.Reveal()
+		switch {
+		case p.Store == "":
+			return require(cmd, "store")
+		case tokenStdin && p.TokenCommand != "":
+			return usageError(cmd, "give --token-stdin or --token-command, not both")
+		case a.storeFlag.Kind != config.Server && (tokenStdin || p.TokenCommand != "" || p.CAFile != ""):
+			return usageError(cmd, "only a server takes a token or a CA file")
+		case a.storeFlag.IsFile():
+			p.Store, err = absolute(p.Store)
+		case p.CAFile != "":
+			_, err = remote.LoadAuthorities(p.CAFile)
+		}
+		if err == nil && tokenStdin {
+			p.Token, err = a.readToken()
+		}
+		if err != nil {
+			return err
+		}
+		return a.config.Add(p)
+	})
+}
+
+// absolute lets a profile work from any folder.
+func absolute(path string) (string, error) {
+	if _, err := name[string](path); err != nil {
+		return "", err
+	}
+	return filepath.Abs(path)
+}
+
+func (a *app) readToken() (token backend.Secret, err error) {
+	var line string
+	if prompter := a.Prompter(); prompter != nil {
+		line, err = prompter.Secret("Token:")
+	} else {
+		line, err = a.readText(input.Stdin)
+	}
+	if err != nil {
+		return "", err
+	}
+	token = backend.Secret(strings.TrimSpace(line))
+	return token, web.CheckToken(token)
+}
+
+func (a *app) profileUse() *cobra.Command {
+	cmd := command("use NAME", "Make a profile the current one", "permctl profile use local", exactly(1))
+	completeArgs(cmd, a.profiles, nothing)
+	return a.configures(cmd, func(args []string) error { return a.config.Use(rbac.Name(args[0])) })
+}
+
+func (a *app) profileList() *cobra.Command {
+	return a.configures(command("list", "List the profiles", "permctl profile list", exactly(0)), func([]string) error { return nil })
+}
+
+func (a *app) profileRemove() *cobra.Command {
+	cmd := command("remove NAME", "Remove a profile, which leaves its store as it is", "permctl profile remove local", exactly(1))
+	cmd.Flags().BoolP("yes", "y", false, "accepted as on other removals; this one never asks")
+	completeArgs(cmd, a.profiles, nothing)
+	return a.configures(cmd, func(args []string) error { return a.config.Remove(rbac.Name(args[0])) })
+}
+
+func (a *app) whoamiCommand() *cobra.Command {
+	cmd := command("whoami", "Show the store in use, why it was chosen, and as whom", "permctl whoami", exactly(0))
+	cmd.RunE = func(*cobra.Command, []string) error {
+		if err := a.open(emptyIfMissing); err != nil {
+			return err
+		}
+		s, err := a.load(rbac.Only())
+		if err != nil {
+			return err
+		}
+		id := view.Identity{
+			Store: a.choice.Location.String(), Kind: a.choice.Location.Kind, ChosenBy: a.choice.Reason,
+			Profile: a.choice.Profile.Name, Actor: a.config.Actor(), Revision: s.Revision,
+		}
+		if client, ok := a.backend.(*remote.Client); ok {
+			token, err := client.Whoami(a.ctx)
+			if err != nil {
+				return err
+			}
+			id.Actor, id.Token = rbac.Actor(token.Member), &token
+		}
+		return view.Whoami(a.Printer, id)
+	}
+	return cmd
+}

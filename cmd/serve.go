@@ -1,0 +1,50 @@
+package cmd
+
+import (
+	"log/slog"
+
+	"github.com/spf13/cobra"
+
+	"permctl/internal/rbac"
+	"permctl/internal/remote"
+	"permctl/internal/store"
+)
+
+func (a *app) serveCommand() *cobra.Command {
+	options := remote.ServerOptions{Address: "127.0.0.1:8477"}
+	cmd := command("serve", `Share the store over HTTP
+
+		Every request needs a token. Plain HTTP is for loopback, or with --allow-http for
+		use behind a TLS proxy. It logs JSON to standard error, and stops on SIGTERM.`, `
+		permctl serve
+		permctl serve --listen :8477 --tls-cert cert.pem --tls-key key.pem`, exactly(0))
+	single(cmd.Flags(), &options.Address, "listen", "", "the `HOST:PORT` to listen on (default "+options.Address+")", name)
+	single(cmd.Flags(), &options.CertFile, "tls-cert", "", "the certificate chain, as a PEM `FILE`", name)
+	single(cmd.Flags(), &options.KeyFile, "tls-key", "", "its private key, as a PEM `FILE`", name)
+	cmd.RunE = func(cmd *cobra.Command, _ []string) error {
+		if (options.CertFile == "") != (options.KeyFile == "") {
+			return require(cmd, "tls-cert", "tls-key")
+		}
+		s, err := storeAs[*store.Store](a, failIfMissing, "serve", "Serve a SQLite file or a PostgreSQL database.")
+		if err != nil {
+			return err
+		}
+		if _, err := a.load(rbac.Only()); err != nil {
+			return err
+		}
+		if tokens, err := s.ListTokens(a.ctx); err == nil && len(tokens) == 0 {
+			a.Warn("the store has no tokens, so nobody can sign in until permctl token create makes one")
+		}
+		if err := a.holdInterrupts(); err != nil {
+			return err
+		}
+		options.AllowHTTP = a.allowHTTP
+		listener, url, err := remote.Listen(a.ctx, options)
+		if err != nil {
+			return err
+		}
+		a.Notef("listening on %s", url)
+		return remote.NewHandler(s, slog.New(slog.NewJSONHandler(a.Err, nil))).Serve(a.ctx, listener)
+	}
+	return cmd
+}

@@ -1,0 +1,164 @@
+package remote
+
+import (
+	"context"
+	"encoding/json"
+	"errors"
+	"io"
+	"log/slog"
+	"net/http"
+	"runtime/debug"
+	"strings"
+	"time"
+
+	"permctl/internal/backend"
+	"permctl/internal/edit"
+	"permctl/internal/fault"
+	"permctl/internal/store"
+)
+
+// Handler serves a store.
+type Handler struct {
+	store *store.Store
+	log   *slog.Logger
+	brake brake
+	mux   http.ServeMux
+}
+
+// call is one request under way.
+type call struct {
+	*http.Request
+	w     http.ResponseWriter
+	store *store.Store // as the caller may use it
+	token backend.Token
+}
+
+// endpoint answers a call with a value to send as JSON, or with a rawReply.
+type endpoint func(*call) (any, error)
+
+type rawReply struct{ contentType, body string }
+
+// NewHandler returns the handler for a store. It logs a line for each request.
+func NewHandler(s *store.Store, log *slog.Logger) *Handler {
+	h := &Handler{store: s, log: log}
+	allowed := map[string][]string{}
+	for route, serve := range h.endpoints() {
+		h.mux.Handle(string(route), h.serve(serve))
+		method, path, _ := strings.Cut(string(route), " ")
+		allowed[path] = append(allowed[path], method)
+	}
+	h.mux.Handle("/", h.serve(func(c *call) (any, error) {
+		if methods := allowed[c.URL.Path]; methods != nil {
+			c.w.Header().Set("Allow", strings.Join(methods, ", "))
+			return nil, fault.Invalidf("this route does not take that method")
+		}
+		return nil, fault.New(fault.NotFound, "there is no such route").WithHint("The routes are described at /v1/openapi.yaml.")
+	}))
+	return h
+}
+
+func (h *Handler) ServeHTTP(w http.ResponseWriter, r *http.Request) { h.mux.ServeHTTP(w, r) }
+
+// serve does all that every route has in common. It logs the route's pattern and
+// never the URL, in which a careless caller may have put a token.
+func (h *Handler) serve(answer endpoint) http.HandlerFunc {
+	return func(w http.ResponseWriter, r *http.Request) {
+		started, c := time.Now(), &call{Request: r, w: w}
+		w.Header().Set(apiHeader, apiVersion)
+		w.Header().Set("Cache-Control", "no-store")
+		w.Header().Set("X-Content-Type-Options", "nosniff")
+		reply, err := h.safely(answer, c)
+		status := http.StatusOK
+		if err != nil {
+			status, reply = h.failure(c, err)
+		}
+		send(w, status, reply)
+		h.log.LogAttrs(r.Context(), slog.LevelInfo, "request",
+			slog.String("route", r.Pattern), slog.Int("status", status), slog.Float64("ms", float64(time.Since(started).Microseconds())/1000),
+			slog.String("from", r.RemoteAddr), slog.String("member", string(c.token.Member)), slog.String("token_id", string(c.token.ID)))
+	}
+}
+
+func (h *Handler) safely(answer endpoint, c *call) (reply any, err error) {
+	defer func() {
+		if cause := recover(); cause != nil {
+			err = fault.New(fault.Internal, "%v\n%s", cause, debug.Stack())
+		}
+	}()
+	return answer(c)
+}
+
+// failure keeps what is wrong with the server itself for its log.
+func (h *Handler) failure(c *call, err error) (int, errorReply) {
+	e := fault.From(err)
+	status := statusOf(e.Code)
+	switch {
+	case c.w.Header().Get("Allow") != "":
+		status = http.StatusMethodNotAllowed
+	case e.Code == fault.Unauthenticated:
+		c.w.Header().Set("WWW-Authenticate", "Bearer")
+	case status >= http.StatusInternalServerError:
+		if !errors.Is(err, context.Canceled) {
+			h.log.Error("request failed", "route", c.Pattern, "error", e.Message)
+		}
+		if e.Code == fault.Uncertain {
+			return status, errorReply{fault.Uncertainf("the server lost its store during the commit")}
+		}
+		e = fault.New(e.Code, "the server could not use its store").WithHint("Nothing was written. Try again; the server's log says why.")
+	}
+	return status, errorReply{e}
+}
+
+// send ignores a failed write, which only means that the caller has gone.
+func send(w http.ResponseWriter, status int, reply any) {
+	raw, isRaw := reply.(rawReply)
+	if !isRaw {
+		raw.contentType = "application/json"
+	}
+	w.Header().Set("Content-Type", raw.contentType)
+	w.WriteHeader(status)
+	if isRaw {
+		_, _ = io.WriteString(w, raw.body)
+	} else {
+		_ = json.NewEncoder(w).Encode(reply)
+	}
+}
+
+// signedIn admits only a token that works now. The brake is met after the
+// token has been tried, so it never stands in a valid one's way.
+func (h *Handler) signedIn(answer endpoint) endpoint {
+	return func(c *call) (_ any, err error) {
+		scheme, text, _ := strings.Cut(c.Header.Get("Authorization"), " ")
+		secret := backend.Secret(strings.TrimSpace(text))
+		if secret == "" || !strings.EqualFold(scheme, "Bearer") {
+			err = fault.New(fault.Unauthenticated, "the request has no token").WithHint("Send the header Authorization: Bearer TOKEN")
+		} else {
+			c.token, err = h.store.Authenticate(c.Context(), secret)
+		}
+		if fault.Is(err, fault.Unauthenticated) && h.brake.fail(c.RemoteAddr, time.Now()) {
+			c.w.Header().Set("Retry-After", "60")
+			return nil, fault.New(fault.Throttled, "too many failed sign-ins from this address; %v", err).WithHint("A valid token still works.")
+		}
+		if err != nil {
+			return nil, err
+		}
+		c.store = h.store.As(secret)
+		return answer(c)
+	}
+}
+
+// body reads the request's JSON, up to a limit.
+func body[T any](c *call, limit int64) (request T, err error) {
+	if c.ContentLength > limit {
+		return request, tooLarge(limit)
+	}
+	data, err := io.ReadAll(http.MaxBytesReader(c.w, c.Body, limit))
+	if _, over := errors.AsType[*http.MaxBytesError](err); over {
+		return request, tooLarge(limit)
+	}
+	if err != nil {
+		return request, fault.Invalidf("the request was cut short")
+	}
+	err = edit.DecodeStrictly(data, &request)
+	return request, err
+}

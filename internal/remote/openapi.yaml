@@ -1,0 +1,608 @@
+openapi: 3.1.0
+info:
+  title: permctl server
+  version: "1"
+  description: >-
+    What `permctl serve` answers. Scripts mostly want GET /v1/can; the other routes
+    are what the permctl command itself uses. A request with an unknown field or
+    parameter is refused. A reply may gain fields in a later release.
+security: [{token: []}]
+
+paths:
+  /healthz:
+    get:
+      summary: Says that the process is up. It does not touch the store.
+      security: []
+      responses:
+        "200": {description: ok, content: {text/plain: {schema: {type: string}}}}
+  /v1/openapi.yaml:
+    get:
+      summary: This file.
+      security: []
+      responses:
+        "200": {description: This file, content: {application/yaml: {schema: {type: string}}}}
+  /v1/can:
+    get:
+      summary: Answers one question, as `permctl can -o json` does.
+      parameters:
+        - {name: member, in: query, required: true, schema: {type: string}}
+        - {name: question, in: query, required: true, schema: {type: string}, example: update content}
+        - {name: workspace, in: query, schema: {type: string}}
+        - {name: tenant, in: query, schema: {type: string}}
+        - {name: via, in: query, schema: {enum: [ui, api]}}
+        - {name: datasource, in: query, schema: {type: string}}
+      responses:
+        "200": {description: Yes or no, content: {application/json: {schema: {$ref: "#/components/schemas/Answer"}}}}
+        default: {$ref: "#/components/responses/Error"}
+  /v1/whoami:
+    get:
+      summary: Describes the caller's own token.
+      responses:
+        "200": {description: The token, content: {application/json: {schema: {$ref: "#/components/schemas/Token"}}}}
+        default: {$ref: "#/components/responses/Error"}
+  /v1/state:
+    post:
+      summary: Reads the team, or a part of it, now or in the past. It changes nothing.
+      requestBody: {required: true, content: {application/json: {schema: {$ref: "#/components/schemas/StateRequest"}}}}
+      responses:
+        "200": {description: At least the scope, content: {application/json: {schema: {$ref: "#/components/schemas/Snapshot"}}}}
+        default: {$ref: "#/components/responses/Error"}
+  /v1/history:
+    post:
+      summary: Lists revisions, newest first. It changes nothing.
+      requestBody: {required: true, content: {application/json: {schema: {$ref: "#/components/schemas/Query"}}}}
+      responses:
+        "200":
+          description: The revisions
+          content: {application/json: {schema: {type: array, items: {$ref: "#/components/schemas/Entry"}}}}
+        default: {$ref: "#/components/responses/Error"}
+  /v1/commit:
+    post:
+      summary: Makes one change, whole or not at all. It needs an Admin's write token.
+      description: >-
+        The actor is the token's member. Sending the same edit again with the same
+        token and request_id gives the first outcome, and changes nothing. The body may
+        be 64 MiB; that of any other route, 1 MiB.
+      requestBody: {required: true, content: {application/json: {schema: {$ref: "#/components/schemas/Commit"}}}}
+      responses:
+        "200": {description: What was done, content: {application/json: {schema: {$ref: "#/components/schemas/Outcome"}}}}
+        default: {$ref: "#/components/responses/Error"}
+  /v1/tokens:
+    get:
+      summary: Lists the tokens. It needs an Admin's write token.
+      responses:
+        "200":
+          description: The tokens
+          content: {application/json: {schema: {type: array, items: {$ref: "#/components/schemas/Token"}}}}
+        default: {$ref: "#/components/responses/Error"}
+    post:
+      summary: Makes a token. It needs an Admin's write token.
+      requestBody: {required: true, content: {application/json: {schema: {$ref: "#/components/schemas/TokenRequest"}}}}
+      responses:
+        "200": {description: The token with its secret, content: {application/json: {schema: {$ref: "#/components/schemas/Token"}}}}
+        default: {$ref: "#/components/responses/Error"}
+  /v1/tokens/revoke:
+    post:
+      summary: Revokes a token. It needs an Admin's write token.
+      requestBody:
+        required: true
+        content: {application/json: {schema: {type: object, required: [id], properties: {id: {type: string}}}}}
+      responses:
+        "200": {description: The token, content: {application/json: {schema: {$ref: "#/components/schemas/Token"}}}}
+        default: {$ref: "#/components/responses/Error"}
+
+components:
+  securitySchemes:
+    token: {type: http, scheme: bearer}
+  responses:
+    Error:
+      description: >-
+        400 invalid, 401 unauthenticated, 403 forbidden, 404 not_found (an unknown name),
+        409 refused (by a rule), 412 stale (if_revision), 413 too_large, 429 throttled
+        (failed sign-ins), 500 internal, 503 unavailable or uncertain. Nothing was
+        changed, unless the code is uncertain.
+      content: {application/json: {schema: {$ref: "#/components/schemas/Error"}}}
+  schemas:
+    Answer:
+      type: object
+      required: [member, question, workspace, tenant, allowed]
+      properties:
+        member: {type: string}
+        question: {type: string}
+        workspace: {type: [string, "null"]}
+        tenant: {type: [string, "null"]}
+        allowed: {type: boolean}
+    Error:
+      type: object
+      required: [error]
+      properties:
+        error: {$ref: "#/components/schemas/Failure"}
+    Failure:
+      type: object
+      required: [code, message]
+      properties:
+        code: {type: string}
+        message: {type: string}
+        problems: {type: array, items: {$ref: "#/components/schemas/Problem"}}
+        hint: {type: string}
+        command: {type: array, items: {type: string}}
+    Problem:
+      type: object
+      required: [text]
+      properties:
+        at: {$ref: "#/components/schemas/Position"}
+        text: {type: string}
+    Position:
+      type: object
+      properties:
+        file: {type: string}
+        line: {type: integer}
+        row: {type: integer}
+    Token:
+      type: object
+      required: [id, member, role, scope, name, created, expires, status]
+      properties:
+        id: {type: string}
+        member: {type: string}
+        role: {type: string}
+        scope: {enum: [read, write]}
+        name: {type: string}
+        created: {type: string, format: date-time}
+        expires: {type: [string, "null"]}
+        status: {enum: [active, expired, revoked, suspended]}
+        token: {type: string, description: "The secret, only when it is made"}
+    TokenRequest:
+      type: object
+      required: [member, scope]
+      properties:
+        member: {type: string}
+        scope: {enum: [read, write]}
+        name: {type: string}
+        lifetime_seconds: {type: integer, description: Left out for a token that never expires}
+    StateRequest:
+      type: object
+      properties:
+        scope: {$ref: "#/components/schemas/Scope"}
+        at: {$ref: "#/components/schemas/Moment"}
+    Moment:
+      type: object
+      properties:
+        revision: {type: integer}
+        time: {type: string, format: date-time}
+    Scope:
+      description: Which members to include. With narrow, their layers are left out but for those in the workspace.
+      type: object
+      properties:
+        everyone: {type: boolean}
+        members: {type: array, items: {type: string}}
+        narrow: {type: boolean}
+        workspace: {type: string}
+    Snapshot:
+      description: Roles are the custom ones. The ids 1 to 5 are Admin, Developer, Readonly, Billing and Suspended.
+      type: object
+      required: [revision, next_id, scope, instance, workspaces, tenants, roles, members, admins]
+      properties:
+        revision: {type: integer}
+        next_id: {type: integer}
+        scope: {$ref: "#/components/schemas/Scope"}
+        instance: {$ref: "#/components/schemas/Instance"}
+        workspaces: {type: array, items: {$ref: "#/components/schemas/Workspace"}}
+        tenants: {type: array, items: {$ref: "#/components/schemas/Tenant"}}
+        roles: {type: array, items: {$ref: "#/components/schemas/Role"}}
+        members: {type: array, items: {$ref: "#/components/schemas/Member"}}
+        admins: {type: integer}
+        directory: {type: array, items: {type: string}}
+    Instance:
+      type: object
+      required: [deployment]
+      properties:
+        deployment: {enum: [cloud, standalone]}
+        tenant_slots: {type: integer}
+        tier3_slots: {type: integer}
+        clusters: {type: integer}
+    Workspace:
+      type: object
+      required: [id, name, marketplace]
+      properties:
+        id: {type: integer}
+        name: {type: string}
+        marketplace: {type: boolean}
+    Tenant:
+      type: object
+      required: [id, workspace, name, tier, rbac, proxy_url, active]
+      properties:
+        id: {type: integer}
+        workspace: {type: integer}
+        name: {type: string}
+        tier: {type: integer}
+        rbac: {type: boolean}
+        proxy_url: {type: string}
+        active: {type: boolean}
+    Role:
+      type: object
+      required: [id, name, description, permissions]
+      properties:
+        id: {type: integer}
+        name: {type: string}
+        description: {type: string}
+        permissions: {$ref: "#/components/schemas/Values"}
+    Member:
+      type: object
+      required: [id, email, name, role]
+      properties:
+        id: {type: integer}
+        email: {type: string}
+        name: {type: string}
+        role: {type: integer}
+        layers: {type: array, items: {$ref: "#/components/schemas/Layer"}}
+    Layer:
+      type: object
+      required: [place]
+      properties:
+        place: {$ref: "#/components/schemas/PlaceID"}
+        role: {type: integer}
+        overrides: {$ref: "#/components/schemas/Values"}
+    PlaceID:
+      type: object
+      properties:
+        workspace: {type: integer}
+        tenant: {type: integer}
+    PlaceName:
+      type: object
+      required: [workspace, tenant]
+      properties:
+        workspace: {type: [string, "null"]}
+        tenant: {type: [string, "null"]}
+    Values: {type: object, additionalProperties: {type: string}, examples: [{content: RU, run-debug: "off"}]}
+    Query:
+      type: object
+      properties:
+        from: {type: integer}
+        to: {type: integer}
+        since: {type: string, format: date-time}
+        limit: {type: integer}
+        subjects: {type: array, items: {type: integer}}
+        workspace: {type: integer}
+        kind: {type: string}
+        changes: {type: boolean}
+    Entry:
+      type: object
+      required: [revision, time, actor, reason, summary]
+      properties:
+        revision: {type: integer}
+        time: {type: string, format: date-time}
+        actor: {type: string}
+        reason: {type: string}
+        summary: {type: string}
+        changes: {type: array, items: {$ref: "#/components/schemas/Change"}}
+    Change:
+      type: object
+      required: [kind, subject, field, name]
+      properties:
+        kind: {type: string}
+        subject: {type: integer}
+        place: {$ref: "#/components/schemas/PlaceID"}
+        field: {type: string}
+        name: {type: [string, "null"]}
+        where: {$ref: "#/components/schemas/PlaceName"}
+        before: {$ref: "#/components/schemas/Cell"}
+        after: {$ref: "#/components/schemas/Cell"}
+    Cell:
+      type: object
+      required: [set, text]
+      properties:
+        set: {type: boolean}
+        text: {type: string}
+        role: {type: integer}
+    Outcome:
+      type: object
+      required: [revision, changes, gained, lost]
+      properties:
+        revision: {type: integer}
+        changes: {type: array, items: {$ref: "#/components/schemas/Change"}}
+        gained: {type: array, items: {$ref: "#/components/schemas/Shift"}}
+        lost: {type: array, items: {$ref: "#/components/schemas/Shift"}}
+        warnings: {type: array, items: {type: string}}
+    Shift:
+      type: object
+      required: [members, places, permission, levels, via]
+      properties:
+        members: {type: array, items: {type: string}}
+        places: {type: array, items: {$ref: "#/components/schemas/PlaceName"}}
+        permission: {type: [string, "null"]}
+        levels: {type: integer, description: "A sum of Create 1, Read 2, Update 4, Delete 8 and on 16"}
+        via: {enum: [ui, api, both]}
+    Commit:
+      type: object
+      required: [kind, edit]
+      properties:
+        kind: {type: string}
+        edit: {type: object}
+        reason: {type: string}
+        if_revision: {type: integer}
+        request_id: {type: string}
+      oneOf:
+        - properties: {kind: {const: create_role}, edit: {$ref: "#/components/schemas/create_role"}}
+        - properties: {kind: {const: set_role}, edit: {$ref: "#/components/schemas/set_role"}}
+        - properties: {kind: {const: delete_role}, edit: {$ref: "#/components/schemas/delete_role"}}
+        - properties: {kind: {const: invite}, edit: {$ref: "#/components/schemas/invite"}}
+        - properties: {kind: {const: set_member}, edit: {$ref: "#/components/schemas/set_member"}}
+        - properties: {kind: {const: remove_members}, edit: {$ref: "#/components/schemas/remove_members"}}
+        - properties: {kind: {const: import}, edit: {$ref: "#/components/schemas/import"}}
+        - properties: {kind: {const: create_workspace}, edit: {$ref: "#/components/schemas/create_workspace"}}
+        - properties: {kind: {const: set_workspace}, edit: {$ref: "#/components/schemas/set_workspace"}}
+        - properties: {kind: {const: delete_workspace}, edit: {$ref: "#/components/schemas/delete_workspace"}}
+        - properties: {kind: {const: create_tenant}, edit: {$ref: "#/components/schemas/create_tenant"}}
+        - properties: {kind: {const: set_tenant}, edit: {$ref: "#/components/schemas/set_tenant"}}
+        - properties: {kind: {const: delete_tenant}, edit: {$ref: "#/components/schemas/delete_tenant"}}
+        - properties: {kind: {const: set_instance}, edit: {$ref: "#/components/schemas/set_instance"}}
+        - properties: {kind: {const: assign}, edit: {$ref: "#/components/schemas/assign"}}
+        - properties: {kind: {const: assign_in_tenant}, edit: {$ref: "#/components/schemas/assign_in_tenant"}}
+        - properties: {kind: {const: set_overrides}, edit: {$ref: "#/components/schemas/set_overrides"}}
+        - properties: {kind: {const: copy}, edit: {$ref: "#/components/schemas/copy"}}
+        - properties: {kind: {const: apply}, edit: {$ref: "#/components/schemas/apply"}}
+        - properties: {kind: {const: undo}, edit: {$ref: "#/components/schemas/undo"}}
+        - properties: {kind: {const: pull}, edit: {$ref: "#/components/schemas/pull"}}
+
+    # The edits, each named by its kind. A setting is written as on the command line.
+    create_role:
+      type: object
+      required: [name]
+      properties:
+        name: {type: string}
+        from: {type: string}
+        empty: {type: boolean}
+        description: {type: string}
+        settings: {type: array, items: {type: string}}
+        if_not_exists: {type: boolean}
+    set_role:
+      type: object
+      required: [name]
+      properties:
+        name: {type: string}
+        new_name: {type: string}
+        description: {type: string}
+        settings: {type: array, items: {type: string}}
+    delete_role:
+      type: object
+      required: [name]
+      properties:
+        name: {type: string}
+        reassign: {type: string}
+    invite:
+      type: object
+      required: [emails, role]
+      properties:
+        emails: {type: array, items: {type: string}}
+        role: {type: string}
+        name: {type: string}
+        if_not_exists: {type: boolean}
+    set_member:
+      type: object
+      required: [member]
+      properties:
+        member: {type: string}
+        name: {type: string}
+        email: {type: string}
+    remove_members:
+      type: object
+      required: [members]
+      properties:
+        members: {type: array, items: {type: string}}
+    import:
+      type: object
+      required: [rows]
+      properties:
+        file: {type: string}
+        rows: {type: array, items: {$ref: "#/components/schemas/ImportRow"}}
+        role: {type: string}
+        problems: {type: array, items: {$ref: "#/components/schemas/Problem"}}
+    create_workspace:
+      type: object
+      required: [name]
+      properties:
+        name: {type: string}
+        marketplace: {type: boolean}
+        if_not_exists: {type: boolean}
+    set_workspace:
+      type: object
+      required: [name]
+      properties:
+        name: {type: string}
+        new_name: {type: string}
+        marketplace: {type: boolean}
+    delete_workspace:
+      type: object
+      required: [name]
+      properties:
+        name: {type: string}
+    create_tenant:
+      type: object
+      required: [workspace, tenant]
+      properties:
+        workspace: {type: string}
+        tenant: {type: string}
+        tier: {type: integer}
+        rbac: {type: boolean}
+        proxy_url: {type: string}
+        active: {type: boolean}
+        if_not_exists: {type: boolean}
+    set_tenant:
+      type: object
+      required: [workspace, tenant]
+      properties:
+        workspace: {type: string}
+        tenant: {type: string}
+        tier: {type: integer}
+        rbac: {type: boolean}
+        proxy_url: {type: string}
+        active: {type: boolean}
+        new_name: {type: string}
+    delete_tenant:
+      type: object
+      required: [workspace, tenant]
+      properties:
+        workspace: {type: string}
+        tenant: {type: string}
+    set_instance:
+      type: object
+      properties:
+        deployment: {type: string}
+        tenant_slots: {type: integer}
+        tier3_slots: {type: integer}
+        clusters: {type: integer}
+    assign:
+      type: object
+      required: [role]
+      properties:
+        members: {type: array, items: {type: string}}
+        holders_of: {type: string}
+        all_members: {type: boolean}
+        role: {type: string}
+        clear_overrides: {type: boolean}
+    assign_in_tenant:
+      type: object
+      required: [role, workspace, tenant]
+      properties:
+        members: {type: array, items: {type: string}}
+        holders_of: {type: string}
+        all_members: {type: boolean}
+        role: {type: string}
+        workspace: {type: string}
+        tenant: {type: string}
+    set_overrides:
+      type: object
+      required: [settings]
+      properties:
+        members: {type: array, items: {type: string}}
+        holders_of: {type: string}
+        all_members: {type: boolean}
+        settings: {type: array, items: {type: string}}
+        workspaces: {type: array, items: {type: string}}
+        all_workspaces: {type: boolean}
+        tenants: {type: array, items: {type: string}}
+    copy:
+      type: object
+      required: [from, to]
+      properties:
+        from: {type: string}
+        to: {type: array, items: {type: string}}
+        workspaces: {type: array, items: {type: string}}
+    apply:
+      type: object
+      properties:
+        file: {type: string}
+        instance: {$ref: "#/components/schemas/Instance"}
+        workspaces: {type: array, items: {$ref: "#/components/schemas/WorkspaceSpec"}}
+        roles: {type: array, items: {$ref: "#/components/schemas/RoleSpec"}}
+        members: {type: array, items: {$ref: "#/components/schemas/MemberSpec"}}
+        expect: {type: array, items: {$ref: "#/components/schemas/Expectation"}}
+        problems: {type: array, items: {$ref: "#/components/schemas/Problem"}}
+        prune: {type: boolean}
+    undo:
+      type: object
+      required: [revision]
+      properties:
+        revision: {type: integer}
+    pull:
+      type: object
+      required: [email, role]
+      properties:
+        workspaces: {type: array, items: {$ref: "#/components/schemas/PulledWorkspace"}}
+        email: {type: string}
+        name: {type: string}
+        role: {type: string}
+        permissions: {$ref: "#/components/schemas/Values"}
+
+    # The parts of edits.
+    ImportRow:
+      type: object
+      required: [email]
+      properties:
+        row: {type: integer}
+        email: {type: string}
+        role: {type: string}
+        name: {type: string}
+    Mention:
+      type: object
+      required: [name]
+      properties:
+        name: {type: string}
+        line: {type: integer}
+    WorkspaceSpec:
+      type: object
+      required: [name]
+      properties:
+        name: {type: string}
+        line: {type: integer}
+        marketplace: {type: boolean}
+        tenants: {type: array, items: {$ref: "#/components/schemas/TenantSpec"}}
+    TenantSpec:
+      type: object
+      required: [name, tier, active]
+      properties:
+        name: {type: string}
+        line: {type: integer}
+        tier: {type: integer}
+        rbac: {type: boolean}
+        proxy_url: {type: string}
+        active: {type: boolean}
+    RoleSpec:
+      type: object
+      required: [name]
+      properties:
+        name: {type: string}
+        line: {type: integer}
+        description: {type: string}
+        permissions: {$ref: "#/components/schemas/Values"}
+    MemberSpec:
+      type: object
+      required: [email, role]
+      properties:
+        email: {type: string}
+        line: {type: integer}
+        name: {type: string}
+        role: {$ref: "#/components/schemas/Mention"}
+        layers: {type: array, items: {$ref: "#/components/schemas/LayerSpec"}}
+    LayerSpec:
+      type: object
+      required: [workspace]
+      properties:
+        workspace: {$ref: "#/components/schemas/Mention"}
+        tenant: {$ref: "#/components/schemas/Mention"}
+        role: {$ref: "#/components/schemas/Mention"}
+        overrides: {$ref: "#/components/schemas/Values"}
+    Expectation:
+      type: object
+      required: [ask, allowed]
+      properties:
+        at: {$ref: "#/components/schemas/Position"}
+        ask: {$ref: "#/components/schemas/Ask"}
+        role: {type: string}
+        only: {type: array, items: {type: string}}
+        allowed: {type: boolean}
+    Ask:
+      type: object
+      required: [question]
+      properties:
+        member: {type: string}
+        question: {type: string}
+        workspace: {type: [string, "null"]}
+        tenant: {type: [string, "null"]}
+        via: {type: string}
+        datasource: {type: string}
+    PulledWorkspace:
+      type: object
+      required: [name]
+      properties:
+        name: {type: string}
+        tenants: {type: array, items: {$ref: "#/components/schemas/PulledTenant"}}
+    PulledTenant:
+      type: object
+      required: [name]
+      properties:
+        name: {type: string}
+        tier: {type: integer}
+        rbac: {type: boolean}
+        proxy_url: {type: string}
+        active: {type: boolean}
