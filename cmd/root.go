@@ -38,6 +38,7 @@ func (a *app) rootCommand() *cobra.Command {
 	addSection(root, "Access as code", a.exportCommand(), a.planCommand(), a.applyCommand(), a.testCommand(), a.lintCommand())
 	addSection(root, "History", a.logCommand(), a.undoCommand(), a.backupCommand(), a.restoreCommand())
 	addSection(root, "Share a store", a.profileCommand(), a.tokenCommand(), a.serveCommand(), a.whoamiCommand())
+	addSection(root, "Read from Xano", a.xanoCommand())
 	root.AddCommand(a.completionCommand(), a.versionCommand())
 	a.addHelp(root)
 	return root

@@ -53,14 +53,7 @@ func Run(s *rbac.State, e Edit, past Past) (Result, error) {
 
 // Plan is Run, but it leaves broken expectations for the caller to show.
 func Plan(s *rbac.State, e Edit, past Past) (Result, error) {
-	if !s.Scope().Covers(e.Scope()) {
-		return Result{}, rbac.ErrOutOfScope
-	}
-	w := &work{State: s, draft: s.Draft(), past: past}
-	if err := e.apply(w); err != nil {
-		return Result{}, err
-	}
-	after, err := w.draft.Finish()
+	w, after, err := carryOut(s, e, past)
 	if err != nil {
 		return Result{}, err
 	}
@@ -80,6 +73,27 @@ func Plan(s *rbac.State, e Edit, past Past) (Result, error) {
 		Summary:      w.label + summarize(changes),
 		Expectations: w.expectations,
 	}, nil
+}
+
+// Changes returns how an edit's result would differ from a state, even if a rule would refuse it.
+func Changes(s *rbac.State, e Edit) (changes []rbac.Change, warnings []string, err error) {
+	w, after, err := carryOut(s, e, nil)
+	if err != nil {
+		return nil, nil, err
+	}
+	return rbac.Diff(s, after), w.warnings, nil
+}
+
+func carryOut(s *rbac.State, e Edit, past Past) (*work, *rbac.State, error) {
+	if !s.Scope().Covers(e.Scope()) {
+		return nil, nil, rbac.ErrOutOfScope
+	}
+	w := &work{State: s, draft: s.Draft(), past: past}
+	if err := e.apply(w); err != nil {
+		return nil, nil, err
+	}
+	after, err := w.draft.Finish()
+	return w, after, err
 }
 
 // work is an edit under way. Names are looked up in the state as it was found.

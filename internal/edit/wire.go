@@ -24,7 +24,7 @@ func Kinds() map[Kind]Edit {
 		"create_workspace": CreateWorkspace{}, "set_workspace": SetWorkspace{}, "delete_workspace": DeleteWorkspace{},
 		"create_tenant": CreateTenant{}, "set_tenant": SetTenant{}, "delete_tenant": DeleteTenant{},
 		"set_instance": SetInstance{}, "assign": Assign{}, "assign_in_tenant": AssignInTenant{},
-		"set_overrides": SetOverrides{}, "copy": Copy{}, "apply": Apply{}, "undo": Undo{},
+		"set_overrides": SetOverrides{}, "copy": Copy{}, "apply": Apply{}, "undo": Undo{}, "pull": Pull{},
 	}
 }
 

@@ -95,11 +95,15 @@ func (x *Explainer) explain(alike []rbac.Question, workspace string) Explanation
 			}
 		}
 	}
-	e.Notes = slices.DeleteFunc([]string{
-		w.datasourceNote(), w.wayInNote(), w.ignoredNote(), w.grantNote(), w.inferredNote(), w.obstacle(), w.TimeNote(w.d.Member),
-		w.reentryNote(),
-	}, func(note string) bool { return note == "" })
+	e.Notes = sentences(
+		w.datasourceNote(), w.wayInNote(), w.ignoredNote(), w.grantNote(), w.inferredNote(),
+		w.obstacle(), w.TimeNote(w.d.Member), w.reentryNote())
 	return e
+}
+
+// sentences drops the notes that do not apply.
+func sentences(notes ...string) []string {
+	return slices.DeleteFunc(notes, func(note string) bool { return note == "" })
 }
 
 // wording is one decision being put into words.
@@ -107,10 +111,11 @@ type wording struct {
 	*Explainer
 	d         rbac.Decision
 	workspace string // what to call the workspace, which may be several
+	ofToken   bool   // see Token
 }
 
 func (x *Explainer) wording(d rbac.Decision, workspace string) *wording {
-	return &wording{x, d, workspace}
+	return &wording{Explainer: x, d: d, workspace: workspace}
 }
 
 func (w *wording) explanation() Explanation {
@@ -119,7 +124,6 @@ func (w *wording) explanation() Explanation {
 		Answer:   rbac.Answer{Member: d.Member.Email, Question: d.Topic, PlaceName: d.Place.Name(), Allowed: d.Allowed},
 		Checks:   rbac.Collect(d.Checks, w.check),
 		Fix:      []fault.Command{},
-		Notes:    []string{},
 		Decision: d,
 		Headline: w.headline(),
 		Source:   w.mainSource(),
@@ -143,9 +147,9 @@ func (w *wording) fold() []Line {
 		switch {
 		case c.Code == rbac.CodeSuspended && c.OK, c.OnGrant() && c.Granted.Source == rbac.FromSuspension:
 		case c.OK:
-			others = merge(others, c)
+			others = w.merge(others, c)
 		default:
-			failed = merge(failed, c)
+			failed = w.merge(failed, c)
 		}
 	}
 	slices.Reverse(others) // from the grant itself out to the gates
@@ -164,9 +168,9 @@ func (w *wording) fold() []Line {
 	return lines
 }
 
-func merge(checks []rbac.Check, c rbac.Check) []rbac.Check {
+func (w *wording) merge(checks []rbac.Check, c rbac.Check) []rbac.Check {
 	for i, other := range checks {
-		sameKind := (c.Code == rbac.CodeTokenScope) == (other.Code == rbac.CodeTokenScope)
+		sameKind := (c.Code == rbac.CodeTokenScope) == (other.Code == rbac.CodeTokenScope) && w.isKnown(c) == w.isKnown(other)
 		if c.OnGrant() && other.OnGrant() && sameKind && c.Grant.Permission == other.Grant.Permission {
 			checks[i].Grant.Level |= c.Grant.Level
 			return checks

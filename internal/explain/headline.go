@@ -43,7 +43,7 @@ func (w *wording) task(phrase string) string {
 	switch {
 	case w.workspace == "" || place.Workspace == nil:
 		return phrase
-	case place.Tenant != nil && strings.Contains(phrase, "the tenant"):
+	case place.Name().Tenant != "" && strings.Contains(phrase, "the tenant"):
 		return strings.Replace(phrase, "the tenant", "tenant "+string(place.Tenant.Name), 1) + " in " + w.workspace
 	case place.Tenant == nil && strings.Contains(phrase, "the workspace"):
 		return strings.Replace(phrase, "the workspace", w.workspace, 1)
@@ -58,7 +58,7 @@ func in(place rbac.Place, workspace string) string {
 	switch {
 	case workspace == "" || place.Workspace == nil:
 		return ""
-	case place.Tenant != nil:
+	case place.Name().Tenant != "":
 		return fmt.Sprintf(" in tenant %s of %s", place.Tenant.Name, workspace)
 	}
 	return " in " + workspace

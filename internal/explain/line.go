@@ -12,7 +12,12 @@ func (w *wording) line(c rbac.Check) Line {
 	if c.OK {
 		line.Outcome = Held
 	}
+	if !w.isKnown(c) {
+		line.Outcome = Unknown
+	}
 	switch {
+	case c.Code == rbac.CodeTokenScope:
+		return w.scopeLine(c, line.Outcome)
 	case c.OnGrant():
 		line.Label, line.Why = label(c.Grant), append(w.whyGranted(c), gateEffect(c)...)
 		line.Origins, line.Permission = w.origins(c.Grant.Permission, c.Granted.Source), &c.Grant.Permission
@@ -24,6 +29,9 @@ func (w *wording) line(c rbac.Check) Line {
 		}
 	default:
 		label, why := w.condition(c)
+		if line.Outcome == Unknown {
+			why = "not known; this takes " + w.need(c)
+		}
 		line.Label, line.Why = label, []string{why}
 	}
 	return line

@@ -90,6 +90,8 @@ func (w *wording) need(c rbac.Check) string {
 		return "a role other than Suspended"
 	case c.OnGrant():
 		return "a role that has " + GrantName(c.Grant)
+	case c.Code == rbac.CodeTenantTier:
+		return fmt.Sprintf("a tenant of at least tier %d", c.MinTier)
 	}
 	return map[rbac.Code]string{
 		rbac.CodeTenantSlots:        "a tenant slot on the instance",
@@ -99,7 +101,6 @@ func (w *wording) need(c rbac.Check) string {
 		rbac.CodeNoVisibleCluster:   "the Metadata API, or a role that cannot see clusters",
 		rbac.CodeMarketplaceEnabled: "a workspace with its marketplace enabled",
 		rbac.CodeNotInTenant:        "being outside the tenant",
-		rbac.CodeTenantTier:         "a tenant of a higher tier",
 		rbac.CodeTenantRBACOn:       "a tenant with RBAC on",
 	}[c.Code]
 }

@@ -1,0 +1,173 @@
+package cmd
+
+import (
+	"github.com/spf13/cobra"
+
+	"permctl/internal/edit"
+	"permctl/internal/english"
+	"permctl/internal/fault"
+	"permctl/internal/rbac"
+	"permctl/internal/view"
+	"permctl/internal/xano"
+)
+
+// xanoSource is where the xano commands read from.
+type xanoSource struct {
+	*app
+	profile        string
+	from           string
+	assumeBitOrder bool
+}
+
+func (a *app) xanoCommand() *cobra.Command {
+	x := &xanoSource{app: a}
+	cmd := group("xano", `Read a real Xano instance, and explain a token's 403
+
+		These commands sign in from the credentials file of Xano's own CLI. They only
+		read: a change made in permctl does not reach Xano.`, `
+		permctl xano whoami
+		permctl xano pull --dry-run`,
+		x.whoami(), x.explain(), x.pull(), x.verify())
+	for _, sub := range cmd.Commands() {
+		single(sub.Flags(), &x.profile, "xano-profile", "", "the profile `NAME` in Xano's credentials file", name)
+	}
+	return cmd
+}
+
+func (x *xanoSource) connect() (*xano.Client, error) {
+	profile, err := xano.LoadProfile(x.profile)
+	if err != nil {
+		return nil, err
+	}
+	x.Notef("Reading %s (Xano profile %s).", profile.Origin, profile.Name)
+	if profile.Insecure {
+		x.Warn("the profile is marked insecure, so the instance's certificate is not checked")
+	}
+	x.Progress("Reading from Xano")
+	return xano.NewClient(profile, x.allowHTTP)
+}
+
+// asks makes a command one that answers from what Xano says of the token, now or in a saved reply.
+func (x *xanoSource) asks(cmd *cobra.Command, run func(*xano.Me) error) *cobra.Command {
+	single(cmd.Flags(), &x.from, "from", "", "read what `FILE` holds of \"xano profile me -o json\", and not the instance", name)
+	cmd.RunE = func(cmd *cobra.Command, _ []string) error {
+		if x.from != "" && x.profile != "" {
+			return usageError(cmd, "give --from or --xano-profile, not both")
+		}
+		me, err := x.me()
+		if err != nil {
+			return err
+		}
+		return run(me)
+	}
+	return cmd
+}
+
+func (x *xanoSource) me() (*xano.Me, error) {
+	if x.from != "" {
+		file, err := x.readFile(x.from)
+		if err != nil {
+			return nil, err
+		}
+		return xano.ReadMe(file)
+	}
+	client, err := x.connect()
+	if err != nil {
+		return nil, err
+	}
+	return client.Me(x.ctx)
+}
+
+func (x *xanoSource) whoami() *cobra.Command {
+	cmd := command("whoami", "Show the token's member, and its role, scope and effective access", `
+		permctl xano whoami
+		permctl xano whoami --from me.json`, exactly(0))
+	return x.asks(cmd, func(me *xano.Me) error { return view.XanoWhoami(x.Printer, me) })
+}
+
+func (x *xanoSource) explain() *cobra.Command {
+	var ask rbac.Ask
+	cmd := command("explain QUESTION", `Say why the token gets a 403: its role, or its scope
+
+		The question is asked by the Metadata API, with no store. -t says that it is about
+		a tenant; what depends on the workspace or tenant itself is shown as not known.`, `
+		permctl xano explain release.create
+		permctl xano explain update content --from me.json`, between(1, unlimited))
+	x.placeFlags(cmd, &ask.PlaceName)
+	datasourceFlag(cmd, &ask.Datasource)
+	completeArgs(cmd, topics)
+	cmd.PreRunE = func(_ *cobra.Command, args []string) (err error) {
+		ask.Topic, err = parseTopic(args)
+		return err
+	}
+	return x.asks(cmd, func(me *xano.Me) error {
+		e, err := me.Explain(ask)
+		if err != nil {
+			return err
+		}
+		return view.XanoExplanation(x.Printer, e)
+	})
+}
+
+func (x *xanoSource) bitOrderFlag(cmd *cobra.Command) {
+	cmd.Flags().BoolVar(&x.assumeBitOrder, "assume-bit-order", false, "read a custom role's numbers from 1 to 14 as C=1, R=2, U=4, D=8")
+}
+
+func (x *xanoSource) read() (*xano.Instance, error) {
+	client, err := x.connect()
+	if err != nil {
+		return nil, err
+	}
+	instance, err := client.Read(x.ctx, x.assumeBitOrder)
+	if err == nil {
+		x.Warn(instance.Warnings...)
+	}
+	return instance, err
+}
+
+func (x *xanoSource) pull() *cobra.Command {
+	cmd := command("pull", `Bring Xano's workspaces and tenants, and the token's member, into the store
+
+		It is one ordinary write, which can be previewed and undone. It removes nothing.`, `
+		permctl xano pull --dry-run
+		permctl xano pull --xano-profile staging`, exactly(0))
+	x.bitOrderFlag(cmd)
+	return x.writes(cmd, func([]string) (write, error) {
+		instance, err := x.read()
+		if err != nil {
+			return write{}, err
+		}
+		if len(instance.Withheld) > 0 {
+			return write{}, fault.Refusedf("role %s has %s, and Xano does not say which bit is which level", instance.Pull.Role, english.Some(instance.Withheld, 5)).
+				WithHint("Nothing was written. Pass --assume-bit-order to store them as C=1, R=2, U=4, D=8.")
+		}
+		return write{instance.Pull, bulk}, nil
+	})
+}
+
+func (x *xanoSource) verify() *cobra.Command {
+	cmd := command("verify", `Exit 1 where the store and Xano differ
+
+		It compares the workspaces, their tenants, and the token's member with their role.`, "permctl xano verify -o json", exactly(0))
+	x.bitOrderFlag(cmd)
+	return x.reads(cmd, func([]string) error {
+		s, err := x.load(rbac.Everything())
+		if err != nil {
+			return err
+		}
+		instance, err := x.read()
+		if err != nil {
+			return err
+		}
+		if len(instance.Withheld) > 0 {
+			x.Warn("not compared without --assume-bit-order, since their meaning is not known: " + english.And(instance.Withheld))
+		}
+		changes, warnings, err := edit.Changes(s, instance.Pull)
+		if err != nil {
+			return err
+		}
+		x.Warn(warnings...)
+		onlyInStore := instance.OnlyInStore(s)
+		return answer(len(changes)+len(onlyInStore) == 0, view.XanoDrift(x.Printer, changes, onlyInStore))
+	})
+}

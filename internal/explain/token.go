@@ -1,0 +1,88 @@
+package explain
+
+import (
+	"slices"
+	"strings"
+
+	"permctl/internal/rbac"
+)
+
+// Token is what stands between a decision and a Xano access token.
+type Token struct {
+	// Scope has the permissions that the token's scope lists. The role alone limits the rest.
+	Scope rbac.Overrides
+
+	// Named is what the asker calls the place, of which nothing is known.
+	Named rbac.PlaceName
+
+	// Doubts are sentences about what the answer has to assume.
+	Doubts []string
+}
+
+// Cause is why a token is denied.
+type Cause string
+
+// The causes.
+const (
+	ByRole  Cause = "role"
+	ByScope Cause = "token_scope"
+)
+
+// Explain adds the token's scope to a decision's checks, and words the result.
+func (t *Token) Explain(s *rbac.State, d rbac.Decision) (Explanation, []Cause) {
+	causes := []Cause{}
+	var next []string
+	if slices.ContainsFunc(d.Checks, func(c rbac.Check) bool { return !c.OK && c.Code != rbac.CodeNotInTenant }) {
+		causes, next = append(causes, ByRole), append(next, "The cause is the member's role, which an Admin can change in Xano's Permissions Center.")
+	}
+	w := &wording{Explainer: &Explainer{State: s}, d: d, workspace: string(t.Named.Workspace), ofToken: true}
+	scoped := t.scopeChecks(d)
+	w.d.Checks = slices.Concat(d.Checks, scoped)
+	if slices.ContainsFunc(scoped, func(c rbac.Check) bool { return !c.OK && w.isKnown(c) }) {
+		causes, next = append(causes, ByScope), append(next, "The cause is the token's scope: make a new token in Xano whose scope has what is missing.")
+		w.d.Allowed = false
+	}
+	e := w.explanation()
+	e.PlaceName = t.Named
+	if e.Allowed && slices.ContainsFunc(e.Lines, func(line Line) bool { return line.Outcome == Unknown }) {
+		e.Headline = strings.TrimSuffix(e.Headline, ".") + ", if the checks marked ? hold."
+	}
+	if len(t.Doubts) > 0 {
+		e.Headline = "Probably " + strings.ToLower(e.Headline[:1]) + e.Headline[1:]
+	}
+	e.Notes = sentences(slices.Concat(next, t.Doubts, []string{w.grantNote(), w.inferredNote()})...)
+	return e, causes
+}
+
+func (t *Token) scopeChecks(d rbac.Decision) (checks []rbac.Check) {
+	for _, c := range d.Checks {
+		levels, listed := t.Scope.Get(c.Grant.Permission)
+		check := rbac.Check{Code: rbac.CodeTokenScope, OK: levels.Has(c.Grant.Level), Grant: c.Grant, Granted: rbac.Granted{Levels: levels, Source: rbac.FromRole}}
+		if c.OnGrant() && listed && !slices.Contains(checks, check) {
+			checks = append(checks, check)
+		}
+	}
+	return checks
+}
+
+// isKnown is false for what a token cannot see: the instance, the place, and a
+// scope that lacks what the role lacks too, since Xano may have cut it down to the role.
+func (w *wording) isKnown(c rbac.Check) bool {
+	switch c.Code {
+	case rbac.CodeTenantSlots, rbac.CodeTier3Slots, rbac.CodeNoProxy, rbac.CodeNoActiveTenants,
+		rbac.CodeMarketplaceEnabled, rbac.CodeTenantTier, rbac.CodeTenantRBACOn:
+		return !w.ofToken
+	case rbac.CodeTokenScope:
+		return c.OK || w.d.Standing.Granted(c.Grant.Permission).Levels.Has(c.Grant.Level)
+	default:
+		return true
+	}
+}
+
+func (w *wording) scopeLine(c rbac.Check, outcome Outcome) Line {
+	why := "the token's scope " + gives(c.Grant.Permission, c.Granted.Levels)
+	if outcome == Unknown {
+		why += ", which may only mirror the role"
+	}
+	return Line{Outcome: outcome, Label: "Scope of " + label(c.Grant), Why: []string{why}}
+}

@@ -1,0 +1,158 @@
+package view
+
+import (
+	"cmp"
+	"fmt"
+
+	"permctl/internal/fault"
+	"permctl/internal/rbac"
+	"permctl/internal/ui"
+	"permctl/internal/xano"
+)
+
+// XanoIdentity is a Xano token's member, and what the token can do.
+type XanoIdentity struct {
+	ID              xano.Scalar      `json:"id"`
+	Name            string           `json:"name"`
+	Email           rbac.Email       `json:"email"`
+	Role            rbac.Name        `json:"role"`
+	Expires         xano.Scalar      `json:"expires"`
+	UnreadOverrides bool             `json:"unread_overrides"`
+	Permissions     []XanoPermission `json:"permissions"`
+}
+
+// XanoPermission is one key of a role and a scope. A value that is not
+// understood is given as Xano sent it, and one that is not listed as null.
+type XanoPermission struct {
+	Permission *rbac.Permission `json:"permission"` // null for a key that the catalog lacks
+	Key        xano.Key         `json:"key"`
+	Role       *Value           `json:"role"`
+	Scope      *Value           `json:"scope"`
+	Effective  *Value           `json:"effective"`
+	Assumed    bool             `json:"assumed"`
+}
+
+func xanoValue(p rbac.Permission, v xano.Value) *Value {
+	switch v.Reading {
+	case xano.Absent:
+		return nil
+	case xano.Unrecognized:
+		return new(Value(v.Raw))
+	default:
+		return new(valueOf(p, v.Levels))
+	}
+}
+
+func rawValue(numbers xano.Numbers, key xano.Key) *Value {
+	if raw, listed := numbers[key]; listed {
+		return new(Value(fault.Clip(string(raw))))
+	}
+	return nil
+}
+
+// XanoWhoami prints role × scope × effective, for each permission.
+func XanoWhoami(p *ui.Printer, me *xano.Me) error {
+	record := XanoIdentity{me.ID, me.Name, me.Email, me.Role, me.Expires, me.UnreadOverrides, nil}
+	effective := map[rbac.Permission]ui.Cell{}
+	for p := range rbac.Permissions() {
+		levels, assumed, err := me.Effective(p)
+		if err != nil {
+			return err
+		}
+		effective[p] = doubted(levelsCell(p, levels), assumed)
+		record.Permissions = append(record.Permissions, XanoPermission{
+			&p, xano.Key(p.Key()), xanoValue(p, me.RolePermissions.Value(p)), xanoValue(p, me.Scope.Value(p)), new(valueOf(p, levels)), assumed,
+		})
+	}
+	others := ui.List{Header: []string{"Key", "Role", "Scope"}}
+	for _, key := range me.OtherKeys() {
+		other := XanoPermission{Key: key, Role: rawValue(me.RolePermissions, key), Scope: rawValue(me.Scope, key)}
+		record.Permissions = append(record.Permissions, other)
+		others.Add(string(key), string(*cmp.Or(other.Role, new(Value(unlisted)))), string(*cmp.Or(other.Scope, new(Value(unlisted)))))
+	}
+	return ui.One(p, record, func(page *ui.Page) {
+		page.Heading(fmt.Sprintf("%s has the role %s in Xano", me.Email, me.Role))
+		page.Say(ui.Plain, "The token expires: "+cmp.Or(string(me.Expires), "not known"))
+		page.Gap()
+		page.Grid(ui.Grid{Header: []string{"Permission", "Role", "Token scope", "Effective"}, Rows: byGroup(func(p rbac.Permission) []ui.Cell {
+			return []ui.Cell{xanoCell(p, me.RolePermissions.Value(p)), xanoCell(p, me.Scope.Value(p)), effective[p]}
+		})})
+		page.Gap()
+		page.Say(ui.Dim, levelsLegend)
+		page.List(ui.List{Rows: [][]ui.Cell{
+			ui.Row(unlisted, "not listed: in a role that grants nothing, and in a scope it limits nothing"),
+			ui.Row("?", "not certain: letters are an assumed reading of Xano's number, and a bare number is not understood and counts as not granted"),
+		}})
+		if len(others.Rows) > 0 {
+			page.Heading("Keys that permctl does not know, as Xano sent them")
+			page.List(others)
+		}
+		if note := me.OverridesNote(); note != "" {
+			drawNote(page, note+".")
+		}
+	})
+}
+
+const unlisted = "·"
+
+func xanoCell(p rbac.Permission, v xano.Value) ui.Cell {
+	switch v.Reading {
+	case xano.Absent:
+		return ui.Cell{Text: unlisted, Tone: ui.Dim}
+	case xano.Unrecognized:
+		return doubted(ui.Cell{Text: v.Raw}, true)
+	default:
+		return doubted(levelsCell(p, v.Levels), v.Doubtful())
+	}
+}
+
+func doubted(cell ui.Cell, doubtful bool) ui.Cell {
+	if doubtful {
+		return ui.Cell{Text: cell.Text + " ?", Tone: ui.Warn}
+	}
+	return cell
+}
+
+// XanoExplanation prints why a token is allowed something, or not.
+func XanoExplanation(p *ui.Printer, e xano.Explanation) error {
+	return ui.Many(p, []xano.Explanation{e}, func(page *ui.Page) { drawAnswer(page, e.Explanation, "") })
+}
+
+// Drift is a value on which the store and Xano differ. Null is one that does not exist there.
+type Drift struct {
+	Kind rbac.Kind `json:"kind"`
+	Name rbac.Name `json:"name"`
+	rbac.PlaceName
+	Field rbac.Field `json:"field"`
+	Store *string    `json:"store"`
+	Xano  *string    `json:"xano"`
+}
+
+// XanoDrift prints what a pull would change, and the places that only the store has.
+func XanoDrift(p *ui.Printer, changes []rbac.Change, onlyInStore []rbac.PlaceName) error {
+	for _, place := range onlyInStore {
+		c := rbac.Change{Slot: rbac.Slot{Kind: rbac.KindWorkspace, Field: rbac.FieldName}, Name: cmp.Or(place.Tenant, place.Workspace), Where: place}
+		if c.Before = (rbac.Cell{Set: true, Text: string(c.Name)}); place.Tenant != "" {
+			c.Kind = rbac.KindTenant
+		}
+		changes = append(changes, c)
+	}
+	var records []Drift
+	list := ui.List{Header: []string{"What", "In the store", "In Xano"}, Empty: "The store agrees with Xano."}
+	for i, c := range changes {
+		if i > 0 && c.Creates() && c.Subject == changes[i-1].Subject {
+			continue // a thing that the store lacks is one difference, not one for each field
+		}
+		r := changeRecord(c)
+		records = append(records, Drift{r.Kind, r.Name, r.PlaceName, r.Field, r.Before, r.After})
+		switch {
+		case c.Creates():
+			list.Add(c.Thing(), "missing", "listed")
+		case c.Removes():
+			list.Add(c.Thing(), "listed", "not listed for this token")
+		default:
+			list.Add(c.Thing()+": "+string(c.Field), cmp.Or(c.Before.Text, `""`), cmp.Or(c.After.Text, `""`))
+		}
+	}
+	return ui.Many(p, records, func(page *ui.Page) { page.List(list) })
+}

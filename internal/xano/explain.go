@@ -1,0 +1,117 @@
+package xano
+
+import (
+	"fmt"
+	"slices"
+
+	"permctl/internal/explain"
+	"permctl/internal/rbac"
+)
+
+// Explanation is why a token is allowed something by the Metadata API, or gets a 403.
+type Explanation struct {
+	explain.Explanation
+	Causes  []explain.Cause `json:"causes"`
+	Assumed bool            `json:"assumed"` // the answer rests on something that is not known
+}
+
+// Explain puts a question to the one decision function, about a team of just
+// this member. The place's names are only labels: nothing is known of the place.
+func (me *Me) Explain(ask rbac.Ask) (Explanation, error) {
+	s, q, err := me.question(ask)
+	if err != nil {
+		return Explanation{}, err
+	}
+	token := explain.Token{Named: ask.PlaceName}
+	for p := range rbac.Permissions() {
+		if v := me.Scope.Value(p); v.Reading != Absent {
+			token.Scope.Set(p, v.Levels)
+		}
+	}
+	d := s.Decide(q)
+	token.Doubts = me.doubts(d)
+	e, causes := token.Explain(s, d)
+	if slices.ContainsFunc(d.Checks, func(c rbac.Check) bool { return !c.OK && c.OnGrant() && c.Granted.Levels == rbac.None }) {
+		e.Notes = append(e.Notes, "Where a role shows nothing of a permission, the instance's plan may also lack the feature.")
+	}
+	if d.Standing.Place.Tenant != nil {
+		e.Notes = append(e.Notes, "A tenant with its own RBAC on may give this member more, or less; that is not known.")
+	}
+	return Explanation{e, causes, len(token.Doubts) > 0}, nil
+}
+
+// question sets the place and the instance up so that every condition on them holds.
+func (me *Me) question(ask rbac.Ask) (*rbac.State, rbac.Question, error) {
+	const workspace, tenant, role, member = rbac.FirstID, rbac.FirstID + 1, rbac.FirstID + 2, rbac.FirstID + 3
+	snap := rbac.Snapshot{
+		Scope: rbac.Everything(), Instance: rbac.DefaultInstance(),
+		Workspaces: []*rbac.Workspace{{ID: workspace, Name: ask.Workspace, Marketplace: true}},
+		Tenants:    []*rbac.Tenant{{ID: tenant, Workspace: workspace, Name: ask.Tenant, TenantSettings: rbac.TenantSettings{Tier: 3, RBAC: true}}},
+		Roles:      []*rbac.Role{{ID: role, Name: me.Role + " in Xano"}},
+		Members:    []*rbac.Member{{ID: member, Email: me.Email, Role: role}},
+	}
+	for p := range rbac.Permissions() {
+		snap.Roles[0].Values[p] = me.RolePermissions.Value(p).Levels
+	}
+	if predefined, _ := rbac.PredefinedRole(me.Role, rbac.Cloud); predefined.ID == rbac.Suspended {
+		snap.Members[0].Role = rbac.Suspended
+	}
+	q := rbac.Question{Member: snap.Members[0], Topic: ask.Topic, Via: rbac.API, Datasource: ask.Datasource}
+	if ask.Topic.NeedsWorkspace() || ask.Workspace != "" {
+		q.Place.Workspace = snap.Workspaces[0]
+	}
+	if ask.Topic.Place() == rbac.AtTenant || ask.Tenant != "" {
+		q.Place = rbac.Place{Workspace: snap.Workspaces[0], Tenant: snap.Tenants[0]}
+	}
+	s, err := rbac.NewState(snap)
+	return s, q, err
+}
+
+// doubts lists what a decision rests on that is not known, as sentences.
+func (me *Me) doubts(d rbac.Decision) (doubts []string) {
+	add := func(doubt string) {
+		if doubt != "" && !slices.Contains(doubts, doubt) {
+			doubts = append(doubts, doubt)
+		}
+	}
+	for _, c := range d.Checks {
+		if p := c.Grant.Permission; c.OnGrant() && c.Granted.Source != rbac.FromSuspension {
+			add(doubt("role", p, me.RolePermissions.Value(p)))
+			if c.OK {
+				add(doubt("scope", p, me.Scope.Value(p)))
+			}
+		}
+	}
+	if note := me.OverridesNote(); note != "" && d.Standing.Place.Workspace != nil {
+		add(note + ".")
+	}
+	return doubts
+}
+
+func doubt(holder string, p rbac.Permission, v Value) string {
+	switch v.Reading {
+	case Assumed:
+		return fmt.Sprintf("Assumed: the %s's %s for %s is read as %s. Xano does not say which bit is which level.", holder, v.Raw, p, v.Levels.Letters())
+	case Unrecognized:
+		return fmt.Sprintf("Not known: what the %s's %s for %s means. It is counted as not granted.", holder, v.Raw, p)
+	default:
+		return ""
+	}
+}
+
+// Effective returns the levels of a permission that the token is allowed in a
+// workspace, and whether any of that rests on a number whose meaning is not known.
+func (me *Me) Effective(p rbac.Permission) (levels rbac.Levels, assumed bool, err error) {
+	plain := *me
+	plain.UnreadOverrides = false // which the caller says once, not for each permission
+	for _, topic := range p.Topics() {
+		e, err := plain.Explain(rbac.Ask{Topic: topic})
+		if err != nil {
+			return rbac.None, false, err
+		}
+		if assumed = assumed || e.Assumed; e.Allowed {
+			levels |= topic.Grant.Level
+		}
+	}
+	return levels, assumed, nil
+}

@@ -1,0 +1,119 @@
+package xano
+
+import (
+	"context"
+	"encoding/json"
+	"maps"
+	"slices"
+
+	"permctl/internal/fault"
+	"permctl/internal/input"
+	"permctl/internal/rbac"
+)
+
+// Me is what a token can learn of its own access.
+type Me struct {
+	ID      Scalar
+	Name    string
+	Email   rbac.Email
+	Role    rbac.Name
+	Expires Scalar
+
+	RolePermissions, Scope Numbers
+
+	// UnreadOverrides is set if the member has overrides, whose shape is not known.
+	UnreadOverrides bool
+}
+
+// Scalar is a value that Xano sends as a number or as a string.
+type Scalar string
+
+// UnmarshalJSON reads either, and null as nothing.
+func (s *Scalar) UnmarshalJSON(data []byte) error {
+	if data[0] == '"' {
+		return json.Unmarshal(data, (*string)(s))
+	}
+	return json.Unmarshal(data, (*json.Number)(s))
+}
+
+// Me asks Xano about the client's token.
+func (c *Client) Me(ctx context.Context) (*Me, error) {
+	const route = "/auth/me"
+	data, err := c.get(ctx, route)
+	if err != nil {
+		return nil, err
+	}
+	me, ok := parseMe(data)
+	if !ok {
+		return nil, c.failure(fault.Unavailable, route, noMembership).WithHint("Check that the token and the profile's instance_origin are an instance's.")
+	}
+	return me, nil
+}
+
+const noMembership = "the reply does not hold an email, a role and the role's permissions"
+
+// ReadMe reads a reply that was saved to a file.
+func ReadMe(file input.File) (*Me, error) {
+	text, err := file.Text()
+	if err != nil {
+		return nil, err
+	}
+	problem := jsonProblem([]byte(text))
+	if problem == "" {
+		if me, ok := parseMe([]byte(text)); ok {
+			return me, nil
+		}
+		problem = noMembership
+	}
+	return nil, fault.Invalidf("%s: %s", file.Name, problem).WithHint("Save it with: xano profile me -o json > me.json")
+}
+
+func parseMe(data []byte) (*Me, bool) {
+	var reply struct {
+		ID     Scalar     `json:"id"`
+		Name   string     `json:"name"`
+		Email  rbac.Email `json:"email"`
+		Extras struct {
+			Instance struct {
+				Membership struct {
+					Role            rbac.Name       `json:"role"`
+					RolePermissions *Numbers        `json:"rolePermissions"`
+					Workspace       json.RawMessage `json:"workspace"`
+					Permissions     json.RawMessage `json:"permissions"`
+				} `json:"membership"`
+			} `json:"instance"`
+			AccessToken struct {
+				Scope Numbers `json:"scope"`
+			} `json:"access_token"`
+			ExpiresAt Scalar `json:"expires_at"`
+		} `json:"extras"`
+	}
+	m := &reply.Extras.Instance.Membership
+	if json.Unmarshal(data, &reply) != nil || reply.Email == "" || m.Role == "" || m.RolePermissions == nil {
+		return nil, false
+	}
+	return &Me{
+		ID: reply.ID, Name: reply.Name, Email: reply.Email, Role: m.Role, Expires: reply.Extras.ExpiresAt,
+		RolePermissions: *m.RolePermissions, Scope: reply.Extras.AccessToken.Scope,
+		UnreadOverrides: !isEmpty(m.Workspace) || !isEmpty(m.Permissions),
+	}, true
+}
+
+// OtherKeys lists the keys in the role or the scope that the catalog lacks.
+func (me *Me) OtherKeys() []Key {
+	keys := Numbers{}
+	maps.Copy(keys, me.RolePermissions)
+	maps.Copy(keys, me.Scope)
+	for p := range rbac.Permissions() {
+		delete(keys, Key(p.Key()))
+	}
+	return slices.Sorted(maps.Keys(keys))
+}
+
+// OverridesNote says that the member has overrides that were not read, or is "".
+func (me *Me) OverridesNote() string {
+	if !me.UnreadOverrides {
+		return ""
+	}
+	return string(me.Email) + " has overrides in Xano that were not read, since their shape is not known; they may give more than the role, or less"
+}

@@ -1,0 +1,167 @@
+package xano
+
+import (
+	"context"
+	"encoding/json"
+	"fmt"
+	"net/url"
+	"strings"
+
+	"permctl/internal/edit"
+	"permctl/internal/fault"
+	"permctl/internal/rbac"
+)
+
+// unknownProxy stands for a proxy whose address could not be read. Leaving it out could be a wrong yes.
+const unknownProxy rbac.ProxyURL = "https://unknown.invalid"
+
+// Instance is all that permctl can read of a Xano instance.
+type Instance struct {
+	Pull     edit.Pull
+	Warnings []string
+
+	// Withheld has the permissions of a custom role that Pull lacks, because their numbers need the assumed bit order.
+	Withheld []string
+
+	closed map[rbac.Key]bool // the workspaces whose tenants the token may not list
+}
+
+// Read reads the token's member and role, the workspaces, and their tenants.
+func (c *Client) Read(ctx context.Context, assumeBitOrder bool) (*Instance, error) {
+	me, err := c.Me(ctx)
+	if err != nil {
+		return nil, err
+	}
+	workspaces, err := c.workspaces(ctx)
+	if err != nil {
+		return nil, err
+	}
+	in := &Instance{closed: map[rbac.Key]bool{}}
+	in.addMember(me, assumeBitOrder)
+	for _, w := range distinct(workspaces) {
+		if !in.usable(w.Name, "workspace") {
+			continue
+		}
+		tenants, err := c.tenants(ctx, w)
+		if fault.Is(err, fault.Forbidden) {
+			in.closed[rbac.KeyOf(w.Name)] = true
+			in.warn("the tenants of %s were not read: Xano answered 403", w.Name)
+		} else if err != nil {
+			return nil, err
+		}
+		pulled := edit.PulledWorkspace{Name: w.Name}
+		for _, t := range tenants {
+			if in.usable(t.Name, "tenant") {
+				pulled.Tenants = append(pulled.Tenants, in.tenant(w, t))
+			}
+		}
+		in.Pull.Workspaces = append(in.Pull.Workspaces, pulled)
+	}
+	return in, nil
+}
+
+func (in *Instance) warn(format string, args ...any) {
+	in.Warnings = append(in.Warnings, fmt.Sprintf(format, args...))
+}
+
+func (in *Instance) usable(name rbac.Name, noun string) bool {
+	err := name.Check(noun)
+	if err != nil {
+		in.warn("a %s was left out: %v", noun, err)
+	}
+	return err == nil
+}
+
+// distinct calls workspaces of one name "Name (id)".
+func distinct(workspaces []workspace) []workspace {
+	count := map[rbac.Key]int{}
+	for i, w := range workspaces {
+		workspaces[i].Name = rbac.Name(strings.TrimSpace(string(w.Name)))
+		count[rbac.KeyOf(workspaces[i].Name)]++
+	}
+	for i, w := range workspaces {
+		if count[rbac.KeyOf(w.Name)] > 1 {
+			workspaces[i].Name = rbac.Name(fmt.Sprintf("%s (%s)", w.Name, w.ID))
+		}
+	}
+	return workspaces
+}
+
+func (in *Instance) addMember(me *Me, assumeBitOrder bool) {
+	in.Pull.Email, in.Pull.Name, in.Pull.Role = me.Email, me.Name, me.Role
+	_, predefined := rbac.PredefinedRole(me.Role, rbac.Cloud)
+	for p := range rbac.Permissions() {
+		v := me.RolePermissions.Value(p)
+		if v.Reading == Assumed && !assumeBitOrder && !predefined {
+			in.Withheld = append(in.Withheld, p.String()+"="+v.Raw)
+			continue
+		}
+		if in.Pull.Permissions.Set(p, v.Levels); v.Doubtful() {
+			in.warn("%s", doubt("role", p, v))
+		}
+	}
+	if note := me.OverridesNote(); note != "" {
+		in.warn("%s", note)
+	}
+}
+
+func (in *Instance) tenant(w workspace, t tenant) edit.PulledTenant {
+	place := rbac.PlaceName{Workspace: w.Name, Tenant: t.Name}
+	pulled := edit.PulledTenant{Name: t.Name, TenantPatch: edit.TenantPatch{Active: new(true)}}
+	if tier, err := rbac.ParseTier(strings.TrimPrefix(t.License, "tier")); err == nil {
+		pulled.Tier = &tier
+	} else {
+		in.warn("the tier of %s is not known: its license is %q", place, fault.Clip(t.License))
+	}
+	var access struct {
+		Enabled bool `json:"enabled"`
+	}
+	if isEmpty(t.RBAC) || json.Unmarshal(t.RBAC, &access) == nil {
+		pulled.RBAC = &access.Enabled
+	} else {
+		in.warn("it is not known whether %s has RBAC on", place)
+	}
+	if pulled.ProxyURL = new(proxyURL(t.Proxy)); *pulled.ProxyURL == unknownProxy {
+		in.warn("the proxy of %s is in a form that is not known, and is recorded as %s", place, unknownProxy)
+	}
+	return pulled
+}
+
+// proxyURL drops any password from the address.
+func proxyURL(raw json.RawMessage) rbac.ProxyURL {
+	if isEmpty(raw) || string(raw) == `""` || string(raw) == "false" {
+		return ""
+	}
+	var text string
+	if json.Unmarshal(raw, &text) != nil {
+		return unknownProxy
+	}
+	u, err := url.Parse(text)
+	if err != nil {
+		return unknownProxy
+	}
+	u.User = nil
+	if proxy, err := rbac.ParseProxyURL(u.String()); err == nil {
+		return proxy
+	}
+	return unknownProxy
+}
+
+// OnlyInStore lists the store's workspaces and active tenants that Xano did not list.
+func (in *Instance) OnlyInStore(s *rbac.State) (places []rbac.PlaceName) {
+	listed := map[[2]rbac.Key]bool{}
+	for _, w := range in.Pull.Workspaces {
+		listed[[2]rbac.Key{rbac.KeyOf(w.Name)}] = true
+		for _, t := range w.Tenants {
+			listed[[2]rbac.Key{rbac.KeyOf(w.Name), rbac.KeyOf(t.Name)}] = true
+		}
+	}
+	for _, place := range s.Places()[1:] {
+		name := place.Name()
+		key := [2]rbac.Key{rbac.KeyOf(name.Workspace), rbac.KeyOf(name.Tenant)}
+		if !listed[key] && (place.Tenant == nil || place.Tenant.Active && !in.closed[key[0]]) {
+			places = append(places, name)
+		}
+	}
+	return places
+}
