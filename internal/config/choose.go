@@ -16,13 +16,21 @@ type Reason string
 
 // The reasons, in the order in which they are tried.
 const (
-	ByStoreFlag       Reason = "--store"
-	ByProfileFlag     Reason = "--profile"
-	ByStoreVariable          = Reason(storeVariable)
-	ByProfileVariable        = Reason(profileVariable)
-	ByCurrentProfile  Reason = "current profile"
+	ByStoreFlag       Reason = "store_flag"
+	ByProfileFlag     Reason = "profile_flag"
+	ByStoreVariable   Reason = "store_variable"
+	ByProfileVariable Reason = "profile_variable"
+	ByCurrentProfile  Reason = "current_profile"
 	ByDefault         Reason = "default"
 )
+
+// Words returns the reason as a user knows it.
+func (r Reason) Words() string {
+	return map[Reason]string{
+		ByStoreFlag: "--store", ByProfileFlag: "--profile", ByCurrentProfile: "current profile", ByDefault: "default",
+		ByStoreVariable: string(storeVariable), ByProfileVariable: string(profileVariable),
+	}[r]
+}
 
 // Choice is the store to use.
 type Choice struct {

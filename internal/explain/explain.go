@@ -72,8 +72,12 @@ type Line struct {
 	Why     []string // the cause, and then what bears on it
 	Origins []string // who set the values behind it
 
-	Permission *rbac.Permission // for a check on a grant
-	Gate       bool             // it stands before the grants that were asked about
+	grant rbac.Grant // for a check on one
+}
+
+// IsAbout reports whether the line is about the member's value for a permission.
+func (l Line) IsAbout(p rbac.Permission) bool {
+	return l.grant.Level != rbac.None && l.grant.Permission == p
 }
 
 // Details returns all that the line says after its label.

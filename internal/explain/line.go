@@ -8,7 +8,7 @@ import (
 )
 
 func (w *wording) line(c rbac.Check) Line {
-	line := Line{Outcome: Failed, Gate: c.Code < rbac.CodeGrant}
+	line := Line{Outcome: Failed, grant: c.Grant}
 	if c.OK {
 		line.Outcome = Held
 	}
@@ -20,7 +20,7 @@ func (w *wording) line(c rbac.Check) Line {
 		return w.scopeLine(c, line.Outcome)
 	case c.OnGrant():
 		line.Label, line.Why = label(c.Grant), append(w.whyGranted(c), gateEffect(c)...)
-		line.Origins, line.Permission = w.origins(c.Grant.Permission, c.Granted.Source), &c.Grant.Permission
+		line.Origins = w.origins(c.Grant.Permission, c.Granted.Source)
 	case c.Code == rbac.CodeSuspended:
 		line.Label, line.Why = "Suspension", []string{"the member is not Suspended"}
 		if !c.OK {

@@ -1,6 +1,7 @@
 package rbac
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 
@@ -125,7 +126,7 @@ func (s *State) knownEmails() []Email {
 	if s.scope.Everyone {
 		return Emails(s.Members())
 	}
-	return s.directory
+	return slices.SortedFunc(slices.Values(s.directory), func(a, b Email) int { return cmp.Compare(KeyOf(a), KeyOf(b)) })
 }
 
 // Emails lists the members' emails.

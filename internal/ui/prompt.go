@@ -1,7 +1,6 @@
 package ui
 
 import (
-	"bytes"
 	"context"
 	"errors"
 	"io"
@@ -72,13 +71,14 @@ func (s surveyPrompter) Confirm(question string) (bool, error) {
 
 func ask[T any](s surveyPrompter, prompt survey.Prompt, options ...survey.AskOpt) (answer T, err error) {
 	s.StopProgress()
-	options = append(options, survey.WithStdio(keyboard{s.In}, s.Err, s.Err), survey.WithPageSize(promptRows))
+	keys := &keyboard{File: s.In}
+	options = append(options, survey.WithStdio(keys, s.Err, s.Err), survey.WithPageSize(promptRows))
 	switch err := survey.AskOne(prompt, &answer, options...); {
-	case errors.Is(err, terminal.InterruptErr):
-		return answer, context.Canceled
-	case errors.Is(err, io.EOF):
+	case keys.ended:
 		_, _ = s.Err.WriteString("\n")
 		return answer, fault.Invalidf("the input ended at a prompt, so nothing was written")
+	case errors.Is(err, terminal.InterruptErr):
+		return answer, context.Canceled
 	default:
 		return answer, err
 	}
@@ -92,13 +92,20 @@ func cleanAll(texts []string) []string {
 	return cleaned
 }
 
-// keyboard makes Ctrl-D the end of input, where survey would take it as choosing the default.
-type keyboard struct{ *os.File }
+// keyboard makes Ctrl-D the end of input, where survey would take it as
+// choosing the default. Survey is sent Ctrl-C instead, on which every prompt stops cleanly.
+type keyboard struct {
+	*os.File
+	ended bool
+}
 
-func (k keyboard) Read(p []byte) (int, error) {
+func (k *keyboard) Read(p []byte) (int, error) {
 	n, err := k.File.Read(p)
-	if bytes.ContainsRune(p[:n], terminal.KeyEndTransmission) {
-		return 0, io.EOF
+	k.ended = k.ended || errors.Is(err, io.EOF)
+	for i := range n {
+		if p[i] == terminal.KeyEndTransmission {
+			p[i], k.ended = terminal.KeyInterrupt, true
+		}
 	}
 	return n, err
 }

@@ -172,7 +172,7 @@ func (c *column) cell(p rbac.Permission, used markSet) ui.Cell {
 		add(workspaceOverrideMark, ui.Info)
 	case rbac.FromRole:
 	}
-	if c.gated(p, granted.Levels) {
+	if gated(p, granted.Levels, c.effective[p]) {
 		add(closedGateMark, ui.Bad)
 	}
 	if marks != "" {
@@ -182,10 +182,10 @@ func (c *column) cell(p rbac.Permission, used markSet) ui.Cell {
 }
 
 // gated reports whether a gate keeps the member from levels that would otherwise count.
-func (c *column) gated(p rbac.Permission, granted rbac.Levels) bool {
+func gated(p rbac.Permission, granted, effective rbac.Levels) bool {
 	for level := range granted.Each() {
 		g := rbac.Grant{Permission: p, Level: level}
-		if g.AnsweredAs() == g && !c.effective[p].Has(level) {
+		if g.AnsweredAs() == g && !effective.Has(level) {
 			return true
 		}
 	}

@@ -82,7 +82,7 @@ func allowedLevels(explanations []explain.Explanation) (levels rbac.Levels) {
 // reasons gives every cause of a no, or where a yes comes from, and who set those values.
 func reasons(e explain.Explanation) (why []string) {
 	for _, line := range e.Lines {
-		own := line.Permission != nil && *line.Permission == e.Question.Grant.Permission
+		own := line.IsAbout(e.Question.Grant.Permission)
 		if !own && line.Outcome == explain.Failed {
 			why = append(why, "stopped by "+line.Label)
 		}
@@ -136,23 +136,21 @@ func byPermission(explanations []explain.Explanation) (runs [][]explain.Explanat
 	return runs
 }
 
-// permissionRow also returns the lines of the other checks that failed.
+// permissionRow also returns the lines of the gates that are closed to the permission.
 func permissionRow(levels []explain.Explanation) (row []ui.Cell, closed []explain.Line) {
-	last := levels[len(levels)-1]
-	p := last.Question.Grant.Permission
-	var labels []string
+	e := levels[0]
+	p, allowed, why := e.Question.Grant.Permission, allowedLevels(levels), e.Source
 	for _, e := range levels {
 		for _, line := range e.Lines {
-			if line.Outcome == explain.Failed && (line.Gate || line.Permission == nil || *line.Permission != p) && !slices.Contains(labels, line.Label) {
-				closed, labels = append(closed, line), append(labels, line.Label)
+			if line.Outcome == explain.Failed && !line.IsAbout(p) {
+				closed = append(closed, line)
 			}
 		}
 	}
-	why := []string{last.Source}
-	if granted := last.Decision.Standing.Granted(p); granted.Levels != rbac.None && len(labels) > 0 {
-		why = append(why, "see ✗ above")
+	if gated(p, e.Decision.Standing.Granted(p).Levels, allowed) {
+		why += "; see ✗ above"
 	}
-	return []ui.Cell{{Text: p.String()}, levelsCell(p, allowedLevels(levels)), {Text: strings.Join(why, "; ")}}, closed
+	return []ui.Cell{{Text: p.String()}, levelsCell(p, allowed), {Text: why}}, closed
 }
 
 func (v Explanations) drawFooter(page *ui.Page, d rbac.Decision) {

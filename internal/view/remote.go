@@ -59,7 +59,7 @@ func Whoami(p *ui.Printer, id Identity) error {
 	return ui.One(p, id, func(page *ui.Page) {
 		var list ui.List
 		list.Add("Store", fmt.Sprintf("%s (%s, at revision %d)", id.Store, strings.ReplaceAll(string(id.Kind), "_", " "), id.Revision))
-		list.Add("Chosen by", strings.TrimSpace(string(id.ChosenBy)+" "+string(id.Profile)))
+		list.Add("Chosen by", strings.TrimSpace(id.ChosenBy.Words()+" "+string(id.Profile)))
 		list.Add("Acting as", string(id.Actor))
 		if t := id.Token; t != nil {
 			list.Add("Role", string(t.Role))

@@ -1,0 +1,185 @@
+//go:build linux || darwin
+
+package e2e
+
+import (
+	"bufio"
+	"database/sql"
+	"io"
+	"os"
+	"os/exec"
+	"regexp"
+	"strings"
+	"testing"
+
+	"github.com/creack/pty"
+	"github.com/hinshun/vt10x"
+	"golang.org/x/sys/unix"
+
+	"permctl/internal/teamtest"
+)
+
+const (
+	enter = "\r"
+	down  = "\x1b[B"
+	ctrlC = "\x03"
+	ctrlD = "\x04"
+)
+
+// terminal is permctl on a pseudo-terminal of 80 columns, behind an emulator that answers as a real one would.
+type terminal struct {
+	t        *testing.T
+	cmd      *exec.Cmd
+	keyboard *os.File
+	screen   vt10x.Terminal
+	reports  reports
+	raw      sharedBuffer
+	drained  chan struct{}
+}
+
+func (u user) atTerminal(args ...string) *terminal {
+	u.t.Helper()
+	const rows, columns = 200, 80
+	term := &terminal{t: u.t, cmd: u.with("TERM=xterm").command(binary, args...), reports: make(reports, 8), drained: make(chan struct{})}
+	term.keyboard = teamtest.Must(pty.StartWithSize(term.cmd, &pty.Winsize{Rows: rows, Cols: columns}))(u.t)
+	term.screen = vt10x.New(vt10x.WithSize(columns, rows), vt10x.WithWriter(term.reports))
+	go func() {
+		defer close(term.drained)
+		for output := bufio.NewReader(io.TeeReader(term.keyboard, &term.raw)); term.screen.Parse(output) == nil; { //nolint:revive // Parse does the work
+		}
+	}()
+	u.t.Cleanup(func() { _, _ = term.cmd.Process.Kill(), term.keyboard.Close() })
+	return term
+}
+
+func (term *terminal) waitFor(pattern string) {
+	term.t.Helper()
+	shown := regexp.MustCompile("(?s)" + pattern)
+	eventually(term.t, func() bool { return shown.MatchString(term.screen.String()) }, term.screen.String)
+}
+
+// answer types once the screen shows a prompt, and the terminal has stopped taking whole lines.
+func (term *terminal) answer(prompt, keys string) *terminal {
+	term.t.Helper()
+	term.waitFor(prompt)
+	eventually(term.t, func() bool {
+		mode, err := unix.IoctlGetTermios(int(term.keyboard.Fd()), getTermios)
+		return err == nil && mode.Lflag&unix.ICANON == 0
+	}, term.screen.String)
+	if _, err := term.keyboard.WriteString(keys); err != nil {
+		term.t.Fatal(err)
+	}
+	return term
+}
+
+// line types at a prompt that first asks twice where the cursor is. Keys that
+// came just after the second answer could be dropped with it, so they go before it.
+func (term *terminal) line(prompt, keys string) *terminal {
+	term.t.Helper()
+	for _, keys := range []string{"", keys} {
+		eventually(term.t, func() bool { return len(term.reports) > 0 }, term.screen.String)
+		term.answer(prompt, keys+<-term.reports)
+	}
+	return term
+}
+
+// reports are the emulator's answers about its cursor, waiting to be sent.
+type reports chan string
+
+func (r reports) Write(p []byte) (int, error) {
+	r <- string(p)
+	return len(p), nil
+}
+
+func (term *terminal) exits(code int, patterns ...string) {
+	term.t.Helper()
+	eventually(term.t, func() bool {
+		select {
+		case <-term.drained:
+			return true
+		default:
+			return false
+		}
+	}, term.screen.String)
+	_ = term.cmd.Wait()
+	equal(term.t, term.screen.String(), term.cmd.ProcessState.ExitCode(), code)
+	match(term.t, term.screen.String(), patterns...)
+}
+
+const confirm = `Make this change\?`
+
+func TestMissingArgumentsAreAskedFor(t *testing.T) {
+	u := withSampleTeam(t, sqlite)
+	u.atTerminal("role", "create").
+		line("Name of the new role", "Night Shift"+enter).answer("Start from:.*no permissions", "Billing"+enter).
+		answer("Row to change:.*Done", "live-data"+enter).answer(`Live Datasource:.*Some levels`, "Some"+enter).
+		answer("Levels:.*Delete", down+" "+enter).answer(`> Done.*Live Datasource +Read`, enter).
+		line("Description", enter).line(confirm, "y"+enter).
+		exits(0, "Saved as revision 2", `permctl role create 'Night Shift' live-datasource=R --from Billing`)
+	u.atTerminal("assign").
+		answer("Role to give:.*Night", "Night"+enter).answer("Give it to:.*finance", "finance "+enter).line(confirm, "y"+enter).
+		exits(0, "Billing → Night Shift", `permctl assign 'Night Shift' finance@example.com`)
+	u.atTerminal("perms", "copy").
+		answer("Copy from:.*support", "support"+enter).answer("Copy to:.*finance", "finance "+enter).
+		answer("Only in these.*payroll", "shop "+enter).line(confirm, "y"+enter).
+		exits(0, `permctl perms copy support@example.com finance@example.com -w shop`)
+	u.atTerminal("perms", "bulk-edit").
+		answer("Members:.*dev", "dev "+enter).answer("Workspaces:.*shop", "shop "+enter).
+		answer("Row to change:.*Database +Unmodified", "Run & Debug"+enter).answer("Run & Debug:.*Inherit", "Off"+enter).
+		answer("Debug: Off.*> Done", enter).line(confirm, "y"+enter).
+		exits(0, `permctl perms bulk-edit run-debug=off -m dev@example.com -w shop`)
+	u.atTerminal("explain").
+		answer("Member:.*contractor", "contr"+enter).answer("What about.*workspace.enter", "restore a"+enter).answer("Tenant:.*acme", enter).
+		exits(0, "^No: contractor@example.com cannot restore", `permctl explain contractor@example.com backup.restore -t acme -w shop`)
+	equal(t, "revision", u.revision(), 5)
+}
+
+func TestOnlyYesWrites(t *testing.T) {
+	u := withSampleTeam(t, sqlite)
+	for keys, code := range map[string]int{enter: 2, "n" + enter: 2, ctrlD: 2, ctrlC: 130} {
+		u.atTerminal("member", "remove", "dev").line(confirm, keys).exits(code, "removed member", "nothing was written")
+	}
+	for keys, code := range map[string]int{ctrlD: 2, ctrlC: 130} {
+		u.atTerminal("assign").answer("Role to give:.*Admin", keys).exits(code, "nothing was written")
+	}
+	equal(t, "revision", u.revision(), 1)
+	u.atTerminal("perms", "set", "dev", "files=R", "-w", "shop").exits(0, "Saved as revision 2")
+	u.atTerminal("member", "remove", "dev", "--yes").exits(0, "Saved as revision 3")
+}
+
+func TestAConfirmedPreviewFailsIfTheStoreMoved(t *testing.T) {
+	local := withSampleTeam(t, sqlite)
+	for _, u := range []user{local, local.serve().as(owner, "write")} {
+		term := u.atTerminal("perms", "bulk-edit", "files=none", "--all-members", "-w", "shop")
+		term.waitFor(confirm)
+		local.ok("member", "set", "dev", "--name", u.getenv("PERMCTL_STORE")) // which a held lock would block
+		term.line(confirm, "y"+enter).exits(2, "the store is at revision")
+	}
+	equal(t, "revision", local.revision(), 3)
+}
+
+func TestColourIsOnlyForTerminals(t *testing.T) {
+	u := withSampleTeam(t, sqlite)
+	for _, args := range [][]string{{"matrix", "-w", "payroll"}, {"explain", "contractor", "record.edit"}} {
+		coloured, plain := u.atTerminal(args...), u.with("NO_COLOR=1").atTerminal(args...)
+		coloured.exits(0)
+		plain.exits(0)
+		match(t, coloured.raw.String(), "\x1b\\[31")
+		equal(t, "the screen in colour", coloured.screen.String(), plain.screen.String())
+		equal(t, "the output under NO_COLOR", strings.ReplaceAll(plain.raw.String(), "\r", ""), u.ok(args...))
+	}
+}
+
+func TestAWaitingWriterShowsProgressAndCanBeInterrupted(t *testing.T) {
+	u := withSampleTeam(t, sqlite)
+	other := teamtest.Must(sql.Open("sqlite", "file:"+u.getenv("PERMCTL_STORE")+"?_txlock=immediate"))(t)
+	defer other.Close()
+	lock := teamtest.Must(other.BeginTx(t.Context(), nil))(t)
+	patient, impatient := u.atTerminal("workspace", "create", "blog"), u.atTerminal("workspace", "create", "wiki")
+	patient.waitFor("Writing the change…")
+	impatient.waitFor("Writing the change…")
+	_, _ = impatient.keyboard.WriteString(ctrlC)
+	impatient.exits(130, "nothing was written")
+	_ = lock.Rollback()
+	patient.exits(0, `\AChanges`, "Saved as revision 2")
+}

@@ -1,0 +1,54 @@
+package explain_test
+
+import (
+	"strings"
+	"testing"
+	"time"
+
+	"permctl/internal/accessfile"
+	"permctl/internal/edit"
+	"permctl/internal/explain"
+	"permctl/internal/rbac"
+	"permctl/internal/teamtest"
+)
+
+func TestTheNoteAboutMembersStillInside(t *testing.T) {
+	team := teamtest.Must(accessfile.Open("../../testdata/team.yaml"))(t).State
+	now := time.Date(2026, 3, 10, 12, 0, 0, 0, time.UTC)
+	settings := []rbac.Setting{{Permission: rbac.PermFiles, Op: rbac.Assign}}
+	support := edit.Selection{Members: []rbac.MemberRef{"support"}}
+	const week = 7 * 24 * time.Hour
+	for name, c := range map[string]struct {
+		edit edit.Edit
+		age  time.Duration
+		want bool
+	}{
+		"an override":           {edit.SetOverrides{Selection: support, Settings: settings, AllWorkspaces: true}, week - time.Minute, true},
+		"an old override":       {edit.SetOverrides{Selection: support, Settings: settings, AllWorkspaces: true}, week + time.Minute, false},
+		"another role":          {edit.Assign{Selection: support, Role: "Billing"}, time.Hour, true},
+		"the role's values":     {edit.SetRole{Name: "Support", Settings: settings}, time.Hour, true},
+		"another role's values": {edit.SetRole{Name: "Release Bot", Settings: []rbac.Setting{{All: true, Op: rbac.Assign}}}, time.Hour, false},
+		"the role's name":       {edit.SetRole{Name: "Support", NewName: new(rbac.Name("Desk"))}, time.Hour, false},
+		"their display name":    {edit.SetMember{Member: "support", Name: new("Desk")}, time.Hour, false},
+	} {
+		result := teamtest.Must(edit.Run(team, c.edit, nil))(t)
+		x := explain.Explainer{State: result.After, Now: now, History: []rbac.Entry{{Revision: 2, Time: now.Add(-c.age), Changes: result.Changes}}}
+		note := x.TimeNote(result.After.FindMember("support@example.com"))
+		if strings.Contains(note, explain.Time(now.Add(-c.age))) != c.want {
+			t.Errorf("after a change to %s, the note is %q", name, note)
+		}
+	}
+}
+
+func TestEveryDenialHasAFixOrSaysWhatIsInTheWay(t *testing.T) {
+	teamtest.Seeds(t, 30, func(t *testing.T, g teamtest.Generator) {
+		x := explain.Explainer{State: g.Team()}
+		for range 300 {
+			e := x.Explain(g.Question(x.State))
+			blocked := strings.Contains(strings.Join(e.Notes, " "), "No override can allow it: it takes ")
+			if e.Allowed != (e.Lines[0].Outcome == explain.Held) || e.Allowed == (blocked != (len(e.Fix) > 0)) {
+				t.Fatalf("%s\nlines %v\nfix %v\nnotes %q", e.Headline, e.Lines, e.Fix, e.Notes)
+			}
+		}
+	})
+}
