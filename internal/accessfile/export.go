@@ -12,7 +12,7 @@ func Export(s *rbac.State) Document {
 	var roles []pair
 	for _, role := range s.Roles() {
 		if !role.Predefined() {
-			roles = append(roles, mapping(role.Name, withoutEmpty(text("description", role.Description), permissions(granted(role)))...))
+			roles = append(roles, mapping(role.Name, withoutEmpty(text("description", role.Description), permissions(role.Values.Held()))...))
 		}
 	}
 	return Document{
@@ -71,17 +71,6 @@ func exportLayers(s *rbac.State, layers []rbac.Layer) pair {
 		workspaces = append(workspaces, mapping(workspace.Name, withoutEmpty(own, mapping("tenants", tenants...))...))
 	}
 	return mapping("workspaces", workspaces...)
-}
-
-// granted yields the permissions of which a role has any level.
-func granted(role *rbac.Role) iter.Seq2[rbac.Permission, rbac.Levels] {
-	return func(yield func(rbac.Permission, rbac.Levels) bool) {
-		for p, levels := range role.Values.All() {
-			if levels != rbac.None && !yield(p, levels) {
-				return
-			}
-		}
-	}
 }
 
 func permissions(values iter.Seq2[rbac.Permission, rbac.Levels]) pair {

@@ -33,10 +33,20 @@ func Read(path string, stdin io.Reader) (File, error) {
 		return File{}, unreadable(path, err)
 	}
 	defer file.Close()
-	if info, err := file.Stat(); err == nil && info.Size() > MaxSize {
+	info, err := file.Stat()
+	switch {
+	case err != nil:
+		return File{}, unreadable(path, err)
+	case info.Size() > MaxSize:
 		return File{}, TooLarge(path)
+	case !info.Mode().IsRegular() || info.Size() == 0: // a pipe, say, whose size is not known
+		return readAll(path, file)
 	}
-	return readAll(path, file)
+	data := make([]byte, info.Size())
+	if _, err := io.ReadFull(file, data); err != nil {
+		return File{}, unreadable(path, err)
+	}
+	return File{path, data}, nil
 }
 
 func readAll(name string, r io.Reader) (File, error) {

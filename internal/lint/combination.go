@@ -63,10 +63,7 @@ func (l *linter) findCombinations(combinations ...combination) {
 	var granted rbac.Values
 	l.eachLayer(func(st *rbac.Standing, layer *rbac.Layer) {
 		for _, c := range combinations {
-			overridden := func(p rbac.Permission) bool {
-				_, set := layer.Overrides.Get(p)
-				return set && l.whyInert(st, p) == ""
-			}
+			overridden := func(p rbac.Permission) bool { return layer.Overrides.Has(p) && l.whyInert(st, p) == "" }
 			if !slices.ContainsFunc(c.of, overridden) {
 				continue
 			}

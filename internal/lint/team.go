@@ -35,7 +35,7 @@ func (l *linter) standaloneSecrets() {
 func (l *linter) hasNoSecretsFromRole(m *rbac.Member) bool {
 	overridden := 0
 	for _, layer := range m.Layers {
-		if _, ok := layer.Overrides.Get(rbac.PermTenantSecrets); ok && layer.Place.Tenant == 0 {
+		if layer.Overrides.Has(rbac.PermTenantSecrets) && layer.Place.Tenant == 0 {
 			overridden++
 		}
 	}

@@ -57,6 +57,9 @@ func (d *differ) about(kind Kind, subject ID, place PlaceID, name Name) Change {
 func (d *differ) add(c Change, field Field, before, after Cell) {
 	if !before.Same(after) {
 		c.Field, c.Before, c.After = field, before, after
+		if len(d.changes) == cap(d.changes) {
+			d.changes = slices.Grow(d.changes, len(d.changes)) // append would grow a long list by a quarter at a time
+		}
 		d.changes = append(d.changes, c)
 	}
 }
@@ -88,7 +91,7 @@ func (d *differ) layers(subject, before, after *Member) {
 		d.add(c, FieldRole, d.before.roleCell(was.Role), d.after.roleCell(is.Role))
 		c.Kind = KindOverride
 		for p := range numPermissions {
-			if was.Overrides.set[p] || is.Overrides.set[p] {
+			if was.Overrides.Has(p) || is.Overrides.Has(p) {
 				d.add(c, p.Field(), was.Overrides.cell(p), is.Overrides.cell(p))
 			}
 		}

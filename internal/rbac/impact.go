@@ -17,7 +17,7 @@ type Impact struct {
 // no permission, which names only that thing.
 type Shift struct {
 	Members    []Email     `json:"members"`
-	Places     []PlaceName `json:"places"`
+	Places     Places      `json:"places"`
 	Permission *Permission `json:"permission"`
 	Levels     Levels      `json:"levels"`
 	Via        Via         `json:"via"`
@@ -34,7 +34,7 @@ func Compare(before, after *State) Impact {
 	impact := Impact{Gained: newcomers(before, after), Lost: newcomers(after, before)}
 	slices.SortStableFunc(c.rows, func(a, b *shiftRow) int { return a.compare(b) })
 	for _, r := range c.rows {
-		shift := Shift{r.members, c.names(r.places), &r.permission, r.levels, r.via}
+		shift := Shift{r.members, Places{c.names, r.places}, &r.permission, r.levels, r.via}
 		if r.gained {
 			impact.Gained = append(impact.Gained, shift)
 		} else {
@@ -49,12 +49,12 @@ func newcomers(first, second *State) []Shift {
 	shifts := []Shift{}
 	for _, id := range touched(first.members, second.members) {
 		if first.members.get(id) == nil {
-			shifts = append(shifts, Shift{Members: []Email{second.members.get(id).Email}, Places: []PlaceName{}, Via: Both})
+			shifts = append(shifts, Shift{Members: []Email{second.members.get(id).Email}, Via: Both})
 		}
 	}
 	for _, place := range second.Places() {
 		if id := place.ID(); first.PlaceByID(id).ID() != id {
-			shifts = append(shifts, Shift{Members: []Email{}, Places: []PlaceName{place.Name()}, Via: Both})
+			shifts = append(shifts, Shift{Members: []Email{}, Places: Places{among: []PlaceName{place.Name()}}, Via: Both})
 		}
 	}
 	return shifts
@@ -67,13 +67,6 @@ type move struct {
 	levels     Levels
 	via        Via
 }
-
-// placeSet has a bit for each of comparison.places.
-type placeSet []byte
-
-func (s placeSet) add(i int)      { s[i/8] |= 1 << (i % 8) }
-func (s placeSet) remove(i int)   { s[i/8] &^= 1 << (i % 8) }
-func (s placeSet) has(i int) bool { return s[i/8]&(1<<(i%8)) != 0 }
 
 // moves says where each move happens to one member.
 type moves map[move]placeSet
@@ -104,6 +97,7 @@ type rowKey struct {
 type comparison struct {
 	before, after *State
 	places        [][2]Place   // those in both states, as they were and as they are
+	names         []PlaceName  // of those
 	inWorkspace   map[ID][]int // indexes into places
 	gatesMoved    bool
 	byRoles       map[[2]ID]moves
@@ -120,7 +114,7 @@ func newComparison(before, after *State) *comparison {
 		id := place.ID()
 		if old := before.PlaceByID(id); old.ID() == id {
 			c.inWorkspace[id.Workspace] = append(c.inWorkspace[id.Workspace], len(c.places))
-			c.places = append(c.places, [2]Place{old, place})
+			c.places, c.names = append(c.places, [2]Place{old, place}), append(c.names, place.Name())
 			c.gatesMoved = c.gatesMoved || old.Tenant != nil && old.Tenant.TenantSettings != place.Tenant.TenantSettings
 		}
 	}
@@ -203,14 +197,4 @@ func (c *comparison) add(email Email, found moves) {
 		}
 		c.rowIndex[key].members = append(c.rowIndex[key].members, email)
 	}
-}
-
-func (c *comparison) names(set placeSet) []PlaceName {
-	var names []PlaceName
-	for i, place := range c.places {
-		if set.has(i) {
-			names = append(names, place[1].Name())
-		}
-	}
-	return names
 }

@@ -38,7 +38,7 @@ func spelledOut(impact rbac.Impact) map[string]int {
 	for sign, shifts := range map[int][]rbac.Shift{1: impact.Gained, -1: impact.Lost} {
 		for _, s := range shifts {
 			for _, member := range s.Members {
-				for _, place := range s.Places {
+				for _, place := range s.Places.Names() {
 					for level := range s.Levels.Each() {
 						for _, via := range []rbac.Via{rbac.UI, rbac.API} {
 							if s.Via == via || s.Via == rbac.Both {

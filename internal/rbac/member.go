@@ -57,16 +57,20 @@ func (m *Member) Holds(role ID) bool {
 	return m.Role == role || slices.ContainsFunc(m.Layers, func(l Layer) bool { return l.Role == role })
 }
 
-// findLayer is a binary search by hand: slices.BinarySearchFunc would copy a
-// layer at each step, on the path of every decision.
+// findLayer is on the path of every decision. It halves a long list, and scans a
+// short one, which lets the processor fetch those layers from memory all at once.
 func (m *Member) findLayer(place PlaceID) (int, bool) {
+	const short = 16
 	low, high := 0, len(m.Layers)
-	for low < high {
+	for high-low > short {
 		if mid := (low + high) / 2; m.Layers[mid].Place.compare(place) < 0 {
 			low = mid + 1
 		} else {
 			high = mid
 		}
+	}
+	for low < high && m.Layers[low].Place.compare(place) < 0 {
+		low++
 	}
 	return low, low < len(m.Layers) && m.Layers[low].Place == place
 }

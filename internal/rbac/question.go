@@ -3,8 +3,6 @@ package rbac
 import (
 	"cmp"
 	"strings"
-
-	"permctl/internal/fault"
 )
 
 // Via is a way in to Xano. The zero value is taken as UI.
@@ -64,22 +62,22 @@ func (s *State) Question(ask Ask) (Question, error) {
 
 // OpenQuestion is Question without the member, to put to one member after another.
 func (s *State) OpenQuestion(ask Ask) (Question, error) {
-	place, err := s.Place(ask.PlaceName)
+	q, err := s.Situation(ask.PlaceName, ask.Via, ask.Datasource)
 	if err != nil {
 		return Question{}, err
 	}
-	via, err := ParseVia(string(ask.Via))
-	switch {
-	case err != nil:
+	q.Topic = ask.Topic
+	return q, q.Topic.CheckAskableAt(q.Place)
+}
+
+// Situation looks up all of a question but its member and its topic.
+func (s *State) Situation(place PlaceName, via Via, datasource Datasource) (q Question, err error) {
+	if q.Place, err = s.Place(place); err != nil {
 		return Question{}, err
-	case ask.Topic.AskableAt(place):
-		return Question{Topic: ask.Topic, Place: place, Via: via, Datasource: ask.Datasource}, nil
-	case ask.Topic.Place() == AtTenant:
-		return Question{}, fault.Invalidf("%s is asked of a tenant, and none is named", ask.Topic).
-			WithHint("Name a workspace and a tenant (-w and -t).")
 	}
-	return Question{}, fault.Invalidf("%s is asked of a workspace, and none is named", ask.Topic).
-		WithHint("Name the workspace (-w).")
+	q.Datasource = datasource
+	q.Via, err = ParseVia(string(via))
+	return q, err
 }
 
 // OpenQuestions is OpenQuestion, but an Ask that needs a workspace and names

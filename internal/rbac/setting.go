@@ -142,8 +142,8 @@ func (o *Overrides) Apply(s Setting, place PlaceID, inherited Levels) error {
 		if !s.covers(p) || !p.SettableAt(place) {
 			continue
 		}
-		old, overridden := o.Get(p)
-		if !overridden {
+		old, ok := o.Get(p)
+		if !ok {
 			old = inherited
 		}
 		switch value := s.result(p, old); {

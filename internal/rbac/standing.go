@@ -81,12 +81,12 @@ func (st *Standing) StoredBeneath(p Permission, source Source) Granted {
 
 func (st *Standing) firstUnder(p Permission, source Source, withTenant bool) Granted {
 	switch {
-	case source < FromTenantOverride && withTenant && st.tenant != nil && st.tenant.set[p]:
-		return Granted{st.tenant.levels[p], FromTenantOverride}
+	case source < FromTenantOverride && withTenant && st.tenant.Has(p):
+		return st.tenant.granted(p, FromTenantOverride)
 	case source < FromTenantRole && withTenant && st.TenantRole != nil && p.Scope() == EnvironmentScope:
 		return Granted{st.TenantRole.Values[p], FromTenantRole}
-	case source < FromWorkspaceOverride && st.workspace != nil && st.workspace.set[p]:
-		return Granted{st.workspace.levels[p], FromWorkspaceOverride}
+	case source < FromWorkspaceOverride && st.workspace.Has(p):
+		return st.workspace.granted(p, FromWorkspaceOverride)
 	}
 	return Granted{st.Role.Values[p], FromRole}
 }

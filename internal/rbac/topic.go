@@ -16,10 +16,7 @@ type Grant struct {
 
 // String spells the grant as a question: "update content" or "run-debug".
 func (g Grant) String() string {
-	if g.Level == On {
-		return g.Permission.String()
-	}
-	return strings.ToLower(g.Level.Words()) + " " + g.Permission.String()
+	return [...]string{Create: "create ", Read: "read ", Update: "update ", Delete: "delete ", On: ""}[g.Level] + g.Permission.String()
 }
 
 // Controls says what the grant lets a member do, or "" if Xano documents no effect.
@@ -173,6 +170,17 @@ func (t Topic) Narrow(place Place) Place {
 // AskableAt reports whether the place names all that the topic needs.
 func (t Topic) AskableAt(place Place) bool {
 	return (place.Workspace != nil || !t.NeedsWorkspace()) && (place.Tenant != nil || t.Place() != AtTenant)
+}
+
+// CheckAskableAt refuses a place that lacks something that the topic needs.
+func (t Topic) CheckAskableAt(place Place) error {
+	switch {
+	case t.AskableAt(place):
+		return nil
+	case t.Place() == AtTenant:
+		return fault.Invalidf("%s is asked of a tenant, and none is named", t).WithHint("Name a workspace and a tenant (-w and -t).")
+	}
+	return fault.Invalidf("%s is asked of a workspace, and none is named", t).WithHint("Name the workspace (-w).")
 }
 
 // MarshalText writes what ParseTopic reads.

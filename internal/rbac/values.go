@@ -29,6 +29,17 @@ func (v *Values) All() iter.Seq2[Permission, Levels] {
 	}
 }
 
+// Held is All without the permissions that have no level.
+func (v *Values) Held() iter.Seq2[Permission, Levels] {
+	return func(yield func(Permission, Levels) bool) {
+		for p, levels := range v.All() {
+			if levels != None && !yield(p, levels) {
+				return
+			}
+		}
+	}
+}
+
 // MarshalJSON writes {"content": "RU", …} in the catalog's order.
 func (v Values) MarshalJSON() ([]byte, error) { return marshalValues(v.All()), nil }
 
@@ -39,18 +50,27 @@ func (v *Values) UnmarshalJSON(data []byte) error {
 
 // Overrides holds one member's values at one place. The zero value inherits everything.
 type Overrides struct {
-	levels Values
-	set    [numPermissions]bool
+	cells [numPermissions]Levels // with the bit overridden, so that a Layer fits one cache line
 }
 
+const overridden Levels = 1 << 7
+
 // Get returns the override of a permission, or false for Inherit.
-func (o *Overrides) Get(p Permission) (Levels, bool) { return o.levels[p], o.set[p] }
+func (o *Overrides) Get(p Permission) (Levels, bool) { return o.cells[p] &^ overridden, o.Has(p) }
+
+// Has reports whether a permission is overridden.
+func (o *Overrides) Has(p Permission) bool { return o != nil && o.cells[p] != None }
 
 // Set overrides a permission.
-func (o *Overrides) Set(p Permission, l Levels) { o.levels[p], o.set[p] = l, true }
+func (o *Overrides) Set(p Permission, l Levels) { o.cells[p] = l | overridden }
 
 // Inherit drops the override of a permission.
-func (o *Overrides) Inherit(p Permission) { o.levels[p], o.set[p] = None, false }
+func (o *Overrides) Inherit(p Permission) { o.cells[p] = None }
+
+func (o *Overrides) granted(p Permission, source Source) Granted {
+	levels, _ := o.Get(p)
+	return Granted{levels, source}
+}
 
 // IsZero reports whether everything is inherited.
 func (o Overrides) IsZero() bool { return o == Overrides{} }
@@ -59,7 +79,7 @@ func (o Overrides) IsZero() bool { return o == Overrides{} }
 func (o *Overrides) All() iter.Seq2[Permission, Levels] {
 	return func(yield func(Permission, Levels) bool) {
 		for p := range numPermissions {
-			if o.set[p] && !yield(p, o.levels[p]) {
+			if levels, ok := o.Get(p); ok && !yield(p, levels) {
 				return
 			}
 		}

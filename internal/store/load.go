@@ -162,10 +162,15 @@ func (l *loader) layers() error {
 	var overrides string
 	var layer rbac.Layer
 	set := layer.Overrides.Set
+	m := &rbac.Member{}
 	add := func() error {
-		m := members[rbac.ID(member)]
-		if m == nil {
-			return damaged(l.engine, fmt.Errorf("it holds overrides of member %d, who does not exist", member))
+		if previous := m; m.ID != rbac.ID(member) {
+			if m = members[rbac.ID(member)]; m == nil {
+				return damaged(l.engine, fmt.Errorf("it holds overrides of member %d, who does not exist", member))
+			}
+			if m.Layers == nil { // rows mostly come member by member, and one member is much like the last
+				m.Layers = make([]rbac.Layer, 0, len(previous.Layers)+1)
+			}
 		}
 		layer = rbac.Layer{Place: rbac.PlaceID{Workspace: rbac.ID(workspace), Tenant: rbac.ID(tenant)}, Role: rbac.ID(role.Int64)}
 		err := l.decode(overrides, set)

@@ -70,7 +70,7 @@ func tenantRow(s *rbac.State, id rbac.ID) args {
 
 func roleRow(s *rbac.State, id rbac.ID) args {
 	r := s.RoleByID(id)
-	return args{id, r.Name, rbac.KeyOf(r.Name), r.Description, encodeValues(r.Values.All())}
+	return args{id, r.Name, rbac.KeyOf(r.Name), r.Description, encodeValues(r.Values.Held())}
 }
 
 func memberRow(s *rbac.State, id rbac.ID) args {

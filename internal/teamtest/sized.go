@@ -47,7 +47,7 @@ func (size Size) Team() (*rbac.State, error) {
 		}
 		for left := size.Overrides / size.Members; left > 0; {
 			layer, p := m.Layer(rbac.PlaceID{Workspace: Pick(g, snap.Workspaces...).ID}), Pick(g, settable...)
-			if _, taken := layer.Overrides.Get(p); !taken {
+			if !layer.Overrides.Has(p) {
 				layer.Overrides.Set(p, g.levels(p))
 				m.SetLayer(layer)
 				left--

@@ -43,7 +43,7 @@ func changeRecord(c rbac.Change) Change {
 // Shift is a gain or a loss. With no permission, it is a member or a place that came or went.
 type Shift struct {
 	Members    []rbac.Email     `json:"members"`
-	Places     []rbac.PlaceName `json:"places"`
+	Places     rbac.Places      `json:"places"`
 	Permission *rbac.Permission `json:"permission"`
 	Levels     *Value           `json:"levels"`
 	Via        rbac.Via         `json:"via"`
@@ -128,7 +128,7 @@ func drawShifts(page *ui.Page, title string, tone ui.Tone, whole string, shifts 
 		return
 	}
 	page.Heading(title)
-	rows := rbac.GroupBy(shifts, func(s rbac.Shift) string { return fmt.Sprint(s.Members, s.Places, s.Levels, s.Via) })
+	rows := rbac.GroupBy(shifts, func(s rbac.Shift) string { return fmt.Sprint(s.Members, s.Levels, s.Via, s.Places.Key()) })
 	// Whole members and places stay first. The rest go by member, so that each reads in one piece.
 	order := func(row []rbac.Shift) rbac.Key {
 		if row[0].Permission == nil {
@@ -138,15 +138,15 @@ func drawShifts(page *ui.Page, title string, tone ui.Tone, whole string, shifts 
 	}
 	slices.SortStableFunc(rows, func(a, b []rbac.Shift) int { return cmp.Compare(order(a), order(b)) })
 	capped(page, []string{"Who", "Levels", "Permissions", "Where"}, rows, func(row []rbac.Shift) []ui.Cell {
-		s := row[0]
-		who, where := english.Some(s.Members, 3), somePlaces(s.Places)+viaSuffix(s.Via)
+		s, places := row[0], row[0].Places.Names()
+		who, where := english.Some(s.Members, 3), somePlaces(places)+viaSuffix(s.Via)
 		switch {
 		case s.Permission != nil:
 			names := strings.Join(rbac.Collect(row, func(s rbac.Shift) string { return s.Permission.String() }), ", ")
 			return []ui.Cell{{Text: who}, {Text: s.Levels.Letters(), Tone: tone}, {Text: names}, {Text: where}}
 		case len(s.Members) > 0:
 			return ui.Row(who, "", "("+whole+" member)", "")
-		case s.Places[0].Tenant != "":
+		case places[0].Tenant != "":
 			return ui.Row("", "", "("+whole+" tenant)", where)
 		}
 		return ui.Row("", "", "("+whole+" workspace)", where)

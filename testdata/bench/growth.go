@@ -14,7 +14,7 @@ func (b bench) growth() {
 	table("Growth", "Command", "Large team", "Peak", "Time × at ten times", "Memory ×")
 	measure := func(name string, build func(*team) process) {
 		small, big := build(large), build(tenfold)
-		times, peak := timed(3, small, big), small.peak()
+		times, peak := timed(*rounds/20|1, small, big), small.peak()
 		row("`"+name+"`", ms(times[0]), fmt.Sprintf("%.0f MiB", peak), fmt.Sprintf("%.1f", times[1]/times[0]), fmt.Sprintf("%.1f", big.peak()/peak))
 	}
 	plain := func(name string, args ...string) {

@@ -9,6 +9,8 @@ import (
 	"log"
 	"os"
 	"path/filepath"
+	"runtime"
+	"slices"
 	"strconv"
 	"strings"
 	"time"
@@ -68,13 +70,19 @@ func Main(engine Engine) {
 	}
 }
 
-// Each returns the mean time of the calls, each made once.
+// Each returns the mean time of a call: the median of as many passes over them all as start within two seconds.
 func Each(calls []func() bool) time.Duration {
-	started := time.Now()
-	for _, call := range calls {
-		call()
+	runtime.GC() // of what loading left
+	var passes []time.Duration
+	for first := time.Now(); time.Since(first) < 2*time.Second; {
+		started := time.Now()
+		for _, call := range calls {
+			call()
+		}
+		passes = append(passes, time.Since(started)/time.Duration(len(calls)))
 	}
-	return time.Since(started) / time.Duration(len(calls))
+	slices.Sort(passes)
+	return passes[len(passes)/2]
 }
 
 func parse(row []string) Question {
