@@ -83,8 +83,11 @@ func (a *app) open(missing ifMissing) error {
 func (a *app) connect(options store.Options) (backend.Backend, error) {
 	switch location := a.choice.Location; location.Kind {
 	case config.AccessFile:
-		a.Progress("Reading " + location.String())
-		return accessfile.Open(location.Reveal())
+		file, err := a.readFile(location.Reveal())
+		if err != nil {
+			return nil, err
+		}
+		return accessfile.NewStore(file)
 	case config.PostgreSQL:
 		return store.OpenPostgres(location.Reveal(), location.String(), options)
 	case config.Server:

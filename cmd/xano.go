@@ -126,7 +126,7 @@ func (x *xanoSource) read() (*xano.Instance, error) {
 }
 
 func (x *xanoSource) pull() *cobra.Command {
-	cmd := command("pull", `Bring Xano's workspaces and tenants, and the token's member, into the store
+	cmd := command("pull", `Bring workspaces, tenants and the token's member into the store
 
 		It is one ordinary write, which can be previewed and undone. It removes nothing.`, `
 		permctl xano pull --dry-run

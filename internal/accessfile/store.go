@@ -16,12 +16,8 @@ type Store struct {
 	State *rbac.State
 }
 
-// Open reads the access file at a path.
-func Open(path string) (*Store, error) {
-	file, err := input.Read(path, nil)
-	if err != nil {
-		return nil, err
-	}
+// NewStore reads an access file as a whole team.
+func NewStore(file input.File) (*Store, error) {
 	team, err := Parse(file)
 	if err != nil {
 		return nil, err

@@ -5,7 +5,6 @@ import (
 	"testing"
 	"time"
 
-	"permctl/internal/accessfile"
 	"permctl/internal/edit"
 	"permctl/internal/explain"
 	"permctl/internal/rbac"
@@ -13,7 +12,7 @@ import (
 )
 
 func TestTheNoteAboutMembersStillInside(t *testing.T) {
-	team := teamtest.Must(accessfile.Open("../../testdata/team.yaml"))(t).State
+	team := teamtest.Sample(t).State
 	now := time.Date(2026, 3, 10, 12, 0, 0, 0, time.UTC)
 	settings := []rbac.Setting{{Permission: rbac.PermFiles, Op: rbac.Assign}}
 	support := edit.Selection{Members: []rbac.MemberRef{"support"}}

@@ -6,7 +6,6 @@ import (
 	"log/slog"
 	"maps"
 	"net/http/httptest"
-	"os"
 	"path/filepath"
 	"slices"
 	"strings"
@@ -15,10 +14,8 @@ import (
 	"github.com/santhosh-tekuri/jsonschema/v6"
 	"go.yaml.in/yaml/v3"
 
-	"permctl/internal/accessfile"
 	"permctl/internal/backend"
 	"permctl/internal/edit"
-	"permctl/internal/input"
 	"permctl/internal/rbac"
 	"permctl/internal/remote"
 	"permctl/internal/store"
@@ -95,7 +92,7 @@ func (d *described) send(method, target, body string) string {
 
 func TestOpenAPIHoldsToTheHandler(t *testing.T) {
 	d, g := newDescribed(t), teamtest.NewGenerator(1)
-	sample := teamtest.Must(accessfile.Parse(input.File{Name: "f", Data: teamtest.Must(os.ReadFile("../../testdata/team.yaml"))(t)}))(t)
+	sample := teamtest.Sample(t).Team
 	pull := edit.Pull{Email: "p@example.com", Role: "Billing", Workspaces: []edit.PulledWorkspace{{Name: "x", Tenants: []edit.PulledTenant{{Name: "y"}}}}}
 	edits, kinds := []edit.Edit{edit.Apply{Team: sample}, pull, edit.Undo{Revision: 3}}, map[edit.Kind]bool{}
 	for range 400 {

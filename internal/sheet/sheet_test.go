@@ -19,6 +19,7 @@ import (
 	"permctl/internal/input"
 	"permctl/internal/rbac"
 	"permctl/internal/sheet"
+	"permctl/internal/teamtest"
 )
 
 const people = "email,role,name\nzoe@example.com,Developer,Zoë Müller\nops@example.com,Admin,On call\n"
@@ -117,10 +118,7 @@ func TestSavedFormsOfQuestions(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	team, err := accessfile.Open("../../testdata/team.yaml")
-	if err != nil {
-		t.Fatal(err)
-	}
+	team := teamtest.Sample(t)
 	answers := func(table string) ([]rbac.Answer, error) {
 		batch, err := sheet.Questions(input.File{Name: "f", Data: []byte(table)}, rbac.Ask{})
 		if err != nil {

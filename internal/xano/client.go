@@ -35,7 +35,7 @@ type Client struct {
 
 // NewClient checks the profile. It does not connect yet.
 func NewClient(profile Profile, allowHTTP bool) (*Client, error) {
-	tlsConfig := &tls.Config{MinVersion: tls.VersionTLS12, InsecureSkipVerify: profile.Insecure} //nolint:gosec // the user's own setting
+	tlsConfig := &tls.Config{MinVersion: tls.VersionTLS12, InsecureSkipVerify: profile.Insecure}
 	return &Client{profile, web.NewClient(tlsConfig)}, cmp.Or(web.CheckOrigin(profile.Origin, allowHTTP), web.CheckToken(profile.Token))
 }
 

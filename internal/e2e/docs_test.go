@@ -1,0 +1,125 @@
+package e2e
+
+import (
+	"os"
+	"path/filepath"
+	"regexp"
+	"strings"
+	"testing"
+
+	"github.com/spf13/cobra"
+
+	"permctl/cmd"
+	"permctl/internal/teamtest"
+)
+
+// reader returns a user with the sample files at hand, as in a clone.
+func reader(t *testing.T) user {
+	t.Helper()
+	u := newUser(t)
+	if err := os.Symlink(testdata(""), filepath.Join(u.home, "testdata")); err != nil {
+		t.Fatal(err)
+	}
+	return u
+}
+
+func (u user) shell(script string) string {
+	u.t.Helper()
+	r := finish(u.command("sh", "-e", "-c", script))
+	if r.code != 0 {
+		u.t.Fatalf("%s\n%+v", script, r)
+	}
+	return r.out
+}
+
+// Each page is followed from top to bottom, in a home of its own. What becomes of a block depends on its language:
+//
+//	sh       is run
+//	console  is run, and must print what it shows
+//	yaml     becomes access.yaml, or is a CI job whose steps are run
+//	bash     needs another machine, so its commands and flags are only checked to exist
+func TestTheManualsCommandsWork(t *testing.T) {
+	block := regexp.MustCompile("(?ms)^```(\\w+)\n(.*?)^```$")
+	for _, path := range append(teamtest.Must(filepath.Glob(root+"/docs/*.md"))(t), root+"/README.md") {
+		t.Run(filepath.Base(path), func(t *testing.T) {
+			u, page := reader(t).with("GITHUB_STEP_SUMMARY=summary.md"), read(t, path)
+			followed := block.ReplaceAllStringFunc(page, func(text string) string {
+				parts := block.FindStringSubmatch(text)
+				return "```" + parts[1] + "\n" + u.follow(parts[1], parts[2]) + "```"
+			})
+			if timeless(followed) != timeless(page) {
+				expectFile(t, path, followed)
+			}
+			for _, link := range regexp.MustCompile(`\]\(([^)#]+)`).FindAllStringSubmatch(page, -1) {
+				equal(t, "there is a "+link[1], exists(filepath.Join(filepath.Dir(path), link[1])), true)
+			}
+		})
+	}
+}
+
+// follow returns the block as it should read.
+func (u user) follow(language, text string) string {
+	u.t.Helper()
+	each := func(pattern string, do func(command string)) {
+		for _, found := range regexp.MustCompile("(?m)"+pattern).FindAllStringSubmatch(text, -1) {
+			do(found[1])
+		}
+	}
+	switch {
+	case language == "sh":
+		u.shell(text)
+	case language == "console":
+		shown := ""
+		each(`^\$ (.*)`, func(command string) { shown += "$ " + command + "\n" + u.shell(command) })
+		return shown
+	case language == "yaml" && strings.HasPrefix(text, "version:"):
+		u.write("access.yaml", text)
+	case language == "yaml":
+		each(`run: (.*)`, func(command string) { u.shell(command) })
+	case language == "bash":
+		each(`^go run \. ([^#\n]*)`, func(args string) { u.shell("permctl " + args) })
+		each(`^permctl ([^#\n]*)`, func(args string) { u.shell("permctl " + args + " --help") })
+	}
+	return text
+}
+
+func eachCommand(c *cobra.Command, visit func(*cobra.Command)) {
+	visit(c)
+	for _, sub := range c.Commands() {
+		if sub.IsAvailableCommand() {
+			eachCommand(sub, visit)
+		}
+	}
+}
+
+func TestEveryCommandHasExamplesThatWork(t *testing.T) {
+	needsMore := regexp.MustCompile(`serve|xano|completion|token revoke|--token-stdin`) // than the sample team
+	prepared := withSampleTeam(t, sqlite)
+	prepared.ok("member", "set", "ops", "--name", "On call")
+	store := read(t, prepared.getenv("PERMCTL_STORE"))
+	eachCommand(cmd.NewRoot(), func(c *cobra.Command) {
+		u := newUser(t)
+		u = u.with("PERMCTL_STORE=" + u.write("team.db", store))
+		for name, source := range map[string]string{"access.yaml": "team.yaml", "people.csv": "people.csv", "questions.csv": "team-answers.csv"} {
+			u.write(name, read(t, testdata(source)))
+		}
+		switch {
+		case c.Name() == "restore":
+			u.ok("backup", "team-backup.db")
+		case c.HasParent() && c.Parent().Name() == "profile" && c.Name() != "add":
+			u.ok("profile", "add", "local", "--store", "team.db")
+		case strings.Contains(c.Example, "role create Support"):
+			u.ok("role", "delete", "Support", "--reassign", "Readonly", "--yes")
+			u.ok("role", "rename", "Release Bot", "Bot")
+		}
+		match(t, c.Example, "permctl ")
+		for example := range strings.Lines(c.Example) {
+			if example, _, _ := strings.Cut(strings.TrimSpace(example), " > "); needsMore.MatchString(example) {
+				u.shell(strings.TrimSuffix(example, " < token") + " --help")
+			} else {
+				u.shell(example)
+			}
+		}
+		equal(t, "a line of the help of "+c.CommandPath()+" is too long", regexp.MustCompile(`.{86}`).FindString(u.shell(c.CommandPath()+" --help")), "")
+	})
+}

@@ -1,0 +1,93 @@
+package e2e
+
+import (
+	"crypto/sha256"
+	"fmt"
+	"os"
+	"slices"
+	"strings"
+	"testing"
+
+	"github.com/spf13/cobra"
+	"github.com/spf13/pflag"
+
+	"permctl/cmd"
+)
+
+// expectFile holds a generated file to its content, or under -update writes it.
+func expectFile(t *testing.T, path, want string) {
+	t.Helper()
+	if *update {
+		if err := os.WriteFile(path, []byte(want), 0o600); err != nil {
+			t.Fatal(err)
+		}
+	}
+	if read(t, path) != want {
+		t.Errorf("%s is out of date: run go test ./internal/e2e -update", path)
+	}
+}
+
+func TestCompletionsAreCurrent(t *testing.T) {
+	for shell, file := range map[string]string{"bash": "permctl.bash", "zsh": "_permctl", "fish": "permctl.fish", "powershell": "permctl.ps1"} {
+		expectFile(t, root+"/completions/"+file, newUser(t).ok("completion", shell))
+	}
+}
+
+// -update adds to the listing, but cannot take anything out of it.
+func TestNoReleasedCommandOrFlagIsGone(t *testing.T) {
+	var now []string
+	eachCommand(cmd.NewRoot(), func(c *cobra.Command) {
+		now = append(now, c.CommandPath()+"\n")
+		c.LocalFlags().VisitAll(func(f *pflag.Flag) {
+			now = append(now, fmt.Sprintf("%s --%s %s\n", c.CommandPath(), f.Name, f.Value.Type()))
+			if f.Shorthand != "" {
+				now = append(now, fmt.Sprintf("%s --%s -%s\n", c.CommandPath(), f.Name, f.Shorthand))
+			}
+		})
+	})
+	for line := range strings.Lines(read(t, testdata("released.txt"))) {
+		if !slices.Contains(now, line) {
+			t.Fatalf("scripts may rely on this, and it is gone: %s", line)
+		}
+	}
+	expectFile(t, testdata("released.txt"), strings.Join(now, ""))
+}
+
+func TestReleasedMigrationsAreUntouched(t *testing.T) {
+	for file, sum := range map[string]string{"001_initial.sql": "d58bc0f2ff9984dae3ef3b53c3c7b6e75aaeeac1d7c9f98e75fcc77e6b398cc8"} {
+		equal(t, "the checksum of "+file, fmt.Sprintf("%x", sha256.Sum256([]byte(read(t, root+"/internal/store/migrations/"+file)))), sum)
+	}
+}
+
+// The store was made by the first release, with every kind of change in its history.
+func TestFormat1OpensWhole(t *testing.T) {
+	fixture := func(name string) string { return read(t, testdata("format1/"+name)) }
+	holdsEverything := func(t *testing.T, u user) {
+		t.Helper()
+		equal(t, "the team", u.ok("export"), fixture("export.yaml"))
+		history := ""
+		for revision := range u.revision() {
+			history += u.ok("log", fmt.Sprint(revision+1), "-o", "csv")
+		}
+		equal(t, "the history", history, fixture("history.csv"))
+		equal(t, "the team at revision 1", u.ok("export", "--at", "1"), u.ok("export", "--store", testdata("format1/access.yaml")))
+
+		// It can be written to, with a token from then, and undone all the way back.
+		admin := u.with("PERMCTL_STORE="+u.serve().url, "PERMCTL_TOKEN="+strings.TrimSpace(fixture("token")))
+		for revision := u.revision(); revision > 1; revision-- {
+			admin.ok("undo", fmt.Sprint(revision), "--yes")
+		}
+		admin.ok("plan", "-f", testdata("format1/access.yaml"), "--prune", "--exit-code")
+	}
+	t.Run("opened", func(t *testing.T) {
+		u := newUser(t)
+		holdsEverything(t, u.with("PERMCTL_STORE="+u.write("store.db", fixture("store.db"))))
+	})
+	for engine, store := range map[string]func(*testing.T) string{"sqlite": sqlite, "postgres": postgres} {
+		t.Run("restored into "+engine, func(t *testing.T) {
+			u := newUser(t).with("PERMCTL_STORE=" + store(t))
+			u.ok("restore", u.write("backup.db", fixture("store.db")))
+			holdsEverything(t, u)
+		})
+	}
+}
