@@ -120,7 +120,14 @@ func (a *app) planCommand() *cobra.Command {
 }
 
 func (a *app) printPlan(cmd *cobra.Command, e edit.Apply, result edit.Result) error {
-	expectations := view.Expectations{Results: result.Expectations, State: result.After, AccessFile: e.File}
+	expectations := view.Expectations{Results: result.Expectations, State: result.After}
+	expectations.FileWith = func(email rbac.Email) string {
+		// Adding a member to the file for a fix's sake would drop all their other overrides.
+		if slices.ContainsFunc(e.Members, func(m edit.MemberSpec) bool { return rbac.KeyOf(m.Email) == rbac.KeyOf(email) }) {
+			return e.File
+		}
+		return a.accessFile()
+	}
 	broken := len(expect.Broken(result.Expectations)) > 0
 	defer a.Warn(result.Warnings...)
 	if a.ForScripts() && broken {

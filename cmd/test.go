@@ -33,7 +33,8 @@ func (a *app) testCommand() *cobra.Command {
 		if err != nil {
 			return err
 		}
-		v := view.Expectations{State: s, AccessFile: a.accessFile(), Explainers: map[*rbac.Member]*explain.Explainer{}}
+		v := view.Expectations{State: s, Explainers: map[*rbac.Member]*explain.Explainer{}}
+		v.FileWith = func(rbac.Email) string { return a.accessFile() }
 		problems := slices.Clone(team.Problems)
 		v.Results, err = expect.Check(s, team.Expect)
 		if problems.Add(fault.Position{}, err); len(problems) > 0 {

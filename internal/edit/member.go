@@ -112,7 +112,7 @@ func (s Selection) pick(w *work) ([]*rbac.Member, error) {
 	}
 	holders := w.Holders(role.ID)
 	if len(holders) == 0 {
-		w.warn("nobody holds the role %s", role.Name)
+		w.warn("no member has %s as their own role", role.Name)
 	}
 	return append(members, holders...), nil
 }

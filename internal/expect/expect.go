@@ -11,7 +11,7 @@ import (
 )
 
 // Expectation says that a question has a certain answer for one member, for
-// every holder of a role, or for exactly some members and no others.
+// every holder of a role (in a tenant, as a tenant role too), or for exactly some members and no others.
 type Expectation struct {
 	At      fault.Position    `json:"at,omitzero"`
 	Ask     rbac.Ask          `json:"ask"` // its Member is set for an expectation about one
@@ -111,7 +111,9 @@ func (e Expectation) subjects(s *rbac.State) ([]*rbac.Member, func(*rbac.Member)
 		if err != nil {
 			return nil, nil, err
 		}
-		return s.Holders(role.ID), same, nil
+		place, err := s.Place(e.Ask.PlaceName)
+		others := func(m *rbac.Member) bool { return m.Role != role.ID && m.Layer(place.ID()).Role != role.ID }
+		return slices.DeleteFunc(s.Members(), others), same, err
 	}
 	m, err := s.Member(e.Ask.Member)
 	return []*rbac.Member{m}, same, err

@@ -19,7 +19,9 @@ type Expectations struct {
 	Results    []expect.Result
 	State      *rbac.State
 	Explainers map[*rbac.Member]*explain.Explainer // for those whose history was read
-	AccessFile string                              // see Explanations
+
+	// FileWith returns the access file that describes a member, for a fix to go in, or "" if commands change them.
+	FileWith func(rbac.Email) string
 }
 
 // Expectation is how one assertion fared.
@@ -88,7 +90,7 @@ func (v Expectations) drawFailure(page *ui.Page, r expect.Result) {
 	for _, q := range explained {
 		e := v.explain(q)
 		drawAnswer(page, e, "")
-		drawFix(page, v.State, e, v.AccessFile)
+		drawFix(page, v.State, e, v.FileWith(e.Member))
 	}
 	if rest := r.Wrong[len(explained):]; len(rest) > 0 {
 		page.Gap()
