@@ -36,6 +36,7 @@ type Result struct {
 	Outcome
 	After        *rbac.State
 	Summary      string
+	Undoes       rbac.Revision
 	Expectations []expect.Result
 }
 
@@ -71,6 +72,7 @@ func Plan(s *rbac.State, e Edit, past Past) (Result, error) {
 		},
 		After:        after,
 		Summary:      w.label + summarize(changes),
+		Undoes:       w.undoes,
 		Expectations: w.expectations,
 	}, nil
 }
@@ -103,6 +105,7 @@ type work struct {
 	past  Past
 
 	label        string // leads the revision's summary
+	undoes       rbac.Revision
 	warnings     []string
 	expectations []expect.Result
 }

@@ -30,48 +30,61 @@ func (e Undo) apply(w *work) error {
 	if len(entries) != int(w.Revision-e.Revision)+1 {
 		return fmt.Errorf("the history from revision %d on is not whole", e.Revision)
 	}
-	u := undoing{entries[len(entries)-1], entries[:len(entries)-1]}
+	u := undoing{entries[len(entries)-1], inForce(entries[:len(entries)-1], e.Revision)}
 	if err := cmp.Or(u.checkUnchanged(), u.checkMembersUnused()); err != nil {
 		return err
 	}
-	w.label = fmt.Sprintf("undo %d: ", e.Revision)
+	w.label, w.undoes = fmt.Sprintf("undo %d: ", e.Revision), e.Revision
 	if err = w.draft.Revert(u.target.Changes); err == nil {
 		_, err = w.draft.Finish()
 	}
 	return u.blame(err)
 }
 
-// undoing is the revision to undo, and those after it, newest first.
+// undoing is the revision to undo, and those in force after it, newest first.
 type undoing struct {
 	target rbac.Entry
 	later  []rbac.Entry
 }
 
-// checkUnchanged lets a value pass that was changed and then changed back, so
-// that several revisions can be undone in turn.
-func (u undoing) checkUnchanged() error {
-	left := make(map[rbac.Slot]rbac.Cell, len(u.target.Changes))
-	for _, c := range u.target.Changes {
-		left[c.Slot] = c.After
+// inForce drops from the revisions after a target each that was undone, together
+// with its undo. That is what lets several revisions be undone in turn.
+func inForce(later []rbac.Entry, target rbac.Revision) (kept []rbac.Entry) {
+	undone := map[rbac.Revision]bool{}
+	for _, e := range later {
+		switch {
+		case undone[e.Revision]:
+		case e.Undoes > target:
+			undone[e.Undoes] = true
+		default:
+			kept = append(kept, e)
+		}
 	}
-	return u.refuseFor("has since changed", func(c rbac.Change) bool {
-		cell, ours := left[c.Slot]
-		delete(left, c.Slot) // only the newest change to a slot says what it holds now
-		return ours && !cell.Same(c.After)
-	})
+	return kept
+}
+
+func (u undoing) checkUnchanged() error {
+	if i := slices.IndexFunc(u.later, func(e rbac.Entry) bool { return e.Undoes == u.target.Revision }); i >= 0 {
+		return fault.Refusedf("revision %d cannot be undone: revision %d has undone it already", u.target.Revision, u.later[i].Revision).
+			WithHint("To have it back, undo that one.")
+	}
+	ours := make(map[rbac.Slot]bool, len(u.target.Changes))
+	for _, c := range u.target.Changes {
+		ours[c.Slot] = true
+	}
+	return u.refuseFor("has since changed", func(c rbac.Change) bool { return ours[c.Slot] })
 }
 
 // checkMembersUnused refuses to remove a member who has since been given
 // overrides or tenant roles. They would go along unnoticed, as they are part of the member.
 func (u undoing) checkMembersUnused() error {
-	created, ours := map[rbac.ID]bool{}, map[rbac.Slot]bool{}
+	created, seen := map[rbac.ID]bool{}, map[rbac.Slot]bool{}
 	for _, c := range u.target.Changes {
 		created[c.Subject] = created[c.Subject] || c.Creates()
-		ours[c.Slot] = true
 	}
 	return u.refuseFor(dependsOn, func(c rbac.Change) bool {
-		newest := !ours[c.Slot]
-		ours[c.Slot] = true
+		newest := !seen[c.Slot]
+		seen[c.Slot] = true
 		return newest && c.InLayer() && c.After.Set && created[c.Subject]
 	})
 }

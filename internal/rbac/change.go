@@ -80,6 +80,7 @@ type Entry struct {
 	Actor    Actor     `json:"actor"`
 	Reason   string    `json:"reason"`
 	Summary  string    `json:"summary"`
+	Undoes   Revision  `json:"undoes,omitempty"`
 	Changes  []Change  `json:"changes,omitempty"`
 }
 

@@ -274,6 +274,7 @@ components:
         actor: {type: string}
         reason: {type: string}
         summary: {type: string}
+        undoes: {type: integer}
         changes: {type: array, items: {$ref: "#/components/schemas/Change"}}
     Change:
       type: object

@@ -61,7 +61,7 @@ func (t *tx) commitEdit(req backend.Request) (edit.Outcome, error) {
 	if err := t.save(result.After, result.Changes); err != nil {
 		return edit.Outcome{}, err
 	}
-	if err := t.record(req, result.Summary, result.Changes); err != nil {
+	if err := t.record(req, result); err != nil {
 		return edit.Outcome{}, err
 	}
 	result.Revision = t.revision

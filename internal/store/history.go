@@ -5,6 +5,7 @@ import (
 	"time"
 
 	"permctl/internal/backend"
+	"permctl/internal/edit"
 	"permctl/internal/rbac"
 )
 
@@ -23,14 +24,14 @@ func (t *tx) history(q backend.Query) ([]rbac.Entry, error) {
 	if len(matching.tests) > 0 {
 		filter.add("revision IN (SELECT revision FROM changes"+matching.where()+")", matching.params...)
 	}
-	query := "SELECT revision, made_at, actor, reason, summary FROM revisions" + filter.where() + " ORDER BY revision DESC"
+	query := "SELECT revision, made_at, actor, reason, summary, undoes FROM revisions" + filter.where() + " ORDER BY revision DESC"
 	if q.Limit > 0 {
 		query, filter.params = query+" LIMIT ?", append(filter.params, q.Limit)
 	}
 	var entries []rbac.Entry
 	var e rbac.Entry
 	var madeAt int64
-	err := t.query(query, filter.params, args{&e.Revision, &madeAt, &e.Actor, &e.Reason, &e.Summary}, func() error {
+	err := t.query(query, filter.params, args{&e.Revision, &madeAt, &e.Actor, &e.Reason, &e.Summary, &e.Undoes}, func() error {
 		e.Time = time.UnixMicro(madeAt).UTC()
 		entries = append(entries, e)
 		return nil
@@ -79,7 +80,7 @@ func (t *tx) addChanges(entries []rbac.Entry, filter conditions) error {
 }
 
 // record adds the next revision to the history.
-func (t *tx) record(req backend.Request, summary string, changes []rbac.Change) error {
+func (t *tx) record(req backend.Request, result edit.Result) error {
 	// Times only go up, even if the clock is set back, so that each names one revision.
 	var last int64
 	if err := t.query("SELECT made_at FROM revisions WHERE revision = ?", args{t.revision}, args{&last}, nil); err != nil {
@@ -87,12 +88,13 @@ func (t *tx) record(req backend.Request, summary string, changes []rbac.Change) 
 	}
 	t.revision++
 	revisions := t.inserter(revisionsTable)
-	revisions.add(t.revision, max(time.Now().UnixMicro(), last+1), req.Actor, req.Reason, summary, nullable(string(req.ID), req.ID != ""))
+	revisions.add(t.revision, max(time.Now().UnixMicro(), last+1), req.Actor, req.Reason,
+		result.Summary, result.Undoes, nullable(string(req.ID), req.ID != ""))
 	if err := revisions.finish(); err != nil {
 		return err
 	}
 	rows := t.inserter(changesTable)
-	for i, c := range changes {
+	for i, c := range result.Changes {
 		rows.add(int64(t.revision), int64(i), string(c.Kind), int64(c.Subject), int64(c.Place.Workspace), int64(c.Place.Tenant),
 			string(c.Field), string(c.Name), string(c.Where.Workspace), string(c.Where.Tenant),
 			nullable(c.Before.Text, c.Before.Set), int64(c.Before.Role), nullable(c.After.Text, c.After.Set), int64(c.After.Role))

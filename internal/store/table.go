@@ -23,7 +23,7 @@ var (
 	membersTable         = table{"members", "id, email, email_key, local_key, name, role_id"}
 	workspaceLayersTable = table{"workspace_layers", "member_id, workspace_id, overrides"}
 	tenantLayersTable    = table{"tenant_layers", "member_id, tenant_id, role_id, overrides"}
-	revisionsTable       = table{"revisions", "revision, made_at, actor, reason, summary, request_id"}
+	revisionsTable       = table{"revisions", "revision, made_at, actor, reason, summary, undoes, request_id"}
 	tokensTable          = table{"tokens", "id, hash, member_id, scope, name, created_at, expires_at, revoked_at"}
 	changesTable         = table{"changes", "revision, position, kind, subject_id, workspace_id, tenant_id, field, " +
 		"name, workspace, tenant, old_value, old_role_id, new_value, new_role_id"}

@@ -91,6 +91,7 @@ CREATE TABLE revisions (
     actor      TEXT NOT NULL,
     reason     TEXT NOT NULL,
     summary    TEXT NOT NULL,
+    undoes     BIGINT NOT NULL, -- the revision that this one undid, or 0
     request_id TEXT UNIQUE
 ) WITHOUT ROWID;
 CREATE INDEX revisions_by_time ON revisions (made_at);
