@@ -30,10 +30,10 @@ type app struct {
 	at          backend.Moment
 
 	// These are filled as they are needed.
-	config  *config.Config
-	choice  config.Choice
-	backend backend.Backend
-	present *rbac.State // under --at, the team as it is now
+	config        *config.Config
+	choice        config.Choice
+	backend       backend.Backend
+	past, present *rbac.State // under --at, the team as it was and as it is
 
 	scripts         map[*cobra.Command]script // of the commands that can ask for their arguments
 	prompted        bool                      // some arguments were asked for
@@ -123,18 +123,22 @@ func (a *app) close() {
 }
 
 // load reads a scope, as it is now or as --at says.
-func (a *app) load(scope rbac.Scope) (*rbac.State, error) { return a.loadAt(scope, a.at) }
+func (a *app) load(scope rbac.Scope) (*rbac.State, error) {
+	state, err := a.loadAt(scope, a.at)
+	if err == nil && !a.at.IsNow() {
+		if a.past = state; a.at.Time != nil && state.Revision == 0 {
+			a.Warn("the store was still empty at that time")
+		}
+	}
+	return state, err
+}
 
 func (a *app) loadAt(scope rbac.Scope, at backend.Moment) (*rbac.State, error) {
 	if err := a.open(failIfMissing); err != nil {
 		return nil, err
 	}
 	a.Progress("Reading the store")
-	state, err := a.backend.Load(a.ctx, scope, at)
-	if err == nil && at.Time != nil && state.Revision == 0 {
-		a.Warn("the store was still empty at that time")
-	}
-	return state, err
+	return a.backend.Load(a.ctx, scope, at)
 }
 
 // storeAs returns the store as something that only some backends are. Otherwise is the hint for the rest.

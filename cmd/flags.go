@@ -2,6 +2,7 @@ package cmd
 
 import (
 	"errors"
+	"fmt"
 	"slices"
 	"strings"
 	"time"
@@ -175,6 +176,13 @@ func ifRevisionFlag(cmd *cobra.Command, revision **rbac.Revision) {
 // reads makes a command one that answers from the store, now or as --at says.
 func (a *app) reads(cmd *cobra.Command, run func(args []string) error) *cobra.Command {
 	single(cmd.Flags(), &a.at, "at", "", "answer as of `WHEN`: a revision, a time, or an age such as 3d", moment)
-	cmd.RunE = func(cmd *cobra.Command, args []string) error { return a.withPrompts(cmd, args, run) }
+	cmd.RunE = func(cmd *cobra.Command, args []string) error {
+		err := a.withPrompts(cmd, args, run)
+		if a.past != nil && fault.Is(err, fault.NotFound) {
+			e := fault.From(err)
+			e.Message += fmt.Sprintf(" at revision %d: --at takes names as they were then", a.past.Revision)
+		}
+		return err
+	}
 	return cmd
 }

@@ -101,7 +101,7 @@ func (x *Explainer) explain(alike []rbac.Question, workspace string) Explanation
 	}
 	e.Notes = sentences(
 		w.datasourceNote(), w.wayInNote(), w.ignoredNote(), w.grantNote(), w.inferredNote(),
-		w.obstacle(), w.TimeNote(w.d.Member), w.reentryNote())
+		w.obstacle(), w.TimeNote(w.d.Member), x.ReentryNote(w.d.Question))
 	return e
 }
 

@@ -5,6 +5,7 @@ import (
 	"slices"
 	"time"
 
+	"permctl/internal/english"
 	"permctl/internal/rbac"
 )
 
@@ -93,28 +94,31 @@ func movesAccess(c rbac.Change, m *rbac.Member) bool {
 	return c.Subject == m.ID && (c.InLayer() || c.Field == rbac.FieldRole) || c.Slot == deploymentSlot() && m.Holds(rbac.Developer)
 }
 
-// AnswerNow asks a question about the past again in the present, following any
-// renames. It reports false for exists if the member or the place is gone.
-func (x *Explainer) AnswerNow(q rbac.Question) (allowed, exists bool) {
-	place := q.Place.ID()
-	q.Member, q.Place = x.Present.MemberByID(q.Member.ID), x.Present.PlaceByID(place)
-	if q.Member == nil || q.Place.ID() != place {
-		return false, false
-	}
-	return x.Present.Allows(q), true
-}
-
-func (w *wording) reentryNote() string {
-	if w.Present == nil {
+// ReentryNote says whether entering again would change the answers to questions
+// about the past, of one member at one place. It follows any renames.
+func (x *Explainer) ReentryNote(questions ...rbac.Question) string {
+	if x.Present == nil {
 		return ""
 	}
-	switch allowed, exists := w.AnswerNow(w.d.Question); {
-	case !exists:
-		return "The member or the place has been removed since, so they could not enter again."
-	case allowed == w.d.Allowed:
-		return "Entering again would not change the answer."
-	case allowed:
-		return "Entering again would change the answer: it is now yes."
+	var changed []string
+	for _, then := range questions {
+		now, place := then, then.Place.ID()
+		now.Member, now.Place = x.Present.MemberByID(then.Member.ID), x.Present.PlaceByID(place)
+		if now.Member == nil || now.Place.ID() != place {
+			return "That member or place has been removed since. Any that has the name now is a new one: ask without --at."
+		}
+		switch allowed := x.Present.Allows(now); {
+		case allowed == x.State.Allows(then):
+		case len(questions) > 1:
+			changed = append(changed, then.Topic.MainGrant().Permission.String())
+		case allowed:
+			return "Entering again would change the answer: it is now yes."
+		default:
+			return "Entering again would change the answer: it is now no."
+		}
 	}
-	return "Entering again would change the answer: it is now no."
+	if len(changed) > 0 {
+		return "Entering again would change the answer for " + english.Some(slices.Compact(changed), 8) + "."
+	}
+	return "Entering again would not change the answer."
 }

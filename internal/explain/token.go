@@ -32,14 +32,18 @@ const (
 func (t *Token) Explain(s *rbac.State, d rbac.Decision) (Explanation, []Cause) {
 	causes := []Cause{}
 	var next []string
+	cause := "The cause is"
+	if len(t.Doubts) > 0 {
+		cause = "The likely cause is"
+	}
 	if slices.ContainsFunc(d.Checks, func(c rbac.Check) bool { return !c.OK && c.Code != rbac.CodeNotInTenant }) {
-		causes, next = append(causes, ByRole), append(next, "The cause is the member's role, which an Admin can change in Xano's Permissions Center.")
+		causes, next = append(causes, ByRole), append(next, cause+" the member's role, which an Admin can change in Xano's Permissions Center.")
 	}
 	w := &wording{Explainer: &Explainer{State: s}, d: d, workspace: string(t.Named.Workspace), ofToken: true}
 	scoped := t.scopeChecks(d)
 	w.d.Checks = slices.Concat(d.Checks, scoped)
 	if slices.ContainsFunc(scoped, func(c rbac.Check) bool { return !c.OK && w.isKnown(c) }) {
-		causes, next = append(causes, ByScope), append(next, "The cause is the token's scope: make a new token in Xano whose scope has what is missing.")
+		causes, next = append(causes, ByScope), append(next, cause+" the token's scope: make a new token in Xano whose scope has what is missing.")
 		w.d.Allowed = false
 	}
 	e := w.explanation()

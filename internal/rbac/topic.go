@@ -178,9 +178,9 @@ func (t Topic) CheckAskableAt(place Place) error {
 	case t.AskableAt(place):
 		return nil
 	case t.Place() == AtTenant:
-		return fault.Invalidf("%s is asked of a tenant, and none is named", t).WithHint("Name a workspace and a tenant (-w and -t).")
+		return fault.Invalidf("%s is asked of a tenant, and none is named", t).WithHint("Name a workspace and a tenant; on the command line, with -w and -t.")
 	}
-	return fault.Invalidf("%s is asked of a workspace, and none is named", t).WithHint("Name the workspace (-w).")
+	return fault.Invalidf("%s is asked of a workspace, and none is named", t).WithHint("Name the workspace; on the command line, with -w.")
 }
 
 // MarshalText writes what ParseTopic reads.

@@ -64,6 +64,9 @@ func drawOpened(page *ui.Page, e explain.Explanation, fixes []*rbac.Fix) {
 
 // needed returns the levels of a permission that a decision found missing.
 func needed(d rbac.Decision, p rbac.Permission) (levels rbac.Levels) {
+	if asked := d.Topic.MainGrant(); asked.Permission == p {
+		levels = asked.Level // which may be answered as another
+	}
 	for _, c := range d.Checks {
 		if !c.OK && c.OnGrant() && c.Grant.Permission == p {
 			levels |= c.Grant.Level

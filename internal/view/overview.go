@@ -124,6 +124,9 @@ func (v Explanations) drawEverything(page *ui.Page, groups []explain.Group) {
 		page.List(gates)
 		page.Gap()
 		page.List(list)
+		if page.Gap(); v.Present != nil {
+			page.Say(ui.Plain, v.ReentryNote(rbac.Collect(group.Explanations, func(e explain.Explanation) rbac.Question { return e.Decision.Question })...))
+		}
 	}
 	v.drawFooter(page, first)
 }
