@@ -24,6 +24,9 @@ linters:
   settings:
     exhaustive:
       default-signifies-exhaustive: true
+    staticcheck:
+      # QF1008 would turn answer.PlaceName.String() into answer.String(), which hides what is printed.
+      checks: [all, -QF1008]
   exclusions:
     presets: [std-error-handling]
 

@@ -58,7 +58,7 @@ func TestTheSampleTeamsAnswers(t *testing.T) {
 	for _, u := range []user{fromFile, built} {
 		batch := decode[[]explanation](t, u.ok("can", "--batch", testdata("team-answers.csv"), "-o", "json"))
 		for i, row := range rows {
-			question := append(row[:2:2], flags("-w", row[2], "-t", row[3], "--via", row[4], "--datasource", row[5])...)
+			question := slices.Concat(row[:2], flags("-w", row[2], "-t", row[3], "--via", row[4], "--datasource", row[5]))
 			e, allowed := u.explain(append([]string{"explain"}, question...)...), row[6] == "yes"
 			can := u.run(append([]string{"can"}, question...)...)
 			if e.Allowed != allowed || batch[i].Allowed != allowed || can != (result{code: map[bool]int{false: 1}[allowed], out: row[6] + "\n"}) {

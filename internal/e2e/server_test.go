@@ -55,7 +55,10 @@ func (u user) request(method, path, body string) (int, string) {
 	if token := u.getenv("PERMCTL_TOKEN"); token != "" {
 		req.Header.Set("Authorization", "Bearer "+token)
 	}
-	res := teamtest.Must(http.DefaultClient.Do(req))(u.t)
+	res, err := http.DefaultClient.Do(req)
+	if err != nil {
+		u.t.Fatal(err)
+	}
 	defer res.Body.Close()
 	return res.StatusCode, string(teamtest.Must(io.ReadAll(res.Body))(u.t))
 }

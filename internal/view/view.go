@@ -21,7 +21,7 @@ func valueOf(p rbac.Permission, levels rbac.Levels) Value { return Value(p.Forma
 
 // levelsCell keeps each letter in its own column, as in -RU-, so that a matrix can be scanned.
 func levelsCell(p rbac.Permission, levels rbac.Levels) ui.Cell {
-	cell := ui.Cell{Text: p.Format(levels), Tone: ui.Warn}
+	cell := ui.Cell{Text: p.Format(levels)}
 	if !p.IsToggle() {
 		cell.Text = ""
 		for level := range rbac.CRUD.Each() {
@@ -37,6 +37,8 @@ func levelsCell(p rbac.Permission, levels rbac.Levels) ui.Cell {
 		cell.Tone = ui.Dim
 	case p.Full():
 		cell.Tone = ui.Good
+	default:
+		cell.Tone = ui.Warn
 	}
 	return cell
 }
