@@ -102,10 +102,23 @@ func (a *app) dial() (_ *remote.Client, err error) {
 	if options.CAFile, err = a.config.CAFile(a.choice); err != nil {
 		return nil, err
 	}
-	if options.Token, err = a.config.Token(a.ctx, a.choice); err != nil {
+	if options.Token, options.TokenSource, err = a.config.Token(a.ctx, a.choice); err != nil {
 		return nil, err
 	}
 	return remote.NewClient(options)
+}
+
+// token describes the token in use, or is nil for a store that takes none.
+func (a *app) token() (*backend.Token, error) {
+	client, ok := a.backend.(*remote.Client)
+	if !ok {
+		return nil, nil
+	}
+	token, err := client.Whoami(a.ctx)
+	if err != nil {
+		return nil, err
+	}
+	return &token, nil
 }
 
 // accessFile returns the path of the store if that is an access file, and otherwise "".

@@ -21,8 +21,9 @@ func (a *app) completionCommand() *cobra.Command {
 	cmd := command("completion SHELL", `Print the completion script for bash, zsh, fish or powershell
 
 		It completes commands, flags, permissions and actions, and the store's members,
-		roles, workspaces and tenants. Load it from your shell's start-up file.`, `
-		permctl completion bash > ~/.local/share/bash-completion/completions/permctl
+		roles, workspaces and tenants. Load it from your shell's start-up file. In bash it
+		needs the bash-completion package.`, `
+		permctl completion bash > ~/.permctl.bash   # then source that in ~/.bashrc
 		permctl completion fish > ~/.config/fish/completions/permctl.fish`, exactly(1))
 	completeArgs(cmd, words(shells...), nothing)
 	cmd.RunE = func(cmd *cobra.Command, args []string) error {

@@ -3,7 +3,6 @@ package cmd
 import (
 	"fmt"
 	"slices"
-	"strconv"
 
 	"github.com/spf13/cobra"
 
@@ -146,7 +145,7 @@ func (a *app) printPlan(cmd *cobra.Command, e edit.Apply, result edit.Result) er
 				apply = append(apply, "--prune")
 			}
 			page.Say(ui.Bold, fmt.Sprintf("This is a plan against revision %d. To carry it out:", result.Revision))
-			page.Commands(append(apply, "--if-revision", strconv.FormatInt(int64(result.Revision), 10)))
+			page.Commands(append(apply, "--if-revision", result.Revision.String()))
 		}
 	})
 }

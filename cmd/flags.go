@@ -1,7 +1,6 @@
 package cmd
 
 import (
-	"errors"
 	"fmt"
 	"slices"
 	"strings"
@@ -95,13 +94,13 @@ func moment(value string) (backend.Moment, error) { return backend.ParseMoment(v
 
 // require refuses a command that lacks one of the flags.
 func require(cmd *cobra.Command, flags ...string) error {
-	var errs []error
-	for _, flag := range flags {
-		if !cmd.Flags().Changed(flag) {
-			errs = append(errs, usageError(cmd, "%s needs --%s", strings.Join(path(cmd), " "), flag))
+	for _, long := range flags {
+		if flag := cmd.Flags().Lookup(long); !flag.Changed {
+			_, usage := pflag.UnquoteUsage(flag)
+			return usageError(cmd, "%s needs --%s: %s", strings.Join(path(cmd), " "), long, usage)
 		}
 	}
-	return errors.Join(errs...)
+	return nil
 }
 
 // requireAny refuses a set command that has none of the flags, and so nothing to set.

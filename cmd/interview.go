@@ -1,6 +1,8 @@
 package cmd
 
 import (
+	"context"
+	"errors"
 	"slices"
 
 	"github.com/spf13/cobra"
@@ -36,14 +38,16 @@ func (a *app) withPrompts(cmd *cobra.Command, args []string, run func([]string) 
 	if ask(i); i.err != nil {
 		return i.err
 	}
-	if err := run(i.args); err != nil || !a.prompted {
+	err := run(i.args)
+	if !a.prompted || errors.Is(err, context.Canceled) {
 		return err
 	}
+	// It is shown after a refusal or a No too, so that the answers are not lost.
 	a.Aside(func(page *ui.Page) {
 		page.Say(ui.Dim, "The same in one line:")
 		page.Commands(i.commandLine())
 	})
-	return nil
+	return err
 }
 
 // interview is a command line being completed. After an error, it asks nothing more.

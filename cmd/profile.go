@@ -95,9 +95,13 @@ func (a *app) readToken() (token backend.Secret, err error) {
 }
 
 func (a *app) profileUse() *cobra.Command {
-	cmd := command("use NAME", "Make a profile the current one", "permctl profile use local", exactly(1))
+	var none bool
+	cmd := command("use NAME | --none", "Make a profile the current one, or go back to the default store", `
+		permctl profile use local
+		permctl profile use --none`, func(cmd *cobra.Command, args []string) error { return exactly(countTrue(!none))(cmd, args) })
+	cmd.Flags().BoolVar(&none, "none", false, "have no current profile")
 	completeArgs(cmd, a.profiles, nothing)
-	return a.configures(cmd, func(args []string) error { return a.config.Use(rbac.Name(args[0])) })
+	return a.configures(cmd, func(args []string) error { return a.config.Use(rbac.Name(strings.Join(args, ""))) })
 }
 
 func (a *app) profileList() *cobra.Command {
@@ -109,30 +113,4 @@ func (a *app) profileRemove() *cobra.Command {
 	cmd.Flags().BoolP("yes", "y", false, "accepted as on other removals; this one never asks")
 	completeArgs(cmd, a.profiles, nothing)
 	return a.configures(cmd, func(args []string) error { return a.config.Remove(rbac.Name(args[0])) })
-}
-
-func (a *app) whoamiCommand() *cobra.Command {
-	cmd := command("whoami", "Show the store in use, why it was chosen, and as whom", "permctl whoami", exactly(0))
-	cmd.RunE = func(*cobra.Command, []string) error {
-		if err := a.open(emptyIfMissing); err != nil {
-			return err
-		}
-		s, err := a.load(rbac.Only())
-		if err != nil {
-			return err
-		}
-		id := view.Identity{
-			Store: a.choice.Location.String(), Kind: a.choice.Location.Kind, ChosenBy: a.choice.Reason,
-			Profile: a.choice.Profile.Name, Actor: a.config.Actor(), Revision: s.Revision,
-		}
-		if client, ok := a.backend.(*remote.Client); ok {
-			token, err := client.Whoami(a.ctx)
-			if err != nil {
-				return err
-			}
-			id.Actor, id.Token = rbac.Actor(token.Member), &token
-		}
-		return view.Whoami(a.Printer, id)
-	}
-	return cmd
 }

@@ -62,7 +62,7 @@ func (i *interview) permsCopy() {
 	others := slices.DeleteFunc(memberNames(i.team()), func(email string) bool { return email == i.args[0] })
 	i.args = append(i.args, i.chooseMany("Copy to:", others, 1)...)
 	if workspaces := workspaceNames(i.team()); i.lacks("workspace") && len(workspaces) > 0 {
-		i.set("workspace", i.chooseMany("Only in these workspaces (none copies everything, with the role):", workspaces, 0)...)
+		i.set("workspace", i.chooseMany("Only in these workspaces (or pick none):", workspaces, 0)...)
 	}
 }
 

@@ -43,7 +43,7 @@ func (a *app) tokenCreate() *cobra.Command {
 		A read token can ask anything. A write token can also change the team and manage
 		tokens, while its member is an Admin. Make the first one directly on the store.`, `
 		permctl token create owner --scope write --expires 30d --name laptop`, exactly(1))
-	single(cmd.Flags(), &req.Scope, "scope", "", "the `SCOPE`: read or write", backend.ParseTokenScope)
+	single(cmd.Flags(), &req.Scope, "scope", "", "its `SCOPE`, read or write", backend.ParseTokenScope)
 	single(cmd.Flags(), &lifetime, "expires", "", "after an `AGE` such as 12h or 90d (the default), or never", parseLifetime)
 	single(cmd.Flags(), &req.Name, "name", "", "`TEXT` that says what it is for", text)
 	completeFlag(cmd, "scope", words(backend.ReadScope, backend.WriteScope))

@@ -50,7 +50,18 @@ func unknownCommand(cmd *cobra.Command, args []string) error {
 	if len(args) == 0 {
 		return nil
 	}
-	return fault.Unknown("command", args[0], subcommands(cmd)).OrSee(append(path(cmd), "--help")...)
+	known := subcommands(cmd)
+	err := fault.Unknown("command", args[0], known)
+	for _, synonyms := range [][]string{{"create", "invite", "add", "new"}, {"delete", "remove", "revoke", "rm"}, {"list", "ls"}, {"set", "edit", "update"}} {
+		if i := slices.IndexFunc(synonyms, func(word string) bool { return slices.Contains(known, word) }); i >= 0 && slices.Contains(synonyms, args[0]) {
+			return err.WithHint("Did you mean %s?", synonyms[i])
+		}
+	}
+	if args[0] == "init" {
+		return err.WithHint("There is nothing to set up. The first write makes the store, for example:").
+			WithCommand("member", "invite", "you@example.com", "--role", "Admin")
+	}
+	return err.OrSee(append(path(cmd), "--help")...)
 }
 
 // path returns the words that follow "permctl" to run a command.

@@ -48,8 +48,10 @@ func (a *app) writes(cmd *cobra.Command, build func(args []string) (write, error
 		if err := a.open(emptyIfMissing); err != nil {
 			return err
 		}
-		if file := a.accessFile(); file != "" && !flags.dryRun {
-			return accessfile.ReadOnly(file)
+		if !flags.dryRun {
+			if err := a.checkWritable(); err != nil {
+				return err
+			}
 		}
 		return a.withPrompts(cmd, args, func(args []string) error {
 			w, err := build(args)
@@ -60,6 +62,21 @@ func (a *app) writes(cmd *cobra.Command, build func(args []string) (write, error
 		})
 	}
 	return cmd
+}
+
+// checkWritable spares a person the prompts for a write that is sure to be refused.
+func (a *app) checkWritable() error {
+	if file := a.accessFile(); file != "" {
+		return accessfile.ReadOnly(file)
+	}
+	if !a.Interactive() {
+		return nil
+	}
+	token, err := a.token()
+	if token == nil {
+		return err
+	}
+	return token.CheckMayWrite()
 }
 
 func (a *app) write(w write, flags writeFlags) error {

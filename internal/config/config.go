@@ -118,13 +118,15 @@ func (c *Config) Add(p Profile) error {
 	return c.save()
 }
 
-// Use makes a profile the current one.
+// Use makes a profile the current one or, for "", none.
 func (c *Config) Use(name rbac.Name) error {
-	p, err := c.Profile(name)
-	if err != nil {
-		return err
+	if c.Current = ""; name != "" {
+		p, err := c.Profile(name)
+		if err != nil {
+			return err
+		}
+		c.Current = p.Name
 	}
-	c.Current = p.Name
 	return c.save()
 }
 

@@ -1,9 +1,11 @@
 package config
 
 import (
+	"net"
 	"net/url"
 	"path/filepath"
 	"slices"
+	"strconv"
 	"strings"
 
 	"permctl/internal/fault"
@@ -35,6 +37,9 @@ func ParseLocation(text string) (Location, error) {
 		return Location{}, fault.Invalidf("the store is empty").WithHint(forms)
 	case !isURL && strings.Contains(text, "password="):
 		return Location{}, fault.Invalidf("the store looks like PostgreSQL settings").WithHint(forms)
+	case !isURL && looksLikeAddress(text):
+		return Location{}, fault.Invalidf("the store looks like a server's address, without its scheme").
+			WithHint("Start it with https://, or http:// on this machine. For a file of that name, start it with ./")
 	case !isURL && slices.Contains([]string{".yaml", ".yml", ".json"}, strings.ToLower(filepath.Ext(text))):
 		return Location{AccessFile, text}, nil
 	case !isURL:
@@ -57,6 +62,13 @@ func ParseLocation(text string) (Location, error) {
 		return Location{Server, strings.TrimRight(text, "/")}, nil
 	}
 	return Location{}, fault.Invalidf("permctl has no store of the kind %s://", u.Scheme).WithHint(forms)
+}
+
+// looksLikeAddress is true of HOST:PORT, which would otherwise quietly become a new file.
+func looksLikeAddress(text string) bool {
+	host, port, err := net.SplitHostPort(strings.TrimSuffix(text, "/"))
+	_, portErr := strconv.ParseUint(port, 10, 16)
+	return err == nil && portErr == nil && !strings.ContainsAny(host, `/\`)
 }
 
 // Reveal returns the location as it was given, to connect with.

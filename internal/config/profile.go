@@ -32,24 +32,25 @@ func (p Profile) Location() (Location, error) {
 	return location, nil
 }
 
-// Token returns the token for the chosen server. A profile's own token is only
+// Token returns the token for the chosen server, and where it is from. A profile's own is only
 // ever used with the URL that came from that profile. PERMCTL_TOKEN wins over
 // it, unless PERMCTL_STORE shows that the variable is meant for another server.
-func (c *Config) Token(ctx context.Context, choice Choice) (backend.Secret, error) {
+func (c *Config) Token(ctx context.Context, choice Choice) (token backend.Secret, source string, err error) {
 	p := choice.Profile
 	own := p.Token != "" || p.TokenCommand != ""
 	if !own || !c.env.IsSet(string(storeVariable)) {
 		if token, err := c.lookup(tokenVariable); token != "" || err != nil {
-			return backend.Secret(strings.TrimSpace(token)), err
+			return backend.Secret(strings.TrimSpace(token)), string(tokenVariable), err
 		}
 	}
-	switch {
+	switch source = "profile " + string(p.Name); {
 	case p.Token != "":
-		return p.Token, nil
+		return p.Token, source, nil
 	case p.TokenCommand != "":
-		return p.runTokenCommand(ctx)
+		token, err = p.runTokenCommand(ctx)
+		return token, source, err
 	}
-	return "", fault.New(fault.Unauthenticated, "there is no token for %s", choice.Location).
+	return "", "", fault.New(fault.Unauthenticated, "there is no token for %s", choice.Location).
 		WithHint("Set %s, or use a profile that has one. An Admin makes tokens with permctl token create.", tokenVariable)
 }
 

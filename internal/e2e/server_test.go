@@ -201,7 +201,7 @@ func TestWhatATokenCanDo(t *testing.T) {
 		developer.fails("not one that this store knows", "role", "list")
 
 		admin.ok("token", "revoke", decode[struct{ Token struct{ ID string } }](t, reader.ok("whoami", "-o", "json")).Token.ID)
-		reader.fails("revoked", "role", "list")
+		reader.fails("revoked\nIt came from PERMCTL_TOKEN", "role", "list")
 		eventually(t, func() bool { return strings.Contains(brief.run("whoami").err, "expired") }, s.log.String)
 		match(t, admin.ok("token", "list"), "owner@example.com +write +active", "ops@example.com +read +revoked", "ci@example.com +read +expired")
 		equal(t, "revisions, which tokens are outside of", local.revision(), 5)

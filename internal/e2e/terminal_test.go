@@ -142,6 +142,8 @@ func TestOnlyYesWrites(t *testing.T) {
 	for keys, code := range map[string]int{ctrlD: 2, ctrlC: 130} {
 		u.atTerminal("assign").answer("Role to give:.*Admin", keys).exits(code, "nothing was written")
 	}
+	u.atTerminal("assign", "Billing").answer("Give it to:.*dev", "dev "+enter).line(confirm, enter).exits(2, "permctl assign Billing dev@example.com")
+	u.serve().as(owner, "read").atTerminal("assign").exits(2, `\Aerror: the token can only read`)
 	equal(t, "revision", u.revision(), 1)
 	u.atTerminal("perms", "set", "dev", "files=R", "-w", "shop").exits(0, "Saved as revision 2")
 	u.atTerminal("member", "remove", "dev", "--yes").exits(0, "Saved as revision 3")

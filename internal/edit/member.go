@@ -130,6 +130,9 @@ func (e Assign) apply(w *work) error {
 	}
 	role, err := w.Role(e.Role)
 	if err != nil {
+		if n := len(e.Members); n > 0 && w.FindRole(rbac.Name(e.Members[n-1])) != nil {
+			return fault.From(err).WithHint("The role comes first, and then the members.").WithCommand()
+		}
 		return err
 	}
 	members, err := e.pick(w)

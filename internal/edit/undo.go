@@ -5,7 +5,6 @@ import (
 	"errors"
 	"fmt"
 	"slices"
-	"strconv"
 
 	"permctl/internal/fault"
 	"permctl/internal/rbac"
@@ -66,7 +65,7 @@ func inForce(later []rbac.Entry, target rbac.Revision) (kept []rbac.Entry) {
 func (u undoing) checkUnchanged() error {
 	if i := slices.IndexFunc(u.later, func(e rbac.Entry) bool { return e.Undoes == u.target.Revision }); i >= 0 {
 		return fault.Refusedf("revision %d cannot be undone: revision %d has undone it already", u.target.Revision, u.later[i].Revision).
-			WithHint("To have it back, undo that one.")
+			WithHint("To have it back, undo that one:").WithCommand("undo", u.later[i].Revision.String())
 	}
 	ours := make(map[rbac.Slot]bool, len(u.target.Changes))
 	for _, c := range u.target.Changes {
@@ -121,7 +120,7 @@ func (u undoing) refuseFor(did string, blocks func(rbac.Change) bool) error {
 		if i := slices.IndexFunc(e.Changes, blocks); i >= 0 {
 			return fault.Refusedf("revision %d cannot be undone: revision %d %s %s", u.target.Revision, e.Revision, did, e.Changes[i].Thing()).
 				WithHint("Undo that one first, or make the change by hand. To see it:").
-				WithCommand("log", strconv.FormatInt(int64(e.Revision), 10))
+				WithCommand("log", e.Revision.String())
 		}
 	}
 	return nil

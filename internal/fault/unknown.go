@@ -24,6 +24,9 @@ func Unknown[S ~string](noun string, name S, known []S) *Error {
 	if near := Near(name, known); len(near) > 0 {
 		return e.WithHint("Did you mean %s?", english.Or(near))
 	}
+	if len(known) == 1 {
+		return e.WithHint("The only one is %s.", known[0])
+	}
 	if len(known) > 0 && len(known) <= maxListed {
 		return e.WithHint("Choose from %s.", english.Or(known))
 	}

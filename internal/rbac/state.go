@@ -3,12 +3,15 @@ package rbac
 import (
 	"cmp"
 	"slices"
+	"strconv"
 	"sync"
 	"sync/atomic"
 )
 
 // Revision numbers a store's changes from 1. An empty store is at 0.
 type Revision int64
+
+func (r Revision) String() string { return strconv.FormatInt(int64(r), 10) }
 
 // State is a team at one revision, or the part of it that a Scope names. Neither
 // it nor anything that it returns may be changed: take a Draft for that.

@@ -1,10 +1,10 @@
 package rbac
 
 import (
-	"iter"
 	"math/bits"
 	"strings"
 
+	"permctl/internal/english"
 	"permctl/internal/fault"
 )
 
@@ -30,39 +30,6 @@ func (g Grant) AnsweredAs() Grant {
 		g.Level = Update
 	}
 	return g
-}
-
-// PlaceKind says what a question must name, and so where its grants are asked.
-type PlaceKind string
-
-// The kinds of place.
-const (
-	AtInstance    PlaceKind = "instance"    // nothing
-	AtWorkspace   PlaceKind = "workspace"   // a workspace; a tenant is ignored
-	AtEnvironment PlaceKind = "environment" // a workspace, and perhaps a tenant
-	AtTenant      PlaceKind = "tenant"      // both
-)
-
-// Action is a task that people try to do, with what stands behind it.
-type Action struct {
-	Name       string
-	Phrase     string // completes "the member can …"
-	Place      PlaceKind
-	Needs      []Grant
-	UINeeds    []Grant // needed as well when the way in is the UI
-	Conditions []Condition
-	Inferred   bool // Xano's documentation leaves room for doubt
-}
-
-// Actions yields the catalog's actions in order.
-func Actions() iter.Seq[*Action] {
-	return func(yield func(*Action) bool) {
-		for i := range actions {
-			if !yield(&actions[i]) {
-				return
-			}
-		}
-	}
 }
 
 // Topic is what a question asks about: an action or, if that is nil, a grant.
@@ -105,20 +72,39 @@ func ParseTopic(text string) (Topic, error) {
 		for action := range Actions() {
 			names = append(names, action.Name)
 		}
-		return Topic{}, fault.Unknown("action or permission", text, names).OrSee("catalog")
+		return Topic{}, orActionsLike(text, fault.Unknown("action or permission", text, names)).OrSee("catalog")
 	}
 	level, ok := parseLevel(word)
 	if !ok {
-		return Topic{}, fault.Unknown("level", word, []string{"create", "read", "update", "delete"})
+		return Topic{}, orActionsLike(text, fault.Unknown("level", word, []string{"create", "read", "update", "delete"}))
 	}
 	p, err := ParsePermission(rest)
 	if err != nil {
-		return Topic{}, err
+		return Topic{}, orActionsLike(text, fault.From(err))
 	}
 	if p.IsToggle() {
 		return Topic{}, fault.Invalidf("%s is a toggle and has no levels", p).WithHint("Ask about it alone: %s", p)
 	}
 	return Topic{Grant: Grant{p, level}}, nil
+}
+
+// orActionsLike offers the action that a text puts in words or, if the error has
+// nothing to offer, the actions on the same noun.
+func orActionsLike(text string, err *fault.Error) *fault.Error {
+	noun, _, _ := strings.Cut(strings.ToLower(text), ".")
+	var related []string
+	for action := range Actions() {
+		if strings.EqualFold(action.Phrase, text) || strings.EqualFold(action.Phrase, text+"s") {
+			return err.WithHint("Did you mean %s?", action.Name).WithCommand()
+		}
+		if strings.HasPrefix(action.Name, noun+".") {
+			related = append(related, action.Name)
+		}
+	}
+	if err.Hint == "" && len(related) > 0 {
+		return err.WithHint("Did you mean %s?", english.Or(related))
+	}
+	return err
 }
 
 // String spells the topic as ParseTopic reads it.

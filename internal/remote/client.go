@@ -18,17 +18,17 @@ import (
 
 // ClientOptions say how to reach a server.
 type ClientOptions struct {
-	URL       string
-	Token     backend.Secret
-	CAFile    string // trusted instead of the system's authorities
-	AllowHTTP bool
+	URL         string
+	Token       backend.Secret
+	TokenSource string // to name if the token is refused
+	CAFile      string // trusted instead of the system's authorities
+	AllowHTTP   bool
 }
 
 // Client is a server as a backend.
 type Client struct {
-	url   string
-	token backend.Secret
-	http  *http.Client
+	options ClientOptions
+	http    *http.Client
 }
 
 // NewClient checks the options. It does not connect yet.
@@ -46,7 +46,7 @@ func NewClient(options ClientOptions) (*Client, error) {
 			return nil, err
 		}
 	}
-	return &Client{options.URL, options.Token, web.NewClient(tlsConfig)}, web.CheckToken(options.Token)
+	return &Client{options, web.NewClient(tlsConfig)}, web.CheckToken(options.Token)
 }
 
 // LoadAuthorities reads a PEM file of certificate authorities.

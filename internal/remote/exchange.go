@@ -80,11 +80,11 @@ func (x *exchange) try(ctx context.Context, reply any) (again bool, err error) {
 	var connected atomic.Bool
 	ctx = httptrace.WithClientTrace(ctx, &httptrace.ClientTrace{GotConn: func(httptrace.GotConnInfo) { connected.Store(true) }})
 	method, path, _ := strings.Cut(string(x.route), " ")
-	req, err := http.NewRequestWithContext(ctx, method, x.url+path, bytes.NewReader(x.body))
+	req, err := http.NewRequestWithContext(ctx, method, x.options.URL+path, bytes.NewReader(x.body))
 	if err != nil {
 		return false, err
 	}
-	req.Header.Set("Authorization", "Bearer "+string(x.token))
+	req.Header.Set("Authorization", "Bearer "+string(x.options.Token))
 	req.Header.Set("Content-Type", "application/json")
 	res, err := x.http.Do(req)
 	if _, untrusted := errors.AsType[*tls.CertificateVerificationError](err); untrusted {
@@ -120,11 +120,13 @@ func (x *exchange) read(res *http.Response, reply any) (open bool, err error) {
 		return false, nil
 	case failure.Error == nil:
 		return true, x.unreachable("it answered " + http.StatusText(res.StatusCode))
+	case res.StatusCode == http.StatusUnauthorized:
+		failure.Error.Hint = "It came from " + x.options.TokenSource + ". " + failure.Error.Hint
 	}
 	return failure.Error.Code == fault.Uncertain, failure.Error
 }
 
 func (c *Client) unreachable(cause string) *fault.Error {
-	return fault.New(fault.Unavailable, "cannot use the server at %s: %s", c.url, cause).
+	return fault.New(fault.Unavailable, "cannot use the server at %s: %s", c.options.URL, cause).
 		WithHint("Check the URL, and that permctl serve is running there.")
 }

@@ -5,6 +5,7 @@ import (
 	"errors"
 	"io"
 	"os"
+	"regexp"
 
 	"github.com/AlecAivazis/survey/v2"
 	"github.com/AlecAivazis/survey/v2/core"
@@ -34,7 +35,10 @@ func (p *Printer) Prompter() Prompter {
 	if !p.Interactive() {
 		return nil
 	}
+	// Survey takes these only as globals. Its own hint is wider than 80 columns.
 	core.DisableColor = !hasColor(p.Err)
+	survey.MultiSelectQuestionTemplate = regexp.MustCompile(`Use arrows to move.*type to filter`).
+		ReplaceAllString(survey.MultiSelectQuestionTemplate, "space picks, → all, type to filter")
 	return surveyPrompter{p}
 }
 

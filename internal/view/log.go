@@ -33,7 +33,7 @@ func Log(p *ui.Printer, entries []rbac.Entry) error {
 				what.Below = []string{`"` + e.Reason + `"`}
 			}
 			when := ui.Cell{Text: explain.Time(e.Time), Below: []string{string(e.Actor)}, Whole: true}
-			list.Rows = append(list.Rows, []ui.Cell{{Text: revisionText(e.Revision), Tone: ui.Bold}, when, what})
+			list.Rows = append(list.Rows, []ui.Cell{{Text: e.Revision.String(), Tone: ui.Bold}, when, what})
 		}
 		page.List(list)
 	})

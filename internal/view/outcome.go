@@ -127,6 +127,7 @@ func drawShifts(page *ui.Page, title string, tone ui.Tone, whole string, shifts 
 	if len(shifts) == 0 {
 		return
 	}
+	const anyone = "all with access"
 	page.Heading(title)
 	rows := rbac.GroupBy(shifts, func(s rbac.Shift) string { return fmt.Sprint(s.Members, s.Levels, s.Via, s.Places.Key()) })
 	// Whole members and places stay first. The rest go by member, so that each reads in one piece.
@@ -147,8 +148,8 @@ func drawShifts(page *ui.Page, title string, tone ui.Tone, whole string, shifts 
 		case len(s.Members) > 0:
 			return ui.Row(who, "", "("+whole+" member)", "")
 		case places[0].Tenant != "":
-			return ui.Row("", "", "("+whole+" tenant)", where)
+			return ui.Row(anyone, "", "("+whole+" tenant)", where)
 		}
-		return ui.Row("", "", "("+whole+" workspace)", where)
+		return ui.Row(anyone, "", "("+whole+" workspace)", where)
 	})
 }

@@ -23,12 +23,10 @@ func ShowInstance(p *ui.Printer, s *rbac.State) error {
 		list.Add("tenant slots", strconv.Itoa(i.TenantSlots))
 		list.Add("tier 3 slots", strconv.Itoa(i.Tier3Slots))
 		list.Add("clusters", strconv.Itoa(i.Clusters))
-		list.Add("store revision", revisionText(s.Revision))
+		list.Add("store revision", s.Revision.String())
 		page.List(list)
 	})
 }
-
-func revisionText(r rbac.Revision) string { return strconv.FormatInt(int64(r), 10) }
 
 // Workspace is a workspace with the names of its tenants.
 type Workspace struct {
