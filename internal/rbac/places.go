@@ -40,6 +40,11 @@ func (p *Places) UnmarshalJSON(data []byte) error { return json.Unmarshal(data, 
 // placeSet has a bit for each place of a list.
 type placeSet []byte
 
-func (s placeSet) add(i int)      { s[i/8] |= 1 << (i % 8) }
+func (s placeSet) add(indexes ...int) {
+	for _, i := range indexes {
+		s[i/8] |= 1 << (i % 8)
+	}
+}
+
 func (s placeSet) remove(i int)   { s[i/8] &^= 1 << (i % 8) }
 func (s placeSet) has(i int) bool { return s[i/8]&(1<<(i%8)) != 0 }

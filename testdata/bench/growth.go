@@ -14,7 +14,7 @@ func (b bench) growth() {
 	table("Growth", "Command", "Large team", "Peak", "Time × at ten times", "Memory ×")
 	measure := func(name string, build func(*team) process) {
 		small, big := build(large), build(tenfold)
-		times, peak := timed(*rounds/20|1, small, big), small.peak()
+		times, peak := timed(3, small, big), small.peak()
 		row("`"+name+"`", ms(times[0]), fmt.Sprintf("%.0f MiB", peak), fmt.Sprintf("%.1f", times[1]/times[0]), fmt.Sprintf("%.1f", big.peak()/peak))
 	}
 	plain := func(name string, args ...string) {
@@ -42,8 +42,11 @@ func (b bench) growth() {
 	write("perms bulk-edit", "perms", "bulk-edit", "export=off", "--all-members", "-w", "w7")
 	write("workspace delete", "workspace", "delete", "w7")
 	write("member import", "member", "import", "people.csv")
+	for _, t := range []*team{large, tenfold} {
+		b.permctl(t, "workspace", "create", "spare").output()
+	}
+	write("undo", "undo", "2")
 	measure("perms set", b.set)
-	write("undo", "undo", "5")
 	measure("apply", b.apply)
 	measure("backup", func(t *team) process {
 		return b.permctl(t, "backup").each(func(n int) []string { return []string{fmt.Sprint("backup", n, ".db")} })

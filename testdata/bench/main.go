@@ -20,7 +20,7 @@ import (
 )
 
 var (
-	rounds = flag.Int("rounds", 41, "how often a short process is timed; a long one gets a fifth of that")
+	rounds = flag.Int("rounds", 31, "how often a short process is timed; a long one gets a fifth of that")
 	only   = flag.String("only", "targets,growth,load", "the parts to run")
 	keep   = flag.String("dir", "", "work in this folder and keep it, to profile on its teams")
 )
