@@ -37,6 +37,7 @@ type app struct {
 
 	scripts         map[*cobra.Command]script // of the commands that can ask for their arguments
 	prompted        bool                      // some arguments were asked for
+	inputWarnings   []string                  // about what a write's input holds that was not used
 	helpErr         error
 	pointOfNoReturn atomic.Bool
 }
@@ -87,7 +88,12 @@ func (a *app) connect(options store.Options) (backend.Backend, error) {
 		if err != nil {
 			return nil, err
 		}
-		return accessfile.NewStore(file)
+		opened, err := accessfile.NewStore(file)
+		if err != nil {
+			return nil, err
+		}
+		a.Warn(opened.Warnings()...)
+		return opened, nil
 	case config.PostgreSQL:
 		return store.OpenPostgres(location.Reveal(), location.String(), options)
 	case config.Server:

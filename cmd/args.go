@@ -3,9 +3,14 @@ package cmd
 import (
 	"strings"
 
+	"github.com/spf13/cobra"
+
+	"permctl/internal/csvcell"
+	"permctl/internal/english"
 	"permctl/internal/fault"
 	"permctl/internal/input"
 	"permctl/internal/rbac"
+	"permctl/internal/sheet"
 	"permctl/internal/ui"
 )
 
@@ -22,8 +27,11 @@ func memberList[S ~string](a *app, args []string) ([]S, error) {
 			return nil, err
 		}
 		for line := range strings.Lines(lines) {
-			if line = strings.TrimSpace(line); line != "" {
+			if line = csvcell.Tidy(line); line != "" {
 				members = append(members, S(line))
+			}
+			if len(members) > sheet.MaxMembers {
+				return nil, fault.New(fault.TooLarge, "standard input is past the limit of %s members", english.Number(sheet.MaxMembers)).WithHint("Split the list.")
 			}
 		}
 	}
@@ -43,6 +51,17 @@ func (a *app) readFile(path string) (input.File, error) {
 		a.Warn(file.Name + " is not UTF-8, and was read as Windows-1252: check any accented letters")
 	}
 	return file, err
+}
+
+// tableFlags adds the flags of a command that reads a table, and returns the way to read one.
+func (a *app) tableFlags(cmd *cobra.Command) func(path string) (sheet.Table, error) {
+	var hidden sheet.Hidden
+	single(cmd.Flags(), &hidden, "hidden", "", "`WHAT` to do with a workbook's hidden rows and columns: include or skip", sheet.ParseHidden)
+	completeFlag(cmd, "hidden", words(sheet.IncludeHidden, sheet.SkipHidden))
+	return func(path string) (sheet.Table, error) {
+		file, err := a.readFile(path)
+		return sheet.Table{File: file, Hidden: hidden}, err
+	}
 }
 
 func (a *app) readText(path string) (string, error) {

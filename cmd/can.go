@@ -17,8 +17,8 @@ func (a *app) canCommand() *cobra.Command {
 		Any error, an unknown name included, is exit 2. See "permctl help questions".
 
 		With --batch, each row of a CSV file or workbook is a question: its columns are
-		member, question, and perhaps workspace, tenant, via and datasource. The flags
-		stand in for what a row leaves out, and the exit code is 0 whatever the answers.`, `
+		member, question, and perhaps workspace, tenant, via and datasource. Each flag
+		stands in for each empty cell, and the exit code is 0 whatever the answers.`, `
 		permctl can contractor update content -w shop
 		permctl can ci tenant.deploy-release -w shop -t acme --via api -q
 		permctl can --batch questions.csv -o csv`, func(cmd *cobra.Command, args []string) error {
@@ -28,6 +28,7 @@ func (a *app) canCommand() *cobra.Command {
 		return between(2, unlimited)(cmd, args)
 	})
 	single(cmd.Flags(), &batch, "batch", "", "answer the questions in `FILE`, or - for standard input", name)
+	readTable := a.tableFlags(cmd)
 	a.questionFlags(cmd, &ask)
 	cmd.Flags().BoolVarP(&quiet, "quiet", "q", false, "print nothing: the exit code is the answer")
 	completeArgs(cmd, a.members, topics)
@@ -36,7 +37,13 @@ func (a *app) canCommand() *cobra.Command {
 		case batch != "" && quiet:
 			return usageError(cmd, "a batch has no one answer for -q to exit with")
 		case batch != "":
-			return a.canBatch(batch, ask)
+			table, err := readTable(batch)
+			if err != nil {
+				return err
+			}
+			return a.canBatch(table, ask)
+		case cmd.Flags().Changed("hidden"):
+			return usageError(cmd, "--hidden goes with --batch")
 		}
 		ask.Member = rbac.MemberRef(args[0])
 		if ask.Topic, err = parseTopic(args[1:]); err != nil {
@@ -58,15 +65,12 @@ func (a *app) canCommand() *cobra.Command {
 	})
 }
 
-func (a *app) canBatch(path string, defaults rbac.Ask) error {
-	file, err := a.readFile(path)
+func (a *app) canBatch(table sheet.Table, defaults rbac.Ask) error {
+	batch, err := sheet.Questions(table, defaults)
 	if err != nil {
 		return err
 	}
-	batch, err := sheet.Questions(file, defaults)
-	if err != nil {
-		return err
-	}
+	a.Warn(batch.Warnings...)
 	s, err := a.load(batch.Scope())
 	if err != nil {
 		return err

@@ -99,7 +99,10 @@ func questionRows(s *rbac.State, m *rbac.Member, ask rbac.Ask, topics []rbac.Top
 // explainer gathers what explaining a member takes beyond the state: their history and, under --at, the present.
 func (a *app) explainer(s *rbac.State, m *rbac.Member) (x *explain.Explainer, err error) {
 	x = &explain.Explainer{State: s, Now: time.Now()}
-	if x.History, err = a.backend.History(a.ctx, backend.Query{To: s.Revision, Subjects: explain.Subjects(m), Changes: true}); err != nil {
+	err = x.ReadHistory(m, func(subjects []rbac.ID) ([]rbac.Entry, error) {
+		return a.backend.History(a.ctx, backend.Query{To: s.Revision, Subjects: subjects, Changes: true})
+	})
+	if err != nil {
 		return nil, err
 	}
 	if !a.at.IsNow() && a.present == nil {

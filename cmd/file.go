@@ -40,25 +40,27 @@ func fileFlag(cmd *cobra.Command, path *string) {
 	single(cmd.Flags(), path, "file", "f", "the access `FILE`, or - for standard input", name)
 }
 
-func (a *app) readTeam(path string) (edit.Team, error) {
+func (a *app) readAccessFile(path string) (accessfile.File, error) {
 	file, err := a.readFile(path)
 	if err != nil {
-		return edit.Team{}, err
+		return accessfile.File{}, err
 	}
 	return accessfile.Parse(file)
 }
 
 // applyFlags adds the flags that plan and apply share, and returns the way to the edit that they describe.
 func (a *app) applyFlags(cmd *cobra.Command) func() (edit.Apply, error) {
-	var e edit.Apply
 	var path string
+	var prune bool
 	fileFlag(cmd, &path)
-	cmd.Flags().BoolVar(&e.Prune, "prune", false, "also remove what the file does not list, in the sections that it has")
-	return func() (_ edit.Apply, err error) {
-		if err = require(cmd, "file"); err == nil {
-			e.Team, err = a.readTeam(path)
+	cmd.Flags().BoolVar(&prune, "prune", false, "also remove what the file does not list, in the sections that it has")
+	return func() (edit.Apply, error) {
+		if err := require(cmd, "file"); err != nil {
+			return edit.Apply{}, err
 		}
-		return e, err
+		file, err := a.readAccessFile(path)
+		a.inputWarnings = file.Warnings()
+		return file.Apply(prune), err
 	}
 }
 
@@ -113,6 +115,9 @@ func (a *app) planCommand() *cobra.Command {
 		if err != nil {
 			return err
 		}
+		if result.Outcome, err = a.withAllWarnings(result.Outcome); err != nil {
+			return err
+		}
 		failed := len(expect.Broken(result.Expectations)) > 0 || exitCode && len(result.Changes) > 0 || failOnGain && len(result.Gained) > 0
 		return answer(!failed, a.printPlan(cmd, e, result))
 	})
@@ -132,8 +137,7 @@ func (a *app) printPlan(cmd *cobra.Command, e edit.Apply, result edit.Result) er
 	if a.ForScripts() && broken {
 		defer a.Aside(expectations.DrawFailures)
 	}
-	return view.Report(a.Printer, result.Outcome, func(page *ui.Page) {
-		expectations.DrawFailures(page)
+	return view.Plan(a.Printer, result.Outcome, expectations, func(page *ui.Page) {
 		switch {
 		case len(result.Changes) == 0:
 			page.Say(ui.Bold, "Nothing to change.")

@@ -36,6 +36,6 @@ func (a *app) lintCommand() *cobra.Command {
 			return err
 		}
 		failed := slices.ContainsFunc(findings, func(f lint.Finding) bool { return f.Severity.AtLeast(threshold) })
-		return answer(!failed, view.Findings(a.Printer, findings))
+		return answer(!failed, view.Findings(a.Printer, s, findings, a.accessFile()))
 	})
 }

@@ -1,12 +1,14 @@
 package cmd
 
 import (
+	"fmt"
 	"slices"
 
 	"github.com/spf13/cobra"
 
 	"permctl/internal/backend"
 	"permctl/internal/edit"
+	"permctl/internal/explain"
 	"permctl/internal/fault"
 	"permctl/internal/rbac"
 	"permctl/internal/view"
@@ -46,16 +48,33 @@ func (a *app) logCommand() *cobra.Command {
 		if err := a.filterLog(&q, s, member, workspace); err != nil {
 			return err
 		}
-		if s.Revision == 0 || limit != nil && *limit == 0 {
-			return view.Log(a.Printer, nil)
+		if since.Revision != nil && since.Revision.LooksLikeATime() && *since.Revision > s.Revision {
+			return rbac.UnknownRevision(*since.Revision, s.Revision)
 		}
-		q.To, q.From, q.Since, q.Limit = s.Revision, valueOr0(since.Revision), valueOr0(since.Time), valueOr0(limit)
-		entries, err := a.backend.History(a.ctx, q)
-		if err != nil {
-			return err
+		var entries []rbac.Entry
+		if s.Revision > 0 && (limit == nil || *limit > 0) {
+			q.To, q.From, q.Since, q.Limit = s.Revision, valueOr0(since.Revision), valueOr0(since.Time), valueOr0(limit)
+			if entries, err = a.backend.History(a.ctx, q); err != nil {
+				return err
+			}
 		}
-		return view.Log(a.Printer, entries)
+		empty := noRevisions(since, s.Revision)
+		if len(entries) == 0 && a.ForScripts() && !since.IsNow() {
+			a.Notef("%s", empty)
+		}
+		return view.Log(a.Printer, entries, empty)
 	})
+}
+
+// noRevisions says how --since was read, in case that is why nothing was found.
+func noRevisions(since backend.Moment, head rbac.Revision) string {
+	switch {
+	case since.Revision != nil:
+		return fmt.Sprintf("No revisions from revision %d on. The store is at revision %d.", *since.Revision, head)
+	case since.Time != nil:
+		return "No revisions since " + explain.Time(*since.Time) + "."
+	}
+	return "No revisions."
 }
 
 func valueOr0[T any](given *T) (value T) {

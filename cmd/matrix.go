@@ -9,7 +9,7 @@ import (
 
 func (a *app) matrixCommand() *cobra.Command {
 	var members []string
-	var allMembers bool
+	var allMembers, tenants bool
 	var workspaces []rbac.Name
 	var tenant rbac.Name
 	var m view.Matrix
@@ -19,11 +19,13 @@ func (a *app) matrixCommand() *cobra.Command {
 		effective access; all members, or all workspaces, stand in for those not named.`, `
 		permctl matrix
 		permctl matrix -m contractor
+		permctl matrix -m contractor -w shop --tenants
 		permctl matrix -w shop -t acme --via api`, exactly(0))
 	a.membersFlag(cmd, &members)
 	cmd.Flags().BoolVar(&allMembers, "all-members", false, "every member")
 	a.workspacesFlag(cmd, &workspaces, "a workspace `NAME`")
 	a.tenantFlag(cmd, &tenant)
+	cmd.Flags().BoolVar(&tenants, "tenants", false, "add every tenant of the workspaces as a place")
 	viaFlag(cmd, &m.Via)
 	return a.reads(cmd, func([]string) error {
 		switch {
@@ -31,7 +33,9 @@ func (a *app) matrixCommand() *cobra.Command {
 			return usageError(cmd, "give -m or --all-members, not both")
 		case tenant != "" && len(workspaces) != 1:
 			return usageError(cmd, "-t needs exactly one -w")
-		case !allMembers && len(members)+len(workspaces) == 0:
+		case tenant != "" && tenants:
+			return usageError(cmd, "give -t or --tenants, not both")
+		case !allMembers && !tenants && len(members)+len(workspaces) == 0:
 			return a.roleMatrix()
 		}
 		refs, err := memberList[rbac.MemberRef](a, members)
@@ -45,11 +49,14 @@ func (a *app) matrixCommand() *cobra.Command {
 		if err != nil {
 			return err
 		}
-		m.Places, err = rbac.Resolve(picked, func(w *rbac.Workspace) (rbac.Place, error) {
-			return m.State.Place(rbac.PlaceName{Workspace: w.Name, Tenant: tenant})
-		})
-		if err != nil {
-			return err
+		for _, w := range picked {
+			place, err := m.State.Place(rbac.PlaceName{Workspace: w.Name, Tenant: tenant})
+			if err != nil {
+				return err
+			}
+			if m.Places = append(m.Places, place); tenants {
+				m.Places = append(m.Places, m.State.PlacesIn(w)[1:]...)
+			}
 		}
 		return m.Print(a.Printer)
 	})

@@ -93,19 +93,28 @@ func (a *app) memberRemove() *cobra.Command {
 
 func (a *app) memberImport() *cobra.Command {
 	var role rbac.Name
+	var newOnly bool
 	cmd := command("import FILE", `Add or update members from a CSV file or an .xlsx workbook
 
-		The columns are email, role and perhaps name, found by their headers. One bad
-		row means that nothing is written. A - reads standard input.`, `
-		permctl member import people.csv --role Readonly --dry-run`, exactly(1))
+		The columns are email, role and perhaps name, found by their headers. User lists
+		from Google Workspace, Entra ID, Okta, Slack and Active Directory work as they
+		are. One bad row means that nothing is written. A - reads standard input.`, `
+		permctl member import people.csv --role Readonly --new-only --dry-run`, exactly(1))
 	a.roleFlag(cmd, &role, "role", "the `ROLE` for rows that have none")
+	cmd.Flags().BoolVar(&newOnly, "new-only", false, "leave those who are members already as they are")
+	readTable := a.tableFlags(cmd)
 	cmd.ValidArgsFunction = nil
 	return a.writes(cmd, func(args []string) (write, error) {
-		file, err := a.readFile(args[0])
+		table, err := readTable(args[0])
 		if err != nil {
 			return write{}, err
 		}
-		e, err := sheet.Members(file, role)
+		team, err := a.load(rbac.Only())
+		if err != nil {
+			return write{}, err
+		}
+		e, warnings, err := sheet.Members(table, role, team)
+		e.NewOnly, a.inputWarnings = newOnly, warnings
 		return write{e, bulk}, err
 	})
 }

@@ -57,7 +57,9 @@ func (a *app) testCommand() *cobra.Command {
 
 func (a *app) teamToTest(path string) (edit.Team, error) {
 	if path != "" {
-		return a.readTeam(path)
+		file, err := a.readAccessFile(path)
+		a.Warn(file.Warnings()...)
+		return file.Team, err
 	}
 	file, err := storeAs[*accessfile.Store](a, failIfMissing, "test without -f", "Name the access file that has the expectations with -f.")
 	if err != nil {

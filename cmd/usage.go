@@ -9,6 +9,7 @@ import (
 	"github.com/spf13/cobra"
 	"github.com/spf13/pflag"
 
+	"permctl/internal/english"
 	"permctl/internal/fault"
 )
 
@@ -57,11 +58,24 @@ func unknownCommand(cmd *cobra.Command, args []string) error {
 			return err.WithHint("Did you mean %s?", synonyms[i])
 		}
 	}
+	if nested := nestedCommands(cmd, args[0]); len(nested) > 0 {
+		return err.WithHint("Did you mean %s?", english.Or(nested))
+	}
 	if args[0] == "init" {
 		return err.WithHint("There is nothing to set up. The first write makes the store, for example:").
 			WithCommand("member", "invite", "you@example.com", "--role", "Admin")
 	}
 	return err.OrSee(append(path(cmd), "--help")...)
+}
+
+// nestedCommands finds a name one level down, as in "member import" for "import".
+func nestedCommands(cmd *cobra.Command, name string) (paths []string) {
+	for _, sub := range cmd.Commands() {
+		if slices.Contains(subcommands(sub), name) {
+			paths = append(paths, sub.Name()+" "+name)
+		}
+	}
+	return paths
 }
 
 // path returns the words that follow "permctl" to run a command.

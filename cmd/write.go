@@ -98,8 +98,7 @@ func (a *app) write(w write, flags writeFlags) error {
 	case len(preview.Changes) == 0:
 		return a.report(preview, "")
 	}
-	a.Aside(func(page *ui.Page) { view.DrawOutcome(page, preview) })
-	a.Warn(preview.Warnings...)
+	a.Aside(func(page *ui.Page) { view.DrawPreview(page, preview) })
 	if yes, err := prompter.Confirm("Make this change?"); err != nil {
 		return err
 	} else if !yes {
@@ -117,7 +116,22 @@ func (a *app) preview(req backend.Request) (edit.Outcome, error) {
 	}
 	a.Progress("Working out the change")
 	result, err := req.Run(state, backend.Past(a.ctx, a.backend))
-	return result.Outcome, err
+	if err != nil {
+		return edit.Outcome{}, err
+	}
+	return a.withAllWarnings(result.Outcome)
+}
+
+// withAllWarnings adds to a preview the warnings that a commit would come back with, and those about the input.
+func (a *app) withAllWarnings(preview edit.Outcome) (_ edit.Outcome, err error) {
+	var lostTokens []string
+	if tokens, ok := a.backend.(backend.Tokens); ok {
+		lostTokens, err = backend.TokenWarnings(preview.Changes, func(members []rbac.ID) ([]backend.TokenCount, error) {
+			return tokens.CountTokens(a.ctx, members)
+		})
+	}
+	preview.Warnings = slices.Concat(a.inputWarnings, lostTokens, preview.Warnings)
+	return preview, err
 }
 
 func (a *app) commit(req backend.Request, previewed bool) error {
@@ -129,6 +143,7 @@ func (a *app) commit(req backend.Request, previewed bool) error {
 	if err != nil {
 		return err
 	}
+	outcome.Warnings = slices.Concat(a.inputWarnings, outcome.Warnings)
 	saved := fmt.Sprintf("Saved as revision %d.", outcome.Revision)
 	if previewed && a.Format == ui.Table && ui.IsTerminal(a.Out) {
 		err = a.Draw(func(page *ui.Page) { page.Say(ui.Bold, saved) })

@@ -20,11 +20,11 @@ import (
 )
 
 func plan(s *rbac.State, data []byte, prune bool) (edit.Result, error) {
-	team, err := accessfile.Parse(input.File{Name: "f", Data: data})
+	file, err := accessfile.Parse(input.File{Name: "f", Data: data})
 	if err != nil {
 		return edit.Result{}, err
 	}
-	return edit.Plan(s, edit.Apply{Team: team, Prune: prune}, nil)
+	return edit.Plan(s, file.Apply(prune), nil)
 }
 
 // exported returns what a file exports as, once applied to an empty store.
@@ -89,6 +89,7 @@ func TestSavedFormsGiveTheCleanResult(t *testing.T) {
 	for name, form := range map[string]string{
 		"BOM": "\ufeff" + clean, "UTF-16": utf16, "UTF-16 with no BOM": bigEndian, "Windows-1252": windows,
 		"CRLF": strings.ReplaceAll(clean, "\n", "\r\n"), "CR": strings.ReplaceAll(clean, "\n", "\r"), "markers": "---\n" + clean + "\n---\n",
+		"YAML 1.2": "# the team\n%YAML 1.2\n---\n" + clean, "$schema": "$schema: access.schema.json\n" + clean,
 	} {
 		if got := exported(t, []byte(form)); got != exported(t, []byte(clean)) {
 			t.Errorf("%s gives:\n%s", name, got)
@@ -144,7 +145,15 @@ func badFiles() map[string]string {
 		"version: 1\nx: " + strings.Repeat("[", 40) + strings.Repeat("]", 40): "limit of 32 levels",
 		"version: 1\nx: " + strings.Repeat("[", 20000):                        "limit of 32 levels",
 		"version: 1\nroles: &a {<<: *a, b: *a, c: *a, d: *a}":                 "limit of 32 levels",
-		laughs:                   "limit of 256 MiB",
+		laughs: "limit of 4,000,000 nodes",
+		"version: 1\nmembers:\n  a@b:\n    role: Admin\n  c@d:\n    role: Admin\n   name: x\n": "f:7: ",
+		"version: 1\nmembers:\n  a@b:\n    role: Admin\n  c@d\n\n  e@f: {}\n":                  "f:5: ",
+		"version: 1\nroles:\n  A: {description: \"open}\n  B: {}\n":                            "f:3: ",
+		"{\n\"version\": 1,\n\"roles\": {\n\"A\": {}\n\"B\": {}\n}\n}":                         "f:5: invalid character",
+		"version: 1\nexpect:\n- role: Admin\n  can: export\n  tenant:\n":                       "f:5: tenant has no value",
+		"version: 1\nexpect: [{role: Admin, can: export, datasource: ~}]":                      "datasource has no value",
+		"version: 1\nexpect: [{only: , can: export}]":                                          "only has no value",
+		"version: 1\nmembers: {a@b: {role: Admin, name: !env NAME}}":                           "name has the tag !env",
 		"version: 1 # é\n# \xe9": "f:2: a character is damaged",
 	}
 }

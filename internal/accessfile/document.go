@@ -44,12 +44,19 @@ func withoutEmpty(pairs ...pair) []pair {
 	return slices.DeleteFunc(pairs, func(p pair) bool { return p.scalar == "" && len(p.nested) == 0 })
 }
 
+// maxPlainKey is the longest key that YAML takes without a question mark before it. Escapes can make a name that long.
+const maxPlainKey = 1024
+
 // YAML writes the document in block style, a value to a line.
 func (d Document) YAML() []byte { return d.appendYAML(nil, "") }
 
 func (d Document) appendYAML(out []byte, indent string) []byte {
 	for _, p := range d {
-		out = append(append(append(out, indent...), yamlString(p.key)...), ':')
+		key := yamlString(p.key)
+		if len(key) > maxPlainKey {
+			key = "? " + key + "\n" + indent
+		}
+		out = append(append(append(out, indent...), key...), ':')
 		switch {
 		case len(p.nested) > 0:
 			out = p.nested.appendYAML(append(out, '\n'), indent+"  ")
@@ -77,7 +84,7 @@ func yamlString(s string) string {
 	if plain {
 		return s
 	}
-	return strconv.Quote(s)
+	return strings.ReplaceAll(strconv.Quote(s), "\ufffd", `\ufffd`) // which a reader would take for damage
 }
 
 // MarshalJSON writes the document as an object.

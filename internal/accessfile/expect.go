@@ -6,10 +6,16 @@ import (
 	"permctl/internal/rbac"
 )
 
+// valuesPerExpectation is what one counts for towards the limit on values.
+const valuesPerExpectation = 6
+
 // expectations leaves out those that are in error, which could not be checked.
 func (r *reader) expectations(parent entry) []expect.Expectation {
 	var expectations []expect.Expectation
 	for _, item := range r.items(parent) {
+		if !r.count(valuesPerExpectation) {
+			break
+		}
 		known := len(r.problems)
 		if x := r.expectation(item); len(r.problems) == known {
 			expectations = append(expectations, x)
@@ -22,6 +28,11 @@ func (r *reader) expectation(item entry) expect.Expectation {
 	x := expect.Expectation{At: r.at(item.line)}
 	subjects, claims := 0, 0
 	for _, e := range r.entries(item) {
+		if isNull(e.value) { // left out, a tenant or a datasource would make it another question
+			r.check(e.line, fault.Invalidf("%s has no value", fault.Clip(e.key)).WithHint("Give one, or remove the key."))
+			subjects, claims = 1, 1
+			break
+		}
 		switch e.key {
 		case "member":
 			x.Ask.Member = rbac.MemberRef(r.name(e).Name)

@@ -1,7 +1,9 @@
 package accessfile
 
 import (
+	"cmp"
 	"iter"
+	"slices"
 
 	"permctl/internal/rbac"
 )
@@ -41,6 +43,38 @@ func ExportFix(s *rbac.State, member rbac.Email, fixes []*rbac.Fix) Document {
 		layers = append(layers, fix.Layers()...)
 	}
 	return Document{mapping("members", mapping(member, exportLayers(s, layers)))}
+}
+
+// ExportChanges writes changes to roles' values, overrides and tenant roles as the lines to merge into an access file.
+func ExportChanges(changes []rbac.Change) (document Document) {
+	for _, c := range changes {
+		path := []string{"roles", string(c.Name)}
+		if c.InLayer() {
+			path = []string{"members", string(c.Name), "workspaces", string(c.Where.Workspace)}
+		}
+		if c.Where.Tenant != "" {
+			path = append(path, "tenants", string(c.Where.Tenant))
+		}
+		value := pair{key: string(c.Field), scalar: cmp.Or(c.After.Text, rbac.InheritWord)}
+		if c.Kind != rbac.KindTenantRole {
+			path, value.word = append(path, "permissions"), true
+		}
+		document = document.with(path, value)
+	}
+	return document
+}
+
+// with adds a value to the mapping at the end of a path of keys.
+func (d Document) with(path []string, value pair) Document {
+	if len(path) == 0 {
+		return append(d, value)
+	}
+	i := slices.IndexFunc(d, func(p pair) bool { return p.key == path[0] })
+	if i < 0 {
+		i, d = len(d), append(d, mapping(path[0]))
+	}
+	d[i].nested = d[i].nested.with(path[1:], value)
+	return d
 }
 
 func exportTenant(t *rbac.Tenant) pair {

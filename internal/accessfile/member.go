@@ -2,8 +2,9 @@ package accessfile
 
 import (
 	"slices"
+	"strings"
 
-	"go.yaml.in/yaml/v3"
+	"go.yaml.in/yaml/v4"
 
 	"permctl/internal/edit"
 	"permctl/internal/rbac"
@@ -11,34 +12,32 @@ import (
 
 func (r *reader) member(parent entry) edit.MemberSpec {
 	spec := edit.MemberSpec{Email: rbac.Email(parent.key), Line: parent.line}
-	for _, e := range r.entries(parent) {
+	for _, e := range r.fields(parent) {
 		switch e.key {
+		case "renamed_from":
+			spec.RenamedFrom = rbac.Email(r.name(e).Name)
 		case "name":
 			spec.Name = r.text(e)
 		case "role":
 			spec.Role = r.name(e)
 		case "workspaces":
-			for _, workspace := range r.entries(e) {
-				spec.Layers = r.appendLayers(spec.Layers, workspace)
-			}
+			spec.Layers = slices.Concat(each(r, e, 1, r.layers)...)
 		default:
-			r.unknown(e, "name", "role", "workspaces")
+			r.unknown(e, "name", "role", "workspaces", "renamed_from")
 		}
 	}
 	return spec
 }
 
-// appendLayers adds a member's layers in a workspace's tenants, and in the workspace itself.
-func (r *reader) appendLayers(layers []edit.LayerSpec, workspace entry) []edit.LayerSpec {
+// layers reads a member's layers in a workspace's tenants, and in the workspace itself.
+func (r *reader) layers(workspace entry) (layers []edit.LayerSpec) {
 	layer := edit.LayerSpec{Workspace: workspace.mention()}
-	for _, e := range r.entries(workspace) {
+	for _, e := range r.fields(workspace) {
 		switch e.key {
 		case "permissions":
 			layer.Overrides = r.overrides(e, rbac.PlaceID{Workspace: anyID})
 		case "tenants":
-			for _, tenant := range r.entries(e) {
-				layers = append(layers, r.tenantLayer(workspace, tenant))
-			}
+			layers = each(r, e, 2, func(tenant entry) edit.LayerSpec { return r.tenantLayer(workspace, tenant) })
 		default:
 			r.unknown(e, "permissions", "tenants")
 		}
@@ -51,7 +50,7 @@ const anyID = rbac.FirstID
 
 func (r *reader) tenantLayer(workspace, tenant entry) edit.LayerSpec {
 	layer := edit.LayerSpec{Workspace: workspace.mention(), Tenant: tenant.mention()}
-	for _, e := range r.entries(tenant) {
+	for _, e := range r.fields(tenant) {
 		switch e.key {
 		case "role":
 			if role := r.name(e); rbac.KeyOf(role.Name) != rbac.InheritWord {
@@ -69,6 +68,9 @@ func (r *reader) tenantLayer(workspace, tenant entry) edit.LayerSpec {
 func (r *reader) overrides(e entry, place rbac.PlaceID) (overrides rbac.Overrides) {
 	for _, s := range r.settings(e) {
 		r.check(s.line, overrides.Apply(s.Setting, place, rbac.None))
+	}
+	for range overrides.All() {
+		r.count(1)
 	}
 	return overrides
 }
@@ -100,11 +102,7 @@ func (r *reader) levels(e entry) string {
 	if e.value.Kind != yaml.SequenceNode {
 		return r.text(e)
 	}
-	text := ""
-	for _, item := range r.items(e) {
-		text += r.text(item) + " "
-	}
-	return text
+	return strings.Join(rbac.Collect(r.items(e), r.text), " ")
 }
 
 // permissionIdentity makes a permission's name, key and title one key.

@@ -2,9 +2,12 @@
 package accessfile
 
 import (
+	"fmt"
+	"slices"
 	"strconv"
 
 	"permctl/internal/edit"
+	"permctl/internal/english"
 	"permctl/internal/fault"
 	"permctl/internal/input"
 	"permctl/internal/rbac"
@@ -13,21 +16,74 @@ import (
 // Version is the format of access file that this release writes.
 const Version = 1
 
+// File is an access file that has been read.
+type File struct {
+	edit.Team
+	blanks []blank
+}
+
+// blank is a key that has no value, as in a file that was cut short.
+type blank struct {
+	at      fault.Position
+	key     string
+	section bool // --prune would take it to mean that there is nothing of the kind
+}
+
 // Parse reads an access file. It fails only if the file cannot be read at all:
 // other problems are in the team, to be reported with those of the names that it refers to.
-func Parse(file input.File) (edit.Team, error) {
+func Parse(file input.File) (File, error) {
 	root, err := syntaxTree(file)
 	if err != nil {
-		return edit.Team{}, err
+		return File{}, err
 	}
 	r := &reader{file: file.Name}
 	entries := r.entries(entry{"the file", root.Line, root})
 	if err := r.version(entries); err != nil {
-		return edit.Team{}, err
+		return File{}, err
 	}
-	team := r.team(entries)
-	team.Problems = r.problems
-	return team, nil
+	f := File{Team: r.team(entries)}
+	switch {
+	case r.values > maxValues:
+		return File{}, tooMany(file.Name, maxValues, "values")
+	case r.problems.Full():
+		return File{}, r.problems.Err()
+	}
+	f.Problems = r.problems
+	for _, e := range entries {
+		if isNull(e.value) && e.key != "version" {
+			f.blanks = append(f.blanks, blank{r.at(e.line), e.key, true})
+		}
+	}
+	for _, e := range r.blanks {
+		f.blanks = append(f.blanks, blank{r.at(e.line), e.key, e.key == "tenants"})
+	}
+	return f, nil
+}
+
+// Apply returns the edit that makes a store match the file.
+func (f File) Apply(prune bool) edit.Apply {
+	e := edit.Apply{Team: f.Team, Prune: prune}
+	e.Problems = slices.Clone(f.Problems)
+	for _, b := range f.blanks {
+		if prune && b.section {
+			none := "{}"
+			if b.key == "expect" {
+				none = "[]"
+			}
+			e.Problems.Add(b.at, fault.Invalidf("%s has no value, as if the file were cut short", b.key).
+				WithHint("With --prune, write %s: %s to say that there are none, or remove the key.", b.key, none))
+		}
+	}
+	return e
+}
+
+// Warnings name the keys that have no value.
+func (f File) Warnings() []string {
+	return rbac.Collect(rbac.GroupBy(f.blanks, func(b blank) string { return b.key }), func(alike []blank) string {
+		lines := slices.Compact(rbac.Collect(alike, func(b blank) string { return strconv.Itoa(b.at.Line) }))
+		return fmt.Sprintf("%s: %s has no value on %s %s, and is read as empty or as its default",
+			f.File, alike[0].key, english.Plural(len(lines), "line", "lines"), english.Some(lines, 20))
+	})
 }
 
 // version fails at once for a newer format, whose keys would all be errors.
@@ -53,15 +109,15 @@ func (r *reader) team(entries []entry) edit.Team {
 	team := edit.Team{File: r.file}
 	for _, e := range entries {
 		switch e.key {
-		case "version":
+		case "version", "$schema": // which is for editors
 		case "instance":
 			team.Instance = r.instance(e)
 		case "workspaces":
-			team.Workspaces = rbac.Collect(r.entries(e), r.workspace)
+			team.Workspaces = each(r, e, 2, r.workspace)
 		case "roles":
-			team.Roles = rbac.Collect(r.entries(e), r.role)
+			team.Roles = each(r, e, 2+len(rbac.Values{}), r.role)
 		case "members":
-			team.Members = rbac.Collect(r.entries(e), r.member)
+			team.Members = each(r, e, 3, r.member)
 		case "expect":
 			team.Expect = r.expectations(e)
 		default:
@@ -73,7 +129,7 @@ func (r *reader) team(entries []entry) edit.Team {
 
 func (r *reader) instance(parent entry) *rbac.Instance {
 	instance := rbac.DefaultInstance()
-	for _, e := range r.entries(parent) {
+	for _, e := range r.fields(parent) {
 		switch e.key {
 		case "deployment":
 			scalar(r, e, &instance.Deployment, rbac.ParseDeployment)
@@ -92,14 +148,16 @@ func (r *reader) instance(parent entry) *rbac.Instance {
 
 func (r *reader) workspace(parent entry) edit.WorkspaceSpec {
 	spec := edit.WorkspaceSpec{Mention: parent.mention()}
-	for _, e := range r.entries(parent) {
+	for _, e := range r.fields(parent) {
 		switch e.key {
+		case "renamed_from":
+			spec.RenamedFrom = r.name(e).Name
 		case "marketplace":
 			scalar(r, e, &spec.Marketplace, rbac.ParseBool)
 		case "tenants":
-			spec.Tenants = rbac.Collect(r.entries(e), r.tenant)
+			spec.Tenants = each(r, e, 5, r.tenant)
 		default:
-			r.unknown(e, "marketplace", "tenants")
+			r.unknown(e, "marketplace", "tenants", "renamed_from")
 		}
 	}
 	return spec
@@ -107,8 +165,10 @@ func (r *reader) workspace(parent entry) edit.WorkspaceSpec {
 
 func (r *reader) tenant(parent entry) edit.TenantSpec {
 	spec := edit.TenantSpec{Mention: parent.mention(), TenantSettings: rbac.DefaultTenantSettings()}
-	for _, e := range r.entries(parent) {
+	for _, e := range r.fields(parent) {
 		switch e.key {
+		case "renamed_from":
+			spec.RenamedFrom = r.name(e).Name
 		case "tier":
 			scalar(r, e, &spec.Tier, rbac.ParseTier)
 		case "rbac":
@@ -118,7 +178,7 @@ func (r *reader) tenant(parent entry) edit.TenantSpec {
 		case "active":
 			scalar(r, e, &spec.Active, rbac.ParseBool)
 		default:
-			r.unknown(e, "tier", "rbac", "proxy_url", "active")
+			r.unknown(e, "tier", "rbac", "proxy_url", "active", "renamed_from")
 		}
 	}
 	return spec
@@ -127,8 +187,10 @@ func (r *reader) tenant(parent entry) edit.TenantSpec {
 func (r *reader) role(parent entry) edit.RoleSpec {
 	spec := edit.RoleSpec{Mention: parent.mention()}
 	var settings []setting
-	for _, e := range r.entries(parent) {
+	for _, e := range r.fields(parent) {
 		switch e.key {
+		case "renamed_from":
+			spec.RenamedFrom = r.name(e).Name
 		case "description":
 			spec.Description = r.text(e)
 		case "from":
@@ -136,7 +198,7 @@ func (r *reader) role(parent entry) edit.RoleSpec {
 		case "permissions":
 			settings = r.settings(e)
 		default:
-			r.unknown(e, "description", "from", "permissions")
+			r.unknown(e, "description", "from", "permissions", "renamed_from")
 		}
 	}
 	for _, s := range settings {

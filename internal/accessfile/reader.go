@@ -2,8 +2,9 @@ package accessfile
 
 import (
 	"slices"
+	"strings"
 
-	"go.yaml.in/yaml/v3"
+	"go.yaml.in/yaml/v4"
 
 	"permctl/internal/edit"
 	"permctl/internal/fault"
@@ -19,6 +20,15 @@ const (
 type reader struct {
 	file     string
 	problems fault.Problems
+	blanks   []entry // keys of the format that have no value
+	values   int
+}
+
+// count adds to the values that the file would store, and reports whether reading should go on.
+// Each field of a thing is a value, and so is each override and each place where a member has some.
+func (r *reader) count(values int) bool {
+	r.values += values
+	return r.values <= maxValues && !r.problems.Full()
 }
 
 // entry is a key of a mapping, with its value.
@@ -49,6 +59,29 @@ func isNull(n *yaml.Node) bool {
 // entries lists the mapping that is e's value. Nothing at all counts as an empty mapping.
 func (r *reader) entries(e entry) []entry { return r.entriesBy(e, rbac.KeyOf[string]) }
 
+// fields is entries for a mapping whose keys are the format's own. It notes those that have no value.
+func (r *reader) fields(parent entry) []entry {
+	entries := r.entries(parent)
+	for _, e := range entries {
+		if isNull(e.value) && len(r.blanks) < fault.MaxProblems {
+			r.blanks = append(r.blanks, e)
+		}
+	}
+	return entries
+}
+
+// each reads the entries of a mapping of names, until a limit is reached. The result is never nil.
+func each[T any](r *reader, parent entry, valuesEach int, read func(entry) T) []T {
+	things := []T{}
+	for _, e := range r.entries(parent) {
+		if !r.count(valuesEach) {
+			break
+		}
+		things = append(things, read(e))
+	}
+	return things
+}
+
 // entriesBy refuses two keys of one identity, and follows merge keys: a
 // mapping's own entries win, and then those of the earlier merge.
 func (r *reader) entriesBy(e entry, identity func(string) rbac.Key) []entry {
@@ -65,6 +98,7 @@ func (r *reader) entriesBy(e entry, identity func(string) rbac.Key) []entry {
 	for pair := range slices.Chunk(n.Content, 2) {
 		key := resolve(pair[0])
 		next := entry{key.Value, pair[0].Line, resolve(pair[1])}
+		r.checkTag(next)
 		switch id := identity(next.key); {
 		case key.Tag == mergeTag:
 			for _, source := range r.items(next) {
@@ -86,6 +120,14 @@ func (r *reader) entriesBy(e entry, identity func(string) rbac.Key) []entry {
 	return entries
 }
 
+// checkTag refuses a tag such as !env or !include, which asks for something that permctl would not do.
+func (r *reader) checkTag(e entry) {
+	plain := []string{"", "!", "!!str", "!!int", "!!float", "!!bool", "!!map", "!!seq", "!!timestamp", nullTag, mergeTag}
+	if e.value.Style&yaml.TaggedStyle != 0 && !slices.Contains(plain, e.value.Tag) {
+		r.check(e.line, fault.Invalidf("%s has the tag %s, which means nothing to permctl", e.key, fault.Clip(e.value.Tag)).WithHint("Write the value itself."))
+	}
+}
+
 // items lists the sequence that is e's value. A single item needs no brackets.
 func (r *reader) items(e entry) []entry {
 	switch {
@@ -94,7 +136,12 @@ func (r *reader) items(e entry) []entry {
 	case e.value.Kind != yaml.SequenceNode:
 		return []entry{e}
 	}
-	return rbac.Collect(e.value.Content, func(n *yaml.Node) entry { return entry{"each item of " + e.key, n.Line, resolve(n)} })
+	key := "each item of " + e.key
+	return rbac.Collect(e.value.Content, func(n *yaml.Node) entry {
+		item := entry{key, n.Line, resolve(n)}
+		r.checkTag(item)
+		return item
+	})
 }
 
 // text returns a scalar as it was typed, whatever YAML would make of it, and "" for null.
@@ -110,7 +157,7 @@ func (r *reader) text(e entry) string {
 
 // name reads a scalar that names something, and may be null but not empty.
 func (r *reader) name(e entry) edit.Mention {
-	if e.value.Kind == yaml.ScalarNode && e.value.Value == "" && !isNull(e.value) {
+	if e.value.Kind == yaml.ScalarNode && strings.TrimSpace(e.value.Value) == "" && !isNull(e.value) {
 		r.check(e.line, fault.Invalidf("%s is empty", e.key).WithHint("Give a name, or remove the key."))
 	}
 	return edit.Mention{Name: rbac.Name(r.text(e)), Line: e.line}

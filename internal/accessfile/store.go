@@ -12,21 +12,21 @@ import (
 
 // Store is an access file as a read-only backend, with no history.
 type Store struct {
-	Team  edit.Team
+	File
 	State *rbac.State
 }
 
 // NewStore reads an access file as a whole team.
 func NewStore(file input.File) (*Store, error) {
-	team, err := Parse(file)
+	parsed, err := Parse(file)
 	if err != nil {
 		return nil, err
 	}
-	result, err := edit.Plan(rbac.Empty(), edit.Apply{Team: team}, nil)
+	result, err := edit.Plan(rbac.Empty(), parsed.Apply(false), nil)
 	if err != nil {
 		return nil, err
 	}
-	return &Store{team, result.After}, nil
+	return &Store{parsed, result.After}, nil
 }
 
 // Load returns the whole team, whatever the scope.

@@ -1,6 +1,7 @@
 package accessfile
 
 import (
+	"cmp"
 	"encoding/json"
 	"errors"
 	"fmt"
@@ -8,13 +9,11 @@ import (
 	"strconv"
 	"strings"
 
-	"go.yaml.in/yaml/v3"
+	"go.yaml.in/yaml/v4"
 
 	"permctl/internal/fault"
 	"permctl/internal/input"
 )
-
-const maxDepth = 32
 
 // syntaxTree reads YAML or JSON into nodes, within the limits on depth and size.
 func syntaxTree(file input.File) (*yaml.Node, error) {
@@ -22,31 +21,54 @@ func syntaxTree(file input.File) (*yaml.Node, error) {
 	if err != nil {
 		return nil, err
 	}
+	if countNodes(text) > maxNodes {
+		return nil, tooMany(file.Name, maxNodes, nodesNoun)
+	}
 	var root *yaml.Node
-	if strings.HasPrefix(strings.TrimSpace(text), "{") && json.Valid([]byte(text)) {
+	start := strings.TrimSpace(text)
+	if strings.HasPrefix(start, "{") && json.Valid([]byte(text)) {
 		root, err = jsonTree(text)
 	} else {
 		root, err = yamlTree(file.Name, text)
 	}
+	if fault.Is(err, fault.Invalid) && strings.HasPrefix(start, "{") && strings.HasPrefix(strings.TrimSpace(start[1:]), `"`) {
+		err = cmp.Or(jsonError(file.Name, text), err)
+	}
 	if err != nil {
 		return nil, err
 	}
-	switch size := (measurer{}).measure(root, 0); {
-	case size.depth > maxDepth:
-		return nil, tooDeep(file.Name)
-	case size.bytes > input.MaxSize:
-		return nil, input.TooLarge(file.Name + ", with its aliases expanded,")
-	}
-	return root, nil
+	return root, checkExpanded(file.Name, root)
 }
 
-func tooDeep(name string) error {
-	return fault.New(fault.TooLarge, "%s is nested past the limit of %d levels", name, maxDepth).
-		WithHint("Look for an anchor that contains itself, or brackets that are not closed.")
+// jsonError says what is wrong with JSON in JSON's terms. YAML would run on past a missing comma.
+func jsonError(name, text string) error {
+	syntax, ok := errors.AsType[*json.SyntaxError](json.Unmarshal([]byte(text), &struct{}{}))
+	if !ok {
+		return nil
+	}
+	at := fault.Position{File: name, Line: 1 + strings.Count(text[:max(syntax.Offset-1, 0)], "\n")}
+	return fault.Invalidf("%s: %v", at, syntax).WithHint("It is not valid JSON. Check the commas, quotes and brackets there and on the line before.")
+}
+
+// asYAML11 rewrites a %YAML 1.2 line, which the parser refuses. The two versions
+// differ in what a bare word means, and here the field decides that.
+func asYAML11(text string) string {
+	offset := 0
+	for line := range strings.Lines(text) {
+		words := strings.Fields(line[:min(len(line), 80)])
+		if len(words) > 1 && words[0] == "%YAML" && words[1] == "1.2" {
+			return text[:offset] + strings.Replace(text[offset:], "1.2", "1.1", 1)
+		}
+		if len(words) > 0 && words[0][0] != '#' && words[0][0] != '%' {
+			break
+		}
+		offset += len(line)
+	}
+	return text
 }
 
 func yamlTree(name, text string) (*yaml.Node, error) {
-	decoder := yaml.NewDecoder(strings.NewReader(text))
+	decoder := yaml.NewDecoder(strings.NewReader(asYAML11(text)))
 	var root *yaml.Node
 	for {
 		var document yaml.Node
@@ -68,14 +90,21 @@ func yamlTree(name, text string) (*yaml.Node, error) {
 }
 
 func syntaxError(name string, err error) error {
-	at, message := fault.Position{File: name}, strings.TrimPrefix(err.Error(), "yaml: ")
+	at, message := fault.Position{File: name}, err.Error()
+	if e, ok := errors.AsType[*yaml.LoadError](err); ok {
+		at.Line, message = e.Mark.Line, e.Message
+		switch start := e.ContextMark.Line; {
+		case start == 0 || start == at.Line:
+		case strings.Contains(e.ContextMsg, "simple key"), strings.Contains(e.ContextMsg, "quoted scalar"):
+			at.Line = start // the parser only noticed further down
+		case strings.Contains(e.ContextMsg, "flow"):
+			message += fmt.Sprintf(", for the bracket that opens on line %d", start)
+		}
+	}
 	if strings.Contains(message, "exceeded max depth") {
 		return tooDeep(name)
 	}
-	if _, err := fmt.Sscanf(message, "line %d:", &at.Line); err == nil {
-		_, message, _ = strings.Cut(message, ": ")
-	}
-	return fault.Invalidf("%s: %s", at, message).
+	return fault.Invalidf("%s: %s", at, fault.Clip(message)).
 		WithHint("It is not valid YAML or JSON. Check the indentation (spaces, not tabs), quotes and brackets near there.")
 }
 
@@ -122,32 +151,4 @@ func jsonNode(token json.Token) *yaml.Node {
 		return &yaml.Node{Kind: yaml.ScalarNode, Value: strconv.FormatBool(value)}
 	}
 	return &yaml.Node{Kind: yaml.ScalarNode, Tag: nullTag}
-}
-
-// extent is how large a node would be with its aliases written out.
-type extent struct{ bytes, depth int }
-
-// measurer remembers each anchor's extent, so that nothing is ever expanded.
-type measurer map[*yaml.Node]extent
-
-func (m measurer) measure(n *yaml.Node, above int) extent {
-	n = resolve(n)
-	if known, ok := m[n]; ok {
-		return known
-	}
-	size := extent{bytes: len(n.Value) + 1}
-	if n.Kind != yaml.ScalarNode {
-		size.depth = 1
-	}
-	for _, child := range n.Content {
-		if above >= maxDepth || size.depth > maxDepth {
-			return extent{depth: maxDepth + 1} // which also ends an anchor that contains itself
-		}
-		inner := m.measure(child, above+1)
-		size = extent{min(size.bytes+inner.bytes, input.MaxSize+1), max(size.depth, inner.depth+1)}
-	}
-	if n.Anchor != "" {
-		m[n] = size
-	}
-	return size
 }

@@ -44,7 +44,7 @@ func (r Request) Check(current rbac.Revision) error {
 		return fault.New(fault.Stale, "the store is at revision %d, not %d, so nothing was written", current, *r.IfRevision).
 			WithHint("See what changed, then run the command again:").WithCommand("log")
 	}
-	return cmp.Or(rbac.CheckText("reason", r.Reason), rbac.CheckLine("actor", string(r.Actor)))
+	return cmp.Or(rbac.CheckText("reason", r.Reason), rbac.CheckNoToken("reason", r.Reason), rbac.CheckLine("actor", string(r.Actor)))
 }
 
 // Run checks the request and works it out from a state. A preview and a commit share it.

@@ -2,8 +2,10 @@ package backend
 
 import (
 	"context"
+	"fmt"
 	"time"
 
+	"permctl/internal/english"
 	"permctl/internal/fault"
 	"permctl/internal/rbac"
 )
@@ -83,4 +85,31 @@ type Tokens interface {
 	CreateToken(ctx context.Context, req TokenRequest) (IssuedToken, error)
 	ListTokens(ctx context.Context) ([]Token, error)
 	RevokeToken(ctx context.Context, id TokenID) (Token, error)
+
+	// CountTokens counts the tokens that have not expired or been revoked, for each of the members who has any.
+	CountTokens(ctx context.Context, members []rbac.ID) ([]TokenCount, error)
+}
+
+// TokenCount is what a member has of tokens.
+type TokenCount struct {
+	Member rbac.Email `json:"member"`
+	Held   int        `json:"held"`
+}
+
+// TokenWarnings says which tokens go with the members that some changes remove.
+func TokenWarnings(changes []rbac.Change, count func([]rbac.ID) ([]TokenCount, error)) (warnings []string, err error) {
+	var removed []rbac.ID
+	for _, c := range changes {
+		if c.Kind == rbac.KindMember && c.Field == rbac.FieldEmail && c.Removes() {
+			removed = append(removed, c.Subject)
+		}
+	}
+	if len(removed) == 0 {
+		return nil, nil
+	}
+	counts, err := count(removed)
+	for _, c := range counts {
+		warnings = append(warnings, fmt.Sprintf("removing %s ends their %s for good: an undo does not bring tokens back", c.Member, english.Count(c.Held, "token")))
+	}
+	return warnings, err
 }

@@ -12,9 +12,10 @@ import (
 
 	"github.com/natefinch/atomic"
 	"github.com/spf13/viper"
-	"go.yaml.in/yaml/v3"
+	"go.yaml.in/yaml/v4"
 
 	"permctl/internal/fault"
+	"permctl/internal/input"
 	"permctl/internal/rbac"
 )
 
@@ -74,7 +75,7 @@ func Load(path string) (*Config, error) {
 	}
 	file := viper.New()
 	file.SetConfigType("yaml")
-	if file.ReadConfig(bytes.NewReader(data)) != nil || file.UnmarshalExact(&c.Contents) != nil {
+	if len(data) > input.MaxSettings || file.ReadConfig(bytes.NewReader(data)) != nil || file.UnmarshalExact(&c.Contents) != nil {
 		// The parser's own message could quote a token.
 		return nil, fault.Invalidf("the config file %s is not valid", c.path).
 			WithHint("It is YAML with the keys current and profiles. Correct it, or remove it and add the profiles again.")
@@ -107,7 +108,7 @@ func (c *Config) index(name rbac.Name) int {
 
 // Add adds a profile.
 func (c *Config) Add(p Profile) error {
-	if err := p.Name.Check("profile"); err != nil {
+	if err := cmp.Or(p.Name.Check("profile"), p.Name.CheckNew("profile")); err != nil {
 		return err
 	}
 	if c.index(p.Name) >= 0 {

@@ -9,6 +9,7 @@ import (
 	"strings"
 
 	"permctl/internal/fault"
+	"permctl/internal/rbac"
 )
 
 // Kind is a sort of store.
@@ -35,6 +36,8 @@ func ParseLocation(text string) (Location, error) {
 	switch {
 	case strings.TrimSpace(text) == "":
 		return Location{}, fault.Invalidf("the store is empty").WithHint(forms)
+	case fault.HasToken(text):
+		return Location{}, rbac.CheckNoToken("store", text)
 	case !isURL && strings.Contains(text, "password="):
 		return Location{}, fault.Invalidf("the store looks like PostgreSQL settings").WithHint(forms)
 	case !isURL && looksLikeAddress(text):

@@ -8,6 +8,7 @@ import (
 	"testing"
 
 	"github.com/spf13/cobra"
+	"go.yaml.in/yaml/v4"
 
 	"permctl/cmd"
 	"permctl/internal/teamtest"
@@ -42,7 +43,7 @@ func TestTheManualsCommandsWork(t *testing.T) {
 	block := regexp.MustCompile("(?ms)^```(\\w+)\n(.*?)^```$")
 	for _, path := range append(teamtest.Must(filepath.Glob(root+"/docs/*.md"))(t), root+"/README.md") {
 		t.Run(filepath.Base(path), func(t *testing.T) {
-			u, page := reader(t).with("GITHUB_STEP_SUMMARY=summary.md"), read(t, path)
+			u, page := reader(t), read(t, path)
 			followed := block.ReplaceAllStringFunc(page, func(text string) string {
 				parts := block.FindStringSubmatch(text)
 				return "```" + parts[1] + "\n" + u.follow(parts[1], parts[2]) + "```"
@@ -75,12 +76,55 @@ func (u user) follow(language, text string) string {
 	case language == "yaml" && strings.HasPrefix(text, "version:"):
 		u.write("access.yaml", text)
 	case language == "yaml":
-		each(`run: (.*)`, func(command string) { u.shell(command) })
+		u.followJob(text)
 	case language == "bash":
 		each(`^go run \. ([^#\n]*)`, func(args string) { u.shell("permctl " + args) })
 		each(`^permctl ([^#\n]*)`, func(args string) { u.shell("permctl " + args + " --help") })
 	}
 	return text
+}
+
+// followJob runs a GitHub Actions workflow's steps, for the newest commit and an old one, and then with a broken expectation.
+func (u user) followJob(text string) {
+	u.t.Helper()
+	var workflow struct {
+		Jobs map[string]struct {
+			Environment string
+			Steps       []struct{ Run string }
+		}
+	}
+	if err := yaml.Unmarshal([]byte(text), &workflow); err != nil {
+		u.t.Fatal(err)
+	}
+	job := func(name, commit string) (r result, summary string) {
+		summaryFile := u.write("summary.md", "")
+		runner := u.with("GITHUB_STEP_SUMMARY="+summaryFile, "GITHUB_SHA="+commit)
+		for _, step := range workflow.Jobs[name].Steps {
+			if r = finish(runner.command("bash", "-eo", "pipefail", "-c", step.Run)); r.code != 0 {
+				break
+			}
+		}
+		return r, read(u.t, summaryFile)
+	}
+	equal(u.t, "the write token is in an environment", workflow.Jobs["apply"].Environment != "", true)
+	u.shell("git init -q -b main && git remote add origin . && git -c user.name=ci -c user.email=ci@example.com commit -q --allow-empty -m access")
+	newest, file := strings.TrimSpace(u.shell("git rev-parse HEAD")), read(u.t, u.home+"/access.yaml")
+	u.ok("workspace", "create", "stray")
+
+	review, summary := job("review", newest)
+	equal(u.t, review.out, review.code, 0)
+	match(u.t, summary, "workspace stray", "finding")
+	_, summary = job("apply", "0ld")
+	match(u.t, summary+u.ok("workspace", "list"), "Not applied", "^stray")
+	_, summary = job("apply", newest)
+	match(u.t, summary, "Saved as revision")
+
+	u.write("access.yaml", file+"  - {role: Admin, cannot: export}\n")
+	review, summary = job("review", newest)
+	equal(u.t, "the exit code of a review with a broken expectation", review.code, 1)
+	match(u.t, review.out, "Breaks the expectation")
+	match(u.t, summary, "Breaks the expectation")
+	u.write("access.yaml", file)
 }
 
 func eachCommand(c *cobra.Command, visit func(*cobra.Command)) {

@@ -67,7 +67,11 @@ func TestFormat1OpensWhole(t *testing.T) {
 		equal(t, "the team", u.ok("export"), fixture("export.yaml"))
 		history := ""
 		for revision := range u.revision() {
-			history += u.ok("log", fmt.Sprint(revision+1), "-o", "csv")
+			header, row, _ := strings.Cut(u.ok("log", fmt.Sprint(revision+1), "-o", "csv"), "\n")
+			header, named := strings.CutPrefix(header, "revision,") // a column that the first release left out
+			row, numbered := strings.CutPrefix(row, fmt.Sprint(revision+1, ","))
+			equal(t, "the revision is the first column", named && numbered, true)
+			history += header + "\n" + row
 		}
 		equal(t, "the history", history, fixture("history.csv"))
 		equal(t, "the team at revision 1", u.ok("export", "--at", "1"), u.ok("export", "--store", testdata("format1/access.yaml")))

@@ -137,7 +137,7 @@ func TestMissingArgumentsAreAskedFor(t *testing.T) {
 func TestOnlyYesWrites(t *testing.T) {
 	u := withSampleTeam(t, sqlite)
 	for keys, code := range map[string]int{enter: 2, "n" + enter: 2, ctrlD: 2, ctrlC: 130} {
-		u.atTerminal("member", "remove", "dev").line(confirm, keys).exits(code, "removed member", "nothing was written")
+		u.atTerminal("member", "remove", "dev").line(confirm, keys).exits(code, "Removed +dev@example.com", "nothing was written")
 	}
 	for keys, code := range map[string]int{ctrlD: 2, ctrlC: 130} {
 		u.atTerminal("assign").answer("Role to give:.*Admin", keys).exits(code, "nothing was written")
@@ -147,6 +147,15 @@ func TestOnlyYesWrites(t *testing.T) {
 	equal(t, "revision", u.revision(), 1)
 	u.atTerminal("perms", "set", "dev", "files=R", "-w", "shop").exits(0, "Saved as revision 2")
 	u.atTerminal("member", "remove", "dev", "--yes").exits(0, "Saved as revision 3")
+}
+
+func TestTheSummaryStandsRightAboveTheQuestion(t *testing.T) {
+	u := withSampleTeam(t, sqlite)
+	term := u.atTerminal("perms", "bulk-edit", "all=full", "--all-members", "--all-workspaces")
+	term.waitFor(confirm)
+	lines := strings.Split(strings.TrimSpace(term.screen.String()), "\n")
+	match(t, strings.Join(lines[len(lines)-12:], "\n"), `^Total: \d+ changed; 5 gain access \(5 sensitive\)`, `^  Sensitive .*live-datasource=CRUD`)
+	term.line(confirm, enter).exits(2)
 }
 
 func TestAConfirmedPreviewFailsIfTheStoreMoved(t *testing.T) {
@@ -183,5 +192,5 @@ func TestAWaitingWriterShowsProgressAndCanBeInterrupted(t *testing.T) {
 	_, _ = impatient.keyboard.WriteString(ctrlC)
 	impatient.exits(130, "nothing was written")
 	_ = lock.Rollback()
-	patient.exits(0, `\AChanges`, "Saved as revision 2")
+	patient.exits(0, `\ATotal: 1 added`, "Saved as revision 2")
 }

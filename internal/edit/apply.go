@@ -21,23 +21,20 @@ func (Apply) Scope() rbac.Scope { return rbac.Everything() }
 
 func (e Apply) apply(w *work) error {
 	w.label = "apply: "
-	a := applier{edit: e, work: w, listed: map[rbac.ID]bool{}, problems: slices.Clone(e.Problems)}
+	a := applier{edit: e, work: w, listed: map[rbac.ID]bool{}, renamed: map[rbac.ID]rbac.Name{}, problems: slices.Clone(e.Problems)}
+	if w.isEmpty() {
+		w.tolerateNames() // the file may be the export of a store from before the rules on new names
+	}
 	if e.Instance != nil {
 		a.check(0, w.draft.SetInstance(*e.Instance))
 	}
-	for _, spec := range e.Workspaces {
-		a.workspace(spec)
-	}
-	for _, spec := range e.Roles {
-		a.role(spec)
-	}
+	a.workspaces()
+	a.roles()
 	if e.Prune && e.Workspaces != nil {
 		a.prunePlaces()
 	}
 	a.now = w.draft.Peek()
-	for _, spec := range e.Members {
-		a.member(spec)
-	}
+	a.members()
 	if e.Prune && e.Members != nil {
 		a.pruneMembers()
 	}
@@ -57,44 +54,75 @@ type applier struct {
 	work     *work
 	now      *rbac.State // the draft, once its workspaces, tenants and roles are in
 	listed   map[rbac.ID]bool
+	renamed  map[rbac.ID]rbac.Name // to their new names
 	problems fault.Problems
 }
 
 func (a *applier) check(line int, err error) bool { return !a.problems.Add(a.edit.at(line), err) }
 
-func (a *applier) workspace(spec WorkspaceSpec) {
-	workspace := &rbac.Workspace{Name: spec.Name, Marketplace: spec.Marketplace}
-	if old := a.work.FindWorkspace(spec.Name); old != nil {
-		workspace.ID, workspace.Name = old.ID, old.Name
-	}
-	if !a.check(spec.Line, a.work.draft.PutWorkspace(workspace)) {
-		return
-	}
-	a.listed[workspace.ID] = true
-	for _, spec := range spec.Tenants {
-		tenant := &rbac.Tenant{Workspace: workspace.ID, Name: spec.Name, TenantSettings: spec.TenantSettings}
-		if old := a.work.FindTenant(workspace.ID, spec.Name); old != nil {
-			tenant.ID, tenant.Name = old.ID, old.Name
+func (a *applier) workspaces() {
+	entries := rbac.Collect(a.edit.Workspaces, func(spec WorkspaceSpec) naming { return naming{spec.Mention, spec.RenamedFrom} })
+	identities := a.identify(rbac.KindWorkspace, entries, func(name rbac.Name) (found identity) {
+		if w := a.work.FindWorkspace(name); w != nil {
+			return identity{w.ID, w.Name}
 		}
+		return found
+	})
+	for i, spec := range a.edit.Workspaces {
+		workspace := &rbac.Workspace{ID: identities[i].id, Name: identities[i].name, Marketplace: spec.Marketplace}
+		if a.check(spec.Line, a.work.draft.PutWorkspace(workspace)) {
+			a.listed[workspace.ID] = true
+			a.tenants(workspace.ID, spec.Tenants)
+		}
+	}
+}
+
+func (a *applier) tenants(workspace rbac.ID, specs []TenantSpec) {
+	entries := rbac.Collect(specs, func(spec TenantSpec) naming { return naming{spec.Mention, spec.RenamedFrom} })
+	identities := a.identify(rbac.KindTenant, entries, func(name rbac.Name) (found identity) {
+		if t := a.work.FindTenant(workspace, name); t != nil {
+			return identity{t.ID, t.Name}
+		}
+		return found
+	})
+	for i, spec := range specs {
+		tenant := &rbac.Tenant{ID: identities[i].id, Workspace: workspace, Name: identities[i].name, TenantSettings: spec.TenantSettings}
 		a.check(spec.Line, a.work.draft.PutTenant(tenant))
 		a.listed[tenant.ID] = true
 	}
 }
 
-func (a *applier) role(spec RoleSpec) {
-	role := &rbac.Role{Name: spec.Name, Description: spec.Description, Values: spec.Values}
-	if old := a.work.FindRole(spec.Name); old != nil {
-		role.ID, role.Name = old.ID, old.Name
+func (a *applier) roles() {
+	entries := rbac.Collect(a.edit.Roles, func(spec RoleSpec) naming { return naming{spec.Mention, spec.RenamedFrom} })
+	identities := a.identify(rbac.KindRole, entries, func(name rbac.Name) (found identity) {
+		if r := a.work.FindRole(name); r != nil {
+			return identity{r.ID, r.Name}
+		}
+		return found
+	})
+	for i, spec := range a.edit.Roles {
+		role := &rbac.Role{ID: identities[i].id, Name: identities[i].name, Description: spec.Description, Values: spec.Values}
+		a.check(spec.Line, a.work.draft.PutRole(role))
+		a.listed[role.ID] = true
 	}
-	a.check(spec.Line, a.work.draft.PutRole(role))
-	a.listed[role.ID] = true
 }
 
-func (a *applier) member(spec MemberSpec) {
-	m := &rbac.Member{Email: spec.Email, Name: spec.Name}
-	if old := a.work.FindMember(spec.Email); old != nil {
-		m.ID, m.Email = old.ID, old.Email
+func (a *applier) members() {
+	entries := rbac.Collect(a.edit.Members, func(spec MemberSpec) naming {
+		return naming{Mention{rbac.Name(spec.Email), spec.Line}, rbac.Name(spec.RenamedFrom)}
+	})
+	identities := a.identify(rbac.KindMember, entries, func(name rbac.Name) (found identity) {
+		if m := a.work.FindMember(rbac.Email(name)); m != nil {
+			return identity{m.ID, rbac.Name(m.Email)}
+		}
+		return found
+	})
+	for i, spec := range a.edit.Members {
+		a.member(&rbac.Member{ID: identities[i].id, Email: rbac.Email(identities[i].name), Name: spec.Name}, spec)
 	}
+}
+
+func (a *applier) member(m *rbac.Member, spec MemberSpec) {
 	if spec.Role.Name == "" {
 		a.check(spec.Line, fault.Invalidf("%s has no role", spec.Email).WithHint("Add one, such as role: Readonly"))
 	}
@@ -115,8 +143,8 @@ func (a *applier) roleID(mention Mention) rbac.ID {
 		return 0
 	}
 	role, err := a.now.Role(mention.Name)
-	if err == nil && a.prunes(role) {
-		err = pruned(rbac.KindRole, role.Name)
+	if old := a.work.FindRole(mention.Name); old != nil && (err != nil || a.prunes(role)) {
+		err = a.gone(rbac.KindRole, old.ID, old.Name)
 	}
 	if !a.check(mention.Line, err) {
 		return 0
@@ -126,20 +154,24 @@ func (a *applier) roleID(mention Mention) rbac.ID {
 
 func (a *applier) place(layer LayerSpec) (rbac.Place, bool) {
 	workspace, err := a.now.Workspace(layer.Workspace.Name)
-	if err != nil && a.work.FindWorkspace(layer.Workspace.Name) != nil {
-		err = pruned(rbac.KindWorkspace, layer.Workspace.Name)
+	if old := a.work.FindWorkspace(layer.Workspace.Name); err != nil && old != nil {
+		err = a.gone(rbac.KindWorkspace, old.ID, old.Name)
 	}
 	if !a.check(layer.Workspace.Line, err) || layer.Tenant.Name == "" {
 		return rbac.Place{Workspace: workspace}, err == nil
 	}
 	tenant, err := a.now.Tenant(workspace, layer.Tenant.Name)
-	if err != nil && a.work.FindTenant(workspace.ID, layer.Tenant.Name) != nil {
-		err = pruned(rbac.KindTenant, layer.Tenant.Name)
+	if old := a.work.FindTenant(workspace.ID, layer.Tenant.Name); err != nil && old != nil {
+		err = a.gone(rbac.KindTenant, old.ID, old.Name)
 	}
 	return rbac.Place{Workspace: workspace, Tenant: tenant}, a.check(layer.Tenant.Line, err)
 }
 
-func pruned(kind rbac.Kind, name rbac.Name) error {
+// gone is the error for a name that the store has now, and would not have afterwards.
+func (a *applier) gone(kind rbac.Kind, id rbac.ID, name rbac.Name) error {
+	if newName, renamed := a.renamed[id]; renamed {
+		return fault.Invalidf("the file renames %s %q", kind, name).WithHint("Call it %s here too.", newName)
+	}
 	return fault.Refusedf("%s %q is not listed, so --prune would remove it", kind, name).
 		WithHint("List it, or drop this reference.")
 }

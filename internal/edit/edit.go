@@ -5,6 +5,7 @@ package edit
 
 import (
 	"fmt"
+	"slices"
 
 	"permctl/internal/english"
 	"permctl/internal/expect"
@@ -68,7 +69,7 @@ func Plan(s *rbac.State, e Edit, past Past) (Result, error) {
 			Revision: s.Revision,
 			Changes:  changes,
 			Impact:   rbac.Compare(s, after),
-			Warnings: append(w.warnings, warnings(after, changes)...),
+			Warnings: slices.Concat(w.warnings, warnings(e, after, changes)),
 		},
 		After:        after,
 		Summary:      w.label + summarize(changes),
@@ -112,6 +113,14 @@ type work struct {
 
 func (w *work) warn(format string, args ...any) {
 	w.warnings = append(w.warnings, fmt.Sprintf(format, args...))
+}
+
+// isEmpty reports whether nothing was ever made in the store.
+func (w *work) isEmpty() bool { return w.NextID() == rbac.FirstID }
+
+// tolerateNames turns each breach of the rules on new names into a warning.
+func (w *work) tolerateNames() {
+	w.draft.Tolerate = func(breach error) { w.warn("%v; it is kept as it is", breach) }
 }
 
 // change stores a copy of each member after passing it to modify.

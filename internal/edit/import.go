@@ -2,8 +2,10 @@ package edit
 
 import (
 	"cmp"
+	"fmt"
 	"slices"
 
+	"permctl/internal/english"
 	"permctl/internal/fault"
 	"permctl/internal/rbac"
 )
@@ -13,6 +15,9 @@ type Import struct {
 	File string      `json:"file"`
 	Rows []ImportRow `json:"rows"`
 	Role rbac.Name   `json:"role,omitempty"` // for rows that have none
+
+	// NewOnly leaves those who are members already as they are.
+	NewOnly bool `json:"new_only,omitempty"`
 
 	// Problems were found in reading the table. The import then fails, with these and any others.
 	Problems fault.Problems `json:"problems,omitempty"`
@@ -39,45 +44,66 @@ func (e Import) apply(w *work) error {
 	}
 	w.label = "import: "
 	problems := slices.Clone(e.Problems)
-	firstRows := map[rbac.Key]ImportRow{}
-	for _, row := range e.Rows {
-		at := fault.Position{File: e.File, Row: row.Row}
-		row.Role = cmp.Or(row.Role, e.Role)
-		role, err := row.role(w.State)
-		badEmail, badRole := problems.Add(at, row.Email.Check()), problems.Add(at, err)
-		if badEmail || badRole {
+	var leftAlone, givenDefault []*rbac.Member
+	for _, row := range e.distinctRows(w.State, &problems) {
+		m, old := &rbac.Member{Email: row.Email}, w.FindMember(row.Email)
+		switch {
+		case old == nil:
+		case e.NewOnly:
+			leftAlone = append(leftAlone, old)
 			continue
-		}
-		key := rbac.KeyOf(row.Email)
-		if first, repeated := firstRows[key]; repeated {
-			if problems.Add(at, row.contradicts(first)) || row.Name == "" {
-				continue
-			}
-			row.Row, row.Email = first.Row, first.Email
-		}
-		firstRows[key] = row
-		m := &rbac.Member{Email: row.Email}
-		if old := w.draft.FindMember(row.Email); old != nil {
+		case row.Role == "":
+			givenDefault = append(givenDefault, old)
+			fallthrough
+		default:
 			m = old.Clone()
 		}
-		m.Role, m.Name = role.ID, cmp.Or(row.Name, m.Name)
-		problems.Add(at, w.draft.PutMember(m))
+		at := fault.Position{File: e.File, Row: row.Row}
+		if role := w.FindRole(cmp.Or(row.Role, e.Role)); role == nil {
+			problems.Add(at, fault.Invalidf("the row has no role").WithHint("Fill it in, or pass --role."))
+		} else {
+			m.Role, m.Name = role.ID, cmp.Or(row.Name, m.Name)
+			problems.Add(at, w.draft.PutMember(m))
+		}
+	}
+	if len(leftAlone) > 0 {
+		w.warn("left alone, as members already: %s", english.And(rbac.Emails(leftAlone)))
+	}
+	if len(givenDefault) > 0 {
+		w.warn("the file has no role for these members, so --role makes them %s: %s; --new-only would leave them alone",
+			w.FindRole(e.Role).Name, english.And(rbac.Collect(givenDefault, func(m *rbac.Member) string {
+				return fmt.Sprintf("%s (was %s)", m.Email, w.RoleByID(m.Role).Name)
+			})))
 	}
 	return problems.Err()
 }
 
-func (r ImportRow) role(s *rbac.State) (*rbac.Role, error) {
-	if r.Role == "" {
-		return nil, fault.Invalidf("the row has no role").WithHint("Fill it in, or pass --role.")
+// distinctRows returns one row for each email, and leaves out those that are in error.
+func (e Import) distinctRows(s *rbac.State, problems *fault.Problems) (rows []ImportRow) {
+	indexes := map[rbac.Key]int{}
+	for _, row := range e.Rows {
+		at := fault.Position{File: e.File, Row: row.Row}
+		bad := problems.Add(at, row.Email.Check())
+		if row.Role != "" {
+			_, err := s.Role(row.Role)
+			bad = problems.Add(at, err) || bad
+		}
+		switch i, repeated := indexes[rbac.KeyOf(row.Email)]; {
+		case bad:
+		case !repeated:
+			indexes[rbac.KeyOf(row.Email)], rows = len(rows), append(rows, row)
+		case !problems.Add(at, row.contradicts(rows[i], e.Role)):
+			rows[i].Role, rows[i].Name = cmp.Or(rows[i].Role, row.Role), cmp.Or(rows[i].Name, row.Name)
+		}
 	}
-	return s.Role(r.Role)
+	return rows
 }
 
 // contradicts refuses a second row for an email that says something else than the first.
-func (r ImportRow) contradicts(first ImportRow) error {
-	switch {
-	case rbac.KeyOf(r.Role) != rbac.KeyOf(first.Role):
-		return fault.Invalidf("%s has the role %s here, but %s in row %d", r.Email, r.Role, first.Role, first.Row)
+func (r ImportRow) contradicts(first ImportRow, defaultRole rbac.Name) error {
+	switch role, firstRole := cmp.Or(r.Role, defaultRole, "none"), cmp.Or(first.Role, defaultRole, "none"); {
+	case rbac.KeyOf(role) != rbac.KeyOf(firstRole):
+		return fault.Invalidf("%s has the role %s here, but %s in row %d", r.Email, role, firstRole, first.Row)
 	case r.Name != first.Name && r.Name != "" && first.Name != "":
 		return fault.Invalidf("%s has the name %q here, but %q in row %d", r.Email, r.Name, first.Name, first.Row)
 	}

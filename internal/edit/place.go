@@ -33,8 +33,8 @@ type CreateWorkspace struct {
 	IfNotExists bool      `json:"if_not_exists,omitempty"`
 }
 
-// Scope needs no members: a new workspace is reported as one gain.
-func (CreateWorkspace) Scope() rbac.Scope { return rbac.Only() }
+// Scope needs everyone, to count who can enter it.
+func (CreateWorkspace) Scope() rbac.Scope { return rbac.Everything() }
 
 func (e CreateWorkspace) apply(w *work) error {
 	if old := w.FindWorkspace(e.Name); old != nil {
@@ -109,8 +109,8 @@ type CreateTenant struct {
 	IfNotExists bool `json:"if_not_exists,omitempty"`
 }
 
-// Scope needs no members: a new tenant is reported as one gain.
-func (CreateTenant) Scope() rbac.Scope { return rbac.Only() }
+// Scope needs everyone, to count who can see it.
+func (CreateTenant) Scope() rbac.Scope { return rbac.Everything() }
 
 func (e CreateTenant) apply(w *work) error {
 	workspace, err := w.Workspace(e.Workspace)

@@ -36,6 +36,7 @@ func (Pull) Scope() rbac.Scope { return rbac.Everything() }
 
 func (e Pull) apply(w *work) error {
 	w.label = "xano pull: "
+	w.tolerateNames() // they are Xano's, and cannot be corrected here
 	for _, workspace := range e.Workspaces {
 		if err := workspace.merge(w); err != nil {
 			return err

@@ -31,6 +31,7 @@ type Mention struct {
 // WorkspaceSpec describes a workspace.
 type WorkspaceSpec struct {
 	Mention
+	RenamedFrom rbac.Name    `json:"renamed_from,omitempty"`
 	Marketplace bool         `json:"marketplace,omitempty"`
 	Tenants     []TenantSpec `json:"tenants,omitempty"`
 }
@@ -38,23 +39,26 @@ type WorkspaceSpec struct {
 // TenantSpec describes a tenant.
 type TenantSpec struct {
 	Mention
+	RenamedFrom rbac.Name `json:"renamed_from,omitempty"`
 	rbac.TenantSettings
 }
 
 // RoleSpec describes a custom role.
 type RoleSpec struct {
 	Mention
+	RenamedFrom rbac.Name   `json:"renamed_from,omitempty"`
 	Description string      `json:"description,omitempty"`
 	Values      rbac.Values `json:"permissions"`
 }
 
 // MemberSpec describes a member with all their layers.
 type MemberSpec struct {
-	Email  rbac.Email  `json:"email"`
-	Line   int         `json:"line,omitempty"`
-	Name   string      `json:"name,omitempty"`
-	Role   Mention     `json:"role"`
-	Layers []LayerSpec `json:"layers,omitempty"`
+	Email       rbac.Email  `json:"email"`
+	Line        int         `json:"line,omitempty"`
+	RenamedFrom rbac.Email  `json:"renamed_from,omitempty"`
+	Name        string      `json:"name,omitempty"`
+	Role        Mention     `json:"role"`
+	Layers      []LayerSpec `json:"layers,omitempty"`
 }
 
 // LayerSpec describes what a member has in a workspace or a tenant.

@@ -2,6 +2,7 @@ package edit
 
 import (
 	"fmt"
+	"slices"
 	"strings"
 
 	"permctl/internal/english"
@@ -10,27 +11,44 @@ import (
 
 const maxWarnings = 20
 
-// warnings tells of what was set but does nothing for now, and of overrides that outlive a change of role.
-func warnings(after *rbac.State, changes []rbac.Change) []string {
-	var lines []string
-	seen := map[string]bool{"": true}
+// warnings tells of what a change does that may not be meant, with what matters most first.
+func warnings(e Edit, after *rbac.State, changes []rbac.Change) (lines []string) {
+	if _, isApply := e.(Apply); isApply {
+		lines = possibleRenames(changes)
+	}
+	set := map[rbac.Slot]bool{} // the overrides and tenant roles that this change gives to those with a new role
+	var newRole []rbac.ID
+	var idle []string
+	hasNewRole, seen := map[rbac.ID]bool{}, map[string]bool{"": true}
 	for _, c := range changes {
-		var line string
 		switch {
-		case c.InLayer() && c.After.Set:
-			line = inert(after, c)
 		case c.Kind == rbac.KindMember && c.Field == rbac.FieldRole && c.Before.Set && c.After.Set:
-			line = survivors(after, after.MemberByID(c.Subject))
-		}
-		if !seen[line] {
-			seen[line] = true
-			lines = append(lines, line)
+			newRole, hasNewRole[c.Subject] = append(newRole, c.Subject), true
+		case c.InLayer() && c.After.Set:
+			if hasNewRole[c.Subject] {
+				set[c.Slot] = true
+			}
+			if line := inert(after, c); !seen[line] {
+				idle, seen[line] = append(idle, line), true
+			}
 		}
 	}
-	if len(lines) > maxWarnings {
-		lines = append(lines[:maxWarnings], fmt.Sprintf("and %d more like these", len(lines)-maxWarnings))
+	var kept []string
+	if _, isCopy := e.(Copy); !isCopy { // which replaces every override
+		for _, id := range newRole {
+			if line := survivors(after, after.MemberByID(id), set); line != "" {
+				kept = append(kept, line)
+			}
+		}
 	}
-	return lines
+	return slices.Concat(lines, firstFew(kept), firstFew(idle))
+}
+
+func firstFew(lines []string) []string {
+	if len(lines) <= maxWarnings {
+		return lines
+	}
+	return append(lines[:maxWarnings], fmt.Sprintf("and %s more like these", english.Number(len(lines)-maxWarnings)))
 }
 
 func inert(s *rbac.State, c rbac.Change) string {
@@ -46,19 +64,25 @@ func inert(s *rbac.State, c rbac.Change) string {
 	return ""
 }
 
-func survivors(s *rbac.State, m *rbac.Member) string {
-	if len(m.Layers) == 0 {
-		return ""
-	}
-	kept := rbac.Collect(s.LayersOf(m), func(layer rbac.Layer) string {
+// survivors names the overrides and tenant roles that outlive a change of role, apart from those that were just set.
+func survivors(s *rbac.State, m *rbac.Member, set map[rbac.Slot]bool) string {
+	var kept []string
+	for _, layer := range s.LayersOf(m) {
 		var values []string
-		if layer.Role != 0 {
+		if layer.Role != 0 && !set[rbac.Slot{Kind: rbac.KindTenantRole, Subject: m.ID, Place: layer.Place, Field: rbac.FieldRole}] {
 			values = append(values, "role "+string(s.RoleByID(layer.Role).Name))
 		}
 		for p, levels := range layer.Overrides.All() {
-			values = append(values, p.String()+"="+p.Format(levels))
+			if !set[rbac.Slot{Kind: rbac.KindOverride, Subject: m.ID, Place: layer.Place, Field: p.Field()}] {
+				values = append(values, p.String()+"="+p.Format(levels))
+			}
 		}
-		return fmt.Sprintf("%s (%s)", s.PlaceByID(layer.Place).Name(), strings.Join(values, ", "))
-	})
+		if len(values) > 0 {
+			kept = append(kept, fmt.Sprintf("%s (%s)", s.PlaceByID(layer.Place).Name(), strings.Join(values, ", ")))
+		}
+	}
+	if len(kept) == 0 {
+		return ""
+	}
 	return fmt.Sprintf("%s has a new role but keeps their overrides in %s", m.Email, english.Some(kept, maxWarnings))
 }

@@ -60,20 +60,28 @@ func (r Result) Held() bool { return len(r.Wrong) == 0 && r.Vacuous == "" }
 // Broken keeps the results that did not hold.
 func Broken(results []Result) []Result { return slices.DeleteFunc(slices.Clone(results), Result.Held) }
 
+// maxWrong limits the wrong answers that are kept. A few expectations can ask about every member in every workspace.
+const maxWrong = 2_000_000
+
 // Check tries expectations on a whole team. An unknown name is an error, never
 // a pass or a failure, and the error lists them all.
 func Check(s *rbac.State, expectations []Expectation) ([]Result, error) {
 	var problems fault.Problems
 	results := make([]Result, 0, len(expectations))
+	room := maxWrong
 	for _, e := range expectations {
-		if result, err := e.check(s); !problems.Add(e.At, err) {
-			results = append(results, result)
+		result, err := e.check(s, room)
+		if fault.Is(err, fault.TooLarge) {
+			return nil, err
+		}
+		if !problems.Add(e.At, err) {
+			results, room = append(results, result), room-len(result.Wrong)
 		}
 	}
 	return results, problems.Err()
 }
 
-func (e Expectation) check(s *rbac.State) (Result, error) {
+func (e Expectation) check(s *rbac.State, room int) (Result, error) {
 	members, allowed, err := e.subjects(s)
 	if err != nil {
 		return Result{}, err
@@ -94,6 +102,10 @@ func (e Expectation) check(s *rbac.State) (Result, error) {
 			if q.Member = m; s.Allows(q) != allowed(m) {
 				result.Wrong = append(result.Wrong, q)
 			}
+		}
+		if len(result.Wrong) > room {
+			return Result{}, fault.New(fault.TooLarge, "%s: the expectations are broken past the limit of %s answers", e.At, english.Number(maxWrong)).
+				WithHint("Name a workspace in this one, or correct it.")
 		}
 	}
 	return result, nil

@@ -14,24 +14,39 @@ import (
 type Explainer struct {
 	State *rbac.State
 
-	// History has the changes to the Subjects of the member asked about, up to
-	// the state's revision, newest first. Without it, nothing says who set a value.
+	// History has the changes to the member asked about and to their roles, up to the
+	// state's revision, newest first. See ReadHistory. Without it, nothing says who set a value.
 	History []rbac.Entry
 	Now     time.Time
 
 	// Present is the team as it is now, if State is from the past.
 	Present *rbac.State
+
+	earlier []earlierState // see recentStates
 }
 
-// Subjects lists the things whose history explains a member's access.
-func Subjects(m *rbac.Member) []rbac.ID {
+// ReadHistory fills History, from a function that returns the changes to some subjects.
+func (x *Explainer) ReadHistory(m *rbac.Member, changesTo func([]rbac.ID) ([]rbac.Entry, error)) (err error) {
 	subjects := []rbac.ID{0, m.ID, m.Role} // 0 is the instance
 	for _, layer := range m.Layers {
-		if !slices.Contains(subjects, layer.Role) {
-			subjects = append(subjects, layer.Role)
+		subjects = appendNew(subjects, layer.Role)
+	}
+	if x.History, err = changesTo(subjects); err != nil {
+		return err
+	}
+	// A custom role that they held lately matters too, since they may still be inside with it.
+	known := len(subjects)
+	for _, e := range x.recentEntries(m) {
+		for _, c := range e.Changes {
+			if c.Before.Role >= rbac.FirstID {
+				subjects = appendNew(subjects, c.Before.Role)
+			}
 		}
 	}
-	return subjects
+	if len(subjects) > known {
+		x.History, err = changesTo(subjects)
+	}
+	return err
 }
 
 // Explanation is an answer with its reasons. Its JSON is what scripts get.
@@ -43,6 +58,7 @@ type Explanation struct {
 
 	Decision rbac.Decision `json:"-"`
 	Headline string        `json:"-"`
+	TimeNote string        `json:"-"` // one of the notes, which is drawn apart from the others
 	Source   string        `json:"-"` // where the main grant's value comes from
 	Lines    []Line        `json:"-"` // the checks, folded for people
 	Fixes    []*rbac.Fix   `json:"-"` // one for each workspace that the explanation stands for
@@ -99,9 +115,11 @@ func (x *Explainer) explain(alike []rbac.Question, workspace string) Explanation
 			}
 		}
 	}
-	e.Notes = sentences(
-		w.datasourceNote(), w.wayInNote(), w.ignoredNote(), w.grantNote(), w.inferredNote(),
-		w.obstacle(), w.TimeNote(w.d.Member), x.ReentryNote(w.d.Question))
+	e.TimeNote = x.TimeNote(w.d.Question)
+	e.Notes = sentences(slices.Concat(w.taskNotes(), []string{
+		w.datasourceNote(), w.wayInNote(), w.ignoredNote(), w.grantNote(), w.inferredNote(), w.releasesNote(),
+		w.obstacle(), e.TimeNote, x.ReentryNote(w.d.Question),
+	})...)
 	return e
 }
 

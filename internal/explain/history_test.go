@@ -24,6 +24,10 @@ func TestTheNoteAboutMembersStillInside(t *testing.T) {
 	}{
 		"an override":           {edit.SetOverrides{Selection: support, Settings: settings, AllWorkspaces: true}, week - time.Minute, true},
 		"an old override":       {edit.SetOverrides{Selection: support, Settings: settings, AllWorkspaces: true}, week + time.Minute, false},
+		"another permission":    {edit.SetRole{Name: "Support", Settings: []rbac.Setting{{Permission: rbac.PermAPI, Op: rbac.Assign}}}, time.Hour, false},
+		"another workspace":     {edit.SetOverrides{Selection: support, Settings: settings, Workspaces: []rbac.Name{"sandbox"}}, time.Hour, false},
+		"a role that agrees":    {edit.Assign{Selection: support, Role: "Readonly"}, time.Hour, false},
+		"a deleted role":        {edit.DeleteRole{Name: "Support", Reassign: "Readonly"}, time.Hour, false},
 		"another role":          {edit.Assign{Selection: support, Role: "Billing"}, time.Hour, true},
 		"the role's values":     {edit.SetRole{Name: "Support", Settings: settings}, time.Hour, true},
 		"another role's values": {edit.SetRole{Name: "Release Bot", Settings: []rbac.Setting{{All: true, Op: rbac.Assign}}}, time.Hour, false},
@@ -32,7 +36,8 @@ func TestTheNoteAboutMembersStillInside(t *testing.T) {
 	} {
 		result := teamtest.Must(edit.Run(team, c.edit, nil))(t)
 		x := explain.Explainer{State: result.After, Now: now, History: []rbac.Entry{{Revision: 2, Time: now.Add(-c.age), Changes: result.Changes}}}
-		note := x.TimeNote(result.After.FindMember("support@example.com"))
+		ask := rbac.Ask{Member: "support", Topic: rbac.Topic{Grant: rbac.Grant{Permission: rbac.PermFiles, Level: rbac.Read}}, PlaceName: rbac.PlaceName{Workspace: "shop"}}
+		note := x.TimeNote(teamtest.Must(result.After.Question(ask))(t))
 		if strings.Contains(note, explain.Time(now.Add(-c.age))) != c.want {
 			t.Errorf("after a change to %s, the note is %q", name, note)
 		}

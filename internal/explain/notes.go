@@ -67,15 +67,20 @@ func (w *wording) inferredNote() string {
 	return ""
 }
 
+func (w *wording) releasesNote() string {
+	onReleases := func(c rbac.Check) bool { return c.OnGrant() && c.Grant.Permission == rbac.PermReleases }
+	if w.d.Via != rbac.API && slices.ContainsFunc(w.d.Checks, onReleases) {
+		return "Xano documents Releases for the Metadata API. That it holds in the UI too is permctl's assumption."
+	}
+	return ""
+}
+
 // obstacle says what keeps overrides from mending a denial.
 func (w *wording) obstacle() string {
 	var needs []string
 	for _, c := range w.d.Checks {
-		if c.OK || w.d.Overridable(c) {
-			continue
-		}
-		if need := w.need(c); !slices.Contains(needs, need) {
-			needs = append(needs, need)
+		if !c.OK && !w.d.Overridable(c) {
+			needs = appendNew(needs, w.need(c))
 		}
 	}
 	if len(needs) == 0 || w.Present != nil {

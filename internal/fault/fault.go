@@ -40,7 +40,7 @@ type Error struct {
 
 // New makes an error whose message is formatted as by fmt.Sprintf.
 func New(code Code, format string, args ...any) *Error {
-	return &Error{Code: code, Message: fmt.Sprintf(format, args...)}
+	return &Error{Code: code, Message: Redact(fmt.Sprintf(format, args...))}
 }
 
 // Invalidf makes an error about bad input.
@@ -57,7 +57,7 @@ func Uncertainf(format string, args ...any) *Error {
 
 // WithHint adds a sentence that says what to do next.
 func (e *Error) WithHint(format string, args ...any) *Error {
-	e.Hint = fmt.Sprintf(format, args...)
+	e.Hint = Redact(fmt.Sprintf(format, args...))
 	return e
 }
 

@@ -41,11 +41,17 @@ func (p Problem) String() string {
 // Problems gathers all that is wrong with a file, to report it at once.
 type Problems []Problem
 
-// Add records err at a position, unless err is nil, and reports whether it did.
+// MaxProblems is how many problems are kept. Without a limit, a file that is wrong throughout could fill the memory with them.
+const MaxProblems = 100_000
+
+// Full reports whether further problems would be dropped, so that a reader may as well stop.
+func (ps Problems) Full() bool { return len(ps) >= MaxProblems }
+
+// Add records err at a position, unless err is nil, and reports whether there was an error.
 // An error that already lists problems contributes those.
 func (ps *Problems) Add(at Position, err error) bool {
-	if err == nil {
-		return false
+	if err == nil || ps.Full() {
+		return err != nil
 	}
 	e := From(err)
 	switch {
@@ -76,5 +82,8 @@ func (ps Problems) Err() error {
 		}
 	}
 	e.Message = fmt.Sprintf("%s has %s", cmp.Or(ps[0].At.File, "the input"), english.Count(len(e.Problems), "error"))
+	if ps.Full() {
+		e.Message += ", and the rest of it was not checked"
+	}
 	return e.WithHint("Correct the file and run the command again.")
 }

@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"slices"
 	"strings"
-	"unicode/utf8"
 
 	"github.com/agnivade/levenshtein"
 
@@ -43,10 +42,14 @@ func (e *Error) OrSee(args ...string) *Error {
 
 // Clip shortens users' text to what is worth quoting in a message.
 func Clip(text string) string {
-	if utf8.RuneCountInString(text) <= maxQuoted {
-		return text
+	text = Redact(text)
+	count := 0
+	for i := range text {
+		if count++; count > maxQuoted {
+			return text[:i] + "…"
+		}
 	}
-	return string([]rune(text)[:maxQuoted]) + "…"
+	return text
 }
 
 // Near returns the few known names that name most resembles, best first.

@@ -14,6 +14,9 @@ import (
 // MaxSize is the most that permctl reads of one input, in bytes.
 const MaxSize = 256 << 20
 
+// MaxSettings is the most that permctl reads of a file of profiles, its own or Xano's.
+const MaxSettings = 1 << 20
+
 // Stdin is the path that stands for standard input.
 const Stdin = "-"
 

@@ -56,7 +56,7 @@ func (l *linter) findCombinations(combinations ...combination) {
 	for _, role := range l.custom {
 		for _, c := range combinations {
 			if c.in(&role.Values) {
-				l.report(string(role.Name), roleCommand(role, c.fix), "The role has %s.", c.text)
+				l.report(string(role.Name), setRole(role, c.fix), "The role has %s.", c.text)
 			}
 		}
 	}
@@ -71,7 +71,7 @@ func (l *linter) findCombinations(combinations ...combination) {
 				granted[p] = st.Granted(p).Levels
 			}
 			if place := st.Place.Name(); c.in(&granted) {
-				l.report(string(st.Member.Email), rbac.OverrideCommand(st.Member.Email, place, c.fix), "In %s they have %s.", place, c.text)
+				l.report(string(st.Member.Email), setOverride(st, c.fix), "In %s they have %s.", place, c.text)
 			}
 		}
 	})

@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strings"
 
+	"permctl/internal/edit"
 	"permctl/internal/fault"
 	"permctl/internal/rbac"
 )
@@ -44,6 +45,7 @@ type Finding struct {
 	Subject  string          `json:"subject"` // a member's email or a role's name
 	Text     string          `json:"text"`
 	Fix      []fault.Command `json:"fix"`
+	Edit     edit.Edit       `json:"-"` // what the fix does, or nil
 }
 
 var rules = [...]struct {
@@ -140,17 +142,13 @@ func (l *linter) subject(name string) (string, error) {
 	return "", err
 }
 
-func (l *linter) report(subject string, fix fault.Command, format string, args ...any) {
+func (l *linter) report(subject string, fix fix, format string, args ...any) {
 	if l.skipped[Skip{l.rule, subject}] {
 		return
 	}
-	finding := Finding{l.rule, l.severity, subject, fmt.Sprintf(format, args...), []fault.Command{}}
-	if fix != nil {
-		finding.Fix = append(finding.Fix, fix)
+	finding := Finding{l.rule, l.severity, subject, fmt.Sprintf(format, args...), []fault.Command{}, fix.edit}
+	if fix.command != nil {
+		finding.Fix = append(finding.Fix, fix.command)
 	}
 	l.findings = append(l.findings, finding)
-}
-
-func roleCommand(role *rbac.Role, setting rbac.Setting) fault.Command {
-	return fault.Command{"role", "set", string(role.Name), setting.String()}
 }

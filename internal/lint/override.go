@@ -3,7 +3,6 @@ package lint
 import (
 	"slices"
 
-	"permctl/internal/fault"
 	"permctl/internal/rbac"
 )
 
@@ -15,10 +14,6 @@ func (l *linter) eachLayer(visit func(*rbac.Standing, *rbac.Layer)) {
 			visit(&standing, &layers[i])
 		}
 	}
-}
-
-func inherit(st *rbac.Standing, p rbac.Permission) fault.Command {
-	return rbac.OverrideCommand(st.Member.Email, st.Place.Name(), rbac.Setting{Permission: p, Op: rbac.Inherit})
 }
 
 // redundantOverride passes over the Suspended, whose overrides wait for a role that is not known yet.
@@ -36,8 +31,7 @@ func (l *linter) inertOverride() {
 	l.eachLayer(func(st *rbac.Standing, layer *rbac.Layer) {
 		member, place := string(st.Member.Email), st.Place.Name()
 		if layer.Role != 0 && (st.Role.ID == rbac.Suspended || !st.Place.Tenant.RBAC) {
-			fix := slices.Concat([]string{"assign", rbac.InheritWord, member}, place.Flags())
-			l.report(member, fix, "The tenant role %s in %s does nothing: %s.", st.TenantRole.Name, place, l.whyInert(st, rbac.PermDatabase))
+			l.report(member, dropTenantRole(st), "The tenant role %s in %s does nothing: %s.", st.TenantRole.Name, place, l.whyInert(st, rbac.PermDatabase))
 		}
 		for p, levels := range layer.Overrides.All() {
 			if why := l.whyInert(st, p); why != "" {

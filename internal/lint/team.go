@@ -4,28 +4,26 @@ import (
 	"slices"
 
 	"permctl/internal/english"
-	"permctl/internal/fault"
 	"permctl/internal/rbac"
 )
 
 func (l *linter) noAdmin() {
 	if len(l.members) > 0 && !l.HasAdmin() {
-		l.report(string(l.RoleByID(rbac.Admin).Name), nil, "The team has members, but none is an Admin.")
+		l.report(string(l.RoleByID(rbac.Admin).Name), fix{}, "The team has members, but none is an Admin.")
 	}
 }
 
 func (l *linter) singleAdmin() {
 	if admins := l.Holders(rbac.Admin); len(admins) == 1 {
-		l.report(string(admins[0].Email), nil, "They are the only Admin, so nobody can stand in for them.")
+		l.report(string(admins[0].Email), fix{}, "They are the only Admin, so nobody can stand in for them.")
 	}
 }
 
 func (l *linter) standaloneSecrets() {
 	developers := l.Holders(rbac.Developer)
 	if l.Instance.Deployment == rbac.Standalone && len(developers) > 0 {
-		fix := fault.Command{"perms", "bulk-edit", "tenant-secrets=none", "--holders-of", "Developer", "--all-workspaces"}
 		if exposed := slices.DeleteFunc(developers, l.hasNoSecretsFromRole); len(exposed) > 0 {
-			l.report(string(l.RoleByID(rbac.Developer).Name), fix,
+			l.report(string(l.RoleByID(rbac.Developer).Name), takeSecretsFromDevelopers(),
 				"The instance is standalone, so the role gives tenant-secrets to %s.", english.Some(rbac.Emails(exposed), 3))
 		}
 	}
@@ -45,7 +43,7 @@ func (l *linter) hasNoSecretsFromRole(m *rbac.Member) bool {
 func (l *linter) clusterSecrets() {
 	for _, role := range l.custom {
 		if levels := role.Values[rbac.PermClusterSecrets]; levels != rbac.None {
-			fix := roleCommand(role, rbac.Setting{Permission: rbac.PermClusterSecrets, Op: rbac.Assign})
+			fix := setRole(role, rbac.Setting{Permission: rbac.PermClusterSecrets, Op: rbac.Assign})
 			l.report(string(role.Name), fix, "The role has %s on cluster-secrets, whose credentials control whole clusters.", levels.Letters())
 		}
 	}
@@ -54,7 +52,7 @@ func (l *linter) clusterSecrets() {
 func (l *linter) unrestrictedRole() {
 	for _, role := range l.custom {
 		if role.Values == rbac.FullValues() {
-			l.report(string(role.Name), nil, "The role still has every permission, as a new one does.")
+			l.report(string(role.Name), fix{}, "The role still has every permission, as a new one does.")
 		}
 	}
 }
@@ -69,7 +67,7 @@ func (l *linter) unusedRole() {
 	}
 	for _, role := range l.custom {
 		if !held[role.ID] {
-			l.report(string(role.Name), fault.Command{"role", "delete", string(role.Name), "--yes"}, "Nobody holds the role.")
+			l.report(string(role.Name), deleteRole(role), "Nobody holds the role.")
 		}
 	}
 }

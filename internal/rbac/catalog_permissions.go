@@ -56,6 +56,9 @@ type catalogRow struct {
 	// What the predefined roles hold. Admin holds everything and Suspended nothing.
 	developer, readonly, billing Levels
 
+	// The levels that can destroy data, change production, or reveal secrets. Reports put these first.
+	sensitive Levels
+
 	// What each level lets a member do, in C, R, U, D order; a toggle has one.
 	// It is empty where Xano documents no effect.
 	controls [4]string
@@ -65,6 +68,7 @@ var catalog = [numPermissions]catalogRow{
 	PermWorkspace: {
 		name: "workspace", key: "instance:workspace", title: "Workspace",
 		group: groupData, kind: KindCRUD, scope: WorkspaceScope, developer: CRUD, readonly: Read, billing: Read,
+		sensitive: Delete,
 		controls: [4]string{
 			"make workspaces, and deploy a release as a new branch",
 			"see and enter the workspace; all else in it depends on this",
@@ -75,6 +79,7 @@ var catalog = [numPermissions]catalogRow{
 	PermDatabase: {
 		name: "database", key: "workspace:database", title: "Database",
 		group: groupData, kind: KindCRUD, scope: EnvironmentScope, developer: CRUD, readonly: Read,
+		sensitive: Delete,
 		controls: [4]string{
 			"add tables and columns",
 			"see tables and their schemas",
@@ -95,6 +100,7 @@ var catalog = [numPermissions]catalogRow{
 	PermLiveDatasource: {
 		name: "live-datasource", key: "workspace:datasource:live", title: "Live Datasource",
 		group: groupData, kind: KindCRUD, scope: EnvironmentScope, developer: CRUD, readonly: Read,
+		sensitive: Write,
 		controls: [4]string{
 			"add records on the live datasource",
 			"see records on the live datasource",
@@ -205,6 +211,7 @@ var catalog = [numPermissions]catalogRow{
 	PermSettings: {
 		name: "settings", key: "workspace:settings", title: "Workspace Settings",
 		group: groupSettings, kind: KindCRUD, scope: EnvironmentScope, developer: CRUD, readonly: Read,
+		sensitive: Update,
 		controls: [4]string{
 			"add workspace triggers and processing jobs",
 			"open the workspace's settings",
@@ -225,7 +232,8 @@ var catalog = [numPermissions]catalogRow{
 	PermExport: {
 		name: "export", key: "workspace:action:export", title: "Export",
 		group: groupSettings, kind: KindToggle, scope: EnvironmentScope, developer: On,
-		controls: [4]string{"download the workspace's logic or data, environment variables included"},
+		sensitive: On,
+		controls:  [4]string{"download the workspace's logic or data, environment variables included"},
 	},
 	PermMarketplace: {
 		name: "marketplace", key: "workspace:feature:marketplace", title: "Marketplace",
@@ -260,7 +268,8 @@ var catalog = [numPermissions]catalogRow{
 	PermTenantRBAC: {
 		name: "tenant-rbac", key: "tenant_center:rbac", title: "Tenant Center RBAC",
 		group: groupTenants, kind: KindToggle, scope: TenantCenterScope,
-		controls: [4]string{"manage who has which role inside a tenant"},
+		sensitive: On,
+		controls:  [4]string{"manage who has which role inside a tenant"},
 	},
 	PermTenantLogs: {
 		name: "tenant-logs", key: "tenant_center:log", title: "Tenant Center Logs",
@@ -270,6 +279,7 @@ var catalog = [numPermissions]catalogRow{
 	PermTenantBackups: {
 		name: "tenant-backups", key: "tenant_center:backup", title: "Tenant Center Backup",
 		group: groupTenants, kind: KindCRUD, scope: TenantCenterScope, developer: CRUD,
+		sensitive: Read | Update | Delete,
 		controls: [4]string{
 			"take and import tenant backups",
 			"list and download tenant backups",
@@ -280,12 +290,14 @@ var catalog = [numPermissions]catalogRow{
 	PermTenantDeploy: {
 		name: "tenant-deploy", key: "tenant_center:deploy", title: "Tenant Center Deploy",
 		group: groupTenants, kind: KindToggle, scope: TenantCenterScope, developer: On,
-		controls: [4]string{"deploy to tenants, and reach their resources and infrastructure"},
+		sensitive: On,
+		controls:  [4]string{"deploy to tenants, and reach their resources and infrastructure"},
 	},
 	PermTenantImpersonate: {
 		name: "tenant-impersonate", key: "tenant_center:impersonate", title: "Tenant Center Impersonate",
 		group: groupTenants, kind: KindToggle, scope: TenantCenterScope, developer: On,
-		controls: [4]string{"go inside a tenant in the UI"},
+		sensitive: On,
+		controls:  [4]string{"go inside a tenant in the UI"},
 	},
 	PermTenantMetadataAPI: {
 		name: "tenant-metadata-api", key: "tenant_center:metadata:api", title: "Tenant Center Metadata API",
@@ -295,6 +307,7 @@ var catalog = [numPermissions]catalogRow{
 	PermTenantSecrets: {
 		name: "tenant-secrets", key: "tenant_center:secrets", title: "Tenant Center Secrets",
 		group: groupTenants, kind: KindCRUD, scope: TenantCenterScope,
+		sensitive: CRUD,
 		controls: [4]string{
 			"add a tenant's environment variables",
 			"see a tenant's environment variables and license",
@@ -305,11 +318,13 @@ var catalog = [numPermissions]catalogRow{
 	PermClusters: {
 		name: "clusters", key: "tenant_cluster", title: "Tenant Cluster",
 		group: groupClusters, kind: KindCRUD, scope: InstanceScope,
-		controls: [4]string{"register clusters", "see registered clusters", "change a cluster's set-up", "unregister clusters"},
+		sensitive: Write,
+		controls:  [4]string{"register clusters", "see registered clusters", "change a cluster's set-up", "unregister clusters"},
 	},
 	PermClusterSecrets: {
 		name: "cluster-secrets", key: "tenant_cluster:secrets", title: "Tenant Cluster Secrets",
 		group: groupClusters, kind: KindCRUD, scope: InstanceScope,
-		controls: [4]string{"", "see a cluster's credentials", "replace a cluster's credentials", ""},
+		sensitive: CRUD,
+		controls:  [4]string{"", "see a cluster's credentials", "replace a cluster's credentials", ""},
 	},
 }

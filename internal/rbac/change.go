@@ -86,5 +86,9 @@ type Entry struct {
 
 // UnknownRevision is the error for a revision that a store does not have.
 func UnknownRevision(revision, head Revision) error {
-	return fault.New(fault.NotFound, "there is no revision %d: the store is at revision %d", revision, head).OrSee("log")
+	err := fault.New(fault.NotFound, "there is no revision %d: the store is at revision %d", revision, head)
+	if revision.LooksLikeATime() {
+		return err.WithHint("A bare number is a revision. Write a date as 2026-03-01.")
+	}
+	return err.OrSee("log")
 }

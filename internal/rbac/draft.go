@@ -14,8 +14,12 @@ import (
 // Each Put stores the record that it is given, which must not be one of a
 // State's own, and gives it an id if it has none.
 type Draft struct {
-	base *State
-	next State
+	// Tolerate, if set, is told of each new name or email that breaks the rules on those, which is then accepted.
+	Tolerate func(error)
+
+	base  *State
+	next  State
+	looks map[Kind]map[label][]ID // see checkNewName
 }
 
 // Draft starts a change to the state, which itself stays as it is.
@@ -23,7 +27,7 @@ func (s *State) Draft() *Draft {
 	if s.scope.Narrow {
 		panic(ErrOutOfScope)
 	}
-	d := &Draft{base: s, next: *s}
+	d := &Draft{base: s, next: *s, looks: map[Kind]map[label][]ID{}}
 	d.next.workspaces, d.next.tenants = s.workspaces.clone(), s.tenants.clone()
 	d.next.roles, d.next.members = s.roles.clone(), s.members.clone()
 	return d
@@ -77,7 +81,7 @@ func (d *Draft) PutWorkspace(w *Workspace) error {
 	if err := w.Name.Check("workspace"); err != nil {
 		return err
 	}
-	return taken(KindWorkspace, w.Name, d.next.workspaces.put(d.identify(&w.ID), w.label(), w))
+	return putNamed(d, d.next.workspaces, KindWorkspace, d.identify(&w.ID), w.label(), w, func(w *Workspace) Name { return w.Name })
 }
 
 // PutTenant adds or replaces a tenant.
@@ -85,7 +89,7 @@ func (d *Draft) PutTenant(t *Tenant) error {
 	if err := cmp.Or(t.Name.Check("tenant"), t.Tier.Check(), t.ProxyURL.Check()); err != nil {
 		return err
 	}
-	return taken(KindTenant, t.Name, d.next.tenants.put(d.identify(&t.ID), t.label(), t))
+	return putNamed(d, d.next.tenants, KindTenant, d.identify(&t.ID), t.label(), t, func(t *Tenant) Name { return t.Name })
 }
 
 // PutRole adds or replaces a custom role.
@@ -96,12 +100,27 @@ func (d *Draft) PutRole(r *Role) error {
 	if err := d.base.checkCustom(r.ID); err != nil {
 		return err
 	}
-	return taken(KindRole, r.Name, d.next.roles.put(d.identify(&r.ID), r.label(), r))
+	if old := d.next.roles.get(r.ID); old == nil || old.Description != r.Description {
+		if err := d.judge(CheckNoToken("description", r.Description)); err != nil {
+			return err
+		}
+	}
+	return putNamed(d, d.next.roles, KindRole, d.identify(&r.ID), r.label(), r, func(r *Role) Name { return r.Name })
+}
+
+func putNamed[T any](d *Draft, t table[T], kind Kind, id ID, l label, thing *T, nameOf func(*T) Name) error {
+	if err := checkNewName(d, t, kind, id, l, nameOf(thing), nameOf); err != nil {
+		return err
+	}
+	return taken(kind, nameOf(thing), t.put(id, l, thing))
 }
 
 // PutMember adds or replaces a member, with their layers.
 func (d *Draft) PutMember(m *Member) error {
 	if err := cmp.Or(m.Email.Check(), CheckLine("display name", m.Name)); err != nil {
+		return err
+	}
+	if err := d.judge(m.checkNew(latest(&Member{}, d.next.members.get(m.ID)))); err != nil {
 		return err
 	}
 	for i := range m.Layers {

@@ -19,6 +19,17 @@ type Shift struct {
 	Permission *Permission `json:"permission"`
 	Levels     Levels      `json:"levels"`
 	Via        Via         `json:"via"`
+
+	// Entrants is how many members can enter a place that comes or goes. For a tenant, that is to see it in the Tenant Center.
+	Entrants *int `json:"entrants,omitempty"`
+
+	// Sensitive lists the permissions of which a member who comes or goes is granted a sensitive level somewhere.
+	Sensitive []Permission `json:"sensitive,omitempty"`
+}
+
+// IsSensitive reports whether the shift includes a sensitive level.
+func (s Shift) IsSensitive() bool {
+	return len(s.Sensitive) > 0 || s.Permission != nil && s.Levels&s.Permission.Sensitive() != None
 }
 
 // Compare works out what is gained and lost from one state to one drafted from it.
@@ -32,7 +43,7 @@ func Compare(before, after *State) Impact {
 	impact := Impact{Gained: newcomers(before, after), Lost: newcomers(after, before)}
 	slices.SortStableFunc(c.rows, func(a, b *shiftRow) int { return a.compare(b) })
 	for _, r := range c.rows {
-		shift := Shift{r.members, Places{c.names, r.places}, &r.permission, r.levels, r.via}
+		shift := Shift{Members: r.members, Places: Places{c.names, r.places}, Permission: &r.permission, Levels: r.levels, Via: r.via}
 		if r.gained {
 			impact.Gained = append(impact.Gained, shift)
 		} else {
@@ -46,14 +57,74 @@ func Compare(before, after *State) Impact {
 func newcomers(first, second *State) []Shift {
 	shifts := []Shift{}
 	for _, id := range touched(first.members, second.members) {
-		if first.members.get(id) == nil {
-			shifts = append(shifts, Shift{Members: []Email{second.members.get(id).Email}, Via: Both})
+		if m := second.members.get(id); first.members.get(id) == nil {
+			shifts = append(shifts, Shift{Members: []Email{m.Email}, Via: Both, Sensitive: second.sensitiveGrants(m)})
 		}
 	}
-	for _, place := range second.Places() {
-		if id := place.ID(); first.PlaceByID(id).ID() != id {
-			shifts = append(shifts, Shift{Members: []Email{}, Places: Places{among: []PlaceName{place.Name()}}, Via: Both})
-		}
+	places := slices.DeleteFunc(second.Places(), func(place Place) bool { return first.PlaceByID(place.ID()).ID() == place.ID() })
+	for i, entrants := range second.countEntrants(places) {
+		shifts = append(shifts, Shift{Members: []Email{}, Places: Places{among: []PlaceName{places[i].Name()}}, Via: Both, Entrants: &entrants})
 	}
 	return shifts
+}
+
+// sensitiveGrants lists the permissions of which a member's role or any layer grants a sensitive level, whatever the gates.
+func (s *State) sensitiveGrants(m *Member) (permissions []Permission) {
+	for p := range numPermissions {
+		if p.Sensitive() == None || m.Role == Suspended {
+			continue
+		}
+		granted := s.roles.get(m.Role).Values[p]
+		for i := range m.Layers {
+			levels, _ := m.Layers[i].Overrides.Get(p)
+			if role := s.roles.get(m.Layers[i].Role); role != nil && p.Scope() == EnvironmentScope {
+				levels |= role.Values[p]
+			}
+			granted |= levels
+		}
+		if granted&p.Sensitive() != None {
+			permissions = append(permissions, p)
+		}
+	}
+	return permissions
+}
+
+// countEntrants counts who can enter each place. It asks once for each role, and
+// then only about the members who have layers in the place's workspace.
+func (s *State) countEntrants(places []Place) []int {
+	if len(places) == 0 {
+		return nil
+	}
+	enters := func(m *Member, place Place) int {
+		gate := Grant{PermWorkspace, Read}
+		if place.Tenant != nil {
+			gate = Grant{PermTenantCenter, Read}
+		}
+		if s.Allows(Question{Member: m, Topic: Topic{Grant: gate}, Place: place}) {
+			return 1
+		}
+		return 0
+	}
+	counts, inWorkspace, holders := make([]int, len(places)), map[ID][]int{}, map[ID]int{}
+	for i, place := range places {
+		inWorkspace[place.Workspace.ID] = append(inWorkspace[place.Workspace.ID], i)
+	}
+	for _, m := range s.Members() {
+		holders[m.Role]++
+		for n, layer := range m.Layers {
+			if n > 0 && m.Layers[n-1].Place.Workspace == layer.Place.Workspace {
+				continue
+			}
+			for _, i := range inWorkspace[layer.Place.Workspace] {
+				counts[i] += enters(m, places[i]) - enters(&Member{Role: m.Role}, places[i])
+			}
+		}
+	}
+	for role, n := range holders {
+		holder := &Member{Role: role}
+		for i, place := range places {
+			counts[i] += n * enters(holder, place)
+		}
+	}
+	return counts
 }

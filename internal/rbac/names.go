@@ -72,13 +72,13 @@ func (e Email) Check() error {
 	}
 	local, domain, _ := strings.Cut(text, "@")
 	if local == "" || domain == "" || local[0] == '-' || strings.Contains(domain, "@") ||
-		strings.ContainsAny(text, `<>,;:"`) || strings.ContainsFunc(text, isInvisible) {
+		strings.ContainsAny(text, `<>,;:"`) || strings.ContainsFunc(text, isSpaceOrFormat) {
 		return fault.Invalidf("%q is not an email address", text).WithHint("Give one address, such as name@example.com.")
 	}
 	return nil
 }
 
-func isInvisible(r rune) bool { return unicode.IsSpace(r) || unicode.Is(unicode.Cf, r) }
+func isSpaceOrFormat(r rune) bool { return unicode.IsSpace(r) || unicode.Is(unicode.Cf, r) }
 
 // Ref returns the reference that names exactly this member.
 func (e Email) Ref() MemberRef { return MemberRef(e) }

@@ -103,6 +103,9 @@ func (p Permission) Kind() PermissionKind { return catalog[p].kind }
 // Scope says where the permission can be overridden.
 func (p Permission) Scope() PermissionScope { return catalog[p].scope }
 
+// Sensitive returns the levels of the permission that deserve a second look when someone gains them.
+func (p Permission) Sensitive() Levels { return catalog[p].sensitive }
+
 // IsToggle reports whether the permission is on or off.
 func (p Permission) IsToggle() bool { return p.Kind() == KindToggle }
 

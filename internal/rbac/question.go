@@ -25,6 +25,9 @@ func ParseVia(text string) (Via, error) {
 // Datasource is the name of a Xano datasource, or "" for none. Only "live" is special.
 type Datasource string
 
+// Live is the datasource that holds production data.
+const Live Datasource = "live"
+
 // Question asks whether a member may do something at a place.
 type Question struct {
 	Member     *Member
@@ -37,7 +40,7 @@ type Question struct {
 // OnLive reports whether the question is about the live datasource, as an action is by default.
 func (q Question) OnLive() bool {
 	name := strings.TrimSpace(string(q.Datasource))
-	return strings.EqualFold(name, "live") || name == "" && q.Topic.Action != nil
+	return strings.EqualFold(name, string(Live)) || name == "" && q.Topic.Action != nil
 }
 
 // Ask is a question by names, as users and files give it.
@@ -75,7 +78,9 @@ func (s *State) Situation(place PlaceName, via Via, datasource Datasource) (q Qu
 	if q.Place, err = s.Place(place); err != nil {
 		return Question{}, err
 	}
-	q.Datasource = datasource
+	if q.Datasource = datasource; datasource != "" && Look(datasource) == Key(Live) {
+		q.Datasource = Live // an invisible character must not make it another datasource
+	}
 	q.Via, err = ParseVia(string(via))
 	return q, err
 }
@@ -91,6 +96,14 @@ func (s *State) OpenQuestions(ask Ask) ([]Question, error) {
 		ask.Workspace = w.Name
 		return s.OpenQuestion(ask)
 	})
+}
+
+// Transfer puts a question from another revision of the team to this one, following
+// any renames. It reports false if the member or the place does not exist here.
+func (s *State) Transfer(q Question) (_ Question, exists bool) {
+	place := q.Place.ID()
+	q.Member, q.Place = s.MemberByID(q.Member.ID), s.PlaceByID(place)
+	return q, q.Member != nil && q.Place.ID() == place
 }
 
 // Answer is a yes or no as scripts get it.

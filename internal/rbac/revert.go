@@ -23,11 +23,9 @@ func (s *State) Rewind(entries []Entry) (*State, error) {
 }
 
 // Revert puts back the values from before one revision's changes. Where the team
-// has changed since, it may fail with a *TakenError or a *DanglingError.
+// has changed since, it may fail with a *TakenError or a *DanglingError. Any
+// member that the changes are to must be in the scope.
 func (d *Draft) Revert(changes []Change) error {
-	if !d.next.scope.Everyone {
-		return ErrOutOfScope
-	}
 	for run := range Records(changes) {
 		if err := d.revertRecord(run); err != nil {
 			return err

@@ -13,6 +13,9 @@ type Revision int64
 
 func (r Revision) String() string { return strconv.FormatInt(int64(r), 10) }
 
+// LooksLikeATime reports whether a number has so many digits that it was probably meant as a date, such as 20260301.
+func (r Revision) LooksLikeATime() bool { return r >= 10_000_000 }
+
 // State is a team at one revision, or the part of it that a Scope names. Neither
 // it nor anything that it returns may be changed: take a Draft for that.
 type State struct {

@@ -37,6 +37,7 @@ const (
 	listTokensRoute  Route = "GET /v1/tokens"
 	createTokenRoute Route = "POST /v1/tokens"
 	revokeTokenRoute Route = "POST /v1/tokens/revoke"
+	countTokensRoute Route = "POST /v1/tokens/count"
 )
 
 // The most that the server reads of a request, in bytes.
@@ -62,6 +63,10 @@ type commitRequest struct {
 // revokeRequest keeps the id out of the URL, where a secret given by mistake would reach a proxy's log.
 type revokeRequest struct {
 	ID backend.TokenID `json:"id"`
+}
+
+type countRequest struct {
+	Members []rbac.ID `json:"members"`
 }
 
 type errorReply struct {

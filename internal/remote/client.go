@@ -118,3 +118,8 @@ func (c *Client) ListTokens(ctx context.Context) ([]backend.Token, error) {
 func (c *Client) RevokeToken(ctx context.Context, id backend.TokenID) (backend.Token, error) {
 	return ask[backend.Token](ctx, c, revokeTokenRoute, revokeRequest{id})
 }
+
+// CountTokens implements backend.Tokens.
+func (c *Client) CountTokens(ctx context.Context, members []rbac.ID) ([]backend.TokenCount, error) {
+	return ask[[]backend.TokenCount](ctx, c, countTokensRoute, countRequest{members})
+}

@@ -29,6 +29,7 @@ func (h *Handler) endpoints() map[Route]endpoint {
 		listTokensRoute:  h.signedIn(func(c *call) (any, error) { return c.store.ListTokens(c.Context()) }),
 		createTokenRoute: h.signedIn(createToken),
 		revokeTokenRoute: h.signedIn(revokeToken),
+		countTokensRoute: h.signedIn(countTokens),
 	}
 }
 
@@ -145,4 +146,12 @@ func revokeToken(c *call) (any, error) {
 		return nil, err
 	}
 	return c.store.RevokeToken(c.Context(), req.ID)
+}
+
+func countTokens(c *call) (any, error) {
+	req, err := body[countRequest](c, maxRequest)
+	if err != nil {
+		return nil, err
+	}
+	return c.store.CountTokens(c.Context(), req.Members)
 }

@@ -81,6 +81,17 @@ paths:
       responses:
         "200": {description: The token with its secret, content: {application/json: {schema: {$ref: "#/components/schemas/Token"}}}}
         default: {$ref: "#/components/responses/Error"}
+  /v1/tokens/count:
+    post:
+      summary: Counts the live tokens of some members, for the preview of their removal. Any token may ask.
+      requestBody:
+        required: true
+        content: {application/json: {schema: {type: object, required: [members], properties: {members: {type: array, items: {type: integer}}}}}}
+      responses:
+        "200":
+          description: One for each member who has any
+          content: {application/json: {schema: {type: array, items: {$ref: "#/components/schemas/TokenCount"}}}}
+        default: {$ref: "#/components/responses/Error"}
   /v1/tokens/revoke:
     post:
       summary: Revokes a token. It needs an Admin's write token.
@@ -151,6 +162,12 @@ components:
         expires: {type: [string, "null"]}
         status: {enum: [active, expired, revoked, suspended]}
         token: {type: string, description: "The secret, only when it is made"}
+    TokenCount:
+      type: object
+      required: [member, held]
+      properties:
+        member: {type: string}
+        held: {type: integer}
     TokenRequest:
       type: object
       required: [member, scope]
@@ -313,6 +330,8 @@ components:
         permission: {type: [string, "null"]}
         levels: {type: integer, description: "A sum of Create 1, Read 2, Update 4, Delete 8 and on 16"}
         via: {enum: [ui, api, both]}
+        entrants: {type: integer, description: "For a place that comes or goes, how many members can enter it"}
+        sensitive: {type: array, items: {type: string}, description: "For a new member, the permissions of which they are granted a sensitive level"}
     Commit:
       type: object
       required: [kind, edit]
@@ -397,6 +416,7 @@ components:
         file: {type: string}
         rows: {type: array, items: {$ref: "#/components/schemas/ImportRow"}}
         role: {type: string}
+        new_only: {type: boolean}
         problems: {type: array, items: {$ref: "#/components/schemas/Problem"}}
     create_workspace:
       type: object
@@ -536,6 +556,7 @@ components:
       properties:
         name: {type: string}
         line: {type: integer}
+        renamed_from: {type: string}
         marketplace: {type: boolean}
         tenants: {type: array, items: {$ref: "#/components/schemas/TenantSpec"}}
     TenantSpec:
@@ -544,6 +565,7 @@ components:
       properties:
         name: {type: string}
         line: {type: integer}
+        renamed_from: {type: string}
         tier: {type: integer}
         rbac: {type: boolean}
         proxy_url: {type: string}
@@ -554,6 +576,7 @@ components:
       properties:
         name: {type: string}
         line: {type: integer}
+        renamed_from: {type: string}
         description: {type: string}
         permissions: {$ref: "#/components/schemas/Values"}
     MemberSpec:
@@ -562,6 +585,7 @@ components:
       properties:
         email: {type: string}
         line: {type: integer}
+        renamed_from: {type: string}
         name: {type: string}
         role: {$ref: "#/components/schemas/Mention"}
         layers: {type: array, items: {$ref: "#/components/schemas/LayerSpec"}}

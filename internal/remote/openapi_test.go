@@ -12,7 +12,7 @@ import (
 	"testing"
 
 	"github.com/santhosh-tekuri/jsonschema/v6"
-	"go.yaml.in/yaml/v3"
+	"go.yaml.in/yaml/v4"
 
 	"permctl/internal/backend"
 	"permctl/internal/edit"
@@ -136,5 +136,6 @@ func (d *described) readEverything() {
 	d.send("POST", "/v1/history", `{"changes": true, "limit": 5}`)
 	var token backend.Token
 	_ = json.Unmarshal([]byte(d.send("POST", "/v1/tokens", `{"member": "dev", "scope": "read", "lifetime_seconds": 60}`)), &token)
+	d.send("POST", "/v1/tokens/count", `{"members": [100]}`)
 	d.send("POST", "/v1/tokens/revoke", fmt.Sprintf(`{"id": %q}`, token.ID))
 }

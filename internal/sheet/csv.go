@@ -7,17 +7,17 @@ import (
 )
 
 // textSources sees a text under each separator that it may have.
-func textSources(text string) []source {
+func textSources(file, text string) []source {
 	separators := ",;\t|"
 	if first, _, _ := strings.Cut(text, "\n"); len(first) > 4 {
-		if line := strings.TrimPrefix(strings.ToLower(first), `"`); strings.HasPrefix(line, "sep=") && len(line) > 4 {
+		if line := strings.TrimPrefix(strings.ToLower(first[:min(len(first), 6)]), `"`); strings.HasPrefix(line, "sep=") && len(line) > 4 {
 			separators = line[4:5]
 		}
 	}
 	var sources []source
 	for _, separator := range []byte(separators) {
 		sources = append(sources, source{records: func(yield func(record, error) bool) {
-			for s := (splitter{rest: text, separator: separator, line: 1}); s.rest != ""; {
+			for s := (splitter{file: file, rest: text, separator: separator, line: 1}); s.rest != ""; {
 				if !yield(s.record()) {
 					return
 				}
@@ -32,16 +32,22 @@ func textSources(text string) []source {
 // It is not encoding/csv, which either refuses a quote inside a cell or, with
 // LazyQuotes, lets one that is never closed swallow the rows after it unnoticed.
 type splitter struct {
+	file      string
 	rest      string
 	separator byte
 	line      int
 	cells     []string
+	quoted    []bool
 }
 
 // record numbers a row by the line that it starts on.
 func (s *splitter) record() (r record, err error) {
-	r.row, s.cells = s.line, s.cells[:0]
+	r.row, s.cells, s.quoted = s.line, s.cells[:0], s.quoted[:0]
 	for {
+		if len(s.cells) == maxColumns {
+			return r, pastLimit(s.file, maxColumns, "columns")
+		}
+		s.quoted = append(s.quoted, strings.HasPrefix(s.rest, `"`))
 		cell, cellErr := s.cell()
 		if s.cells = append(s.cells, cell); cellErr != nil {
 			err = cellErr
@@ -49,7 +55,7 @@ func (s *splitter) record() (r record, err error) {
 		last := s.rest == "" || s.rest[0] == '\n'
 		if s.rest = s.rest[min(1, len(s.rest)):]; last {
 			s.line++
-			r.cells = s.cells
+			r.cells, r.quoted = s.cells, s.quoted
 			return r, err
 		}
 	}
@@ -68,7 +74,7 @@ func (s *splitter) cell() (string, error) {
 	start, inside := s.rest, quoted[:end]
 	s.rest = quoted[end+1:]
 	after := s.bare()
-	if strings.TrimFunc(after, isSpace) == "" {
+	if isEmpty(after) {
 		s.line += strings.Count(inside, "\n")
 		return strings.ReplaceAll(inside, `""`, `"`), nil
 	}

@@ -5,63 +5,89 @@ import (
 	"strings"
 	"unicode"
 
+	"permctl/internal/english"
 	"permctl/internal/fault"
 )
 
 // maxTitleRows is how far down, in rows that are not empty, the header may be.
 const maxTitleRows = 50
 
+const removeOne = "Remove or rename the one that is not meant."
+
 // column is a column that a command wants. Its names are in lower case, with only letters and digits.
 type column struct {
-	names    []string
-	loosely  []string // names that count only where no header has one of the others
-	required bool
+	names   []string
+	loosely []string // names that count only where no header has one of the others
+	need    need
 }
+
+// need says how much hangs on finding a column.
+type need int
+
+const (
+	helpful  need = iota // if two headers fit, the first is used
+	optional             // if it is missing, a header that is a typo away from it is an error
+	decisive             // the same for a header that mentions it, since without it a no could become a yes
+	required
+)
 
 // header says where a source has each of the wanted columns.
 type header struct {
 	source  source
 	row     int
-	width   int
-	indexes []int // -1 for a column that is absent
-	titles  []string
-	found   int
-	doubled error
+	titles  []string // of all its columns
+	indexes []int    // into titles, for each wanted column; -1 for one that is absent
+	rivals  []int    // other columns that could be the email
+	own     bool     // permctl wrote it
+
+	found     int
+	ambiguous error
 }
 
 // findHeader picks the row that names the most columns, and with it the separator or the sheet.
-func findHeader(file string, sources []source, columns []column) (*header, error) {
-	var best *header
+func findHeader(table Table, sources []source, want layout) (*header, error) {
+	var best, inHiddenSheet *header
 	var unreadable fault.Problems
 	for _, s := range sources {
-		h := bestRow(file, s, columns, &unreadable)
+		h, err := bestRow(table, s, want, &unreadable)
 		switch {
+		case err != nil:
+			return nil, err
 		case h == nil:
+		case s.hidden && table.Hidden != IncludeHidden:
+			inHiddenSheet = h
 		case best != nil && s.sheet != "":
-			return nil, fault.Invalidf("%s has such a table in two sheets, %q and %q", file, best.source.sheet, s.sheet).
-				WithHint("Save the one that you mean as a file of its own, or hide the other.")
+			return nil, fault.Invalidf("%s has such a table in two sheets, %q and %q", table.Name, best.source.sheet, s.sheet).
+				WithHint("Save the one that you mean as a file of its own.")
 		case best == nil || h.found > best.found:
 			best = h
 		}
 	}
 	switch {
 	case best != nil:
-		return best, best.doubled
+		return best, best.ambiguous
+	case inHiddenSheet != nil:
+		return nil, fault.Invalidf("%s has such a table only in the hidden sheet %q", table.Name, inHiddenSheet.source.sheet).
+			WithHint("Pass --hidden include to read it.")
 	case len(unreadable) > 0:
 		return nil, unreadable.Err()
 	}
-	return nil, noHeader(file, columns)
+	return nil, noHeader(table.Name, want.columns)
 }
 
-func bestRow(file string, s source, columns []column, unreadable *fault.Problems) (best *header) {
+func bestRow(table Table, s source, want layout, unreadable *fault.Problems) (best *header, _ error) {
 	seen := 0
 	for r, err := range s.records {
-		at := fault.Position{File: file, Row: r.row}
-		if unreadable.Add(at, err) || isBlank(r.cells) {
+		at := fault.Position{File: table.Name, Row: r.row}
+		if fault.Is(err, fault.TooLarge) {
+			return nil, err
+		}
+		if !unreadable.Add(at, err) && isBlank(r.cells) {
 			continue
 		}
-		if h := matchRow(at, r.cells, columns); h != nil && (best == nil || h.found > best.found) {
-			h.source, best = s, h
+		h := &header{source: s, row: r.row}
+		if err == nil && h.match(at, r, want, table.Hidden) && (best == nil || h.found > best.found) {
+			best = h
 		}
 		// An email is data, and no header comes after data.
 		isData := best != nil && slices.ContainsFunc(r.cells, func(cell string) bool { return strings.Contains(cell, "@") })
@@ -69,49 +95,157 @@ func bestRow(file string, s source, columns []column, unreadable *fault.Problems
 			break
 		}
 	}
-	return best
+	return best, nil
 }
 
-// matchRow returns nil unless the cells name every required column.
-func matchRow(at fault.Position, cells []string, columns []column) *header {
-	h := &header{row: at.Row, width: len(cells)}
-	for _, c := range columns {
-		matches := indexesOf(cells, c.names)
-		if len(matches) == 0 {
-			matches = indexesOf(cells, c.loosely)
+// match reports whether a row names every required column, or nearly does.
+func (h *header) match(at fault.Position, r record, want layout, hidden Hidden) bool {
+	headings := make([]heading, len(r.cells))
+	for i, cell := range r.cells {
+		h.titles = append(h.titles, clean(cell))
+		if hidden != SkipHidden || !h.source.hides(i) {
+			headings[i] = parseHeading(h.titles[i])
 		}
-		switch {
-		case len(matches) == 0 && c.required:
-			return nil
-		case len(matches) == 0:
-			h.indexes, h.titles = append(h.indexes, -1), append(h.titles, "")
+	}
+	h.own = want.ownHeader != "" && strings.HasPrefix(strings.Join(r.cells, ","), want.ownHeader) && !slices.Contains(r.quoted, true)
+	for _, c := range want.columns {
+		h.indexes = append(h.indexes, h.find(at, headings, c))
+	}
+	for n, c := range want.columns {
+		if h.indexes[n] < 0 && !h.findNearMiss(at, headings, c) && c.need == required {
+			return false
+		}
+	}
+	if key := h.indexes[0]; key >= 0 {
+		h.findRivals(headings, key)
+	}
+	return h.found > 0
+}
+
+// find returns the index of a column, or -1.
+func (h *header) find(at fault.Position, headings []heading, c column) int {
+	pick := func(fits func(heading) bool) (indexes []int) {
+		for i, heading := range headings {
+			if fits(heading) && !slices.Contains(h.indexes, i) {
+				indexes = append(indexes, i)
+			}
+		}
+		return indexes
+	}
+	matches := pick(func(x heading) bool { return x.note != squareNote && slices.Contains(c.names, x.name) })
+	if len(matches) == 0 {
+		matches = pick(func(x heading) bool { return slices.Contains(c.names, x.name) || slices.Contains(c.loosely, x.name) })
+	}
+	switch {
+	case len(matches) == 0:
+		return -1
+	case len(matches) == 2 && isOneAttribute(headings[matches[0]], headings[matches[1]]):
+		h.rivals = append(h.rivals, matches[1])
+	case len(matches) > 1 && c.need != helpful:
+		h.ambiguous = fault.Invalidf("%s: there are two %s columns, %q and %q", at, c.names[0], h.titles[matches[0]], h.titles[matches[1]]).WithHint(removeOne)
+	}
+	h.found++
+	return matches[0]
+}
+
+// isOneAttribute is true of the two names under which Active Directory exports an account's mail.
+func isOneAttribute(a, b heading) bool {
+	return a.name == "mail" && b.name == "emailaddress" || a.name == "emailaddress" && b.name == "mail"
+}
+
+// findNearMiss reports whether an unused header was probably meant as a missing column.
+func (h *header) findNearMiss(at fault.Position, headings []heading, c column) bool {
+	for i, heading := range headings {
+		if c.need == helpful || slices.Contains(h.indexes, i) {
 			continue
-		case len(matches) > 1:
-			h.doubled = fault.Invalidf("%s: there are two %s columns, %q and %q", at, c.names[0], clean(cells[matches[0]]), clean(cells[matches[1]])).
-				WithHint("Remove or rename the one that is not meant.")
 		}
-		h.indexes, h.titles = append(h.indexes, matches[0]), append(h.titles, clean(cells[matches[0]]))
-		h.found++
+		mentions := c.need == decisive && strings.Contains(heading.name, c.names[0])
+		if mentions || slices.ContainsFunc(c.names, func(name string) bool { return isTypo(heading.name, name) }) {
+			h.ambiguous = fault.Invalidf("%s: there is no %s column, and %q looks as if it is meant to be", at, c.names[0], fault.Clip(h.titles[i])).
+				WithHint("Call it %s. If it is something else, remove it or give it another name.", c.names[0])
+			return true
+		}
+	}
+	return false
+}
+
+// findRivals lists the columns that could be the email just as well as the one that was found.
+// A sign-in name beside a plain email column is no rival: directories export both, and they may differ.
+func (h *header) findRivals(headings []heading, key int) {
+	for i, heading := range headings {
+		isPerson := slices.Contains([]string{"member", "user", "who"}, heading.name)
+		isSignIn := slices.Contains(signInHeaders(), headings[key].name)
+		if i != key && (isPerson || headings[key].note != noNote && !isSignIn) {
+			h.rivals = append(h.rivals, i)
+		}
+	}
+}
+
+// heading is the text of a header, taken apart.
+type heading struct {
+	name string
+	note note
+}
+
+// note says in which brackets a heading has a note that may change its meaning, as in "Email (manager)".
+type note int
+
+const (
+	noNote note = iota
+	roundNote
+	squareNote
+)
+
+// parseHeading gives the same name to "E-mail Address*", "Email address [Required]" and "profile.emailAddress".
+func parseHeading(title string) heading {
+	title = strings.ToLower(fault.Clip(title))
+	title = strings.TrimPrefix(strings.TrimPrefix(title, "user."), "profile.")
+	open := strings.IndexAny(title, "([")
+	if open <= 0 {
+		return heading{name: letters(title)}
+	}
+	h := heading{name: letters(title[:open])}
+	if !slices.Contains([]string{"", "s", "required", "optional", "readonly", "work", "primary"}, letters(title[open:])) {
+		if h.note = roundNote; title[open] == '[' {
+			h.note = squareNote
+		}
 	}
 	return h
 }
 
-func indexesOf(cells, names []string) (indexes []int) {
-	for i, cell := range cells {
-		if slices.Contains(names, headerName(cell)) {
-			indexes = append(indexes, i)
-		}
-	}
-	return indexes
-}
-
-// headerName makes "E-mail Address*" and "Email address (required)" the same.
-func headerName(cell string) string {
-	cell, _, _ = strings.Cut(cell, "(")
+// letters keeps separators and the @ too, so that a line split in the wrong place, or data, is no header.
+func letters(text string) string {
 	return strings.Map(func(r rune) rune {
 		if unicode.IsLetter(r) || unicode.IsDigit(r) || strings.ContainsRune(",;\t|@", r) {
-			return unicode.ToLower(r)
+			return r
 		}
 		return -1
-	}, cell)
+	}, text)
+}
+
+// isTypo reports whether one letter added, dropped, changed or swapped with the next turns a into b.
+func isTypo(a, b string) bool {
+	for a != "" && b != "" && a[0] == b[0] {
+		a, b = a[1:], b[1:]
+	}
+	if a == "" || b == "" {
+		return len(a)+len(b) == 1
+	}
+	swapped := len(a) > 1 && len(b) > 1 && a[0] == b[1] && a[1] == b[0] && a[2:] == b[2:]
+	return swapped || a[1:] == b || a == b[1:] || a[1:] == b[1:]
+}
+
+func noHeader(file string, columns []column) error {
+	var needed []string
+	for _, c := range columns {
+		if c.need == required {
+			needed = append(needed, c.names[0])
+		}
+	}
+	err := fault.Invalidf("%s has no header row with %s", file, english.And(needed)).
+		WithHint("Add a row above the data that names the columns, such as: %s", strings.Join(needed, ","))
+	if slices.Equal(needed, []string{"email", "role"}) {
+		err.Hint += ". For a list with no roles, pass --role."
+	}
+	return err
 }

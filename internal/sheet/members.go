@@ -2,10 +2,13 @@ package sheet
 
 import (
 	"cmp"
+	"fmt"
+	"slices"
+	"strconv"
+	"strings"
 
 	"permctl/internal/edit"
-	"permctl/internal/fault"
-	"permctl/internal/input"
+	"permctl/internal/english"
 	"permctl/internal/rbac"
 )
 
@@ -13,17 +16,147 @@ func emailHeaders() []string {
 	return []string{"email", "emailaddress", "mail", "mailaddress", "workemail", "primaryemail", "useremail", "memberemail", "emailid"}
 }
 
-// Members reads a table of members to import. Role stands in where a row has none.
-func Members(file input.File, role rbac.Name) (e edit.Import, err error) {
-	columns := []column{
-		{names: emailHeaders(), loosely: []string{"member", "user", "username", "login", "userprincipalname"}, required: true},
-		{names: []string{"role", "rolename", "xanorole", "accessrole", "userrole"}, loosely: []string{"roles"}, required: role == ""},
-		{names: []string{"name", "fullname", "displayname"}, loosely: []string{"membername", "employeename"}},
+func signInHeaders() []string { return []string{"username", "login", "userprincipalname"} }
+
+// The columns of a table of members. After the first two, they are what user directories export.
+const (
+	emailColumn = iota
+	roleColumn
+	fullNameColumn
+	nameColumn
+	displayNameColumn
+	firstNameColumn
+	lastNameColumn
+	principalColumn
+	accountColumn
+	statusColumn
+	enabledColumn
+	disabledColumn
+	flagsColumn
+)
+
+func memberLayout(hasDefaultRole bool) layout {
+	roleNeed := required
+	if hasDefaultRole {
+		roleNeed = optional
 	}
-	e = edit.Import{File: file.Name, Role: role}
-	e.Problems, err = read(file, columns, func(at fault.Position, cells []string) {
-		email, name := address(cells[0])
-		e.Rows = append(e.Rows, edit.ImportRow{Row: at.Row, Email: rbac.Email(email), Role: rbac.Name(cells[1]), Name: cmp.Or(cells[2], name)})
+	return layout{maxRows: MaxMembers, ownHeader: "email,name,role", columns: []column{
+		emailColumn:       {names: emailHeaders(), loosely: append(signInHeaders(), "member", "user"), need: required},
+		roleColumn:        {names: []string{"role", "rolename", "xanorole", "accessrole", "userrole"}, loosely: []string{"roles"}, need: roleNeed},
+		fullNameColumn:    {names: []string{"fullname", "realname"}, need: optional},
+		nameColumn:        {names: []string{"name"}, loosely: []string{"membername", "employeename"}, need: optional},
+		displayNameColumn: {names: []string{"displayname"}, need: optional},
+		firstNameColumn:   {names: []string{"firstname", "givenname", "forename"}},
+		lastNameColumn:    {names: []string{"lastname", "surname", "familyname"}, loosely: []string{"sn"}},
+		principalColumn:   {names: []string{"userprincipalname"}},
+		accountColumn:     {names: []string{"samaccountname"}},
+		statusColumn:      {names: []string{"status", "accountstatus", "userstatus", "employmentstatus", "employeestatus"}, loosely: []string{"accounttype", "state"}},
+		enabledColumn:     {names: []string{"enabled", "accountenabled", "active", "isactive"}},
+		disabledColumn:    {names: []string{"suspended", "disabled", "deactivated", "blocked", "accountdisabled", "blockcredential", "blocksignin"}},
+		flagsColumn:       {names: []string{"useraccountcontrol"}},
+	}}
+}
+
+// Members reads a table of members to import, and returns warnings of what it did not use.
+// Role stands in where a row has none. The team need only hold the roles.
+func Members(table Table, role rbac.Name, team *rbac.State) (e edit.Import, warnings []string, err error) {
+	e = edit.Import{File: table.Name, Role: role}
+	roles := cached(func(cell string) rbac.Name { return roleSpelling(team, cell) })
+	var inactive []string
+	var byPrincipal, noAddress []int
+	t, err := read(table, memberLayout(role != ""), func(r *row) {
+		email, name := address(r.text(emailColumn))
+		isDirectory := r.indexes[principalColumn] >= 0 || r.indexes[accountColumn] >= 0
+		switch principal := addressIn(r.raw(principalColumn)); {
+		case email != "":
+		case principal != "":
+			email, byPrincipal = string(principal), append(byPrincipal, r.at.Row)
+		case isDirectory && r.text(roleColumn) == "": // a built-in or service account
+			noAddress = append(noAddress, r.at.Row)
+			return
+		}
+		if status := inactiveStatus(r); status != "" {
+			inactive = append(inactive, fmt.Sprintf("%s (row %d, %s)", email, r.at.Row, status))
+		}
+		e.Rows = append(e.Rows, edit.ImportRow{Row: r.at.Row, Email: rbac.Email(email), Role: roles(r.raw(roleColumn)), Name: cmp.Or(fullestName(r), name)})
 	})
-	return e, err
+	if err != nil {
+		return e, nil, err
+	}
+	if len(inactive) > 0 {
+		t.warn("%s not active according to the file, but %s imported like the rest: %s",
+			english.Plural(len(inactive), "this account is", "these accounts are"), english.Plural(len(inactive), "is", "are"), english.And(inactive))
+	}
+	if len(byPrincipal) > 0 {
+		t.warn("the user principal name stands in for the missing email in %s", rowList(byPrincipal))
+	}
+	if len(noAddress) > 0 {
+		t.warn("accounts with no address were left out: %s", rowList(noAddress))
+	}
+	e.Problems = t.problems
+	return e, t.warnings, nil
+}
+
+func roleSpelling(team *rbac.State, cell string) rbac.Name {
+	return spelling(cell, team.RoleNames, func(name rbac.Name) bool { return team.FindRole(name) != nil })
+}
+
+// cached works each value out once.
+func cached[K comparable, V any](find func(K) V) func(K) V {
+	known := map[K]V{}
+	return func(key K) V {
+		value, ok := known[key]
+		if !ok {
+			value = find(key)
+			known[key] = value
+		}
+		return value
+	}
+}
+
+// fullestName takes a column that says it has the full name, or else the name with the most words.
+func fullestName(r *row) string {
+	if full := r.text(fullNameColumn); full != "" {
+		return full
+	}
+	name, first, last := r.exactText(nameColumn), r.text(firstNameColumn), r.text(lastNameColumn)
+	if r.indexes[firstNameColumn] < 0 && !strings.Contains(name, last) {
+		first = name // as in the columns Name and Surname
+	}
+	return slices.MaxFunc([]string{name, r.text(displayNameColumn), strings.TrimSpace(first + " " + last)}, func(a, b string) int {
+		return cmp.Compare(len(strings.Fields(a)), len(strings.Fields(b)))
+	})
+}
+
+// inactiveStatus returns what says that a row's account is switched off, or "".
+func inactiveStatus(r *row) string {
+	const accountDisabled = 2 // the bit in Active Directory's userAccountControl
+	quote := func(column int) string { return r.titles[r.indexes[column]] + ": " + r.text(column) }
+	status := letters(strings.ToLower(r.text(statusColumn)))
+	stems := []string{
+		"deactiv", "suspend", "disabl", "inactiv", "notactiv", "deprovision", "archiv", "delet", "lock", "terminat",
+		"remov", "revok", "left", "leaver", "former", "offboard", "resign", "retire", "depart", "onleave", "closed",
+	}
+	flags, _ := strconv.Atoi(r.text(flagsColumn))
+	switch {
+	case slices.ContainsFunc(stems, func(stem string) bool { return strings.Contains(status, stem) }):
+		return r.text(statusColumn)
+	case saysBool(r.text(enabledColumn), false):
+		return quote(enabledColumn)
+	case saysBool(r.text(disabledColumn), true):
+		return quote(disabledColumn)
+	case saysBool(status, false):
+		return quote(statusColumn)
+	case flags&accountDisabled != 0:
+		return quote(flagsColumn)
+	}
+	return ""
+}
+
+func saysBool(cell string, want bool) bool {
+	words := []string{"false", "no", "n", "0", "off"}
+	if want {
+		words = []string{"true", "yes", "y", "1", "on"}
+	}
+	return slices.Contains(words, strings.ToLower(cell))
 }

@@ -6,16 +6,19 @@ import (
 	"slices"
 
 	"permctl/internal/fault"
-	"permctl/internal/input"
 	"permctl/internal/rbac"
 )
 
 // Batch is a table of questions. A long one repeats few distinct values, so it
 // keeps each once, and looks each up once.
 type Batch struct {
+	// Warnings name what the table holds that was not used.
+	Warnings []string
+
 	file       string
+	defaults   rbac.Ask
 	rows       []batchRow
-	members    dictionary[rbac.MemberRef]
+	members    dictionary[string]
 	topics     dictionary[string]
 	situations dictionary[situation]
 	problems   fault.Problems
@@ -24,52 +27,74 @@ type Batch struct {
 // batchRow has an index into each of the batch's dictionaries.
 type batchRow struct{ number, member, topic, situation int }
 
-// situation is all of a question but its member and its topic.
-type situation struct {
-	place      rbac.PlaceName
-	via        rbac.Via
-	datasource rbac.Datasource
+// situation is all of a question but its member and its topic, as the cells have it.
+type situation struct{ workspace, tenant, via, datasource string }
+
+// Questions reads a table of questions. Each of the defaults stands in for each cell that a row leaves empty.
+func Questions(table Table, defaults rbac.Ask) (*Batch, error) {
+	const member, question, workspace, tenant, via, datasource = 0, 1, 2, 3, 4, 5
+	const shortestRow = 10
+	want := layout{maxRows: maxRows, columns: []column{
+		member:     {names: append([]string{"member"}, emailHeaders()...), loosely: []string{"user", "username", "who"}, need: required},
+		question:   {names: []string{"question"}, loosely: []string{"action", "grant", "permission", "can"}, need: required},
+		workspace:  {names: []string{"workspace", "workspacename"}, loosely: []string{"ws", "workspaces"}, need: decisive},
+		tenant:     {names: []string{"tenant", "tenantname"}, loosely: []string{"tenants"}, need: decisive},
+		via:        {names: []string{"via", "wayin"}, need: optional},
+		datasource: {names: []string{"datasource", "datasourcename"}, loosely: []string{"datasources"}, need: decisive},
+	}}
+	b := &Batch{file: table.Name, defaults: defaults}
+	b.rows = make([]batchRow, 0, min(bytes.Count(table.Data, []byte("\n")), len(table.Data)/shortestRow, maxRows))
+	t, err := read(table, want, func(r *row) {
+		s := situation{r.raw(workspace), r.raw(tenant), r.raw(via), r.raw(datasource)}
+		b.rows = append(b.rows, batchRow{r.at.Row, b.members.index(r.raw(member)), b.topics.index(r.raw(question)), b.situations.index(s)})
+	})
+	if err != nil {
+		return nil, err
+	}
+	if len(b.members.values) > MaxMembers {
+		return nil, pastLimit(table.Name, MaxMembers, "members")
+	}
+	b.problems, b.Warnings = t.problems, t.warnings
+	return b, nil
 }
 
-// Questions reads a table of questions. The defaults stand in for the cells that a row leaves empty.
-func Questions(file input.File, defaults rbac.Ask) (b *Batch, err error) {
-	const shortestRow = 10
-	columns := []column{
-		{names: append([]string{"member"}, emailHeaders()...), loosely: []string{"user", "username", "who"}, required: true},
-		{names: []string{"question"}, loosely: []string{"action", "grant", "permission", "can"}, required: true},
-		{names: []string{"workspace", "workspacename"}, loosely: []string{"ws", "workspaces"}},
-		{names: []string{"tenant", "tenantname"}, loosely: []string{"tenants"}},
-		{names: []string{"via", "wayin"}},
-		{names: []string{"datasource", "datasourcename"}, loosely: []string{"datasources"}},
+func memberRef(cell string) rbac.MemberRef {
+	member, _ := address(clean(cell))
+	return rbac.MemberRef(member)
+}
+
+func (b *Batch) situation(s *rbac.State, cells situation) (rbac.Question, error) {
+	place := placeSpelling(s, cells.workspace, cells.tenant, b.defaults.PlaceName)
+	via := cmp.Or(rbac.Via(clean(cells.via)), b.defaults.Via)
+	return s.Situation(place, via, cmp.Or(rbac.Datasource(clean(cells.datasource)), b.defaults.Datasource))
+}
+
+// placeSpelling reads the cells of a workspace and a tenant. Each default stands in for an empty one.
+func placeSpelling(s *rbac.State, workspace, tenant string, defaults rbac.PlaceName) (place rbac.PlaceName) {
+	place.Workspace = cmp.Or(spelling(workspace, s.WorkspaceNames, func(name rbac.Name) bool { return s.FindWorkspace(name) != nil }), defaults.Workspace)
+	place.Tenant = rbac.Name(clean(tenant))
+	if w := s.FindWorkspace(place.Workspace); w != nil {
+		place.Tenant = spelling(tenant, func() []rbac.Name { return s.TenantNames(w) }, func(name rbac.Name) bool { return s.FindTenant(w.ID, name) != nil })
 	}
-	b = &Batch{file: file.Name, rows: make([]batchRow, 0, min(bytes.Count(file.Data, []byte("\n")), len(file.Data)/shortestRow))}
-	b.problems, err = read(file, columns, func(at fault.Position, cells []string) {
-		member, _ := address(cells[0])
-		s := situation{
-			rbac.PlaceName{Workspace: rbac.Name(cells[2]), Tenant: rbac.Name(cells[3])},
-			cmp.Or(rbac.Via(cells[4]), defaults.Via), cmp.Or(rbac.Datasource(cells[5]), defaults.Datasource),
-		}
-		if s.place.Workspace == "" {
-			s.place = rbac.PlaceName{Workspace: defaults.Workspace, Tenant: cmp.Or(s.place.Tenant, defaults.Tenant)}
-		}
-		b.rows = append(b.rows, batchRow{at.Row, b.members.index(rbac.MemberRef(member)), b.topics.index(cells[1]), b.situations.index(s)})
-	})
-	return b, err
+	place.Tenant = cmp.Or(place.Tenant, defaults.Tenant)
+	return place
 }
 
 // Scope says what must be loaded to answer the batch.
-func (b *Batch) Scope() rbac.Scope { return rbac.Only(b.members.values...) }
+func (b *Batch) Scope() rbac.Scope { return rbac.Only(rbac.Collect(b.members.values, memberRef)...) }
 
 // Answer answers every question in order, or none if any row is bad.
 func (b *Batch) Answer(s *rbac.State) ([]rbac.Answer, error) {
-	members, topics := lookUp(b.members, s.Member), lookUp(b.topics, rbac.ParseTopic)
-	situations := lookUp(b.situations, func(situation situation) (rbac.Question, error) {
-		return s.Situation(situation.place, situation.via, situation.datasource)
-	})
+	if _, err := s.Place(rbac.PlaceName{Workspace: b.defaults.Workspace}); err != nil {
+		return nil, err
+	}
+	members := lookUp(b.members, func(cell string) (*rbac.Member, error) { return s.Member(memberRef(cell)) })
+	topics := lookUp(b.topics, func(cell string) (rbac.Topic, error) { return rbac.ParseTopic(clean(cell)) })
+	situations := lookUp(b.situations, func(cells situation) (rbac.Question, error) { return b.situation(s, cells) })
 	problems := slices.Clone(b.problems)
 	answers := make([]rbac.Answer, 0, len(b.rows))
 	for _, row := range b.rows {
-		member, topic, situation := &members[row.member], &topics[row.topic], &situations[row.situation]
+		member, topic, situation := members(row.member), topics(row.topic), situations(row.situation)
 		q := situation.value
 		q.Member, q.Topic = member.value, topic.value
 		if cmp.Or(member.err, topic.err, situation.err) == nil && q.Topic.AskableAt(q.Place) {
@@ -80,6 +105,9 @@ func (b *Batch) Answer(s *rbac.State) ([]rbac.Answer, error) {
 		problems.Add(at, member.err)
 		if badTopic, badSituation := problems.Add(at, topic.err), problems.Add(at, situation.err); !badTopic && !badSituation {
 			problems.Add(at, q.Topic.CheckAskableAt(q.Place))
+		}
+		if problems.Full() {
+			break
 		}
 	}
 	return answers, problems.Err()
@@ -107,9 +135,14 @@ type found[T any] struct {
 	err   error
 }
 
-func lookUp[K comparable, T any](d dictionary[K], find func(K) (T, error)) []found[T] {
-	return rbac.Collect(d.values, func(key K) found[T] {
-		value, err := find(key)
-		return found[T]{value, err}
-	})
+// lookUp finds each of a dictionary's values the first time that it is asked for, which is in their order.
+func lookUp[K comparable, T any](d dictionary[K], find func(K) (T, error)) func(index int) *found[T] {
+	var known []found[T]
+	return func(index int) *found[T] {
+		if index == len(known) {
+			value, err := find(d.values[index])
+			known = append(known, found[T]{value, err})
+		}
+		return &known[index]
+	}
 }

@@ -1,4 +1,7 @@
 // Package sheet reads tables as people save them: CSV in any usual dialect, and .xlsx workbooks.
+//
+// Every table goes through read, which keeps one rule: whatever is not used is
+// named in a warning, and whatever is ambiguous is an error that names the cause.
 package sheet
 
 import (
@@ -6,59 +9,60 @@ import (
 	"iter"
 	"slices"
 	"strings"
-	"unicode"
 
-	"permctl/internal/english"
+	"permctl/internal/csvcell"
 	"permctl/internal/fault"
 	"permctl/internal/input"
+	"permctl/internal/rbac"
 )
 
-// record is a row as it stands in a file. Its cells are good until the next record.
-type record struct {
-	row   int
-	cells []string
+// Hidden says what to do with the hidden rows and columns of a workbook. The zero value refuses them.
+type Hidden string
+
+// The choices.
+const (
+	IncludeHidden Hidden = "include"
+	SkipHidden    Hidden = "skip"
+)
+
+// ParseHidden reads a value of --hidden.
+func ParseHidden(text string) (Hidden, error) {
+	return rbac.ParseChoice("choice", text, IncludeHidden, SkipHidden)
 }
+
+// Table is a file to read as a table.
+type Table struct {
+	input.File
+	Hidden Hidden
+}
+
+// record is a row as it stands in a file. Its slices are good until the next record.
+type record struct {
+	row    int
+	cells  []string
+	quoted []bool // for each cell, in CSV
+
+	// In a workbook, a range that is merged across columns has its value in the first of them alone.
+	merged []span
+	hidden bool
+}
+
+// span is the columns or rows from first to last.
+type span struct{ first, last int }
+
+func (s span) has(i int) bool { return s.first <= i && i <= s.last }
 
 // source is one way to see a file as records: a sheet of a workbook, or a text split at some separator.
 type source struct {
-	sheet   string // "" for a text
 	records iter.Seq2[record, error]
+
+	sheet         string // "" for a text
+	hidden        bool
+	hiddenColumns []bool
 }
 
-// read calls each for every row under the header that is not empty, with a cell
-// for each of the columns. The problems are the rows that could not be passed on.
-func read(file input.File, columns []column, each func(at fault.Position, cells []string)) (fault.Problems, error) {
-	sources, err := sourcesOf(file)
-	if err != nil {
-		return nil, err
-	}
-	h, err := findHeader(file.Name, sources, columns)
-	if err != nil {
-		return nil, err
-	}
-	var problems fault.Problems
-	cells := make([]string, len(columns))
-	for r, err := range h.source.records {
-		at := fault.Position{File: file.Name, Row: r.row}
-		if r.row <= h.row || problems.Add(at, err) || isBlank(r.cells) {
-			continue
-		}
-		for i, index := range h.indexes {
-			if cells[i] = ""; index >= 0 && index < len(r.cells) {
-				cells[i] = clean(r.cells[index])
-			}
-		}
-		switch {
-		case slices.Equal(cells, h.titles): // again, as in two files joined
-		case h.source.sheet == "" && len(r.cells) > h.width && !isBlank(r.cells[h.width:]):
-			problems.Add(at, fault.Invalidf("the row has more cells than the header").WithHint("Put quotes around a cell that holds the separator."))
-		case slices.Contains(cells, errorCell):
-			problems.Add(at, fault.Invalidf("a cell holds an error, or a formula that was never worked out"))
-		default:
-			each(at, cells)
-		}
-	}
-	return problems, nil
+func (s source) hides(column int) bool {
+	return column < len(s.hiddenColumns) && s.hiddenColumns[column]
 }
 
 func sourcesOf(file input.File) ([]source, error) {
@@ -69,38 +73,19 @@ func sourcesOf(file input.File) ([]source, error) {
 		return nil, fault.Invalidf("%s is an old .xls workbook, or has a password", file.Name).WithHint(saveAs)
 	}
 	text, err := file.Text()
-	return textSources(text), err
+	return textSources(file.Name, text), err
 }
 
 const saveAs = "Save it as .xlsx or CSV."
 
-func isBlank(cells []string) bool {
-	return !slices.ContainsFunc(cells, func(cell string) bool { return strings.TrimFunc(cell, isSpace) != "" })
-}
+func isEmpty(cell string) bool { return strings.TrimFunc(cell, csvcell.IsSpace) == "" }
 
-// isSpace takes in the invisible characters that come along with text from the web.
-func isSpace(r rune) bool {
-	return unicode.IsSpace(r) || r == '\u200b' || r == '\ufeff' || r == '\u2060'
+func isBlank(cells []string) bool {
+	return !slices.ContainsFunc(cells, func(cell string) bool { return !isEmpty(cell) })
 }
 
 // clean drops stray spaces, and the guards that keep a spreadsheet from changing a cell.
-func clean(cell string) string {
-	for i := range len(cell) {
-		if c := cell[i]; c > '~' || c < ' ' || c == ' ' && (i == 0 || i == len(cell)-1 || cell[i+1] == ' ') {
-			cell = strings.TrimFunc(strings.Join(strings.FieldsFunc(cell, isSpace), " "), isDirectionMark)
-			break
-		}
-	}
-	switch {
-	case len(cell) > 2 && strings.HasPrefix(cell, `="`) && strings.HasSuffix(cell, `"`):
-		return cell[2 : len(cell)-1]
-	case len(cell) > 1 && cell[0] == '\'' && strings.IndexByte("=+-@", cell[1]) >= 0:
-		return cell[1:]
-	}
-	return cell
-}
-
-func isDirectionMark(r rune) bool { return unicode.Is(unicode.Bidi_Control, r) }
+func clean(cell string) string { return csvcell.Decode(csvcell.Tidy(cell)) }
 
 // address splits "Name <email>". Any other cell is all address.
 func address(cell string) (email, name string) {
@@ -113,13 +98,13 @@ func address(cell string) (email, name string) {
 	return strings.TrimPrefix(cell, "mailto:"), name
 }
 
-func noHeader(file string, columns []column) error {
-	var needed []string
-	for _, c := range columns {
-		if c.required {
-			needed = append(needed, c.names[0])
-		}
+// addressIn returns the email that a cell holds, or "" if it holds anything else.
+func addressIn(cell string) rbac.Email {
+	if !strings.Contains(cell, "@") {
+		return ""
 	}
-	return fault.Invalidf("%s has no header row with %s", file, english.And(needed)).
-		WithHint("Add a row above the data that names the columns, such as: %s", strings.Join(needed, ","))
+	if email, _ := address(clean(cell)); rbac.Email(email).Check() == nil {
+		return rbac.Email(email)
+	}
+	return ""
 }

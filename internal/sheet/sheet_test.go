@@ -69,7 +69,9 @@ func sheetXML(table string) string {
 	return xml + "</sheetData></worksheet>"
 }
 
-func workbook(sheets ...string) string {
+func workbook(sheets ...string) string { return zipped(workbookParts(sheets...)) }
+
+func workbookParts(sheets ...string) map[string]string {
 	parts := map[string]string{"xl/sharedStrings.xml": "<sst><si><t>Admin</t><rPh><t>ignored</t></rPh></si></sst>"}
 	list, links := "", `<Relationship Id="s" Type="x/sharedStrings" Target="/xl/sharedStrings.xml"/>`
 	for i, xml := range sheets {
@@ -79,6 +81,10 @@ func workbook(sheets ...string) string {
 	}
 	parts["xl/workbook.xml"] = `<workbook xmlns:r="r"><sheets>` + list + "</sheets></workbook>"
 	parts["xl/_rels/workbook.xml.rels"] = "<Relationships>" + links + "</Relationships>"
+	return parts
+}
+
+func zipped(parts map[string]string) string {
 	var out bytes.Buffer
 	archive := zip.NewWriter(&out)
 	for name, content := range parts {
@@ -90,15 +96,20 @@ func workbook(sheets ...string) string {
 }
 
 func imported(table string) (string, error) {
-	e, err := sheet.Members(input.File{Name: "f", Data: []byte(table)}, "")
+	team, _, err := importedWith(table, "", "")
 	if err != nil {
 		return "", err
+	}
+	return string(accessfile.Export(team).YAML()), nil
+}
+
+func importedWith(table string, role rbac.Name, hidden sheet.Hidden) (_ *rbac.State, warnings []string, _ error) {
+	e, warnings, err := sheet.Members(sheet.Table{File: input.File{Name: "f", Data: []byte(table)}, Hidden: hidden}, role, rbac.Empty())
+	if err != nil {
+		return nil, nil, err
 	}
 	result, err := edit.Run(rbac.Empty(), e, nil)
-	if err != nil {
-		return "", err
-	}
-	return string(accessfile.Export(result.After).YAML()), nil
+	return result.After, warnings, err
 }
 
 func TestSavedFormsOfMembers(t *testing.T) {
@@ -120,7 +131,7 @@ func TestSavedFormsOfQuestions(t *testing.T) {
 	}
 	team := teamtest.Sample(t)
 	answers := func(table string) ([]rbac.Answer, error) {
-		batch, err := sheet.Questions(input.File{Name: "f", Data: []byte(table)}, rbac.Ask{})
+		batch, err := sheet.Questions(sheet.Table{File: input.File{Name: "f", Data: []byte(table)}}, rbac.Ask{})
 		if err != nil {
 			return nil, err
 		}
@@ -155,7 +166,7 @@ func TestAmbiguousAndBadTablesAreRefused(t *testing.T) {
 		"PK\x03\x04 cut short": "not a readable .xlsx",
 		bomb.String():          "limit of 256 MiB",
 		workbook(sheetXML(people), sheetXML(people)):                     `two sheets, "S0" and "S1"`,
-		workbook(sheetXML(people)[:500]):                                 "the workbook is damaged",
+		workbook(sheetXML(people)[:500]):                                 "not a readable .xlsx",
 		workbook(strings.Replace(sheetXML(people), `t="s"`, `t="e"`, 1)): "f, row 3: a cell holds an error",
 	} {
 		if _, err := imported(table); err == nil || !strings.Contains(err.Error(), want) {
@@ -169,6 +180,10 @@ func FuzzTable(f *testing.F) {
 		f.Add(form)
 	}
 	f.Add(sheetXML(people))
+	f.Add(merged(hideRow3(sheetXML(people)), "C2:C3", "B1:C1"))
+	for _, c := range userLists() {
+		f.Add(c.table)
+	}
 	f.Fuzz(func(t *testing.T, table string) {
 		for _, form := range []string{table, workbook(table)} {
 			if _, err := imported(form); fault.Is(err, fault.Internal) {

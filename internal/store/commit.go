@@ -58,6 +58,11 @@ func (t *tx) commitEdit(req backend.Request) (edit.Outcome, error) {
 	if err != nil || len(result.Changes) == 0 {
 		return result.Outcome, err
 	}
+	lostTokens, err := backend.TokenWarnings(result.Changes, t.countTokens)
+	if err != nil {
+		return edit.Outcome{}, err
+	}
+	result.Warnings = append(lostTokens, result.Warnings...)
 	if err := t.save(result.After, result.Changes); err != nil {
 		return edit.Outcome{}, err
 	}

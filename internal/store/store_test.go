@@ -60,7 +60,7 @@ func export(s *rbac.State) string { return string(accessfile.Export(s).YAML()) }
 
 func replaceWith(t *testing.T, s *rbac.State) edit.Edit {
 	t.Helper()
-	return edit.Apply{Team: teamtest.Must(accessfile.Parse(input.File{Data: []byte(export(s))}))(t), Prune: true}
+	return teamtest.Must(accessfile.Parse(input.File{Data: []byte(export(s))}))(t).Apply(true)
 }
 
 func (h *history) load(scope rbac.Scope, at backend.Moment) *rbac.State {

@@ -1,10 +1,12 @@
 package store
 
 import (
+	"cmp"
 	"context"
 	"crypto/rand"
 	"crypto/sha256"
 	"encoding/hex"
+	"slices"
 	"strings"
 	"time"
 
@@ -14,7 +16,6 @@ import (
 )
 
 const (
-	secretPrefix = "permctl_" // so that a scanner for leaked secrets can know one
 	tokenIDChars = 8
 	maxLifetime  = 100 * 365 * 24 * 60 * 60
 )
@@ -120,7 +121,7 @@ func (s *Store) CreateToken(ctx context.Context, req backend.TokenRequest) (issu
 	if req.Lifetime < 0 || req.Lifetime > maxLifetime {
 		return issued, fault.Invalidf("a token's lifetime is from a second to a century").WithHint("Leave it out for one that never expires.")
 	}
-	if err := rbac.CheckLine("token name", req.Name); err != nil {
+	if err := cmp.Or(rbac.CheckLine("token name", req.Name), rbac.CheckNoToken("token name", req.Name)); err != nil {
 		return issued, err
 	}
 	err = s.manageTokens(ctx, func(t *tx) error {
@@ -140,7 +141,7 @@ func (t *tx) createToken(req backend.TokenRequest) (issued backend.IssuedToken, 
 		return issued, err
 	}
 	id, now := strings.ToLower(rand.Text()[:tokenIDChars]), time.Now()
-	issued.Secret = backend.Secret(secretPrefix + strings.ToLower(rand.Text()+rand.Text()))
+	issued.Secret = backend.Secret(fault.TokenPrefix + strings.ToLower(rand.Text()+rand.Text()))
 	var expires int64
 	if req.Lifetime > 0 {
 		expires = now.Add(time.Duration(req.Lifetime) * time.Second).UnixMicro()
@@ -190,4 +191,28 @@ func (s *Store) RevokeToken(ctx context.Context, id backend.TokenID) (token back
 		return err
 	})
 	return token, err
+}
+
+// CountTokens implements backend.Tokens.
+func (s *Store) CountTokens(ctx context.Context, members []rbac.ID) (counts []backend.TokenCount, err error) {
+	err = s.read(ctx, func(t *tx) error {
+		counts, err = t.countTokens(members)
+		return err
+	})
+	return counts, err
+}
+
+func (t *tx) countTokens(members []rbac.ID) ([]backend.TokenCount, error) {
+	const query = `SELECT member_id, email, count(*) FROM tokens JOIN members ON members.id = member_id
+		WHERE revoked_at = 0 AND (expires_at = 0 OR expires_at > ?) GROUP BY member_id, email ORDER BY member_id`
+	counts := []backend.TokenCount{}
+	var member rbac.ID
+	var count backend.TokenCount
+	err := t.query(query, args{time.Now().UnixMicro()}, args{&member, &count.Member, &count.Held}, func() error {
+		if slices.Contains(members, member) {
+			counts = append(counts, count)
+		}
+		return nil
+	})
+	return counts, err
 }

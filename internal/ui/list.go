@@ -35,6 +35,9 @@ type List struct {
 	Header []string // none makes the rows an indented list of points
 	Rows   [][]Cell
 	Empty  string // said instead when there are no rows
+
+	// Stack puts a row's cells under one another where words such as long emails keep the columns from fitting.
+	Stack bool
 }
 
 // Add appends a row of plain cells.
@@ -51,18 +54,60 @@ func (p *Page) List(l List) {
 	case p.markdown:
 		p.markdownTable(l.Header, l.Rows)
 	case l.Header == nil:
-		p.columns("  ", l.Rows)
+		p.columns("  ", l.Rows, l.Stack)
 	default:
 		header := Row(l.Header...)
 		for i := range header {
 			header[i] = Cell{Text: strings.ToUpper(header[i].Text), Tone: Dim}
 		}
-		p.columns("", slices.Concat([][]Cell{header}, l.Rows))
+		p.columns("", slices.Concat([][]Cell{header}, l.Rows), l.Stack)
 	}
 }
 
-func (p *Page) columns(indent string, rows [][]Cell) {
-	widths := fit(rows, p.width-len(indent))
+// stacked writes each row's first cell as a heading, unless the row above has the same, and the other cells under it.
+// A sign such as + or #1 shares the heading's line.
+func (p *Page) stacked(rows [][]Cell) {
+	const longestSign = 3
+	above := ""
+	for _, row := range rows {
+		head, rest := row[0], row[1:]
+		if width(head.Text) <= longestSign && len(rest) > 0 {
+			head.Text, rest = head.Text+" "+rest[0].Text, rest[1:]
+		}
+		if head.Text != above {
+			p.hanging("", "  ", head.Tone, head.Text)
+		}
+		above = head.Text
+		indent := "    "
+		for _, cell := range rest {
+			for _, text := range slices.Concat([]string{cell.Text}, cell.Below) {
+				p.hanging(indent, indent, cell.Tone, text)
+			}
+			indent = "      "
+		}
+	}
+}
+
+// hanging wraps text after one indent on its first line, and another on the rest.
+func (p *Page) hanging(indent, further string, tone Tone, text string) {
+	for _, line := range wrap(Clean(text), p.width-len(further)) {
+		if line != "" {
+			p.line(indent + p.paint(tone, line))
+		}
+		indent = further
+	}
+}
+
+// columns aligns rows. Without an indent, the first is the header.
+func (p *Page) columns(indent string, rows [][]Cell, stack bool) {
+	widths, fits := fit(rows, p.width-len(indent))
+	if stack && !fits {
+		if indent == "" {
+			rows = rows[1:]
+		}
+		p.stacked(rows)
+		return
+	}
 	wrapped := make([][]string, len(widths))
 	var b strings.Builder
 	for _, row := range rows {
@@ -91,7 +136,7 @@ func (p *Page) columns(indent string, rows [][]Cell) {
 }
 
 // fit narrows the widest column that can wrap, a step at a time, until the rows fit or none can.
-func fit(rows [][]Cell, available int) []int {
+func fit(rows [][]Cell, available int) (_ []int, fits bool) {
 	widths, least := make([]int, len(rows[0])), make([]int, len(rows[0]))
 	measure := func(i int, text string) {
 		text = Clean(text)
@@ -126,42 +171,5 @@ func fit(rows [][]Cell, available int) []int {
 		}
 		widths[widest]--
 	}
-	return widths
-}
-
-func (c Cell) markdown(separator string) string {
-	text := escapeMarkdown(Clean(c.Text))
-	if c.Tone == Bold && text != "" {
-		text = "**" + text + "**"
-	}
-	for _, more := range c.Below {
-		text += separator + escapeMarkdown(Clean(more))
-	}
-	return text
-}
-
-func markdownCells(row []Cell, separator string) []string {
-	cells := make([]string, len(row))
-	for i, cell := range row {
-		cells[i] = cell.markdown(separator)
-	}
-	return cells
-}
-
-func (p *Page) markdownTable(header []string, rows [][]Cell) {
-	render := func(row []Cell) string { return "| " + strings.Join(markdownCells(row, "<br>"), " | ") + " |" }
-	lines := []string{render(Row(header...)), strings.Repeat("| --- ", len(header)) + "|"}
-	for _, row := range rows {
-		lines = append(lines, render(row))
-	}
-	p.block(lines...)
-}
-
-func (p *Page) markdownPoints(rows [][]Cell) {
-	lines := make([]string, len(rows))
-	for i, row := range rows {
-		cells := slices.DeleteFunc(markdownCells(row, "; "), func(cell string) bool { return cell == "" })
-		lines[i] = "- " + strings.Join(cells, " — ")
-	}
-	p.block(lines...)
+	return widths, excess <= 0
 }

@@ -20,20 +20,21 @@ type Page struct {
 	markdown   bool
 	storeFlags []string
 
-	written bool // there is something above
-	gap     bool // and a blank line is due before anything more
+	lines int  // written so far
+	gap   bool // a blank line is due before anything more
 }
 
 // Gap puts a blank line between what is above and what comes next, if there are both.
-func (p *Page) Gap() { p.gap = p.written }
+func (p *Page) Gap() { p.gap = p.lines > 0 }
 
 func (p *Page) line(text string) {
 	if p.gap {
 		_ = p.out.WriteByte('\n')
+		p.lines++
 	}
 	_, _ = p.out.WriteString(strings.TrimRight(text, " "))
 	_ = p.out.WriteByte('\n')
-	p.written, p.gap = true, false
+	p.lines, p.gap = p.lines+1, false
 }
 
 // block writes lines of Markdown, which needs blank lines around each.
@@ -83,6 +84,29 @@ func (p *Page) Say(tone Tone, text string) {
 		p.line(p.paint(tone, line))
 	}
 }
+
+// Line writes a sentence that is never wrapped.
+func (p *Page) Line(tone Tone, text string) {
+	if p.markdown {
+		p.Lead(tone, text)
+		return
+	}
+	p.line(p.paint(tone, Clean(text)))
+}
+
+// Warnings writes each warning under its label.
+func (p *Page) Warnings(warnings []string) {
+	for _, warning := range warnings {
+		if p.markdown {
+			p.block("> **Warning:** " + escapeMarkdown(Clean(warning)))
+		} else {
+			p.labelled(Warn, "warning:", warning)
+		}
+	}
+}
+
+// Lines counts the lines that have been written.
+func (p *Page) Lines() int { return p.lines }
 
 // labelled writes text that hangs from a label.
 func (p *Page) labelled(tone Tone, label, text string) {

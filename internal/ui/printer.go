@@ -91,9 +91,7 @@ func (p *Printer) Notef(format string, args ...any) {
 // Warn prints warnings.
 func (p *Printer) Warn(warnings ...string) {
 	p.Aside(func(page *Page) {
-		for _, warning := range warnings {
-			page.labelled(Warn, "warning:", warning)
-		}
+		page.Warnings(warnings)
 	})
 }
 

@@ -3,15 +3,11 @@ package ui
 import (
 	"bufio"
 	"bytes"
-	"encoding"
-	"encoding/csv"
 	"encoding/json"
 	"fmt"
 	"iter"
-	"reflect"
 	"slices"
-	"strconv"
-	"strings"
+	"unicode/utf8"
 )
 
 // One prints a result that scripts get as a JSON object or one CSV row, and people as draw has it.
@@ -61,7 +57,8 @@ func writeJSON[T any](w *bufio.Writer, records iter.Seq[T]) error {
 	return err
 }
 
-// marshal also escapes the controls that JSON lets stand but terminals obey.
+// marshal also escapes the control characters that JSON allows but terminals
+// obey, and the replacement character, which a reader would take for damage.
 func marshal[T any](value T, prefix, indent string) ([]byte, error) {
 	var buffer, safe bytes.Buffer
 	encoder := json.NewEncoder(&buffer)
@@ -72,7 +69,7 @@ func marshal[T any](value T, prefix, indent string) ([]byte, error) {
 	}
 	data := bytes.TrimSuffix(buffer.Bytes(), []byte("\n"))
 	for {
-		i := bytes.IndexFunc(data, func(r rune) bool { return r > '~' && isUnsafe(r) })
+		i := bytes.IndexFunc(data, func(r rune) bool { return r > '~' && (isUnsafe(r) || r == utf8.RuneError) })
 		if i < 0 {
 			return append(safe.Bytes(), data...), nil
 		}
@@ -80,61 +77,4 @@ func marshal[T any](value T, prefix, indent string) ([]byte, error) {
 		fmt.Fprintf(&safe, `%s\u%04x`, data[:i], r)
 		data = data[i+len(string(r)):]
 	}
-}
-
-// writeCSV makes a column of each JSON field. A list or an object is a cell of JSON.
-func writeCSV[T any](w *bufio.Writer, records iter.Seq[T]) error {
-	var fields []reflect.StructField
-	var row []string
-	for _, field := range reflect.VisibleFields(reflect.TypeFor[T]()) {
-		if name, _, _ := strings.Cut(field.Tag.Get("json"), ","); name != "" && name != "-" {
-			fields, row = append(fields, field), append(row, name)
-		}
-	}
-	out := csv.NewWriter(w)
-	err := out.Write(row)
-	var current T
-	value := reflect.ValueOf(&current).Elem()
-	for current = range records {
-		for i := 0; i < len(fields) && err == nil; i++ {
-			row[i], err = csvCell(value.FieldByIndex(fields[i].Index))
-			row[i] = defuse(Clean(row[i]))
-		}
-		if err == nil {
-			err = out.Write(row)
-		}
-		if err != nil {
-			return err
-		}
-	}
-	out.Flush()
-	return out.Error()
-}
-
-func csvCell(v reflect.Value) (string, error) {
-	switch kind := v.Kind(); {
-	case kind == reflect.String:
-		return v.String(), nil
-	case kind == reflect.Bool:
-		return strconv.FormatBool(v.Bool()), nil
-	case kind == reflect.Pointer && v.IsNil():
-		return "", nil
-	case kind == reflect.Pointer:
-		return csvCell(v.Elem())
-	}
-	value := v.Addr().Interface()
-	if marshaler, ok := value.(encoding.TextMarshaler); ok {
-		text, err := marshaler.MarshalText()
-		return string(text), err
-	}
-	data, err := marshal(value, "", "")
-	return string(data), err
-}
-
-// defuse keeps a spreadsheet from running a cell as a formula.
-func defuse(cell string) string {
-	if trimmed := strings.TrimLeft(cell, " "); trimmed != "" && strings.IndexByte("=+-@", trimmed[0]) >= 0 {
-		return "'" + cell
-	}
-	return cell
 }

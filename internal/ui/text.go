@@ -6,6 +6,8 @@ import (
 	"unicode"
 	"unicode/utf8"
 
+	"permctl/internal/fault"
+
 	"github.com/olekukonko/tablewriter/pkg/twwidth"
 )
 
@@ -23,9 +25,9 @@ const (
 	Info  Tone = "36"
 )
 
-// Clean makes text safe to show: one line, with no escapes for the terminal to obey.
+// Clean makes text safe to show: one line, with no token, and no escapes for the terminal to obey.
 func Clean(text string) string {
-	if isPlainASCII(text) {
+	if text = fault.Redact(text); isPlainASCII(text) {
 		return text
 	}
 	var b strings.Builder

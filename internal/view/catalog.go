@@ -22,6 +22,7 @@ type CatalogEntry struct {
 	UINeeds    []string          `json:"ui_needs"`
 	Conditions []rbac.Condition  `json:"conditions"`
 	Inferred   bool              `json:"inferred"`
+	Sensitive  *Value            `json:"sensitive"` // the levels of a permission that are
 
 	details []string // for people
 }
@@ -35,7 +36,11 @@ func permissionEntry(p rbac.Permission) CatalogEntry {
 	}
 	for _, topic := range p.Topics() {
 		level, controls := topic.Grant.Level.Letters(), cmp.Or(topic.Grant.Controls(), noEffect)
-		e.Controls[level], e.details = controls, append(e.details, level+": "+controls)
+		if e.Controls[level] = controls; p.Sensitive().Has(topic.Grant.Level) {
+			controls += " (sensitive)"
+			e.Sensitive = new(valueOf(p, p.Sensitive()))
+		}
+		e.details = append(e.details, level+": "+controls)
 	}
 	return e
 }

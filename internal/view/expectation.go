@@ -46,14 +46,7 @@ func (v Expectations) Print(p *ui.Printer) error {
 	if p.Format == ui.JUnit {
 		return v.printJUnit(p)
 	}
-	each := func(yield func(Expectation) bool) {
-		for _, r := range v.Results {
-			if !yield(Expectation{r.String(), r.At.File, r.At.Line, r.Held(), failureReason(r), rbac.Collect(r.Wrong, v.explain)}) {
-				return
-			}
-		}
-	}
-	return ui.Stream(p, each, func(page *ui.Page) {
+	return ui.Stream(p, v.records, func(page *ui.Page) {
 		var list ui.List
 		for _, r := range v.Results {
 			list.Rows = append(list.Rows, []ui.Cell{outcomeCell(outcomeOf(r.Held()), fmt.Sprintf("line %d", r.At.Line)), {Text: r.String()}})
@@ -61,6 +54,14 @@ func (v Expectations) Print(p *ui.Printer) error {
 		page.List(list)
 		v.DrawFailures(page)
 	})
+}
+
+func (v Expectations) records(yield func(Expectation) bool) {
+	for _, r := range v.Results {
+		if !yield(Expectation{r.String(), r.At.File, r.At.Line, r.Held(), failureReason(r), rbac.Collect(r.Wrong, v.explain)}) {
+			return
+		}
+	}
 }
 
 func failureReason(r expect.Result) string {

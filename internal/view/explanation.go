@@ -52,17 +52,17 @@ func (v Explanations) Print(p *ui.Printer) error {
 
 // drawQuestion draws the whole story of one question.
 func (v Explanations) drawQuestion(page *ui.Page, groups []explain.Group) {
-	timeNote := ""
-	for _, group := range groups {
+	for i, group := range groups {
 		e := group.Explanations[0]
-		timeNote = v.TimeNote(e.Decision.Member)
-		drawAnswer(page, e, timeNote)
+		drawAnswer(page, e, e.TimeNote)
 		drawFix(page, v.State, e, v.AccessFile)
+		if v.Present == nil || i == len(groups)-1 { // which revision the past is from is said once
+			drawNote(page, e.TimeNote)
+		}
 	}
-	drawNote(page, timeNote)
 }
 
-// drawAnswer leaves out one note, which the caller says once for all its answers.
+// drawAnswer leaves out one note, which the caller draws further down.
 func drawAnswer(page *ui.Page, e explain.Explanation, except string) {
 	page.Lead(answerTone(e.Allowed), e.Headline)
 	var list ui.List

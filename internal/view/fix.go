@@ -1,7 +1,9 @@
 package view
 
 import (
+	"cmp"
 	"fmt"
+	"slices"
 	"strings"
 
 	"permctl/internal/accessfile"
@@ -55,6 +57,10 @@ func drawOpened(page *ui.Page, e explain.Explanation, fixes []*rbac.Fix) {
 	if len(extra) == 0 {
 		return
 	}
+	slices.SortStableFunc(extra, func(a, b rbac.Difference) int { // what is sensitive comes first, in the list and in each row
+		rank := func(d rbac.Difference) rbac.Levels { return min(d.Right&d.Permission.Sensitive(), 1) }
+		return cmp.Compare(rank(b), rank(a))
+	})
 	page.Say(ui.Plain, "That would also open:")
 	capped(page, nil, rbac.GroupBy(spreads(extra), func(d spread) string { return d.where }), func(row []spread) []ui.Cell {
 		values := rbac.Collect(row, func(d spread) string { return d.Permission.String() + "=" + d.Right.Letters() })

@@ -23,10 +23,10 @@ func revisionRecord(e rbac.Entry) Revision {
 	return Revision{e.Revision, e.Time, e.Actor, e.Reason, e.Summary}
 }
 
-// Log lists revisions.
-func Log(p *ui.Printer, entries []rbac.Entry) error {
+// Log lists revisions, or says empty.
+func Log(p *ui.Printer, entries []rbac.Entry, empty string) error {
 	return ui.Many(p, rbac.Collect(entries, revisionRecord), func(page *ui.Page) {
-		list := ui.List{Header: []string{"Rev", "When and who", "What"}, Empty: "No revisions."}
+		list := ui.List{Header: []string{"Rev", "When and who", "What"}, Empty: empty}
 		for _, e := range entries {
 			what := ui.Cell{Text: e.Summary}
 			if e.Reason != "" {
@@ -52,11 +52,12 @@ func ShowRevision(p *ui.Printer, e rbac.Entry, impact rbac.Impact) error {
 	outcome := edit.Outcome{Changes: e.Changes, Impact: impact}
 	o := outcomeRecord(outcome)
 	return ui.Many(p, []RevisionDetail{{revisionRecord(e), o.Changes, o.Gained, o.Lost}}, func(page *ui.Page) {
-		page.Heading(fmt.Sprintf("Revision %d, by %s on %s", e.Revision, e.Actor, explain.Time(e.Time)))
+		r := newReport(outcome)
+		r.notes = ui.Row(fmt.Sprintf("Revision %d, by %s on %s", e.Revision, e.Actor, explain.Time(e.Time)))
 		if e.Reason != "" {
-			page.Say(ui.Plain, "Reason: "+e.Reason)
+			r.notes = append(r.notes, ui.Cell{Text: "Reason: " + e.Reason})
 		}
-		DrawOutcome(page, outcome)
+		r.draw(page)
 	})
 }
 

@@ -1,9 +1,12 @@
 package view
 
 import (
+	"encoding/binary"
 	"fmt"
 	"strings"
+	"unicode/utf8"
 
+	"permctl/internal/english"
 	"permctl/internal/rbac"
 	"permctl/internal/ui"
 )
@@ -55,18 +58,6 @@ type Matrix struct {
 	Via     rbac.Via
 }
 
-// column is one member at one place.
-type column struct {
-	rbac.Standing
-	effective rbac.Values
-}
-
-func (m Matrix) column(member *rbac.Member, place rbac.Place) *column {
-	c := &column{Standing: m.State.Standing(member, place)}
-	c.effective = c.Effective(m.Via)
-	return c
-}
-
 // Print prints the matrix: one member across the places, or else a table of members for each place.
 func (m Matrix) Print(p *ui.Printer) error {
 	return ui.Stream(p, m.records, func(page *ui.Page) {
@@ -74,44 +65,30 @@ func (m Matrix) Print(p *ui.Printer) error {
 			page.Say(ui.Plain, "Nothing to show: a matrix needs a member and a workspace.")
 			return
 		}
-		marks := markSet{}
+		var used marks
 		if len(m.Members) == 1 {
-			m.drawMember(page, marks)
+			m.drawMember(page, &used)
 		} else {
-			m.drawPlaces(page, marks)
+			m.drawPlaces(page, &used)
 		}
 		page.Gap()
 		page.Say(ui.Dim, "Each cell is what takes effect: "+levelsLegend)
-		page.List(marks.legend())
+		page.List(used.legend())
 	})
 }
 
 func (m Matrix) records(yield func(Access) bool) {
 	for _, member := range m.Members {
 		for _, place := range m.Places {
-			c := m.column(member, place)
+			standing := m.State.Standing(member, place)
+			effective := standing.Effective(m.Via)
 			for p := range rbac.Permissions() {
-				granted := c.Granted(p)
-				if !yield(Access{member.Email, place.Name(), p, valueOf(p, granted.Levels), valueOf(p, c.effective[p]), granted.Source}) {
+				granted := standing.Granted(p)
+				if !yield(Access{member.Email, place.Name(), p, valueOf(p, granted.Levels), valueOf(p, effective[p]), granted.Source}) {
 					return
 				}
 			}
 		}
-	}
-}
-
-func (m Matrix) drawMember(page *ui.Page, marks markSet) {
-	member := m.Members[0]
-	page.Heading(fmt.Sprintf("%s, role %s%s", member.Email, m.State.RoleByID(member.Role).Name, m.wayIn()))
-	names := rbac.Collect(m.Places, func(place rbac.Place) string { return place.Name().String() })
-	drawColumns(page, marks, names, rbac.Collect(m.Places, func(place rbac.Place) *column { return m.column(member, place) }))
-}
-
-func (m Matrix) drawPlaces(page *ui.Page, marks markSet) {
-	names := shortNames(m.Members)
-	for _, place := range m.Places {
-		page.Heading("In " + place.Name().String() + m.wayIn())
-		drawColumns(page, marks, names, rbac.Collect(m.Members, func(member *rbac.Member) *column { return m.column(member, place) }))
 	}
 }
 
@@ -122,90 +99,93 @@ func (m Matrix) wayIn() string {
 	return ""
 }
 
-// shortNames leaves out the domain if all the members share it.
-func shortNames(members []*rbac.Member) []string {
-	names := make([]string, len(members))
-	domain := strings.TrimPrefix(string(members[0].Email), string(members[0].Email.Local()))
-	for i, m := range members {
-		local, shared := strings.CutSuffix(string(m.Email), domain)
-		if !shared {
-			return rbac.Collect(members, func(m *rbac.Member) string { return string(m.Email) })
-		}
-		names[i] = local
+// shortHeader is the longest name that heads a column of its own. Others are numbered, and named in a key.
+const shortHeader = 12
+
+func (m Matrix) drawMember(page *ui.Page, used *marks) {
+	const fewPlaces = 4
+	member := m.Members[0]
+	page.Heading(fmt.Sprintf("%s, role %s%s", member.Email, m.State.RoleByID(member.Role).Name, m.wayIn()))
+	groups := rbac.Collect(m.Places, func(place rbac.Place) []rbac.Place { return []rbac.Place{place} })
+	if len(m.Places) > fewPlaces {
+		groups = rbac.GroupBy(m.Places, func(place rbac.Place) column { return m.column(member, place) })
 	}
-	return names
+	drawColumns(page, used, rbac.Collect(groups, func(places []rbac.Place) namedColumn {
+		c := namedColumn{column: m.column(member, places[0]), key: english.And(placeNames(places))}
+		if len(places) == 1 && utf8.RuneCountInString(c.key) <= shortHeader {
+			c.header, c.key = c.key, ""
+		}
+		return c
+	}))
 }
 
-func drawColumns(page *ui.Page, marks markSet, names []string, columns []*column) {
+// drawPlaces draws a table for each place. Members with the same cells share a column, and places with the same columns a table.
+func (m Matrix) drawPlaces(page *ui.Page, used *marks) {
+	locals := map[rbac.Key]int{}
+	for _, member := range m.Members {
+		locals[rbac.KeyOf(member.Email.Local())]++
+	}
+	numbers := map[column]int{}
+	cells := func(place rbac.Place) string {
+		var numbered []byte
+		for _, member := range m.Members {
+			c := m.column(member, place)
+			if numbers[c] == 0 {
+				numbers[c] = len(numbers) + 1
+			}
+			numbered = binary.AppendUvarint(numbered, uint64(numbers[c]))
+		}
+		return string(numbered)
+	}
+	for _, places := range rbac.GroupBy(m.Places, cells) {
+		page.Heading("In " + english.And(placeNames(places)) + m.wayIn())
+		groups := rbac.GroupBy(m.Members, func(member *rbac.Member) column { return m.column(member, places[0]) })
+		drawColumns(page, used, rbac.Collect(groups, func(members []*rbac.Member) namedColumn {
+			c, local := namedColumn{column: m.column(members[0], places[0])}, members[0].Email.Local()
+			if len(members) == 1 && len(local) <= shortHeader && locals[rbac.KeyOf(local)] == 1 {
+				c.header = string(local)
+			} else {
+				c.key = m.byRole(members)
+			}
+			return c
+		}))
+	}
+}
+
+// byRole gives "Developer: a@example.com and b@example.com".
+func (m Matrix) byRole(members []*rbac.Member) string {
+	return strings.Join(rbac.Collect(rbac.GroupBy(members, func(member *rbac.Member) rbac.ID { return member.Role }), func(holders []*rbac.Member) string {
+		return string(m.State.RoleByID(holders[0].Role).Name) + ": " + english.And(rbac.Emails(holders))
+	}), "; ")
+}
+
+func placeNames(places []rbac.Place) []string {
+	return rbac.Collect(places, func(place rbac.Place) string { return place.Name().String() })
+}
+
+// namedColumn has a header, or else an entry in the key above the table.
+type namedColumn struct {
+	column
+	header, key string
+}
+
+func drawColumns(page *ui.Page, used *marks, columns []namedColumn) {
+	grid, key := ui.Grid{Header: []string{"Permission"}}, ui.List{Stack: true}
+	for _, c := range columns {
+		if c.header == "" {
+			c.header = fmt.Sprint("#", len(key.Rows)+1)
+			key.Add(c.header, c.key)
+		}
+		grid.Header = append(grid.Header, c.header)
+	}
+	grid.Rows = byGroup(func(p rbac.Permission) []ui.Cell {
+		return rbac.Collect(columns, func(c namedColumn) ui.Cell {
+			*used |= c.marks[p]
+			return c.cell(p)
+		})
+	})
 	page.Gap()
-	page.Grid(ui.Grid{Header: append([]string{"Permission"}, names...), Rows: byGroup(func(p rbac.Permission) []ui.Cell {
-		return rbac.Collect(columns, func(c *column) ui.Cell { return c.cell(p, marks) })
-	})})
-}
-
-// mark is a sign after a cell's value.
-type mark string
-
-const (
-	workspaceOverrideMark mark = "*"
-	tenantOverrideMark    mark = "+"
-	tenantRoleMark        mark = "^"
-	closedGateMark        mark = "!"
-	suspendedMark         mark = "s"
-)
-
-// markSet holds the marks that a page has used, so that its legend has only those.
-type markSet map[mark]bool
-
-func (c *column) cell(p rbac.Permission, used markSet) ui.Cell {
-	granted, cell := c.Granted(p), levelsCell(p, c.effective[p])
-	var marks mark
-	add := func(m mark, tone ui.Tone) { marks, used[m], cell.Tone = marks+m, true, tone }
-	switch granted.Source {
-	case rbac.FromSuspension:
-		add(suspendedMark, ui.Dim)
-	case rbac.FromTenantOverride:
-		add(tenantOverrideMark, ui.Info)
-	case rbac.FromTenantRole:
-		add(tenantRoleMark, ui.Info)
-	case rbac.FromWorkspaceOverride:
-		add(workspaceOverrideMark, ui.Info)
-	case rbac.FromRole:
-	}
-	if gated(p, granted.Levels, c.effective[p]) {
-		add(closedGateMark, ui.Bad)
-	}
-	if marks != "" {
-		cell.Text = fmt.Sprintf("%-4s %s", cell.Text, marks)
-	}
-	return cell
-}
-
-// gated reports whether a gate keeps the member from levels that would otherwise count.
-func gated(p rbac.Permission, granted, effective rbac.Levels) bool {
-	for level := range granted.Each() {
-		g := rbac.Grant{Permission: p, Level: level}
-		if g.AnsweredAs() == g && !effective.Has(level) {
-			return true
-		}
-	}
-	return false
-}
-
-func (used markSet) legend() (list ui.List) {
-	for _, entry := range []struct {
-		mark    mark
-		meaning string
-	}{
-		{workspaceOverrideMark, "from an override on the workspace"},
-		{tenantOverrideMark, "from an override on the tenant"},
-		{tenantRoleMark, "from the tenant role"},
-		{closedGateMark, "granted, but a gate is closed; explain says which"},
-		{suspendedMark, "the member is Suspended"},
-	} {
-		if used[entry.mark] {
-			list.Add(string(entry.mark), entry.meaning)
-		}
-	}
-	return list
+	page.List(key)
+	page.Gap()
+	page.Grid(grid)
 }

@@ -1,13 +1,11 @@
 package view
 
 import (
-	"cmp"
 	"fmt"
 	"slices"
-	"strings"
 
 	"permctl/internal/edit"
-	"permctl/internal/english"
+	"permctl/internal/expect"
 	"permctl/internal/rbac"
 	"permctl/internal/ui"
 )
@@ -57,99 +55,62 @@ func shiftRecord(s rbac.Shift) Shift {
 	return record
 }
 
-// Report prints an outcome. For people, more draws what follows it.
-func Report(p *ui.Printer, o edit.Outcome, more func(*ui.Page)) error {
-	if !p.ForScripts() {
-		return p.Draw(func(page *ui.Page) {
-			DrawOutcome(page, o)
-			page.Gap()
-			more(page)
-		})
-	}
-	return ui.One(p, outcomeRecord(o), nil)
-}
-
 func outcomeRecord(o edit.Outcome) Outcome {
 	return Outcome{o.Revision, rbac.Collect(o.Changes, changeRecord), rbac.Collect(o.Gained, shiftRecord), rbac.Collect(o.Lost, shiftRecord)}
 }
 
-// DrawOutcome draws the stored values that change, and the effective access gained and lost.
-func DrawOutcome(page *ui.Page, o edit.Outcome) {
-	if len(o.Changes) == 0 {
-		return
+// Report prints what a write did or would do. For people, last draws what follows it.
+func Report(p *ui.Printer, o edit.Outcome, last func(*ui.Page)) error {
+	if p.ForScripts() {
+		return ui.One(p, outcomeRecord(o), nil)
 	}
-	page.Heading("Changes")
-	drawChanges(page, o.Changes)
-	drawShifts(page, "Access gained", ui.Good, "new", o.Gained)
-	drawShifts(page, "Access lost", ui.Bad, "removed", o.Lost)
-	if len(o.Gained)+len(o.Lost) == 0 {
+	return p.Draw(func(page *ui.Page) {
+		newReport(o).draw(page)
 		page.Gap()
-		page.Say(ui.Plain, "Nobody gains or loses a grant.")
-	}
-}
-
-func drawChanges(page *ui.Page, changes []rbac.Change) {
-	capped(page, []string{"", "What", "Values"}, slices.Collect(rbac.Records(changes)), func(run []rbac.Change) []ui.Cell {
-		sign, values := ui.Cell{Text: "~", Tone: ui.Warn}, rbac.Collect(run, transition)
-		switch {
-		case run[0].Creates():
-			sign, values = ui.Cell{Text: "+", Tone: ui.Good}, []string{initialValues(run)}
-		case run[0].Removes():
-			sign, values = ui.Cell{Text: "-", Tone: ui.Bad}, []string{"removed"}
-		}
-		return []ui.Cell{sign, {Text: run[0].Thing()}, linesCell(values)}
+		last(page)
 	})
 }
 
-func transition(c rbac.Change) string {
-	text := func(cell rbac.Cell) string {
-		if !cell.Set {
-			return rbac.InheritWord
-		}
-		return cmp.Or(cell.Text, `""`)
-	}
-	return fmt.Sprintf("%s: %s → %s", c.Field, text(c.Before), text(c.After))
+// PlanOutcome is what applying a file would do, and how its expectations would fare.
+type PlanOutcome struct {
+	Outcome
+	Expectations []Expectation `json:"expectations"`
 }
 
-// initialValues leaves out the name, which is the first field, and all that is empty.
-func initialValues(run []rbac.Change) string {
-	var values []string
-	for _, c := range run[1:] {
-		_, isPermission := rbac.FindPermission(string(c.Field))
-		if c.After.Text != "" && (!isPermission || c.After.Text != "none" && c.After.Text != "off") {
-			values = append(values, string(c.Field)+"="+c.After.Text)
-		}
+// Plan is Report for a plan. In Markdown it has the warnings too, since that page is read without the log.
+func Plan(p *ui.Printer, o edit.Outcome, expectations Expectations, last func(*ui.Page)) error {
+	if p.ForScripts() {
+		return ui.One(p, PlanOutcome{outcomeRecord(o), slices.AppendSeq([]Expectation{}, expectations.records)}, nil)
 	}
-	return strings.Join(values, ", ")
-}
-
-func drawShifts(page *ui.Page, title string, tone ui.Tone, whole string, shifts []rbac.Shift) {
-	if len(shifts) == 0 {
-		return
-	}
-	const anyone = "all with access"
-	page.Heading(title)
-	rows := rbac.GroupBy(shifts, func(s rbac.Shift) string { return fmt.Sprint(s.Members, s.Levels, s.Via, s.Places.Key()) })
-	// Whole members and places stay first. The rest go by member, so that each reads in one piece.
-	order := func(row []rbac.Shift) rbac.Key {
-		if row[0].Permission == nil {
-			return ""
+	return p.Draw(func(page *ui.Page) {
+		r := newReport(o)
+		if broken := expect.Broken(expectations.Results); len(broken) > 0 {
+			text := fmt.Sprintf("Breaks the expectation at %s: %s", broken[0].At, broken[0])
+			if len(broken) > 1 {
+				text += fmt.Sprintf(", and %d more below", len(broken)-1)
+			}
+			r.notes = []ui.Cell{{Text: text + ".", Tone: ui.Bad}}
 		}
-		return rbac.KeyOf(row[0].Members[0])
-	}
-	slices.SortStableFunc(rows, func(a, b []rbac.Shift) int { return cmp.Compare(order(a), order(b)) })
-	capped(page, []string{"Who", "Levels", "Permissions", "Where"}, rows, func(row []rbac.Shift) []ui.Cell {
-		s, places := row[0], row[0].Places.Names()
-		who, where := english.Some(s.Members, 3), somePlaces(places)+viaSuffix(s.Via)
-		switch {
-		case s.Permission != nil:
-			names := strings.Join(rbac.Collect(row, func(s rbac.Shift) string { return s.Permission.String() }), ", ")
-			return []ui.Cell{{Text: who}, {Text: s.Levels.Letters(), Tone: tone}, {Text: names}, {Text: where}}
-		case len(s.Members) > 0:
-			return ui.Row(who, "", "("+whole+" member)", "")
-		case places[0].Tenant != "":
-			return ui.Row(anyone, "", "("+whole+" tenant)", where)
+		if p.Format == ui.Markdown {
+			r.warnings = o.Warnings
 		}
-		return ui.Row(anyone, "", "("+whole+" workspace)", where)
+		r.draw(page)
+		expectations.DrawFailures(page)
+		last(page)
 	})
+}
+
+// DrawPreview draws what a person is about to confirm. It ends with a summary, which is all that may still be on the screen.
+func DrawPreview(page *ui.Page, o edit.Outcome) {
+	const screenful = 20
+	r := newReport(o)
+	r.draw(page)
+	page.Gap()
+	page.Warnings(o.Warnings)
+	page.Gap()
+	if page.Lines() > screenful {
+		r.drawSummary(page)
+	} else {
+		page.Line(ui.Bold, r.totals())
+	}
 }

@@ -14,7 +14,7 @@ import (
 // drawPermission draws a row for each level of one permission: yes or no, why, and what it controls.
 func (v Explanations) drawPermission(page *ui.Page, groups []explain.Group) {
 	first := groups[0].Explanations[0].Decision
-	permission, timeNote := first.Topic.Grant.Permission, v.TimeNote(first.Member)
+	permission := first.Topic.Grant.Permission
 	for _, group := range groups {
 		held, levels := "no level of "+permission.Title(), allowedLevels(group.Explanations)
 		if levels != rbac.None {
@@ -23,7 +23,7 @@ func (v Explanations) drawPermission(page *ui.Page, groups []explain.Group) {
 		page.Lead(answerTone(levels != rbac.None), fmt.Sprintf("%s has %s%s%s.", first.Member.Email, held, group.In, circumstances(first)))
 		page.List(levelList(group.Explanations))
 		page.Gap()
-		drawLevelNotes(page, group.Explanations, timeNote)
+		drawLevelNotes(page, group.Explanations)
 	}
 	v.drawFooter(page, first)
 }
@@ -44,12 +44,12 @@ func levelList(levels []explain.Explanation) ui.List {
 	return list
 }
 
-// drawLevelNotes says each note once, after the levels that it is about.
-func drawLevelNotes(page *ui.Page, levels []explain.Explanation, except string) {
-	said := map[string]bool{except: true}
+// drawLevelNotes says each note once, after the levels that it is about. The footer has the note about time.
+func drawLevelNotes(page *ui.Page, levels []explain.Explanation) {
+	said := map[string]bool{}
 	for _, e := range levels {
 		for _, note := range e.Notes {
-			if !said[note] {
+			if !said[note] && note != e.TimeNote {
 				said[note] = true
 				page.Say(ui.Plain, levelsWith(levels, note).Words()+": "+note)
 			}
@@ -159,5 +159,5 @@ func permissionRow(levels []explain.Explanation) (row []ui.Cell, closed []explai
 func (v Explanations) drawFooter(page *ui.Page, d rbac.Decision) {
 	page.Gap()
 	page.Say(ui.Dim, "For every check and a fix, ask about one level, as in: "+d.Topic.String())
-	drawNote(page, v.TimeNote(d.Member))
+	drawNote(page, v.TimeNote(slices.Concat(v.Rows...)...))
 }

@@ -59,7 +59,7 @@ func byGroup(cells func(rbac.Permission) []ui.Cell) [][]ui.Cell {
 
 // capped writes the first rows of a list that may be long, and counts the rest.
 func capped[T any](page *ui.Page, header []string, items []T, row func(T) []ui.Cell) {
-	page.List(ui.List{Header: header, Rows: rbac.Collect(items[:min(len(items), maxRows)], row)})
+	page.List(ui.List{Header: header, Rows: rbac.Collect(items[:min(len(items), maxRows)], row), Stack: true})
 	drawRest(page, len(items))
 }
 
@@ -69,8 +69,19 @@ func drawRest(page *ui.Page, total int) {
 	}
 }
 
-func somePlaces(places []rbac.PlaceName) string {
-	return english.Some(rbac.Collect(places, rbac.PlaceName.String), 4)
+func somePlaces(places []rbac.PlaceName) string { return english.Some(workspacesFirst(places), 4) }
+
+// workspacesFirst names places, so that a list that is cut loses tenants before it loses workspaces.
+func workspacesFirst(places []rbac.PlaceName) []string {
+	var workspaces, tenants []string
+	for _, place := range places {
+		if place.Tenant == "" {
+			workspaces = append(workspaces, place.String())
+		} else {
+			tenants = append(tenants, place.String())
+		}
+	}
+	return append(workspaces, tenants...)
 }
 
 func yesNo(b bool) string {

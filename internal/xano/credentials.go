@@ -10,7 +10,7 @@ import (
 	"slices"
 	"strings"
 
-	"go.yaml.in/yaml/v3"
+	"go.yaml.in/yaml/v4"
 
 	"permctl/internal/backend"
 	"permctl/internal/fault"
@@ -49,7 +49,7 @@ func LoadProfile(name string) (Profile, error) {
 		return Profile{}, fault.From(err).WithHint(signIn)
 	}
 	var file credentialsFile
-	if text, err := content.Text(); err != nil || yaml.Unmarshal([]byte(text), &file) != nil || len(file.Profiles) == 0 {
+	if text, err := content.Text(); err != nil || len(text) > input.MaxSettings || yaml.Unmarshal([]byte(text), &file) != nil || len(file.Profiles) == 0 {
 		// The parser's own message could quote a token.
 		return Profile{}, fault.Invalidf("%s is not a Xano credentials file with profiles", path).WithHint(signIn)
 	}

@@ -50,10 +50,16 @@ func (c *Client) Me(ctx context.Context) (*Me, error) {
 	return me, nil
 }
 
-const noMembership = "the reply does not hold an email, a role and the role's permissions"
+const (
+	noMembership = "the reply does not hold an email, a role and the role's permissions"
+	saveMe       = "Save it with: xano profile me -o json > me.json"
+)
 
 // ReadMe reads a reply that was saved to a file.
 func ReadMe(file input.File) (*Me, error) {
+	if len(file.Data) > maxReply {
+		return nil, fault.New(fault.TooLarge, "%s is past the limit of %d MiB for a reply from Xano", file.Name, maxReply>>20).WithHint(saveMe)
+	}
 	text, err := file.Text()
 	if err != nil {
 		return nil, err
@@ -65,7 +71,7 @@ func ReadMe(file input.File) (*Me, error) {
 		}
 		problem = noMembership
 	}
-	return nil, fault.Invalidf("%s: %s", file.Name, problem).WithHint("Save it with: xano profile me -o json > me.json")
+	return nil, fault.Invalidf("%s: %s", file.Name, problem).WithHint(saveMe)
 }
 
 func parseMe(data []byte) (*Me, bool) {

@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"encoding/json"
 	"strconv"
+	"strings"
 
 	"permctl/internal/fault"
 	"permctl/internal/rbac"
@@ -53,7 +54,7 @@ type Value struct {
 // Value reads the number of one of the catalog's permissions.
 func (n Numbers) Value(p rbac.Permission) Value {
 	raw, listed := n[Key(p.Key())]
-	number, err := strconv.Atoi(string(raw))
+	number, err := strconv.Atoi(strings.TrimSuffix(strings.Trim(string(raw), `"`), ".0")) // a saved reply may have been through other tools
 	v := Value{Raw: fault.Clip(string(raw))}
 	switch {
 	case !listed:

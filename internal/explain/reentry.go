@@ -1,0 +1,117 @@
+package explain
+
+import (
+	"fmt"
+	"slices"
+	"time"
+
+	"permctl/internal/english"
+	"permctl/internal/rbac"
+)
+
+// recent is how long after a change a member may well still be inside with their old access.
+const recent = 7 * 24 * time.Hour
+
+// TimeNote says which revision an answer about the past is from. For the present, it tells of a recent
+// change to the answers to some questions about one member, which they do not have yet if they are still inside.
+func (x *Explainer) TimeNote(questions ...rbac.Question) string {
+	if x.Present != nil {
+		return fmt.Sprintf("This is the team as it was at revision %d; the store is at revision %d.", x.State.Revision, x.Present.Revision)
+	}
+	for _, earlier := range x.recentStates(questions[0].Member) {
+		if earlier.state == nil || slices.ContainsFunc(questions, func(q rbac.Question) bool { return x.differsIn(earlier.state, q) }) {
+			e := earlier.before
+			return fmt.Sprintf("This access changed on %s (revision %d). If they were inside the instance then, "+
+				"they keep what they had until they leave and enter again; --at %d shows what that is.", Time(e.Time), e.Revision, e.Revision-1)
+		}
+	}
+	return ""
+}
+
+func (x *Explainer) differsIn(other *rbac.State, q rbac.Question) bool {
+	there, exists := other.Transfer(q)
+	return exists && other.Allows(there) != x.State.Allows(q)
+}
+
+// earlierState is today's places, with a member's access as it was before a revision.
+type earlierState struct {
+	before rbac.Entry
+	state  *rbac.State // nil where it cannot be worked out
+}
+
+// recentEntries lists the history of the past few days, back to when the member joined.
+func (x *Explainer) recentEntries(m *rbac.Member) []rbac.Entry {
+	for i, e := range x.History {
+		joined := slices.ContainsFunc(e.Changes, func(c rbac.Change) bool { return c.Subject == m.ID && c.Creates() })
+		if joined || x.Now.Sub(e.Time) > recent {
+			return x.History[:i]
+		}
+	}
+	return x.History
+}
+
+// recentStates takes back the recent changes to what a member enters with, one revision at a time. It does so once.
+func (x *Explainer) recentStates(m *rbac.Member) []earlierState {
+	if x.earlier != nil {
+		return x.earlier
+	}
+	x.earlier = []earlierState{}
+	state := x.State
+	for _, e := range x.recentEntries(m) {
+		changes := slices.DeleteFunc(slices.Clone(e.Changes), func(c rbac.Change) bool { return !x.isTakenOnEntry(c) })
+		if len(changes) == 0 {
+			continue
+		}
+		draft := state.Draft()
+		err := draft.Revert(changes)
+		if err == nil {
+			state, err = draft.Finish()
+		}
+		if err != nil {
+			x.earlier = append(x.earlier, earlierState{before: e})
+			break
+		}
+		x.earlier = append(x.earlier, earlierState{e, state})
+	}
+	return x.earlier
+}
+
+// isTakenOnEntry reports whether a change is to a member's roles or overrides, at a place that still exists.
+func (x *Explainer) isTakenOnEntry(c rbac.Change) bool {
+	switch c.Kind {
+	case rbac.KindRole:
+		return true
+	case rbac.KindInstance:
+		return c.Slot == deploymentSlot()
+	default:
+		return (c.InLayer() || c.Field == rbac.FieldRole) && x.State.PlaceByID(c.Place).ID() == c.Place
+	}
+}
+
+// ReentryNote says whether entering again would change the answers to questions
+// about the past, of one member at one place. It follows any renames.
+func (x *Explainer) ReentryNote(questions ...rbac.Question) string {
+	if x.Present == nil {
+		return ""
+	}
+	var changed []string
+	for _, then := range questions {
+		now, exists := x.Present.Transfer(then)
+		if !exists {
+			return "That member or place has been removed since. Any that has the name now is a new one: ask without --at."
+		}
+		switch allowed := x.Present.Allows(now); {
+		case allowed == x.State.Allows(then):
+		case len(questions) > 1:
+			changed = append(changed, then.Topic.MainGrant().Permission.String())
+		case allowed:
+			return "Entering again would change the answer: it is now yes."
+		default:
+			return "Entering again would change the answer: it is now no."
+		}
+	}
+	if len(changed) > 0 {
+		return "Entering again would change the answer for " + english.Some(slices.Compact(changed), 8) + "."
+	}
+	return "Entering again would not change the answer."
+}

@@ -1,0 +1,28 @@
+package sheet
+
+import (
+	"permctl/internal/english"
+	"permctl/internal/fault"
+)
+
+// The limits keep a file that is under the size limit from filling the memory.
+// Each is above what ten times the large team needs.
+const (
+	maxColumns = 16_384 // Excel's own limit
+	maxRows    = 2_000_000
+	maxCells   = 50_000_000
+
+	// MaxMembers is how many members one table or list may name.
+	MaxMembers = 250_000
+
+	maxParts  = 10_000     // files inside a workbook
+	maxTexts  = 10_000_000 // in a workbook's list of shared strings
+	maxMerges = 1_000_000
+	maxToken  = 1 << 20 // bytes of one XML tag or text
+	maxDepth  = 32
+)
+
+func pastLimit(file string, limit int, things string) error {
+	return fault.New(fault.TooLarge, "%s is past the limit of %s %s", file, english.Number(limit), things).
+		WithHint("Split it into smaller files, or leave out what is not needed.")
+}

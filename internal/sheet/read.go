@@ -1,0 +1,277 @@
+package sheet
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+	"strings"
+
+	"permctl/internal/csvcell"
+	"permctl/internal/english"
+	"permctl/internal/fault"
+	"permctl/internal/rbac"
+)
+
+// layout is what a command wants of a table. The first column says whom or what a row is about.
+type layout struct {
+	columns []column
+	maxRows int
+
+	// ownHeader is how the header starts in the CSV that permctl writes of the same thing.
+	ownHeader string
+}
+
+// reading is a table being read.
+type reading struct {
+	Table
+	*header
+
+	problems fault.Problems
+	warnings []string
+
+	above, hiddenRows []int  // rows that hold something
+	filled            []bool // for each column, whether any row has a value in it
+}
+
+// row is a row under the header. Its methods take the index of a column in the layout.
+type row struct {
+	record
+	*header
+	at fault.Position
+}
+
+// raw returns a cell as it stands in the file.
+func (r *row) raw(column int) string {
+	if i := r.indexes[column]; i >= 0 && i < len(r.cells) {
+		return r.cells[i]
+	}
+	return ""
+}
+
+// text returns a cell without stray spaces.
+func (r *row) text(column int) string { return clean(r.raw(column)) }
+
+// exactText is text, but keeps the spaces that permctl itself put quotes around.
+func (r *row) exactText(column int) string {
+	if i := r.indexes[column]; r.own && i >= 0 && i < len(r.quoted) && r.quoted[i] {
+		return csvcell.Decode(r.cells[i])
+	}
+	return r.text(column)
+}
+
+// read calls each for every row under the header that is not empty. It fails only
+// if the table cannot be read at all: the rows that could not be passed on are the reading's problems.
+func read(table Table, want layout, each func(*row)) (*reading, error) {
+	sources, err := sourcesOf(table.File)
+	if err != nil {
+		return nil, err
+	}
+	t := &reading{Table: table}
+	if t.header, err = findHeader(table, sources, want); err != nil {
+		return nil, err
+	}
+	r := &row{header: t.header, at: fault.Position{File: table.Name}}
+	rows, cells := 0, 0
+	for r.record, err = range t.source.records {
+		r.at.Row = r.record.row
+		if fault.Is(err, fault.TooLarge) {
+			return nil, err
+		}
+		if r.at.Row == t.row || r.at.Row > t.row && t.problems.Add(r.at, err) || isBlank(r.cells) {
+			continue
+		}
+		if rows++; rows > want.maxRows {
+			return nil, pastLimit(table.Name, want.maxRows, "rows")
+		}
+		if cells += len(r.cells); cells > maxCells {
+			return nil, pastLimit(table.Name, maxCells, "cells")
+		}
+		if t.admit(r) {
+			if err := t.checkRivals(r); err != nil {
+				return nil, err
+			}
+			each(r)
+		}
+	}
+	t.nameWhatWasNotUsed(sources)
+	return t, t.checkNothingHidden()
+}
+
+// admit reports whether a row is data to pass on, and keeps a note of one that is not.
+func (t *reading) admit(r *row) bool {
+	if r.at.Row < t.row {
+		t.noteAbove(r)
+		return false
+	}
+	if t.problems.Add(r.at, r.spreadMerged()) || r.repeatsHeader() {
+		return false
+	}
+	if r.hidden && t.Hidden != IncludeHidden {
+		t.hiddenRows = append(t.hiddenRows, r.at.Row)
+		return false
+	}
+	switch {
+	case t.source.sheet == "" && len(r.cells) > len(t.titles) && !isBlank(r.cells[len(t.titles):]):
+		t.problems.Add(r.at, fault.Invalidf("the row has more cells than the header").WithHint("Put quotes around a cell that holds the separator."))
+		return false
+	case slices.ContainsFunc(t.indexes, func(i int) bool { return i >= 0 && i < len(r.cells) && r.cells[i] == errorCell }):
+		t.problems.Add(r.at, fault.Invalidf("a cell holds an error, or a formula that was never worked out"))
+		return false
+	}
+	for i, cell := range r.cells {
+		if i == len(t.filled) {
+			t.filled = append(t.filled, false)
+		}
+		t.filled[i] = t.filled[i] || !isEmpty(cell)
+	}
+	return true
+}
+
+// noteAbove refuses data above the header, where sorting a sheet with its header leaves some.
+func (t *reading) noteAbove(r *row) {
+	label := "" // of a line such as "Exported by:"
+	if key := t.indexes[0]; key > 0 && key <= len(r.cells) {
+		label = strings.ToLower(clean(r.cells[key-1]))
+	}
+	first := strings.ToLower(clean(r.cells[0]))
+	switch {
+	case addressIn(r.raw(0)) != "" && !strings.HasSuffix(label, ":") && !strings.HasSuffix(label, " by"):
+		t.problems.Add(r.at, fault.Invalidf("the row looks like data, but stands above the header in row %d", t.row).WithHint("Move it under the header, or remove it."))
+	case !strings.HasPrefix(first, "sep=") && !strings.HasPrefix(first, "#type "): // which only say how the file is written
+		t.above = append(t.above, r.at.Row)
+	}
+}
+
+// repeatsHeader is true of the second header in two files that were joined.
+func (r *row) repeatsHeader() bool {
+	for column, i := range r.indexes {
+		if i >= 0 && r.text(column) != r.titles[i] {
+			return false
+		}
+	}
+	return true
+}
+
+// spreadMerged gives a range's value to each of its columns. One that covers two of the wanted columns is ambiguous.
+func (r *row) spreadMerged() error {
+	for _, columns := range r.merged {
+		var covered []string
+		for _, i := range r.indexes {
+			if columns.has(i) {
+				covered = append(covered, r.titles[i])
+				r.cells = append(r.cells, make([]string, max(0, i+1-len(r.cells)))...)
+				r.cells[i] = r.cells[columns.first]
+			}
+		}
+		if len(covered) > 1 {
+			return fault.Invalidf("one cell is merged across the columns %s", english.And(covered)).WithHint("Unmerge it, or remove the row if it is a heading.")
+		}
+	}
+	return nil
+}
+
+// checkRivals refuses a table in which a second column could be the email, once a row shows that the two differ.
+func (t *reading) checkRivals(r *row) error {
+	for _, i := range t.rivals {
+		if i >= len(r.cells) {
+			continue
+		}
+		if other := addressIn(r.cells[i]); other != "" && rbac.KeyOf(other) != rbac.KeyOf(addressIn(r.raw(0))) {
+			return fault.Invalidf("%s: two columns could be the email, %q and %q", r.at, t.titles[t.indexes[0]], t.titles[i]).WithHint(removeOne)
+		}
+	}
+	return nil
+}
+
+func (t *reading) checkNothingHidden() error {
+	if t.Hidden != "" {
+		return nil
+	}
+	var hidden []string
+	if len(t.hiddenRows) > 0 {
+		hidden = append(hidden, rowList(t.hiddenRows))
+	}
+	for _, i := range t.indexes {
+		if i >= 0 && i < len(t.filled) && t.filled[i] && t.source.hides(i) {
+			hidden = append(hidden, fmt.Sprintf("column %s (%s)", columnName(i), t.titles[i]))
+		}
+	}
+	if len(hidden) == 0 {
+		return nil
+	}
+	return fault.Invalidf("%s has data that is hidden or filtered out: %s", t.Name, strings.Join(hidden, "; ")).
+		WithHint("Pass --hidden include to read it, or --hidden skip to leave it out.")
+}
+
+func (t *reading) warn(format string, args ...any) {
+	t.warnings = append(t.warnings, t.Name+": "+fmt.Sprintf(format, args...))
+}
+
+func (t *reading) nameWhatWasNotUsed(sources []source) {
+	var columns, sheets []string
+	for i := range max(len(t.titles), len(t.filled)) {
+		title := ""
+		if i < len(t.titles) {
+			title = fault.Clip(t.titles[i])
+		}
+		if !slices.Contains(t.indexes, i) && (title != "" || i < len(t.filled) && t.filled[i]) {
+			columns = append(columns, cmp.Or(title, columnName(i)+" (no header)"))
+		}
+	}
+	for _, other := range sources {
+		if other.sheet != t.source.sheet {
+			sheets = append(sheets, fmt.Sprintf("%q", other.sheet))
+		}
+	}
+	if len(t.filled) == 0 {
+		t.warn("there is no row to read under the header")
+	}
+	if len(columns) > 0 {
+		t.warn("%s not used: %s", english.Plural(len(columns), "this column was", "these columns were"), english.And(columns))
+	}
+	if len(t.above) > 0 {
+		t.warn("%s, above the header, %s not used", rowList(t.above), english.Plural(len(t.above), "was", "were"))
+	}
+	if len(t.hiddenRows) > 0 {
+		t.warn("hidden %s %s skipped", rowList(t.hiddenRows), english.Plural(len(t.hiddenRows), "was", "were"))
+	}
+	if len(sheets) > 0 {
+		t.warn("only the sheet %q was read, and not %s", t.source.sheet, english.And(sheets))
+	}
+}
+
+// rowList gives "row 3" or "rows 3, 5 to 9 and 12".
+func rowList(rows []int) string {
+	var runs []string
+	for rest := rows; len(rest) > 0; {
+		n := 1
+		for n < len(rest) && rest[n] == rest[0]+n {
+			n++
+		}
+		if n > 2 {
+			runs, rest = append(runs, fmt.Sprintf("%d to %d", rest[0], rest[n-1])), rest[n:]
+		} else {
+			runs, rest = append(runs, fmt.Sprint(rest[0])), rest[1:]
+		}
+	}
+	return english.Plural(len(rows), "row ", "rows ") + english.And(runs)
+}
+
+// spelling finds the name that a cell means: the one spelled as the cell is, or
+// else the only one that looks like it. A cell that means none comes back clean, for the caller to refuse.
+func spelling(cell string, known func() []rbac.Name, exists func(rbac.Name) bool) rbac.Name {
+	exact, cleaned := rbac.Name(csvcell.Decode(strings.TrimSpace(cell))), rbac.Name(clean(cell))
+	switch {
+	case cleaned == "":
+		return ""
+	case exists(exact):
+		return exact
+	case exists(cleaned):
+		return cleaned
+	}
+	look := rbac.Look(cleaned)
+	if alike := slices.DeleteFunc(known(), func(name rbac.Name) bool { return rbac.Look(name) != look }); len(alike) == 1 {
+		return alike[0]
+	}
+	return cleaned
+}

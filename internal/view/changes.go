@@ -1,0 +1,95 @@
+package view
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+	"strings"
+
+	"permctl/internal/english"
+	"permctl/internal/rbac"
+	"permctl/internal/ui"
+)
+
+// foldedChanges are the runs of one row: for each thing or member in it, a run for each place.
+type foldedChanges [][]changeRun
+
+// foldChanges gathers the changes that are alike: first the places where one member's
+// overrides change in the same way, and then the things or members that share all of that.
+func (r *report) foldChanges() []foldedChanges {
+	type likeness struct {
+		kind    rbac.Kind
+		subject rbac.ID
+		text    string
+	}
+	bySubject := rbac.GroupBy(r.rest, func(run changeRun) likeness {
+		return likeness{run[0].Kind, run[0].Subject, strings.Join(r.values(run, false), "\n")}
+	})
+	groups := rbac.GroupBy(bySubject, func(runs []changeRun) likeness {
+		key := likeness{kind: runs[0][0].Kind, text: strings.Join(r.values(runs[0], false), "\n")}
+		if runs[0][0].InLayer() {
+			key.text += fmt.Sprint(rbac.Collect(runs, func(run changeRun) rbac.PlaceID { return run[0].Place }))
+		}
+		return key
+	})
+	return rbac.Collect(groups, func(group [][]changeRun) foldedChanges { return group })
+}
+
+func (r *report) changeRow(group foldedChanges) []ui.Cell {
+	run, sign := group[0][0], ui.Cell{Text: "~", Tone: ui.Warn}
+	switch {
+	case run[0].Creates():
+		sign = ui.Cell{Text: "+", Tone: ui.Good}
+	case r.goesAlong(run[0]):
+		sign = ui.Cell{Text: "-", Tone: ui.Bad}
+	}
+	return []ui.Cell{sign, {Text: r.things(group)}, linesCell(r.values(run, len(group) == 1))}
+}
+
+// things names what a folded row is about.
+func (r *report) things(group foldedChanges) string {
+	first := group[0][0][0]
+	names := rbac.Collect(group, func(runs []changeRun) string {
+		if c := runs[0][0]; c.Kind == rbac.KindTenant {
+			return c.Where.String()
+		}
+		return string(runs[0][0].Name)
+	})
+	switch {
+	case first.InLayer():
+		places := rbac.Collect(group[0], func(run changeRun) string { return run[0].Where.String() })
+		return r.some(names, fewNames) + " in " + r.some(places, fewNames+1)
+	case len(group) == 1:
+		return first.Thing()
+	}
+	return english.Count(len(group), string(first.Kind)) + ": " + r.some(names, fewNames)
+}
+
+// values words a run, a line for each change. A new member's display name would keep alike rows apart, so it is shown only for one alone.
+func (r *report) values(run changeRun, alone bool) []string {
+	if r.goesAlong(run[0]) {
+		return rbac.Collect(run, func(c rbac.Change) string { return fmt.Sprintf("%s=%s is dropped", c.Field, c.Before.Text) })
+	}
+	if !run[0].Creates() {
+		return rbac.Collect(run, transition)
+	}
+	var values []string
+	for _, c := range run[1:] { // after the name
+		_, isPermission := rbac.FindPermission(string(c.Field))
+		isNothing := c.After.Text == "" || isPermission && c.Kind == rbac.KindRole && (c.After.Text == "none" || c.After.Text == "off")
+		if !isNothing && (alone || c.Field != rbac.FieldName) {
+			values = append(values, string(c.Field)+"="+c.After.Text)
+		}
+	}
+	return slices.DeleteFunc([]string{r.whoEnters(run[0], "can"), cmp.Or(strings.Join(values, ", "), "no permissions")}, func(line string) bool { return line == "" })
+}
+
+func transition(c rbac.Change) string {
+	text := func(cell rbac.Cell) string {
+		if !cell.Set {
+			return rbac.InheritWord
+		}
+		return cmp.Or(cell.Text, `""`)
+	}
+	return fmt.Sprintf("%s: %s → %s", c.Field, text(c.Before), text(c.After))
+}

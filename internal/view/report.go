@@ -1,0 +1,221 @@
+package view
+
+import (
+	"cmp"
+	"slices"
+	"strings"
+
+	"permctl/internal/edit"
+	"permctl/internal/english"
+	"permctl/internal/rbac"
+	"permctl/internal/ui"
+)
+
+// How many members a row names before it counts the rest.
+const (
+	fewNames       = 3
+	sensitiveNames = 10
+)
+
+// report is an outcome sorted by how much each part matters, so that a reader who stops early has seen the worst.
+type report struct {
+	added, changed, removed int
+
+	notes    []ui.Cell // go right under the totals
+	warnings []string  // to draw on the page, and not only on standard error
+
+	alerts    []alert // these are never cut
+	sensitive []rbac.Shift
+	rest      []changeRun
+	gained    []rbac.Shift
+	lost      []rbac.Shift
+
+	gainers, losers, sensitiveGainers int
+
+	roles    map[rbac.Email]string // of new members
+	admins   map[rbac.Email]bool   // who become that
+	gone     map[rbac.ID]bool
+	entrants map[rbac.PlaceName]int
+	cut      bool // something was left out of the drawing
+}
+
+// changeRun is the changes to one thing, or to one member's overrides or tenant role at one place.
+type changeRun []rbac.Change
+
+func newReport(o edit.Outcome) *report {
+	r := &report{roles: map[rbac.Email]string{}, admins: map[rbac.Email]bool{}, gone: map[rbac.ID]bool{}, entrants: map[rbac.PlaceName]int{}}
+	for _, s := range slices.Concat(o.Gained, o.Lost) {
+		if s.Entrants != nil {
+			r.entrants[s.Places.Names()[0]] = *s.Entrants
+		}
+	}
+	r.sortChanges(o.Changes)
+	var sensitive []rbac.Shift
+	for _, s := range o.Gained {
+		switch {
+		case s.IsSensitive():
+			sensitive = append(sensitive, s)
+		case s.Permission != nil:
+			r.gained = append(r.gained, s)
+		}
+	}
+	joinsSuspended := func(s rbac.Shift) bool { return len(s.Members) == 1 && r.roles[s.Members[0]] == "Suspended" }
+	r.gainers = countMembers(slices.DeleteFunc(slices.Clone(o.Gained), joinsSuspended))
+	r.losers, r.sensitiveGainers = countMembers(o.Lost), countMembers(sensitive)
+	r.sensitive = slices.DeleteFunc(sensitive, func(s rbac.Shift) bool { return s.Permission == nil && r.admins[s.Members[0]] })
+	r.lost = slices.DeleteFunc(slices.Clone(o.Lost), func(s rbac.Shift) bool { return s.Permission == nil })
+	return r
+}
+
+func (r *report) sortChanges(changes []rbac.Change) {
+	for run := range rbac.Records(changes) {
+		c := run[0]
+		switch {
+		case r.goesAlong(c):
+			r.rest = append(r.rest, run)
+			continue
+		case c.InLayer():
+			r.changed += len(run)
+		case c.Creates():
+			r.added++
+		case c.Removes():
+			r.removed, r.gone[c.Subject] = r.removed+1, true
+		default:
+			r.changed++
+		}
+		if last := run[len(run)-1]; last.Kind == rbac.KindMember && last.Field == rbac.FieldRole {
+			if r.admins[rbac.Email(c.Name)] = last.After.Role == rbac.Admin; c.Creates() {
+				r.roles[rbac.Email(c.Name)] = last.After.Text
+			}
+		}
+		if rest := r.takeAlerts(run); len(rest) > 0 {
+			r.rest = append(r.rest, rest)
+		}
+	}
+	slices.SortStableFunc(r.alerts, func(a, b alert) int { return cmp.Compare(a.kind, b.kind) })
+}
+
+// goesAlong reports whether a change is to an override or a tenant role of a member or place that is removed.
+func (r *report) goesAlong(c rbac.Change) bool {
+	return c.InLayer() && (r.gone[c.Subject] || r.gone[c.Place.Workspace] || r.gone[c.Place.Tenant])
+}
+
+func countMembers(shifts []rbac.Shift) int {
+	members := map[rbac.Email]bool{}
+	for _, s := range shifts {
+		for _, m := range s.Members {
+			members[m] = true
+		}
+	}
+	return len(members)
+}
+
+// totals gives "50 added, 1 changed; 1 new Admin; 51 gain access (1 sensitive), 2 lose."
+func (r *report) totals() string {
+	counts := func(parts ...string) string {
+		return strings.Join(slices.DeleteFunc(parts, func(part string) bool { return strings.HasPrefix(part, "0 ") }), ", ")
+	}
+	n := english.Number
+	admins := len(slices.DeleteFunc(slices.Clone(r.alerts), func(a alert) bool { return a.kind != newAdmin }))
+	gain := n(r.gainers) + english.Plural(r.gainers, " gains access", " gain access")
+	if r.sensitiveGainers > 0 {
+		gain += " (" + n(r.sensitiveGainers) + " sensitive)"
+	}
+	lose := n(r.losers) + english.Plural(r.losers, " loses", " lose")
+	if r.gainers == 0 {
+		lose += " access"
+	}
+	access := counts(gain, lose)
+	if access == "" && len(r.entrants) == 0 {
+		access = "nobody gains or loses a grant"
+	}
+	parts := []string{counts(n(r.added)+" added", n(r.changed)+" changed", n(r.removed)+" removed"), counts(english.Count(admins, "new Admin")), access}
+	return "Total: " + strings.Join(slices.DeleteFunc(parts, func(part string) bool { return part == "" }), "; ") + "."
+}
+
+func (r *report) draw(page *ui.Page) {
+	if r.added+r.changed+r.removed > 0 {
+		page.Line(ui.Bold, r.totals())
+	}
+	for _, note := range r.notes {
+		page.Say(note.Tone, note.Text)
+	}
+	if len(r.alerts) > 0 {
+		page.Heading("Check these first")
+		page.List(ui.List{Header: []string{"What", "Who or which", "Detail"}, Rows: alertRows(r.alerts), Stack: true})
+	}
+	page.Warnings(r.warnings)
+	r.drawShifts(page, "Sensitive access gained", ui.Warn, r.sensitive, sensitiveNames)
+	if len(r.rest) > 0 {
+		page.Heading("Changes")
+		capped(page, []string{"", "What", "Values"}, r.foldChanges(), r.changeRow)
+	}
+	if len(r.sensitive) > 0 {
+		r.drawShifts(page, "Other access gained", ui.Good, r.gained, fewNames)
+	} else {
+		r.drawShifts(page, "Access gained", ui.Good, r.gained, fewNames)
+	}
+	r.drawShifts(page, "Access lost", ui.Bad, r.lost, fewNames)
+	if r.cut {
+		page.Gap()
+		page.Say(ui.Dim, `Where it says "more", -o json lists them all.`)
+	}
+}
+
+// some names the first few, and remembers if that leaves any out.
+func (r *report) some(names []string, limit int) string {
+	if len(names) == limit+1 { // "and 1 more" would take as much room
+		limit++
+	}
+	r.cut = r.cut || len(names) > limit
+	return english.Some(names, limit)
+}
+
+// drawSummary fits on a small screen, however large the change is.
+func (r *report) drawSummary(page *ui.Page) {
+	page.Line(ui.Bold, r.totals())
+	list := ui.List{Stack: true}
+	for _, alike := range rbac.GroupBy(r.alerts, func(a alert) alertKind { return a.kind }) {
+		names := rbac.Collect(alike, func(a alert) string { return a.name })
+		list.Rows = append(list.Rows, []ui.Cell{alike[0].kind.cell(), {Text: english.Some(names, 2)}})
+	}
+	add := func(label string, tone ui.Tone, shifts []rbac.Shift) {
+		if len(shifts) > 0 {
+			list.Rows = append(list.Rows, []ui.Cell{{Text: label, Tone: tone, Whole: true}, {Text: summarize(shifts)}})
+		}
+	}
+	add("Sensitive", ui.Warn, r.sensitive)
+	add("Gained", ui.Good, r.gained)
+	add("Lost", ui.Bad, r.lost)
+	page.List(list)
+}
+
+// summarize gives "content=CU and export=on, for 25 members in 3 workspaces".
+func summarize(shifts []rbac.Shift) string {
+	var levels rbac.Values
+	workspaces := map[rbac.Name]bool{}
+	for _, s := range shifts {
+		for _, p := range s.Sensitive {
+			levels[p] |= p.Sensitive()
+		}
+		if s.Permission != nil {
+			levels[*s.Permission] |= s.Levels
+		}
+		for _, place := range s.Places.Names() {
+			workspaces[place.Workspace] = true
+		}
+	}
+	var what []string
+	for p, levels := range levels.Held() {
+		what = append(what, p.String()+"="+levels.Letters())
+	}
+	text := english.Some(what, 5) + ", for " + english.Count(countMembers(shifts), "member")
+	if delete(workspaces, ""); len(workspaces) > 0 {
+		text += " in " + english.Count(len(workspaces), "workspace")
+	}
+	return text
+}
+
+func texts[S ~string](names []S) []string {
+	return rbac.Collect(names, func(name S) string { return string(name) })
+}

@@ -1,0 +1,81 @@
+package view
+
+import (
+	"cmp"
+	"fmt"
+	"math"
+	"slices"
+	"strings"
+
+	"permctl/internal/rbac"
+	"permctl/internal/ui"
+)
+
+// shiftRow is what some members gain or lose at the same places.
+type shiftRow struct {
+	members []rbac.Email
+	shifts  []rbac.Shift
+}
+
+func (r *report) drawShifts(page *ui.Page, title string, tone ui.Tone, shifts []rbac.Shift, names int) {
+	if len(shifts) == 0 {
+		return
+	}
+	page.Heading(title)
+	capped(page, []string{"Who", "What", "Where"}, r.foldShifts(shifts), func(row shiftRow) []ui.Cell {
+		s, who := row.shifts[0], ui.Cell{Text: r.some(texts(row.members), names)}
+		if s.Permission == nil {
+			what := strings.Join(rbac.Collect(s.Sensitive, rbac.Permission.String), ", ")
+			return []ui.Cell{who, {Text: what, Tone: tone}, {Text: "new, as " + r.roles[s.Members[0]]}}
+		}
+		where := r.some(workspacesFirst(s.Places.Names()), names+1) + viaSuffix(s.Via)
+		what := rbac.Collect(row.shifts, func(s rbac.Shift) string { return s.Permission.String() + "=" + s.Levels.Letters() })
+		return []ui.Cell{who, {Text: strings.Join(what, ", "), Tone: tone}, {Text: where}}
+	})
+}
+
+// foldShifts makes the rows, and keeps those of the same members together. An exception comes
+// before a crowd, and new Admins come last, since the top of the report has said what they get.
+func (r *report) foldShifts(shifts []rbac.Shift) []shiftRow {
+	rows := rbac.Collect(rbac.GroupBy(shifts, func(s rbac.Shift) string {
+		if s.Permission == nil {
+			return fmt.Sprintf("%s %v", r.roles[s.Members[0]], s.Sensitive)
+		}
+		return fmt.Sprint(s.Members, s.Via, s.Places.Key())
+	}), func(alike []rbac.Shift) shiftRow {
+		if alike[0].Permission != nil {
+			return shiftRow{alike[0].Members, alike}
+		}
+		return shiftRow{rbac.Collect(alike, func(s rbac.Shift) rbac.Email { return s.Members[0] }), alike}
+	})
+	groups := rbac.GroupBy(rows, func(row shiftRow) string { return fmt.Sprint(row.members) })
+	rank := func(group []shiftRow) int {
+		if !slices.ContainsFunc(group[0].members, func(m rbac.Email) bool { return !r.admins[m] }) {
+			return math.MaxInt
+		}
+		return len(group[0].members)
+	}
+	slices.SortStableFunc(groups, func(a, b []shiftRow) int {
+		return cmp.Or(cmp.Compare(rank(a), rank(b)), cmp.Compare(rbac.KeyOf(a[0].members[0]), rbac.KeyOf(b[0].members[0])))
+	})
+	return shareRows(groups)
+}
+
+// shareRows gives each group an equal share of the rows that a table shows, so that a
+// few members with many rows cannot push others out of sight. The rest come after them.
+func shareRows[T any](groups [][]T) []T {
+	shares := make([]int, len(groups))
+	for room, gave := maxRows, true; gave; {
+		gave = false
+		for i := range groups {
+			if room > 0 && shares[i] < len(groups[i]) {
+				shares[i], room, gave = shares[i]+1, room-1, true
+			}
+		}
+	}
+	var shown, rest []T
+	for i, group := range groups {
+		shown, rest = append(shown, group[:shares[i]]...), append(rest, group[shares[i]:]...)
+	}
+	return append(shown, rest...)
+}
