@@ -15,7 +15,7 @@ import (
 var version string
 
 func main() {
-	// A closed pipe is then an error that the printer can take calmly, not a signal that kills.
+	// Writing to a closed pipe then returns an error, and does not kill the process.
 	signal.Ignore(syscall.SIGPIPE)
 	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
 	code := cmd.Run(ctx, version, os.Args[1:], ui.Streams{In: os.Stdin, Out: os.Stdout, Err: os.Stderr})

@@ -3,6 +3,7 @@ package cmd
 import (
 	"context"
 	"sync/atomic"
+	"time"
 
 	"github.com/spf13/cobra"
 
@@ -21,6 +22,7 @@ type app struct {
 	*ui.Printer
 	ctx     context.Context
 	version string
+	now     func() time.Time
 
 	// The flags of all commands, and --at.
 	storeFlag   config.Location
@@ -30,10 +32,10 @@ type app struct {
 	at          backend.Moment
 
 	// These are filled as they are needed.
-	config        *config.Config
-	choice        config.Choice
-	backend       backend.Backend
-	past, present *rbac.State // under --at, the team as it was and as it is
+	config  *config.Config
+	choice  config.Choice
+	backend backend.Backend
+	past    *rbac.State // under --at, the team as it was
 
 	scripts         map[*cobra.Command]script // of the commands that can ask for their arguments
 	prompted        bool                      // some arguments were asked for
@@ -160,7 +162,7 @@ func (a *app) loadAt(scope rbac.Scope, at backend.Moment) (*rbac.State, error) {
 	return a.backend.Load(a.ctx, scope, at)
 }
 
-// storeAs returns the store as something that only some backends are. Otherwise is the hint for the rest.
+// storeAs returns the store as a T. If this kind of store is not one, the error says that what does not work on it, with the hint otherwise.
 func storeAs[T any](a *app, missing ifMissing, what, otherwise string) (T, error) {
 	var none T
 	if err := a.open(missing); err != nil {

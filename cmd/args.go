@@ -9,6 +9,7 @@ import (
 	"permctl/internal/english"
 	"permctl/internal/fault"
 	"permctl/internal/input"
+	"permctl/internal/lists"
 	"permctl/internal/rbac"
 	"permctl/internal/sheet"
 	"permctl/internal/ui"
@@ -91,5 +92,5 @@ func pickWorkspaces(s *rbac.State, names ...rbac.Name) ([]*rbac.Workspace, error
 	if len(names) == 0 || names[0] == "" {
 		return s.Workspaces(), nil
 	}
-	return rbac.Resolve(names, s.Workspace)
+	return lists.Resolve(names, s.Workspace)
 }

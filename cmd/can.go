@@ -101,6 +101,6 @@ func (a *app) whoCanCommand() *cobra.Command {
 		if err != nil {
 			return err
 		}
-		return view.WhoCan(a.Printer, s, q)
+		return view.WhoCan(a.Printer, view.Holders(s, q))
 	})
 }

@@ -12,6 +12,6 @@ func (a *app) catalogCommand() *cobra.Command {
 		It needs no store. With words, it lists the entries that mention all of them.`, `
 		permctl catalog
 		permctl catalog restore backup`, between(0, unlimited))
-	cmd.RunE = func(_ *cobra.Command, args []string) error { return view.Catalog(a.Printer, args) }
+	cmd.RunE = func(_ *cobra.Command, args []string) error { return view.Catalog(a.Printer, view.CatalogEntries(args)) }
 	return cmd
 }

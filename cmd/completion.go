@@ -10,6 +10,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"permctl/internal/config"
+	"permctl/internal/lists"
 	"permctl/internal/rbac"
 )
 
@@ -100,7 +101,7 @@ func settings(c completion) (offers []string) {
 	} else if ok {
 		values = append(values, "R", "RU", "CRU")
 	}
-	return rbac.Collect(values, func(value string) string { return name + "=" + value })
+	return lists.Map(values, func(value string) string { return name + "=" + value })
 }
 
 // topics offers permissions after a level, and otherwise all that a question can start with.
@@ -140,7 +141,7 @@ func (a *app) workspaces(completion) []string { return workspaceNames(a.peek(rba
 
 func (a *app) tenants(c completion) (names []string) {
 	s := a.peek(rbac.Only())
-	workspaces, _ := pickWorkspaces(s, rbac.Collect(given(c.cmd, "workspace"), func(w string) rbac.Name { return rbac.Name(w) })...)
+	workspaces, _ := pickWorkspaces(s, lists.Map(given(c.cmd, "workspace"), func(w string) rbac.Name { return rbac.Name(w) })...)
 	for _, w := range workspaces {
 		names = append(names, texts(s.TenantNames(w))...)
 	}
@@ -151,7 +152,7 @@ func (a *app) profiles(completion) []string {
 	if a.loadConfig() != nil {
 		return nil
 	}
-	return rbac.Collect(a.config.Profiles, func(p config.Profile) string { return string(p.Name) })
+	return lists.Map(a.config.Profiles, func(p config.Profile) string { return string(p.Name) })
 }
 
 func memberNames(s *rbac.State) []string    { return texts(rbac.Emails(s.Members())) }
@@ -159,5 +160,5 @@ func roleNames(s *rbac.State) []string      { return texts(s.RoleNames()) }
 func workspaceNames(s *rbac.State) []string { return texts(s.WorkspaceNames()) }
 
 func texts[S ~string](names []S) []string {
-	return rbac.Collect(names, func(name S) string { return string(name) })
+	return lists.Map(names, func(name S) string { return string(name) })
 }

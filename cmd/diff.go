@@ -3,6 +3,7 @@ package cmd
 import (
 	"github.com/spf13/cobra"
 
+	"permctl/internal/lists"
 	"permctl/internal/rbac"
 	"permctl/internal/view"
 )
@@ -43,7 +44,7 @@ func (a *app) diffRoles(names ...rbac.Name) ([]rbac.Difference, error) {
 	if err != nil {
 		return nil, err
 	}
-	roles, err := rbac.Resolve(names, s.Role)
+	roles, err := lists.Resolve(names, s.Role)
 	if err != nil {
 		return nil, err
 	}

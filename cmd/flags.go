@@ -4,7 +4,6 @@ import (
 	"fmt"
 	"slices"
 	"strings"
-	"time"
 
 	"github.com/spf13/cobra"
 	"github.com/spf13/pflag"
@@ -90,7 +89,9 @@ func name[S ~string](value string) (S, error) {
 	return S(value), nil
 }
 
-func moment(value string) (backend.Moment, error) { return backend.ParseMoment(value, time.Now()) }
+func (a *app) moment(value string) (backend.Moment, error) {
+	return backend.ParseMoment(value, a.now())
+}
 
 // require refuses a command that lacks one of the flags.
 func require(cmd *cobra.Command, flags ...string) error {
@@ -174,7 +175,7 @@ func ifRevisionFlag(cmd *cobra.Command, revision **rbac.Revision) {
 
 // reads makes a command one that answers from the store, now or as --at says.
 func (a *app) reads(cmd *cobra.Command, run func(args []string) error) *cobra.Command {
-	single(cmd.Flags(), &a.at, "at", "", "answer as of `WHEN`: a revision, a time, or an age such as 3d", moment)
+	single(cmd.Flags(), &a.at, "at", "", "answer as of `WHEN`: a revision, a time, or an age such as 3d", a.moment)
 	cmd.RunE = func(cmd *cobra.Command, args []string) error {
 		err := a.withPrompts(cmd, args, run)
 		if a.past != nil && fault.Is(err, fault.NotFound) {

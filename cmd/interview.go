@@ -9,6 +9,7 @@ import (
 	"github.com/spf13/pflag"
 
 	"permctl/internal/fault"
+	"permctl/internal/lists"
 	"permctl/internal/rbac"
 	"permctl/internal/ui"
 )
@@ -100,7 +101,7 @@ func (i *interview) chooseMany(question string, options []string, atLeast int) [
 	if i.ready(options) {
 		indexes, i.err = i.prompter.MultiSelect(question, options, atLeast)
 	}
-	return rbac.Collect(indexes, func(index int) string { return options[index] })
+	return lists.Map(indexes, func(index int) string { return options[index] })
 }
 
 func (i *interview) input(question string, check func(string) error) (line string) {

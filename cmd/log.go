@@ -28,7 +28,7 @@ func (a *app) logCommand() *cobra.Command {
 		permctl log 1`, between(0, 1))
 	a.memberFlag(cmd, &member, "only those that changed `MEMBER`, or their overrides")
 	a.workspaceFlag(cmd, &workspace, "only those that changed something in the workspace `NAME`")
-	single(cmd.Flags(), &since, "since", "", "only those from `WHEN` on: a revision, a time, or an age such as 3d", moment)
+	single(cmd.Flags(), &since, "since", "", "only those from `WHEN` on: a revision, a time, or an age such as 3d", a.moment)
 	optional(cmd.Flags(), &limit, "limit", "at most `N` of them", rbac.ParseCount)
 	return a.reads(cmd, func(args []string) error {
 		if len(args) == 1 {

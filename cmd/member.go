@@ -4,6 +4,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"permctl/internal/edit"
+	"permctl/internal/lists"
 	"permctl/internal/rbac"
 	"permctl/internal/sheet"
 	"permctl/internal/view"
@@ -59,13 +60,13 @@ func (a *app) memberList() *cobra.Command {
 			return err
 		}
 		if roleName == "" {
-			return view.Members(a.Printer, s, s.Members())
+			return view.Members(a.Printer, view.MemberRecords(s, s.Members()))
 		}
 		role, err := s.Role(roleName)
 		if err != nil {
 			return err
 		}
-		return view.Members(a.Printer, s, s.Holders(role.ID))
+		return view.Members(a.Printer, view.MemberRecords(s, s.Holders(role.ID)))
 	})
 }
 
@@ -132,6 +133,6 @@ func (a *app) loadMembers(refs ...rbac.MemberRef) (*rbac.State, []*rbac.Member, 
 	if err != nil {
 		return nil, nil, err
 	}
-	members, err := rbac.Resolve(refs, s.Member)
+	members, err := lists.Resolve(refs, s.Member)
 	return s, members, err
 }

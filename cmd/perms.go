@@ -114,6 +114,6 @@ func (a *app) permsList() *cobra.Command {
 		if err != nil {
 			return err
 		}
-		return view.Overrides(a.Printer, s, members, place.Workspace)
+		return view.Overrides(a.Printer, view.OverrideRecords(s, members, place.Workspace))
 	})
 }

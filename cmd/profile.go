@@ -7,12 +7,12 @@ import (
 	"github.com/spf13/cobra"
 
 	"permctl/internal/backend"
+	"permctl/internal/bearer"
 	"permctl/internal/config"
 	"permctl/internal/input"
 	"permctl/internal/rbac"
 	"permctl/internal/remote"
 	"permctl/internal/view"
-	"permctl/internal/web"
 )
 
 func (a *app) profileCommand() *cobra.Command {
@@ -91,7 +91,7 @@ func (a *app) readToken() (token backend.Secret, err error) {
 		return "", err
 	}
 	token = backend.Secret(strings.TrimSpace(line))
-	return token, web.CheckToken(token)
+	return token, bearer.CheckToken(token)
 }
 
 func (a *app) profileUse() *cobra.Command {

@@ -7,6 +7,7 @@ import (
 	"errors"
 	"runtime/debug"
 	"slices"
+	"time"
 	"unicode/utf8"
 
 	"permctl/internal/fault"
@@ -30,7 +31,7 @@ var errNo = errors.New("the answer is no")
 // Run runs one command line. When ctx ends, it returns at once unless the
 // command is committing: then the command says whether anything was written.
 func Run(ctx context.Context, version string, args []string, streams ui.Streams) ExitCode {
-	a := &app{ctx: ctx, version: version, Printer: &ui.Printer{Streams: streams, Format: ui.Table}}
+	a := &app{ctx: ctx, version: version, now: time.Now, Printer: &ui.Printer{Streams: streams, Format: ui.Table}}
 	done := make(chan ExitCode, 1)
 	go func() { done <- a.exit(a.execute(args)) }()
 	select {
@@ -47,7 +48,7 @@ func Run(ctx context.Context, version string, args []string, streams ui.Streams)
 
 const interrupted = "Interrupted; nothing was written."
 
-// holdInterrupts makes Run wait for the command from here on.
+// holdInterrupts makes Run wait for the command to finish, even after an interrupt.
 func (a *app) holdInterrupts() error {
 	if !a.pointOfNoReturn.CompareAndSwap(false, true) {
 		return context.Canceled

@@ -70,7 +70,7 @@ func (a *app) tenantList() *cobra.Command {
 		if err != nil {
 			return err
 		}
-		return view.Tenants(a.Printer, s, workspaces)
+		return view.Tenants(a.Printer, view.TenantRecords(s, workspaces))
 	})
 }
 

@@ -46,7 +46,7 @@ func (a *app) workspaceList() *cobra.Command {
 		if err != nil {
 			return err
 		}
-		return view.Workspaces(a.Printer, s)
+		return view.Workspaces(a.Printer, view.WorkspaceRecords(s))
 	})
 }
 

@@ -64,7 +64,7 @@ func (a *app) writes(cmd *cobra.Command, build func(args []string) (write, error
 	return cmd
 }
 
-// checkWritable spares a person the prompts for a write that is sure to be refused.
+// checkWritable refuses a write that cannot succeed before anyone is prompted for it.
 func (a *app) checkWritable() error {
 	if file := a.accessFile(); file != "" {
 		return accessfile.ReadOnly(file)
@@ -104,7 +104,7 @@ func (a *app) write(w write, flags writeFlags) error {
 	} else if !yes {
 		return fault.Refusedf("not confirmed, so nothing was written")
 	}
-	// No lock is held while a person thinks. What they confirmed is pinned instead.
+	// No lock is held during the prompt, so the write fails if the store has changed since the preview.
 	req.IfRevision = &preview.Revision
 	return a.commit(req, true)
 }

@@ -3,6 +3,7 @@ package accessfile
 import (
 	"permctl/internal/expect"
 	"permctl/internal/fault"
+	"permctl/internal/lists"
 	"permctl/internal/rbac"
 )
 
@@ -41,7 +42,7 @@ func (r *reader) expectation(item entry) expect.Expectation {
 			x.Role = r.name(e).Name
 			subjects++
 		case "only":
-			x.Only = new(rbac.Collect(r.items(e), func(e entry) rbac.MemberRef { return rbac.MemberRef(r.name(e).Name) }))
+			x.Only = new(lists.Map(r.items(e), func(e entry) rbac.MemberRef { return rbac.MemberRef(r.name(e).Name) }))
 			subjects++
 		case "can", "cannot":
 			topic, err := rbac.ParseTopic(r.text(e))

@@ -5,6 +5,7 @@ import (
 	"iter"
 	"slices"
 
+	"permctl/internal/lists"
 	"permctl/internal/rbac"
 )
 
@@ -24,12 +25,12 @@ func Export(s *rbac.State) Document {
 			number("tenant_slots", s.Instance.TenantSlots),
 			number("tier3_slots", s.Instance.Tier3Slots),
 			number("clusters", s.Instance.Clusters)),
-		mapping("workspaces", rbac.Collect(s.Workspaces(), func(w *rbac.Workspace) pair {
-			tenants := mapping("tenants", rbac.Collect(s.Tenants(w), exportTenant)...)
+		mapping("workspaces", lists.Map(s.Workspaces(), func(w *rbac.Workspace) pair {
+			tenants := mapping("tenants", lists.Map(s.Tenants(w), exportTenant)...)
 			return mapping(w.Name, withoutEmpty(boolean("marketplace", w.Marketplace), tenants)...)
 		})...),
 		mapping("roles", roles...),
-		mapping("members", rbac.Collect(s.Members(), func(m *rbac.Member) pair {
+		mapping("members", lists.Map(s.Members(), func(m *rbac.Member) pair {
 			role := text("role", s.RoleByID(m.Role).Name)
 			return mapping(m.Email, withoutEmpty(text("name", m.Name), role, exportLayers(s, s.LayersOf(m)))...)
 		})...),

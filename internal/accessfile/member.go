@@ -7,6 +7,7 @@ import (
 	"go.yaml.in/yaml/v4"
 
 	"permctl/internal/edit"
+	"permctl/internal/lists"
 	"permctl/internal/rbac"
 )
 
@@ -102,7 +103,7 @@ func (r *reader) levels(e entry) string {
 	if e.value.Kind != yaml.SequenceNode {
 		return r.text(e)
 	}
-	return strings.Join(rbac.Collect(r.items(e), r.text), " ")
+	return strings.Join(lists.Map(r.items(e), r.text), " ")
 }
 
 // permissionIdentity makes a permission's name, key and title one key.

@@ -10,6 +10,7 @@ import (
 	"permctl/internal/english"
 	"permctl/internal/fault"
 	"permctl/internal/input"
+	"permctl/internal/lists"
 	"permctl/internal/rbac"
 )
 
@@ -79,8 +80,8 @@ func (f File) Apply(prune bool) edit.Apply {
 
 // Warnings name the keys that have no value.
 func (f File) Warnings() []string {
-	return rbac.Collect(rbac.GroupBy(f.blanks, func(b blank) string { return b.key }), func(alike []blank) string {
-		lines := slices.Compact(rbac.Collect(alike, func(b blank) string { return strconv.Itoa(b.at.Line) }))
+	return lists.Map(lists.GroupBy(f.blanks, func(b blank) string { return b.key }), func(alike []blank) string {
+		lines := slices.Compact(lists.Map(alike, func(b blank) string { return strconv.Itoa(b.at.Line) }))
 		return fmt.Sprintf("%s: %s has no value on %s %s, and is read as empty or as its default",
 			f.File, alike[0].key, english.Plural(len(lines), "line", "lines"), english.Some(lines, 20))
 	})
@@ -210,7 +211,7 @@ func (r *reader) role(parent entry) edit.RoleSpec {
 func predefinedValues(name string) (rbac.Values, error) {
 	role, ok := rbac.PredefinedRole(rbac.Name(name), rbac.Cloud)
 	if !ok {
-		names := rbac.Collect(rbac.PredefinedRoles(rbac.Cloud), func(r rbac.Role) rbac.Name { return r.Name })
+		names := lists.Map(rbac.PredefinedRoles(rbac.Cloud), func(r rbac.Role) rbac.Name { return r.Name })
 		return rbac.Values{}, fault.Unknown("predefined role", rbac.Name(name), names)
 	}
 	return role.Values, nil

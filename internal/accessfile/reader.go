@@ -8,6 +8,7 @@ import (
 
 	"permctl/internal/edit"
 	"permctl/internal/fault"
+	"permctl/internal/lists"
 	"permctl/internal/rbac"
 )
 
@@ -137,7 +138,7 @@ func (r *reader) items(e entry) []entry {
 		return []entry{e}
 	}
 	key := "each item of " + e.key
-	return rbac.Collect(e.value.Content, func(n *yaml.Node) entry {
+	return lists.Map(e.value.Content, func(n *yaml.Node) entry {
 		item := entry{key, n.Line, resolve(n)}
 		r.checkTag(item)
 		return item

@@ -16,6 +16,7 @@ import (
 
 	"permctl/internal/fault"
 	"permctl/internal/input"
+	"permctl/internal/lists"
 	"permctl/internal/rbac"
 )
 
@@ -97,7 +98,7 @@ func (c *Config) Profile(name rbac.Name) (*Profile, error) {
 	if i := c.index(name); i >= 0 {
 		return &c.Profiles[i], nil
 	}
-	err := fault.Unknown("profile", name, rbac.Collect(c.Profiles, func(p Profile) rbac.Name { return p.Name }))
+	err := fault.Unknown("profile", name, lists.Map(c.Profiles, func(p Profile) rbac.Name { return p.Name }))
 	err.Hint = cmp.Or(err.Hint, "Add it with: permctl profile add NAME --store PATH|URL")
 	return nil, err
 }

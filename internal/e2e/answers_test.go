@@ -8,6 +8,7 @@ import (
 	"testing"
 
 	"permctl/internal/accessfile"
+	"permctl/internal/cmdline"
 	"permctl/internal/rbac"
 	"permctl/internal/teamtest"
 )
@@ -77,7 +78,7 @@ func TestEveryWayOfAskingAgrees(t *testing.T) {
 		u.ok("apply", "-f", file)
 		for range 12 {
 			q := g.Question(s)
-			member, place := string(q.Member.Email), append(q.Place.Name().Flags(), "--via", string(q.Via))
+			member, place := string(q.Member.Email), append(cmdline.PlaceFlags(q.Place.Name()), "--via", string(q.Via))
 			ask := slices.Concat([]string{q.Topic.String()}, place, flags("--datasource", string(q.Datasource)))
 			e := u.explain(append([]string{"explain", member}, ask...)...)
 			can := func() bool { return u.run(append([]string{"can", member}, ask...)...).code == 0 }

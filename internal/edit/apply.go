@@ -6,6 +6,7 @@ import (
 
 	"permctl/internal/expect"
 	"permctl/internal/fault"
+	"permctl/internal/lists"
 	"permctl/internal/rbac"
 )
 
@@ -61,7 +62,7 @@ type applier struct {
 func (a *applier) check(line int, err error) bool { return !a.problems.Add(a.edit.at(line), err) }
 
 func (a *applier) workspaces() {
-	entries := rbac.Collect(a.edit.Workspaces, func(spec WorkspaceSpec) naming { return naming{spec.Mention, spec.RenamedFrom} })
+	entries := lists.Map(a.edit.Workspaces, func(spec WorkspaceSpec) naming { return naming{spec.Mention, spec.RenamedFrom} })
 	identities := a.identify(rbac.KindWorkspace, entries, func(name rbac.Name) (found identity) {
 		if w := a.work.FindWorkspace(name); w != nil {
 			return identity{w.ID, w.Name}
@@ -78,7 +79,7 @@ func (a *applier) workspaces() {
 }
 
 func (a *applier) tenants(workspace rbac.ID, specs []TenantSpec) {
-	entries := rbac.Collect(specs, func(spec TenantSpec) naming { return naming{spec.Mention, spec.RenamedFrom} })
+	entries := lists.Map(specs, func(spec TenantSpec) naming { return naming{spec.Mention, spec.RenamedFrom} })
 	identities := a.identify(rbac.KindTenant, entries, func(name rbac.Name) (found identity) {
 		if t := a.work.FindTenant(workspace, name); t != nil {
 			return identity{t.ID, t.Name}
@@ -93,7 +94,7 @@ func (a *applier) tenants(workspace rbac.ID, specs []TenantSpec) {
 }
 
 func (a *applier) roles() {
-	entries := rbac.Collect(a.edit.Roles, func(spec RoleSpec) naming { return naming{spec.Mention, spec.RenamedFrom} })
+	entries := lists.Map(a.edit.Roles, func(spec RoleSpec) naming { return naming{spec.Mention, spec.RenamedFrom} })
 	identities := a.identify(rbac.KindRole, entries, func(name rbac.Name) (found identity) {
 		if r := a.work.FindRole(name); r != nil {
 			return identity{r.ID, r.Name}
@@ -108,7 +109,7 @@ func (a *applier) roles() {
 }
 
 func (a *applier) members() {
-	entries := rbac.Collect(a.edit.Members, func(spec MemberSpec) naming {
+	entries := lists.Map(a.edit.Members, func(spec MemberSpec) naming {
 		return naming{Mention{rbac.Name(spec.Email), spec.Line}, rbac.Name(spec.RenamedFrom)}
 	})
 	identities := a.identify(rbac.KindMember, entries, func(name rbac.Name) (found identity) {

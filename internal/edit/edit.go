@@ -137,7 +137,7 @@ func (w *work) change(members []*rbac.Member, modify func(*rbac.Member) error) e
 	return nil
 }
 
-// exists is the answer to creating what is already there.
+// exists returns the error for creating what is already there, or nil under --if-not-exists.
 func exists[S ~string](kind rbac.Kind, name S, tolerated bool) error {
 	if tolerated {
 		return nil

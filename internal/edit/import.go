@@ -7,6 +7,7 @@ import (
 
 	"permctl/internal/english"
 	"permctl/internal/fault"
+	"permctl/internal/lists"
 	"permctl/internal/rbac"
 )
 
@@ -33,7 +34,7 @@ type ImportRow struct {
 
 // Scope needs whoever already has one of the emails.
 func (e Import) Scope() rbac.Scope {
-	return rbac.Only(rbac.Collect(e.Rows, func(r ImportRow) rbac.MemberRef { return r.Email.Ref() })...)
+	return rbac.Only(lists.Map(e.Rows, func(r ImportRow) rbac.MemberRef { return r.Email.Ref() })...)
 }
 
 func (e Import) apply(w *work) error {
@@ -71,7 +72,7 @@ func (e Import) apply(w *work) error {
 	}
 	if len(givenDefault) > 0 {
 		w.warn("the file has no role for these members, so --role makes them %s: %s; --new-only would leave them alone",
-			w.FindRole(e.Role).Name, english.And(rbac.Collect(givenDefault, func(m *rbac.Member) string {
+			w.FindRole(e.Role).Name, english.And(lists.Map(givenDefault, func(m *rbac.Member) string {
 				return fmt.Sprintf("%s (was %s)", m.Email, w.RoleByID(m.Role).Name)
 			})))
 	}

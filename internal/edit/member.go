@@ -2,6 +2,7 @@ package edit
 
 import (
 	"permctl/internal/fault"
+	"permctl/internal/lists"
 	"permctl/internal/rbac"
 )
 
@@ -14,7 +15,7 @@ type Invite struct {
 }
 
 // Scope needs whoever already has one of the emails.
-func (e Invite) Scope() rbac.Scope { return rbac.Only(rbac.Collect(e.Emails, rbac.Email.Ref)...) }
+func (e Invite) Scope() rbac.Scope { return rbac.Only(lists.Map(e.Emails, rbac.Email.Ref)...) }
 
 func (e Invite) apply(w *work) error {
 	role, err := w.Role(e.Role)
@@ -74,7 +75,7 @@ type RemoveMembers struct {
 func (e RemoveMembers) Scope() rbac.Scope { return rbac.Only(e.Members...) }
 
 func (e RemoveMembers) apply(w *work) error {
-	members, err := rbac.Resolve(e.Members, w.Member)
+	members, err := lists.Resolve(e.Members, w.Member)
 	for _, m := range members {
 		w.draft.RemoveMember(m.ID)
 	}
@@ -97,7 +98,7 @@ func (s Selection) Scope() rbac.Scope {
 }
 
 func (s Selection) pick(w *work) ([]*rbac.Member, error) {
-	members, err := rbac.Resolve(s.Members, w.Member)
+	members, err := lists.Resolve(s.Members, w.Member)
 	switch {
 	case err != nil:
 		return nil, err

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"permctl/internal/fault"
+	"permctl/internal/lists"
 	"permctl/internal/rbac"
 )
 
@@ -39,20 +40,20 @@ func (e SetOverrides) apply(w *work) error {
 
 func (e SetOverrides) places(w *work) ([]rbac.Place, error) {
 	inWorkspace := func(workspace *rbac.Workspace) rbac.Place { return rbac.Place{Workspace: workspace} }
-	workspaces, err := rbac.Resolve(e.Workspaces, w.Workspace)
+	workspaces, err := lists.Resolve(e.Workspaces, w.Workspace)
 	switch {
 	case err != nil:
 		return nil, err
 	case len(e.Tenants) > 0 && (len(workspaces) != 1 || e.AllWorkspaces):
 		return nil, fault.Invalidf("a tenant needs exactly one workspace").WithHint("Give one -w with -t.")
 	case len(e.Tenants) > 0:
-		return rbac.Resolve(e.Tenants, func(name rbac.Name) (rbac.Place, error) {
+		return lists.Resolve(e.Tenants, func(name rbac.Name) (rbac.Place, error) {
 			return w.tenant(rbac.PlaceName{Workspace: workspaces[0].Name, Tenant: name})
 		})
 	case e.AllWorkspaces:
-		return rbac.Collect(w.Workspaces(), inWorkspace), nil
+		return lists.Map(w.Workspaces(), inWorkspace), nil
 	}
-	return rbac.Collect(workspaces, inWorkspace), nil
+	return lists.Map(workspaces, inWorkspace), nil
 }
 
 // Copy gives the targets the source's access: everywhere, role included, or in
@@ -71,11 +72,11 @@ func (e Copy) apply(w *work) error {
 	if err != nil {
 		return err
 	}
-	targets, err := rbac.Resolve(e.To, w.Member)
+	targets, err := lists.Resolve(e.To, w.Member)
 	if err != nil {
 		return err
 	}
-	workspaces, err := rbac.Resolve(e.Workspaces, w.Workspace)
+	workspaces, err := lists.Resolve(e.Workspaces, w.Workspace)
 	if err != nil {
 		return err
 	}

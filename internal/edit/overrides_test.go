@@ -5,6 +5,7 @@ import (
 	"testing"
 
 	"permctl/internal/edit"
+	"permctl/internal/lists"
 	"permctl/internal/rbac"
 	"permctl/internal/teamtest"
 )
@@ -70,7 +71,7 @@ func names(s *rbac.State, e edit.SetOverrides, c rbac.Change) bool {
 		return func(other rbac.Name) bool { return rbac.KeyOf(name) == rbac.KeyOf(other) }
 	}
 	m := s.MemberByID(c.Subject)
-	named, _ := rbac.Resolve(e.Members, s.Member)
+	named, _ := lists.Resolve(e.Members, s.Member)
 	return c.Kind == rbac.KindOverride &&
 		(e.AllMembers || slices.Contains(named, m) || is(e.HoldersOf)(s.RoleByID(m.Role).Name)) &&
 		(e.AllWorkspaces || slices.ContainsFunc(e.Workspaces, is(c.Where.Workspace))) &&

@@ -5,6 +5,7 @@ import (
 
 	"permctl/internal/english"
 	"permctl/internal/fault"
+	"permctl/internal/lists"
 	"permctl/internal/rbac"
 )
 
@@ -27,7 +28,7 @@ func (a *applier) identify(kind rbac.Kind, entries []naming, find func(rbac.Name
 	for _, e := range entries {
 		listed[rbac.KeyOf(e.Name)] = e
 	}
-	return rbac.Collect(entries, func(e naming) identity {
+	return lists.Map(entries, func(e naming) identity {
 		stored, from := find(e.Name), rbac.KeyOf(e.from)
 		if stored.id == 0 || from == rbac.KeyOf(e.Name) { // only a rename changes the spelling
 			stored.name = e.Name

@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"permctl/internal/english"
+	"permctl/internal/lists"
 	"permctl/internal/rbac"
 )
 
@@ -17,16 +18,16 @@ func summarize(changes []rbac.Change) string {
 	for _, run := range runs {
 		removed[run[0].Subject] = removed[run[0].Subject] || run[0].Removes()
 	}
-	runs = slices.DeleteFunc(runs, func(run []rbac.Change) bool { // what a removal took along goes without saying
+	runs = slices.DeleteFunc(runs, func(run []rbac.Change) bool { // leave out the overrides that went with a removal
 		c := run[0]
 		return c.InLayer() && (removed[c.Subject] || removed[c.Place.Workspace] || removed[c.Place.Tenant])
 	})
-	groups := rbac.GroupBy(runs, func(run []rbac.Change) string { return verb(run[0]) + string(run[0].Kind) })
-	return strings.Join(rbac.Collect(groups, func(group [][]rbac.Change) string {
+	groups := lists.GroupBy(runs, func(run []rbac.Change) string { return verb(run[0]) + string(run[0].Kind) })
+	return strings.Join(lists.Map(groups, func(group [][]rbac.Change) string {
 		c, n := group[0][0], len(group)
 		switch {
 		case len(runs) <= 2:
-			return verb(c) + " " + english.And(rbac.Collect(group, describe))
+			return verb(c) + " " + english.And(lists.Map(group, describe))
 		case c.Kind == rbac.KindInstance:
 			return verb(c) + " " + c.Thing()
 		case c.Kind == rbac.KindOverride:
@@ -52,7 +53,7 @@ func verb(c rbac.Change) string {
 func describe(run []rbac.Change) string {
 	const maxFields = 3
 	c := run[0]
-	values := english.Some(rbac.Collect(run, func(c rbac.Change) string {
+	values := english.Some(lists.Map(run, func(c rbac.Change) string {
 		if !c.After.Set {
 			return fmt.Sprintf("%s=%s", c.Field, rbac.InheritWord)
 		}

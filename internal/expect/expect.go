@@ -7,6 +7,7 @@ import (
 
 	"permctl/internal/english"
 	"permctl/internal/fault"
+	"permctl/internal/lists"
 	"permctl/internal/rbac"
 )
 
@@ -116,7 +117,7 @@ func (e Expectation) subjects(s *rbac.State) ([]*rbac.Member, func(*rbac.Member)
 	same := func(*rbac.Member) bool { return e.Allowed }
 	switch {
 	case e.Only != nil:
-		only, err := rbac.Resolve(*e.Only, s.Member)
+		only, err := lists.Resolve(*e.Only, s.Member)
 		return s.Members(), func(m *rbac.Member) bool { return slices.Contains(only, m) }, err
 	case e.Role != "":
 		role, err := s.Role(e.Role)

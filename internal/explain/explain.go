@@ -6,7 +6,9 @@ import (
 	"strings"
 	"time"
 
+	"permctl/internal/cmdline"
 	"permctl/internal/fault"
+	"permctl/internal/lists"
 	"permctl/internal/rbac"
 )
 
@@ -15,7 +17,7 @@ type Explainer struct {
 	State *rbac.State
 
 	// History has the changes to the member asked about and to their roles, up to the
-	// state's revision, newest first. See ReadHistory. Without it, nothing says who set a value.
+	// state's revision, newest first. See Gather. Without it, nothing says who set a value.
 	History []rbac.Entry
 	Now     time.Time
 
@@ -25,8 +27,8 @@ type Explainer struct {
 	earlier []earlierState // see recentStates
 }
 
-// ReadHistory fills History, from a function that returns the changes to some subjects.
-func (x *Explainer) ReadHistory(m *rbac.Member, changesTo func([]rbac.ID) ([]rbac.Entry, error)) (err error) {
+// readHistory fills History, from a function that returns the changes to some subjects.
+func (x *Explainer) readHistory(m *rbac.Member, changesTo func([]rbac.ID) ([]rbac.Entry, error)) (err error) {
 	subjects := []rbac.ID{0, m.ID, m.Role} // 0 is the instance
 	for _, layer := range m.Layers {
 		subjects = appendNew(subjects, layer.Role)
@@ -104,14 +106,14 @@ func (x *Explainer) Explain(q rbac.Question) Explanation {
 	return x.explain([]rbac.Question{q}, string(q.Place.Name().Workspace))
 }
 
-// explain words the first question, for all those that are alike but for their workspace.
+// explain explains the first question. The others differ only in their workspace, and add their fixes.
 func (x *Explainer) explain(alike []rbac.Question, workspace string) Explanation {
 	w := x.wording(x.State.Decide(alike[0]), workspace)
 	e := w.explanation()
 	if !e.Allowed && x.Present == nil {
 		for _, q := range alike {
 			if fix := x.State.Fix(x.State.Decide(q)); fix != nil {
-				e.Fixes, e.Fix = append(e.Fixes, fix), append(e.Fix, fix.Commands()...)
+				e.Fixes, e.Fix = append(e.Fixes, fix), append(e.Fix, cmdline.Fix(fix)...)
 			}
 		}
 	}
@@ -144,7 +146,7 @@ func (w *wording) explanation() Explanation {
 	d := w.d
 	return Explanation{
 		Answer:   rbac.Answer{Member: d.Member.Email, Question: d.Topic, PlaceName: d.Place.Name(), Allowed: d.Allowed},
-		Checks:   rbac.Collect(d.Checks, w.check),
+		Checks:   lists.Map(d.Checks, w.check),
 		Fix:      []fault.Command{},
 		Decision: d,
 		Headline: w.headline(),

@@ -5,6 +5,7 @@ import (
 	"strings"
 
 	"permctl/internal/english"
+	"permctl/internal/lists"
 	"permctl/internal/rbac"
 )
 
@@ -19,10 +20,10 @@ type Group struct {
 // Groups explains rows of questions, where each row asks the same topics at one
 // place, and merges the rows that would read the same.
 func (x *Explainer) Groups(rows [][]rbac.Question) []Group {
-	return rbac.Collect(rbac.GroupBy(rows, x.signature), x.group)
+	return lists.Map(lists.GroupBy(rows, x.signature), x.group)
 }
 
-// signature is all that would be said of a row, but for the workspace's name.
+// signature is the text of a row without the workspace's name. Rows with the same one are grouped.
 func (x *Explainer) signature(row []rbac.Question) string {
 	var b strings.Builder
 	for _, q := range row {
@@ -36,11 +37,11 @@ func (x *Explainer) signature(row []rbac.Question) string {
 }
 
 func (x *Explainer) group(rows [][]rbac.Question) Group {
-	names := rbac.Collect(rows, func(row []rbac.Question) rbac.Name { return row[0].Place.Name().Workspace })
+	names := lists.Map(rows, func(row []rbac.Question) rbac.Name { return row[0].Place.Name().Workspace })
 	workspace := english.Some(names, maxNamedWorkspaces)
 	group := Group{In: in(rows[0][0].Place, workspace)}
 	for i := range rows[0] {
-		column := rbac.Collect(rows, func(row []rbac.Question) rbac.Question { return row[i] })
+		column := lists.Map(rows, func(row []rbac.Question) rbac.Question { return row[i] })
 		group.Explanations = append(group.Explanations, x.explain(column, workspace))
 	}
 	return group

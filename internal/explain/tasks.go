@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"permctl/internal/english"
+	"permctl/internal/lists"
 	"permctl/internal/rbac"
 )
 
@@ -32,7 +33,7 @@ func (w *wording) taskNotes() []string {
 			stopped = append(stopped, task)
 		}
 	}
-	return rbac.Collect(rbac.GroupBy(stopped, func(task stoppedTask) string { return task.needs }), func(alike []stoppedTask) string {
+	return lists.Map(lists.GroupBy(stopped, func(task stoppedTask) string { return task.needs }), func(alike []stoppedTask) string {
 		var phrases []string
 		var tenants []rbac.Name
 		for _, task := range alike {

@@ -3,6 +3,7 @@ package lint
 import (
 	"slices"
 
+	"permctl/internal/cmdline"
 	"permctl/internal/edit"
 	"permctl/internal/fault"
 	"permctl/internal/rbac"
@@ -32,7 +33,7 @@ func setOverride(st *rbac.Standing, setting rbac.Setting) fix {
 	if place.Tenant != "" {
 		e.Tenants = []rbac.Name{place.Tenant}
 	}
-	return fix{rbac.OverrideCommand(st.Member.Email, place, setting), e}
+	return fix{cmdline.Override(st.Member.Email, place, setting), e}
 }
 
 func inherit(st *rbac.Standing, p rbac.Permission) fix {
@@ -42,7 +43,7 @@ func inherit(st *rbac.Standing, p rbac.Permission) fix {
 func dropTenantRole(st *rbac.Standing) fix {
 	place := st.Place.Name()
 	return fix{
-		slices.Concat([]string{"assign", rbac.InheritWord, string(st.Member.Email)}, place.Flags()),
+		slices.Concat([]string{"assign", rbac.InheritWord, string(st.Member.Email)}, cmdline.PlaceFlags(place)),
 		edit.AssignInTenant{Selection: selected(st), Role: rbac.InheritWord, PlaceName: place},
 	}
 }

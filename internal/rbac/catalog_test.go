@@ -7,6 +7,7 @@ import (
 	"strings"
 	"testing"
 
+	"permctl/internal/lists"
 	"permctl/internal/rbac"
 )
 
@@ -30,8 +31,8 @@ func TestActionsMatchTheirTable(t *testing.T) {
 	for a := range rbac.Actions() {
 		rows = append(rows, map[string]string{
 			"name": a.Name, "place": string(a.Place), "basis": map[bool]string{true: "inferred", false: "documented"}[a.Inferred],
-			"needs": join(rbac.Collect(a.Needs, rbac.Grant.String)), "ui_needs": join(rbac.Collect(a.UINeeds, rbac.Grant.String)),
-			"conditions": join(rbac.Collect(a.Conditions, func(c rbac.Condition) string { return string(c) })),
+			"needs": join(lists.Map(a.Needs, rbac.Grant.String)), "ui_needs": join(lists.Map(a.UINeeds, rbac.Grant.String)),
+			"conditions": join(lists.Map(a.Conditions, func(c rbac.Condition) string { return string(c) })),
 		})
 	}
 	compareTables(t, rows, readTable(t, "actions.tsv"))

@@ -1,4 +1,29 @@
 // Package rbac is the access model: the catalog of permissions and actions, a
 // team's state, the one function that decides a question, and the differences
 // between two states. It is pure: no I/O and no clock.
+//
+// To answer a question, look its names up in a state and decide it:
+//
+//	q, err := state.Question(rbac.Ask{Member: "dev", Topic: topic, PlaceName: place})
+//	state.Allows(q) // yes or no
+//	state.Decide(q) // the same, with every check
+//
+// A State never changes. To make the next one, take a [State.Draft], put things in it, and finish it.
+//
+// # Glossary
+//
+//   - A [Grant] is one level of one permission, such as Update on content: something to ask about.
+//   - [Granted] is what a member has of a permission at a place, and which layer it came from, before any gate.
+//   - A [Topic] is what a question is about: a grant or an [Action].
+//   - An [Ask] is a question by names, as a user gives it. A [Question] is the same with the names looked up in one state.
+//   - A [Layer] is a member's overrides, and perhaps a tenant role, at one place.
+//   - A [Standing] is a member at a place, with the layers that apply there.
+//   - A [Scope] is how much of a team a state holds. A [PermissionScope] is where a permission can be
+//     overridden. A token's scope, read or write, is a third thing, and belongs to package backend.
+//
+// Three things compare, each in files of its own:
+//
+//   - [Diff] lists the stored values that differ between two states, as [Change]s (change*.go).
+//   - [Compare] works out the effective access gained and lost between them, as an [Impact] (impact*.go).
+//   - [State.Differences] compares two members within one state (compare_members.go).
 package rbac

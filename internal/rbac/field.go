@@ -17,7 +17,7 @@ const (
 // Field returns the field that holds the permission in a role or an override.
 func (p Permission) Field() Field { return Field(p.String()) }
 
-// field is one value of a record, with the way to put another in its place.
+// field is one value of a record, with a function that sets it.
 // Each record lists its fields once, for both Diff and Revert. A nil record has none.
 type field struct {
 	name Field

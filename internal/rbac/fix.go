@@ -3,12 +3,13 @@ package rbac
 import (
 	"slices"
 
-	"permctl/internal/fault"
+	"permctl/internal/lists"
 )
 
 // Fix is a set of overrides that turns a denial into a yes.
 type Fix struct {
-	Steps []FixStep // the workspace's first
+	Member Email
+	Steps  []FixStep // the workspace's first
 
 	state         *State
 	before, after *Member
@@ -39,7 +40,7 @@ func (s *State) Fix(d Decision) *Fix {
 		}
 		step.add(c.Grant)
 	}
-	fix := &Fix{state: s, before: d.Member, after: d.Member.Clone()}
+	fix := &Fix{Member: d.Member.Email, state: s, before: d.Member, after: d.Member.Clone()}
 	fix.Steps = slices.DeleteFunc(steps, func(step FixStep) bool { return len(step.Settings) == 0 })
 	for _, step := range fix.Steps {
 		if s.Override(fix.after, step.Place, step.Settings...) != nil {
@@ -73,21 +74,9 @@ func (step *FixStep) add(g Grant) {
 	step.Settings = append(step.Settings, Setting{Permission: g.Permission, Op: op, Levels: g.Level})
 }
 
-// Commands returns the command lines that make the fix.
-func (f *Fix) Commands() []fault.Command {
-	return Collect(f.Steps, func(step FixStep) fault.Command {
-		return OverrideCommand(f.before.Email, step.Place.Name(), step.Settings...)
-	})
-}
-
-// OverrideCommand returns the command line that applies settings to a member at a place.
-func OverrideCommand(member Email, place PlaceName, settings ...Setting) fault.Command {
-	return slices.Concat([]string{"perms", "set", string(member)}, Collect(settings, Setting.String), place.Flags())
-}
-
 // Layers returns just the overrides that the fix sets, with the values that they end up with.
 func (f *Fix) Layers() []Layer {
-	return Collect(f.Steps, func(step FixStep) Layer {
+	return lists.Map(f.Steps, func(step FixStep) Layer {
 		fixed, layer := f.after.Layer(step.Place.ID()), Layer{Place: step.Place.ID()}
 		for _, s := range step.Settings {
 			if levels, ok := fixed.Overrides.Get(s.Permission); ok {

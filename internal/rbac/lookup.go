@@ -7,6 +7,7 @@ import (
 
 	"permctl/internal/english"
 	"permctl/internal/fault"
+	"permctl/internal/lists"
 )
 
 // FindWorkspace returns the workspace of that name, or nil.
@@ -111,16 +112,16 @@ func unknown[S ~string](s *State, kind Kind, name S, known func() []S) *fault.Er
 
 // WorkspaceNames lists the workspaces' names in order.
 func (s *State) WorkspaceNames() []Name {
-	return Collect(s.Workspaces(), func(w *Workspace) Name { return w.Name })
+	return lists.Map(s.Workspaces(), func(w *Workspace) Name { return w.Name })
 }
 
 // TenantNames lists the names of a workspace's tenants in order.
 func (s *State) TenantNames(w *Workspace) []Name {
-	return Collect(s.Tenants(w), func(t *Tenant) Name { return t.Name })
+	return lists.Map(s.Tenants(w), func(t *Tenant) Name { return t.Name })
 }
 
 // RoleNames lists the roles' names in order.
-func (s *State) RoleNames() []Name { return Collect(s.Roles(), func(r *Role) Name { return r.Name }) }
+func (s *State) RoleNames() []Name { return lists.Map(s.Roles(), func(r *Role) Name { return r.Name }) }
 
 func (s *State) knownEmails() []Email {
 	if s.scope.Everyone {
@@ -131,5 +132,5 @@ func (s *State) knownEmails() []Email {
 
 // Emails lists the members' emails.
 func Emails(members []*Member) []Email {
-	return Collect(members, func(m *Member) Email { return m.Email })
+	return lists.Map(members, func(m *Member) Email { return m.Email })
 }

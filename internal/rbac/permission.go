@@ -69,7 +69,7 @@ func ParsePermission(text string) (Permission, error) {
 	return 0, fault.Unknown("permission", text, PermissionNames()).OrSee("catalog")
 }
 
-// FindPermission is ParsePermission for callers to whom a miss is no error.
+// FindPermission is ParsePermission, but reports false in place of an error.
 func FindPermission(text string) (Permission, bool) {
 	for p := range numPermissions {
 		if text == catalog[p].name {

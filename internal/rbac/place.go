@@ -143,15 +143,3 @@ func (p PlaceName) String() string {
 	}
 	return "the instance"
 }
-
-// Flags returns the -w and -t flags that name the place.
-func (p PlaceName) Flags() []string {
-	var flags []string
-	if p.Workspace != "" {
-		flags = append(flags, "-w", string(p.Workspace))
-	}
-	if p.Tenant != "" {
-		flags = append(flags, "-t", string(p.Tenant))
-	}
-	return flags
-}

@@ -3,6 +3,8 @@ package rbac
 import (
 	"cmp"
 	"strings"
+
+	"permctl/internal/lists"
 )
 
 // Via is a way in to Xano. The zero value is taken as UI.
@@ -73,7 +75,7 @@ func (s *State) OpenQuestion(ask Ask) (Question, error) {
 	return q, q.Topic.CheckAskableAt(q.Place)
 }
 
-// Situation looks up all of a question but its member and its topic.
+// Situation looks up a question's place, way in and datasource, and leaves its member and topic empty.
 func (s *State) Situation(place PlaceName, via Via, datasource Datasource) (q Question, err error) {
 	if q.Place, err = s.Place(place); err != nil {
 		return Question{}, err
@@ -86,13 +88,13 @@ func (s *State) Situation(place PlaceName, via Via, datasource Datasource) (q Qu
 }
 
 // OpenQuestions is OpenQuestion, but an Ask that needs a workspace and names
-// none is put to each of them. With no workspaces, that is no question at all.
+// none is asked in every workspace. If there are none, the list is empty.
 func (s *State) OpenQuestions(ask Ask) ([]Question, error) {
 	if ask.PlaceName != (PlaceName{}) || !ask.Topic.NeedsWorkspace() || ask.Topic.Place() == AtTenant {
 		q, err := s.OpenQuestion(ask)
 		return []Question{q}, err
 	}
-	return Resolve(s.Workspaces(), func(w *Workspace) (Question, error) {
+	return lists.Resolve(s.Workspaces(), func(w *Workspace) (Question, error) {
 		ask.Workspace = w.Name
 		return s.OpenQuestion(ask)
 	})

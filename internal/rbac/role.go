@@ -14,7 +14,7 @@ const (
 	FirstID ID = 100
 )
 
-// InheritWord stands where a value or a tenant role would, to say that there is none.
+// InheritWord is written in place of a value or a tenant role, to remove it.
 const InheritWord = "inherit"
 
 // Role gives its holders a value for every permission.

@@ -25,8 +25,8 @@ type Snapshot struct {
 	Directory []Email `json:"directory,omitempty"`
 }
 
-// NewState takes over a snapshot. It refuses one that does not hang together,
-// since answers from it could be wrong.
+// NewState makes a state of a snapshot, which must not be used afterwards. It
+// refuses one that is inconsistent, since answers from it could be wrong.
 func NewState(snap Snapshot) (*State, error) {
 	if slices.Contains(snap.Workspaces, nil) || slices.Contains(snap.Tenants, nil) ||
 		slices.Contains(snap.Roles, nil) || slices.Contains(snap.Members, nil) {

@@ -50,7 +50,7 @@ func (v *Values) UnmarshalJSON(data []byte) error {
 
 // Overrides holds one member's values at one place. The zero value inherits everything.
 type Overrides struct {
-	cells [numPermissions]Levels // with the bit overridden, so that a Layer fits one cache line
+	cells [numPermissions]Levels // a set cell also has the bit below; one byte each keeps a Layer in one cache line
 }
 
 const overridden Levels = 1 << 7

@@ -10,10 +10,10 @@ import (
 	"os"
 
 	"permctl/internal/backend"
+	"permctl/internal/bearer"
 	"permctl/internal/edit"
 	"permctl/internal/fault"
 	"permctl/internal/rbac"
-	"permctl/internal/web"
 )
 
 // ClientOptions say how to reach a server.
@@ -37,7 +37,7 @@ func NewClient(options ClientOptions) (*Client, error) {
 	if err != nil {
 		return nil, err
 	}
-	if err := web.CheckOrigin(origin, options.AllowHTTP); err != nil {
+	if err := bearer.CheckOrigin(origin, options.AllowHTTP); err != nil {
 		return nil, err
 	}
 	tlsConfig := &tls.Config{MinVersion: tls.VersionTLS12}
@@ -46,7 +46,7 @@ func NewClient(options ClientOptions) (*Client, error) {
 			return nil, err
 		}
 	}
-	return &Client{options, web.NewClient(tlsConfig)}, web.CheckToken(options.Token)
+	return &Client{options, bearer.NewClient(tlsConfig)}, bearer.CheckToken(options.Token)
 }
 
 // LoadAuthorities reads a PEM file of certificate authorities.

@@ -13,8 +13,8 @@ import (
 	"sync/atomic"
 	"time"
 
+	"permctl/internal/bearer"
 	"permctl/internal/fault"
-	"permctl/internal/web"
 )
 
 const (
@@ -49,7 +49,7 @@ func ask[T any](ctx context.Context, c *Client, route Route, request any) (reply
 	}
 	for try, pause := 1, firstPause; ; try, pause = try+1, pause*3 {
 		var again bool
-		if again, err = x.try(ctx, &reply); !again || try == maxTries || route == createTokenRoute || web.Sleep(ctx, pause) != nil {
+		if again, err = x.try(ctx, &reply); !again || try == maxTries || route == createTokenRoute || bearer.Sleep(ctx, pause) != nil {
 			return reply, x.settle(ctx, err)
 		}
 	}
@@ -88,11 +88,11 @@ func (x *exchange) try(ctx context.Context, reply any) (again bool, err error) {
 	req.Header.Set("Content-Type", "application/json")
 	res, err := x.http.Do(req)
 	if _, untrusted := errors.AsType[*tls.CertificateVerificationError](err); untrusted {
-		return false, x.unreachable(web.Cause(err)).WithHint("For a private authority, give its certificate in PERMCTL_CA_FILE or the profile's --ca-file.")
+		return false, x.unreachable(bearer.Cause(err)).WithHint("For a private authority, give its certificate in PERMCTL_CA_FILE or the profile's --ca-file.")
 	}
 	if err != nil {
 		x.unanswered = x.unanswered || connected.Load()
-		return ctx.Err() == nil, x.unreachable(web.Cause(err))
+		return ctx.Err() == nil, x.unreachable(bearer.Cause(err))
 	}
 	defer res.Body.Close()
 	again, err = x.read(res, reply)
@@ -113,7 +113,7 @@ func (x *exchange) read(res *http.Response, reply any) (open bool, err error) {
 		reply = &failure
 	}
 	if err := json.NewDecoder(io.LimitReader(res.Body, maxReply)).Decode(reply); err != nil {
-		return true, x.unreachable("its reply was cut short or is not readable: " + web.Cause(err))
+		return true, x.unreachable("its reply was cut short or is not readable: " + bearer.Cause(err))
 	}
 	switch {
 	case res.StatusCode == http.StatusOK:

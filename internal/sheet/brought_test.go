@@ -10,6 +10,7 @@ import (
 
 	"permctl/internal/fault"
 	"permctl/internal/input"
+	"permctl/internal/lists"
 	"permctl/internal/rbac"
 	"permctl/internal/sheet"
 	"permctl/internal/teamtest"
@@ -32,7 +33,7 @@ func (c brought) check(t *testing.T, name string) {
 		}
 		return
 	}
-	got := strings.Join(rbac.Collect(team.Members(), func(m *rbac.Member) string {
+	got := strings.Join(lists.Map(team.Members(), func(m *rbac.Member) string {
 		return strings.Join(strings.Fields(fmt.Sprint(m.Email, " ", m.Name, " ", team.RoleByID(m.Role).Name)), " ")
 	}), "; ")
 	said := strings.Join(warnings, "\n")

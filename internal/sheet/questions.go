@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"permctl/internal/fault"
+	"permctl/internal/lists"
 	"permctl/internal/rbac"
 )
 
@@ -81,7 +82,7 @@ func placeSpelling(s *rbac.State, workspace, tenant string, defaults rbac.PlaceN
 }
 
 // Scope says what must be loaded to answer the batch.
-func (b *Batch) Scope() rbac.Scope { return rbac.Only(rbac.Collect(b.members.values, memberRef)...) }
+func (b *Batch) Scope() rbac.Scope { return rbac.Only(lists.Map(b.members.values, memberRef)...) }
 
 // Answer answers every question in order, or none if any row is bad.
 func (b *Batch) Answer(s *rbac.State) ([]rbac.Answer, error) {

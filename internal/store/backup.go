@@ -82,7 +82,7 @@ func (s *Store) copyTo(to *tx) (revision rbac.Revision, err error) {
 }
 
 func copyTable(from, to *tx, table table) error {
-	// The errors of the store written to must not be taken for those of the one being read.
+	// Errors from the target are worded here, or they would be reported as the source's.
 	if err := to.exec("DELETE FROM " + table.name); err != nil {
 		return to.engine.explain(err)
 	}

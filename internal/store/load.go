@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"permctl/internal/backend"
+	"permctl/internal/lists"
 	"permctl/internal/rbac"
 )
 
@@ -118,7 +119,7 @@ func (l *loader) members() (err error) {
 		return err
 	}
 	if refs := l.snap.Scope.Members; len(refs) > 0 {
-		keys := toArgs(rbac.Collect(refs, searchKey[rbac.MemberRef]))
+		keys := toArgs(lists.Map(refs, searchKey[rbac.MemberRef]))
 		in := marks(len(keys))
 		if read(conditions{[]string{"email_key IN " + in + " OR local_key IN " + in}, slices.Concat(keys, keys)}); err != nil {
 			return err
@@ -132,7 +133,7 @@ func (l *loader) members() (err error) {
 	return l.query("SELECT count(*) FROM members WHERE role_id = ?", args{rbac.Admin}, args{&l.snap.Admins}, nil)
 }
 
-// searchKey gives no key for what cannot be a name, which PostgreSQL may not even take as text.
+// searchKey returns an empty key for text that cannot be a name. PostgreSQL would refuse some of that as a parameter.
 func searchKey[S ~string](ref S) rbac.Key {
 	if rbac.CheckText("name", string(ref)) != nil {
 		return ""
@@ -156,7 +157,7 @@ func (l *loader) layers() error {
 	for _, m := range l.snap.Members {
 		members[m.ID] = m
 	}
-	// Plain types spare database/sql its reflection, on the largest tables.
+	// These are the largest tables, and database/sql scans into plain types without reflection.
 	var member, workspace, tenant int64
 	var role sql.NullInt64
 	var overrides string
@@ -191,7 +192,7 @@ func (l *loader) layerFilter() (filter conditions, some bool) {
 		return filter, false
 	}
 	if !l.snap.Scope.Everyone {
-		ids := rbac.Collect(l.snap.Members, func(m *rbac.Member) rbac.ID { return m.ID })
+		ids := lists.Map(l.snap.Members, func(m *rbac.Member) rbac.ID { return m.ID })
 		filter.add("member_id IN "+marks(len(ids)), toArgs(ids)...)
 	}
 	if l.snap.Scope.Narrow {

@@ -5,7 +5,7 @@ import (
 	"database/sql"
 	"strings"
 
-	"permctl/internal/rbac"
+	"permctl/internal/lists"
 )
 
 // table is a table's name and its columns, in the order in which rows are written.
@@ -51,7 +51,7 @@ func (t *tx) inserter(into table) *inserter { return &inserter{tx: t, table: int
 
 // upserter is an inserter whose rows replace those with the same id.
 func (t *tx) upserter(into table) *inserter {
-	updates := rbac.Collect(strings.Split(into.columns, ", ")[1:], func(c string) string { return c + " = excluded." + c })
+	updates := lists.Map(strings.Split(into.columns, ", ")[1:], func(c string) string { return c + " = excluded." + c })
 	return &inserter{tx: t, table: into, suffix: " ON CONFLICT (id) DO UPDATE SET " + strings.Join(updates, ", ")}
 }
 

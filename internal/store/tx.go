@@ -9,6 +9,7 @@ import (
 	"strings"
 
 	"permctl/internal/fault"
+	"permctl/internal/lists"
 	"permctl/internal/rbac"
 )
 
@@ -142,7 +143,7 @@ func (t *tx) deleteWhere(from table, column string, ids []rbac.ID) error {
 // marks returns "(?, ?, ?)".
 func marks(n int) string { return "(?" + strings.Repeat(", ?", n-1) + ")" }
 
-func toArgs[T any](values []T) args { return rbac.Collect(values, func(v T) any { return v }) }
+func toArgs[T any](values []T) args { return lists.Map(values, func(v T) any { return v }) }
 
 // conditions builds a WHERE clause.
 type conditions struct {

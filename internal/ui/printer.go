@@ -3,8 +3,8 @@ package ui
 import (
 	"bufio"
 	"fmt"
+	"io"
 	"math"
-	"os"
 	"strings"
 
 	"permctl/internal/fault"
@@ -40,7 +40,7 @@ func (p *Printer) Draw(draw func(*Page)) error {
 	})
 }
 
-// result takes a reader that has gone away for one that has seen enough.
+// result writes to standard output. It ignores a broken pipe.
 func (p *Printer) result(write func(*bufio.Writer) error) error {
 	p.StopProgress()
 	w := bufio.NewWriterSize(p.Out, 64<<10)
@@ -66,7 +66,7 @@ func (p *Printer) Text(draw func(*Page)) string {
 // ForScripts reports whether results are records, which have no room for a page.
 func (p *Printer) ForScripts() bool { return p.Format == JSON || p.Format == CSV }
 
-func (p *Printer) page(w *bufio.Writer, to *os.File) *Page {
+func (p *Printer) page(w *bufio.Writer, to io.Writer) *Page {
 	width := widthOf(to)
 	return &Page{out: w, width: width, prose: min(width, maxProse), color: hasColor(to), storeFlags: p.StoreFlags}
 }

@@ -2,7 +2,7 @@ package ui
 
 import (
 	"fmt"
-	"os"
+	"io"
 	"time"
 )
 
@@ -20,7 +20,7 @@ type progress struct {
 // It lasts until the next call, or until anything is printed.
 func (p *Printer) Progress(doing string) {
 	p.StopProgress()
-	if !IsTerminal(p.Err) || os.Getenv("TERM") == "dumb" || !enableEscapes(p.Err) {
+	if !obeysEscapes(p.Err) {
 		return
 	}
 	p.progress = &progress{make(chan struct{}), make(chan struct{})}
@@ -36,7 +36,7 @@ func (p *Printer) StopProgress() {
 	}
 }
 
-func (s *progress) spin(out *os.File, doing string) {
+func (s *progress) spin(out io.Writer, doing string) {
 	defer close(s.stopped)
 	frames := []rune("⠋⠙⠹⠸⠼⠴⠦⠧⠇⠏")
 	started := time.Now()

@@ -75,11 +75,11 @@ func (s surveyPrompter) Confirm(question string) (bool, error) {
 
 func ask[T any](s surveyPrompter, prompt survey.Prompt, options ...survey.AskOpt) (answer T, err error) {
 	s.StopProgress()
-	keys := &keyboard{File: s.In}
-	options = append(options, survey.WithStdio(keys, s.Err, s.Err), survey.WithPageSize(promptRows))
+	keys := &keyboard{File: terminalOf(s.In)}
+	options = append(options, survey.WithStdio(keys, terminalOf(s.Err), s.Err), survey.WithPageSize(promptRows))
 	switch err := survey.AskOne(prompt, &answer, options...); {
 	case keys.ended:
-		_, _ = s.Err.WriteString("\n")
+		_, _ = io.WriteString(s.Err, "\n")
 		return answer, fault.Invalidf("the input ended at a prompt, so nothing was written")
 	case errors.Is(err, terminal.InterruptErr):
 		return answer, context.Canceled

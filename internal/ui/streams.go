@@ -3,6 +3,7 @@
 package ui
 
 import (
+	"io"
 	"os"
 	"strings"
 
@@ -13,27 +14,40 @@ import (
 
 const defaultWidth = 80
 
-// Streams are the process's standard streams.
+// Streams are the process's standard streams, or a test's buffers.
 type Streams struct {
-	In       *os.File
-	Out, Err *os.File
+	In       io.Reader
+	Out, Err io.Writer
 }
 
 // Interactive reports whether there is a person to ask.
 func (s Streams) Interactive() bool { return IsTerminal(s.In) && IsTerminal(s.Err) }
 
 // IsTerminal reports whether a stream is a terminal.
-func IsTerminal(f *os.File) bool { return term.IsTerminal(int(f.Fd())) }
+func IsTerminal(stream any) bool { return terminalOf(stream) != nil }
 
-func widthOf(f *os.File) int {
-	if width, _, err := term.GetSize(int(f.Fd())); err == nil && width > 0 {
-		return width
+// terminalOf returns nil for a stream that is no terminal.
+func terminalOf(stream any) *os.File {
+	if f, ok := stream.(*os.File); ok && term.IsTerminal(int(f.Fd())) {
+		return f
+	}
+	return nil
+}
+
+func widthOf(w io.Writer) int {
+	if f := terminalOf(w); f != nil {
+		if width, _, err := term.GetSize(int(f.Fd())); err == nil && width > 0 {
+			return width
+		}
 	}
 	return defaultWidth
 }
 
-func hasColor(f *os.File) bool {
-	return os.Getenv("NO_COLOR") == "" && os.Getenv("TERM") != "dumb" && IsTerminal(f) && enableEscapes(f)
+func hasColor(w io.Writer) bool { return os.Getenv("NO_COLOR") == "" && obeysEscapes(w) }
+
+func obeysEscapes(w io.Writer) bool {
+	f := terminalOf(w)
+	return f != nil && os.Getenv("TERM") != "dumb" && enableEscapes(f)
 }
 
 // Format is a value of -o.

@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"permctl/internal/english"
+	"permctl/internal/lists"
 	"permctl/internal/rbac"
 	"permctl/internal/ui"
 )
@@ -85,9 +86,9 @@ func (r *report) whoEnters(c rbac.Change, can string) string {
 
 // alertRows folds the alerts that are alike, and names everyone in them.
 func alertRows(alerts []alert) [][]ui.Cell {
-	groups := rbac.GroupBy(alerts, func(a alert) alert { return alert{kind: a.kind, detail: a.detail} })
-	return rbac.Collect(groups, func(alike []alert) []ui.Cell {
-		names := english.And(rbac.Collect(alike, func(a alert) string { return a.name }))
+	groups := lists.GroupBy(alerts, func(a alert) alert { return alert{kind: a.kind, detail: a.detail} })
+	return lists.Map(groups, func(alike []alert) []ui.Cell {
+		names := english.And(lists.Map(alike, func(a alert) string { return a.name }))
 		if len(alike) > fewNames {
 			names = english.Number(len(alike)) + " in all: " + names
 		}

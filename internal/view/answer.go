@@ -2,6 +2,7 @@ package view
 
 import (
 	"permctl/internal/english"
+	"permctl/internal/lists"
 	"permctl/internal/rbac"
 	"permctl/internal/ui"
 )
@@ -38,12 +39,16 @@ type Holder struct {
 	Source rbac.Source `json:"source"` // of the question's main grant
 }
 
-// WhoCan lists the members for whom the answer to an open question is yes.
-func WhoCan(p *ui.Printer, s *rbac.State, q rbac.Question) error {
-	records := rbac.Collect(s.WhoCan(q), func(m *rbac.Member) Holder {
+// Holders lists the members for whom the answer to an open question is yes.
+func Holders(s *rbac.State, q rbac.Question) []Holder {
+	return lists.Map(s.WhoCan(q), func(m *rbac.Member) Holder {
 		standing := s.Standing(m, q.Topic.Narrow(q.Place))
 		return Holder{m.Email, standing.Role.Name, standing.Granted(q.Topic.MainGrant().Permission).Source}
 	})
+}
+
+// WhoCan prints holders.
+func WhoCan(p *ui.Printer, records []Holder) error {
 	return ui.Many(p, records, func(page *ui.Page) {
 		list := ui.List{Header: []string{"Member", "Role", "Granted by"}, Empty: "Nobody can."}
 		for _, h := range records {

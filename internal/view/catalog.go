@@ -5,6 +5,7 @@ import (
 	"slices"
 	"strings"
 
+	"permctl/internal/lists"
 	"permctl/internal/rbac"
 	"permctl/internal/ui"
 )
@@ -48,7 +49,7 @@ func permissionEntry(p rbac.Permission) CatalogEntry {
 func actionEntry(a *rbac.Action) CatalogEntry {
 	e := CatalogEntry{
 		Name: a.Name, Kind: "action", Title: a.Phrase, Scope: string(a.Place), Controls: map[string]string{},
-		Needs: rbac.Collect(a.Needs, rbac.Grant.String), UINeeds: rbac.Collect(a.UINeeds, rbac.Grant.String),
+		Needs: lists.Map(a.Needs, rbac.Grant.String), UINeeds: lists.Map(a.UINeeds, rbac.Grant.String),
 		Conditions: append([]rbac.Condition{}, a.Conditions...), Inferred: a.Inferred,
 	}
 	e.details = []string{"needs " + strings.Join(e.Needs, ", ")}
@@ -72,8 +73,8 @@ func (e CatalogEntry) mentions(word string) bool {
 	return strings.Contains(strings.ToLower(strings.Join(texts, "\n")), strings.ToLower(word))
 }
 
-// Catalog lists the permissions and actions that mention every one of the words.
-func Catalog(p *ui.Printer, words []string) error {
+// CatalogEntries lists the permissions and actions that mention every one of the words.
+func CatalogEntries(words []string) []CatalogEntry {
 	var entries []CatalogEntry
 	for permission := range rbac.Permissions() {
 		entries = append(entries, permissionEntry(permission))
@@ -84,6 +85,11 @@ func Catalog(p *ui.Printer, words []string) error {
 	for word := range strings.FieldsSeq(strings.Join(words, " ")) {
 		entries = slices.DeleteFunc(entries, func(e CatalogEntry) bool { return !e.mentions(word) })
 	}
+	return entries
+}
+
+// Catalog prints entries of the catalog.
+func Catalog(p *ui.Printer, entries []CatalogEntry) error {
 	return ui.Many(p, entries, func(page *ui.Page) {
 		if len(entries) == 0 {
 			page.Say(ui.Plain, "No permission or action mentions that. Try fewer words.")

@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"permctl/internal/english"
+	"permctl/internal/lists"
 	"permctl/internal/rbac"
 	"permctl/internal/ui"
 )
@@ -22,17 +23,17 @@ func (r *report) foldChanges() []foldedChanges {
 		subject rbac.ID
 		text    string
 	}
-	bySubject := rbac.GroupBy(r.rest, func(run changeRun) likeness {
+	bySubject := lists.GroupBy(r.rest, func(run changeRun) likeness {
 		return likeness{run[0].Kind, run[0].Subject, strings.Join(r.values(run, false), "\n")}
 	})
-	groups := rbac.GroupBy(bySubject, func(runs []changeRun) likeness {
+	groups := lists.GroupBy(bySubject, func(runs []changeRun) likeness {
 		key := likeness{kind: runs[0][0].Kind, text: strings.Join(r.values(runs[0], false), "\n")}
 		if runs[0][0].InLayer() {
-			key.text += fmt.Sprint(rbac.Collect(runs, func(run changeRun) rbac.PlaceID { return run[0].Place }))
+			key.text += fmt.Sprint(lists.Map(runs, func(run changeRun) rbac.PlaceID { return run[0].Place }))
 		}
 		return key
 	})
-	return rbac.Collect(groups, func(group [][]changeRun) foldedChanges { return group })
+	return lists.Map(groups, func(group [][]changeRun) foldedChanges { return group })
 }
 
 func (r *report) changeRow(group foldedChanges) []ui.Cell {
@@ -49,7 +50,7 @@ func (r *report) changeRow(group foldedChanges) []ui.Cell {
 // things names what a folded row is about.
 func (r *report) things(group foldedChanges) string {
 	first := group[0][0][0]
-	names := rbac.Collect(group, func(runs []changeRun) string {
+	names := lists.Map(group, func(runs []changeRun) string {
 		if c := runs[0][0]; c.Kind == rbac.KindTenant {
 			return c.Where.String()
 		}
@@ -57,7 +58,7 @@ func (r *report) things(group foldedChanges) string {
 	})
 	switch {
 	case first.InLayer():
-		places := rbac.Collect(group[0], func(run changeRun) string { return run[0].Where.String() })
+		places := lists.Map(group[0], func(run changeRun) string { return run[0].Where.String() })
 		return r.some(names, fewNames) + " in " + r.some(places, fewNames+1)
 	case len(group) == 1:
 		return first.Thing()
@@ -68,10 +69,10 @@ func (r *report) things(group foldedChanges) string {
 // values words a run, a line for each change. A new member's display name would keep alike rows apart, so it is shown only for one alone.
 func (r *report) values(run changeRun, alone bool) []string {
 	if r.goesAlong(run[0]) {
-		return rbac.Collect(run, func(c rbac.Change) string { return fmt.Sprintf("%s=%s is dropped", c.Field, c.Before.Text) })
+		return lists.Map(run, func(c rbac.Change) string { return fmt.Sprintf("%s=%s is dropped", c.Field, c.Before.Text) })
 	}
 	if !run[0].Creates() {
-		return rbac.Collect(run, transition)
+		return lists.Map(run, transition)
 	}
 	var values []string
 	for _, c := range run[1:] { // after the name

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"strings"
 
+	"permctl/internal/lists"
 	"permctl/internal/rbac"
 	"permctl/internal/ui"
 )
@@ -19,7 +20,7 @@ type Difference struct {
 
 // Diff prints the differences between two members or two roles.
 func Diff(p *ui.Printer, left, right string, differences []rbac.Difference) error {
-	records := rbac.Collect(differences, func(d rbac.Difference) Difference {
+	records := lists.Map(differences, func(d rbac.Difference) Difference {
 		return Difference{d.Place.Name(), d.Permission, d.Via, valueOf(d.Permission, d.Left), valueOf(d.Permission, d.Right)}
 	})
 	return ui.Many(p, records, func(page *ui.Page) {
@@ -31,8 +32,8 @@ func Diff(p *ui.Printer, left, right string, differences []rbac.Difference) erro
 		page.Gap()
 		list := ui.List{Header: []string{"Permissions", "Left", "Right", "Where"}}
 		alike := func(d spread) string { return fmt.Sprint(d.Left, d.Right, d.where) }
-		for _, row := range rbac.GroupBy(spreads(differences), alike) {
-			d, names := row[0], rbac.Collect(row, func(d spread) string { return d.Permission.String() })
+		for _, row := range lists.GroupBy(spreads(differences), alike) {
+			d, names := row[0], lists.Map(row, func(d spread) string { return d.Permission.String() })
 			list.Rows = append(list.Rows, []ui.Cell{
 				{Text: strings.Join(names, ", ")}, levelsCell(d.Permission, d.Left), levelsCell(d.Permission, d.Right),
 				{Text: somePlaces(d.places) + viaSuffix(d.Via)},
@@ -50,7 +51,7 @@ func RoleDiff(p *ui.Printer, left, right *rbac.Role, differences []rbac.Differen
 	return p.Draw(func(page *ui.Page) {
 		page.Grid(ui.Grid{
 			Header: []string{"Permission", string(left.Name), string(right.Name)},
-			Rows: rbac.Collect(differences, func(d rbac.Difference) []ui.Cell {
+			Rows: lists.Map(differences, func(d rbac.Difference) []ui.Cell {
 				return []ui.Cell{{Text: d.Permission.String()}, levelsCell(d.Permission, d.Left), levelsCell(d.Permission, d.Right)}
 			}),
 		})
@@ -65,12 +66,12 @@ type spread struct {
 }
 
 func spreads(differences []rbac.Difference) []spread {
-	groups := rbac.GroupBy(differences, func(d rbac.Difference) rbac.Difference {
+	groups := lists.GroupBy(differences, func(d rbac.Difference) rbac.Difference {
 		d.Place = rbac.Place{}
 		return d
 	})
-	return rbac.Collect(groups, func(group []rbac.Difference) spread {
-		places := rbac.Collect(group, func(d rbac.Difference) rbac.PlaceName { return d.Place.Name() })
+	return lists.Map(groups, func(group []rbac.Difference) spread {
+		places := lists.Map(group, func(d rbac.Difference) rbac.PlaceName { return d.Place.Name() })
 		return spread{group[0], places, fmt.Sprint(places, group[0].Via)}
 	})
 }

@@ -7,6 +7,7 @@ import (
 	"permctl/internal/english"
 	"permctl/internal/expect"
 	"permctl/internal/explain"
+	"permctl/internal/lists"
 	"permctl/internal/rbac"
 	"permctl/internal/ui"
 )
@@ -58,7 +59,7 @@ func (v Expectations) Print(p *ui.Printer) error {
 
 func (v Expectations) records(yield func(Expectation) bool) {
 	for _, r := range v.Results {
-		if !yield(Expectation{r.String(), r.At.File, r.At.Line, r.Held(), failureReason(r), rbac.Collect(r.Wrong, v.explain)}) {
+		if !yield(Expectation{r.String(), r.At.File, r.At.Line, r.Held(), failureReason(r), lists.Map(r.Wrong, v.explain)}) {
 			return
 		}
 	}

@@ -6,21 +6,11 @@ import (
 	"permctl/internal/ui"
 )
 
-// Depth is how much an explain command was asked about.
-type Depth int
-
-// The depths.
-const (
-	OneQuestion Depth = iota
-	OnePermission
-	Everything
-)
-
 // Explanations are answers about one member, with their reasons.
 type Explanations struct {
 	*explain.Explainer
 
-	Depth Depth
+	Depth explain.Depth
 	Rows  [][]rbac.Question // each asks the topics at one place
 
 	// AccessFile is set if the store is that file, and so a fix is lines to put in it.
@@ -40,11 +30,11 @@ func (v Explanations) Print(p *ui.Printer) error {
 	}
 	return ui.Stream(p, each, func(page *ui.Page) {
 		switch groups := v.Groups(v.Rows); v.Depth {
-		case OneQuestion:
+		case explain.OneQuestion:
 			v.drawQuestion(page, groups)
-		case OnePermission:
+		case explain.OnePermission:
 			v.drawPermission(page, groups)
-		case Everything:
+		case explain.Everything:
 			v.drawEverything(page, groups)
 		}
 	})

@@ -7,9 +7,11 @@ import (
 	"strings"
 
 	"permctl/internal/accessfile"
+	"permctl/internal/cmdline"
 	"permctl/internal/english"
 	"permctl/internal/explain"
 	"permctl/internal/fault"
+	"permctl/internal/lists"
 	"permctl/internal/rbac"
 	"permctl/internal/ui"
 )
@@ -29,7 +31,7 @@ func drawFix(page *ui.Page, s *rbac.State, e explain.Explanation, accessFile str
 	} else {
 		var commands []fault.Command
 		for _, fix := range shown {
-			commands = append(commands, fix.Commands()...)
+			commands = append(commands, cmdline.Fix(fix)...)
 		}
 		page.Say(ui.Plain, "To allow it:")
 		page.Commands(commands...)
@@ -62,8 +64,8 @@ func drawOpened(page *ui.Page, e explain.Explanation, fixes []*rbac.Fix) {
 		return cmp.Compare(rank(b), rank(a))
 	})
 	page.Say(ui.Plain, "That would also open:")
-	capped(page, nil, rbac.GroupBy(spreads(extra), func(d spread) string { return d.where }), func(row []spread) []ui.Cell {
-		values := rbac.Collect(row, func(d spread) string { return d.Permission.String() + "=" + d.Right.Letters() })
+	capped(page, nil, lists.GroupBy(spreads(extra), func(d spread) string { return d.where }), func(row []spread) []ui.Cell {
+		values := lists.Map(row, func(d spread) string { return d.Permission.String() + "=" + d.Right.Letters() })
 		return ui.Row("in "+somePlaces(row[0].places)+viaSuffix(row[0].Via), strings.Join(values, ", "))
 	})
 }

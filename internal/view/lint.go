@@ -7,6 +7,7 @@ import (
 	"permctl/internal/edit"
 	"permctl/internal/english"
 	"permctl/internal/lint"
+	"permctl/internal/lists"
 	"permctl/internal/rbac"
 	"permctl/internal/ui"
 )
@@ -14,7 +15,7 @@ import (
 // Findings prints what lint found in a team, under each rule. If the team is kept in an access file, each fix is lines to change there.
 func Findings(p *ui.Printer, s *rbac.State, findings []lint.Finding, accessFile string) error {
 	return ui.Many(p, findings, func(page *ui.Page) {
-		for _, group := range rbac.GroupBy(findings, func(f lint.Finding) lint.Rule { return f.Rule }) {
+		for _, group := range lists.GroupBy(findings, func(f lint.Finding) lint.Rule { return f.Rule }) {
 			page.Heading(fmt.Sprintf("%s: %s", group[0].Severity, group[0].Rule))
 			for _, f := range group[:min(len(group), maxRows)] {
 				page.Say(ui.Plain, f.Subject+": "+f.Text)

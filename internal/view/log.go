@@ -6,6 +6,7 @@ import (
 
 	"permctl/internal/edit"
 	"permctl/internal/explain"
+	"permctl/internal/lists"
 	"permctl/internal/rbac"
 	"permctl/internal/ui"
 )
@@ -25,7 +26,7 @@ func revisionRecord(e rbac.Entry) Revision {
 
 // Log lists revisions, or says empty.
 func Log(p *ui.Printer, entries []rbac.Entry, empty string) error {
-	return ui.Many(p, rbac.Collect(entries, revisionRecord), func(page *ui.Page) {
+	return ui.Many(p, lists.Map(entries, revisionRecord), func(page *ui.Page) {
 		list := ui.List{Header: []string{"Rev", "When and who", "What"}, Empty: empty}
 		for _, e := range entries {
 			what := ui.Cell{Text: e.Summary}

@@ -7,6 +7,7 @@ import (
 	"unicode/utf8"
 
 	"permctl/internal/english"
+	"permctl/internal/lists"
 	"permctl/internal/rbac"
 	"permctl/internal/ui"
 )
@@ -32,7 +33,7 @@ func RoleMatrix(p *ui.Printer, roles []*rbac.Role) error {
 	}
 	return ui.Many(p, records, func(page *ui.Page) {
 		grid.Rows = byGroup(func(p rbac.Permission) []ui.Cell {
-			return rbac.Collect(roles, func(r *rbac.Role) ui.Cell { return levelsCell(p, r.Values[p]) })
+			return lists.Map(roles, func(r *rbac.Role) ui.Cell { return levelsCell(p, r.Values[p]) })
 		})
 		page.Grid(grid)
 		page.Gap()
@@ -106,11 +107,11 @@ func (m Matrix) drawMember(page *ui.Page, used *marks) {
 	const fewPlaces = 4
 	member := m.Members[0]
 	page.Heading(fmt.Sprintf("%s, role %s%s", member.Email, m.State.RoleByID(member.Role).Name, m.wayIn()))
-	groups := rbac.Collect(m.Places, func(place rbac.Place) []rbac.Place { return []rbac.Place{place} })
+	groups := lists.Map(m.Places, func(place rbac.Place) []rbac.Place { return []rbac.Place{place} })
 	if len(m.Places) > fewPlaces {
-		groups = rbac.GroupBy(m.Places, func(place rbac.Place) column { return m.column(member, place) })
+		groups = lists.GroupBy(m.Places, func(place rbac.Place) column { return m.column(member, place) })
 	}
-	drawColumns(page, used, rbac.Collect(groups, func(places []rbac.Place) namedColumn {
+	drawColumns(page, used, lists.Map(groups, func(places []rbac.Place) namedColumn {
 		c := namedColumn{column: m.column(member, places[0]), key: english.And(placeNames(places))}
 		if len(places) == 1 && utf8.RuneCountInString(c.key) <= shortHeader {
 			c.header, c.key = c.key, ""
@@ -137,10 +138,10 @@ func (m Matrix) drawPlaces(page *ui.Page, used *marks) {
 		}
 		return string(numbered)
 	}
-	for _, places := range rbac.GroupBy(m.Places, cells) {
+	for _, places := range lists.GroupBy(m.Places, cells) {
 		page.Heading("In " + english.And(placeNames(places)) + m.wayIn())
-		groups := rbac.GroupBy(m.Members, func(member *rbac.Member) column { return m.column(member, places[0]) })
-		drawColumns(page, used, rbac.Collect(groups, func(members []*rbac.Member) namedColumn {
+		groups := lists.GroupBy(m.Members, func(member *rbac.Member) column { return m.column(member, places[0]) })
+		drawColumns(page, used, lists.Map(groups, func(members []*rbac.Member) namedColumn {
 			c, local := namedColumn{column: m.column(members[0], places[0])}, members[0].Email.Local()
 			if len(members) == 1 && len(local) <= shortHeader && locals[rbac.KeyOf(local)] == 1 {
 				c.header = string(local)
@@ -154,13 +155,13 @@ func (m Matrix) drawPlaces(page *ui.Page, used *marks) {
 
 // byRole gives "Developer: a@example.com and b@example.com".
 func (m Matrix) byRole(members []*rbac.Member) string {
-	return strings.Join(rbac.Collect(rbac.GroupBy(members, func(member *rbac.Member) rbac.ID { return member.Role }), func(holders []*rbac.Member) string {
+	return strings.Join(lists.Map(lists.GroupBy(members, func(member *rbac.Member) rbac.ID { return member.Role }), func(holders []*rbac.Member) string {
 		return string(m.State.RoleByID(holders[0].Role).Name) + ": " + english.And(rbac.Emails(holders))
 	}), "; ")
 }
 
 func placeNames(places []rbac.Place) []string {
-	return rbac.Collect(places, func(place rbac.Place) string { return place.Name().String() })
+	return lists.Map(places, func(place rbac.Place) string { return place.Name().String() })
 }
 
 // namedColumn has a header, or else an entry in the key above the table.
@@ -179,7 +180,7 @@ func drawColumns(page *ui.Page, used *marks, columns []namedColumn) {
 		grid.Header = append(grid.Header, c.header)
 	}
 	grid.Rows = byGroup(func(p rbac.Permission) []ui.Cell {
-		return rbac.Collect(columns, func(c namedColumn) ui.Cell {
+		return lists.Map(columns, func(c namedColumn) ui.Cell {
 			*used |= c.marks[p]
 			return c.cell(p)
 		})

@@ -1,6 +1,7 @@
 package view
 
 import (
+	"permctl/internal/lists"
 	"permctl/internal/rbac"
 	"permctl/internal/ui"
 )
@@ -16,9 +17,13 @@ func memberRecord(s *rbac.State, m *rbac.Member) Member {
 	return Member{m.Email, m.Name, s.RoleByID(m.Role).Name}
 }
 
-// Members lists members.
-func Members(p *ui.Printer, s *rbac.State, members []*rbac.Member) error {
-	records := rbac.Collect(members, func(m *rbac.Member) Member { return memberRecord(s, m) })
+// MemberRecords describes members.
+func MemberRecords(s *rbac.State, members []*rbac.Member) []Member {
+	return lists.Map(members, func(m *rbac.Member) Member { return memberRecord(s, m) })
+}
+
+// Members prints members.
+func Members(p *ui.Printer, records []Member) error {
 	return ui.Many(p, records, func(page *ui.Page) {
 		list := ui.List{Header: []string{"Email", "Name", "Role"}, Empty: "No members."}
 		for _, m := range records {
@@ -36,7 +41,7 @@ type MemberDetail struct {
 
 // ShowMember prints one member.
 func ShowMember(p *ui.Printer, s *rbac.State, m *rbac.Member) error {
-	record := MemberDetail{memberRecord(s, m), overrides(s, []*rbac.Member{m}, nil)}
+	record := MemberDetail{memberRecord(s, m), OverrideRecords(s, []*rbac.Member{m}, nil)}
 	return ui.One(p, record, func(page *ui.Page) {
 		title := string(m.Email)
 		if m.Name != "" {
@@ -62,7 +67,8 @@ type Override struct {
 	Value      Value            `json:"value"`
 }
 
-func overrides(s *rbac.State, members []*rbac.Member, only *rbac.Workspace) []Override {
+// OverrideRecords lists the members' overrides and tenant roles, in one workspace or, for nil, in all.
+func OverrideRecords(s *rbac.State, members []*rbac.Member, only *rbac.Workspace) []Override {
 	records := []Override{}
 	for _, m := range members {
 		for _, layer := range s.LayersOf(m) {
@@ -93,8 +99,7 @@ func overrideList(records []Override) ui.List {
 	return list
 }
 
-// Overrides lists the members' overrides and tenant roles, in one workspace or, for nil, in all.
-func Overrides(p *ui.Printer, s *rbac.State, members []*rbac.Member, only *rbac.Workspace) error {
-	records := overrides(s, members, only)
+// Overrides prints overrides and tenant roles.
+func Overrides(p *ui.Printer, records []Override) error {
 	return ui.Many(p, records, func(page *ui.Page) { page.List(overrideList(records)) })
 }

@@ -6,6 +6,7 @@ import (
 
 	"permctl/internal/edit"
 	"permctl/internal/expect"
+	"permctl/internal/lists"
 	"permctl/internal/rbac"
 	"permctl/internal/ui"
 )
@@ -56,7 +57,7 @@ func shiftRecord(s rbac.Shift) Shift {
 }
 
 func outcomeRecord(o edit.Outcome) Outcome {
-	return Outcome{o.Revision, rbac.Collect(o.Changes, changeRecord), rbac.Collect(o.Gained, shiftRecord), rbac.Collect(o.Lost, shiftRecord)}
+	return Outcome{o.Revision, lists.Map(o.Changes, changeRecord), lists.Map(o.Gained, shiftRecord), lists.Map(o.Lost, shiftRecord)}
 }
 
 // Report prints what a write did or would do. For people, last draws what follows it.

@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"permctl/internal/explain"
+	"permctl/internal/lists"
 	"permctl/internal/rbac"
 	"permctl/internal/ui"
 )
@@ -125,7 +126,7 @@ func (v Explanations) drawEverything(page *ui.Page, groups []explain.Group) {
 		page.Gap()
 		page.List(list)
 		if page.Gap(); v.Present != nil {
-			page.Say(ui.Plain, v.ReentryNote(rbac.Collect(group.Explanations, func(e explain.Explanation) rbac.Question { return e.Decision.Question })...))
+			page.Say(ui.Plain, v.ReentryNote(lists.Map(group.Explanations, func(e explain.Explanation) rbac.Question { return e.Decision.Question })...))
 		}
 	}
 	v.drawFooter(page, first)

@@ -4,6 +4,7 @@ import (
 	"strconv"
 
 	"permctl/internal/english"
+	"permctl/internal/lists"
 	"permctl/internal/rbac"
 	"permctl/internal/ui"
 )
@@ -35,11 +36,15 @@ type Workspace struct {
 	Tenants     []rbac.Name `json:"tenants"`
 }
 
-// Workspaces lists the workspaces.
-func Workspaces(p *ui.Printer, s *rbac.State) error {
-	records := rbac.Collect(s.Workspaces(), func(w *rbac.Workspace) Workspace {
+// WorkspaceRecords describes the workspaces.
+func WorkspaceRecords(s *rbac.State) []Workspace {
+	return lists.Map(s.Workspaces(), func(w *rbac.Workspace) Workspace {
 		return Workspace{w.Name, w.Marketplace, s.TenantNames(w)}
 	})
+}
+
+// Workspaces prints workspaces.
+func Workspaces(p *ui.Printer, records []Workspace) error {
 	return ui.Many(p, records, func(page *ui.Page) {
 		list := ui.List{Header: []string{"Workspace", "Marketplace", "Tenants"}, Empty: "No workspaces."}
 		for _, w := range records {
@@ -56,14 +61,18 @@ type Tenant struct {
 	rbac.TenantSettings
 }
 
-// Tenants lists the tenants of some workspaces.
-func Tenants(p *ui.Printer, s *rbac.State, workspaces []*rbac.Workspace) error {
-	var records []Tenant
+// TenantRecords describes the tenants of some workspaces.
+func TenantRecords(s *rbac.State, workspaces []*rbac.Workspace) (records []Tenant) {
 	for _, w := range workspaces {
 		for _, t := range s.Tenants(w) {
 			records = append(records, Tenant{t.Name, w.Name, t.TenantSettings})
 		}
 	}
+	return records
+}
+
+// Tenants prints tenants.
+func Tenants(p *ui.Printer, records []Tenant) error {
 	return ui.Many(p, records, func(page *ui.Page) {
 		list := ui.List{Header: []string{"Workspace", "Tenant", "Tier", "RBAC", "Active", "Proxy URL"}, Empty: "No tenants."}
 		for _, t := range records {

@@ -7,6 +7,7 @@ import (
 	"permctl/internal/backend"
 	"permctl/internal/config"
 	"permctl/internal/explain"
+	"permctl/internal/lists"
 	"permctl/internal/rbac"
 	"permctl/internal/ui"
 )
@@ -22,7 +23,7 @@ type Profile struct {
 
 // Profiles lists the profiles.
 func Profiles(p *ui.Printer, contents config.Contents) error {
-	records := rbac.Collect(contents.Profiles, func(profile config.Profile) Profile {
+	records := lists.Map(contents.Profiles, func(profile config.Profile) Profile {
 		record := Profile{profile.Name, "(not valid)", rbac.KeyOf(profile.Name) == rbac.KeyOf(contents.Current), "none", profile.CAFile}
 		if location, err := profile.Location(); err == nil {
 			record.Store = location.String()

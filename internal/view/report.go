@@ -7,6 +7,7 @@ import (
 
 	"permctl/internal/edit"
 	"permctl/internal/english"
+	"permctl/internal/lists"
 	"permctl/internal/rbac"
 	"permctl/internal/ui"
 )
@@ -175,8 +176,8 @@ func (r *report) some(names []string, limit int) string {
 func (r *report) drawSummary(page *ui.Page) {
 	page.Line(ui.Bold, r.totals())
 	list := ui.List{Stack: true}
-	for _, alike := range rbac.GroupBy(r.alerts, func(a alert) alertKind { return a.kind }) {
-		names := rbac.Collect(alike, func(a alert) string { return a.name })
+	for _, alike := range lists.GroupBy(r.alerts, func(a alert) alertKind { return a.kind }) {
+		names := lists.Map(alike, func(a alert) string { return a.name })
 		list.Rows = append(list.Rows, []ui.Cell{alike[0].kind.cell(), {Text: english.Some(names, 2)}})
 	}
 	add := func(label string, tone ui.Tone, shifts []rbac.Shift) {
@@ -217,5 +218,5 @@ func summarize(shifts []rbac.Shift) string {
 }
 
 func texts[S ~string](names []S) []string {
-	return rbac.Collect(names, func(name S) string { return string(name) })
+	return lists.Map(names, func(name S) string { return string(name) })
 }

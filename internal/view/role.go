@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"strconv"
 
+	"permctl/internal/lists"
 	"permctl/internal/rbac"
 	"permctl/internal/ui"
 )
@@ -27,7 +28,7 @@ func roleKind(r *rbac.Role) string {
 
 // Roles lists the roles. The state's scope must be everyone.
 func Roles(p *ui.Printer, s *rbac.State) error {
-	return ui.Many(p, rbac.Collect(s.Roles(), roleRecord), func(page *ui.Page) {
+	return ui.Many(p, lists.Map(s.Roles(), roleRecord), func(page *ui.Page) {
 		holders := map[rbac.ID]int{}
 		for _, m := range s.Members() {
 			holders[m.Role]++

@@ -7,6 +7,7 @@ import (
 	"slices"
 	"strings"
 
+	"permctl/internal/lists"
 	"permctl/internal/rbac"
 	"permctl/internal/ui"
 )
@@ -25,11 +26,11 @@ func (r *report) drawShifts(page *ui.Page, title string, tone ui.Tone, shifts []
 	capped(page, []string{"Who", "What", "Where"}, r.foldShifts(shifts), func(row shiftRow) []ui.Cell {
 		s, who := row.shifts[0], ui.Cell{Text: r.some(texts(row.members), names)}
 		if s.Permission == nil {
-			what := strings.Join(rbac.Collect(s.Sensitive, rbac.Permission.String), ", ")
+			what := strings.Join(lists.Map(s.Sensitive, rbac.Permission.String), ", ")
 			return []ui.Cell{who, {Text: what, Tone: tone}, {Text: "new, as " + r.roles[s.Members[0]]}}
 		}
 		where := r.some(workspacesFirst(s.Places.Names()), names+1) + viaSuffix(s.Via)
-		what := rbac.Collect(row.shifts, func(s rbac.Shift) string { return s.Permission.String() + "=" + s.Levels.Letters() })
+		what := lists.Map(row.shifts, func(s rbac.Shift) string { return s.Permission.String() + "=" + s.Levels.Letters() })
 		return []ui.Cell{who, {Text: strings.Join(what, ", "), Tone: tone}, {Text: where}}
 	})
 }
@@ -37,7 +38,7 @@ func (r *report) drawShifts(page *ui.Page, title string, tone ui.Tone, shifts []
 // foldShifts makes the rows, and keeps those of the same members together. An exception comes
 // before a crowd, and new Admins come last, since the top of the report has said what they get.
 func (r *report) foldShifts(shifts []rbac.Shift) []shiftRow {
-	rows := rbac.Collect(rbac.GroupBy(shifts, func(s rbac.Shift) string {
+	rows := lists.Map(lists.GroupBy(shifts, func(s rbac.Shift) string {
 		if s.Permission == nil {
 			return fmt.Sprintf("%s %v", r.roles[s.Members[0]], s.Sensitive)
 		}
@@ -46,9 +47,9 @@ func (r *report) foldShifts(shifts []rbac.Shift) []shiftRow {
 		if alike[0].Permission != nil {
 			return shiftRow{alike[0].Members, alike}
 		}
-		return shiftRow{rbac.Collect(alike, func(s rbac.Shift) rbac.Email { return s.Members[0] }), alike}
+		return shiftRow{lists.Map(alike, func(s rbac.Shift) rbac.Email { return s.Members[0] }), alike}
 	})
-	groups := rbac.GroupBy(rows, func(row shiftRow) string { return fmt.Sprint(row.members) })
+	groups := lists.GroupBy(rows, func(row shiftRow) string { return fmt.Sprint(row.members) })
 	rank := func(group []shiftRow) int {
 		if !slices.ContainsFunc(group[0].members, func(m rbac.Email) bool { return !r.admins[m] }) {
 			return math.MaxInt

@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"permctl/internal/english"
+	"permctl/internal/lists"
 	"permctl/internal/rbac"
 	"permctl/internal/ui"
 )
@@ -59,7 +60,7 @@ func byGroup(cells func(rbac.Permission) []ui.Cell) [][]ui.Cell {
 
 // capped writes the first rows of a list that may be long, and counts the rest.
 func capped[T any](page *ui.Page, header []string, items []T, row func(T) []ui.Cell) {
-	page.List(ui.List{Header: header, Rows: rbac.Collect(items[:min(len(items), maxRows)], row), Stack: true})
+	page.List(ui.List{Header: header, Rows: lists.Map(items[:min(len(items), maxRows)], row), Stack: true})
 	drawRest(page, len(items))
 }
 

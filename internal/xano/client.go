@@ -13,8 +13,8 @@ import (
 	"strings"
 	"time"
 
+	"permctl/internal/bearer"
 	"permctl/internal/fault"
-	"permctl/internal/web"
 )
 
 const (
@@ -36,7 +36,7 @@ type Client struct {
 // NewClient checks the profile. It does not connect yet.
 func NewClient(profile Profile, allowHTTP bool) (*Client, error) {
 	tlsConfig := &tls.Config{MinVersion: tls.VersionTLS12, InsecureSkipVerify: profile.Insecure}
-	return &Client{profile, web.NewClient(tlsConfig)}, cmp.Or(web.CheckOrigin(profile.Origin, allowHTTP), web.CheckToken(profile.Token))
+	return &Client{profile, bearer.NewClient(tlsConfig)}, cmp.Or(bearer.CheckOrigin(profile.Origin, allowHTTP), bearer.CheckToken(profile.Token))
 }
 
 // reply is a whole response.
@@ -58,7 +58,7 @@ func (c *Client) get(ctx context.Context, route string) ([]byte, error) {
 		if paused += pause; r.status != http.StatusTooManyRequests || n == maxPauses || paused > maxPaused {
 			return r.body, c.check(route, r)
 		}
-		if err := web.Sleep(ctx, pause); err != nil {
+		if err := bearer.Sleep(ctx, pause); err != nil {
 			return nil, err
 		}
 	}
@@ -75,7 +75,7 @@ func (c *Client) getOnce(parent context.Context, route string) (reply, error) {
 	req.Header.Set("Accept", "application/json")
 	res, err := c.http.Do(req)
 	if err != nil {
-		return reply{}, cmp.Or(parent.Err(), error(c.failure(fault.Unavailable, route, web.Cause(err)).WithHint(checkOrigin)))
+		return reply{}, cmp.Or(parent.Err(), error(c.failure(fault.Unavailable, route, bearer.Cause(err)).WithHint(checkOrigin)))
 	}
 	defer res.Body.Close()
 	body, err := io.ReadAll(io.LimitReader(res.Body, maxReply+1))

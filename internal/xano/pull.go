@@ -72,7 +72,7 @@ func (in *Instance) usable(name rbac.Name, noun string) bool {
 	return err == nil
 }
 
-// distinct calls workspaces of one name "Name (id)".
+// distinct renames workspaces that share a name to "Name (id)".
 func distinct(workspaces []workspace) []workspace {
 	count := map[rbac.Key]int{}
 	for i, w := range workspaces {

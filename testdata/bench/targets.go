@@ -6,6 +6,7 @@ import (
 	"strconv"
 	"strings"
 
+	"permctl/internal/lists"
 	"permctl/internal/rbac"
 	"permctl/testdata/bench/peer"
 )
@@ -56,7 +57,7 @@ func (b bench) targets(usual, large *team) {
 	loaded := func(name string) float64 {
 		return must(strconv.ParseFloat(strings.TrimSpace(b.peer(large, name, "loaded").output()), 64))
 	}
-	decision := float64(peer.Each(rbac.Collect(large.questions, func(q rbac.Question) func() bool {
+	decision := float64(peer.Each(lists.Map(large.questions, func(q rbac.Question) func() bool {
 		return func() bool { return large.state.Allows(q) }
 	})).Nanoseconds())
 	cedar, casbin := loaded("cedar"), loaded("casbin")

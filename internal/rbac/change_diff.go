@@ -1,6 +1,10 @@
 package rbac
 
-import "slices"
+import (
+	"slices"
+
+	"permctl/internal/lists"
+)
 
 // Diff lists the stored values that differ between a state and one drafted from
 // it: the instance, workspaces, tenants, roles, members and then members' layers.
@@ -80,7 +84,7 @@ func (d *differ) fields(c Change, before, after []field) {
 }
 
 func (d *differ) layers(subject, before, after *Member) {
-	places := Collect(slices.Concat(before.Layers, after.Layers), func(l Layer) PlaceID { return l.Place })
+	places := lists.Map(slices.Concat(before.Layers, after.Layers), func(l Layer) PlaceID { return l.Place })
 	slices.SortFunc(places, PlaceID.compare)
 	for _, place := range slices.Compact(places) {
 		was, is := before.Layer(place), after.Layer(place)

@@ -1,7 +1,8 @@
-package rbac
+// Package lists has the three operations on slices that the standard library lacks and permctl uses throughout.
+package lists
 
-// Collect returns f of each item, and never nil.
-func Collect[T, U any](items []T, f func(T) U) []U {
+// Map returns f of each item, and never nil.
+func Map[T, U any](items []T, f func(T) U) []U {
 	out := make([]U, len(items))
 	for i, item := range items {
 		out[i] = f(item)

@@ -1,5 +1,5 @@
-// Package web is the care that every HTTP client in permctl takes with a bearer token.
-package web
+// Package bearer keeps a bearer token from going anywhere but its own server. Every HTTP client in permctl uses it.
+package bearer
 
 import (
 	"context"

@@ -70,7 +70,7 @@ func (l label) compare(m label) int {
 	return cmp.Compare(l.parent, m.parent)
 }
 
-// touched lists, by key, the ids whose thing is not the very same in both tables.
+// touched lists the ids of the things that were added, replaced or removed between two tables, sorted by key.
 func touched[T any](before, after table[T]) []ID {
 	type entry struct {
 		id    ID

@@ -1,10 +1,10 @@
-package web_test
+package bearer_test
 
 import (
 	"net/url"
 	"testing"
 
-	"permctl/internal/web"
+	"permctl/internal/bearer"
 )
 
 // No connection is made: the origins are only looked at.
@@ -14,7 +14,7 @@ func TestPlainHTTPIsForLoopback(t *testing.T) {
 		"http://permctl.example": false, "http://localhost.example": false, "http://127.0.0.1.example": false,
 	} {
 		u, _ := url.Parse(origin)
-		if err := web.CheckOrigin(u, false); (err == nil) != ok || web.CheckOrigin(u, true) != nil {
+		if err := bearer.CheckOrigin(u, false); (err == nil) != ok || bearer.CheckOrigin(u, true) != nil {
 			t.Errorf("%s: %v", origin, err)
 		}
 	}

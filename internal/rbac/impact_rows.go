@@ -4,6 +4,8 @@ import (
 	"cmp"
 	"maps"
 	"slices"
+
+	"permctl/internal/lists"
 )
 
 // move is some levels of a permission that are gained or lost by some way in.
@@ -45,7 +47,7 @@ type comparison struct {
 	places        [][2]Place   // those in both states, as they were and as they are
 	names         []PlaceName  // of those
 	inWorkspace   map[ID][]int // indexes into places
-	alike         [][]int      // the same, gathered where only a layer could tell the places apart
+	alike         [][]int      // the same, grouped by their shapes before and after
 	gatesMoved    bool
 	byRoles       map[[2]ID]moves
 	rows          []*shiftRow
@@ -67,11 +69,11 @@ func newComparison(before, after *State) *comparison {
 			c.gatesMoved = c.gatesMoved || old.Tenant != nil && old.Tenant.TenantSettings != place.Tenant.TenantSettings
 		}
 	}
-	c.alike = GroupBy(indexes, func(i int) [2]shape { return [2]shape{shapeOf(c.places[i][0]), shapeOf(c.places[i][1])} })
+	c.alike = lists.GroupBy(indexes, func(i int) [2]shape { return [2]shape{shapeOf(c.places[i][0]), shapeOf(c.places[i][1])} })
 	return c
 }
 
-// shape is all that an effective value can depend on of a place itself.
+// shape is the settings of a place that an effective value can depend on.
 type shape struct {
 	inWorkspace bool
 	tenant      TenantSettings

@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"permctl/internal/fault"
+	"permctl/internal/lists"
 	"permctl/internal/rbac"
 )
 
@@ -144,7 +145,7 @@ func (i *interview) explain() {
 		return
 	}
 	tenants := slices.DeleteFunc(team.Places(), func(place rbac.Place) bool { return place.Tenant == nil })
-	n := i.chooseIndex("Tenant:", rbac.Collect(tenants, func(place rbac.Place) string { return place.Name().String() }))
+	n := i.chooseIndex("Tenant:", lists.Map(tenants, func(place rbac.Place) string { return place.Name().String() }))
 	if i.err == nil {
 		i.set("workspace", string(tenants[n].Workspace.Name))
 		i.set("tenant", string(tenants[n].Tenant.Name))

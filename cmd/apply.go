@@ -1,0 +1,54 @@
+package cmd
+
+import (
+	"github.com/spf13/cobra"
+
+	"permctl/internal/accessfile"
+	"permctl/internal/edit"
+)
+
+func fileFlag(cmd *cobra.Command, path *string) {
+	single(cmd.Flags(), path, "file", "f", "the access `FILE`, or - for standard input", name)
+}
+
+func (a *app) readAccessFile(path string) (accessfile.File, error) {
+	file, err := a.readFile(path)
+	if err != nil {
+		return accessfile.File{}, err
+	}
+	return accessfile.Parse(file)
+}
+
+// applyFlags adds the flags that plan and apply share, and returns the way to the edit that they describe.
+func (a *app) applyFlags(cmd *cobra.Command) func() (edit.Apply, error) {
+	var path string
+	var prune bool
+	fileFlag(cmd, &path)
+	cmd.Flags().BoolVar(&prune, "prune", false, "also remove what the file does not list, in the sections that it has")
+	return func() (edit.Apply, error) {
+		if err := require(cmd, "file"); err != nil {
+			return edit.Apply{}, err
+		}
+		file, err := a.readAccessFile(path)
+		a.inputWarnings = file.Warnings()
+		return file.Apply(prune), err
+	}
+}
+
+func (a *app) applyCommand() *cobra.Command {
+	cmd := command("apply -f FILE", `Make the store match an access file
+
+		All that the file lists is made to match it exactly, in one revision. The rest is
+		left alone without --prune. It refuses if one of the file's expectations would
+		not hold afterwards.`, `
+		permctl apply -f access.yaml --reason "quarterly review"
+		permctl apply -f access.yaml --prune --yes`, exactly(0))
+	read := a.applyFlags(cmd)
+	return a.writes(cmd, func([]string) (write, error) {
+		e, err := read()
+		if e.Prune {
+			return write{e, removal}, err
+		}
+		return write{e, bulk}, err
+	})
+}

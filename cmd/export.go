@@ -1,0 +1,30 @@
+package cmd
+
+import (
+	"github.com/spf13/cobra"
+
+	"permctl/internal/accessfile"
+	"permctl/internal/rbac"
+	"permctl/internal/view"
+)
+
+func (a *app) exportCommand() *cobra.Command {
+	var schema bool
+	cmd := command("export", `Print the team as an access file
+
+		It is YAML, or JSON with -o json. It is sorted and depends on the team alone, so
+		it diffs well in git.`, `
+		permctl export > access.yaml
+		permctl export --schema > access.schema.json`, exactly(0))
+	cmd.Flags().BoolVar(&schema, "schema", false, "print the access file's JSON Schema instead, for editors")
+	return a.reads(cmd, func([]string) error {
+		if schema {
+			return a.Raw([]byte(accessfile.Schema))
+		}
+		s, err := a.load(rbac.Everything())
+		if err != nil {
+			return err
+		}
+		return view.Export(a.Printer, accessfile.Export(s))
+	})
+}
