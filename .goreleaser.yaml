@@ -31,7 +31,9 @@ nfpms:
   - formats: [deb, rpm]
     maintainer: The permctl developers
     description: Manages and explains role-based access for a Xano instance. Not made by Xano.
+    scripts: {postinstall: .packaging/postinstall.sh}
     contents:
+      - {src: .packaging/permctl.service, dst: /usr/lib/systemd/system/permctl.service, file_info: {mode: 0644}}
       - {src: completions/permctl.bash, dst: /usr/share/bash-completion/completions/permctl}
       - {src: completions/permctl.fish, dst: /usr/share/fish/vendor_completions.d/permctl.fish}
       - {src: completions/_permctl, dst: /usr/share/zsh/vendor-completions/_permctl, packager: deb}

@@ -18,6 +18,7 @@ func main() {
 	// Writing to a closed pipe then returns an error, and does not kill the process.
 	signal.Ignore(syscall.SIGPIPE)
 	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
+	context.AfterFunc(ctx, stop) // a second signal then ends the process at once
 	code := cmd.Run(ctx, version, os.Args[1:], ui.Streams{In: os.Stdin, Out: os.Stdout, Err: os.Stderr})
 	stop()
 	os.Exit(int(code))

@@ -9,10 +9,10 @@ import (
 
 	"permctl/internal/accessfile"
 	"permctl/internal/backend"
+	"permctl/internal/client"
 	"permctl/internal/config"
 	"permctl/internal/fault"
 	"permctl/internal/rbac"
-	"permctl/internal/remote"
 	"permctl/internal/store"
 	"permctl/internal/ui"
 )
@@ -40,6 +40,7 @@ type app struct {
 	scripts         map[*cobra.Command]script // of the commands that can ask for their arguments
 	prompted        bool                      // some arguments were asked for
 	inputWarnings   []string                  // about what a write's input holds that was not used
+	serving         bool
 	helpErr         error
 	pointOfNoReturn atomic.Bool
 }
@@ -76,7 +77,7 @@ func (a *app) open(missing ifMissing) error {
 		return err
 	}
 	isDefault := a.choice.Reason == config.ByDefault
-	opened, err := a.connect(store.Options{MissingIsEmpty: bool(missing) || isDefault, MakeFolder: isDefault})
+	opened, err := a.connect(store.Options{MissingIsEmpty: bool(missing) || isDefault, MakeFolder: isDefault, LongLived: a.serving})
 	if err == nil {
 		a.backend = opened
 	}
@@ -105,24 +106,24 @@ func (a *app) connect(options store.Options) (backend.Backend, error) {
 	}
 }
 
-func (a *app) dial() (_ *remote.Client, err error) {
-	options := remote.ClientOptions{URL: a.choice.Location.Reveal(), AllowHTTP: a.allowHTTP}
+func (a *app) dial() (_ *client.Client, err error) {
+	options := client.Options{URL: a.choice.Location.Reveal(), AllowHTTP: a.allowHTTP}
 	if options.CAFile, err = a.config.CAFile(a.choice); err != nil {
 		return nil, err
 	}
 	if options.Token, options.TokenSource, err = a.config.Token(a.ctx, a.choice); err != nil {
 		return nil, err
 	}
-	return remote.NewClient(options)
+	return client.New(options)
 }
 
 // token describes the token in use, or is nil for a store that takes none.
 func (a *app) token() (*backend.Token, error) {
-	client, ok := a.backend.(*remote.Client)
+	remote, ok := a.backend.(*client.Client)
 	if !ok {
 		return nil, nil
 	}
-	token, err := client.Whoami(a.ctx)
+	token, err := remote.Whoami(a.ctx)
 	if err != nil {
 		return nil, err
 	}

@@ -1,17 +1,16 @@
 package cmd
 
 import (
-	"path/filepath"
 	"strings"
 
 	"github.com/spf13/cobra"
 
 	"permctl/internal/backend"
 	"permctl/internal/bearer"
+	"permctl/internal/client"
 	"permctl/internal/config"
 	"permctl/internal/input"
 	"permctl/internal/rbac"
-	"permctl/internal/remote"
 	"permctl/internal/view"
 )
 
@@ -26,6 +25,9 @@ func (a *app) profileCommand() *cobra.Command {
 func (a *app) configures(cmd *cobra.Command, run func(args []string) error) *cobra.Command {
 	cmd.RunE = func(_ *cobra.Command, args []string) error {
 		if err := a.loadConfig(); err != nil {
+			return err
+		}
+		if err := a.config.CheckReadable(); err != nil {
 			return err
 		}
 		if err := run(args); err != nil {
@@ -60,7 +62,7 @@ func (a *app) profileAdd() *cobra.Command {
 		case a.storeFlag.IsFile():
 			p.Store, err = absolute(p.Store)
 		case p.CAFile != "":
-			_, err = remote.LoadAuthorities(p.CAFile)
+			_, err = client.LoadAuthorities(p.CAFile)
 		}
 		if err == nil && tokenStdin {
 			p.Token, err = a.readToken()
@@ -77,7 +79,7 @@ func absolute(path string) (string, error) {
 	if _, err := name[string](path); err != nil {
 		return "", err
 	}
-	return filepath.Abs(path)
+	return input.Absolute(path)
 }
 
 func (a *app) readToken() (token backend.Secret, err error) {

@@ -1,6 +1,8 @@
 package cmd
 
 import (
+	"slices"
+
 	"github.com/spf13/cobra"
 
 	"permctl/internal/config"
@@ -9,9 +11,49 @@ import (
 )
 
 // NewRoot returns the tree of commands, to make documents from. It cannot be run.
-func NewRoot() *cobra.Command { return (&app{Printer: &ui.Printer{}}).rootCommand() }
+func NewRoot() *cobra.Command { return (&app{Printer: &ui.Printer{}}).rootCommand("") }
 
-func (a *app) rootCommand() *cobra.Command {
+// section is some commands under one heading of the help.
+type section struct {
+	title    string
+	commands []namedCommand
+}
+
+type namedCommand struct {
+	name  string
+	build func() *cobra.Command
+}
+
+func (a *app) sections() []section {
+	return []section{
+		{"Set up the team", []namedCommand{
+			{"role", a.roleCommand}, {"member", a.memberCommand}, {"workspace", a.workspaceCommand}, {"tenant", a.tenantCommand}, {"instance", a.instanceCommand},
+		}},
+		{"Change access", []namedCommand{{"assign", a.assignCommand}, {"perms", a.permsCommand}}},
+		{"Ask", []namedCommand{
+			{"explain", a.explainCommand}, {"can", a.canCommand}, {"who-can", a.whoCanCommand}, {"matrix", a.matrixCommand}, {"diff", a.diffCommand}, {"catalog", a.catalogCommand},
+		}},
+		{"Access as code", []namedCommand{{"export", a.exportCommand}, {"plan", a.planCommand}, {"apply", a.applyCommand}, {"test", a.testCommand}, {"lint", a.lintCommand}}},
+		{"History", []namedCommand{{"log", a.logCommand}, {"undo", a.undoCommand}, {"backup", a.backupCommand}, {"restore", a.restoreCommand}}},
+		{"Share a store", []namedCommand{{"profile", a.profileCommand}, {"token", a.tokenCommand}, {"serve", a.serveCommand}, {"whoami", a.whoamiCommand}}},
+		{"Read from Xano", []namedCommand{{"xano", a.xanoCommand}}},
+		{"", []namedCommand{{"completion", a.completionCommand}, {"version", a.versionCommand}}},
+	}
+}
+
+// commandName returns the first argument after any flags that choose the store.
+func commandName(args []string) string {
+	for len(args) > 1 && slices.Contains([]string{"--store", "--profile", "--config"}, args[0]) {
+		args = args[2:]
+	}
+	if len(args) == 0 {
+		return ""
+	}
+	return args[0]
+}
+
+// rootCommand builds the tree. If wanted is the name of a command, it leaves the others out, which shortens start-up.
+func (a *app) rootCommand(wanted string) *cobra.Command {
 	a.scripts = map[*cobra.Command]script{}
 	root := group("permctl", "Manage and explain role-based access for a Xano instance", `
 		permctl member invite you@example.com --role Admin
@@ -30,16 +72,16 @@ func (a *app) rootCommand() *cobra.Command {
 	root.PersistentPreRunE = a.prepare
 	a.globalFlags(root)
 
-	addSection(root, "Set up the team",
-		a.roleCommand(), a.memberCommand(), a.workspaceCommand(), a.tenantCommand(), a.instanceCommand())
-	addSection(root, "Change access", a.assignCommand(), a.permsCommand())
-	addSection(root, "Ask",
-		a.explainCommand(), a.canCommand(), a.whoCanCommand(), a.matrixCommand(), a.diffCommand(), a.catalogCommand())
-	addSection(root, "Access as code", a.exportCommand(), a.planCommand(), a.applyCommand(), a.testCommand(), a.lintCommand())
-	addSection(root, "History", a.logCommand(), a.undoCommand(), a.backupCommand(), a.restoreCommand())
-	addSection(root, "Share a store", a.profileCommand(), a.tokenCommand(), a.serveCommand(), a.whoamiCommand())
-	addSection(root, "Read from Xano", a.xanoCommand())
-	root.AddCommand(a.completionCommand(), a.versionCommand())
+	sections := a.sections()
+	for _, s := range sections {
+		if i := slices.IndexFunc(s.commands, func(c namedCommand) bool { return c.name == wanted }); i >= 0 {
+			sections = []section{{commands: s.commands[i : i+1]}}
+			break
+		}
+	}
+	for _, s := range sections {
+		addSection(root, s)
+	}
 	a.addHelp(root)
 	return root
 }
@@ -74,10 +116,13 @@ func (a *app) prepare(cmd *cobra.Command, _ []string) error {
 	return nil
 }
 
-func addSection(root *cobra.Command, title string, commands ...*cobra.Command) {
-	root.AddGroup(&cobra.Group{ID: title, Title: title + ":"})
-	for _, cmd := range commands {
-		cmd.GroupID = title
+func addSection(root *cobra.Command, s section) {
+	if s.title != "" {
+		root.AddGroup(&cobra.Group{ID: s.title, Title: s.title + ":"})
 	}
-	root.AddCommand(commands...)
+	for _, named := range s.commands {
+		cmd := named.build()
+		cmd.GroupID = s.title
+		root.AddCommand(cmd)
+	}
 }

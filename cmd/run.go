@@ -67,7 +67,7 @@ func (a *app) execute(args []string) (err error) {
 	if slices.ContainsFunc(args, func(arg string) bool { return !utf8.ValidString(arg) }) {
 		return fault.Invalidf("an argument is not UTF-8").WithHint("Check the encoding of your terminal or script.")
 	}
-	root := a.rootCommand()
+	root := a.rootCommand(commandName(args))
 	root.SetArgs(append([]string{}, args...)) // given nil, cobra would read os.Args
 	if err := root.Execute(); err != nil {
 		return err

@@ -1,21 +1,26 @@
 package cmd
 
 import (
+	"context"
 	"log/slog"
+	"os"
+	"os/signal"
+	"syscall"
 
 	"github.com/spf13/cobra"
 
 	"permctl/internal/rbac"
-	"permctl/internal/remote"
+	"permctl/internal/server"
 	"permctl/internal/store"
 )
 
 func (a *app) serveCommand() *cobra.Command {
-	options := remote.ServerOptions{Address: "127.0.0.1:8477"}
+	options := server.Options{Address: "127.0.0.1:8477"}
 	cmd := command("serve", `Share the store over HTTP
 
 		Every request needs a token. Plain HTTP is for loopback, or with --allow-http for
-		use behind a TLS proxy. It logs JSON to standard error, and stops on SIGTERM.`, `
+		use behind a TLS proxy. It logs JSON to standard error, reloads its certificate
+		on SIGHUP, and stops on SIGTERM.`, `
 		permctl serve
 		permctl serve --listen :8477 --tls-cert cert.pem --tls-key key.pem`, exactly(0))
 	single(cmd.Flags(), &options.Address, "listen", "", "the `HOST:PORT` to listen on (default "+options.Address+")", name)
@@ -25,6 +30,7 @@ func (a *app) serveCommand() *cobra.Command {
 		if (options.CertFile == "") != (options.KeyFile == "") {
 			return require(cmd, "tls-cert", "tls-key")
 		}
+		a.serving = true
 		s, err := storeAs[*store.Store](a, failIfMissing, "serve", "Serve a SQLite file or a PostgreSQL database.")
 		if err != nil {
 			return err
@@ -39,12 +45,18 @@ func (a *app) serveCommand() *cobra.Command {
 			return err
 		}
 		options.AllowHTTP = a.allowHTTP
-		listener, url, err := remote.Listen(a.ctx, options)
+		listener, err := server.Listen(a.ctx, options)
 		if err != nil {
 			return err
 		}
-		a.Notef("listening on %s", url)
-		return remote.NewHandler(s, slog.New(slog.NewJSONHandler(a.Err, nil))).Serve(a.ctx, listener)
+		reload := make(chan os.Signal, 1)
+		signal.Notify(reload, syscall.SIGHUP)
+		defer signal.Stop(reload)
+		// Requests are still answered for a while after a.ctx ends.
+		answering, stop := context.WithCancel(context.WithoutCancel(a.ctx))
+		defer stop()
+		a.Notef("listening on %s", listener.URL)
+		return server.NewHandler(answering, s, slog.New(slog.NewJSONHandler(a.Err, nil))).Serve(a.ctx, listener, reload)
 	}
 	return cmd
 }

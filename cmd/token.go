@@ -53,6 +53,7 @@ func (a *app) tokenCreate() *cobra.Command {
 			return err
 		}
 		req.Member, req.Lifetime = rbac.MemberRef(args[0]), int64(lifetime.Seconds())
+		req.Actor = a.config.Actor()
 		issued, err := tokens.CreateToken(a.ctx, req)
 		if err != nil {
 			return err

@@ -6,6 +6,8 @@ import (
 	"slices"
 	"strconv"
 
+	"go.yaml.in/yaml/v4"
+
 	"permctl/internal/edit"
 	"permctl/internal/english"
 	"permctl/internal/fault"
@@ -58,7 +60,20 @@ func Parse(file input.File) (File, error) {
 	for _, e := range r.blanks {
 		f.blanks = append(f.blanks, blank{r.at(e.line), e.key, e.key == "tenants"})
 	}
+	if last := lastEntry(root); isNull(last.value) && !slices.ContainsFunc(f.blanks, func(b blank) bool { return b.at.Line == last.line }) {
+		f.blanks = append(f.blanks, blank{at: r.at(last.line), key: fault.Clip(last.key)}) // a name may well have none, but not if the file was cut there
+	}
 	return f, nil
+}
+
+// lastEntry returns the key that a file in block style ends with.
+func lastEntry(root *yaml.Node) entry {
+	last := entry{value: root}
+	for n := root; n.Kind == yaml.MappingNode && n.Style&yaml.FlowStyle == 0 && len(n.Content) > 1; n = last.value {
+		key := n.Content[len(n.Content)-2]
+		last = entry{key.Value, key.Line, n.Content[len(n.Content)-1]}
+	}
+	return last
 }
 
 // Apply returns the edit that makes a store match the file.

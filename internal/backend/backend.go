@@ -57,18 +57,18 @@ func (r Request) Run(s *rbac.State, past edit.Past) (edit.Result, error) {
 
 // Query picks revisions. Its zero value picks them all, without their changes.
 type Query struct {
-	From  rbac.Revision `json:"from,omitempty"`
-	To    rbac.Revision `json:"to,omitempty"`
-	Since time.Time     `json:"since,omitzero"`
-	Limit int           `json:"limit,omitempty"`
+	From  rbac.Revision
+	To    rbac.Revision
+	Since time.Time
+	Limit int
 
 	// A revision is picked if one of its changes matches all of these that are set.
-	Subjects  []rbac.ID `json:"subjects,omitempty"`
-	Workspace rbac.ID   `json:"workspace,omitempty"`
-	Kind      rbac.Kind `json:"kind,omitempty"`
+	Subjects  []rbac.ID
+	Workspace rbac.ID
+	Kind      rbac.Kind
 
 	// Changes asks for the changes that match.
-	Changes bool `json:"changes,omitempty"`
+	Changes bool
 }
 
 // Past lets an edit read a backend's history.

@@ -12,8 +12,8 @@ import (
 
 // Moment is a point in a store's history: a revision, a time, or, when it is zero, the present.
 type Moment struct {
-	Revision *rbac.Revision `json:"revision,omitempty"`
-	Time     *time.Time     `json:"time,omitempty"`
+	Revision *rbac.Revision
+	Time     *time.Time
 }
 
 // IsNow reports whether the moment is the present.

@@ -3,10 +3,12 @@ package backend
 import (
 	"context"
 	"fmt"
+	"slices"
 	"time"
 
 	"permctl/internal/english"
 	"permctl/internal/fault"
+	"permctl/internal/lists"
 	"permctl/internal/rbac"
 )
 
@@ -53,6 +55,8 @@ type Token struct {
 	Created time.Time   `json:"created"`
 	Expires *time.Time  `json:"expires"`
 	Status  TokenStatus `json:"status"`
+
+	CreatedBy *rbac.Actor `json:"created_by"` // nil for a token that the first release made
 }
 
 // CheckMayWrite refuses all but a write token whose member is an Admin.
@@ -68,10 +72,11 @@ func (t Token) CheckMayWrite() error {
 
 // TokenRequest asks for a new token.
 type TokenRequest struct {
-	Member   rbac.MemberRef `json:"member"`
-	Scope    TokenScope     `json:"scope"`
-	Name     string         `json:"name,omitempty"`
-	Lifetime int64          `json:"lifetime_seconds,omitempty"` // 0 never expires
+	Member   rbac.MemberRef
+	Scope    TokenScope
+	Name     string
+	Lifetime int64      // in seconds; 0 never expires
+	Actor    rbac.Actor // a server ignores it, and takes the member of the request's token
 }
 
 // IssuedToken is a new token with its secret, which cannot be had again.
@@ -90,26 +95,43 @@ type Tokens interface {
 	CountTokens(ctx context.Context, members []rbac.ID) ([]TokenCount, error)
 }
 
-// TokenCount is what a member has of tokens.
+// TokenCount is a member's live tokens: how many they hold, and those that they made for others.
 type TokenCount struct {
-	Member rbac.Email `json:"member"`
-	Held   int        `json:"held"`
+	Member rbac.Email
+	Held   int
+	Made   []TokenMade
 }
 
-// TokenWarnings says which tokens go with the members that some changes remove.
+// TokenMade is a token that one member made for another.
+type TokenMade struct {
+	ID     TokenID
+	Member rbac.Email
+	Scope  TokenScope
+}
+
+// TokenWarnings says which tokens go with the members that some changes remove, and
+// which tokens stay that were made by members who are removed or suspended.
 func TokenWarnings(changes []rbac.Change, count func([]rbac.ID) ([]TokenCount, error)) (warnings []string, err error) {
-	var removed []rbac.ID
+	var leavers []rbac.ID
+	removed := map[rbac.Key]bool{}
 	for _, c := range changes {
-		if c.Kind == rbac.KindMember && c.Field == rbac.FieldEmail && c.Removes() {
-			removed = append(removed, c.Subject)
+		if c.Kind == rbac.KindMember && c.Field == rbac.FieldRole && c.Before.Set && (c.Removes() || c.After.Role == rbac.Suspended) {
+			leavers, removed[rbac.KeyOf(c.Name)] = append(leavers, c.Subject), c.Removes()
 		}
 	}
-	if len(removed) == 0 {
+	if len(leavers) == 0 {
 		return nil, nil
 	}
-	counts, err := count(removed)
+	counts, err := count(leavers)
 	for _, c := range counts {
-		warnings = append(warnings, fmt.Sprintf("removing %s ends their %s for good: an undo does not bring tokens back", c.Member, english.Count(c.Held, "token")))
+		if c.Held > 0 && removed[rbac.KeyOf(c.Member)] {
+			warnings = append(warnings, fmt.Sprintf("removing %s ends their %s for good: an undo does not bring tokens back", c.Member, english.Count(c.Held, "token")))
+		}
+		made := slices.DeleteFunc(c.Made, func(t TokenMade) bool { return removed[rbac.KeyOf(t.Member)] })
+		if len(made) > 0 {
+			tokens := lists.Map(made, func(t TokenMade) string { return fmt.Sprintf("%s (%s, for %s)", t.ID, t.Scope, t.Member) })
+			warnings = append(warnings, fmt.Sprintf("%s made tokens that go on working, and may still have them: %s; token revoke ends one", c.Member, english.And(tokens)))
+		}
 	}
 	return warnings, err
 }

@@ -58,6 +58,8 @@ func (c *Config) Choose(storeFlag Location, profileFlag rbac.Name) (Choice, erro
 	switch name, err := c.lookup(profileVariable); {
 	case err != nil:
 		return Choice{}, err
+	case c.unreadable != nil:
+		return Choice{}, c.unreadable
 	case name != "":
 		return c.chooseProfile(rbac.Name(name), ByProfileVariable)
 	case c.Current != "":
@@ -75,7 +77,7 @@ func (c *Config) Choose(storeFlag Location, profileFlag rbac.Name) (Choice, erro
 func (c *Config) chooseProfile(name rbac.Name, reason Reason) (Choice, error) {
 	p, err := c.Profile(name)
 	if err != nil {
-		return Choice{}, err
+		return Choice{}, cmp.Or(c.unreadable, err)
 	}
 	location, err := p.Location()
 	return Choice{location, reason, *p}, err

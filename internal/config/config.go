@@ -41,6 +41,9 @@ type Config struct {
 	// default store would then reach one that was not meant.
 	missing bool
 
+	// unreadable is why the default file could not be opened. That matters only where profiles do.
+	unreadable error
+
 	Contents
 }
 
@@ -72,16 +75,52 @@ func Load(path string) (*Config, error) {
 		return c, nil
 	}
 	if err != nil {
-		return nil, fault.Invalidf("cannot read the config file: %v", err).WithHint("Correct it, or name another with --config.")
+		c.unreadable = fault.Invalidf("cannot read the config file: %v", err).WithHint("Correct it, or name another with --config.")
+		if path != "" {
+			return nil, c.unreadable
+		}
+		return c, nil
 	}
-	file := viper.New()
-	file.SetConfigType("yaml")
-	if len(data) > input.MaxSettings || file.ReadConfig(bytes.NewReader(data)) != nil || file.UnmarshalExact(&c.Contents) != nil {
+	if len(data) > input.MaxSettings || c.Contents.decode(data) != nil {
 		// The parser's own message could quote a token.
 		return nil, fault.Invalidf("the config file %s is not valid", c.path).
 			WithHint("It is YAML with the keys current and profiles. Correct it, or remove it and add the profiles again.")
 	}
 	return c, nil
+}
+
+// CheckReadable refuses a config file that could not be opened, for a command that needs the profiles.
+func (c *Config) CheckReadable() error { return c.unreadable }
+
+// decode reads every scalar as it was typed. Left to itself, viper would make 7 of a profile named 007.
+func (c *Contents) decode(data []byte) error {
+	text, err := input.File{Data: data}.Text()
+	if err != nil {
+		return err
+	}
+	var document yaml.Node
+	if err := yaml.Unmarshal([]byte(text), &document); err != nil || document.Kind == 0 {
+		return err
+	}
+	keepAsText(&document)
+	var settings map[string]any
+	if err := document.Decode(&settings); err != nil {
+		return err
+	}
+	file := viper.New()
+	if err := file.MergeConfigMap(settings); err != nil {
+		return err
+	}
+	return file.UnmarshalExact(c)
+}
+
+func keepAsText(n *yaml.Node) {
+	if n.Kind == yaml.ScalarNode && n.Tag != "!!null" && n.Tag != "!!merge" {
+		n.Tag, n.Style = "!!str", yaml.DoubleQuotedStyle
+	}
+	for _, child := range n.Content {
+		keepAsText(child)
+	}
 }
 
 // lookup refuses a variable that is set but empty: an unset CI secret must not reach another store.
@@ -151,6 +190,9 @@ func (c *Config) save() error {
 		return fault.Invalidf("this user has no config folder").WithHint("Name a file with --config or %s.", configVariable)
 	}
 	data, err := yaml.Marshal(c.Contents)
+	if err == nil {
+		c.path, err = input.Absolute(c.path)
+	}
 	if err == nil {
 		err = os.MkdirAll(filepath.Dir(c.path), 0o700)
 	}

@@ -49,15 +49,18 @@ func ParseLocation(text string) (Location, error) {
 		return Location{SQLite, text}, nil
 	}
 	text = strings.TrimSpace(text)
+	notValid := fault.Invalidf("the store is not a valid URL").WithHint("Check it, and percent-encode any special characters in a password.")
+	if scheme = strings.ToLower(strings.TrimSpace(scheme)); scheme == "postgres" || scheme == "postgresql" {
+		if _, ok := withoutPassword(text); !ok {
+			return Location{}, notValid
+		}
+		return Location{PostgreSQL, text}, nil
+	}
 	u, err := url.Parse(text)
 	if err != nil || strings.Contains(u.Path+u.Fragment, "@") {
-		return Location{}, fault.Invalidf("the store is not a valid URL").
-			WithHint("Check it, and percent-encode any special characters in a password.")
+		return Location{}, notValid
 	}
-	switch strings.ToLower(strings.TrimSpace(scheme)) {
-	case "postgres", "postgresql":
-		return Location{PostgreSQL, text}, nil
-	case "http", "https":
+	if scheme == "http" || scheme == "https" {
 		if u.Host == "" || u.User != nil || u.RawQuery != "" || u.Fragment != "" {
 			return Location{}, fault.Invalidf("a server's URL has a host, and no user, password or query").
 				WithHint("Give one such as https://permctl.example.com, and the token in PERMCTL_TOKEN or a profile.")
@@ -79,21 +82,38 @@ func (l Location) Reveal() string { return l.raw }
 
 // String returns the location without any password.
 func (l Location) String() string {
-	u, err := url.Parse(l.raw)
-	if l.Kind != PostgreSQL || err != nil {
+	if l.Kind != PostgreSQL {
 		return l.raw
 	}
-	if u.User != nil {
-		u.User = url.User(u.User.Username())
+	shown, _ := withoutPassword(l.raw)
+	return shown
+}
+
+// withoutPassword cuts the passwords out of a PostgreSQL URL. It reports false if it
+// cannot tell where one ends. net/url cannot do this: it refuses several hosts, and a socket's folder.
+func withoutPassword(raw string) (_ string, ok bool) {
+	scheme, rest, _ := strings.Cut(raw, "://")
+	rest, query, _ := strings.Cut(rest, "?")
+	hosts, database, hasDatabase := strings.Cut(rest, "/")
+	if at := strings.LastIndex(hosts, "@"); at >= 0 {
+		user, _, _ := strings.Cut(hosts[:at], ":")
+		hosts = user + hosts[at:]
+	} else if strings.Contains(query, "@") && strings.Contains(hosts, ":") && !looksLikeAddress(hosts[strings.LastIndex(hosts, ",")+1:]) {
+		return "", false // a ? in the password
 	}
-	query := u.Query()
-	for name := range query {
-		if strings.Contains(strings.ToLower(name), "password") {
-			query.Del(name)
-		}
+	shown := scheme + "://" + hosts
+	if hasDatabase {
+		shown += "/" + database
 	}
-	u.RawQuery, u.Fragment = query.Encode(), ""
-	return u.String()
+	parameters := slices.DeleteFunc(strings.Split(query, "&"), func(parameter string) bool {
+		name, _, hasValue := strings.Cut(parameter, "=")
+		name, err := url.QueryUnescape(name)
+		return err != nil || !hasValue || strings.Contains(strings.ToLower(name), "password")
+	})
+	if len(parameters) > 0 {
+		shown += "?" + strings.Join(parameters, "&")
+	}
+	return shown, !strings.Contains(database, "@")
 }
 
 // IsFile reports whether the location is a path.

@@ -210,3 +210,25 @@ func TestAnInputPastTheLimitIsRefusedUnread(t *testing.T) {
 		u.fails("limit of 256 MiB", append(args, "big")...)
 	}
 }
+
+func TestAPathGoesWhereTheSystemWouldTakeIt(t *testing.T) {
+	u := newUser(t)
+	u.shell("mkdir -p real/inner && ln -s real/inner link")
+	u.shell("cd link && permctl --store ../s.db workspace create shop && permctl profile add p --store ../s.db && permctl --store ../s.db backup ../b.db")
+	equal(t, "files", u.shell("ls . real"), ".:\nlink\nreal\n\nreal:\nb.db\ninner\ns.db\n")
+	for _, flag := range []string{"--profile=p", "--store=link/../s.db"} {
+		match(t, u.ok("workspace", "list", flag), "^shop")
+	}
+}
+
+func TestTheConfigFileIsNeededOnlyForProfiles(t *testing.T) {
+	u := withSampleTeam(t, sqlite)
+	homeless := u.with("HOME=" + u.write("not-a-folder", ""))
+	homeless.ok("role", "list", "--store", u.getenv("PERMCTL_STORE"))
+	homeless.fails("cannot read the config file", "role", "list", "--profile", "p")
+	homeless.fails("cannot read the config file", "profile", "list")
+
+	config := u.write("config.yaml", "current: 007\nprofiles:\n- {name: 007, store: 1.10}\n- {name: no, store: "+u.getenv("PERMCTL_STORE")+"}\n")
+	match(t, u.ok("--config", config, "profile", "use", "007"), `^007 +yes +none +1\.10$`)
+	u.ok("--config", config, "--profile", "no", "role", "list")
+}

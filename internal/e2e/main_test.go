@@ -49,6 +49,8 @@ type user struct {
 	t    *testing.T
 	home string
 	env  []string
+
+	program string // today's permctl, or the first release
 }
 
 const owner = "owner@example.com"
@@ -57,7 +59,7 @@ func newUser(t *testing.T) user {
 	t.Helper()
 	home := t.TempDir()
 	path := filepath.Dir(binary) + string(os.PathListSeparator) + os.Getenv("PATH")
-	return user{t, home, []string{"HOME=" + home, "PATH=" + path, "TZ=UTC", "PERMCTL_ACTOR=" + owner}}
+	return user{t, home, []string{"HOME=" + home, "PATH=" + path, "TZ=UTC", "PERMCTL_ACTOR=" + owner}, binary}
 }
 
 // withSampleTeam returns a user whose store has the sample team as its revision 1.
@@ -103,7 +105,7 @@ type result struct {
 	out, err string
 }
 
-func (u user) run(args ...string) result { return finish(u.command(binary, args...)) }
+func (u user) run(args ...string) result { return finish(u.command(u.program, args...)) }
 
 func finish(cmd *exec.Cmd) result {
 	var out, errOut strings.Builder

@@ -68,8 +68,10 @@ func TestWhateverIsWrittenIsReadBack(t *testing.T) {
 		}
 
 		members := u.write("members.csv", u.ok("member", "list", "-o", "csv"))
-		for _, m := range decode[[]struct{ Email string }](t, u.ok("member", "list", "-o", "json"))[:5] {
-			u.ok("member", "set", m.Email, "--name", "")
+		for _, m := range decode[[]struct{ Email, Name string }](t, u.ok("member", "list", "-o", "json"))[:5] {
+			if !strings.Contains(m.Name, "\u202e") { // which could not be given anew
+				u.ok("member", "set", m.Email, "--name", "")
+			}
 		}
 		u.ok("assign", "Admin", "--holders-of", "A B")
 		u.ok("member", "import", members)

@@ -1,20 +1,25 @@
 package e2e
 
 import (
+	"crypto/ed25519"
+	"crypto/rand"
 	"crypto/x509"
 	"encoding/pem"
 	"fmt"
 	"io"
+	"net"
 	"net/http"
 	"net/http/httptest"
 	"net/http/httputil"
 	"net/url"
+	"os"
 	"os/exec"
 	"regexp"
 	"strings"
 	"sync/atomic"
 	"syscall"
 	"testing"
+	"time"
 
 	"permctl/internal/teamtest"
 )
@@ -29,7 +34,7 @@ type server struct {
 
 func (u user) serve(flags ...string) server {
 	u.t.Helper()
-	s := server{local: u, log: &sharedBuffer{}, cmd: u.command(binary, append([]string{"serve", "--listen", "127.0.0.1:0"}, flags...)...)}
+	s := server{local: u, log: &sharedBuffer{}, cmd: u.command(u.program, append([]string{"serve", "--listen", "127.0.0.1:0"}, flags...)...)}
 	s.cmd.Stderr = s.log
 	if err := s.cmd.Start(); err != nil {
 		u.t.Fatal(err)
@@ -51,16 +56,28 @@ func (s server) as(member, scope string, flags ...string) user {
 // request is what a script with only curl would send.
 func (u user) request(method, path, body string) (int, string) {
 	u.t.Helper()
-	req := teamtest.Must(http.NewRequestWithContext(u.t.Context(), method, u.getenv("PERMCTL_STORE")+path, strings.NewReader(body)))(u.t)
+	status, reply, err := u.tryRequest(method, path, body)
+	if err != nil {
+		u.t.Fatal(err)
+	}
+	return status, reply
+}
+
+func (u user) tryRequest(method, path, body string) (int, string, error) {
+	req, err := http.NewRequestWithContext(u.t.Context(), method, u.getenv("PERMCTL_STORE")+path, strings.NewReader(body))
+	if err != nil {
+		return 0, "", err
+	}
 	if token := u.getenv("PERMCTL_TOKEN"); token != "" {
 		req.Header.Set("Authorization", "Bearer "+token)
 	}
 	res, err := http.DefaultClient.Do(req)
 	if err != nil {
-		u.t.Fatal(err)
+		return 0, "", err
 	}
 	defer res.Body.Close()
-	return res.StatusCode, string(teamtest.Must(io.ReadAll(res.Body))(u.t))
+	reply, err := io.ReadAll(res.Body)
+	return res.StatusCode, string(reply), err
 }
 
 func TestTwentyWritersLoseNoUpdate(t *testing.T) {
@@ -224,17 +241,43 @@ func TestFailedSignInsAreBrakedButValidOnesAreNot(t *testing.T) {
 	admin.ok("role", "list")
 }
 
+// newCertificate writes cert.pem and key.pem for loopback, and returns the path of a copy of the certificate.
+func (u user) newCertificate() string {
+	u.t.Helper()
+	public, private, _ := ed25519.GenerateKey(nil)
+	template := &x509.Certificate{IPAddresses: []net.IP{{127, 0, 0, 1}}, NotAfter: time.Now().Add(time.Hour)}
+	certificate := string(pem.EncodeToMemory(&pem.Block{Type: "CERTIFICATE", Bytes: teamtest.Must(x509.CreateCertificate(rand.Reader, template, template, public, private))(u.t)}))
+	u.write("key.pem", string(pem.EncodeToMemory(&pem.Block{Type: "PRIVATE KEY", Bytes: teamtest.Must(x509.MarshalPKCS8PrivateKey(private))(u.t)})))
+	u.write("cert.pem", certificate)
+	return u.write(rand.Text()+".pem", certificate)
+}
+
+func (s server) signal(signal os.Signal, logged string) {
+	s.local.t.Helper()
+	if err := s.cmd.Process.Signal(signal); err != nil {
+		s.local.t.Fatal(err)
+	}
+	eventually(s.local.t, func() bool { return strings.Contains(s.log.String(), logged) }, s.log.String)
+}
+
 func TestTLSAndACleanStop(t *testing.T) {
 	local := withSampleTeam(t, sqlite)
-	donor := httptest.NewTLSServer(nil) // for its certificate, which is good for loopback
-	donor.Close()
-	key := teamtest.Must(x509.MarshalPKCS8PrivateKey(donor.TLS.Certificates[0].PrivateKey))(t)
-	cert := local.write("cert.pem", string(pem.EncodeToMemory(&pem.Block{Type: "CERTIFICATE", Bytes: donor.Certificate().Raw})))
-	s := local.serve("--tls-cert", cert, "--tls-key", local.write("key.pem", string(pem.EncodeToMemory(&pem.Block{Type: "PRIVATE KEY", Bytes: key}))))
+	cert := local.newCertificate()
+	s := local.serve("--tls-cert", "cert.pem", "--tls-key", "key.pem")
 	reader := s.as("support", "read")
 	reader.fails("certificate", "role", "list")
 	reader = reader.with("PERMCTL_CA_FILE=" + cert)
 	match(t, reader.ok("whoami"), "https://127.0.0.1", "support@example.com")
+	reader.fails("it speaks TLS", "whoami", "--store", strings.Replace(s.url, "https", "http", 1))
+	reader.fails("it speaks plain HTTP", "whoami", "--store", strings.Replace(local.serve().url, "http", "https", 1))
+
+	local.write("cert.pem", "half a file")
+	s.signal(syscall.SIGHUP, "kept the old certificate")
+	reader.ok("whoami")
+	renewed := local.newCertificate()
+	s.signal(syscall.SIGHUP, "reloaded the certificate")
+	reader.fails("certificate", "whoami")
+	reader.with("PERMCTL_CA_FILE=" + renewed).ok("whoami")
 
 	if err := s.cmd.Process.Signal(syscall.SIGTERM); err != nil || s.cmd.Wait() != nil {
 		t.Errorf("the server did not stop cleanly: %v\n%s", s.cmd.ProcessState, s.log)

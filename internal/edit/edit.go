@@ -26,10 +26,10 @@ type Past func(from, to rbac.Revision) ([]rbac.Entry, error)
 
 // Outcome is what an edit does, as it is reported.
 type Outcome struct {
-	Revision rbac.Revision `json:"revision"` // the store's; Run leaves it as it was found
-	Changes  []rbac.Change `json:"changes"`
+	Revision rbac.Revision // the store's; Run leaves it as it was found
+	Changes  []rbac.Change
 	rbac.Impact
-	Warnings []string `json:"warnings,omitempty"`
+	Warnings []string
 }
 
 // Result is an Outcome with all that led to it.

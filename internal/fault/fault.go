@@ -18,6 +18,7 @@ const (
 	Refused         Code = "refused"
 	Stale           Code = "stale"
 	TooLarge        Code = "too_large"
+	Upgrade         Code = "upgrade" // the client is too old for what it asks about
 	Unauthenticated Code = "unauthenticated"
 	Forbidden       Code = "forbidden"
 	Throttled       Code = "throttled"
@@ -36,6 +37,9 @@ type Error struct {
 	Problems []Problem `json:"problems,omitempty"`
 	Hint     string    `json:"hint,omitempty"`
 	Command  Command   `json:"command,omitempty"`
+
+	// Public is what a server may tell its clients of a fault in its store. Unlike Message, it has no path or address.
+	Public string `json:"-"`
 }
 
 // New makes an error whose message is formatted as by fmt.Sprintf.
@@ -58,6 +62,12 @@ func Uncertainf(format string, args ...any) *Error {
 // WithHint adds a sentence that says what to do next.
 func (e *Error) WithHint(format string, args ...any) *Error {
 	e.Hint = Redact(fmt.Sprintf(format, args...))
+	return e
+}
+
+// WithPublic sets Public.
+func (e *Error) WithPublic(cause string) *Error {
+	e.Public = cause
 	return e
 }
 

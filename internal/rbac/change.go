@@ -22,17 +22,17 @@ const (
 
 // Slot is the address of one stored value. Renames do not move it.
 type Slot struct {
-	Kind    Kind    `json:"kind"`
-	Subject ID      `json:"subject"` // the thing; for an override or tenant role, the member
-	Place   PlaceID `json:"place,omitzero"`
-	Field   Field   `json:"field"`
+	Kind    Kind
+	Subject ID // the thing; for an override or tenant role, the member
+	Place   PlaceID
+	Field   Field
 }
 
 // Cell is what a slot holds, as text. The zero Cell is nothing at all.
 type Cell struct {
-	Set  bool   `json:"set"`
-	Text string `json:"text"`
-	Role ID     `json:"role,omitempty"` // where Text is the name that a role had at the time
+	Set  bool
+	Text string
+	Role ID // where Text is the name that a role had at the time
 }
 
 // Same reports whether two cells hold the same value, whatever a role was called in each.
@@ -41,10 +41,10 @@ func (c Cell) Same(other Cell) bool { return c == other || c.Role != 0 && c.Role
 // Change is one stored value before and after, with the names that things had then.
 type Change struct {
 	Slot
-	Name   Name      `json:"name"` // of the subject
-	Where  PlaceName `json:"where,omitzero"`
-	Before Cell      `json:"before,omitzero"`
-	After  Cell      `json:"after,omitzero"`
+	Name   Name // of the subject
+	Where  PlaceName
+	Before Cell
+	After  Cell
 }
 
 // Creates reports whether the change is part of making a workspace, tenant, role or member.
@@ -75,13 +75,13 @@ type Actor string
 
 // Entry is one revision in a store's history.
 type Entry struct {
-	Revision Revision  `json:"revision"`
-	Time     time.Time `json:"time"`
-	Actor    Actor     `json:"actor"`
-	Reason   string    `json:"reason"`
-	Summary  string    `json:"summary"`
-	Undoes   Revision  `json:"undoes,omitempty"`
-	Changes  []Change  `json:"changes,omitempty"`
+	Revision Revision
+	Time     time.Time
+	Actor    Actor
+	Reason   string
+	Summary  string
+	Undoes   Revision
+	Changes  []Change
 }
 
 // UnknownRevision is the error for a revision that a store does not have.

@@ -4,21 +4,20 @@ import (
 	"fmt"
 	"iter"
 	"slices"
+
+	"permctl/internal/fault"
 )
 
-// Rewind returns the state as it was before the entries, which must be all the
-// newest ones, newest first and with their changes. The state must be the whole team.
-func (s *State) Rewind(entries []Entry) (*State, error) {
-	d := s.Draft()
+// Rewind returns the state as it was at an earlier revision. The entries are the later
+// revisions, newest first, with their changes to all that is in the state's scope and to nothing else.
+func (s *State) Rewind(to Revision, entries []Entry) (*State, error) {
+	d := s.draft()
 	for _, e := range entries {
-		if e.Revision != d.next.Revision {
-			return nil, fmt.Errorf("the history lacks revision %d", d.next.Revision)
-		}
 		if err := d.Revert(e.Changes); err != nil {
 			return nil, fmt.Errorf("revision %d: %w", e.Revision, err)
 		}
-		d.next.Revision--
 	}
+	d.next.Revision = to
 	return d.Finish()
 }
 
@@ -73,7 +72,7 @@ func (d *Draft) revertRecord(run []Change) error {
 	case KindOverride, KindTenantRole:
 		return d.revertLayer(run)
 	}
-	return fmt.Errorf("unknown kind of change %q", run[0].Kind)
+	return fault.New(fault.NotFound, "unknown kind of change %q", run[0].Kind)
 }
 
 // revertThing starts from blank where the changes removed the thing.
@@ -101,7 +100,7 @@ func restoreFields(fields []field, run []Change) error {
 	for _, c := range run {
 		i := slices.IndexFunc(fields, func(f field) bool { return f.name == c.Field })
 		if i < 0 {
-			return fmt.Errorf("unknown field %q of %s", c.Field, c.Kind)
+			return fault.New(fault.NotFound, "unknown field %q of %s", c.Field, c.Kind)
 		}
 		if err := fields[i].set(c.Before); err != nil {
 			return err

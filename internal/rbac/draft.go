@@ -27,6 +27,10 @@ func (s *State) Draft() *Draft {
 	if s.scope.Narrow {
 		panic(ErrOutOfScope)
 	}
+	return s.draft()
+}
+
+func (s *State) draft() *Draft {
 	d := &Draft{base: s, next: *s, looks: map[Kind]map[label][]ID{}}
 	d.next.workspaces, d.next.tenants = s.workspaces.clone(), s.tenants.clone()
 	d.next.roles, d.next.members = s.roles.clone(), s.members.clone()

@@ -6,25 +6,25 @@ import (
 
 // Impact is the effective access that a change gives and takes.
 type Impact struct {
-	Gained []Shift `json:"gained"`
-	Lost   []Shift `json:"lost"`
+	Gained []Shift
+	Lost   []Shift
 }
 
 // Shift is the same levels gained, or lost, by each of some members at each of
 // some places. A member, workspace or tenant that comes or goes is one Shift with
 // no permission, which names only that thing.
 type Shift struct {
-	Members    []Email     `json:"members"`
-	Places     Places      `json:"places"`
-	Permission *Permission `json:"permission"`
-	Levels     Levels      `json:"levels"`
-	Via        Via         `json:"via"`
+	Members    []Email
+	Places     Places
+	Permission *Permission
+	Levels     Levels
+	Via        Via
 
 	// Entrants is how many members can enter a place that comes or goes. For a tenant, that is to see it in the Tenant Center.
-	Entrants *int `json:"entrants,omitempty"`
+	Entrants *int
 
 	// Sensitive lists the permissions of which a member who comes or goes is granted a sensitive level somewhere.
-	Sensitive []Permission `json:"sensitive,omitempty"`
+	Sensitive []Permission
 }
 
 // IsSensitive reports whether the shift includes a sensitive level.

@@ -84,10 +84,7 @@ func (s *State) Member(ref MemberRef) (*Member, error) {
 	if s.scope.lacks(ref) {
 		return nil, fmt.Errorf("member %s: %w", ref, ErrOutOfScope)
 	}
-	if m := s.members.find(label{key: KeyOf(ref)}); m != nil {
-		return m, nil
-	}
-	switch matches := s.byLocal()[KeyOf(ref)]; len(matches) {
+	switch matches := s.matching(ref); len(matches) {
 	case 0:
 		return nil, unknown(s, KindMember, Email(ref), s.knownEmails)
 	case 1:
@@ -97,6 +94,14 @@ func (s *State) Member(ref MemberRef) (*Member, error) {
 		slices.Sort(emails)
 		return nil, fault.Invalidf("%q could be %s", ref, english.Or(emails)).WithHint("Give the whole email.")
 	}
+}
+
+// matching lists the members that a reference could mean.
+func (s *State) matching(ref MemberRef) []*Member {
+	if m := s.members.find(label{key: KeyOf(ref)}); m != nil {
+		return []*Member{m}
+	}
+	return s.byLocal()[KeyOf(ref)]
 }
 
 // unknown stops searching for near matches after many misses, or a large file

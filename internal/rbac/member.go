@@ -4,18 +4,18 @@ import "slices"
 
 // Member is one person or service account on the team.
 type Member struct {
-	ID     ID      `json:"id"`
-	Email  Email   `json:"email"`
-	Name   string  `json:"name"`
-	Role   ID      `json:"role"`
-	Layers []Layer `json:"layers,omitempty"` // sorted by place; none is empty
+	ID     ID
+	Email  Email
+	Name   string
+	Role   ID
+	Layers []Layer // sorted by place; none is empty
 }
 
 // Layer is what is stored for a member at one place, on top of their role.
 type Layer struct {
-	Place     PlaceID   `json:"place"`
-	Role      ID        `json:"role,omitempty"` // the tenant role
-	Overrides Overrides `json:"overrides,omitzero"`
+	Place     PlaceID
+	Role      ID // the tenant role
+	Overrides Overrides
 }
 
 // Clone returns a copy that can be changed: the members of a State must not be.

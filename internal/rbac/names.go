@@ -92,8 +92,8 @@ func (e Email) Local() MemberRef {
 // MemberRef names a member: an email, or the part before the @ where only one member has it.
 type MemberRef string
 
-// IsEmail reports whether the reference is a whole address.
-func (r MemberRef) IsEmail() bool { return strings.Contains(string(r), "@") }
+// Matches reports whether the reference is an email, or its part before the @.
+func (r MemberRef) Matches(e Email) bool { return KeyOf(r) == KeyOf(e) || KeyOf(r) == KeyOf(e.Local()) }
 
 // CheckLine refuses text that is too long for a name, or that holds control characters.
 func CheckLine(noun, text string) error {

@@ -68,8 +68,14 @@ func (e Email) CheckNew() error {
 
 // checkNew applies the rules to what a member has that they did not have before.
 func (m *Member) checkNew(old *Member) error {
-	if m.Name != old.Name && fault.HasToken(m.Name) {
+	// A display name may have the marks that right-to-left names need, but not the controls that reorder what follows.
+	reorders := func(r rune) bool { return r >= '\u202a' && unicode.Is(unicode.Bidi_Control, r) }
+	switch {
+	case m.Name == old.Name:
+	case fault.HasToken(m.Name):
 		return CheckNoToken("display name", m.Name)
+	case strings.ContainsFunc(m.Name, reorders):
+		return fault.Invalidf("the display name %q holds a character that changes the direction of text", m.Name).WithHint("Type the name again without it.")
 	}
 	if KeyOf(m.Email) != KeyOf(old.Email) {
 		return m.Email.CheckNew()

@@ -15,9 +15,9 @@ type ID int64
 
 // Workspace is a Xano workspace.
 type Workspace struct {
-	ID          ID   `json:"id"`
-	Name        Name `json:"name"`
-	Marketplace bool `json:"marketplace"`
+	ID          ID
+	Name        Name
+	Marketplace bool
 
 	outOfScope bool // its overrides were not loaded
 }
@@ -78,9 +78,9 @@ func DefaultTenantSettings() TenantSettings { return TenantSettings{Tier: 1, Act
 
 // Tenant is an isolated environment that belongs to a workspace.
 type Tenant struct {
-	ID        ID   `json:"id"`
-	Workspace ID   `json:"workspace"`
-	Name      Name `json:"name"`
+	ID        ID
+	Workspace ID
+	Name      Name
 	TenantSettings
 }
 
@@ -116,8 +116,8 @@ func (p Place) Name() PlaceName {
 
 // PlaceID is a place by ids.
 type PlaceID struct {
-	Workspace ID `json:"workspace,omitempty"`
-	Tenant    ID `json:"tenant,omitempty"`
+	Workspace ID
+	Tenant    ID
 }
 
 func (p PlaceID) compare(q PlaceID) int {

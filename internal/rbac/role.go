@@ -19,10 +19,10 @@ const InheritWord = "inherit"
 
 // Role gives its holders a value for every permission.
 type Role struct {
-	ID          ID     `json:"id"`
-	Name        Name   `json:"name"`
-	Description string `json:"description"`
-	Values      Values `json:"permissions"`
+	ID          ID
+	Name        Name
+	Description string
+	Values      Values
 }
 
 // Predefined reports whether the role is one of Xano's own, which cannot be changed.

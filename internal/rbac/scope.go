@@ -12,12 +12,12 @@ import (
 // So looking up a name outside the scope returns ErrOutOfScope, and a method
 // that has no error to return panics with it: either is a bug in the caller.
 type Scope struct {
-	Everyone bool        `json:"everyone,omitempty"`
-	Members  []MemberRef `json:"members,omitempty"` // when not everyone
+	Everyone bool
+	Members  []MemberRef // when not everyone
 
 	// Narrow leaves out the members' layers, but for those in Workspace and its tenants.
-	Narrow    bool `json:"narrow,omitempty"`
-	Workspace Name `json:"workspace,omitempty"`
+	Narrow    bool
+	Workspace Name
 }
 
 // ErrOutOfScope reports a read of something that was not loaded.

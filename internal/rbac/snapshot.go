@@ -4,25 +4,27 @@ import (
 	"cmp"
 	"fmt"
 	"slices"
+
+	"permctl/internal/lists"
 )
 
 // Snapshot is a State as plain data: what a store reads, and what a server sends.
 type Snapshot struct {
-	Revision   Revision     `json:"revision"`
-	NextID     ID           `json:"next_id"`
-	Scope      Scope        `json:"scope"`
-	Instance   Instance     `json:"instance"`
-	Workspaces []*Workspace `json:"workspaces"`
-	Tenants    []*Tenant    `json:"tenants"`
-	Roles      []*Role      `json:"roles"` // the custom ones
-	Members    []*Member    `json:"members"`
+	Revision   Revision
+	NextID     ID
+	Scope      Scope
+	Instance   Instance
+	Workspaces []*Workspace
+	Tenants    []*Tenant
+	Roles      []*Role // the custom ones
+	Members    []*Member
 
 	// Admins counts the Admins of the whole team. It is needed unless the scope is everyone.
-	Admins int `json:"admins"`
+	Admins int
 
 	// Directory lists every email of the team, to offer near matches from. It is
 	// needed only when the scope names a member who does not exist.
-	Directory []Email `json:"directory,omitempty"`
+	Directory []Email
 }
 
 // NewState makes a state of a snapshot, which must not be used afterwards. It
@@ -80,16 +82,43 @@ func (s *State) setInstance(instance Instance) {
 }
 
 // Snapshot returns the state as plain data, which shares its records.
-func (s *State) Snapshot() Snapshot {
-	return Snapshot{
-		Revision: s.Revision, NextID: s.nextID, Scope: s.scope, Instance: s.Instance,
+func (s *State) Snapshot() Snapshot { return s.SnapshotOf(s.scope) }
+
+// SnapshotOf is Snapshot for a scope, which the state's own must cover.
+func (s *State) SnapshotOf(scope Scope) Snapshot {
+	snap := Snapshot{
+		Revision: s.Revision, NextID: s.nextID, Scope: scope, Instance: s.Instance,
 		Workspaces: s.Workspaces(),
 		Tenants:    s.tenants.sorted(),
 		Roles:      slices.DeleteFunc(s.Roles(), (*Role).Predefined),
-		Members:    s.members.sorted(),
-		Admins:     s.otherAdmins + s.loadedAdmins(),
-		Directory:  s.directory,
+		Admins:     s.otherAdmins + s.admins(),
 	}
+	if scope.Everyone {
+		snap.Members = s.Members()
+	}
+	for _, ref := range scope.Members {
+		matches := s.matching(ref)
+		if len(matches) == 0 && snap.Directory == nil {
+			snap.Directory = s.knownEmails()
+		}
+		for _, m := range matches {
+			if !scope.Everyone && !slices.Contains(snap.Members, m) {
+				snap.Members = append(snap.Members, m)
+			}
+		}
+	}
+	if !scope.Everyone {
+		slices.SortFunc(snap.Members, func(a, b *Member) int { return cmp.Compare(a.ID, b.ID) })
+	}
+	if scope.Narrow {
+		kept := s.FindWorkspace(scope.Workspace)
+		snap.Members = lists.Map(snap.Members, func(m *Member) *Member {
+			m = m.Clone()
+			m.DropLayers(func(place PlaceID) bool { return kept == nil || place.Workspace != kept.ID })
+			return m
+		})
+	}
+	return snap
 }
 
 func (w *Workspace) label() label { return label{key: KeyOf(w.Name)} }

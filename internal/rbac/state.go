@@ -35,6 +35,7 @@ type State struct {
 	tenantsOf map[ID][]*Tenant
 	misses    *atomic.Int64 // see unknown
 	byLocal   func() map[Key][]*Member
+	admins    func() int // loadedAdmins, worked out once
 }
 
 // Empty returns the state of a store that was never written to.
@@ -48,6 +49,7 @@ func (s *State) index() {
 	for _, t := range s.tenants.sorted() {
 		s.tenantsOf[t.Workspace] = append(s.tenantsOf[t.Workspace], t)
 	}
+	s.admins = sync.OnceValue(s.loadedAdmins)
 	s.byLocal = sync.OnceValue(func() map[Key][]*Member {
 		byLocal := make(map[Key][]*Member, len(s.members.rows))
 		for _, r := range s.members.rows {
@@ -56,6 +58,14 @@ func (s *State) index() {
 		}
 		return byLocal
 	})
+}
+
+// Shared returns the same state for another user of it, such as the next request to a server.
+// Each has their own allowance of searches for near matches.
+func (s *State) Shared() *State {
+	shared := *s
+	shared.misses = new(atomic.Int64)
+	return &shared
 }
 
 // Scope says how much of the team the state holds.

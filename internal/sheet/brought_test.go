@@ -98,6 +98,14 @@ func TestWhatIsNotUsedIsNamedAndWhatIsAmbiguousIsRefused(t *testing.T) {
 		"a mistyped email":       {table: "emial,role\na@b,Suspended\n", want: `there is no email column, and "emial"`},
 		"nearly emails":          {table: "email\na@b.\n'a@b'\nb@c..d\n.a@b\n(a@b)\na@b/\na@-b\n“a@b”\na\u3164@b\n", want: "has 9 errors"},
 		"odd but real emails":    {table: "email\no'd+x@b-c.example\nzoë@bücher.example\n", want: "o'd+x@b-c.example Developer; zoë@bücher.example Developer"},
+		"only the manager's":     {table: "Name,Email (manager)\nJo,boss@b\n", want: `"Email \(manager\)" may not be the email`},
+		"the old role":           {table: "Email,Role (old),New role\na@b,Admin,Billing\n", want: `"Role \(old\)" may not be the role`},
+		"another note":           {table: "Email,Role (Xano)\na@b,Billing\n", want: "a@b Billing", warns: `"Role \(Xano\)" was read as the role`},
+		"an employee's address":  {table: "Employee,Email\na@b,boss@b\n", want: "two columns could be the email"},
+		"two statuses":           {table: "Email,Status,Account Status\na@b,Full-time,Suspended\nc@d,Unlocked,\n", want: "a@b Developer; c@d Developer", warns: `rest: a@b \(row 2, Suspended\)$`},
+		"half a name":            {table: "Email,Last Name,Game\na@b,Lee,x\n", want: "a@b Developer", warns: "Game.*Last Name is half a name"},
+		"a name in a name":       {table: "Email,Name,Surname\na@b,Leeann,Lee\nc@d,Jo Lee,Lee\n", want: "a@b Leeann Lee Developer; c@d Jo Lee Developer"},
+		"a bot":                  {table: "email,userid\n,U1\na@b,U2\n", want: "a@b Developer", warns: "left out: row 2"},
 		"an empty email":         {table: "email,name\n,Jo\n", want: `row 2: "" is not an email`},
 	} {
 		c.check(t, name)
@@ -130,6 +138,7 @@ func TestWorkbooksAreReadAsPeopleSeeThem(t *testing.T) {
 		"a merged role":        {table: workbook(merged(sheetXML("Email,Role\na@b,Suspended\nb@b\nc@b,Billing\nd@b"), "C2:C4", "C7:C9")), want: "a@b Suspended; b@b Suspended; c@b Suspended; d@b Developer"},
 		"a merged title":       {table: workbook(merged(sheetXML("Email\nEmail,Role\na@b,Billing"), "B1:D1")), want: "a@b Billing", warns: "row 1, above"},
 		"a header of two rows": {table: workbook(merged(sheetXML("Email,Role,Other\n,,x\na@b,Billing"), "B1:B2", "C1:C2")), want: "a@b Billing", warns: "Other"},
+		"a header with parts":  {table: workbook(merged(sheetXML("Email,Name\n,First\na@b,Jo"), "B1:B2")), want: "a@b Jo Developer", warns: "row 2, which is merged with the header"},
 		"merged into the role": {table: workbook(merged(sheetXML("Email,Note,Role\na@b,Suspended"), "C2:D2")), want: "a@b Suspended", warns: "Note"},
 		"merged across two":    {table: workbook(merged(sheetXML("Email,Name,Role\na@b,Billing"), "C2:D2")), want: "row 2: one cell is merged across the columns Role and Name"},
 		"a hidden row":         {table: workbook(hideRow3(leaver)), want: "hidden or filtered out: row 3$"},

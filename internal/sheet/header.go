@@ -40,6 +40,8 @@ type header struct {
 	rivals  []int    // other columns that could be the email
 	own     bool     // permctl wrote it
 
+	notes []string // for each title, one in brackets that may change its meaning
+
 	found     int
 	ambiguous error
 }
@@ -106,6 +108,7 @@ func (h *header) match(at fault.Position, r record, want layout, hidden Hidden) 
 		if hidden != SkipHidden || !h.source.hides(i) {
 			headings[i] = parseHeading(h.titles[i])
 		}
+		h.notes = append(h.notes, headings[i].words)
 	}
 	h.own = want.ownHeader != "" && strings.HasPrefix(strings.Join(r.cells, ","), want.ownHeader) && !slices.Contains(r.quoted, true)
 	for _, c := range want.columns {
@@ -173,7 +176,7 @@ func (h *header) findNearMiss(at fault.Position, headings []heading, c column) b
 // A sign-in name beside a plain email column is no rival: directories export both, and they may differ.
 func (h *header) findRivals(headings []heading, key int) {
 	for i, heading := range headings {
-		isPerson := slices.Contains([]string{"member", "user", "who"}, heading.name)
+		isPerson := slices.Contains([]string{"member", "user", "who", "employee", "person", "staff"}, heading.name)
 		isSignIn := slices.Contains(signInHeaders(), headings[key].name)
 		if i != key && (isPerson || headings[key].note != noNote && !isSignIn) {
 			h.rivals = append(h.rivals, i)
@@ -183,8 +186,9 @@ func (h *header) findRivals(headings []heading, key int) {
 
 // heading is the text of a header, taken apart.
 type heading struct {
-	name string
-	note note
+	name  string
+	note  note
+	words string // of the note
 }
 
 // note says in which brackets a heading has a note that may change its meaning, as in "Email (manager)".
@@ -206,7 +210,7 @@ func parseHeading(title string) heading {
 	}
 	h := heading{name: letters(title[:open])}
 	if !slices.Contains([]string{"", "s", "required", "optional", "readonly", "work", "primary"}, letters(title[open:])) {
-		if h.note = roundNote; title[open] == '[' {
+		if h.note, h.words = roundNote, title[open:]; title[open] == '[' {
 			h.note = squareNote
 		}
 	}
@@ -224,7 +228,11 @@ func letters(text string) string {
 }
 
 // isTypo reports whether one letter added, dropped, changed or swapped with the next turns a into b.
+// A short word must start alike, or "game" would be a typo of "name".
 func isTypo(a, b string) bool {
+	if len(b) <= len("name") && !strings.HasPrefix(a, b[:1]) {
+		return false
+	}
 	for a != "" && b != "" && a[0] == b[0] {
 		a, b = a[1:], b[1:]
 	}

@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"fmt"
 	"slices"
-	"strconv"
 	"strings"
 
 	"permctl/internal/edit"
@@ -28,8 +27,9 @@ const (
 	firstNameColumn
 	lastNameColumn
 	principalColumn
-	accountColumn
 	statusColumn
+	accountStatusColumn
+	employmentColumn
 	enabledColumn
 	disabledColumn
 	flagsColumn
@@ -41,19 +41,20 @@ func memberLayout(hasDefaultRole bool) layout {
 		roleNeed = optional
 	}
 	return layout{maxRows: MaxMembers, ownHeader: "email,name,role", columns: []column{
-		emailColumn:       {names: emailHeaders(), loosely: append(signInHeaders(), "member", "user"), need: required},
-		roleColumn:        {names: []string{"role", "rolename", "xanorole", "accessrole", "userrole"}, loosely: []string{"roles"}, need: roleNeed},
-		fullNameColumn:    {names: []string{"fullname", "realname"}, need: optional},
-		nameColumn:        {names: []string{"name"}, loosely: []string{"membername", "employeename"}, need: optional},
-		displayNameColumn: {names: []string{"displayname"}, need: optional},
-		firstNameColumn:   {names: []string{"firstname", "givenname", "forename"}},
-		lastNameColumn:    {names: []string{"lastname", "surname", "familyname"}, loosely: []string{"sn"}},
-		principalColumn:   {names: []string{"userprincipalname"}},
-		accountColumn:     {names: []string{"samaccountname"}},
-		statusColumn:      {names: []string{"status", "accountstatus", "userstatus", "employmentstatus", "employeestatus"}, loosely: []string{"accounttype", "state"}},
-		enabledColumn:     {names: []string{"enabled", "accountenabled", "active", "isactive"}},
-		disabledColumn:    {names: []string{"suspended", "disabled", "deactivated", "blocked", "accountdisabled", "blockcredential", "blocksignin"}},
-		flagsColumn:       {names: []string{"useraccountcontrol"}},
+		emailColumn:         {names: emailHeaders(), loosely: append(signInHeaders(), "member", "user"), need: required},
+		roleColumn:          {names: []string{"role", "rolename", "xanorole", "accessrole", "userrole"}, loosely: []string{"roles"}, need: roleNeed},
+		fullNameColumn:      {names: []string{"fullname", "realname"}, need: optional},
+		nameColumn:          {names: []string{"name"}, loosely: []string{"membername", "employeename"}, need: optional},
+		displayNameColumn:   {names: []string{"displayname"}, need: optional},
+		firstNameColumn:     {names: []string{"firstname", "givenname", "forename"}},
+		lastNameColumn:      {names: []string{"lastname", "surname", "familyname"}, loosely: []string{"sn"}},
+		principalColumn:     {names: []string{"userprincipalname"}},
+		statusColumn:        {names: []string{"status"}, loosely: []string{"accounttype", "state"}},
+		accountStatusColumn: {names: []string{"accountstatus", "userstatus"}},
+		employmentColumn:    {names: []string{"employmentstatus", "employeestatus"}},
+		enabledColumn:       {names: []string{"enabled", "accountenabled", "active", "isactive"}},
+		disabledColumn:      {names: []string{"suspended", "disabled", "deactivated", "blocked", "accountdisabled", "blockcredential", "blocksignin"}},
+		flagsColumn:         {names: []string{"useraccountcontrol"}},
 	}}
 }
 
@@ -66,12 +67,11 @@ func Members(table Table, role rbac.Name, team *rbac.State) (e edit.Import, warn
 	var byPrincipal, noAddress []int
 	t, err := read(table, memberLayout(role != ""), func(r *row) {
 		email, name := address(r.text(emailColumn))
-		isDirectory := r.indexes[principalColumn] >= 0 || r.indexes[accountColumn] >= 0
 		switch principal := addressIn(r.raw(principalColumn)); {
 		case email != "":
 		case principal != "":
 			email, byPrincipal = string(principal), append(byPrincipal, r.at.Row)
-		case isDirectory && r.text(roleColumn) == "": // a built-in or service account
+		case r.text(roleColumn) == "" && isDirectory(r.header): // a built-in or service account
 			noAddress = append(noAddress, r.at.Row)
 			return
 		}
@@ -87,6 +87,11 @@ func Members(table Table, role rbac.Name, team *rbac.State) (e edit.Import, warn
 		t.warn("%s not active according to the file, but %s imported like the rest: %s",
 			english.Plural(len(inactive), "this account is", "these accounts are"), english.Plural(len(inactive), "is", "are"), english.And(inactive))
 	}
+	for _, column := range []int{firstNameColumn, lastNameColumn} {
+		if i := t.indexes[column]; i >= 0 && !hasBothNames(t.header) {
+			t.warn("%s is half a name, and was not used", t.titles[i])
+		}
+	}
 	if len(byPrincipal) > 0 {
 		t.warn("the user principal name stands in for the missing email in %s", rowList(byPrincipal))
 	}
@@ -95,6 +100,18 @@ func Members(table Table, role rbac.Name, team *rbac.State) (e edit.Import, warn
 	}
 	e.Problems = t.problems
 	return e, t.warnings, nil
+}
+
+// isDirectory reports whether a table is a user directory's export, by the columns that only those have.
+func isDirectory(h *header) bool {
+	return slices.ContainsFunc(h.titles, func(title string) bool {
+		return slices.Contains([]string{"userprincipalname", "samaccountname", "userid", "type"}, parseHeading(title).name)
+	})
+}
+
+// hasBothNames reports whether there are a last name and a first one. Beside Surname, that may be called Name.
+func hasBothNames(h *header) bool {
+	return h.indexes[lastNameColumn] >= 0 && (h.indexes[firstNameColumn] >= 0 || h.indexes[nameColumn] >= 0)
 }
 
 func roleSpelling(team *rbac.State, cell string) rbac.Name {
@@ -120,8 +137,11 @@ func fullestName(r *row) string {
 		return full
 	}
 	name, first, last := r.exactText(nameColumn), r.text(firstNameColumn), r.text(lastNameColumn)
-	if r.indexes[firstNameColumn] < 0 && !strings.Contains(name, last) {
-		first = name // as in the columns Name and Surname
+	switch {
+	case !hasBothNames(r.header):
+		first, last = "", ""
+	case r.indexes[firstNameColumn] < 0 && !strings.Contains(" "+strings.ReplaceAll(name, ",", " ")+" ", " "+last+" "):
+		first = name
 	}
 	return slices.MaxFunc([]string{name, r.text(displayNameColumn), strings.TrimSpace(first + " " + last)}, func(a, b string) int {
 		return cmp.Compare(len(strings.Fields(a)), len(strings.Fields(b)))
@@ -131,24 +151,22 @@ func fullestName(r *row) string {
 // inactiveStatus returns what says that a row's account is switched off, or "".
 func inactiveStatus(r *row) string {
 	const accountDisabled = 2 // the bit in Active Directory's userAccountControl
-	quote := func(column int) string { return r.titles[r.indexes[column]] + ": " + r.text(column) }
-	status := letters(strings.ToLower(r.text(statusColumn)))
 	stems := []string{
-		"deactiv", "suspend", "disabl", "inactiv", "notactiv", "deprovision", "archiv", "delet", "lock", "terminat",
+		"deactiv", "suspend", "disabl", "inactiv", "notactiv", "deprovision", "archiv", "delet", "lock", "terminat", "expired",
 		"remov", "revok", "left", "leaver", "former", "offboard", "resign", "retire", "depart", "onleave", "closed",
 	}
-	flags, _ := strconv.Atoi(r.text(flagsColumn))
-	switch {
-	case slices.ContainsFunc(stems, func(stem string) bool { return strings.Contains(status, stem) }):
-		return r.text(statusColumn)
-	case saysBool(r.text(enabledColumn), false):
-		return quote(enabledColumn)
-	case saysBool(r.text(disabledColumn), true):
-		return quote(disabledColumn)
-	case saysBool(status, false):
-		return quote(statusColumn)
-	case flags&accountDisabled != 0:
-		return quote(flagsColumn)
+	for column := statusColumn; column <= flagsColumn; column++ {
+		cell := r.text(column)
+		word := letters(strings.ToLower(cell))
+		inactive := saysBool(word, column == disabledColumn)
+		if column == flagsColumn {
+			inactive = number(cell)&accountDisabled != 0
+		} else if !strings.HasPrefix(word, "un") && slices.ContainsFunc(stems, func(stem string) bool { return strings.Contains(word, stem) }) {
+			return cell
+		}
+		if inactive {
+			return r.titles[r.indexes[column]] + ": " + cell
+		}
 	}
 	return ""
 }

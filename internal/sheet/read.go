@@ -3,6 +3,7 @@ package sheet
 import (
 	"cmp"
 	"fmt"
+	"regexp"
 	"slices"
 	"strings"
 
@@ -94,7 +95,23 @@ func read(table Table, want layout, each func(*row)) (*reading, error) {
 		}
 	}
 	t.nameWhatWasNotUsed(sources)
-	return t, t.checkNothingHidden()
+	return t, cmp.Or(t.checkNotes(want), t.checkNothingHidden())
+}
+
+// checkNotes says how it read a header such as "Role (Xano)", and refuses one that is plainly about something else.
+func (t *reading) checkNotes(want layout) error {
+	elsewhere := regexp.MustCompile(`\b(manager|supervisor|boss|approver|sponsor|company|old|previous|former|before|requested|proposed)`)
+	for n, i := range t.indexes {
+		switch c := want.columns[n]; {
+		case i < 0 || t.notes[i] == "" || c.need == helpful:
+		case elsewhere.MatchString(t.notes[i]):
+			return fault.Invalidf("%s: %q may not be the %s that is meant", fault.Position{File: t.Name, Row: t.row}, t.titles[i], c.names[0]).
+				WithHint("Call the right column %s, and remove or rename any other.", c.names[0])
+		default:
+			t.warn("%q was read as the %s", t.titles[i], c.names[0])
+		}
+	}
+	return nil
 }
 
 // admit reports whether a row is data to pass on, and keeps a note of one that is not.
@@ -104,6 +121,10 @@ func (t *reading) admit(r *row) bool {
 		return false
 	}
 	if t.problems.Add(r.at, r.spreadMerged()) || r.repeatsHeader() {
+		return false
+	}
+	if key := t.indexes[0]; t.source.sheet != "" && r.at.Row == t.row+1 && r.text(0) == t.titles[key] {
+		t.warn("row %d, which is merged with the header, was not used", r.at.Row)
 		return false
 	}
 	if r.hidden && t.Hidden != IncludeHidden {

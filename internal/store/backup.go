@@ -1,10 +1,15 @@
 package store
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"io/fs"
 	"os"
+	"slices"
+	"strings"
+
+	"modernc.org/sqlite"
 
 	"permctl/internal/fault"
 	"permctl/internal/rbac"
@@ -13,11 +18,18 @@ import (
 // Backup writes one snapshot of the store, with its history and tokens, as a new
 // SQLite store. It never replaces a file, and returns the snapshot's revision.
 func (s *Store) Backup(ctx context.Context, path string) (revision rbac.Revision, err error) {
+	target := fileAt(path)
 	if _, err = os.Lstat(path); err == nil {
 		err = fs.ErrExist
 	} else {
-		err = sqliteFile{path: path}.build(ctx, func(to *tx) error {
-			revision, err = s.copyTo(to)
+		err = target.build(func(empty string) error {
+			if s.engine.isRemote() {
+				return target.fill(ctx, empty, func(to *tx) error {
+					revision, err = s.copyTo(to)
+					return err
+				})
+			}
+			revision, err = s.copyPages(ctx, target, empty)
 			return err
 		})
 	}
@@ -25,6 +37,57 @@ func (s *Store) Backup(ctx context.Context, path string) (revision rbac.Revision
 		return 0, fault.Refusedf("%s already exists", path).WithHint("A backup never replaces a file: choose another name.")
 	}
 	return revision, err
+}
+
+// copyPages copies a SQLite store page by page, which holds writers off far more briefly than copying rows would.
+// The copy is checked and flushed to disk afterwards.
+func (s *Store) copyPages(ctx context.Context, target sqliteFile, empty string) (revision rbac.Revision, err error) {
+	type backuper interface {
+		NewBackup(string) (*sqlite.Backup, error)
+	}
+	err = s.read(ctx, func(t *tx) error {
+		revision = t.revision
+		return t.conn.Raw(func(conn any) error {
+			backup, err := conn.(backuper).NewBackup(fileURL(empty, "journal_mode(off)", "synchronous(off)"))
+			if err == nil {
+				_, err = backup.Step(-1)
+				err = cmp.Or(err, backup.Finish())
+			}
+			if err != nil {
+				return target.explain(err)
+			}
+			return nil
+		})
+	})
+	if err != nil {
+		return 0, err
+	}
+	if err := flush(empty); err != nil {
+		return 0, target.unusable("write", err)
+	}
+	copied, err := OpenFile(empty, Options{})
+	if err != nil {
+		return 0, err
+	}
+	defer copied.Close()
+	return revision, copied.read(ctx, func(t *tx) error {
+		verdict, err := column[string](t, "PRAGMA quick_check(1)")
+		if err == nil && !slices.Equal(verdict, []string{"ok"}) {
+			err = errors.New(strings.Join(verdict, "; "))
+		}
+		if err != nil && ctx.Err() == nil {
+			return damaged(s.engine, err) // the copy has the original's pages
+		}
+		return err
+	})
+}
+
+func flush(path string) error {
+	file, err := os.OpenFile(path, os.O_WRONLY, 0)
+	if err != nil {
+		return err
+	}
+	return errors.Join(file.Sync(), file.Close())
 }
 
 // Restore loads a backup into the store, which must be empty, and returns its
@@ -63,40 +126,46 @@ func (t *tx) checkEmpty() error {
 	return nil
 }
 
-// copyTo replaces every row of another store with those of one snapshot of this.
+// copyTo replaces every row of another store with those of one snapshot of this. The other
+// store is migrated as far as this one is. If it is further already, its newer tables end up empty.
 func (s *Store) copyTo(to *tx) (revision rbac.Revision, err error) {
-	tables := []table{
-		headTable, instanceTable, workspacesTable, tenantsTable, rolesTable, membersTable,
-		workspaceLayersTable, tenantLayersTable, revisionsTable, changesTable, tokensTable,
-	}
+	// Errors from the target are worded here, or they would be reported as the source's.
+	ofTarget := func(err error) error { return (&Store{engine: to.engine}).explain(to.ctx, err) }
 	err = s.read(to.ctx, func(from *tx) error {
 		revision = from.revision
-		for _, table := range tables {
-			if err := copyTable(from, to, table); err != nil {
+		for _, table := range dataTables() { // all of them first: PostgreSQL cannot refer to a table that has rows waiting for their checks
+			if !from.has(table) {
+				continue
+			}
+			if err := to.makeRoomFor(table); err != nil {
+				return ofTarget(err)
+			}
+		}
+		for _, table := range slices.DeleteFunc(dataTables(), func(table table) bool { return !to.has(table) }) {
+			if err := to.exec("DELETE FROM " + table.name); err != nil {
+				return ofTarget(err)
+			}
+			if !from.has(table) {
+				continue
+			}
+			rows := to.inserter(table)
+			readErr := copyRows(from, table, rows)
+			if err := cmp.Or(ofTarget(rows.finish()), readErr); err != nil {
 				return err
 			}
 		}
-		return nil
+		return ofTarget(to.exec("UPDATE permctl SET revision = ?, next_id = ?", from.revision, from.nextID))
 	})
 	return revision, err
 }
 
-func copyTable(from, to *tx, table table) error {
-	// Errors from the target are worded here, or they would be reported as the source's.
-	if err := to.exec("DELETE FROM " + table.name); err != nil {
-		return to.engine.explain(err)
-	}
+func copyRows(from *tx, table table, to *inserter) error {
 	row, dest := make(args, table.width()), make(args, table.width())
 	for i := range row {
 		dest[i] = &row[i]
 	}
-	rows := to.inserter(table)
-	readErr := from.query(table.selectAll(), nil, dest, func() error {
-		rows.add(row...)
+	return from.query(table.selectAll(), nil, dest, func() error {
+		to.add(row...)
 		return nil
 	})
-	if err := rows.finish(); err != nil {
-		return to.engine.explain(err)
-	}
-	return readErr
 }

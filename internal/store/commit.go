@@ -1,7 +1,6 @@
 package store
 
 import (
-	"cmp"
 	"context"
 
 	"permctl/internal/backend"
@@ -27,11 +26,9 @@ func (s *Store) Commit(ctx context.Context, req backend.Request) (outcome edit.O
 			outcome, err = t.replay(req.Edit, done[0])
 			return err
 		}
-		member, err := s.authorize(t)
-		if err != nil {
+		if req.Actor, err = s.authorize(t, req.Actor); err != nil {
 			return err
 		}
-		req.Actor = cmp.Or(rbac.Actor(member), req.Actor)
 		outcome, err = t.commitEdit(req)
 		return err
 	})

@@ -2,6 +2,7 @@ package store
 
 import (
 	"database/sql"
+	"slices"
 	"time"
 
 	"permctl/internal/backend"
@@ -56,39 +57,63 @@ func changeFilter(q backend.Query) (filter conditions) {
 }
 
 func (t *tx) addChanges(entries []rbac.Entry, filter conditions) error {
-	byRevision := map[rbac.Revision]*rbac.Entry{}
+	byNumber := map[rbac.Revision]*rbac.Entry{}
 	for i := range entries {
-		byRevision[entries[i].Revision] = &entries[i]
+		byNumber[entries[i].Revision] = &entries[i]
 	}
 	filter.add("revision BETWEEN ? AND ?", entries[len(entries)-1].Revision, entries[0].Revision)
-	var c rbac.Change
-	var revision rbac.Revision
-	var position int
-	var before, after sql.NullString
-	dest := args{
-		&revision, &position, &c.Kind, &c.Subject, &c.Place.Workspace, &c.Place.Tenant, &c.Field,
-		&c.Name, &c.Where.Workspace, &c.Where.Tenant, &before, &c.Before.Role, &after, &c.After.Role,
-	}
-	return t.query(changesTable.selectAll()+filter.where()+" ORDER BY revision, position", filter.params, dest, func() error {
-		c.Before.Set, c.Before.Text = before.Valid, before.String
-		c.After.Set, c.After.Text = after.Valid, after.String
-		if e := byRevision[revision]; e != nil {
-			e.Changes = append(e.Changes, c)
+	return t.eachChange(changesTable.selectAll()+filter.where()+" ORDER BY revision, position", filter.params, func(c revisionChange) {
+		if e := byNumber[c.revision]; e != nil {
+			if len(e.Changes) == cap(e.Changes) {
+				e.Changes = slices.Grow(e.Changes, len(e.Changes)) // append would grow a long list by a quarter at a time
+			}
+			e.Changes = append(e.Changes, c.Change)
 		}
+	})
+}
+
+// revisionChange is a row of the table of changes.
+type revisionChange struct {
+	rbac.Change
+	revision rbac.Revision
+	position int
+}
+
+// eachChange runs a query that selects every column of the table of changes.
+func (t *tx) eachChange(query string, params args, each func(revisionChange)) error {
+	// database/sql scans into plain types without reflection.
+	var revision, position, subject, workspace, tenant, oldRole, newRole int64
+	var kind, field, name, workspaceName, tenantName string
+	var before, after sql.NullString
+	dest := args{&revision, &position, &kind, &subject, &workspace, &tenant, &field, &name, &workspaceName, &tenantName, &before, &oldRole, &after, &newRole}
+	return t.query(query, params, dest, func() error {
+		each(revisionChange{revision: rbac.Revision(revision), position: int(position), Change: rbac.Change{
+			Slot:   rbac.Slot{Kind: rbac.Kind(kind), Subject: rbac.ID(subject), Place: rbac.PlaceID{Workspace: rbac.ID(workspace), Tenant: rbac.ID(tenant)}, Field: rbac.Field(field)},
+			Name:   rbac.Name(name),
+			Where:  rbac.PlaceName{Workspace: rbac.Name(workspaceName), Tenant: rbac.Name(tenantName)},
+			Before: rbac.Cell{Set: before.Valid, Text: before.String, Role: rbac.ID(oldRole)},
+			After:  rbac.Cell{Set: after.Valid, Text: after.String, Role: rbac.ID(newRole)},
+		}})
 		return nil
 	})
+}
+
+// madeAt returns a revision's time in microseconds, or 0 if there is no such revision.
+func (t *tx) madeAt(revision rbac.Revision) (madeAt int64, err error) {
+	err = t.query("SELECT made_at FROM revisions WHERE revision = ?", args{revision}, args{&madeAt}, nil)
+	return madeAt, err
 }
 
 // record adds the next revision to the history.
 func (t *tx) record(req backend.Request, result edit.Result) error {
 	// Times only go up, even if the clock is set back, so that each names one revision.
-	var last int64
-	if err := t.query("SELECT made_at FROM revisions WHERE revision = ?", args{t.revision}, args{&last}, nil); err != nil {
+	last, err := t.madeAt(t.revision)
+	if err != nil {
 		return err
 	}
 	t.revision++
 	revisions := t.inserter(revisionsTable)
-	revisions.add(t.revision, max(time.Now().UnixMicro(), last+1), req.Actor, req.Reason,
+	revisions.add(t.revision, max(t.now.UnixMicro(), last+1), req.Actor, req.Reason,
 		result.Summary, result.Undoes, nullable(string(req.ID), req.ID != ""))
 	if err := revisions.finish(); err != nil {
 		return err

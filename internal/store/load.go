@@ -4,63 +4,34 @@ import (
 	"database/sql"
 	"fmt"
 	"slices"
+	"strings"
 
-	"permctl/internal/backend"
 	"permctl/internal/lists"
 	"permctl/internal/rbac"
 )
 
-// loadAt answers about the past by taking later revisions back off the whole team.
-func (t *tx) loadAt(scope rbac.Scope, at backend.Moment) (*rbac.State, error) {
-	revision, err := t.revisionAt(at)
+// load reads a scope as it is now, and also the members with some ids.
+func (t *tx) load(scope rbac.Scope, also ...rbac.ID) (*rbac.State, error) {
+	snap, err := t.snapshot(scope, also)
 	if err != nil {
 		return nil, err
 	}
-	if revision == t.revision {
-		return t.load(scope)
-	}
-	state, err := t.load(rbac.Everything())
-	if err != nil {
-		return nil, err
-	}
-	later, err := t.history(backend.Query{From: revision + 1, Changes: true})
-	if err != nil {
-		return nil, err
-	}
-	if state, err = state.Rewind(later); err != nil {
-		return nil, damaged(t.engine, err)
-	}
-	return state, nil
+	return t.newState(snap)
 }
 
-func (t *tx) revisionAt(at backend.Moment) (revision rbac.Revision, err error) {
-	switch {
-	case at.Revision != nil:
-		return *at.Revision, checkRevision(at, t.revision)
-	case at.Time != nil:
-		const query = "SELECT revision FROM revisions WHERE made_at <= ? ORDER BY made_at DESC LIMIT 1"
-		err = t.query(query, args{at.Time.UnixMicro()}, args{&revision}, nil)
-		return revision, err
-	}
-	return t.revision, nil
-}
-
-func checkRevision(at backend.Moment, head rbac.Revision) error {
-	if at.Revision != nil && (*at.Revision < 0 || *at.Revision > head) {
-		return rbac.UnknownRevision(*at.Revision, head)
-	}
-	return nil
-}
-
-func (t *tx) load(scope rbac.Scope) (*rbac.State, error) {
-	l := loader{tx: t, values: valueDecoder{}}
+func (t *tx) snapshot(scope rbac.Scope, also []rbac.ID) (rbac.Snapshot, error) {
+	l := loader{tx: t, also: also, values: valueDecoder{}}
 	l.snap = rbac.Snapshot{Revision: t.revision, NextID: t.nextID, Scope: scope}
 	for _, step := range []func() error{l.places, l.roles, l.members, l.layers} {
 		if err := step(); err != nil {
-			return nil, err
+			return rbac.Snapshot{}, err
 		}
 	}
-	state, err := rbac.NewState(l.snap)
+	return l.snap, nil
+}
+
+func (t *tx) newState(snap rbac.Snapshot) (*rbac.State, error) {
+	state, err := rbac.NewState(snap)
 	if err != nil {
 		return nil, damaged(t.engine, err)
 	}
@@ -71,12 +42,13 @@ func (t *tx) load(scope rbac.Scope) (*rbac.State, error) {
 type loader struct {
 	*tx
 	snap   rbac.Snapshot
+	also   []rbac.ID
 	values valueDecoder
 }
 
 func (l *loader) decode(text string, set func(rbac.Permission, rbac.Levels)) error {
 	if err := l.values.decode(text, set); err != nil {
-		return damaged(l.engine, err)
+		return unreadable(l.engine, err)
 	}
 	return nil
 }
@@ -118,10 +90,16 @@ func (l *loader) members() (err error) {
 		read(conditions{})
 		return err
 	}
-	if refs := l.snap.Scope.Members; len(refs) > 0 {
-		keys := toArgs(lists.Map(refs, searchKey[rbac.MemberRef]))
-		in := marks(len(keys))
-		if read(conditions{[]string{"email_key IN " + in + " OR local_key IN " + in}, slices.Concat(keys, keys)}); err != nil {
+	var picked conditions
+	if keys := toArgs(lists.Map(l.snap.Scope.Members, searchKey[rbac.MemberRef])); len(keys) > 0 {
+		picked.add("email_key IN "+marks(len(keys)), keys...)
+		picked.add("local_key IN "+marks(len(keys)), keys...)
+	}
+	if len(l.also) > 0 {
+		picked.add("id IN "+marks(len(l.also)), toArgs(l.also)...)
+	}
+	if len(picked.tests) > 0 {
+		if read(conditions{[]string{strings.Join(picked.tests, " OR ")}, picked.params}); err != nil {
 			return err
 		}
 	}
@@ -142,10 +120,7 @@ func searchKey[S ~string](ref S) rbac.Key {
 }
 
 func (l *loader) matchesNobody(ref rbac.MemberRef) bool {
-	key := rbac.KeyOf(ref)
-	return !slices.ContainsFunc(l.snap.Members, func(m *rbac.Member) bool {
-		return rbac.KeyOf(m.Email) == key || rbac.KeyOf(m.Email.Local()) == key
-	})
+	return !slices.ContainsFunc(l.snap.Members, func(m *rbac.Member) bool { return ref.Matches(m.Email) })
 }
 
 func (l *loader) layers() error {

@@ -3,54 +3,77 @@ package store
 import (
 	"embed"
 	"errors"
+	"fmt"
 	"io/fs"
 	"slices"
-
-	"permctl/internal/fault"
 )
 
-// Format is the store format that this release writes: the number of its migrations.
-const Format = 1
+// A store's format is the number of migrations that it has had.
+const (
+	firstFormat = 1
+
+	// Format is the newest that this release knows.
+	Format = 2
+)
 
 //go:embed migrations/*.sql
 var migrations embed.FS
 
 // readHead finds out what the store is, and refuses one that is not permctl's or is too new.
-func (t *tx) readHead() error {
-	tables, err := t.engine.tables(t)
-	if err != nil || len(tables) == 0 {
+func (t *tx) readHead() (err error) {
+	if t.tables, err = t.engine.tables(t); err != nil || len(t.tables) == 0 {
 		return err
 	}
-	if !slices.Contains(tables, headTable.name) {
+	if !t.has(headTable) {
 		return notAStore(t.engine).WithHint("It holds other tables, and was left untouched. Give permctl a place of its own.")
 	}
-	if err := t.query(headTable.selectAll(), nil, args{&t.format, &t.revision, &t.nextID}, nil); err != nil {
+	if err := t.query("SELECT format FROM permctl", nil, args{&t.format}, nil); err != nil {
 		return err
 	}
 	switch {
-	case t.format < 1:
+	case t.format < firstFormat:
 		return damaged(t.engine, errors.New("it does not say which format it has"))
 	case t.format > Format:
-		return fault.Invalidf("the store at %s has format %d, from a newer release of permctl", t.engine, t.format).
-			WithHint("It was left untouched. Upgrade permctl: this release knows format %d.", Format)
+		return tooNew(t.engine, fmt.Sprintf("format %d, and this release knows format %d", t.format, Format))
 	}
-	return nil
+	return t.query("SELECT revision, next_id FROM permctl", nil, args{&t.revision, &t.nextID}, nil)
 }
 
-// migrate brings the store to the current format. It runs inside a write's own
-// transaction, so two first writers cannot race, and a failed write migrates nothing.
-func (t *tx) migrate() error {
-	if t.format == Format {
-		return nil
+// has reports whether the store is meant to have a table.
+func (t *tx) has(table table) bool {
+	return table.format > 0 && t.format >= table.format || table.format <= firstFormat && slices.Contains(t.tables, table.name)
+}
+
+// makeRoomFor prepares the store for rows in a table.
+func (t *tx) makeRoomFor(table table) error {
+	if table == tokenMakersTable && !t.has(table) {
+		t.tables = append(t.tables, table.name)
+		return t.exec(createTokenMakers)
 	}
-	if err := t.engine.claim(t); err != nil {
-		return err
+	return t.migrateTo(table.format)
+}
+
+// createTokenMakers makes the one table that belongs to no format. The first release can
+// safely ignore it, so making a token must not lock that release out of the store. For
+// the same reason it has no foreign key: that release deletes tokens without knowing of it.
+// maker_id is the member who made the token, or 0 if the actor was none.
+const createTokenMakers = `CREATE TABLE token_makers (
+	token_id TEXT PRIMARY KEY,
+	actor    TEXT NOT NULL,
+	maker_id BIGINT NOT NULL
+) WITHOUT ROWID`
+
+// migrateTo brings the store up to a format. It runs inside a write's own
+// transaction, so two first writers cannot race, and a failed write migrates nothing.
+func (t *tx) migrateTo(format int) error {
+	if t.format >= format {
+		return nil
 	}
 	files, err := fs.Glob(migrations, "migrations/*.sql")
 	if err != nil {
 		return err
 	}
-	for _, file := range files[t.format:] {
+	for _, file := range files[t.format:format] {
 		script, err := migrations.ReadFile(file)
 		if err != nil {
 			return err
@@ -59,7 +82,12 @@ func (t *tx) migrate() error {
 			return err
 		}
 	}
-	if err := t.exec("UPDATE permctl SET format = ?", Format); err != nil {
+	if t.format == 0 {
+		if err := t.engine.claim(t); err != nil {
+			return err
+		}
+	}
+	if err := t.exec("UPDATE permctl SET format = ?", format); err != nil {
 		return err
 	}
 	return t.readHead()

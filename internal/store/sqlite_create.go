@@ -70,7 +70,7 @@ func (f sqliteFile) create(ctx context.Context) error {
 			return f.unusable("make", err)
 		}
 	}
-	if err := f.build(ctx, func(*tx) error { return nil }); !errors.Is(err, fs.ErrExist) {
+	if err := f.build(func(empty string) error { return f.fill(ctx, empty, func(*tx) error { return nil }) }); !errors.Is(err, fs.ErrExist) {
 		return err
 	}
 	return nil // another writer got there first
@@ -79,13 +79,16 @@ func (f sqliteFile) create(ctx context.Context) error {
 // build makes a store under another name and links it into place, so that the
 // path never holds half a store, and an existing file is never replaced: then
 // the error is fs.ErrExist.
-func (f sqliteFile) build(ctx context.Context, rows func(*tx) error) error {
+func (f sqliteFile) build(fill func(empty string) error) error {
 	temp, err := os.CreateTemp(filepath.Dir(f.path), ".permctl-*")
 	if err != nil {
 		return f.unusable("make", err)
 	}
 	defer os.Remove(temp.Name())
-	if err := f.fill(ctx, temp, rows); err != nil {
+	if err := temp.Close(); err != nil {
+		return f.unusable("make", err)
+	}
+	if err := fill(temp.Name()); err != nil {
 		return err
 	}
 	if err := os.Link(temp.Name(), f.path); err == nil || errors.Is(err, fs.ErrExist) {
@@ -93,25 +96,25 @@ func (f sqliteFile) build(ctx context.Context, rows func(*tx) error) error {
 	}
 	// The file system has no hard links: claim the name, and fill the file under SQLite's own lock.
 	claim, err := os.OpenFile(f.path, os.O_CREATE|os.O_EXCL|os.O_WRONLY, 0o600)
+	if err == nil {
+		err = claim.Close()
+	}
 	if err != nil {
 		return errors.Join(f.unusable("make", err), err)
 	}
-	return f.fill(ctx, claim, rows)
+	return fill(f.path)
 }
 
-// fill closes an empty file and makes a store of it.
-func (f sqliteFile) fill(ctx context.Context, empty *os.File, rows func(*tx) error) error {
-	if err := empty.Close(); err != nil {
-		return f.unusable("make", err)
-	}
-	s, err := OpenFile(empty.Name(), Options{})
+// fill makes a store of an empty file.
+func (f sqliteFile) fill(ctx context.Context, empty string, rows func(*tx) error) error {
+	s, err := OpenFile(empty, Options{})
 	if err != nil {
 		return err
 	}
 	defer s.Close()
 	s.engine = f // so that errors name the path that the user gave
 	return s.transact(ctx, true, func(t *tx) error {
-		if err := t.migrate(); err != nil {
+		if err := t.migrateTo(firstFormat); err != nil {
 			return err
 		}
 		return rows(t)

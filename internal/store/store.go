@@ -22,12 +22,16 @@ const maxConnections = 16
 // errNoStore means that nothing has been written to the file or database yet.
 var errNoStore = errors.New("no store")
 
-// Options say how a store that does not exist yet is treated.
+// Options say how a store is used.
 type Options struct {
 	// MissingIsEmpty lets reads see an empty team instead of failing.
 	MissingIsEmpty bool
 	// MakeFolder lets the first write make the folder of a SQLite file too.
 	MakeFolder bool
+	// LongLived is for a server, under which a SQLite file may be replaced. Each transaction then opens the file anew.
+	LongLived bool
+	// Clock stands in for time.Now.
+	Clock func() time.Time
 }
 
 // Store is a SQL backend. It is safe for concurrent use.
@@ -51,18 +55,29 @@ type engine interface {
 	begin(t *tx, write bool) error
 	commit(t *tx, write bool) error
 	tables(t *tx) ([]string, error)
-	// claim marks an empty database as a store.
+	// claim marks a database, whose tables were just made, as a store.
 	claim(t *tx) error
 
 	// rewrite turns the shared SQL, with ? for parameters, into the engine's own.
 	rewrite(query string) string
 	// explain words one of the driver's errors for the user.
 	explain(err error) error
+
+	// isRemote is true if statements cross a network. They can then hang, and connections can die while idle.
+	isRemote() bool
+	// watch returns a way to tell cheaply that the store has not changed.
+	watch(s *Store) watcher
 }
 
 func newStore(db *sql.DB, e engine, options Options) *Store {
 	db.SetMaxOpenConns(maxConnections)
 	db.SetMaxIdleConns(maxConnections)
+	if options.LongLived && !e.isRemote() {
+		db.SetMaxIdleConns(0)
+	}
+	if options.Clock == nil {
+		options.Clock = time.Now
+	}
 	return &Store{db: db, engine: e, options: options, turn: make(chan struct{}, 1)}
 }
 
@@ -100,7 +115,7 @@ func (s *Store) readsAsEmpty(err error) bool {
 func (s *Store) missing() error {
 	return errors.Join(errNoStore, fault.New(fault.Unavailable, "there is no store at %s", s.engine).
 		WithHint("Check the location. The first write makes a store, for example:").
-		WithCommand("member", "invite", "you@example.com", "--role", "Admin"))
+		WithCommand("member", "invite", "you@example.com", "--role", "Admin").WithPublic("it is gone"))
 }
 
 // read runs f on one snapshot. It neither migrates nor takes the write lock.
@@ -116,7 +131,7 @@ func (s *Store) read(ctx context.Context, f func(*tx) error) error {
 	})
 }
 
-// write runs f under the write lock, on a store of the current format, and keeps all that it did or nothing.
+// write runs f under the write lock, and keeps all that it did or nothing. It may run f more than once.
 func (s *Store) write(ctx context.Context, f func(*tx) error) error {
 	select {
 	case s.turn <- struct{}{}:
@@ -126,27 +141,16 @@ func (s *Store) write(ctx context.Context, f func(*tx) error) error {
 	case <-ctx.Done():
 		return ctx.Err()
 	}
+	if s.caller != nil && !s.engine.exists() { // a server never makes a store
+		return s.missing()
+	}
 	if err := s.engine.create(ctx); err != nil {
 		return err
 	}
 	return s.transact(ctx, true, func(t *tx) error {
-		if err := t.migrate(); err != nil {
+		if err := t.migrateTo(firstFormat); err != nil {
 			return err
 		}
 		return f(t)
 	})
-}
-
-func busy(where fmt.Stringer) error {
-	return fault.New(fault.Unavailable, "the store at %s stayed locked for %s", where, lockWait).
-		WithHint("Nothing was written. Try again when the other writer has finished.")
-}
-
-func notAStore(where fmt.Stringer) *fault.Error {
-	return fault.Invalidf("%s is not a permctl store", where)
-}
-
-func damaged(where fmt.Stringer, cause error) error {
-	return fault.New(fault.Unavailable, "the store at %s is damaged: %v", where, cause).
-		WithHint("Restore a backup into a new store, or apply an access file to one.")
 }

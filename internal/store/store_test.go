@@ -1,6 +1,8 @@
 package store_test
 
 import (
+	"context"
+	"encoding/json"
 	"errors"
 	"path/filepath"
 	"reflect"
@@ -8,8 +10,10 @@ import (
 	"slices"
 	"strings"
 	"testing"
+	"time"
 
 	"permctl/internal/accessfile"
+	"permctl/internal/api"
 	"permctl/internal/backend"
 	"permctl/internal/edit"
 	"permctl/internal/fault"
@@ -173,6 +177,49 @@ func TestThePastIsAsItWas(t *testing.T) {
 				if s := h.load(rbac.Everything(), at); s.Revision != want || export(s) != h.exports[want] {
 					t.Fatalf("at revision %d:\n%s\nwant:\n%s", want, export(s), h.exports[want])
 				}
+			}
+		}
+	})
+}
+
+func TestScopedLoadsOfThePastAnswerAsFullOnes(t *testing.T) {
+	onEachEngine(t, 6, func(t *testing.T, g teamtest.Generator, h *history) {
+		for range 120 {
+			_, _ = h.commit(g.Edit())
+		}
+		for range 40 {
+			at := backend.Moment{Revision: new(rbac.Revision(g.IntN(len(h.exports))))}
+			whole := h.load(rbac.Everything(), at)
+			for _, scope := range []rbac.Scope{rbac.Only(g.Member()), rbac.Only(g.Member(), g.Member()), rbac.EveryoneIn("")} {
+				got, want := wireForm(t, h.load(scope, at), scope), wireForm(t, whole, scope)
+				if got != want {
+					t.Fatalf("%+v at revision %d:\n%s\nwant:\n%s", scope, *at.Revision, got, want)
+				}
+			}
+		}
+	})
+}
+
+func wireForm(t *testing.T, s *rbac.State, scope rbac.Scope) string {
+	t.Helper()
+	return string(teamtest.Must(json.Marshal(api.NewState(s.SnapshotOf(scope))))(t))
+}
+
+func TestAMirrorFollowsEveryWrite(t *testing.T) {
+	onEachEngine(t, 3, func(t *testing.T, g teamtest.Generator, h *history) {
+		ctx, stop := context.WithCancel(t.Context())
+		defer stop()
+		mirror := h.Mirror(ctx, func(err error) { t.Error(err) })
+		for range 40 {
+			for range 1 + g.IntN(3) {
+				_, _ = h.commit(g.Edit())
+			}
+			var s *rbac.State
+			for ; s == nil; time.Sleep(time.Millisecond) {
+				s = teamtest.Must(mirror.Current(ctx))(t).State()
+			}
+			if got, want := wireForm(t, s, rbac.Everything()), wireForm(t, h.whole(), rbac.Everything()); got != want {
+				t.Fatalf("in memory:\n%s\nin the store:\n%s", got, want)
 			}
 		}
 	})

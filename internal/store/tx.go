@@ -1,12 +1,15 @@
 package store
 
 import (
+	"cmp"
 	"context"
 	"database/sql"
 	"database/sql/driver"
 	"errors"
+	"fmt"
 	"slices"
 	"strings"
+	"time"
 
 	"permctl/internal/fault"
 	"permctl/internal/lists"
@@ -19,8 +22,13 @@ type tx struct {
 	ctx    context.Context
 	conn   *sql.Conn
 	engine engine
+	now    time.Time // by the store's clock, once the transaction has begun
 
-	// The head row, as the transaction found it. Format 0 is a store with no tables yet.
+	// When this try began, and the first one.
+	began, firstBegan time.Time
+
+	// What the transaction found. Format 0 is a store with no tables yet.
+	tables   []string
 	format   int
 	revision rbac.Revision
 	nextID   rbac.ID
@@ -29,22 +37,35 @@ type tx struct {
 // args are the parameters of a statement, or the values of a row.
 type args = []any
 
-func (s *Store) transact(ctx context.Context, write bool, f func(*tx) error) (err error) {
-	defer func() { err = s.explain(ctx, err) }()
-	conn, err := s.db.Conn(ctx)
-	if err != nil {
+// tryAgain is returned by a commit that stepped back, to have the whole transaction run again after a pause.
+type tryAgain time.Duration
+
+func (tryAgain) Error() string { return "the transaction must run again" }
+
+func (s *Store) transact(ctx context.Context, write bool, f func(*tx) error) error {
+	for firstBegan := time.Now(); ; {
+		err := s.try(&tx{ctx: ctx, engine: s.engine, firstBegan: firstBegan}, write, f)
+		pause, again := errors.AsType[tryAgain](err)
+		if !again {
+			return s.explain(ctx, err)
+		}
+		select {
+		case <-time.After(time.Duration(pause)):
+		case <-ctx.Done():
+		}
+	}
+}
+
+func (s *Store) try(t *tx, write bool, f func(*tx) error) error {
+	if err := s.connect(t, func() error { return s.engine.begin(t, write) }); err != nil {
 		return err
 	}
-	t := &tx{ctx: ctx, conn: conn, engine: s.engine}
 	committed := false
 	defer func() { t.end(committed) }()
-
-	if err := s.engine.begin(t, write); err != nil {
-		return err
-	}
 	if err := t.readHead(); err != nil {
 		return err
 	}
+	t.began, t.now = time.Now(), s.options.Clock()
 	if err := f(t); err != nil {
 		return err
 	}
@@ -53,6 +74,26 @@ func (s *Store) transact(ctx context.Context, write bool, f func(*tx) error) (er
 	}
 	committed = true
 	return nil
+}
+
+// connect gives a transaction its connection, and runs its first statement. After the database
+// restarts, every idle connection is dead: each is dropped in turn, until one works or a new one is made.
+func (s *Store) connect(t *tx, first func() error) (err error) {
+	for range maxConnections + 1 {
+		ctx, _, done := t.patience()
+		t.conn, err = s.db.Conn(ctx)
+		if err = done(err); err != nil {
+			return err
+		}
+		if err = first(); err == nil {
+			return nil
+		}
+		t.end(false)
+		if t.ctx.Err() != nil || !isBrokenConnection(err) {
+			break
+		}
+	}
+	return err
 }
 
 func (s *Store) explain(ctx context.Context, err error) error {
@@ -68,41 +109,88 @@ func (s *Store) explain(ctx context.Context, err error) error {
 // end gives the connection back, or discards it if it may still be in a transaction.
 func (t *tx) end(committed bool) {
 	if !committed {
-		if _, err := t.conn.ExecContext(context.WithoutCancel(t.ctx), "ROLLBACK"); err != nil {
+		ctx := context.WithoutCancel(t.ctx)
+		if t.engine.isRemote() {
+			var cancel func()
+			ctx, cancel = context.WithTimeout(ctx, graceWait)
+			defer cancel()
+		}
+		if _, err := t.conn.ExecContext(ctx, "ROLLBACK"); err != nil {
 			_ = t.conn.Raw(func(any) error { return driver.ErrBadConn })
 		}
 	}
 	_ = t.conn.Close()
 }
 
-// exec, like query, looks for cancellation before a statement and never during
-// one, so that there is no doubt about whether it ran.
+// errSilent means that the database stopped answering.
+var errSilent = fmt.Errorf("no answer for %s", silenceWait)
+
+// patience returns the context for one statement. Call progress as rows arrive, and pass the statement's error through done.
+//
+// A remote statement ends with the transaction's context, or when the database stays silent. That closes
+// the connection, and so rolls back. One on a file always runs to its end, so that there is no doubt about whether it ran.
+func (t *tx) patience() (_ context.Context, progress func(), done func(error) error) {
+	if !t.engine.isRemote() {
+		return context.WithoutCancel(t.ctx), func() {}, func(err error) error { return err }
+	}
+	ctx, cancel := context.WithCancelCause(t.ctx)
+	timer := time.AfterFunc(silenceWait, func() { cancel(errSilent) })
+	return ctx, func() { timer.Reset(silenceWait) }, func(err error) error {
+		timer.Stop()
+		if cancel(nil); err != nil && errors.Is(context.Cause(ctx), errSilent) {
+			return errSilent
+		}
+		return err
+	}
+}
+
 func (t *tx) exec(query string, params ...any) error {
 	if err := t.ctx.Err(); err != nil {
 		return err
 	}
-	_, err := t.conn.ExecContext(context.WithoutCancel(t.ctx), t.engine.rewrite(query), params...)
-	return err
+	ctx, _, done := t.patience()
+	_, err := t.conn.ExecContext(ctx, t.engine.rewrite(query), t.plain(params)...)
+	return done(err)
+}
+
+// plain turns parameters of named types into strings and numbers. PostgreSQL's driver is not told
+// their types by a prepared statement, and would otherwise use whatever String method they have.
+func (t *tx) plain(params args) args {
+	if !t.engine.isRemote() {
+		return params
+	}
+	return lists.Map(params, func(param any) any {
+		if value, err := driver.DefaultParameterConverter.ConvertValue(param); err == nil {
+			return value
+		}
+		return param
+	})
 }
 
 // query scans each row into dest, and then calls each, which may be nil.
-func (t *tx) query(query string, params, dest args, each func() error) error {
+func (t *tx) query(query string, params, dest args, each func() error) (err error) {
 	if err := t.ctx.Err(); err != nil {
 		return err
 	}
-	rows, err := t.conn.QueryContext(context.WithoutCancel(t.ctx), t.engine.rewrite(query), params...)
+	ctx, progress, done := t.patience()
+	defer func() { err = done(err) }()
+	rows, err := t.conn.QueryContext(ctx, t.engine.rewrite(query), t.plain(params)...)
 	if err != nil {
 		return err
 	}
 	defer rows.Close()
-	for rows.Next() {
+	for n := 1; rows.Next(); n++ {
 		if err := rows.Scan(dest...); err != nil {
-			return damaged(t.engine, err)
+			return cmp.Or(ctx.Err(), damaged(t.engine, err))
 		}
-		if each == nil {
-			continue
+		if each != nil {
+			err = each()
 		}
-		if err := each(); err != nil {
+		if n%1024 == 0 && err == nil {
+			progress()
+			err = t.ctx.Err()
+		}
+		if err != nil {
 			return err
 		}
 	}

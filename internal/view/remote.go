@@ -80,10 +80,17 @@ func expiry(t backend.Token) string {
 // Tokens lists tokens.
 func Tokens(p *ui.Printer, tokens []backend.Token) error {
 	return ui.Many(p, tokens, func(page *ui.Page) {
-		list := ui.List{Header: []string{"ID", "Member", "Scope", "Status", "Expires", "Name"}, Empty: "No tokens."}
+		list := ui.List{Header: []string{"ID", "Member", "Scope", "Status", "Expires"}, Empty: "No tokens."}
 		for _, t := range tokens {
 			day, _, _ := strings.Cut(expiry(t), " ")
-			list.Add(string(t.ID), string(t.Member), string(t.Scope), string(t.Status), day, t.Name)
+			row := ui.Row(string(t.ID), string(t.Member), string(t.Scope), string(t.Status), day)
+			if t.Name != "" {
+				row[1].Below = append(row[1].Below, `"`+t.Name+`"`)
+			}
+			if t.CreatedBy != nil {
+				row[1].Below = append(row[1].Below, "made by "+string(*t.CreatedBy))
+			}
+			list.Rows = append(list.Rows, row)
 		}
 		page.List(list)
 	})

@@ -6,6 +6,11 @@ info:
     What `permctl serve` answers. Scripts mostly want GET /v1/can; the other routes
     are what the permctl command itself uses. A request with an unknown field or
     parameter is refused. A reply may gain fields in a later release.
+
+    A client that decides from /v1/state must send its capability level in the header
+    Permctl-Level; without it, the level is 1. The server then sends nothing that such a
+    client could misread, and answers 426 where it would have to. Each reply has the
+    server's own level in the same header.
 security: [{token: []}]
 
 paths:
@@ -15,6 +20,19 @@ paths:
       security: []
       responses:
         "200": {description: ok, content: {text/plain: {schema: {type: string}}}}
+  /readyz:
+    get:
+      summary: Says that the store can be read now.
+      security: []
+      responses:
+        "200": {description: ok, content: {text/plain: {schema: {type: string}}}}
+        default: {$ref: "#/components/responses/Error"}
+  /metrics:
+    get:
+      summary: Counts and times of requests, in Prometheus's text format. Any token may ask.
+      responses:
+        "200": {description: The metrics, content: {text/plain: {schema: {type: string}}}}
+        default: {$ref: "#/components/responses/Error"}
   /v1/openapi.yaml:
     get:
       summary: This file.
@@ -109,7 +127,7 @@ components:
     Error:
       description: >-
         400 invalid, 401 unauthenticated, 403 forbidden, 404 not_found (an unknown name),
-        409 refused (by a rule), 412 stale (if_revision), 413 too_large, 429 throttled
+        409 refused (by a rule), 412 stale (if_revision), 413 too_large, 426 upgrade, 429 throttled
         (failed sign-ins), 500 internal, 503 unavailable or uncertain. Nothing was
         changed, unless the code is uncertain.
       content: {application/json: {schema: {$ref: "#/components/schemas/Error"}}}
@@ -161,6 +179,7 @@ components:
         created: {type: string, format: date-time}
         expires: {type: [string, "null"]}
         status: {enum: [active, expired, revoked, suspended]}
+        created_by: {type: [string, "null"], description: "Null for a token that the first release made"}
         token: {type: string, description: "The secret, only when it is made"}
     TokenCount:
       type: object
@@ -168,6 +187,14 @@ components:
       properties:
         member: {type: string}
         held: {type: integer}
+        made: {type: array, items: {$ref: "#/components/schemas/TokenMade"}, description: The live tokens that they made for others}
+    TokenMade:
+      type: object
+      required: [id, member, scope]
+      properties:
+        id: {type: string}
+        member: {type: string}
+        scope: {enum: [read, write]}
     TokenRequest:
       type: object
       required: [member, scope]

@@ -1,23 +1,28 @@
-package remote
+// Package client is a permctl server as one more backend.
+package client
 
 import (
 	"context"
 	"crypto/rand"
 	"crypto/tls"
 	"crypto/x509"
+	"errors"
 	"net/http"
 	"net/url"
 	"os"
+	"slices"
 
+	"permctl/internal/api"
 	"permctl/internal/backend"
 	"permctl/internal/bearer"
 	"permctl/internal/edit"
 	"permctl/internal/fault"
+	"permctl/internal/lists"
 	"permctl/internal/rbac"
 )
 
-// ClientOptions say how to reach a server.
-type ClientOptions struct {
+// Options say how to reach a server.
+type Options struct {
 	URL         string
 	Token       backend.Secret
 	TokenSource string // to name if the token is refused
@@ -27,12 +32,12 @@ type ClientOptions struct {
 
 // Client is a server as a backend.
 type Client struct {
-	options ClientOptions
+	options Options
 	http    *http.Client
 }
 
-// NewClient checks the options. It does not connect yet.
-func NewClient(options ClientOptions) (*Client, error) {
+// New checks the options. It does not connect yet.
+func New(options Options) (*Client, error) {
 	origin, err := url.Parse(options.URL)
 	if err != nil {
 		return nil, err
@@ -70,23 +75,24 @@ func (c *Client) Close() error {
 
 // Load implements backend.Backend.
 func (c *Client) Load(ctx context.Context, scope rbac.Scope, at backend.Moment) (*rbac.State, error) {
-	snapshot, err := ask[rbac.Snapshot](ctx, c, stateRoute, stateRequest{scope, at})
+	reply, err := ask[api.State](ctx, c, api.StateRoute, api.StateRequest{Scope: api.Scope(scope), At: api.Moment(at)})
 	if err != nil {
 		return nil, err
 	}
-	state, err := rbac.NewState(snapshot)
+	state, err := rbac.NewState(reply.Model())
 	if err == nil && !state.Scope().Covers(scope) {
 		err = rbac.ErrOutOfScope
 	}
 	if err != nil {
-		return nil, c.unreachable("its reply does not hang together: " + err.Error())
+		return nil, c.unreachable("its reply is inconsistent: " + err.Error())
 	}
 	return state, nil
 }
 
 // History implements backend.Backend.
 func (c *Client) History(ctx context.Context, q backend.Query) ([]rbac.Entry, error) {
-	return ask[[]rbac.Entry](ctx, c, historyRoute, q)
+	entries, err := ask[[]api.Entry](ctx, c, api.HistoryRoute, api.Query(q))
+	return lists.Map(entries, api.Entry.Model), err
 }
 
 // Commit implements backend.Backend.
@@ -96,30 +102,46 @@ func (c *Client) Commit(ctx context.Context, req backend.Request) (edit.Outcome,
 		return edit.Outcome{}, err
 	}
 	id := backend.RequestID(rand.Text())
-	return ask[edit.Outcome](ctx, c, commitRoute, commitRequest{kind, data, req.Reason, req.IfRevision, id})
+	outcome, err := ask[api.Outcome](ctx, c, api.CommitRoute, api.CommitRequest{Kind: kind, Edit: data, Reason: req.Reason, IfRevision: req.IfRevision, RequestID: id})
+	return outcome.Model(), err
 }
 
 // Whoami returns the client's own token.
 func (c *Client) Whoami(ctx context.Context) (backend.Token, error) {
-	return ask[backend.Token](ctx, c, whoamiRoute, nil)
+	token, err := ask[api.Token](ctx, c, api.WhoamiRoute, nil)
+	return backend.Token(token), err
 }
 
 // CreateToken implements backend.Tokens.
 func (c *Client) CreateToken(ctx context.Context, req backend.TokenRequest) (backend.IssuedToken, error) {
-	return ask[backend.IssuedToken](ctx, c, createTokenRoute, req)
+	issued, err := ask[api.IssuedToken](ctx, c, api.CreateTokenRoute, api.TokenRequest{Member: req.Member, Scope: req.Scope, Name: req.Name, Lifetime: req.Lifetime})
+	return backend.IssuedToken{Token: backend.Token(issued.Token), Secret: issued.Secret}, err
 }
 
 // ListTokens implements backend.Tokens.
 func (c *Client) ListTokens(ctx context.Context) ([]backend.Token, error) {
-	return ask[[]backend.Token](ctx, c, listTokensRoute, nil)
+	tokens, err := ask[[]api.Token](ctx, c, api.ListTokensRoute, nil)
+	return lists.Map(tokens, func(t api.Token) backend.Token { return backend.Token(t) }), err
 }
 
 // RevokeToken implements backend.Tokens.
 func (c *Client) RevokeToken(ctx context.Context, id backend.TokenID) (backend.Token, error) {
-	return ask[backend.Token](ctx, c, revokeTokenRoute, revokeRequest{id})
+	token, err := ask[api.Token](ctx, c, api.RevokeTokenRoute, api.RevokeRequest{ID: id})
+	return backend.Token(token), err
 }
 
-// CountTokens implements backend.Tokens.
-func (c *Client) CountTokens(ctx context.Context, members []rbac.ID) ([]backend.TokenCount, error) {
-	return ask[[]backend.TokenCount](ctx, c, countTokensRoute, countRequest{members})
+// CountTokens implements backend.Tokens. A server of the first release cannot count them, and so gives none.
+func (c *Client) CountTokens(ctx context.Context, members []rbac.ID) (counts []backend.TokenCount, _ error) {
+	const perRequest = 50_000 // within the limit on a request's size
+	for some := range slices.Chunk(members, perRequest) {
+		reply, err := ask[[]api.TokenCount](ctx, c, api.CountTokensRoute, api.CountRequest{Members: some})
+		if errors.Is(err, errOldServer) {
+			return nil, nil
+		}
+		if err != nil {
+			return nil, err
+		}
+		counts = append(counts, lists.Map(reply, api.TokenCount.Model)...)
+	}
+	return counts, nil
 }

@@ -1,4 +1,5 @@
-package remote
+// Package server shares a store over HTTP.
+package server
 
 import (
 	"context"
@@ -11,6 +12,7 @@ import (
 	"strings"
 	"time"
 
+	"permctl/internal/api"
 	"permctl/internal/backend"
 	"permctl/internal/edit"
 	"permctl/internal/fault"
@@ -19,18 +21,26 @@ import (
 
 // Handler serves a store.
 type Handler struct {
-	store *store.Store
-	log   *slog.Logger
-	brake brake
-	mux   http.ServeMux
+	store   *store.Store
+	mirror  *store.Mirror
+	log     *slog.Logger
+	brake   brake
+	heavy   queue
+	metrics metrics
+	mux     http.ServeMux
 }
 
 // call is one request under way.
 type call struct {
 	*http.Request
-	w     http.ResponseWriter
-	store *store.Store // as the caller may use it
+	w http.ResponseWriter
+
+	// These are set once the token is accepted.
 	token backend.Token
+	store *store.Store // as the caller may use it
+	view  *store.View  // at least as new as the request
+
+	queued bool // it holds a place among the heavy reads
 }
 
 // endpoint answers a call with a value to send as JSON, or with a rawReply.
@@ -38,9 +48,11 @@ type endpoint func(*call) (any, error)
 
 type rawReply struct{ contentType, body string }
 
-// NewHandler returns the handler for a store. It logs a line for each request.
-func NewHandler(s *store.Store, log *slog.Logger) *Handler {
-	h := &Handler{store: s, log: log}
+// NewHandler returns the handler for a store, which keeps a copy of the team in
+// memory until the context ends. It logs a line for each request.
+func NewHandler(ctx context.Context, s *store.Store, log *slog.Logger) *Handler {
+	h := &Handler{store: s, log: log, heavy: newQueue()}
+	h.mirror = s.Mirror(ctx, func(err error) { log.Error("cannot load the team into memory", "error", fault.From(err).Message) })
 	allowed := map[string][]string{}
 	for route, serve := range h.endpoints() {
 		h.mux.Handle(string(route), h.serve(serve))
@@ -64,17 +76,21 @@ func (h *Handler) ServeHTTP(w http.ResponseWriter, r *http.Request) { h.mux.Serv
 func (h *Handler) serve(answer endpoint) http.HandlerFunc {
 	return func(w http.ResponseWriter, r *http.Request) {
 		started, c := time.Now(), &call{Request: r, w: w}
-		w.Header().Set(apiHeader, apiVersion)
+		defer h.heavy.leave(c)
+		w.Header().Set(api.VersionHeader, api.Version)
 		w.Header().Set("Cache-Control", "no-store")
 		w.Header().Set("X-Content-Type-Options", "nosniff")
+		api.SetLevel(w.Header())
 		reply, err := h.safely(answer, c)
 		status := http.StatusOK
 		if err != nil {
 			status, reply = h.failure(c, err)
 		}
-		send(w, status, reply)
+		c.send(status, reply)
+		took := time.Since(started)
+		h.metrics.observe(api.Route(r.Pattern), status, took)
 		h.log.LogAttrs(r.Context(), slog.LevelInfo, "request",
-			slog.String("route", r.Pattern), slog.Int("status", status), slog.Float64("ms", float64(time.Since(started).Microseconds())/1000),
+			slog.String("route", r.Pattern), slog.Int("status", status), slog.Float64("ms", float64(took.Microseconds())/1000),
 			slog.String("from", r.RemoteAddr), slog.String("member", string(c.token.Member)), slog.String("token_id", string(c.token.ID)))
 	}
 }
@@ -88,52 +104,60 @@ func (h *Handler) safely(answer endpoint, c *call) (reply any, err error) {
 	return answer(c)
 }
 
-// failure keeps what is wrong with the server itself for its log.
-func (h *Handler) failure(c *call, err error) (int, errorReply) {
+// failure logs a fault of the server's own in full, and tells the client only its kind.
+func (h *Handler) failure(c *call, err error) (int, api.ErrorReply) {
 	e := fault.From(err)
-	status := statusOf(e.Code)
+	status := api.Status(e.Code)
 	switch {
 	case c.w.Header().Get("Allow") != "":
 		status = http.StatusMethodNotAllowed
 	case e.Code == fault.Unauthenticated:
 		c.w.Header().Set("WWW-Authenticate", "Bearer")
+	case errors.Is(err, context.Canceled):
+		const clientLeft = 499 // as nginx logs it
+		status = clientLeft
 	case status >= http.StatusInternalServerError:
-		if !errors.Is(err, context.Canceled) {
-			h.log.Error("request failed", "route", c.Pattern, "error", e.Message)
-		}
+		h.log.Error("request failed", "route", c.Pattern, "error", e.Message)
 		if e.Code == fault.Uncertain {
-			return status, errorReply{fault.Uncertainf("the server lost its store during the commit")}
+			return status, api.ErrorReply{Error: fault.Uncertainf("the server lost its store during the commit")}
 		}
-		e = fault.New(e.Code, "the server could not use its store").WithHint("Nothing was written. Try again; the server's log says why.")
+		message := "the server could not use its store"
+		if e.Public != "" {
+			message += ": " + e.Public
+		}
+		e = fault.New(e.Code, "%s", message).WithHint("Nothing was written. The server's log says more.")
 	}
-	return status, errorReply{e}
+	return status, api.ErrorReply{Error: e}
 }
 
 // send ignores a failed write, which only means that the caller has gone.
-func send(w http.ResponseWriter, status int, reply any) {
+func (c *call) send(status int, reply any) {
 	raw, isRaw := reply.(rawReply)
 	if !isRaw {
 		raw.contentType = "application/json"
 	}
-	w.Header().Set("Content-Type", raw.contentType)
-	w.WriteHeader(status)
-	if isRaw {
-		_, _ = io.WriteString(w, raw.body)
-	} else {
-		_ = json.NewEncoder(w).Encode(reply)
+	c.w.Header().Set("Content-Type", raw.contentType)
+	c.w.WriteHeader(status)
+	switch {
+	case isRaw:
+		_, _ = io.WriteString(c.w, raw.body)
+	case c.queued:
+		_ = json.NewEncoder(impatient{c.w}).Encode(reply)
+	default:
+		_ = json.NewEncoder(c.w).Encode(reply)
 	}
 }
 
-// signedIn admits only a token that works now. The brake is met after the
-// token has been tried, so it never stands in a valid one's way.
+// signedIn admits only a token that works now. The brake applies only after a
+// token has failed, so a valid one is never held back.
 func (h *Handler) signedIn(answer endpoint) endpoint {
 	return func(c *call) (_ any, err error) {
 		scheme, text, _ := strings.Cut(c.Header.Get("Authorization"), " ")
 		secret := backend.Secret(strings.TrimSpace(text))
 		if secret == "" || !strings.EqualFold(scheme, "Bearer") {
 			err = fault.New(fault.Unauthenticated, "the request has no token").WithHint("Send the header Authorization: Bearer TOKEN")
-		} else {
-			c.token, err = h.store.Authenticate(c.Context(), secret)
+		} else if c.view, err = h.mirror.Current(c.Context()); err == nil {
+			c.token, err = c.view.Authenticate(secret)
 		}
 		if fault.Is(err, fault.Unauthenticated) && h.brake.fail(c.RemoteAddr, time.Now()) {
 			c.w.Header().Set("Retry-After", "60")
@@ -150,11 +174,11 @@ func (h *Handler) signedIn(answer endpoint) endpoint {
 // body reads the request's JSON, up to a limit.
 func body[T any](c *call, limit int64) (request T, err error) {
 	if c.ContentLength > limit {
-		return request, tooLarge(limit)
+		return request, api.TooLarge(limit)
 	}
 	data, err := io.ReadAll(http.MaxBytesReader(c.w, c.Body, limit))
 	if _, over := errors.AsType[*http.MaxBytesError](err); over {
-		return request, tooLarge(limit)
+		return request, api.TooLarge(limit)
 	}
 	if err != nil {
 		return request, fault.Invalidf("the request was cut short")

@@ -1,4 +1,4 @@
-package remote_test
+package server_test
 
 import (
 	"encoding/json"
@@ -14,10 +14,11 @@ import (
 	"github.com/santhosh-tekuri/jsonschema/v6"
 	"go.yaml.in/yaml/v4"
 
+	"permctl/internal/api"
 	"permctl/internal/backend"
 	"permctl/internal/edit"
 	"permctl/internal/rbac"
-	"permctl/internal/remote"
+	"permctl/internal/server"
 	"permctl/internal/store"
 	"permctl/internal/teamtest"
 )
@@ -27,11 +28,11 @@ type object = map[string]any
 // described is the handler, behind a check of each exchange against the OpenAPI file.
 type described struct {
 	t       *testing.T
-	handler *remote.Handler
+	handler *server.Handler
 	token   backend.Secret
 	file    object
 	schemas *jsonschema.Compiler
-	served  map[remote.Route]bool
+	served  map[api.Route]bool
 }
 
 func newDescribed(t *testing.T) *described {
@@ -39,9 +40,9 @@ func newDescribed(t *testing.T) *described {
 	s := teamtest.Must(store.OpenFile(filepath.Join(t.TempDir(), "s.db"), store.Options{}))(t)
 	t.Cleanup(func() { _ = s.Close() })
 	teamtest.Must(s.Commit(t.Context(), backend.Request{Edit: edit.Invite{Emails: []rbac.Email{"owner@example.com"}, Role: "Admin"}}))(t)
-	d := &described{t: t, handler: remote.NewHandler(s, slog.New(slog.DiscardHandler)), schemas: jsonschema.NewCompiler(), served: map[remote.Route]bool{}}
+	d := &described{t: t, handler: server.NewHandler(t.Context(), s, slog.New(slog.DiscardHandler)), schemas: jsonschema.NewCompiler(), served: map[api.Route]bool{}}
 	d.token = teamtest.Must(s.CreateToken(t.Context(), backend.TokenRequest{Member: "owner", Scope: backend.WriteScope}))(t).Secret
-	if err := yaml.Unmarshal([]byte(remote.OpenAPI), &d.file); err != nil {
+	if err := yaml.Unmarshal([]byte(api.OpenAPI), &d.file); err != nil {
 		t.Fatal(err)
 	}
 	for name, schema := range at(d.file, "components", "schemas") { // so that a field the file lacks is a failure
@@ -86,7 +87,7 @@ func (d *described) send(method, target, body string) string {
 	case reply.Header().Get("Content-Type") == "application/json":
 		d.validate(operation+"/responses/200", reply.Body.String())
 	}
-	d.served[remote.Route(method+" "+req.URL.Path)] = true
+	d.served[api.Route(method+" "+req.URL.Path)] = true
 	return reply.Body.String()
 }
 
@@ -109,10 +110,10 @@ func TestOpenAPIHoldsToTheHandler(t *testing.T) {
 			d.readEverything()
 		}
 	}
-	var documented []remote.Route
+	var documented []api.Route
 	for path := range at(d.file, "paths") {
 		for method := range at(d.file, "paths", path) {
-			documented = append(documented, remote.Route(strings.ToUpper(method)+" "+path))
+			documented = append(documented, api.Route(strings.ToUpper(method)+" "+path))
 		}
 	}
 	slices.Sort(documented)
@@ -126,7 +127,7 @@ func TestOpenAPIHoldsToTheHandler(t *testing.T) {
 
 func (d *described) readEverything() {
 	for _, target := range []string{
-		"/healthz", "/v1/openapi.yaml", "/v1/whoami", "/v1/tokens", "/v1/can?member=nobody&question=export",
+		"/healthz", "/readyz", "/metrics", "/v1/openapi.yaml", "/v1/whoami", "/v1/tokens", "/v1/can?member=nobody&question=export",
 		"/v1/can?member=dev&question=record.edit&workspace=shop&tenant=acme&via=api&datasource=live",
 	} {
 		d.send("GET", target, "")
@@ -136,6 +137,6 @@ func (d *described) readEverything() {
 	d.send("POST", "/v1/history", `{"changes": true, "limit": 5}`)
 	var token backend.Token
 	_ = json.Unmarshal([]byte(d.send("POST", "/v1/tokens", `{"member": "dev", "scope": "read", "lifetime_seconds": 60}`)), &token)
-	d.send("POST", "/v1/tokens/count", `{"members": [100]}`)
+	d.send("POST", "/v1/tokens/count", `{"members": [100, 101, 102, 103, 104, 105, 106, 107, 108, 109, 110, 111, 112]}`)
 	d.send("POST", "/v1/tokens/revoke", fmt.Sprintf(`{"id": %q}`, token.ID))
 }

@@ -1,0 +1,42 @@
+package api
+
+import (
+	"net/http"
+	"strconv"
+)
+
+// Level is a capability level: how much a client or a server understands. It
+// covers the fields of requests and replies, the kinds of change, and the catalog.
+//
+// A client decides questions itself, from the state that it is sent. So a server
+// leaves out what a client's level lacks where that cannot change an answer, and
+// refuses the request with "upgrade permctl" where it could. From level 2 on a
+// client refuses a state or a history with a field that it does not know, so no
+// field may be sent below the level that added it.
+type Level int
+
+// The levels. A release that adds anything to the API or the catalog adds one here.
+const (
+	// FirstRelease is the level of a client or a server that names none. It ignores unknown fields.
+	FirstRelease Level = 1
+
+	// SecondRelease adds:
+	//   - renamed_from in an applied file, and new_only in an import
+	//   - entrants and sensitive in gains and losses
+	//   - who made a token, and the route that counts tokens
+	SecondRelease Level = 2
+
+	// Current is this build's level.
+	Current = SecondRelease
+)
+
+const levelHeader = "Permctl-Level"
+
+// LevelOf reads the level of a request or a reply. One that cannot be read is the lowest, which is always safe.
+func LevelOf(header http.Header) Level {
+	n, _ := strconv.Atoi(header.Get(levelHeader))
+	return max(Level(n), FirstRelease)
+}
+
+// SetLevel puts this build's level on a request or a reply.
+func SetLevel(header http.Header) { header.Set(levelHeader, strconv.Itoa(int(Current))) }

@@ -1,0 +1,144 @@
+package store
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+
+	"permctl/internal/backend"
+	"permctl/internal/lists"
+	"permctl/internal/rbac"
+)
+
+// loadAt answers about the past by loading the present and taking the later revisions back.
+func (t *tx) loadAt(scope rbac.Scope, at backend.Moment) (*rbac.State, error) {
+	revision, err := t.revisionAt(at)
+	switch {
+	case err != nil:
+		return nil, err
+	case revision == t.revision:
+		return t.load(scope)
+	case !scope.Everyone:
+		return t.membersAt(scope.Members, revision)
+	case scope.Narrow && scope.Workspace == "":
+		return t.rosterAt(revision)
+	}
+	later, err := t.history(backend.Query{From: revision + 1, Changes: true})
+	if err != nil {
+		return nil, err
+	}
+	if len(later) != int(t.revision-revision) {
+		return nil, damaged(t.engine, fmt.Errorf("the history after revision %d is not whole", revision))
+	}
+	return t.rewind(rbac.Everything(), nil, revision, later)
+}
+
+func (t *tx) revisionAt(at backend.Moment) (revision rbac.Revision, err error) {
+	switch {
+	case at.Revision != nil:
+		return *at.Revision, checkRevision(at, t.revision)
+	case at.Time != nil:
+		const query = "SELECT revision FROM revisions WHERE made_at <= ? ORDER BY made_at DESC LIMIT 1"
+		err = t.query(query, args{at.Time.UnixMicro()}, args{&revision}, nil)
+		return revision, err
+	}
+	return t.revision, nil
+}
+
+func checkRevision(at backend.Moment, head rbac.Revision) error {
+	if at.Revision != nil && (*at.Revision < 0 || *at.Revision > head) {
+		return rbac.UnknownRevision(*at.Revision, head)
+	}
+	return nil
+}
+
+func (t *tx) rewind(scope rbac.Scope, also []rbac.ID, to rbac.Revision, later []rbac.Entry) (*rbac.State, error) {
+	state, err := t.load(scope, also...)
+	if err != nil {
+		return nil, err
+	}
+	if state, err = state.Rewind(to, later); err != nil {
+		return nil, unreadable(t.engine, err)
+	}
+	return state, nil
+}
+
+// rosterAt loads everyone as they were, without their layers.
+func (t *tx) rosterAt(revision rbac.Revision) (*rbac.State, error) {
+	later, err := t.changesToThings(revision, "1 = 1")
+	if err != nil {
+		return nil, err
+	}
+	state, err := t.rewind(rbac.EveryoneIn(""), nil, revision, byRevision(later))
+	if err != nil {
+		return nil, err
+	}
+	return t.newState(state.Snapshot()) // which marks the workspaces that came back as out of scope too
+}
+
+// membersAt loads some members as they were. Of the changes to members, it reads only theirs.
+func (t *tx) membersAt(refs []rbac.MemberRef, revision rbac.Revision) (*rbac.State, error) {
+	wanted := fmt.Sprintf("kind <> 'member' OR field = 'email' AND old_value IS NOT NULL OR %d IN (old_role_id, new_role_id)", rbac.Admin)
+	things, err := t.changesToThings(revision, wanted)
+	if err != nil {
+		return nil, err
+	}
+	present, err := t.snapshot(rbac.Only(refs...), nil)
+	if err != nil {
+		return nil, err
+	}
+	ids, admins := lists.Map(present.Members, func(m *rbac.Member) rbac.ID { return m.ID }), present.Admins
+	for _, c := range things {
+		if c.Field == rbac.FieldEmail && slices.ContainsFunc(refs, func(ref rbac.MemberRef) bool { return ref.Matches(rbac.Email(c.Before.Text)) }) {
+			ids = append(ids, c.Subject) // they had the name then
+		}
+		admins += int(number(c.Before.Role == rbac.Admin) - number(c.After.Role == rbac.Admin))
+	}
+	later := slices.DeleteFunc(things, func(c revisionChange) bool { return c.Kind == rbac.KindMember })
+	if len(ids) > 0 {
+		filter := changeFilter(backend.Query{Subjects: ids})
+		filter.add("revision > ?", revision)
+		if err := t.eachChange(changesTable.selectAll()+filter.where(), filter.params, func(c revisionChange) { later = append(later, c) }); err != nil {
+			return nil, err
+		}
+	}
+	state, err := t.rewind(rbac.Only(refs...), ids, revision, byRevision(later))
+	if err != nil {
+		return nil, err
+	}
+	snap := state.Snapshot()
+	snap.Admins, snap.Directory = admins, nil
+	if slices.ContainsFunc(refs, (&loader{snap: snap}).matchesNobody) {
+		roster, err := t.rosterAt(revision)
+		if err != nil {
+			return nil, err
+		}
+		snap.Directory = rbac.Emails(roster.Members())
+	}
+	return t.newState(snap)
+}
+
+// changesToThings reads the changes after a revision that meet a condition, other than those to overrides and tenant roles.
+//
+// A revision lists those last, and may have millions. So the query finds where
+// they start in each revision, and reads only what comes before.
+func (t *tx) changesToThings(after rbac.Revision, condition string) (changes []revisionChange, _ error) {
+	query := `WITH heads AS MATERIALIZED (
+			SELECT revision AS number, coalesce((
+				SELECT position FROM changes WHERE revision = r.revision AND kind IN ('override', 'tenant_role') ORDER BY position LIMIT 1
+			), 2147483647) AS first_layer FROM revisions r WHERE revision > ?)
+		SELECT ` + changesTable.columns + ` FROM heads CROSS JOIN changes
+		WHERE revision = number AND position < first_layer AND (` + condition + `)`
+	err := t.eachChange(query, args{after}, func(c revisionChange) { changes = append(changes, c) })
+	return changes, err
+}
+
+// byRevision gathers changes into entries, newest first, that have nothing else filled in.
+func byRevision(changes []revisionChange) []rbac.Entry {
+	slices.SortFunc(changes, func(a, b revisionChange) int {
+		return cmp.Or(cmp.Compare(b.revision, a.revision), a.position-b.position)
+	})
+	return lists.Map(lists.GroupBy(changes, func(c revisionChange) rbac.Revision { return c.revision }), func(group []revisionChange) rbac.Entry {
+		return rbac.Entry{Revision: group[0].revision, Changes: lists.Map(group, func(c revisionChange) rbac.Change { return c.Change })}
+	})
+}

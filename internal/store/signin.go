@@ -1,0 +1,121 @@
+package store
+
+import (
+	"crypto/sha256"
+	"database/sql"
+	"encoding/hex"
+	"time"
+
+	"permctl/internal/backend"
+	"permctl/internal/fault"
+	"permctl/internal/rbac"
+)
+
+// As returns the store as the holder of a token may use it: each write, and each
+// use of tokens, checks the token inside its own transaction. Do not close it.
+func (s *Store) As(secret backend.Secret) *Store {
+	limited := *s
+	limited.caller = &secret
+	return &limited
+}
+
+type tokenHash string
+
+// A plain hash is enough: a secret is 256 random bits, not a password.
+func hash(secret backend.Secret) tokenHash {
+	sum := sha256.Sum256([]byte(secret))
+	return tokenHash(hex.EncodeToString(sum[:]))
+}
+
+// storedToken is a token without its status, which depends on the time.
+type storedToken struct {
+	backend.Token
+	hash          tokenHash
+	member, maker rbac.ID
+	role          rbac.ID
+	revoked       bool
+}
+
+func (t storedToken) isLive(now time.Time) bool {
+	return !t.revoked && (t.Expires == nil || now.Before(*t.Expires))
+}
+
+func (t storedToken) at(now time.Time) backend.Token {
+	switch {
+	case t.revoked:
+		t.Status = backend.Revoked
+	case !t.isLive(now):
+		t.Status = backend.Expired
+	case t.role == rbac.Suspended:
+		t.Status = backend.MemberSuspended
+	default:
+		t.Status = backend.Active
+	}
+	return t.Token
+}
+
+func (t storedToken) signIn(now time.Time) (backend.Token, error) {
+	token := t.at(now)
+	switch token.Status {
+	case backend.Expired:
+		return backend.Token{}, refuseToken("has expired")
+	case backend.Revoked:
+		return backend.Token{}, refuseToken("was revoked")
+	case backend.MemberSuspended:
+		return backend.Token{}, refuseToken("belongs to a Suspended member")
+	default:
+		return token, nil
+	}
+}
+
+func unknownToken() error { return refuseToken("is not one that this store knows") }
+
+func refuseToken(why string) error {
+	return fault.New(fault.Unauthenticated, "the token %s", why).WithHint("Ask an Admin for a new one.")
+}
+
+// authorize lets through direct use of the store, and a write token whose member is an Admin now.
+// It returns who is acting: that member, or for direct use the actor that it is given.
+func (s *Store) authorize(t *tx, direct rbac.Actor) (rbac.Actor, error) {
+	if s.caller == nil {
+		return direct, nil
+	}
+	tokens, err := t.tokens(" WHERE hash = ?", hash(*s.caller))
+	if err != nil {
+		return "", err
+	}
+	if len(tokens) == 0 {
+		return "", unknownToken()
+	}
+	token, err := tokens[0].signIn(t.now)
+	if err != nil {
+		return "", err
+	}
+	return rbac.Actor(token.Member), token.CheckMayWrite()
+}
+
+func (t *tx) tokens(where string, params ...any) (tokens []storedToken, _ error) {
+	maker, makers := "NULL, 0", ""
+	if t.has(tokenMakersTable) {
+		maker, makers = "actor, coalesce(maker_id, 0)", " LEFT JOIN token_makers ON token_id = tokens.id"
+	}
+	query := "SELECT tokens.id, hash, member_id, email, roles.name, role_id, scope, tokens.name, created_at, expires_at, revoked_at, " + maker +
+		" FROM tokens JOIN members ON members.id = member_id JOIN roles ON roles.id = role_id" + makers + where + " ORDER BY created_at, tokens.id"
+	var row storedToken
+	var created, expires, revoked int64
+	var actor sql.NullString
+	dest := args{&row.ID, &row.hash, &row.member, &row.Member, &row.Role, &row.role, &row.Scope, &row.Name, &created, &expires, &revoked, &actor, &row.maker}
+	err := t.query(query, params, dest, func() error {
+		token := row
+		token.Created, token.revoked = time.UnixMicro(created).UTC(), revoked != 0
+		if expires != 0 {
+			token.Expires = new(time.UnixMicro(expires).UTC())
+		}
+		if actor.Valid {
+			token.CreatedBy = new(rbac.Actor(actor.String))
+		}
+		tokens = append(tokens, token)
+		return nil
+	})
+	return tokens, err
+}

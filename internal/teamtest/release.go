@@ -1,0 +1,38 @@
+package teamtest
+
+import (
+	"bytes"
+	"errors"
+	"fmt"
+	"os"
+	"os/exec"
+	"path/filepath"
+)
+
+// FirstRelease is the commit of the first release.
+const FirstRelease = "4995b46"
+
+// ErrNoHistory means that the source is not a git clone with that commit.
+var ErrNoHistory = errors.New("there is no git history to build the first release from")
+
+// BuildFirstRelease builds the first release from a repository's history, as the file binary.
+func BuildFirstRelease(repository, binary string, env ...string) error {
+	archive, err := exec.Command("git", "-C", repository, "archive", FirstRelease).Output()
+	if err != nil {
+		return ErrNoHistory
+	}
+	source, err := os.MkdirTemp(filepath.Dir(binary), "source")
+	if err != nil {
+		return err
+	}
+	defer os.RemoveAll(source)
+	unpack, build := exec.Command("tar", "-x"), exec.Command("go", "build", "-buildvcs=false", "-o", binary, ".")
+	unpack.Stdin, build.Env = bytes.NewReader(archive), append(os.Environ(), env...)
+	for _, step := range []*exec.Cmd{unpack, build} {
+		step.Dir = source
+		if out, err := step.CombinedOutput(); err != nil {
+			return fmt.Errorf("%q: %w\n%s", step.Args, err, out)
+		}
+	}
+	return nil
+}
