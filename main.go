@@ -19,7 +19,6 @@ func main() {
 	signal.Ignore(syscall.SIGPIPE)
 	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
 	context.AfterFunc(ctx, stop) // a second signal then ends the process at once
-	code := cmd.Run(ctx, version, os.Args[1:], ui.Streams{In: os.Stdin, Out: os.Stdout, Err: os.Stderr})
-	stop()
-	os.Exit(int(code))
+	streams := ui.Streams{In: os.Stdin, Out: os.Stdout, Err: os.Stderr}
+	os.Exit(int(cmd.Run(ctx, version, os.Args[1:], streams, os.Exit)))
 }

@@ -2,7 +2,7 @@ package cmd
 
 import (
 	"context"
-	"sync/atomic"
+	"sync"
 	"time"
 
 	"github.com/spf13/cobra"
@@ -37,12 +37,12 @@ type app struct {
 	backend backend.Backend
 	past    *rbac.State // under --at, the team as it was
 
-	scripts         map[*cobra.Command]script // of the commands that can ask for their arguments
-	prompted        bool                      // some arguments were asked for
-	inputWarnings   []string                  // about what a write's input holds that was not used
-	serving         bool
-	helpErr         error
-	pointOfNoReturn atomic.Bool
+	scripts       map[*cobra.Command]script // of the commands that can ask for their arguments
+	prompted      bool                      // some arguments were asked for
+	inputWarnings []string                  // about what a write's input holds that was not used
+	serving       bool
+	helpErr       error
+	decided       sync.Once // whether an interrupt ends the process, or the command goes on to its end
 }
 
 func (a *app) loadConfig() (err error) {

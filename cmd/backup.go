@@ -63,9 +63,7 @@ func (a *app) copies(cmd *cobra.Command, missing ifMissing, run func(s *store.St
 		if err != nil {
 			return err
 		}
-		if err := a.holdInterrupts(); err != nil {
-			return err
-		}
+		a.holdInterrupts()
 		a.Progress("Copying")
 		return run(s, args[0])
 	}

@@ -28,33 +28,27 @@ const (
 // errNo ends a command whose answer, already printed, is negative.
 var errNo = errors.New("the answer is no")
 
-// Run runs one command line. When ctx ends, it returns at once unless the
+// Run runs one command line. If ctx ends first, it calls exit at once, unless the
 // command is committing: then the command says whether anything was written.
-func Run(ctx context.Context, version string, args []string, streams ui.Streams) ExitCode {
+//
+// The command runs on the caller's goroutine, because starting another costs a short one a thirtieth of its time.
+func Run(ctx context.Context, version string, args []string, streams ui.Streams, exit func(code int)) ExitCode {
 	a := &app{ctx: ctx, version: version, now: time.Now, Printer: &ui.Printer{Streams: streams, Format: ui.Table}}
-	done := make(chan ExitCode, 1)
-	go func() { done <- a.exit(a.execute(args)) }()
-	select {
-	case code := <-done:
-		return code
-	case <-ctx.Done():
-		if !a.pointOfNoReturn.CompareAndSwap(false, true) {
-			return <-done
-		}
-		(&ui.Printer{Streams: streams}).Notef(interrupted)
-		return ExitInterrupted
-	}
+	defer context.AfterFunc(ctx, func() {
+		a.decided.Do(func() {
+			(&ui.Printer{Streams: streams}).Notef(interrupted)
+			exit(int(ExitInterrupted))
+		})
+	})()
+	err := a.execute(args)
+	a.holdInterrupts()
+	return a.exit(err)
 }
 
 const interrupted = "Interrupted; nothing was written."
 
-// holdInterrupts makes Run wait for the command to finish, even after an interrupt.
-func (a *app) holdInterrupts() error {
-	if !a.pointOfNoReturn.CompareAndSwap(false, true) {
-		return context.Canceled
-	}
-	return nil
-}
+// holdInterrupts lets the command finish, even after an interrupt. If one is ending the process already, it does not return.
+func (a *app) holdInterrupts() { a.decided.Do(func() {}) }
 
 func (a *app) execute(args []string) (err error) {
 	defer func() {

@@ -41,9 +41,7 @@ func (a *app) serveCommand() *cobra.Command {
 		if tokens, err := s.ListTokens(a.ctx); err == nil && len(tokens) == 0 {
 			a.Warn("the store has no tokens, so nobody can sign in until permctl token create makes one")
 		}
-		if err := a.holdInterrupts(); err != nil {
-			return err
-		}
+		a.holdInterrupts()
 		options.AllowHTTP = a.allowHTTP
 		listener, err := server.Listen(a.ctx, options)
 		if err != nil {

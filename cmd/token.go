@@ -27,9 +27,7 @@ func (a *app) managesTokens(cmd *cobra.Command, run func(tokens backend.Tokens, 
 		if err != nil {
 			return err
 		}
-		if err := a.holdInterrupts(); err != nil {
-			return err
-		}
+		a.holdInterrupts()
 		return run(tokens, args)
 	}
 	return cmd

@@ -135,9 +135,7 @@ func (a *app) withAllWarnings(preview edit.Outcome) (_ edit.Outcome, err error) 
 }
 
 func (a *app) commit(req backend.Request, previewed bool) error {
-	if err := a.holdInterrupts(); err != nil {
-		return err
-	}
+	a.holdInterrupts()
 	a.Progress("Writing the change")
 	outcome, err := a.backend.Commit(a.ctx, req)
 	if err != nil {

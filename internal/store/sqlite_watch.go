@@ -5,6 +5,7 @@ import (
 	"database/sql"
 	"io/fs"
 	"os"
+	"runtime"
 	"time"
 )
 
@@ -18,6 +19,7 @@ type fileWatcher struct {
 	version int64     // SQLite's data_version, on that connection
 	info    fs.FileInfo
 	settled bool
+	asked   time.Time // when SQLite was last asked for the version
 }
 
 func (f sqliteFile) watch(s *Store) watcher { return &fileWatcher{store: s, path: f.path} }
@@ -37,7 +39,10 @@ func (w *fileWatcher) look(ctx context.Context, _ fingerprint) (sighting, error)
 		return touched, nil // reading the store properly says what is wrong with it
 	}
 	sameFile := w.conn != nil && os.SameFile(info, w.info) && info.Size() == w.info.Size() && info.ModTime().Equal(w.info.ModTime()) && info.Mode() == w.info.Mode()
-	if !sameFile {
+	if sameFile && w.settled && now.Sub(w.asked) < trustFileTime() {
+		return unchanged, nil
+	}
+	if w.asked = now; !sameFile {
 		w.close()
 		if w.conn, err = w.store.db.Conn(ctx); err != nil {
 			return touched, nil
@@ -60,6 +65,15 @@ func (w *fileWatcher) look(ctx context.Context, _ fingerprint) (sighting, error)
 		return changed, nil
 	}
 	return unchanged, nil
+}
+
+// trustFileTime is for how long the file's time alone shows that nothing was committed, before SQLite is asked
+// again, which also finds a lock. Asking costs a busy server a quarter of its work. Only Linux is known to set the time with every write.
+func trustFileTime() time.Duration {
+	if runtime.GOOS == "linux" {
+		return time.Millisecond
+	}
+	return 0
 }
 
 // isSettled reports whether another change to a file would give it another time. File times move in ticks, so two changes can share one.

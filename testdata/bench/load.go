@@ -1,112 +1,70 @@
 package main
 
 import (
-	"bufio"
-	"encoding/json"
 	"fmt"
-	"io"
-	"net/http"
-	"net/url"
 	"os"
-	"strings"
 	"sync"
-	"sync/atomic"
-	"syscall"
 	"time"
 
 	"permctl/internal/rbac"
 )
 
-const (
-	loadClients  = 8
-	loadDuration = 5 * time.Second
-	loadRequests = 200_000 // for each client, at most
-)
-
-// load asks a server on loopback as fast as it answers, with a writer going.
+// load asks servers on loopback as fast as they answer.
 func (b bench) load(t *team) {
-	table(fmt.Sprintf("Load: %d clients for %s on each route", loadClients, loadDuration),
-		"Store", "`/healthz` a second", "`/v1/can` a second", "Writes", "Errors", "Wrong or stale")
-	b.loadOn(t, "SQLite", "team.db")
+	t.writeForPeers()
+	type engine struct {
+		name, store string
+		target      float64
+	}
+	engines := []engine{{"SQLite", "team.db", 0.5}}
 	if database := os.Getenv("PERMCTL_TEST_POSTGRES"); database != "" {
 		b.permctl(t, "apply", "-f", "team.yaml", "--store", database).output()
-		b.loadOn(t, "PostgreSQL", database)
+		engines = append(engines, engine{"PostgreSQL", database, 0.25})
 	}
+	cedar := start(b.run(t, "cedar", "serve", "."), "")
+	defer cedar.stop()
+	table(fmt.Sprintf("`/v1/can` with %d clients", clients),
+		"Store", "A second", "cedar-go", "Ratio", "Target", "Met", "A second, with a writer", "Writes", "Errors", "Wrong or stale")
+	for _, e := range engines {
+		s := b.serve(t, e.store)
+		quiet := rates(t, s, cedar)
+		busy, writes := b.rateWithWriter(t, s, e.store)
+		ratio := quiet[0] / quiet[1]
+		row(e.name, whole(quiet[0]), whole(quiet[1]), fmt.Sprintf("%.2f", ratio), fmt.Sprint("at least ", e.target), verdict(ratio >= e.target),
+			whole(busy), fmt.Sprint(writes), fmt.Sprint(s.errors.Load()+cedar.errors.Load()), fmt.Sprint(s.wrong.Load()+cedar.wrong.Load()))
+		s.stop()
+	}
+	b.manyLogs(t)
 }
 
-type loadRun struct {
-	client        http.Client
-	url, token    string
-	errors, wrong atomic.Int64
-}
-
-func (b bench) loadOn(t *team, name, store string) {
-	run := &loadRun{client: http.Client{Timeout: time.Minute, Transport: &http.Transport{MaxIdleConnsPerHost: 2 * loadClients}}}
-	run.token = strings.TrimSpace(b.permctl(t, "token", "create", "m0", "--scope", "write", "--store", store).output())
-	server := b.permctl(t, "serve", "--listen", "127.0.0.1:0", "--store", store).command()
-	logs := bufio.NewReader(must(server.StderrPipe()))
-	check(server.Start())
-	defer func() { _, _ = server.Process.Signal(syscall.SIGTERM), server.Wait() }()
-	run.url = strings.TrimSpace(strings.TrimPrefix(must(logs.ReadString('\n')), "listening on "))
-	go func() { _, _ = io.Copy(io.Discard, logs) }()
-
-	// The writer goes through the server and directly to the store in turn, and
-	// checks the very next answer. No other question is about what it changes.
+// rateWithWriter loads a server while a writer goes through it and directly to the store in turn.
+// The writer checks the very next answer. No other question is about what it changes.
+func (b bench) rateWithWriter(t *team, s *server, store string) (rate float64, writes int) {
+	const duration = 5 * time.Second
 	probe := rbac.Question{Member: t.state.FindMember("m0@example.com"), Place: t.state.Places()[1], Topic: rbac.PermTenantDeploy.Topics()[0]}
-	var writes atomic.Int64
-	write := func(n int) {
-		cmd := b.permctl(t, "perms", "set", "m0", "tenant-deploy="+[]string{"off", "on"}[n%2], "-w", "w0", "--store", []string{run.url, store}[n/2%2]).command()
-		if cmd.Env = append(cmd.Env, "PERMCTL_TOKEN="+run.token); cmd.Run() != nil {
-			run.errors.Add(1)
-		}
-		run.ask(probe, n%2 == 1)
-		writes.Add(1)
+	var group sync.WaitGroup
+	group.Go(func() { rate = s.rate(t, duration) })
+	for started := time.Now(); time.Since(started) < duration; writes++ {
+		value, target := []string{"off", "on"}[writes%2], []string{s.url, store}[writes/2%2]
+		s.run(b.permctl(t, "perms", "set", "m0", "tenant-deploy="+value, "-w", "w0", "--store", target))
+		s.ask(probe, value == "on")
 	}
-	rate := func(request func(n int)) string {
-		var group sync.WaitGroup
-		var next atomic.Int64
-		started := time.Now()
-		repeat := func(step func(n int)) {
-			for n := 0; n < loadRequests && time.Since(started) < loadDuration; n++ {
-				step(n)
-			}
-		}
-		group.Go(func() { repeat(write) })
-		for range loadClients {
-			group.Go(func() { repeat(func(int) { request(int(next.Add(1))) }) })
-		}
-		group.Wait()
-		return fmt.Sprintf("%.0f", float64(next.Load())/loadDuration.Seconds())
-	}
-	health := rate(func(int) { run.get("/healthz") })
-	writes.Store(0)
-	can := rate(func(n int) {
-		q := t.questions[n%len(t.questions)]
-		run.ask(q, t.state.Allows(q))
-	})
-	row(name, health, can, fmt.Sprint(writes.Load()), fmt.Sprint(run.errors.Load()), fmt.Sprint(run.wrong.Load()))
+	group.Wait()
+	return rate, writes
 }
 
-func (run *loadRun) get(path string) []byte {
-	req := must(http.NewRequest(http.MethodGet, run.url+path, nil))
-	req.Header.Set("Authorization", "Bearer "+run.token)
-	res, err := run.client.Do(req)
-	if err != nil {
-		run.errors.Add(1)
-		return nil
+// manyLogs has twenty clients read the largest revision at once.
+func (b bench) manyLogs(t *team) {
+	s := b.serve(t, "team.db")
+	defer s.stop()
+	s.rate(t, time.Second) // so that the team is in memory too
+	var group sync.WaitGroup
+	for range 20 {
+		group.Go(func() { s.run(b.permctl(t, "log", "1", "--store", s.url)) })
 	}
-	defer res.Body.Close()
-	body, err := io.ReadAll(res.Body)
-	if err != nil || res.StatusCode != http.StatusOK {
-		run.errors.Add(1)
-	}
-	return body
+	group.Wait()
+	targetTable("A server's memory")
+	atMost("peak under 20 `log 1` at once", fmt.Sprint(s.errors.Load(), " errors"), s.peak(), "MiB", 600)
 }
 
-func (run *loadRun) ask(q rbac.Question, want bool) {
-	query := url.Values{"member": {string(q.Member.Email)}, "question": {q.Topic.String()}, "workspace": {string(q.Place.Workspace.Name)}}
-	var answer struct{ Allowed *bool }
-	if json.Unmarshal(run.get("/v1/can?"+query.Encode()), &answer) != nil || answer.Allowed == nil || *answer.Allowed != want {
-		run.wrong.Add(1)
-	}
-}
+func whole(n float64) string { return fmt.Sprintf("%.0f", n) }

@@ -38,6 +38,7 @@ func main() {
 		build.Dir, build.Env, build.Stderr = source, append(os.Environ(), "CGO_ENABLED=0"), os.Stderr
 		check(build.Run())
 	}
+	check(teamtest.BuildFirstRelease("../..", b.program("first-release"), "CGO_ENABLED=0"))
 	fmt.Printf("%s %s/%s, %d cores\n", runtime.Version(), runtime.GOOS, runtime.GOARCH, runtime.NumCPU())
 	large := b.team("large", teamtest.Large())
 	if strings.Contains(*only, "targets") {
@@ -55,14 +56,6 @@ func main() {
 type bench struct{ dir string }
 
 func (b bench) program(name string) string { return filepath.Join(b.dir, "bin", name) }
-
-func table(title string, header ...string) {
-	fmt.Printf("\n%s\n\n", title)
-	row(header...)
-	fmt.Println(strings.Repeat("|---", len(header)) + "|")
-}
-
-func row(cells ...string) { fmt.Println("| " + strings.Join(cells, " | ") + " |") }
 
 func check(err error) {
 	if err != nil {

@@ -8,6 +8,8 @@ import (
 	"strconv"
 	"strings"
 	"time"
+
+	"permctl/internal/lists"
 )
 
 // process is a command to measure. Its next, if any, is called before each run, for arguments that must differ.
@@ -23,6 +25,11 @@ func (b bench) run(t *team, program string, args ...string) process {
 }
 
 func (b bench) permctl(t *team, args ...string) process { return b.run(t, "permctl", args...) }
+
+func (p process) with(args ...string) process {
+	p.argv = slices.Concat(p.argv, args)
+	return p
+}
 
 // each adds arguments that are made anew for each run, from its number.
 func (p process) each(args func(n int) []string) process {
@@ -65,22 +72,28 @@ func (p process) peak() float64 {
 
 // timed runs the processes in turn, round after round, and returns the median of each in milliseconds.
 func timed(rounds int, processes ...process) []float64 {
-	samples := make([][]float64, len(processes))
+	return inTurn(rounds, len(processes), func(i int) float64 { return processes[i].time() })
+}
+
+// inTurn takes each of some measures in turn, round after round, and returns the median of each.
+func inTurn(rounds, measures int, measure func(i int) float64) []float64 {
+	samples := make([][]float64, measures)
 	for range rounds {
-		for i, p := range processes {
-			cmd := p.command()
-			started := time.Now()
-			err := cmd.Run()
-			samples[i] = append(samples[i], float64(time.Since(started).Microseconds())/1000)
-			checkExit(cmd, err)
+		for i := range samples {
+			samples[i] = append(samples[i], measure(i))
 		}
 	}
-	medians := make([]float64, len(processes))
-	for i := range samples {
-		slices.Sort(samples[i])
-		medians[i] = samples[i][rounds/2]
-	}
-	return medians
+	return lists.Map(samples, func(s []float64) float64 { return slices.Sorted(slices.Values(s))[rounds/2] })
+}
+
+// time runs the process once, and returns the milliseconds that it took.
+func (p process) time() float64 {
+	cmd := p.command()
+	started := time.Now()
+	err := cmd.Run()
+	took := time.Since(started)
+	checkExit(cmd, err)
+	return float64(took.Microseconds()) / 1000
 }
 
 func ms(t float64) string {

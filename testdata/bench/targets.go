@@ -49,7 +49,7 @@ func (b bench) targets(usual, large *team) {
 		b.compareAnswers(t)
 	}
 	short := timed(*rounds, b.permctl(large, "version"), b.can(large), b.can(usual), b.explain(large), b.set(large), b.set(usual), b.whoCan(large),
-		b.peer(large, "cedar", "indexed"), b.peer(large, "casbin", "indexed"))
+		b.peer(large, "cedar", "indexed"), b.peer(large, "casbin", "indexed"), b.run(large, "first-release", b.can(large).argv[1:]...))
 	version, can, canUsual, explain, set, setUsual, whoCan := short[0], short[1], short[2], short[3], short[4], short[5], short[6]
 	apply := b.apply(large)
 	long := timed(*rounds/5|1, b.batch(large), b.peer(large, "cedar", "batch"), b.peer(large, "casbin", "batch"),
@@ -62,22 +62,19 @@ func (b bench) targets(usual, large *team) {
 	})).Nanoseconds())
 	cedar, casbin := loaded("cedar"), loaded("casbin")
 
-	table("Targets; version takes "+ms(version), "Work", "Time", "Measured", "Target", "Met")
-	atMost := func(work, took string, value float64, unit string, limit float64) {
-		row(work, took, fmt.Sprintf("%.2f %s", value, unit), fmt.Sprint("at most ", limit), verdict(value <= limit))
-	}
-	atLeast := func(work, took string, value, limit float64) {
-		row(work, took, fmt.Sprintf("%.1f × as fast as cedar-go", value), fmt.Sprint("at least ", limit), verdict(value >= limit))
-	}
+	targetTable("Targets; version takes " + ms(version))
 	atMost("`can`", ms(can), can/version, "× `version`", 1.5)
 	atMost("`can`", "", can/canUsual, "× the usual team", 1.2)
+	atMost("`can`", "", can/short[9], "× the first release", 0.85)
 	atMost("`explain`", ms(explain), explain/version, "× `version`", 2)
 	atMost("`perms set`", ms(set), set/setUsual, "× the usual team", 1.5)
 	atMost("`who-can`", ms(whoCan), whoCan/version, "× `version`", 15)
-	atLeast("`can --batch`", ms(long[0]), long[1]/long[0], 2)
-	atLeast("one loaded decision", fmt.Sprint(decision, " ns"), cedar/decision, 10)
+	atLeast("`can --batch`", ms(long[0]), long[1]/long[0], "× as fast as cedar-go", 2)
+	atLeast("one loaded decision", fmt.Sprint(decision, " ns"), cedar/decision, "× as fast as cedar-go", 10)
 	atMost("peak memory of `can`", "", b.can(large).peak(), "MiB", 30)
 	atMost("peak memory of `apply`", ms(long[5]), apply.peak(), "MiB", 500)
+	b.past(large)
+	b.readerDuringBackup(large)
 
 	table("Peers", "Work", "permctl", "cedar-go", "Casbin")
 	row("one question, from an index", ms(can), ms(short[7]), ms(short[8]))
@@ -85,8 +82,6 @@ func (b bench) targets(usual, large *team) {
 	row("100,000 questions", ms(long[0]), ms(long[1]), ms(long[2]))
 	row("one loaded decision", fmt.Sprint(decision, " ns"), fmt.Sprint(cedar, " ns"), fmt.Sprint(casbin, " ns"))
 }
-
-func verdict(met bool) string { return map[bool]string{true: "yes", false: "**no**"}[met] }
 
 func (b bench) compareAnswers(t *team) {
 	batch, one := b.batch(t).output(), b.can(t).output()

@@ -36,6 +36,7 @@ type Engine func(Team) func(Question) func() bool
 //	indexed DIR MEMBER QUESTION WORKSPACE  loads only the member's own file
 //	batch DIR FILE                         prints what permctl can --batch -o csv does
 //	loaded DIR FILE                        prints the nanoseconds of one decision
+//	serve DIR                              answers over HTTP, from memory
 func Main(engine Engine) {
 	mode, dir, args := os.Args[1], os.Args[2], os.Args[3:]
 	file := "team.csv"
@@ -54,6 +55,8 @@ func Main(engine Engine) {
 	switch mode {
 	case "one", "indexed":
 		fmt.Println(map[bool]string{true: "yes", false: "no"}[prepare(parse(args))()])
+	case "serve":
+		serve(prepare)
 	case "batch":
 		out := csv.NewWriter(os.Stdout)
 		_ = out.Write([]string{"member", "question", "workspace", "tenant", "allowed"})

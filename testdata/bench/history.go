@@ -1,0 +1,55 @@
+package main
+
+import (
+	"fmt"
+	"os"
+	"slices"
+	"sync"
+	"time"
+)
+
+// past asks about an old revision, after a bulk edit of everyone.
+func (b bench) past(large *team) {
+	t := b.copyOf(large, "edited")
+	b.permctl(t, "perms", "bulk-edit", "export=off", "logs=none", "--all-members", "-w", "w7", "--yes").output()
+	times := timed(*rounds, b.can(t), b.can(t).with("--at", "1"))
+	atMost("`can --at`, after a bulk edit of everyone", ms(times[1]), times[1]/times[0], "× `can`", 2)
+}
+
+// readerDuringBackup times can for as long as a backup runs and a write goes with it. It takes the slowest run of each round.
+func (b bench) readerDuringBackup(large *team) {
+	t := b.copyOf(large, "busy")
+	set, can := b.set(t), b.can(t)
+	times := inTurn(*rounds/3|1, 2, func(busy int) float64 {
+		if busy == 0 {
+			return timed(5, can)[0]
+		}
+		var group sync.WaitGroup
+		group.Go(func() { b.permctl(t, "backup", "copy.db").output() })
+		group.Go(func() {
+			time.Sleep(50 * time.Millisecond) // until the backup has begun
+			set.output()
+		})
+		done := make(chan struct{})
+		go func() { group.Wait(); close(done) }()
+		for runs := []float64{can.time()}; ; runs = append(runs, can.time()) {
+			select {
+			case <-done:
+				check(os.Remove(t.file("copy.db")))
+				return slices.Max(runs)
+			default:
+			}
+		}
+	})
+	atMost("the slowest `can` during a backup and a write", ms(times[1]), times[1]/times[0], "× `can`", 5)
+}
+
+// copyOf returns the team with a store of its own, to write to.
+func (b bench) copyOf(t *team, name string) *team {
+	c := *t
+	c.dir = fmt.Sprint(t.dir, "-", name)
+	check(os.RemoveAll(c.dir))
+	check(os.Mkdir(c.dir, 0o700))
+	b.permctl(t, "backup", c.file("team.db")).output()
+	return &c
+}
