@@ -39,6 +39,9 @@ func (a *app) explainCommand() *cobra.Command {
 		if v.Explainer, err = a.explainer(s, members[0]); err != nil {
 			return err
 		}
+		if err := v.ReadMark(a.ctx, a.backend, members[0]); err != nil {
+			return err
+		}
 		return v.Print(a.Printer)
 	})
 }

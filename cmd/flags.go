@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"slices"
 	"strings"
+	"time"
 
 	"github.com/spf13/cobra"
 	"github.com/spf13/pflag"
@@ -91,6 +92,15 @@ func name[S ~string](value string) (S, error) {
 
 func (a *app) moment(value string) (backend.Moment, error) {
 	return backend.ParseMoment(value, a.now())
+}
+
+// time is moment for a flag that takes no revision.
+func (a *app) time(value string) (time.Time, error) {
+	at, err := a.moment(value)
+	if err != nil || at.Time == nil {
+		return time.Time{}, fault.Invalidf("%q is not a time", fault.Clip(value)).WithHint("Give an age (2h, 3d), a date (2026-03-01) or a time (2026-03-01T09:30:00Z).")
+	}
+	return *at.Time, nil
 }
 
 // require refuses a command that lacks one of the flags.

@@ -8,7 +8,7 @@ import (
 
 	"permctl/internal/backend"
 	"permctl/internal/edit"
-	"permctl/internal/explain"
+	"permctl/internal/english"
 	"permctl/internal/fault"
 	"permctl/internal/rbac"
 	"permctl/internal/view"
@@ -72,7 +72,7 @@ func noRevisions(since backend.Moment, head rbac.Revision) string {
 	case since.Revision != nil:
 		return fmt.Sprintf("No revisions from revision %d on. The store is at revision %d.", *since.Revision, head)
 	case since.Time != nil:
-		return "No revisions since " + explain.Time(*since.Time) + "."
+		return "No revisions since " + english.Time(*since.Time) + "."
 	}
 	return "No revisions."
 }

@@ -6,7 +6,6 @@ import (
 	"permctl/internal/edit"
 	"permctl/internal/lists"
 	"permctl/internal/rbac"
-	"permctl/internal/sheet"
 	"permctl/internal/view"
 )
 
@@ -89,34 +88,6 @@ func (a *app) memberRemove() *cobra.Command {
 	return a.writes(cmd, func(args []string) (write, error) {
 		members, err := memberList[rbac.MemberRef](a, args)
 		return write{edit.RemoveMembers{Members: members}, removal}, err
-	})
-}
-
-func (a *app) memberImport() *cobra.Command {
-	var role rbac.Name
-	var newOnly bool
-	cmd := command("import FILE", `Add or update members from a CSV file or an .xlsx workbook
-
-		The columns are email, role and perhaps name, found by their headers. User lists
-		from Google Workspace, Entra ID, Okta, Slack and Active Directory work as they
-		are. One bad row means that nothing is written. A - reads standard input.`, `
-		permctl member import people.csv --role Readonly --new-only --dry-run`, exactly(1))
-	a.roleFlag(cmd, &role, "role", "the `ROLE` for rows that have none")
-	cmd.Flags().BoolVar(&newOnly, "new-only", false, "leave those who are members already as they are")
-	readTable := a.tableFlags(cmd)
-	cmd.ValidArgsFunction = nil
-	return a.writes(cmd, func(args []string) (write, error) {
-		table, err := readTable(args[0])
-		if err != nil {
-			return write{}, err
-		}
-		team, err := a.load(rbac.Only())
-		if err != nil {
-			return write{}, err
-		}
-		e, warnings, err := sheet.Members(table, role, team)
-		e.NewOnly, a.inputWarnings = newOnly, warnings
-		return write{e, bulk}, err
 	})
 }
 

@@ -12,7 +12,7 @@ func (a *app) permsCommand() *cobra.Command {
 	return group("perms", "Override members' permissions in workspaces and tenants", `
 		permctl perms set contractor live-datasource=R -w shop
 		permctl perms list -m contractor`,
-		a.permsSet(), a.permsCopy(), a.permsBulkEdit(), a.permsList())
+		a.permsSet(), a.permsCopy(), a.permsBulkEdit(), a.permsList(), a.permsImport())
 }
 
 func (a *app) permsSet() *cobra.Command {

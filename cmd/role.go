@@ -12,7 +12,7 @@ func (a *app) roleCommand() *cobra.Command {
 	return group("role", "Create, change and inspect roles", `
 		permctl role create Support content=RU --from Readonly
 		permctl role show Support`,
-		a.roleCreate(), a.roleSet(), a.roleList(), a.roleShow(), a.roleRename(), a.roleDelete())
+		a.roleCreate(), a.roleSet(), a.roleList(), a.roleShow(), a.roleRename(), a.roleDelete(), a.roleImport())
 }
 
 func (a *app) roleCreate() *cobra.Command {

@@ -36,7 +36,7 @@ func (a *app) sections() []section {
 		{"Access as code", []namedCommand{{"export", a.exportCommand}, {"plan", a.planCommand}, {"apply", a.applyCommand}, {"test", a.testCommand}, {"lint", a.lintCommand}}},
 		{"History", []namedCommand{{"log", a.logCommand}, {"undo", a.undoCommand}, {"backup", a.backupCommand}, {"restore", a.restoreCommand}}},
 		{"Share a store", []namedCommand{{"profile", a.profileCommand}, {"token", a.tokenCommand}, {"serve", a.serveCommand}, {"whoami", a.whoamiCommand}}},
-		{"Read from Xano", []namedCommand{{"xano", a.xanoCommand}}},
+		{"Keep Xano in step", []namedCommand{{"xano", a.xanoCommand}}},
 		{"", []namedCommand{{"completion", a.completionCommand}, {"version", a.versionCommand}}},
 	}
 }

@@ -4,11 +4,15 @@ import (
 	"github.com/spf13/cobra"
 
 	"permctl/internal/edit"
+	"permctl/internal/lists"
 	"permctl/internal/rbac"
 	"permctl/internal/view"
 )
 
-const marketplaceUsage = "whether its marketplace is enabled: --marketplace=true or =false"
+const (
+	marketplaceUsage = "whether its marketplace is enabled: --marketplace=true or =false"
+	xanoIDUsage      = "its number `N` in Xano, or none"
+)
 
 func (a *app) workspaceCommand() *cobra.Command {
 	return group("workspace", "Record and inspect workspaces", `
@@ -20,11 +24,15 @@ func (a *app) workspaceCommand() *cobra.Command {
 func (a *app) workspaceCreate() *cobra.Command {
 	var e edit.CreateWorkspace
 	var marketplace *bool
-	cmd := command("create NAME", "Record a workspace", "permctl workspace create blog --marketplace", exactly(1))
+	cmd := command("create NAME...", "Record workspaces", `
+		permctl workspace create blog --marketplace --xano-id 12
+		permctl workspace create docs intranet`, between(1, unlimited))
+	single(cmd.Flags(), &e.XanoID, "xano-id", "", xanoIDUsage, rbac.ParseXanoID)
 	optionalBool(cmd.Flags(), &marketplace, "marketplace", marketplaceUsage)
 	ifNotExistsFlag(cmd, &e.IfNotExists)
 	return a.writes(cmd, func(args []string) (write, error) {
 		e.Name, e.Marketplace = rbac.Name(args[0]), marketplace != nil && *marketplace
+		e.Others = lists.Map(args[1:], func(arg string) rbac.Name { return rbac.Name(arg) })
 		return write{e, ordinary}, nil
 	})
 }
@@ -33,10 +41,11 @@ func (a *app) workspaceSet() *cobra.Command {
 	var e edit.SetWorkspace
 	cmd := command("set NAME", "Change a workspace's settings", "permctl workspace set shop --marketplace=false", exactly(1))
 	optionalBool(cmd.Flags(), &e.Marketplace, "marketplace", marketplaceUsage)
+	optional(cmd.Flags(), &e.XanoID, "xano-id", xanoIDUsage, rbac.ParseXanoID)
 	completeArgs(cmd, a.workspaces, nothing)
 	return a.writes(cmd, func(args []string) (write, error) {
 		e.Name = rbac.Name(args[0])
-		return write{e, ordinary}, requireAny(cmd, "marketplace")
+		return write{e, ordinary}, requireAny(cmd, "marketplace", "xano-id")
 	})
 }
 

@@ -11,6 +11,7 @@ import (
 	"permctl/internal/edit"
 	"permctl/internal/fault"
 	"permctl/internal/rbac"
+	"permctl/internal/steps"
 	"permctl/internal/ui"
 	"permctl/internal/view"
 )
@@ -153,6 +154,9 @@ func (a *app) commit(req backend.Request, previewed bool) error {
 	}
 	if slices.ContainsFunc(slices.Concat(outcome.Gained, outcome.Lost), func(s rbac.Shift) bool { return s.Permission != nil }) {
 		a.Notef("Members who are inside the instance keep their old access until they leave and enter again.")
+	}
+	if _, isPull := req.Edit.(edit.Pull); !isPull && slices.ContainsFunc(outcome.Changes, steps.Matters) {
+		a.pointToSteps()
 	}
 	return err
 }

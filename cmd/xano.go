@@ -1,9 +1,12 @@
 package cmd
 
 import (
+	"cmp"
+	"time"
+
 	"github.com/spf13/cobra"
 
-	"permctl/internal/edit"
+	"permctl/internal/backend"
 	"permctl/internal/english"
 	"permctl/internal/fault"
 	"permctl/internal/rbac"
@@ -21,17 +24,18 @@ type xanoSource struct {
 
 func (a *app) xanoCommand() *cobra.Command {
 	x := &xanoSource{app: a}
-	cmd := group("xano", `Read a real Xano instance, and explain a token's 403
-
-		These commands sign in from the credentials file of Xano's own CLI. They only
-		read: a change made in permctl does not reach Xano.`, `
-		permctl xano whoami
-		permctl xano pull --dry-run`,
-		x.whoami(), x.explain(), x.pull(), x.verify())
-	for _, sub := range cmd.Commands() {
+	readers := []*cobra.Command{x.whoami(), x.explain(), x.pull(), x.verify()}
+	for _, sub := range readers {
 		single(sub.Flags(), &x.profile, "xano-profile", "", "the profile `NAME` in Xano's credentials file", name)
 	}
-	return cmd
+	return group("xano", `Keep the store and a real Xano instance in step
+
+		A change made in permctl does not reach Xano: steps lists what to do there by hand.
+		All but steps and done read from Xano, and sign in from the credentials file of
+		its own CLI.`, `
+		permctl xano steps --since 0
+		permctl xano whoami`,
+		append([]*cobra.Command{a.xanoSteps(), a.xanoDone()}, readers...)...)
 }
 
 func (x *xanoSource) connect() (*xano.Client, error) {
@@ -113,16 +117,16 @@ func (x *xanoSource) bitOrderFlag(cmd *cobra.Command) {
 	cmd.Flags().BoolVar(&x.assumeBitOrder, "assume-bit-order", false, "read a custom role's numbers from 1 to 14 as C=1, R=2, U=4, D=8")
 }
 
-func (x *xanoSource) read() (*xano.Instance, error) {
+func (x *xanoSource) read() (*xano.Client, *xano.Instance, error) {
 	client, err := x.connect()
 	if err != nil {
-		return nil, err
+		return nil, nil, err
 	}
 	instance, err := client.Read(x.ctx, x.assumeBitOrder)
 	if err == nil {
 		x.Warn(instance.Warnings...)
 	}
-	return instance, err
+	return client, instance, err
 }
 
 func (x *xanoSource) pull() *cobra.Command {
@@ -133,7 +137,7 @@ func (x *xanoSource) pull() *cobra.Command {
 		permctl xano pull --xano-profile staging`, exactly(0))
 	x.bitOrderFlag(cmd)
 	return x.writes(cmd, func([]string) (write, error) {
-		instance, err := x.read()
+		_, instance, err := x.read()
 		if err != nil {
 			return write{}, err
 		}
@@ -146,28 +150,43 @@ func (x *xanoSource) pull() *cobra.Command {
 }
 
 func (x *xanoSource) verify() *cobra.Command {
+	var activity bool
+	var since *time.Time
 	cmd := command("verify", `Exit 1 where the store and Xano differ
 
-		It compares the workspaces, their tenants, and the token's member with their role.`, "permctl xano verify -o json", exactly(0))
+		It compares the workspaces, their tenants, and the token's member with their role.
+		Xano has no route for other members, their roles or overrides. --activity reads
+		the audit logs too, for anyone who did what the store denies them.`, `
+		permctl xano verify -o json
+		permctl xano verify --activity --since 14d`, exactly(0))
 	x.bitOrderFlag(cmd)
+	cmd.Flags().BoolVar(&activity, "activity", false, "hold each workspace's audit log against the store")
+	optional(cmd.Flags(), &since, "since", "with --activity, read back to `TIME` (default 7d)", x.time)
 	return x.reads(cmd, func([]string) error {
+		if since != nil && !activity {
+			return usageError(cmd, "--since goes with --activity")
+		}
 		s, err := x.load(rbac.Everything())
 		if err != nil {
 			return err
 		}
-		instance, err := x.read()
+		client, instance, err := x.read()
 		if err != nil {
 			return err
 		}
-		if len(instance.Withheld) > 0 {
-			x.Warn("not compared without --assume-bit-order, since their meaning is not known: " + english.And(instance.Withheld))
-		}
-		changes, warnings, err := edit.Changes(s, instance.Pull)
+		verdict, err := instance.Compare(s)
 		if err != nil {
 			return err
 		}
-		x.Warn(warnings...)
-		onlyInStore := instance.OnlyInStore(s)
-		return answer(len(changes)+len(onlyInStore) == 0, view.XanoDrift(x.Printer, changes, onlyInStore))
+		if x.Warn(verdict.Warnings...); activity {
+			past := func(email rbac.Email, at time.Time) (*rbac.State, error) {
+				return x.loadAt(rbac.Only(email.Ref()), backend.Moment{Time: &at})
+			}
+			if verdict.Activity, err = client.Activity(x.ctx, instance, *cmp.Or(since, new(x.now().AddDate(0, 0, -7))), s, past); err != nil {
+				return err
+			}
+			x.Warn(verdict.Activity.Warnings...)
+		}
+		return answer(verdict.Agrees(), view.XanoVerdict(x.Printer, verdict))
 	})
 }

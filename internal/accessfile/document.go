@@ -27,8 +27,8 @@ type pair struct {
 
 func text[S ~string](key string, value S) pair { return pair{key: key, scalar: string(value)} }
 
-func number[N ~int](key string, n N) pair {
-	return pair{key: key, scalar: strconv.Itoa(int(n)), literal: true}
+func number[N ~int | ~int64](key string, n N) pair {
+	return pair{key: key, scalar: strconv.FormatInt(int64(n), 10), literal: true}
 }
 
 func boolean(key string, b bool) pair {

@@ -27,7 +27,11 @@ func Export(s *rbac.State) Document {
 			number("clusters", s.Instance.Clusters)),
 		mapping("workspaces", lists.Map(s.Workspaces(), func(w *rbac.Workspace) pair {
 			tenants := mapping("tenants", lists.Map(s.Tenants(w), exportTenant)...)
-			return mapping(w.Name, withoutEmpty(boolean("marketplace", w.Marketplace), tenants)...)
+			var xanoID pair
+			if w.XanoID != 0 {
+				xanoID = number("xano_id", w.XanoID)
+			}
+			return mapping(w.Name, withoutEmpty(boolean("marketplace", w.Marketplace), xanoID, tenants)...)
 		})...),
 		mapping("roles", roles...),
 		mapping("members", lists.Map(s.Members(), func(m *rbac.Member) pair {

@@ -22,7 +22,7 @@ func (r *reader) member(parent entry) edit.MemberSpec {
 		case "role":
 			spec.Role = r.name(e)
 		case "workspaces":
-			spec.Layers = slices.Concat(each(r, e, 1, r.layers)...)
+			spec.Layers = slices.Concat(each(r, e, 1, func(workspace entry) []edit.LayerSpec { return r.layers(parent, workspace) })...)
 		default:
 			r.unknown(e, "name", "role", "workspaces", "renamed_from")
 		}
@@ -31,12 +31,15 @@ func (r *reader) member(parent entry) edit.MemberSpec {
 }
 
 // layers reads a member's layers in a workspace's tenants, and in the workspace itself.
-func (r *reader) layers(workspace entry) (layers []edit.LayerSpec) {
+func (r *reader) layers(member, workspace entry) (layers []edit.LayerSpec) {
 	layer := edit.LayerSpec{Workspace: workspace.mention()}
 	for _, e := range r.fields(workspace) {
 		switch e.key {
 		case "permissions":
-			layer.Overrides = r.overrides(e, rbac.PlaceID{Workspace: anyID})
+			settings := r.settings(e)
+			if layer.Overrides = r.overrides(settings, anyWorkspace()); r.ownSettings != nil {
+				r.ownSettings[layerKey{rbac.KeyOf(member.key), rbac.KeyOf(workspace.key)}] = settings
+			}
 		case "tenants":
 			layers = each(r, e, 2, func(tenant entry) edit.LayerSpec { return r.tenantLayer(workspace, tenant) })
 		default:
@@ -49,6 +52,8 @@ func (r *reader) layers(workspace entry) (layers []edit.LayerSpec) {
 // anyID stands for a workspace or tenant that has not been looked up yet.
 const anyID = rbac.FirstID
 
+func anyWorkspace() rbac.PlaceID { return rbac.PlaceID{Workspace: anyID} }
+
 func (r *reader) tenantLayer(workspace, tenant entry) edit.LayerSpec {
 	layer := edit.LayerSpec{Workspace: workspace.mention(), Tenant: tenant.mention()}
 	for _, e := range r.fields(tenant) {
@@ -58,7 +63,7 @@ func (r *reader) tenantLayer(workspace, tenant entry) edit.LayerSpec {
 				layer.Role = role
 			}
 		case "permissions":
-			layer.Overrides = r.overrides(e, rbac.PlaceID{Workspace: anyID, Tenant: anyID})
+			layer.Overrides = r.overrides(r.settings(e), rbac.PlaceID{Workspace: anyID, Tenant: anyID})
 		default:
 			r.unknown(e, "role", "permissions")
 		}
@@ -66,8 +71,8 @@ func (r *reader) tenantLayer(workspace, tenant entry) edit.LayerSpec {
 	return layer
 }
 
-func (r *reader) overrides(e entry, place rbac.PlaceID) (overrides rbac.Overrides) {
-	for _, s := range r.settings(e) {
+func (r *reader) overrides(settings []setting, place rbac.PlaceID) (overrides rbac.Overrides) {
+	for _, s := range settings {
 		r.check(s.line, overrides.Apply(s.Setting, place, rbac.None))
 	}
 	for range overrides.All() {

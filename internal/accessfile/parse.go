@@ -22,7 +22,8 @@ const Version = 1
 // File is an access file that has been read.
 type File struct {
 	edit.Team
-	blanks []blank
+	blanks   []blank
+	warnings []string
 }
 
 // blank is a key that has no value, as in a file that was cut short.
@@ -51,7 +52,7 @@ func Parse(file input.File) (File, error) {
 	case r.problems.Full():
 		return File{}, r.problems.Err()
 	}
-	f.Problems = r.problems
+	f.Problems, f.warnings = r.problems, r.warnings
 	for _, e := range entries {
 		if isNull(e.value) && e.key != "version" {
 			f.blanks = append(f.blanks, blank{r.at(e.line), e.key, true})
@@ -83,7 +84,7 @@ func (f File) Apply(prune bool) edit.Apply {
 	for _, b := range f.blanks {
 		if prune && b.section {
 			none := "{}"
-			if b.key == "expect" {
+			if b.key == "expect" || b.key == "groups" {
 				none = "[]"
 			}
 			e.Problems.Add(b.at, fault.Invalidf("%s has no value, as if the file were cut short", b.key).
@@ -93,8 +94,10 @@ func (f File) Apply(prune bool) edit.Apply {
 	return e
 }
 
-// Warnings name the keys that have no value.
-func (f File) Warnings() []string {
+// Warnings name the keys that have no value, and the groups that reach nobody.
+func (f File) Warnings() []string { return append(f.blankWarnings(), f.warnings...) }
+
+func (f File) blankWarnings() []string {
 	return lists.Map(lists.GroupBy(f.blanks, func(b blank) string { return b.key }), func(alike []blank) string {
 		lines := slices.Compact(lists.Map(alike, func(b blank) string { return strconv.Itoa(b.at.Line) }))
 		return fmt.Sprintf("%s: %s has no value on %s %s, and is read as empty or as its default",
@@ -123,9 +126,13 @@ func (r *reader) version(entries []entry) error {
 
 func (r *reader) team(entries []entry) edit.Team {
 	team := edit.Team{File: r.file}
+	var groups []group
+	if i := slices.IndexFunc(entries, func(e entry) bool { return e.key == "groups" }); i >= 0 {
+		groups, r.ownSettings = lists.Map(r.items(entries[i]), r.group), map[layerKey][]setting{}
+	}
 	for _, e := range entries {
 		switch e.key {
-		case "version", "$schema": // which is for editors
+		case "version", "groups", "$schema": // the last is for editors
 		case "instance":
 			team.Instance = r.instance(e)
 		case "workspaces":
@@ -137,8 +144,11 @@ func (r *reader) team(entries []entry) edit.Team {
 		case "expect":
 			team.Expect = r.expectations(e)
 		default:
-			r.unknown(e, "version", "instance", "workspaces", "roles", "members", "expect")
+			r.unknown(e, "version", "instance", "workspaces", "roles", "members", "groups", "expect")
 		}
+	}
+	if len(groups) > 0 {
+		r.expand(groups, &team)
 	}
 	return team
 }
@@ -170,10 +180,15 @@ func (r *reader) workspace(parent entry) edit.WorkspaceSpec {
 			spec.RenamedFrom = r.name(e).Name
 		case "marketplace":
 			scalar(r, e, &spec.Marketplace, rbac.ParseBool)
+		case "xano_id":
+			scalar(r, e, &spec.XanoID, func(text string) (*rbac.XanoID, error) {
+				id, err := rbac.ParseXanoID(text)
+				return &id, err
+			})
 		case "tenants":
 			spec.Tenants = each(r, e, 5, r.tenant)
 		default:
-			r.unknown(e, "marketplace", "tenants", "renamed_from")
+			r.unknown(e, "marketplace", "xano_id", "tenants", "renamed_from")
 		}
 	}
 	return spec

@@ -23,6 +23,10 @@ type reader struct {
 	problems fault.Problems
 	blanks   []entry // keys of the format that have no value
 	values   int
+	warnings []string
+
+	// ownSettings has what each member's own entry says in a workspace, if the file has groups for that to apply after.
+	ownSettings map[layerKey][]setting
 }
 
 // count adds to the values that the file would store, and reports whether reading should go on.

@@ -43,6 +43,8 @@ const (
 	CreateTokenRoute Route = "POST /v1/tokens"
 	RevokeTokenRoute Route = "POST /v1/tokens/revoke"
 	CountTokensRoute Route = "POST /v1/tokens/count"
+	LastMarkRoute    Route = "GET /v1/mark"
+	AddMarkRoute     Route = "POST /v1/mark"
 )
 
 // The most that a server reads of a request, in bytes.

@@ -2,7 +2,12 @@ package api
 
 import (
 	"net/http"
+	"slices"
 	"strconv"
+	"time"
+
+	"permctl/internal/lists"
+	"permctl/internal/rbac"
 )
 
 // Level is a capability level: how much a client or a server understands. It
@@ -24,6 +29,7 @@ const (
 	//   - renamed_from in an applied file, and new_only in an import
 	//   - entrants and sensitive in gains and losses
 	//   - who made a token, and the route that counts tokens
+	//   - a state's time, workspaces' Xano ids, marks, and imports of roles and overrides
 	SecondRelease Level = 2
 
 	// Current is this build's level.
@@ -40,3 +46,25 @@ func LevelOf(header http.Header) Level {
 
 // SetLevel puts this build's level on a request or a reply.
 func SetLevel(header http.Header) { header.Set(levelHeader, strconv.Itoa(int(Current))) }
+
+// Snapshot returns as much of a state as a client of the level knows.
+func (l Level) Snapshot(s rbac.Snapshot) State {
+	state := NewState(s)
+	if l < SecondRelease {
+		state.Time = time.Time{}
+		for i := range state.Workspaces {
+			state.Workspaces[i].XanoID = 0
+		}
+	}
+	return state
+}
+
+// History returns as much of some revisions as a client of the level knows.
+func (l Level) History(entries []rbac.Entry) []Entry {
+	return lists.Map(entries, func(e rbac.Entry) Entry {
+		if l < SecondRelease {
+			e.Changes = slices.DeleteFunc(e.Changes, func(c rbac.Change) bool { return c.Field == rbac.FieldXanoID })
+		}
+		return NewEntry(e)
+	})
+}

@@ -85,6 +85,20 @@ paths:
       responses:
         "200": {description: What was done, content: {application/json: {schema: {$ref: "#/components/schemas/Outcome"}}}}
         default: {$ref: "#/components/responses/Error"}
+  /v1/mark:
+    get:
+      summary: Says up to where Xano was last marked as matching the store.
+      responses:
+        "200":
+          description: The mark, or null
+          content: {application/json: {schema: {type: object, required: [mark], properties: {mark: {oneOf: [{type: "null"}, {$ref: "#/components/schemas/Mark"}]}}}}}
+        default: {$ref: "#/components/responses/Error"}
+    post:
+      summary: Marks a revision and a time or, with neither, the present. It needs an Admin's write token.
+      requestBody: {required: true, content: {application/json: {schema: {$ref: "#/components/schemas/Moment"}}}}
+      responses:
+        "200": {description: The mark, content: {application/json: {schema: {$ref: "#/components/schemas/Mark"}}}}
+        default: {$ref: "#/components/responses/Error"}
   /v1/tokens:
     get:
       summary: Lists the tokens. It needs an Admin's write token.
@@ -203,6 +217,14 @@ components:
         scope: {enum: [read, write]}
         name: {type: string}
         lifetime_seconds: {type: integer, description: Left out for a token that never expires}
+    Mark:
+      type: object
+      required: [revision, time, actor, marked]
+      properties:
+        revision: {type: integer}
+        time: {type: string, format: date-time}
+        actor: {type: string}
+        marked: {type: string, format: date-time}
     StateRequest:
       type: object
       properties:
@@ -227,6 +249,7 @@ components:
       required: [revision, next_id, scope, instance, workspaces, tenants, roles, members, admins]
       properties:
         revision: {type: integer}
+        time: {type: string, format: date-time, description: From level 2}
         next_id: {type: integer}
         scope: {$ref: "#/components/schemas/Scope"}
         instance: {$ref: "#/components/schemas/Instance"}
@@ -251,6 +274,7 @@ components:
         id: {type: integer}
         name: {type: string}
         marketplace: {type: boolean}
+        xano_id: {type: integer}
     Tenant:
       type: object
       required: [id, workspace, name, tier, rbac, proxy_url, active]
@@ -390,6 +414,8 @@ components:
         - properties: {kind: {const: apply}, edit: {$ref: "#/components/schemas/apply"}}
         - properties: {kind: {const: undo}, edit: {$ref: "#/components/schemas/undo"}}
         - properties: {kind: {const: pull}, edit: {$ref: "#/components/schemas/pull"}}
+        - properties: {kind: {const: import_roles}, edit: {$ref: "#/components/schemas/import_roles"}}
+        - properties: {kind: {const: import_overrides}, edit: {$ref: "#/components/schemas/import_overrides"}}
 
     # The edits, each named by its kind. A setting is written as on the command line.
     create_role:
@@ -451,6 +477,8 @@ components:
       properties:
         name: {type: string}
         marketplace: {type: boolean}
+        xano_id: {type: integer}
+        others: {type: array, items: {type: string}}
         if_not_exists: {type: boolean}
     set_workspace:
       type: object
@@ -459,6 +487,7 @@ components:
         name: {type: string}
         new_name: {type: string}
         marketplace: {type: boolean}
+        xano_id: {type: integer}
     delete_workspace:
       type: object
       required: [name]
@@ -561,8 +590,47 @@ components:
         name: {type: string}
         role: {type: string}
         permissions: {$ref: "#/components/schemas/Values"}
+    import_roles:
+      type: object
+      required: [rows]
+      properties:
+        file: {type: string}
+        rows: {type: [array, "null"], items: {$ref: "#/components/schemas/RoleRow"}}
+        problems: {type: array, items: {$ref: "#/components/schemas/Problem"}}
+    import_overrides:
+      type: object
+      required: [rows]
+      properties:
+        file: {type: string}
+        rows: {type: [array, "null"], items: {$ref: "#/components/schemas/OverrideRow"}}
+        xano_ids: {type: array, items: {$ref: "#/components/schemas/XanoIDRow"}}
+        problems: {type: array, items: {$ref: "#/components/schemas/Problem"}}
 
     # The parts of edits.
+    RoleRow:
+      type: object
+      required: [role]
+      properties:
+        row: {type: integer}
+        role: {type: string}
+        settings: {type: array, items: {type: string}}
+    OverrideRow:
+      type: object
+      required: [member, workspace]
+      properties:
+        row: {type: integer}
+        member: {type: string}
+        workspace: {type: [string, "null"]}
+        tenant: {type: [string, "null"]}
+        settings: {type: array, items: {type: string}}
+        tenant_role: {type: string}
+    XanoIDRow:
+      type: object
+      required: [workspace, xano_id]
+      properties:
+        row: {type: integer}
+        workspace: {type: string}
+        xano_id: {type: integer}
     ImportRow:
       type: object
       required: [email]
@@ -585,6 +653,7 @@ components:
         line: {type: integer}
         renamed_from: {type: string}
         marketplace: {type: boolean}
+        xano_id: {type: integer}
         tenants: {type: array, items: {$ref: "#/components/schemas/TenantSpec"}}
     TenantSpec:
       type: object
@@ -648,6 +717,7 @@ components:
       required: [name]
       properties:
         name: {type: string}
+        xano_id: {type: integer}
         tenants: {type: array, items: {$ref: "#/components/schemas/PulledTenant"}}
     PulledTenant:
       type: object

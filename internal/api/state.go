@@ -33,6 +33,7 @@ type Moment struct {
 // State is an rbac.Snapshot.
 type State struct {
 	Revision   rbac.Revision `json:"revision"`
+	Time       time.Time     `json:"time,omitzero"`
 	NextID     rbac.ID       `json:"next_id"`
 	Scope      Scope         `json:"scope"`
 	Instance   instance      `json:"instance"`
@@ -52,9 +53,10 @@ type instance struct {
 }
 
 type workspace struct {
-	ID          rbac.ID   `json:"id"`
-	Name        rbac.Name `json:"name"`
-	Marketplace bool      `json:"marketplace"`
+	ID          rbac.ID     `json:"id"`
+	Name        rbac.Name   `json:"name"`
+	Marketplace bool        `json:"marketplace"`
+	XanoID      rbac.XanoID `json:"xano_id,omitempty"`
 }
 
 type tenant struct {
@@ -100,9 +102,9 @@ type placeID struct {
 // NewState makes the reply of the state route.
 func NewState(s rbac.Snapshot) State {
 	return State{
-		Revision: s.Revision, NextID: s.NextID, Scope: Scope(s.Scope), Instance: instance(s.Instance), Admins: s.Admins, Directory: s.Directory,
+		Revision: s.Revision, Time: s.Time, NextID: s.NextID, Scope: Scope(s.Scope), Instance: instance(s.Instance), Admins: s.Admins, Directory: s.Directory,
 		Workspaces: lists.Map(s.Workspaces, func(w *rbac.Workspace) workspace {
-			return workspace{ID: w.ID, Name: w.Name, Marketplace: w.Marketplace}
+			return workspace{ID: w.ID, Name: w.Name, Marketplace: w.Marketplace, XanoID: w.XanoID}
 		}),
 		Tenants: lists.Map(s.Tenants, func(t *rbac.Tenant) tenant {
 			return tenant{ID: t.ID, Workspace: t.Workspace, Name: t.Name, tenantSettings: tenantSettings(t.TenantSettings)}
@@ -118,9 +120,9 @@ func NewState(s rbac.Snapshot) State {
 // Model reverses NewState.
 func (s State) Model() rbac.Snapshot {
 	return rbac.Snapshot{
-		Revision: s.Revision, NextID: s.NextID, Scope: rbac.Scope(s.Scope), Instance: rbac.Instance(s.Instance), Admins: s.Admins, Directory: s.Directory,
+		Revision: s.Revision, Time: s.Time, NextID: s.NextID, Scope: rbac.Scope(s.Scope), Instance: rbac.Instance(s.Instance), Admins: s.Admins, Directory: s.Directory,
 		Workspaces: lists.Map(s.Workspaces, func(w workspace) *rbac.Workspace {
-			return &rbac.Workspace{ID: w.ID, Name: w.Name, Marketplace: w.Marketplace}
+			return &rbac.Workspace{ID: w.ID, Name: w.Name, Marketplace: w.Marketplace, XanoID: w.XanoID}
 		}),
 		Tenants: lists.Map(s.Tenants, func(t tenant) *rbac.Tenant {
 			return &rbac.Tenant{ID: t.ID, Workspace: t.Workspace, Name: t.Name, TenantSettings: rbac.TenantSettings(t.tenantSettings)}

@@ -6,11 +6,13 @@ import (
 	"strings"
 	"time"
 
+	"permctl/internal/english"
 	"permctl/internal/fault"
 	"permctl/internal/rbac"
 )
 
 // Moment is a point in a store's history: a revision, a time, or, when it is zero, the present.
+// With both, it is what the revision stored, looked at as of the time.
 type Moment struct {
 	Revision *rbac.Revision
 	Time     *time.Time
@@ -18,6 +20,17 @@ type Moment struct {
 
 // IsNow reports whether the moment is the present.
 func (m Moment) IsNow() bool { return m.Revision == nil && m.Time == nil }
+
+// String words a moment for people.
+func (m Moment) String() string {
+	switch {
+	case m.Revision != nil:
+		return "revision " + m.Revision.String()
+	case m.Time != nil:
+		return english.Time(*m.Time)
+	}
+	return "now"
+}
 
 // ParseRevision reads a revision number.
 func ParseRevision(text string) (rbac.Revision, error) {

@@ -103,7 +103,28 @@ func (c *Client) Commit(ctx context.Context, req backend.Request) (edit.Outcome,
 	}
 	id := backend.RequestID(rand.Text())
 	outcome, err := ask[api.Outcome](ctx, c, api.CommitRoute, api.CommitRequest{Kind: kind, Edit: data, Reason: req.Reason, IfRevision: req.IfRevision, RequestID: id})
+	if pull, ok := req.Edit.(edit.Pull); ok && errors.Is(err, errOldServer) && pull.HasXanoIDs() {
+		req.Edit = pull.WithoutXanoIDs()
+		outcome, err := c.Commit(ctx, req)
+		outcome.Warnings = append(outcome.Warnings, "the server is from an earlier release, so Xano's workspace ids were not recorded")
+		return outcome, err
+	}
 	return outcome.Model(), err
+}
+
+// LastMark implements backend.Marks. A server of the first release has none.
+func (c *Client) LastMark(ctx context.Context) (*backend.Mark, error) {
+	reply, err := ask[api.LastMark](ctx, c, api.LastMarkRoute, nil)
+	if errors.Is(err, errOldServer) {
+		return nil, nil
+	}
+	return (*backend.Mark)(reply.Mark), err
+}
+
+// AddMark implements backend.Marks.
+func (c *Client) AddMark(ctx context.Context, at backend.Moment, _ rbac.Actor) (backend.Mark, error) {
+	mark, err := ask[api.Mark](ctx, c, api.AddMarkRoute, api.Moment(at))
+	return backend.Mark(mark), err
 }
 
 // Whoami returns the client's own token.

@@ -53,7 +53,7 @@ func ask[T any](ctx context.Context, c *Client, route api.Route, request any) (r
 	}
 	for try, pause := 1, firstPause; ; try, pause = try+1, pause*3 {
 		var again bool
-		if again, err = x.try(ctx, &reply); !again || try == maxTries || route == api.CreateTokenRoute || bearer.Sleep(ctx, pause) != nil {
+		if again, err = x.try(ctx, &reply); !again || try == maxTries || route == api.CreateTokenRoute || route == api.AddMarkRoute || bearer.Sleep(ctx, pause) != nil {
 			return reply, x.settle(ctx, err)
 		}
 	}
@@ -68,6 +68,8 @@ func (x *exchange) settle(ctx context.Context, err error) error {
 		return fault.Uncertainf("%v", err)
 	case x.unanswered && (x.route == api.CreateTokenRoute || x.route == api.RevokeTokenRoute):
 		return fault.Uncertainf("%v", err).WithCommand("token", "list")
+	case x.unanswered && x.route == api.AddMarkRoute:
+		return fault.Uncertainf("%v", err).WithCommand("xano", "steps")
 	case errors.Is(ctx.Err(), context.Canceled):
 		return ctx.Err()
 	}

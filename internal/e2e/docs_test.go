@@ -137,7 +137,7 @@ func eachCommand(c *cobra.Command, visit func(*cobra.Command)) {
 }
 
 func TestEveryCommandHasExamplesThatWork(t *testing.T) {
-	needsMore := regexp.MustCompile(`serve|xano|completion|token revoke|--token-stdin`) // than the sample team
+	needsMore := regexp.MustCompile(`serve|xano [wepv]|completion|token revoke|--token-stdin`) // than the sample team
 	prepared := withSampleTeam(t, sqlite)
 	prepared.ok("member", "set", "ops", "--name", "On call")
 	store := read(t, prepared.getenv("PERMCTL_STORE"))
@@ -147,6 +147,8 @@ func TestEveryCommandHasExamplesThatWork(t *testing.T) {
 		for name, source := range map[string]string{"access.yaml": "team.yaml", "people.csv": "people.csv", "questions.csv": "team-answers.csv"} {
 			u.write(name, read(t, testdata(source)))
 		}
+		u.write("roles.csv", "role,content\nQA,R\n")
+		u.write("overrides.csv", "member,workspace,content\ndev,shop,R\n")
 		switch {
 		case c.Name() == "restore":
 			u.ok("backup", "team-backup.db")

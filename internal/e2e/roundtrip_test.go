@@ -77,6 +77,13 @@ func TestWhateverIsWrittenIsReadBack(t *testing.T) {
 		u.ok("member", "import", members)
 		equal(t, "the team after its members' CSV", u.ok("export"), team)
 
+		roles, values := u.write("roles.csv", u.ok("matrix", "-o", "csv")), u.write("perms.csv", u.ok("perms", "list", "-o", "csv"))
+		u.ok("role", "set", "A\u00a0B", "all=full")
+		u.ok("perms", "bulk-edit", "all=inherit", "--all-members", "--all-workspaces")
+		u.ok("role", "import", roles)
+		u.ok("perms", "import", values)
+		equal(t, "the team after its roles' and overrides' CSV", u.ok("export"), team)
+
 		// A list of overrides names members and places, and so can be asked as a batch.
 		overrides := u.ok("perms", "list", "-o", "csv")
 		header, rows, _ := strings.Cut(overrides, "\n")

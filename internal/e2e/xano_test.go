@@ -130,7 +130,7 @@ workspace,local,local,,name,local,
 
 func TestXanoPullOfACustomRole(t *testing.T) {
 	x := newStandIn(t)
-	x.set("/auth/me", replyWith(200, me("editor", map[string]int{"workspace:content": 6, "workspace:file": 64, "release": -1}, "{}", `[{"id": 1}]`)))
+	x.set("/auth/me", replyWith(200, me("editor", map[string]int{"workspace:content": 6, "workspace:file": 64, "release": -1}, "{}", `[{"id": 1, "content": 2}]`)))
 	x.fails(`content=6(.|\n)*--assume-bit-order`, "xano", "pull")
 	equal(t, "a store was made", exists(x.getenv("PERMCTL_STORE")), false)
 	match(t, x.run("xano", "pull", "--assume-bit-order").err, "Assumed: .*content", "Not known: .*64 for files", "overrides in Xano that were not read")

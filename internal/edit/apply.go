@@ -71,6 +71,10 @@ func (a *applier) workspaces() {
 	})
 	for i, spec := range a.edit.Workspaces {
 		workspace := &rbac.Workspace{ID: identities[i].id, Name: identities[i].name, Marketplace: spec.Marketplace}
+		if old := a.work.PlaceByID(rbac.PlaceID{Workspace: workspace.ID}).Workspace; old != nil {
+			workspace.XanoID = old.XanoID
+		}
+		patch(&workspace.XanoID, spec.XanoID)
 		if a.check(spec.Line, a.work.draft.PutWorkspace(workspace)) {
 			a.listed[workspace.ID] = true
 			a.tenants(workspace.ID, spec.Tenants)

@@ -63,6 +63,9 @@ func Plan(s *rbac.State, e Edit, past Past) (Result, error) {
 		return Result{}, fault.Refusedf("this would leave the instance with no Admin").
 			WithHint("Give the Admin role to another member first.")
 	}
+	if err := checkXanoIDs(after); err != nil {
+		return Result{}, err
+	}
 	changes := rbac.Diff(s, after)
 	return Result{
 		Outcome: Outcome{

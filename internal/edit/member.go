@@ -161,13 +161,9 @@ func (e AssignInTenant) apply(w *work) error {
 	if err != nil {
 		return err
 	}
-	var id rbac.ID
-	if rbac.KeyOf(e.Role) != rbac.InheritWord {
-		role, err := w.Role(e.Role)
-		if err != nil {
-			return err
-		}
-		id = role.ID
+	id, err := w.tenantRole(e.Role)
+	if err != nil {
+		return err
 	}
 	members, err := e.pick(w)
 	if err != nil {
@@ -179,4 +175,16 @@ func (e AssignInTenant) apply(w *work) error {
 		m.SetLayer(layer)
 		return nil
 	})
+}
+
+// tenantRole looks up a role, and returns 0 for the word inherit.
+func (w *work) tenantRole(name rbac.Name) (rbac.ID, error) {
+	if rbac.KeyOf(name) == rbac.InheritWord {
+		return 0, nil
+	}
+	role, err := w.Role(name)
+	if err != nil {
+		return 0, err
+	}
+	return role.ID, nil
 }

@@ -26,31 +26,59 @@ func (e SetInstance) apply(w *work) error {
 	return w.draft.SetInstance(instance)
 }
 
-// CreateWorkspace makes a workspace.
+// CreateWorkspace makes one or more workspaces.
 type CreateWorkspace struct {
-	Name        rbac.Name `json:"name"`
-	Marketplace bool      `json:"marketplace,omitempty"`
-	IfNotExists bool      `json:"if_not_exists,omitempty"`
+	Name        rbac.Name   `json:"name"`
+	Others      []rbac.Name `json:"others,omitempty"`
+	Marketplace bool        `json:"marketplace,omitempty"`
+	XanoID      rbac.XanoID `json:"xano_id,omitempty"`
+	IfNotExists bool        `json:"if_not_exists,omitempty"`
 }
 
 // Scope needs everyone, to count who can enter it.
 func (CreateWorkspace) Scope() rbac.Scope { return rbac.Everything() }
 
-func (e CreateWorkspace) apply(w *work) error {
-	if old := w.FindWorkspace(e.Name); old != nil {
-		return exists(rbac.KindWorkspace, old.Name, e.IfNotExists)
+func (e CreateWorkspace) apply(w *work) (err error) {
+	if e.XanoID != 0 && len(e.Others) > 0 {
+		return fault.Invalidf("one Xano id is given for several workspaces").WithHint("Create them one at a time.")
 	}
-	return w.draft.PutWorkspace(&rbac.Workspace{Name: e.Name, Marketplace: e.Marketplace})
+	seen := map[rbac.Key]bool{}
+	for _, name := range append([]rbac.Name{e.Name}, e.Others...) {
+		if old := w.FindWorkspace(name); old != nil {
+			err = exists(rbac.KindWorkspace, old.Name, e.IfNotExists)
+		} else if !seen[rbac.KeyOf(name)] {
+			err = w.draft.PutWorkspace(&rbac.Workspace{Name: name, Marketplace: e.Marketplace, XanoID: e.XanoID})
+		}
+		if err != nil {
+			return err
+		}
+		seen[rbac.KeyOf(name)] = true
+	}
+	return nil
 }
 
-// SetWorkspace changes a workspace's name or marketplace.
+// checkXanoIDs refuses two workspaces with one Xano id, which would leave open where a route is asked.
+func checkXanoIDs(s *rbac.State) error {
+	owners := map[rbac.XanoID]rbac.Name{}
+	for _, w := range s.Workspaces() {
+		if other := owners[w.XanoID]; other != "" && w.XanoID != 0 {
+			return fault.Refusedf("workspaces %s and %s cannot both have the Xano id %s", other, w.Name, w.XanoID).
+				WithHint("Take it from the wrong one first, with workspace set and --xano-id none.")
+		}
+		owners[w.XanoID] = w.Name
+	}
+	return nil
+}
+
+// SetWorkspace changes a workspace's name, marketplace or Xano id.
 type SetWorkspace struct {
-	Name        rbac.Name  `json:"name"`
-	NewName     *rbac.Name `json:"new_name,omitempty"`
-	Marketplace *bool      `json:"marketplace,omitempty"`
+	Name        rbac.Name    `json:"name"`
+	NewName     *rbac.Name   `json:"new_name,omitempty"`
+	Marketplace *bool        `json:"marketplace,omitempty"`
+	XanoID      *rbac.XanoID `json:"xano_id,omitempty"`
 }
 
-// Scope needs no members: no grant depends on either.
+// Scope needs no members: no grant depends on any of them.
 func (SetWorkspace) Scope() rbac.Scope { return rbac.Only() }
 
 func (e SetWorkspace) apply(w *work) error {
@@ -61,6 +89,7 @@ func (e SetWorkspace) apply(w *work) error {
 	workspace := *old
 	patch(&workspace.Name, e.NewName)
 	patch(&workspace.Marketplace, e.Marketplace)
+	patch(&workspace.XanoID, e.XanoID)
 	return w.draft.PutWorkspace(&workspace)
 }
 

@@ -2,8 +2,12 @@ package edit
 
 import (
 	"cmp"
+	"slices"
+	"strings"
 
 	"permctl/internal/english"
+	"permctl/internal/fault"
+	"permctl/internal/lists"
 	"permctl/internal/rbac"
 )
 
@@ -22,6 +26,7 @@ type Pull struct {
 // PulledWorkspace is a workspace in Xano.
 type PulledWorkspace struct {
 	Name    rbac.Name      `json:"name"`
+	XanoID  rbac.XanoID    `json:"xano_id,omitempty"`
 	Tenants []PulledTenant `json:"tenants,omitempty"`
 }
 
@@ -31,16 +36,30 @@ type PulledTenant struct {
 	TenantPatch
 }
 
+// HasXanoIDs reports whether any of the workspaces has one.
+func (e Pull) HasXanoIDs() bool {
+	return slices.ContainsFunc(e.Workspaces, func(w PulledWorkspace) bool { return w.XanoID != 0 })
+}
+
+// WithoutXanoIDs returns the edit as the first release takes it.
+func (e Pull) WithoutXanoIDs() Pull {
+	e.Workspaces = lists.Map(e.Workspaces, func(w PulledWorkspace) PulledWorkspace { return PulledWorkspace{Name: w.Name, Tenants: w.Tenants} })
+	return e
+}
+
+const pullLabel = "xano pull: "
+
+// IsPull reports whether a revision holds what was read from Xano.
+func IsPull(e rbac.Entry) bool { return strings.HasPrefix(e.Summary, pullLabel) }
+
 // Scope needs everyone, since a role or a tenant may change.
 func (Pull) Scope() rbac.Scope { return rbac.Everything() }
 
 func (e Pull) apply(w *work) error {
-	w.label = "xano pull: "
+	w.label = pullLabel
 	w.tolerateNames() // they are Xano's, and cannot be corrected here
-	for _, workspace := range e.Workspaces {
-		if err := workspace.merge(w); err != nil {
-			return err
-		}
+	if err := e.mergeWorkspaces(w); err != nil {
+		return err
 	}
 	role, err := e.mergeRole(w)
 	if err != nil {
@@ -54,17 +73,52 @@ func (e Pull) apply(w *work) error {
 	return w.draft.PutMember(m)
 }
 
-func (p PulledWorkspace) merge(w *work) error {
-	workspace := w.FindWorkspace(p.Name)
-	if workspace == nil {
-		workspace = &rbac.Workspace{Name: p.Name}
-		if err := w.draft.PutWorkspace(workspace); err != nil {
+// Match returns the store's workspace for each of Xano's, or nil: the one with its Xano id, or else with its name.
+func (e Pull) Match(s *rbac.State) []*rbac.Workspace {
+	matches := lists.Map(e.Workspaces, func(p PulledWorkspace) *rbac.Workspace { return s.WorkspaceInXano(p.XanoID) })
+	for i, p := range e.Workspaces {
+		if named := s.FindWorkspace(p.Name); matches[i] == nil && !slices.Contains(matches, named) {
+			matches[i] = named
+		}
+	}
+	return matches
+}
+
+func (e Pull) mergeWorkspaces(w *work) error {
+	matches := e.Match(w.State)
+	for i, old := range matches { // so that two can swap names
+		if old != nil && rbac.KeyOf(old.Name) != rbac.KeyOf(e.Workspaces[i].Name) {
+			w.draft.ReleaseName(old.ID)
+		}
+	}
+	for i, p := range e.Workspaces {
+		workspace := rbac.Workspace{Name: p.Name}
+		patch(&workspace, matches[i])
+		if holder := w.FindWorkspace(p.Name); holder != nil && !slices.Contains(matches, holder) {
+			return fault.Refusedf("Xano now calls workspace %s %q, and the store has another of that name", workspace.Name, p.Name).
+				WithHint("Rename or delete that one first.")
+		}
+		if rbac.KeyOf(workspace.Name) != rbac.KeyOf(p.Name) {
+			workspace.Name = p.Name
+		}
+		if workspace.XanoID != 0 && p.XanoID != 0 && workspace.XanoID != p.XanoID {
+			w.warn("%s had the Xano id %s, and has %s there now: it may have been made again, or this may be another instance", p.Name, workspace.XanoID, p.XanoID)
+		}
+		workspace.XanoID = cmp.Or(p.XanoID, workspace.XanoID)
+		if err := w.draft.PutWorkspace(&workspace); err != nil {
+			return err
+		}
+		if err := p.mergeTenants(w, workspace.ID); err != nil {
 			return err
 		}
 	}
+	return nil
+}
+
+func (p PulledWorkspace) mergeTenants(w *work, workspace rbac.ID) error {
 	for _, pulled := range p.Tenants {
-		tenant := rbac.Tenant{Workspace: workspace.ID, Name: pulled.Name, TenantSettings: rbac.DefaultTenantSettings()}
-		patch(&tenant, w.FindTenant(workspace.ID, pulled.Name))
+		tenant := rbac.Tenant{Workspace: workspace, Name: pulled.Name, TenantSettings: rbac.DefaultTenantSettings()}
+		patch(&tenant, w.FindTenant(workspace, pulled.Name))
 		tenant.TenantSettings = pulled.over(tenant.TenantSettings)
 		if err := w.draft.PutTenant(&tenant); err != nil {
 			return err

@@ -33,6 +33,7 @@ type WorkspaceSpec struct {
 	Mention
 	RenamedFrom rbac.Name    `json:"renamed_from,omitempty"`
 	Marketplace bool         `json:"marketplace,omitempty"`
+	XanoID      *rbac.XanoID `json:"xano_id,omitempty"` // nil keeps the one that is recorded
 	Tenants     []TenantSpec `json:"tenants,omitempty"`
 }
 

@@ -29,7 +29,7 @@ func (e Undo) apply(w *work) error {
 	if len(entries) != int(w.Revision-e.Revision)+1 {
 		return fmt.Errorf("the history from revision %d on is not whole", e.Revision)
 	}
-	u := undoing{entries[len(entries)-1], inForce(entries[:len(entries)-1], e.Revision)}
+	u := undoing{entries[len(entries)-1], NotUndone(entries[:len(entries)-1], e.Revision)}
 	if err := cmp.Or(u.checkUnchanged(), u.checkMembersUnused()); err != nil {
 		return err
 	}
@@ -40,15 +40,15 @@ func (e Undo) apply(w *work) error {
 	return u.blame(err)
 }
 
-// undoing is the revision to undo, and those in force after it, newest first.
+// undoing is the revision to undo, and those that still count after it, newest first.
 type undoing struct {
 	target rbac.Entry
 	later  []rbac.Entry
 }
 
-// inForce drops from the revisions after a target each that was undone, together
+// NotUndone drops from the revisions after a target each that was undone, together
 // with its undo. That is what lets several revisions be undone in turn.
-func inForce(later []rbac.Entry, target rbac.Revision) (kept []rbac.Entry) {
+func NotUndone(later []rbac.Entry, target rbac.Revision) (kept []rbac.Entry) {
 	undone := map[rbac.Revision]bool{}
 	for _, e := range later {
 		switch {

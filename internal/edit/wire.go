@@ -25,6 +25,7 @@ func Kinds() map[Kind]Edit {
 		"create_tenant": CreateTenant{}, "set_tenant": SetTenant{}, "delete_tenant": DeleteTenant{},
 		"set_instance": SetInstance{}, "assign": Assign{}, "assign_in_tenant": AssignInTenant{},
 		"set_overrides": SetOverrides{}, "copy": Copy{}, "apply": Apply{}, "undo": Undo{}, "pull": Pull{},
+		"import_roles": ImportRoles{}, "import_overrides": ImportOverrides{},
 	}
 }
 

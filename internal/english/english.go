@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"strconv"
 	"strings"
+	"time"
 )
 
 // And joins items as "a, b and c".
@@ -67,3 +68,6 @@ func join[S ~string](items []S, conjunction string) string {
 	}
 	return b.String()
 }
+
+// Time writes a time for people. It is in UTC, since the text gets pasted to readers elsewhere.
+func Time(t time.Time) string { return t.UTC().Format("2006-01-02 15:04 UTC") }

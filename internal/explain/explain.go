@@ -25,6 +25,7 @@ type Explainer struct {
 	Present *rbac.State
 
 	earlier []earlierState // see recentStates
+	marked  *marked        // see ReadMark
 }
 
 // readHistory fills History, from a function that returns the changes to some subjects.
@@ -57,9 +58,11 @@ type Explanation struct {
 	Checks []Check         `json:"checks"`
 	Fix    []fault.Command `json:"fix"`
 	Notes  []string        `json:"notes"`
+	InXano *bool           `json:"in_xano"` // the answer as of the last mark, if there is one
 
 	Decision rbac.Decision `json:"-"`
 	Headline string        `json:"-"`
+	XanoNote string        `json:"-"` // one of the notes, which is drawn right under the answer
 	TimeNote string        `json:"-"` // one of the notes, which is drawn apart from the others
 	Source   string        `json:"-"` // where the main grant's value comes from
 	Lines    []Line        `json:"-"` // the checks, folded for people
@@ -117,9 +120,13 @@ func (x *Explainer) explain(alike []rbac.Question, workspace string) Explanation
 			}
 		}
 	}
-	e.TimeNote = x.TimeNote(w.d.Question)
+	if x.marked != nil {
+		allowed, _ := x.inXano(w.d.Question)
+		e.InXano = &allowed
+	}
+	e.TimeNote, e.XanoNote = x.TimeNote(w.d.Question), x.XanoNote(w.d.Question)
 	e.Notes = sentences(slices.Concat(w.taskNotes(), []string{
-		w.datasourceNote(), w.wayInNote(), w.ignoredNote(), w.grantNote(), w.inferredNote(), w.releasesNote(),
+		e.XanoNote, w.datasourceNote(), w.wayInNote(), w.ignoredNote(), w.grantNote(), w.inferredNote(), w.releasesNote(),
 		w.obstacle(), e.TimeNote, x.ReentryNote(w.d.Question),
 	})...)
 	return e

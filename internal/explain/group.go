@@ -28,7 +28,7 @@ func (x *Explainer) signature(row []rbac.Question) string {
 	var b strings.Builder
 	for _, q := range row {
 		w := x.wording(x.State.Decide(q), "")
-		fmt.Fprintln(&b, q.Topic, w.mainSource(), w.datasourceNote(), w.wayInNote(), w.taskNotes(), x.TimeNote(q), x.ReentryNote(q))
+		fmt.Fprintln(&b, q.Topic, w.mainSource(), w.datasourceNote(), w.wayInNote(), w.taskNotes(), x.TimeNote(q), x.ReentryNote(q), x.XanoNote(q))
 		for _, line := range w.fold() {
 			fmt.Fprintln(&b, line.Outcome, line.Label, line.Why, line.Origins)
 		}
@@ -45,4 +45,9 @@ func (x *Explainer) group(rows [][]rbac.Question) Group {
 		group.Explanations = append(group.Explanations, x.explain(column, workspace))
 	}
 	return group
+}
+
+// Questions lists what the group explains, as asked in the first of its workspaces.
+func (g Group) Questions() []rbac.Question {
+	return lists.Map(g.Explanations, func(e Explanation) rbac.Question { return e.Decision.Question })
 }

@@ -2,13 +2,10 @@ package explain
 
 import (
 	"fmt"
-	"time"
 
+	"permctl/internal/english"
 	"permctl/internal/rbac"
 )
-
-// Time writes a time for people. It is in UTC, since the text gets pasted to readers elsewhere.
-func Time(t time.Time) string { return t.UTC().Format("2006-01-02 15:04 UTC") }
 
 // origins says who put in place each of the stored values behind a source.
 func (w *wording) origins(p rbac.Permission, source rbac.Source) []string {
@@ -44,7 +41,7 @@ func deploymentSlot() rbac.Slot {
 }
 
 func byline(e *rbac.Entry) string {
-	text := fmt.Sprintf("by %s on %s, revision %d", e.Actor, Time(e.Time), e.Revision)
+	text := fmt.Sprintf("by %s on %s, revision %d", e.Actor, english.Time(e.Time), e.Revision)
 	if e.Reason != "" {
 		text += `: "` + e.Reason + `"`
 	}

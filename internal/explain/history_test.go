@@ -6,6 +6,7 @@ import (
 	"time"
 
 	"permctl/internal/edit"
+	"permctl/internal/english"
 	"permctl/internal/explain"
 	"permctl/internal/rbac"
 	"permctl/internal/teamtest"
@@ -38,7 +39,7 @@ func TestTheNoteAboutMembersStillInside(t *testing.T) {
 		x := explain.Explainer{State: result.After, Now: now, History: []rbac.Entry{{Revision: 2, Time: now.Add(-c.age), Changes: result.Changes}}}
 		ask := rbac.Ask{Member: "support", Topic: rbac.Topic{Grant: rbac.Grant{Permission: rbac.PermFiles, Level: rbac.Read}}, PlaceName: rbac.PlaceName{Workspace: "shop"}}
 		note := x.TimeNote(teamtest.Must(result.After.Question(ask))(t))
-		if strings.Contains(note, explain.Time(now.Add(-c.age))) != c.want {
+		if strings.Contains(note, english.Time(now.Add(-c.age))) != c.want {
 			t.Errorf("after a change to %s, the note is %q", name, note)
 		}
 	}

@@ -22,7 +22,7 @@ func (x *Explainer) TimeNote(questions ...rbac.Question) string {
 		if earlier.state == nil || slices.ContainsFunc(questions, func(q rbac.Question) bool { return x.differsIn(earlier.state, q) }) {
 			e := earlier.before
 			return fmt.Sprintf("This access changed on %s (revision %d). If they were inside the instance then, "+
-				"they keep what they had until they leave and enter again; --at %d shows what that is.", Time(e.Time), e.Revision, e.Revision-1)
+				"they keep what they had until they leave and enter again; --at %d shows what that is.", english.Time(e.Time), e.Revision, e.Revision-1)
 		}
 	}
 	return ""

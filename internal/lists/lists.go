@@ -1,4 +1,4 @@
-// Package lists has the three operations on slices that the standard library lacks and permctl uses throughout.
+// Package lists has the few operations on slices that the standard library lacks and permctl uses throughout.
 package lists
 
 // Map returns f of each item, and never nil.
@@ -40,4 +40,13 @@ func Resolve[N any, T comparable](names []N, lookup func(N) (T, error)) ([]T, er
 		}
 	}
 	return things, nil
+}
+
+// Distinct returns each item once, in the order in which they first appear.
+func Distinct[T comparable](items []T) []T {
+	if len(items) < 2 {
+		return items
+	}
+	distinct, _ := Resolve(items, func(item T) (T, error) { return item, nil })
+	return distinct
 }

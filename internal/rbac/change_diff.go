@@ -79,7 +79,10 @@ func (d *differ) fields(c Change, before, after []field) {
 		if after != nil {
 			name, is = after[i].name, after[i].cell
 		}
-		d.add(c, name, was, is)
+		// A workspace with no Xano id comes and goes without a word of one, so that the first release can read the change.
+		if name != FieldXanoID || was.Text+is.Text != XanoID(0).String() {
+			d.add(c, name, was, is)
+		}
 	}
 }
 

@@ -25,6 +25,11 @@ func (s *State) Rewind(to Revision, entries []Entry) (*State, error) {
 // has changed since, it may fail with a *TakenError or a *DanglingError. Any
 // member that the changes are to must be in the scope.
 func (d *Draft) Revert(changes []Change) error {
+	for i := range changes { // a revision can have passed a name from one workspace to another
+		if c := &changes[i]; c.Kind == KindWorkspace && c.Field == FieldName {
+			d.ReleaseName(c.Subject)
+		}
+	}
 	for run := range Records(changes) {
 		if err := d.revertRecord(run); err != nil {
 			return err

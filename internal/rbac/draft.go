@@ -85,7 +85,17 @@ func (d *Draft) PutWorkspace(w *Workspace) error {
 	if err := w.Name.Check("workspace"); err != nil {
 		return err
 	}
+	if _, err := ParseXanoID(w.XanoID.String()); err != nil {
+		return err
+	}
 	return putNamed(d, d.next.workspaces, KindWorkspace, d.identify(&w.ID), w.label(), w, func(w *Workspace) Name { return w.Name })
+}
+
+// ReleaseName frees a workspace's name for another. The workspace must be put again, or removed, before the draft is finished.
+func (d *Draft) ReleaseName(workspace ID) {
+	if w := d.next.workspaces.get(workspace); w != nil {
+		d.next.workspaces.put(workspace, label{parent: workspace}, w)
+	}
 }
 
 // PutTenant adds or replaces a tenant.

@@ -8,10 +8,12 @@ type Field string
 
 // The fields that code refers to.
 const (
-	FieldName       Field = "name"
-	FieldEmail      Field = "email"
-	FieldRole       Field = "role"
-	FieldDeployment Field = "deployment"
+	FieldName        Field = "name"
+	FieldEmail       Field = "email"
+	FieldRole        Field = "role"
+	FieldDeployment  Field = "deployment"
+	FieldDescription Field = "description"
+	FieldXanoID      Field = "xano_id"
 )
 
 // Field returns the field that holds the permission in a role or an override.
@@ -38,7 +40,7 @@ func (w *Workspace) fields() []field {
 	if w == nil {
 		return nil
 	}
-	return []field{textField(FieldName, &w.Name), boolField("marketplace", &w.Marketplace)}
+	return []field{textField(FieldName, &w.Name), boolField("marketplace", &w.Marketplace), parsedField(FieldXanoID, &w.XanoID, w.XanoID.String(), ParseXanoID)}
 }
 
 func (t *Tenant) fields() []field {
@@ -58,7 +60,7 @@ func (r *Role) fields() []field {
 	if r == nil {
 		return nil
 	}
-	fields := []field{textField(FieldName, &r.Name), textField("description", &r.Description)}
+	fields := []field{textField(FieldName, &r.Name), textField(FieldDescription, &r.Description)}
 	for p := range Permissions() {
 		fields = append(fields, parsedField(p.Field(), &r.Values[p], p.Format(r.Values[p]), p.ParseValue))
 	}

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"fmt"
 	"slices"
+	"strings"
 
 	"permctl/internal/english"
 	"permctl/internal/fault"
@@ -13,6 +14,16 @@ import (
 // FindWorkspace returns the workspace of that name, or nil.
 func (s *State) FindWorkspace(name Name) *Workspace {
 	return s.workspaces.find(label{key: KeyOf(name)})
+}
+
+// WorkspaceInXano returns the workspace that has a Xano id, or nil.
+func (s *State) WorkspaceInXano(id XanoID) *Workspace {
+	for _, r := range s.workspaces.rows {
+		if id != 0 && r.thing.XanoID == id {
+			return r.thing
+		}
+	}
+	return nil
 }
 
 // FindTenant returns the workspace's tenant of that name, or nil.
@@ -86,7 +97,7 @@ func (s *State) Member(ref MemberRef) (*Member, error) {
 	}
 	switch matches := s.matching(ref); len(matches) {
 	case 0:
-		return nil, unknown(s, KindMember, Email(ref), s.knownEmails)
+		return nil, s.unknownMember(ref)
 	case 1:
 		return matches[0], nil
 	default:
@@ -96,12 +107,28 @@ func (s *State) Member(ref MemberRef) (*Member, error) {
 	}
 }
 
-// matching lists the members that a reference could mean.
+// matching lists the members that a reference could mean: by email, else by the part before the @, else by display name.
 func (s *State) matching(ref MemberRef) []*Member {
 	if m := s.members.find(label{key: KeyOf(ref)}); m != nil {
 		return []*Member{m}
 	}
-	return s.byLocal()[KeyOf(ref)]
+	if members := s.byLocal()[KeyOf(ref)]; members != nil {
+		return members
+	}
+	return s.Named(ref)
+}
+
+// Named lists the loaded members whose display name a reference is.
+func (s *State) Named(ref MemberRef) []*Member { return s.byName()[Look(ref)] }
+
+// unknownMember offers display names for what is plainly one, if the whole team is there to take them from.
+func (s *State) unknownMember(ref MemberRef) error {
+	if !s.scope.Everyone || !strings.Contains(string(ref), " ") {
+		return unknown(s, KindMember, Email(ref), s.knownEmails)
+	}
+	return unknown(s, KindMember, string(ref), func() []string {
+		return lists.Map(s.Members(), func(m *Member) string { return cmp.Or(m.Name, string(m.Email)) })
+	})
 }
 
 // unknown stops searching for near matches after many misses, or a large file
@@ -139,3 +166,6 @@ func (s *State) knownEmails() []Email {
 func Emails(members []*Member) []Email {
 	return lists.Map(members, func(m *Member) Email { return m.Email })
 }
+
+// IDs lists the members' ids.
+func IDs(members []*Member) []ID { return lists.Map(members, func(m *Member) ID { return m.ID }) }

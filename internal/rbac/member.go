@@ -52,10 +52,19 @@ func (m *Member) DropLayers(drop func(PlaceID) bool) {
 	m.Layers = slices.DeleteFunc(m.Layers, func(l Layer) bool { return drop(l.Place) })
 }
 
-// Holds reports whether the member has the role, as their own or as a tenant role.
-func (m *Member) Holds(role ID) bool {
-	return m.Role == role || slices.ContainsFunc(m.Layers, func(l Layer) bool { return l.Role == role })
+// Roles lists the member's own role, and their tenant roles.
+func (m *Member) Roles() []ID {
+	roles := []ID{m.Role}
+	for i := range m.Layers {
+		if m.Layers[i].Role != 0 {
+			roles = append(roles, m.Layers[i].Role)
+		}
+	}
+	return roles
 }
+
+// Holds reports whether the member has the role, as their own or as a tenant role.
+func (m *Member) Holds(role ID) bool { return slices.Contains(m.Roles(), role) }
 
 // findLayer is on the path of every decision. It halves a long list, and scans a
 // short one, which lets the processor fetch those layers from memory all at once.

@@ -89,7 +89,7 @@ func (e Email) Local() MemberRef {
 	return MemberRef(local)
 }
 
-// MemberRef names a member: an email, or the part before the @ where only one member has it.
+// MemberRef names a member: an email or, where only one member has it, the part before the @ or a display name.
 type MemberRef string
 
 // Matches reports whether the reference is an email, or its part before the @.

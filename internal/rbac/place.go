@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"net/url"
 	"strconv"
+	"strings"
 
 	"permctl/internal/fault"
 )
@@ -18,8 +19,32 @@ type Workspace struct {
 	ID          ID
 	Name        Name
 	Marketplace bool
+	XanoID      XanoID
 
 	outOfScope bool // its overrides were not loaded
+}
+
+// XanoID is the number that Xano has for a workspace, or 0 if that is not recorded.
+type XanoID int64
+
+// ParseXanoID reads an id such as 3 or #3, or the word none.
+func ParseXanoID(text string) (XanoID, error) {
+	if strings.EqualFold(text, "none") {
+		return 0, nil
+	}
+	n, err := strconv.ParseUint(strings.TrimPrefix(text, "#"), 10, 53)
+	if err != nil || n == 0 {
+		return 0, fault.Invalidf("%q is not a Xano id", fault.Clip(text)).WithHint("Give the workspace's number in Xano, from 1 up, or none.")
+	}
+	return XanoID(n), nil
+}
+
+// String spells the id as ParseXanoID reads it.
+func (id XanoID) String() string {
+	if id == 0 {
+		return "none"
+	}
+	return strconv.FormatInt(int64(id), 10)
 }
 
 // Tier is a tenant's tier, from 1 to 3.

@@ -156,6 +156,14 @@ func (o *Overrides) Apply(s Setting, place PlaceID, inherited Levels) error {
 	return nil
 }
 
+// Setting returns the setting that gives a permission the override that it has here, or Inherit.
+func (o *Overrides) Setting(p Permission) Setting {
+	if levels, ok := o.Get(p); ok {
+		return Setting{Permission: p, Op: Assign, Levels: levels}
+	}
+	return Setting{Permission: p, Op: Inherit}
+}
+
 // Override applies settings, left to right, to a cloned member's layer at a workspace or tenant.
 func (s *State) Override(m *Member, place Place, settings ...Setting) error {
 	layer := m.Layer(place.ID())

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"fmt"
 	"slices"
+	"time"
 
 	"permctl/internal/lists"
 )
@@ -11,6 +12,7 @@ import (
 // Snapshot is a State as plain data: what a store reads, and what a server sends.
 type Snapshot struct {
 	Revision   Revision
+	Time       time.Time
 	NextID     ID
 	Scope      Scope
 	Instance   Instance
@@ -44,7 +46,7 @@ func NewState(snap Snapshot) (*State, error) {
 
 func newState(snap Snapshot) *State {
 	s := &State{
-		Revision: snap.Revision, scope: snap.Scope, nextID: snap.NextID, directory: snap.Directory,
+		Revision: snap.Revision, Time: snap.Time, scope: snap.Scope, nextID: snap.NextID, directory: snap.Directory,
 		workspaces: newTable[Workspace](len(snap.Workspaces)),
 		tenants:    newTable[Tenant](len(snap.Tenants)),
 		roles:      newTable[Role](len(snap.Roles)),
@@ -87,7 +89,7 @@ func (s *State) Snapshot() Snapshot { return s.SnapshotOf(s.scope) }
 // SnapshotOf is Snapshot for a scope, which the state's own must cover.
 func (s *State) SnapshotOf(scope Scope) Snapshot {
 	snap := Snapshot{
-		Revision: s.Revision, NextID: s.nextID, Scope: scope, Instance: s.Instance,
+		Revision: s.Revision, Time: s.Time, NextID: s.nextID, Scope: scope, Instance: s.Instance,
 		Workspaces: s.Workspaces(),
 		Tenants:    s.tenants.sorted(),
 		Roles:      slices.DeleteFunc(s.Roles(), (*Role).Predefined),

@@ -6,6 +6,7 @@ import (
 	"strconv"
 	"sync"
 	"sync/atomic"
+	"time"
 )
 
 // Revision numbers a store's changes from 1. An empty store is at 0.
@@ -21,6 +22,7 @@ func (r Revision) LooksLikeATime() bool { return r >= 10_000_000 }
 type State struct {
 	Revision Revision
 	Instance Instance
+	Time     time.Time // that the state is of, by the store's clock
 
 	scope       Scope
 	nextID      ID
@@ -35,6 +37,7 @@ type State struct {
 	tenantsOf map[ID][]*Tenant
 	misses    *atomic.Int64 // see unknown
 	byLocal   func() map[Key][]*Member
+	byName    func() map[Key][]*Member
 	admins    func() int // loadedAdmins, worked out once
 }
 
@@ -50,21 +53,28 @@ func (s *State) index() {
 		s.tenantsOf[t.Workspace] = append(s.tenantsOf[t.Workspace], t)
 	}
 	s.admins = sync.OnceValue(s.loadedAdmins)
-	s.byLocal = sync.OnceValue(func() map[Key][]*Member {
-		byLocal := make(map[Key][]*Member, len(s.members.rows))
+	s.byLocal = s.membersBy(func(m *Member) Key { return KeyOf(m.Email.Local()) })
+	s.byName = s.membersBy(func(m *Member) Key { return Look(m.Name) })
+}
+
+// membersBy returns an index that is built when it is first needed.
+func (s *State) membersBy(keyOf func(*Member) Key) func() map[Key][]*Member {
+	return sync.OnceValue(func() map[Key][]*Member {
+		index := make(map[Key][]*Member, len(s.members.rows))
 		for _, r := range s.members.rows {
-			key := KeyOf(r.thing.Email.Local())
-			byLocal[key] = append(byLocal[key], r.thing)
+			if key := keyOf(r.thing); key != "" {
+				index[key] = append(index[key], r.thing)
+			}
 		}
-		return byLocal
+		return index
 	})
 }
 
-// Shared returns the same state for another user of it, such as the next request to a server.
-// Each has their own allowance of searches for near matches.
-func (s *State) Shared() *State {
+// Shared returns the same state for another user of it at a later time, such as the next request
+// to a server. Each has their own allowance of searches for near matches.
+func (s *State) Shared(now time.Time) *State {
 	shared := *s
-	shared.misses = new(atomic.Int64)
+	shared.Time, shared.misses = now, new(atomic.Int64)
 	return &shared
 }
 

@@ -16,7 +16,6 @@ import (
 	"permctl/internal/backend"
 	"permctl/internal/edit"
 	"permctl/internal/fault"
-	"permctl/internal/lists"
 	"permctl/internal/rbac"
 )
 
@@ -37,6 +36,8 @@ func (h *Handler) endpoints() map[api.Route]endpoint {
 		api.CreateTokenRoute: h.signedIn(h.createToken),
 		api.RevokeTokenRoute: h.signedIn(h.revokeToken),
 		api.CountTokensRoute: h.signedIn(countTokens),
+		api.LastMarkRoute:    h.signedIn(lastMark),
+		api.AddMarkRoute:     h.signedIn(addMark),
 	}
 }
 
@@ -143,7 +144,7 @@ func (h *Handler) state(c *call) (any, error) {
 	if err != nil {
 		return nil, err
 	}
-	return api.NewState(s.SnapshotOf(scope)), nil
+	return api.LevelOf(c.Header).Snapshot(s.SnapshotOf(scope)), nil
 }
 
 func (h *Handler) history(c *call) (any, error) {
@@ -160,7 +161,7 @@ func (h *Handler) history(c *call) (any, error) {
 		}
 	}
 	entries, err := c.store.History(c.Context(), backend.Query(q))
-	return lists.Map(entries, api.NewEntry), err
+	return api.LevelOf(c.Header).History(entries), err
 }
 
 func commit(c *call) (any, error) {
@@ -183,4 +184,18 @@ func commit(c *call) (any, error) {
 	}
 	outcome, err := c.store.Commit(c.Context(), req)
 	return api.NewOutcome(outcome), err
+}
+
+func lastMark(c *call) (any, error) {
+	mark, err := c.store.LastMark(c.Context())
+	return api.LastMark{Mark: (*api.Mark)(mark)}, err
+}
+
+func addMark(c *call) (any, error) {
+	at, err := body[api.Moment](c, api.MaxRequest)
+	if err != nil {
+		return nil, err
+	}
+	mark, err := c.store.AddMark(c.Context(), backend.Moment(at), "")
+	return api.Mark(mark), err
 }

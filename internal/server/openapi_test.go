@@ -75,6 +75,7 @@ func (d *described) send(method, target, body string) string {
 	d.t.Helper()
 	req, reply := httptest.NewRequestWithContext(d.t.Context(), method, target, strings.NewReader(body)), httptest.NewRecorder()
 	req.Header.Set("Authorization", "Bearer "+string(d.token))
+	api.SetLevel(req.Header)
 	d.handler.ServeHTTP(reply, req)
 	operation := "/paths/" + strings.ReplaceAll(req.URL.Path, "/", "~1") + "/" + strings.ToLower(method)
 	if body != "" {
@@ -96,6 +97,10 @@ func TestOpenAPIHoldsToTheHandler(t *testing.T) {
 	sample := teamtest.Sample(t).Team
 	pull := edit.Pull{Email: "p@example.com", Role: "Billing", Workspaces: []edit.PulledWorkspace{{Name: "x", Tenants: []edit.PulledTenant{{Name: "y"}}}}}
 	edits, kinds := []edit.Edit{edit.Apply{Team: sample}, pull, edit.Undo{Revision: 3}}, map[edit.Kind]bool{}
+	edits = append(edits, edit.ImportRoles{Rows: []edit.RoleRow{{Row: 2, Role: "QA", Settings: g.Settings()}}}, edit.ImportOverrides{
+		Rows:    []edit.OverrideRow{{Row: 3, Member: "dev@example.com", PlaceName: rbac.PlaceName{Workspace: "shop", Tenant: "acme"}, TenantRole: "Billing"}},
+		XanoIDs: []edit.XanoIDRow{{Row: 1, Workspace: "shop", XanoID: 3}},
+	})
 	for range 400 {
 		edits = append(edits, g.Edit())
 	}
@@ -126,8 +131,10 @@ func TestOpenAPIHoldsToTheHandler(t *testing.T) {
 }
 
 func (d *described) readEverything() {
+	d.send("GET", "/v1/mark", "")
+	d.send("POST", "/v1/mark", "{}")
 	for _, target := range []string{
-		"/healthz", "/readyz", "/metrics", "/v1/openapi.yaml", "/v1/whoami", "/v1/tokens", "/v1/can?member=nobody&question=export",
+		"/v1/mark", "/healthz", "/readyz", "/metrics", "/v1/openapi.yaml", "/v1/whoami", "/v1/tokens", "/v1/can?member=nobody&question=export",
 		"/v1/can?member=dev&question=record.edit&workspace=shop&tenant=acme&via=api&datasource=live",
 	} {
 		d.send("GET", target, "")

@@ -1,12 +1,14 @@
 package sheet
 
 import (
+	"cmp"
 	"slices"
 	"strings"
 	"unicode"
 
 	"permctl/internal/english"
 	"permctl/internal/fault"
+	"permctl/internal/rbac"
 )
 
 // maxTitleRows is how far down, in rows that are not empty, the header may be.
@@ -26,6 +28,7 @@ type need int
 
 const (
 	helpful  need = iota // if two headers fit, the first is used
+	exact                // if two headers fit, that is an error
 	optional             // if it is missing, a header that is a typo away from it is an error
 	decisive             // the same for a header that mentions it, since without it a no could become a yes
 	required
@@ -88,7 +91,7 @@ func bestRow(table Table, s source, want layout, unreadable *fault.Problems) (be
 			continue
 		}
 		h := &header{source: s, row: r.row}
-		if err == nil && h.match(at, r, want, table.Hidden) && (best == nil || h.found > best.found) {
+		if err == nil && h.match(at, r, want, table) && (best == nil || h.found > best.found) {
 			best = h
 		}
 		// An email is data, and no header comes after data.
@@ -101,11 +104,11 @@ func bestRow(table Table, s source, want layout, unreadable *fault.Problems) (be
 }
 
 // match reports whether a row names every required column, or nearly does.
-func (h *header) match(at fault.Position, r record, want layout, hidden Hidden) bool {
+func (h *header) match(at fault.Position, r record, want layout, table Table) bool {
 	headings := make([]heading, len(r.cells))
 	for i, cell := range r.cells {
 		h.titles = append(h.titles, clean(cell))
-		if hidden != SkipHidden || !h.source.hides(i) {
+		if !table.passesOver(h.source, i, h.titles[i]) {
 			headings[i] = parseHeading(h.titles[i])
 		}
 		h.notes = append(h.notes, headings[i].words)
@@ -123,6 +126,12 @@ func (h *header) match(at fault.Position, r record, want layout, hidden Hidden) 
 		h.findRivals(headings, key)
 	}
 	return h.found > 0
+}
+
+// passesOver reports whether the user asked to leave a column out, by its header or its letter.
+func (t Table) passesOver(s source, column int, title string) bool {
+	return t.Hidden == SkipHidden && s.hides(column) ||
+		slices.ContainsFunc(t.Ignore, func(name string) bool { return rbac.Look(name) == rbac.Look(cmp.Or(title, columnName(column))) })
 }
 
 // find returns the index of a column, or -1.
@@ -159,7 +168,7 @@ func isOneAttribute(a, b heading) bool {
 // findNearMiss reports whether an unused header was probably meant as a missing column.
 func (h *header) findNearMiss(at fault.Position, headings []heading, c column) bool {
 	for i, heading := range headings {
-		if c.need == helpful || slices.Contains(h.indexes, i) {
+		if c.need <= exact || slices.Contains(h.indexes, i) {
 			continue
 		}
 		mentions := c.need == decisive && strings.Contains(heading.name, c.names[0])

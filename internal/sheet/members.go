@@ -8,6 +8,7 @@ import (
 
 	"permctl/internal/edit"
 	"permctl/internal/english"
+	"permctl/internal/fault"
 	"permctl/internal/rbac"
 )
 
@@ -62,6 +63,12 @@ func memberLayout(hasDefaultRole bool) layout {
 // Role stands in where a row has none. The team need only hold the roles.
 func Members(table Table, role rbac.Name, team *rbac.State) (e edit.Import, warnings []string, err error) {
 	e = edit.Import{File: table.Name, Role: role}
+	switch e.Rows, err = bareList(table); {
+	case len(e.Rows) > 0 && role == "":
+		return e, nil, fault.Invalidf("%s is a list of emails, with no roles", table.Name).WithHint("Pass --role.")
+	case len(e.Rows) > 0 || err != nil:
+		return e, nil, err
+	}
 	roles := cached(func(cell string) rbac.Name { return roleSpelling(team, cell) })
 	var inactive []string
 	var byPrincipal, noAddress []int

@@ -20,6 +20,9 @@ type layout struct {
 
 	// ownHeader is how the header starts in the CSV that permctl writes of the same thing.
 	ownHeader string
+
+	// heading, if set, is shown each row first, above the header too. It reports whether that is no data, and it has dealt with it.
+	heading func(*row) bool
 }
 
 // reading is a table being read.
@@ -87,7 +90,7 @@ func read(table Table, want layout, each func(*row)) (*reading, error) {
 		if cells += len(r.cells); cells > maxCells {
 			return nil, pastLimit(table.Name, maxCells, "cells")
 		}
-		if t.admit(r) {
+		if (want.heading == nil || !want.heading(r)) && t.admit(r) {
 			if err := t.checkRivals(r); err != nil {
 				return nil, err
 			}
@@ -228,16 +231,28 @@ func (t *reading) warn(format string, args ...any) {
 	t.warnings = append(t.warnings, t.Name+": "+fmt.Sprintf(format, args...))
 }
 
+// title returns the header of a column of the source, which may have none.
+func (t *reading) title(column int) string {
+	if column < len(t.titles) {
+		return t.titles[column]
+	}
+	return ""
+}
+
+// unusedColumns lists the columns that have a header or a value, and are not wanted.
+func (t *reading) unusedColumns() (columns []int) {
+	for i := range max(len(t.titles), len(t.filled)) {
+		if !slices.Contains(t.indexes, i) && (t.title(i) != "" || i < len(t.filled) && t.filled[i]) {
+			columns = append(columns, i)
+		}
+	}
+	return columns
+}
+
 func (t *reading) nameWhatWasNotUsed(sources []source) {
 	var columns, sheets []string
-	for i := range max(len(t.titles), len(t.filled)) {
-		title := ""
-		if i < len(t.titles) {
-			title = fault.Clip(t.titles[i])
-		}
-		if !slices.Contains(t.indexes, i) && (title != "" || i < len(t.filled) && t.filled[i]) {
-			columns = append(columns, cmp.Or(title, columnName(i)+" (no header)"))
-		}
+	for _, i := range t.unusedColumns() {
+		columns = append(columns, cmp.Or(fault.Clip(t.title(i)), columnName(i)+" (no header)"))
 	}
 	for _, other := range sources {
 		if other.sheet != t.source.sheet {

@@ -34,6 +34,7 @@ func ParseHidden(text string) (Hidden, error) {
 type Table struct {
 	input.File
 	Hidden Hidden
+	Ignore []string // the headers of columns to pass over
 }
 
 // record is a row as it stands in a file. Its slices are good until the next record.

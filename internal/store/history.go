@@ -3,7 +3,6 @@ package store
 import (
 	"database/sql"
 	"slices"
-	"time"
 
 	"permctl/internal/backend"
 	"permctl/internal/edit"
@@ -33,7 +32,7 @@ func (t *tx) history(q backend.Query) ([]rbac.Entry, error) {
 	var e rbac.Entry
 	var madeAt int64
 	err := t.query(query, filter.params, args{&e.Revision, &madeAt, &e.Actor, &e.Reason, &e.Summary, &e.Undoes}, func() error {
-		e.Time = time.UnixMicro(madeAt).UTC()
+		e.Time = timeOf(madeAt)
 		entries = append(entries, e)
 		return nil
 	})

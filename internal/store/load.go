@@ -21,7 +21,7 @@ func (t *tx) load(scope rbac.Scope, also ...rbac.ID) (*rbac.State, error) {
 
 func (t *tx) snapshot(scope rbac.Scope, also []rbac.ID) (rbac.Snapshot, error) {
 	l := loader{tx: t, also: also, values: valueDecoder{}}
-	l.snap = rbac.Snapshot{Revision: t.revision, NextID: t.nextID, Scope: scope}
+	l.snap = rbac.Snapshot{Revision: t.revision, Time: t.now, NextID: t.nextID, Scope: scope}
 	for _, step := range []func() error{l.places, l.roles, l.members, l.layers} {
 		if err := step(); err != nil {
 			return rbac.Snapshot{}, err
@@ -63,9 +63,29 @@ func (l *loader) places() (err error) {
 	if err != nil {
 		return err
 	}
+	if err := l.xanoIDs(); err != nil {
+		return err
+	}
 	var t rbac.Tenant
 	l.snap.Tenants, err = collect(l.tx, "SELECT id, workspace_id, name, tier, rbac, proxy_url, active FROM tenants", nil,
 		&t, &t.ID, &t.Workspace, &t.Name, &t.Tier, &t.RBAC, &t.ProxyURL, &t.Active)
+	return err
+}
+
+func (l *loader) xanoIDs() error {
+	if !l.has(xanoWorkspacesTable) {
+		return nil
+	}
+	var id rbac.ID
+	var xanoID rbac.XanoID
+	ids := map[rbac.ID]rbac.XanoID{}
+	err := l.query(xanoWorkspacesTable.selectAll(), nil, args{&id, &xanoID}, func() error {
+		ids[id] = xanoID
+		return nil
+	})
+	for _, w := range l.snap.Workspaces {
+		w.XanoID = ids[w.ID]
+	}
 	return err
 }
 
@@ -81,13 +101,8 @@ func (l *loader) roles() error {
 }
 
 func (l *loader) members() (err error) {
-	var m rbac.Member
-	read := func(c conditions) {
-		l.snap.Members, err = collect(l.tx, "SELECT id, email, name, role_id FROM members"+c.where(), c.params,
-			&m, &m.ID, &m.Email, &m.Name, &m.Role)
-	}
 	if l.snap.Scope.Everyone {
-		read(conditions{})
+		l.snap.Members, err = l.readMembers(conditions{})
 		return err
 	}
 	var picked conditions
@@ -99,16 +114,24 @@ func (l *loader) members() (err error) {
 		picked.add("id IN "+marks(len(l.also)), toArgs(l.also)...)
 	}
 	if len(picked.tests) > 0 {
-		if read(conditions{[]string{strings.Join(picked.tests, " OR ")}, picked.params}); err != nil {
+		if l.snap.Members, err = l.readMembers(conditions{[]string{strings.Join(picked.tests, " OR ")}, picked.params}); err != nil {
 			return err
 		}
 	}
-	if slices.ContainsFunc(l.snap.Scope.Members, l.matchesNobody) {
-		if l.snap.Directory, err = column[rbac.Email](l.tx, "SELECT email FROM members"); err != nil {
+	if missed := unmatched(l.snap.Scope.Members, l.snap.Members); len(missed) > 0 {
+		everyone, err := l.readMembers(conditions{})
+		if err != nil {
 			return err
 		}
+		l.snap.Directory = rbac.Emails(everyone)
+		l.snap.Members = append(l.snap.Members, named(missed, everyone, l.snap.Members)...)
 	}
 	return l.query("SELECT count(*) FROM members WHERE role_id = ?", args{rbac.Admin}, args{&l.snap.Admins}, nil)
+}
+
+func (t *tx) readMembers(c conditions) ([]*rbac.Member, error) {
+	var m rbac.Member
+	return collect(t, "SELECT id, email, name, role_id FROM members"+c.where(), c.params, &m, &m.ID, &m.Email, &m.Name, &m.Role)
 }
 
 // searchKey returns an empty key for text that cannot be a name. PostgreSQL would refuse some of that as a parameter.
@@ -119,8 +142,19 @@ func searchKey[S ~string](ref S) rbac.Key {
 	return rbac.KeyOf(ref)
 }
 
-func (l *loader) matchesNobody(ref rbac.MemberRef) bool {
-	return !slices.ContainsFunc(l.snap.Members, func(m *rbac.Member) bool { return ref.Matches(m.Email) })
+// unmatched returns the references that fit no member's email. They may be display names.
+func unmatched(refs []rbac.MemberRef, members []*rbac.Member) []rbac.MemberRef {
+	return slices.DeleteFunc(slices.Clone(refs), func(ref rbac.MemberRef) bool {
+		return slices.ContainsFunc(members, func(m *rbac.Member) bool { return ref.Matches(m.Email) })
+	})
+}
+
+// named picks from everyone those who have one of the display names, and are not loaded yet.
+func named(refs []rbac.MemberRef, everyone, loaded []*rbac.Member) []*rbac.Member {
+	names := lists.Map(refs, rbac.Look[rbac.MemberRef])
+	return slices.DeleteFunc(everyone, func(m *rbac.Member) bool {
+		return m.Name == "" || !slices.Contains(names, rbac.Look(m.Name)) || slices.ContainsFunc(loaded, func(other *rbac.Member) bool { return other.ID == m.ID })
+	})
 }
 
 func (l *loader) layers() error {
@@ -167,7 +201,7 @@ func (l *loader) layerFilter() (filter conditions, some bool) {
 		return filter, false
 	}
 	if !l.snap.Scope.Everyone {
-		ids := lists.Map(l.snap.Members, func(m *rbac.Member) rbac.ID { return m.ID })
+		ids := rbac.IDs(l.snap.Members)
 		filter.add("member_id IN "+marks(len(ids)), toArgs(ids)...)
 	}
 	if l.snap.Scope.Narrow {

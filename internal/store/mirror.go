@@ -249,7 +249,7 @@ func (v *View) Revision() rbac.Revision { return v.revision }
 // State returns the whole team, or nil if it is not in memory yet.
 func (v *View) State() *rbac.State {
 	if loaded := v.loaded.Load(); loaded != nil && loaded.state != nil {
-		return loaded.state.Shared()
+		return loaded.state.Shared(v.clock())
 	}
 	return nil
 }

@@ -77,17 +77,17 @@ func (t *tx) rosterAt(revision rbac.Revision) (*rbac.State, error) {
 }
 
 // membersAt loads some members as they were. Of the changes to members, it reads only theirs.
-func (t *tx) membersAt(refs []rbac.MemberRef, revision rbac.Revision) (*rbac.State, error) {
+func (t *tx) membersAt(refs []rbac.MemberRef, revision rbac.Revision, also ...rbac.ID) (*rbac.State, error) {
 	wanted := fmt.Sprintf("kind <> 'member' OR field = 'email' AND old_value IS NOT NULL OR %d IN (old_role_id, new_role_id)", rbac.Admin)
 	things, err := t.changesToThings(revision, wanted)
 	if err != nil {
 		return nil, err
 	}
-	present, err := t.snapshot(rbac.Only(refs...), nil)
+	present, err := t.snapshot(rbac.Only(refs...), also)
 	if err != nil {
 		return nil, err
 	}
-	ids, admins := lists.Map(present.Members, func(m *rbac.Member) rbac.ID { return m.ID }), present.Admins
+	ids, admins := append(rbac.IDs(present.Members), also...), present.Admins
 	for _, c := range things {
 		if c.Field == rbac.FieldEmail && slices.ContainsFunc(refs, func(ref rbac.MemberRef) bool { return ref.Matches(rbac.Email(c.Before.Text)) }) {
 			ids = append(ids, c.Subject) // they had the name then
@@ -108,10 +108,13 @@ func (t *tx) membersAt(refs []rbac.MemberRef, revision rbac.Revision) (*rbac.Sta
 	}
 	snap := state.Snapshot()
 	snap.Admins, snap.Directory = admins, nil
-	if slices.ContainsFunc(refs, (&loader{snap: snap}).matchesNobody) {
+	if missed := unmatched(refs, snap.Members); len(missed) > 0 {
 		roster, err := t.rosterAt(revision)
 		if err != nil {
 			return nil, err
+		}
+		if more := named(missed, roster.Members(), snap.Members); len(more) > 0 && also == nil {
+			return t.membersAt(refs, revision, rbac.IDs(more)...)
 		}
 		snap.Directory = rbac.Emails(roster.Members())
 	}

@@ -2,6 +2,7 @@ package store
 
 import (
 	"cmp"
+	"fmt"
 	"slices"
 
 	"permctl/internal/rbac"
@@ -9,6 +10,12 @@ import (
 
 // save brings the rows of everything that the changes touch into line with the state after them.
 func (t *tx) save(s *rbac.State, changes []rbac.Change) error {
+	if err := t.saveXanoIDs(s, changes); err != nil { // first, since PostgreSQL cannot migrate once rows wait for their checks
+		return err
+	}
+	if err := t.releaseNames(changes); err != nil {
+		return err
+	}
 	kept, removed := map[rbac.Kind][]rbac.ID{}, map[rbac.Kind][]rbac.ID{}
 	var layered []rbac.ID
 	for run := range rbac.Records(changes) {
@@ -45,6 +52,43 @@ func (t *tx) save(s *rbac.State, changes []rbac.Change) error {
 	}
 	slices.Sort(layered)
 	return t.saveLayers(s, slices.Compact(layered))
+}
+
+// releaseNames frees the old names of renamed workspaces, since a pull can give one of them to another.
+func (t *tx) releaseNames(changes []rbac.Change) error {
+	for i := range changes {
+		if c := &changes[i]; c.Kind == rbac.KindWorkspace && c.Field == rbac.FieldName && c.Before.Set && c.After.Set {
+			if err := t.exec("UPDATE workspaces SET name_key = ? WHERE id = ?", fmt.Sprint(" ", c.Subject), c.Subject); err != nil {
+				return err
+			}
+		}
+	}
+	return nil
+}
+
+func (t *tx) saveXanoIDs(s *rbac.State, changes []rbac.Change) error {
+	var changed []rbac.ID
+	for i := range changes {
+		if changes[i].Field == rbac.FieldXanoID {
+			changed = append(changed, changes[i].Subject)
+		}
+	}
+	if len(changed) == 0 {
+		return nil
+	}
+	if err := t.makeRoomFor(xanoWorkspacesTable); err != nil {
+		return err
+	}
+	if err := t.deleteWhere(xanoWorkspacesTable, "id", changed); err != nil {
+		return err
+	}
+	rows := t.inserter(xanoWorkspacesTable)
+	for _, id := range changed {
+		if w := s.PlaceByID(rbac.PlaceID{Workspace: id}).Workspace; w != nil && w.XanoID != 0 {
+			rows.add(id, w.XanoID)
+		}
+	}
+	return rows.finish()
 }
 
 var thingTables = [...]struct {

@@ -107,9 +107,9 @@ func (t *tx) tokens(where string, params ...any) (tokens []storedToken, _ error)
 	dest := args{&row.ID, &row.hash, &row.member, &row.Member, &row.Role, &row.role, &row.Scope, &row.Name, &created, &expires, &revoked, &actor, &row.maker}
 	err := t.query(query, params, dest, func() error {
 		token := row
-		token.Created, token.revoked = time.UnixMicro(created).UTC(), revoked != 0
+		token.Created, token.revoked = timeOf(created), revoked != 0
 		if expires != 0 {
-			token.Expires = new(time.UnixMicro(expires).UTC())
+			token.Expires = new(timeOf(expires))
 		}
 		if actor.Valid {
 			token.CreatedBy = new(rbac.Actor(actor.String))

@@ -3,6 +3,7 @@ package store
 import (
 	"iter"
 	"strings"
+	"time"
 
 	"permctl/internal/rbac"
 )
@@ -43,3 +44,6 @@ func number(b bool) int64 {
 	}
 	return 0
 }
+
+// timeOf reads a time as the tables hold it.
+func timeOf(microseconds int64) time.Time { return time.UnixMicro(microseconds).UTC() }

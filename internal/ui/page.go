@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"permctl/internal/fault"
+	"permctl/internal/lists"
 )
 
 // maxProse keeps sentences readable on a wide terminal.
@@ -118,16 +119,10 @@ func (p *Page) labelled(tone Tone, label, text string) {
 }
 
 // Commands writes command lines that can be pasted into a shell, for the store in use.
-func (p *Page) Commands(commands ...fault.Command) {
-	lines := make([]string, len(commands))
-	for i, command := range commands {
-		words := slices.Concat([]string{"permctl"}, p.storeFlags, command)
-		for j := range words {
-			words[j] = quote(words[j])
-		}
-		lines[i] = strings.Join(words, " ")
-	}
-	p.Code("sh", lines)
+func (p *Page) Commands(commands ...fault.Command) { p.Code("sh", lists.Map(commands, p.commandLine)) }
+
+func (p *Page) commandLine(command fault.Command) string {
+	return strings.Join(lists.Map(slices.Concat([]string{"permctl"}, p.storeFlags, command), quote), " ")
 }
 
 // Code writes lines that must be copied as they are.

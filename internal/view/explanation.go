@@ -55,6 +55,7 @@ func (v Explanations) drawQuestion(page *ui.Page, groups []explain.Group) {
 // drawAnswer leaves out one note, which the caller draws further down.
 func drawAnswer(page *ui.Page, e explain.Explanation, except string) {
 	page.Lead(answerTone(e.Allowed), e.Headline)
+	drawXanoNote(page, e.XanoNote)
 	var list ui.List
 	for _, line := range e.Lines {
 		list.Rows = append(list.Rows, lineRow(line))
@@ -62,9 +63,15 @@ func drawAnswer(page *ui.Page, e explain.Explanation, except string) {
 	page.List(list)
 	page.Gap()
 	for _, note := range e.Notes {
-		if note != except {
+		if note != except && note != e.XanoNote {
 			page.Say(ui.Plain, note)
 		}
+	}
+}
+
+func drawXanoNote(page *ui.Page, note string) {
+	if note != "" {
+		page.Lead(ui.Warn, note)
 	}
 }
 

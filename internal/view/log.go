@@ -5,7 +5,7 @@ import (
 	"time"
 
 	"permctl/internal/edit"
-	"permctl/internal/explain"
+	"permctl/internal/english"
 	"permctl/internal/lists"
 	"permctl/internal/rbac"
 	"permctl/internal/ui"
@@ -33,7 +33,7 @@ func Log(p *ui.Printer, entries []rbac.Entry, empty string) error {
 			if e.Reason != "" {
 				what.Below = []string{`"` + e.Reason + `"`}
 			}
-			when := ui.Cell{Text: explain.Time(e.Time), Below: []string{string(e.Actor)}, Whole: true}
+			when := ui.Cell{Text: english.Time(e.Time), Below: []string{string(e.Actor)}, Whole: true}
 			list.Rows = append(list.Rows, []ui.Cell{{Text: e.Revision.String(), Tone: ui.Bold}, when, what})
 		}
 		page.List(list)
@@ -54,7 +54,7 @@ func ShowRevision(p *ui.Printer, e rbac.Entry, impact rbac.Impact) error {
 	o := outcomeRecord(outcome)
 	return ui.Many(p, []RevisionDetail{{revisionRecord(e), o.Changes, o.Gained, o.Lost}}, func(page *ui.Page) {
 		r := newReport(outcome)
-		r.notes = ui.Row(fmt.Sprintf("Revision %d, by %s on %s", e.Revision, e.Actor, explain.Time(e.Time)))
+		r.notes = ui.Row(fmt.Sprintf("Revision %d, by %s on %s", e.Revision, e.Actor, english.Time(e.Time)))
 		if e.Reason != "" {
 			r.notes = append(r.notes, ui.Cell{Text: "Reason: " + e.Reason})
 		}

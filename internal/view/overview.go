@@ -7,7 +7,6 @@ import (
 	"strings"
 
 	"permctl/internal/explain"
-	"permctl/internal/lists"
 	"permctl/internal/rbac"
 	"permctl/internal/ui"
 )
@@ -22,6 +21,7 @@ func (v Explanations) drawPermission(page *ui.Page, groups []explain.Group) {
 			held = explain.GrantName(rbac.Grant{Permission: permission, Level: levels})
 		}
 		page.Lead(answerTone(levels != rbac.None), fmt.Sprintf("%s has %s%s%s.", first.Member.Email, held, group.In, circumstances(first)))
+		drawXanoNote(page, v.XanoNote(group.Questions()...))
 		page.List(levelList(group.Explanations))
 		page.Gap()
 		drawLevelNotes(page, group.Explanations)
@@ -50,7 +50,7 @@ func drawLevelNotes(page *ui.Page, levels []explain.Explanation) {
 	said := map[string]bool{}
 	for _, e := range levels {
 		for _, note := range e.Notes {
-			if !said[note] && note != e.TimeNote {
+			if !said[note] && note != e.TimeNote && note != e.XanoNote {
 				said[note] = true
 				page.Say(ui.Plain, levelsWith(levels, note).Words()+": "+note)
 			}
@@ -109,6 +109,7 @@ func (v Explanations) drawEverything(page *ui.Page, groups []explain.Group) {
 	first := groups[0].Explanations[0].Decision
 	for _, group := range groups {
 		page.Heading(fmt.Sprintf("%s%s%s", first.Member.Email, cmp.Or(group.In, " in the instance as a whole"), circumstances(first)))
+		drawXanoNote(page, v.XanoNote(group.Questions()...))
 		gates, list := ui.List{}, ui.List{Header: []string{"Permission", "Has", "Why"}}
 		var seen []string
 		for _, levels := range byPermission(group.Explanations) {
@@ -126,7 +127,7 @@ func (v Explanations) drawEverything(page *ui.Page, groups []explain.Group) {
 		page.Gap()
 		page.List(list)
 		if page.Gap(); v.Present != nil {
-			page.Say(ui.Plain, v.ReentryNote(lists.Map(group.Explanations, func(e explain.Explanation) rbac.Question { return e.Decision.Question })...))
+			page.Say(ui.Plain, v.ReentryNote(group.Questions()...))
 		}
 	}
 	v.drawFooter(page, first)

@@ -31,24 +31,33 @@ func ShowInstance(p *ui.Printer, s *rbac.State) error {
 
 // Workspace is a workspace with the names of its tenants.
 type Workspace struct {
-	Name        rbac.Name   `json:"name"`
-	Marketplace bool        `json:"marketplace"`
-	Tenants     []rbac.Name `json:"tenants"`
+	Name        rbac.Name    `json:"name"`
+	Marketplace bool         `json:"marketplace"`
+	Tenants     []rbac.Name  `json:"tenants"`
+	XanoID      *rbac.XanoID `json:"xano_id"`
 }
 
 // WorkspaceRecords describes the workspaces.
 func WorkspaceRecords(s *rbac.State) []Workspace {
 	return lists.Map(s.Workspaces(), func(w *rbac.Workspace) Workspace {
-		return Workspace{w.Name, w.Marketplace, s.TenantNames(w)}
+		record := Workspace{Name: w.Name, Marketplace: w.Marketplace, Tenants: s.TenantNames(w)}
+		if w.XanoID != 0 {
+			record.XanoID = &w.XanoID
+		}
+		return record
 	})
 }
 
 // Workspaces prints workspaces.
 func Workspaces(p *ui.Printer, records []Workspace) error {
 	return ui.Many(p, records, func(page *ui.Page) {
-		list := ui.List{Header: []string{"Workspace", "Marketplace", "Tenants"}, Empty: "No workspaces."}
+		list := ui.List{Header: []string{"Workspace", "Marketplace", "Tenants", "Xano id"}, Empty: "No workspaces."}
 		for _, w := range records {
-			list.Add(string(w.Name), yesNo(w.Marketplace), english.Some(w.Tenants, 5))
+			id := ""
+			if w.XanoID != nil {
+				id = w.XanoID.String()
+			}
+			list.Add(string(w.Name), yesNo(w.Marketplace), english.Some(w.Tenants, 5), id)
 		}
 		page.List(list)
 	})

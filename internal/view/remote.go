@@ -6,7 +6,7 @@ import (
 
 	"permctl/internal/backend"
 	"permctl/internal/config"
-	"permctl/internal/explain"
+	"permctl/internal/english"
 	"permctl/internal/lists"
 	"permctl/internal/rbac"
 	"permctl/internal/ui"
@@ -74,7 +74,7 @@ func expiry(t backend.Token) string {
 	if t.Expires == nil {
 		return "never"
 	}
-	return explain.Time(*t.Expires)
+	return english.Time(*t.Expires)
 }
 
 // Tokens lists tokens.

@@ -1,6 +1,7 @@
 package xano
 
 import (
+	"bytes"
 	"context"
 	"encoding/json"
 	"maps"
@@ -101,8 +102,20 @@ func parseMe(data []byte) (*Me, bool) {
 	return &Me{
 		ID: reply.ID, Name: reply.Name, Email: reply.Email, Role: m.Role, Expires: reply.Extras.ExpiresAt,
 		RolePermissions: *m.RolePermissions, Scope: reply.Extras.AccessToken.Scope,
-		UnreadOverrides: !isEmpty(m.Workspace) || !isEmpty(m.Permissions),
+		UnreadOverrides: !listsOnlyWorkspaces(m.Workspace) || !isEmpty(m.Permissions),
 	}, true
+}
+
+// listsOnlyWorkspaces is true of nothing at all, and of the account's workspaces as [{guid, id}] or {id: […]}.
+func listsOnlyWorkspaces(data json.RawMessage) bool {
+	var each []struct{ GUID, ID Scalar }
+	var ids struct{ ID []Scalar }
+	strictly := func(into any) bool {
+		decoder := json.NewDecoder(bytes.NewReader(data))
+		decoder.DisallowUnknownFields()
+		return decoder.Decode(into) == nil
+	}
+	return isEmpty(data) || strictly(&each) || strictly(&ids)
 }
 
 // OtherKeys lists the keys in the role or the scope that the catalog lacks.

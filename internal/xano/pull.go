@@ -23,7 +23,8 @@ type Instance struct {
 	// Withheld has the permissions of a custom role that Pull lacks, because their numbers need the assumed bit order.
 	Withheld []string
 
-	closed map[rbac.Key]bool // the workspaces whose tenants the token may not list
+	workspaces []workspace       // as in Pull
+	closed     map[rbac.Key]bool // those whose tenants the token may not list
 }
 
 // Read reads the token's member and role, the workspaces, and their tenants.
@@ -49,13 +50,13 @@ func (c *Client) Read(ctx context.Context, assumeBitOrder bool) (*Instance, erro
 		} else if err != nil {
 			return nil, err
 		}
-		pulled := edit.PulledWorkspace{Name: w.Name}
+		pulled := edit.PulledWorkspace{Name: w.Name, XanoID: w.xanoID()}
 		for _, t := range tenants {
 			if in.usable(t.Name, "tenant") {
 				pulled.Tenants = append(pulled.Tenants, in.tenant(w, t))
 			}
 		}
-		in.Pull.Workspaces = append(in.Pull.Workspaces, pulled)
+		in.Pull.Workspaces, in.workspaces = append(in.Pull.Workspaces, pulled), append(in.workspaces, w)
 	}
 	return in, nil
 }
@@ -145,23 +146,4 @@ func proxyURL(raw json.RawMessage) rbac.ProxyURL {
 		return proxy
 	}
 	return unknownProxy
-}
-
-// OnlyInStore lists the store's workspaces and active tenants that Xano did not list.
-func (in *Instance) OnlyInStore(s *rbac.State) (places []rbac.PlaceName) {
-	listed := map[[2]rbac.Key]bool{}
-	for _, w := range in.Pull.Workspaces {
-		listed[[2]rbac.Key{rbac.KeyOf(w.Name)}] = true
-		for _, t := range w.Tenants {
-			listed[[2]rbac.Key{rbac.KeyOf(w.Name), rbac.KeyOf(t.Name)}] = true
-		}
-	}
-	for _, place := range s.Places()[1:] {
-		name := place.Name()
-		key := [2]rbac.Key{rbac.KeyOf(name.Workspace), rbac.KeyOf(name.Tenant)}
-		if !listed[key] && (place.Tenant == nil || place.Tenant.Active && !in.closed[key[0]]) {
-			places = append(places, name)
-		}
-	}
-	return places
 }

@@ -53,3 +53,15 @@ func (b bench) copyOf(t *team, name string) *team {
 	b.permctl(t, "backup", c.file("team.db")).output()
 	return &c
 }
+
+// inStep times the steps to Xano, and what a mark adds to explain.
+func (b bench) inStep(large *team) {
+	t := b.copyOf(large, "marked")
+	b.permctl(t, "xano", "done", "now").output()
+	b.permctl(t, "perms", "bulk-edit", "export=off", "logs=none", "--all-members", "-w", "w7", "--yes").output()
+	long := timed(*rounds/5|1, b.permctl(large, "plan", "-f", "team.yaml"), b.permctl(t, "xano", "steps"), b.permctl(t, "xano", "steps", "--since", "0"))
+	atMost("`xano steps`, after a bulk edit of everyone", ms(long[1]), long[1]/long[0], "× `plan`", 2)
+	atMost("`xano steps --since 0`", ms(long[2]), long[2]/long[0], "× `plan`", 2)
+	short := timed(*rounds, b.explain(large), b.explain(t))
+	atMost("`explain` with a mark", ms(short[1]), short[1]/short[0], "× without", 1.5)
+}

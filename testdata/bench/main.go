@@ -21,7 +21,7 @@ import (
 
 var (
 	rounds = flag.Int("rounds", 31, "how often a short process is timed; a long one gets a fifth of that")
-	only   = flag.String("only", "targets,growth,load", "the parts to run")
+	only   = flag.String("only", "targets,features,load,growth", "the parts to run")
 	keep   = flag.String("dir", "", "work in this folder and keep it, to profile on its teams")
 )
 
@@ -43,6 +43,12 @@ func main() {
 	large := b.team("large", teamtest.Large())
 	if strings.Contains(*only, "targets") {
 		b.targets(b.team("usual", teamtest.Usual()), large)
+	}
+	if strings.Contains(*only, "features") {
+		targetTable("Features")
+		b.past(large)
+		b.readerDuringBackup(large)
+		b.inStep(large)
 	}
 	if strings.Contains(*only, "load") {
 		b.load(large)

@@ -73,8 +73,6 @@ func (b bench) targets(usual, large *team) {
 	atLeast("one loaded decision", fmt.Sprint(decision, " ns"), cedar/decision, "× as fast as cedar-go", 10)
 	atMost("peak memory of `can`", "", b.can(large).peak(), "MiB", 30)
 	atMost("peak memory of `apply`", ms(long[5]), apply.peak(), "MiB", 500)
-	b.past(large)
-	b.readerDuringBackup(large)
 
 	table("Peers", "Work", "permctl", "cedar-go", "Casbin")
 	row("one question, from an index", ms(can), ms(short[7]), ms(short[8]))

@@ -1,0 +1,73 @@
+package cmd
+
+import (
+	"github.com/spf13/cobra"
+
+	"permctl/internal/edit"
+	"permctl/internal/rbac"
+	"permctl/internal/sheet"
+)
+
+// imports makes a command one that writes what a table holds. Read gets the table, and as much of the team as the scope says.
+func imports[E edit.Edit](a *app, cmd *cobra.Command, scope rbac.Scope, read func(sheet.Table, *rbac.State) (E, []string, error)) *cobra.Command {
+	var ignore []string
+	readTable := a.tableFlags(cmd)
+	repeated(cmd.Flags(), &ignore, "ignore-column", "", "pass over the column with the header `NAME`", name)
+	cmd.ValidArgsFunction = nil
+	return a.writes(cmd, func(args []string) (write, error) {
+		table, err := readTable(args[0])
+		if err != nil {
+			return write{}, err
+		}
+		team, err := a.load(scope)
+		if err != nil {
+			return write{}, err
+		}
+		table.Ignore = ignore
+		e, warnings, err := read(table, team)
+		a.inputWarnings = warnings
+		return write{e, bulk}, err
+	})
+}
+
+func (a *app) memberImport() *cobra.Command {
+	var role rbac.Name
+	var newOnly bool
+	cmd := command("import FILE", `Add or update members from a table, or a list of emails
+
+		The columns are email, role and perhaps name, found by their headers. User lists
+		from Google Workspace, Entra ID, Okta, Slack and Active Directory work as they
+		are. One bad row means that nothing is written. A - reads standard input.`, `
+		permctl member import people.csv --role Readonly --new-only --dry-run`, exactly(1))
+	a.roleFlag(cmd, &role, "role", "the `ROLE` for rows that have none")
+	cmd.Flags().BoolVar(&newOnly, "new-only", false, "leave those who are members already as they are")
+	return imports(a, cmd, rbac.Only(), func(table sheet.Table, team *rbac.State) (edit.Import, []string, error) {
+		e, warnings, err := sheet.Members(table, role, team)
+		e.NewOnly = newOnly
+		return e, warnings, err
+	})
+}
+
+func (a *app) roleImport() *cobra.Command {
+	cmd := command("import FILE", `Add or update custom roles from a table
+
+		The columns are role, permission and value, as matrix -o csv prints them, or role
+		and one for each permission. A new role has nothing that the table does not give.
+		The file is CSV or a workbook, and a - reads standard input.`, `
+		permctl role import roles.csv --dry-run`, exactly(1))
+	return imports(a, cmd, rbac.Only(), sheet.Roles)
+}
+
+func (a *app) permsImport() *cobra.Command {
+	var place rbac.PlaceName
+	cmd := command("import FILE", `Set overrides and tenant roles from a table, or from Xano's grid
+
+		The columns are those of perms list -o csv, or member, perhaps workspace and
+		tenant, and one for each permission. An empty cell is Unmodified. -w and -t stand
+		in for empty cells. A - reads standard input, so a paste works.`, `
+		permctl perms import overrides.csv --dry-run`, exactly(1))
+	a.placeFlags(cmd, &place)
+	return imports(a, cmd, rbac.EveryoneIn(""), func(table sheet.Table, team *rbac.State) (edit.ImportOverrides, []string, error) {
+		return sheet.Overrides(table, place, team)
+	})
+}

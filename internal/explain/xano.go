@@ -1,0 +1,89 @@
+package explain
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+
+	"permctl/internal/backend"
+	"permctl/internal/english"
+	"permctl/internal/rbac"
+)
+
+// marked is a member as they were when Xano was last marked as matching the store.
+type marked struct {
+	state  *rbac.State
+	member *rbac.Member // nil if they were not there yet
+}
+
+// ReadMark has the explanations also say what Xano answers, if the store has a mark.
+func (x *Explainer) ReadMark(ctx context.Context, b backend.Backend, m *rbac.Member) error {
+	mark, err := backend.LastMark(ctx, b)
+	if mark == nil {
+		return err
+	}
+	// As in the steps, a member is whoever had the email, or else they themselves under an earlier one.
+	email := x.emailAt(m, mark.Revision)
+	s, err := b.Load(ctx, rbac.Only(m.Email.Ref(), email.Ref()), mark.Moment())
+	if err == nil {
+		x.marked = &marked{s, cmp.Or(s.FindMember(m.Email), s.MemberByID(m.ID))}
+	}
+	return err
+}
+
+func (x *Explainer) emailAt(m *rbac.Member, revision rbac.Revision) rbac.Email {
+	email := m.Email
+	for _, e := range x.History {
+		for _, c := range e.Changes {
+			if e.Revision > revision && c.Subject == m.ID && c.Field == rbac.FieldEmail && c.Before.Set {
+				email = rbac.Email(c.Before.Text)
+			}
+		}
+	}
+	return email
+}
+
+// inXano answers a question as of the mark, and names what it is about that is not there yet.
+func (x *Explainer) inXano(q rbac.Question) (allowed bool, missing string) {
+	s, place := x.marked.state, q.Topic.Narrow(q.Place)
+	if x.marked.member == nil {
+		return false, string(q.Member.Email)
+	}
+	q.Member, q.Place = x.marked.member, s.PlaceByID(place.ID())
+	if q.Place.Workspace == nil && place.Workspace != nil {
+		if q.Place.Workspace = s.FindWorkspace(place.Workspace.Name); q.Place.Workspace == nil || x.State.PlaceByID(q.Place.ID()).Workspace != nil {
+			return false, "the workspace"
+		}
+	}
+	if q.Place.Tenant == nil && place.Tenant != nil {
+		if q.Place.Tenant = s.FindTenant(q.Place.Workspace.ID, place.Tenant.Name); q.Place.Tenant == nil || x.State.PlaceByID(q.Place.ID()).Tenant != nil {
+			return false, "the tenant"
+		}
+	}
+	return s.Allows(q), ""
+}
+
+// XanoNote says where Xano still answers otherwise, for some questions about one member at one place.
+func (x *Explainer) XanoNote(questions ...rbac.Question) string {
+	if x.marked == nil || x.Present != nil {
+		return ""
+	}
+	var differing []string
+	for _, q := range questions {
+		allowed, missing := x.inXano(q)
+		answer := map[bool]string{true: "yes", false: "no"}[allowed]
+		switch {
+		case allowed == x.State.Allows(q):
+		case missing != "":
+			return fmt.Sprintf("Not in Xano yet: %s is not there, so it is still no.", missing)
+		case len(questions) == 1:
+			return fmt.Sprintf("Not in Xano yet: there it is still %s.", answer)
+		default:
+			differing = append(differing, fmt.Sprintf("%s for %s", answer, q.Topic))
+		}
+	}
+	if len(differing) == 0 {
+		return ""
+	}
+	return "Not in Xano yet: there it is still " + english.Some(differing, 8) + "."
+}

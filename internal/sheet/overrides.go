@@ -1,0 +1,167 @@
+package sheet
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"regexp"
+	"slices"
+	"strings"
+
+	"permctl/internal/edit"
+	"permctl/internal/english"
+	"permctl/internal/fault"
+	"permctl/internal/rbac"
+)
+
+// overrideReader reads a table of overrides, or the grids that Xano shows under a line for each workspace.
+type overrideReader struct {
+	edit.ImportOverrides
+	team     *rbac.State
+	values   permissionColumns
+	defaults rbac.PlaceName
+	heading  *regexp.Regexp
+
+	workspace   rbac.Name // that the last heading named
+	usedDefault bool
+	otherRoles  []string // of members who have another role in the table than in the store
+}
+
+// The columns that say whose values a row has, and where.
+const (
+	memberColumn = iota
+	workspaceColumn
+	tenantColumn
+	untilColumn
+)
+
+// Overrides reads a table of overrides, long or wide, and returns warnings of what it did not use.
+// Each default stands in for each empty cell. The team must hold everyone, but need not hold their layers.
+func Overrides(table Table, defaults rbac.PlaceName, team *rbac.State) (edit.ImportOverrides, []string, error) {
+	o := &overrideReader{team: team, defaults: defaults, heading: regexp.MustCompile(`^(.*\S)\s*#(\d+)$`)}
+	want := layout{maxRows: maxRows, heading: o.readHeading, columns: []column{
+		memberColumn:    {names: append([]string{"member"}, emailHeaders()...), loosely: []string{"user", "who", "members", "name", "displayname"}, need: required},
+		workspaceColumn: {names: []string{"workspace", "workspacename"}, loosely: []string{"ws", "workspaces"}, need: optional},
+		tenantColumn:    {names: []string{"tenant", "tenantname"}, loosely: []string{"tenants"}, need: optional},
+		untilColumn:     {names: []string{"until"}, loosely: []string{"expires", "expiry", "ends"}, need: optional},
+	}}
+	o.File, o.values = table.Name, addPermissionColumns(&want)
+	if _, err := team.Place(rbac.PlaceName{Workspace: defaults.Workspace}); err != nil && !errors.Is(err, rbac.ErrOutOfScope) {
+		return o.ImportOverrides, nil, err
+	}
+	members := cached(o.findMember)
+	t, err := read(table, want, func(r *row) {
+		if member := members(r.raw(memberColumn)); !o.Problems.Add(r.at, member.err) {
+			o.readRow(r, member.value)
+		}
+	})
+	if err != nil {
+		return o.ImportOverrides, nil, err
+	}
+	if len(o.otherRoles) > 0 {
+		t.warn("roles are not imported, and these differ from the store's: %s", english.And(o.otherRoles))
+	}
+	if defaults.Workspace != "" && !o.usedDefault {
+		t.warn("every row has a workspace of its own, so -w was not used")
+	}
+	o.Problems = append(o.Problems, t.problems...)
+	return o.ImportOverrides, t.warnings, cmp.Or(o.values.check(t), checkPlaceColumns(t))
+}
+
+// checkPlaceColumns refuses a column that was not used but may say where a row applies.
+func checkPlaceColumns(t *reading) error {
+	for _, i := range t.unusedColumns() {
+		name := parseHeading(t.title(i)).name
+		if (strings.Contains(name, "tenant") || strings.Contains(name, "workspace")) && !t.passesOver(t.source, i, t.title(i)) {
+			return fault.Invalidf("%s: the column %q may say where a row applies", fault.Position{File: t.Name, Row: t.row}, fault.Clip(t.title(i))).
+				WithHint("Call it workspace or tenant, or pass it over with --ignore-column.")
+		}
+	}
+	return nil
+}
+
+// readHeading takes a line such as "shop #3".
+func (o *overrideReader) readHeading(r *row) bool {
+	if !isBlank(r.cells[1:]) {
+		return false
+	}
+	parts := o.heading.FindStringSubmatch(clean(r.cells[0]))
+	if parts == nil {
+		return false
+	}
+	o.workspace = placeSpelling(o.team, parts[1], "", rbac.PlaceName{}).Workspace
+	if id, err := rbac.ParseXanoID(parts[2]); !o.Problems.Add(r.at, err) {
+		o.XanoIDs = append(o.XanoIDs, edit.XanoIDRow{Row: r.at.Row, Workspace: o.workspace, XanoID: id})
+	}
+	return true
+}
+
+func (o *overrideReader) readRow(r *row, m *rbac.Member) {
+	if r.text(untilColumn) != "" {
+		o.Problems.Add(r.at, fault.Invalidf("the row has an until, and an import would make the value last").WithHint("Remove the row, and give it with --until."))
+		return
+	}
+	defaults := rbac.PlaceName{Workspace: cmp.Or(o.workspace, o.defaults.Workspace), Tenant: o.defaults.Tenant}
+	o.usedDefault = o.usedDefault || r.text(workspaceColumn) == "" && rbac.KeyOf(defaults.Workspace) == rbac.KeyOf(o.defaults.Workspace)
+	row := edit.OverrideRow{Row: r.at.Row, Member: m.Email, PlaceName: placeSpelling(o.team, r.raw(workspaceColumn), r.raw(tenantColumn), defaults)}
+	if o.team.FindWorkspace(row.Workspace) == nil && r.text(workspaceColumn) != "" && !o.values.isLong(r.header) {
+		if _, err := parseCell(rbac.PermWorkspace.String(), r.text(workspaceColumn)); err == nil {
+			o.Problems.Add(r.at, fault.Invalidf("unknown workspace %q", row.Workspace).WithHint("If the column holds the Workspace permission, call it Instance Workspace."))
+			return
+		}
+	}
+	if o.values.isLong(r.header) && r.text(o.values.permission) == "" {
+		row.TenantRole = roleSpelling(o.team, r.raw(o.values.value))
+	} else {
+		row.Settings = o.values.settings(r, &o.Problems)
+	}
+	o.Rows = append(o.Rows, row)
+}
+
+// findMember also takes a display name with a role after it, as Xano's grid has them.
+func (o *overrideReader) findMember(raw string) found[*rbac.Member] {
+	cell := clean(raw)
+	if cell == "" {
+		return found[*rbac.Member]{err: fault.Invalidf("the row has no member")}
+	}
+	m, err := o.team.Member(memberRef(raw))
+	name, role, several := o.splitRole(cell)
+	switch {
+	case role == nil:
+		return found[*rbac.Member]{m, err}
+	case several || err == nil:
+		return found[*rbac.Member]{err: fault.Invalidf("%q can be read as more than one member", cell).WithHint("Give the email.")}
+	}
+	switch named := o.team.Named(name); len(named) {
+	case 0:
+		m, err = o.team.Member(name)
+	case 1:
+		m, err = named[0], nil
+	default:
+		err = fault.Invalidf("%q could be %s", name, english.Or(slices.Sorted(slices.Values(rbac.Emails(named))))).WithHint("Give the email.")
+	}
+	if err == nil && m.Role != role.ID {
+		o.otherRoles = append(o.otherRoles, fmt.Sprintf("%s (%s in the table, %s in the store)", m.Email, role.Name, o.team.RoleByID(m.Role).Name))
+	}
+	return found[*rbac.Member]{m, err}
+}
+
+// splitRole finds the role that a cell ends with, after a member's name. It returns a nil role if there is none.
+func (o *overrideReader) splitRole(cell string) (name rbac.MemberRef, role *rbac.Role, several bool) {
+	if len(cell) > 2*rbac.MaxNameLength {
+		return "", nil, false
+	}
+	for i, c := range cell {
+		if c != ' ' {
+			continue
+		}
+		ending, start := o.team.FindRole(rbac.Name(cell[i+1:])), rbac.MemberRef(cell[:i])
+		if ending == nil {
+			continue
+		}
+		if _, err := o.team.Member(start); !fault.Is(err, fault.NotFound) {
+			name, role, several = start, ending, role != nil
+		}
+	}
+	return name, role, several
+}

@@ -1,0 +1,35 @@
+package sheet
+
+import (
+	"permctl/internal/csvcell"
+	"permctl/internal/edit"
+	"permctl/internal/fault"
+	"permctl/internal/rbac"
+)
+
+// Roles reads a table of roles, long or wide, and returns warnings of what it did not use. The team need only hold the roles.
+func Roles(table Table, team *rbac.State) (e edit.ImportRoles, warnings []string, err error) {
+	const role = 0
+	want := layout{maxRows: maxRows, ownHeader: "role,permission,value", columns: []column{
+		role: {names: []string{"role", "rolename"}, loosely: []string{"roles", "name"}, need: required},
+	}}
+	values := addPermissionColumns(&want)
+	e.File = table.Name
+	names := cached(func(cell string) rbac.Name { return roleSpelling(team, cell) })
+	t, err := read(table, want, func(r *row) {
+		name := names(r.raw(role))
+		if r.own { // where two names may differ only in a kind of space
+			name = rbac.Name(csvcell.Decode(r.raw(role)))
+		}
+		if name == "" {
+			e.Problems.Add(r.at, fault.Invalidf("the row has no role"))
+			return
+		}
+		e.Rows = append(e.Rows, edit.RoleRow{Row: r.at.Row, Role: name, Settings: values.settings(r, &e.Problems)})
+	})
+	if err != nil {
+		return e, nil, err
+	}
+	e.Problems = append(e.Problems, t.problems...)
+	return e, t.warnings, values.check(t)
+}

@@ -1,0 +1,179 @@
+package steps
+
+import (
+	"cmp"
+	"encoding/binary"
+	"fmt"
+	"slices"
+
+	"permctl/internal/cmdline"
+	"permctl/internal/english"
+	"permctl/internal/lists"
+	"permctl/internal/rbac"
+)
+
+// cell is one member at one place, with the overrides there that change.
+type cell struct {
+	layerPair
+	settings []rbac.Setting
+}
+
+// block is the same settings for some members at some places: one operation in Xano.
+type block struct {
+	members  []*rbac.Member
+	places   []rbac.PlaceID
+	settings []rbac.Setting
+	cells    []cell // those that it changes
+}
+
+func (p *planner) overrides() {
+	var cells []cell
+	for pair := range p.layerPairs {
+		if pair.old.Overrides == pair.now.Overrides {
+			continue
+		}
+		c := cell{layerPair: pair}
+		for permission := range rbac.Permissions() {
+			if s := pair.now.Overrides.Setting(permission); s != pair.old.Overrides.Setting(permission) {
+				c.settings = append(c.settings, s)
+			}
+		}
+		cells = append(cells, c)
+	}
+	// Workspaces can be edited together, and each tenant has a screen of its own.
+	for _, together := range lists.GroupBy(cells, func(c cell) rbac.ID { return c.now.Place.Tenant }) {
+		for _, b := range fewestBlocks(together) {
+			p.overrideStep(b)
+		}
+	}
+}
+
+// fewestBlocks tries two ways: cells with all the same settings together, and one setting at a time.
+func fewestBlocks(cells []cell) []block {
+	whole := cover(cells)
+	var singles []cell
+	for _, c := range cells {
+		for i := range c.settings {
+			singles = append(singles, cell{c.layerPair, c.settings[i : i+1]})
+		}
+	}
+	if len(singles) == len(cells) {
+		return merge(whole)
+	}
+	return slices.MinFunc([][]block{merge(cover(singles)), merge(whole)}, func(a, b []block) int { return len(a) - len(b) })
+}
+
+// cover makes blocks of the cells that have the same settings.
+func cover(cells []cell) (blocks []block) {
+	bySettings := func(c cell) string {
+		var key []byte
+		for _, s := range c.settings {
+			key = append(key, byte(s.Permission), byte(s.Op), byte(s.Levels))
+		}
+		return string(key)
+	}
+	for _, alike := range lists.GroupBy(cells, bySettings) {
+		if all := newBlock(alike); all.changesNothingElse() {
+			blocks = append(blocks, all)
+			continue
+		}
+		byMember := regroup(alike, func(c cell) rbac.ID { return c.member.ID }, func(c cell) rbac.ID { return c.now.Place.Workspace })
+		byPlace := regroup(alike, func(c cell) rbac.ID { return c.now.Place.Workspace }, func(c cell) rbac.ID { return c.member.ID })
+		blocks = append(blocks, lists.Map(slices.MinFunc([][][]cell{byMember, byPlace}, func(a, b [][]cell) int { return len(a) - len(b) }), newBlock)...)
+	}
+	return blocks
+}
+
+// regroup gathers cells into rows, and then the rows that have the same columns.
+func regroup(cells []cell, row, column func(cell) rbac.ID) [][]cell {
+	alike := lists.GroupBy(lists.GroupBy(cells, row), func(cells []cell) string { return keyOf(lists.Map(cells, column)) })
+	return lists.Map(alike, func(rows [][]cell) []cell { return slices.Concat(rows...) })
+}
+
+// keyOf is the same for the same ids in any order.
+func keyOf(ids []rbac.ID) string {
+	var key []byte
+	slices.Sort(ids)
+	for _, id := range ids {
+		key = binary.AppendVarint(key, int64(id))
+	}
+	return string(key)
+}
+
+func newBlock(cells []cell) block {
+	return block{
+		members:  lists.Distinct(lists.Map(cells, func(c cell) *rbac.Member { return c.member })),
+		places:   lists.Distinct(lists.Map(cells, func(c cell) rbac.PlaceID { return c.now.Place })),
+		settings: cells[0].settings,
+		cells:    cells,
+	}
+}
+
+// changesNothingElse reports whether every member is to have the settings at every place. Some may have had them all along.
+func (b block) changesNothingElse() bool {
+	for _, m := range b.members {
+		for _, place := range b.places {
+			layer := m.Layer(place)
+			if slices.ContainsFunc(b.settings, func(s rbac.Setting) bool { return layer.Overrides.Setting(s.Permission) != s }) {
+				return false
+			}
+		}
+	}
+	return true
+}
+
+// merge joins the blocks that have the same members and places.
+func merge(blocks []block) []block {
+	groups := lists.GroupBy(blocks, func(b block) [2]string {
+		return [2]string{keyOf(rbac.IDs(b.members)), keyOf(lists.Map(b.places, func(place rbac.PlaceID) rbac.ID { return place.Workspace }))}
+	})
+	return lists.Map(groups, func(alike []block) block {
+		b := alike[0]
+		for _, other := range alike[1:] {
+			b.settings, b.cells = slices.Concat(b.settings, other.settings), slices.Concat(b.cells, other.cells)
+		}
+		b.settings = slices.Compact(slices.SortedFunc(slices.Values(b.settings), func(a, b rbac.Setting) int { return cmp.Compare(a.Permission, b.Permission) }))
+		return b
+	})
+}
+
+func (p *planner) overrideStep(b block) {
+	emails, first := rbac.Emails(b.members), p.now.PlaceByID(b.places[0])
+	workspaces := lists.Map(b.places, func(id rbac.PlaceID) rbac.Name { return p.now.PlaceByID(id).Workspace.Name })
+	slices.Sort(emails)
+	slices.Sort(workspaces)
+	who := english.And(lists.Map(emails, func(email rbac.Email) string { // Xano's grid goes by display names
+		if name := p.now.FindMember(email).Name; name != "" {
+			return fmt.Sprintf("%s (%s)", email, name)
+		}
+		return string(email)
+	}))
+	bulk := slices.Concat([]string{"perms", "bulk-edit"}, lists.Map(b.settings, rbac.Setting.String), flagged("-m", emails))
+	var s *Step
+	switch {
+	case first.Tenant != nil:
+		s = p.add(give, tenantRBACScreen, append(bulk, cmdline.PlaceFlags(first.Name())...),
+			"In the tenant %s of %s, for %s, set:", first.Tenant.Name, first.Workspace.Name, who)
+		s.Caution = rbacCaution(first.Tenant)
+	case len(emails)*len(workspaces) == 1:
+		s = p.add(give, overridesScreen, cmdline.Override(emails[0], first.Name(), b.settings...), "For %s, in %s, set:", who, workspaces[0])
+	default:
+		s = p.add(give, bulkScreen, append(bulk, flagged("-w", workspaces)...),
+			"For %s, in %s, set this and leave the rest Unmodified:", who, english.And(workspaces))
+	}
+	s.Values = lists.Map(b.settings, permissionValue)
+	for _, c := range b.cells {
+		for _, setting := range c.settings {
+			s.shift(setting.Permission, p.given(c, &c.old.Overrides, setting.Permission), p.given(c, &c.now.Overrides, setting.Permission))
+		}
+	}
+	p.schedule(s, b.members, b.places, 0)
+}
+
+// given bounds what a cell gives while it has some overrides.
+func (p *planner) given(c cell, overrides *rbac.Overrides, permission rbac.Permission) bounds {
+	if levels, ok := overrides.Get(permission); ok {
+		return between(levels)
+	}
+	return p.inherited(c.member, c.now.Place, permission, c.now.Source())
+}

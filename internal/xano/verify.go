@@ -1,0 +1,71 @@
+package xano
+
+import (
+	"fmt"
+	"slices"
+
+	"permctl/internal/edit"
+	"permctl/internal/english"
+	"permctl/internal/rbac"
+)
+
+// Verdict is how a store compares with what can be read of Xano.
+type Verdict struct {
+	Changes     []rbac.Change    // that a pull would make
+	OnlyInStore []rbac.PlaceName // workspaces and active tenants that Xano did not list
+	Activity    *Activity        // nil unless it was asked for
+
+	Compared, NotCompared string
+	Warnings              []string
+}
+
+// Agrees reports whether nothing was found.
+func (v Verdict) Agrees() bool {
+	return len(v.Changes)+len(v.OnlyInStore) == 0 && (v.Activity == nil || len(v.Activity.Findings) == 0)
+}
+
+// Compare holds the instance against a whole team.
+func (in *Instance) Compare(s *rbac.State) (v Verdict, err error) {
+	changes, warnings, err := edit.Changes(s, in.Pull)
+	if err != nil {
+		return v, err
+	}
+	if v.Warnings = warnings; len(in.Withheld) > 0 {
+		v.Warnings = append(v.Warnings, "not compared without --assume-bit-order, since their meaning is not known: "+english.And(in.Withheld))
+	}
+	// An id that the store has not recorded is no difference.
+	v.Changes = slices.DeleteFunc(changes, func(c rbac.Change) bool {
+		return c.Field == rbac.FieldXanoID && c.Before.Text == rbac.XanoID(0).String()
+	})
+	v.OnlyInStore = in.onlyInStore(s)
+	tenants := 0
+	for _, w := range in.Pull.Workspaces {
+		tenants += len(w.Tenants)
+	}
+	v.Compared = fmt.Sprintf("Compared: %s, %s, and the role of %s.", english.Count(len(in.workspaces), "workspace"), english.Count(tenants, "tenant"), in.Pull.Email)
+	others := len(s.Members())
+	if s.FindMember(in.Pull.Email) != nil {
+		others--
+	}
+	v.NotCompared = fmt.Sprintf("Not checked, since Xano has no route for them: other members (the store has %s), their roles, and anyone's overrides.", english.Number(others))
+	return v, nil
+}
+
+func (in *Instance) onlyInStore(s *rbac.State) (places []rbac.PlaceName) {
+	matches := in.Pull.Match(s)
+	for _, w := range s.Workspaces() {
+		var pulled edit.PulledWorkspace
+		if i := slices.Index(matches, w); i >= 0 {
+			pulled = in.Pull.Workspaces[i]
+		} else {
+			places = append(places, rbac.PlaceName{Workspace: w.Name})
+		}
+		for _, name := range s.ActiveTenants(w) {
+			listed := slices.ContainsFunc(pulled.Tenants, func(t edit.PulledTenant) bool { return rbac.KeyOf(t.Name) == rbac.KeyOf(name) })
+			if !listed && !in.closed[rbac.KeyOf(pulled.Name)] {
+				places = append(places, rbac.PlaceName{Workspace: w.Name, Tenant: name})
+			}
+		}
+	}
+	return places
+}
