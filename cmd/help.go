@@ -28,7 +28,8 @@ var helpTopics = [...]struct{ name, short, text string }{
 		An action is asked on the live datasource unless --datasource names another;
 		a grant is asked on none unless it does.
 
-		A member is an email, or the part before the @ if only one member has it.`},
+		A member is an email or, if only one member has it, the part before the @ or a
+		display name.`},
 	{"settings", "How to write a permission's value", `
 		Settings apply left to right.
 

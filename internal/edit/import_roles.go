@@ -50,6 +50,11 @@ func (e ImportRoles) apply(w *work) error {
 			warnOfPredefined(w, old, role.Values)
 			continue
 		}
+		if old == nil && len(given) == 0 {
+			problems.Add(fault.Position{File: e.File, Row: rows[0].Row}, fault.Invalidf("the new role %q has no value at all", fault.Clip(string(role.Name))).
+				WithHint("Give it one, or remove the row."))
+			continue
+		}
 		if left := given.leftOut(); old == nil && len(left) > 0 {
 			w.warn("the new role %s has nothing of what the table leaves out: %s", role.Name, english.And(left))
 		}

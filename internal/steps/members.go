@@ -60,7 +60,7 @@ func (p *planner) invite(members []*rbac.Member) {
 	s := p.add(invite, teamScreen, command, "Invite %s as %s.", english.And(emails), role.Name)
 	s.members = rbac.IDs(members)
 	for permission := range rbac.Permissions() {
-		s.shift(permission, bounds{}, between(p.roleValues(permission, p.was[role.ID], role.ID)...))
+		s.gives[permission] = between(p.roleValues(permission, p.was[role.ID], role.ID)...).may
 	}
 }
 
