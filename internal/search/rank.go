@@ -1,0 +1,82 @@
+package search
+
+import "slices"
+
+// evidenceFor is how strongly a text uses one list. A repeated phrase counts once.
+type evidenceFor struct{ best, sum float64 }
+
+// strength is that of the best phrase, and a little for the others.
+func (e evidenceFor) strength() float64 { return e.best + 0.25*min(e.sum-e.best, 1) }
+
+// evidence returns the evidence for each list, by its number.
+func (found hits) evidence(lex *lexicon) []evidenceFor {
+	evidence := make([]evidenceFor, len(lex.lists)+1)
+	counted := map[*phrase]float64{}
+	for _, h := range found {
+		if gain := h.strength - counted[h.phrase]; gain > 0 {
+			counted[h.phrase] = h.strength
+			evidence[h.list].sum += gain
+			evidence[h.list].best = max(evidence[h.list].best, h.strength)
+		}
+	}
+	return evidence
+}
+
+// pair is a verb with its object, as in "delete the old table".
+type pair struct{ verb, thing list }
+
+func (found hits) pairs() map[pair]float64 {
+	pairs := map[pair]float64{}
+	for i, verb := range found {
+		if verb.kind != kindVerb {
+			continue
+		}
+		for _, thing := range found.around(i) {
+			if thing.kind == kindThing && verb.leadsTo(thing) {
+				p := pair{verb.list, thing.list}
+				pairs[p] = max(pairs[p], verb.strength*thing.strength)
+			}
+		}
+	}
+	return pairs
+}
+
+const (
+	verbWeight     = 1.3
+	pairWeight     = 0.6
+	ownWeight      = 1.3
+	withoutSetting = 0.5 // what is left of a thing whose setting is not named
+	readByDefault  = 0.2 // with no verb, the writer most likely cannot see the thing
+	verbAlone      = 0.1 // lets "delete" find all that can be deleted
+)
+
+// rank scores every topic, and returns those that fit at all, best first.
+func (lex *lexicon) rank(found hits) []Reading {
+	evidence, pairs := found.evidence(lex), found.pairs()
+	read := lex.list(kindVerb, "read")
+	var readings []Reading
+	for _, e := range lex.entries {
+		own := evidence[e.own].strength()
+		thing := max(evidence[e.thing].strength(), own/2)
+		if e.setting != 0 {
+			thing *= withoutSetting + min(evidence[e.setting].strength()/(placeWeight*broadWeight), 1)
+		}
+		var verb, paired float64
+		for _, v := range e.verbs {
+			verb = max(verb, evidence[v].strength())
+			paired = max(paired, pairs[pair{v, e.thing}])
+		}
+		score := verbAlone * verb
+		if len(e.verbs) == 0 || slices.Contains(e.verbs, read) {
+			verb = max(verb, readByDefault)
+		}
+		if e.setting != 0 && evidence[e.setting].best == 0 {
+			paired *= withoutSetting
+		}
+		score += thing*(1+verbWeight*verb) + pairWeight*paired + ownWeight*own
+		if score > 0 {
+			readings = append(readings, Reading{e.topic, e.weight * score})
+		}
+	}
+	return bestFirst(readings)
+}

@@ -1,0 +1,112 @@
+package search
+
+import "slices"
+
+// hit is a phrase found in a text.
+type hit struct {
+	*phrase
+	start, end, clause int
+	strength           float64
+}
+
+// hits are in the order of the text.
+type hits []hit
+
+const (
+	partWeight  = 0.35 // "job" within "cron job"
+	placeWeight = 0.75 // "in the orders table" says where, not what
+	broadWeight = 0.7  // nearly everything is in a workspace or a tenant
+	reach       = 3    // words from a preposition or a verb to its noun
+)
+
+// scan finds every phrase in the tokens.
+func (lex *lexicon) scan(tokens []token) hits {
+	var found hits
+	for i, t := range tokens {
+		phrases := lex.phrases[t.stem]
+		for j := range phrases {
+			p := &phrases[j]
+			end := min(i+len(p.stems), len(tokens))
+			if slices.EqualFunc(tokens[i:end], p.stems, func(u token, s string) bool { return u.stem == s && u.clause == t.clause }) {
+				found = append(found, hit{p, i, end, t.clause, p.weight * tokens[end-1].weight})
+			}
+		}
+	}
+	place, broad := lex.list(kindSign, "place"), lex.list(kindSign, "broad")
+	for i, h := range found {
+		near := found.around(i)
+		if h.kind != kindSign && slices.ContainsFunc(near, h.isPartOf) {
+			found[i].strength *= partWeight
+		}
+		if h.kind == kindThing && slices.ContainsFunc(near, func(o hit) bool { return o.list == place && o.leadsTo(h) }) {
+			found[i].strength *= placeWeight
+		}
+		if h.kind == kindThing && slices.ContainsFunc(near, func(o hit) bool { return o.list == broad && o.start == h.start && o.end == h.end }) {
+			found[i].strength *= broadWeight
+		}
+	}
+	return found
+}
+
+// around returns the hits that start within a few words of hit i.
+func (found hits) around(i int) hits {
+	const span = reach + 2
+	from, to := i, i
+	for from > 0 && found[i].start-found[from-1].start <= span {
+		from--
+	}
+	for to < len(found) && found[to].start-found[i].start <= span {
+		to++
+	}
+	return found[from:to]
+}
+
+// isPartOf reports whether a longer phrase takes the hit's words for another meaning.
+func (h hit) isPartOf(o hit) bool {
+	competes := o.kind == h.kind || o.kind == kindThing && h.kind == kindVerb
+	return competes && o.weight > hintWeight && o.start <= h.start && h.end <= o.end && len(o.stems) > len(h.stems)
+}
+
+func (h hit) leadsTo(o hit) bool {
+	return h.clause == o.clause && h.end <= o.start && o.start-h.end < reach
+}
+
+// aboutAccess weighs the signs of an obstacle against those of another subject.
+func (found hits) aboutAccess(lex *lexicon) bool {
+	evidence := found.evidence(lex)
+	of := func(sign string) evidenceFor { return evidence[lex.list(kindSign, sign)] }
+	inTheWay := 3*of("denial").sum + of("barrier").strength() + of("obstacle").best
+	otherSubject := 3*of("foreign").sum + 1.4*of("elsewhere").sum
+	namesThing := slices.ContainsFunc(found, func(h hit) bool { return h.kind == kindThing || h.kind == kindTopic })
+	return inTheWay > otherSubject && (namesThing || of("denial").best > 0)
+}
+
+// stressComplaints weakens the clauses that give background or say what does work.
+func (found hits) stressComplaints(lex *lexicon) {
+	const background, workingThing, workingVerb = 0.7, 0.6, 0.15
+	denial, obstacle := lex.list(kindSign, "denial"), lex.list(kindSign, "obstacle")
+	wish, success := lex.list(kindSign, "wish"), lex.list(kindSign, "success")
+	for len(found) > 0 {
+		end := 1
+		for end < len(found) && found[end].clause == found[0].clause {
+			end++
+		}
+		clause := found[:end]
+		found = found[end:]
+		has := func(sign list) bool { return slices.ContainsFunc(clause, func(h hit) bool { return h.list == sign }) }
+		if has(denial) || has(obstacle) || has(wish) {
+			continue
+		}
+		works := has(success)
+		for i, h := range clause {
+			switch {
+			case !works:
+				clause[i].strength *= background
+			case h.kind == kindVerb:
+				clause[i].strength *= workingVerb
+			default:
+				clause[i].strength *= workingThing
+			}
+		}
+	}
+}
