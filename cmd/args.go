@@ -11,6 +11,7 @@ import (
 	"permctl/internal/input"
 	"permctl/internal/lists"
 	"permctl/internal/rbac"
+	"permctl/internal/search"
 	"permctl/internal/sheet"
 	"permctl/internal/ui"
 )
@@ -85,7 +86,7 @@ func parseSettings(args []string) ([]rbac.Setting, error) {
 }
 
 // parseTopic takes a question as one argument or as several.
-func parseTopic(args []string) (rbac.Topic, error) { return rbac.ParseTopic(strings.Join(args, " ")) }
+func parseTopic(args []string) (rbac.Topic, error) { return search.ParseTopic(strings.Join(args, " ")) }
 
 // pickWorkspaces returns the named workspaces or, if none is named, all of them.
 func pickWorkspaces(s *rbac.State, names ...rbac.Name) ([]*rbac.Workspace, error) {

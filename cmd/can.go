@@ -84,8 +84,12 @@ func (a *app) canBatch(table sheet.Table, defaults rbac.Ask) error {
 
 func (a *app) whoCanCommand() *cobra.Command {
 	var ask rbac.Ask
-	cmd := command("who-can QUESTION", "List the members who can do something", `
+	cmd := command("who-can QUESTION", `List the members who can do something
+
+		Without -w it covers every workspace, and without -t every tenant for an action
+		that needs one.`, `
 		permctl who-can record.delete -w shop
+		permctl who-can backup.restore
 		permctl who-can read cluster-secrets -o csv`, between(1, unlimited))
 	a.questionFlags(cmd, &ask)
 	completeArgs(cmd, topics)
@@ -93,14 +97,21 @@ func (a *app) whoCanCommand() *cobra.Command {
 		if ask.Topic, err = parseTopic(args); err != nil {
 			return err
 		}
-		s, err := a.load(rbac.EveryoneIn(ask.Workspace))
+		scope := rbac.EveryoneIn(ask.Workspace)
+		if ask.Workspace == "" && ask.Topic.NeedsWorkspace() {
+			scope = rbac.Everything()
+		}
+		s, err := a.load(scope)
 		if err != nil {
 			return err
 		}
-		q, err := s.OpenQuestion(ask)
+		questions, err := s.OpenQuestions(ask)
 		if err != nil {
 			return err
 		}
-		return view.WhoCan(a.Printer, view.Holders(s, q))
+		if len(questions) == 0 {
+			return rbac.NowhereToAsk(ask.Topic)
+		}
+		return view.WhoCan(a.Printer, s, questions)
 	})
 }

@@ -3,6 +3,8 @@ package cmd
 import (
 	"github.com/spf13/cobra"
 
+	"permctl/internal/backend"
+	"permctl/internal/explain"
 	"permctl/internal/lists"
 	"permctl/internal/rbac"
 	"permctl/internal/view"
@@ -11,11 +13,21 @@ import (
 func (a *app) diffCommand() *cobra.Command {
 	var workspace rbac.Name
 	var roles, exitCode bool
-	cmd := command("diff MEMBER MEMBER | --roles ROLE ROLE", `Compare two members' effective access, or two roles
+	var since backend.Moment
+	cmd := command("diff MEMBER MEMBER | MEMBER --since WHEN | --roles ROLE ROLE", `Compare two members, one member then and now, or two roles
 
-		Members are compared by both ways in, in every workspace and tenant.`, `
+		Members' effective access is compared by both ways in, in every workspace and
+		tenant. --since shows what one gained and lost by any cause, and which revisions
+		did it.`, `
 		permctl diff dev contractor -w shop
-		permctl diff --roles Readonly Support`, exactly(2))
+		permctl diff contractor --since yesterday
+		permctl diff --roles Readonly Support`, func(cmd *cobra.Command, args []string) error {
+		if !since.IsNow() {
+			return exactly(1)(cmd, args)
+		}
+		return exactly(2)(cmd, args)
+	})
+	single(cmd.Flags(), &since, "since", "", "compare with `WHEN`: a revision, a time, an age, today or yesterday", a.moment)
 	a.workspaceFlag(cmd, &workspace, "only in the workspace `NAME` and its tenants")
 	cmd.Flags().BoolVar(&roles, "roles", false, "the arguments are roles")
 	cmd.Flags().BoolVar(&exitCode, "exit-code", false, "exit 1 if they differ")
@@ -30,6 +42,10 @@ func (a *app) diffCommand() *cobra.Command {
 		switch {
 		case roles && workspace != "":
 			return usageError(cmd, "a role is the same in every workspace, so --roles takes no -w")
+		case roles && !since.IsNow():
+			return usageError(cmd, "--since is for a member, and does not go with --roles")
+		case !since.IsNow():
+			differences, err = a.diffSince(rbac.MemberRef(args[0]), workspace, since)
 		case roles:
 			differences, err = a.diffRoles(rbac.Name(args[0]), rbac.Name(args[1]))
 		default:
@@ -69,4 +85,20 @@ func (a *app) diffMembers(first, second rbac.MemberRef, workspace rbac.Name) ([]
 	left, right := members[0], members[len(members)-1]
 	differences := s.Differences(left, right, places)
 	return differences, view.Diff(a.Printer, string(left.Email), string(right.Email), differences)
+}
+
+func (a *app) diffSince(member rbac.MemberRef, workspace rbac.Name, from backend.Moment) ([]rbac.Difference, error) {
+	s, members, err := a.loadMembers(member)
+	if err != nil {
+		return nil, err
+	}
+	place, err := s.Place(rbac.PlaceName{Workspace: workspace})
+	if err != nil {
+		return nil, err
+	}
+	since, err := explain.ReadSince(a.ctx, a.backend, s, members[0], place.ID().Workspace, from)
+	if err != nil {
+		return nil, err
+	}
+	return since.Differences, view.DiffSince(a.Printer, since)
 }

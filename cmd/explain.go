@@ -5,45 +5,99 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"permctl/internal/backend"
 	"permctl/internal/explain"
+	"permctl/internal/fault"
+	"permctl/internal/input"
 	"permctl/internal/rbac"
+	"permctl/internal/ticket"
 	"permctl/internal/view"
 )
 
 func (a *app) explainCommand() *cobra.Command {
 	var ask rbac.Ask
-	cmd := command("explain MEMBER [QUESTION | PERMISSION]", `Say whether a member can do something, and why
+	var ticketText string
+	cmd := command("explain MEMBER [QUESTION | PERMISSION | --ticket TEXT]", `Say whether a member can do something, and why
 
 		A question gets every check, who set each value, and a fix where there is one. A
-		permission gets its four levels, and no question gets every permission. Without
-		-w, every workspace is covered. See "permctl help questions".`, `
+		permission gets its four levels, and no question gets every permission. --ticket
+		guesses the question from someone's own words. Without -w or -t, every workspace
+		or tenant is covered. See "permctl help questions".`, `
 		permctl explain contractor record.edit -w shop
-		permctl explain contractor live-datasource
+		permctl explain contractor --ticket "I cannot save a row in shop"
+		permctl explain ci "POST /api:meta/workspace/3/release" -w shop
 		permctl explain contractor -w shop -t acme`, between(1, unlimited))
 	a.questionFlags(cmd, &ask)
+	single(cmd.Flags(), &ticketText, "ticket", "", "a ticket's `TEXT`, or - to read it from standard input", name)
 	completeArgs(cmd, a.members, topics)
 	a.prompts(cmd, (*interview).explain)
 	return a.reads(cmd, func(args []string) error {
+		switch {
+		case ticketText != "" && len(args) > 1:
+			return usageError(cmd, "give a question or --ticket, not both; put quotes around the ticket's text")
+		case ticketText != "":
+			return a.explainTicket(rbac.MemberRef(args[0]), ticketText, ask)
+		}
 		topics, depth, err := explain.ParseTopics(strings.Join(args[1:], " "))
 		if err != nil {
 			return err
 		}
-		s, members, err := a.loadMembers(rbac.MemberRef(args[0]))
+		v, m, err := a.explanations(rbac.MemberRef(args[0]))
 		if err != nil {
 			return err
 		}
-		v := view.Explanations{Depth: depth, AccessFile: a.accessFile()}
-		if v.Rows, err = explain.Rows(s, members[0], ask, topics); err != nil {
-			return err
-		}
-		if v.Explainer, err = a.explainer(s, members[0]); err != nil {
-			return err
-		}
-		if err := v.ReadMark(a.ctx, a.backend, members[0]); err != nil {
+		v.Depth = depth
+		if v.Rows, err = explain.Rows(v.State, m, ask, topics); err != nil {
 			return err
 		}
 		return v.Print(a.Printer)
 	})
+}
+
+// explanations reads all that explaining a member takes, and leaves the questions to be filled in.
+func (a *app) explanations(ref rbac.MemberRef) (v view.Explanations, _ *rbac.Member, _ error) {
+	s, members, err := a.loadMembers(ref)
+	if err != nil {
+		return v, nil, err
+	}
+	if v.Explainer, err = a.explainer(s, members[0]); err != nil {
+		return v, nil, err
+	}
+	v.AccessFile = a.accessFile()
+	return v, members[0], v.ReadMark(a.ctx, a.backend, members[0])
+}
+
+func (a *app) explainTicket(ref rbac.MemberRef, text string, flags rbac.Ask) (err error) {
+	if text == input.Stdin {
+		if text, err = a.readText(input.Stdin); err != nil {
+			return err
+		}
+	}
+	v, m, err := a.explanations(ref)
+	if err != nil {
+		return err
+	}
+	var t view.TicketAnswer
+	if t.Ticket, err = ticket.Read(text, v.State, flags); err != nil {
+		return err
+	}
+	for i, ask := range t.Readings {
+		if v.Rows, err = explain.Rows(v.State, m, ask, []rbac.Topic{ask.Topic}); err == nil {
+			t.Answers = append(t.Answers, v)
+		} else if i == 0 { // a lesser reading may be about tenants where there are none
+			fault.From(err).Message += "; the ticket was read as " + ask.Topic.String()
+			return err
+		}
+	}
+	if t.AllAllowed() && !a.ForScripts() && v.AccessFile == "" && a.at.IsNow() {
+		weekAgo, workspace := backend.Moment{Time: new(a.now().AddDate(0, 0, -7))}, v.State.FindWorkspace(t.Readings[0].Workspace)
+		lately, err := explain.ReadSince(a.ctx, a.backend, v.State, m, rbac.Place{Workspace: workspace}.ID().Workspace, weekAgo)
+		if err != nil {
+			return err
+		}
+		t.Lately = &lately
+	}
+	return t.Print(a.Printer)
 }
 
 func (a *app) explainer(s *rbac.State, m *rbac.Member) (*explain.Explainer, error) {

@@ -23,6 +23,9 @@ var helpTopics = [...]struct{ name, short, text string }{
 		  update content    a level and a permission; "u content" is the same
 		  run-debug         a toggle
 		  backup.restore    an action: a task, with all the grants behind it
+		  "POST /api:meta/workspace/3/release"
+		                    a route of the Metadata API, or its whole URL; the path
+		                    gives the workspace by its Xano id, and the tenant
 
 		-w and -t name the place. --via api asks about the Metadata API, not the UI.
 		An action is asked on the live datasource unless --datasource names another;

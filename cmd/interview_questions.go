@@ -8,6 +8,7 @@ import (
 	"permctl/internal/fault"
 	"permctl/internal/lists"
 	"permctl/internal/rbac"
+	"permctl/internal/view"
 )
 
 func (i *interview) roleCreate() {
@@ -129,17 +130,20 @@ func (i *interview) explain() {
 	}
 	team := i.team()
 	i.args = []string{i.choose("Member:", memberNames(team))}
-	names, rows := []string{""}, []string{"(every permission)"}
-	for action := range rbac.Actions() {
-		names, rows = append(names, action.Name), append(rows, fmt.Sprintf("%-28s %s", action.Name, action.Phrase))
-	}
-	for p := range rbac.Permissions() {
-		names, rows = append(names, p.String()), append(rows, fmt.Sprintf("%-28s %s", p, p.Title()))
-	}
-	name := names[i.chooseIndex("What about? Type to search:", rows)]
-	if name == "" {
+	if !i.lacks("ticket") {
 		return
 	}
+	words := i.input("What about? A few words, or none for every permission:", func(words string) error {
+		if len(view.CatalogEntries(words)) == 0 {
+			return fault.Invalidf("nothing fits that; try other words")
+		}
+		return nil
+	})
+	if strings.TrimSpace(words) == "" {
+		return
+	}
+	entries := view.CatalogEntries(words)
+	name := entries[i.chooseIndex("Which of these?", lists.Map(entries, func(e view.CatalogEntry) string { return fmt.Sprintf("%-28s %s", e.Name, e.Title) }))].Name
 	i.args = append(i.args, name)
 	if topic, err := rbac.ParseTopic(name); err != nil || topic.Place() != rbac.AtTenant || !i.lacks("workspace", "tenant") {
 		return

@@ -1,8 +1,10 @@
 package cmd
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
+	"strings"
 
 	"github.com/spf13/cobra"
 
@@ -11,6 +13,7 @@ import (
 	"permctl/internal/english"
 	"permctl/internal/fault"
 	"permctl/internal/rbac"
+	"permctl/internal/ui"
 	"permctl/internal/view"
 )
 
@@ -61,6 +64,12 @@ func (a *app) logCommand() *cobra.Command {
 		empty := noRevisions(since, s.Revision)
 		if len(entries) == 0 && a.ForScripts() && !since.IsNow() {
 			a.Notef("%s", empty)
+		}
+		if member != "" && !a.ForScripts() {
+			defer a.Aside(func(page *ui.Page) {
+				page.Say(ui.Dim, "Their role's values, tenants and the instance can change their access too:")
+				page.Commands(fault.Command{"diff", string(member), "--since", cmp.Or(strings.Join(given(cmd, "since"), ""), "7d")})
+			})
 		}
 		return view.Log(a.Printer, entries, empty)
 	})

@@ -5,6 +5,7 @@ import (
 	"permctl/internal/fault"
 	"permctl/internal/lists"
 	"permctl/internal/rbac"
+	"permctl/internal/search"
 )
 
 // valuesPerExpectation is what one counts for towards the limit on values.
@@ -45,7 +46,7 @@ func (r *reader) expectation(item entry) expect.Expectation {
 			x.Only = new(lists.Map(r.items(e), func(e entry) rbac.MemberRef { return rbac.MemberRef(r.name(e).Name) }))
 			subjects++
 		case "can", "cannot":
-			topic, err := rbac.ParseTopic(r.text(e))
+			topic, err := search.ParseTopic(r.text(e))
 			r.check(e.line, err)
 			x.Ask.Topic, x.Allowed = topic, e.key == "can"
 			claims++

@@ -29,6 +29,7 @@ const (
 	//   - renamed_from in an applied file, and new_only in an import
 	//   - entrants and sensitive in gains and losses
 	//   - who made a token, and the route that counts tokens
+	//   - routes of the Metadata API as questions
 	//   - a state's time, workspaces' Xano ids, marks, and imports of roles and overrides
 	SecondRelease Level = 2
 

@@ -2,6 +2,7 @@ package backend
 
 import (
 	"regexp"
+	"slices"
 	"strconv"
 	"strings"
 	"time"
@@ -42,8 +43,8 @@ func ParseRevision(text string) (rbac.Revision, error) {
 	return rbac.Revision(n), nil
 }
 
-// ParseMoment reads a revision number, an age, an RFC 3339 time, or a date with
-// or without a time of day, which is taken in now's time zone.
+// ParseMoment reads a revision number, an age, an RFC 3339 time, or a date with or without a
+// time of day, which is taken in now's time zone. Today and yesterday are the start of those days.
 func ParseMoment(text string, now time.Time) (Moment, error) {
 	text = strings.TrimSpace(text)
 	if revision, err := ParseRevision(text); err == nil {
@@ -52,6 +53,9 @@ func ParseMoment(text string, now time.Time) (Moment, error) {
 	if age, ok := ParseAge(text); ok {
 		return Moment{Time: new(now.Add(-age))}, nil
 	}
+	if back := slices.Index([]string{"today", "yesterday"}, strings.ToLower(text)); back >= 0 {
+		return Moment{Time: new(time.Date(now.Year(), now.Month(), now.Day()-back, 0, 0, 0, 0, now.Location()))}, nil
+	}
 	stamp := strings.NewReplacer(" UTC", "Z", " ", "T").Replace(strings.ToUpper(text))
 	for _, layout := range []string{time.RFC3339, "2006-01-02T15:04Z07:00", "2006-01-02T15:04:05", "2006-01-02T15:04", time.DateOnly} {
 		if t, err := time.ParseInLocation(layout, stamp, now.Location()); err == nil {
@@ -59,7 +63,7 @@ func ParseMoment(text string, now time.Time) (Moment, error) {
 		}
 	}
 	return Moment{}, fault.Invalidf("%q is not a revision or a time", fault.Clip(text)).
-		WithHint("Give a revision (12), an age (2h, 3d), a date (2026-03-01) or a time (2026-03-01T09:30:00Z).")
+		WithHint("Give a revision (12), an age (2h, 3d), today, yesterday, a date (2026-03-01) or a time (2026-03-01T09:30:00Z).")
 }
 
 // ParseAge reads a span of up to a century, such as 90s, 45m, 2h, 3d, 1w or 1d12h.

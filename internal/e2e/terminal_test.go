@@ -129,7 +129,7 @@ func TestMissingArgumentsAreAskedFor(t *testing.T) {
 		answer("Debug: Off.*> Done", enter).line(confirm, "y"+enter).
 		exits(0, `permctl perms bulk-edit run-debug=off -m dev@example.com -w shop`)
 	u.atTerminal("explain").
-		answer("Member:.*contractor", "contr"+enter).answer("What about.*workspace.enter", "restore a"+enter).answer("Tenant:.*acme", enter).
+		answer("Member:.*contractor", "contr"+enter).answer("What about", "roll back to a backup"+enter).answer("Which of these.*> backup.restore", enter).answer("Tenant:.*acme", enter).
 		exits(0, "^No: contractor@example.com cannot restore", `permctl explain contractor@example.com backup.restore -t acme -w shop`)
 	equal(t, "revision", u.revision(), 5)
 }

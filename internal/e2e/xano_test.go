@@ -145,16 +145,18 @@ func TestXanoExplainNamesTheCause(t *testing.T) {
 	x.set("/auth/me", replyWith(200, reply))
 	saved := x.write("me.json", reply)
 	for question, want := range map[string]string{
-		"read api":         "allowed true, assumed false, causes [], failed , unknown ",
-		"update settings":  "allowed true, assumed false, causes [], failed , unknown ",
-		"record.edit":      "allowed false, assumed false, causes [token_scope], failed token_scope, unknown ",
-		"release.create":   "allowed false, assumed false, causes [role], failed grant, unknown token_scope",
-		"read addons":      "allowed false, assumed false, causes [role], failed grant, unknown ",
-		"read tasks":       "allowed true, assumed true, causes [], failed , unknown ",
-		"delete files":     "allowed false, assumed true, causes [token_scope], failed token_scope, unknown ",
-		"read ai-tools":    "allowed false, assumed true, causes [role], failed grant, unknown ",
-		"license.view":     "allowed true, assumed false, causes [], failed , unknown tenant_slots tenant_tier",
-		"workspace.delete": "allowed true, assumed false, causes [], failed , unknown no_active_tenants",
+		"read api":        "allowed true, assumed false, causes [], failed , unknown ",
+		"update settings": "allowed true, assumed false, causes [], failed , unknown ",
+		"record.edit":     "allowed false, assumed false, causes [token_scope], failed token_scope, unknown ",
+		"release.create":  "allowed false, assumed false, causes [role], failed grant, unknown token_scope",
+		"POST /api:meta/workspace/3/table/1/content": "allowed false, assumed false, causes [token_scope], failed token_scope, unknown ",
+		"POST /workspace/3/tenant/acme/deploy":       "allowed true, assumed false, causes [], failed , unknown tenant_slots",
+		"read addons":                                "allowed false, assumed false, causes [role], failed grant, unknown ",
+		"read tasks":                                 "allowed true, assumed true, causes [], failed , unknown ",
+		"delete files":                               "allowed false, assumed true, causes [token_scope], failed token_scope, unknown ",
+		"read ai-tools":                              "allowed false, assumed true, causes [role], failed grant, unknown ",
+		"license.view":                               "allowed true, assumed false, causes [], failed , unknown tenant_slots tenant_tier",
+		"workspace.delete":                           "allowed true, assumed false, causes [], failed , unknown no_active_tenants",
 	} {
 		e := x.explain("xano", "explain", question)
 		equal(t, question, fmt.Sprintf("allowed %v, assumed %v, causes %v, failed %s, unknown %s", e.Allowed, e.Assumed, e.Causes, e.codes("false"), e.codes("null")), want)

@@ -83,11 +83,18 @@ func Check(s *rbac.State, expectations []Expectation) ([]Result, error) {
 }
 
 func (e Expectation) check(s *rbac.State, room int) (Result, error) {
-	members, allowed, err := e.subjects(s)
+	ask, err := s.Locate(e.Ask)
 	if err != nil {
 		return Result{}, err
 	}
-	questions, err := s.OpenQuestions(e.Ask)
+	members, allowed, err := e.subjects(s, ask)
+	if err != nil {
+		return Result{}, err
+	}
+	if ask.Topic.Place() == rbac.AtTenant && ask.Tenant == "" { // who holds a role depends on the tenant, so it must be named
+		return Result{}, ask.Topic.CheckAskableAt(rbac.Place{})
+	}
+	questions, err := s.OpenQuestions(ask)
 	if err != nil {
 		return Result{}, err
 	}
@@ -96,7 +103,7 @@ func (e Expectation) check(s *rbac.State, room int) (Result, error) {
 	case len(members) == 0 && e.Role != "":
 		result.Vacuous = fmt.Sprintf("nobody holds the role %s", e.Role)
 	case len(questions) == 0:
-		result.Vacuous = "there is no workspace to ask about"
+		result.Vacuous = rbac.NowhereToAsk(e.Ask.Topic).Message
 	}
 	for _, m := range members {
 		for _, q := range questions {
@@ -113,7 +120,7 @@ func (e Expectation) check(s *rbac.State, room int) (Result, error) {
 }
 
 // subjects returns whom to ask, and the answer expected of each.
-func (e Expectation) subjects(s *rbac.State) ([]*rbac.Member, func(*rbac.Member) bool, error) {
+func (e Expectation) subjects(s *rbac.State, located rbac.Ask) ([]*rbac.Member, func(*rbac.Member) bool, error) {
 	same := func(*rbac.Member) bool { return e.Allowed }
 	switch {
 	case e.Only != nil:
@@ -124,7 +131,7 @@ func (e Expectation) subjects(s *rbac.State) ([]*rbac.Member, func(*rbac.Member)
 		if err != nil {
 			return nil, nil, err
 		}
-		place, err := s.Place(e.Ask.PlaceName)
+		place, err := s.Place(located.PlaceName)
 		others := func(m *rbac.Member) bool { return m.Role != role.ID && m.Layer(place.ID()).Role != role.ID }
 		return slices.DeleteFunc(s.Members(), others), same, err
 	}

@@ -106,12 +106,12 @@ func (l Line) Details() []string { return slices.Concat(l.Why, l.Origins) }
 
 // Explain answers a question and says why.
 func (x *Explainer) Explain(q rbac.Question) Explanation {
-	return x.explain([]rbac.Question{q}, string(q.Place.Name().Workspace))
+	return x.explain([]rbac.Question{q}, whereOf(q.Place.Name()))
 }
 
-// explain explains the first question. The others differ only in their workspace, and add their fixes.
-func (x *Explainer) explain(alike []rbac.Question, workspace string) Explanation {
-	w := x.wording(x.State.Decide(alike[0]), workspace)
+// explain explains the first question. The others differ only in their place, and add their fixes.
+func (x *Explainer) explain(alike []rbac.Question, at where) Explanation {
+	w := x.wording(x.State.Decide(alike[0]), at)
 	e := w.explanation()
 	if !e.Allowed && x.Present == nil {
 		for _, q := range alike {
@@ -126,7 +126,7 @@ func (x *Explainer) explain(alike []rbac.Question, workspace string) Explanation
 	}
 	e.TimeNote, e.XanoNote = x.TimeNote(w.d.Question), x.XanoNote(w.d.Question)
 	e.Notes = sentences(slices.Concat(w.taskNotes(), []string{
-		e.XanoNote, w.datasourceNote(), w.wayInNote(), w.ignoredNote(), w.grantNote(), w.inferredNote(), w.releasesNote(),
+		e.XanoNote, w.datasourceNote(), w.wayInNote(), w.ignoredNote(), w.grantNote(), w.inferredNote(), w.releasesNote(), w.routeNote(),
 		w.obstacle(), e.TimeNote, x.ReentryNote(w.d.Question),
 	})...)
 	return e
@@ -140,13 +140,13 @@ func sentences(notes ...string) []string {
 // wording is one decision being put into words.
 type wording struct {
 	*Explainer
-	d         rbac.Decision
-	workspace string // what to call the workspace, which may be several
-	ofToken   bool   // see Token
+	d rbac.Decision
+	where
+	ofToken bool // see Token
 }
 
-func (x *Explainer) wording(d rbac.Decision, workspace string) *wording {
-	return &wording{Explainer: x, d: d, workspace: workspace}
+func (x *Explainer) wording(d rbac.Decision, at where) *wording {
+	return &wording{Explainer: x, d: d, where: at}
 }
 
 func (w *wording) explanation() Explanation {

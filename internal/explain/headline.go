@@ -44,25 +44,17 @@ func (w *wording) task(phrase string) string {
 	case w.workspace == "" || place.Workspace == nil:
 		return phrase
 	case place.Name().Tenant != "" && strings.Contains(phrase, "the tenant"):
-		return strings.Replace(phrase, "the tenant", "tenant "+string(place.Tenant.Name), 1) + " in " + w.workspace
+		if phrase = strings.Replace(phrase, "the tenant", w.tenant, 1); w.spread {
+			return phrase
+		}
+		return phrase + " in " + w.workspace
 	case place.Tenant == nil && strings.Contains(phrase, "the workspace"):
 		return strings.Replace(phrase, "the workspace", w.workspace, 1)
 	}
 	return phrase + w.in()
 }
 
-// in gives " in shop", " in tenant acme of shop", or nothing for the instance.
-func (w *wording) in() string { return in(w.d.Standing.Place, w.workspace) }
-
-func in(place rbac.Place, workspace string) string {
-	switch {
-	case workspace == "" || place.Workspace == nil:
-		return ""
-	case place.Name().Tenant != "":
-		return fmt.Sprintf(" in tenant %s of %s", place.Tenant.Name, workspace)
-	}
-	return " in " + workspace
-}
+func (w *wording) in() string { return w.where.in(w.d.Standing.Place) }
 
 // touchesData reports whether the datasource can matter to the answer.
 func (w *wording) touchesData() bool {

@@ -14,7 +14,7 @@ func (w *wording) origins(p rbac.Permission, source rbac.Source) []string {
 	var origins []string
 	add := func(what string, slot rbac.Slot) {
 		if entry := w.lastChange(slot); entry != nil {
-			origins = append(origins, what+" "+byline(entry))
+			origins = append(origins, what+" "+byline(entry, ", revision "+entry.Revision.String()))
 		}
 	}
 	role, given := st.Role, rbac.Slot{Kind: rbac.KindMember, Subject: member, Field: rbac.FieldRole}
@@ -40,8 +40,11 @@ func deploymentSlot() rbac.Slot {
 	return rbac.Slot{Kind: rbac.KindInstance, Field: rbac.FieldDeployment}
 }
 
-func byline(e *rbac.Entry) string {
-	text := fmt.Sprintf("by %s on %s, revision %d", e.Actor, english.Time(e.Time), e.Revision)
+// Byline says who made a revision, when, and why.
+func Byline(e rbac.Entry) string { return byline(&e, "") }
+
+func byline(e *rbac.Entry, number string) string {
+	text := fmt.Sprintf("by %s on %s%s", e.Actor, english.Time(e.Time), number)
 	if e.Reason != "" {
 		text += `: "` + e.Reason + `"`
 	}

@@ -6,8 +6,9 @@ import (
 	"time"
 
 	"permctl/internal/backend"
-	"permctl/internal/fault"
+	"permctl/internal/lists"
 	"permctl/internal/rbac"
+	"permctl/internal/search"
 )
 
 // Depth is how much is asked about.
@@ -32,41 +33,38 @@ func ParseTopics(text string) ([]rbac.Topic, Depth, error) {
 	if p, ok := rbac.FindPermission(text); ok && !p.IsToggle() {
 		return p.Topics(), OnePermission, nil
 	}
-	topic, err := rbac.ParseTopic(text)
+	topic, err := search.ParseTopic(text)
 	return []rbac.Topic{topic}, OneQuestion, err
 }
 
-// Rows asks the topics at the place that is named, as one row of questions. With
-// none named, there is a row for each workspace, and then one for the instance.
-func Rows(s *rbac.State, m *rbac.Member, ask rbac.Ask, topics []rbac.Topic) (rows [][]rbac.Question, err error) {
-	addRow := func(topics []rbac.Topic) {
-		var row []rbac.Question
-		for _, ask.Topic = range topics {
-			q, qErr := s.OpenQuestion(ask)
-			if q.Member = m; qErr != nil {
-				err = qErr
-			}
-			row = append(row, q)
+// Rows asks the topics at the place that is named, as one row of questions. Where they need more than
+// is named, there is a row for each workspace or tenant, and then one for the instance.
+func Rows(s *rbac.State, m *rbac.Member, ask rbac.Ask, topics []rbac.Topic) (rows [][]rbac.Question, _ error) {
+	var ofInstance []rbac.Topic
+	if len(topics) > 1 && ask.PlaceName == (rbac.PlaceName{}) {
+		ofInstance = slices.DeleteFunc(slices.Clone(topics), func(t rbac.Topic) bool { return t.Place() != rbac.AtInstance })
+		topics = slices.DeleteFunc(topics, func(t rbac.Topic) bool { return t.Place() == rbac.AtInstance })
+	}
+	for _, together := range [][]rbac.Topic{topics, ofInstance} {
+		if len(together) == 0 {
+			continue
 		}
-		if len(row) > 0 {
-			rows = append(rows, row)
+		ask.Topic = together[max(0, slices.IndexFunc(together, rbac.Topic.NeedsWorkspace))]
+		places, err := s.OpenQuestions(ask)
+		if err != nil {
+			return nil, err
+		}
+		for _, q := range places {
+			rows = append(rows, lists.Map(together, func(topic rbac.Topic) rbac.Question {
+				q.Member, q.Topic = m, rbac.Topic{Action: topic.Action, Grant: topic.Grant}
+				return q
+			}))
 		}
 	}
-	if ask.PlaceName != (rbac.PlaceName{}) || len(topics) == 1 && (!topics[0].NeedsWorkspace() || topics[0].Place() == rbac.AtTenant) {
-		addRow(topics)
-		return rows, err
-	}
-	ofInstance := func(t rbac.Topic) bool { return t.Place() == rbac.AtInstance }
-	for _, w := range s.Workspaces() {
-		ask.Workspace = w.Name
-		addRow(slices.DeleteFunc(slices.Clone(topics), ofInstance))
-	}
-	ask.Workspace = ""
-	addRow(slices.DeleteFunc(topics, func(t rbac.Topic) bool { return !ofInstance(t) }))
 	if len(rows) == 0 {
-		return nil, fault.Invalidf("there is no workspace to ask about").WithHint("Record one first, with workspace create or in the access file.")
+		return nil, rbac.NowhereToAsk(ask.Topic)
 	}
-	return rows, err
+	return rows, nil
 }
 
 // Gather reads what explaining a member takes beyond the state, which was loaded

@@ -46,7 +46,7 @@ func label(g rbac.Grant) string {
 
 func (w *wording) suspension() string {
 	if st := w.d.Standing; st.Role.ID != rbac.Suspended {
-		return fmt.Sprintf("their role in tenant %s is Suspended", st.Place.Tenant.Name)
+		return fmt.Sprintf("their role in %s is Suspended", w.tenant)
 	}
 	return "their role is Suspended"
 }
@@ -96,7 +96,7 @@ func (w *wording) source(source rbac.Source) string {
 	st := &w.d.Standing
 	switch source {
 	case rbac.FromTenantOverride:
-		return "the override on tenant " + string(st.Place.Tenant.Name)
+		return "the override on " + w.tenant
 	case rbac.FromTenantRole:
 		return "tenant role " + string(st.TenantRole.Name)
 	case rbac.FromWorkspaceOverride:

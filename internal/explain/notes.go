@@ -24,7 +24,25 @@ func (w *wording) datasourceNote() string {
 	return "It is not allowed on the live datasource."
 }
 
+// routeNote goes on to what else can give a 403, since Xano sends the same one whatever the cause.
+func (w *wording) routeNote() string {
+	if !w.d.Allowed || !w.d.Topic.IsRoute() {
+		return ""
+	}
+	causes := []string{"a token made before the role changed", "a token bound to another workspace"}
+	if !w.ofToken {
+		causes = slices.Insert(causes, 0, "the token's scope (permctl xano explain checks that)")
+	}
+	if w.d.Standing.Place.Tenant != nil {
+		causes = append(causes, "a tenant that requires approval of deploys")
+	}
+	return "If Xano still answers 403, the cause may be " + english.Or(causes) + "."
+}
+
 func (w *wording) wayInNote() string {
+	if w.d.Topic.IsRoute() {
+		return ""
+	}
 	other, way := w.d.Question, "through the Metadata API"
 	if other.Via = rbac.API; w.d.Via == rbac.API {
 		other.Via, way = rbac.UI, "in the UI"
@@ -62,7 +80,7 @@ func (w *wording) grantNote() string {
 
 func (w *wording) inferredNote() string {
 	if action := w.d.Topic.Action; action != nil && action.Inferred {
-		return "What this action needs is inferred: Xano's documentation leaves room for doubt."
+		return "What this " + map[bool]string{true: "route", false: "action"}[action.IsRoute] + " needs is inferred: Xano's documentation leaves room for doubt."
 	}
 	return ""
 }

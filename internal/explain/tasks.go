@@ -25,7 +25,7 @@ func (w *wording) taskNotes() []string {
 	var stopped []stoppedTask
 	for _, q := range w.relatedTasks() {
 		if !w.State.Allows(q) {
-			other := w.wording(w.State.Decide(q), w.workspace)
+			other := w.wording(w.State.Decide(q), w.where)
 			task := stoppedTask{phrase: q.Topic.Action.Phrase, needs: english.And(other.needs())}
 			if q.Place.Tenant != w.d.Place.Tenant {
 				task.tenant = q.Place.Name().Tenant
@@ -56,7 +56,7 @@ func (w *wording) relatedTasks() (tasks []rbac.Question) {
 			q.Datasource = "other" // the live datasource has a note of its own
 		}
 		standsFor := w.d.Topic.Action == nil && action.Needs[0] == w.d.Topic.Grant.AnsweredAs()
-		leadsThere := action.Name == "tenant-center.open" && w.d.Standing.Place.Tenant != nil && w.d.Via != rbac.API
+		leadsThere := action.Name == "tenant-center.open" && w.d.Standing.Place.Tenant != nil && w.d.Via != rbac.API && !w.d.Topic.IsRoute()
 		switch {
 		case !standsFor && !leadsThere:
 		case q.Topic.AskableAt(q.Place):

@@ -39,7 +39,7 @@ func (t *Token) Explain(s *rbac.State, d rbac.Decision) (Explanation, []Cause) {
 	if slices.ContainsFunc(d.Checks, func(c rbac.Check) bool { return !c.OK && c.Code != rbac.CodeNotInTenant }) {
 		causes, next = append(causes, ByRole), append(next, cause+" the member's role, which an Admin can change in Xano's Permissions Center.")
 	}
-	w := &wording{Explainer: &Explainer{State: s}, d: d, workspace: string(t.Named.Workspace), ofToken: true}
+	w := &wording{Explainer: &Explainer{State: s}, d: d, where: whereOf(t.Named), ofToken: true}
 	scoped := t.scopeChecks(d)
 	w.d.Checks = slices.Concat(d.Checks, scoped)
 	if slices.ContainsFunc(scoped, func(c rbac.Check) bool { return !c.OK && w.isKnown(c) }) {
@@ -54,7 +54,7 @@ func (t *Token) Explain(s *rbac.State, d rbac.Decision) (Explanation, []Cause) {
 	if len(t.Doubts) > 0 {
 		e.Headline = "Probably " + strings.ToLower(e.Headline[:1]) + e.Headline[1:]
 	}
-	e.Notes = sentences(slices.Concat(next, t.Doubts, []string{w.grantNote(), w.inferredNote()})...)
+	e.Notes = sentences(slices.Concat(next, t.Doubts, []string{w.grantNote(), w.inferredNote(), w.routeNote()})...)
 	return e, causes
 }
 

@@ -21,6 +21,7 @@ type Action struct {
 	Needs      []Grant
 	UINeeds    []Grant // needed as well when the way in is the UI
 	Conditions []Condition
+	IsRoute    bool // of the Metadata API, which is then the only way in
 	Inferred   bool // Xano's documentation leaves room for doubt
 }
 

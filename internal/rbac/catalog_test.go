@@ -22,7 +22,7 @@ func TestPermissionsMatchTheirTable(t *testing.T) {
 		}
 		rows = append(rows, row)
 	}
-	compareTables(t, rows, readTable(t, "permissions.tsv"))
+	compareTables(t, rows, readTable(t, tables+"permissions.tsv"))
 }
 
 func TestActionsMatchTheirTable(t *testing.T) {
@@ -35,7 +35,7 @@ func TestActionsMatchTheirTable(t *testing.T) {
 			"conditions": join(lists.Map(a.Conditions, func(c rbac.Condition) string { return string(c) })),
 		})
 	}
-	compareTables(t, rows, readTable(t, "actions.tsv"))
+	compareTables(t, rows, readTable(t, tables+"actions.tsv"))
 }
 
 func compareTables(t *testing.T, got, want []map[string]string) {

@@ -1,5 +1,7 @@
 package rbac
 
+import "slices"
+
 // Difference is a permission whose effective value differs between two members at a place.
 type Difference struct {
 	Place       Place
@@ -9,22 +11,47 @@ type Difference struct {
 }
 
 // Differences compares two members' effective access at the places, by both ways in.
-func (s *State) Differences(left, right *Member, places []Place) []Difference {
-	var differences []Difference
+func (s *State) Differences(left, right *Member, places []Place) (differences []Difference) {
 	for _, place := range places {
-		l, r := s.reach(left, place), s.reach(right, place)
-		for p := range Permissions() {
-			add := func(via Via, left, right Levels) {
-				if left != right {
-					differences = append(differences, Difference{place, p, via, left, right})
-				}
+		differences = appendDifferences(differences, place, s.reach(left, place), s.reach(right, place))
+	}
+	return differences
+}
+
+// DifferencesSince compares one member's effective access in an earlier state, on the left, with that in
+// this one. Where they or a place did not exist, they had nothing. A workspace other than 0 is the only one looked at.
+func (s *State) DifferencesSince(earlier *State, member, workspace ID) (differences []Difference) {
+	reachIn := func(state *State, id PlaceID) reach {
+		m, place := state.MemberByID(member), state.PlaceByID(id)
+		if m == nil || place.ID() != id {
+			return reach{}
+		}
+		return state.reach(m, place)
+	}
+	gone := slices.DeleteFunc(earlier.Places(), func(place Place) bool { return s.PlaceByID(place.ID()).ID() == place.ID() })
+	for _, place := range append(s.Places(), gone...) {
+		if id := place.ID(); workspace == 0 || id.Workspace == workspace {
+			differences = appendDifferences(differences, place, reachIn(earlier, id), reachIn(s, id))
+		}
+	}
+	return differences
+}
+
+func appendDifferences(differences []Difference, place Place, l, r reach) []Difference {
+	if l == r {
+		return differences
+	}
+	for p := range Permissions() {
+		add := func(via Via, left, right Levels) {
+			if left != right {
+				differences = append(differences, Difference{place, p, via, left, right})
 			}
-			if l.ui[p] == l.api[p] && r.ui[p] == r.api[p] {
-				add(Both, l.ui[p], r.ui[p])
-			} else {
-				add(UI, l.ui[p], r.ui[p])
-				add(API, l.api[p], r.api[p])
-			}
+		}
+		if l.ui[p] == l.api[p] && r.ui[p] == r.api[p] {
+			add(Both, l.ui[p], r.ui[p])
+		} else {
+			add(UI, l.ui[p], r.ui[p])
+			add(API, l.api[p], r.api[p])
 		}
 	}
 	return differences

@@ -79,6 +79,9 @@ func (e *evaluation) decide(s *State, q Question) bool {
 		e.grant(q.Topic.Grant)
 		return !e.denied
 	}
+	if action.IsRoute {
+		e.via = API
+	}
 	for _, g := range action.Needs {
 		e.grant(g)
 	}

@@ -22,9 +22,11 @@ type naive struct {
 	checks     map[string]bool // by code: whether every check of that code held
 }
 
+const tables = "../../testdata/catalog/"
+
 func readTable(t *testing.T, name string) []map[string]string {
 	t.Helper()
-	data, err := os.ReadFile("../../testdata/catalog/" + name)
+	data, err := os.ReadFile(name)
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -49,7 +51,11 @@ func newNaive(t *testing.T) naive {
 		}
 		return rows
 	}
-	return naive{permissions: byName("permissions.tsv"), actions: byName("actions.tsv")}
+	n := naive{permissions: byName(tables + "permissions.tsv"), actions: byName(tables + "actions.tsv")}
+	for _, row := range readTable(t, "routes.tsv") {
+		n.actions[row["method"]+" "+row["path"]] = row
+	}
+	return n
 }
 
 func list(cell string) []string {
@@ -67,7 +73,7 @@ func (n naive) ask(team rbac.Snapshot, q rbac.Question) map[string]bool {
 		n.grant(q.Topic.String(), w, t)
 		return n.checks
 	}
-	if n.datasource == "" {
+	if n.api = n.api || action["method"] != ""; n.datasource == "" {
 		n.datasource = "live"
 	}
 	switch action["place"] {

@@ -4,7 +4,7 @@ import (
 	"cmp"
 	"strings"
 
-	"permctl/internal/lists"
+	"permctl/internal/fault"
 )
 
 // Via is a way in to Xano. The zero value is taken as UI.
@@ -67,6 +67,10 @@ func (s *State) Question(ask Ask) (Question, error) {
 
 // OpenQuestion is Question without the member, to put to one member after another.
 func (s *State) OpenQuestion(ask Ask) (Question, error) {
+	ask, err := s.Locate(ask)
+	if err != nil {
+		return Question{}, err
+	}
 	q, err := s.Situation(ask.PlaceName, ask.Via, ask.Datasource)
 	if err != nil {
 		return Question{}, err
@@ -87,17 +91,34 @@ func (s *State) Situation(place PlaceName, via Via, datasource Datasource) (q Qu
 	return q, err
 }
 
-// OpenQuestions is OpenQuestion, but an Ask that needs a workspace and names
-// none is asked in every workspace. If there are none, the list is empty.
+// OpenQuestions is OpenQuestion, but an Ask that needs a workspace or a tenant and
+// names none is asked in every one. If there are none, the list is empty.
 func (s *State) OpenQuestions(ask Ask) ([]Question, error) {
-	if ask.PlaceName != (PlaceName{}) || !ask.Topic.NeedsWorkspace() || ask.Topic.Place() == AtTenant {
-		q, err := s.OpenQuestion(ask)
+	ask, err := s.Locate(ask)
+	if err != nil {
+		return nil, err
+	}
+	q, err := s.Situation(ask.PlaceName, ask.Via, ask.Datasource)
+	if q.Topic = ask.Topic; err != nil || q.Topic.AskableAt(q.Place) {
 		return []Question{q}, err
 	}
-	return lists.Resolve(s.Workspaces(), func(w *Workspace) (Question, error) {
-		ask.Workspace = w.Name
-		return s.OpenQuestion(ask)
-	})
+	var questions []Question
+	named := q.Place.Workspace
+	for _, q.Place = range s.Places()[1:] {
+		if (named == nil || named == q.Place.Workspace) && (q.Place.Tenant != nil) == (q.Topic.Place() == AtTenant) {
+			questions = append(questions, q)
+		}
+	}
+	return questions, nil
+}
+
+// NowhereToAsk is the error for a topic that OpenQuestions found no place for.
+func NowhereToAsk(topic Topic) *fault.Error {
+	kind := KindWorkspace
+	if topic.Place() == AtTenant {
+		kind = KindTenant
+	}
+	return fault.Invalidf("there is no %s to ask about", kind).WithHint("Record one first, with %s create or in the access file.", kind)
 }
 
 // Transfer puts a question from another revision of the team to this one, following
@@ -119,15 +140,4 @@ type Answer struct {
 // Answer decides a question for scripts.
 func (s *State) Answer(q Question) Answer {
 	return Answer{q.Member.Email, q.Topic, q.Place.Name(), s.Allows(q)}
-}
-
-// WhoCan lists, by email, the members for whom the answer to an open question is yes.
-func (s *State) WhoCan(q Question) []*Member {
-	var allowed []*Member
-	for _, q.Member = range s.Members() {
-		if s.Allows(q) {
-			allowed = append(allowed, q.Member)
-		}
-	}
-	return allowed
 }

@@ -4,7 +4,6 @@ import (
 	"math/bits"
 	"strings"
 
-	"permctl/internal/english"
 	"permctl/internal/fault"
 )
 
@@ -36,7 +35,11 @@ func (g Grant) AnsweredAs() Grant {
 type Topic struct {
 	Action *Action
 	Grant  Grant
+	Call   *Call // of a route, until State.Locate has taken the place from it
 }
+
+// IsRoute reports whether the topic is a route of the Metadata API.
+func (t Topic) IsRoute() bool { return t.Action != nil && t.Action.IsRoute }
 
 // Topics returns a topic for each level of the permission.
 func (p Permission) Topics() []Topic {
@@ -47,24 +50,32 @@ func (p Permission) Topics() []Topic {
 	return topics
 }
 
-// ParseTopic reads "update content", "u content", a toggle or an action.
+// ParseTopic reads "update content", "u content", a toggle, an action or a route.
 func ParseTopic(text string) (Topic, error) {
 	text = strings.Join(strings.Fields(text), " ")
 	if text == "" {
 		return Topic{}, fault.Invalidf("the question is empty").
 			WithHint("Ask about a grant (update content), a toggle (run-debug) or an action (record.edit).")
 	}
+	if LooksLikeRoute(text) {
+		return parseRoute(text)
+	}
 	for action := range Actions() {
 		if strings.EqualFold(text, action.Name) {
 			return Topic{Action: action}, nil
 		}
 	}
+	grant, err := parseGrant(text)
+	return Topic{Grant: grant}, err
+}
+
+func parseGrant(text string) (Grant, error) {
 	if p, ok := FindPermission(text); ok {
 		if !p.IsToggle() {
-			return Topic{}, fault.Invalidf("%s has four levels, and the question names none", p).
+			return Grant{}, fault.Invalidf("%s has four levels, and the question names none", p).
 				WithHint("Put create, read, update or delete before it, as in: read %s", p)
 		}
-		return Topic{Grant: Grant{p, On}}, nil
+		return Grant{p, On}, nil
 	}
 	word, rest, twoWords := strings.Cut(text, " ")
 	if !twoWords {
@@ -72,43 +83,27 @@ func ParseTopic(text string) (Topic, error) {
 		for action := range Actions() {
 			names = append(names, action.Name)
 		}
-		return Topic{}, orActionsLike(text, fault.Unknown("action or permission", text, names)).OrSee("catalog")
+		return Grant{}, fault.Unknown("action or permission", text, names).OrSee("catalog")
 	}
 	level, ok := parseLevel(word)
 	if !ok {
-		return Topic{}, orActionsLike(text, fault.Unknown("level", word, []string{"create", "read", "update", "delete"}))
+		return Grant{}, fault.Unknown("level", word, []string{"create", "read", "update", "delete"})
 	}
 	p, err := ParsePermission(rest)
 	if err != nil {
-		return Topic{}, orActionsLike(text, fault.From(err))
+		return Grant{}, err
 	}
 	if p.IsToggle() {
-		return Topic{}, fault.Invalidf("%s is a toggle and has no levels", p).WithHint("Ask about it alone: %s", p)
+		return Grant{}, fault.Invalidf("%s is a toggle and has no levels", p).WithHint("Ask about it alone: %s", p)
 	}
-	return Topic{Grant: Grant{p, level}}, nil
-}
-
-// orActionsLike offers the action that a text puts in words or, if the error has
-// nothing to offer, the actions on the same noun.
-func orActionsLike(text string, err *fault.Error) *fault.Error {
-	noun, _, _ := strings.Cut(strings.ToLower(text), ".")
-	var related []string
-	for action := range Actions() {
-		if strings.EqualFold(action.Phrase, text) || strings.EqualFold(action.Phrase, text+"s") {
-			return err.WithHint("Did you mean %s?", action.Name).WithCommand()
-		}
-		if strings.HasPrefix(action.Name, noun+".") {
-			related = append(related, action.Name)
-		}
-	}
-	if err.Hint == "" && len(related) > 0 {
-		return err.WithHint("Did you mean %s?", english.Or(related))
-	}
-	return err
+	return Grant{p, level}, nil
 }
 
 // String spells the topic as ParseTopic reads it.
 func (t Topic) String() string {
+	if t.Call != nil {
+		return t.Call.text
+	}
 	if t.Action != nil {
 		return t.Action.Name
 	}

@@ -17,6 +17,7 @@ import (
 	"permctl/internal/edit"
 	"permctl/internal/fault"
 	"permctl/internal/rbac"
+	"permctl/internal/search"
 )
 
 const maxSubjects = 10_000
@@ -117,7 +118,7 @@ func parseAsk(query string) (ask rbac.Ask, err error) {
 		PlaceName: rbac.PlaceName{Workspace: rbac.Name(values.Get("workspace")), Tenant: rbac.Name(values.Get("tenant"))},
 		Via:       rbac.Via(values.Get("via")), Datasource: rbac.Datasource(values.Get("datasource")),
 	}
-	ask.Topic, err = rbac.ParseTopic(values.Get("question"))
+	ask.Topic, err = search.ParseTopic(values.Get("question"))
 	return ask, err
 }
 

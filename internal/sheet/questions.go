@@ -8,6 +8,7 @@ import (
 	"permctl/internal/fault"
 	"permctl/internal/lists"
 	"permctl/internal/rbac"
+	"permctl/internal/search"
 )
 
 // Batch is a table of questions. A long one repeats few distinct values, so it
@@ -64,10 +65,24 @@ func memberRef(cell string) rbac.MemberRef {
 	return rbac.MemberRef(member)
 }
 
+func (b *Batch) ask(s *rbac.State, cells situation) rbac.Ask {
+	return rbac.Ask{
+		PlaceName:  placeSpelling(s, cells.workspace, cells.tenant, b.defaults.PlaceName),
+		Via:        cmp.Or(rbac.Via(clean(cells.via)), b.defaults.Via),
+		Datasource: cmp.Or(rbac.Datasource(clean(cells.datasource)), b.defaults.Datasource),
+	}
+}
+
 func (b *Batch) situation(s *rbac.State, cells situation) (rbac.Question, error) {
-	place := placeSpelling(s, cells.workspace, cells.tenant, b.defaults.PlaceName)
-	via := cmp.Or(rbac.Via(clean(cells.via)), b.defaults.Via)
-	return s.Situation(place, via, cmp.Or(rbac.Datasource(clean(cells.datasource)), b.defaults.Datasource))
+	ask := b.ask(s, cells)
+	return s.Situation(ask.PlaceName, ask.Via, ask.Datasource)
+}
+
+func (b *Batch) routeSituation(s *rbac.State, cells situation, route rbac.Topic) *found[rbac.Question] {
+	ask := b.ask(s, cells)
+	ask.Topic = route
+	q, err := s.OpenQuestion(ask)
+	return &found[rbac.Question]{q, err}
 }
 
 // placeSpelling reads the cells of a workspace and a tenant. Each default stands in for an empty one.
@@ -90,14 +105,17 @@ func (b *Batch) Answer(s *rbac.State) ([]rbac.Answer, error) {
 		return nil, err
 	}
 	members := lookUp(b.members, func(cell string) (*rbac.Member, error) { return s.Member(memberRef(cell)) })
-	topics := lookUp(b.topics, func(cell string) (rbac.Topic, error) { return rbac.ParseTopic(clean(cell)) })
+	topics := lookUp(b.topics, func(cell string) (rbac.Topic, error) { return search.ParseTopic(clean(cell)) })
 	situations := lookUp(b.situations, func(cells situation) (rbac.Question, error) { return b.situation(s, cells) })
 	problems := slices.Clone(b.problems)
 	answers := make([]rbac.Answer, 0, len(b.rows))
 	for _, row := range b.rows {
 		member, topic, situation := members(row.member), topics(row.topic), situations(row.situation)
+		if topic.value.IsRoute() { // whose path has a say in the place
+			situation = b.routeSituation(s, b.situations.values[row.situation], topic.value)
+		}
 		q := situation.value
-		q.Member, q.Topic = member.value, topic.value
+		q.Member, q.Topic = member.value, rbac.Topic{Action: topic.value.Action, Grant: topic.value.Grant}
 		if cmp.Or(member.err, topic.err, situation.err) == nil && q.Topic.AskableAt(q.Place) {
 			answers = append(answers, s.Answer(q))
 			continue

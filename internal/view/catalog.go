@@ -7,6 +7,7 @@ import (
 
 	"permctl/internal/lists"
 	"permctl/internal/rbac"
+	"permctl/internal/search"
 	"permctl/internal/ui"
 )
 
@@ -73,38 +74,40 @@ func (e CatalogEntry) mentions(word string) bool {
 	return strings.Contains(strings.ToLower(strings.Join(texts, "\n")), strings.ToLower(word))
 }
 
-// CatalogEntries lists the permissions and actions that mention every one of the words.
-func CatalogEntries(words []string) []CatalogEntry {
-	var entries []CatalogEntry
+// CatalogEntries lists the permissions and actions. With words, it lists those that fit them, best first,
+// and then any others that mention every one of them. For a route it lists that route.
+func CatalogEntries(words string) []CatalogEntry {
+	var entries, ranked []CatalogEntry
 	for permission := range rbac.Permissions() {
 		entries = append(entries, permissionEntry(permission))
 	}
 	for action := range rbac.Actions() {
 		entries = append(entries, actionEntry(action))
 	}
-	for word := range strings.FieldsSeq(strings.Join(words, " ")) {
+	if strings.TrimSpace(words) == "" {
+		return entries
+	}
+	if topic, err := rbac.ParseTopic(words); err == nil && topic.IsRoute() {
+		return []CatalogEntry{actionEntry(topic.Action)}
+	}
+	for _, name := range search.Entries(words) {
+		i := slices.IndexFunc(entries, func(e CatalogEntry) bool { return e.Name == name })
+		ranked, entries = append(ranked, entries[i]), slices.Delete(entries, i, i+1)
+	}
+	for word := range strings.FieldsSeq(words) {
 		entries = slices.DeleteFunc(entries, func(e CatalogEntry) bool { return !e.mentions(word) })
 	}
-	return entries
+	return append(ranked, entries...)
 }
 
 // Catalog prints entries of the catalog.
 func Catalog(p *ui.Printer, entries []CatalogEntry) error {
 	return ui.Many(p, entries, func(page *ui.Page) {
 		if len(entries) == 0 {
-			page.Say(ui.Plain, "No permission or action mentions that. Try fewer words.")
+			page.Say(ui.Plain, "No permission or action fits that. Try other words.")
 		}
-		permissions := ui.List{Header: []string{"Permission", "Scope", "What it controls"}}
-		actions := ui.List{Header: []string{"Action", "Place", "What it takes"}}
-		for _, e := range entries {
-			list := &permissions
-			if e.Key == nil {
-				list = &actions
-			}
-			list.Rows = append(list.Rows, []ui.Cell{{Text: e.Name, Tone: ui.Bold}, {Text: e.Scope}, {Text: e.Title, Below: e.details}})
-		}
-		page.List(permissions)
-		page.Gap()
-		page.List(actions)
+		page.List(ui.List{Header: []string{"Permission or action", "Place", "What it is"}, Rows: lists.Map(entries, func(e CatalogEntry) []ui.Cell {
+			return []ui.Cell{{Text: e.Name, Tone: ui.Bold}, {Text: e.Scope}, {Text: e.Title, Below: e.details}}
+		})})
 	})
 }

@@ -37,7 +37,7 @@ func drawFix(page *ui.Page, s *rbac.State, e explain.Explanation, accessFile str
 		page.Commands(commands...)
 	}
 	if rest := len(e.Fixes) - len(shown); rest > 0 {
-		page.Say(ui.Plain, fmt.Sprintf("The same goes for %s; -o json lists them all.", english.Count(rest, "more workspace")))
+		page.Say(ui.Plain, fmt.Sprintf("The same goes for %s; -o json lists them all.", english.Count(rest, "more place")))
 	}
 	drawOpened(page, e, shown)
 }

@@ -1,6 +1,7 @@
 package xano
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 
@@ -18,6 +19,9 @@ type Explanation struct {
 // Explain puts a question to the one decision function, about a team of just
 // this member. The place's names are only labels: nothing is known of the place.
 func (me *Me) Explain(ask rbac.Ask) (Explanation, error) {
+	if call := ask.Topic.Call; call != nil {
+		ask.Tenant, ask.Topic.Call = cmp.Or(call.Tenant, ask.Tenant), nil
+	}
 	s, q, err := me.question(ask)
 	if err != nil {
 		return Explanation{}, err

@@ -49,6 +49,7 @@ func main() {
 		b.past(large)
 		b.readerDuringBackup(large)
 		b.inStep(large)
+		b.ticket(large)
 	}
 	if strings.Contains(*only, "load") {
 		b.load(large)

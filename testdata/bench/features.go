@@ -65,3 +65,11 @@ func (b bench) inStep(large *team) {
 	short := timed(*rounds, b.explain(large), b.explain(t))
 	atMost("`explain` with a mark", ms(short[1]), short[1]/short[0], "× without", 1.5)
 }
+
+// ticket times the guessing of a question, and checks that the words for it cost other commands nothing.
+func (b bench) ticket(t *team) {
+	const text = "Hi, when I change a cell in the orders table it jumps back, and the row is read only for me. Thanks"
+	times := timed(*rounds, b.explain(t), b.permctl(t, "explain", "m77", "-w", "w7", "--ticket", text), b.permctl(t, "version"), b.run(t, "first-release", "version"))
+	atMost("`explain --ticket`", ms(times[1]), times[1]/times[0], "× `explain`", 1.5)
+	atMost("`version`", ms(times[2]), times[2]/times[3], "× the first release", 1)
+}

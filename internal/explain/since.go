@@ -1,0 +1,59 @@
+package explain
+
+import (
+	"cmp"
+	"context"
+	"slices"
+
+	"permctl/internal/backend"
+	"permctl/internal/fault"
+	"permctl/internal/rbac"
+)
+
+// Since is how one member's effective access has changed, by any cause.
+type Since struct {
+	Member      *rbac.Member
+	From        backend.Moment
+	Differences []rbac.Difference // then on the left, and now on the right
+	Revisions   []rbac.Entry      // that did it, newest first and without their changes
+}
+
+// ReadSince compares a member of a state with how they were at an earlier moment. A workspace other than 0 is the only one looked at.
+func ReadSince(ctx context.Context, b backend.Backend, now *rbac.State, m *rbac.Member, workspace rbac.ID, from backend.Moment) (Since, error) {
+	then, err := loadWith(ctx, b, m, from)
+	if err != nil {
+		return Since{}, err
+	}
+	if then.Revision > now.Revision {
+		return Since{}, fault.Invalidf("%s is after the revision that is asked about, %d", from, now.Revision).WithHint("Give an earlier one.")
+	}
+	since := Since{Member: m, From: from, Differences: now.DifferencesSince(then, m.ID, workspace)}
+	type cell struct {
+		place      rbac.PlaceID
+		permission rbac.Permission
+	}
+	changed := map[cell]bool{}
+	for _, d := range since.Differences {
+		changed[cell{d.Place.ID(), d.Permission}] = true
+	}
+	// Halving the span skips the stretches in which none of those cells moved, whatever else happened in them.
+	var search func(older, newer *rbac.State) error
+	search = func(older, newer *rbac.State) error {
+		moved := slices.ContainsFunc(newer.DifferencesSince(older, m.ID, workspace), func(d rbac.Difference) bool { return changed[cell{d.Place.ID(), d.Permission}] })
+		switch {
+		case !moved || older.Revision == newer.Revision:
+			return nil
+		case older.Revision+1 == newer.Revision:
+			entries, err := b.History(ctx, backend.Query{From: newer.Revision, To: newer.Revision})
+			since.Revisions = append(since.Revisions, entries...)
+			return err
+		}
+		middle, err := loadWith(ctx, b, m, backend.Moment{Revision: new((older.Revision + newer.Revision) / 2)})
+		if err != nil {
+			return err
+		}
+		return cmp.Or(search(middle, newer), search(older, middle))
+	}
+	err = search(then, now)
+	return since, err
+}

@@ -1,0 +1,52 @@
+package search
+
+import (
+	"slices"
+	"strings"
+
+	"permctl/internal/english"
+	"permctl/internal/fault"
+	"permctl/internal/lists"
+	"permctl/internal/rbac"
+)
+
+// ParseTopic is rbac.ParseTopic, and as exact. For an unknown question, its error offers the best readings of the words.
+func ParseTopic(text string) (rbac.Topic, error) {
+	const most = 3
+	topic, err := rbac.ParseTopic(text)
+	if !fault.Is(err, fault.NotFound) || rbac.LooksLikeRoute(text) || strings.HasPrefix(fault.From(err).Hint, "Did you mean") && isOneTypoAway(text, fault.From(err)) {
+		return topic, err
+	}
+	readings := Words(fault.Clip(text))
+	if len(readings) == 0 {
+		return topic, err
+	}
+	names := lists.Map(readings[:min(most, len(readings))], func(r Reading) string { return r.Topic.String() })
+	return topic, fault.New(fault.NotFound, "unknown question %q", fault.Clip(text)).WithHint("Did you mean %s?", english.Or(names))
+}
+
+// isOneTypoAway reports whether an error's near match would make a question of the text. One for a level helps only if a permission follows.
+func isOneTypoAway(text string, err *fault.Error) bool {
+	_, rest, _ := strings.Cut(strings.TrimSpace(text), " ")
+	_, known := rbac.FindPermission(strings.TrimSpace(rest))
+	return known || !strings.HasPrefix(err.Message, "unknown level")
+}
+
+// Entries lists the names of the catalog's actions and permissions that fit some words, best first. One that is named exactly leads.
+func Entries(words string) (names []string) {
+	if p, ok := rbac.FindPermission(strings.TrimSpace(words)); ok {
+		names = append(names, p.String())
+	}
+	readings := Words(words)
+	if topic, err := rbac.ParseTopic(words); err == nil && !topic.IsRoute() {
+		readings = slices.Insert(readings, 0, Reading{Topic: topic})
+	}
+	for _, r := range readings {
+		if r.Topic.Action != nil {
+			names = append(names, r.Topic.Action.Name)
+		} else {
+			names = append(names, r.Topic.Grant.Permission.String())
+		}
+	}
+	return lists.Distinct(names)
+}
