@@ -12,16 +12,19 @@ func (a *app) assignCommand() *cobra.Command {
 	var who edit.Selection
 	var place rbac.PlaceName
 	var clearOverrides bool
+	var term edit.Term
 	cmd := command("assign ROLE [MEMBER...]", `Give members a role, or a role inside one tenant
 
 		Overrides outlive a change of role unless --clear-overrides is given. With -w
 		and -t this sets a tenant role, and the role "inherit" removes one.`, `
 		permctl assign Readonly contractor
+		permctl assign Admin dev --for 30m
 		permctl assign Support --holders-of Billing
 		permctl assign Readonly dev -w shop -t acme`, between(1, unlimited))
 	a.roleFlag(cmd, &who.HoldersOf, "holders-of", "everyone whose role is `ROLE`")
 	cmd.Flags().BoolVar(&clearOverrides, "clear-overrides", false, "drop their overrides and tenant roles everywhere")
 	a.placeFlags(cmd, &place)
+	a.termFlags(cmd, &term)
 	completeArgs(cmd, a.roles, a.members)
 	a.prompts(cmd, (*interview).assign)
 	return a.writes(cmd, func(args []string) (w write, err error) {
@@ -37,9 +40,9 @@ func (a *app) assignCommand() *cobra.Command {
 		if who.Members, err = memberList[rbac.MemberRef](a, args[1:]); len(who.Members) > 1 || who.HoldersOf != "" {
 			w.care = bulk
 		}
-		w.Edit = edit.Assign{Selection: who, Role: rbac.Name(args[0]), ClearOverrides: clearOverrides}
+		w.Edit = edit.Assign{Selection: who, Role: rbac.Name(args[0]), ClearOverrides: clearOverrides, Term: term}
 		if place.Tenant != "" {
-			w.Edit = edit.AssignInTenant{Selection: who, Role: rbac.Name(args[0]), PlaceName: place}
+			w.Edit = edit.AssignInTenant{Selection: who, Role: rbac.Name(args[0]), PlaceName: place, Term: term}
 		}
 		return w, err
 	})

@@ -1,9 +1,12 @@
 package cmd
 
 import (
+	"fmt"
+
 	"github.com/spf13/cobra"
 
 	"permctl/internal/accessfile"
+	"permctl/internal/english"
 	"permctl/internal/rbac"
 	"permctl/internal/view"
 )
@@ -24,6 +27,9 @@ func (a *app) exportCommand() *cobra.Command {
 		s, err := a.load(rbac.Everything())
 		if err != nil {
 			return err
+		}
+		if n := s.CountTemporary(); n > 0 {
+			a.Warn(fmt.Sprintf("an access file has lasting values only, and leaves out %s in force (perms list --temporary)", english.Count(n, "temporary value")))
 		}
 		return view.Export(a.Printer, accessfile.Export(s))
 	})

@@ -31,6 +31,7 @@ func (a *app) lintCommand() *cobra.Command {
 			return err
 		}
 		a.Progress("Linting")
+		s = s.Stored() // a temporary value is meant, and mends itself
 		findings, err := lint.Run(s, skips)
 		if err != nil {
 			return err

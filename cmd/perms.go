@@ -3,6 +3,7 @@ package cmd
 import (
 	"github.com/spf13/cobra"
 
+	"permctl/internal/backend"
 	"permctl/internal/edit"
 	"permctl/internal/rbac"
 	"permctl/internal/view"
@@ -17,20 +18,23 @@ func (a *app) permsCommand() *cobra.Command {
 
 func (a *app) permsSet() *cobra.Command {
 	var place rbac.PlaceName
+	var term edit.Term
 	cmd := command("set MEMBER SETTING... -w WORKSPACE", `Override one member's permissions in a workspace or tenant
 
 		An override replaces the role's value whole, and =inherit removes it. See
 		"permctl help settings".`, `
 		permctl perms set contractor live-datasource=R export=off -w shop
 		permctl perms set contractor tenant-backups+=U -w shop -t acme
+		permctl perms set contractor live-datasource+=U -w shop --for 4h
 		permctl perms set contractor all=inherit -w shop`, between(2, unlimited))
 	a.placeFlags(cmd, &place)
+	a.termFlags(cmd, &term)
 	completeArgs(cmd, a.members, settings)
 	return a.writes(cmd, func(args []string) (_ write, err error) {
 		if err := require(cmd, "workspace"); err != nil {
 			return write{}, err
 		}
-		e := edit.SetOverrides{Workspaces: []rbac.Name{place.Workspace}}
+		e := edit.SetOverrides{Workspaces: []rbac.Name{place.Workspace}, Term: term}
 		if e.Members = []rbac.MemberRef{rbac.MemberRef(args[0])}; place.Tenant != "" {
 			e.Tenants = []rbac.Name{place.Tenant}
 		}
@@ -73,6 +77,7 @@ func (a *app) permsBulkEdit() *cobra.Command {
 	cmd.Flags().BoolVar(&e.AllWorkspaces, "all-workspaces", false, "every workspace")
 	repeated(cmd.Flags(), &e.Tenants, "tenant", "t", "a tenant `NAME` of the one workspace, to edit instead of it", name)
 	completeFlag(cmd, "tenant", a.tenants)
+	a.termFlags(cmd, &e.Term)
 	completeArgs(cmd, settings)
 	a.prompts(cmd, (*interview).bulkEdit)
 	return a.writes(cmd, func(args []string) (_ write, err error) {
@@ -102,9 +107,13 @@ func countTrue(conditions ...bool) (n int) {
 func (a *app) permsList() *cobra.Command {
 	var member rbac.MemberRef
 	var workspace rbac.Name
-	cmd := command("list", "List the stored overrides and tenant roles", "permctl perms list -w shop", exactly(0))
+	var temporary bool
+	cmd := command("list", "List the overrides, tenant roles and temporary values", `
+		permctl perms list -w shop
+		permctl perms list --temporary`, exactly(0))
 	a.memberFlag(cmd, &member, "only those of `MEMBER`")
 	a.workspaceFlag(cmd, &workspace, "only those in the workspace `NAME`")
+	cmd.Flags().BoolVar(&temporary, "temporary", false, "only temporary values, with those of the past 30 days, and who set them")
 	return a.reads(cmd, func([]string) error {
 		s, members, err := a.loadMembers(member)
 		if err != nil {
@@ -114,6 +123,13 @@ func (a *app) permsList() *cobra.Command {
 		if err != nil {
 			return err
 		}
-		return view.Overrides(a.Printer, view.OverrideRecords(s, members, place.Workspace))
+		if !temporary {
+			return view.Overrides(a.Printer, view.OverrideRecords(s, members, place.Workspace))
+		}
+		history, err := a.backend.History(a.ctx, backend.Query{To: s.Revision, Kind: rbac.KindTemporary, Changes: true})
+		if err != nil {
+			return err
+		}
+		return view.TemporaryValues(a.Printer, view.TemporaryRecords(s, members, place.Workspace, history))
 	})
 }

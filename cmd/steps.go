@@ -1,7 +1,6 @@
 package cmd
 
 import (
-	"cmp"
 	"fmt"
 	"time"
 
@@ -61,7 +60,8 @@ func (a *app) checklist(since backend.Moment) (list view.Checklist, err error) {
 		return list, err
 	}
 	pulls, err := a.pullsBetween(then.Revision, now.Revision)
-	list.Mark = backend.Mark{Revision: now.Revision, Time: cmp.Or(now.Time, a.now())} // an old server does not say its time
+	list.Mark = backend.Mark{Revision: now.Revision, Time: now.Time}
+	list.Due, list.DueSteps = steps.Next(now)
 	list.Steps = steps.Checklist(then, now, pulls)
 	return list, err
 }

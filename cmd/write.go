@@ -155,6 +155,9 @@ func (a *app) commit(req backend.Request, previewed bool) error {
 	if slices.ContainsFunc(slices.Concat(outcome.Gained, outcome.Lost), func(s rbac.Shift) bool { return s.Permission != nil }) {
 		a.Notef("Members who are inside the instance keep their old access until they leave and enter again.")
 	}
+	if slices.ContainsFunc(outcome.Changes, func(c rbac.Change) bool { _, gives := c.End(); return gives }) {
+		a.Notef("Xano ends nothing by itself: from the end time on, permctl xano steps lists taking this back.")
+	}
 	if _, isPull := req.Edit.(edit.Pull); !isPull && slices.ContainsFunc(outcome.Changes, steps.Matters) {
 		a.pointToSteps()
 	}

@@ -9,9 +9,10 @@ import (
 	"permctl/internal/rbac"
 )
 
-// Export writes a whole team as an access file. It is sorted and depends on the
+// Export writes the lasting values of a whole team as an access file. It is sorted and depends on the
 // state alone, and always has every section, so that --prune reaches them all.
 func Export(s *rbac.State) Document {
+	s = s.Stored()
 	var roles []pair
 	for _, role := range s.Roles() {
 		if !role.Predefined() {

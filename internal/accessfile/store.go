@@ -2,6 +2,7 @@ package accessfile
 
 import (
 	"context"
+	"time"
 
 	"permctl/internal/backend"
 	"permctl/internal/edit"
@@ -35,7 +36,7 @@ func (s *Store) Load(_ context.Context, _ rbac.Scope, at backend.Moment) (*rbac.
 		return nil, fault.Invalidf("%s is an access file, which has no history for --at", s.Team.File).
 			WithHint("Ask an earlier version of the file, or the store that it was applied to.")
 	}
-	return s.State, nil
+	return s.State.At(time.Now()), nil
 }
 
 // Commit always refuses.

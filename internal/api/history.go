@@ -104,6 +104,7 @@ type shift struct {
 	Permission *rbac.Permission  `json:"permission"`
 	Levels     rbac.Levels       `json:"levels"`
 	Via        rbac.Via          `json:"via"`
+	Until      *time.Time        `json:"until,omitempty"`
 	Entrants   *int              `json:"entrants,omitempty"`
 	Sensitive  []rbac.Permission `json:"sensitive,omitempty"`
 }

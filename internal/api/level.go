@@ -1,11 +1,13 @@
 package api
 
 import (
+	"fmt"
 	"net/http"
 	"slices"
 	"strconv"
 	"time"
 
+	"permctl/internal/fault"
 	"permctl/internal/lists"
 	"permctl/internal/rbac"
 )
@@ -29,6 +31,7 @@ const (
 	//   - renamed_from in an applied file, and new_only in an import
 	//   - entrants and sensitive in gains and losses
 	//   - who made a token, and the route that counts tokens
+	//   - temporary values: in edits, states, changes, and gains and losses
 	//   - routes of the Metadata API as questions
 	//   - a state's time, workspaces' Xano ids, marks, and imports of roles and overrides
 	SecondRelease Level = 2
@@ -48,24 +51,40 @@ func LevelOf(header http.Header) Level {
 // SetLevel puts this build's level on a request or a reply.
 func SetLevel(header http.Header) { header.Set(levelHeader, strconv.Itoa(int(Current))) }
 
-// Snapshot returns as much of a state as a client of the level knows.
-func (l Level) Snapshot(s rbac.Snapshot) State {
+// Snapshot returns as much of a state as a client of the level knows. It refuses one that the client would misread.
+func (l Level) Snapshot(s rbac.Snapshot) (State, error) {
 	state := NewState(s)
-	if l < SecondRelease {
-		state.Time = time.Time{}
-		for i := range state.Workspaces {
-			state.Workspaces[i].XanoID = 0
+	if l >= SecondRelease {
+		return state, nil
+	}
+	state.Time = time.Time{}
+	for i := range state.Workspaces {
+		state.Workspaces[i].XanoID = 0
+	}
+	for i, m := range s.Members {
+		// With the lasting values it would answer wrongly, and those in force it would export as lasting.
+		if state.Members[i].Temporary = nil; len(m.TemporaryInForce(s.Time)) > 0 {
+			return State{}, tooOld(string(m.Email) + " has temporary access")
 		}
 	}
-	return state
+	return state, nil
 }
 
-// History returns as much of some revisions as a client of the level knows.
-func (l Level) History(entries []rbac.Entry) []Entry {
-	return lists.Map(entries, func(e rbac.Entry) Entry {
-		if l < SecondRelease {
-			e.Changes = slices.DeleteFunc(e.Changes, func(c rbac.Change) bool { return c.Field == rbac.FieldXanoID })
+// History returns as much of some revisions as a client of the level knows. It refuses a whole revision that the client would misread.
+func (l Level) History(entries []rbac.Entry, q Query) ([]Entry, error) {
+	for i := range entries {
+		if l >= SecondRelease {
+			break
 		}
-		return NewEntry(e)
-	})
+		e := &entries[i]
+		if len(q.Subjects) == 0 && slices.ContainsFunc(e.Changes, func(c rbac.Change) bool { return c.Kind == rbac.KindTemporary }) {
+			return nil, tooOld(fmt.Sprintf("revision %d changes temporary access", e.Revision))
+		}
+		e.Changes = slices.DeleteFunc(e.Changes, func(c rbac.Change) bool { return c.Field == rbac.FieldXanoID || c.Kind == rbac.KindTemporary })
+	}
+	return lists.Map(entries, NewEntry), nil
+}
+
+func tooOld(cause string) error {
+	return fault.New(fault.Upgrade, "%s, which this release does not know: upgrade permctl", cause).WithHint("The server is from a later release.")
 }

@@ -303,6 +303,20 @@ components:
         name: {type: string}
         role: {type: integer}
         layers: {type: array, items: {$ref: "#/components/schemas/Layer"}}
+        temporary: {type: array, items: {$ref: "#/components/schemas/Temporary"}}
+    Temporary:
+      description: >-
+        From level 2. It replaces the lasting value while the state's time is before until, unless it
+        ended early. With no permission it is a role; with neither role nor levels it inherits.
+      type: object
+      required: [until]
+      properties:
+        place: {$ref: "#/components/schemas/PlaceID"}
+        permission: {type: string}
+        role: {type: integer}
+        levels: {type: integer}
+        until: {type: string, format: date-time}
+        ended_early: {type: boolean}
     Layer:
       type: object
       required: [place]
@@ -381,6 +395,7 @@ components:
         permission: {type: [string, "null"]}
         levels: {type: integer, description: "A sum of Create 1, Read 2, Update 4, Delete 8 and on 16"}
         via: {enum: [ui, api, both]}
+        until: {type: string, format: date-time}
         entrants: {type: integer, description: "For a place that comes or goes, how many members can enter it"}
         sensitive: {type: array, items: {type: string}, description: "For a new member, the permissions of which they are granted a sensitive level"}
     Commit:
@@ -446,6 +461,8 @@ components:
       type: object
       required: [emails, role]
       properties:
+        for_seconds: {type: integer, description: "Makes it temporary, by the server's clock"}
+        until: {type: string, format: date-time}
         emails: {type: array, items: {type: string}}
         role: {type: string}
         name: {type: string}
@@ -532,6 +549,8 @@ components:
       type: object
       required: [role]
       properties:
+        for_seconds: {type: integer, description: "Makes it temporary, by the server's clock"}
+        until: {type: string, format: date-time}
         members: {type: array, items: {type: string}}
         holders_of: {type: string}
         all_members: {type: boolean}
@@ -541,6 +560,8 @@ components:
       type: object
       required: [role, workspace, tenant]
       properties:
+        for_seconds: {type: integer, description: "Makes it temporary, by the server's clock"}
+        until: {type: string, format: date-time}
         members: {type: array, items: {type: string}}
         holders_of: {type: string}
         all_members: {type: boolean}
@@ -551,6 +572,8 @@ components:
       type: object
       required: [settings]
       properties:
+        for_seconds: {type: integer, description: "Makes it temporary, by the server's clock"}
+        until: {type: string, format: date-time}
         members: {type: array, items: {type: string}}
         holders_of: {type: string}
         all_members: {type: boolean}

@@ -1,6 +1,7 @@
 package api
 
 import (
+	"cmp"
 	"time"
 
 	"permctl/internal/lists"
@@ -86,6 +87,37 @@ type member struct {
 	Name   string     `json:"name"`
 	Role   rbac.ID    `json:"role"`
 	Layers []layer    `json:"layers,omitempty"`
+
+	Temporary []temporary `json:"temporary,omitempty"`
+}
+
+// temporary is about a role unless it has a permission. It inherits if it has neither a role nor levels.
+type temporary struct {
+	Place      placeID          `json:"place,omitzero"`
+	Permission *rbac.Permission `json:"permission,omitempty"`
+	Role       rbac.ID          `json:"role,omitempty"`
+	Levels     *rbac.Levels     `json:"levels,omitempty"`
+	Until      time.Time        `json:"until"`
+	Early      bool             `json:"ended_early,omitempty"`
+}
+
+func newTemporary(t rbac.Temporary) temporary {
+	wire := temporary{Place: placeID(t.Place), Role: t.Role, Until: t.Until, Early: t.Early}
+	if !t.IsRole {
+		wire.Permission = &t.Permission
+	}
+	if t.Overridden {
+		wire.Levels = &t.Levels
+	}
+	return wire
+}
+
+func (wire temporary) model() rbac.Temporary {
+	return rbac.Temporary{
+		Spot:    rbac.Spot{Place: rbac.PlaceID(wire.Place), IsRole: wire.Permission == nil, Permission: *cmp.Or(wire.Permission, new(rbac.Permission))},
+		Content: rbac.Content{Role: wire.Role, Overridden: wire.Levels != nil, Levels: *cmp.Or(wire.Levels, new(rbac.Levels))},
+		Until:   wire.Until.UTC(), Early: wire.Early,
+	}
 }
 
 type layer struct {
@@ -112,7 +144,7 @@ func NewState(s rbac.Snapshot) State {
 		Roles: lists.Map(s.Roles, func(r *rbac.Role) role { return role(*r) }),
 		Members: lists.Map(s.Members, func(m *rbac.Member) member {
 			layers := lists.Map(m.Layers, func(l rbac.Layer) layer { return layer{placeID(l.Place), l.Role, l.Overrides} })
-			return member{ID: m.ID, Email: m.Email, Name: m.Name, Role: m.Role, Layers: layers}
+			return member{ID: m.ID, Email: m.Email, Name: m.Name, Role: m.Role, Layers: layers, Temporary: lists.Map(m.Temporary, newTemporary)}
 		}),
 	}
 }
@@ -132,6 +164,9 @@ func (s State) Model() rbac.Snapshot {
 			m := &rbac.Member{ID: wire.ID, Email: wire.Email, Name: wire.Name, Role: wire.Role, Layers: make([]rbac.Layer, 0, len(wire.Layers))}
 			for _, l := range wire.Layers {
 				m.SetLayer(rbac.Layer{Place: rbac.PlaceID(l.Place), Role: l.Role, Overrides: l.Overrides})
+			}
+			for _, t := range wire.Temporary {
+				m.SetTemporary(t.model())
 			}
 			return m
 		}),

@@ -19,6 +19,7 @@ type Token struct {
 	Expires   *time.Time          `json:"expires"`
 	Status    backend.TokenStatus `json:"status"`
 	CreatedBy *rbac.Actor         `json:"created_by"`
+	RoleEnds  bool                `json:"-"`
 }
 
 // TokenRequest asks for a new token. Its maker is the member whose token is on the request.

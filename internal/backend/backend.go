@@ -14,7 +14,7 @@ import (
 
 // Backend holds a team and its history.
 type Backend interface {
-	// Load returns at least the scope, from one consistent snapshot, as it was at a moment.
+	// Load returns at least the scope, from one consistent snapshot, with the values that are in force at a moment.
 	Load(ctx context.Context, scope rbac.Scope, at Moment) (*rbac.State, error)
 
 	// Commit works an edit out from the state that it finds, and stores all of it or none.

@@ -57,6 +57,8 @@ type Token struct {
 	Status  TokenStatus `json:"status"`
 
 	CreatedBy *rbac.Actor `json:"created_by"` // nil for a token that the first release made
+
+	RoleEnds bool `json:"-"` // the role is a temporary one
 }
 
 // CheckMayWrite refuses all but a write token whose member is an Admin.
@@ -66,6 +68,9 @@ func (t Token) CheckMayWrite() error {
 	}
 	if role, _ := rbac.PredefinedRole(t.Role, rbac.Cloud); role.ID != rbac.Admin {
 		return fault.New(fault.Forbidden, "%s is not an Admin", t.Member).WithHint("A write token works only while its member is one.")
+	}
+	if t.RoleEnds {
+		return fault.New(fault.Forbidden, "%s is an Admin only for now", t.Member).WithHint("A write token needs a lasting Admin, so that nobody extends their own time.")
 	}
 	return nil
 }

@@ -2,6 +2,7 @@
 package client
 
 import (
+	"cmp"
 	"context"
 	"crypto/rand"
 	"crypto/tls"
@@ -11,6 +12,7 @@ import (
 	"net/url"
 	"os"
 	"slices"
+	"time"
 
 	"permctl/internal/api"
 	"permctl/internal/backend"
@@ -86,7 +88,7 @@ func (c *Client) Load(ctx context.Context, scope rbac.Scope, at backend.Moment) 
 	if err != nil {
 		return nil, c.unreachable("its reply is inconsistent: " + err.Error())
 	}
-	return state, nil
+	return state.At(cmp.Or(state.Time, time.Now())), nil // a server of the first release does not say its time
 }
 
 // History implements backend.Backend.

@@ -3,6 +3,7 @@ package cmdline
 
 import (
 	"slices"
+	"time"
 
 	"permctl/internal/fault"
 	"permctl/internal/lists"
@@ -28,6 +29,10 @@ func Override(member rbac.Email, place rbac.PlaceName, settings ...rbac.Setting)
 // Fix returns the commands that make a fix.
 func Fix(fix *rbac.Fix) []fault.Command {
 	return lists.Map(fix.Steps, func(step rbac.FixStep) fault.Command {
-		return Override(fix.Member, step.Place.Name(), step.Settings...)
+		command := Override(fix.Member, step.Place.Name(), step.Settings...)
+		if !fix.Until.IsZero() {
+			command = append(command, "--until", fix.Until.Format(time.RFC3339))
+		}
+		return command
 	})
 }

@@ -106,7 +106,7 @@ func (term *terminal) exits(code int, patterns ...string) {
 	match(term.t, term.screen.String(), patterns...)
 }
 
-const confirm = `Make this change\?`
+const confirm, howLong = `Make this change\?`, `For how long\?`
 
 func TestMissingArgumentsAreAskedFor(t *testing.T) {
 	u := withSampleTeam(t, sqlite)
@@ -117,7 +117,7 @@ func TestMissingArgumentsAreAskedFor(t *testing.T) {
 		line("Description", enter).line(confirm, "y"+enter).
 		exits(0, "Saved as revision 2", `permctl role create 'Night Shift' live-datasource=R --from Billing`)
 	u.atTerminal("assign").
-		answer("Role to give:.*Night", "Night"+enter).answer("Give it to:.*finance", "finance "+enter).line(confirm, "y"+enter).
+		answer("Role to give:.*Night", "Night"+enter).answer("Give it to:.*finance", "finance "+enter).line(howLong, enter).line(confirm, "y"+enter).
 		exits(0, "Billing → Night Shift", `permctl assign 'Night Shift' finance@example.com`)
 	u.atTerminal("perms", "copy").
 		answer("Copy from:.*support", "support"+enter).answer("Copy to:.*finance", "finance "+enter).
@@ -126,10 +126,10 @@ func TestMissingArgumentsAreAskedFor(t *testing.T) {
 	u.atTerminal("perms", "bulk-edit").
 		answer("Members:.*dev", "dev "+enter).answer("Workspaces:.*shop", "shop "+enter).
 		answer("Row to change:.*Database +Unmodified", "Run & Debug"+enter).answer("Run & Debug:.*Inherit", "Off"+enter).
-		answer("Debug: Off.*> Done", enter).line(confirm, "y"+enter).
-		exits(0, `permctl perms bulk-edit run-debug=off -m dev@example.com -w shop`)
+		answer("Debug: Off.*> Done", enter).line(howLong, "4h"+enter).line(confirm, "y"+enter).
+		exits(0, "Temporary, until", `permctl perms bulk-edit run-debug=off --for 4h -m dev@example.com -w shop`)
 	u.atTerminal("explain").
-		answer("Member:.*contractor", "contr"+enter).answer("What about", "roll back to a backup"+enter).answer("Which of these.*> backup.restore", enter).answer("Tenant:.*acme", enter).
+		answer("Member:.*contractor", "contr"+enter).line("What about", "roll back to a backup"+enter).answer("Which of these.*> backup.restore", enter).answer("Tenant:.*acme", enter).
 		exits(0, "^No: contractor@example.com cannot restore", `permctl explain contractor@example.com backup.restore -t acme -w shop`)
 	equal(t, "revision", u.revision(), 5)
 }
@@ -142,7 +142,7 @@ func TestOnlyYesWrites(t *testing.T) {
 	for keys, code := range map[string]int{ctrlD: 2, ctrlC: 130} {
 		u.atTerminal("assign").answer("Role to give:.*Admin", keys).exits(code, "nothing was written")
 	}
-	u.atTerminal("assign", "Billing").answer("Give it to:.*dev", "dev "+enter).line(confirm, enter).exits(2, "permctl assign Billing dev@example.com")
+	u.atTerminal("assign", "Billing").answer("Give it to:.*dev", "dev "+enter).line(howLong, enter).line(confirm, enter).exits(2, "permctl assign Billing dev@example.com")
 	u.serve().as(owner, "read").atTerminal("assign").exits(2, `\Aerror: the token can only read`)
 	equal(t, "revision", u.revision(), 1)
 	u.atTerminal("perms", "set", "dev", "files=R", "-w", "shop").exits(0, "Saved as revision 2")

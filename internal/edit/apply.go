@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"slices"
 
+	"permctl/internal/english"
 	"permctl/internal/expect"
 	"permctl/internal/fault"
 	"permctl/internal/lists"
@@ -36,6 +37,10 @@ func (e Apply) apply(w *work) error {
 	}
 	a.now = w.draft.Peek()
 	a.members()
+	w.draft.EndCoveredTemporary()
+	if n := w.CountTemporary(); n > 0 {
+		w.warn("an access file has lasting values only; the store also has %s in force (perms list --temporary)", english.Count(n, "temporary value"))
+	}
 	if e.Prune && e.Members != nil {
 		a.pruneMembers()
 	}
@@ -131,6 +136,9 @@ func (a *applier) member(m *rbac.Member, spec MemberSpec) {
 	if spec.Role.Name == "" {
 		a.check(spec.Line, fault.Invalidf("%s has no role", spec.Email).WithHint("Add one, such as role: Readonly"))
 	}
+	if old := a.work.draft.MemberByID(m.ID); old != nil {
+		m.Temporary = slices.Clone(old.Temporary)
+	}
 	// A member whose role is in error still goes in, or each expectation about them would be an error too.
 	m.Role = cmp.Or(a.roleID(spec.Role), rbac.Suspended)
 	for _, layer := range spec.Layers {
@@ -209,7 +217,7 @@ func (a *applier) pruneRoles() {
 		if !a.prunes(role) {
 			continue
 		}
-		if holders := holdersAnywhere(members, role); len(holders) > 0 {
+		if holders := a.work.holdersAnywhere(members, role); len(holders) > 0 {
 			a.check(0, stillHeld(role, holders).WithHint("List the role, or list them with another."))
 		} else {
 			a.check(0, a.work.draft.RemoveRole(role.ID))

@@ -10,6 +10,7 @@ import (
 	"permctl/internal/english"
 	"permctl/internal/expect"
 	"permctl/internal/fault"
+	"permctl/internal/lists"
 	"permctl/internal/rbac"
 )
 
@@ -35,7 +36,7 @@ type Outcome struct {
 // Result is an Outcome with all that led to it.
 type Result struct {
 	Outcome
-	After        *rbac.State
+	After        *rbac.State // as stored
 	Summary      string
 	Undoes       rbac.Revision
 	Expectations []expect.Result
@@ -55,13 +56,14 @@ func Run(s *rbac.State, e Edit, past Past) (Result, error) {
 
 // Plan is Run, but it leaves broken expectations for the caller to show.
 func Plan(s *rbac.State, e Edit, past Past) (Result, error) {
+	s = s.Stored()
 	w, after, err := carryOut(s, e, past)
 	if err != nil {
 		return Result{}, err
 	}
 	if s.HasAdmin() && !after.HasAdmin() {
 		return Result{}, fault.Refusedf("this would leave the instance with no Admin").
-			WithHint("Give the Admin role to another member first.")
+			WithHint("Give the Admin role to another member first. Only a lasting Admin with no temporary role counts.")
 	}
 	if err := checkXanoIDs(after); err != nil {
 		return Result{}, err
@@ -71,7 +73,7 @@ func Plan(s *rbac.State, e Edit, past Past) (Result, error) {
 		Outcome: Outcome{
 			Revision: s.Revision,
 			Changes:  changes,
-			Impact:   rbac.Compare(s, after),
+			Impact:   rbac.Effect(s, after, changes),
 			Warnings: slices.Concat(w.warnings, warnings(e, after, changes)),
 		},
 		After:        after,
@@ -83,6 +85,7 @@ func Plan(s *rbac.State, e Edit, past Past) (Result, error) {
 
 // Changes returns how an edit's result would differ from a state, even if a rule would refuse it.
 func Changes(s *rbac.State, e Edit) (changes []rbac.Change, warnings []string, err error) {
+	s = s.Stored()
 	w, after, err := carryOut(s, e, nil)
 	if err != nil {
 		return nil, nil, err
@@ -98,6 +101,9 @@ func carryOut(s *rbac.State, e Edit, past Past) (*work, *rbac.State, error) {
 	if err := e.apply(w); err != nil {
 		return nil, nil, err
 	}
+	if len(w.lastsAlready) > 0 {
+		w.warn("for %s that value is the lasting one already, so it will not end", english.Some(lists.Distinct(w.lastsAlready), maxWarnings))
+	}
 	after, err := w.draft.Finish()
 	return w, after, err
 }
@@ -112,6 +118,7 @@ type work struct {
 	undoes       rbac.Revision
 	warnings     []string
 	expectations []expect.Result
+	lastsAlready []rbac.Email // who were given a temporary value that is their lasting one
 }
 
 func (w *work) warn(format string, args ...any) {

@@ -67,6 +67,7 @@ func (e Import) apply(w *work) error {
 			problems.Add(at, w.draft.PutMember(m))
 		}
 	}
+	w.draft.EndCoveredTemporary()
 	if len(leftAlone) > 0 {
 		w.warn("left alone, as members already: %s", english.And(rbac.Emails(leftAlone)))
 	}

@@ -61,6 +61,7 @@ func (e ImportOverrides) apply(w *work) error {
 		}
 		problems.Add(at(rows[0].Row), w.draft.PutMember(m.Member))
 	}
+	w.draft.EndCoveredTemporary()
 	return problems.Err()
 }
 

@@ -1,6 +1,9 @@
 package edit
 
 import (
+	"slices"
+
+	"permctl/internal/english"
 	"permctl/internal/fault"
 	"permctl/internal/lists"
 	"permctl/internal/rbac"
@@ -12,6 +15,7 @@ type Invite struct {
 	Role        rbac.Name    `json:"role"`
 	Name        string       `json:"name,omitempty"`
 	IfNotExists bool         `json:"if_not_exists,omitempty"`
+	Term                     // with which the lasting role is Suspended
 }
 
 // Scope needs whoever already has one of the emails.
@@ -19,6 +23,10 @@ func (e Invite) Scope() rbac.Scope { return rbac.Only(lists.Map(e.Emails, rbac.E
 
 func (e Invite) apply(w *work) error {
 	role, err := w.Role(e.Role)
+	if err != nil {
+		return err
+	}
+	until, err := e.end(w.Time)
 	if err != nil {
 		return err
 	}
@@ -30,7 +38,9 @@ func (e Invite) apply(w *work) error {
 		if old := w.FindMember(email); old != nil {
 			err = exists(rbac.KindMember, old.Email, e.IfNotExists)
 		} else if !seen[rbac.KeyOf(email)] {
-			err = w.draft.PutMember(&rbac.Member{Email: email, Name: e.Name, Role: role.ID})
+			m := &rbac.Member{Email: email, Name: e.Name, Role: rbac.Suspended}
+			w.set(m, rbac.OwnRole(), rbac.Content{Role: role.ID}, until)
+			err = w.draft.PutMember(m)
 		}
 		if err != nil {
 			return err
@@ -115,6 +125,10 @@ func (s Selection) pick(w *work) ([]*rbac.Member, error) {
 	if len(holders) == 0 {
 		w.warn("no member has %s as their own role", role.Name)
 	}
+	leftOut := slices.DeleteFunc(w.InForce().Holders(role.ID), func(m *rbac.Member) bool { return w.MemberByID(m.ID).Role == role.ID })
+	if len(leftOut) > 0 {
+		w.warn("left out, since they hold %s only for now: %s", role.Name, english.And(rbac.Emails(leftOut)))
+	}
 	return append(members, holders...), nil
 }
 
@@ -123,6 +137,7 @@ type Assign struct {
 	Selection
 	Role           rbac.Name `json:"role"`
 	ClearOverrides bool      `json:"clear_overrides,omitempty"`
+	Term
 }
 
 func (e Assign) apply(w *work) error {
@@ -140,10 +155,18 @@ func (e Assign) apply(w *work) error {
 	if err != nil {
 		return err
 	}
+	until, err := e.end(w.Time)
+	if err != nil {
+		return err
+	}
+	if e.ClearOverrides && !until.IsZero() {
+		return fault.Invalidf("--clear-overrides lasts, and so does not go with a temporary role").WithHint("Make them two changes.")
+	}
 	return w.change(members, func(m *rbac.Member) error {
-		m.Role = role.ID
+		w.set(m, rbac.OwnRole(), rbac.Content{Role: role.ID}, until)
 		if e.ClearOverrides {
 			m.Layers = nil
+			m.EndTemporary(w.Time, func(rbac.Spot) bool { return true })
 		}
 		return nil
 	})
@@ -154,6 +177,7 @@ type AssignInTenant struct {
 	Selection
 	Role rbac.Name `json:"role"`
 	rbac.PlaceName
+	Term
 }
 
 func (e AssignInTenant) apply(w *work) error {
@@ -169,10 +193,12 @@ func (e AssignInTenant) apply(w *work) error {
 	if err != nil {
 		return err
 	}
+	until, err := e.end(w.Time)
+	if err != nil {
+		return err
+	}
 	return w.change(members, func(m *rbac.Member) error {
-		layer := m.Layer(place.ID())
-		layer.Role = id
-		m.SetLayer(layer)
+		w.set(m, rbac.Spot{Place: place.ID(), IsRole: true}, rbac.Content{Role: id}, until)
 		return nil
 	})
 }

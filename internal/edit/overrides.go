@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"slices"
 
+	"permctl/internal/english"
 	"permctl/internal/fault"
 	"permctl/internal/lists"
 	"permctl/internal/rbac"
@@ -17,6 +18,7 @@ type SetOverrides struct {
 	Workspaces    []rbac.Name    `json:"workspaces,omitempty"`
 	AllWorkspaces bool           `json:"all_workspaces,omitempty"`
 	Tenants       []rbac.Name    `json:"tenants,omitempty"`
+	Term
 }
 
 func (e SetOverrides) apply(w *work) error {
@@ -28,9 +30,13 @@ func (e SetOverrides) apply(w *work) error {
 	if err != nil {
 		return err
 	}
+	until, err := e.end(w.Time)
+	if err != nil {
+		return err
+	}
 	return w.change(members, func(m *rbac.Member) error {
 		for _, place := range places {
-			if err := w.Override(m, place, e.Settings...); err != nil {
+			if err := w.override(m, place, e.Settings, until); err != nil {
 				return err
 			}
 		}
@@ -85,7 +91,13 @@ func (e Copy) apply(w *work) error {
 		targets = slices.Delete(targets, i, i+1)
 	}
 	w.label = fmt.Sprintf("copy from %s: ", source.Email)
+	if n := len(source.TemporaryInForce(w.Time)); n > 0 {
+		w.warn("only lasting values are copied, and not the %s of %s", english.Count(n, "temporary value"), source.Email)
+	}
 	return w.change(targets, func(m *rbac.Member) error {
+		m.EndTemporary(w.Time, func(spot rbac.Spot) bool {
+			return len(workspaces) == 0 || slices.ContainsFunc(workspaces, func(in *rbac.Workspace) bool { return in.ID == spot.Place.Workspace })
+		})
 		if len(workspaces) > 0 {
 			return copyWithin(w.State, source, m, workspaces)
 		}

@@ -69,7 +69,20 @@ func (e Pull) apply(w *work) error {
 	if old := w.FindMember(e.Email); old != nil {
 		m = old.Clone()
 	}
-	m.Role, m.Name = role.ID, cmp.Or(e.Name, m.Name)
+	m.Name = cmp.Or(e.Name, m.Name)
+	// A temporary role that was carried over to Xano must not come back as a lasting one.
+	switch i := slices.IndexFunc(m.Temporary, func(t rbac.Temporary) bool { return t.Spot == rbac.OwnRole() }); {
+	case i < 0:
+		m.Role = role.ID
+	case m.Temporary[i].InForceAt(w.Time) && m.Temporary[i].Role != role.ID:
+		w.warn("in Xano %s is %s, and not %s as they are here for now", m.Email, role.Name, w.Spell(m.Temporary[i]))
+	case m.Temporary[i].InForceAt(w.Time):
+	case m.Temporary[i].Role == role.ID && m.Role != role.ID:
+		w.warn("in Xano %s is still %s, which here ended on %s; a pull makes it last", m.Email, role.Name, english.Time(m.Temporary[i].Until))
+		fallthrough
+	default:
+		m.Role = role.ID
+	}
 	return w.draft.PutMember(m)
 }
 

@@ -89,7 +89,7 @@ func (e DeleteRole) apply(w *work) error {
 	if err := w.draft.RemoveRole(role.ID); err != nil {
 		return err
 	}
-	holders := holdersAnywhere(w.Members(), role)
+	holders := w.holdersAnywhere(w.Members(), role)
 	if e.Reassign == "" {
 		if len(holders) > 0 {
 			return stillHeld(role, holders).WithHint("Pass --reassign ROLE to move them to another role.")
@@ -113,13 +113,18 @@ func (e DeleteRole) apply(w *work) error {
 				m.Layers[i].Role = heir.ID
 			}
 		}
+		for i, t := range m.Temporary {
+			if t.Role == role.ID && t.InForceAt(w.Time) {
+				m.Temporary[i].Role = heir.ID
+			}
+		}
 		return nil
 	})
 }
 
-// holdersAnywhere keeps the members who hold the role, as a tenant role too.
-func holdersAnywhere(members []*rbac.Member, role *rbac.Role) []*rbac.Member {
-	return slices.DeleteFunc(slices.Clone(members), func(m *rbac.Member) bool { return !m.Holds(role.ID) })
+// holdersAnywhere keeps the members who hold the role, as a tenant role or for now too.
+func (w *work) holdersAnywhere(members []*rbac.Member, role *rbac.Role) []*rbac.Member {
+	return slices.DeleteFunc(slices.Clone(members), func(m *rbac.Member) bool { return !m.Holds(role.ID, w.Time) })
 }
 
 func stillHeld(role *rbac.Role, holders []*rbac.Member) *fault.Error {

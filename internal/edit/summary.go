@@ -30,13 +30,13 @@ func summarize(changes []rbac.Change) string {
 			return verb(c) + " " + english.And(lists.Map(group, describe))
 		case c.Kind == rbac.KindInstance:
 			return verb(c) + " " + c.Thing()
-		case c.Kind == rbac.KindOverride:
+		case c.InLayer():
 			n = 0
 			for _, run := range group {
 				n += len(run)
 			}
 		}
-		return verb(c) + " " + english.Count(n, strings.ReplaceAll(string(c.Kind), "_", " "))
+		return verb(c) + " " + english.Count(n, strings.NewReplacer("_", " ", "temporary", "temporary value").Replace(string(c.Kind)))
 	}), ", ")
 }
 

@@ -13,6 +13,7 @@ const maxWarnings = 20
 
 // warnings tells of what a change does that may not be meant, with what matters most first.
 func warnings(e Edit, after *rbac.State, changes []rbac.Change) (lines []string) {
+	after = after.InForce()
 	if _, isApply := e.(Apply); isApply {
 		lines = possibleRenames(changes)
 	}
@@ -21,8 +22,11 @@ func warnings(e Edit, after *rbac.State, changes []rbac.Change) (lines []string)
 	var idle []string
 	hasNewRole, seen := map[rbac.ID]bool{}, map[string]bool{"": true}
 	for _, c := range changes {
-		switch {
+		switch _, gives := c.End(); {
 		case c.Kind == rbac.KindMember && c.Field == rbac.FieldRole && c.Before.Set && c.After.Set:
+			newRole, hasNewRole[c.Subject] = append(newRole, c.Subject), true
+		case c.Kind == rbac.KindTemporary && !gives:
+		case c.Kind == rbac.KindTemporary && c.Place == rbac.PlaceID{}:
 			newRole, hasNewRole[c.Subject] = append(newRole, c.Subject), true
 		case c.InLayer() && c.After.Set:
 			if hasNewRole[c.Subject] {

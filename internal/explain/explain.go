@@ -24,13 +24,14 @@ type Explainer struct {
 	// Present is the team as it is now, if State is from the past.
 	Present *rbac.State
 
-	earlier []earlierState // see recentStates
-	marked  *marked        // see ReadMark
+	earlier []earlierState            // see recentStates
+	givers  map[rbac.Slot]*rbac.Entry // of the history, once they are needed
+	marked  *marked                   // see ReadMark
 }
 
 // readHistory fills History, from a function that returns the changes to some subjects.
 func (x *Explainer) readHistory(m *rbac.Member, changesTo func([]rbac.ID) ([]rbac.Entry, error)) (err error) {
-	subjects := []rbac.ID{0, m.ID, m.Role} // 0 is the instance
+	subjects := []rbac.ID{0, m.ID, m.Role, x.State.Lasting(m).Role} // 0 is the instance
 	for _, layer := range m.Layers {
 		subjects = appendNew(subjects, layer.Role)
 	}
@@ -126,7 +127,7 @@ func (x *Explainer) explain(alike []rbac.Question, at where) Explanation {
 	}
 	e.TimeNote, e.XanoNote = x.TimeNote(w.d.Question), x.XanoNote(w.d.Question)
 	e.Notes = sentences(slices.Concat(w.taskNotes(), []string{
-		e.XanoNote, w.datasourceNote(), w.wayInNote(), w.ignoredNote(), w.grantNote(), w.inferredNote(), w.releasesNote(), w.routeNote(),
+		e.XanoNote, x.TemporaryNote(w.d.Question), w.datasourceNote(), w.wayInNote(), w.ignoredNote(), w.grantNote(), w.inferredNote(), w.releasesNote(), w.routeNote(),
 		w.obstacle(), e.TimeNote, x.ReentryNote(w.d.Question),
 	})...)
 	return e

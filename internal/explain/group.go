@@ -25,7 +25,7 @@ func (x *Explainer) signature(row []rbac.Question) string {
 	var b strings.Builder
 	for _, q := range row {
 		w := x.wording(x.State.Decide(q), where{})
-		fmt.Fprintln(&b, q.Topic, w.mainSource(), w.datasourceNote(), w.wayInNote(), w.taskNotes(), x.TimeNote(q), x.ReentryNote(q), x.XanoNote(q))
+		fmt.Fprintln(&b, q.Topic, w.mainSource(), w.datasourceNote(), w.wayInNote(), w.taskNotes(), x.TimeNote(q), x.ReentryNote(q), x.XanoNote(q), x.TemporaryNote(q))
 		for _, line := range w.fold() {
 			fmt.Fprintln(&b, line.Outcome, line.Label, line.Why, line.Origins)
 		}

@@ -12,8 +12,14 @@ func (w *wording) origins(p rbac.Permission, source rbac.Source) []string {
 	st := &w.d.Standing
 	member, place := st.Member.ID, st.Place.ID()
 	var origins []string
+	temporary := map[rbac.Slot]bool{} // the lasting values that do not count for now
+	for _, t := range st.TemporaryBehind(p) {
+		origins = append(origins, fmt.Sprintf("%s lasts until %s%s", Temporary(w.State, t), english.Time(t.Until), w.givenBy(st.Member, t)))
+		temporary[t.Slot(member)] = true
+	}
 	add := func(what string, slot rbac.Slot) {
-		if entry := w.lastChange(slot); entry != nil {
+		covered := temporary[rbac.Slot{Kind: rbac.KindTemporary, Subject: slot.Subject, Place: slot.Place, Field: slot.Field}]
+		if entry := w.lastChange(slot); entry != nil && !covered {
 			origins = append(origins, what+" "+byline(entry, ", revision "+entry.Revision.String()))
 		}
 	}

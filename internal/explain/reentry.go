@@ -15,6 +15,9 @@ const recent = 7 * 24 * time.Hour
 // TimeNote says which revision an answer about the past is from. For the present, it tells of a recent
 // change to the answers to some questions about one member, which they do not have yet if they are still inside.
 func (x *Explainer) TimeNote(questions ...rbac.Question) string {
+	if x.isFuture() {
+		return fmt.Sprintf("This is the team as it will be on %s, if nothing more is written.", english.Time(x.State.Time))
+	}
 	if x.Present != nil {
 		return fmt.Sprintf("This is the team as it was at revision %d; the store is at revision %d.", x.State.Revision, x.Present.Revision)
 	}
@@ -27,6 +30,8 @@ func (x *Explainer) TimeNote(questions ...rbac.Question) string {
 	}
 	return ""
 }
+
+func (x *Explainer) isFuture() bool { return x.Present != nil && x.State.Time.After(x.Present.Time) }
 
 func (x *Explainer) differsIn(other *rbac.State, q rbac.Question) bool {
 	there, exists := other.Transfer(q)
@@ -56,7 +61,7 @@ func (x *Explainer) recentStates(m *rbac.Member) []earlierState {
 		return x.earlier
 	}
 	x.earlier = []earlierState{}
-	state := x.State
+	state := x.State.Stored()
 	for _, e := range x.recentEntries(m) {
 		changes := slices.DeleteFunc(slices.Clone(e.Changes), func(c rbac.Change) bool { return !x.isTakenOnEntry(c) })
 		if len(changes) == 0 {
@@ -71,7 +76,7 @@ func (x *Explainer) recentStates(m *rbac.Member) []earlierState {
 			x.earlier = append(x.earlier, earlierState{before: e})
 			break
 		}
-		x.earlier = append(x.earlier, earlierState{e, state})
+		x.earlier = append(x.earlier, earlierState{e, state.InForce()})
 	}
 	return x.earlier
 }
@@ -91,7 +96,7 @@ func (x *Explainer) isTakenOnEntry(c rbac.Change) bool {
 // ReentryNote says whether entering again would change the answers to questions
 // about the past, of one member at one place. It follows any renames.
 func (x *Explainer) ReentryNote(questions ...rbac.Question) string {
-	if x.Present == nil {
+	if x.Present == nil || x.isFuture() {
 		return ""
 	}
 	var changed []string

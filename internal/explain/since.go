@@ -3,9 +3,11 @@ package explain
 import (
 	"cmp"
 	"context"
+	"fmt"
 	"slices"
 
 	"permctl/internal/backend"
+	"permctl/internal/english"
 	"permctl/internal/fault"
 	"permctl/internal/rbac"
 )
@@ -16,6 +18,7 @@ type Since struct {
 	From        backend.Moment
 	Differences []rbac.Difference // then on the left, and now on the right
 	Revisions   []rbac.Entry      // that did it, newest first and without their changes
+	Ended       []string          // the temporary values that counted then, and have run out
 }
 
 // ReadSince compares a member of a state with how they were at an earlier moment. A workspace other than 0 is the only one looked at.
@@ -48,12 +51,17 @@ func ReadSince(ctx context.Context, b backend.Backend, now *rbac.State, m *rbac.
 			since.Revisions = append(since.Revisions, entries...)
 			return err
 		}
-		middle, err := loadWith(ctx, b, m, backend.Moment{Revision: new((older.Revision + newer.Revision) / 2)})
+		middle, err := loadWith(ctx, b, m, backend.Moment{Revision: new((older.Revision + newer.Revision) / 2), Time: &now.Time})
 		if err != nil {
 			return err
 		}
 		return cmp.Or(search(middle, newer), search(older, middle))
 	}
-	err = search(then, now)
+	for _, t := range cmp.Or(then.MemberByID(m.ID), &rbac.Member{}).TemporaryInForce(then.Time) {
+		if !t.InForceAt(now.Time) && (workspace == 0 || t.Spot == rbac.OwnRole() || t.Place.Workspace == workspace) {
+			since.Ended = append(since.Ended, fmt.Sprintf("%s in %s ended on %s", Temporary(then, t), then.PlaceByID(t.Place).Name(), english.Time(t.Until)))
+		}
+	}
+	err = search(then.At(now.Time), now) // all as of one time, so that no revision is blamed for a value that ran out
 	return since, err
 }

@@ -18,6 +18,7 @@ const (
 	KindMember     Kind = "member"
 	KindOverride   Kind = "override"
 	KindTenantRole Kind = "tenant_role"
+	KindTemporary  Kind = "temporary"
 )
 
 // Slot is the address of one stored value. Renames do not move it.
@@ -60,15 +61,20 @@ func (c Change) Thing() string {
 		return "the instance"
 	case KindTenant:
 		return "tenant " + c.Where.String()
-	case KindOverride, KindTenantRole:
+	case KindOverride, KindTenantRole, KindTemporary:
+		if c.Where == (PlaceName{}) {
+			return string(c.Name)
+		}
 		return string(c.Name) + " in " + c.Where.String()
 	default:
 		return string(c.Kind) + " " + string(c.Name)
 	}
 }
 
-// InLayer reports whether the slot is an override or a tenant role.
-func (s Slot) InLayer() bool { return s.Kind == KindOverride || s.Kind == KindTenantRole }
+// InLayer reports whether the slot is an override, a tenant role or a temporary value: a part of a member, and no thing of its own.
+func (s Slot) InLayer() bool {
+	return s.Kind == KindOverride || s.Kind == KindTenantRole || s.Kind == KindTemporary
+}
 
 // Actor is who made a change.
 type Actor string

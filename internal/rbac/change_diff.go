@@ -7,7 +7,7 @@ import (
 )
 
 // Diff lists the stored values that differ between a state and one drafted from
-// it: the instance, workspaces, tenants, roles, members and then members' layers.
+// it: the instance, workspaces, tenants, roles, members, temporary roles, and then all that members have at places.
 // A thing that comes or goes contributes every one of its fields.
 func Diff(before, after *State) []Change {
 	d := differ{before: before, after: after, changes: []Change{}}
@@ -33,8 +33,12 @@ func Diff(before, after *State) []Change {
 		d.fields(d.about(KindMember, id, PlaceID{}, Name(latest(old, m).Email)), old.fields(before), m.fields(after))
 	}
 	for _, id := range members {
+		d.temporary(before.members.get(id), after.members.get(id), true)
+	}
+	for _, id := range members {
 		old, m := before.members.get(id), after.members.get(id)
 		d.layers(latest(old, m), latest(&Member{}, old), latest(&Member{}, m))
+		d.temporary(old, m, false)
 	}
 	return d.changes
 }
@@ -101,6 +105,32 @@ func (d *differ) layers(subject, before, after *Member) {
 			if was.Overrides.Has(p) || is.Overrides.Has(p) {
 				d.add(c, p.Field(), was.Overrides.cell(p), is.Overrides.cell(p))
 			}
+		}
+	}
+}
+
+// temporary compares a member's temporary role, or else all their other temporary values. Either member may be nil.
+func (d *differ) temporary(old, m *Member, ownRole bool) {
+	subject, none := latest(old, m), &Member{}
+	old, m = latest(none, old), latest(none, m)
+	if slices.Equal(old.Temporary, m.Temporary) {
+		return
+	}
+	cell := func(s *State, m *Member, spot Spot) (t Temporary, cell Cell) {
+		if i, found := m.findTemporary(spot); found {
+			return m.Temporary[i], s.TemporaryCell(m.Temporary[i])
+		}
+		return t, cell
+	}
+	spots := lists.Map(slices.Concat(old.Temporary, m.Temporary), func(t Temporary) Spot { return t.Spot })
+	slices.SortFunc(spots, Spot.compare)
+	for _, spot := range slices.Compact(spots) {
+		was, before := cell(d.before, old, spot)
+		is, after := cell(d.after, m, spot)
+		if was != is && (spot == OwnRole()) == ownRole {
+			c := d.about(KindTemporary, subject.ID, spot.Place, Name(subject.Email))
+			c.Field, c.Before, c.After = spot.Field(), before, after
+			d.changes = append(d.changes, c)
 		}
 	}
 }

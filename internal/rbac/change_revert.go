@@ -8,10 +8,10 @@ import (
 	"permctl/internal/fault"
 )
 
-// Rewind returns the state as it was at an earlier revision. The entries are the later
+// Rewind returns the stored state as it was at an earlier revision. The entries are the later
 // revisions, newest first, with their changes to all that is in the state's scope and to nothing else.
 func (s *State) Rewind(to Revision, entries []Entry) (*State, error) {
-	d := s.draft()
+	d := s.Stored().draft()
 	for _, e := range entries {
 		if err := d.Revert(e.Changes); err != nil {
 			return nil, fmt.Errorf("revision %d: %w", e.Revision, err)
@@ -74,7 +74,7 @@ func (d *Draft) revertRecord(run []Change) error {
 		d.ownMember(id) // so that its layers are the draft's own, like the copy made below
 		fields := func(m *Member) []field { return m.fields(&d.next) }
 		return revertThing(d.next.members, run, &Member{ID: id}, fields, (*Member).label)
-	case KindOverride, KindTenantRole:
+	case KindOverride, KindTenantRole, KindTemporary:
 		return d.revertLayer(run)
 	}
 	return fault.New(fault.NotFound, "unknown kind of change %q", run[0].Kind)
@@ -123,6 +123,9 @@ func (d *Draft) revertLayer(run []Change) error {
 		}
 		return nil // the member was made by the same revision, and is gone already
 	}
+	if run[0].Kind == KindTemporary {
+		return m.restoreTemporary(run)
+	}
 	layer := m.Layer(run[0].Place)
 	for _, c := range run {
 		if err := layer.restore(c); err != nil {
@@ -147,6 +150,21 @@ func (l *Layer) restore(c Change) error {
 		levels, err := p.ParseValue(c.Before.Text)
 		l.Overrides.Set(p, levels)
 		return err
+	}
+	return nil
+}
+
+func (m *Member) restoreTemporary(run []Change) error {
+	for _, c := range run {
+		m.Temporary = slices.DeleteFunc(m.Temporary, func(t Temporary) bool { return t.Slot(m.ID) == c.Slot })
+		if !c.Before.Set {
+			continue
+		}
+		t, err := ParseTemporary(c.Place, c.Field, c.Before)
+		if err != nil {
+			return err
+		}
+		m.SetTemporary(t)
 	}
 	return nil
 }

@@ -32,6 +32,7 @@ func (s *State) Draft() *Draft {
 
 func (s *State) draft() *Draft {
 	d := &Draft{base: s, next: *s, looks: map[Kind]map[label][]ID{}}
+	d.next.stored = nil
 	d.next.workspaces, d.next.tenants = s.workspaces.clone(), s.tenants.clone()
 	d.next.roles, d.next.members = s.roles.clone(), s.members.clone()
 	return d
@@ -47,8 +48,30 @@ func (d *Draft) Peek() *State {
 // FindMember is State.FindMember for the draft so far.
 func (d *Draft) FindMember(email Email) *Member { return d.next.FindMember(email) }
 
+// MemberByID is State.MemberByID for the draft so far.
+func (d *Draft) MemberByID(id ID) *Member { return d.next.MemberByID(id) }
+
 // Finish ends the draft. Its error is a *DanglingError.
-func (d *Draft) Finish() (*State, error) { return d.Peek(), d.next.checkReferences() }
+func (d *Draft) Finish() (*State, error) {
+	// A temporary value that has ended does not keep its role or its place from being removed.
+	isObsolete := func(t Temporary) bool { return !t.InForceAt(d.next.Time) && d.next.missing(t) != 0 }
+	for _, m := range d.Peek().withTemporary() {
+		if slices.ContainsFunc(m.Temporary, isObsolete) {
+			own := d.ownMember(m.ID)
+			own.Temporary = slices.DeleteFunc(own.Temporary, isObsolete)
+		}
+	}
+	return d.Peek(), d.next.checkReferences()
+}
+
+// EndCoveredTemporary ends each temporary value whose lasting value the draft has changed.
+func (d *Draft) EndCoveredTemporary() {
+	for _, old := range d.base.withTemporary() {
+		if m := d.next.members.get(old.ID); m != nil && m != old {
+			m.EndTemporary(d.next.Time, func(spot Spot) bool { return m.Content(spot) != old.Content(spot) })
+		}
+	}
+}
 
 // TakenError reports a name that another thing of the same kind has.
 type TakenError struct {
@@ -181,7 +204,7 @@ func (d *Draft) RemovePlaces(places ...Place) {
 	}
 	isGone := func(p PlaceID) bool { return gone[p.Workspace] || gone[p.Tenant] }
 	for _, m := range d.next.Members() {
-		if slices.ContainsFunc(m.Layers, func(l Layer) bool { return isGone(l.Place) }) {
+		if slices.ContainsFunc(m.Layers, func(l Layer) bool { return isGone(l.Place) }) || slices.ContainsFunc(m.Temporary, func(t Temporary) bool { return isGone(t.Place) }) {
 			d.ownMember(m.ID).DropLayers(isGone)
 		}
 	}

@@ -2,6 +2,7 @@ package rbac
 
 import (
 	"slices"
+	"time"
 
 	"permctl/internal/lists"
 )
@@ -10,6 +11,9 @@ import (
 type Fix struct {
 	Member Email
 	Steps  []FixStep // the workspace's first
+
+	// Until is set if the fix was worked out on top of temporary values, and so must end when the first of them does.
+	Until time.Time
 
 	state         *State
 	before, after *Member
@@ -47,6 +51,11 @@ func (s *State) Fix(d Decision) *Fix {
 			return nil
 		}
 	}
+	for _, t := range d.Member.TemporaryInForce(s.Time) {
+		if (t.Spot == OwnRole() || t.Place.Workspace == place.ID().Workspace) && (fix.Until.IsZero() || t.Until.Before(fix.Until)) {
+			fix.Until = t.Until
+		}
+	}
 	trial := d.Question
 	trial.Member = fix.after
 	if len(fix.Steps) == 0 || !s.Allows(trial) {
@@ -72,6 +81,13 @@ func (step *FixStep) add(g Grant) {
 		op = Assign
 	}
 	step.Settings = append(step.Settings, Setting{Permission: g.Permission, Op: op, Levels: g.Level})
+}
+
+// IsSensitive reports whether the fix gives a sensitive level.
+func (f *Fix) IsSensitive() bool {
+	return slices.ContainsFunc(f.Steps, func(step FixStep) bool {
+		return slices.ContainsFunc(step.Settings, func(s Setting) bool { return s.Levels&s.Permission.Sensitive() != None })
+	})
 }
 
 // Layers returns just the overrides that the fix sets, with the values that they end up with.

@@ -2,6 +2,7 @@ package rbac
 
 import (
 	"slices"
+	"time"
 )
 
 // Impact is the effective access that a change gives and takes.
@@ -19,6 +20,7 @@ type Shift struct {
 	Permission *Permission
 	Levels     Levels
 	Via        Via
+	Until      *time.Time // if it is temporary
 
 	// Entrants is how many members can enter a place that comes or goes. For a tenant, that is to see it in the Tenant Center.
 	Entrants *int

@@ -1,6 +1,9 @@
 package rbac
 
-import "slices"
+import (
+	"slices"
+	"time"
+)
 
 // Member is one person or service account on the team.
 type Member struct {
@@ -9,6 +12,8 @@ type Member struct {
 	Name   string
 	Role   ID
 	Layers []Layer // sorted by place; none is empty
+
+	Temporary []Temporary // sorted by spot, in force or not
 }
 
 // Layer is what is stored for a member at one place, on top of their role.
@@ -21,7 +26,7 @@ type Layer struct {
 // Clone returns a copy that can be changed: the members of a State must not be.
 func (m *Member) Clone() *Member {
 	clone := *m
-	clone.Layers = slices.Clone(m.Layers)
+	clone.Layers, clone.Temporary = slices.Clone(m.Layers), slices.Clone(m.Temporary)
 	return &clone
 }
 
@@ -47,9 +52,10 @@ func (m *Member) SetLayer(layer Layer) {
 	}
 }
 
-// DropLayers removes the layers at the places that drop picks.
+// DropLayers removes the layers and the temporary values at the workspaces and tenants that drop picks.
 func (m *Member) DropLayers(drop func(PlaceID) bool) {
 	m.Layers = slices.DeleteFunc(m.Layers, func(l Layer) bool { return drop(l.Place) })
+	m.Temporary = slices.DeleteFunc(m.Temporary, func(t Temporary) bool { return t.Spot != OwnRole() && drop(t.Place) })
 }
 
 // Roles lists the member's own role, and their tenant roles.
@@ -63,8 +69,10 @@ func (m *Member) Roles() []ID {
 	return roles
 }
 
-// Holds reports whether the member has the role, as their own or as a tenant role.
-func (m *Member) Holds(role ID) bool { return slices.Contains(m.Roles(), role) }
+// Holds reports whether the member has the role at a time: as their own or as a tenant role, lasting or temporary.
+func (m *Member) Holds(role ID, now time.Time) bool {
+	return slices.Contains(m.Roles(), role) || slices.ContainsFunc(m.Temporary, func(t Temporary) bool { return t.Role == role && t.InForceAt(now) })
+}
 
 // findLayer is on the path of every decision. It halves a long list, and scans a
 // short one, which lets the processor fetch those layers from memory all at once.

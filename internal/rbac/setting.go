@@ -101,7 +101,8 @@ func (s *Setting) UnmarshalText(text []byte) (err error) {
 	return err
 }
 
-func (s Setting) covers(p Permission) bool { return s.Op != Unmodified && (s.All || s.Permission == p) }
+// Covers reports whether the setting is about a permission.
+func (s Setting) Covers(p Permission) bool { return s.Op != Unmodified && (s.All || s.Permission == p) }
 
 // result returns what the setting makes of a permission's value.
 func (s Setting) result(p Permission, old Levels) Levels {
@@ -122,7 +123,7 @@ func (v *Values) Apply(settings ...Setting) error {
 			return fault.Invalidf("%s: a role has nothing to inherit from", s).WithHint("Give levels, full or none.")
 		}
 		for p := range Permissions() {
-			if s.covers(p) {
+			if s.Covers(p) {
 				v[p] = s.result(p, v[p])
 			}
 		}
@@ -139,7 +140,7 @@ func (o *Overrides) Apply(s Setting, place PlaceID, inherited Levels) error {
 		}
 	}
 	for p := range Permissions() {
-		if !s.covers(p) || !p.SettableAt(place) {
+		if !s.Covers(p) || !p.SettableAt(place) {
 			continue
 		}
 		old, ok := o.Get(p)

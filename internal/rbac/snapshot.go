@@ -21,7 +21,7 @@ type Snapshot struct {
 	Roles      []*Role // the custom ones
 	Members    []*Member
 
-	// Admins counts the Admins of the whole team. It is needed unless the scope is everyone.
+	// Admins counts the whole team's lasting Admins who have no temporary role. It is needed unless the scope is everyone.
 	Admins int
 
 	// Directory lists every email of the team, to offer near matches from. It is
@@ -66,10 +66,10 @@ func newState(snap Snapshot) *State {
 	for _, m := range snap.Members {
 		s.members.put(m.ID, m.label(), m)
 	}
+	s.index()
 	if !snap.Scope.Everyone {
 		s.otherAdmins = snap.Admins - s.loadedAdmins()
 	}
-	s.index()
 	return s
 }
 
@@ -83,17 +83,18 @@ func (s *State) setInstance(instance Instance) {
 	s.Instance = instance
 }
 
-// Snapshot returns the state as plain data, which shares its records.
+// Snapshot returns the stored state as plain data, which shares its records.
 func (s *State) Snapshot() Snapshot { return s.SnapshotOf(s.scope) }
 
 // SnapshotOf is Snapshot for a scope, which the state's own must cover.
 func (s *State) SnapshotOf(scope Scope) Snapshot {
+	s = s.Stored()
 	snap := Snapshot{
 		Revision: s.Revision, Time: s.Time, NextID: s.nextID, Scope: scope, Instance: s.Instance,
 		Workspaces: s.Workspaces(),
 		Tenants:    s.tenants.sorted(),
 		Roles:      slices.DeleteFunc(s.Roles(), (*Role).Predefined),
-		Admins:     s.otherAdmins + s.admins(),
+		Admins:     s.otherAdmins + s.loadedAdmins(),
 	}
 	if scope.Everyone {
 		snap.Members = s.Members()
@@ -156,9 +157,27 @@ func (s *State) checkReferences() error {
 			need(l.Place.Tenant == 0 || s.tenants.get(l.Place.Tenant) != nil, id, l.Place.Tenant)
 			need(l.Role == 0 || s.roles.get(l.Role) != nil, id, l.Role)
 		}
+		for _, t := range m.thing.Temporary {
+			need(s.missing(t) == 0, id, s.missing(t))
+		}
 	}
 	if first == nil {
 		return nil
 	}
 	return first
+}
+
+// missing returns what a temporary value refers to that does not exist, or 0.
+func (s *State) missing(t Temporary) ID {
+	switch place := s.PlaceByID(t.Place).ID(); {
+	case place.Workspace != t.Place.Workspace:
+		return t.Place.Workspace
+	case place.Tenant != t.Place.Tenant:
+		return t.Place.Tenant
+	case t.Spot == OwnRole() && t.Role == 0:
+		return -1
+	case s.roles.get(t.Role) == nil:
+		return t.Role
+	}
+	return 0
 }

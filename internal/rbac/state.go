@@ -26,7 +26,7 @@ type State struct {
 
 	scope       Scope
 	nextID      ID
-	otherAdmins int     // Admins outside the scope
+	otherAdmins int     // outside the scope; see HasAdmin
 	directory   []Email // see Snapshot.Directory
 
 	workspaces table[Workspace]
@@ -34,11 +34,14 @@ type State struct {
 	roles      table[Role]
 	members    table[Member]
 
-	tenantsOf map[ID][]*Tenant
-	misses    *atomic.Int64 // see unknown
-	byLocal   func() map[Key][]*Member
-	byName    func() map[Key][]*Member
-	admins    func() int // loadedAdmins, worked out once
+	tenantsOf     map[ID][]*Tenant
+	misses        *atomic.Int64 // see unknown
+	byLocal       func() map[Key][]*Member
+	byName        func() map[Key][]*Member
+	lastingAdmins func() int
+	withTemporary func() []*Member
+
+	stored *State // if this is the state in force, and differs from that
 }
 
 // Empty returns the state of a store that was never written to.
@@ -52,7 +55,21 @@ func (s *State) index() {
 	for _, t := range s.tenants.sorted() {
 		s.tenantsOf[t.Workspace] = append(s.tenantsOf[t.Workspace], t)
 	}
-	s.admins = sync.OnceValue(s.loadedAdmins)
+	s.indexMembers()
+}
+
+// indexMembers sets up the lookups of members, each of which is worked out when it is first needed.
+func (s *State) indexMembers() {
+	pick := func(wanted func(*Member) bool) (members []*Member) {
+		for _, r := range s.members.rows {
+			if wanted(r.thing) {
+				members = append(members, r.thing)
+			}
+		}
+		return members
+	}
+	s.lastingAdmins = sync.OnceValue(func() int { return len(pick(func(m *Member) bool { return m.Role == Admin })) })
+	s.withTemporary = sync.OnceValue(func() []*Member { return pick(func(m *Member) bool { return len(m.Temporary) > 0 }) })
 	s.byLocal = s.membersBy(func(m *Member) Key { return KeyOf(m.Email.Local()) })
 	s.byName = s.membersBy(func(m *Member) Key { return Look(m.Name) })
 }
@@ -139,14 +156,15 @@ func (s *State) Holders(role ID) []*Member {
 	return slices.DeleteFunc(s.Members(), func(m *Member) bool { return m.Role != role })
 }
 
-// HasAdmin reports whether any member, in the scope or not, is an Admin.
+// HasAdmin reports whether any member, in the scope or not, is a lasting Admin with no temporary role.
 func (s *State) HasAdmin() bool { return s.otherAdmins+s.loadedAdmins() > 0 }
 
 func (s *State) loadedAdmins() int {
-	n := 0
-	for _, r := range s.members.rows {
-		if r.thing.Role == Admin {
-			n++
+	stored := cmp.Or(s.stored, s)
+	n := stored.lastingAdmins()
+	for _, m := range stored.withTemporary() {
+		if _, hasOther := m.TemporaryAt(OwnRole(), s.Time); hasOther && m.Role == Admin {
+			n--
 		}
 	}
 	return n

@@ -18,7 +18,8 @@ func ParseTopic(text string) (rbac.Topic, error) {
 		return topic, err
 	}
 	readings := Words(fault.Clip(text))
-	if len(readings) == 0 {
+	_, rest, _ := strings.Cut(fault.Clip(text), " ")
+	if onlyTheLevelFits := strings.HasPrefix(err.Error(), "unknown permission") && Words(rest) == nil; len(readings) == 0 || onlyTheLevelFits {
 		return topic, err
 	}
 	names := lists.Map(readings[:min(most, len(readings))], func(r Reading) string { return r.Topic.String() })

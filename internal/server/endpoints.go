@@ -145,7 +145,7 @@ func (h *Handler) state(c *call) (any, error) {
 	if err != nil {
 		return nil, err
 	}
-	return api.LevelOf(c.Header).Snapshot(s.SnapshotOf(scope)), nil
+	return api.LevelOf(c.Header).Snapshot(s.SnapshotOf(scope))
 }
 
 func (h *Handler) history(c *call) (any, error) {
@@ -162,7 +162,10 @@ func (h *Handler) history(c *call) (any, error) {
 		}
 	}
 	entries, err := c.store.History(c.Context(), backend.Query(q))
-	return api.LevelOf(c.Header).History(entries), err
+	if err != nil {
+		return nil, err
+	}
+	return api.LevelOf(c.Header).History(entries, q)
 }
 
 func commit(c *call) (any, error) {

@@ -101,8 +101,8 @@ func TestOpenAPIHoldsToTheHandler(t *testing.T) {
 		Rows:    []edit.OverrideRow{{Row: 3, Member: "dev@example.com", PlaceName: rbac.PlaceName{Workspace: "shop", Tenant: "acme"}, TenantRole: "Billing"}},
 		XanoIDs: []edit.XanoIDRow{{Row: 1, Workspace: "shop", XanoID: 3}},
 	})
-	for range 400 {
-		edits = append(edits, g.Edit())
+	for range 600 {
+		edits = append(edits, teamtest.Pick(g, g.Edit(), g.Edit(), g.Edit(), g.Temporary()))
 	}
 	for i, e := range edits {
 		kind, data, err := edit.Encode(e)
@@ -115,6 +115,7 @@ func TestOpenAPIHoldsToTheHandler(t *testing.T) {
 			d.readEverything()
 		}
 	}
+	d.send("POST", "/v1/state", `{"scope": {"everyone": true}}`)
 	var documented []api.Route
 	for path := range at(d.file, "paths") {
 		for method := range at(d.file, "paths", path) {

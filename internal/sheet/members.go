@@ -34,6 +34,7 @@ const (
 	enabledColumn
 	disabledColumn
 	flagsColumn
+	endColumn
 )
 
 func memberLayout(hasDefaultRole bool) layout {
@@ -56,6 +57,7 @@ func memberLayout(hasDefaultRole bool) layout {
 		enabledColumn:       {names: []string{"enabled", "accountenabled", "active", "isactive"}},
 		disabledColumn:      {names: []string{"suspended", "disabled", "deactivated", "blocked", "accountdisabled", "blockcredential", "blocksignin"}},
 		flagsColumn:         {names: []string{"useraccountcontrol"}},
+		endColumn:           {names: []string{"until"}, need: exact},
 	}}
 }
 
@@ -73,6 +75,9 @@ func Members(table Table, role rbac.Name, team *rbac.State) (e edit.Import, warn
 	var inactive []string
 	var byPrincipal, noAddress []int
 	t, err := read(table, memberLayout(role != ""), func(r *row) {
+		if r.text(endColumn) != "" {
+			e.Problems.Add(r.at, hasUntil())
+		}
 		email, name := address(r.text(emailColumn))
 		switch principal := addressIn(r.raw(principalColumn)); {
 		case email != "":
@@ -105,7 +110,7 @@ func Members(table Table, role rbac.Name, team *rbac.State) (e edit.Import, warn
 	if len(noAddress) > 0 {
 		t.warn("accounts with no address were left out: %s", rowList(noAddress))
 	}
-	e.Problems = t.problems
+	e.Problems = append(e.Problems, t.problems...)
 	return e, t.warnings, nil
 }
 

@@ -98,7 +98,7 @@ func (o *overrideReader) readHeading(r *row) bool {
 
 func (o *overrideReader) readRow(r *row, m *rbac.Member) {
 	if r.text(untilColumn) != "" {
-		o.Problems.Add(r.at, fault.Invalidf("the row has an until, and an import would make the value last").WithHint("Remove the row, and give it with --until."))
+		o.Problems.Add(r.at, hasUntil())
 		return
 	}
 	defaults := rbac.PlaceName{Workspace: cmp.Or(o.workspace, o.defaults.Workspace), Tenant: o.defaults.Tenant}
@@ -164,4 +164,8 @@ func (o *overrideReader) splitRole(cell string) (name rbac.MemberRef, role *rbac
 		}
 	}
 	return name, role, several
+}
+
+func hasUntil() error {
+	return fault.Invalidf("the row has an until, and an import would make the value last").WithHint("Remove the row, and give it by a command with --until.")
 }

@@ -2,6 +2,7 @@ package steps
 
 import (
 	"slices"
+	"time"
 
 	"permctl/internal/edit"
 	"permctl/internal/rbac"
@@ -69,4 +70,15 @@ func Open(list []Step) (n int) {
 // Matters is false of a change that Xano need not be told of: to a display name, a description or a Xano id.
 func Matters(c rbac.Change) bool {
 	return c.Field != rbac.FieldXanoID && c.Field != rbac.FieldDescription && (c.Kind != rbac.KindMember || c.Field != rbac.FieldName)
+}
+
+// Next returns the first time at which the end of temporary values makes steps due, and those steps.
+func Next(now *rbac.State) (*time.Time, []Step) {
+	const mostEnds = 20 // that change nothing, before it is no longer worth the time to look
+	for i, end := range slices.DeleteFunc(now.Ends(), func(end time.Time) bool { return !end.After(now.Time) }) {
+		if list := Between(now, now.At(end)); len(list) > 0 || i == mostEnds {
+			return &end, list
+		}
+	}
+	return nil, nil
 }

@@ -12,7 +12,7 @@ import (
 func (s *Store) Commit(ctx context.Context, req backend.Request) (outcome edit.Outcome, err error) {
 	if !s.engine.exists() {
 		// An edit that is refused must not leave a new store behind.
-		if _, err := req.Run(rbac.Empty(), nil); err != nil {
+		if _, err := req.Run(rbac.Empty().At(s.options.Clock()), nil); err != nil {
 			return edit.Outcome{}, err
 		}
 	}
@@ -37,7 +37,11 @@ func (s *Store) Commit(ctx context.Context, req backend.Request) (outcome edit.O
 
 // replay gives the outcome that an edit had when it became a revision.
 func (t *tx) replay(e edit.Edit, revision rbac.Revision) (edit.Outcome, error) {
-	before, err := t.loadAt(rbac.Everything(), backend.Moment{Revision: new(revision - 1)})
+	madeAt, err := t.madeAt(revision)
+	if err != nil {
+		return edit.Outcome{}, err
+	}
+	before, err := t.loadAt(rbac.Everything(), backend.Moment{Revision: new(revision - 1), Time: new(timeOf(madeAt))})
 	if err != nil {
 		return edit.Outcome{}, err
 	}

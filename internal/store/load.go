@@ -10,7 +10,7 @@ import (
 	"permctl/internal/rbac"
 )
 
-// load reads a scope as it is now, and also the members with some ids.
+// load reads a scope as it is stored now, and also the members with some ids.
 func (t *tx) load(scope rbac.Scope, also ...rbac.ID) (*rbac.State, error) {
 	snap, err := t.snapshot(scope, also)
 	if err != nil {
@@ -22,7 +22,7 @@ func (t *tx) load(scope rbac.Scope, also ...rbac.ID) (*rbac.State, error) {
 func (t *tx) snapshot(scope rbac.Scope, also []rbac.ID) (rbac.Snapshot, error) {
 	l := loader{tx: t, also: also, values: valueDecoder{}}
 	l.snap = rbac.Snapshot{Revision: t.revision, Time: t.now, NextID: t.nextID, Scope: scope}
-	for _, step := range []func() error{l.places, l.roles, l.members, l.layers} {
+	for _, step := range []func() error{l.places, l.roles, l.members, l.layers, l.temporary} {
 		if err := step(); err != nil {
 			return rbac.Snapshot{}, err
 		}
@@ -126,7 +126,8 @@ func (l *loader) members() (err error) {
 		l.snap.Directory = rbac.Emails(everyone)
 		l.snap.Members = append(l.snap.Members, named(missed, everyone, l.snap.Members)...)
 	}
-	return l.query("SELECT count(*) FROM members WHERE role_id = ?", args{rbac.Admin}, args{&l.snap.Admins}, nil)
+	l.snap.Admins, err = l.countAdmins()
+	return err
 }
 
 func (t *tx) readMembers(c conditions) ([]*rbac.Member, error) {
@@ -162,10 +163,7 @@ func (l *loader) layers() error {
 	if !some {
 		return nil
 	}
-	members := make(map[rbac.ID]*rbac.Member, len(l.snap.Members))
-	for _, m := range l.snap.Members {
-		members[m.ID] = m
-	}
+	members := l.membersByID()
 	// These are the largest tables, and database/sql scans into plain types without reflection.
 	var member, workspace, tenant int64
 	var role sql.NullInt64
@@ -205,11 +203,28 @@ func (l *loader) layerFilter() (filter conditions, some bool) {
 		filter.add("member_id IN "+marks(len(ids)), toArgs(ids)...)
 	}
 	if l.snap.Scope.Narrow {
-		i := slices.IndexFunc(l.snap.Workspaces, func(w *rbac.Workspace) bool { return l.snap.Scope.HasLayersIn(w.Name) })
-		if i < 0 {
+		if l.narrowedTo() == 0 {
 			return filter, false
 		}
-		filter.add("workspace_id = ?", l.snap.Workspaces[i].ID)
+		filter.add("workspace_id = ?", l.narrowedTo())
 	}
 	return filter, true
+}
+
+// narrowedTo returns the one workspace of a narrow scope, or 0.
+func (l *loader) narrowedTo() rbac.ID {
+	for _, w := range l.snap.Workspaces {
+		if l.snap.Scope.HasLayersIn(w.Name) {
+			return w.ID
+		}
+	}
+	return 0
+}
+
+func (l *loader) membersByID() map[rbac.ID]*rbac.Member {
+	members := make(map[rbac.ID]*rbac.Member, len(l.snap.Members))
+	for _, m := range l.snap.Members {
+		members[m.ID] = m
+	}
+	return members
 }

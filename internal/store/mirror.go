@@ -41,10 +41,34 @@ type View struct {
 }
 
 type loadedTeam struct {
-	state  *rbac.State
-	madeAt int64 // of its revision, which tells it from another store's of that number
-	err    error
-	tried  time.Time
+	state   *rbac.State // as stored
+	inForce atomic.Pointer[period]
+	madeAt  int64 // of its revision, which tells it from another store's of that number
+	err     error
+	tried   time.Time
+}
+
+// period is the team in force between two ends of temporary values. A zero time is no limit.
+type period struct {
+	state       *rbac.State
+	from, until time.Time
+}
+
+// at returns the team in force at a time. It works that out again only after a temporary value has ended.
+func (l *loadedTeam) at(now time.Time) *rbac.State {
+	p := l.inForce.Load()
+	if p == nil || now.Before(p.from) || !p.until.IsZero() && !now.Before(p.until) {
+		p = &period{state: l.state.At(now)}
+		for _, end := range l.state.Ends() {
+			if now.Before(end) {
+				p.until = end
+				break
+			}
+			p.from = end
+		}
+		l.inForce.Store(p)
+	}
+	return p.state.Shared(now)
 }
 
 // fingerprint differs whenever the team or the tokens do. It has the revision's
@@ -246,10 +270,10 @@ func (t *tx) changedSince(last *loadedTeam) (members []rbac.ID, few bool, _ erro
 // Revision returns the store's revision.
 func (v *View) Revision() rbac.Revision { return v.revision }
 
-// State returns the whole team, or nil if it is not in memory yet.
+// State returns the whole team as it is in force now, or nil if it is not in memory yet.
 func (v *View) State() *rbac.State {
 	if loaded := v.loaded.Load(); loaded != nil && loaded.state != nil {
-		return loaded.state.Shared(v.clock())
+		return loaded.at(v.clock())
 	}
 	return nil
 }

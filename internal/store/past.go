@@ -10,12 +10,30 @@ import (
 	"permctl/internal/rbac"
 )
 
-// loadAt answers about the past by loading the present and taking the later revisions back.
+// loadAt returns what is in force at a moment. A revision is seen at its own time.
 func (t *tx) loadAt(scope rbac.Scope, at backend.Moment) (*rbac.State, error) {
 	revision, err := t.revisionAt(at)
-	switch {
-	case err != nil:
+	if err != nil {
 		return nil, err
+	}
+	asOf := *cmp.Or(at.Time, &t.now)
+	if at.Time == nil && at.Revision != nil {
+		madeAt, err := t.madeAt(revision)
+		if err != nil {
+			return nil, err
+		}
+		asOf = timeOf(madeAt)
+	}
+	state, err := t.storedAt(scope, revision)
+	if err != nil {
+		return nil, err
+	}
+	return state.At(asOf), nil
+}
+
+// storedAt loads the present, and takes the later revisions back.
+func (t *tx) storedAt(scope rbac.Scope, revision rbac.Revision) (*rbac.State, error) {
+	switch {
 	case revision == t.revision:
 		return t.load(scope)
 	case !scope.Everyone:
@@ -78,7 +96,7 @@ func (t *tx) rosterAt(revision rbac.Revision) (*rbac.State, error) {
 
 // membersAt loads some members as they were. Of the changes to members, it reads only theirs.
 func (t *tx) membersAt(refs []rbac.MemberRef, revision rbac.Revision, also ...rbac.ID) (*rbac.State, error) {
-	wanted := fmt.Sprintf("kind <> 'member' OR field = 'email' AND old_value IS NOT NULL OR %d IN (old_role_id, new_role_id)", rbac.Admin)
+	wanted := fmt.Sprintf("kind <> 'temporary' AND (kind <> 'member' OR field = 'email' AND old_value IS NOT NULL OR %d IN (old_role_id, new_role_id))", rbac.Admin)
 	things, err := t.changesToThings(revision, wanted)
 	if err != nil {
 		return nil, err
@@ -121,14 +139,14 @@ func (t *tx) membersAt(refs []rbac.MemberRef, revision rbac.Revision, also ...rb
 	return t.newState(snap)
 }
 
-// changesToThings reads the changes after a revision that meet a condition, other than those to overrides and tenant roles.
+// changesToThings reads the changes after a revision that meet a condition, other than those to what members have at places.
 //
 // A revision lists those last, and may have millions. So the query finds where
 // they start in each revision, and reads only what comes before.
 func (t *tx) changesToThings(after rbac.Revision, condition string) (changes []revisionChange, _ error) {
 	query := `WITH heads AS MATERIALIZED (
 			SELECT revision AS number, coalesce((
-				SELECT position FROM changes WHERE revision = r.revision AND kind IN ('override', 'tenant_role') ORDER BY position LIMIT 1
+				SELECT position FROM changes WHERE revision = r.revision AND kind IN ('override', 'tenant_role', 'temporary') AND workspace_id <> 0 ORDER BY position LIMIT 1
 			), 2147483647) AS first_layer FROM revisions r WHERE revision > ?)
 		SELECT ` + changesTable.columns + ` FROM heads CROSS JOIN changes
 		WHERE revision = number AND position < first_layer AND (` + condition + `)`

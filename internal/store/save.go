@@ -5,21 +5,30 @@ import (
 	"fmt"
 	"slices"
 
+	"permctl/internal/lists"
 	"permctl/internal/rbac"
 )
 
 // save brings the rows of everything that the changes touch into line with the state after them.
 func (t *tx) save(s *rbac.State, changes []rbac.Change) error {
-	if err := t.saveXanoIDs(s, changes); err != nil { // first, since PostgreSQL cannot migrate once rows wait for their checks
+	// This comes first, since PostgreSQL cannot migrate once rows wait for their checks.
+	if slices.ContainsFunc(changes, func(c rbac.Change) bool { return c.Kind == rbac.KindTemporary || c.Field == rbac.FieldXanoID }) {
+		if err := t.migrateTo(temporaryTable.format); err != nil {
+			return err
+		}
+	}
+	if err := t.saveXanoIDs(s, changes); err != nil {
 		return err
 	}
 	if err := t.releaseNames(changes); err != nil {
 		return err
 	}
 	kept, removed := map[rbac.Kind][]rbac.ID{}, map[rbac.Kind][]rbac.ID{}
-	var layered []rbac.ID
+	var layered, temporary []rbac.ID
 	for run := range rbac.Records(changes) {
 		switch c := run[0]; {
+		case c.Kind == rbac.KindTemporary:
+			temporary = append(temporary, c.Subject)
 		case c.InLayer():
 			layered = append(layered, c.Subject)
 		case c.Removes():
@@ -50,8 +59,10 @@ func (t *tx) save(s *rbac.State, changes []rbac.Change) error {
 	if err := t.deleteWhere(tokensTable, "member_id", removed[rbac.KindMember]); err != nil {
 		return err
 	}
-	slices.Sort(layered)
-	return t.saveLayers(s, slices.Compact(layered))
+	if err := t.saveTemporary(s, lists.Distinct(temporary)); err != nil {
+		return err
+	}
+	return t.saveLayers(s, lists.Distinct(layered))
 }
 
 // releaseNames frees the old names of renamed workspaces, since a pull can give one of them to another.
@@ -75,9 +86,6 @@ func (t *tx) saveXanoIDs(s *rbac.State, changes []rbac.Change) error {
 	}
 	if len(changed) == 0 {
 		return nil
-	}
-	if err := t.makeRoomFor(xanoWorkspacesTable); err != nil {
-		return err
 	}
 	if err := t.deleteWhere(xanoWorkspacesTable, "id", changed); err != nil {
 		return err

@@ -32,15 +32,22 @@ type storedToken struct {
 	backend.Token
 	hash          tokenHash
 	member, maker rbac.ID
-	role          rbac.ID
+	role          rbac.ID // the lasting one
 	revoked       bool
+
+	temporary     rbac.Temporary // the member's temporary role, if they have had one
+	temporaryName rbac.Name
 }
 
 func (t storedToken) isLive(now time.Time) bool {
 	return !t.revoked && (t.Expires == nil || now.Before(*t.Expires))
 }
 
+// at gives the token the role that is in force at a time, and its status.
 func (t storedToken) at(now time.Time) backend.Token {
+	if t.temporary.InForceAt(now) {
+		t.Role, t.RoleEnds, t.role = t.temporaryName, t.temporary.Role != t.role, t.temporary.Role
+	}
 	switch {
 	case t.revoked:
 		t.Status = backend.Revoked
@@ -74,7 +81,7 @@ func refuseToken(why string) error {
 	return fault.New(fault.Unauthenticated, "the token %s", why).WithHint("Ask an Admin for a new one.")
 }
 
-// authorize lets through direct use of the store, and a write token whose member is an Admin now.
+// authorize lets through direct use of the store, and a write token whose member is an Admin both lastingly and now.
 // It returns who is acting: that member, or for direct use the actor that it is given.
 func (s *Store) authorize(t *tx, direct rbac.Actor) (rbac.Actor, error) {
 	if s.caller == nil {
@@ -117,5 +124,24 @@ func (t *tx) tokens(where string, params ...any) (tokens []storedToken, _ error)
 		tokens = append(tokens, token)
 		return nil
 	})
-	return tokens, err
+	if err != nil || !t.has(temporaryTable) {
+		return tokens, err
+	}
+	return tokens, t.addTemporaryRoles(tokens)
+}
+
+func (t *tx) addTemporaryRoles(tokens []storedToken) error {
+	const query = `SELECT member_id, role_id, roles.name, ends_at FROM temporary_values JOIN roles ON roles.id = role_id
+		WHERE member_id IN (SELECT member_id FROM tokens) AND workspace_id = 0`
+	var member, role rbac.ID
+	var name rbac.Name
+	var end int64
+	return t.query(query, nil, args{&member, &role, &name, &end}, func() error {
+		for i := range tokens {
+			if tokens[i].member == member {
+				tokens[i].temporary, tokens[i].temporaryName = rbac.Temporary{Content: rbac.Content{Role: role}, Until: timeOf(end)}, name
+			}
+		}
+		return nil
+	})
 }

@@ -91,7 +91,7 @@ func (s *Store) Load(ctx context.Context, scope rbac.Scope, at backend.Moment) (
 		return err
 	})
 	if s.readsAsEmpty(err) {
-		return rbac.Empty(), checkRevision(at, 0)
+		return rbac.Empty().At(s.options.Clock()), checkRevision(at, 0)
 	}
 	return state, err
 }

@@ -28,24 +28,25 @@ type history struct {
 	*store.Store
 	t       *testing.T
 	exports []string
+	clock   *teamtest.Clock
 }
 
 // onEachEngine runs a property on stores that already have a random past.
 func onEachEngine(t *testing.T, seeds int, property func(*testing.T, teamtest.Generator, *history)) {
 	t.Helper()
-	options := store.Options{MissingIsEmpty: true}
-	for engine, open := range map[string]func(*testing.T) (*store.Store, error){
-		"sqlite": func(t *testing.T) (*store.Store, error) {
+	for engine, open := range map[string]func(*testing.T, store.Options) (*store.Store, error){
+		"sqlite": func(t *testing.T, options store.Options) (*store.Store, error) {
 			return store.OpenFile(filepath.Join(t.TempDir(), "s.db"), options)
 		},
-		"postgres": func(t *testing.T) (*store.Store, error) {
+		"postgres": func(t *testing.T, options store.Options) (*store.Store, error) {
 			return store.OpenPostgres(teamtest.PostgresURL(t), "test", options)
 		},
 	} {
 		t.Run(engine, func(t *testing.T) {
 			t.Parallel()
 			teamtest.Seeds(t, seeds, func(t *testing.T, g teamtest.Generator) {
-				h := &history{Store: teamtest.Must(open(t))(t), t: t}
+				clock := teamtest.NewClock()
+				h := &history{Store: teamtest.Must(open(t, store.Options{MissingIsEmpty: true, Clock: clock.Now}))(t), t: t, clock: clock}
 				defer h.Close()
 				h.exports = []string{export(h.whole())}
 				if _, err := h.commit(replaceWith(t, g.Team())); err != nil {
@@ -76,6 +77,7 @@ func (h *history) whole() *rbac.State { return h.load(rbac.Everything(), backend
 // commit holds every write to a preview that is worked out from the whole team.
 func (h *history) commit(e edit.Edit) (edit.Outcome, error) {
 	h.t.Helper()
+	h.clock.Set(h.clock.Now().Add(5 * time.Minute))
 	before := h.whole()
 	preview, previewErr := edit.Run(before, e, backend.Past(h.t.Context(), h))
 	outcome, err := h.Commit(h.t.Context(), backend.Request{Edit: e})

@@ -31,6 +31,7 @@ var (
 
 	xanoWorkspacesTable = table{"xano_workspaces", "id, xano_id", 2}
 	xanoMarksTable      = table{"xano_marks", "made_at, actor, revision, as_of", 2}
+	temporaryTable      = table{"temporary_values", "member_id, workspace_id, tenant_id, field, value, role_id, ends_at", 2}
 
 	tokenMakersTable = table{"token_makers", "token_id, actor, maker_id", 0} // see createTokenMakers
 )
@@ -39,7 +40,7 @@ var (
 func dataTables() []table {
 	return []table{
 		instanceTable, workspacesTable, tenantsTable, rolesTable, membersTable, workspaceLayersTable, tenantLayersTable,
-		revisionsTable, changesTable, tokensTable, xanoWorkspacesTable, xanoMarksTable, tokenMakersTable,
+		revisionsTable, changesTable, tokensTable, xanoWorkspacesTable, xanoMarksTable, temporaryTable, tokenMakersTable,
 	}
 }
 

@@ -98,8 +98,9 @@ func (t *Ticket) takePlace(ask *rbac.Ask, words string, s *rbac.State) {
 	}
 	tenants := slices.DeleteFunc(s.Places(), func(place rbac.Place) bool {
 		name := place.Name()
-		return place.Tenant == nil || ask.Workspace != "" && rbac.KeyOf(name.Workspace) != rbac.KeyOf(ask.Workspace) ||
-			!(ask.Tenant == "" && isNamed(name.Tenant) || rbac.KeyOf(name.Tenant) == rbac.KeyOf(ask.Tenant))
+		elsewhere := ask.Workspace != "" && rbac.KeyOf(name.Workspace) != rbac.KeyOf(ask.Workspace)
+		meant := ask.Tenant == "" && isNamed(name.Tenant) || rbac.KeyOf(name.Tenant) == rbac.KeyOf(ask.Tenant)
+		return place.Tenant == nil || elsewhere || !meant
 	})
 	switch {
 	case len(tenants) == 1 && ask.Tenant == "":

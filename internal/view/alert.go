@@ -61,10 +61,12 @@ func (r *report) takeAlerts(run changeRun) changeRun {
 }
 
 func alertFor(c rbac.Change) (_ alertKind, alarming bool) {
-	switch {
+	switch _, gives := c.End(); {
+	case c.Kind == rbac.KindTemporary && !gives:
+		return suspensionLifted, c.Before.Role == rbac.Suspended && c.After.Set
 	case c.After.Role == rbac.Admin:
 		return newAdmin, true
-	case c.Before.Role == rbac.Suspended:
+	case c.Before.Role == rbac.Suspended && c.Kind != rbac.KindTemporary:
 		return suspensionLifted, true
 	case c.After.Role == rbac.Suspended:
 		return suspension, true

@@ -57,6 +57,8 @@ func (r *report) things(group foldedChanges) string {
 		return string(runs[0][0].Name)
 	})
 	switch {
+	case first.InLayer() && first.Where == rbac.PlaceName{}:
+		return r.some(names, fewNames)
 	case first.InLayer():
 		places := lists.Map(group[0], func(run changeRun) string { return run[0].Where.String() })
 		return r.some(names, fewNames) + " in " + r.some(places, fewNames+1)
@@ -86,11 +88,23 @@ func (r *report) values(run changeRun, alone bool) []string {
 }
 
 func transition(c rbac.Change) string {
-	text := func(cell rbac.Cell) string {
-		if !cell.Set {
-			return rbac.InheritWord
-		}
-		return cmp.Or(cell.Text, `""`)
+	switch _, gives := c.End(); {
+	case c.Kind != rbac.KindTemporary:
+	case gives && !c.Before.Set:
+		return fmt.Sprintf("%s: %s", c.Field, shown(c.After, c.Kind))
+	case !gives:
+		return fmt.Sprintf("%s: no longer %s", c.Field, shown(c.Before, c.Kind))
 	}
-	return fmt.Sprintf("%s: %s → %s", c.Field, text(c.Before), text(c.After))
+	return fmt.Sprintf("%s: %s → %s", c.Field, shown(c.Before, c.Kind), shown(c.After, c.Kind))
+}
+
+// shown words a cell of a change for people.
+func shown(cell rbac.Cell, kind rbac.Kind) string {
+	if !cell.Set {
+		return rbac.InheritWord
+	}
+	if value, until, _, err := cell.SplitTemporary(); kind == rbac.KindTemporary && err == nil {
+		return withUntil(value, &until)
+	}
+	return cmp.Or(cell.Text, `""`)
 }

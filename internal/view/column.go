@@ -21,6 +21,7 @@ const (
 	tenantOverrideMark
 	tenantRoleMark
 	suspendedMark
+	temporaryMark
 	tenantDiffersMark
 	closedGateMark
 )
@@ -35,6 +36,7 @@ var markKey = [...]struct {
 	{tenantOverrideMark, "+", "from an override on the tenant", ui.Info},
 	{tenantRoleMark, "^", "from the tenant role", ui.Info},
 	{suspendedMark, "s", "the member is Suspended", ui.Dim},
+	{temporaryMark, "~", "temporary; perms list --temporary says until when", ui.Warn},
 	{tenantDiffersMark, "t", "a tenant of the workspace grants something else; --tenants shows what", ui.Info},
 	{closedGateMark, "!", "granted, but a gate is closed; explain says which", ui.Bad},
 }
@@ -54,6 +56,9 @@ func (m Matrix) column(member *rbac.Member, place rbac.Place) column {
 			rbac.FromSuspension: suspendedMark, rbac.FromTenantOverride: tenantOverrideMark, rbac.FromTenantRole: tenantRoleMark,
 			rbac.FromWorkspaceOverride: workspaceOverrideMark, rbac.FromRole: 0,
 		}[granted.Source]
+		if len(standing.TemporaryBehind(p)) > 0 {
+			c.marks[p] |= temporaryMark
+		}
 		if gated(p, granted.Levels, c.effective[p]) {
 			c.marks[p] |= closedGateMark
 		}

@@ -40,6 +40,9 @@ func drawFix(page *ui.Page, s *rbac.State, e explain.Explanation, accessFile str
 		page.Say(ui.Plain, fmt.Sprintf("The same goes for %s; -o json lists them all.", english.Count(rest, "more place")))
 	}
 	drawOpened(page, e, shown)
+	if accessFile == "" && shown[0].IsSensitive() && shown[0].Until.IsZero() {
+		page.Say(ui.Plain, "This is sensitive access: add --for 4h to have it end by itself.")
+	}
 }
 
 // drawOpened says what the fixes give beyond what was asked for.

@@ -106,7 +106,8 @@ const shortHeader = 12
 func (m Matrix) drawMember(page *ui.Page, used *marks) {
 	const fewPlaces = 4
 	member := m.Members[0]
-	page.Heading(fmt.Sprintf("%s, role %s%s", member.Email, m.State.RoleByID(member.Role).Name, m.wayIn()))
+	record := memberRecord(m.State, member)
+	page.Heading(fmt.Sprintf("%s, role %s%s", member.Email, withUntil(record.Role, record.Until), m.wayIn()))
 	groups := lists.Map(m.Places, func(place rbac.Place) []rbac.Place { return []rbac.Place{place} })
 	if len(m.Places) > fewPlaces {
 		groups = lists.GroupBy(m.Places, func(place rbac.Place) column { return m.column(member, place) })

@@ -1,6 +1,9 @@
 package view
 
 import (
+	"time"
+
+	"permctl/internal/english"
 	"permctl/internal/lists"
 	"permctl/internal/rbac"
 	"permctl/internal/ui"
@@ -10,11 +13,24 @@ import (
 type Member struct {
 	Email rbac.Email `json:"email"`
 	Name  string     `json:"name"`
-	Role  rbac.Name  `json:"role"`
+	Role  rbac.Name  `json:"role"`  // in force
+	Until *time.Time `json:"until"` // if that is temporary
 }
 
 func memberRecord(s *rbac.State, m *rbac.Member) Member {
-	return Member{m.Email, m.Name, s.RoleByID(m.Role).Name}
+	record := Member{Email: m.Email, Name: m.Name, Role: s.RoleByID(m.Role).Name}
+	if t, ok := m.TemporaryAt(rbac.OwnRole(), s.Time); ok {
+		record.Until = &t.Until
+	}
+	return record
+}
+
+// withUntil gives "Admin until 2027-01-04 08:00 UTC", or just the value if it lasts.
+func withUntil[S ~string](value S, until *time.Time) string {
+	if until == nil {
+		return string(value)
+	}
+	return string(value) + " until " + english.Time(*until)
 }
 
 // MemberRecords describes members.
@@ -27,7 +43,7 @@ func Members(p *ui.Printer, records []Member) error {
 	return ui.Many(p, records, func(page *ui.Page) {
 		list := ui.List{Header: []string{"Email", "Name", "Role"}, Empty: "No members."}
 		for _, m := range records {
-			list.Add(string(m.Email), m.Name, string(m.Role))
+			list.Add(string(m.Email), m.Name, withUntil(m.Role, m.Until))
 		}
 		page.List(list)
 	})
@@ -48,7 +64,7 @@ func ShowMember(p *ui.Printer, s *rbac.State, m *rbac.Member) error {
 			title += " (" + m.Name + ")"
 		}
 		page.Heading(title)
-		page.Say(ui.Plain, "Role: "+string(record.Role))
+		page.Say(ui.Plain, "Role: "+withUntil(record.Role, record.Until))
 		page.Gap()
 		list := overrideList(record.Overrides)
 		list.Header = list.Header[1:]
@@ -57,49 +73,4 @@ func ShowMember(p *ui.Printer, s *rbac.State, m *rbac.Member) error {
 		}
 		page.List(list)
 	})
-}
-
-// Override is a stored override or, with no permission, a tenant role.
-type Override struct {
-	Member rbac.Email `json:"member"`
-	rbac.PlaceName
-	Permission *rbac.Permission `json:"permission"`
-	Value      Value            `json:"value"`
-}
-
-// OverrideRecords lists the members' overrides and tenant roles, in one workspace or, for nil, in all.
-func OverrideRecords(s *rbac.State, members []*rbac.Member, only *rbac.Workspace) []Override {
-	records := []Override{}
-	for _, m := range members {
-		for _, layer := range s.LayersOf(m) {
-			if only != nil && layer.Place.Workspace != only.ID {
-				continue
-			}
-			place := s.PlaceByID(layer.Place).Name()
-			if layer.Role != 0 {
-				records = append(records, Override{m.Email, place, nil, Value(s.RoleByID(layer.Role).Name)})
-			}
-			for p, levels := range layer.Overrides.All() {
-				records = append(records, Override{m.Email, place, &p, valueOf(p, levels)})
-			}
-		}
-	}
-	return records
-}
-
-func overrideList(records []Override) ui.List {
-	list := ui.List{Header: []string{"Member", "Where", "Permission", "Value"}, Empty: "No overrides or tenant roles."}
-	for _, o := range records {
-		what := "(tenant role)"
-		if o.Permission != nil {
-			what = o.Permission.String()
-		}
-		list.Add(string(o.Member), o.PlaceName.String(), what, string(o.Value))
-	}
-	return list
-}
-
-// Overrides prints overrides and tenant roles.
-func Overrides(p *ui.Printer, records []Override) error {
-	return ui.Many(p, records, func(page *ui.Page) { page.List(overrideList(records)) })
 }

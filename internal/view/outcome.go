@@ -3,6 +3,7 @@ package view
 import (
 	"fmt"
 	"slices"
+	"time"
 
 	"permctl/internal/edit"
 	"permctl/internal/expect"
@@ -46,10 +47,11 @@ type Shift struct {
 	Permission *rbac.Permission `json:"permission"`
 	Levels     *Value           `json:"levels"`
 	Via        rbac.Via         `json:"via"`
+	Until      *time.Time       `json:"until"`
 }
 
 func shiftRecord(s rbac.Shift) Shift {
-	record := Shift{Members: s.Members, Places: s.Places, Permission: s.Permission, Via: s.Via}
+	record := Shift{Members: s.Members, Places: s.Places, Permission: s.Permission, Via: s.Via, Until: s.Until}
 	if s.Permission != nil {
 		record.Levels = new(valueOf(*s.Permission, s.Levels))
 	}
@@ -90,7 +92,7 @@ func Plan(p *ui.Printer, o edit.Outcome, expectations Expectations, last func(*u
 			if len(broken) > 1 {
 				text += fmt.Sprintf(", and %d more below", len(broken)-1)
 			}
-			r.notes = []ui.Cell{{Text: text + ".", Tone: ui.Bad}}
+			r.notes = append(r.notes, ui.Cell{Text: text + ".", Tone: ui.Bad})
 		}
 		if p.Format == ui.Markdown {
 			r.warnings = o.Warnings

@@ -2,8 +2,10 @@ package view
 
 import (
 	"cmp"
+	"fmt"
 	"slices"
 	"strings"
+	"time"
 
 	"permctl/internal/edit"
 	"permctl/internal/english"
@@ -51,6 +53,7 @@ func newReport(o edit.Outcome) *report {
 		}
 	}
 	r.sortChanges(o.Changes)
+	r.noteEnds(o.Changes)
 	var sensitive []rbac.Shift
 	for _, s := range o.Gained {
 		switch {
@@ -75,6 +78,7 @@ func (r *report) sortChanges(changes []rbac.Change) {
 		case r.goesAlong(c):
 			r.rest = append(r.rest, run)
 			continue
+		case c.Kind == rbac.KindTemporary && !c.Before.Set && c.Where == rbac.PlaceName{} && r.roles[rbac.Email(c.Name)] != "": // counted as added
 		case c.InLayer():
 			r.changed += len(run)
 		case c.Creates():
@@ -89,11 +93,26 @@ func (r *report) sortChanges(changes []rbac.Change) {
 				r.roles[rbac.Email(c.Name)] = last.After.Text
 			}
 		}
+		if _, gives := c.End(); gives && c.Where == (rbac.PlaceName{}) && r.roles[rbac.Email(c.Name)] != "" { // a temporary invitation
+			r.roles[rbac.Email(c.Name)] = shown(c.After, c.Kind)
+		}
 		if rest := r.takeAlerts(run); len(rest) > 0 {
 			r.rest = append(r.rest, rest)
 		}
 	}
 	slices.SortStableFunc(r.alerts, func(a, b alert) int { return cmp.Compare(a.kind, b.kind) })
+}
+
+// noteEnds says when the temporary values end, in UTC and by the reader's own clock.
+func (r *report) noteEnds(changes []rbac.Change) {
+	var ends []time.Time
+	for _, c := range changes {
+		if until, gives := c.End(); gives && !slices.Contains(ends, until) && len(ends) < fewNames {
+			ends = append(ends, until)
+			text := fmt.Sprintf("Temporary, until %s UTC (local: %s).", until.Format(time.DateTime), until.Local().Format(time.DateTime+" MST"))
+			r.notes = append(r.notes, ui.Cell{Text: text, Tone: ui.Warn})
+		}
+	}
 }
 
 // goesAlong reports whether a change is to an override or a tenant role of a member or place that is removed.
@@ -175,6 +194,9 @@ func (r *report) some(names []string, limit int) string {
 // drawSummary fits on a small screen, however large the change is.
 func (r *report) drawSummary(page *ui.Page) {
 	page.Line(ui.Bold, r.totals())
+	for _, note := range r.notes {
+		page.Say(note.Tone, note.Text)
+	}
 	list := ui.List{Stack: true}
 	for _, alike := range lists.GroupBy(r.alerts, func(a alert) alertKind { return a.kind }) {
 		names := lists.Map(alike, func(a alert) string { return a.name })

@@ -3,6 +3,7 @@ package view
 import (
 	"fmt"
 	"strings"
+	"time"
 
 	"permctl/internal/backend"
 	"permctl/internal/english"
@@ -18,12 +19,23 @@ type Checklist struct {
 	Mark  backend.Mark // to give to xano done afterwards
 
 	Since string // completes "3 steps since …"
+
+	// What falls due next, as temporary values end.
+	Due      *time.Time
+	DueSteps []steps.Step
 }
 
 // ChecklistRecord is a checklist as scripts get it.
 type ChecklistRecord struct {
-	Mark  string `json:"mark"`
-	Steps []Step `json:"steps"`
+	Mark  string    `json:"mark"`
+	Steps []Step    `json:"steps"`
+	Next  *DueSteps `json:"next"`
+}
+
+// DueSteps are steps that are not to be done before a time.
+type DueSteps struct {
+	Time  time.Time `json:"time"`
+	Steps []Step    `json:"steps"`
 }
 
 // Step is one operation in Xano, with the arguments of the permctl command that does the same.
@@ -61,7 +73,11 @@ func (c Checklist) records() []Step {
 func (c Checklist) Print(p *ui.Printer) error {
 	switch p.Format {
 	case ui.JSON:
-		return ui.One(p, ChecklistRecord{c.Mark.String(), c.records()}, nil)
+		record := ChecklistRecord{Mark: c.Mark.String(), Steps: c.records()}
+		if c.Due != nil {
+			record.Next = &DueSteps{*c.Due, Checklist{Steps: c.DueSteps}.records()}
+		}
+		return ui.One(p, record, nil)
 	case ui.CSV:
 		p.Notef("Then: permctl xano done %s", c.Mark)
 		return ui.Many(p, c.records(), nil)
@@ -88,6 +104,10 @@ func (c Checklist) draw(page *ui.Page) {
 		}
 		values := lists.Map(s.Values, func(v steps.Value) [2]string { return [2]string{v.Title, v.Value} })
 		page.Task(ui.Task{Number: i + 1, Done: s.Done, Text: s.Text, Values: values, Notes: c.cautions(i)})
+	}
+	if c.Due != nil {
+		page.Heading("Not yet: this falls due on " + english.Time(*c.Due))
+		page.List(ui.List{Stack: true, Rows: lists.Map(Checklist{Steps: c.DueSteps}.records(), func(s Step) []ui.Cell { return ui.Row(string(s.Screen), s.Text) })})
 	}
 	if len(c.Steps) > 0 {
 		page.Gap()

@@ -2,6 +2,7 @@ package view
 
 import (
 	"crypto/sha256"
+	"time"
 
 	"permctl/internal/english"
 	"permctl/internal/lists"
@@ -15,6 +16,7 @@ type Holder struct {
 	Role   rbac.Name   `json:"role"`
 	Source rbac.Source `json:"source"` // of the question's main grant
 	rbac.PlaceName
+	Until *time.Time `json:"until"` // when the answer turns to no by itself
 }
 
 // holders lists those of the members for whom the answer to an open question is yes.
@@ -22,7 +24,7 @@ func holders(s *rbac.State, members []*rbac.Member, q rbac.Question) (records []
 	for _, q.Member = range members {
 		if s.Allows(q) {
 			standing := s.Standing(q.Member, q.Topic.Narrow(q.Place))
-			records = append(records, Holder{q.Member.Email, standing.Role.Name, standing.Granted(q.Topic.MainGrant().Permission).Source, q.Place.Name()})
+			records = append(records, Holder{q.Member.Email, standing.Role.Name, standing.Granted(q.Topic.MainGrant().Permission).Source, q.Place.Name(), s.Turns(q)})
 		}
 	}
 	return records
@@ -57,6 +59,7 @@ func digest(records []Holder) [sha256.Size]byte {
 	var text []byte
 	for _, h := range records {
 		text = append(append(text, h.Member...), byte(h.Source))
+		text = append(text, withUntil("", h.Until)...)
 	}
 	return sha256.Sum256(text)
 }
@@ -64,7 +67,7 @@ func digest(records []Holder) [sha256.Size]byte {
 func drawHolders(page *ui.Page, records []Holder) {
 	list := ui.List{Header: []string{"Member", "Role", "Granted by"}, Empty: "Nobody can."}
 	for _, h := range records {
-		list.Add(string(h.Member), string(h.Role), sourceWords(h.Source))
+		list.Add(string(h.Member), string(h.Role), withUntil(sourceWords(h.Source), h.Until))
 	}
 	page.List(list)
 	if len(records) > 0 {

@@ -73,3 +73,23 @@ func (b bench) ticket(t *team) {
 	atMost("`explain --ticket`", ms(times[1]), times[1]/times[0], "× `explain`", 1.5)
 	atMost("`version`", ms(times[2]), times[2]/times[3], "× the first release", 1)
 }
+
+// withTemporary returns the team with a temporary value for each member, which changes no answer that the benchmark asks for.
+func (b bench) withTemporary(large *team) *team {
+	t := b.copyOf(large, "temporary")
+	b.permctl(t, "perms", "bulk-edit", "tenant-backups=CD", "--all-members", "-w", "w7", "--for", "1d", "--yes").output()
+	return t
+}
+
+// temporary times questions about a team with 10,000 temporary values.
+func (b bench) temporary(large *team) {
+	plain, t := b.copyOf(large, "plain"), b.withTemporary(large)
+	times := timed(*rounds*3, b.can(plain), b.can(t))
+	atLeast("`can`, with 10,000 temporary values", ms(times[1]), times[0]/times[1], "× its speed without", 0.9)
+	servers := []*server{b.serve(plain, "team.db"), b.serve(t, "team.db")}
+	rate := rates(large, servers...)
+	atLeast("`/v1/can`, the same", fmt.Sprint(whole(rate[1]), " a second, ", servers[1].wrong.Load()+servers[1].errors.Load(), " wrong"), rate[1]/rate[0], "× its rate without", 0.9)
+	for _, s := range servers {
+		s.stop()
+	}
+}

@@ -50,6 +50,7 @@ func main() {
 		b.readerDuringBackup(large)
 		b.inStep(large)
 		b.ticket(large)
+		b.temporary(large)
 	}
 	if strings.Contains(*only, "load") {
 		b.load(large)
