@@ -13,6 +13,7 @@ import (
 	"permctl/internal/config"
 	"permctl/internal/fault"
 	"permctl/internal/rbac"
+	"permctl/internal/review"
 	"permctl/internal/store"
 	"permctl/internal/ui"
 )
@@ -40,6 +41,7 @@ type app struct {
 	scripts       map[*cobra.Command]script // of the commands that can ask for their arguments
 	prompted      bool                      // some arguments were asked for
 	inputWarnings []string                  // about what a write's input holds that was not used
+	followUp      *review.FollowUp          // of review apply, to report with its write
 	serving       bool
 	helpErr       error
 	decided       sync.Once // whether an interrupt ends the process, or the command goes on to its end

@@ -32,6 +32,7 @@ func (a *app) sections() []section {
 		{"Change access", []namedCommand{{"assign", a.assignCommand}, {"perms", a.permsCommand}}},
 		{"Ask", []namedCommand{
 			{"explain", a.explainCommand}, {"can", a.canCommand}, {"who-can", a.whoCanCommand}, {"matrix", a.matrixCommand}, {"diff", a.diffCommand}, {"catalog", a.catalogCommand},
+			{"review", a.reviewCommand},
 		}},
 		{"Access as code", []namedCommand{{"export", a.exportCommand}, {"plan", a.planCommand}, {"apply", a.applyCommand}, {"test", a.testCommand}, {"lint", a.lintCommand}}},
 		{"History", []namedCommand{{"log", a.logCommand}, {"undo", a.undoCommand}, {"backup", a.backupCommand}, {"restore", a.restoreCommand}}},
@@ -110,8 +111,12 @@ func (a *app) prepare(cmd *cobra.Command, _ []string) error {
 	if a.allowHTTP {
 		a.StoreFlags = append(a.StoreFlags, "--allow-http")
 	}
-	if a.Format == ui.JUnit && cmd.Name() != "test" {
-		return fault.Invalidf("only the test command writes JUnit").WithHint("Choose from table, json, csv or markdown.")
+	const usual = "Choose from table, json, csv or markdown."
+	switch {
+	case a.Format == ui.JUnit && cmd.Name() != "test":
+		return fault.Invalidf("only the test command writes JUnit").WithHint(usual)
+	case a.Format == ui.HTML && cmd.Name() != "review":
+		return fault.Invalidf("only the review command writes HTML").WithHint(usual)
 	}
 	return nil
 }

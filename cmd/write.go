@@ -3,6 +3,7 @@ package cmd
 import (
 	"fmt"
 	"slices"
+	"strings"
 
 	"github.com/spf13/cobra"
 
@@ -29,6 +30,12 @@ const (
 type write struct {
 	edit.Edit
 	care care
+}
+
+// withProof is an edit whose revision's reason starts with what it rests on.
+type withProof struct {
+	edit.Edit
+	proof string
 }
 
 type writeFlags struct {
@@ -58,6 +65,9 @@ func (a *app) writes(cmd *cobra.Command, build func(args []string) (write, error
 			w, err := build(args)
 			if err != nil {
 				return err
+			}
+			if proven, ok := w.Edit.(withProof); ok {
+				w.Edit, flags.reason = proven.Edit, strings.TrimSuffix(proven.proof+": "+flags.reason, ": ")
 			}
 			return a.write(w, flags)
 		})
@@ -145,7 +155,12 @@ func (a *app) commit(req backend.Request, previewed bool) error {
 	outcome.Warnings = slices.Concat(a.inputWarnings, outcome.Warnings)
 	saved := fmt.Sprintf("Saved as revision %d.", outcome.Revision)
 	if previewed && a.Format == ui.Table && ui.IsTerminal(a.Out) {
-		err = a.Draw(func(page *ui.Page) { page.Say(ui.Bold, saved) })
+		err = a.Draw(func(page *ui.Page) {
+			if a.followUp != nil {
+				view.DrawFollowUp(page, *a.followUp)
+			}
+			page.Say(ui.Bold, saved)
+		})
 	} else {
 		err = a.report(outcome, saved)
 	}
@@ -170,5 +185,9 @@ func (a *app) report(outcome edit.Outcome, last string) error {
 		last = "Nothing to change."
 	}
 	defer a.Warn(outcome.Warnings...)
-	return view.Report(a.Printer, outcome, func(page *ui.Page) { page.Say(ui.Bold, last) })
+	drawLast := func(page *ui.Page) { page.Say(ui.Bold, last) }
+	if a.followUp != nil {
+		return view.ReviewReport(a.Printer, outcome, *a.followUp, drawLast)
+	}
+	return view.Report(a.Printer, outcome, drawLast)
 }

@@ -79,6 +79,15 @@ func (s *State) reach(m *Member, place Place) reach {
 	return r
 }
 
+// Reach returns a member's effective access at a place by either way in, without the permissions that ignore the place.
+func (s *State) Reach(m *Member, place Place) Values {
+	r := s.reach(m, place)
+	for p := range numPermissions {
+		r.ui[p] |= r.api[p]
+	}
+	return r.ui
+}
+
 // RoleDifferences compares two roles' values. The differences have no place.
 func RoleDifferences(left, right *Role) []Difference {
 	var differences []Difference

@@ -36,6 +36,8 @@ func (t *tx) storedAt(scope rbac.Scope, revision rbac.Revision) (*rbac.State, er
 	switch {
 	case revision == t.revision:
 		return t.load(scope)
+	case revision == 0:
+		return t.newState(rbac.Snapshot{NextID: t.nextID, Scope: scope, Instance: rbac.DefaultInstance()})
 	case !scope.Everyone:
 		return t.membersAt(scope.Members, revision)
 	case scope.Narrow && scope.Workspace == "":

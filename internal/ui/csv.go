@@ -38,6 +38,21 @@ func writeCSV[T any](w *bufio.Writer, records iter.Seq[T]) error {
 	return nil
 }
 
+// CSVHeader returns the first line of the CSV of some records, without its end.
+func CSVHeader[T any]() string {
+	names, _ := jsonFields(reflect.TypeFor[T](), nil)
+	return strings.Join(names, ",")
+}
+
+// CSVRow returns the line of one record, without its end.
+func CSVRow[T any](record T) string {
+	var text strings.Builder
+	w := bufio.NewWriterSize(&text, 512)
+	_, _ = writeCSV(w, slices.Values([]T{record})), w.Flush() // to memory
+	_, row, _ := strings.Cut(text.String(), "\n")
+	return strings.TrimSuffix(row, "\n")
+}
+
 // jsonFields lists a struct's fields as encoding/json does, with those of embedded structs in their place.
 func jsonFields(t reflect.Type, prefix []int) (names []string, indexes [][]int) {
 	for field := range t.Fields() {

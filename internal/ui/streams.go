@@ -53,19 +53,20 @@ func obeysEscapes(w io.Writer) bool {
 // Format is a value of -o.
 type Format string
 
-// The formats. Only the test command writes JUnit.
+// The formats. Only test writes JUnit, and only review HTML.
 const (
 	Table    Format = "table"
 	JSON     Format = "json"
 	CSV      Format = "csv"
 	Markdown Format = "markdown"
 	JUnit    Format = "junit"
+	HTML     Format = "html"
 )
 
 // ParseFormat reads a value of -o.
 func ParseFormat(text string) (Format, error) {
 	switch format := Format(strings.ToLower(text)); format {
-	case Table, JSON, CSV, Markdown, JUnit:
+	case Table, JSON, CSV, Markdown, JUnit, HTML:
 		return format, nil
 	}
 	return "", fault.Unknown("output format", Format(text), []Format{Table, JSON, CSV, Markdown})

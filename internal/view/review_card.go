@@ -1,0 +1,227 @@
+package view
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+	"time"
+
+	"permctl/internal/english"
+	"permctl/internal/explain"
+	"permctl/internal/lint"
+	"permctl/internal/lists"
+	"permctl/internal/rbac"
+	"permctl/internal/review"
+	"permctl/internal/ui"
+)
+
+// memberCard is one member on the review's page, in plain words.
+type memberCard struct {
+	Anchor, Label string // the label is their name, or else their email
+	Email         rbac.Email
+	Role, Enters  string
+	RoleOrigin    string
+	Tags          []string
+	Why           string // they need a look
+	Powers        []review.Power
+	Exceptions    []exception
+	Changes       []string
+	Findings      []string
+	CSV           string // their row, up to the decision
+
+	person *review.Person
+	weight int // of what is in Why
+}
+
+// exception is some values in which a member differs from their role, and who set them.
+type exception struct{ What, Origin string }
+
+func (p ReviewPage) cards() []*memberCard {
+	setters := explain.Givers(p.History)
+	for i := range p.History {
+		for _, c := range p.History[i].Changes {
+			if c.Kind != rbac.KindTemporary && setters[c.Slot] == nil {
+				setters[c.Slot] = &p.History[i]
+			}
+		}
+	}
+	names := map[rbac.Key]int{}
+	for _, person := range p.People {
+		names[rbac.Look(person.Name)]++
+	}
+	return lists.Map(p.People, func(person *review.Person) *memberCard {
+		record := memberRecord(p.State, person.Member)
+		card := &memberCard{
+			person: person, Anchor: fmt.Sprint("m", person.ID), Label: string(person.Email), Email: person.Email,
+			Role: withUntil(record.Role, record.Until), Enters: english.Capital("can enter " + strings.Replace(workspacesOf(person), "none", "no workspace", max(0, 1-person.Enters.Count()))),
+			Powers: person.Powers(), Exceptions: p.exceptions(person, setters), Changes: p.changes(person),
+			Findings: lists.Map(person.Findings, func(f lint.Finding) string { return f.Text }),
+			CSV:      strings.TrimSuffix(ui.CSVRow(reviewedInWords(p.Review, person)), ",,"),
+		}
+		if name := rbac.Look(person.Name); name != "" && names[name] == 1 && !strings.Contains(person.Name, "@") { // else it could pass for someone else
+			card.Label = person.Name
+		}
+		if record.Until == nil {
+			card.RoleOrigin = origin("given", setters[rbac.Slot{Kind: rbac.KindMember, Subject: person.ID, Field: rbac.FieldRole}])
+		}
+		card.weigh(p.startsEmpty())
+		return card
+	})
+}
+
+func origin(verb string, e *rbac.Entry) string {
+	if e == nil {
+		return ""
+	}
+	text := fmt.Sprintf("%s by %s on %s", verb, e.Actor, e.Time.UTC().Format(time.DateOnly))
+	if e.Reason != "" {
+		text += ": “" + e.Reason + "”"
+	}
+	return text
+}
+
+// weigh says why the member needs a look, and how much.
+func (c *memberCard) weigh(everyoneIsNew bool) {
+	var why []string
+	add := func(holds bool, weight int, tag, reason string) {
+		if holds {
+			c.Tags, c.weight = append(c.Tags, tag), c.weight+weight
+		}
+		if holds && weight > 0 {
+			why = append(why, reason)
+		}
+	}
+	p := c.person
+	isNew := p.IsNew && !everyoneIsNew
+	add(p.Role.ID == rbac.Admin, 4, "Admin", "is an Admin")
+	add(isNew && len(p.Sensitive) > 0, 5, "New", "is new, with sensitive access")
+	add(isNew && len(p.Sensitive) == 0, 1, "New", "is new")
+	add(p.GainedSensitive, 6, "Gained sensitive access", "gained sensitive access")
+	add(p.Gained && !p.GainedSensitive, 1, "Gained access", "gained access")
+	add(len(p.Temporary) > 0, 3, "Temporary access", "has temporary access")
+	add(slices.ContainsFunc(p.Findings, func(f lint.Finding) bool { return f.Severity.AtLeast(lint.Warning) }), 2, "Check", "has access that may not be meant")
+	if len(why) > 0 {
+		c.Why = english.Capital(english.And(why))
+	}
+}
+
+// exceptions gives a line for each place and revision: first the temporary values, and then the lasting ones.
+func (p ReviewPage) exceptions(person *review.Person, setters map[rbac.Slot]*rbac.Entry) []exception {
+	type value struct {
+		text, where string
+		setter      *rbac.Entry
+	}
+	var values []value
+	add := func(slot rbac.Slot, spot rbac.Spot, content rbac.Content, until *time.Time) {
+		place := p.State.PlaceByID(spot.Place)
+		if place.Workspace != nil && !slices.Contains(p.Workspaces, place.Workspace) {
+			return
+		}
+		where := "In " + place.Name().String()
+		if place.Tenant != nil && !place.Tenant.RBAC {
+			where += " (not in effect: its RBAC is off)"
+		}
+		values = append(values, value{p.contentWords(spot, content), withUntil(where, until), setters[slot]})
+	}
+	for _, t := range person.Temporary {
+		add(t.Slot(person.ID), t.Spot, t.Content, &t.Until)
+	}
+	for _, layer := range p.State.LayersOf(p.State.Lasting(person.Member)) {
+		if layer.Role != 0 {
+			slot := rbac.Slot{Kind: rbac.KindTenantRole, Subject: person.ID, Place: layer.Place, Field: rbac.FieldRole}
+			add(slot, rbac.Spot{Place: layer.Place, IsRole: true}, rbac.Content{Role: layer.Role}, nil)
+		}
+		for permission, levels := range layer.Overrides.All() {
+			slot := rbac.Slot{Kind: rbac.KindOverride, Subject: person.ID, Place: layer.Place, Field: permission.Field()}
+			add(slot, rbac.Spot{Place: layer.Place, Permission: permission}, rbac.Content{Overridden: true, Levels: levels}, nil)
+		}
+	}
+	lines := lists.Map(lists.GroupBy(values, func(v value) value { return value{where: v.where, setter: v.setter} }), func(alike []value) exception {
+		return exception{alike[0].where + ": " + strings.Join(lists.Map(alike, func(v value) string { return v.text }), "; "), origin("set", alike[0].setter)}
+	})
+	for i := range lines { // who set several in a row is said once, after the last
+		if i+1 < len(lines) && lines[i].Origin == lines[i+1].Origin {
+			lines[i].Origin = ""
+		}
+	}
+	return lines
+}
+
+func (p ReviewPage) contentWords(spot rbac.Spot, content rbac.Content) string {
+	switch {
+	case content.Role != 0:
+		return "the role " + string(p.State.RoleByID(content.Role).Name)
+	case spot.IsRole:
+		return "no tenant role"
+	case !content.Overridden:
+		return spot.Permission.Title() + " as their role has it"
+	case spot.Permission == rbac.PermWorkspace && !content.Levels.Has(rbac.Read):
+		return "cannot enter"
+	case content.Levels == rbac.None:
+		return "no " + spot.Permission.Title()
+	}
+	return levelWords(spot.Permission, content.Levels)
+}
+
+// levelWords gives "Files (Read, Update)", or the title alone for a toggle.
+func levelWords(p rbac.Permission, levels rbac.Levels) string {
+	switch {
+	case p.IsToggle():
+		return p.Title()
+	case levels == rbac.CRUD:
+		return p.Title() + " (full)"
+	}
+	return p.Title() + " (" + strings.ToLower(levels.Words()) + ")"
+}
+
+// changes says what a member has gained and lost in the period. What is sensitive comes first, so that it is never cut.
+func (p ReviewPage) changes(person *review.Person) (lines []string) {
+	if p.Then == nil || p.startsEmpty() {
+		return nil
+	}
+	old := p.Then.MemberByID(person.ID)
+	if old == nil {
+		return []string{"Joined the team"}
+	}
+	if old.Email != person.Email {
+		lines = append(lines, "Had the email "+string(old.Email))
+	}
+	if old.Role != person.Role.ID {
+		lines = append(lines, fmt.Sprintf("Went from %s to %s", p.Then.RoleByID(old.Role).Name, person.Role.Name))
+	}
+	differences := slices.DeleteFunc(p.State.DifferencesSince(p.Then, person.ID, 0), func(d rbac.Difference) bool {
+		return p.IsPartial && d.Place.Workspace != nil && !slices.ContainsFunc(p.Workspaces, func(w *rbac.Workspace) bool { return w.ID == d.Place.Workspace.ID })
+	})
+	gained := movedWords("Gained", differences, func(d rbac.Difference) rbac.Levels { return d.Right &^ d.Left })
+	return slices.Concat(lines, gained, movedWords("Lost", differences, func(d rbac.Difference) rbac.Levels { return d.Left &^ d.Right }))
+}
+
+func movedWords(verb string, differences []rbac.Difference, moved func(rbac.Difference) rbac.Levels) []string {
+	const plainShown = 3
+	type move struct {
+		place  rbac.PlaceName
+		values rbac.Values
+	}
+	var moves []move
+	for _, atOnePlace := range lists.GroupBy(differences, func(d rbac.Difference) rbac.Place { return d.Place }) {
+		m := move{place: atOnePlace[0].Place.Name()}
+		for _, d := range atOnePlace {
+			m.values[d.Permission] |= moved(d)
+		}
+		if m.values != (rbac.Values{}) {
+			moves = append(moves, m)
+		}
+	}
+	return lists.Map(lists.GroupBy(moves, func(m move) rbac.Values { return m.values }), func(alike []move) string {
+		var sensitive, plain []string
+		for p, levels := range alike[0].values.Held() {
+			if levels&p.Sensitive() != rbac.None {
+				sensitive = append(sensitive, levelWords(p, levels))
+			} else {
+				plain = append(plain, levelWords(p, levels))
+			}
+		}
+		places := workspacesFirst(lists.Map(alike, func(m move) rbac.PlaceName { return m.place }))
+		return fmt.Sprintf("%s in %s: %s", verb, english.Some(places, 6), english.Some(append(sensitive, plain...), len(sensitive)+plainShown))
+	})
+}
