@@ -57,6 +57,7 @@ func (a *app) canCommand() *cobra.Command {
 		if err != nil {
 			return err
 		}
+		a.warnOfUnusedTenant(q)
 		result := s.Answer(q)
 		if !quiet {
 			err = view.Can(a.Printer, result)
@@ -112,6 +113,13 @@ func (a *app) whoCanCommand() *cobra.Command {
 		if len(questions) == 0 {
 			return rbac.NowhereToAsk(ask.Topic)
 		}
+		a.warnOfUnusedTenant(questions[0])
 		return view.WhoCan(a.Printer, s, questions)
 	})
+}
+
+func (a *app) warnOfUnusedTenant(q rbac.Question) {
+	if q.Topic.IsRoute() && q.Topic.Narrow(q.Place).Tenant != q.Place.Tenant {
+		a.Warn("the route is not to a tenant, so -t makes no difference")
+	}
 }

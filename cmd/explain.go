@@ -82,10 +82,11 @@ func (a *app) explainTicket(ref rbac.MemberRef, text string, flags rbac.Ask) (er
 		return err
 	}
 	for i, ask := range t.Readings {
-		if v.Rows, err = explain.Rows(v.State, m, ask, []rbac.Topic{ask.Topic}); err == nil {
+		if v.Rows, err = t.Rows(v.State, m, ask); err == nil {
 			t.Answers = append(t.Answers, v)
 		} else if i == 0 { // a lesser reading may be about tenants where there are none
 			fault.From(err).Message += "; the ticket was read as " + ask.Topic.String()
+			a.Warn(t.HowRead()...)
 			return err
 		}
 	}

@@ -67,8 +67,11 @@ func (a *app) review(since backend.Moment, names []rbac.Name) (*review.Review, e
 	if err != nil {
 		return nil, err
 	}
-	if then.Time.After(now.Time) {
-		return nil, fault.Invalidf("the period would start at %s, after what is reviewed", since).WithHint("Give an earlier --since.")
+	if err := since.CheckPast(now.Time); err != nil {
+		return nil, err
+	}
+	if then.Revision > now.Revision {
+		return nil, fault.Invalidf("--since %s is after the revision that is reviewed, %d", since, now.Revision).WithHint("Give an earlier one.")
 	}
 	a.Progress("Reviewing")
 	return review.New(now, then, workspaces)
@@ -130,7 +133,8 @@ func (a *app) reviewApply() *cobra.Command {
 			return a.loadAt(rbac.Everything(), backend.Moment{Revision: &revision})
 		})
 		if a.followUp, a.inputWarnings = &followUp, warnings; len(followUp.Unchecked) > 0 {
-			a.inputWarnings = append(warnings, "the file has no revision for "+english.Some(followUp.Unchecked, 5)+", so it is not known whether they have gained access since the review")
+			a.inputWarnings = append(a.inputWarnings,
+				fmt.Sprintf("the file has no revision for %s, so it is not known whether they have gained access since the review", english.Some(followUp.Unchecked, 5)))
 		}
 		return write{withProof{e, fmt.Sprintf("access review, SHA-256 %x", sha256.Sum256(table.Data))}, removal}, err
 	})

@@ -59,6 +59,9 @@ func (a *app) checklist(since backend.Moment) (list view.Checklist, err error) {
 	if err != nil {
 		return list, err
 	}
+	if err := since.CheckPast(now.Time); err != nil {
+		return list, err
+	}
 	pulls, err := a.pullsBetween(then.Revision, now.Revision)
 	list.Mark = backend.Mark{Revision: now.Revision, Time: now.Time}
 	list.Due, list.DueSteps = steps.Next(now)

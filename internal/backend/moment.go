@@ -33,6 +33,14 @@ func (m Moment) String() string {
 	return "now"
 }
 
+// CheckPast refuses to start a period at a time that comes after its end.
+func (m Moment) CheckPast(end time.Time) error {
+	if m.Time != nil && m.Revision == nil && m.Time.After(end) {
+		return fault.Invalidf("--since %s is after %s, where the period ends", m, english.Time(end)).WithHint("Give an earlier time.")
+	}
+	return nil
+}
+
 // ParseRevision reads a revision number.
 func ParseRevision(text string) (rbac.Revision, error) {
 	n, err := strconv.ParseUint(text, 10, 62)

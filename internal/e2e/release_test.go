@@ -54,7 +54,10 @@ func TestNoReleasedCommandOrFlagIsGone(t *testing.T) {
 }
 
 func TestReleasedMigrationsAreUntouched(t *testing.T) {
-	for file, sum := range map[string]string{"001_initial.sql": "975364850cc4d079c73482576f5d4dda6340fcfac95bf74667b7ef54a05db59c"} {
+	for file, sum := range map[string]string{
+		"001_initial.sql":            "975364850cc4d079c73482576f5d4dda6340fcfac95bf74667b7ef54a05db59c",
+		"002_xano_and_temporary.sql": "9ef3462520cb3816fd1b8cc650a1fbed462852ebcb83e9ad0cf94498e46303cd",
+	} {
 		equal(t, "the checksum of "+file, fmt.Sprintf("%x", sha256.Sum256([]byte(read(t, root+"/internal/store/migrations/"+file)))), sum)
 	}
 }
@@ -82,6 +85,35 @@ func TestFormat1OpensWhole(t *testing.T) {
 			admin.ok("undo", fmt.Sprint(revision), "--yes")
 		}
 		admin.ok("plan", "-f", testdata("format1/access.yaml"), "--prune", "--exit-code")
+	}
+	t.Run("opened", func(t *testing.T) {
+		u := newUser(t)
+		holdsEverything(t, u.with("PERMCTL_STORE="+u.write("store.db", fixture("store.db"))))
+	})
+	for engine, store := range map[string]func(*testing.T) string{"sqlite": sqlite, "postgres": postgres} {
+		t.Run("restored into "+engine, func(t *testing.T) {
+			u := newUser(t).with("PERMCTL_STORE=" + store(t))
+			u.ok("restore", u.write("backup.db", fixture("store.db")))
+			holdsEverything(t, u)
+		})
+	}
+}
+
+// The store was made by the second release. It has Xano ids, two marks, a token's maker, and temporary values: ended, ended early, and in force at its last revision.
+func TestFormat2OpensWhole(t *testing.T) {
+	fixture := func(name string) string { return read(t, testdata("format2/"+name)) }
+	holdsEverything := func(t *testing.T, u user) {
+		t.Helper()
+		last := fmt.Sprint(u.revision())
+		equal(t, "the team", u.ok("export"), fixture("export.yaml"))
+		equal(t, "the temporary values", u.ok("perms", "list", "--temporary", "--at", last, "-o", "csv"), fixture("temporary.csv"))
+		match(t, u.ok("xano", "steps")+u.ok("token", "list", "-o", "csv"), "when ops@example.com last marked", "Rename the workspace sandbox to lab", ",owner@example.com$")
+		for revision := u.revision(); revision > 1; revision-- {
+			u.ok("log", fmt.Sprint(revision))
+			u.ok("undo", fmt.Sprint(revision), "--yes")
+		}
+		u.ok("plan", "-f", testdata("format1/access.yaml"), "--prune", "--exit-code")
+		equal(t, "the temporary values after that", u.ok("perms", "list", "--temporary", "-o", "json"), "[]\n")
 	}
 	t.Run("opened", func(t *testing.T) {
 		u := newUser(t)

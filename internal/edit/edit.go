@@ -101,6 +101,15 @@ func carryOut(s *rbac.State, e Edit, past Past) (*work, *rbac.State, error) {
 	if err := e.apply(w); err != nil {
 		return nil, nil, err
 	}
+	switch e := e.(type) {
+	case Apply, Undo, DeleteWorkspace, DeleteTenant: // the first says so itself, and the others set no value
+	case interface{ isTemporary() bool }:
+		if !e.isTemporary() {
+			w.warnOfTemporary()
+		}
+	default:
+		w.warnOfTemporary()
+	}
 	if len(w.lastsAlready) > 0 {
 		w.warn("for %s that value is the lasting one already, so it will not end", english.Some(lists.Distinct(w.lastsAlready), maxWarnings))
 	}

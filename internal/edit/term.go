@@ -1,6 +1,7 @@
 package edit
 
 import (
+	"fmt"
 	"math"
 	"slices"
 	"time"
@@ -17,6 +18,8 @@ type Term struct {
 }
 
 const longestTerm = 366 * 24 * time.Hour
+
+func (t Term) isTemporary() bool { return t != Term{} }
 
 // end returns the whole second at which the term is over, or the zero time if it lasts.
 func (t Term) end(now time.Time) (time.Time, error) {
@@ -65,6 +68,9 @@ func (w *work) override(m *rbac.Member, place rbac.Place, settings []rbac.Settin
 		return w.Override(m, place, settings...)
 	}
 	inForce := m.With(m.TemporaryInForce(w.Time)...).Clone()
+	if err := w.checkSteadyStart(m, place, settings, until); err != nil {
+		return err
+	}
 	if err := w.Override(inForce, place, settings...); err != nil {
 		return err
 	}
@@ -74,4 +80,36 @@ func (w *work) override(m *rbac.Member, place rbac.Place, settings []rbac.Settin
 		}
 	}
 	return nil
+}
+
+// checkSteadyStart refuses a temporary += or -= that would start from what a shorter temporary value gives
+// from beneath. Storing the result would make that outlive its end, and storing nothing would drop the setting.
+func (w *work) checkSteadyStart(m *rbac.Member, place rbac.Place, settings []rbac.Setting, until time.Time) error {
+	now := m.With(m.TemporaryInForce(w.Time)...)
+	source := (&rbac.Layer{Place: place.ID()}).Source()
+	for _, t := range m.TemporaryInForce(w.Time) {
+		before, after := w.Standing(now, place), w.Standing(m.With(m.TemporaryInForce(t.Until)...), place)
+		for _, s := range settings {
+			isRelative := (s.Op == rbac.Add || s.Op == rbac.Remove) && !now.Content(rbac.Spot{Place: place.ID(), Permission: s.Permission}).Overridden
+			if isRelative && t.Until.Before(until) && before.StoredBeneath(s.Permission, source).Levels != after.StoredBeneath(s.Permission, source).Levels {
+				return fault.Refusedf("for %s, %s would start from a temporary value that ends sooner, on %s", m.Email, s, english.Time(t.Until)).
+					WithHint("Give the whole value with =, or end it then too: --until %s", t.Until.Format(time.RFC3339))
+			}
+		}
+	}
+	return nil
+}
+
+// warnOfTemporary names the members of a lasting write whose temporary values go on, since those may hide what it does or does not do.
+func (w *work) warnOfTemporary() {
+	var names []string
+	for _, m := range w.draft.Rewritten() {
+		if values := m.TemporaryInForce(w.Time); len(values) > 0 {
+			last := slices.MaxFunc(values, func(a, b rbac.Temporary) int { return a.Until.Compare(b.Until) })
+			names = append(names, fmt.Sprintf("%s (until %s)", m.Email, english.Time(last.Until)))
+		}
+	}
+	if len(names) > 0 {
+		w.warn("temporary values stay in force on top of the lasting ones, for %s; perms list --temporary shows them", english.Some(names, maxWarnings))
+	}
 }

@@ -57,7 +57,9 @@ func firstFew(lines []string) []string {
 
 func inert(s *rbac.State, c rbac.Change) string {
 	m, place := s.MemberByID(c.Subject), s.PlaceByID(c.Place)
-	switch {
+	switch t, isTemporary := m.TemporaryAt(rbac.OwnRole(), s.Time); {
+	case m.Role == rbac.Suspended && isTemporary:
+		return fmt.Sprintf("%s is Suspended until %s; what is set for them counts from then on", m.Email, english.Time(t.Until))
 	case m.Role == rbac.Suspended:
 		return fmt.Sprintf("%s is Suspended, so what is set for them does nothing until they have another role", m.Email)
 	case place.Tenant != nil && !place.Tenant.RBAC:

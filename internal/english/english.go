@@ -51,7 +51,7 @@ func Sentence(phrase string) string {
 	if phrase == "" {
 		return ""
 	}
-	return strings.ToUpper(phrase[:1]) + phrase[1:] + "."
+	return Capital(phrase) + "."
 }
 
 func join[S ~string](items []S, conjunction string) string {

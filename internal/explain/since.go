@@ -24,7 +24,7 @@ type Since struct {
 // ReadSince compares a member of a state with how they were at an earlier moment. A workspace other than 0 is the only one looked at.
 func ReadSince(ctx context.Context, b backend.Backend, now *rbac.State, m *rbac.Member, workspace rbac.ID, from backend.Moment) (Since, error) {
 	then, err := loadWith(ctx, b, m, from)
-	if err != nil {
+	if err := cmp.Or(err, from.CheckPast(now.Time)); err != nil {
 		return Since{}, err
 	}
 	if then.Revision > now.Revision {

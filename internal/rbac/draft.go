@@ -64,12 +64,22 @@ func (d *Draft) Finish() (*State, error) {
 	return d.Peek(), d.next.checkReferences()
 }
 
-// EndCoveredTemporary ends each temporary value whose lasting value the draft has changed.
-func (d *Draft) EndCoveredTemporary() {
+// Rewritten lists, by email, the members who had temporary values and whom the draft has put anew, changed or not.
+func (d *Draft) Rewritten() (members []*Member) {
 	for _, old := range d.base.withTemporary() {
 		if m := d.next.members.get(old.ID); m != nil && m != old {
-			m.EndTemporary(d.next.Time, func(spot Spot) bool { return m.Content(spot) != old.Content(spot) })
+			members = append(members, m)
 		}
+	}
+	slices.SortFunc(members, func(a, b *Member) int { return cmp.Compare(a.Email, b.Email) })
+	return members
+}
+
+// EndCoveredTemporary ends each temporary value whose lasting value the draft has changed.
+func (d *Draft) EndCoveredTemporary() {
+	for _, m := range d.Rewritten() {
+		old := d.base.members.get(m.ID)
+		m.EndTemporary(d.next.Time, func(spot Spot) bool { return m.Content(spot) != old.Content(spot) })
 	}
 }
 

@@ -1,6 +1,7 @@
 package review
 
 import (
+	"fmt"
 	"math/bits"
 	"slices"
 
@@ -79,24 +80,35 @@ func (p Places) String() string {
 		return "on the instance"
 	case lack == 0 && len(p.index.inWorkspace) > 1:
 		return all
-	case lack > 0 && lack < have && have > fewEnough:
-		return all + " but " + english.And(p.words(p.possible.without(p.set)))
+	case lack > 0 && lack < have && len(p.index.inWorkspace) > fewEnough:
+		return all + " but " + english.And(p.words(p.possible.without(p.set), true))
 	}
-	return "in " + english.And(p.words(p.set))
+	return "in " + english.And(p.words(p.set, false))
 }
 
-// words names a workspace alone where its tenants go with it.
-func (p Places) words(set bitSet) (names []string) {
-	var whole *rbac.Workspace
+// words names a workspace alone where its tenants go with it. In a list of exceptions, it makes none of its own.
+func (p Places) words(set bitSet, areExceptions bool) (names []string) {
+	var told *rbac.Workspace // with all its tenants
 	for i := range set.each {
-		switch place := p.index.all[i]; {
-		case place.Workspace == whole:
+		place := p.index.all[i]
+		if place.Workspace == told {
+			continue
+		}
+		var without []rbac.Name
+		for _, other := range p.index.inWorkspace[place.Workspace.ID][1:] {
+			if p.possible.has(other) && !set.has(other) {
+				without = append(without, p.index.all[other].Tenant.Name)
+			}
+		}
+		switch name := place.Name().String(); {
 		case place.Tenant != nil:
-			names = append(names, place.Name().String())
-		case slices.ContainsFunc(p.index.inWorkspace[place.Workspace.ID], func(other int) bool { return p.possible.has(other) && !set.has(other) }):
-			names = append(names, string(place.Workspace.Name)+" itself")
+			names = append(names, name)
+		case without == nil:
+			told, names = place.Workspace, append(names, name)
+		case areExceptions:
+			names = append(names, name+" itself")
 		default:
-			whole, names = place.Workspace, append(names, string(place.Workspace.Name))
+			told, names = place.Workspace, append(names, fmt.Sprintf("%s (not its %s %s)", name, english.Plural(len(without), "tenant", "tenants"), english.Or(without)))
 		}
 	}
 	return names

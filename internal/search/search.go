@@ -39,7 +39,7 @@ func Ticket(text string) []Reading {
 		return nil
 	}
 	found.stressComplaints(lex)
-	readings := lex.rank(found)
+	readings := withRecordActions(lex.rank(found))
 	return readings[:min(len(readings), ticketReadings)]
 }
 
@@ -74,4 +74,18 @@ func bestFirst(readings []Reading) []Reading {
 // standsFor reports whether the topic is a grant, and the only one that the action needs.
 func standsFor(action *rbac.Action, topic rbac.Topic) bool {
 	return action != nil && topic.Action == nil && len(action.Needs) == 1 && action.Needs[0] == topic.Grant.AnsweredAs()
+}
+
+// withRecordActions puts the task on records before each grant on the live datasource. That grant
+// alone is half of what the task needs, so its yes could be taken for one that it is not.
+func withRecordActions(readings []Reading) (all []Reading) {
+	tasks := map[rbac.Levels]string{rbac.Create: "record.add", rbac.Read: "record.view", rbac.Update: "record.edit", rbac.Delete: "record.delete"}
+	for _, r := range readings {
+		if r.Topic.Action == nil && r.Topic.Grant.Permission == rbac.PermLiveDatasource {
+			task, _ := rbac.ParseTopic(tasks[r.Topic.Grant.Level])
+			all = append(all, Reading{task, r.Score})
+		}
+		all = append(all, r)
+	}
+	return bestFirst(all)
 }

@@ -57,7 +57,7 @@ func memberLayout(hasDefaultRole bool) layout {
 		enabledColumn:       {names: []string{"enabled", "accountenabled", "active", "isactive"}},
 		disabledColumn:      {names: []string{"suspended", "disabled", "deactivated", "blocked", "accountdisabled", "blockcredential", "blocksignin"}},
 		flagsColumn:         {names: []string{"useraccountcontrol"}},
-		endColumn:           {names: []string{"until"}, need: exact},
+		endColumn:           endOfAccess(),
 	}}
 }
 

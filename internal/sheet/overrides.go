@@ -43,7 +43,7 @@ func Overrides(table Table, defaults rbac.PlaceName, team *rbac.State) (edit.Imp
 		memberColumn:    {names: append([]string{"member"}, emailHeaders()...), loosely: []string{"user", "who", "members", "name", "displayname"}, need: required},
 		workspaceColumn: {names: []string{"workspace", "workspacename"}, loosely: []string{"ws", "workspaces"}, need: optional},
 		tenantColumn:    {names: []string{"tenant", "tenantname"}, loosely: []string{"tenants"}, need: optional},
-		untilColumn:     {names: []string{"until"}, loosely: []string{"expires", "expiry", "ends"}, need: optional},
+		untilColumn:     endOfAccess(),
 	}}
 	o.File, o.values = table.Name, addPermissionColumns(&want)
 	if _, err := team.Place(rbac.PlaceName{Workspace: defaults.Workspace}); err != nil && !errors.Is(err, rbac.ErrOutOfScope) {
@@ -166,6 +166,11 @@ func (o *overrideReader) splitRole(cell string) (name rbac.MemberRef, role *rbac
 	return name, role, several
 }
 
+// endOfAccess is a column that says when a row's access ends, which an import cannot keep.
+func endOfAccess() column {
+	return column{names: []string{"until"}, need: exact, loosely: []string{"expires", "expiry", "expiration", "expiresat", "expireson", "ends", "enddate", "validuntil", "accessuntil", "for"}}
+}
+
 func hasUntil() error {
-	return fault.Invalidf("the row has an until, and an import would make the value last").WithHint("Remove the row, and give it by a command with --until.")
+	return fault.Invalidf("the row has an until, and an import would make the value last").WithHint("Give it by a command with --until, or pass the column over with --ignore-column.")
 }

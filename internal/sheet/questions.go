@@ -85,17 +85,6 @@ func (b *Batch) routeSituation(s *rbac.State, cells situation, route rbac.Topic)
 	return &found[rbac.Question]{q, err}
 }
 
-// placeSpelling reads the cells of a workspace and a tenant. Each default stands in for an empty one.
-func placeSpelling(s *rbac.State, workspace, tenant string, defaults rbac.PlaceName) (place rbac.PlaceName) {
-	place.Workspace = cmp.Or(spelling(workspace, s.WorkspaceNames, func(name rbac.Name) bool { return s.FindWorkspace(name) != nil }), defaults.Workspace)
-	place.Tenant = rbac.Name(clean(tenant))
-	if w := s.FindWorkspace(place.Workspace); w != nil {
-		place.Tenant = spelling(tenant, func() []rbac.Name { return s.TenantNames(w) }, func(name rbac.Name) bool { return s.FindTenant(w.ID, name) != nil })
-	}
-	place.Tenant = cmp.Or(place.Tenant, defaults.Tenant)
-	return place
-}
-
 // Scope says what must be loaded to answer the batch.
 func (b *Batch) Scope() rbac.Scope { return rbac.Only(lists.Map(b.members.values, memberRef)...) }
 

@@ -52,6 +52,13 @@ func (s *Store) AddMark(ctx context.Context, at backend.Moment, direct rbac.Acto
 			return fault.Invalidf("the mark %s is from the future: the store is at %s", mark, backend.Mark{Revision: t.revision, Time: now}).
 				WithHint("Nothing was written. Take the mark from the last line of:").WithCommand("xano", "steps")
 		}
+		madeAt, err := t.madeAt(mark.Revision)
+		if err != nil {
+			return err
+		}
+		if earliest := timeOf(madeAt).Truncate(time.Second); mark.Time.Before(earliest) { // or values that had ended by then would count as in force
+			mark.Time = earliest
+		}
 		last, err := t.lastMark()
 		if err != nil {
 			return err

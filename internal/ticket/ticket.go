@@ -11,6 +11,7 @@ import (
 	"unicode/utf8"
 
 	"permctl/internal/english"
+	"permctl/internal/explain"
 	"permctl/internal/fault"
 	"permctl/internal/lists"
 	"permctl/internal/rbac"
@@ -24,6 +25,9 @@ const MaxLength = 64 << 10
 type Ticket struct {
 	// Readings are the questions that it could mean, best first.
 	Readings []rbac.Ask
+
+	// Tenants are where to ask them, if the text names several.
+	Tenants []rbac.PlaceName
 
 	// Taken names what came from the text, such as "the workspace shop", and Left what it names and was not used.
 	Taken, Left []string
@@ -87,7 +91,7 @@ func (t *Ticket) takeRoute(ask *rbac.Ask, route rbac.Topic, s *rbac.State) {
 	}
 }
 
-// takePlace uses a workspace or a tenant only if the text names just one.
+// takePlace uses a workspace only if the text names just one. With several, every workspace is covered.
 func (t *Ticket) takePlace(ask *rbac.Ask, words string, s *rbac.State) {
 	isNamed := func(name rbac.Name) bool {
 		return strings.TrimSpace(wordsOf(string(name))) != "" && strings.Contains(words, wordsOf(string(name)))
@@ -96,24 +100,55 @@ func (t *Ticket) takePlace(ask *rbac.Ask, words string, s *rbac.State) {
 	if ask.Workspace == "" && len(named) == 1 {
 		ask.Workspace, t.Taken = named[0], append(t.Taken, "the workspace "+string(named[0]))
 	}
-	tenants := slices.DeleteFunc(s.Places(), func(place rbac.Place) bool {
-		name := place.Name()
-		elsewhere := ask.Workspace != "" && rbac.KeyOf(name.Workspace) != rbac.KeyOf(ask.Workspace)
-		meant := ask.Tenant == "" && isNamed(name.Tenant) || rbac.KeyOf(name.Tenant) == rbac.KeyOf(ask.Tenant)
-		return place.Tenant == nil || elsewhere || !meant
+	var tenants, unused []rbac.PlaceName
+	for _, place := range s.Places() {
+		switch name := place.Name(); {
+		case place.Tenant == nil:
+		case (ask.Workspace == "" || rbac.KeyOf(name.Workspace) == rbac.KeyOf(ask.Workspace)) &&
+			(ask.Tenant == "" && isNamed(name.Tenant) || rbac.KeyOf(name.Tenant) == rbac.KeyOf(ask.Tenant)):
+			tenants = append(tenants, name)
+		case isNamed(name.Tenant):
+			unused = append(unused, name)
+		}
+	}
+	if ask.Tenant == "" && len(tenants) > 0 {
+		t.Taken = append(t.Taken, some("tenant", lists.Distinct(lists.Map(tenants, func(place rbac.PlaceName) rbac.Name { return place.Tenant }))))
+	}
+	if len(tenants) == 1 {
+		ask.PlaceName = tenants[0]
+	} else {
+		t.Tenants = tenants
+	}
+	unused = slices.DeleteFunc(unused, func(other rbac.PlaceName) bool {
+		return slices.ContainsFunc(tenants, func(used rbac.PlaceName) bool { return rbac.KeyOf(used.Tenant) == rbac.KeyOf(other.Tenant) })
 	})
-	switch {
-	case len(tenants) == 1 && ask.Tenant == "":
-		t.Taken = append(t.Taken, "the tenant "+string(tenants[0].Tenant.Name))
-		fallthrough
-	case len(tenants) == 1:
-		ask.PlaceName = tenants[0].Name()
-	case len(tenants) > 1 && ask.Tenant == "":
-		t.Left = append(t.Left, "the tenants "+english.Some(lists.Map(tenants, func(place rbac.Place) string { return place.Name().String() }), 5))
+	if len(unused) > 0 {
+		t.Left = append(t.Left, some("tenant", lists.Map(unused, rbac.PlaceName.String)))
 	}
 	if others := slices.DeleteFunc(named, func(name rbac.Name) bool { return rbac.KeyOf(name) == rbac.KeyOf(ask.Workspace) }); len(others) > 0 {
-		t.Left = append(t.Left, english.Plural(len(others), "the workspace ", "the workspaces ")+english.Some(others, 5))
+		t.Left = append(t.Left, some("workspace", others))
 	}
+}
+
+// some gives "the tenants acme and globex".
+func some[S ~string](noun string, names []S) string {
+	return "the " + english.Plural(len(names), noun, noun+"s") + " " + english.Some(names, 5)
+}
+
+// Rows asks one of the readings wherever the ticket has it asked.
+func (t Ticket) Rows(s *rbac.State, m *rbac.Member, reading rbac.Ask) (rows [][]rbac.Question, _ error) {
+	places := t.Tenants
+	if len(places) == 0 {
+		places = []rbac.PlaceName{reading.PlaceName}
+	}
+	for _, reading.PlaceName = range places {
+		more, err := explain.Rows(s, m, reading, []rbac.Topic{reading.Topic})
+		if err != nil {
+			return nil, err
+		}
+		rows = append(rows, more...)
+	}
+	return rows, nil
 }
 
 // withoutParts drops "shop" where "shop eu" was found too.
@@ -142,8 +177,9 @@ func (t *Ticket) takeDatasource(ask *rbac.Ask, words string) {
 	}
 }
 
-// wordsOf returns a text's words in lower case, each between spaces. It leaves out addresses, whose parts are no names.
+// wordsOf returns a text's words in lower case, each between spaces. A word with a hyphen is one word. It leaves out addresses, whose parts are no names.
 func wordsOf(text string) string {
-	fields := slices.DeleteFunc(strings.Fields(string(rbac.KeyOf(text))), func(field string) bool { return strings.ContainsAny(field, "@") || strings.Contains(field, "://") })
-	return " " + strings.Join(strings.FieldsFunc(strings.Join(fields, " "), func(r rune) bool { return !unicode.In(r, unicode.L, unicode.N, unicode.M) }), " ") + " "
+	fields := slices.DeleteFunc(strings.Fields(string(rbac.KeyOf(text))), func(field string) bool { return strings.Contains(field, "@") || strings.Contains(field, "://") })
+	words := strings.FieldsFunc(strings.Join(fields, " "), func(r rune) bool { return !unicode.In(r, unicode.L, unicode.N, unicode.M) && r != '-' && r != '_' })
+	return " " + strings.Join(lists.Map(words, func(word string) string { return strings.Trim(word, "-_") }), " ") + " "
 }

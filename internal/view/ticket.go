@@ -68,7 +68,8 @@ func (v Explanations) shortAnswer() ui.Cell {
 	}
 }
 
-func (t TicketAnswer) howRead() (sentences []string) {
+// HowRead says what was taken from the ticket, and what was not.
+func (t TicketAnswer) HowRead() (sentences []string) {
 	if len(t.Taken) > 0 {
 		sentences = append(sentences, "Taken from the ticket: "+english.And(t.Taken)+".")
 	}
@@ -89,7 +90,7 @@ func (t TicketAnswer) Print(p *ui.Printer) error {
 			}
 		}
 	}
-	if how := t.howRead(); p.ForScripts() && how != nil {
+	if how := t.HowRead(); p.ForScripts() && how != nil {
 		p.Notef("%s", strings.Join(how, " "))
 	}
 	return ui.Stream(p, each, t.draw)
@@ -97,7 +98,7 @@ func (t TicketAnswer) Print(p *ui.Printer) error {
 
 func (t TicketAnswer) draw(page *ui.Page) {
 	best, others := t.Answers[0], t.Answers[1:]
-	page.Say(ui.Plain, strings.Join(append([]string{"The ticket was read as: " + best.reading() + "."}, t.howRead()...), " "))
+	page.Say(ui.Plain, strings.Join(append([]string{"The ticket was read as: " + best.reading() + "."}, t.HowRead()...), " "))
 	if i := slices.IndexFunc(others, func(v Explanations) bool { return len(v.deniedAt()) > 0 }); i >= 0 && len(best.deniedAt()) == 0 {
 		page.Lead(ui.Warn, fmt.Sprintf("That is allowed, but another reading is not: %s.", others[i].reading()))
 	}

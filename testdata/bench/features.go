@@ -93,3 +93,11 @@ func (b bench) temporary(large *team) {
 		s.stop()
 	}
 }
+
+// review times the page and the spreadsheet.
+func (b bench) review(usual, large *team) {
+	short := timed(*rounds, b.permctl(usual, "version"), b.permctl(usual, "review", "-o", "html"))
+	atMost("`review -o html`, the usual team", ms(short[1]), short[1]/short[0], "× `version`", 10)
+	long := timed(*rounds/5|1, b.permctl(large, "lint"), b.permctl(large, "review", "-o", "csv"))
+	atMost("`review -o csv`", ms(long[1]), long[1]/long[0], "× `lint`", 2)
+}

@@ -34,8 +34,8 @@ func (b bench) growth() {
 	plain("plan", "plan", "-f", "team.yaml")
 	plain("test", "test", "-f", "expect.yaml")
 	plain("lint", "lint")
+	plain("review", "review", "-o", "csv")
 	plain("log 1", "log", "1")
-	plain("--at", "member", "list", "--at", "0")
 	write("role set", "role", "set", "r1", "all=none")
 	write("instance set", "instance", "set", "--tenant-slots", "0")
 	write("assign --holders-of", "assign", "Readonly", "--holders-of", "r1")
@@ -45,6 +45,7 @@ func (b bench) growth() {
 	for _, t := range []*team{large, tenfold} {
 		b.permctl(t, "workspace", "create", "spare").output()
 	}
+	plain("member list --at", "member", "list", "--at", "1")
 	write("undo", "undo", "2")
 	measure("perms set", b.set)
 	measure("apply", b.apply)

@@ -40,9 +40,9 @@ func main() {
 	}
 	check(teamtest.BuildFirstRelease("../..", b.program("first-release"), "CGO_ENABLED=0"))
 	fmt.Printf("%s %s/%s, %d cores\n", runtime.Version(), runtime.GOOS, runtime.GOARCH, runtime.NumCPU())
-	large := b.team("large", teamtest.Large())
+	usual, large := b.team("usual", teamtest.Usual()), b.team("large", teamtest.Large())
 	if strings.Contains(*only, "targets") {
-		b.targets(b.team("usual", teamtest.Usual()), large)
+		b.targets(usual, large)
 	}
 	if strings.Contains(*only, "features") {
 		targetTable("Features")
@@ -51,6 +51,7 @@ func main() {
 		b.inStep(large)
 		b.ticket(large)
 		b.temporary(large)
+		b.review(usual, large)
 	}
 	if strings.Contains(*only, "load") {
 		b.load(large)

@@ -22,7 +22,7 @@ function search() {
 
 // A spreadsheet would run a note that starts like a formula. permctl takes the apostrophe off again.
 function cell(text) {
-  const safe = /^'*[=+\-@]/.test(text) ? "'" + text : text;
+  const safe = /^[' ]*[=+\-@]/.test(text) ? "'" + text : text;
   return `"${safe.replaceAll('"', '""')}"`;
 }
 
