@@ -20,5 +20,5 @@ func main() {
 	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
 	context.AfterFunc(ctx, stop) // a second signal then ends the process at once
 	streams := ui.Streams{In: os.Stdin, Out: os.Stdout, Err: os.Stderr}
-	os.Exit(int(cmd.Run(ctx, version, os.Args[1:], streams, os.Exit)))
+	cmd.Run(ctx, version, os.Args[1:], streams, func(code cmd.ExitCode) { os.Exit(int(code)) })
 }

@@ -10,6 +10,7 @@ import (
 	"time"
 	"unicode/utf8"
 
+	"permctl/internal/config"
 	"permctl/internal/fault"
 	"permctl/internal/ui"
 )
@@ -28,21 +29,25 @@ const (
 // errNo ends a command whose answer, already printed, is negative.
 var errNo = errors.New("the answer is no")
 
-// Run runs one command line. If ctx ends first, it calls exit at once, unless the
-// command is committing: then the command says whether anything was written.
+// Run runs one command line, and calls exit with its code. If ctx ends first, it does so at
+// once, unless the command is committing: then the command says whether anything was written.
 //
-// The command runs on the caller's goroutine, because starting another costs a short one a thirtieth of its time.
-func Run(ctx context.Context, version string, args []string, streams ui.Streams, exit func(code int)) ExitCode {
+// The command runs on the caller's goroutine, because starting another makes a short one measurably slower.
+func Run(ctx context.Context, version string, args []string, streams ui.Streams, exit func(ExitCode)) {
 	a := &app{ctx: ctx, version: version, now: time.Now, Printer: &ui.Printer{Streams: streams, Format: ui.Table}}
 	defer context.AfterFunc(ctx, func() {
 		a.decided.Do(func() {
 			(&ui.Printer{Streams: streams}).Notef(interrupted)
-			exit(int(ExitInterrupted))
+			exit(ExitInterrupted)
 		})
 	})()
 	err := a.execute(args)
+	if a.choice.Location.Kind == config.PostgreSQL {
+		a.close() // so that the database does not log a lost connection; any other store is as well left to the exit
+	}
+	defer a.close()
 	a.holdInterrupts()
-	return a.exit(err)
+	exit(a.exit(err))
 }
 
 const interrupted = "Interrupted; nothing was written."
@@ -57,7 +62,6 @@ func (a *app) execute(args []string) (err error) {
 			err = fault.New(fault.Internal, "internal error: %v", cause).WithHint("This is a bug in permctl.")
 		}
 	}()
-	defer a.close()
 	if slices.ContainsFunc(args, func(arg string) bool { return !utf8.ValidString(arg) }) {
 		return fault.Invalidf("an argument is not UTF-8").WithHint("Check the encoding of your terminal or script.")
 	}

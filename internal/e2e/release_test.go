@@ -86,17 +86,7 @@ func TestFormat1OpensWhole(t *testing.T) {
 		}
 		admin.ok("plan", "-f", testdata("format1/access.yaml"), "--prune", "--exit-code")
 	}
-	t.Run("opened", func(t *testing.T) {
-		u := newUser(t)
-		holdsEverything(t, u.with("PERMCTL_STORE="+u.write("store.db", fixture("store.db"))))
-	})
-	for engine, store := range map[string]func(*testing.T) string{"sqlite": sqlite, "postgres": postgres} {
-		t.Run("restored into "+engine, func(t *testing.T) {
-			u := newUser(t).with("PERMCTL_STORE=" + store(t))
-			u.ok("restore", u.write("backup.db", fixture("store.db")))
-			holdsEverything(t, u)
-		})
-	}
+	openedAndRestored(t, fixture("store.db"), holdsEverything)
 }
 
 // The store was made by the second release. It has Xano ids, two marks, a token's maker, and temporary values: ended, ended early, and in force at its last revision.
@@ -115,15 +105,21 @@ func TestFormat2OpensWhole(t *testing.T) {
 		u.ok("plan", "-f", testdata("format1/access.yaml"), "--prune", "--exit-code")
 		equal(t, "the temporary values after that", u.ok("perms", "list", "--temporary", "-o", "json"), "[]\n")
 	}
+	openedAndRestored(t, fixture("store.db"), holdsEverything)
+}
+
+// openedAndRestored runs a test on a copy of a store, and on that store restored into each engine.
+func openedAndRestored(t *testing.T, content string, test func(*testing.T, user)) {
+	t.Helper()
 	t.Run("opened", func(t *testing.T) {
 		u := newUser(t)
-		holdsEverything(t, u.with("PERMCTL_STORE="+u.write("store.db", fixture("store.db"))))
+		test(t, u.with("PERMCTL_STORE="+u.write("store.db", content)))
 	})
 	for engine, store := range map[string]func(*testing.T) string{"sqlite": sqlite, "postgres": postgres} {
 		t.Run("restored into "+engine, func(t *testing.T) {
 			u := newUser(t).with("PERMCTL_STORE=" + store(t))
-			u.ok("restore", u.write("backup.db", fixture("store.db")))
-			holdsEverything(t, u)
+			u.ok("restore", u.write("backup.db", content))
+			test(t, u)
 		})
 	}
 }

@@ -42,9 +42,11 @@ func (r replay) run(args ...string) {
 	r.t.Helper()
 	var out strings.Builder
 	streams := ui.Streams{In: strings.NewReader(""), Out: io.Discard, Err: &out}
-	if cmd.Run(r.t.Context(), "", append([]string{"--store", r.path}, args...), streams, os.Exit) != cmd.ExitDone {
-		r.t.Fatalf("%q: %s", args, out.String())
-	}
+	cmd.Run(r.t.Context(), "", append([]string{"--store", r.path}, args...), streams, func(code cmd.ExitCode) {
+		if code != cmd.ExitDone {
+			r.t.Fatalf("%q: %s", args, out.String())
+		}
+	})
 }
 
 func (r replay) state() *rbac.State {
