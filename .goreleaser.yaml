@@ -24,6 +24,9 @@ archives:
       - testdata/team.yaml
       - testdata/team-answers.csv
       - testdata/people.csv
+      - testdata/team.csv
+      - testdata/roles.csv
+      - testdata/xano-grid.txt
       - testdata/xano-me.json
       - {src: .build/man/*, dst: man, strip_parent: true}
 

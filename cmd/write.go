@@ -167,16 +167,21 @@ func (a *app) commit(req backend.Request, previewed bool) error {
 	if err != nil && len(outcome.Changes) > 0 {
 		return fault.From(err).WithHint("The change itself was made. %s", saved)
 	}
+	a.sayWhatFollows(req.Edit, outcome)
+	return err
+}
+
+// sayWhatFollows tells what a write that was made has not yet done.
+func (a *app) sayWhatFollows(e edit.Edit, outcome edit.Outcome) {
 	if slices.ContainsFunc(slices.Concat(outcome.Gained, outcome.Lost), func(s rbac.Shift) bool { return s.Permission != nil }) {
 		a.Notef("Members who are inside the instance keep their old access until they leave and enter again.")
 	}
 	if slices.ContainsFunc(outcome.Changes, func(c rbac.Change) bool { _, gives := c.End(); return gives }) {
 		a.Notef("Xano ends nothing by itself: from the end time on, permctl xano steps lists taking this back.")
 	}
-	if _, isPull := req.Edit.(edit.Pull); !isPull && slices.ContainsFunc(outcome.Changes, steps.Matters) {
+	if _, isPull := e.(edit.Pull); !isPull && slices.ContainsFunc(outcome.Changes, steps.Matters) {
 		a.pointToSteps()
 	}
-	return err
 }
 
 // report prints an outcome, and its last line if anything changes.

@@ -72,10 +72,10 @@ func (l Level) Snapshot(s rbac.Snapshot) (State, error) {
 
 // History returns as much of some revisions as a client of the level knows. It refuses a whole revision that the client would misread.
 func (l Level) History(entries []rbac.Entry, q Query) ([]Entry, error) {
+	if l >= SecondRelease {
+		return lists.Map(entries, NewEntry), nil
+	}
 	for i := range entries {
-		if l >= SecondRelease {
-			break
-		}
 		e := &entries[i]
 		if len(q.Subjects) == 0 && slices.ContainsFunc(e.Changes, func(c rbac.Change) bool { return c.Kind == rbac.KindTemporary }) {
 			return nil, tooOld(fmt.Sprintf("revision %d changes temporary access", e.Revision))

@@ -147,6 +147,7 @@ func TestEveryCommandHasExamplesThatWork(t *testing.T) {
 		for name, source := range map[string]string{"access.yaml": "team.yaml", "people.csv": "people.csv", "questions.csv": "team-answers.csv"} {
 			u.write(name, read(t, testdata(source)))
 		}
+		u.write("decisions.csv", "member,decision\ndev,remove\n")
 		u.write("roles.csv", "role,content\nQA,R\n")
 		u.write("overrides.csv", "member,workspace,content\ndev,shop,R\n")
 		switch {

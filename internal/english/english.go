@@ -74,3 +74,11 @@ func Time(t time.Time) string { return t.UTC().Format("2006-01-02 15:04 UTC") }
 
 // Capital returns a phrase that starts with a word of permctl's own, with that word's first letter in upper case.
 func Capital(phrase string) string { return strings.ToUpper(phrase[:1]) + phrase[1:] }
+
+// YesNo gives "yes" or "no".
+func YesNo(yes bool) string {
+	if yes {
+		return "yes"
+	}
+	return "no"
+}

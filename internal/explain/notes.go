@@ -80,7 +80,11 @@ func (w *wording) grantNote() string {
 
 func (w *wording) inferredNote() string {
 	if action := w.d.Topic.Action; action != nil && action.Inferred {
-		return "What this " + map[bool]string{true: "route", false: "action"}[action.IsRoute] + " needs is inferred: Xano's documentation leaves room for doubt."
+		noun := "action"
+		if action.IsRoute {
+			noun = "route"
+		}
+		return "What this " + noun + " needs is inferred: Xano's documentation leaves room for doubt."
 	}
 	return ""
 }

@@ -59,11 +59,11 @@ func (x *Explainer) TemporaryNote(q rbac.Question) string {
 
 func (x *Explainer) endingNote(d rbac.Decision) string {
 	if at := x.State.Turns(d.Question); at != nil {
-		return fmt.Sprintf("This is temporary: on %s the answer turns to %s.", english.Time(*at), yesNo(!d.Allowed))
+		return fmt.Sprintf("This is temporary: on %s the answer turns to %s.", english.Time(*at), english.YesNo(!d.Allowed))
 	}
 	for _, c := range d.Checks {
 		if behind := d.Standing.TemporaryBehind(c.Grant.Permission); c.OnGrant() && len(behind) > 0 {
-			return fmt.Sprintf("When %s ends on %s, the answer stays %s.", Temporary(x.State, behind[0]), english.Time(behind[0].Until), yesNo(d.Allowed))
+			return fmt.Sprintf("When %s ends on %s, the answer stays %s.", Temporary(x.State, behind[0]), english.Time(behind[0].Until), english.YesNo(d.Allowed))
 		}
 	}
 	return ""
@@ -84,5 +84,3 @@ func (x *Explainer) endedNote(d rbac.Decision) string {
 	}
 	return ""
 }
-
-func yesNo(allowed bool) string { return map[bool]string{true: "yes", false: "no"}[allowed] }

@@ -71,7 +71,7 @@ func (x *Explainer) XanoNote(questions ...rbac.Question) string {
 	var differing []string
 	for _, q := range questions {
 		allowed, missing := x.inXano(q)
-		answer := yesNo(allowed)
+		answer := english.YesNo(allowed)
 		switch {
 		case allowed == x.State.Allows(q):
 		case missing != "":

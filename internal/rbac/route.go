@@ -122,7 +122,12 @@ func (a *Action) fits(segments []string) bool {
 
 // literals has a 1 for each segment that is no placeholder, so that the route with the earlier one wins.
 func (a *Action) literals() []int {
-	return lists.Map(a.segments(), func(segment string) int { return map[bool]int{false: 1}[isPlaceholder(segment)] })
+	return lists.Map(a.segments(), func(segment string) int {
+		if isPlaceholder(segment) {
+			return 0
+		}
+		return 1
+	})
 }
 
 func (a *Action) call(text string, segments []string) (_ *Call, err error) {

@@ -27,10 +27,15 @@ func (s Spot) Field() Field {
 }
 
 func (s Spot) compare(t Spot) int {
-	if s.IsRole != t.IsRole && s.Place == t.Place {
-		return map[bool]int{true: -1, false: 1}[s.IsRole]
+	return cmp.Or(s.Place.compare(t.Place), s.rank()-t.rank())
+}
+
+// rank puts a role before the overrides at its place.
+func (s Spot) rank() int {
+	if s.IsRole {
+		return -1
 	}
-	return cmp.Or(s.Place.compare(t.Place), cmp.Compare(s.Permission, t.Permission))
+	return int(s.Permission)
 }
 
 // Content is what a spot holds. The zero value inherits.
@@ -157,7 +162,10 @@ func (s *State) Spell(t Temporary) string {
 
 // TemporaryCell writes a temporary value as "RU until 2027-01-04T08:00:00Z", or with "ended" if a write ended it.
 func (s *State) TemporaryCell(t Temporary) Cell {
-	word := map[bool]string{false: untilWord, true: endedWord}[t.Early]
+	word := untilWord
+	if t.Early {
+		word = endedWord
+	}
 	return Cell{Set: true, Text: s.Spell(t) + word + t.Until.Format(time.RFC3339), Role: t.Role}
 }
 

@@ -73,10 +73,14 @@ func Members(table Table, role rbac.Name, team *rbac.State) (e edit.Import, warn
 	}
 	roles := cached(func(cell string) rbac.Name { return roleSpelling(team, cell) })
 	var inactive []string
-	var byPrincipal, noAddress []int
+	var byPrincipal, noAddress, withEnd []int
 	t, err := read(table, memberLayout(role != ""), func(r *row) {
-		if r.text(endColumn) != "" {
+		switch {
+		case r.text(endColumn) == "":
+		case parseHeading(r.titles[r.indexes[endColumn]]).name == "until": // as member list writes a temporary role
 			e.Problems.Add(r.at, hasUntil())
+		default:
+			withEnd = append(withEnd, r.at.Row)
 		}
 		email, name := address(r.text(emailColumn))
 		switch principal := addressIn(r.raw(principalColumn)); {
@@ -106,6 +110,9 @@ func Members(table Table, role rbac.Name, team *rbac.State) (e edit.Import, warn
 	}
 	if len(byPrincipal) > 0 {
 		t.warn("the user principal name stands in for the missing email in %s", rowList(byPrincipal))
+	}
+	if len(withEnd) > 0 {
+		t.warn("%q is not imported, so the roles in %s will last; member invite --until gives one that ends", t.titles[t.indexes[endColumn]], rowList(withEnd))
 	}
 	if len(noAddress) > 0 {
 		t.warn("accounts with no address were left out: %s", rowList(noAddress))

@@ -168,7 +168,7 @@ func (o *overrideReader) splitRole(cell string) (name rbac.MemberRef, role *rbac
 
 // endOfAccess is a column that says when a row's access ends, which an import cannot keep.
 func endOfAccess() column {
-	return column{names: []string{"until"}, need: exact, loosely: []string{"expires", "expiry", "expiration", "expiresat", "expireson", "ends", "enddate", "validuntil", "accessuntil", "for"}}
+	return column{names: []string{"until"}, loosely: []string{"expires", "expiry", "expiration", "expiresat", "expireson", "ends", "enddate", "validuntil", "accessuntil", "for"}}
 }
 
 func hasUntil() error {

@@ -29,7 +29,7 @@ func between(values ...rbac.Levels) bounds {
 func (e *effect) shift(p rbac.Permission, from, to bounds) {
 	gives, takes := to.may&^from.must, from.may&^to.must
 	e.gives[p], e.takes[p] = e.gives[p]|gives, e.takes[p]|takes
-	gate := map[bool]rbac.Levels{true: rbac.On, false: rbac.Read}[p.IsToggle()]
+	gate := (rbac.Read | rbac.On) & p.Full()
 	if p == rbac.PermWorkspace || p == rbac.PermTenantCenter || p == rbac.PermTenantImpersonate || p == rbac.PermTenantMetadataAPI {
 		e.all(gives.Has(gate), takes.Has(gate))
 	}

@@ -78,7 +78,10 @@ func (p *planner) workspaces() {
 			s.Values, s.places = c.values, []rbac.PlaceID{id}
 			s.all(true, false)
 		case c.flags != nil:
-			when := map[bool]phase{true: give, false: take}[w.Marketplace]
+			when := take
+			if w.Marketplace {
+				when = give
+			}
 			p.add(when, workspacesScreen, append(fault.Command{"workspace", "set", string(w.Name)}, c.flags...), "In the settings of %s, set:", w.Name).Values = c.values
 		}
 	}

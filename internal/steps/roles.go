@@ -17,7 +17,10 @@ func (p *planner) roles() {
 		case role.Predefined():
 		case old == nil:
 			settings := settingsBetween(rbac.FullValues(), role.Values)
-			ending := map[bool]string{true: ", so set:", false: ", and stays so."}[len(settings) > 0]
+			ending := ", so set:"
+			if len(settings) == 0 {
+				ending = ", and stays so."
+			}
 			s := p.add(addRoles, rolesScreen, roleCommand("create", role, settings), "Add the custom role %s. It starts with everything%s", role.Name, ending)
 			s.Values = lists.Map(settings, permissionValue)
 		case old.Values != role.Values:

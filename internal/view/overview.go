@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strings"
 
+	"permctl/internal/english"
 	"permctl/internal/explain"
 	"permctl/internal/rbac"
 	"permctl/internal/ui"
@@ -59,7 +60,7 @@ func drawLevelNotes(page *ui.Page, levels []explain.Explanation) {
 }
 
 func levelAnswer(level rbac.Levels, allowed bool) ui.Cell {
-	return outcomeCell(outcomeOf(allowed), fmt.Sprintf("%-6s %s", level.Words(), yesNo(allowed)))
+	return outcomeCell(outcomeOf(allowed), fmt.Sprintf("%-6s %s", level.Words(), english.YesNo(allowed)))
 }
 
 func levelsWith(explanations []explain.Explanation, note string) (levels rbac.Levels) {

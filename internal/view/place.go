@@ -57,7 +57,7 @@ func Workspaces(p *ui.Printer, records []Workspace) error {
 			if w.XanoID != nil {
 				id = w.XanoID.String()
 			}
-			list.Add(string(w.Name), yesNo(w.Marketplace), english.Some(w.Tenants, 5), id)
+			list.Add(string(w.Name), english.YesNo(w.Marketplace), english.Some(w.Tenants, 5), id)
 		}
 		page.List(list)
 	})
@@ -85,7 +85,7 @@ func Tenants(p *ui.Printer, records []Tenant) error {
 	return ui.Many(p, records, func(page *ui.Page) {
 		list := ui.List{Header: []string{"Workspace", "Tenant", "Tier", "RBAC", "Active", "Proxy URL"}, Empty: "No tenants."}
 		for _, t := range records {
-			list.Add(string(t.Workspace), string(t.Name), strconv.Itoa(int(t.Tier)), yesNo(t.RBAC), yesNo(t.Active), string(t.ProxyURL))
+			list.Add(string(t.Workspace), string(t.Name), strconv.Itoa(int(t.Tier)), english.YesNo(t.RBAC), english.YesNo(t.Active), string(t.ProxyURL))
 		}
 		page.List(list)
 	})

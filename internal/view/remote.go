@@ -38,7 +38,7 @@ func Profiles(p *ui.Printer, contents config.Contents) error {
 	return ui.Many(p, records, func(page *ui.Page) {
 		list := ui.List{Header: []string{"Profile", "Current", "Token", "Store"}, Empty: "No profiles."}
 		for _, r := range records {
-			list.Add(string(r.Name), yesNo(r.Current), r.Token, r.Store)
+			list.Add(string(r.Name), english.YesNo(r.Current), r.Token, r.Store)
 		}
 		page.List(list)
 	})

@@ -63,13 +63,13 @@ func reviewedInWords(r *review.Review, p *review.Person) ReviewedInWords {
 	flags := lists.Map(p.Flags(), func(f review.Flag) string { return flagWords(r, f) })
 	return ReviewedInWords{
 		Member: p.Email, Name: p.Name, Role: p.Role.Name, Revision: r.State.Revision,
-		Workspaces: workspacesOf(p), Sensitive: strings.Join(powers, ". "), Flags: strings.Join(flags, "; "),
+		Workspaces: workspacesOf(p, "none"), Sensitive: strings.Join(powers, ". "), Flags: strings.Join(flags, "; "),
 	}
 }
 
-func workspacesOf(p *review.Person) string {
+func workspacesOf(p *review.Person, ifNone string) string {
 	if p.Enters.Count() == 0 {
-		return "none"
+		return ifNone
 	}
 	return strings.TrimPrefix(p.Enters.String(), "in ")
 }

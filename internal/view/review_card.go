@@ -53,7 +53,7 @@ func (p ReviewPage) cards() []*memberCard {
 		record := memberRecord(p.State, person.Member)
 		card := &memberCard{
 			person: person, Anchor: fmt.Sprint("m", person.ID), Label: string(person.Email), Email: person.Email,
-			Role: withUntil(record.Role, record.Until), Enters: english.Capital("can enter " + strings.Replace(workspacesOf(person), "none", "no workspace", max(0, 1-person.Enters.Count()))),
+			Role: withUntil(record.Role, record.Until), Enters: "Can enter " + workspacesOf(person, "no workspace"),
 			Powers: person.Powers(), Exceptions: p.exceptions(person, setters), Changes: p.changes(person),
 			Findings: lists.Map(person.Findings, func(f lint.Finding) string { return f.Text }),
 			CSV:      strings.TrimSuffix(ui.CSVRow(reviewedInWords(p.Review, person)), ",,"),

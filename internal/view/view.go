@@ -85,11 +85,4 @@ func workspacesFirst(places []rbac.PlaceName) []string {
 	return append(workspaces, tenants...)
 }
 
-func yesNo(b bool) string {
-	if b {
-		return "yes"
-	}
-	return "no"
-}
-
 func sourceWords(s rbac.Source) string { return strings.ReplaceAll(s.String(), "_", " ") }
