@@ -5,7 +5,6 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"permctl/internal/backend"
 	"permctl/internal/explain"
 	"permctl/internal/fault"
 	"permctl/internal/input"
@@ -91,8 +90,8 @@ func (a *app) explainTicket(ref rbac.MemberRef, text string, flags rbac.Ask) (er
 		}
 	}
 	if t.AllAllowed() && !a.ForScripts() && v.AccessFile == "" && a.at.IsNow() {
-		weekAgo, workspace := backend.Moment{Time: new(a.now().AddDate(0, 0, -7))}, v.State.FindWorkspace(t.Readings[0].Workspace)
-		lately, err := explain.ReadSince(a.ctx, a.backend, v.State, m, rbac.Place{Workspace: workspace}.ID().Workspace, weekAgo)
+		place := rbac.Place{Workspace: v.State.FindWorkspace(t.Readings[0].Workspace)}
+		lately, err := explain.ReadSince(a.ctx, a.backend, v.State, m, place.ID().Workspace, v.Lately(m))
 		if err != nil {
 			return err
 		}

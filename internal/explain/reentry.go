@@ -5,6 +5,7 @@ import (
 	"slices"
 	"time"
 
+	"permctl/internal/backend"
 	"permctl/internal/english"
 	"permctl/internal/rbac"
 )
@@ -53,6 +54,14 @@ func (x *Explainer) recentEntries(m *rbac.Member) []rbac.Entry {
 		}
 	}
 	return x.History
+}
+
+// Lately returns the start of the past few days or, if that is later, the revision in which a member joined.
+func (x *Explainer) Lately(m *rbac.Member) backend.Moment {
+	if older := x.History[len(x.recentEntries(m)):]; len(older) > 0 && x.Now.Sub(older[0].Time) <= recent {
+		return backend.Moment{Revision: &older[0].Revision}
+	}
+	return backend.Moment{Time: new(x.Now.Add(-recent))}
 }
 
 // recentStates takes back the recent changes to what a member enters with, one revision at a time. It does so once.

@@ -59,12 +59,15 @@ type ReviewedInWords struct {
 }
 
 func reviewedInWords(r *review.Review, p *review.Person) ReviewedInWords {
-	powers := lists.Map(p.Powers(), func(power review.Power) string { return english.Capital(power.Where) + ": " + power.What })
 	flags := lists.Map(p.Flags(), func(f review.Flag) string { return flagWords(r, f) })
 	return ReviewedInWords{
 		Member: p.Email, Name: p.Name, Role: p.Role.Name, Revision: r.State.Revision,
-		Workspaces: workspacesOf(p, "none"), Sensitive: strings.Join(powers, ". "), Flags: strings.Join(flags, "; "),
+		Workspaces: workspacesOf(p, "none"), Sensitive: strings.Join(powersOf(p), ". "), Flags: strings.Join(flags, "; "),
 	}
+}
+
+func powersOf(p *review.Person) []string {
+	return lists.Map(p.Powers(), func(power review.Power) string { return english.Capital(power.Where) + ": " + power.What })
 }
 
 func workspacesOf(p *review.Person, ifNone string) string {
@@ -94,16 +97,18 @@ func Review(p *ui.Printer, r *review.Review) error {
 	}
 	return ui.Stream(p, eachPerson(r, reviewedRecord), func(page *ui.Page) {
 		page.Say(ui.Bold, fmt.Sprintf("%s at revision %d.", english.Count(len(r.People), "member"), r.State.Revision))
-		page.Gap()
-		list := ui.List{Header: []string{"Member", "Role", "Access", "Flags"}, Stack: true}
 		for _, person := range r.People {
 			row := reviewedInWords(r, person)
-			access := ui.Cell{Text: "Workspaces: " + row.Workspaces, Below: lists.Map(person.Powers(), func(power review.Power) string {
-				return english.Capital(power.Where) + ": " + power.What
-			})}
-			list.Rows = append(list.Rows, []ui.Cell{{Text: string(row.Member), Tone: ui.Bold}, {Text: string(row.Role)}, access, {Text: row.Flags, Tone: ui.Warn}})
+			list := ui.List{Rows: [][]ui.Cell{ui.Row("Enters", row.Workspaces)}}
+			if powers := powersOf(person); len(powers) > 0 {
+				list.Rows = append(list.Rows, []ui.Cell{{Text: "Sensitive"}, linesCell(powers)})
+			}
+			if row.Flags != "" {
+				list.Rows = append(list.Rows, []ui.Cell{{Text: "Flags"}, {Text: row.Flags, Tone: ui.Warn}})
+			}
+			page.Heading(fmt.Sprintf("%s, role %s", row.Member, row.Role))
+			page.List(list)
 		}
-		page.List(list)
 		page.Gap()
 		page.Say(ui.Dim, "-o html is a page for a manager to decide on, and -o csv the same for a spreadsheet.")
 	})
