@@ -3,6 +3,8 @@ package search
 import (
 	"slices"
 	"strings"
+
+	"permctl/internal/english"
 )
 
 const (
@@ -18,9 +20,9 @@ func (lex *lexicon) spell(tokens []token) []token {
 			continue
 		}
 		known := lex.byInitial[t.word[0]]
-		at := slices.IndexFunc(known, func(k token) bool { return oneSlip(t.word, k.word) })
+		at := slices.IndexFunc(known, func(k token) bool { return english.OneSlip(t.word, k.word) })
 		if at < 0 && len(t.stem) >= shortestTypo {
-			at = slices.IndexFunc(known, func(k token) bool { return oneSlip(t.stem, k.stem) })
+			at = slices.IndexFunc(known, func(k token) bool { return english.OneSlip(t.stem, k.stem) })
 		}
 		if at >= 0 {
 			tokens[i].stem = known[at].stem
@@ -28,27 +30,6 @@ func (lex *lexicon) spell(tokens []token) []token {
 		}
 	}
 	return tokens
-}
-
-// oneSlip reports whether a and b differ by at most one letter added, dropped or
-// changed, or by two neighbors swapped.
-func oneSlip(a, b string) bool {
-	if len(a) < len(b) {
-		a, b = b, a
-	}
-	if len(a)-len(b) > 1 {
-		return false
-	}
-	for b != "" && a[0] == b[0] {
-		a, b = a[1:], b[1:]
-	}
-	switch {
-	case b == "":
-		return true
-	case len(a) > len(b):
-		return a[1:] == b
-	}
-	return a[1:] == b[1:] || a[0] == b[1] && a[1] == b[0] && a[2:] == b[2:]
 }
 
 // completions returns the tokens as typed, and with each known word that the last could become.

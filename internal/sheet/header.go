@@ -242,14 +242,7 @@ func isTypo(a, b string) bool {
 	if len(b) <= len("name") && !strings.HasPrefix(a, b[:1]) {
 		return false
 	}
-	for a != "" && b != "" && a[0] == b[0] {
-		a, b = a[1:], b[1:]
-	}
-	if a == "" || b == "" {
-		return len(a)+len(b) == 1
-	}
-	swapped := len(a) > 1 && len(b) > 1 && a[0] == b[1] && a[1] == b[0] && a[2:] == b[2:]
-	return swapped || a[1:] == b || a == b[1:] || a[1:] == b[1:]
+	return a != b && english.OneSlip(a, b)
 }
 
 func noHeader(file string, columns []column) error {
