@@ -83,7 +83,7 @@ func nothing(completion) []string { return nil }
 
 func words[S ~string](choices ...S) completer {
 	return func(completion) []string {
-		return texts(choices)
+		return lists.Strings(choices)
 	}
 }
 
@@ -143,7 +143,7 @@ func (a *app) tenants(c completion) (names []string) {
 	s := a.peek(rbac.Only())
 	workspaces, _ := pickWorkspaces(s, lists.Map(given(c.cmd, "workspace"), func(w string) rbac.Name { return rbac.Name(w) })...)
 	for _, w := range workspaces {
-		names = append(names, texts(s.TenantNames(w))...)
+		names = append(names, lists.Strings(s.TenantNames(w))...)
 	}
 	return names
 }
@@ -155,10 +155,6 @@ func (a *app) profiles(completion) []string {
 	return lists.Map(a.config.Profiles, func(p config.Profile) string { return string(p.Name) })
 }
 
-func memberNames(s *rbac.State) []string    { return texts(rbac.Emails(s.Members())) }
-func roleNames(s *rbac.State) []string      { return texts(s.RoleNames()) }
-func workspaceNames(s *rbac.State) []string { return texts(s.WorkspaceNames()) }
-
-func texts[S ~string](names []S) []string {
-	return lists.Map(names, func(name S) string { return string(name) })
-}
+func memberNames(s *rbac.State) []string    { return lists.Strings(rbac.Emails(s.Members())) }
+func roleNames(s *rbac.State) []string      { return lists.Strings(s.RoleNames()) }
+func workspaceNames(s *rbac.State) []string { return lists.Strings(s.WorkspaceNames()) }

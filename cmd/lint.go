@@ -7,6 +7,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"permctl/internal/lint"
+	"permctl/internal/lists"
 	"permctl/internal/rbac"
 	"permctl/internal/view"
 )
@@ -15,7 +16,7 @@ func (a *app) lintCommand() *cobra.Command {
 	threshold := lint.Warning
 	var skips []lint.Skip
 	help := "Find access that is probably not meant\n\nThe rules, from the gravest:\n"
-	for line := range slices.Chunk(texts(lint.Rules()), 4) {
+	for line := range slices.Chunk(lists.Strings(lint.Rules()), 4) {
 		help += "\n  " + strings.Join(line, "  ")
 	}
 	cmd := command("lint", help, `

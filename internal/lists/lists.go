@@ -10,6 +10,11 @@ func Map[T, U any](items []T, f func(T) U) []U {
 	return out
 }
 
+// Strings returns items of a named string type as plain strings.
+func Strings[S ~string](items []S) []string {
+	return Map(items, func(item S) string { return string(item) })
+}
+
 // GroupBy gathers the items that have the same key, in the order in which each key first appears.
 func GroupBy[T any, K comparable](items []T, key func(T) K) [][]T {
 	var groups [][]T

@@ -56,7 +56,7 @@ func (p *planner) removeMembers() (adminGoes bool) {
 
 func (p *planner) invite(members []*rbac.Member) {
 	role, emails := p.now.RoleByID(members[0].Role), rbac.Emails(members)
-	command := slices.Concat([]string{"member", "invite"}, words(emails), []string{"--role", string(role.Name)})
+	command := slices.Concat([]string{"member", "invite"}, lists.Strings(emails), []string{"--role", string(role.Name)})
 	s := p.add(invite, teamScreen, command, "Invite %s as %s.", english.And(emails), role.Name)
 	s.members = rbac.IDs(members)
 	for permission := range rbac.Permissions() {
@@ -66,7 +66,7 @@ func (p *planner) invite(members []*rbac.Member) {
 
 func (p *planner) assign(members []*rbac.Member) {
 	role, emails := p.now.RoleByID(members[0].Role), rbac.Emails(members)
-	s := p.add(remove, teamScreen, append(fault.Command{"assign", string(role.Name)}, words(emails)...), "Give %s the role %s.", english.And(emails), role.Name)
+	s := p.add(remove, teamScreen, append(fault.Command{"assign", string(role.Name)}, lists.Strings(emails)...), "Give %s the role %s.", english.And(emails), role.Name)
 	s.members = rbac.IDs(members)
 	for _, holders := range lists.GroupBy(members, func(m *rbac.Member) rbac.ID { return p.oldMember(m).Role }) {
 		old := p.oldMember(holders[0]).Role
@@ -94,7 +94,7 @@ func (p *planner) tenantRoles() {
 		if role != nil {
 			name, text = string(role.Name), fmt.Sprintf("give %s the tenant role %s", english.And(rbac.Emails(members)), role.Name)
 		}
-		command := slices.Concat([]string{"assign", name}, words(rbac.Emails(members)), cmdline.PlaceFlags(place.Name()))
+		command := slices.Concat([]string{"assign", name}, lists.Strings(rbac.Emails(members)), cmdline.PlaceFlags(place.Name()))
 		s := p.add(give, tenantRBACScreen, command, "In the tenant %s of %s, %s.", place.Tenant.Name, place.Workspace.Name, text)
 		s.Caution = rbacCaution(place.Tenant)
 		for _, l := range pairs {

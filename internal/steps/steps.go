@@ -123,10 +123,6 @@ func enabled(on bool) string {
 	return "Disabled"
 }
 
-func words[S ~string](items []S) []string {
-	return lists.Map(items, func(item S) string { return string(item) })
-}
-
 // flagged gives "-m a -m b".
 func flagged[S ~string](flag string, values []S) (args []string) {
 	for _, value := range values {

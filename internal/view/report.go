@@ -238,7 +238,3 @@ func summarize(shifts []rbac.Shift) string {
 	}
 	return text
 }
-
-func texts[S ~string](names []S) []string {
-	return lists.Map(names, func(name S) string { return string(name) })
-}

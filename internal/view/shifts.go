@@ -24,7 +24,7 @@ func (r *report) drawShifts(page *ui.Page, title string, tone ui.Tone, shifts []
 	}
 	page.Heading(title)
 	capped(page, []string{"Who", "What", "Where"}, r.foldShifts(shifts), func(row shiftRow) []ui.Cell {
-		s, who := row.shifts[0], ui.Cell{Text: r.some(texts(row.members), names)}
+		s, who := row.shifts[0], ui.Cell{Text: r.some(lists.Strings(row.members), names)}
 		if s.Permission == nil {
 			what := strings.Join(lists.Map(s.Sensitive, rbac.Permission.String), ", ")
 			return []ui.Cell{who, {Text: what, Tone: tone}, {Text: "new, as " + r.roles[s.Members[0]]}}
