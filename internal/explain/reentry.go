@@ -98,7 +98,7 @@ func (x *Explainer) isTakenOnEntry(c rbac.Change) bool {
 	case rbac.KindInstance:
 		return c.Slot == deploymentSlot()
 	default:
-		return (c.InLayer() || c.Field == rbac.FieldRole) && x.State.PlaceByID(c.Place).ID() == c.Place
+		return (c.InLayer() || c.Field == rbac.FieldRole) && x.State.HasPlace(c.Place)
 	}
 }
 

@@ -28,7 +28,7 @@ func (s *State) DifferencesSince(earlier *State, member, workspace ID) (differen
 		}
 		return state.reach(m, place)
 	}
-	gone := slices.DeleteFunc(earlier.Places(), func(place Place) bool { return s.PlaceByID(place.ID()).ID() == place.ID() })
+	gone := slices.DeleteFunc(earlier.Places(), func(place Place) bool { return s.HasPlace(place.ID()) })
 	for _, place := range append(s.Places(), gone...) {
 		if id := place.ID(); workspace == 0 || id.Workspace == workspace {
 			differences = appendDifferences(differences, place, reachIn(earlier, id), reachIn(s, id))

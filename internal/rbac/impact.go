@@ -63,7 +63,7 @@ func newcomers(first, second *State) []Shift {
 			shifts = append(shifts, Shift{Members: []Email{m.Email}, Via: Both, Sensitive: second.sensitiveGrants(m)})
 		}
 	}
-	places := slices.DeleteFunc(second.Places(), func(place Place) bool { return first.PlaceByID(place.ID()).ID() == place.ID() })
+	places := slices.DeleteFunc(second.Places(), func(place Place) bool { return first.HasPlace(place.ID()) })
 	for i, entrants := range second.countEntrants(places) {
 		shifts = append(shifts, Shift{Members: []Email{}, Places: Places{among: []PlaceName{places[i].Name()}}, Via: Both, Entrants: &entrants})
 	}

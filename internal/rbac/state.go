@@ -195,3 +195,6 @@ func (s *State) MemberByID(id ID) *Member { return s.members.get(id) }
 func (s *State) PlaceByID(id PlaceID) Place {
 	return Place{s.workspaces.get(id.Workspace), s.tenants.get(id.Tenant)}
 }
+
+// HasPlace reports whether every part of a place exists.
+func (s *State) HasPlace(id PlaceID) bool { return s.PlaceByID(id).ID() == id }

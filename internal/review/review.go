@@ -125,7 +125,7 @@ func GainsSince(then, now *rbac.State, workspaces []*rbac.Workspace) Gains {
 		}
 	}
 	newPlaces := slices.DeleteFunc(now.Places(), func(place rbac.Place) bool {
-		return then.PlaceByID(place.ID()).ID() == place.ID() || !counts(place.Name())
+		return then.HasPlace(place.ID()) || !counts(place.Name())
 	})
 	for _, m := range now.Members() {
 		for _, place := range newPlaces {

@@ -36,7 +36,7 @@ func pair(then, now *rbac.State) *pairing {
 		}
 	}
 	for _, place := range now.Places()[1:] {
-		if id := place.ID(); then.PlaceByID(id).ID() == id {
+		if id := place.ID(); then.HasPlace(id) {
 			p.link(cmp.Or(id.Tenant, id.Workspace), cmp.Or(id.Tenant, id.Workspace))
 		}
 	}
