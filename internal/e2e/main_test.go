@@ -50,7 +50,7 @@ type user struct {
 	home string
 	env  []string
 
-	program string // today's permctl, or the first release
+	program string // today's permctl, or an earlier release
 }
 
 const owner = "owner@example.com"

@@ -209,10 +209,10 @@ func TestALatin1Database(t *testing.T) {
 
 	// What the first release stored there is still read as it was written.
 	u = newUser(t).with("PERMCTL_STORE=" + latin1(t))
-	u.old().ok("workspace", "create", "東京")
+	u.first().ok("workspace", "create", "東京")
 	u.ok("workspace", "create", "Zürich")
 	match(t, u.ok("workspace", "list"), "^東京 ", "^Zürich ")
-	equal(t, "the team, to each release", u.old().ok("export"), u.ok("export"))
+	equal(t, "the team, to each release", u.first().ok("export"), u.ok("export"))
 }
 
 func TestURLsThatPsqlTakes(t *testing.T) {

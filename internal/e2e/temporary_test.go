@@ -26,7 +26,7 @@ func TestAccessEndsByItselfAndExplainSaysWhy(t *testing.T) {
 		u.ok("xano", "done", mark)
 		match(t, u.ok("apply", "-f", testdata("team.yaml")), "Nothing to change")
 		u.ok("role", "delete", "Night", "--yes")
-		u.old().ok("export")
+		u.first().ok("export")
 	})
 }
 
@@ -54,7 +54,7 @@ func TestATemporaryAdminCannotExtendTheirOwnTime(t *testing.T) {
 
 func TestTheFirstReleaseGetsTheRightAnswerOrIsToldToUpgrade(t *testing.T) {
 	local := withSampleTeam(t, sqlite)
-	old := local.serve().as(owner, "write").old()
+	old := local.serve().as(owner, "write").first()
 	local.ok("perms", "set", "dev", "export=off", "-w", "shop", "--for", "1h")
 	for _, line := range []string{"can dev export -w shop", "who-can export -w shop", "export", "log 2", "undo 2 --dry-run", "perms copy dev ci --dry-run"} {
 		old.fails("upgrade permctl", strings.Fields(line)...)
@@ -63,9 +63,9 @@ func TestTheFirstReleaseGetsTheRightAnswerOrIsToldToUpgrade(t *testing.T) {
 		old.ok(strings.Fields(line)...)
 	}
 	equal(t, "/v1/can with no level", old.next(), "200 false")
-	local.old().fails("newer", "can", "dev", "export", "-w", "shop")
+	local.first().fails("newer", "can", "dev", "export", "-w", "shop")
 
-	oldServer := withSampleTeam(t, sqlite).old().serve().as(owner, "write").current()
+	oldServer := withSampleTeam(t, sqlite).first().serve().as(owner, "write").current()
 	oldServer.fails("Upgrade permctl on the server", "assign", "Admin", "dev", "--for", "1h")
 	equal(t, "revision", oldServer.revision(), 1)
 }

@@ -17,21 +17,34 @@ import (
 	"permctl/internal/teamtest"
 )
 
-var buildFirstRelease = sync.OnceValue(func() error { return teamtest.BuildFirstRelease(root, firstRelease()) })
+// builds holds a function for each release that builds it once, and returns the binary.
+var builds = map[teamtest.Release]func() (string, error){
+	teamtest.FirstRelease:  buildOnce(teamtest.FirstRelease),
+	teamtest.SecondRelease: buildOnce(teamtest.SecondRelease),
+}
 
-func firstRelease() string { return filepath.Join(filepath.Dir(binary), "permctl-1") }
+func buildOnce(release teamtest.Release) func() (string, error) {
+	return sync.OnceValues(func() (string, error) {
+		program := filepath.Join(filepath.Dir(binary), "permctl-"+string(release))
+		return program, release.Build(root, program)
+	})
+}
 
-// old returns the user with the first release's binary.
-func (u user) old() user {
+// on returns the user with a release's binary.
+func (u user) on(release teamtest.Release) user {
 	u.t.Helper()
-	if err := buildFirstRelease(); errors.Is(err, teamtest.ErrNoHistory) {
+	program, err := builds[release]()
+	if errors.Is(err, teamtest.ErrNoHistory) {
 		teamtest.Skip(u.t, err.Error())
 	} else if err != nil {
 		u.t.Fatal(err)
 	}
-	u.program = firstRelease()
+	u.program = program
 	return u
 }
+
+func (u user) first() user  { return u.on(teamtest.FirstRelease) }
+func (u user) second() user { return u.on(teamtest.SecondRelease) }
 
 func (u user) current() user {
 	u.program = binary
@@ -39,18 +52,41 @@ func (u user) current() user {
 }
 
 // firstReleaseScript uses each route and each kind of edit of the first release, and asks for JSON.
-func firstReleaseScript(u user) (outputs []string) {
+func firstReleaseScript(u user) []string {
 	u.t.Helper()
-	for _, line := range []string{
+	return u.inJSON(
 		"role create Night files=R --from Billing", "role set Night api=R", "role rename Night Late", "member invite new@example.com --role Late",
-		"member set new --name New", "member import " + testdata("people.csv"), "workspace create blog", "workspace rename blog news",
+		"member set new --name New", "member import "+testdata("people.csv"), "workspace create blog", "workspace rename blog news",
 		"tenant create eu -w news --rbac", "tenant set eu -w news --tier 2", "instance set --clusters 1", "assign Readonly new", "assign Admin new -w news -t eu",
 		"perms bulk-edit export=off --all-members -w shop", "perms copy contractor new --dry-run", "perms copy contractor new", "undo 16 --dry-run", "undo 16 --yes",
-		"can contractor record.edit -w shop", "can --batch " + testdata("team-answers.csv"), "who-can export -w sandbox", "matrix -m new -w news -t eu", "diff dev new",
+		"can contractor record.edit -w shop", "can --batch "+testdata("team-answers.csv"), "who-can export -w sandbox", "matrix -m new -w news -t eu", "diff dev new",
 		"explain dev export -w shop", "explain dev export -w shop --at 3", "can nobody export -w shop", "member list --at 5", "perms list", "lint", "export", "export --at 2",
-		"log", "log 15", "log -m new", "test -f " + testdata("team.yaml"), "plan --prune -f " + testdata("team.yaml"), "member remove new --dry-run",
-		"member remove new --yes", "role delete Late --yes", "tenant delete eu -w news --yes", "workspace delete news --yes", "apply --prune --yes -f " + testdata("team.yaml"),
-	} {
+		"log", "log 15", "log -m new", "test -f "+testdata("team.yaml"), "plan --prune -f "+testdata("team.yaml"), "member remove new --dry-run",
+		"member remove new --yes", "role delete Late --yes", "tenant delete eu -w news --yes", "workspace delete news --yes", "apply --prune --yes -f "+testdata("team.yaml"),
+	)
+}
+
+// secondReleaseScript goes on to the routes and the kinds of edit that the second release added.
+func secondReleaseScript(u user) []string {
+	u.t.Helper()
+	u.write("perms.csv", "member,workspace,logs\ndev,blog,R\n")
+	return append(firstReleaseScript(u), u.inJSON(
+		"workspace set shop --xano-id 3", "workspace create blog docs", "xano done now",
+		"role import "+testdata("roles.csv"), "perms import perms.csv",
+		"member import --new-only "+testdata("people.csv"),
+		"perms set contractor live-datasource=RU -w shop --for 4h --dry-run",
+		"perms set contractor live-datasource=RU -w shop --for 4h",
+		"assign Admin dev --until tomorrow", "assign Billing dev -w shop -t acme --for 2d",
+		"member invite intern@example.com --role Developer --for 3d",
+		"can contractor record.edit -w shop", "explain contractor record.edit -w shop", "who-can record.edit -w shop",
+		"member list", "perms list", "perms list --temporary", "export", "xano steps", "review", "diff dev --since 23",
+		"assign Developer dev", "log 31", "undo 31 --dry-run", "undo 31 --yes", "undo 27 --yes",
+	)...)
+}
+
+// inJSON runs command lines, and returns what each printed and its exit code.
+func (u user) inJSON(lines ...string) (outputs []string) {
+	for _, line := range lines {
 		r := u.run(append(strings.Fields(line), "-o", "json")...)
 		outputs = append(outputs, fmt.Sprintf("%s\n%s[%d]", line, timeless(r.out), r.code))
 	}
@@ -60,14 +96,20 @@ func firstReleaseScript(u user) (outputs []string) {
 // Whichever release the server is, a client prints what it does on a store of its own.
 func TestEachReleaseWorksWithTheOthersServer(t *testing.T) {
 	t.Parallel()
-	for name, c := range map[string]struct{ client, server func(user) user }{
-		"an old client": {user.old, user.current},
-		"an old server": {user.current, user.old},
+	for name, c := range map[string]struct {
+		client, server func(user) user
+		script         func(user) []string
+	}{
+		"a client of the first release":  {user.first, user.current, firstReleaseScript},
+		"a server of the first release":  {user.current, user.first, firstReleaseScript},
+		"a client of the second release": {user.second, user.current, secondReleaseScript},
+		"a server of the second release": {user.current, user.second, secondReleaseScript},
 	} {
 		t.Run(name, func(t *testing.T) {
+			t.Parallel()
 			remote := c.client(c.server(withSampleTeam(t, sqlite)).serve().as(owner, "write"))
-			want := firstReleaseScript(c.client(withSampleTeam(t, sqlite)))
-			for i, got := range firstReleaseScript(remote) {
+			want := c.script(c.client(withSampleTeam(t, sqlite)))
+			for i, got := range c.script(remote) {
 				equal(t, "the output", got, want[i])
 				equal(t, "an error in "+got, strings.HasSuffix(got, "[2]"), strings.Contains(got, "can nobody"))
 			}
@@ -79,16 +121,16 @@ func TestEachReleaseWorksWithTheOthersServer(t *testing.T) {
 }
 
 func TestWhatAnOldServerLacksIsRefusedAsThat(t *testing.T) {
-	u := withSampleTeam(t, sqlite).old().serve().as(owner, "write").current()
+	u := withSampleTeam(t, sqlite).first().serve().as(owner, "write").current()
 	u.fails("from an earlier release.*\n.*Upgrade permctl on the server", "member", "import", testdata("people.csv"), "--new-only")
 	u.fails("Upgrade permctl on the server", "apply", "-f", u.write("a.yaml", "version: 1\nworkspaces: {salaries: {renamed_from: payroll}}"))
 	equal(t, "revision", u.revision(), 1)
 }
 
-func TestBothReleasesShareOneStore(t *testing.T) {
+func TestTheFirstReleaseSharesAStore(t *testing.T) {
 	t.Parallel()
 	onEachEngine(t, func(t *testing.T, local user) {
-		old, admin := local.old().serve().as("ops", "write"), local.serve().as(owner, "write")
+		old, admin := local.first().serve().as("ops", "write"), local.serve().as(owner, "write")
 		admin.ok("token", "create", "dev", "--scope", "read")
 		firstReleaseScript(admin)
 		old.ok("perms", "set", "dev", "export=off", "-w", "shop")
@@ -98,12 +140,33 @@ func TestBothReleasesShareOneStore(t *testing.T) {
 		match(t, admin.ok("token", "list", "-o", "csv"), `ops@example.com,.*,active,$`, `,active,owner@example.com$`)
 
 		// A backup by either is whole to the other, and can be written to.
-		for i, pair := range [][2]user{{local.old(), local}, {local, local.old()}} {
+		for i, pair := range [][2]user{{local.first(), local}, {local, local.first()}} {
 			pair[0].ok("backup", fmt.Sprint(i, ".db"))
 			restored := pair[1].with("PERMCTL_STORE=" + sqlite(t))
 			restored.ok("restore", fmt.Sprint(i, ".db"))
 			equal(t, "the restored team", restored.ok("export"), local.ok("export"))
 			restored.ok("workspace", "create", "blog")
+		}
+	})
+}
+
+func TestTheSecondReleaseSharesAStore(t *testing.T) {
+	t.Parallel()
+	onEachEngine(t, func(t *testing.T, local user) {
+		old := local.second()
+		secondReleaseScript(local)
+		old.ok("perms", "set", "dev", "export=off", "-w", "shop", "--for", "1h")
+		for _, line := range []string{"export", "member list", "log", "matrix -m dev -w shop"} {
+			equal(t, line, old.ok(strings.Fields(line)...), local.ok(strings.Fields(line)...))
+		}
+
+		// A backup by either is whole to the other, and can be written to.
+		for i, pair := range [][2]user{{old, local}, {local, old}} {
+			pair[0].ok("backup", fmt.Sprint(i, ".db"))
+			restored := pair[1].with("PERMCTL_STORE=" + sqlite(t))
+			restored.ok("restore", fmt.Sprint(i, ".db"))
+			equal(t, "the restored members", restored.ok("member", "list"), local.ok("member", "list"))
+			restored.ok("assign", "Billing", "ci", "--for", "1h")
 		}
 	})
 }

@@ -9,15 +9,21 @@ import (
 	"path/filepath"
 )
 
-// FirstRelease is the commit of the first release.
-const FirstRelease = "4995b46"
+// Release is the commit of a release.
+type Release string
+
+// The releases so far.
+const (
+	FirstRelease  Release = "4995b46"
+	SecondRelease Release = "dc91656"
+)
 
 // ErrNoHistory means that the source is not a git clone with that commit.
-var ErrNoHistory = errors.New("there is no git history to build the first release from")
+var ErrNoHistory = errors.New("there is no git history to build a release from")
 
-// BuildFirstRelease builds the first release from a repository's history, as the file binary.
-func BuildFirstRelease(repository, binary string, env ...string) error {
-	archive, err := exec.Command("git", "-C", repository, "archive", FirstRelease).Output()
+// Build builds the release from a repository's history, as the file binary.
+func (r Release) Build(repository, binary string, env ...string) error {
+	archive, err := exec.Command("git", "-C", repository, "archive", string(r)).Output()
 	if err != nil {
 		return ErrNoHistory
 	}
