@@ -2,8 +2,10 @@ package api_test
 
 import (
 	"testing"
+	"time"
 
 	"permctl/internal/api"
+	"permctl/internal/fault"
 	"permctl/internal/rbac"
 	"permctl/internal/teamtest"
 )
@@ -14,5 +16,16 @@ func TestTheLevelCoversTheCatalog(t *testing.T) {
 	want := map[api.Level]catalog{api.SecondRelease: {33, 186}}[api.Current]
 	if got := (catalog{len(rbac.PermissionNames()), len(teamtest.Topics())}); got != want {
 		t.Errorf("the catalog has %+v, and level %d has %+v", got, api.Current, want)
+	}
+}
+
+func TestTheFirstReleaseIsNotSentARevisionWithTemporaryValues(t *testing.T) {
+	s := teamtest.NewStory(t)
+	s.Do(teamtest.Assign("Admin", "dev", teamtest.For(time.Hour)))
+	if _, err := api.FirstRelease.History(s.History, api.Query{Changes: true}); !fault.Is(err, fault.Upgrade) {
+		t.Errorf("got %v", err)
+	}
+	if _, err := api.SecondRelease.History(s.History, api.Query{Changes: true}); err != nil {
+		t.Errorf("the second release knows them, and got %v", err)
 	}
 }
