@@ -46,8 +46,8 @@ type change struct {
 	Field   rbac.Field `json:"field"`
 	Name    rbac.Name  `json:"name"`
 	Where   placeName  `json:"where,omitzero"`
-	Before  cell       `json:"before,omitzero"`
-	After   cell       `json:"after,omitzero"`
+	Before  recorded   `json:"before,omitzero"`
+	After   recorded   `json:"after,omitzero"`
 }
 
 type placeName struct {
@@ -55,7 +55,7 @@ type placeName struct {
 	Tenant    rbac.Name `json:"tenant"`
 }
 
-type cell struct {
+type recorded struct {
 	Set  bool    `json:"set"`
 	Text string  `json:"text"`
 	Role rbac.ID `json:"role,omitempty"`
@@ -72,12 +72,12 @@ func (e Entry) Model() rbac.Entry {
 }
 
 func newChange(c rbac.Change) change {
-	return change{Kind: c.Kind, Subject: c.Subject, Place: placeID(c.Place), Field: c.Field, Name: c.Name, Where: placeName(c.Where), Before: cell(c.Before), After: cell(c.After)}
+	return change{Kind: c.Kind, Subject: c.Subject, Place: placeID(c.Place), Field: c.Field, Name: c.Name, Where: placeName(c.Where), Before: recorded(c.Before), After: recorded(c.After)}
 }
 
 func (c change) model() rbac.Change {
-	slot := rbac.Slot{Kind: c.Kind, Subject: c.Subject, Place: rbac.PlaceID(c.Place), Field: c.Field}
-	return rbac.Change{Slot: slot, Name: c.Name, Where: rbac.PlaceName(c.Where), Before: rbac.Cell(c.Before), After: rbac.Cell(c.After)}
+	address := rbac.Address{Kind: c.Kind, Subject: c.Subject, Place: rbac.PlaceID(c.Place), Field: c.Field}
+	return rbac.Change{Address: address, Name: c.Name, Where: rbac.PlaceName(c.Where), Before: rbac.Recorded(c.Before), After: rbac.Recorded(c.After)}
 }
 
 // CommitRequest has no actor: that is the token's member.

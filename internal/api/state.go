@@ -114,9 +114,9 @@ func newTemporary(t rbac.Temporary) temporary {
 
 func (wire temporary) model() rbac.Temporary {
 	return rbac.Temporary{
-		Spot:    rbac.Spot{Place: rbac.PlaceID(wire.Place), IsRole: wire.Permission == nil, Permission: *cmp.Or(wire.Permission, new(rbac.Permission))},
-		Content: rbac.Content{Role: wire.Role, Overridden: wire.Levels != nil, Levels: *cmp.Or(wire.Levels, new(rbac.Levels))},
-		Until:   wire.Until.UTC(), Early: wire.Early,
+		Cell:  rbac.Cell{Place: rbac.PlaceID(wire.Place), IsRole: wire.Permission == nil, Permission: *cmp.Or(wire.Permission, new(rbac.Permission))},
+		Value: rbac.Value{Role: wire.Role, Overridden: wire.Levels != nil, Levels: *cmp.Or(wire.Levels, new(rbac.Levels))},
+		Until: wire.Until.UTC(), Early: wire.Early,
 	}
 }
 

@@ -39,7 +39,7 @@ func (e Invite) apply(w *work) error {
 			err = exists(rbac.KindMember, old.Email, e.IfNotExists)
 		} else if !seen[rbac.KeyOf(email)] {
 			m := &rbac.Member{Email: email, Name: e.Name, Role: rbac.Suspended}
-			w.set(m, rbac.OwnRole(), rbac.Content{Role: role.ID}, until)
+			w.set(m, rbac.OwnRole(), rbac.Value{Role: role.ID}, until)
 			err = w.draft.PutMember(m)
 		}
 		if err != nil {
@@ -163,10 +163,10 @@ func (e Assign) apply(w *work) error {
 		return fault.Invalidf("--clear-overrides lasts, and so does not go with a temporary role").WithHint("Make them two changes.")
 	}
 	return w.change(members, func(m *rbac.Member) error {
-		w.set(m, rbac.OwnRole(), rbac.Content{Role: role.ID}, until)
+		w.set(m, rbac.OwnRole(), rbac.Value{Role: role.ID}, until)
 		if e.ClearOverrides {
 			m.Layers = nil
-			m.EndTemporary(w.Time, func(rbac.Spot) bool { return true })
+			m.EndTemporary(w.Time, func(rbac.Cell) bool { return true })
 		}
 		return nil
 	})
@@ -198,7 +198,7 @@ func (e AssignInTenant) apply(w *work) error {
 		return err
 	}
 	return w.change(members, func(m *rbac.Member) error {
-		w.set(m, rbac.Spot{Place: place.ID(), IsRole: true}, rbac.Content{Role: id}, until)
+		w.set(m, rbac.Cell{Place: place.ID(), IsRole: true}, rbac.Value{Role: id}, until)
 		return nil
 	})
 }

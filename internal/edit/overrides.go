@@ -95,8 +95,8 @@ func (e Copy) apply(w *work) error {
 		w.warn("only lasting values are copied, and not the %s of %s", english.Count(n, "temporary value"), source.Email)
 	}
 	return w.change(targets, func(m *rbac.Member) error {
-		m.EndTemporary(w.Time, func(spot rbac.Spot) bool {
-			return len(workspaces) == 0 || slices.ContainsFunc(workspaces, func(in *rbac.Workspace) bool { return in.ID == spot.Place.Workspace })
+		m.EndTemporary(w.Time, func(cell rbac.Cell) bool {
+			return len(workspaces) == 0 || slices.ContainsFunc(workspaces, func(in *rbac.Workspace) bool { return in.ID == cell.Place.Workspace })
 		})
 		if len(workspaces) > 0 {
 			return copyWithin(w.State, source, m, workspaces)

@@ -71,7 +71,7 @@ func (e Pull) apply(w *work) error {
 	}
 	m.Name = cmp.Or(e.Name, m.Name)
 	// A temporary role that was carried over to Xano must not come back as a lasting one.
-	switch i := slices.IndexFunc(m.Temporary, func(t rbac.Temporary) bool { return t.Spot == rbac.OwnRole() }); {
+	switch i := slices.IndexFunc(m.Temporary, func(t rbac.Temporary) bool { return t.Cell == rbac.OwnRole() }); {
 	case i < 0:
 		m.Role = role.ID
 	case m.Temporary[i].InForceAt(w.Time) && m.Temporary[i].Role != role.ID:

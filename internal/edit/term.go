@@ -43,25 +43,25 @@ func (t Term) end(now time.Time) (time.Time, error) {
 	return now.Add(span + time.Second - 1).Truncate(time.Second).UTC(), nil
 }
 
-// set gives a spot of a cloned member a value: for good if until is zero, and otherwise on top of the lasting one.
+// set gives a cell of a cloned member a value: for good if until is zero, and otherwise on top of the lasting one.
 // Either way, a temporary value that was there is over.
-func (w *work) set(m *rbac.Member, spot rbac.Spot, content rbac.Content, until time.Time) {
-	if !until.IsZero() && content != m.Content(spot) {
-		m.SetTemporary(rbac.Temporary{Spot: spot, Content: content, Until: until})
+func (w *work) set(m *rbac.Member, cell rbac.Cell, value rbac.Value, until time.Time) {
+	if !until.IsZero() && value != m.Value(cell) {
+		m.SetTemporary(rbac.Temporary{Cell: cell, Value: value, Until: until})
 		return
 	}
-	if !until.IsZero() && (content != rbac.Content{} || spot.IsRole) && m.ID != 0 {
+	if !until.IsZero() && (value != rbac.Value{} || cell.IsRole) && m.ID != 0 {
 		w.lastsAlready = append(w.lastsAlready, m.Email)
 	}
-	m.SetContent(spot, content)
-	m.EndTemporary(w.Time, func(other rbac.Spot) bool { return other == spot })
+	m.SetValue(cell, value)
+	m.EndTemporary(w.Time, func(other rbac.Cell) bool { return other == cell })
 }
 
 // override applies settings at a place. Temporary ones start from the values in force, and lasting ones from the lasting values.
 func (w *work) override(m *rbac.Member, place rbac.Place, settings []rbac.Setting, until time.Time) error {
 	id := place.ID()
-	covered := func(spot rbac.Spot) bool {
-		return spot.Place == id && !spot.IsRole && slices.ContainsFunc(settings, func(s rbac.Setting) bool { return s.Covers(spot.Permission) })
+	covered := func(cell rbac.Cell) bool {
+		return cell.Place == id && !cell.IsRole && slices.ContainsFunc(settings, func(s rbac.Setting) bool { return s.Covers(cell.Permission) })
 	}
 	if until.IsZero() {
 		m.EndTemporary(w.Time, covered)
@@ -75,8 +75,8 @@ func (w *work) override(m *rbac.Member, place rbac.Place, settings []rbac.Settin
 		return err
 	}
 	for p := range rbac.Permissions() {
-		if spot := (rbac.Spot{Place: id, Permission: p}); covered(spot) {
-			w.set(m, spot, inForce.Content(spot), until)
+		if cell := (rbac.Cell{Place: id, Permission: p}); covered(cell) {
+			w.set(m, cell, inForce.Value(cell), until)
 		}
 	}
 	return nil
@@ -90,7 +90,7 @@ func (w *work) checkSteadyStart(m *rbac.Member, place rbac.Place, settings []rba
 	for _, t := range m.TemporaryInForce(w.Time) {
 		before, after := w.Standing(now, place), w.Standing(m.With(m.TemporaryInForce(t.Until)...), place)
 		for _, s := range settings {
-			isRelative := (s.Op == rbac.Add || s.Op == rbac.Remove) && !now.Content(rbac.Spot{Place: place.ID(), Permission: s.Permission}).Overridden
+			isRelative := (s.Op == rbac.Add || s.Op == rbac.Remove) && !now.Value(rbac.Cell{Place: place.ID(), Permission: s.Permission}).Overridden
 			if isRelative && t.Until.Before(until) && before.StoredBeneath(s.Permission, source).Levels != after.StoredBeneath(s.Permission, source).Levels {
 				return fault.Refusedf("for %s, %s would start from a temporary value that ends sooner, on %s", m.Email, s, english.Time(t.Until)).
 					WithHint("Give the whole value with =, or end it then too: --until %s", t.Until.Format(time.RFC3339))

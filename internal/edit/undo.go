@@ -67,23 +67,23 @@ func (u undoing) checkUnchanged() error {
 		return fault.Refusedf("revision %d cannot be undone: revision %d has undone it already", u.target.Revision, u.later[i].Revision).
 			WithHint("To have it back, undo that one:").WithCommand("undo", u.later[i].Revision.String())
 	}
-	ours := make(map[rbac.Slot]bool, len(u.target.Changes))
+	ours := make(map[rbac.Address]bool, len(u.target.Changes))
 	for _, c := range u.target.Changes {
-		ours[c.Slot] = true
+		ours[c.Address] = true
 	}
-	return u.refuseFor("has since changed", func(c rbac.Change) bool { return ours[c.Slot] })
+	return u.refuseFor("has since changed", func(c rbac.Change) bool { return ours[c.Address] })
 }
 
 // checkMembersUnused refuses to remove a member who has since been given
 // overrides or tenant roles. They would go along unnoticed, as they are part of the member.
 func (u undoing) checkMembersUnused() error {
-	created, seen := map[rbac.ID]bool{}, map[rbac.Slot]bool{}
+	created, seen := map[rbac.ID]bool{}, map[rbac.Address]bool{}
 	for _, c := range u.target.Changes {
 		created[c.Subject] = created[c.Subject] || c.Creates()
 	}
 	return u.refuseFor(dependsOn, func(c rbac.Change) bool {
-		newest := !seen[c.Slot]
-		seen[c.Slot] = true
+		newest := !seen[c.Address]
+		seen[c.Address] = true
 		return newest && c.InLayer() && c.After.Set && created[c.Subject]
 	})
 }

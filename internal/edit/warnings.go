@@ -17,7 +17,7 @@ func warnings(e Edit, after *rbac.State, changes []rbac.Change) (lines []string)
 	if _, isApply := e.(Apply); isApply {
 		lines = possibleRenames(changes)
 	}
-	set := map[rbac.Slot]bool{} // the overrides and tenant roles that this change gives to those with a new role
+	set := map[rbac.Address]bool{} // the overrides and tenant roles that this change gives to those with a new role
 	var newRole []rbac.ID
 	var idle []string
 	hasNewRole, seen := map[rbac.ID]bool{}, map[string]bool{"": true}
@@ -30,7 +30,7 @@ func warnings(e Edit, after *rbac.State, changes []rbac.Change) (lines []string)
 			newRole, hasNewRole[c.Subject] = append(newRole, c.Subject), true
 		case c.InLayer() && c.After.Set:
 			if hasNewRole[c.Subject] {
-				set[c.Slot] = true
+				set[c.Address] = true
 			}
 			if line := inert(after, c); !seen[line] {
 				idle, seen[line] = append(idle, line), true
@@ -71,15 +71,15 @@ func inert(s *rbac.State, c rbac.Change) string {
 }
 
 // survivors names the overrides and tenant roles that outlive a change of role, apart from those that were just set.
-func survivors(s *rbac.State, m *rbac.Member, set map[rbac.Slot]bool) string {
+func survivors(s *rbac.State, m *rbac.Member, set map[rbac.Address]bool) string {
 	var kept []string
 	for _, layer := range s.LayersOf(m) {
 		var values []string
-		if layer.Role != 0 && !set[rbac.Slot{Kind: rbac.KindTenantRole, Subject: m.ID, Place: layer.Place, Field: rbac.FieldRole}] {
+		if layer.Role != 0 && !set[rbac.Address{Kind: rbac.KindTenantRole, Subject: m.ID, Place: layer.Place, Field: rbac.FieldRole}] {
 			values = append(values, "role "+string(s.RoleByID(layer.Role).Name))
 		}
 		for p, levels := range layer.Overrides.All() {
-			if !set[rbac.Slot{Kind: rbac.KindOverride, Subject: m.ID, Place: layer.Place, Field: p.Field()}] {
+			if !set[rbac.Address{Kind: rbac.KindOverride, Subject: m.ID, Place: layer.Place, Field: p.Field()}] {
 				values = append(values, p.String()+"="+p.Format(levels))
 			}
 		}

@@ -24,9 +24,9 @@ type Explainer struct {
 	// Present is the team as it is now, if State is from the past.
 	Present *rbac.State
 
-	earlier []earlierState            // see recentStates
-	givers  map[rbac.Slot]*rbac.Entry // of the history, once they are needed
-	marked  *marked                   // see ReadMark
+	earlier []earlierState               // see recentStates
+	givers  map[rbac.Address]*rbac.Entry // of the history, once they are needed
+	marked  *marked                      // see ReadMark
 }
 
 // readHistory fills History, from a function that returns the changes to some subjects.

@@ -12,38 +12,38 @@ func (w *wording) origins(p rbac.Permission, source rbac.Source) []string {
 	st := &w.d.Standing
 	member, place := st.Member.ID, st.Place.ID()
 	var origins []string
-	temporary := map[rbac.Slot]bool{} // the lasting values that do not count for now
+	temporary := map[rbac.Address]bool{} // the lasting values that do not count for now
 	for _, t := range st.TemporaryBehind(p) {
 		origins = append(origins, fmt.Sprintf("%s lasts until %s%s", Temporary(w.State, t), english.Time(t.Until), w.givenBy(st.Member, t)))
-		temporary[t.Slot(member)] = true
+		temporary[t.Address(member)] = true
 	}
-	add := func(what string, slot rbac.Slot) {
-		covered := temporary[rbac.Slot{Kind: rbac.KindTemporary, Subject: slot.Subject, Place: slot.Place, Field: slot.Field}]
-		if entry := w.lastChange(slot); entry != nil && !covered {
+	add := func(what string, address rbac.Address) {
+		covered := temporary[rbac.Address{Kind: rbac.KindTemporary, Subject: address.Subject, Place: address.Place, Field: address.Field}]
+		if entry := w.lastChange(address); entry != nil && !covered {
 			origins = append(origins, what+" "+byline(entry, ", revision "+entry.Revision.String()))
 		}
 	}
-	role, given := st.Role, rbac.Slot{Kind: rbac.KindMember, Subject: member, Field: rbac.FieldRole}
+	role, given := st.Role, rbac.Address{Kind: rbac.KindMember, Subject: member, Field: rbac.FieldRole}
 	switch {
 	case source == rbac.FromWorkspaceOverride:
 		place.Tenant = 0
 		fallthrough
 	case source == rbac.FromTenantOverride:
-		add("set", rbac.Slot{Kind: rbac.KindOverride, Subject: member, Place: place, Field: p.Field()})
+		add("set", rbac.Address{Kind: rbac.KindOverride, Subject: member, Place: place, Field: p.Field()})
 		return origins
 	case source == rbac.FromTenantRole, source == rbac.FromSuspension && role.ID != rbac.Suspended:
 		role, given.Kind, given.Place = st.TenantRole, rbac.KindTenantRole, place
 	}
 	add("role given", given)
-	add("role's value set", rbac.Slot{Kind: rbac.KindRole, Subject: role.ID, Field: p.Field()})
+	add("role's value set", rbac.Address{Kind: rbac.KindRole, Subject: role.ID, Field: p.Field()})
 	if role.ID == rbac.Developer && p == rbac.PermTenantSecrets {
 		add("deployment set", deploymentSlot())
 	}
 	return origins
 }
 
-func deploymentSlot() rbac.Slot {
-	return rbac.Slot{Kind: rbac.KindInstance, Field: rbac.FieldDeployment}
+func deploymentSlot() rbac.Address {
+	return rbac.Address{Kind: rbac.KindInstance, Field: rbac.FieldDeployment}
 }
 
 // Byline says who made a revision, when, and why.
@@ -57,10 +57,10 @@ func byline(e *rbac.Entry, number string) string {
 	return text
 }
 
-func (x *Explainer) lastChange(slot rbac.Slot) *rbac.Entry {
+func (x *Explainer) lastChange(address rbac.Address) *rbac.Entry {
 	for i := range x.History {
 		for j := range x.History[i].Changes {
-			if x.History[i].Changes[j].Slot == slot {
+			if x.History[i].Changes[j].Address == address {
 				return &x.History[i]
 			}
 		}

@@ -96,7 +96,7 @@ func (x *Explainer) isTakenOnEntry(c rbac.Change) bool {
 	case rbac.KindRole:
 		return true
 	case rbac.KindInstance:
-		return c.Slot == deploymentSlot()
+		return c.Address == deploymentSlot()
 	default:
 		return (c.InLayer() || c.Field == rbac.FieldRole) && x.State.HasPlace(c.Place)
 	}

@@ -58,7 +58,7 @@ func ReadSince(ctx context.Context, b backend.Backend, now *rbac.State, m *rbac.
 		return cmp.Or(search(middle, newer), search(older, middle))
 	}
 	for _, t := range cmp.Or(then.MemberByID(m.ID), &rbac.Member{}).TemporaryInForce(then.Time) {
-		if !t.InForceAt(now.Time) && (workspace == 0 || t.Spot == rbac.OwnRole() || t.Place.Workspace == workspace) {
+		if !t.InForceAt(now.Time) && (workspace == 0 || t.Cell == rbac.OwnRole() || t.Place.Workspace == workspace) {
 			since.Ended = append(since.Ended, fmt.Sprintf("%s in %s ended on %s", Temporary(then, t), then.PlaceByID(t.Place).Name(), english.Time(t.Until)))
 		}
 	}

@@ -14,12 +14,12 @@ import (
 const Remembered = 30 * 24 * time.Hour
 
 // Givers finds the revision that gave each temporary value, in a history that is newest first.
-func Givers(history []rbac.Entry) map[rbac.Slot]*rbac.Entry {
-	givers := map[rbac.Slot]*rbac.Entry{}
+func Givers(history []rbac.Entry) map[rbac.Address]*rbac.Entry {
+	givers := map[rbac.Address]*rbac.Entry{}
 	for i := range history {
 		for _, c := range history[i].Changes {
-			if _, gives := c.End(); gives && givers[c.Slot] == nil {
-				givers[c.Slot] = &history[i]
+			if _, gives := c.End(); gives && givers[c.Address] == nil {
+				givers[c.Address] = &history[i]
 			}
 		}
 	}
@@ -31,7 +31,7 @@ func (x *Explainer) givenBy(m *rbac.Member, t rbac.Temporary) string {
 	if x.givers == nil {
 		x.givers = Givers(x.History)
 	}
-	if e := x.givers[t.Slot(m.ID)]; e != nil {
+	if e := x.givers[t.Address(m.ID)]; e != nil {
 		return ", set " + byline(e, ", revision "+e.Revision.String())
 	}
 	return ""
@@ -40,7 +40,7 @@ func (x *Explainer) givenBy(m *rbac.Member, t rbac.Temporary) string {
 // Temporary words a temporary value: "the temporary role Admin", or "the temporary live-datasource=RU".
 func Temporary(s *rbac.State, t rbac.Temporary) string {
 	switch {
-	case t.Spot == rbac.OwnRole():
+	case t.Cell == rbac.OwnRole():
 		return "the temporary role " + s.Spell(t)
 	case t.IsRole:
 		return "the temporary tenant role " + s.Spell(t)

@@ -21,31 +21,31 @@ const (
 	KindTemporary  Kind = "temporary"
 )
 
-// Slot is the address of one stored value. Renames do not move it.
-type Slot struct {
+// Address says which stored value a change is to. Renames do not move it.
+type Address struct {
 	Kind    Kind
 	Subject ID // the thing; for an override or tenant role, the member
 	Place   PlaceID
 	Field   Field
 }
 
-// Cell is what a slot holds, as text. The zero Cell is nothing at all.
-type Cell struct {
+// Recorded is one side of a change, as the history has it. The zero value is nothing at all.
+type Recorded struct {
 	Set  bool
 	Text string
 	Role ID // where Text is the name that a role had at the time
 }
 
-// Same reports whether two cells hold the same value, whatever a role was called in each.
-func (c Cell) Same(other Cell) bool { return c == other || c.Role != 0 && c.Role == other.Role }
+// Same reports whether two sides hold the same value, whatever a role was called in each.
+func (c Recorded) Same(other Recorded) bool { return c == other || c.Role != 0 && c.Role == other.Role }
 
 // Change is one stored value before and after, with the names that things had then.
 type Change struct {
-	Slot
+	Address
 	Name   Name // of the subject
 	Where  PlaceName
-	Before Cell
-	After  Cell
+	Before Recorded
+	After  Recorded
 }
 
 // Creates reports whether the change is part of making a workspace, tenant, role or member.
@@ -71,8 +71,8 @@ func (c Change) Thing() string {
 	}
 }
 
-// InLayer reports whether the slot is an override, a tenant role or a temporary value: a part of a member, and no thing of its own.
-func (s Slot) InLayer() bool {
+// InLayer reports whether the address is an override, a tenant role or a temporary value: a part of a member, and no thing of its own.
+func (s Address) InLayer() bool {
 	return s.Kind == KindOverride || s.Kind == KindTenantRole || s.Kind == KindTemporary
 }
 

@@ -12,7 +12,7 @@ import (
 func Diff(before, after *State) []Change {
 	d := differ{before: before, after: after, changes: []Change{}}
 	oldInstance, newInstance := before.Instance, after.Instance
-	d.fields(Change{Slot: Slot{Kind: KindInstance}}, oldInstance.fields(), newInstance.fields())
+	d.fields(Change{Address: Address{Kind: KindInstance}}, oldInstance.fields(), newInstance.fields())
 	for _, id := range touched(before.workspaces, after.workspaces) {
 		old, w := before.workspaces.get(id), after.workspaces.get(id)
 		d.fields(d.about(KindWorkspace, id, PlaceID{Workspace: id}, latest(old, w).Name), old.fields(), w.fields())
@@ -59,10 +59,10 @@ type differ struct {
 func (d *differ) about(kind Kind, subject ID, place PlaceID, name Name) Change {
 	then, now := d.before.PlaceByID(place), d.after.PlaceByID(place)
 	where := Place{latest(then.Workspace, now.Workspace), latest(then.Tenant, now.Tenant)}
-	return Change{Slot: Slot{Kind: kind, Subject: subject, Place: place}, Name: name, Where: where.Name()}
+	return Change{Address: Address{Kind: kind, Subject: subject, Place: place}, Name: name, Where: where.Name()}
 }
 
-func (d *differ) add(c Change, field Field, before, after Cell) {
+func (d *differ) add(c Change, field Field, before, after Recorded) {
 	if !before.Same(after) {
 		c.Field, c.Before, c.After = field, before, after
 		if len(d.changes) == cap(d.changes) {
@@ -76,12 +76,12 @@ func (d *differ) add(c Change, field Field, before, after Cell) {
 func (d *differ) fields(c Change, before, after []field) {
 	for i := range max(len(before), len(after)) {
 		var name Field
-		var was, is Cell
+		var was, is Recorded
 		if before != nil {
-			name, was = before[i].name, before[i].cell
+			name, was = before[i].name, before[i].recorded
 		}
 		if after != nil {
-			name, is = after[i].name, after[i].cell
+			name, is = after[i].name, after[i].recorded
 		}
 		// A workspace with no Xano id comes and goes without a word of one, so that the first release can read the change.
 		if name != FieldXanoID || was.Text+is.Text != XanoID(0).String() {
@@ -99,11 +99,11 @@ func (d *differ) layers(subject, before, after *Member) {
 			continue
 		}
 		c := d.about(KindTenantRole, subject.ID, place, Name(subject.Email))
-		d.add(c, FieldRole, d.before.roleCell(was.Role), d.after.roleCell(is.Role))
+		d.add(c, FieldRole, d.before.recordRole(was.Role), d.after.recordRole(is.Role))
 		c.Kind = KindOverride
 		for p := range numPermissions {
 			if was.Overrides.Has(p) || is.Overrides.Has(p) {
-				d.add(c, p.Field(), was.Overrides.cell(p), is.Overrides.cell(p))
+				d.add(c, p.Field(), was.Overrides.recorded(p), is.Overrides.recorded(p))
 			}
 		}
 	}
@@ -116,20 +116,20 @@ func (d *differ) temporary(old, m *Member, ownRole bool) {
 	if slices.Equal(old.Temporary, m.Temporary) {
 		return
 	}
-	cell := func(s *State, m *Member, spot Spot) (t Temporary, cell Cell) {
-		if i, found := m.findTemporary(spot); found {
-			return m.Temporary[i], s.TemporaryCell(m.Temporary[i])
+	recorded := func(s *State, m *Member, cell Cell) (t Temporary, recorded Recorded) {
+		if i, found := m.findTemporary(cell); found {
+			return m.Temporary[i], s.RecordTemporary(m.Temporary[i])
 		}
-		return t, cell
+		return t, recorded
 	}
-	spots := lists.Map(slices.Concat(old.Temporary, m.Temporary), func(t Temporary) Spot { return t.Spot })
-	slices.SortFunc(spots, Spot.compare)
-	for _, spot := range slices.Compact(spots) {
-		was, before := cell(d.before, old, spot)
-		is, after := cell(d.after, m, spot)
-		if was != is && (spot == OwnRole()) == ownRole {
-			c := d.about(KindTemporary, subject.ID, spot.Place, Name(subject.Email))
-			c.Field, c.Before, c.After = spot.Field(), before, after
+	cells := lists.Map(slices.Concat(old.Temporary, m.Temporary), func(t Temporary) Cell { return t.Cell })
+	slices.SortFunc(cells, Cell.compare)
+	for _, cell := range slices.Compact(cells) {
+		was, before := recorded(d.before, old, cell)
+		is, after := recorded(d.after, m, cell)
+		if was != is && (cell == OwnRole()) == ownRole {
+			c := d.about(KindTemporary, subject.ID, cell.Place, Name(subject.Email))
+			c.Field, c.Before, c.After = cell.Field(), before, after
 			d.changes = append(d.changes, c)
 		}
 	}

@@ -97,7 +97,7 @@ func revertThing[T any](t table[T], run []Change, blank *T, fields func(*T) []fi
 	if err := restoreFields(fields(blank), run); err != nil {
 		return err
 	}
-	name := fields(blank)[0].cell.Text
+	name := fields(blank)[0].recorded.Text
 	return taken(first.Kind, name, t.put(first.Subject, labelOf(blank), blank))
 }
 
@@ -156,7 +156,7 @@ func (l *Layer) restore(c Change) error {
 
 func (m *Member) restoreTemporary(run []Change) error {
 	for _, c := range run {
-		m.Temporary = slices.DeleteFunc(m.Temporary, func(t Temporary) bool { return t.Slot(m.ID) == c.Slot })
+		m.Temporary = slices.DeleteFunc(m.Temporary, func(t Temporary) bool { return t.Address(m.ID) == c.Address })
 		if !c.Before.Set {
 			continue
 		}

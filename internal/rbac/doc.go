@@ -18,7 +18,7 @@
 //   - An [Ask] is a question by names, as a user gives it. A [Question] is the same with the names looked up in one state.
 //   - A [Layer] is a member's overrides, and perhaps a tenant role, at one place.
 //   - A [Standing] is a member at a place, with the layers that apply there.
-//   - A [Temporary] is a value on top of the lasting one in a [Spot]. A state is either as stored ([State.Stored]),
+//   - A [Temporary] is a value on top of the lasting one in a [Cell]. A state is either as stored ([State.Stored]),
 //     which edits work on, or has those values in their place ([State.InForce]), which questions are asked of.
 //   - A [Scope] is how much of a team a state holds. A [PermissionScope] is where a permission can be
 //     overridden. A token's scope, read or write, is a third thing, and belongs to package backend.

@@ -79,7 +79,7 @@ func (d *Draft) Rewritten() (members []*Member) {
 func (d *Draft) EndCoveredTemporary() {
 	for _, m := range d.Rewritten() {
 		old := d.base.members.get(m.ID)
-		m.EndTemporary(d.next.Time, func(spot Spot) bool { return m.Content(spot) != old.Content(spot) })
+		m.EndTemporary(d.next.Time, func(cell Cell) bool { return m.Value(cell) != old.Value(cell) })
 	}
 }
 

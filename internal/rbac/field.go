@@ -22,9 +22,9 @@ func (p Permission) Field() Field { return Field(p.String()) }
 // field is one value of a record, with a function that sets it.
 // Each record lists its fields once, for both Diff and Revert. A nil record has none.
 type field struct {
-	name Field
-	cell Cell
-	set  func(Cell) error
+	name     Field
+	recorded Recorded
+	set      func(Recorded) error
 }
 
 func (i *Instance) fields() []field {
@@ -74,26 +74,26 @@ func (m *Member) fields(s *State) []field {
 	return []field{
 		textField(FieldEmail, &m.Email),
 		textField(FieldName, &m.Name),
-		{FieldRole, s.roleCell(m.Role), func(c Cell) error { m.Role = c.Role; return nil }},
+		{FieldRole, s.recordRole(m.Role), func(c Recorded) error { m.Role = c.Role; return nil }},
 	}
 }
 
-func (s *State) roleCell(id ID) Cell {
+func (s *State) recordRole(id ID) Recorded {
 	if r := s.roles.get(id); r != nil {
-		return Cell{Set: true, Text: string(r.Name), Role: id}
+		return Recorded{Set: true, Text: string(r.Name), Role: id}
 	}
-	return Cell{}
+	return Recorded{}
 }
 
-func (o *Overrides) cell(p Permission) Cell {
+func (o *Overrides) recorded(p Permission) Recorded {
 	if levels, ok := o.Get(p); ok {
-		return Cell{Set: true, Text: p.Format(levels)}
+		return Recorded{Set: true, Text: p.Format(levels)}
 	}
-	return Cell{}
+	return Recorded{}
 }
 
 func parsedField[T any](name Field, value *T, text string, parse func(string) (T, error)) field {
-	return field{name, Cell{Set: true, Text: text}, func(c Cell) (err error) {
+	return field{name, Recorded{Set: true, Text: text}, func(c Recorded) (err error) {
 		*value, err = parse(c.Text)
 		return err
 	}}

@@ -52,7 +52,7 @@ func (s *State) Fix(d Decision) *Fix {
 		}
 	}
 	for _, t := range d.Member.TemporaryInForce(s.Time) {
-		if (t.Spot == OwnRole() || t.Place.Workspace == place.ID().Workspace) && (fix.Until.IsZero() || t.Until.Before(fix.Until)) {
+		if (t.Cell == OwnRole() || t.Place.Workspace == place.ID().Workspace) && (fix.Until.IsZero() || t.Until.Before(fix.Until)) {
 			fix.Until = t.Until
 		}
 	}

@@ -33,13 +33,13 @@ func withoutOutlasted(before, after *State, changes []Change) *State {
 		if c.Kind != KindTemporary || !c.Before.Set || !c.After.Set {
 			continue
 		}
-		spot, _ := parseSpot(c.Place, c.Field) // Diff wrote it
-		old, wasInForce := before.MemberByID(c.Subject).TemporaryAt(spot, after.Time)
-		if t, isInForce := after.MemberByID(c.Subject).TemporaryAt(spot, after.Time); wasInForce && (!isInForce || t.Until.After(old.Until)) {
+		cell, _ := parseCell(c.Place, c.Field) // Diff wrote it
+		old, wasInForce := before.MemberByID(c.Subject).TemporaryAt(cell, after.Time)
+		if t, isInForce := after.MemberByID(c.Subject).TemporaryAt(cell, after.Time); wasInForce && (!isInForce || t.Until.After(old.Until)) {
 			if d == nil {
 				d = before.draft()
 			}
-			d.ownMember(c.Subject).EndTemporary(after.Time, func(other Spot) bool { return other == spot })
+			d.ownMember(c.Subject).EndTemporary(after.Time, func(other Cell) bool { return other == cell })
 		}
 	}
 	if d == nil {

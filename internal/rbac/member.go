@@ -13,7 +13,7 @@ type Member struct {
 	Role   ID
 	Layers []Layer // sorted by place; none is empty
 
-	Temporary []Temporary // sorted by spot, in force or not
+	Temporary []Temporary // sorted by cell, in force or not
 }
 
 // Layer is what is stored for a member at one place, on top of their role.
@@ -55,7 +55,7 @@ func (m *Member) SetLayer(layer Layer) {
 // DropLayers removes the layers and the temporary values at the workspaces and tenants that drop picks.
 func (m *Member) DropLayers(drop func(PlaceID) bool) {
 	m.Layers = slices.DeleteFunc(m.Layers, func(l Layer) bool { return drop(l.Place) })
-	m.Temporary = slices.DeleteFunc(m.Temporary, func(t Temporary) bool { return t.Spot != OwnRole() && drop(t.Place) })
+	m.Temporary = slices.DeleteFunc(m.Temporary, func(t Temporary) bool { return t.Cell != OwnRole() && drop(t.Place) })
 }
 
 // Roles lists the member's own role, and their tenant roles.

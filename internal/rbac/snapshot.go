@@ -174,7 +174,7 @@ func (s *State) missing(t Temporary) ID {
 		return t.Place.Workspace
 	case place.Tenant != t.Place.Tenant:
 		return t.Place.Tenant
-	case t.Spot == OwnRole() && t.Role == 0:
+	case t.Cell == OwnRole() && t.Role == 0:
 		return -1
 	case s.roles.get(t.Role) == nil:
 		return t.Role

@@ -85,20 +85,20 @@ func (st *Standing) TemporaryBehind(p Permission) (values []Temporary) {
 		return nil
 	}
 	place, source, inTenant := st.Place.ID(), st.Granted(p).Source, st.tenantInForce(p.Scope())
-	add := func(bears bool, spot Spot) {
-		if t, ok := st.Member.TemporaryAt(spot, st.state.Time); ok && bears {
+	add := func(bears bool, cell Cell) {
+		if t, ok := st.Member.TemporaryAt(cell, st.state.Time); ok && bears {
 			values = append(values, t)
 		}
 	}
 	inWorkspace := PlaceID{Workspace: place.Workspace}
-	add(inTenant && source != FromSuspension, Spot{Place: place, Permission: p})
-	add(inTenant && (source != FromTenantOverride && p.Scope() == EnvironmentScope || st.lastsSuspended(place) || source == FromSuspension), Spot{Place: place, IsRole: true})
-	add(source >= FromWorkspaceOverride, Spot{Place: inWorkspace, Permission: p})
+	add(inTenant && source != FromSuspension, Cell{Place: place, Permission: p})
+	add(inTenant && (source != FromTenantOverride && p.Scope() == EnvironmentScope || st.lastsSuspended(place) || source == FromSuspension), Cell{Place: place, IsRole: true})
+	add(source >= FromWorkspaceOverride, Cell{Place: inWorkspace, Permission: p})
 	add(source == FromRole || st.Role.ID == Suspended || st.lastsSuspended(PlaceID{}), OwnRole())
 	return values
 }
 
 // lastsSuspended reports whether the lasting role at a place is Suspended, so that all access there rests on a temporary one.
 func (st *Standing) lastsSuspended(place PlaceID) bool {
-	return st.state.Lasting(st.Member).Content(Spot{Place: place, IsRole: true}).Role == Suspended
+	return st.state.Lasting(st.Member).Value(Cell{Place: place, IsRole: true}).Role == Suspended
 }

@@ -87,11 +87,11 @@ func (t *tx) eachChange(query string, params args, each func(revisionChange)) er
 	dest := args{&revision, &position, &kind, &subject, &workspace, &tenant, &field, &name, &workspaceName, &tenantName, &before, &oldRole, &after, &newRole}
 	return t.query(query, params, dest, func() error {
 		each(revisionChange{revision: rbac.Revision(revision), position: int(position), Change: rbac.Change{
-			Slot:   rbac.Slot{Kind: rbac.Kind(kind), Subject: rbac.ID(subject), Place: rbac.PlaceID{Workspace: rbac.ID(workspace), Tenant: rbac.ID(tenant)}, Field: rbac.Field(field)},
-			Name:   rbac.Name(name),
-			Where:  rbac.PlaceName{Workspace: rbac.Name(workspaceName), Tenant: rbac.Name(tenantName)},
-			Before: rbac.Cell{Set: before.Valid, Text: before.String, Role: rbac.ID(oldRole)},
-			After:  rbac.Cell{Set: after.Valid, Text: after.String, Role: rbac.ID(newRole)},
+			Address: rbac.Address{Kind: rbac.Kind(kind), Subject: rbac.ID(subject), Place: rbac.PlaceID{Workspace: rbac.ID(workspace), Tenant: rbac.ID(tenant)}, Field: rbac.Field(field)},
+			Name:    rbac.Name(name),
+			Where:   rbac.PlaceName{Workspace: rbac.Name(workspaceName), Tenant: rbac.Name(tenantName)},
+			Before:  rbac.Recorded{Set: before.Valid, Text: before.String, Role: rbac.ID(oldRole)},
+			After:   rbac.Recorded{Set: after.Valid, Text: after.String, Role: rbac.ID(newRole)},
 		}})
 		return nil
 	})

@@ -139,7 +139,7 @@ func (t *tx) addTemporaryRoles(tokens []storedToken) error {
 	return t.query(query, nil, args{&member, &role, &name, &end}, func() error {
 		for i := range tokens {
 			if tokens[i].member == member {
-				tokens[i].temporary, tokens[i].temporaryName = rbac.Temporary{Content: rbac.Content{Role: role}, Until: timeOf(end)}, name
+				tokens[i].temporary, tokens[i].temporaryName = rbac.Temporary{Value: rbac.Value{Role: role}, Until: timeOf(end)}, name
 			}
 		}
 		return nil

@@ -159,7 +159,7 @@ func TestUndoOfAnyRevisionIsExactOrNamesWhatIsInTheWay(t *testing.T) {
 			target := teamtest.Must(backend.Past(t.Context(), h)(revision, revision))(t)[0].Changes
 			for _, c := range outcome.Changes {
 				if !slices.ContainsFunc(target, func(old rbac.Change) bool {
-					return old.Slot == c.Slot && old.Before.Same(c.After) && old.After.Same(c.Before)
+					return old.Address == c.Address && old.Before.Same(c.After) && old.After.Same(c.Before)
 				}) {
 					t.Fatalf("undo %d also changed %+v", revision, c)
 				}

@@ -34,7 +34,7 @@ func (t *tx) eachTemporary(filter conditions, each func(member rbac.ID, value rb
 	var field, text string
 	return t.query(temporaryTable.selectAll()+filter.where(), filter.params, args{&member, &workspace, &tenant, &field, &text, &role, &end}, func() error {
 		place := rbac.PlaceID{Workspace: rbac.ID(workspace), Tenant: rbac.ID(tenant)}
-		value, err := rbac.ParseTemporary(place, rbac.Field(field), rbac.Cell{Set: true, Text: text, Role: rbac.ID(role)})
+		value, err := rbac.ParseTemporary(place, rbac.Field(field), rbac.Recorded{Set: true, Text: text, Role: rbac.ID(role)})
 		if err != nil {
 			return unreadable(t.engine, err)
 		}
@@ -68,7 +68,7 @@ func (t *tx) saveTemporary(s *rbac.State, members []rbac.ID) error {
 			if value.Early { // for good, even if the clock is set back
 				end = 0
 			}
-			rows.add(id, value.Place.Workspace, value.Place.Tenant, string(value.Field()), s.TemporaryCell(value).Text, value.Role, end)
+			rows.add(id, value.Place.Workspace, value.Place.Tenant, string(value.Field()), s.RecordTemporary(value).Text, value.Role, end)
 		}
 	}
 	return rows.finish()

@@ -98,13 +98,13 @@ func transition(c rbac.Change) string {
 	return fmt.Sprintf("%s: %s → %s", c.Field, shown(c.Before, c.Kind), shown(c.After, c.Kind))
 }
 
-// shown words a cell of a change for people.
-func shown(cell rbac.Cell, kind rbac.Kind) string {
-	if !cell.Set {
+// shown words a recorded of a change for people.
+func shown(recorded rbac.Recorded, kind rbac.Kind) string {
+	if !recorded.Set {
 		return rbac.InheritWord
 	}
-	if value, until, _, err := cell.SplitTemporary(); kind == rbac.KindTemporary && err == nil {
+	if value, until, _, err := recorded.SplitTemporary(); kind == rbac.KindTemporary && err == nil {
 		return withUntil(value, &until)
 	}
-	return cmp.Or(cell.Text, `""`)
+	return cmp.Or(recorded.Text, `""`)
 }

@@ -31,11 +31,11 @@ type Change struct {
 }
 
 func changeRecord(c rbac.Change) Change {
-	text := func(cell rbac.Cell) *string {
-		if !cell.Set {
+	text := func(recorded rbac.Recorded) *string {
+		if !recorded.Set {
 			return nil
 		}
-		return new(cell.Text)
+		return new(recorded.Text)
 	}
 	return Change{c.Kind, c.Name, c.Where, c.Field, text(c.Before), text(c.After)}
 }

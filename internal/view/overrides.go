@@ -51,7 +51,7 @@ func OverrideRecords(s *rbac.State, members []*rbac.Member, only *rbac.Workspace
 
 // bearsOn is true of a temporary role in every workspace.
 func bearsOn(t rbac.Temporary, only *rbac.Workspace) bool {
-	return only == nil || t.Spot == rbac.OwnRole() || t.Place.Workspace == only.ID
+	return only == nil || t.Cell == rbac.OwnRole() || t.Place.Workspace == only.ID
 }
 
 func temporaryOverride(s *rbac.State, m *rbac.Member, t rbac.Temporary) Override {
@@ -100,7 +100,7 @@ func TemporaryRecords(s *rbac.State, members []*rbac.Member, only *rbac.Workspac
 	for _, m := range members {
 		for _, t := range m.Temporary {
 			if bearsOn(t, only) && s.Time.Sub(t.Until) <= explain.Remembered {
-				e := cmp.Or(givers[t.Slot(m.ID)], &rbac.Entry{})
+				e := cmp.Or(givers[t.Address(m.ID)], &rbac.Entry{})
 				records = append(records, TemporaryValue{temporaryOverride(s, m, t), !t.InForceAt(s.Time), e.Revision, e.Actor, e.Reason})
 			}
 		}

@@ -40,8 +40,8 @@ func (p ReviewPage) cards() []*memberCard {
 	setters := explain.Givers(p.History)
 	for i := range p.History {
 		for _, c := range p.History[i].Changes {
-			if c.Kind != rbac.KindTemporary && setters[c.Slot] == nil {
-				setters[c.Slot] = &p.History[i]
+			if c.Kind != rbac.KindTemporary && setters[c.Address] == nil {
+				setters[c.Address] = &p.History[i]
 			}
 		}
 	}
@@ -62,7 +62,7 @@ func (p ReviewPage) cards() []*memberCard {
 			card.Label = person.Name
 		}
 		if record.Until == nil {
-			card.RoleOrigin = origin("given", setters[rbac.Slot{Kind: rbac.KindMember, Subject: person.ID, Field: rbac.FieldRole}])
+			card.RoleOrigin = origin("given", setters[rbac.Address{Kind: rbac.KindMember, Subject: person.ID, Field: rbac.FieldRole}])
 		}
 		card.weigh(p.startsEmpty())
 		return card
@@ -106,14 +106,14 @@ func (c *memberCard) weigh(everyoneIsNew bool) {
 }
 
 // exceptions gives a line for each place and revision: first the temporary values, and then the lasting ones.
-func (p ReviewPage) exceptions(person *review.Person, setters map[rbac.Slot]*rbac.Entry) []exception {
+func (p ReviewPage) exceptions(person *review.Person, setters map[rbac.Address]*rbac.Entry) []exception {
 	type value struct {
 		text, where string
 		setter      *rbac.Entry
 	}
 	var values []value
-	add := func(slot rbac.Slot, spot rbac.Spot, content rbac.Content, until *time.Time) {
-		place := p.State.PlaceByID(spot.Place)
+	add := func(address rbac.Address, cell rbac.Cell, content rbac.Value, until *time.Time) {
+		place := p.State.PlaceByID(cell.Place)
 		if place.Workspace != nil && !slices.Contains(p.Workspaces, place.Workspace) {
 			return
 		}
@@ -121,19 +121,19 @@ func (p ReviewPage) exceptions(person *review.Person, setters map[rbac.Slot]*rba
 		if place.Tenant != nil && !place.Tenant.RBAC {
 			where += " (not in effect: its RBAC is off)"
 		}
-		values = append(values, value{p.contentWords(spot, content), withUntil(where, until), setters[slot]})
+		values = append(values, value{p.valueWords(cell, content), withUntil(where, until), setters[address]})
 	}
 	for _, t := range person.Temporary {
-		add(t.Slot(person.ID), t.Spot, t.Content, &t.Until)
+		add(t.Address(person.ID), t.Cell, t.Value, &t.Until)
 	}
 	for _, layer := range p.State.LayersOf(p.State.Lasting(person.Member)) {
 		if layer.Role != 0 {
-			slot := rbac.Slot{Kind: rbac.KindTenantRole, Subject: person.ID, Place: layer.Place, Field: rbac.FieldRole}
-			add(slot, rbac.Spot{Place: layer.Place, IsRole: true}, rbac.Content{Role: layer.Role}, nil)
+			address := rbac.Address{Kind: rbac.KindTenantRole, Subject: person.ID, Place: layer.Place, Field: rbac.FieldRole}
+			add(address, rbac.Cell{Place: layer.Place, IsRole: true}, rbac.Value{Role: layer.Role}, nil)
 		}
 		for permission, levels := range layer.Overrides.All() {
-			slot := rbac.Slot{Kind: rbac.KindOverride, Subject: person.ID, Place: layer.Place, Field: permission.Field()}
-			add(slot, rbac.Spot{Place: layer.Place, Permission: permission}, rbac.Content{Overridden: true, Levels: levels}, nil)
+			address := rbac.Address{Kind: rbac.KindOverride, Subject: person.ID, Place: layer.Place, Field: permission.Field()}
+			add(address, rbac.Cell{Place: layer.Place, Permission: permission}, rbac.Value{Overridden: true, Levels: levels}, nil)
 		}
 	}
 	lines := lists.Map(lists.GroupBy(values, func(v value) value { return value{where: v.where, setter: v.setter} }), func(alike []value) exception {
@@ -147,20 +147,20 @@ func (p ReviewPage) exceptions(person *review.Person, setters map[rbac.Slot]*rba
 	return lines
 }
 
-func (p ReviewPage) contentWords(spot rbac.Spot, content rbac.Content) string {
+func (p ReviewPage) valueWords(cell rbac.Cell, content rbac.Value) string {
 	switch {
 	case content.Role != 0:
 		return "the role " + string(p.State.RoleByID(content.Role).Name)
-	case spot.IsRole:
+	case cell.IsRole:
 		return "no tenant role"
 	case !content.Overridden:
-		return spot.Permission.Title() + " as their role has it"
-	case spot.Permission == rbac.PermWorkspace && !content.Levels.Has(rbac.Read):
+		return cell.Permission.Title() + " as their role has it"
+	case cell.Permission == rbac.PermWorkspace && !content.Levels.Has(rbac.Read):
 		return "cannot enter"
 	case content.Levels == rbac.None:
-		return "no " + spot.Permission.Title()
+		return "no " + cell.Permission.Title()
 	}
-	return levelWords(spot.Permission, content.Levels)
+	return levelWords(cell.Permission, content.Levels)
 }
 
 // levelWords gives "Files (Read, Update)", or the title alone for a toggle.

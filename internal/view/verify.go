@@ -50,8 +50,8 @@ func XanoVerdict(p *ui.Printer, v xano.Verdict) error {
 func drifts(v xano.Verdict) (records []Drift, _ ui.List) {
 	changes := slices.Clone(v.Changes)
 	for _, place := range v.OnlyInStore {
-		c := rbac.Change{Slot: rbac.Slot{Kind: rbac.KindWorkspace, Field: rbac.FieldName}, Name: cmp.Or(place.Tenant, place.Workspace), Where: place}
-		if c.Before = (rbac.Cell{Set: true, Text: string(c.Name)}); place.Tenant != "" {
+		c := rbac.Change{Address: rbac.Address{Kind: rbac.KindWorkspace, Field: rbac.FieldName}, Name: cmp.Or(place.Tenant, place.Workspace), Where: place}
+		if c.Before = (rbac.Recorded{Set: true, Text: string(c.Name)}); place.Tenant != "" {
 			c.Kind = rbac.KindTenant
 		}
 		changes = append(changes, c)
