@@ -129,7 +129,7 @@ func (a *app) peek(scope rbac.Scope) *rbac.State {
 	a.ctx = ctx
 	s, err := a.load(scope)
 	if err != nil {
-		return rbac.Empty()
+		return rbac.Empty().InForce()
 	}
 	return s
 }

@@ -28,9 +28,9 @@ func (a *app) exportCommand() *cobra.Command {
 		if err != nil {
 			return err
 		}
-		if n := s.CountTemporary(); n > 0 {
+		if n := s.Stored().CountTemporary(); n > 0 {
 			a.Warn(fmt.Sprintf("an access file has lasting values only, and leaves out %s in force (perms list --temporary)", english.Count(n, "temporary value")))
 		}
-		return view.Export(a.Printer, accessfile.Export(s))
+		return view.Export(a.Printer, accessfile.Export(s.Stored()))
 	})
 }

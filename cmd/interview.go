@@ -67,7 +67,7 @@ func (i *interview) team() *rbac.State {
 		i.state, i.err = i.app.load(rbac.EveryoneIn(""))
 	}
 	if i.err != nil {
-		return rbac.Empty()
+		return rbac.Empty().InForce()
 	}
 	return i.state
 }

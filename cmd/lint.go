@@ -32,12 +32,11 @@ func (a *app) lintCommand() *cobra.Command {
 			return err
 		}
 		a.Progress("Linting")
-		s = s.Stored() // a temporary value is meant, and mends itself
-		findings, err := lint.Run(s, skips)
+		findings, err := lint.Run(s.Stored(), skips)
 		if err != nil {
 			return err
 		}
 		failed := slices.ContainsFunc(findings, func(f lint.Finding) bool { return f.Severity.AtLeast(threshold) })
-		return answer(!failed, view.Findings(a.Printer, s, findings, a.accessFile()))
+		return answer(!failed, view.Findings(a.Printer, s.Stored().Lasting(), findings, a.accessFile()))
 	})
 }

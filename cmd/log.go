@@ -151,7 +151,7 @@ func (a *app) showRevision(arg string) error {
 	if revision == 0 || len(entries) != 1 {
 		return fault.New(fault.NotFound, "there is no revision %d: they count from 1", revision).OrSee("log")
 	}
-	before, err := after.Rewind(revision-1, entries)
+	before, err := after.Stored().Rewind(revision-1, entries)
 	if err != nil {
 		return err
 	}

@@ -43,7 +43,7 @@ func (a *app) planCommand() *cobra.Command {
 			return err
 		}
 		a.Progress("Working out the plan")
-		result, err := edit.Plan(s, e, nil)
+		result, err := edit.Plan(s.Stored(), e, nil)
 		if err != nil {
 			return err
 		}
@@ -56,7 +56,7 @@ func (a *app) planCommand() *cobra.Command {
 }
 
 func (a *app) printPlan(cmd *cobra.Command, e edit.Apply, result edit.Result) error {
-	expectations := view.Expectations{Results: result.Expectations, State: result.After}
+	expectations := view.Expectations{Results: result.Expectations, State: result.After.Lasting()}
 	expectations.FileWith = func(email rbac.Email) string {
 		// Adding a member to the file for a fix's sake would drop all their other overrides.
 		if slices.ContainsFunc(e.Members, func(m edit.MemberSpec) bool { return rbac.KeyOf(m.Email) == rbac.KeyOf(email) }) {

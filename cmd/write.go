@@ -126,7 +126,7 @@ func (a *app) preview(req backend.Request) (edit.Outcome, error) {
 		return edit.Outcome{}, err
 	}
 	a.Progress("Working out the change")
-	result, err := req.Run(state, backend.Past(a.ctx, a.backend))
+	result, err := req.Run(state.Stored(), backend.Past(a.ctx, a.backend))
 	if err != nil {
 		return edit.Outcome{}, err
 	}

@@ -19,7 +19,7 @@ import (
 	"permctl/internal/teamtest"
 )
 
-func plan(s *rbac.State, data []byte, prune bool) (edit.Result, error) {
+func plan(s *rbac.Stored, data []byte, prune bool) (edit.Result, error) {
 	file, err := accessfile.Parse(input.File{Name: "f", Data: data})
 	if err != nil {
 		return edit.Result{}, err
@@ -48,7 +48,7 @@ func sample(tb testing.TB) []byte {
 
 func TestExportApplyExportGivesTheSameBytes(t *testing.T) {
 	teamtest.Seeds(t, 60, func(t *testing.T, g teamtest.Generator) {
-		document := accessfile.Export(g.Team())
+		document := accessfile.Export(g.Team().Stored())
 		asJSON, err := json.MarshalIndent(document, "", "\t")
 		if err != nil {
 			t.Fatal(err)
@@ -63,8 +63,8 @@ func TestExportApplyExportGivesTheSameBytes(t *testing.T) {
 
 func TestPlanIsEmptyAfterApply(t *testing.T) {
 	teamtest.Seeds(t, 60, func(t *testing.T, g teamtest.Generator) {
-		store, file, prune := g.Team(), accessfile.Export(g.Team()).YAML(), g.Chance(2)
-		applied, err := plan(store, file, prune)
+		store, file, prune := g.Team(), accessfile.Export(g.Team().Stored()).YAML(), g.Chance(2)
+		applied, err := plan(store.Stored(), file, prune)
 		if err != nil {
 			if !strings.Contains(err.Error(), "no Admin") {
 				t.Fatal(err)

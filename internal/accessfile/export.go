@@ -11,8 +11,7 @@ import (
 
 // Export writes the lasting values of a whole team as an access file. It is sorted and depends on the
 // state alone, and always has every section, so that --prune reaches them all.
-func Export(s *rbac.State) Document {
-	s = s.Stored()
+func Export(s *rbac.Stored) Document {
 	var roles []pair
 	for _, role := range s.Roles() {
 		if !role.Predefined() {
@@ -37,7 +36,7 @@ func Export(s *rbac.State) Document {
 		mapping("roles", roles...),
 		mapping("members", lists.Map(s.Members(), func(m *rbac.Member) pair {
 			role := text("role", s.RoleByID(m.Role).Name)
-			return mapping(m.Email, withoutEmpty(text("name", m.Name), role, exportLayers(s, s.LayersOf(m)))...)
+			return mapping(m.Email, withoutEmpty(text("name", m.Name), role, exportLayers(&s.Team, s.LayersOf(m)))...)
 		})...),
 	}
 }
@@ -48,7 +47,7 @@ func ExportFix(s *rbac.State, member rbac.Email, fixes []*rbac.Fix) Document {
 	for _, fix := range fixes {
 		layers = append(layers, fix.Layers()...)
 	}
-	return Document{mapping("members", mapping(member, exportLayers(s, layers)))}
+	return Document{mapping("members", mapping(member, exportLayers(&s.Team, layers)))}
 }
 
 // ExportChanges writes changes to roles' values, overrides and tenant roles as the lines to merge into an access file.
@@ -89,7 +88,7 @@ func exportTenant(t *rbac.Tenant) pair {
 }
 
 // exportLayers nests layers that are in order: each workspace's own, and then its tenants'.
-func exportLayers(s *rbac.State, layers []rbac.Layer) pair {
+func exportLayers(s *rbac.Team, layers []rbac.Layer) pair {
 	var workspaces []pair
 	for len(layers) > 0 {
 		workspace := s.PlaceByID(layers[0].Place).Workspace

@@ -40,7 +40,7 @@ func TestSchemaAcceptsTheSampleAndEveryExport(t *testing.T) {
 		t.Error(err)
 	}
 	teamtest.Seeds(t, 20, func(t *testing.T, g teamtest.Generator) {
-		if err := validate(accessfile.Export(g.Team()).YAML()); err != nil {
+		if err := validate(accessfile.Export(g.Team().Stored()).YAML()); err != nil {
 			t.Error(err)
 		}
 	})

@@ -14,7 +14,7 @@ import (
 // Store is an access file as a read-only backend, with no history.
 type Store struct {
 	File
-	State *rbac.State
+	Stored *rbac.Stored
 }
 
 // NewStore reads an access file as a whole team.
@@ -36,7 +36,7 @@ func (s *Store) Load(_ context.Context, _ rbac.Scope, at backend.Moment) (*rbac.
 		return nil, fault.Invalidf("%s is an access file, which has no history for --at", s.Team.File).
 			WithHint("Ask an earlier version of the file, or the store that it was applied to.")
 	}
-	return s.State.At(time.Now()), nil
+	return s.Stored.At(time.Now()), nil
 }
 
 // Commit always refuses.

@@ -48,7 +48,7 @@ func (r Request) Check(current rbac.Revision) error {
 }
 
 // Run checks the request and works it out from a state. A preview and a commit share it.
-func (r Request) Run(s *rbac.State, past edit.Past) (edit.Result, error) {
+func (r Request) Run(s *rbac.Stored, past edit.Past) (edit.Result, error) {
 	if err := r.Check(s.Revision); err != nil {
 		return edit.Result{}, err
 	}

@@ -81,7 +81,7 @@ func (c *Client) Load(ctx context.Context, scope rbac.Scope, at backend.Moment) 
 	if err != nil {
 		return nil, err
 	}
-	state, err := rbac.NewState(reply.Model())
+	state, err := rbac.NewStored(reply.Model())
 	if err == nil && !state.Scope().Covers(scope) {
 		err = rbac.ErrOutOfScope
 	}

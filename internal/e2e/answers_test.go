@@ -74,7 +74,7 @@ func TestEveryWayOfAskingAgrees(t *testing.T) {
 	type cell struct{ Member, Permission, Effective string }
 	teamtest.Seeds(t, 6, func(t *testing.T, g teamtest.Generator) {
 		s, u := g.Team(), newUser(t).with("PERMCTL_STORE="+sqlite(t))
-		file := u.write("team.yaml", string(accessfile.Export(s).YAML()))
+		file := u.write("team.yaml", string(accessfile.Export(s.Stored()).YAML()))
 		u.ok("apply", "-f", file)
 		for range 12 {
 			q := g.Question(s)

@@ -138,7 +138,7 @@ func TestTheFirstReleaseAndAStoreThatIsInStep(t *testing.T) {
 func TestATeamGoesThroughItsOwnCSVIntoAnEmptyStore(t *testing.T) {
 	teamtest.Seeds(t, 10, func(t *testing.T, g teamtest.Generator) {
 		u, team := newUser(t).with("PERMCTL_STORE="+sqlite(t)), g.Team()
-		u.ok("apply", "-f", u.write("team.yaml", string(accessfile.Export(team).YAML())))
+		u.ok("apply", "-f", u.write("team.yaml", string(accessfile.Export(team.Stored()).YAML())))
 		for _, role := range team.Roles()[rbac.Suspended:] {
 			u.ok("role", "set", string(role.Name), "--description", "") // which no table has
 		}

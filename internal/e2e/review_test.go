@@ -16,7 +16,7 @@ func TestAReviewAgreesWithTheMatrix(t *testing.T) {
 	sensitive := 0
 	teamtest.Seeds(t, 15, func(t *testing.T, g teamtest.Generator) {
 		u, s := newUser(t).with("PERMCTL_STORE="+sqlite(t)), g.Team()
-		u.ok("apply", "-f", u.write("team.yaml", string(accessfile.Export(s).YAML())))
+		u.ok("apply", "-f", u.write("team.yaml", string(accessfile.Export(s.Stored()).YAML())))
 		rows := decode[[]struct {
 			Member     rbac.Email
 			Workspaces []rbac.Name

@@ -48,7 +48,7 @@ func (e Apply) apply(w *work) error {
 		a.pruneRoles()
 	}
 	if after, err := w.draft.Finish(); err == nil {
-		w.expectations, err = expect.Check(after, e.Expect)
+		w.expectations, err = expect.Check(after.Lasting(), e.Expect)
 		a.check(0, err)
 	}
 	return a.problems.Err()
@@ -58,7 +58,7 @@ func (e Apply) apply(w *work) error {
 type applier struct {
 	edit     Apply
 	work     *work
-	now      *rbac.State // the draft, once its workspaces, tenants and roles are in
+	now      *rbac.Stored // the draft, once its workspaces, tenants and roles are in
 	listed   map[rbac.ID]bool
 	renamed  map[rbac.ID]rbac.Name // to their new names
 	problems fault.Problems

@@ -6,6 +6,7 @@ package edit
 import (
 	"fmt"
 	"slices"
+	"sync"
 
 	"permctl/internal/english"
 	"permctl/internal/expect"
@@ -36,14 +37,14 @@ type Outcome struct {
 // Result is an Outcome with all that led to it.
 type Result struct {
 	Outcome
-	After        *rbac.State // as stored
+	After        *rbac.Stored
 	Summary      string
 	Undoes       rbac.Revision
 	Expectations []expect.Result
 }
 
 // Run works out an edit, and refuses it if it would break an expectation that it carries.
-func Run(s *rbac.State, e Edit, past Past) (Result, error) {
+func Run(s *rbac.Stored, e Edit, past Past) (Result, error) {
 	result, err := Plan(s, e, past)
 	if err != nil {
 		return Result{}, err
@@ -55,8 +56,7 @@ func Run(s *rbac.State, e Edit, past Past) (Result, error) {
 }
 
 // Plan is Run, but it leaves broken expectations for the caller to show.
-func Plan(s *rbac.State, e Edit, past Past) (Result, error) {
-	s = s.Stored()
+func Plan(s *rbac.Stored, e Edit, past Past) (Result, error) {
 	w, after, err := carryOut(s, e, past)
 	if err != nil {
 		return Result{}, err
@@ -74,7 +74,7 @@ func Plan(s *rbac.State, e Edit, past Past) (Result, error) {
 			Revision: s.Revision,
 			Changes:  changes,
 			Impact:   rbac.Effect(s, after, changes),
-			Warnings: slices.Concat(w.warnings, warnings(e, after, changes)),
+			Warnings: slices.Concat(w.warnings, warnings(e, after.InForce(), changes)),
 		},
 		After:        after,
 		Summary:      w.label + summarize(changes),
@@ -84,8 +84,7 @@ func Plan(s *rbac.State, e Edit, past Past) (Result, error) {
 }
 
 // Changes returns how an edit's result would differ from a state, even if a rule would refuse it.
-func Changes(s *rbac.State, e Edit) (changes []rbac.Change, warnings []string, err error) {
-	s = s.Stored()
+func Changes(s *rbac.Stored, e Edit) (changes []rbac.Change, warnings []string, err error) {
 	w, after, err := carryOut(s, e, nil)
 	if err != nil {
 		return nil, nil, err
@@ -93,11 +92,11 @@ func Changes(s *rbac.State, e Edit) (changes []rbac.Change, warnings []string, e
 	return rbac.Diff(s, after), w.warnings, nil
 }
 
-func carryOut(s *rbac.State, e Edit, past Past) (*work, *rbac.State, error) {
+func carryOut(s *rbac.Stored, e Edit, past Past) (*work, *rbac.Stored, error) {
 	if !s.Scope().Covers(e.Scope()) {
 		return nil, nil, rbac.ErrOutOfScope
 	}
-	w := &work{State: s, draft: s.Draft(), past: past}
+	w := &work{Stored: s, draft: s.Draft(), past: past, lasting: sync.OnceValue(s.Lasting)}
 	if err := e.apply(w); err != nil {
 		return nil, nil, err
 	}
@@ -119,7 +118,7 @@ func carryOut(s *rbac.State, e Edit, past Past) (*work, *rbac.State, error) {
 
 // work is an edit under way. Names are looked up in the state as it was found.
 type work struct {
-	*rbac.State
+	*rbac.Stored
 	draft *rbac.Draft
 	past  Past
 
@@ -127,6 +126,7 @@ type work struct {
 	undoes       rbac.Revision
 	warnings     []string
 	expectations []expect.Result
+	lasting      func() *rbac.State
 	lastsAlready []rbac.Email // who were given a temporary value that is their lasting one
 }
 

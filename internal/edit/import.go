@@ -46,7 +46,7 @@ func (e Import) apply(w *work) error {
 	w.label = "import: "
 	problems := slices.Clone(e.Problems)
 	var leftAlone, givenDefault []*rbac.Member
-	for _, row := range e.distinctRows(w.State, &problems) {
+	for _, row := range e.distinctRows(w.Stored, &problems) {
 		m, old := &rbac.Member{Email: row.Email}, w.FindMember(row.Email)
 		switch {
 		case old == nil:
@@ -81,7 +81,7 @@ func (e Import) apply(w *work) error {
 }
 
 // distinctRows returns one row for each email, and leaves out those that are in error.
-func (e Import) distinctRows(s *rbac.State, problems *fault.Problems) (rows []ImportRow) {
+func (e Import) distinctRows(s *rbac.Stored, problems *fault.Problems) (rows []ImportRow) {
 	indexes := map[rbac.Key]int{}
 	for _, row := range e.Rows {
 		at := fault.Position{File: e.File, Row: row.Row}

@@ -99,7 +99,7 @@ func (e Copy) apply(w *work) error {
 			return len(workspaces) == 0 || slices.ContainsFunc(workspaces, func(in *rbac.Workspace) bool { return in.ID == cell.Place.Workspace })
 		})
 		if len(workspaces) > 0 {
-			return copyWithin(w.State, source, m, workspaces)
+			return copyWithin(w.lasting(), source, m, workspaces)
 		}
 		m.Role, m.Layers = source.Role, slices.Clone(source.Layers)
 		return nil

@@ -21,7 +21,7 @@ func TestCopyMakesAnswersEqual(t *testing.T) {
 			only = teamtest.Pick(g, before.Workspaces()...)
 			e.Workspaces = []rbac.Name{only.Name}
 		}
-		result, err := edit.Run(before, e, nil)
+		result, err := edit.Run(before.Stored(), e, nil)
 		lastAdmin := only == nil && to.Role == rbac.Admin && from.Role != rbac.Admin && len(before.Holders(rbac.Admin)) == 1
 		suspended := only != nil && from != to && (from.Role == rbac.Suspended || to.Role == rbac.Suspended)
 		if (err != nil) != (lastAdmin || suspended) {
@@ -31,14 +31,15 @@ func TestCopyMakesAnswersEqual(t *testing.T) {
 			return
 		}
 		copies++
+		after := result.After.InForce()
 		for range 1500 {
 			q := g.Question(before)
 			if q.Member = to; only == nil || q.Topic.Narrow(q.Place).Workspace == only {
 				q.Member = from
 			}
 			want := before.Allows(q)
-			if q.Member = result.After.MemberByID(to.ID); result.After.Allows(q) != want {
-				t.Fatalf("after %+v: %+v", e, result.After.Answer(q))
+			if q.Member = after.MemberByID(to.ID); after.Allows(q) != want {
+				t.Fatalf("after %+v: %+v", e, after.Answer(q))
 			}
 		}
 	})
@@ -53,7 +54,7 @@ func TestBulkEditTouchesOnlyWhatItNames(t *testing.T) {
 		s := g.Team()
 		for range 20 {
 			e := g.Overrides()
-			result, _ := edit.Run(s, e, nil) // one that is refused has no changes
+			result, _ := edit.Run(s.Stored(), e, nil) // one that is refused has no changes
 			for _, c := range result.Changes {
 				if changes++; !names(s, e, c) {
 					t.Fatalf("%+v changed %+v", e, c)

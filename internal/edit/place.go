@@ -58,7 +58,7 @@ func (e CreateWorkspace) apply(w *work) (err error) {
 }
 
 // checkXanoIDs refuses two workspaces with one Xano id, which would leave open where a route is asked.
-func checkXanoIDs(s *rbac.State) error {
+func checkXanoIDs(s *rbac.Stored) error {
 	owners := map[rbac.XanoID]rbac.Name{}
 	for _, w := range s.Workspaces() {
 		if other := owners[w.XanoID]; other != "" && w.XanoID != 0 {

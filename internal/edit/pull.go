@@ -87,7 +87,7 @@ func (e Pull) apply(w *work) error {
 }
 
 // Match returns the store's workspace for each of Xano's, or nil: the one with its Xano id, or else with its name.
-func (e Pull) Match(s *rbac.State) []*rbac.Workspace {
+func (e Pull) Match(s *rbac.Team) []*rbac.Workspace {
 	matches := lists.Map(e.Workspaces, func(p PulledWorkspace) *rbac.Workspace { return s.WorkspaceInXano(p.XanoID) })
 	for i, p := range e.Workspaces {
 		if named := s.FindWorkspace(p.Name); matches[i] == nil && !slices.Contains(matches, named) {
@@ -98,7 +98,7 @@ func (e Pull) Match(s *rbac.State) []*rbac.Workspace {
 }
 
 func (e Pull) mergeWorkspaces(w *work) error {
-	matches := e.Match(w.State)
+	matches := e.Match(&w.Team)
 	for i, old := range matches { // so that two can swap names
 		if old != nil && rbac.KeyOf(old.Name) != rbac.KeyOf(e.Workspaces[i].Name) {
 			w.draft.ReleaseName(old.ID)

@@ -88,7 +88,7 @@ func (w *work) checkSteadyStart(m *rbac.Member, place rbac.Place, settings []rba
 	now := m.With(m.TemporaryInForce(w.Time)...)
 	source := (&rbac.Layer{Place: place.ID()}).Source()
 	for _, t := range m.TemporaryInForce(w.Time) {
-		before, after := w.Standing(now, place), w.Standing(m.With(m.TemporaryInForce(t.Until)...), place)
+		before, after := w.lasting().Standing(now, place), w.lasting().Standing(m.With(m.TemporaryInForce(t.Until)...), place)
 		for _, s := range settings {
 			isRelative := (s.Op == rbac.Add || s.Op == rbac.Remove) && !now.Value(rbac.Cell{Place: place.ID(), Permission: s.Permission}).Overridden
 			if isRelative && t.Until.Before(until) && before.StoredBeneath(s.Permission, source).Levels != after.StoredBeneath(s.Permission, source).Levels {

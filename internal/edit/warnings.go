@@ -13,7 +13,6 @@ const maxWarnings = 20
 
 // warnings tells of what a change does that may not be meant, with what matters most first.
 func warnings(e Edit, after *rbac.State, changes []rbac.Change) (lines []string) {
-	after = after.InForce()
 	if _, isApply := e.(Apply); isApply {
 		lines = possibleRenames(changes)
 	}

@@ -31,7 +31,7 @@ type Explainer struct {
 
 // readHistory fills History, from a function that returns the changes to some subjects.
 func (x *Explainer) readHistory(m *rbac.Member, changesTo func([]rbac.ID) ([]rbac.Entry, error)) (err error) {
-	subjects := []rbac.ID{0, m.ID, m.Role, x.State.Lasting(m).Role} // 0 is the instance
+	subjects := []rbac.ID{0, m.ID, m.Role, x.State.AsStored(m).Role} // 0 is the instance
 	for _, layer := range m.Layers {
 		subjects = appendNew(subjects, layer.Role)
 	}

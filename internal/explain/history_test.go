@@ -13,7 +13,7 @@ import (
 )
 
 func TestTheNoteAboutMembersStillInside(t *testing.T) {
-	team := teamtest.Sample(t).State
+	team := teamtest.Sample(t).Stored
 	now := time.Date(2026, 3, 10, 12, 0, 0, 0, time.UTC)
 	settings := []rbac.Setting{{Permission: rbac.PermFiles, Op: rbac.Assign}}
 	support := edit.Selection{Members: []rbac.MemberRef{"support"}}
@@ -36,9 +36,9 @@ func TestTheNoteAboutMembersStillInside(t *testing.T) {
 		"their display name":    {edit.SetMember{Member: "support", Name: new("Desk")}, time.Hour, false},
 	} {
 		result := teamtest.Must(edit.Run(team, c.edit, nil))(t)
-		x := explain.Explainer{State: result.After, Now: now, History: []rbac.Entry{{Revision: 2, Time: now.Add(-c.age), Changes: result.Changes}}}
+		x := explain.Explainer{State: result.After.InForce(), Now: now, History: []rbac.Entry{{Revision: 2, Time: now.Add(-c.age), Changes: result.Changes}}}
 		ask := rbac.Ask{Member: "support", Topic: rbac.Topic{Grant: rbac.Grant{Permission: rbac.PermFiles, Level: rbac.Read}}, PlaceName: rbac.PlaceName{Workspace: "shop"}}
-		note := x.TimeNote(teamtest.Must(result.After.Question(ask))(t))
+		note := x.TimeNote(teamtest.Must(x.State.Question(ask))(t))
 		if strings.Contains(note, english.Time(now.Add(-c.age))) != c.want {
 			t.Errorf("after a change to %s, the note is %q", name, note)
 		}

@@ -62,6 +62,6 @@ func ReadSince(ctx context.Context, b backend.Backend, now *rbac.State, m *rbac.
 			since.Ended = append(since.Ended, fmt.Sprintf("%s in %s ended on %s", Temporary(then, t), then.PlaceByID(t.Place).Name(), english.Time(t.Until)))
 		}
 	}
-	err = search(then.At(now.Time), now) // all as of one time, so that no revision is blamed for a value that ran out
+	err = search(then.Stored().At(now.Time), now) // all as of one time, so that no revision is blamed for a value that ran out
 	return since, err
 }

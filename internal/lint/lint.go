@@ -94,9 +94,12 @@ func ParseSkip(text string) (Skip, error) {
 	return Skip{rule, subject}, nil
 }
 
-// Run lints a whole team. A skip whose subject is no member or role is an error.
-func Run(s *rbac.State, skips []Skip) ([]Finding, error) {
-	l := &linter{State: s, members: s.Members(), custom: slices.DeleteFunc(s.Roles(), (*rbac.Role).Predefined), skipped: map[Skip]bool{}}
+// Run lints the lasting values of a whole team: a temporary value is deliberate, and ends without a fix.
+// A skip whose subject is no member or role is an error.
+func Run(stored *rbac.Stored, skips []Skip) ([]Finding, error) {
+	s := stored.Lasting()
+	l := &linter{State: s, stored: stored, members: s.Members(), skipped: map[Skip]bool{}}
+	l.custom = slices.DeleteFunc(s.Roles(), (*rbac.Role).Predefined)
 	for _, skip := range skips {
 		subject, err := l.subject(skip.Subject)
 		if err != nil {
@@ -114,6 +117,7 @@ func Run(s *rbac.State, skips []Skip) ([]Finding, error) {
 
 type linter struct {
 	*rbac.State
+	stored  *rbac.Stored
 	members []*rbac.Member
 	custom  []*rbac.Role
 	skipped map[Skip]bool

@@ -42,7 +42,7 @@ func TestEachRuleFindsItsCaseAndNothingElse(t *testing.T) {
 	}
 	all := ""
 	for file, want := range cases {
-		s := teamtest.Must(accessfile.NewStore(input.File{Data: []byte(places + file)}))(t).State
+		s := teamtest.Must(accessfile.NewStore(input.File{Data: []byte(places + file)}))(t).Stored
 		findings := lists.Map(teamtest.Must(lint.Run(s, nil))(t), func(f lint.Finding) string { return fmt.Sprint(f.Rule, " ", f.Subject) })
 		if got := strings.Join(findings, ", "); got != want {
 			t.Errorf("%s\ngives %q, want %q", file, got, want)
@@ -59,7 +59,7 @@ func TestEachRuleFindsItsCaseAndNothingElse(t *testing.T) {
 func TestAFixOrASkipEndsItsFinding(t *testing.T) {
 	fixed := 0
 	teamtest.Seeds(t, 30, func(t *testing.T, g teamtest.Generator) {
-		s := g.Team()
+		s := g.Team().Stored()
 		for _, f := range teamtest.Must(lint.Run(s, nil))(t) {
 			same := func(other lint.Finding) bool {
 				return other.Rule == f.Rule && other.Subject == f.Subject && other.Text == f.Text

@@ -8,7 +8,7 @@ import (
 )
 
 func (l *linter) noAdmin() {
-	if len(l.members) > 0 && !l.HasAdmin() {
+	if len(l.members) > 0 && !l.stored.HasAdmin() {
 		l.report(string(l.RoleByID(rbac.Admin).Name), fix{}, "The team has members, but none is an Admin.")
 	}
 }

@@ -9,7 +9,7 @@ import (
 // Diff lists the stored values that differ between a state and one drafted from
 // it: the instance, workspaces, tenants, roles, members, temporary roles, and then all that members have at places.
 // A thing that comes or goes contributes every one of its fields.
-func Diff(before, after *State) []Change {
+func Diff(before, after *Stored) []Change {
 	d := differ{before: before, after: after, changes: []Change{}}
 	oldInstance, newInstance := before.Instance, after.Instance
 	d.fields(Change{Address: Address{Kind: KindInstance}}, oldInstance.fields(), newInstance.fields())
@@ -30,7 +30,7 @@ func Diff(before, after *State) []Change {
 	members := touched(before.members, after.members)
 	for _, id := range members {
 		old, m := before.members.get(id), after.members.get(id)
-		d.fields(d.about(KindMember, id, PlaceID{}, Name(latest(old, m).Email)), old.fields(before), m.fields(after))
+		d.fields(d.about(KindMember, id, PlaceID{}, Name(latest(old, m).Email)), old.fields(&before.Team), m.fields(&after.Team))
 	}
 	for _, id := range members {
 		d.temporary(before.members.get(id), after.members.get(id), true)
@@ -52,7 +52,7 @@ func latest[T any](then, now *T) *T {
 }
 
 type differ struct {
-	before, after *State
+	before, after *Stored
 	changes       []Change
 }
 
@@ -116,7 +116,7 @@ func (d *differ) temporary(old, m *Member, ownRole bool) {
 	if slices.Equal(old.Temporary, m.Temporary) {
 		return
 	}
-	recorded := func(s *State, m *Member, cell Cell) (t Temporary, recorded Recorded) {
+	recorded := func(s *Stored, m *Member, cell Cell) (t Temporary, recorded Recorded) {
 		if i, found := m.findTemporary(cell); found {
 			return m.Temporary[i], s.RecordTemporary(m.Temporary[i])
 		}

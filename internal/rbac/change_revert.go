@@ -10,8 +10,8 @@ import (
 
 // Rewind returns the stored state as it was at an earlier revision. The entries are the later
 // revisions, newest first, with their changes to all that is in the state's scope and to nothing else.
-func (s *State) Rewind(to Revision, entries []Entry) (*State, error) {
-	d := s.Stored().draft()
+func (s *Stored) Rewind(to Revision, entries []Entry) (*Stored, error) {
+	d := s.draft()
 	for _, e := range entries {
 		if err := d.Revert(e.Changes); err != nil {
 			return nil, fmt.Errorf("revision %d: %w", e.Revision, err)
@@ -72,7 +72,7 @@ func (d *Draft) revertRecord(run []Change) error {
 		return revertThing(d.next.roles, run, &Role{ID: id}, (*Role).fields, (*Role).label)
 	case KindMember:
 		d.ownMember(id) // so that its layers are the draft's own, like the copy made below
-		fields := func(m *Member) []field { return m.fields(&d.next) }
+		fields := func(m *Member) []field { return m.fields(&d.next.Team) }
 		return revertThing(d.next.members, run, &Member{ID: id}, fields, (*Member).label)
 	case KindOverride, KindTenantRole, KindTemporary:
 		return d.revertLayer(run)

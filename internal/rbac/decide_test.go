@@ -16,7 +16,7 @@ func TestDecideAgreesWithANaiveEvaluator(t *testing.T) {
 	failedCodes := map[string]bool{}
 	teamtest.Seeds(t, 80, func(t *testing.T, g teamtest.Generator) {
 		s := g.Team()
-		team := s.Snapshot()
+		team := s.Stored().Snapshot()
 		for range 1000 {
 			q := g.Question(s)
 			d, want, got := s.Decide(q), naive.ask(team, q), map[string]bool{}
@@ -97,11 +97,11 @@ func applySteps(t *testing.T, s *rbac.State, m *rbac.Member, steps []rbac.FixSte
 		if e.Members = []rbac.MemberRef{m.Email.Ref()}; step.Place.Tenant != nil {
 			e.Tenants = []rbac.Name{step.Place.Tenant.Name}
 		}
-		result, err := edit.Run(s, e, nil)
+		result, err := edit.Run(s.Stored(), e, nil)
 		if err != nil {
 			t.Fatal(err)
 		}
-		s = result.After
+		s = result.After.InForce()
 	}
 	return s
 }
@@ -116,9 +116,9 @@ func TestAQuestionWithoutItsPlaceIsDenied(t *testing.T) {
 
 func TestReadsOutsideTheScopeFail(t *testing.T) {
 	whole, _ := usualQuestions(t)
-	snap := whole.Snapshot()
+	snap := whole.Stored().Snapshot()
 	snap.Scope = rbac.Scope{Members: []rbac.MemberRef{"m0"}, Narrow: true, Workspace: "w0"}
-	s, err := rbac.NewState(snap)
+	s, err := rbac.NewStored(snap)
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -128,7 +128,7 @@ func TestReadsOutsideTheScopeFail(t *testing.T) {
 	for _, err := range []error{
 		memberErr, workspaceErr, editErr,
 		recovered(func() { s.Members() }),
-		recovered(func() { s.Standing(snap.Members[0], rbac.Place{Workspace: s.FindWorkspace("w1")}) }),
+		recovered(func() { s.InForce().Standing(snap.Members[0], rbac.Place{Workspace: s.FindWorkspace("w1")}) }),
 	} {
 		if !errors.Is(err, rbac.ErrOutOfScope) {
 			t.Errorf("got %v, want ErrOutOfScope", err)
@@ -171,7 +171,7 @@ func sizedQuestions(tb testing.TB, size teamtest.Size) (*rbac.State, []rbac.Ques
 	for i := range questions {
 		questions[i] = rbac.Question{Member: teamtest.Pick(g, members...), Topic: teamtest.Pick(g, topics...), Place: teamtest.Pick(g, places...)}
 	}
-	return s, questions
+	return s.InForce(), questions
 }
 
 func BenchmarkAllows(b *testing.B) {

@@ -8,7 +8,7 @@
 //	state.Allows(q) // yes or no
 //	state.Decide(q) // the same, with every check
 //
-// A State never changes. To make the next one, take a [State.Draft], put things in it, and finish it.
+// A team never changes. To make the next one, take a [Stored.Draft], put things in it, and finish it.
 //
 // # Glossary
 //
@@ -18,8 +18,12 @@
 //   - An [Ask] is a question by names, as a user gives it. A [Question] is the same with the names looked up in one state.
 //   - A [Layer] is a member's overrides, and perhaps a tenant role, at one place.
 //   - A [Standing] is a member at a place, with the layers that apply there.
-//   - A [Temporary] is a value on top of the lasting one in a [Cell]. A state is either as stored ([State.Stored]),
-//     which edits work on, or has those values in their place ([State.InForce]), which questions are asked of.
+//   - A [Cell] is a member's role, one tenant role or one override. It holds a [Value].
+//   - A [Temporary] is a value that lies on top of a cell's lasting one for a time.
+//   - [Stored] is a team with its lasting and its temporary values apart. Edits and exports work on that.
+//   - A [State] is the team in force at a time, from [Stored.At]. Questions are asked of that.
+//   - A [Team] is what those two have in common: things to list and to look up.
+//   - A [Change] has the [Address] of a stored value, and what is [Recorded] of it before and after.
 //   - A [Scope] is how much of a team a state holds. A [PermissionScope] is where a permission can be
 //     overridden. A token's scope, read or write, is a third thing, and belongs to package backend.
 //

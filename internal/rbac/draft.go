@@ -12,27 +12,26 @@ import (
 // from every record that it has not replaced, which is how Diff finds changes.
 //
 // Each Put stores the record that it is given, which must not be one of a
-// State's own, and gives it an id if it has none.
+// Team's own, and gives it an id if it has none.
 type Draft struct {
 	// Tolerate, if set, is told of each new name or email that breaks the rules on those, which is then accepted.
 	Tolerate func(error)
 
-	base  *State
-	next  State
+	base  *Stored
+	next  Stored
 	looks map[Kind]map[label][]ID // see checkNewName
 }
 
 // Draft starts a change to the state, which itself stays as it is.
-func (s *State) Draft() *Draft {
+func (s *Stored) Draft() *Draft {
 	if s.scope.Narrow {
 		panic(ErrOutOfScope)
 	}
 	return s.draft()
 }
 
-func (s *State) draft() *Draft {
+func (s *Stored) draft() *Draft {
 	d := &Draft{base: s, next: *s, looks: map[Kind]map[label][]ID{}}
-	d.next.stored = nil
 	d.next.workspaces, d.next.tenants = s.workspaces.clone(), s.tenants.clone()
 	d.next.roles, d.next.members = s.roles.clone(), s.members.clone()
 	return d
@@ -40,19 +39,19 @@ func (s *State) draft() *Draft {
 
 // Peek returns the draft so far, to look names up in. It is good until the
 // draft's workspaces or tenants next change.
-func (d *Draft) Peek() *State {
+func (d *Draft) Peek() *Stored {
 	d.next.index()
 	return &d.next
 }
 
-// FindMember is State.FindMember for the draft so far.
+// FindMember is Team.FindMember for the draft so far.
 func (d *Draft) FindMember(email Email) *Member { return d.next.FindMember(email) }
 
-// MemberByID is State.MemberByID for the draft so far.
+// MemberByID is Team.MemberByID for the draft so far.
 func (d *Draft) MemberByID(id ID) *Member { return d.next.MemberByID(id) }
 
 // Finish ends the draft. Its error is a *DanglingError.
-func (d *Draft) Finish() (*State, error) {
+func (d *Draft) Finish() (*Stored, error) {
 	// A temporary value that has ended does not keep its role or its place from being removed.
 	isObsolete := func(t Temporary) bool { return !t.InForceAt(d.next.Time) && d.next.missing(t) != 0 }
 	for _, m := range d.Peek().withTemporary() {
@@ -238,7 +237,7 @@ func (d *Draft) identify(id *ID) ID {
 	return *id
 }
 
-func (s *State) checkCustom(id ID) error {
+func (s *Stored) checkCustom(id ID) error {
 	if r := s.roles.get(id); r != nil && r.Predefined() {
 		return fault.Refusedf("%s is a predefined role, and cannot be changed, renamed or deleted", r.Name).
 			WithHint("Make a custom role from it:").

@@ -67,7 +67,7 @@ func (r *Role) fields() []field {
 	return fields
 }
 
-func (m *Member) fields(s *State) []field {
+func (m *Member) fields(s *Team) []field {
 	if m == nil {
 		return nil
 	}
@@ -78,7 +78,7 @@ func (m *Member) fields(s *State) []field {
 	}
 }
 
-func (s *State) recordRole(id ID) Recorded {
+func (s *Team) recordRole(id ID) Recorded {
 	if r := s.roles.get(id); r != nil {
 		return Recorded{Set: true, Text: string(r.Name), Role: id}
 	}

@@ -6,9 +6,9 @@ import (
 	"time"
 )
 
-// Effect is Compare for a write, at its time. Both states are as stored. Making a temporary
+// Effect is Compare for a write, at its time. Making a temporary
 // value last longer, or for good, counts as its gain or loss again.
-func Effect(before, after *State, changes []Change) Impact {
+func Effect(before, after *Stored, changes []Change) Impact {
 	now := after.Time
 	impact := Compare(before.At(now), after.InForce())
 	if sooner := withoutOutlasted(before, after, changes); sooner != nil {
@@ -26,7 +26,7 @@ func Effect(before, after *State, changes []Change) Impact {
 }
 
 // withoutOutlasted returns the earlier state without the temporary values that a write replaces with something longer, or nil if there are none.
-func withoutOutlasted(before, after *State, changes []Change) *State {
+func withoutOutlasted(before, after *Stored, changes []Change) *Stored {
 	var d *Draft
 	for i := range changes {
 		c := &changes[i]

@@ -16,15 +16,15 @@ func TestImpactIsEveryAnswerThatChanges(t *testing.T) {
 		before := g.Team()
 		for range 30 {
 			e := g.Edit()
-			result, err := edit.Run(before, e, nil)
+			result, err := edit.Run(before.Stored(), e, nil)
 			if err != nil {
 				continue
 			}
-			got, want := spelledOut(result.Impact), changedAnswers(before, result.After)
+			got, want := spelledOut(result.Impact), changedAnswers(before, result.After.InForce())
 			if !maps.Equal(got, want) {
 				t.Fatalf("%#v\nreports %v\nbut changes %v", e, got, want)
 			}
-			before, moved = result.After, moved+len(want)
+			before, moved = result.After.InForce(), moved+len(want)
 		}
 	})
 	if moved == 0 {

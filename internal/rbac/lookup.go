@@ -12,12 +12,12 @@ import (
 )
 
 // FindWorkspace returns the workspace of that name, or nil.
-func (s *State) FindWorkspace(name Name) *Workspace {
+func (s *Team) FindWorkspace(name Name) *Workspace {
 	return s.workspaces.find(label{key: KeyOf(name)})
 }
 
 // WorkspaceInXano returns the workspace that has a Xano id, or nil.
-func (s *State) WorkspaceInXano(id XanoID) *Workspace {
+func (s *Team) WorkspaceInXano(id XanoID) *Workspace {
 	for _, r := range s.workspaces.rows {
 		if id != 0 && r.thing.XanoID == id {
 			return r.thing
@@ -27,15 +27,15 @@ func (s *State) WorkspaceInXano(id XanoID) *Workspace {
 }
 
 // FindTenant returns the workspace's tenant of that name, or nil.
-func (s *State) FindTenant(workspace ID, name Name) *Tenant {
+func (s *Team) FindTenant(workspace ID, name Name) *Tenant {
 	return s.tenants.find(label{workspace, KeyOf(name)})
 }
 
 // FindRole returns the role of that name, or nil.
-func (s *State) FindRole(name Name) *Role { return s.roles.find(label{key: KeyOf(name)}) }
+func (s *Team) FindRole(name Name) *Role { return s.roles.find(label{key: KeyOf(name)}) }
 
 // FindMember returns the member with that email, or nil. The email must be in the scope.
-func (s *State) FindMember(email Email) *Member {
+func (s *Team) FindMember(email Email) *Member {
 	m := s.members.find(label{key: KeyOf(email)})
 	if m == nil && s.scope.lacks(MemberRef(email)) {
 		panic(ErrOutOfScope)
@@ -44,7 +44,7 @@ func (s *State) FindMember(email Email) *Member {
 }
 
 // Workspace returns the workspace of that name, or an error with near matches.
-func (s *State) Workspace(name Name) (*Workspace, error) {
+func (s *Team) Workspace(name Name) (*Workspace, error) {
 	w := s.FindWorkspace(name)
 	switch {
 	case w == nil:
@@ -56,7 +56,7 @@ func (s *State) Workspace(name Name) (*Workspace, error) {
 }
 
 // Tenant returns the workspace's tenant of that name, or an error with near matches.
-func (s *State) Tenant(w *Workspace, name Name) (*Tenant, error) {
+func (s *Team) Tenant(w *Workspace, name Name) (*Tenant, error) {
 	if t := s.FindTenant(w.ID, name); t != nil {
 		return t, nil
 	}
@@ -66,7 +66,7 @@ func (s *State) Tenant(w *Workspace, name Name) (*Tenant, error) {
 }
 
 // Place returns the named place. With no names, that is the instance.
-func (s *State) Place(name PlaceName) (Place, error) {
+func (s *Team) Place(name PlaceName) (Place, error) {
 	if name.Workspace == "" {
 		if name.Tenant != "" {
 			return Place{}, fault.Invalidf("tenant %q is named without its workspace", name.Tenant).
@@ -83,7 +83,7 @@ func (s *State) Place(name PlaceName) (Place, error) {
 }
 
 // Role returns the role of that name, or an error with near matches.
-func (s *State) Role(name Name) (*Role, error) {
+func (s *Team) Role(name Name) (*Role, error) {
 	if r := s.FindRole(name); r != nil {
 		return r, nil
 	}
@@ -91,7 +91,7 @@ func (s *State) Role(name Name) (*Role, error) {
 }
 
 // Member returns the one member that ref names, or an error with near matches.
-func (s *State) Member(ref MemberRef) (*Member, error) {
+func (s *Team) Member(ref MemberRef) (*Member, error) {
 	if s.scope.lacks(ref) {
 		return nil, fmt.Errorf("member %s: %w", ref, ErrOutOfScope)
 	}
@@ -108,7 +108,7 @@ func (s *State) Member(ref MemberRef) (*Member, error) {
 }
 
 // matching lists the members that a reference could mean: by email, else by the part before the @, else by display name.
-func (s *State) matching(ref MemberRef) []*Member {
+func (s *Team) matching(ref MemberRef) []*Member {
 	if m := s.members.find(label{key: KeyOf(ref)}); m != nil {
 		return []*Member{m}
 	}
@@ -119,10 +119,10 @@ func (s *State) matching(ref MemberRef) []*Member {
 }
 
 // Named lists the loaded members whose display name a reference is.
-func (s *State) Named(ref MemberRef) []*Member { return s.byName()[Look(ref)] }
+func (s *Team) Named(ref MemberRef) []*Member { return s.byName()[Look(ref)] }
 
 // unknownMember offers display names for what is plainly one, if the whole team is there to take them from.
-func (s *State) unknownMember(ref MemberRef) error {
+func (s *Team) unknownMember(ref MemberRef) error {
 	if !s.scope.Everyone || !strings.Contains(string(ref), " ") {
 		return unknown(s, KindMember, Email(ref), s.knownEmails)
 	}
@@ -133,7 +133,7 @@ func (s *State) unknownMember(ref MemberRef) error {
 
 // unknown stops searching for near matches after many misses, or a large file
 // that is wrong throughout would take minutes to refuse.
-func unknown[S ~string](s *State, kind Kind, name S, known func() []S) *fault.Error {
+func unknown[S ~string](s *Team, kind Kind, name S, known func() []S) *fault.Error {
 	const maxSearches = 100
 	var names []S
 	if s.misses.Add(1) <= maxSearches {
@@ -143,19 +143,19 @@ func unknown[S ~string](s *State, kind Kind, name S, known func() []S) *fault.Er
 }
 
 // WorkspaceNames lists the workspaces' names in order.
-func (s *State) WorkspaceNames() []Name {
+func (s *Team) WorkspaceNames() []Name {
 	return lists.Map(s.Workspaces(), func(w *Workspace) Name { return w.Name })
 }
 
 // TenantNames lists the names of a workspace's tenants in order.
-func (s *State) TenantNames(w *Workspace) []Name {
+func (s *Team) TenantNames(w *Workspace) []Name {
 	return lists.Map(s.Tenants(w), func(t *Tenant) Name { return t.Name })
 }
 
 // RoleNames lists the roles' names in order.
-func (s *State) RoleNames() []Name { return lists.Map(s.Roles(), func(r *Role) Name { return r.Name }) }
+func (s *Team) RoleNames() []Name { return lists.Map(s.Roles(), func(r *Role) Name { return r.Name }) }
 
-func (s *State) knownEmails() []Email {
+func (s *Team) knownEmails() []Email {
 	if s.scope.Everyone {
 		return Emails(s.Members())
 	}

@@ -23,7 +23,7 @@ type Layer struct {
 	Overrides Overrides
 }
 
-// Clone returns a copy that can be changed: the members of a State must not be.
+// Clone returns a copy that can be changed: the members of a Team must not be.
 func (m *Member) Clone() *Member {
 	clone := *m
 	clone.Layers, clone.Temporary = slices.Clone(m.Layers), slices.Clone(m.Temporary)

@@ -50,7 +50,7 @@ func TestTheNaiveEvaluatorAgreesOnEveryRoute(t *testing.T) {
 	routes := slices.DeleteFunc(slices.Clone(rbac.Routes()), func(a *rbac.Action) bool { return len(a.Needs) == 0 })
 	teamtest.Seeds(t, 40, func(t *testing.T, g teamtest.Generator) {
 		s := g.Team()
-		team := s.Snapshot()
+		team := s.Stored().Snapshot()
 		for _, route := range routes {
 			for _, q := range teamtest.Must(s.OpenQuestions(rbac.Ask{Topic: rbac.Topic{Action: route}, Datasource: teamtest.Pick[rbac.Datasource](g, "", "test")}))(t) {
 				q.Member = teamtest.Pick(g, s.Members()...)

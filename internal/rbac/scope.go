@@ -5,7 +5,7 @@ import (
 	"slices"
 )
 
-// Scope says how much of a team a State holds. The instance, workspaces, tenants
+// Scope says how much of a team a Team holds. The instance, workspaces, tenants
 // and roles are always there; the zero Scope is those alone.
 //
 // A row that was not loaded would look like Inherit, which could be a wrong yes.

@@ -166,9 +166,9 @@ func (o *Overrides) Setting(p Permission) Setting {
 }
 
 // Override applies settings, left to right, to a cloned member's layer at a workspace or tenant.
-func (s *State) Override(m *Member, place Place, settings ...Setting) error {
+func (s *Team) Override(m *Member, place Place, settings ...Setting) error {
 	layer := m.Layer(place.ID())
-	standing := s.Standing(m, place)
+	standing := s.standing(m, place)
 	for _, setting := range settings {
 		inherited := standing.StoredBeneath(setting.Permission, layer.Source())
 		if err := layer.Overrides.Apply(setting, layer.Place, inherited.Levels); err != nil {

@@ -9,7 +9,7 @@ import (
 	"permctl/internal/lists"
 )
 
-// Snapshot is a State as plain data: what a store reads, and what a server sends.
+// Snapshot is a stored team as plain data: what a store reads, and what a server sends.
 type Snapshot struct {
 	Revision   Revision
 	Time       time.Time
@@ -29,14 +29,14 @@ type Snapshot struct {
 	Directory []Email
 }
 
-// NewState makes a state of a snapshot, which must not be used afterwards. It
+// NewStored makes a team of a snapshot, which must not be used afterwards. It
 // refuses one that is inconsistent, since answers from it could be wrong.
-func NewState(snap Snapshot) (*State, error) {
+func NewStored(snap Snapshot) (*Stored, error) {
 	if slices.Contains(snap.Workspaces, nil) || slices.Contains(snap.Tenants, nil) ||
 		slices.Contains(snap.Roles, nil) || slices.Contains(snap.Members, nil) {
 		return nil, fmt.Errorf("revision %d holds an empty record", snap.Revision)
 	}
-	s := newState(snap)
+	s := newStored(snap)
 	if len(s.workspaces.rows) != len(snap.Workspaces) || len(s.tenants.rows) != len(snap.Tenants) ||
 		len(s.roles.rows) != len(snap.Roles)+int(Suspended) || len(s.members.rows) != len(snap.Members) {
 		return nil, fmt.Errorf("revision %d holds two things of one name", snap.Revision)
@@ -44,14 +44,14 @@ func NewState(snap Snapshot) (*State, error) {
 	return s, cmp.Or(snap.Instance.Check(), s.checkReferences())
 }
 
-func newState(snap Snapshot) *State {
-	s := &State{
+func newStored(snap Snapshot) *Stored {
+	s := &Stored{Team{
 		Revision: snap.Revision, Time: snap.Time, scope: snap.Scope, nextID: snap.NextID, directory: snap.Directory,
 		workspaces: newTable[Workspace](len(snap.Workspaces)),
 		tenants:    newTable[Tenant](len(snap.Tenants)),
 		roles:      newTable[Role](len(snap.Roles)),
 		members:    newTable[Member](len(snap.Members)),
-	}
+	}}
 	s.setInstance(snap.Instance)
 	for _, w := range snap.Workspaces {
 		w.outOfScope = !snap.Scope.HasLayersIn(w.Name)
@@ -74,7 +74,7 @@ func newState(snap Snapshot) *State {
 }
 
 // setInstance also renews the predefined roles, which depend on the deployment.
-func (s *State) setInstance(instance Instance) {
+func (s *Team) setInstance(instance Instance) {
 	if instance.Deployment != s.Instance.Deployment {
 		for _, r := range PredefinedRoles(instance.Deployment) {
 			s.roles.put(r.ID, r.label(), &r)
@@ -84,11 +84,10 @@ func (s *State) setInstance(instance Instance) {
 }
 
 // Snapshot returns the stored state as plain data, which shares its records.
-func (s *State) Snapshot() Snapshot { return s.SnapshotOf(s.scope) }
+func (s *Stored) Snapshot() Snapshot { return s.SnapshotOf(s.scope) }
 
 // SnapshotOf is Snapshot for a scope, which the state's own must cover.
-func (s *State) SnapshotOf(scope Scope) Snapshot {
-	s = s.Stored()
+func (s *Stored) SnapshotOf(scope Scope) Snapshot {
 	snap := Snapshot{
 		Revision: s.Revision, Time: s.Time, NextID: s.nextID, Scope: scope, Instance: s.Instance,
 		Workspaces: s.Workspaces(),
@@ -139,7 +138,7 @@ func (e *DanglingError) Error() string {
 }
 
 // checkReferences returns a *DanglingError, the same one each time, or nil.
-func (s *State) checkReferences() error {
+func (s *Team) checkReferences() error {
 	var first *DanglingError
 	need := func(exists bool, from, to ID) {
 		if !exists && (first == nil || from < first.From) {
@@ -168,7 +167,7 @@ func (s *State) checkReferences() error {
 }
 
 // missing returns what a temporary value refers to that does not exist, or 0.
-func (s *State) missing(t Temporary) ID {
+func (s *Team) missing(t Temporary) ID {
 	switch place := s.PlaceByID(t.Place).ID(); {
 	case place.Workspace != t.Place.Workspace:
 		return t.Place.Workspace

@@ -38,7 +38,14 @@ type Standing struct {
 
 // Standing gathers a member's layers at a place.
 func (s *State) Standing(m *Member, place Place) Standing {
-	st := Standing{Member: m, Place: place, Role: s.roles.get(m.Role), state: s}
+	st := s.standing(m, place)
+	st.state = s
+	return st
+}
+
+// standing is enough to tell what the layers give, but not to check gates.
+func (s *Team) standing(m *Member, place Place) Standing {
+	st := Standing{Member: m, Place: place, Role: s.roles.get(m.Role)}
 	if place.Workspace == nil {
 		return st
 	}

@@ -150,7 +150,7 @@ const (
 )
 
 // Spell returns a temporary value without its time: "RU", "Admin" or "inherit".
-func (s *State) Spell(t Temporary) string {
+func (s *Team) Spell(t Temporary) string {
 	switch {
 	case t.Role != 0:
 		return s.recordRole(t.Role).Text
@@ -161,7 +161,7 @@ func (s *State) Spell(t Temporary) string {
 }
 
 // RecordTemporary writes a temporary value as "RU until 2027-01-04T08:00:00Z", or with "ended" if a write ended it.
-func (s *State) RecordTemporary(t Temporary) Recorded {
+func (s *Team) RecordTemporary(t Temporary) Recorded {
 	word := untilWord
 	if t.Early {
 		word = endedWord

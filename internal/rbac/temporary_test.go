@@ -39,10 +39,10 @@ func byHand(m *rbac.Member, at time.Time) *rbac.Member {
 }
 
 // mixedWrites makes lasting and temporary writes as time passes. It returns the team, and the one that the lasting writes alone make.
-func mixedWrites(t *testing.T, g teamtest.Generator, each func(before *rbac.State, e edit.Edit, result edit.Result)) (mixed, lasting *rbac.State) {
+func mixedWrites(t *testing.T, g teamtest.Generator, each func(before *rbac.Stored, e edit.Edit, result edit.Result)) (mixed, lasting *rbac.Stored) {
 	t.Helper()
 	now := teamtest.NewClock().Now()
-	lasting = g.Team()
+	lasting = g.Team().Stored()
 	mixed = lasting
 	for range 60 {
 		now = now.Add(time.Duration(g.IntN(400_000)) * time.Millisecond)
@@ -50,11 +50,11 @@ func mixedWrites(t *testing.T, g teamtest.Generator, each func(before *rbac.Stat
 		if isTemporary {
 			e = g.Temporary()
 		}
-		result, err := edit.Run(mixed.At(now), e, nil)
+		result, err := edit.Run(mixed.AsOf(now), e, nil)
 		if err != nil {
 			continue
 		}
-		each(mixed.At(now), e, result)
+		each(mixed.AsOf(now), e, result)
 		mixed = result.After
 		if invite, ok := e.(edit.Invite); ok && isTemporary {
 			e, isTemporary = edit.Invite{Emails: invite.Emails, Role: "Suspended"}, false
@@ -71,7 +71,7 @@ func mixedWrites(t *testing.T, g teamtest.Generator, each func(before *rbac.Stat
 func TestAnswersAtAnyTimeAgreeWithTheNaiveEvaluator(t *testing.T) {
 	naive, differed := newNaive(t), 0
 	teamtest.Seeds(t, 60, func(t *testing.T, g teamtest.Generator) {
-		stored, _ := mixedWrites(t, g, func(*rbac.State, edit.Edit, edit.Result) {})
+		stored, _ := mixedWrites(t, g, func(*rbac.Stored, edit.Edit, edit.Result) {})
 		if len(stored.Members()) == 0 {
 			return
 		}
@@ -87,7 +87,7 @@ func TestAnswersAtAnyTimeAgreeWithTheNaiveEvaluator(t *testing.T) {
 					if s.Allows(q) != want || now.AllowsAt(present, at) != want {
 						t.Fatalf("at %s: %+v", at, s.Answer(q))
 					}
-					if plain.Member = stored.MemberByID(q.Member.ID); stored.Allows(plain) != want {
+					if plain.Member = stored.MemberByID(q.Member.ID); now.Allows(plain) != want {
 						differed++
 					}
 				}
@@ -102,12 +102,12 @@ func TestAnswersAtAnyTimeAgreeWithTheNaiveEvaluator(t *testing.T) {
 func TestOnceAllHasEndedTheLastingWritesAloneCount(t *testing.T) {
 	compared := 0
 	teamtest.Seeds(t, 150, func(t *testing.T, g teamtest.Generator) {
-		mixed, lasting := mixedWrites(t, g, func(*rbac.State, edit.Edit, edit.Result) {})
+		mixed, lasting := mixedWrites(t, g, func(*rbac.Stored, edit.Edit, edit.Result) {})
 		later := mixed.At(mixed.Time.AddDate(0, 0, 1))
-		if got, want := accessfile.Export(later).YAML(), accessfile.Export(lasting).YAML(); !bytes.Equal(got, want) {
+		if got, want := accessfile.Export(later.Stored()).YAML(), accessfile.Export(lasting).YAML(); !bytes.Equal(got, want) {
 			t.Fatalf("got:\n%s\nwant:\n%s", got, want)
 		}
-		if left := steps.Between(lasting, later); len(left) > 0 {
+		if left := steps.Between(lasting.InForce(), later); len(left) > 0 {
 			t.Fatalf("what is in force still differs: %+v", left[0])
 		}
 		compared += min(mixed.CountTemporary(), 1)
@@ -121,7 +121,7 @@ func TestThereIsAnAdminAtEveryFutureTime(t *testing.T) {
 	checked := 0
 	teamtest.Seeds(t, 100, func(t *testing.T, g teamtest.Generator) {
 		hadOne := false
-		mixedWrites(t, g, func(before *rbac.State, e edit.Edit, result edit.Result) {
+		mixedWrites(t, g, func(before *rbac.Stored, e edit.Edit, result edit.Result) {
 			hadOne = hadOne || before.HasAdmin()
 			for _, at := range append(result.After.Ends(), before.Time) {
 				if !hadOne || at.Before(before.Time) {
@@ -141,7 +141,7 @@ func TestThereIsAnAdminAtEveryFutureTime(t *testing.T) {
 func TestAFixOnTopOfTemporaryValuesWorks(t *testing.T) {
 	tried := 0
 	teamtest.Seeds(t, 60, func(t *testing.T, g teamtest.Generator) {
-		stored, _ := mixedWrites(t, g, func(*rbac.State, edit.Edit, edit.Result) {})
+		stored, _ := mixedWrites(t, g, func(*rbac.Stored, edit.Edit, edit.Result) {})
 		for s, n := stored.InForce(), 0; n < 100 && len(s.Members()) > 0; n++ {
 			q := g.Question(s)
 			fix, after := s.Fix(s.Decide(q)), s
@@ -156,7 +156,7 @@ func TestAFixOnTopOfTemporaryValuesWorks(t *testing.T) {
 				if !fix.Until.IsZero() {
 					e.Until, tried = &fix.Until, tried+1
 				}
-				after = teamtest.Must(edit.Run(after, e, nil))(t).After.InForce()
+				after = teamtest.Must(edit.Run(after.Stored(), e, nil))(t).After.InForce()
 			}
 			if fixed, _ := after.Transfer(q); !after.Allows(fixed) {
 				t.Fatalf("%+v does not allow %+v", fix.Steps, s.Answer(q))

@@ -145,7 +145,7 @@ func (h *Handler) state(c *call) (any, error) {
 	if err != nil {
 		return nil, err
 	}
-	return api.LevelOf(c.Header).Snapshot(s.SnapshotOf(scope))
+	return api.LevelOf(c.Header).Snapshot(s.Stored().SnapshotOf(scope))
 }
 
 func (h *Handler) history(c *call) (any, error) {

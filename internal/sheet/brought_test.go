@@ -160,7 +160,7 @@ func TestWorkbooksAreReadAsPeopleSeeThem(t *testing.T) {
 }
 
 func TestEachFlagOfABatchStandsInForEachEmptyCell(t *testing.T) {
-	team, inAcme := teamtest.Sample(t).State, rbac.Ask{PlaceName: rbac.PlaceName{Workspace: "shop", Tenant: "acme"}}
+	team, inAcme := teamtest.Sample(t).Stored.InForce(), rbac.Ask{PlaceName: rbac.PlaceName{Workspace: "shop", Tenant: "acme"}}
 	for table, want := range map[string]string{
 		"member,question,workspace\ncontractor,update files,shop":                    "shop/acme false",
 		"member,question,workspace,tenant\ncontractor,update files,,trial":           "shop/trial true",

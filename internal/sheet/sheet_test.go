@@ -103,8 +103,8 @@ func imported(table string) (string, error) {
 	return string(accessfile.Export(team).YAML()), nil
 }
 
-func importedWith(table string, role rbac.Name, hidden sheet.Hidden) (_ *rbac.State, warnings []string, _ error) {
-	e, warnings, err := sheet.Members(sheet.Table{File: input.File{Name: "f", Data: []byte(table)}, Hidden: hidden}, role, rbac.Empty())
+func importedWith(table string, role rbac.Name, hidden sheet.Hidden) (_ *rbac.Stored, warnings []string, _ error) {
+	e, warnings, err := sheet.Members(sheet.Table{File: input.File{Name: "f", Data: []byte(table)}, Hidden: hidden}, role, rbac.Empty().InForce())
 	if err != nil {
 		return nil, nil, err
 	}
@@ -135,7 +135,7 @@ func TestSavedFormsOfQuestions(t *testing.T) {
 		if err != nil {
 			return nil, err
 		}
-		return batch.Answer(team.State)
+		return batch.Answer(team.Stored.InForce())
 	}
 	want, err := answers(string(clean))
 	if err != nil || len(want) != bytes.Count(clean, []byte("@")) {

@@ -14,7 +14,7 @@ func Checklist(then, now *rbac.State, pulls []rbac.Entry) []Step {
 	if len(pulls) == 0 {
 		return Between(then, now)
 	}
-	seen := withPulls(then, pulls)
+	seen := withPulls(then.Stored(), pulls).InForce()
 	done := Between(then, seen)
 	for i := range done {
 		done[i].Done, done[i].ClosedBy, done[i].Caution = true, 0, ""
@@ -23,7 +23,7 @@ func Checklist(then, now *rbac.State, pulls []rbac.Entry) []Step {
 }
 
 // withPulls returns a team with what some pulls read from Xano. A pull that does not fit it is left out, and so stays steps to do.
-func withPulls(seen *rbac.State, pulls []rbac.Entry) *rbac.State {
+func withPulls(seen *rbac.Stored, pulls []rbac.Entry) *rbac.Stored {
 	for _, pull := range slices.Backward(pulls) {
 		draft := seen.Draft()
 		draft.Tolerate = func(error) {}
@@ -75,8 +75,8 @@ func Matters(c rbac.Change) bool {
 // Next returns the first time at which the end of temporary values makes steps due, and those steps.
 func Next(now *rbac.State) (*time.Time, []Step) {
 	const mostEnds = 20 // that change nothing, before it is no longer worth the time to look
-	for i, end := range slices.DeleteFunc(now.Ends(), func(end time.Time) bool { return !end.After(now.Time) }) {
-		if list := Between(now, now.At(end)); len(list) > 0 || i == mostEnds {
+	for i, end := range slices.DeleteFunc(now.Stored().Ends(), func(end time.Time) bool { return !end.After(now.Time) }) {
+		if list := Between(now, now.Stored().At(end)); len(list) > 0 || i == mostEnds {
 			return &end, list
 		}
 	}

@@ -31,7 +31,7 @@ type replay struct {
 func newReplay(t *testing.T, s *rbac.State) replay {
 	t.Helper()
 	r, file := replay{t, filepath.Join(t.TempDir(), "s.db")}, filepath.Join(t.TempDir(), "team.yaml")
-	if err := os.WriteFile(file, accessfile.Export(s).YAML(), 0o600); err != nil {
+	if err := os.WriteFile(file, accessfile.Export(s.Stored()).YAML(), 0o600); err != nil {
 		t.Fatal(err)
 	}
 	r.run("apply", "-f", file)
@@ -58,14 +58,14 @@ func (r replay) state() *rbac.State {
 
 // access is a team's export without what needs no step.
 func access(s *rbac.State) string {
-	text := regexp.MustCompile(`(?m)^    (name|description|xano_id): .*\n`).ReplaceAllString(string(accessfile.Export(s).YAML()), "")
+	text := regexp.MustCompile(`(?m)^    (name|description|xano_id): .*\n`).ReplaceAllString(string(accessfile.Export(s.Stored()).YAML()), "")
 	return strings.ToLower(strings.ReplaceAll(text, ": {}\n", ":\n"))
 }
 
 func run(s *rbac.State, edits ...edit.Edit) *rbac.State {
 	for _, e := range edits {
-		if result, err := edit.Run(s, e, nil); err == nil {
-			s = result.After
+		if result, err := edit.Run(s.Stored(), e, nil); err == nil {
+			s = result.After.InForce()
 		}
 	}
 	return s
@@ -130,7 +130,7 @@ func TestTheStepsLeadFromOneTeamToTheOtherAndSayWhatTheyOpen(t *testing.T) {
 		then := g.Team()
 		now := later(g, then)
 		if g.Chance(10) {
-			then = rbac.Empty()
+			then = rbac.Empty().InForce()
 		}
 		r, list := newReplay(t, then), steps.Between(then, now)
 		states := []*rbac.State{r.state()}
@@ -170,7 +170,7 @@ func TestStepsAreFewAndInASafeOrder(t *testing.T) {
 	set := func(s edit.Selection, setting string, workspaces ...rbac.Name) edit.Edit {
 		return edit.SetOverrides{Selection: s, Settings: []rbac.Setting{teamtest.Must(rbac.ParseSetting(setting))(t)}, Workspaces: workspaces}
 	}
-	then := run(teamtest.Sample(t).State, set(who("dev"), "connect=off", "shop"))
+	then := run(teamtest.Sample(t).Stored.InForce(), set(who("dev"), "connect=off", "shop"))
 	for want, edits := range map[string][]edit.Edit{
 		"perms bulk-edit connect=off -m contractor -m dev -w sandbox -w shop": {set(who("dev", "contractor"), "connect=off", "shop", "sandbox")},
 		"perms bulk-edit logs=R -m dev -m ops -m owner -w sandbox -w shop\nperms set dev addons=none -w shop": {

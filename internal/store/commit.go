@@ -12,7 +12,7 @@ import (
 func (s *Store) Commit(ctx context.Context, req backend.Request) (outcome edit.Outcome, err error) {
 	if !s.engine.exists() {
 		// An edit that is refused must not leave a new store behind.
-		if _, err := req.Run(rbac.Empty().At(s.options.Clock()), nil); err != nil {
+		if _, err := req.Run(rbac.Empty().AsOf(s.options.Clock()), nil); err != nil {
 			return edit.Outcome{}, err
 		}
 	}
@@ -45,7 +45,7 @@ func (t *tx) replay(e edit.Edit, revision rbac.Revision) (edit.Outcome, error) {
 	if err != nil {
 		return edit.Outcome{}, err
 	}
-	result, err := edit.Run(before, e, t.past)
+	result, err := edit.Run(before.Stored(), e, t.past)
 	result.Revision = revision
 	return result.Outcome, err
 }

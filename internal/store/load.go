@@ -11,12 +11,12 @@ import (
 )
 
 // load reads a scope as it is stored now, and also the members with some ids.
-func (t *tx) load(scope rbac.Scope, also ...rbac.ID) (*rbac.State, error) {
+func (t *tx) load(scope rbac.Scope, also ...rbac.ID) (*rbac.Stored, error) {
 	snap, err := t.snapshot(scope, also)
 	if err != nil {
 		return nil, err
 	}
-	return t.newState(snap)
+	return t.newStored(snap)
 }
 
 func (t *tx) snapshot(scope rbac.Scope, also []rbac.ID) (rbac.Snapshot, error) {
@@ -30,8 +30,8 @@ func (t *tx) snapshot(scope rbac.Scope, also []rbac.ID) (rbac.Snapshot, error) {
 	return l.snap, nil
 }
 
-func (t *tx) newState(snap rbac.Snapshot) (*rbac.State, error) {
-	state, err := rbac.NewState(snap)
+func (t *tx) newStored(snap rbac.Snapshot) (*rbac.Stored, error) {
+	state, err := rbac.NewStored(snap)
 	if err != nil {
 		return nil, damaged(t.engine, err)
 	}

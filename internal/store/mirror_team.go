@@ -10,7 +10,7 @@ import (
 
 // loadedTeam is a mirror's copy of the team, or why there is none.
 type loadedTeam struct {
-	state   *rbac.State // as stored
+	state   *rbac.Stored
 	inForce atomic.Pointer[period]
 	madeAt  int64 // of its revision, which tells it from another store's of that number
 	err     error
@@ -59,7 +59,7 @@ func (l *loadedTeam) load(t *tx, last *loadedTeam) (err error) {
 	}
 	kept := slices.DeleteFunc(last.state.Members(), func(m *rbac.Member) bool { return slices.Contains(members, m.ID) })
 	snap.Scope, snap.Members = rbac.Everything(), append(kept, snap.Members...)
-	l.state, err = t.newState(snap)
+	l.state, err = t.newStored(snap)
 	return err
 }
 

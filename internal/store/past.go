@@ -32,12 +32,12 @@ func (t *tx) loadAt(scope rbac.Scope, at backend.Moment) (*rbac.State, error) {
 }
 
 // storedAt loads the present, and takes the later revisions back.
-func (t *tx) storedAt(scope rbac.Scope, revision rbac.Revision) (*rbac.State, error) {
+func (t *tx) storedAt(scope rbac.Scope, revision rbac.Revision) (*rbac.Stored, error) {
 	switch {
 	case revision == t.revision:
 		return t.load(scope)
 	case revision == 0:
-		return t.newState(rbac.Snapshot{NextID: t.nextID, Scope: scope, Instance: rbac.DefaultInstance()})
+		return t.newStored(rbac.Snapshot{NextID: t.nextID, Scope: scope, Instance: rbac.DefaultInstance()})
 	case !scope.Everyone:
 		return t.membersAt(scope.Members, revision)
 	case scope.Narrow && scope.Workspace == "":
@@ -72,7 +72,7 @@ func checkRevision(at backend.Moment, head rbac.Revision) error {
 	return nil
 }
 
-func (t *tx) rewind(scope rbac.Scope, also []rbac.ID, to rbac.Revision, later []rbac.Entry) (*rbac.State, error) {
+func (t *tx) rewind(scope rbac.Scope, also []rbac.ID, to rbac.Revision, later []rbac.Entry) (*rbac.Stored, error) {
 	state, err := t.load(scope, also...)
 	if err != nil {
 		return nil, err
@@ -84,7 +84,7 @@ func (t *tx) rewind(scope rbac.Scope, also []rbac.ID, to rbac.Revision, later []
 }
 
 // rosterAt loads everyone as they were, without their layers.
-func (t *tx) rosterAt(revision rbac.Revision) (*rbac.State, error) {
+func (t *tx) rosterAt(revision rbac.Revision) (*rbac.Stored, error) {
 	later, err := t.changesToThings(revision, "1 = 1")
 	if err != nil {
 		return nil, err
@@ -93,11 +93,11 @@ func (t *tx) rosterAt(revision rbac.Revision) (*rbac.State, error) {
 	if err != nil {
 		return nil, err
 	}
-	return t.newState(state.Snapshot()) // which marks the workspaces that came back as out of scope too
+	return t.newStored(state.Snapshot()) // which marks the workspaces that came back as out of scope too
 }
 
 // membersAt loads some members as they were. Of the changes to members, it reads only theirs.
-func (t *tx) membersAt(refs []rbac.MemberRef, revision rbac.Revision, also ...rbac.ID) (*rbac.State, error) {
+func (t *tx) membersAt(refs []rbac.MemberRef, revision rbac.Revision, also ...rbac.ID) (*rbac.Stored, error) {
 	wanted := fmt.Sprintf("kind <> 'temporary' AND (kind <> 'member' OR field = 'email' AND old_value IS NOT NULL OR %d IN (old_role_id, new_role_id))", rbac.Admin)
 	things, err := t.changesToThings(revision, wanted)
 	if err != nil {
@@ -138,7 +138,7 @@ func (t *tx) membersAt(refs []rbac.MemberRef, revision rbac.Revision, also ...rb
 		}
 		snap.Directory = rbac.Emails(roster.Members())
 	}
-	return t.newState(snap)
+	return t.newStored(snap)
 }
 
 // changesToThings reads the changes after a revision that meet a condition, other than those to what members have at places.

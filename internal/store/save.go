@@ -10,7 +10,7 @@ import (
 )
 
 // save brings the rows of everything that the changes touch into line with the state after them.
-func (t *tx) save(s *rbac.State, changes []rbac.Change) error {
+func (t *tx) save(s *rbac.Stored, changes []rbac.Change) error {
 	// This comes first, since PostgreSQL cannot migrate once rows wait for their checks.
 	if slices.ContainsFunc(changes, func(c rbac.Change) bool { return c.Kind == rbac.KindTemporary || c.Field == rbac.FieldXanoID }) {
 		if err := t.migrateTo(temporaryTable.format); err != nil {
@@ -77,7 +77,7 @@ func (t *tx) releaseNames(changes []rbac.Change) error {
 	return nil
 }
 
-func (t *tx) saveXanoIDs(s *rbac.State, changes []rbac.Change) error {
+func (t *tx) saveXanoIDs(s *rbac.Stored, changes []rbac.Change) error {
 	var changed []rbac.ID
 	for i := range changes {
 		if changes[i].Field == rbac.FieldXanoID {
@@ -102,7 +102,7 @@ func (t *tx) saveXanoIDs(s *rbac.State, changes []rbac.Change) error {
 var thingTables = [...]struct {
 	kind  rbac.Kind
 	table table
-	row   func(*rbac.State, rbac.ID) args
+	row   func(*rbac.Stored, rbac.ID) args
 }{
 	{rbac.KindWorkspace, workspacesTable, workspaceRow},
 	{rbac.KindTenant, tenantsTable, tenantRow},
@@ -110,28 +110,28 @@ var thingTables = [...]struct {
 	{rbac.KindMember, membersTable, memberRow},
 }
 
-func workspaceRow(s *rbac.State, id rbac.ID) args {
+func workspaceRow(s *rbac.Stored, id rbac.ID) args {
 	w := s.PlaceByID(rbac.PlaceID{Workspace: id}).Workspace
 	return args{id, w.Name, rbac.KeyOf(w.Name), number(w.Marketplace)}
 }
 
-func tenantRow(s *rbac.State, id rbac.ID) args {
+func tenantRow(s *rbac.Stored, id rbac.ID) args {
 	t := s.PlaceByID(rbac.PlaceID{Tenant: id}).Tenant
 	return args{id, t.Workspace, t.Name, rbac.KeyOf(t.Name), t.Tier, number(t.RBAC), t.ProxyURL, number(t.Active)}
 }
 
-func roleRow(s *rbac.State, id rbac.ID) args {
+func roleRow(s *rbac.Stored, id rbac.ID) args {
 	r := s.RoleByID(id)
 	return args{id, r.Name, rbac.KeyOf(r.Name), r.Description, encodeValues(r.Values.Held())}
 }
 
-func memberRow(s *rbac.State, id rbac.ID) args {
+func memberRow(s *rbac.Stored, id rbac.ID) args {
 	m := s.MemberByID(id)
 	return args{id, m.Email, rbac.KeyOf(m.Email), rbac.KeyOf(m.Email.Local()), m.Name, m.Role}
 }
 
 // saveLayers writes all the layers of the members afresh.
-func (t *tx) saveLayers(s *rbac.State, members []rbac.ID) error {
+func (t *tx) saveLayers(s *rbac.Stored, members []rbac.ID) error {
 	for _, layers := range []table{workspaceLayersTable, tenantLayersTable} {
 		if err := t.deleteWhere(layers, "member_id", members); err != nil {
 			return err

@@ -61,7 +61,7 @@ func onEachEngine(t *testing.T, seeds int, property func(*testing.T, teamtest.Ge
 	}
 }
 
-func export(s *rbac.State) string { return string(accessfile.Export(s).YAML()) }
+func export(s *rbac.State) string { return string(accessfile.Export(s.Stored()).YAML()) }
 
 func replaceWith(t *testing.T, s *rbac.State) edit.Edit {
 	t.Helper()
@@ -79,7 +79,7 @@ func (h *history) commit(e edit.Edit) (edit.Outcome, error) {
 	h.t.Helper()
 	h.clock.Set(h.clock.Now().Add(5 * time.Minute))
 	before := h.whole()
-	preview, previewErr := edit.Run(before, e, backend.Past(h.t.Context(), h))
+	preview, previewErr := edit.Run(before.Stored(), e, backend.Past(h.t.Context(), h))
 	outcome, err := h.Commit(h.t.Context(), backend.Request{Edit: e})
 	if fault.Is(err, fault.Internal) || (err == nil) != (previewErr == nil) || err != nil && !reflect.DeepEqual(fault.From(err), fault.From(previewErr)) {
 		h.t.Fatalf("%#v\ncommit: %v\npreview: %v", e, err, previewErr)
@@ -87,12 +87,12 @@ func (h *history) commit(e edit.Edit) (edit.Outcome, error) {
 	want := before
 	if len(preview.Changes) > 0 {
 		preview.Revision++
-		want, h.exports = preview.After, append(h.exports, export(preview.After))
+		want, h.exports = preview.After.InForce(), append(h.exports, export(preview.After.InForce()))
 	}
 	if after := h.whole(); !reflect.DeepEqual(outcome, preview.Outcome) || export(after) != export(want) || int(after.Revision) != len(h.exports)-1 {
 		h.t.Fatalf("%#v\ncommit: %+v\npreview: %+v\nleaves:\n%s", e, outcome, preview.Outcome, export(after))
 	}
-	if before.HasAdmin() && !want.HasAdmin() {
+	if before.Stored().HasAdmin() && !want.Stored().HasAdmin() {
 		h.t.Fatalf("%#v left no Admin", e)
 	}
 	return outcome, err
@@ -133,7 +133,7 @@ func TestUndoOfTheLastRevisionRestoresTheExport(t *testing.T) {
 			if len(outcome.Changes) == 0 {
 				continue
 			}
-			madeFirstAdmin := !before.HasAdmin() && h.whole().HasAdmin()
+			madeFirstAdmin := !before.Stored().HasAdmin() && h.whole().Stored().HasAdmin()
 			undone, err := h.commit(edit.Undo{Revision: outcome.Revision})
 			if (err != nil) != madeFirstAdmin || err == nil && export(h.whole()) != export(before) {
 				t.Fatalf("undo of %#v: %v\n%s", e, err, export(h.whole()))
@@ -204,7 +204,7 @@ func TestScopedLoadsOfThePastAnswerAsFullOnes(t *testing.T) {
 
 func wireForm(t *testing.T, s *rbac.State, scope rbac.Scope) string {
 	t.Helper()
-	return string(teamtest.Must(json.Marshal(api.NewState(s.SnapshotOf(scope))))(t))
+	return string(teamtest.Must(json.Marshal(api.NewState(s.Stored().SnapshotOf(scope))))(t))
 }
 
 func TestAMirrorFollowsEveryWrite(t *testing.T) {

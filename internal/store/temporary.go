@@ -54,7 +54,7 @@ func (t *tx) countAdmins() (n int, err error) {
 }
 
 // saveTemporary writes all the temporary values of the members afresh.
-func (t *tx) saveTemporary(s *rbac.State, members []rbac.ID) error {
+func (t *tx) saveTemporary(s *rbac.Stored, members []rbac.ID) error {
 	if len(members) == 0 {
 		return nil
 	}

@@ -26,7 +26,7 @@ import (
 // stored writes a state with its temporary values, but not its time or revision.
 func stored(t *testing.T, s *rbac.State, scope rbac.Scope) string {
 	t.Helper()
-	state := api.NewState(s.SnapshotOf(scope))
+	state := api.NewState(s.Stored().SnapshotOf(scope))
 	state.Time, state.Revision, state.NextID, state.Admins = time.Time{}, 0, 0, 0
 	return string(teamtest.Must(json.Marshal(state))(t))
 }
@@ -48,7 +48,7 @@ func TestTemporaryValuesAreKeptAndUndoneAndSeenInThePast(t *testing.T) {
 				continue
 			}
 			now := h.whole()
-			if states = append(states, now); h.load(rbac.Only(g.Member()), backend.Moment{}).Snapshot().Admins != now.Snapshot().Admins {
+			if states = append(states, now); h.load(rbac.Only(g.Member()), backend.Moment{}).Stored().Snapshot().Admins != now.Stored().Snapshot().Admins {
 				t.Fatal("a scoped load counts other Admins")
 			}
 			if !g.Chance(3) || !slices.ContainsFunc(outcome.Changes, func(c rbac.Change) bool { return c.Kind == rbac.KindTemporary }) {
@@ -96,7 +96,7 @@ func TestAServersVeryNextAnswerAfterAnEndIsTheNewOne(t *testing.T) {
 			get("/v1/can?member=asker&question=cluster.list")
 			time.Sleep(time.Millisecond)
 		}
-		team := h.whole()
+		team := h.whole().Stored()
 		for _, end := range slices.DeleteFunc(team.Ends(), team.Time.After) {
 			for n, s := 0, team.At(end.Add(-time.Microsecond)); n < 300; n++ {
 				q := g.Question(s)

@@ -153,7 +153,7 @@ func (g Generator) Team() *rbac.State {
 			s = result.After
 		}
 	}
-	return s
+	return s.InForce()
 }
 
 // Question returns a question that the team can answer.

@@ -21,7 +21,7 @@ func Large() Size { return Size{Members: 10_000, Workspaces: 200, Roles: 50, Ove
 // Team returns the same team for the same size: members m0@example.com and up,
 // of whom the first two are Admins, workspaces w0 and up, and custom roles r0 and up.
 // Its overrides are spread evenly over the members, each in a random workspace.
-func (size Size) Team() (*rbac.State, error) {
+func (size Size) Team() (*rbac.Stored, error) {
 	g := NewGenerator(1)
 	snap := rbac.Snapshot{Scope: rbac.Everything(), Instance: rbac.DefaultInstance(), NextID: rbac.FirstID}
 	id := func() rbac.ID {
@@ -55,7 +55,7 @@ func (size Size) Team() (*rbac.State, error) {
 		}
 		snap.Members = append(snap.Members, m)
 	}
-	return rbac.NewState(snap)
+	return rbac.NewStored(snap)
 }
 
 func (g Generator) levels(p rbac.Permission) rbac.Levels { return rbac.Levels(g.IntN(32)) & p.Full() }

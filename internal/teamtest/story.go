@@ -12,14 +12,14 @@ import (
 // Story is a team in memory with its history, for tests of the pure packages.
 type Story struct {
 	tb      testing.TB
-	Team    *rbac.State  // as stored
+	Team    *rbac.Stored
 	History []rbac.Entry // newest first
 }
 
 // NewStory starts from the sample team, at the time of a new Clock.
 func NewStory(tb testing.TB) *Story {
 	tb.Helper()
-	return &Story{tb: tb, Team: Sample(tb).State.At(NewClock().Now()).Stored()}
+	return &Story{tb: tb, Team: Sample(tb).Stored.AsOf(NewClock().Now())}
 }
 
 // Try makes an edit the next revision, unless it is refused or changes nothing.
@@ -49,7 +49,7 @@ func (s *Story) Do(edits ...edit.Edit) (result edit.Result) {
 }
 
 // Wait lets time pass.
-func (s *Story) Wait(length time.Duration) { s.Team = s.Team.At(s.Team.Time.Add(length)).Stored() }
+func (s *Story) Wait(length time.Duration) { s.Team = s.Team.AsOf(s.Team.Time.Add(length)) }
 
 // Now returns the team in force.
 func (s *Story) Now() *rbac.State { return s.Team.InForce() }

@@ -39,7 +39,7 @@ func Findings(p *ui.Printer, s *rbac.State, findings []lint.Finding, accessFile 
 }
 
 func drawFileFix(page *ui.Page, s *rbac.State, fix edit.Edit, accessFile string) {
-	switch changes, _, err := edit.Changes(s, fix); {
+	switch changes, _, err := edit.Changes(s.Stored(), fix); {
 	case err != nil || len(changes) == 0:
 	case changes[0].Removes():
 		page.Say(ui.Plain, fmt.Sprintf("To mend it, remove the %s from %s.", changes[0].Thing(), accessFile))

@@ -26,7 +26,7 @@ type Override struct {
 func OverrideRecords(s *rbac.State, members []*rbac.Member, only *rbac.Workspace) []Override {
 	records := []Override{}
 	for _, m := range members {
-		for _, layer := range s.LayersOf(s.Lasting(m)) {
+		for _, layer := range s.LayersOf(s.AsStored(m)) {
 			if only != nil && layer.Place.Workspace != only.ID {
 				continue
 			}

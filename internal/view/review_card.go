@@ -126,7 +126,7 @@ func (p ReviewPage) exceptions(person *review.Person, setters map[rbac.Address]*
 	for _, t := range person.Temporary {
 		add(t.Address(person.ID), t.Cell, t.Value, &t.Until)
 	}
-	for _, layer := range p.State.LayersOf(p.State.Lasting(person.Member)) {
+	for _, layer := range p.State.LayersOf(p.State.AsStored(person.Member)) {
 		if layer.Role != 0 {
 			address := rbac.Address{Kind: rbac.KindTenantRole, Subject: person.ID, Place: layer.Place, Field: rbac.FieldRole}
 			add(address, rbac.Cell{Place: layer.Place, IsRole: true}, rbac.Value{Role: layer.Role}, nil)

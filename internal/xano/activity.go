@@ -84,7 +84,7 @@ type Past func(rbac.Email, time.Time) (*rbac.State, error)
 // Activity reads the audit log of each of the instance's workspaces back to a time, and holds it against a whole team.
 func (c *Client) Activity(ctx context.Context, in *Instance, since time.Time, now *rbac.State, past Past) (*Activity, error) {
 	a := &Activity{Since: since}
-	for i, stored := range in.Pull.Match(now) {
+	for i, stored := range in.Pull.Match(&now.Team) {
 		w := in.workspaces[i]
 		entries, err := readPages(ctx, c, w.route("/audit_log"), "items", func(e logEntry) (rbac.Key, bool) {
 			return rbac.Key(fmt.Sprint(e)), e.Time.IsZero() || !e.Time.Before(since)

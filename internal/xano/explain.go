@@ -67,8 +67,11 @@ func (me *Me) question(ask rbac.Ask) (*rbac.State, rbac.Question, error) {
 	if ask.Topic.Place() == rbac.AtTenant || ask.Tenant != "" {
 		q.Place = rbac.Place{Workspace: snap.Workspaces[0], Tenant: snap.Tenants[0]}
 	}
-	s, err := rbac.NewState(snap)
-	return s, q, err
+	s, err := rbac.NewStored(snap)
+	if err != nil {
+		return nil, q, err
+	}
+	return s.InForce(), q, nil
 }
 
 // doubts lists what a decision rests on that is not known, as sentences.

@@ -26,7 +26,7 @@ func (v Verdict) Agrees() bool {
 
 // Compare holds the instance against a whole team.
 func (in *Instance) Compare(s *rbac.State) (v Verdict, err error) {
-	changes, warnings, err := edit.Changes(s, in.Pull)
+	changes, warnings, err := edit.Changes(s.Stored(), in.Pull)
 	if err != nil {
 		return v, err
 	}
@@ -52,7 +52,7 @@ func (in *Instance) Compare(s *rbac.State) (v Verdict, err error) {
 }
 
 func (in *Instance) onlyInStore(s *rbac.State) (places []rbac.PlaceName) {
-	matches := in.Pull.Match(s)
+	matches := in.Pull.Match(&s.Team)
 	for _, w := range s.Workspaces() {
 		var pulled edit.PulledWorkspace
 		if i := slices.Index(matches, w); i >= 0 {

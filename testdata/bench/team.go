@@ -25,10 +25,10 @@ func (t *team) write(name, content string) { check(os.WriteFile(t.file(name), []
 
 // team builds a team, with as many questions as it has overrides.
 func (b bench) team(name string, size teamtest.Size) *team {
-	t := &team{dir: filepath.Join(b.dir, name), state: must(size.Team())}
+	t := &team{dir: filepath.Join(b.dir, name), state: must(size.Team()).InForce()}
 	check(os.RemoveAll(t.dir))
 	check(os.MkdirAll(t.file("members"), 0o700))
-	t.write("team.yaml", string(accessfile.Export(t.state).YAML()))
+	t.write("team.yaml", string(accessfile.Export(t.state.Stored()).YAML()))
 	b.permctl(t, "apply", "-f", "team.yaml").output()
 
 	// The peers' model has no tenants, so the Tenant Center is left out.
