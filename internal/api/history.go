@@ -63,21 +63,38 @@ type recorded struct {
 
 // NewEntry makes an element of the history route's reply.
 func NewEntry(e rbac.Entry) Entry {
-	return Entry{Revision: e.Revision, Time: e.Time, Actor: e.Actor, Reason: e.Reason, Summary: e.Summary, Undoes: e.Undoes, Changes: lists.Map(e.Changes, newChange)}
+	return Entry{
+		Revision: e.Revision, Time: e.Time, Actor: e.Actor, Reason: e.Reason, Summary: e.Summary, Undoes: e.Undoes,
+		Changes: lists.Map(e.Changes, newChange),
+	}
 }
 
 // Model reverses NewEntry.
-func (e Entry) Model() rbac.Entry {
-	return rbac.Entry{Revision: e.Revision, Time: e.Time, Actor: e.Actor, Reason: e.Reason, Summary: e.Summary, Undoes: e.Undoes, Changes: lists.Map(e.Changes, change.model)}
+func (e Entry) Model() (rbac.Entry, error) {
+	changes, err := lists.Try(e.Changes, change.model)
+	return rbac.Entry{
+		Revision: e.Revision, Time: e.Time, Actor: e.Actor, Reason: e.Reason, Summary: e.Summary, Undoes: e.Undoes,
+		Changes: changes,
+	}, err
 }
 
 func newChange(c rbac.Change) change {
-	return change{Kind: c.Kind, Subject: c.Subject, Place: placeID(c.Place), Field: c.Field, Name: c.Name, Where: placeName(c.Where), Before: recorded(c.Before), After: recorded(c.After)}
+	c = c.Encode()
+	return change{
+		Kind: c.Kind, Subject: c.Subject, Place: placeID(c.Place), Field: c.Field, Name: c.Name, Where: placeName(c.Where),
+		Before: recorded{c.Before.Set, c.Before.Text, c.Before.Role},
+		After:  recorded{c.After.Set, c.After.Text, c.After.Role},
+	}
 }
 
-func (c change) model() rbac.Change {
-	address := rbac.Address{Kind: c.Kind, Subject: c.Subject, Place: rbac.PlaceID(c.Place), Field: c.Field}
-	return rbac.Change{Address: address, Name: c.Name, Where: rbac.PlaceName(c.Where), Before: rbac.Recorded(c.Before), After: rbac.Recorded(c.After)}
+func (c change) model() (rbac.Change, error) {
+	return rbac.Change{
+		Address: rbac.Address{Kind: c.Kind, Subject: c.Subject, Place: rbac.PlaceID(c.Place), Field: c.Field},
+		Name:    c.Name,
+		Where:   rbac.PlaceName(c.Where),
+		Before:  rbac.Recorded{Set: c.Before.Set, Text: c.Before.Text, Role: c.Before.Role},
+		After:   rbac.Recorded{Set: c.After.Set, Text: c.After.Text, Role: c.After.Role},
+	}.Decode()
 }
 
 // CommitRequest has no actor: that is the token's member.
@@ -116,8 +133,9 @@ func NewOutcome(o edit.Outcome) Outcome {
 }
 
 // Model reverses NewOutcome.
-func (o Outcome) Model() edit.Outcome {
+func (o Outcome) Model() (edit.Outcome, error) {
+	changes, err := lists.Try(o.Changes, change.model)
 	model := func(s shift) rbac.Shift { return rbac.Shift(s) }
 	impact := rbac.Impact{Gained: lists.Map(o.Gained, model), Lost: lists.Map(o.Lost, model)}
-	return edit.Outcome{Revision: o.Revision, Changes: lists.Map(o.Changes, change.model), Impact: impact, Warnings: o.Warnings}
+	return edit.Outcome{Revision: o.Revision, Changes: changes, Impact: impact, Warnings: o.Warnings}, err
 }

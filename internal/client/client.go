@@ -94,7 +94,10 @@ func (c *Client) Load(ctx context.Context, scope rbac.Scope, at backend.Moment) 
 // History implements backend.Backend.
 func (c *Client) History(ctx context.Context, q backend.Query) ([]rbac.Entry, error) {
 	entries, err := ask[[]api.Entry](ctx, c, api.HistoryRoute, api.Query(q))
-	return lists.Map(entries, api.Entry.Model), err
+	if err != nil {
+		return nil, err
+	}
+	return lists.Try(entries, api.Entry.Model)
 }
 
 // Commit implements backend.Backend.
@@ -111,7 +114,10 @@ func (c *Client) Commit(ctx context.Context, req backend.Request) (edit.Outcome,
 		outcome.Warnings = append(outcome.Warnings, "the server is from an earlier release, so Xano's workspace ids were not recorded")
 		return outcome, err
 	}
-	return outcome.Model(), err
+	if err != nil {
+		return edit.Outcome{}, err
+	}
+	return outcome.Model()
 }
 
 // LastMark implements backend.Marks. A server of the first release has none.

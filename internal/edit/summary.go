@@ -57,7 +57,7 @@ func describe(run []rbac.Change) string {
 		if !c.After.Set {
 			return fmt.Sprintf("%s=%s", c.Field, rbac.InheritWord)
 		}
-		return fmt.Sprintf("%s=%s", c.Field, cmp.Or(c.After.Text, `""`))
+		return fmt.Sprintf("%s=%s", c.Field, cmp.Or(c.After.String(), `""`))
 	}), maxFields)
 	if c.Creates() || c.Removes() {
 		return c.Thing()

@@ -10,6 +10,17 @@ func Map[T, U any](items []T, f func(T) U) []U {
 	return out
 }
 
+// Try is Map for a function that can fail. It stops at the first error.
+func Try[T, U any](items []T, f func(T) (U, error)) (_ []U, err error) {
+	out := make([]U, len(items))
+	for i, item := range items {
+		if out[i], err = f(item); err != nil {
+			return nil, err
+		}
+	}
+	return out, nil
+}
+
 // Strings returns items of a named string type as plain strings.
 func Strings[S ~string](items []S) []string {
 	return Map(items, func(item S) string { return string(item) })

@@ -34,10 +34,17 @@ type Recorded struct {
 	Set  bool
 	Text string
 	Role ID // where Text is the name that a role had at the time
+
+	Temporary *Temporary // for a change of that kind; Text is then its value without the times
 }
 
 // Same reports whether two sides hold the same value, whatever a role was called in each.
-func (c Recorded) Same(other Recorded) bool { return c == other || c.Role != 0 && c.Role == other.Role }
+func (r Recorded) Same(other Recorded) bool {
+	if r.Temporary != nil && other.Temporary != nil {
+		return *r.Temporary == *other.Temporary
+	}
+	return r == other || r.Role != 0 && r.Role == other.Role
+}
 
 // Change is one stored value before and after, with the names that things had then.
 type Change struct {

@@ -118,7 +118,7 @@ func (d *differ) temporary(old, m *Member, ownRole bool) {
 	}
 	recorded := func(s *Stored, m *Member, cell Cell) (t Temporary, recorded Recorded) {
 		if i, found := m.findTemporary(cell); found {
-			return m.Temporary[i], s.RecordTemporary(m.Temporary[i])
+			return m.Temporary[i], s.recordTemporary(m.Temporary[i])
 		}
 		return t, recorded
 	}

@@ -124,7 +124,8 @@ func (d *Draft) revertLayer(run []Change) error {
 		return nil // the member was made by the same revision, and is gone already
 	}
 	if run[0].Kind == KindTemporary {
-		return m.restoreTemporary(run)
+		m.restoreTemporary(run)
+		return nil
 	}
 	layer := m.Layer(run[0].Place)
 	for _, c := range run {
@@ -154,17 +155,11 @@ func (l *Layer) restore(c Change) error {
 	return nil
 }
 
-func (m *Member) restoreTemporary(run []Change) error {
+func (m *Member) restoreTemporary(run []Change) {
 	for _, c := range run {
 		m.Temporary = slices.DeleteFunc(m.Temporary, func(t Temporary) bool { return t.Address(m.ID) == c.Address })
-		if !c.Before.Set {
-			continue
+		if c.Before.Set {
+			m.SetTemporary(*c.Before.Temporary)
 		}
-		t, err := ParseTemporary(c.Place, c.Field, c.Before)
-		if err != nil {
-			return err
-		}
-		m.SetTemporary(t)
 	}
-	return nil
 }

@@ -33,7 +33,7 @@ func withoutOutlasted(before, after *Stored, changes []Change) *Stored {
 		if c.Kind != KindTemporary || !c.Before.Set || !c.After.Set {
 			continue
 		}
-		cell, _ := parseCell(c.Place, c.Field) // Diff wrote it
+		cell := c.Before.Temporary.Cell
 		old, wasInForce := before.MemberByID(c.Subject).TemporaryAt(cell, after.Time)
 		if t, isInForce := after.MemberByID(c.Subject).TemporaryAt(cell, after.Time); wasInForce && (!isInForce || t.Until.After(old.Until)) {
 			if d == nil {

@@ -2,9 +2,7 @@ package rbac
 
 import (
 	"cmp"
-	"fmt"
 	"slices"
-	"strings"
 	"time"
 )
 
@@ -143,12 +141,6 @@ func (m *Member) With(values ...Temporary) *Member {
 	return m
 }
 
-// The words between a temporary value and its time, in a change and in a store.
-const (
-	untilWord = " until "
-	endedWord = " ended "
-)
-
 // Spell returns a temporary value without its time: "RU", "Admin" or "inherit".
 func (s *Team) Spell(t Temporary) string {
 	switch {
@@ -160,53 +152,15 @@ func (s *Team) Spell(t Temporary) string {
 	return InheritWord
 }
 
-// RecordTemporary writes a temporary value as "RU until 2027-01-04T08:00:00Z", or with "ended" if a write ended it.
-func (s *Team) RecordTemporary(t Temporary) Recorded {
-	word := untilWord
-	if t.Early {
-		word = endedWord
-	}
-	return Recorded{Set: true, Text: s.Spell(t) + word + t.Until.Format(time.RFC3339), Role: t.Role}
-}
-
-// SplitTemporary takes apart what RecordTemporary writes.
-func (c Recorded) SplitTemporary() (value string, until time.Time, early bool, err error) {
-	i := max(strings.LastIndex(c.Text, untilWord), strings.LastIndex(c.Text, endedWord))
-	if i < 0 {
-		return "", until, false, fmt.Errorf("the temporary value %q has no end", c.Text)
-	}
-	until, err = time.Parse(time.RFC3339, c.Text[i+len(untilWord):])
-	return c.Text[:i], until.UTC(), strings.HasPrefix(c.Text[i:], endedWord), err
-}
-
-// ParseTemporary reverses RecordTemporary.
-func ParseTemporary(place PlaceID, field Field, recorded Recorded) (t Temporary, err error) {
-	var value string
-	if t.Cell, err = parseCell(place, field); err != nil {
-		return t, err
-	}
-	if value, t.Until, t.Early, err = recorded.SplitTemporary(); err != nil {
-		return t, err
-	}
-	if t.Role = recorded.Role; !t.IsRole && value != InheritWord {
-		t.Overridden = true
-		t.Levels, err = t.Permission.ParseValue(value)
-	}
-	return t, err
-}
-
-func parseCell(place PlaceID, field Field) (cell Cell, err error) {
-	if cell = (Cell{Place: place, IsRole: field == FieldRole}); !cell.IsRole {
-		cell.Permission, err = ParsePermission(string(field))
-	}
-	return cell, err
+// recordTemporary returns a temporary value as one side of a change.
+func (s *Team) recordTemporary(t Temporary) Recorded {
+	return Recorded{Set: true, Text: s.Spell(t), Role: t.Role, Temporary: &t}
 }
 
 // End returns the time until which a change gives a temporary value, if it does.
 func (c Change) End() (until time.Time, gives bool) {
-	if c.Kind != KindTemporary || !c.After.Set {
-		return until, false
+	if t := c.After.Temporary; t != nil && !t.Early {
+		return t.Until, true
 	}
-	_, until, early, err := c.After.SplitTemporary()
-	return until, err == nil && !early
+	return until, false
 }

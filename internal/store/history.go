@@ -86,13 +86,17 @@ func (t *tx) eachChange(query string, params args, each func(revisionChange)) er
 	var before, after sql.NullString
 	dest := args{&revision, &position, &kind, &subject, &workspace, &tenant, &field, &name, &workspaceName, &tenantName, &before, &oldRole, &after, &newRole}
 	return t.query(query, params, dest, func() error {
-		each(revisionChange{revision: rbac.Revision(revision), position: int(position), Change: rbac.Change{
+		c, err := rbac.Change{
 			Address: rbac.Address{Kind: rbac.Kind(kind), Subject: rbac.ID(subject), Place: rbac.PlaceID{Workspace: rbac.ID(workspace), Tenant: rbac.ID(tenant)}, Field: rbac.Field(field)},
 			Name:    rbac.Name(name),
 			Where:   rbac.PlaceName{Workspace: rbac.Name(workspaceName), Tenant: rbac.Name(tenantName)},
 			Before:  rbac.Recorded{Set: before.Valid, Text: before.String, Role: rbac.ID(oldRole)},
 			After:   rbac.Recorded{Set: after.Valid, Text: after.String, Role: rbac.ID(newRole)},
-		}})
+		}.Decode()
+		if err != nil {
+			return unreadable(t.engine, err)
+		}
+		each(revisionChange{revision: rbac.Revision(revision), position: int(position), Change: c})
 		return nil
 	})
 }
@@ -119,6 +123,7 @@ func (t *tx) record(req backend.Request, result edit.Result) error {
 	}
 	rows := t.inserter(changesTable)
 	for i, c := range result.Changes {
+		c = c.Encode()
 		rows.add(int64(t.revision), int64(i), string(c.Kind), int64(c.Subject), int64(c.Place.Workspace), int64(c.Place.Tenant),
 			string(c.Field), string(c.Name), string(c.Where.Workspace), string(c.Where.Tenant),
 			nullable(c.Before.Text, c.Before.Set), int64(c.Before.Role), nullable(c.After.Text, c.After.Set), int64(c.After.Role))

@@ -34,11 +34,11 @@ func (t *tx) eachTemporary(filter conditions, each func(member rbac.ID, value rb
 	var field, text string
 	return t.query(temporaryTable.selectAll()+filter.where(), filter.params, args{&member, &workspace, &tenant, &field, &text, &role, &end}, func() error {
 		place := rbac.PlaceID{Workspace: rbac.ID(workspace), Tenant: rbac.ID(tenant)}
-		value, err := rbac.ParseTemporary(place, rbac.Field(field), rbac.Recorded{Set: true, Text: text, Role: rbac.ID(role)})
+		value, err := rbac.DecodeTemporary(place, rbac.Field(field), text, rbac.ID(role))
 		if err != nil {
 			return unreadable(t.engine, err)
 		}
-		return each(rbac.ID(member), value)
+		return each(rbac.ID(member), *value.Temporary)
 	})
 }
 
@@ -68,7 +68,8 @@ func (t *tx) saveTemporary(s *rbac.Stored, members []rbac.ID) error {
 			if value.Early { // for good, even if the clock is set back
 				end = 0
 			}
-			rows.add(id, value.Place.Workspace, value.Place.Tenant, string(value.Field()), s.RecordTemporary(value).Text, value.Role, end)
+			field, text := s.EncodeTemporary(value)
+			rows.add(id, value.Place.Workspace, value.Place.Tenant, string(field), text, value.Role, end)
 		}
 	}
 	return rows.finish()

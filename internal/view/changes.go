@@ -71,7 +71,7 @@ func (r *report) things(group foldedChanges) string {
 // values words a run, a line for each change. A new member's display name would keep alike rows apart, so it is shown only for one alone.
 func (r *report) values(run changeRun, alone bool) []string {
 	if r.goesAlong(run[0]) {
-		return lists.Map(run, func(c rbac.Change) string { return fmt.Sprintf("%s=%s is dropped", c.Field, c.Before.Text) })
+		return lists.Map(run, func(c rbac.Change) string { return fmt.Sprintf("%s=%s is dropped", c.Field, c.Before) })
 	}
 	if !run[0].Creates() {
 		return lists.Map(run, transition)
@@ -91,20 +91,20 @@ func transition(c rbac.Change) string {
 	switch _, gives := c.End(); {
 	case c.Kind != rbac.KindTemporary:
 	case gives && !c.Before.Set:
-		return fmt.Sprintf("%s: %s", c.Field, shown(c.After, c.Kind))
+		return fmt.Sprintf("%s: %s", c.Field, shown(c.After))
 	case !gives:
-		return fmt.Sprintf("%s: no longer %s", c.Field, shown(c.Before, c.Kind))
+		return fmt.Sprintf("%s: no longer %s", c.Field, shown(c.Before))
 	}
-	return fmt.Sprintf("%s: %s → %s", c.Field, shown(c.Before, c.Kind), shown(c.After, c.Kind))
+	return fmt.Sprintf("%s: %s → %s", c.Field, shown(c.Before), shown(c.After))
 }
 
 // shown words a recorded of a change for people.
-func shown(recorded rbac.Recorded, kind rbac.Kind) string {
+func shown(recorded rbac.Recorded) string {
 	if !recorded.Set {
 		return rbac.InheritWord
 	}
-	if value, until, _, err := recorded.SplitTemporary(); kind == rbac.KindTemporary && err == nil {
-		return withUntil(value, &until)
+	if t := recorded.Temporary; t != nil {
+		return withUntil(recorded.Text, &t.Until)
 	}
 	return cmp.Or(recorded.Text, `""`)
 }

@@ -35,7 +35,7 @@ func changeRecord(c rbac.Change) Change {
 		if !recorded.Set {
 			return nil
 		}
-		return new(recorded.Text)
+		return new(recorded.String())
 	}
 	return Change{c.Kind, c.Name, c.Where, c.Field, text(c.Before), text(c.After)}
 }

@@ -94,7 +94,7 @@ func (r *report) sortChanges(changes []rbac.Change) {
 			}
 		}
 		if _, gives := c.End(); gives && c.Where == (rbac.PlaceName{}) && r.roles[rbac.Email(c.Name)] != "" { // a temporary invitation
-			r.roles[rbac.Email(c.Name)] = shown(c.After, c.Kind)
+			r.roles[rbac.Email(c.Name)] = shown(c.After)
 		}
 		if rest := r.takeAlerts(run); len(rest) > 0 {
 			r.rest = append(r.rest, rest)
