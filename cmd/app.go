@@ -13,7 +13,6 @@ import (
 	"permctl/internal/config"
 	"permctl/internal/fault"
 	"permctl/internal/rbac"
-	"permctl/internal/review"
 	"permctl/internal/store"
 	"permctl/internal/ui"
 )
@@ -38,13 +37,11 @@ type app struct {
 	backend backend.Backend
 	past    *rbac.State // under --at, the team as it was
 
-	scripts       map[*cobra.Command]script // of the commands that can ask for their arguments
-	prompted      bool                      // some arguments were asked for
-	inputWarnings []string                  // about what a write's input holds that was not used
-	followUp      *review.FollowUp          // of review apply, to report with its write
-	serving       bool
-	helpErr       error
-	decided       sync.Once // whether an interrupt ends the process, or the command goes on to its end
+	scripts  map[*cobra.Command]script // of the commands that can ask for their arguments
+	prompted bool                      // some arguments were asked for
+	serving  bool
+	helpErr  error
+	decided  sync.Once // whether an interrupt ends the process, or the command goes on to its end
 }
 
 func (a *app) loadConfig() (err error) {

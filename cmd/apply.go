@@ -19,19 +19,19 @@ func (a *app) readAccessFile(path string) (accessfile.File, error) {
 	return accessfile.Parse(file)
 }
 
-// applyFlags adds the flags that plan and apply share, and returns the way to the edit that they describe.
-func (a *app) applyFlags(cmd *cobra.Command) func() (edit.Apply, error) {
+// applyFlags adds the flags that plan and apply share, and returns the way to the edit that they describe,
+// with warnings about the file.
+func (a *app) applyFlags(cmd *cobra.Command) func() (edit.Apply, []string, error) {
 	var path string
 	var prune bool
 	fileFlag(cmd, &path)
 	cmd.Flags().BoolVar(&prune, "prune", false, "also remove what the file does not list, in the sections that it has")
-	return func() (edit.Apply, error) {
+	return func() (edit.Apply, []string, error) {
 		if err := require(cmd, "file"); err != nil {
-			return edit.Apply{}, err
+			return edit.Apply{}, nil, err
 		}
 		file, err := a.readAccessFile(path)
-		a.inputWarnings = file.Warnings()
-		return file.Apply(prune), err
+		return file.Apply(prune), file.Warnings(), err
 	}
 }
 
@@ -45,10 +45,11 @@ func (a *app) applyCommand() *cobra.Command {
 		permctl apply -f access.yaml --prune --yes`, exactly(0))
 	read := a.applyFlags(cmd)
 	return a.writes(cmd, func([]string) (write, error) {
-		e, err := read()
+		e, warnings, err := read()
+		w := write{edit: e, care: bulk, warnings: warnings}
 		if e.Prune {
-			return write{e, removal}, err
+			w.care = removal
 		}
-		return write{e, bulk}, err
+		return w, err
 	})
 }

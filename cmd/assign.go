@@ -40,9 +40,9 @@ func (a *app) assignCommand() *cobra.Command {
 		if who.Members, err = memberList[rbac.MemberRef](a, args[1:]); len(who.Members) > 1 || who.HoldersOf != "" {
 			w.care = bulk
 		}
-		w.Edit = edit.Assign{Selection: who, Role: rbac.Name(args[0]), ClearOverrides: clearOverrides, Term: term}
+		w.edit = edit.Assign{Selection: who, Role: rbac.Name(args[0]), ClearOverrides: clearOverrides, Term: term}
 		if place.Tenant != "" {
-			w.Edit = edit.AssignInTenant{Selection: who, Role: rbac.Name(args[0]), PlaceName: place, Term: term}
+			w.edit = edit.AssignInTenant{Selection: who, Role: rbac.Name(args[0]), PlaceName: place, Term: term}
 		}
 		return w, err
 	})

@@ -25,8 +25,7 @@ func imports[E edit.Edit](a *app, cmd *cobra.Command, scope rbac.Scope, read fun
 		}
 		table.Ignore = ignore
 		e, warnings, err := read(table, team)
-		a.inputWarnings = warnings
-		return write{e, bulk}, err
+		return write{edit: e, care: bulk, warnings: warnings}, err
 	})
 }
 

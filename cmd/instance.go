@@ -35,6 +35,6 @@ func (a *app) instanceSet() *cobra.Command {
 	optional(cmd.Flags(), &e.Clusters, "clusters", "`N` clusters are registered", rbac.ParseCount)
 	completeFlag(cmd, "deployment", words(rbac.Cloud, rbac.Standalone))
 	return a.writes(cmd, func([]string) (write, error) {
-		return write{e, ordinary}, requireAny(cmd, "deployment", "tenant-slots", "tier3-slots", "clusters")
+		return write{edit: e, care: ordinary}, requireAny(cmd, "deployment", "tenant-slots", "tier3-slots", "clusters")
 	})
 }

@@ -32,7 +32,7 @@ func (a *app) memberInvite() *cobra.Command {
 			return write{}, err
 		}
 		e.Emails, err = memberList[rbac.Email](a, args)
-		return write{e, ordinary}, err
+		return write{edit: e, care: ordinary}, err
 	})
 }
 
@@ -47,7 +47,7 @@ func (a *app) memberSet() *cobra.Command {
 	completeArgs(cmd, a.members, nothing)
 	return a.writes(cmd, func(args []string) (write, error) {
 		e.Member = rbac.MemberRef(args[0])
-		return write{e, ordinary}, requireAny(cmd, "name", "email")
+		return write{edit: e, care: ordinary}, requireAny(cmd, "name", "email")
 	})
 }
 
@@ -89,7 +89,7 @@ func (a *app) memberRemove() *cobra.Command {
 	completeArgs(cmd, a.members)
 	return a.writes(cmd, func(args []string) (write, error) {
 		members, err := memberList[rbac.MemberRef](a, args)
-		return write{edit.RemoveMembers{Members: members}, removal}, err
+		return write{edit: edit.RemoveMembers{Members: members}, care: removal}, err
 	})
 }
 

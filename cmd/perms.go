@@ -39,7 +39,7 @@ func (a *app) permsSet() *cobra.Command {
 			e.Tenants = []rbac.Name{place.Tenant}
 		}
 		e.Settings, err = parseSettings(args[1:])
-		return write{e, ordinary}, err
+		return write{edit: e, care: ordinary}, err
 	})
 }
 
@@ -57,7 +57,7 @@ func (a *app) permsCopy() *cobra.Command {
 	return a.writes(cmd, func(args []string) (_ write, err error) {
 		e.From = rbac.MemberRef(args[0])
 		e.To, err = memberList[rbac.MemberRef](a, args[1:])
-		return write{e, bulk}, err
+		return write{edit: e, care: bulk}, err
 	})
 }
 
@@ -91,7 +91,7 @@ func (a *app) permsBulkEdit() *cobra.Command {
 			return write{}, err
 		}
 		e.Members, err = memberList[rbac.MemberRef](a, members)
-		return write{e, bulk}, err
+		return write{edit: e, care: bulk}, err
 	})
 }
 

@@ -28,7 +28,7 @@ func (a *app) planCommand() *cobra.Command {
 	cmd.Flags().BoolVar(&failOnGain, "fail-on-gain", false, "exit 1 if anyone would gain access")
 	ifRevisionFlag(cmd, &req.IfRevision)
 	return a.reads(cmd, func([]string) error {
-		e, err := read()
+		e, warnings, err := read()
 		if err != nil {
 			return err
 		}
@@ -47,7 +47,7 @@ func (a *app) planCommand() *cobra.Command {
 		if err != nil {
 			return err
 		}
-		if result.Outcome, err = a.withAllWarnings(result.Outcome); err != nil {
+		if result.Outcome, err = a.withAllWarnings(result.Outcome, warnings); err != nil {
 			return err
 		}
 		failed := len(expect.Broken(result.Expectations)) > 0 || exitCode && len(result.Changes) > 0 || failOnGain && len(result.Gained) > 0

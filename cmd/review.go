@@ -132,10 +132,12 @@ func (a *app) reviewApply() *cobra.Command {
 		e, followUp, err := review.Act(team, verdicts, func(revision rbac.Revision) (*rbac.State, error) {
 			return a.loadAt(rbac.Everything(), backend.Moment{Revision: &revision})
 		})
-		if a.followUp, a.inputWarnings = &followUp, warnings; len(followUp.Unchecked) > 0 {
-			a.inputWarnings = append(a.inputWarnings,
-				fmt.Sprintf("the file has no revision for %s, so it is not known whether they have gained access since the review", english.Some(followUp.Unchecked, 5)))
+		if len(followUp.Unchecked) > 0 {
+			warnings = append(warnings, fmt.Sprintf(
+				"the file has no revision for %s, so it is not known whether they have gained access since the review",
+				english.Some(followUp.Unchecked, 5)))
 		}
-		return write{withProof{e, fmt.Sprintf("access review, SHA-256 %x", sha256.Sum256(table.Data))}, removal}, err
+		proof := fmt.Sprintf("access review, SHA-256 %x", sha256.Sum256(table.Data))
+		return write{edit: e, care: removal, warnings: warnings, proof: proof, followUp: &followUp}, err
 	})
 }

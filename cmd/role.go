@@ -32,7 +32,7 @@ func (a *app) roleCreate() *cobra.Command {
 	return a.writes(cmd, func(args []string) (_ write, err error) {
 		e.Name = rbac.Name(args[0])
 		e.Settings, err = parseSettings(args[1:])
-		return write{e, ordinary}, err
+		return write{edit: e, care: ordinary}, err
 	})
 }
 
@@ -49,7 +49,7 @@ func (a *app) roleSet() *cobra.Command {
 		}
 		e.Name = rbac.Name(args[0])
 		e.Settings, err = parseSettings(args[1:])
-		return write{e, ordinary}, err
+		return write{edit: e, care: ordinary}, err
 	})
 }
 
@@ -83,7 +83,7 @@ func (a *app) roleRename() *cobra.Command {
 	cmd := command("rename OLD NEW", "Rename a custom role, which its holders keep", `permctl role rename Support "Help Desk"`, exactly(2))
 	completeArgs(cmd, a.roles, nothing)
 	return a.writes(cmd, func(args []string) (write, error) {
-		return write{edit.SetRole{Name: rbac.Name(args[0]), NewName: new(rbac.Name(args[1]))}, ordinary}, nil
+		return write{edit: edit.SetRole{Name: rbac.Name(args[0]), NewName: new(rbac.Name(args[1]))}, care: ordinary}, nil
 	})
 }
 
@@ -97,6 +97,6 @@ func (a *app) roleDelete() *cobra.Command {
 	completeArgs(cmd, a.roles, nothing)
 	return a.writes(cmd, func(args []string) (write, error) {
 		e.Name = rbac.Name(args[0])
-		return write{e, removal}, nil
+		return write{edit: e, care: removal}, nil
 	})
 }

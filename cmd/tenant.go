@@ -42,7 +42,7 @@ func (a *app) tenantCreate() *cobra.Command {
 	ifNotExistsFlag(cmd, &e.IfNotExists)
 	return a.tenantWrite(cmd, func(tenant rbac.PlaceName, _ []string) (write, error) {
 		e.PlaceName = tenant
-		return write{e, ordinary}, nil
+		return write{edit: e, care: ordinary}, nil
 	})
 }
 
@@ -53,7 +53,7 @@ func (a *app) tenantSet() *cobra.Command {
 	completeArgs(cmd, a.tenants, nothing)
 	return a.tenantWrite(cmd, func(tenant rbac.PlaceName, _ []string) (write, error) {
 		e.PlaceName = tenant
-		return write{e, ordinary}, requireAny(cmd, "tier", "rbac", "proxy-url", "active")
+		return write{edit: e, care: ordinary}, requireAny(cmd, "tier", "rbac", "proxy-url", "active")
 	})
 }
 
@@ -79,7 +79,7 @@ func (a *app) tenantRename() *cobra.Command {
 		"permctl tenant rename trial pilot -w shop", exactly(2))
 	completeArgs(cmd, a.tenants, nothing)
 	return a.tenantWrite(cmd, func(tenant rbac.PlaceName, args []string) (write, error) {
-		return write{edit.SetTenant{PlaceName: tenant, NewName: new(rbac.Name(args[0]))}, ordinary}, nil
+		return write{edit: edit.SetTenant{PlaceName: tenant, NewName: new(rbac.Name(args[0]))}, care: ordinary}, nil
 	})
 }
 
@@ -88,6 +88,6 @@ func (a *app) tenantDelete() *cobra.Command {
 		"permctl tenant delete trial -w shop --yes", exactly(1))
 	completeArgs(cmd, a.tenants, nothing)
 	return a.tenantWrite(cmd, func(tenant rbac.PlaceName, _ []string) (write, error) {
-		return write{edit.DeleteTenant{PlaceName: tenant}, removal}, nil
+		return write{edit: edit.DeleteTenant{PlaceName: tenant}, care: removal}, nil
 	})
 }

@@ -33,7 +33,7 @@ func (a *app) workspaceCreate() *cobra.Command {
 	return a.writes(cmd, func(args []string) (write, error) {
 		e.Name, e.Marketplace = rbac.Name(args[0]), marketplace != nil && *marketplace
 		e.Others = lists.Map(args[1:], func(arg string) rbac.Name { return rbac.Name(arg) })
-		return write{e, ordinary}, nil
+		return write{edit: e, care: ordinary}, nil
 	})
 }
 
@@ -45,7 +45,7 @@ func (a *app) workspaceSet() *cobra.Command {
 	completeArgs(cmd, a.workspaces, nothing)
 	return a.writes(cmd, func(args []string) (write, error) {
 		e.Name = rbac.Name(args[0])
-		return write{e, ordinary}, requireAny(cmd, "marketplace", "xano-id")
+		return write{edit: e, care: ordinary}, requireAny(cmd, "marketplace", "xano-id")
 	})
 }
 
@@ -64,7 +64,7 @@ func (a *app) workspaceRename() *cobra.Command {
 		"permctl workspace rename sandbox playground", exactly(2))
 	completeArgs(cmd, a.workspaces, nothing)
 	return a.writes(cmd, func(args []string) (write, error) {
-		return write{edit.SetWorkspace{Name: rbac.Name(args[0]), NewName: new(rbac.Name(args[1]))}, ordinary}, nil
+		return write{edit: edit.SetWorkspace{Name: rbac.Name(args[0]), NewName: new(rbac.Name(args[1]))}, care: ordinary}, nil
 	})
 }
 
@@ -74,6 +74,6 @@ func (a *app) workspaceDelete() *cobra.Command {
 		A workspace that has an active tenant cannot be deleted.`, "permctl workspace delete sandbox --yes", exactly(1))
 	completeArgs(cmd, a.workspaces, nothing)
 	return a.writes(cmd, func(args []string) (write, error) {
-		return write{edit.DeleteWorkspace{Name: rbac.Name(args[0])}, removal}, nil
+		return write{edit: edit.DeleteWorkspace{Name: rbac.Name(args[0])}, care: removal}, nil
 	})
 }

@@ -3,7 +3,6 @@ package cmd
 import (
 	"fmt"
 	"slices"
-	"strings"
 
 	"github.com/spf13/cobra"
 
@@ -12,6 +11,7 @@ import (
 	"permctl/internal/edit"
 	"permctl/internal/fault"
 	"permctl/internal/rbac"
+	"permctl/internal/review"
 	"permctl/internal/steps"
 	"permctl/internal/ui"
 	"permctl/internal/view"
@@ -28,14 +28,20 @@ const (
 
 // write is what a command wants done.
 type write struct {
-	edit.Edit
+	edit edit.Edit
 	care care
+
+	warnings []string         // about what its input holds that was not used
+	proof    string           // what it rests on, which starts the revision's reason
+	followUp *review.FollowUp // what a review leaves to do, to report with it
 }
 
-// withProof is an edit whose revision's reason starts with what it rests on.
-type withProof struct {
-	edit.Edit
-	proof string
+// reason joins the write's proof and the user's own reason.
+func (w write) reason(given string) string {
+	if w.proof == "" || given == "" {
+		return w.proof + given
+	}
+	return w.proof + ": " + given
 }
 
 type writeFlags struct {
@@ -66,9 +72,6 @@ func (a *app) writes(cmd *cobra.Command, build func(args []string) (write, error
 			if err != nil {
 				return err
 			}
-			if proven, ok := w.Edit.(withProof); ok {
-				w.Edit, flags.reason = proven.Edit, strings.TrimSuffix(proven.proof+": "+flags.reason, ": ")
-			}
 			return a.write(w, flags)
 		})
 	}
@@ -91,23 +94,23 @@ func (a *app) checkWritable() error {
 }
 
 func (a *app) write(w write, flags writeFlags) error {
-	req := backend.Request{Edit: w.Edit, Actor: a.config.Actor(), Reason: flags.reason, IfRevision: flags.ifRevision}
+	req := backend.Request{Edit: w.edit, Actor: a.config.Actor(), Reason: w.reason(flags.reason), IfRevision: flags.ifRevision}
 	prompter := a.Prompter()
 	confirm := !flags.yes && (w.care == removal || prompter != nil && (w.care == bulk || a.prompted))
 	if !flags.dryRun && !confirm {
-		return a.commit(req, false)
+		return a.commit(w, req, false)
 	}
-	preview, err := a.preview(req)
+	preview, err := a.preview(w, req)
 	switch {
 	case err != nil:
 		return err
 	case flags.dryRun:
-		return a.report(preview, "Dry run: nothing was written.")
+		return a.report(w, preview, "Dry run: nothing was written.")
 	case prompter == nil:
 		return fault.Invalidf("this removes things, and there is no terminal to confirm it at").
 			WithHint("Pass --yes to go ahead, or --dry-run to see what it would do.")
 	case len(preview.Changes) == 0:
-		return a.report(preview, "")
+		return a.report(w, preview, "")
 	}
 	a.Aside(func(page *ui.Page) { view.DrawPreview(page, preview) })
 	if yes, err := prompter.Confirm("Make this change?"); err != nil {
@@ -117,10 +120,10 @@ func (a *app) write(w write, flags writeFlags) error {
 	}
 	// No lock is held during the prompt, so the write fails if the store has changed since the preview.
 	req.IfRevision = &preview.Revision
-	return a.commit(req, true)
+	return a.commit(w, req, true)
 }
 
-func (a *app) preview(req backend.Request) (edit.Outcome, error) {
+func (a *app) preview(w write, req backend.Request) (edit.Outcome, error) {
 	state, err := a.load(req.Edit.Scope())
 	if err != nil {
 		return edit.Outcome{}, err
@@ -130,39 +133,39 @@ func (a *app) preview(req backend.Request) (edit.Outcome, error) {
 	if err != nil {
 		return edit.Outcome{}, err
 	}
-	return a.withAllWarnings(result.Outcome)
+	return a.withAllWarnings(result.Outcome, w.warnings)
 }
 
 // withAllWarnings adds to a preview the warnings that a commit would come back with, and those about the input.
-func (a *app) withAllWarnings(preview edit.Outcome) (_ edit.Outcome, err error) {
+func (a *app) withAllWarnings(preview edit.Outcome, aboutInput []string) (_ edit.Outcome, err error) {
 	var lostTokens []string
 	if tokens, ok := a.backend.(backend.Tokens); ok {
 		lostTokens, err = backend.TokenWarnings(preview.Changes, func(members []rbac.ID) ([]backend.TokenCount, error) {
 			return tokens.CountTokens(a.ctx, members)
 		})
 	}
-	preview.Warnings = slices.Concat(a.inputWarnings, lostTokens, preview.Warnings)
+	preview.Warnings = slices.Concat(aboutInput, lostTokens, preview.Warnings)
 	return preview, err
 }
 
-func (a *app) commit(req backend.Request, previewed bool) error {
+func (a *app) commit(w write, req backend.Request, previewed bool) error {
 	a.holdInterrupts()
 	a.Progress("Writing the change")
 	outcome, err := a.backend.Commit(a.ctx, req)
 	if err != nil {
 		return err
 	}
-	outcome.Warnings = slices.Concat(a.inputWarnings, outcome.Warnings)
+	outcome.Warnings = slices.Concat(w.warnings, outcome.Warnings)
 	saved := fmt.Sprintf("Saved as revision %d.", outcome.Revision)
 	if previewed && a.Format == ui.Table && ui.IsTerminal(a.Out) {
 		err = a.Draw(func(page *ui.Page) {
-			if a.followUp != nil {
-				view.DrawFollowUp(page, *a.followUp)
+			if w.followUp != nil {
+				view.DrawFollowUp(page, *w.followUp)
 			}
 			page.Say(ui.Bold, saved)
 		})
 	} else {
-		err = a.report(outcome, saved)
+		err = a.report(w, outcome, saved)
 	}
 	if err != nil && len(outcome.Changes) > 0 {
 		return fault.From(err).WithHint("The change itself was made. %s", saved)
@@ -185,14 +188,14 @@ func (a *app) sayWhatFollows(e edit.Edit, outcome edit.Outcome) {
 }
 
 // report prints an outcome, and its last line if anything changes.
-func (a *app) report(outcome edit.Outcome, last string) error {
+func (a *app) report(w write, outcome edit.Outcome, last string) error {
 	if len(outcome.Changes) == 0 {
 		last = "Nothing to change."
 	}
 	defer a.Warn(outcome.Warnings...)
 	drawLast := func(page *ui.Page) { page.Say(ui.Bold, last) }
-	if a.followUp != nil {
-		return view.ReviewReport(a.Printer, outcome, *a.followUp, drawLast)
+	if w.followUp != nil {
+		return view.ReviewReport(a.Printer, outcome, *w.followUp, drawLast)
 	}
 	return view.Report(a.Printer, outcome, drawLast)
 }

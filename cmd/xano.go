@@ -145,7 +145,7 @@ func (x *xanoSource) pull() *cobra.Command {
 			return write{}, fault.Refusedf("role %s has %s, and Xano does not say which bit is which level", instance.Pull.Role, english.Some(instance.Withheld, 5)).
 				WithHint("Nothing was written. Pass --assume-bit-order to store them as C=1, R=2, U=4, D=8.")
 		}
-		return write{instance.Pull, bulk}, nil
+		return write{edit: instance.Pull, care: bulk}, nil
 	})
 }
 
