@@ -6,6 +6,8 @@ import (
 	"fmt"
 	"io/fs"
 	"slices"
+
+	"permctl/internal/rbac"
 )
 
 // A store's format is the number of migrations that it has had.
@@ -41,27 +43,20 @@ func (t *tx) readHead() (err error) {
 
 // has reports whether the store is meant to have a table.
 func (t *tx) has(table table) bool {
-	return table.format > 0 && t.format >= table.format || table.format <= firstFormat && slices.Contains(t.tables, table.name)
+	if table.format > firstFormat {
+		return t.format >= table.format
+	}
+	return table.format == firstFormat && t.format > 0 || slices.Contains(t.tables, table.name)
 }
 
 // makeRoomFor prepares the store for rows in a table.
 func (t *tx) makeRoomFor(table table) error {
-	if table == tokenMakersTable && !t.has(table) {
+	if table.create != "" && !t.has(table) {
 		t.tables = append(t.tables, table.name)
-		return t.exec(createTokenMakers)
+		return t.exec(table.create)
 	}
 	return t.migrateTo(table.format)
 }
-
-// createTokenMakers makes the one table that belongs to no format. The first release can
-// safely ignore it, so making a token must not lock that release out of the store. For
-// the same reason it has no foreign key: that release deletes tokens without knowing of it.
-// maker_id is the member who made the token, or 0 if the actor was none.
-const createTokenMakers = `CREATE TABLE token_makers (
-	token_id TEXT PRIMARY KEY,
-	actor    TEXT NOT NULL,
-	maker_id BIGINT NOT NULL
-) WITHOUT ROWID`
 
 // migrateTo brings the store up to a format. It runs inside a write's own
 // transaction, so two first writers cannot race, and a failed write migrates nothing.
@@ -91,4 +86,18 @@ func (t *tx) migrateTo(format int) error {
 		return err
 	}
 	return t.readHead()
+}
+
+// formatFor returns the oldest format that can hold some changes, and what they leave in the store.
+func formatFor(changes []rbac.Change) int {
+	format := firstFormat
+	for i := range changes {
+		switch c := &changes[i]; {
+		case c.Kind == rbac.KindTemporary:
+			format = max(format, temporaryTable.format)
+		case c.Field == rbac.FieldXanoID:
+			format = max(format, xanoWorkspacesTable.format)
+		}
+	}
+	return format
 }

@@ -3,7 +3,6 @@ package store
 import (
 	"cmp"
 	"fmt"
-	"slices"
 
 	"permctl/internal/lists"
 	"permctl/internal/rbac"
@@ -12,10 +11,8 @@ import (
 // save brings the rows of everything that the changes touch into line with the state after them.
 func (t *tx) save(s *rbac.Stored, changes []rbac.Change) error {
 	// This comes first, since PostgreSQL cannot migrate once rows wait for their checks.
-	if slices.ContainsFunc(changes, func(c rbac.Change) bool { return c.Kind == rbac.KindTemporary || c.Field == rbac.FieldXanoID }) {
-		if err := t.migrateTo(temporaryTable.format); err != nil {
-			return err
-		}
+	if err := t.migrateTo(formatFor(changes)); err != nil {
+		return err
 	}
 	if err := t.saveXanoIDs(s, changes); err != nil {
 		return err

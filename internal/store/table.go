@@ -9,31 +9,49 @@ import (
 )
 
 // table is a table's name and its columns, in the order in which rows are written.
+//
+// A table is made when the first row is written to it. If an older release would misread
+// the store without it, that moves the store to the table's format, which locks that release out.
+// If an older release may ignore it, it has a statement that creates it instead, and the format stays.
 type table struct {
 	name    string
 	columns string
-	format  int // that added it
+	format  int
+	create  string
+}
+
+// required is a table that every release which opens the store must know.
+func required(format int, name, columns string) table {
+	return table{name: name, columns: columns, format: format}
+}
+
+// ignorable is a table that an older release may ignore. It has no foreign key, since that release
+// deletes rows of other tables without knowing of it.
+func ignorable(name, columns, definitions string) table {
+	return table{name: name, columns: columns, create: "CREATE TABLE " + name + " (" + definitions + ") WITHOUT ROWID"}
 }
 
 var (
-	headTable            = table{"permctl", "format, revision, next_id", 1}
-	instanceTable        = table{"instance", "deployment, tenant_slots, tier3_slots, clusters", 1}
-	workspacesTable      = table{"workspaces", "id, name, name_key, marketplace", 1}
-	tenantsTable         = table{"tenants", "id, workspace_id, name, name_key, tier, rbac, proxy_url, active", 1}
-	rolesTable           = table{"roles", "id, name, name_key, description, permissions", 1}
-	membersTable         = table{"members", "id, email, email_key, local_key, name, role_id", 1}
-	workspaceLayersTable = table{"workspace_layers", "member_id, workspace_id, overrides", 1}
-	tenantLayersTable    = table{"tenant_layers", "member_id, tenant_id, role_id, overrides", 1}
-	revisionsTable       = table{"revisions", "revision, made_at, actor, reason, summary, undoes, request_id", 1}
-	tokensTable          = table{"tokens", "id, hash, member_id, scope, name, created_at, expires_at, revoked_at", 1}
-	changesTable         = table{"changes", "revision, position, kind, subject_id, workspace_id, tenant_id, field, " +
-		"name, workspace, tenant, old_value, old_role_id, new_value, new_role_id", 1}
+	headTable            = required(1, "permctl", "format, revision, next_id")
+	instanceTable        = required(1, "instance", "deployment, tenant_slots, tier3_slots, clusters")
+	workspacesTable      = required(1, "workspaces", "id, name, name_key, marketplace")
+	tenantsTable         = required(1, "tenants", "id, workspace_id, name, name_key, tier, rbac, proxy_url, active")
+	rolesTable           = required(1, "roles", "id, name, name_key, description, permissions")
+	membersTable         = required(1, "members", "id, email, email_key, local_key, name, role_id")
+	workspaceLayersTable = required(1, "workspace_layers", "member_id, workspace_id, overrides")
+	tenantLayersTable    = required(1, "tenant_layers", "member_id, tenant_id, role_id, overrides")
+	revisionsTable       = required(1, "revisions", "revision, made_at, actor, reason, summary, undoes, request_id")
+	tokensTable          = required(1, "tokens", "id, hash, member_id, scope, name, created_at, expires_at, revoked_at")
+	changesTable         = required(1, "changes", "revision, position, kind, subject_id, workspace_id, tenant_id, field, "+
+		"name, workspace, tenant, old_value, old_role_id, new_value, new_role_id")
 
-	xanoWorkspacesTable = table{"xano_workspaces", "id, xano_id", 2}
-	xanoMarksTable      = table{"xano_marks", "made_at, actor, revision, as_of", 2}
-	temporaryTable      = table{"temporary_values", "member_id, workspace_id, tenant_id, field, value, role_id, ends_at", 2}
+	xanoWorkspacesTable = required(2, "xano_workspaces", "id, xano_id")
+	xanoMarksTable      = required(2, "xano_marks", "made_at, actor, revision, as_of")
+	temporaryTable      = required(2, "temporary_values", "member_id, workspace_id, tenant_id, field, value, role_id, ends_at")
 
-	tokenMakersTable = table{"token_makers", "token_id, actor, maker_id", 0} // see createTokenMakers
+	// maker_id is the member who made the token, or 0 if the actor was none.
+	tokenMakersTable = ignorable("token_makers", "token_id, actor, maker_id",
+		"token_id TEXT PRIMARY KEY, actor TEXT NOT NULL, maker_id BIGINT NOT NULL")
 )
 
 // dataTables lists every table but the head.
