@@ -37,7 +37,6 @@ func (e Apply) apply(w *work) error {
 	}
 	a.now = w.draft.Peek()
 	a.members()
-	w.draft.EndCoveredTemporary()
 	if n := w.CountTemporary(); n > 0 {
 		w.warn("an access file has lasting values only; the store also has %s in force (perms list --temporary)", english.Count(n, "temporary value"))
 	}
@@ -146,7 +145,7 @@ func (a *applier) member(m *rbac.Member, spec MemberSpec) {
 			m.SetLayer(rbac.Layer{Place: place.ID(), Role: a.roleID(layer.Role), Overrides: layer.Overrides})
 		}
 	}
-	a.check(spec.Line, a.work.draft.PutMember(m))
+	a.check(spec.Line, a.work.put(m, noCell))
 	a.listed[m.ID] = true
 }
 

@@ -142,14 +142,14 @@ func (w *work) tolerateNames() {
 	w.draft.Tolerate = func(breach error) { w.warn("%v; it is kept as it is", breach) }
 }
 
-// change stores a copy of each member after passing it to modify.
-func (w *work) change(members []*rbac.Member, modify func(*rbac.Member) error) error {
+// change puts a copy of each member after passing it to modify.
+func (w *work) change(members []*rbac.Member, written cells, modify func(*rbac.Member) error) error {
 	for _, m := range members {
 		m = m.Clone()
 		if err := modify(m); err != nil {
 			return err
 		}
-		if err := w.draft.PutMember(m); err != nil {
+		if err := w.put(m, written); err != nil {
 			return err
 		}
 	}

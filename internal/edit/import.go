@@ -64,10 +64,9 @@ func (e Import) apply(w *work) error {
 			problems.Add(at, fault.Invalidf("the row has no role").WithHint("Fill it in, or pass --role."))
 		} else {
 			m.Role, m.Name = role.ID, cmp.Or(row.Name, m.Name)
-			problems.Add(at, w.draft.PutMember(m))
+			problems.Add(at, w.put(m, noCell))
 		}
 	}
-	w.draft.EndCoveredTemporary()
 	if len(leftAlone) > 0 {
 		w.warn("left alone, as members already: %s", english.And(rbac.Emails(leftAlone)))
 	}

@@ -59,9 +59,8 @@ func (e ImportOverrides) apply(w *work) error {
 		for _, row := range rows {
 			problems.Add(at(row.Row), m.apply(w, row))
 		}
-		problems.Add(at(rows[0].Row), w.draft.PutMember(m.Member))
+		problems.Add(at(rows[0].Row), w.put(m.Member, noCell))
 	}
-	w.draft.EndCoveredTemporary()
 	return problems.Err()
 }
 

@@ -162,11 +162,14 @@ func (e Assign) apply(w *work) error {
 	if e.ClearOverrides && !until.IsZero() {
 		return fault.Invalidf("--clear-overrides lasts, and so does not go with a temporary role").WithHint("Make them two changes.")
 	}
-	return w.change(members, func(m *rbac.Member) error {
+	written := noCell
+	if e.ClearOverrides {
+		written = everyCell
+	}
+	return w.change(members, written, func(m *rbac.Member) error {
 		w.set(m, rbac.OwnRole(), rbac.Value{Role: role.ID}, until)
 		if e.ClearOverrides {
 			m.Layers = nil
-			m.EndTemporary(w.Time, func(rbac.Cell) bool { return true })
 		}
 		return nil
 	})
@@ -197,7 +200,7 @@ func (e AssignInTenant) apply(w *work) error {
 	if err != nil {
 		return err
 	}
-	return w.change(members, func(m *rbac.Member) error {
+	return w.change(members, noCell, func(m *rbac.Member) error {
 		w.set(m, rbac.Cell{Place: place.ID(), IsRole: true}, rbac.Value{Role: id}, until)
 		return nil
 	})

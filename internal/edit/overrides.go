@@ -34,7 +34,11 @@ func (e SetOverrides) apply(w *work) error {
 	if err != nil {
 		return err
 	}
-	return w.change(members, func(m *rbac.Member) error {
+	written := noCell
+	if until.IsZero() {
+		written = overridesAt(places, e.Settings)
+	}
+	return w.change(members, written, func(m *rbac.Member) error {
 		for _, place := range places {
 			if err := w.override(m, place, e.Settings, until); err != nil {
 				return err
@@ -94,10 +98,11 @@ func (e Copy) apply(w *work) error {
 	if n := len(source.TemporaryInForce(w.Time)); n > 0 {
 		w.warn("only lasting values are copied, and not the %s of %s", english.Count(n, "temporary value"), source.Email)
 	}
-	return w.change(targets, func(m *rbac.Member) error {
-		m.EndTemporary(w.Time, func(cell rbac.Cell) bool {
-			return len(workspaces) == 0 || slices.ContainsFunc(workspaces, func(in *rbac.Workspace) bool { return in.ID == cell.Place.Workspace })
-		})
+	written := everyCell
+	if len(workspaces) > 0 {
+		written = within(workspaces)
+	}
+	return w.change(targets, written, func(m *rbac.Member) error {
 		if len(workspaces) > 0 {
 			return copyWithin(w.lasting(), source, m, workspaces)
 		}

@@ -83,7 +83,7 @@ func (e Pull) apply(w *work) error {
 	default:
 		m.Role = role.ID
 	}
-	return w.draft.PutMember(m)
+	return w.put(m, noCell)
 }
 
 // Match returns the store's workspace for each of Xano's, or nil: the one with its Xano id, or else with its name.

@@ -104,22 +104,15 @@ func (e DeleteRole) apply(w *work) error {
 		return fault.Invalidf("the holders of %s cannot be moved to the role being deleted", role.Name).
 			WithHint("Name another role with --reassign.")
 	}
-	return w.change(holders, func(m *rbac.Member) error {
-		if m.Role == role.ID {
-			m.Role = heir.ID
+	// The heir takes the role's place wherever that is, so no temporary value ends.
+	for _, m := range holders {
+		m = m.Clone()
+		m.ReplaceRole(role.ID, heir.ID, w.Time)
+		if err := w.draft.PutMember(m); err != nil {
+			return err
 		}
-		for i := range m.Layers {
-			if m.Layers[i].Role == role.ID {
-				m.Layers[i].Role = heir.ID
-			}
-		}
-		for i, t := range m.Temporary {
-			if t.Role == role.ID && t.InForceAt(w.Time) {
-				m.Temporary[i].Role = heir.ID
-			}
-		}
-		return nil
-	})
+	}
+	return nil
 }
 
 // holdersAnywhere keeps the members who hold the role, as a tenant role or for now too.

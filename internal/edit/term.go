@@ -44,7 +44,6 @@ func (t Term) end(now time.Time) (time.Time, error) {
 }
 
 // set gives a cell of a cloned member a value: for good if until is zero, and otherwise on top of the lasting one.
-// Either way, a temporary value that was there is over.
 func (w *work) set(m *rbac.Member, cell rbac.Cell, value rbac.Value, until time.Time) {
 	if !until.IsZero() && value != m.Value(cell) {
 		m.SetTemporary(rbac.Temporary{Cell: cell, Value: value, Until: until})
@@ -54,17 +53,14 @@ func (w *work) set(m *rbac.Member, cell rbac.Cell, value rbac.Value, until time.
 		w.lastsAlready = append(w.lastsAlready, m.Email)
 	}
 	m.SetValue(cell, value)
-	m.EndTemporary(w.Time, func(other rbac.Cell) bool { return other == cell })
+	m.EndTemporary(w.Time, only(cell))
 }
 
 // override applies settings at a place. Temporary ones start from the values in force, and lasting ones from the lasting values.
 func (w *work) override(m *rbac.Member, place rbac.Place, settings []rbac.Setting, until time.Time) error {
 	id := place.ID()
-	covered := func(cell rbac.Cell) bool {
-		return cell.Place == id && !cell.IsRole && slices.ContainsFunc(settings, func(s rbac.Setting) bool { return s.Covers(cell.Permission) })
-	}
+	covered := overridesAt([]rbac.Place{place}, settings)
 	if until.IsZero() {
-		m.EndTemporary(w.Time, covered)
 		return w.Override(m, place, settings...)
 	}
 	inForce := m.With(m.TemporaryInForce(w.Time)...).Clone()

@@ -74,14 +74,6 @@ func (d *Draft) Rewritten() (members []*Member) {
 	return members
 }
 
-// EndCoveredTemporary ends each temporary value whose lasting value the draft has changed.
-func (d *Draft) EndCoveredTemporary() {
-	for _, m := range d.Rewritten() {
-		old := d.base.members.get(m.ID)
-		m.EndTemporary(d.next.Time, func(cell Cell) bool { return m.Value(cell) != old.Value(cell) })
-	}
-}
-
 // TakenError reports a name that another thing of the same kind has.
 type TakenError struct {
 	Kind Kind

@@ -74,6 +74,23 @@ func (m *Member) Holds(role ID, now time.Time) bool {
 	return slices.Contains(m.Roles(), role) || slices.ContainsFunc(m.Temporary, func(t Temporary) bool { return t.Role == role && t.InForceAt(now) })
 }
 
+// ReplaceRole gives a cloned member another role wherever they hold one.
+func (m *Member) ReplaceRole(role, heir ID, now time.Time) {
+	if m.Role == role {
+		m.Role = heir
+	}
+	for i := range m.Layers {
+		if m.Layers[i].Role == role {
+			m.Layers[i].Role = heir
+		}
+	}
+	for i, t := range m.Temporary {
+		if t.Role == role && t.InForceAt(now) {
+			m.Temporary[i].Role = heir
+		}
+	}
+}
+
 // findLayer is on the path of every decision. It halves a long list, and scans a
 // short one, which lets the processor fetch those layers from memory all at once.
 func (m *Member) findLayer(place PlaceID) (int, bool) {
