@@ -155,7 +155,7 @@ func (a *app) showRevision(arg string) error {
 	if err != nil {
 		return err
 	}
-	return view.ShowRevision(a.Printer, entries[0], rbac.Effect(before, after.Stored(), entries[0].Changes))
+	return view.ShowRevision(a.Printer, entries[0], rbac.Effect(before, after.Stored()))
 }
 
 func (a *app) undoCommand() *cobra.Command {

@@ -140,7 +140,7 @@ func (a *app) preview(w write, req backend.Request) (edit.Outcome, error) {
 func (a *app) withAllWarnings(preview edit.Outcome, aboutInput []string) (_ edit.Outcome, err error) {
 	var lostTokens []string
 	if tokens, ok := a.backend.(backend.Tokens); ok {
-		lostTokens, err = backend.TokenWarnings(preview.Changes, func(members []rbac.ID) ([]backend.TokenCount, error) {
+		lostTokens, err = backend.TokenWarnings(preview, func(members []rbac.ID) ([]backend.TokenCount, error) {
 			return tokens.CountTokens(a.ctx, members)
 		})
 	}

@@ -1,11 +1,8 @@
 package api
 
 import (
-	"encoding/json"
 	"time"
 
-	"permctl/internal/backend"
-	"permctl/internal/edit"
 	"permctl/internal/lists"
 	"permctl/internal/rbac"
 )
@@ -61,6 +58,10 @@ type recorded struct {
 	Role rbac.ID `json:"role,omitempty"`
 }
 
+func newRecorded(r rbac.Recorded) recorded { return recorded{r.Set, r.Text, r.Role} }
+
+func (r recorded) model() rbac.Recorded { return rbac.Recorded{Set: r.Set, Text: r.Text, Role: r.Role} }
+
 // NewEntry makes an element of the history route's reply.
 func NewEntry(e rbac.Entry) Entry {
 	return Entry{
@@ -82,8 +83,8 @@ func newChange(c rbac.Change) change {
 	c = c.Encode()
 	return change{
 		Kind: c.Kind, Subject: c.Subject, Place: placeID(c.Place), Field: c.Field, Name: c.Name, Where: placeName(c.Where),
-		Before: recorded{c.Before.Set, c.Before.Text, c.Before.Role},
-		After:  recorded{c.After.Set, c.After.Text, c.After.Role},
+		Before: newRecorded(c.Before),
+		After:  newRecorded(c.After),
 	}
 }
 
@@ -92,50 +93,7 @@ func (c change) model() (rbac.Change, error) {
 		Address: rbac.Address{Kind: c.Kind, Subject: c.Subject, Place: rbac.PlaceID(c.Place), Field: c.Field},
 		Name:    c.Name,
 		Where:   rbac.PlaceName(c.Where),
-		Before:  rbac.Recorded{Set: c.Before.Set, Text: c.Before.Text, Role: c.Before.Role},
-		After:   rbac.Recorded{Set: c.After.Set, Text: c.After.Text, Role: c.After.Role},
+		Before:  c.Before.model(),
+		After:   c.After.model(),
 	}.Decode()
-}
-
-// CommitRequest has no actor: that is the token's member.
-type CommitRequest struct {
-	Kind       edit.Kind         `json:"kind"`
-	Edit       json.RawMessage   `json:"edit"`
-	Reason     string            `json:"reason,omitempty"`
-	IfRevision *rbac.Revision    `json:"if_revision,omitempty"`
-	RequestID  backend.RequestID `json:"request_id,omitempty"`
-}
-
-// Outcome is an edit.Outcome.
-type Outcome struct {
-	Revision rbac.Revision `json:"revision"`
-	Changes  []change      `json:"changes"`
-	Gained   []shift       `json:"gained"`
-	Lost     []shift       `json:"lost"`
-	Warnings []string      `json:"warnings,omitempty"`
-}
-
-type shift struct {
-	Members    []rbac.Email      `json:"members"`
-	Places     rbac.Places       `json:"places"`
-	Permission *rbac.Permission  `json:"permission"`
-	Levels     rbac.Levels       `json:"levels"`
-	Via        rbac.Via          `json:"via"`
-	Until      *time.Time        `json:"until,omitempty"`
-	Entrants   *int              `json:"entrants,omitempty"`
-	Sensitive  []rbac.Permission `json:"sensitive,omitempty"`
-}
-
-// NewOutcome makes the reply of the commit route.
-func NewOutcome(o edit.Outcome) Outcome {
-	wire := func(s rbac.Shift) shift { return shift(s) }
-	return Outcome{Revision: o.Revision, Changes: lists.Map(o.Changes, newChange), Gained: lists.Map(o.Gained, wire), Lost: lists.Map(o.Lost, wire), Warnings: o.Warnings}
-}
-
-// Model reverses NewOutcome.
-func (o Outcome) Model() (edit.Outcome, error) {
-	changes, err := lists.Try(o.Changes, change.model)
-	model := func(s shift) rbac.Shift { return rbac.Shift(s) }
-	impact := rbac.Impact{Gained: lists.Map(o.Gained, model), Lost: lists.Map(o.Lost, model)}
-	return edit.Outcome{Revision: o.Revision, Changes: changes, Impact: impact, Warnings: o.Warnings}, err
 }

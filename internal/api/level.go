@@ -7,6 +7,7 @@ import (
 	"strconv"
 	"time"
 
+	"permctl/internal/edit"
 	"permctl/internal/fault"
 	"permctl/internal/lists"
 	"permctl/internal/rbac"
@@ -36,8 +37,11 @@ const (
 	//   - a state's time, workspaces' Xano ids, marks, and imports of roles and overrides
 	SecondRelease Level = 2
 
+	// ThirdRelease adds:
+	//   - gains and losses that start later, and the time and the roles in force in a write's outcome
+	ThirdRelease Level = 3
 	// Current is this build's level.
-	Current = SecondRelease
+	Current = ThirdRelease
 )
 
 const levelHeader = "Permctl-Level"
@@ -83,6 +87,19 @@ func (l Level) History(entries []rbac.Entry, q Query) ([]Entry, error) {
 		e.Changes = slices.DeleteFunc(e.Changes, func(c rbac.Change) bool { return c.Field == rbac.FieldXanoID || c.Kind == rbac.KindTemporary })
 	}
 	return lists.Map(entries, NewEntry), nil
+}
+
+// Outcome returns what a write did, for a client of the level. The write is made, so nothing is refused.
+func (l Level) Outcome(o edit.Outcome) Outcome {
+	if l >= ThirdRelease {
+		return NewOutcome(o)
+	}
+	startsLater := func(s rbac.Shift) bool { return !s.From.IsZero() }
+	if slices.ContainsFunc(o.Gained, startsLater) || slices.ContainsFunc(o.Lost, startsLater) {
+		o.Warnings = append(o.Warnings, "some of these gains and losses start later; upgrade permctl to see when")
+	}
+	o.Time, o.Roles = time.Time{}, nil
+	return NewOutcome(o)
 }
 
 func tooOld(cause string) error {

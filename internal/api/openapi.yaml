@@ -382,10 +382,24 @@ components:
       required: [revision, changes, gained, lost]
       properties:
         revision: {type: integer}
+        time: {type: string, format: date-time, description: From level 3}
         changes: {type: array, items: {$ref: "#/components/schemas/Change"}}
         gained: {type: array, items: {$ref: "#/components/schemas/Shift"}}
         lost: {type: array, items: {$ref: "#/components/schemas/Shift"}}
+        roles: {type: array, items: {$ref: "#/components/schemas/RoleShift"}, description: From level 3}
         warnings: {type: array, items: {type: string}}
+    RoleShift:
+      description: A span in which a member has another role in force than they would have had.
+      type: object
+      required: [member, email]
+      properties:
+        member: {type: integer}
+        email: {type: string}
+        where: {$ref: "#/components/schemas/PlaceName"}
+        before: {$ref: "#/components/schemas/Cell"}
+        after: {$ref: "#/components/schemas/Cell"}
+        from: {type: string, format: date-time}
+        until: {type: string, format: date-time}
     Shift:
       type: object
       required: [members, places, permission, levels, via]
@@ -395,6 +409,7 @@ components:
         permission: {type: [string, "null"]}
         levels: {type: integer, description: "A sum of Create 1, Read 2, Update 4, Delete 8 and on 16"}
         via: {enum: [ui, api, both]}
+        from: {type: string, format: date-time, description: Absent for now}
         until: {type: string, format: date-time}
         entrants: {type: integer, description: "For a place that comes or goes, how many members can enter it"}
         sensitive: {type: array, items: {type: string}, description: "For a new member, the permissions of which they are granted a sensitive level"}

@@ -116,7 +116,7 @@ func (wire temporary) model() rbac.Temporary {
 	return rbac.Temporary{
 		Cell:  rbac.Cell{Place: rbac.PlaceID(wire.Place), IsRole: wire.Permission == nil, Permission: *cmp.Or(wire.Permission, new(rbac.Permission))},
 		Value: rbac.Value{Role: wire.Role, Overridden: wire.Levels != nil, Levels: *cmp.Or(wire.Levels, new(rbac.Levels))},
-		Until: wire.Until.UTC(), Early: wire.Early,
+		Span:  rbac.Span{Until: wire.Until.UTC()}, Early: wire.Early,
 	}
 }
 

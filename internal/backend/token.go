@@ -6,6 +6,7 @@ import (
 	"slices"
 	"time"
 
+	"permctl/internal/edit"
 	"permctl/internal/english"
 	"permctl/internal/fault"
 	"permctl/internal/lists"
@@ -114,28 +115,46 @@ type TokenMade struct {
 	Scope  TokenScope
 }
 
-// TokenWarnings says which tokens go with the members that some changes remove, and
-// which tokens stay that were made by members who are removed or suspended.
-func TokenWarnings(changes []rbac.Change, count func([]rbac.ID) ([]TokenCount, error)) (warnings []string, err error) {
-	var leavers []rbac.ID
-	removed := map[rbac.Key]bool{}
-	for _, c := range changes {
-		if c.Kind == rbac.KindMember && c.Field == rbac.FieldRole && c.Before.Set && (c.Removes() || c.After.Role == rbac.Suspended) {
-			leavers, removed[rbac.KeyOf(c.Name)] = append(leavers, c.Subject), c.Removes()
+func (t TokenMade) String() string { return fmt.Sprintf("%s (%s, for %s)", t.ID, t.Scope, t.Member) }
+
+// TokenWarnings says what a write does to tokens: which go with a member who is removed, which work again
+// when a suspension is lifted, and which go on working though the member who made them is removed or suspended.
+func TokenWarnings(o edit.Outcome, count func([]rbac.ID) ([]TokenCount, error)) (warnings []string, err error) {
+	var members []rbac.ID
+	removed, suspended, lifted := map[rbac.Email]bool{}, map[rbac.Email]bool{}, map[rbac.Email][]string{}
+	for _, c := range o.Changes {
+		if c.Field == rbac.FieldEmail && c.Removes() {
+			members, removed[rbac.Email(c.Name)] = append(members, c.Subject), true
 		}
 	}
-	if len(leavers) == 0 {
+	for _, s := range o.Roles {
+		switch {
+		case s.Place != rbac.PlaceName{} || !s.Before.Set:
+		case s.After.Role == rbac.Suspended:
+			members, suspended[s.Email] = append(members, s.Member), true
+		case s.Before.Role == rbac.Suspended:
+			members, lifted[s.Email] = append(members, s.Member), append(lifted[s.Email], s.Span.After("again"))
+		}
+	}
+	if len(members) == 0 {
 		return nil, nil
 	}
-	counts, err := count(leavers)
+	counts, err := count(lists.Distinct(members))
 	for _, c := range counts {
-		if c.Held > 0 && removed[rbac.KeyOf(c.Member)] {
-			warnings = append(warnings, fmt.Sprintf("removing %s ends their %s for good: an undo does not bring tokens back", c.Member, english.Count(c.Held, "token")))
+		held := english.Count(c.Held, "token")
+		if c.Held > 0 && removed[c.Member] {
+			warnings = append(warnings, fmt.Sprintf(
+				"removing %s ends their %s for good: an undo does not bring tokens back", c.Member, held))
 		}
-		made := slices.DeleteFunc(c.Made, func(t TokenMade) bool { return removed[rbac.KeyOf(t.Member)] })
-		if len(made) > 0 {
-			tokens := lists.Map(made, func(t TokenMade) string { return fmt.Sprintf("%s (%s, for %s)", t.ID, t.Scope, t.Member) })
-			warnings = append(warnings, fmt.Sprintf("%s made tokens that go on working, and may still have them: %s; token revoke ends one", c.Member, english.And(tokens)))
+		if c.Held > 0 && lifted[c.Member] != nil {
+			warnings = append(warnings, fmt.Sprintf(
+				"the %s of %s will work %s; token revoke ends one", held, c.Member, english.And(lifted[c.Member])))
+		}
+		made := slices.DeleteFunc(c.Made, func(t TokenMade) bool { return removed[t.Member] })
+		if len(made) > 0 && (removed[c.Member] || suspended[c.Member]) {
+			warnings = append(warnings, fmt.Sprintf(
+				"%s made tokens that go on working, and may still have them: %s; token revoke ends one",
+				c.Member, english.And(lists.Map(made, TokenMade.String))))
 		}
 	}
 	return warnings, err

@@ -4,7 +4,6 @@ package client
 import (
 	"cmp"
 	"context"
-	"crypto/rand"
 	"crypto/tls"
 	"crypto/x509"
 	"errors"
@@ -17,7 +16,6 @@ import (
 	"permctl/internal/api"
 	"permctl/internal/backend"
 	"permctl/internal/bearer"
-	"permctl/internal/edit"
 	"permctl/internal/fault"
 	"permctl/internal/lists"
 	"permctl/internal/rbac"
@@ -36,6 +34,7 @@ type Options struct {
 type Client struct {
 	options Options
 	http    *http.Client
+	level   api.Level // the server's, once it has replied
 }
 
 // New checks the options. It does not connect yet.
@@ -53,7 +52,7 @@ func New(options Options) (*Client, error) {
 			return nil, err
 		}
 	}
-	return &Client{options, bearer.NewClient(tlsConfig)}, bearer.CheckToken(options.Token)
+	return &Client{options: options, http: bearer.NewClient(tlsConfig)}, bearer.CheckToken(options.Token)
 }
 
 // LoadAuthorities reads a PEM file of certificate authorities.
@@ -98,26 +97,6 @@ func (c *Client) History(ctx context.Context, q backend.Query) ([]rbac.Entry, er
 		return nil, err
 	}
 	return lists.Try(entries, api.Entry.Model)
-}
-
-// Commit implements backend.Backend.
-func (c *Client) Commit(ctx context.Context, req backend.Request) (edit.Outcome, error) {
-	kind, data, err := edit.Encode(req.Edit)
-	if err != nil {
-		return edit.Outcome{}, err
-	}
-	id := backend.RequestID(rand.Text())
-	outcome, err := ask[api.Outcome](ctx, c, api.CommitRoute, api.CommitRequest{Kind: kind, Edit: data, Reason: req.Reason, IfRevision: req.IfRevision, RequestID: id})
-	if pull, ok := req.Edit.(edit.Pull); ok && errors.Is(err, errOldServer) && pull.HasXanoIDs() {
-		req.Edit = pull.WithoutXanoIDs()
-		outcome, err := c.Commit(ctx, req)
-		outcome.Warnings = append(outcome.Warnings, "the server is from an earlier release, so Xano's workspace ids were not recorded")
-		return outcome, err
-	}
-	if err != nil {
-		return edit.Outcome{}, err
-	}
-	return outcome.Model()
 }
 
 // LastMark implements backend.Marks. A server of the first release has none.

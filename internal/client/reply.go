@@ -21,6 +21,7 @@ func (x *exchange) read(res *http.Response, reply any) (open bool, err error) {
 	if res.Header.Get(api.VersionHeader) != api.Version {
 		return res.StatusCode >= http.StatusInternalServerError, x.foreign(res)
 	}
+	x.level = api.LevelOf(res.Header)
 	decoder := json.NewDecoder(io.LimitReader(res.Body, maxReply))
 	var failure api.ErrorReply
 	if res.StatusCode != http.StatusOK {
@@ -41,7 +42,7 @@ func (x *exchange) read(res *http.Response, reply any) (open bool, err error) {
 		return true, x.unreachable("it answered " + http.StatusText(res.StatusCode))
 	case res.StatusCode == http.StatusUnauthorized:
 		failure.Error.Hint = "It came from " + x.options.TokenSource + ". " + failure.Error.Hint
-	case api.LevelOf(res.Header) < api.Current && isAboutTheRequestsForm(failure.Error):
+	case x.level < api.Current && isAboutTheRequestsForm(failure.Error):
 		return false, errors.Join(errOldServer, fault.New(fault.Upgrade, "the server at %s is from an earlier release, which cannot do this: %s", x.options.URL, failure.Error.Message).
 			WithHint("Nothing was written. Upgrade permctl on the server."))
 	}

@@ -74,7 +74,7 @@ func TestFormat1OpensWhole(t *testing.T) {
 			header, named := strings.CutPrefix(header, "revision,") // a column that the first release left out
 			row, numbered := strings.CutPrefix(row, fmt.Sprint(revision+1, ","))
 			equal(t, "the revision is the first column", named && numbered, true)
-			history += header + "\n" + strings.ReplaceAll(row, `,""until"":null`, "") // a field that it did not have
+			history += header + "\n" + strings.ReplaceAll(row, `,""until"":null,""from"":null`, "") // fields that it did not have
 		}
 		equal(t, "the history", history, fixture("history.csv"))
 		equal(t, "the team at revision 1", u.ok("export", "--at", "1"), u.ok("export", "--store", testdata("format1/access.yaml")))

@@ -7,6 +7,7 @@ import (
 	"fmt"
 	"slices"
 	"sync"
+	"time"
 
 	"permctl/internal/english"
 	"permctl/internal/expect"
@@ -29,6 +30,7 @@ type Past func(from, to rbac.Revision) ([]rbac.Entry, error)
 // Outcome is what an edit does, as it is reported.
 type Outcome struct {
 	Revision rbac.Revision // the store's; Run leaves it as it was found
+	Time     time.Time     // of the write, by the store's clock
 	Changes  []rbac.Change
 	rbac.Impact
 	Warnings []string
@@ -72,8 +74,9 @@ func Plan(s *rbac.Stored, e Edit, past Past) (Result, error) {
 	return Result{
 		Outcome: Outcome{
 			Revision: s.Revision,
+			Time:     s.Time.UTC(),
 			Changes:  changes,
-			Impact:   rbac.Effect(s, after, changes),
+			Impact:   rbac.Effect(s, after),
 			Warnings: slices.Concat(w.warnings, warnings(e, after.InForce(), changes)),
 		},
 		After:        after,

@@ -46,7 +46,7 @@ func (t Term) end(now time.Time) (time.Time, error) {
 // set gives a cell of a cloned member a value: for good if until is zero, and otherwise on top of the lasting one.
 func (w *work) set(m *rbac.Member, cell rbac.Cell, value rbac.Value, until time.Time) {
 	if !until.IsZero() && value != m.Value(cell) {
-		m.SetTemporary(rbac.Temporary{Cell: cell, Value: value, Until: until})
+		m.SetTemporary(rbac.Temporary{Cell: cell, Value: value, Span: rbac.Span{Until: until}})
 		return
 	}
 	if !until.IsZero() && (value != rbac.Value{} || cell.IsRole) && m.ID != 0 {

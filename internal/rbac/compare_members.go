@@ -61,6 +61,14 @@ func appendDifferences(differences []Difference, place Place, l, r reach) []Diff
 // out the permissions that ignore the place, so that nothing is counted twice.
 type reach struct{ ui, api Values }
 
+func (r reach) without(other reach) reach {
+	for p := range numPermissions {
+		r.ui[p] &^= other.ui[p]
+		r.api[p] &^= other.api[p]
+	}
+	return r
+}
+
 func (s *State) reach(m *Member, place Place) reach {
 	standing := s.Standing(m, place)
 	r := reach{ui: standing.Effective(UI)}

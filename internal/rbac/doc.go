@@ -30,6 +30,6 @@
 // Three things compare, each in files of its own:
 //
 //   - [Diff] lists the stored values that differ between two states, as [Change]s (change*.go).
-//   - [Compare] works out the effective access gained and lost between them, as an [Impact] (impact*.go).
+//   - [Effect] works out the effective access gained and lost between them, now and later, as an [Impact] (impact*.go).
 //   - [State.Differences] compares two members within one state (compare_members.go).
 package rbac

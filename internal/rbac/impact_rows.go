@@ -8,12 +8,13 @@ import (
 	"permctl/internal/lists"
 )
 
-// move is some levels of a permission that are gained or lost by some way in.
+// move is some levels of a permission that are gained or lost by some way in, for a span.
 type move struct {
 	gained     bool
 	permission Permission
 	levels     Levels
 	via        Via
+	span       Span
 }
 
 // moves says where each move happens to one member.
@@ -29,8 +30,10 @@ func (r *shiftRow) compare(other *shiftRow) int {
 	return cmp.Or(
 		cmp.Compare(r.permission, other.permission),
 		cmp.Compare(KeyOf(r.members[0]), KeyOf(other.members[0])),
+		r.span.From.Compare(other.span.From),
 		cmp.Compare(other.levels, r.levels),
 		cmp.Compare(r.via, other.via),
+		r.span.Until.Compare(other.span.Until),
 	)
 }
 
@@ -41,9 +44,10 @@ type rowKey struct {
 
 // comparison keeps the work proportional to what is stored, not to members ×
 // places: it compares each pair of roles once, and a member only in the
-// workspaces where they have layers.
+// workspaces where they have layers. It looks at a later time only where one of
+// their own temporary values starts or ends.
 type comparison struct {
-	before, after *State
+	before, after *State       // with the members as stored: each is brought to a time when that is needed
 	places        [][2]Place   // those in both states, as they were and as they are
 	names         []PlaceName  // of those
 	inWorkspace   map[ID][]int // indexes into places
@@ -54,9 +58,10 @@ type comparison struct {
 	rowIndex      map[rowKey]*shiftRow
 }
 
-func newComparison(before, after *State) *comparison {
+func newComparison(before, after *Stored) *comparison {
 	c := &comparison{
-		before: before, after: after, gatesMoved: before.Instance != after.Instance,
+		before: &State{before.Team, before}, after: &State{after.Team, after},
+		gatesMoved:  before.Instance != after.Instance,
 		inWorkspace: map[ID][]int{}, byRoles: map[[2]ID]moves{}, rowIndex: map[rowKey]*shiftRow{},
 	}
 	var indexes []int
@@ -89,68 +94,113 @@ func shapeOf(place Place) shape {
 // affects is a cheap test that rules out the members whose access cannot have changed.
 func (c *comparison) affects(old, m *Member) bool {
 	roleMoved := func(id ID) bool { return id != 0 && c.before.roles.get(id).Values != c.after.roles.get(id).Values }
-	return c.gatesMoved || old.Role != m.Role || !slices.Equal(old.Layers, m.Layers) || roleMoved(m.Role) ||
-		slices.ContainsFunc(m.Layers, func(l Layer) bool { return roleMoved(l.Role) })
+	return c.gatesMoved || old.Role != m.Role || roleMoved(m.Role) ||
+		!slices.Equal(old.Layers, m.Layers) || !slices.Equal(old.Temporary, m.Temporary) ||
+		slices.ContainsFunc(m.Layers, func(l Layer) bool { return roleMoved(l.Role) }) ||
+		slices.ContainsFunc(m.Temporary, func(t Temporary) bool { return roleMoved(t.Role) })
+}
+
+// period is a member in force before and after a write, for a span in which neither changes by itself.
+type period struct {
+	Span
+	before, after *Member
+}
+
+// periodsIn returns a member's periods as far as one workspace goes or, for 0, those of their role alone.
+func (c *comparison) periodsIn(workspace ID, old, m *Member) []period {
+	now := c.after.Time
+	if workspace != 0 && len(old.Temporary)+len(m.Temporary) == 0 {
+		return []period{{before: old, after: m}}
+	}
+	old, m = old.In(workspace), m.In(workspace)
+	return lists.Map(Periods(now, old, m), func(span Span) period {
+		at := span.Start(now)
+		return period{span, c.before.stored.MemberAt(old, at), c.after.stored.MemberAt(m, at)}
+	})
 }
 
 func (c *comparison) movesOf(old, m *Member) moves {
-	found := maps.Clone(c.movesOfRoles(old.Role, m.Role))
+	found := maps.Clone(c.movesOfRoles(c.periodsIn(0, old, m)))
 	for mv, places := range found {
 		found[mv] = slices.Clone(places)
 	}
-	done := map[ID]bool{}
-	for _, layer := range slices.Concat(old.Layers, m.Layers) {
-		if done[layer.Place.Workspace] {
-			continue
-		}
-		done[layer.Place.Workspace] = true
-		for _, i := range c.inWorkspace[layer.Place.Workspace] {
+	for _, workspace := range WorkspacesOf(old, m) {
+		periods := c.periodsIn(workspace, old, m)
+		for _, i := range c.inWorkspace[workspace] {
 			for _, places := range found {
 				places.remove(i)
 			}
-			c.compareAt(i, old, m, found)
+			c.compareAt(i, periods, found)
 		}
 	}
 	return found
 }
 
 // movesOfRoles returns the moves of a member who has no layers.
-func (c *comparison) movesOfRoles(old, role ID) moves {
-	found, ok := c.byRoles[[2]ID{old, role}]
-	if !ok {
-		found = moves{}
-		for _, alike := range c.alike {
-			c.compareAt(alike[0], &Member{Role: old}, &Member{Role: role}, found)
-			for _, places := range found {
-				if places.has(alike[0]) {
-					places.add(alike...)
-				}
+func (c *comparison) movesOfRoles(periods []period) moves {
+	pair, lasts := [2]ID{periods[0].before.Role, periods[0].after.Role}, len(periods) == 1
+	if found, known := c.byRoles[pair]; known && lasts {
+		return found
+	}
+	found := moves{}
+	for _, alike := range c.alike {
+		c.compareAt(alike[0], periods, found)
+		for _, places := range found {
+			if places.has(alike[0]) {
+				places.add(alike...)
 			}
 		}
-		c.byRoles[[2]ID{old, role}] = found
+	}
+	if lasts {
+		c.byRoles[pair] = found
 	}
 	return found
 }
 
-func (c *comparison) compareAt(i int, old, m *Member, found moves) {
-	was, is := c.before.reach(old, c.places[i][0]), c.after.reach(m, c.places[i][1])
-	if was == is {
-		return
+// compareAt adds the moves at one place.
+func (c *comparison) compareAt(i int, periods []period, found moves) {
+	gained, lost := make([]reach, 0, 4), make([]reach, 0, 4)
+	for _, p := range periods {
+		was, is := c.before.reach(p.before, c.places[i][0]), c.after.reach(p.after, c.places[i][1])
+		gained, lost = append(gained, is.without(was)), append(lost, was.without(is))
 	}
-	note := func(gained bool, p Permission, ui, api Levels) {
-		for _, mv := range [...]move{{gained, p, ui & api, Both}, {gained, p, ui &^ api, UI}, {gained, p, api &^ ui, API}} {
-			if mv.levels == None {
-				continue
+	eachStretch(periods, gained, func(span Span, moved *reach) { c.note(found, i, true, span, moved) })
+	eachStretch(periods, lost, func(span Span, moved *reach) { c.note(found, i, false, span, moved) })
+}
+
+// eachStretch takes what has moved in each period, and passes each level on once for every unbroken run of periods.
+func eachStretch(periods []period, moved []reach, each func(Span, *reach)) {
+	for first, open := range moved {
+		if first > 0 {
+			open = open.without(moved[first-1])
+		}
+		for last := first; open != (reach{}); last++ {
+			ending := open
+			if last+1 < len(moved) {
+				ending = open.without(moved[last+1])
 			}
-			if found[mv] == nil {
-				found[mv] = make(placeSet, len(c.places)/8+1)
-			}
-			found[mv].add(i)
+			each(Span{periods[first].From, periods[last].Until}, &ending)
+			open = open.without(ending)
 		}
 	}
+}
+
+func (c *comparison) note(found moves, place int, gained bool, span Span, moved *reach) {
+	add := func(p Permission, levels Levels, via Via) {
+		if levels == None {
+			return
+		}
+		mv := move{gained, p, levels, via, span}
+		if found[mv] == nil {
+			found[mv] = make(placeSet, len(c.places)/8+1)
+		}
+		found[mv].add(place)
+	}
 	for p := range numPermissions {
-		note(true, p, is.ui[p]&^was.ui[p], is.api[p]&^was.api[p])
-		note(false, p, was.ui[p]&^is.ui[p], was.api[p]&^is.api[p])
+		ui, api := moved.ui[p], moved.api[p]
+		add(p, ui&api, Both)
+		add(p, ui&^api, UI)
+		add(p, api&^ui, API)
 	}
 }
 

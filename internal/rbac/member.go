@@ -91,6 +91,43 @@ func (m *Member) ReplaceRole(role, heir ID, now time.Time) {
 	}
 }
 
+// HasUnfinished reports whether the member has a temporary value in force at a time, or still to come.
+func (m *Member) HasUnfinished(now time.Time) bool {
+	return slices.ContainsFunc(m.Temporary, func(t Temporary) bool { return t.Unfinished(now) })
+}
+
+// In returns a copy of the member with only what counts in one workspace or, for 0, with only their role.
+func (m *Member) In(workspace ID) *Member {
+	narrow := &Member{ID: m.ID, Email: m.Email, Name: m.Name, Role: m.Role}
+	for i := range m.Layers {
+		if m.Layers[i].Place.Workspace == workspace {
+			narrow.Layers = append(narrow.Layers, m.Layers[i])
+		}
+	}
+	for i := range m.Temporary {
+		if in := m.Temporary[i].Place.Workspace; in == workspace || in == 0 {
+			narrow.Temporary = append(narrow.Temporary, m.Temporary[i])
+		}
+	}
+	return narrow
+}
+
+// WorkspacesOf lists the workspaces in which any of some members has a layer or a temporary value.
+func WorkspacesOf(members ...*Member) (workspaces []ID) {
+	for _, m := range members {
+		for i := range m.Layers {
+			workspaces = append(workspaces, m.Layers[i].Place.Workspace)
+		}
+		for i := range m.Temporary {
+			if in := m.Temporary[i].Place.Workspace; in != 0 {
+				workspaces = append(workspaces, in)
+			}
+		}
+	}
+	slices.Sort(workspaces)
+	return slices.Compact(workspaces)
+}
+
 // findLayer is on the path of every decision. It halves a long list, and scans a
 // short one, which lets the processor fetch those layers from memory all at once.
 func (m *Member) findLayer(place PlaceID) (int, bool) {

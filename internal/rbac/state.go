@@ -29,3 +29,6 @@ func (s *State) Shared(now time.Time) *State {
 	shared.Time, shared.misses = now, new(atomic.Int64)
 	return &shared
 }
+
+// Frozen returns a team that has the values in force as its lasting ones, and no others.
+func (s *State) Frozen() *Stored { return s.withoutTemporary() }

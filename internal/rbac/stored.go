@@ -29,19 +29,24 @@ func (s *Stored) InForce() *State { return s.At(s.Time) }
 func (s *Stored) At(now time.Time) *State {
 	state := &State{Team: s.Team, stored: s}
 	state.Time = now
-	state.replaceWithTemporary(func(m *Member) *Member { return m.With(m.TemporaryInForce(now)...) })
+	state.replaceWithTemporary(func(m *Member) *Member { return s.MemberAt(m, now) })
 	return state
 }
 
+// MemberAt returns a member, given as stored, with the values that are in force at a time.
+func (s *Stored) MemberAt(m *Member, at time.Time) *Member { return m.With(m.TemporaryInForce(at)...) }
+
 // Lasting returns the team as it would be with no temporary values at all.
-func (s *Stored) Lasting() *State {
-	lasting := *s
+func (s *Stored) Lasting() *State { return s.withoutTemporary().InForce() }
+
+func (s *Team) withoutTemporary() *Stored {
+	lasting := &Stored{*s}
 	lasting.replaceWithTemporary(func(m *Member) *Member {
 		bare := *m
 		bare.Temporary = nil
 		return &bare
 	})
-	return lasting.InForce()
+	return lasting
 }
 
 // replaceWithTemporary replaces each member who has temporary values, in a copy of a team.

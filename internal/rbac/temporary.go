@@ -47,12 +47,15 @@ type Value struct {
 type Temporary struct {
 	Cell
 	Value
-	Until time.Time // a whole second, in UTC
-	Early bool      // a write ended it
+	Span
+	Early bool // a write ended it
 }
 
 // InForceAt reports whether the value still counts at a time.
-func (t Temporary) InForceAt(now time.Time) bool { return !t.Early && now.Before(t.Until) }
+func (t Temporary) InForceAt(now time.Time) bool { return !t.Early && t.Contains(now) }
+
+// Unfinished reports whether the value is in force at a time, or still to come.
+func (t Temporary) Unfinished(now time.Time) bool { return !t.Early && now.Before(t.Until) }
 
 // Address returns where the history has the changes to the value.
 func (t Temporary) Address(member ID) Address {
@@ -99,6 +102,14 @@ func (m *Member) TemporaryAt(cell Cell, now time.Time) (Temporary, bool) {
 		return m.Temporary[i], true
 	}
 	return Temporary{}, false
+}
+
+// RoleAt returns the role in force in one of the cells of a member who is given as stored, or 0 for none.
+func (m *Member) RoleAt(cell Cell, at time.Time) ID {
+	if t, ok := m.TemporaryAt(cell, at); ok {
+		return t.Role
+	}
+	return m.Value(cell).Role
 }
 
 // SetTemporary adds a temporary value to a cloned member, in place of any that its cell had.

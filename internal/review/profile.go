@@ -33,11 +33,8 @@ func (r *Review) memberProfile(m *rbac.Member, ofRole profile) profile {
 		p[grant] = slices.Clone(places)
 	}
 	sets := slices.Collect(maps.Values(p))
-	for n, layer := range m.Layers {
-		if n > 0 && m.Layers[n-1].Place.Workspace == layer.Place.Workspace {
-			continue
-		}
-		for _, i := range r.places.inWorkspace[layer.Place.Workspace] {
+	for _, workspace := range rbac.WorkspacesOf(m) {
+		for _, i := range r.places.inWorkspace[workspace] {
 			for _, places := range sets {
 				places.remove(i)
 			}

@@ -187,7 +187,7 @@ func commit(c *call) (any, error) {
 		req.ID = backend.RequestID(fmt.Sprintf("%x", sha256.Sum256(same)))
 	}
 	outcome, err := c.store.Commit(c.Context(), req)
-	return api.NewOutcome(outcome), err
+	return api.LevelOf(c.Header).Outcome(outcome), err
 }
 
 func lastMark(c *call) (any, error) {

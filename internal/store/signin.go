@@ -45,7 +45,7 @@ func (t storedToken) isLive(now time.Time) bool {
 
 // at gives the token the role that is in force at a time, and its status.
 func (t storedToken) at(now time.Time) backend.Token {
-	if t.temporary.InForceAt(now) {
+	if t.temporary.Unfinished(now) {
 		t.Role, t.RoleEnds, t.role = t.temporaryName, t.temporary.Role != t.role, t.temporary.Role
 	}
 	switch {
@@ -139,7 +139,7 @@ func (t *tx) addTemporaryRoles(tokens []storedToken) error {
 	return t.query(query, nil, args{&member, &role, &name, &end}, func() error {
 		for i := range tokens {
 			if tokens[i].member == member {
-				tokens[i].temporary, tokens[i].temporaryName = rbac.Temporary{Value: rbac.Value{Role: role}, Until: timeOf(end)}, name
+				tokens[i].temporary, tokens[i].temporaryName = rbac.Temporary{Value: rbac.Value{Role: role}, Span: rbac.Span{Until: timeOf(end)}}, name
 			}
 		}
 		return nil

@@ -1,6 +1,7 @@
 package view
 
 import (
+	"fmt"
 	"slices"
 
 	"permctl/internal/english"
@@ -31,13 +32,48 @@ type alert struct {
 	name, detail string
 }
 
-// takeAlerts notes the alerts among a run of changes, and returns the changes that they do not tell of.
+// givenRole is a role that a member is given at a place, for a span.
+type givenRole struct {
+	member, role rbac.ID
+	place        rbac.PlaceName
+	span         rbac.Span
+}
+
+// noteRoles notes the alerts that follow from the roles in force, now and later.
+func (r *report) noteRoles(shifts []rbac.RoleShift) {
+	for _, s := range shifts {
+		name, isOwn := string(s.Email), s.Place == rbac.PlaceName{}
+		detail := s.Span.After(fmt.Sprintf("role: %s → %s", shown(s.Before), shown(s.After)))
+		isNew := isOwn && !s.Before.Set
+		if isNew {
+			detail = s.Span.After("new member")
+		}
+		if !isOwn {
+			name += " in " + s.Place.String()
+		}
+		add := func(kind alertKind, holds bool) {
+			if holds {
+				r.alerts = append(r.alerts, alert{kind, name, detail})
+				r.told[givenRole{s.Member, s.After.Role, s.Place, s.Span}] = true
+			}
+		}
+		add(newAdmin, s.After.Role == rbac.Admin)
+		add(suspensionLifted, s.Before.Role == rbac.Suspended)
+		add(suspension, s.After.Role == rbac.Suspended && !isNew)
+
+		if isOwn && s.After.Role == rbac.Admin {
+			r.admins[s.Email] = true
+		}
+		if isNew && s.After.Role != rbac.Suspended && r.joinAs[s.Email] == "" {
+			r.joinAs[s.Email] = s.Span.After(s.After.Text)
+		}
+	}
+}
+
+// takeAlerts notes the other alerts among a run of changes, and returns the changes that no alert tells of.
 func (r *report) takeAlerts(run changeRun) changeRun {
 	first := run[0]
 	name := string(first.Name)
-	if first.InLayer() {
-		name = first.Thing()
-	}
 	switch {
 	case first.Removes() && first.Kind == rbac.KindMember:
 		r.alerts = append(r.alerts, alert{removal, name, "member, was " + run[len(run)-1].Before.Text})
@@ -45,33 +81,30 @@ func (r *report) takeAlerts(run changeRun) changeRun {
 	case first.Removes():
 		r.alerts = append(r.alerts, alert{removal, first.Thing(), r.whoEnters(first, "could")})
 		return nil
-	case first.Creates() && first.Kind == rbac.KindMember && r.admins[rbac.Email(name)]:
-		r.alerts = append(r.alerts, alert{newAdmin, name, "new member"})
+	case first.Creates() && r.isTold(run[len(run)-1]):
 		return nil
 	case first.Creates():
 		return run
 	}
 	return slices.DeleteFunc(slices.Clone(run), func(c rbac.Change) bool {
-		kind, alarming := alertFor(c)
-		if alarming {
-			r.alerts = append(r.alerts, alert{kind, name, transition(c)})
+		if c.Field == rbac.FieldEmail {
+			r.alerts = append(r.alerts, alert{newEmail, name, r.transition(c)})
+			return true
 		}
-		return alarming
+		return r.isTold(c)
 	})
 }
 
-func alertFor(c rbac.Change) (_ alertKind, alarming bool) {
-	switch _, gives := c.End(); {
-	case c.Kind == rbac.KindTemporary && !gives:
-		return suspensionLifted, c.Before.Role == rbac.Suspended && c.After.Set
-	case c.After.Role == rbac.Admin:
-		return newAdmin, true
-	case c.Before.Role == rbac.Suspended && c.Kind != rbac.KindTemporary:
-		return suspensionLifted, true
-	case c.After.Role == rbac.Suspended:
-		return suspension, true
+// isTold reports whether a change gives a role, and an alert says just that.
+func (r *report) isTold(c rbac.Change) bool {
+	given := givenRole{member: c.Subject, role: c.After.Role, place: c.Where}
+	if c.Kind == rbac.KindTemporary {
+		if _, gives := c.End(); !gives {
+			return false
+		}
+		given.span = c.After.Temporary.Span
 	}
-	return newEmail, c.Field == rbac.FieldEmail
+	return c.Field == rbac.FieldRole && r.told[given]
 }
 
 // whoEnters says how many members can enter a place that comes or goes, and is "" for anything else.

@@ -74,7 +74,7 @@ func (r *report) values(run changeRun, alone bool) []string {
 		return lists.Map(run, func(c rbac.Change) string { return fmt.Sprintf("%s=%s is dropped", c.Field, c.Before) })
 	}
 	if !run[0].Creates() {
-		return lists.Map(run, transition)
+		return lists.Map(run, r.transition)
 	}
 	var values []string
 	for _, c := range run[1:] { // after the name
@@ -87,7 +87,7 @@ func (r *report) values(run changeRun, alone bool) []string {
 	return slices.DeleteFunc([]string{r.whoEnters(run[0], "can"), cmp.Or(strings.Join(values, ", "), "no permissions")}, func(line string) bool { return line == "" })
 }
 
-func transition(c rbac.Change) string {
+func (r *report) transition(c rbac.Change) string {
 	switch _, gives := c.End(); {
 	case c.Kind != rbac.KindTemporary:
 	case gives && !c.Before.Set:

@@ -50,7 +50,7 @@ type RevisionDetail struct {
 
 // ShowRevision prints one revision. Scripts get a list of one, as log always gives a list.
 func ShowRevision(p *ui.Printer, e rbac.Entry, impact rbac.Impact) error {
-	outcome := edit.Outcome{Changes: e.Changes, Impact: impact}
+	outcome := edit.Outcome{Time: e.Time, Changes: e.Changes, Impact: impact}
 	o := outcomeRecord(outcome)
 	return ui.Many(p, []RevisionDetail{{revisionRecord(e), o.Changes, o.Gained, o.Lost}}, func(page *ui.Page) {
 		r := newReport(outcome)

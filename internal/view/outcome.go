@@ -48,10 +48,12 @@ type Shift struct {
 	Levels     *Value           `json:"levels"`
 	Via        rbac.Via         `json:"via"`
 	Until      *time.Time       `json:"until"`
+	From       *time.Time       `json:"from"`
 }
 
 func shiftRecord(s rbac.Shift) Shift {
-	record := Shift{Members: s.Members, Places: s.Places, Permission: s.Permission, Via: s.Via, Until: s.Until}
+	record := Shift{Members: s.Members, Places: s.Places, Permission: s.Permission, Via: s.Via}
+	record.From, record.Until = timeOrNull(s.From), timeOrNull(s.Until)
 	if s.Permission != nil {
 		record.Levels = new(valueOf(*s.Permission, s.Levels))
 	}

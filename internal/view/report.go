@@ -35,7 +35,8 @@ type report struct {
 
 	gainers, losers, sensitiveGainers int
 
-	roles    map[rbac.Email]string // of new members
+	joinAs   map[rbac.Email]string // the first role of each new member, unless they stay Suspended
+	told     map[givenRole]bool    // by an alert
 	admins   map[rbac.Email]bool   // who become that
 	gone     map[rbac.ID]bool
 	entrants map[rbac.PlaceName]int
@@ -46,12 +47,16 @@ type report struct {
 type changeRun []rbac.Change
 
 func newReport(o edit.Outcome) *report {
-	r := &report{roles: map[rbac.Email]string{}, admins: map[rbac.Email]bool{}, gone: map[rbac.ID]bool{}, entrants: map[rbac.PlaceName]int{}}
+	r := &report{
+		joinAs: map[rbac.Email]string{}, told: map[givenRole]bool{}, admins: map[rbac.Email]bool{},
+		gone: map[rbac.ID]bool{}, entrants: map[rbac.PlaceName]int{},
+	}
 	for _, s := range slices.Concat(o.Gained, o.Lost) {
 		if s.Entrants != nil {
 			r.entrants[s.Places.Names()[0]] = *s.Entrants
 		}
 	}
+	r.noteRoles(o.Roles)
 	r.sortChanges(o.Changes)
 	r.noteEnds(o.Changes)
 	var sensitive []rbac.Shift
@@ -63,7 +68,9 @@ func newReport(o edit.Outcome) *report {
 			r.gained = append(r.gained, s)
 		}
 	}
-	joinsSuspended := func(s rbac.Shift) bool { return len(s.Members) == 1 && r.roles[s.Members[0]] == "Suspended" }
+	joinsSuspended := func(s rbac.Shift) bool {
+		return s.Permission == nil && len(s.Members) == 1 && r.joinAs[s.Members[0]] == ""
+	}
 	r.gainers = countMembers(slices.DeleteFunc(slices.Clone(o.Gained), joinsSuspended))
 	r.losers, r.sensitiveGainers = countMembers(o.Lost), countMembers(sensitive)
 	r.sensitive = slices.DeleteFunc(sensitive, func(s rbac.Shift) bool { return s.Permission == nil && r.admins[s.Members[0]] })
@@ -72,29 +79,23 @@ func newReport(o edit.Outcome) *report {
 }
 
 func (r *report) sortChanges(changes []rbac.Change) {
+	made := map[rbac.ID]bool{}
 	for run := range rbac.Records(changes) {
 		c := run[0]
 		switch {
 		case r.goesAlong(c):
 			r.rest = append(r.rest, run)
 			continue
-		case c.Kind == rbac.KindTemporary && !c.Before.Set && c.Where == rbac.PlaceName{} && r.roles[rbac.Email(c.Name)] != "": // counted as added
+		case c.Kind == rbac.KindTemporary && c.Where == rbac.PlaceName{} && made[c.Subject]: // counted as added
 		case c.InLayer():
 			r.changed += len(run)
 		case c.Creates():
 			r.added++
+			made[c.Subject] = true
 		case c.Removes():
 			r.removed, r.gone[c.Subject] = r.removed+1, true
 		default:
 			r.changed++
-		}
-		if last := run[len(run)-1]; last.Kind == rbac.KindMember && last.Field == rbac.FieldRole {
-			if r.admins[rbac.Email(c.Name)] = last.After.Role == rbac.Admin; c.Creates() {
-				r.roles[rbac.Email(c.Name)] = last.After.Text
-			}
-		}
-		if _, gives := c.End(); gives && c.Where == (rbac.PlaceName{}) && r.roles[rbac.Email(c.Name)] != "" { // a temporary invitation
-			r.roles[rbac.Email(c.Name)] = shown(c.After)
 		}
 		if rest := r.takeAlerts(run); len(rest) > 0 {
 			r.rest = append(r.rest, rest)
@@ -136,7 +137,12 @@ func (r *report) totals() string {
 		return strings.Join(slices.DeleteFunc(parts, func(part string) bool { return strings.HasPrefix(part, "0 ") }), ", ")
 	}
 	n := english.Number
-	admins := len(slices.DeleteFunc(slices.Clone(r.alerts), func(a alert) bool { return a.kind != newAdmin }))
+	admins := map[string]bool{}
+	for _, a := range r.alerts {
+		if a.kind == newAdmin {
+			admins[a.name] = true
+		}
+	}
 	gain := n(r.gainers) + english.Plural(r.gainers, " gains access", " gain access")
 	if r.sensitiveGainers > 0 {
 		gain += " (" + n(r.sensitiveGainers) + " sensitive)"
@@ -149,7 +155,7 @@ func (r *report) totals() string {
 	if access == "" && len(r.entrants) == 0 {
 		access = "nobody gains or loses a grant"
 	}
-	parts := []string{counts(n(r.added)+" added", n(r.changed)+" changed", n(r.removed)+" removed"), counts(english.Count(admins, "new Admin")), access}
+	parts := []string{counts(n(r.added)+" added", n(r.changed)+" changed", n(r.removed)+" removed"), counts(english.Count(len(admins), "new Admin")), access}
 	return "Total: " + strings.Join(slices.DeleteFunc(parts, func(part string) bool { return part == "" }), "; ") + "."
 }
 

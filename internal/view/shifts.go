@@ -27,11 +27,15 @@ func (r *report) drawShifts(page *ui.Page, title string, tone ui.Tone, shifts []
 		s, who := row.shifts[0], ui.Cell{Text: r.some(lists.Strings(row.members), names)}
 		if s.Permission == nil {
 			what := strings.Join(lists.Map(s.Sensitive, rbac.Permission.String), ", ")
-			return []ui.Cell{who, {Text: what, Tone: tone}, {Text: "new, as " + r.roles[s.Members[0]]}}
+			return []ui.Cell{who, {Text: what, Tone: tone}, {Text: "new, as " + r.joinAs[s.Members[0]]}}
 		}
 		where := r.some(workspacesFirst(s.Places.Names()), names+1) + viaSuffix(s.Via)
 		what := lists.Map(row.shifts, func(s rbac.Shift) string { return s.Permission.String() + "=" + s.Levels.Letters() })
-		return []ui.Cell{who, {Text: strings.Join(what, ", "), Tone: tone}, {Text: where}}
+		levels := ui.Cell{Text: strings.Join(what, ", "), Tone: tone}
+		if s.Span != (rbac.Span{}) {
+			levels.Below = []string{s.Span.Words()}
+		}
+		return []ui.Cell{who, levels, {Text: where}}
 	})
 }
 
@@ -40,9 +44,9 @@ func (r *report) drawShifts(page *ui.Page, title string, tone ui.Tone, shifts []
 func (r *report) foldShifts(shifts []rbac.Shift) []shiftRow {
 	rows := lists.Map(lists.GroupBy(shifts, func(s rbac.Shift) string {
 		if s.Permission == nil {
-			return fmt.Sprintf("%s %v", r.roles[s.Members[0]], s.Sensitive)
+			return fmt.Sprintf("%s %v", r.joinAs[s.Members[0]], s.Sensitive)
 		}
-		return fmt.Sprint(s.Members, s.Via, s.Places.Key())
+		return fmt.Sprint(s.Members, s.Via, s.Places.Key(), s.Span)
 	}), func(alike []rbac.Shift) shiftRow {
 		if alike[0].Permission != nil {
 			return shiftRow{alike[0].Members, alike}

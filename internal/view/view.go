@@ -5,6 +5,7 @@ package view
 import (
 	"fmt"
 	"strings"
+	"time"
 
 	"permctl/internal/english"
 	"permctl/internal/lists"
@@ -86,3 +87,11 @@ func workspacesFirst(places []rbac.PlaceName) []string {
 }
 
 func sourceWords(s rbac.Source) string { return strings.ReplaceAll(s.String(), "_", " ") }
+
+// timeOrNull leaves out the zero time, which is a span's way to have no start or no end.
+func timeOrNull(t time.Time) *time.Time {
+	if t.IsZero() {
+		return nil
+	}
+	return &t
+}

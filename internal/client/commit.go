@@ -1,0 +1,58 @@
+package client
+
+import (
+	"context"
+	"crypto/rand"
+	"errors"
+
+	"permctl/internal/api"
+	"permctl/internal/backend"
+	"permctl/internal/edit"
+	"permctl/internal/fault"
+	"permctl/internal/rbac"
+)
+
+// Commit implements backend.Backend.
+func (c *Client) Commit(ctx context.Context, req backend.Request) (edit.Outcome, error) {
+	kind, data, err := edit.Encode(req.Edit)
+	if err != nil {
+		return edit.Outcome{}, err
+	}
+	reply, err := ask[api.Outcome](ctx, c, api.CommitRoute, api.CommitRequest{
+		Kind: kind, Edit: data, Reason: req.Reason, IfRevision: req.IfRevision, RequestID: backend.RequestID(rand.Text()),
+	})
+	if pull, ok := req.Edit.(edit.Pull); ok && errors.Is(err, errOldServer) && pull.HasXanoIDs() {
+		req.Edit = pull.WithoutXanoIDs()
+		outcome, err := c.Commit(ctx, req)
+		outcome.Warnings = append(outcome.Warnings,
+			"the server is from an earlier release, so Xano's workspace ids were not recorded")
+		return outcome, err
+	}
+	if err != nil {
+		return edit.Outcome{}, err
+	}
+	outcome, err := reply.Model()
+	if err != nil {
+		return edit.Outcome{}, fault.Uncertainf("the server's reply is not readable: %v", err)
+	}
+	if c.level < api.ThirdRelease && len(outcome.Changes) > 0 && c.complete(ctx, &outcome) != nil {
+		outcome.Warnings = append(outcome.Warnings,
+			"the server is from an earlier release, so this report may lack new Admins, and later gains and losses")
+	}
+	return outcome, nil
+}
+
+// complete works out what an earlier release leaves out of a write's outcome, from the team before and after it.
+func (c *Client) complete(ctx context.Context, o *edit.Outcome) error {
+	state, err := c.Load(ctx, rbac.Everything(), backend.Moment{Revision: &o.Revision})
+	if err != nil {
+		return err
+	}
+	after := state.Stored()
+	before, err := after.Rewind(o.Revision-1, []rbac.Entry{{Revision: o.Revision, Changes: o.Changes}})
+	if err != nil {
+		return err
+	}
+	o.Time, o.Impact = after.Time, rbac.Effect(before, after)
+	return nil
+}
