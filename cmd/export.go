@@ -1,12 +1,9 @@
 package cmd
 
 import (
-	"fmt"
-
 	"github.com/spf13/cobra"
 
 	"permctl/internal/accessfile"
-	"permctl/internal/english"
 	"permctl/internal/rbac"
 	"permctl/internal/view"
 )
@@ -28,8 +25,8 @@ func (a *app) exportCommand() *cobra.Command {
 		if err != nil {
 			return err
 		}
-		if n := s.Stored().CountTemporary(); n > 0 {
-			a.Warn(fmt.Sprintf("an access file has lasting values only, and leaves out %s in force (perms list --temporary)", english.Count(n, "temporary value")))
+		if values := s.Stored().CountTemporary(); values != "" {
+			a.Warn("an access file has lasting values only, and leaves out " + values + " (perms list --temporary)")
 		}
 		return view.Export(a.Printer, accessfile.Export(s.Stored()))
 	})

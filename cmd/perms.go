@@ -113,7 +113,7 @@ func (a *app) permsList() *cobra.Command {
 		permctl perms list --temporary`, exactly(0))
 	a.memberFlag(cmd, &member, "only those of `MEMBER`")
 	a.workspaceFlag(cmd, &workspace, "only those in the workspace `NAME`")
-	cmd.Flags().BoolVar(&temporary, "temporary", false, "only temporary values, with those of the past 30 days, and who set them")
+	cmd.Flags().BoolVar(&temporary, "temporary", false, "only temporary values: in force, to come, and of the past 30 days")
 	return a.reads(cmd, func([]string) error {
 		s, members, err := a.loadMembers(member)
 		if err != nil {
@@ -130,6 +130,6 @@ func (a *app) permsList() *cobra.Command {
 		if err != nil {
 			return err
 		}
-		return view.TemporaryValues(a.Printer, view.TemporaryRecords(s, members, place.Workspace, history))
+		return view.TemporaryValues(a.Printer, view.TemporaryRecords(s, members, place.Workspace, history), s.Time)
 	})
 }

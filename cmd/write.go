@@ -8,6 +8,7 @@ import (
 
 	"permctl/internal/accessfile"
 	"permctl/internal/backend"
+	"permctl/internal/client"
 	"permctl/internal/edit"
 	"permctl/internal/fault"
 	"permctl/internal/rbac"
@@ -94,6 +95,13 @@ func (a *app) checkWritable() error {
 }
 
 func (a *app) write(w write, flags writeFlags) error {
+	if remote, ok := a.backend.(*client.Client); ok {
+		fitted, warnings, err := remote.Fit(a.ctx, w.edit)
+		if err != nil {
+			return err
+		}
+		w.edit, w.warnings = fitted, append(w.warnings, warnings...)
+	}
 	req := backend.Request{Edit: w.edit, Actor: a.config.Actor(), Reason: w.reason(flags.reason), IfRevision: flags.ifRevision}
 	prompter := a.Prompter()
 	confirm := !flags.yes && (w.care == removal || prompter != nil && (w.care == bulk || a.prompted))
@@ -179,7 +187,7 @@ func (a *app) sayWhatFollows(e edit.Edit, outcome edit.Outcome) {
 	if slices.ContainsFunc(slices.Concat(outcome.Gained, outcome.Lost), func(s rbac.Shift) bool { return s.Permission != nil }) {
 		a.Notef("Members who are inside the instance keep their old access until they leave and enter again.")
 	}
-	if slices.ContainsFunc(outcome.Changes, func(c rbac.Change) bool { _, gives := c.End(); return gives }) {
+	if slices.ContainsFunc(outcome.Changes, func(c rbac.Change) bool { return c.Fate(outcome.Time).Gives() }) {
 		a.Notef("Xano ends nothing by itself: from the end time on, permctl xano steps lists taking this back.")
 	}
 	if _, isPull := e.(edit.Pull); !isPull && slices.ContainsFunc(outcome.Changes, steps.Matters) {

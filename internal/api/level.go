@@ -39,6 +39,7 @@ const (
 
 	// ThirdRelease adds:
 	//   - gains and losses that start later, and the time and the roles in force in a write's outcome
+	//   - temporary values that are not plain: several on a cell, with a start, or relative
 	ThirdRelease Level = 3
 	// Current is this build's level.
 	Current = ThirdRelease
@@ -58,35 +59,100 @@ func SetLevel(header http.Header) { header.Set(levelHeader, strconv.Itoa(int(Cur
 // Snapshot returns as much of a state as a client of the level knows. It refuses one that the client would misread.
 func (l Level) Snapshot(s rbac.Snapshot) (State, error) {
 	state := NewState(s)
-	if l >= SecondRelease {
+	if l >= ThirdRelease {
 		return state, nil
 	}
-	state.Time = time.Time{}
-	for i := range state.Workspaces {
-		state.Workspaces[i].XanoID = 0
-	}
 	for i, m := range s.Members {
-		// With the lasting values it would answer wrongly, and those in force it would export as lasting.
-		if state.Members[i].Temporary = nil; len(m.TemporaryInForce(s.Time)) > 0 {
-			return State{}, tooOld(string(m.Email) + " has temporary access")
+		values, err := l.temporaryValues(m, s.Time)
+		if err != nil {
+			return State{}, err
+		}
+		state.Members[i].Temporary = lists.Map(values, newTemporary)
+	}
+	if l == FirstRelease {
+		state.Time = time.Time{}
+		for i := range state.Workspaces {
+			state.Workspaces[i].XanoID = 0
 		}
 	}
 	return state, nil
 }
 
-// History returns as much of some revisions as a client of the level knows. It refuses a whole revision that the client would misread.
-func (l Level) History(entries []rbac.Entry, q Query) ([]Entry, error) {
-	if l >= SecondRelease {
-		return lists.Map(entries, NewEntry), nil
-	}
-	for i := range entries {
-		e := &entries[i]
-		if len(q.Subjects) == 0 && slices.ContainsFunc(e.Changes, func(c rbac.Change) bool { return c.Kind == rbac.KindTemporary }) {
-			return nil, tooOld(fmt.Sprintf("revision %d changes temporary access", e.Revision))
+// temporaryValues returns a member's temporary values as a client of an earlier release knows them.
+func (l Level) temporaryValues(m *rbac.Member, now time.Time) (values []rbac.Temporary, _ error) {
+	if l == FirstRelease {
+		// With the lasting values it would answer wrongly, and those in force it would export as lasting.
+		if len(m.TemporaryInForce(now)) > 0 {
+			return nil, tooOld(string(m.Email) + " has temporary access")
 		}
-		e.Changes = slices.DeleteFunc(e.Changes, func(c rbac.Change) bool { return c.Field == rbac.FieldXanoID || c.Kind == rbac.KindTemporary })
+		return nil, nil
 	}
-	return lists.Map(entries, NewEntry), nil
+	// The second release knows one whole value on a cell, which has started: in force, or else the last to end.
+	for _, stack := range lists.GroupBy(m.Temporary, func(t rbac.Temporary) rbac.Cell { return t.Cell }) {
+		t := slices.MaxFunc(stack, func(a, b rbac.Temporary) int { return a.Until.Compare(b.Until) })
+		switch unfinished := m.UnfinishedOn(t.Cell, now); {
+		case len(unfinished) == 1 && unfinished[0].InForceAt(now) && !unfinished[0].IsRelative():
+			t = unfinished[0]
+		case len(unfinished) > 0:
+			return nil, tooOld(string(m.Email) + " has temporary access that stacks, starts later, or is a += or -=")
+		}
+		values = append(values, plainValue(t))
+	}
+	return values, nil
+}
+
+// History returns as much of some revisions as a client of the level knows. The history of some subjects only tells
+// who set a value, and may lack a change. Any other is refused if the client would misread one.
+func (l Level) History(entries []rbac.Entry, q Query) ([]Entry, error) {
+	known := make([]Entry, len(entries))
+	for i, e := range entries {
+		if slices.ContainsFunc(e.Changes, l.misreads) && len(q.Subjects) == 0 {
+			return nil, tooOld(fmt.Sprintf("revision %d has a kind of temporary access", e.Revision))
+		}
+		if l < ThirdRelease {
+			e.Changes = l.knownChanges(e.Changes)
+		}
+		known[i] = NewEntry(e)
+	}
+	return known, nil
+}
+
+func (l Level) misreads(c rbac.Change) bool {
+	return l == FirstRelease && c.Kind == rbac.KindTemporary || l == SecondRelease && !c.IsPlain()
+}
+
+// knownChanges gives the second release each temporary value as a plain one, so that it names who set the one in force.
+func (l Level) knownChanges(changes []rbac.Change) []rbac.Change {
+	if l == SecondRelease {
+		return lists.Map(changes, plain)
+	}
+	return slices.DeleteFunc(slices.Clone(changes), func(c rbac.Change) bool {
+		return c.Field == rbac.FieldXanoID || c.Kind == rbac.KindTemporary
+	})
+}
+
+// plainValue returns a temporary value as its whole value at its start, until its end.
+func plainValue(t rbac.Temporary) rbac.Temporary {
+	t.Relative, t.From, t.Number = rbac.Setting{}, time.Time{}, 0
+	return t
+}
+
+func plain(c rbac.Change) rbac.Change {
+	c.Number = 0
+	for _, side := range [...]*rbac.Recorded{&c.Before, &c.After} {
+		if t := side.Temporary; t != nil {
+			side.Temporary = new(plainValue(*t))
+		}
+	}
+	return c
+}
+
+// Edit returns an edit as a client of the level means it.
+func (l Level) Edit(e edit.Edit) edit.Edit {
+	if l == SecondRelease { // the first has no temporary edits, so one without a level is from a script of today
+		e, _ = edit.ForSecondRelease(e)
+	}
+	return e
 }
 
 // Outcome returns what a write did, for a client of the level. The write is made, so nothing is refused.
@@ -98,7 +164,7 @@ func (l Level) Outcome(o edit.Outcome) Outcome {
 	if slices.ContainsFunc(o.Gained, startsLater) || slices.ContainsFunc(o.Lost, startsLater) {
 		o.Warnings = append(o.Warnings, "some of these gains and losses start later; upgrade permctl to see when")
 	}
-	o.Time, o.Roles = time.Time{}, nil
+	o.Time, o.Roles, o.Changes = time.Time{}, nil, lists.Map(o.Changes, plain)
 	return NewOutcome(o)
 }
 

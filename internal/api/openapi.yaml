@@ -306,8 +306,9 @@ components:
         temporary: {type: array, items: {$ref: "#/components/schemas/Temporary"}}
     Temporary:
       description: >-
-        From level 2. It replaces the lasting value while the state's time is before until, unless it
-        ended early. With no permission it is a role; with neither role nor levels it inherits.
+        From level 2. It is in force while the state's time is in its span, unless it ended early. With no
+        permission it is a role; with neither role nor levels it inherits. From level 3 a cell may have
+        several, which apply in the order of their numbers.
       type: object
       required: [until]
       properties:
@@ -315,6 +316,9 @@ components:
         permission: {type: string}
         role: {type: integer}
         levels: {type: integer}
+        relative: {type: string, description: "From level 3. A += or -= that applies to what is beneath; levels is then only its value at its start"}
+        number: {type: integer, description: From level 3}
+        from: {type: string, format: date-time, description: From level 3}
         until: {type: string, format: date-time}
         ended_early: {type: boolean}
     Layer:
@@ -476,6 +480,7 @@ components:
       type: object
       required: [emails, role]
       properties:
+        starting: {type: string, format: date-time, description: From level 3}
         for_seconds: {type: integer, description: "Makes it temporary, by the server's clock"}
         until: {type: string, format: date-time}
         emails: {type: array, items: {type: string}}
@@ -564,6 +569,7 @@ components:
       type: object
       required: [role]
       properties:
+        starting: {type: string, format: date-time, description: From level 3}
         for_seconds: {type: integer, description: "Makes it temporary, by the server's clock"}
         until: {type: string, format: date-time}
         members: {type: array, items: {type: string}}
@@ -575,6 +581,7 @@ components:
       type: object
       required: [role, workspace, tenant]
       properties:
+        starting: {type: string, format: date-time, description: From level 3}
         for_seconds: {type: integer, description: "Makes it temporary, by the server's clock"}
         until: {type: string, format: date-time}
         members: {type: array, items: {type: string}}
@@ -587,6 +594,7 @@ components:
       type: object
       required: [settings]
       properties:
+        starting: {type: string, format: date-time, description: From level 3}
         for_seconds: {type: integer, description: "Makes it temporary, by the server's clock"}
         until: {type: string, format: date-time}
         members: {type: array, items: {type: string}}

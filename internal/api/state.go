@@ -97,12 +97,16 @@ type temporary struct {
 	Permission *rbac.Permission `json:"permission,omitempty"`
 	Role       rbac.ID          `json:"role,omitempty"`
 	Levels     *rbac.Levels     `json:"levels,omitempty"`
-	Until      time.Time        `json:"until"`
-	Early      bool             `json:"ended_early,omitempty"`
+	Relative   rbac.Setting     `json:"relative,omitzero"`
+	span
+	Number int  `json:"number,omitempty"`
+	Early  bool `json:"ended_early,omitempty"`
 }
 
 func newTemporary(t rbac.Temporary) temporary {
-	wire := temporary{Place: placeID(t.Place), Role: t.Role, Until: t.Until, Early: t.Early}
+	wire := temporary{
+		Place: placeID(t.Place), Role: t.Role, Relative: t.Relative, span: span(t.Span), Number: t.Number, Early: t.Early,
+	}
 	if !t.IsRole {
 		wire.Permission = &t.Permission
 	}
@@ -114,9 +118,9 @@ func newTemporary(t rbac.Temporary) temporary {
 
 func (wire temporary) model() rbac.Temporary {
 	return rbac.Temporary{
-		Cell:  rbac.Cell{Place: rbac.PlaceID(wire.Place), IsRole: wire.Permission == nil, Permission: *cmp.Or(wire.Permission, new(rbac.Permission))},
-		Value: rbac.Value{Role: wire.Role, Overridden: wire.Levels != nil, Levels: *cmp.Or(wire.Levels, new(rbac.Levels))},
-		Span:  rbac.Span{Until: wire.Until.UTC()}, Early: wire.Early,
+		Cell:     rbac.Cell{Place: rbac.PlaceID(wire.Place), IsRole: wire.Permission == nil, Permission: *cmp.Or(wire.Permission, new(rbac.Permission))},
+		Value:    rbac.Value{Role: wire.Role, Overridden: wire.Levels != nil, Levels: *cmp.Or(wire.Levels, new(rbac.Levels))},
+		Relative: wire.Relative, Span: wire.span.model(), Number: wire.Number, Early: wire.Early,
 	}
 }
 

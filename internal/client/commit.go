@@ -56,3 +56,24 @@ func (c *Client) complete(ctx context.Context, o *edit.Outcome) error {
 	o.Time, o.Impact = after.Time, rbac.Effect(before, after)
 	return nil
 }
+
+// Fit returns an edit as the server will take it, so that a preview shows what will happen. It refuses a temporary
+// edit that a server of the second release would carry out otherwise than it is meant.
+func (c *Client) Fit(ctx context.Context, e edit.Edit) (_ edit.Edit, warnings []string, err error) {
+	older, isTemporary := edit.ForSecondRelease(e)
+	if isTemporary && c.level == 0 {
+		_, err = c.Whoami(ctx)
+	}
+	if err != nil || !isTemporary || c.level != api.SecondRelease {
+		return e, nil, err
+	}
+	state, err := c.Load(ctx, older.Scope(), backend.Moment{})
+	if err != nil {
+		return nil, nil, err
+	}
+	_, err = edit.Run(state.Stored(), older, nil)
+	if fault.Is(err, fault.Upgrade) {
+		return nil, nil, fault.From(err).WithHint("Nothing was written. Upgrade permctl on the server.")
+	}
+	return older, edit.Caveats(older), nil // any other refusal comes again with the write
+}

@@ -19,9 +19,9 @@ func TestAccessEndsByItselfAndExplainSaysWhy(t *testing.T) {
 		eventually(t, func() bool { return u.run("can", "contractor", "record.edit", "-w", "shop").code == 1 }, func() string { return u.ok("perms", "list") })
 
 		u.ok("can", "contractor", "record.edit", "-w", "shop", "--at", revision)
-		match(t, u.ok("explain", "contractor", "record.edit", "-w", "shop"), `They had it until .* from the temporary live-datasource=RU,\s+set by owner@example.com .*"incident"`)
-		match(t, u.ok("diff", "contractor", "--since", revision), "live-datasource=U", "the temporary live-datasource=RU in shop ended on")
-		match(t, u.ok("perms", "list", "--temporary", "-o", "csv"), `^contractor@example.com,shop,,live-datasource,RU,.*,true,4,owner@example.com,incident$`)
+		match(t, u.ok("explain", "contractor", "record.edit", "-w", "shop"), `They had it until .* from the temporary live-datasource\+=U,\s+set by owner@example.com .*"incident"`)
+		match(t, u.ok("diff", "contractor", "--since", revision), "live-datasource=U", `the temporary live-datasource\+=U in shop ended on`)
+		match(t, u.ok("perms", "list", "--temporary", "-o", "csv"), `^contractor@example.com,shop,,live-datasource,RU,.*,true,4,owner@example.com,incident,$`)
 		match(t, u.ok("xano", "steps", "--since", revision), `Live Datasource +Read$`)
 		u.ok("xano", "done", mark)
 		match(t, u.ok("apply", "-f", testdata("team.yaml")), "Nothing to change")

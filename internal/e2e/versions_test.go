@@ -10,6 +10,7 @@ import (
 	"net/http/httputil"
 	"net/url"
 	"path/filepath"
+	"regexp"
 	"strings"
 	"sync"
 	"testing"
@@ -80,7 +81,7 @@ func secondReleaseScript(u user) []string {
 		"member invite intern@example.com --role Developer --for 3d",
 		"can contractor record.edit -w shop", "explain contractor record.edit -w shop", "who-can record.edit -w shop",
 		"member list", "perms list", "perms list --temporary", "export", "xano steps", "review", "diff dev --since 23",
-		"assign Developer dev", "log 31", "undo 31 --dry-run", "undo 31 --yes", "undo 27 --yes",
+		"assign Developer dev", "log 32", "undo 32 --dry-run", "undo 32 --yes", "undo 28 --yes",
 	)...)
 }
 
@@ -92,6 +93,9 @@ func (u user) inJSON(lines ...string) (outputs []string) {
 	}
 	return outputs
 }
+
+// The second release gave no end to what a lasting write takes from a temporary value. Today's server tells it the right one.
+var endOfAShift = regexp.MustCompile(`("via": "\w+",\s+)"until": (null|"TIME")`)
 
 // Whichever release the server is, a client prints what it does on a store of its own.
 func TestEachReleaseWorksWithTheOthersServer(t *testing.T) {
@@ -110,7 +114,7 @@ func TestEachReleaseWorksWithTheOthersServer(t *testing.T) {
 			remote := c.client(c.server(withSampleTeam(t, sqlite)).serve().as(owner, "write"))
 			want := c.script(c.client(withSampleTeam(t, sqlite)))
 			for i, got := range c.script(remote) {
-				equal(t, "the output", got, want[i])
+				equal(t, "the output", endOfAShift.ReplaceAllString(got, "$1"), endOfAShift.ReplaceAllString(want[i], "$1"))
 				equal(t, "an error in "+got, strings.HasSuffix(got, "[2]"), strings.Contains(got, "can nobody"))
 			}
 			id := decode[struct{ ID string }](t, remote.ok("token", "create", "dev", "--scope", "read", "-o", "json")).ID

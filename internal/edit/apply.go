@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"slices"
 
-	"permctl/internal/english"
 	"permctl/internal/expect"
 	"permctl/internal/fault"
 	"permctl/internal/lists"
@@ -37,8 +36,8 @@ func (e Apply) apply(w *work) error {
 	}
 	a.now = w.draft.Peek()
 	a.members()
-	if n := w.CountTemporary(); n > 0 {
-		w.warn("an access file has lasting values only; the store also has %s in force (perms list --temporary)", english.Count(n, "temporary value"))
+	if values := w.CountTemporary(); values != "" {
+		w.warn("an access file has lasting values only; the store also has %s (perms list --temporary)", values)
 	}
 	if e.Prune && e.Members != nil {
 		a.pruneMembers()

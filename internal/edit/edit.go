@@ -12,7 +12,6 @@ import (
 	"permctl/internal/english"
 	"permctl/internal/expect"
 	"permctl/internal/fault"
-	"permctl/internal/lists"
 	"permctl/internal/rbac"
 )
 
@@ -77,7 +76,7 @@ func Plan(s *rbac.Stored, e Edit, past Past) (Result, error) {
 			Time:     s.Time.UTC(),
 			Changes:  changes,
 			Impact:   rbac.Effect(s, after),
-			Warnings: slices.Concat(w.warnings, warnings(e, after.InForce(), changes)),
+			Warnings: slices.Concat(w.warnings, w.notice.warnings(s, after), warnings(e, after, changes)),
 		},
 		After:        after,
 		Summary:      w.label + summarize(changes),
@@ -103,18 +102,6 @@ func carryOut(s *rbac.Stored, e Edit, past Past) (*work, *rbac.Stored, error) {
 	if err := e.apply(w); err != nil {
 		return nil, nil, err
 	}
-	switch e := e.(type) {
-	case Apply, Undo, DeleteWorkspace, DeleteTenant: // the first says so itself, and the others set no value
-	case interface{ isTemporary() bool }:
-		if !e.isTemporary() {
-			w.warnOfTemporary()
-		}
-	default:
-		w.warnOfTemporary()
-	}
-	if len(w.lastsAlready) > 0 {
-		w.warn("for %s that value is the lasting one already, so it will not end", english.Some(lists.Distinct(w.lastsAlready), maxWarnings))
-	}
 	after, err := w.draft.Finish()
 	return w, after, err
 }
@@ -130,7 +117,7 @@ type work struct {
 	warnings     []string
 	expectations []expect.Result
 	lasting      func() *rbac.State
-	lastsAlready []rbac.Email // who were given a temporary value that is their lasting one
+	notice       notice
 }
 
 func (w *work) warn(format string, args ...any) {

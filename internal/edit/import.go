@@ -65,6 +65,7 @@ func (e Import) apply(w *work) error {
 		} else {
 			m.Role, m.Name = role.ID, cmp.Or(row.Name, m.Name)
 			problems.Add(at, w.put(m, noCell))
+			w.noteKept(m, only(rbac.OwnRole()))
 		}
 	}
 	if len(leftAlone) > 0 {

@@ -60,6 +60,7 @@ func (e ImportOverrides) apply(w *work) error {
 			problems.Add(at(row.Row), m.apply(w, row))
 		}
 		problems.Add(at(rows[0].Row), w.put(m.Member, noCell))
+		w.noteKept(m.Member, m.names)
 	}
 	return problems.Err()
 }
@@ -83,6 +84,16 @@ type importedMember struct {
 	*rbac.Member
 	cells map[rbac.PlaceID]givenCells
 	roles map[rbac.PlaceID]OverrideRow
+}
+
+// names reports whether a row has given one of the member's cells a value.
+func (m importedMember) names(cell rbac.Cell) (named bool) {
+	if cell.IsRole {
+		_, named = m.roles[cell.Place]
+	} else {
+		_, named = m.cells[cell.Place][cell.Permission]
+	}
+	return named
 }
 
 func (m importedMember) apply(w *work, row OverrideRow) error {

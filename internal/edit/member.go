@@ -1,9 +1,8 @@
 package edit
 
 import (
-	"slices"
+	"cmp"
 
-	"permctl/internal/english"
 	"permctl/internal/fault"
 	"permctl/internal/lists"
 	"permctl/internal/rbac"
@@ -15,7 +14,7 @@ type Invite struct {
 	Role        rbac.Name    `json:"role"`
 	Name        string       `json:"name,omitempty"`
 	IfNotExists bool         `json:"if_not_exists,omitempty"`
-	Term                     // with which the lasting role is Suspended
+	Term                     // they are Suspended outside it
 }
 
 // Scope needs whoever already has one of the emails.
@@ -26,7 +25,7 @@ func (e Invite) apply(w *work) error {
 	if err != nil {
 		return err
 	}
-	until, err := e.end(w.Time)
+	join, err := e.joining(w, role.ID)
 	if err != nil {
 		return err
 	}
@@ -38,9 +37,8 @@ func (e Invite) apply(w *work) error {
 		if old := w.FindMember(email); old != nil {
 			err = exists(rbac.KindMember, old.Email, e.IfNotExists)
 		} else if !seen[rbac.KeyOf(email)] {
-			m := &rbac.Member{Email: email, Name: e.Name, Role: rbac.Suspended}
-			w.set(m, rbac.OwnRole(), rbac.Value{Role: role.ID}, until)
-			err = w.draft.PutMember(m)
+			m := &rbac.Member{Email: email, Name: e.Name}
+			err = cmp.Or(join(m), w.draft.PutMember(m))
 		}
 		if err != nil {
 			return err
@@ -48,6 +46,23 @@ func (e Invite) apply(w *work) error {
 		seen[rbac.KeyOf(email)] = true
 	}
 	return nil
+}
+
+// joining returns the way to give a new member their role.
+func (e Invite) joining(w *work, role rbac.ID) (func(*rbac.Member) error, error) {
+	lasting, meanwhile, term := rbac.Suspended, role, e.Term
+	if e.startsOnly() { // a joiner has the role for good, and is Suspended until the start
+		start, err := e.start(w.Time)
+		if err != nil {
+			return nil, err
+		}
+		lasting, meanwhile, term = role, rbac.Suspended, Term{Until: &start}
+	}
+	set, err := w.setter(term)
+	return func(m *rbac.Member) error {
+		m.Role = lasting
+		return set.role(m, rbac.OwnRole(), meanwhile)
+	}, err
 }
 
 // SetMember changes a member's display name or email.
@@ -90,130 +105,4 @@ func (e RemoveMembers) apply(w *work) error {
 		w.draft.RemoveMember(m.ID)
 	}
 	return err
-}
-
-// Selection picks members: those named, the holders of a role, or all of them.
-type Selection struct {
-	Members    []rbac.MemberRef `json:"members,omitempty"`
-	HoldersOf  rbac.Name        `json:"holders_of,omitempty"`
-	AllMembers bool             `json:"all_members,omitempty"`
-}
-
-// Scope needs the members picked.
-func (s Selection) Scope() rbac.Scope {
-	if s.AllMembers || s.HoldersOf != "" {
-		return rbac.Everything()
-	}
-	return rbac.Only(s.Members...)
-}
-
-func (s Selection) pick(w *work) ([]*rbac.Member, error) {
-	members, err := lists.Resolve(s.Members, w.Member)
-	switch {
-	case err != nil:
-		return nil, err
-	case s.AllMembers:
-		return w.Members(), nil
-	case s.HoldersOf == "":
-		return members, nil
-	}
-	role, err := w.Role(s.HoldersOf)
-	if err != nil {
-		return nil, err
-	}
-	holders := w.Holders(role.ID)
-	if len(holders) == 0 {
-		w.warn("no member has %s as their own role", role.Name)
-	}
-	leftOut := slices.DeleteFunc(w.InForce().Holders(role.ID), func(m *rbac.Member) bool { return w.MemberByID(m.ID).Role == role.ID })
-	if len(leftOut) > 0 {
-		w.warn("left out, since they hold %s only for now: %s", role.Name, english.And(rbac.Emails(leftOut)))
-	}
-	return append(members, holders...), nil
-}
-
-// Assign gives members a role for the whole instance.
-type Assign struct {
-	Selection
-	Role           rbac.Name `json:"role"`
-	ClearOverrides bool      `json:"clear_overrides,omitempty"`
-	Term
-}
-
-func (e Assign) apply(w *work) error {
-	if rbac.KeyOf(e.Role) == rbac.InheritWord {
-		return fault.Invalidf("inherit removes a tenant role, and no tenant is named").WithHint("Add -w and -t.")
-	}
-	role, err := w.Role(e.Role)
-	if err != nil {
-		if n := len(e.Members); n > 0 && w.FindRole(rbac.Name(e.Members[n-1])) != nil {
-			return fault.From(err).WithHint("The role comes first, and then the members.").WithCommand()
-		}
-		return err
-	}
-	members, err := e.pick(w)
-	if err != nil {
-		return err
-	}
-	until, err := e.end(w.Time)
-	if err != nil {
-		return err
-	}
-	if e.ClearOverrides && !until.IsZero() {
-		return fault.Invalidf("--clear-overrides lasts, and so does not go with a temporary role").WithHint("Make them two changes.")
-	}
-	written := noCell
-	if e.ClearOverrides {
-		written = everyCell
-	}
-	return w.change(members, written, func(m *rbac.Member) error {
-		w.set(m, rbac.OwnRole(), rbac.Value{Role: role.ID}, until)
-		if e.ClearOverrides {
-			m.Layers = nil
-		}
-		return nil
-	})
-}
-
-// AssignInTenant gives members a tenant role or, for the role "inherit", takes it away.
-type AssignInTenant struct {
-	Selection
-	Role rbac.Name `json:"role"`
-	rbac.PlaceName
-	Term
-}
-
-func (e AssignInTenant) apply(w *work) error {
-	place, err := w.tenant(e.PlaceName)
-	if err != nil {
-		return err
-	}
-	id, err := w.tenantRole(e.Role)
-	if err != nil {
-		return err
-	}
-	members, err := e.pick(w)
-	if err != nil {
-		return err
-	}
-	until, err := e.end(w.Time)
-	if err != nil {
-		return err
-	}
-	return w.change(members, noCell, func(m *rbac.Member) error {
-		w.set(m, rbac.Cell{Place: place.ID(), IsRole: true}, rbac.Value{Role: id}, until)
-		return nil
-	})
-}
-
-// tenantRole looks up a role, and returns 0 for the word inherit.
-func (w *work) tenantRole(name rbac.Name) (rbac.ID, error) {
-	if rbac.KeyOf(name) == rbac.InheritWord {
-		return 0, nil
-	}
-	role, err := w.Role(name)
-	if err != nil {
-		return 0, err
-	}
-	return role.ID, nil
 }

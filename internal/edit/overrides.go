@@ -30,22 +30,27 @@ func (e SetOverrides) apply(w *work) error {
 	if err != nil {
 		return err
 	}
-	until, err := e.end(w.Time)
+	set, err := w.setter(e.Term)
 	if err != nil {
 		return err
 	}
-	written := noCell
-	if until.IsZero() {
-		written = overridesAt(places, e.Settings)
-	}
-	return w.change(members, written, func(m *rbac.Member) error {
+	err = set.change(members, overridesAt(places, e.Settings), func(m *rbac.Member) error {
 		for _, place := range places {
-			if err := w.override(m, place, e.Settings, until); err != nil {
+			if err := set.overrides(m, place, e.Settings); err != nil {
 				return err
 			}
 		}
 		return nil
 	})
+	if err != nil || !e.lasts() {
+		return err
+	}
+	for _, m := range members {
+		for _, place := range places {
+			w.noteUnmet(w.draft.MemberByID(m.ID), place, e.Settings)
+		}
+	}
+	return nil
 }
 
 func (e SetOverrides) places(w *work) ([]rbac.Place, error) {
@@ -95,7 +100,7 @@ func (e Copy) apply(w *work) error {
 		targets = slices.Delete(targets, i, i+1)
 	}
 	w.label = fmt.Sprintf("copy from %s: ", source.Email)
-	if n := len(source.TemporaryInForce(w.Time)); n > 0 {
+	if n := len(source.Unfinished(w.Time)); n > 0 {
 		w.warn("only lasting values are copied, and not the %s of %s", english.Count(n, "temporary value"), source.Email)
 	}
 	written := everyCell
@@ -104,6 +109,7 @@ func (e Copy) apply(w *work) error {
 	}
 	return w.change(targets, written, func(m *rbac.Member) error {
 		if len(workspaces) > 0 {
+			w.noteKept(m, only(rbac.OwnRole())) // the overrides make up for their lasting role alone
 			return copyWithin(w.lasting(), source, m, workspaces)
 		}
 		m.Role, m.Layers = source.Role, slices.Clone(source.Layers)

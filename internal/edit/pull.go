@@ -70,20 +70,25 @@ func (e Pull) apply(w *work) error {
 		m = old.Clone()
 	}
 	m.Name = cmp.Or(e.Name, m.Name)
-	// A temporary role that was carried over to Xano must not come back as a lasting one.
-	switch i := slices.IndexFunc(m.Temporary, func(t rbac.Temporary) bool { return t.Cell == rbac.OwnRole() }); {
-	case i < 0:
-		m.Role = role.ID
-	case m.Temporary[i].InForceAt(w.Time) && m.Temporary[i].Role != role.ID:
-		w.warn("in Xano %s is %s, and not %s as they are here for now", m.Email, role.Name, w.Spell(m.Temporary[i]))
-	case m.Temporary[i].InForceAt(w.Time):
-	case m.Temporary[i].Role == role.ID && m.Role != role.ID:
-		w.warn("in Xano %s is still %s, which here ended on %s; a pull makes it last", m.Email, role.Name, english.Time(m.Temporary[i].Until))
-		fallthrough
-	default:
-		m.Role = role.ID
-	}
+	mergeOwnRole(w, m, role)
 	return w.put(m, noCell)
+}
+
+// mergeOwnRole gives a cloned member the role that they have in Xano. While they have a temporary role,
+// in force or to come, their roles stay: one that was carried over to Xano must not come back as a lasting one.
+func mergeOwnRole(w *work, m *rbac.Member, role *rbac.Role) {
+	if len(m.UnfinishedOn(rbac.OwnRole(), w.Time)) > 0 {
+		if inForce := m.RoleAt(rbac.OwnRole(), w.Time); inForce != role.ID {
+			w.warn("in Xano %s is %s, and not %s as they are here for now", m.Email, role.Name, w.RoleByID(inForce).Name)
+		}
+		return
+	}
+	i := slices.IndexFunc(m.Temporary, func(t rbac.Temporary) bool { return t.Cell == rbac.OwnRole() && t.Role == role.ID })
+	if i >= 0 && m.Role != role.ID {
+		w.warn("in Xano %s is still %s, which here ended on %s; a pull makes it last",
+			m.Email, role.Name, english.Time(m.Temporary[i].Until))
+	}
+	m.Role = role.ID
 }
 
 // Match returns the store's workspace for each of Xano's, or nil: the one with its Xano id, or else with its name.

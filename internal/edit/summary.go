@@ -54,8 +54,14 @@ func describe(run []rbac.Change) string {
 	const maxFields = 3
 	c := run[0]
 	values := english.Some(lists.Map(run, func(c rbac.Change) string {
+		if c.Kind == rbac.KindTemporary && !c.After.Set {
+			return fmt.Sprintf("%s no longer %s", c.Field, c.Before.Written())
+		}
 		if !c.After.Set {
 			return fmt.Sprintf("%s=%s", c.Field, rbac.InheritWord)
+		}
+		if t := c.After.Temporary; t != nil && t.IsRelative() {
+			return t.Relative.String() + c.After.Times()
 		}
 		return fmt.Sprintf("%s=%s", c.Field, cmp.Or(c.After.String(), `""`))
 	}), maxFields)

@@ -11,6 +11,7 @@ import (
 )
 
 // Undo puts back the values from before a revision, as a new revision.
+// For a temporary write, it ends what that began, whatever was laid over it since.
 type Undo struct {
 	Revision rbac.Revision `json:"revision"`
 }
@@ -30,7 +31,15 @@ func (e Undo) apply(w *work) error {
 		return fmt.Errorf("the history from revision %d on is not whole", e.Revision)
 	}
 	u := undoing{entries[len(entries)-1], NotUndone(entries[:len(entries)-1], e.Revision)}
-	if err := cmp.Or(u.checkUnchanged(), u.checkMembersUnused()); err != nil {
+	if err := u.checkNotUndone(); err != nil {
+		return err
+	}
+	if u.isOfTemporaryWrite() {
+		u.target.Changes, err = u.whatStillStands(w)
+	} else {
+		err = cmp.Or(u.checkUnchanged(), u.checkMembersUnused())
+	}
+	if err != nil {
 		return err
 	}
 	w.label, w.undoes = fmt.Sprintf("undo %d: ", e.Revision), e.Revision
@@ -62,16 +71,28 @@ func NotUndone(later []rbac.Entry, target rbac.Revision) (kept []rbac.Entry) {
 	return kept
 }
 
-func (u undoing) checkUnchanged() error {
+func (u undoing) checkNotUndone() error {
 	if i := slices.IndexFunc(u.later, func(e rbac.Entry) bool { return e.Undoes == u.target.Revision }); i >= 0 {
 		return fault.Refusedf("revision %d cannot be undone: revision %d has undone it already", u.target.Revision, u.later[i].Revision).
 			WithHint("To have it back, undo that one:").WithCommand("undo", u.later[i].Revision.String())
 	}
+	return nil
+}
+
+const hasChanged = "has since changed"
+
+// checkUnchanged takes all the temporary values of a cell as one: a value
+// that came back among newer ones would not be in the order in which they were written.
+func (u undoing) checkUnchanged() error {
+	whole := func(a rbac.Address) rbac.Address {
+		a.Number = 0
+		return a
+	}
 	ours := make(map[rbac.Address]bool, len(u.target.Changes))
 	for _, c := range u.target.Changes {
-		ours[c.Address] = true
+		ours[whole(c.Address)] = true
 	}
-	return u.refuseFor("has since changed", func(c rbac.Change) bool { return ours[c.Address] })
+	return u.refuseFor(hasChanged, func(c rbac.Change) bool { return ours[whole(c.Address)] })
 }
 
 // checkMembersUnused refuses to remove a member who has since been given

@@ -6,13 +6,15 @@ import (
 	"strings"
 
 	"permctl/internal/english"
+	"permctl/internal/lists"
 	"permctl/internal/rbac"
 )
 
 const maxWarnings = 20
 
 // warnings tells of what a change does that may not be meant, with what matters most first.
-func warnings(e Edit, after *rbac.State, changes []rbac.Change) (lines []string) {
+func warnings(e Edit, stored *rbac.Stored, changes []rbac.Change) (lines []string) {
+	after := stored.InForce()
 	if _, isApply := e.(Apply); isApply {
 		lines = possibleRenames(changes)
 	}
@@ -21,24 +23,24 @@ func warnings(e Edit, after *rbac.State, changes []rbac.Change) (lines []string)
 	var idle []string
 	hasNewRole, seen := map[rbac.ID]bool{}, map[string]bool{"": true}
 	for _, c := range changes {
-		switch _, gives := c.End(); {
+		switch {
 		case c.Kind == rbac.KindMember && c.Field == rbac.FieldRole && c.Before.Set && c.After.Set:
 			newRole, hasNewRole[c.Subject] = append(newRole, c.Subject), true
-		case c.Kind == rbac.KindTemporary && !gives:
+		case c.Kind == rbac.KindTemporary && !c.Fate(stored.Time).Gives():
 		case c.Kind == rbac.KindTemporary && c.Place == rbac.PlaceID{}:
 			newRole, hasNewRole[c.Subject] = append(newRole, c.Subject), true
 		case c.InLayer() && c.After.Set:
 			if hasNewRole[c.Subject] {
 				set[c.Address] = true
 			}
-			if line := inert(after, c); !seen[line] {
+			if line := inert(stored, c); !seen[line] {
 				idle, seen[line] = append(idle, line), true
 			}
 		}
 	}
 	var kept []string
 	if _, isCopy := e.(Copy); !isCopy { // which replaces every override
-		for _, id := range newRole {
+		for _, id := range lists.Distinct(newRole) {
 			if line := survivors(after, after.MemberByID(id), set); line != "" {
 				kept = append(kept, line)
 			}
@@ -54,16 +56,22 @@ func firstFew(lines []string) []string {
 	return append(lines[:maxWarnings], fmt.Sprintf("and %s more like these", english.Number(len(lines)-maxWarnings)))
 }
 
-func inert(s *rbac.State, c rbac.Change) string {
+// inert says why an override or a tenant role does nothing, or is "". One that a temporary value hides has a warning of its own.
+func inert(s *rbac.Stored, c rbac.Change) string {
 	m, place := s.MemberByID(c.Subject), s.PlaceByID(c.Place)
-	switch t, isTemporary := m.TemporaryAt(rbac.OwnRole(), s.Time); {
-	case m.Role == rbac.Suspended && isTemporary:
-		return fmt.Sprintf("%s is Suspended until %s; what is set for them counts from then on", m.Email, english.Time(t.Until))
-	case m.Role == rbac.Suspended:
+	var span rbac.Span
+	if t := c.After.Temporary; t != nil {
+		span = t.Span
+	}
+	isSuspendedIn := func(cell rbac.Cell) bool {
+		return m.Value(cell).Role == rbac.Suspended && s.HasThroughout(m, cell, m.Value(cell), span)
+	}
+	switch {
+	case isSuspendedIn(rbac.OwnRole()):
 		return fmt.Sprintf("%s is Suspended, so what is set for them does nothing until they have another role", m.Email)
 	case place.Tenant != nil && !place.Tenant.RBAC:
 		return fmt.Sprintf("tenant %s has RBAC off, so its overrides and tenant roles do nothing until it is on", place.Name())
-	case c.Kind == rbac.KindOverride && m.Layer(c.Place).Role == rbac.Suspended:
+	case c.Field != rbac.FieldRole && isSuspendedIn(rbac.Cell{Place: c.Place, IsRole: true}):
 		return fmt.Sprintf("%s is Suspended in tenant %s, so their overrides there do nothing for now", m.Email, place.Name())
 	}
 	return ""

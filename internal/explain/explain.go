@@ -24,9 +24,10 @@ type Explainer struct {
 	// Present is the team as it is now, if State is from the past.
 	Present *rbac.State
 
-	earlier []earlierState               // see recentStates
-	givers  map[rbac.Address]*rbac.Entry // of the history, once they are needed
-	marked  *marked                      // see ReadMark
+	earlier  []earlierState // see recentStates
+	allLives []rbac.Life    // see lives
+	givers   map[rbac.Address]rbac.Life
+	marked   *marked // see ReadMark
 }
 
 // readHistory fills History, from a function that returns the changes to some subjects.
@@ -128,7 +129,7 @@ func (x *Explainer) explain(alike []rbac.Question, at where) Explanation {
 	e.TimeNote, e.XanoNote = x.TimeNote(w.d.Question), x.XanoNote(w.d.Question)
 	e.Notes = sentences(slices.Concat(w.taskNotes(), []string{
 		e.XanoNote, x.TemporaryNote(w.d.Question), w.datasourceNote(), w.wayInNote(), w.ignoredNote(), w.grantNote(), w.inferredNote(), w.releasesNote(), w.routeNote(),
-		w.obstacle(), e.TimeNote, x.ReentryNote(w.d.Question),
+		w.obstacle(len(e.Fixes) > 0), e.TimeNote, x.ReentryNote(w.d.Question),
 	})...)
 	return e
 }

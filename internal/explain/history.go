@@ -14,8 +14,12 @@ func (w *wording) origins(p rbac.Permission, source rbac.Source) []string {
 	var origins []string
 	temporary := map[rbac.Address]bool{} // the lasting values that do not count for now
 	for _, t := range st.TemporaryBehind(p) {
-		origins = append(origins, fmt.Sprintf("%s lasts until %s%s", Temporary(w.State, t), english.Time(t.Until), w.givenBy(st.Member, t)))
-		temporary[t.Address(member)] = true
+		origins = append(origins, fmt.Sprintf("%s lasts until %s%s", w.State.Describe(t), english.Time(t.Until), w.givenBy(st.Member, t)))
+		// A += or -= leaves the lasting override in view, if there is one.
+		if !t.IsRelative() || !w.State.AsStored(st.Member).Value(t.Cell).Overridden {
+			t.Number = 0
+			temporary[t.Address(member)] = true
+		}
 	}
 	add := func(what string, address rbac.Address) {
 		covered := temporary[rbac.Address{Kind: rbac.KindTemporary, Subject: address.Subject, Place: address.Place, Field: address.Field}]

@@ -98,15 +98,18 @@ func (w *wording) releasesNote() string {
 }
 
 // obstacle says what keeps overrides from mending a denial.
-func (w *wording) obstacle() string {
+func (w *wording) obstacle(hasFix bool) string {
 	var needs []string
 	for _, c := range w.d.Checks {
 		if !c.OK && !w.d.Overridable(c) {
 			needs = appendNew(needs, w.need(c))
 		}
 	}
-	if len(needs) == 0 || w.Present != nil {
+	if w.d.Allowed || hasFix || w.Present != nil {
 		return ""
+	}
+	if len(needs) == 0 { // the only command that would do repeats a temporary value which a later one hides
+		needs = []string{"ending a temporary value early, with undo"}
 	}
 	return "No override can allow it: it takes " + english.And(needs) + "."
 }

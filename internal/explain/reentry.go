@@ -22,6 +22,10 @@ func (x *Explainer) TimeNote(questions ...rbac.Question) string {
 	if x.Present != nil {
 		return fmt.Sprintf("This is the team as it was at revision %d; the store is at revision %d.", x.State.Revision, x.Present.Revision)
 	}
+	if at, ok := x.turnedLately(questions); ok {
+		return fmt.Sprintf("This access changed by itself on %s. If they were inside the instance then, "+
+			"they keep what they had until they leave and enter again.", english.Time(at))
+	}
 	for _, earlier := range x.recentStates(questions[0].Member) {
 		if earlier.state == nil || slices.ContainsFunc(questions, func(q rbac.Question) bool { return x.differsIn(earlier.state, q) }) {
 			e := earlier.before
@@ -30,6 +34,23 @@ func (x *Explainer) TimeNote(questions ...rbac.Question) string {
 		}
 	}
 	return ""
+}
+
+// turnedLately finds the last start or end, since the last write to a member, that changed any of some answers.
+func (x *Explainer) turnedLately(questions []rbac.Question) (time.Time, bool) {
+	since := x.State.Time.Add(-recent)
+	if len(x.History) > 0 && x.History[0].Time.After(since) {
+		since = x.History[0].Time
+	}
+	for _, period := range slices.Backward(rbac.Periods(since, questions[0].Member)[1:]) {
+		differed := func(q rbac.Question) bool {
+			return x.State.AllowsAt(q, period.From.Add(-time.Second)) != x.State.Allows(q)
+		}
+		if !period.From.After(x.State.Time) && slices.ContainsFunc(questions, differed) {
+			return period.From, true
+		}
+	}
+	return time.Time{}, false
 }
 
 func (x *Explainer) isFuture() bool { return x.Present != nil && x.State.Time.After(x.Present.Time) }

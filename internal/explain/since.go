@@ -14,11 +14,11 @@ import (
 
 // Since is how one member's effective access has changed, by any cause.
 type Since struct {
-	Member      *rbac.Member
-	From        backend.Moment
-	Differences []rbac.Difference // then on the left, and now on the right
-	Revisions   []rbac.Entry      // that did it, newest first and without their changes
-	Ended       []string          // the temporary values that counted then, and have run out
+	Member       *rbac.Member
+	From         backend.Moment
+	Differences  []rbac.Difference // then on the left, and now on the right
+	Revisions    []rbac.Entry      // that did it, newest first and without their changes
+	ByThemselves []string          // the temporary values that have started or run out since then
 }
 
 // ReadSince compares a member of a state with how they were at an earlier moment. A workspace other than 0 is the only one looked at.
@@ -59,7 +59,12 @@ func ReadSince(ctx context.Context, b backend.Backend, now *rbac.State, m *rbac.
 	}
 	for _, t := range cmp.Or(then.MemberByID(m.ID), &rbac.Member{}).TemporaryInForce(then.Time) {
 		if !t.InForceAt(now.Time) && (workspace == 0 || t.Cell == rbac.OwnRole() || t.Place.Workspace == workspace) {
-			since.Ended = append(since.Ended, fmt.Sprintf("%s in %s ended on %s", Temporary(then, t), then.PlaceByID(t.Place).Name(), english.Time(t.Until)))
+			since.ByThemselves = append(since.ByThemselves, fmt.Sprintf("%s in %s ended on %s", then.Describe(t), then.PlaceByID(t.Place).Name(), english.Time(t.Until)))
+		}
+	}
+	for _, t := range m.TemporaryInForce(now.Time) {
+		if t.From.After(then.Time) && (workspace == 0 || t.Cell == rbac.OwnRole() || t.Place.Workspace == workspace) {
+			since.ByThemselves = append(since.ByThemselves, fmt.Sprintf("%s in %s started on %s", now.Describe(t), now.PlaceByID(t.Place).Name(), english.Time(t.From)))
 		}
 	}
 	err = search(then.Stored().At(now.Time), now) // all as of one time, so that no revision is blamed for a value that ran out

@@ -7,80 +7,117 @@ import (
 	"time"
 
 	"permctl/internal/english"
+	"permctl/internal/lists"
 	"permctl/internal/rbac"
 )
 
-// Remembered is for how long after its end a temporary value is still told of.
-const Remembered = 30 * 24 * time.Hour
-
-// Givers finds the revision that gave each temporary value, in a history that is newest first.
-func Givers(history []rbac.Entry) map[rbac.Address]*rbac.Entry {
-	givers := map[rbac.Address]*rbac.Entry{}
-	for i := range history {
-		for _, c := range history[i].Changes {
-			if _, gives := c.End(); gives && givers[c.Address] == nil {
-				givers[c.Address] = &history[i]
-			}
-		}
-	}
-	return givers
-}
-
-// givenBy says who gave a member a temporary value and why, after a comma, or is "" if the history does not say.
-func (x *Explainer) givenBy(m *rbac.Member, t rbac.Temporary) string {
+// lives returns the temporary values in the history, which it works out once.
+func (x *Explainer) lives() []rbac.Life {
 	if x.givers == nil {
-		x.givers = Givers(x.History)
+		x.allLives = rbac.Lives(x.History)
+		x.givers = rbac.Givers(x.allLives)
 	}
-	if e := x.givers[t.Address(m.ID)]; e != nil {
-		return ", set " + byline(e, ", revision "+e.Revision.String())
-	}
-	return ""
+	return x.allLives
 }
 
-// Temporary words a temporary value: "the temporary role Admin", or "the temporary live-datasource=RU".
-func Temporary(s *rbac.State, t rbac.Temporary) string {
-	switch {
-	case t.Cell == rbac.OwnRole():
-		return "the temporary role " + s.Spell(t)
-	case t.IsRole:
-		return "the temporary tenant role " + s.Spell(t)
+// givenBy says who gave a member an unfinished temporary value and why, after a comma, or is "" if the history does not say.
+func (x *Explainer) givenBy(m *rbac.Member, t rbac.Temporary) string {
+	x.lives()
+	return setBy(x.givers[t.Address(m.ID)])
+}
+
+func setBy(l rbac.Life) string {
+	if l.Set == nil {
+		return ""
 	}
-	return fmt.Sprintf("the temporary %s=%s", t.Permission, s.Spell(t))
+	return ", set " + byline(l.Set, ", revision "+l.Set.Revision.String())
 }
 
 // TemporaryNote says when the answer to a question changes by itself, or that a denial was a yes until lately.
 func (x *Explainer) TemporaryNote(q rbac.Question) string {
-	if len(q.Member.Temporary) == 0 {
+	if len(q.Member.Temporary)+len(x.lives()) == 0 {
 		return ""
 	}
 	d := x.State.Decide(q)
-	return strings.Join(sentences(x.endedNote(d), x.endingNote(d)), " ")
+	return strings.Join(sentences(x.endedNote(d), x.turnNote(d)), " ")
 }
 
-func (x *Explainer) endingNote(d rbac.Decision) string {
-	if at := x.State.Turns(d.Question); at != nil {
-		return fmt.Sprintf("This is temporary: on %s the answer turns to %s.", english.Time(*at), english.YesNo(!d.Allowed))
+func (x *Explainer) turnNote(d rbac.Decision) string {
+	s := x.State
+	if at := s.Turns(d.Question); at != nil {
+		turns := fmt.Sprintf("%s the answer turns to %s", english.Time(*at), english.YesNo(!d.Allowed))
+		if t, ok := x.startsTheTurn(d, *at); ok {
+			return fmt.Sprintf("On %s, when %s starts. That lasts until %s%s.",
+				turns, s.Describe(t), english.Time(t.Until), x.givenBy(d.Member, t))
+		}
+		return "This is temporary: on " + turns + "."
 	}
 	for _, c := range d.Checks {
 		if behind := d.Standing.TemporaryBehind(c.Grant.Permission); c.OnGrant() && len(behind) > 0 {
-			return fmt.Sprintf("When %s ends on %s, the answer stays %s.", Temporary(x.State, behind[0]), english.Time(behind[0].Until), english.YesNo(d.Allowed))
+			return fmt.Sprintf("When %s ends on %s, the answer stays %s.",
+				s.Describe(behind[0]), english.Time(behind[0].Until), english.YesNo(d.Allowed))
 		}
 	}
 	return ""
 }
 
+// startsTheTurn finds a value that starts at a time, without which the answer would not turn then.
+func (x *Explainer) startsTheTurn(d rbac.Decision, at time.Time) (rbac.Temporary, bool) {
+	values := d.Member.TemporaryInForce(at)
+	for i, t := range values {
+		if t.From.Equal(at) && x.allowsWith(d.Question, slices.Concat(values[:i], values[i+1:])) == d.Allowed {
+			return t, true
+		}
+	}
+	return rbac.Temporary{}, false
+}
+
+// allowsWith answers a question with some temporary values in place of those in force.
+func (x *Explainer) allowsWith(q rbac.Question, values []rbac.Temporary) bool {
+	q.Member = x.State.With(x.State.AsStored(q.Member), values)
+	return x.State.Allows(q)
+}
+
+// endedNote looks back over the values that ended lately, the last first, for one whose end turned the answer to no.
 func (x *Explainer) endedNote(d rbac.Decision) string {
 	if d.Allowed {
 		return ""
 	}
-	s, m, q := x.State, d.Member, d.Question
-	ended := slices.DeleteFunc(slices.Clone(m.Temporary), func(t rbac.Temporary) bool { return t.InForceAt(s.Time) || s.Time.Sub(t.Until) > Remembered })
-	slices.SortStableFunc(ended, func(a, b rbac.Temporary) int { return b.Until.Compare(a.Until) })
-	// Bring them back one by one, the last to end first, until the answer is yes.
-	for _, t := range ended {
-		if q.Member = q.Member.With(t); s.Allows(q) {
-			return fmt.Sprintf("They had it until %s, from %s%s.", english.Time(t.Until), Temporary(s, t), x.givenBy(m, t))
+	s := x.State
+	lives := slices.DeleteFunc(slices.Clone(x.lives()), func(l rbac.Life) bool {
+		isOld := !l.Unfinished(s.Time) && !l.EndedLately(s.Time)
+		return l.Member != d.Member.ID || !s.Has(l.Temporary) || isOld
+	})
+	ended := slices.DeleteFunc(slices.Clone(lives), func(l rbac.Life) bool { return l.Unfinished(s.Time) })
+	slices.Reverse(ended)
+	slices.SortStableFunc(ended, func(a, b rbac.Life) int { return b.Until.Compare(a.Until) })
+	for _, together := range lists.GroupBy(ended, func(l rbac.Life) time.Time { return l.Until }) {
+		if l, ok := x.gaveIt(d.Question, together, lives); ok {
+			return fmt.Sprintf("They had it until %s, from %s%s.", english.Time(l.Until), s.Describe(l.Temporary), setBy(l))
 		}
 	}
 	return ""
+}
+
+// gaveIt finds, among some values that ended together, one that a yes rested on just before that.
+func (x *Explainer) gaveIt(q rbac.Question, ended, all []rbac.Life) (rbac.Life, bool) {
+	// An early end is kept to the second, so it can be a little before the value was written.
+	justBefore := slices.MaxFunc([]time.Time{ended[0].Until.Add(-time.Microsecond), ended[0].Began.Time}, time.Time.Compare)
+	others := slices.DeleteFunc(slices.Clone(all), func(l rbac.Life) bool {
+		return !l.WasInForce(justBefore) || slices.Contains(ended, l)
+	})
+	allows := func(with ...rbac.Life) bool {
+		values := lists.Map(slices.Concat(others, with), func(l rbac.Life) rbac.Temporary { return l.Temporary })
+		slices.SortStableFunc(values, rbac.Temporary.Compare)
+		return x.allowsWith(q, values)
+	}
+	if allows() || !allows(ended...) {
+		return rbac.Life{}, false
+	}
+	for i, l := range ended {
+		if !allows(slices.Concat(ended[:i], ended[i+1:])...) {
+			return l, true
+		}
+	}
+	return ended[0], true
 }

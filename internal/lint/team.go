@@ -59,10 +59,12 @@ func (l *linter) unrestrictedRole() {
 
 func (l *linter) unusedRole() {
 	held := map[rbac.ID]bool{}
-	for _, m := range l.members {
-		held[m.Role] = true
-		for _, layer := range m.Layers {
-			held[layer.Role] = true
+	for _, m := range l.stored.Members() {
+		for _, role := range m.Roles() {
+			held[role] = true
+		}
+		for _, t := range m.Unfinished(l.Time) { // the fix would be refused
+			held[t.Role] = true
 		}
 	}
 	for _, role := range l.custom {

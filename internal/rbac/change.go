@@ -27,6 +27,7 @@ type Address struct {
 	Subject ID // the thing; for an override or tenant role, the member
 	Place   PlaceID
 	Field   Field
+	Number  int // of a temporary value
 }
 
 // Recorded is one side of a change, as the history has it. The zero value is nothing at all.
@@ -40,8 +41,8 @@ type Recorded struct {
 
 // Same reports whether two sides hold the same value, whatever a role was called in each.
 func (r Recorded) Same(other Recorded) bool {
-	if r.Temporary != nil && other.Temporary != nil {
-		return *r.Temporary == *other.Temporary
+	if r.Temporary != nil || other.Temporary != nil {
+		return r.Set && other.Set && *r.Temporary == *other.Temporary
 	}
 	return r == other || r.Role != 0 && r.Role == other.Role
 }

@@ -109,28 +109,26 @@ func (d *differ) layers(subject, before, after *Member) {
 	}
 }
 
-// temporary compares a member's temporary role, or else all their other temporary values. Either member may be nil.
+// temporary compares a member's temporary roles, or else all their other temporary values. Either member may be nil.
 func (d *differ) temporary(old, m *Member, ownRole bool) {
 	subject, none := latest(old, m), &Member{}
 	old, m = latest(none, old), latest(none, m)
 	if slices.Equal(old.Temporary, m.Temporary) {
 		return
 	}
-	recorded := func(s *Stored, m *Member, cell Cell) (t Temporary, recorded Recorded) {
-		if i, found := m.findTemporary(cell); found {
-			return m.Temporary[i], s.recordTemporary(m.Temporary[i])
+	record := func(s *Stored, m *Member, t Temporary) Recorded {
+		if i, found := slices.BinarySearchFunc(m.Temporary, t, Temporary.Compare); found {
+			return s.recordTemporary(m.Temporary[i])
 		}
-		return t, recorded
+		return Recorded{}
 	}
-	cells := lists.Map(slices.Concat(old.Temporary, m.Temporary), func(t Temporary) Cell { return t.Cell })
-	slices.SortFunc(cells, Cell.compare)
-	for _, cell := range slices.Compact(cells) {
-		was, before := recorded(d.before, old, cell)
-		is, after := recorded(d.after, m, cell)
-		if was != is && (cell == OwnRole()) == ownRole {
-			c := d.about(KindTemporary, subject.ID, cell.Place, Name(subject.Email))
-			c.Field, c.Before, c.After = cell.Field(), before, after
-			d.changes = append(d.changes, c)
+	values := slices.Concat(old.Temporary, m.Temporary)
+	slices.SortFunc(values, Temporary.Compare)
+	for _, t := range slices.CompactFunc(values, func(a, b Temporary) bool { return a.Compare(b) == 0 }) {
+		if (t.Cell == OwnRole()) == ownRole {
+			c := d.about(KindTemporary, subject.ID, t.Place, Name(subject.Email))
+			c.Number = t.Number
+			d.add(c, t.Field(), record(d.before, old, t), record(d.after, m, t))
 		}
 	}
 }

@@ -19,7 +19,7 @@
 //   - A [Layer] is a member's overrides, and perhaps a tenant role, at one place.
 //   - A [Standing] is a member at a place, with the layers that apply there.
 //   - A [Cell] is a member's role, one tenant role or one override. It holds a [Value].
-//   - A [Temporary] is a value that lies on top of a cell's lasting one for a time.
+//   - A [Temporary] is a value that lies on top of a cell's lasting one for a [Span]. A [Life] is one in the history.
 //   - [Stored] is a team with its lasting and its temporary values apart. Edits and exports work on that.
 //   - A [State] is the team in force at a time, from [Stored.At]. Questions are asked of that.
 //   - A [Team] is what those two have in common: things to list and to look up.

@@ -53,7 +53,7 @@ func (d *Draft) MemberByID(id ID) *Member { return d.next.MemberByID(id) }
 // Finish ends the draft. Its error is a *DanglingError.
 func (d *Draft) Finish() (*Stored, error) {
 	// A temporary value that has ended does not keep its role or its place from being removed.
-	isObsolete := func(t Temporary) bool { return !t.InForceAt(d.next.Time) && d.next.missing(t) != 0 }
+	isObsolete := func(t Temporary) bool { return !t.Unfinished(d.next.Time) && d.next.missing(t) != 0 }
 	for _, m := range d.Peek().withTemporary() {
 		if slices.ContainsFunc(m.Temporary, isObsolete) {
 			own := d.ownMember(m.ID)
@@ -61,17 +61,6 @@ func (d *Draft) Finish() (*Stored, error) {
 		}
 	}
 	return d.Peek(), d.next.checkReferences()
-}
-
-// Rewritten lists, by email, the members who had temporary values and whom the draft has put anew, changed or not.
-func (d *Draft) Rewritten() (members []*Member) {
-	for _, old := range d.base.withTemporary() {
-		if m := d.next.members.get(old.ID); m != nil && m != old {
-			members = append(members, m)
-		}
-	}
-	slices.SortFunc(members, func(a, b *Member) int { return cmp.Compare(a.Email, b.Email) })
-	return members
 }
 
 // TakenError reports a name that another thing of the same kind has.

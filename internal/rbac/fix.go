@@ -12,7 +12,7 @@ type Fix struct {
 	Member Email
 	Steps  []FixStep // the workspace's first
 
-	// Until is set if the fix was worked out on top of temporary values, and so must end when the first of them does.
+	// Until is set if the member has temporary values, so that the fix must be temporary too.
 	Until time.Time
 
 	state         *State
@@ -44,24 +44,70 @@ func (s *State) Fix(d Decision) *Fix {
 		}
 		step.add(c.Grant)
 	}
-	fix := &Fix{Member: d.Member.Email, state: s, before: d.Member, after: d.Member.Clone()}
+	fix := &Fix{Member: d.Member.Email, state: s, before: d.Member}
 	fix.Steps = slices.DeleteFunc(steps, func(step FixStep) bool { return len(step.Settings) == 0 })
-	for _, step := range fix.Steps {
-		if s.Override(fix.after, step.Place, step.Settings...) != nil {
-			return nil
-		}
-	}
-	for _, t := range d.Member.TemporaryInForce(s.Time) {
-		if (t.Cell == OwnRole() || t.Place.Workspace == place.ID().Workspace) && (fix.Until.IsZero() || t.Until.Before(fix.Until)) {
-			fix.Until = t.Until
-		}
+	fix.Until = fix.end(place.ID().Workspace)
+	if len(fix.Steps) == 0 || !fix.try() {
+		return nil
 	}
 	trial := d.Question
 	trial.Member = fix.after
-	if len(fix.Steps) == 0 || !s.Allows(trial) {
+	if !s.Allows(trial) {
 		return nil
 	}
 	return fix
+}
+
+// end returns when a fix must end, or the zero time if it can last. It ends with the first temporary value
+// that it rests on. It also ends before one to come on a cell of its own, which a lasting fix would cancel.
+func (f *Fix) end(workspace ID) (until time.Time) {
+	now := f.state.Time
+	for _, t := range f.before.In(workspace).Unfinished(now) {
+		end := t.Until
+		if t.From.After(now) {
+			if !f.sets(t.Cell) {
+				continue
+			}
+			end = t.From
+		}
+		if until.IsZero() || end.Before(until) {
+			until = end
+		}
+	}
+	return until
+}
+
+func (f *Fix) sets(cell Cell) bool {
+	return !cell.IsRole && slices.ContainsFunc(f.Steps, func(step FixStep) bool {
+		covers := func(s Setting) bool { return s.Covers(cell.Permission) }
+		return step.Place.ID() == cell.Place && slices.ContainsFunc(step.Settings, covers)
+	})
+}
+
+// try makes the fix on a copy of the member, as its commands would.
+func (f *Fix) try() (ok bool) {
+	stored, m := f.state.Stored(), f.state.AsStored(f.before).Clone()
+	for _, step := range f.Steps {
+		if f.Until.IsZero() {
+			if stored.Override(m, step.Place, step.Settings...) != nil {
+				return false
+			}
+			continue
+		}
+		for i, setting := range step.Settings {
+			t := NewTemporary(step.Place.ID(), setting, Span{Until: f.Until})
+			if t.IsRelative() && len(m.repeatedBy(t, stored.Time)) > 0 {
+				// That would only move a value that something hides, so the whole value goes on top instead.
+				standing := f.state.Standing(f.before, step.Place)
+				step.Settings[i].Op = Assign
+				step.Settings[i].Levels |= standing.Stored(setting.Permission).Levels
+				t = NewTemporary(t.Place, step.Settings[i], t.Span)
+			}
+			stored.Lay(m, t)
+		}
+	}
+	f.after = stored.MemberAt(m, stored.Time)
+	return true
 }
 
 // Overridable reports whether an override could change the outcome of one of the decision's checks.

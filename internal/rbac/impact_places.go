@@ -48,3 +48,12 @@ func (s placeSet) add(indexes ...int) {
 
 func (s placeSet) remove(i int)   { s[i/8] &^= 1 << (i % 8) }
 func (s placeSet) has(i int) bool { return s[i/8]&(1<<(i%8)) != 0 }
+
+func (s placeSet) overlaps(other placeSet) bool {
+	for i := range s {
+		if s[i]&other[i] != 0 {
+			return true
+		}
+	}
+	return false
+}

@@ -42,7 +42,7 @@ func roleCells(versions ...*Member) []Cell {
 			}
 		}
 	}
-	slices.SortFunc(cells, Cell.compare)
+	slices.SortFunc(cells, Cell.Compare)
 	return slices.Compact(cells)
 }
 

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"maps"
 	"testing"
+	"time"
 
 	"permctl/internal/edit"
 	"permctl/internal/rbac"
@@ -20,7 +21,7 @@ func TestImpactIsEveryAnswerThatChanges(t *testing.T) {
 			if err != nil {
 				continue
 			}
-			got, want := spelledOut(result.Impact), changedAnswers(before, result.After.InForce())
+			got, want := spelledOut(result.Impact, before.Time), changedAnswers(before, result.After.InForce())
 			if !maps.Equal(got, want) {
 				t.Fatalf("%#v\nreports %v\nbut changes %v", e, got, want)
 			}
@@ -32,11 +33,14 @@ func TestImpactIsEveryAnswerThatChanges(t *testing.T) {
 	}
 }
 
-// spelledOut counts a gain as 1 and a loss as -1, so that a cell reported twice shows.
-func spelledOut(impact rbac.Impact) map[string]int {
+// spelledOut takes the shifts that hold at a time. It counts a gain as 1 and a loss as -1, so that a cell reported twice shows.
+func spelledOut(impact rbac.Impact, at time.Time) map[string]int {
 	cells := map[string]int{}
 	for sign, shifts := range map[int][]rbac.Shift{1: impact.Gained, -1: impact.Lost} {
 		for _, s := range shifts {
+			if !s.Contains(at) {
+				continue
+			}
 			for _, member := range s.Members {
 				for _, place := range s.Places.Names() {
 					for level := range s.Levels.Each() {

@@ -13,7 +13,7 @@ type Member struct {
 	Role   ID
 	Layers []Layer // sorted by place; none is empty
 
-	Temporary []Temporary // sorted by cell, in force or not
+	Temporary []Temporary // in the order of Temporary.Compare, finished or not
 }
 
 // Layer is what is stored for a member at one place, on top of their role.
@@ -69,9 +69,9 @@ func (m *Member) Roles() []ID {
 	return roles
 }
 
-// Holds reports whether the member has the role at a time: as their own or as a tenant role, lasting or temporary.
+// Holds reports whether the member has the role at a time, or will have: as their own or as a tenant role.
 func (m *Member) Holds(role ID, now time.Time) bool {
-	return slices.Contains(m.Roles(), role) || slices.ContainsFunc(m.Temporary, func(t Temporary) bool { return t.Role == role && t.InForceAt(now) })
+	return slices.Contains(m.Roles(), role) || slices.ContainsFunc(m.Temporary, func(t Temporary) bool { return t.Role == role && t.Unfinished(now) })
 }
 
 // ReplaceRole gives a cloned member another role wherever they hold one.
@@ -85,15 +85,10 @@ func (m *Member) ReplaceRole(role, heir ID, now time.Time) {
 		}
 	}
 	for i, t := range m.Temporary {
-		if t.Role == role && t.InForceAt(now) {
+		if t.Role == role && t.Unfinished(now) {
 			m.Temporary[i].Role = heir
 		}
 	}
-}
-
-// HasUnfinished reports whether the member has a temporary value in force at a time, or still to come.
-func (m *Member) HasUnfinished(now time.Time) bool {
-	return slices.ContainsFunc(m.Temporary, func(t Temporary) bool { return t.Unfinished(now) })
 }
 
 // In returns a copy of the member with only what counts in one workspace or, for 0, with only their role.

@@ -212,7 +212,7 @@ func (n naive) override(permission string, workspace, tenant rbac.ID) string {
 
 func (n naive) tenantRole(t *rbac.Tenant) rbac.ID {
 	for _, layer := range n.member.Layers {
-		if layer.Place.Tenant == t.ID {
+		if layer.Place.Tenant == t.ID && t.ID != 0 {
 			return layer.Role
 		}
 	}

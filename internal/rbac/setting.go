@@ -1,6 +1,7 @@
 package rbac
 
 import (
+	"slices"
 	"strings"
 
 	"permctl/internal/fault"
@@ -104,6 +105,41 @@ func (s *Setting) UnmarshalText(text []byte) (err error) {
 // Covers reports whether the setting is about a permission.
 func (s Setting) Covers(p Permission) bool { return s.Op != Unmodified && (s.All || s.Permission == p) }
 
+// CheckSettableAt refuses a setting that names a permission which cannot be overridden at a place.
+func (s Setting) CheckSettableAt(place PlaceID) error {
+	if s.All || s.Op == Unmodified {
+		return nil
+	}
+	return s.Permission.CheckSettableAt(place)
+}
+
+// IsRelative reports whether the setting is a += or a -=.
+func (s Setting) IsRelative() bool { return s.Op == Add || s.Op == Remove }
+
+// Fold returns the fewest settings of one permission that do to it what some settings do, left to right:
+// a whole value, or else a += and a -= that have no level in common, perhaps after an inherit.
+func Fold(p Permission, settings []Setting) []Setting {
+	whole := Setting{Permission: p}
+	add, remove := Setting{Permission: p, Op: Add}, Setting{Permission: p, Op: Remove}
+	for _, s := range settings {
+		switch {
+		case !s.Covers(p):
+		case !s.IsRelative():
+			whole.Op, whole.Levels = s.Op, s.result(p, None)
+			add.Levels, remove.Levels = None, None
+		case whole.Op == Assign:
+			whole.Levels = s.result(p, whole.Levels)
+		case s.Op == Add:
+			add.Levels, remove.Levels = add.Levels|s.Levels, remove.Levels&^s.Levels
+		default:
+			add.Levels, remove.Levels = add.Levels&^s.Levels, remove.Levels|s.Levels
+		}
+	}
+	return slices.DeleteFunc([]Setting{whole, add, remove}, func(s Setting) bool {
+		return s.Op == Unmodified || s.IsRelative() && s.Levels == None
+	})
+}
+
 // result returns what the setting makes of a permission's value.
 func (s Setting) result(p Permission, old Levels) Levels {
 	switch s.Op {
@@ -134,10 +170,8 @@ func (v *Values) Apply(settings ...Setting) error {
 // Apply changes the overrides at a place by a setting. Add and Remove start from
 // the override or else from inherited, and store nothing where that would not change.
 func (o *Overrides) Apply(s Setting, place PlaceID, inherited Levels) error {
-	if !s.All && s.Op != Unmodified {
-		if err := s.Permission.CheckSettableAt(place); err != nil {
-			return err
-		}
+	if err := s.CheckSettableAt(place); err != nil {
+		return err
 	}
 	for p := range Permissions() {
 		if !s.Covers(p) || !p.SettableAt(place) {

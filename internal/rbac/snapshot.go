@@ -166,6 +166,9 @@ func (s *Team) checkReferences() error {
 	return first
 }
 
+// Has reports whether the place and the role that a temporary value refers to exist.
+func (s *Team) Has(t Temporary) bool { return s.missing(t) == 0 }
+
 // missing returns what a temporary value refers to that does not exist, or 0.
 func (s *Team) missing(t Temporary) ID {
 	switch place := s.PlaceByID(t.Place).ID(); {

@@ -4,6 +4,8 @@ import (
 	"maps"
 	"slices"
 	"time"
+
+	"permctl/internal/english"
 )
 
 // Stored is a team as a store has it: lasting values, with the temporary ones beside them.
@@ -33,9 +35,6 @@ func (s *Stored) At(now time.Time) *State {
 	return state
 }
 
-// MemberAt returns a member, given as stored, with the values that are in force at a time.
-func (s *Stored) MemberAt(m *Member, at time.Time) *Member { return m.With(m.TemporaryInForce(at)...) }
-
 // Lasting returns the team as it would be with no temporary values at all.
 func (s *Stored) Lasting() *State { return s.withoutTemporary().InForce() }
 
@@ -62,32 +61,44 @@ func (s *Team) replaceWithTemporary(replace func(*Member) *Member) {
 	s.indexMembers()
 }
 
-// Ends lists the times at which the temporary values end or ended, earliest first.
-func (s *Stored) Ends() (ends []time.Time) {
+// Times lists the starts and the ends of the temporary values, past and future, earliest first.
+func (s *Stored) Times() (times []time.Time) {
 	for _, m := range s.withTemporary() {
 		for _, t := range m.Temporary {
-			ends = append(ends, t.Until)
+			times = append(times, t.From, t.Until)
 		}
 	}
-	slices.SortFunc(ends, time.Time.Compare)
-	return slices.Compact(ends)
+	slices.SortFunc(times, time.Time.Compare)
+	return slices.DeleteFunc(slices.Compact(times), time.Time.IsZero)
 }
 
-// CountTemporary counts the temporary values that are in force.
-func (s *Stored) CountTemporary() (n int) {
+// CountTemporary gives "2 temporary values in force and 1 to come", or "" if there are none of either.
+func (s *Stored) CountTemporary() string {
+	inForce, unfinished := 0, 0
 	for _, m := range s.withTemporary() {
-		n += len(m.TemporaryInForce(s.Time))
+		inForce += len(m.TemporaryInForce(s.Time))
+		unfinished += len(m.Unfinished(s.Time))
 	}
-	return n
+	const noun = "temporary value"
+	switch {
+	case unfinished == 0:
+		return ""
+	case unfinished == inForce:
+		return english.Count(inForce, noun) + " in force"
+	case inForce == 0:
+		return english.Count(unfinished, noun) + " to come"
+	}
+	return english.Count(inForce, noun) + " in force and " + english.Number(unfinished-inForce) + " to come"
 }
 
-// HasAdmin reports whether any member, in the scope or not, is a lasting Admin with no temporary role.
+// HasAdmin reports whether any member, in the scope or not, is a lasting Admin
+// with no temporary role, in force or to come.
 func (s *Stored) HasAdmin() bool { return s.otherAdmins+s.loadedAdmins() > 0 }
 
 func (s *Stored) loadedAdmins() int {
 	n := s.lastingAdmins()
 	for _, m := range s.withTemporary() {
-		if _, hasOther := m.TemporaryAt(OwnRole(), s.Time); hasOther && m.Role == Admin {
+		if m.Role == Admin && len(m.UnfinishedOn(OwnRole(), s.Time)) > 0 {
 			n--
 		}
 	}

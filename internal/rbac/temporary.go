@@ -6,100 +6,111 @@ import (
 	"time"
 )
 
-// Cell is one of a member's values: their role, a tenant role, or one override.
-type Cell struct {
-	Place      PlaceID // none for their own role
-	IsRole     bool
-	Permission Permission // unless it is a role
-}
-
-// OwnRole is the cell of a member's role.
-func OwnRole() Cell { return Cell{IsRole: true} }
-
-// Field returns the field that a change to the cell has.
-func (s Cell) Field() Field {
-	if s.IsRole {
-		return FieldRole
-	}
-	return s.Permission.Field()
-}
-
-func (s Cell) compare(t Cell) int {
-	return cmp.Or(s.Place.compare(t.Place), s.rank()-t.rank())
-}
-
-// rank puts a role before the overrides at its place.
-func (s Cell) rank() int {
-	if s.IsRole {
-		return -1
-	}
-	return int(s.Permission)
-}
-
-// Value is what a cell holds. The zero value inherits.
-type Value struct {
-	Role       ID
-	Overridden bool
-	Levels     Levels
-}
-
-// Temporary is a value that lies on top of the lasting one until a time. It is kept afterwards, to say why access stopped.
+// Temporary is a value that lies on top of a cell's lasting one for a span.
+// A cell can hold several, and those in force apply in the order of their numbers.
+//
+// A finished one stays until a new value of the cell takes its number. The history has them all: see [Lives].
 type Temporary struct {
 	Cell
-	Value
+	Value            // for a relative one, what it gave at its start
+	Relative Setting // a += or -=, which applies to whatever lies beneath it; zero for a whole value
 	Span
-	Early bool // a write ended it
+	Number int
+	Early  bool // a write ended it
 }
 
-// InForceAt reports whether the value still counts at a time.
-func (t Temporary) InForceAt(now time.Time) bool { return !t.Early && t.Contains(now) }
+// NewTemporary returns the temporary override that a setting of one permission makes at a place.
+func NewTemporary(place PlaceID, s Setting, span Span) Temporary {
+	t := Temporary{Cell: Cell{Place: place, Permission: s.Permission}, Span: span}
+	switch {
+	case s.IsRelative():
+		t.Relative = s
+	case s.Op == Assign:
+		t.Value = Value{Overridden: true, Levels: s.Levels}
+	}
+	return t
+}
+
+// IsRelative reports whether the value is a += or a -=.
+func (t Temporary) IsRelative() bool { return t.Relative != Setting{} }
+
+// IsPlain reports whether the second release can hold the value: it is whole, first on its cell, and has no start.
+func (t Temporary) IsPlain() bool { return !t.IsRelative() && t.Number == 0 && t.From.IsZero() }
+
+// Setting returns the setting that makes a temporary override.
+func (t Temporary) Setting() Setting { return cmp.Or(t.Relative, t.Cell.Setting(t.Value)) }
+
+// sameSetting reports whether two values say the same about the same cell, whatever their times.
+func (t Temporary) sameSetting(other Temporary) bool {
+	return t.Cell == other.Cell && t.Relative == other.Relative && (t.IsRelative() || t.Value == other.Value)
+}
+
+// InForceAt reports whether the value counts at a time.
+func (t Temporary) InForceAt(now time.Time) bool { return t.Unfinished(now) && !now.Before(t.From) }
 
 // Unfinished reports whether the value is in force at a time, or still to come.
 func (t Temporary) Unfinished(now time.Time) bool { return !t.Early && now.Before(t.Until) }
 
 // Address returns where the history has the changes to the value.
 func (t Temporary) Address(member ID) Address {
-	return Address{Kind: KindTemporary, Subject: member, Place: t.Place, Field: t.Field()}
+	return Address{Kind: KindTemporary, Subject: member, Place: t.Place, Field: t.Field(), Number: t.Number}
 }
 
-// Value returns what one of the member's cells holds.
-func (m *Member) Value(cell Cell) Value {
-	layer := m.Layer(cell.Place)
+// Compare orders values as they apply: each cell after those that it inherits from, and within a cell by number.
+func (t Temporary) Compare(other Temporary) int {
+	return cmp.Or(t.Cell.Compare(other.Cell), t.Number-other.Number)
+}
+
+// Describe words a temporary value: "the temporary role Admin", or "the temporary live-datasource+=U".
+func (s *Team) Describe(t Temporary) string {
 	switch {
-	case cell == OwnRole():
-		return Value{Role: m.Role}
-	case cell.IsRole:
-		return Value{Role: layer.Role}
+	case t.Cell == OwnRole():
+		return "the temporary role " + s.Spell(t.Cell, t.Value)
+	case t.IsRole:
+		return "the temporary tenant role " + s.Spell(t.Cell, t.Value)
 	}
-	levels, overridden := layer.Overrides.Get(cell.Permission)
-	return Value{Overridden: overridden, Levels: levels}
+	return "the temporary " + t.Setting().String()
 }
 
-// SetValue replaces what one of a cloned member's cells holds.
-func (m *Member) SetValue(cell Cell, c Value) {
-	layer := m.Layer(cell.Place)
-	switch {
-	case cell == OwnRole():
-		m.Role = c.Role
-		return
-	case cell.IsRole:
-		layer.Role = c.Role
-	case c.Overridden:
-		layer.Overrides.Set(cell.Permission, c.Levels)
-	default:
-		layer.Overrides.Inherit(cell.Permission)
+// SetTemporary adds a temporary value to a cloned member, in place of any that has its cell and number.
+func (m *Member) SetTemporary(t Temporary) {
+	if i, found := slices.BinarySearchFunc(m.Temporary, t, Temporary.Compare); found {
+		m.Temporary[i] = t
+	} else {
+		m.Temporary = slices.Insert(m.Temporary, i, t)
 	}
-	m.SetLayer(layer)
 }
 
-func (m *Member) findTemporary(cell Cell) (int, bool) {
-	return slices.BinarySearchFunc(m.Temporary, cell, func(t Temporary, cell Cell) int { return t.compare(cell) })
+func (m *Member) pickTemporary(wanted func(Temporary) bool) (values []Temporary) {
+	for _, t := range m.Temporary {
+		if wanted(t) {
+			values = append(values, t)
+		}
+	}
+	return values
 }
 
-// TemporaryAt returns the temporary value of a cell, if one is in force at a time.
+// TemporaryInForce lists the member's temporary values that count at a time, in the order in which they apply.
+func (m *Member) TemporaryInForce(now time.Time) []Temporary {
+	return m.pickTemporary(func(t Temporary) bool { return t.InForceAt(now) })
+}
+
+// Unfinished lists the member's temporary values that are in force at a time, or still to come.
+func (m *Member) Unfinished(now time.Time) []Temporary {
+	return m.pickTemporary(func(t Temporary) bool { return t.Unfinished(now) })
+}
+
+// UnfinishedOn is Unfinished for one cell.
+func (m *Member) UnfinishedOn(cell Cell, now time.Time) []Temporary {
+	return m.pickTemporary(func(t Temporary) bool { return t.Cell == cell && t.Unfinished(now) })
+}
+
+// TemporaryAt returns the topmost temporary value of a cell at a time, if any is in force.
 func (m *Member) TemporaryAt(cell Cell, now time.Time) (Temporary, bool) {
-	if i, found := m.findTemporary(cell); found && m.Temporary[i].InForceAt(now) {
-		return m.Temporary[i], true
+	for _, t := range slices.Backward(m.Temporary) {
+		if t.Cell == cell && t.InForceAt(now) {
+			return t, true
+		}
 	}
 	return Temporary{}, false
 }
@@ -112,66 +123,35 @@ func (m *Member) RoleAt(cell Cell, at time.Time) ID {
 	return m.Value(cell).Role
 }
 
-// SetTemporary adds a temporary value to a cloned member, in place of any that its cell had.
-func (m *Member) SetTemporary(t Temporary) {
-	if i, found := m.findTemporary(t.Cell); found {
-		m.Temporary[i] = t
-	} else {
-		m.Temporary = slices.Insert(m.Temporary, i, t)
-	}
-}
+// MemberAt returns a member, given as stored, with the values that are in force at a time.
+func (s *Team) MemberAt(m *Member, at time.Time) *Member { return s.With(m, m.TemporaryInForce(at)) }
 
-// EndTemporary ends those of a cloned member's temporary values that are in force and whose cells are picked.
-func (m *Member) EndTemporary(now time.Time, picks func(Cell) bool) {
-	for i, t := range m.Temporary {
-		if t.InForceAt(now) && picks(t.Cell) {
-			m.Temporary[i].Until, m.Temporary[i].Early = now.Truncate(time.Second).UTC(), true
-		}
-	}
-}
-
-// TemporaryInForce lists the member's temporary values that count at a time.
-func (m *Member) TemporaryInForce(now time.Time) (values []Temporary) {
-	for _, t := range m.Temporary {
-		if t.InForceAt(now) {
-			values = append(values, t)
-		}
-	}
-	return values
-}
-
-// With returns a member as stored, with some temporary values laid on top.
-func (m *Member) With(values ...Temporary) *Member {
+// With returns a member, given as stored, with some temporary values laid on top in order.
+// It is the one place that says what those do.
+func (s *Team) With(m *Member, values []Temporary) *Member {
 	if len(values) == 0 {
 		return m
 	}
-	m = m.Clone()
+	laid := *m
+	laid.Layers = slices.Clone(m.Layers)
 	for _, t := range values {
-		m.SetValue(t.Cell, t.Value)
+		if t.IsRelative() {
+			_ = s.Override(&laid, s.PlaceByID(t.Place), t.Relative) // its scope was checked when it was written
+		} else {
+			laid.SetValue(t.Cell, t.Value)
+		}
 	}
-	return m
+	return &laid
 }
 
-// Spell returns a temporary value without its time: "RU", "Admin" or "inherit".
-func (s *Team) Spell(t Temporary) string {
-	switch {
-	case t.Role != 0:
-		return s.recordRole(t.Role).Text
-	case t.Overridden:
-		return t.Permission.Format(t.Levels)
+// ValueAtStart returns what a member's temporary value gives when it starts or, if it has started, now.
+func (s *Team) ValueAtStart(m *Member, t Temporary) Value {
+	if !t.IsRelative() {
+		return t.Value
 	}
-	return InheritWord
-}
-
-// recordTemporary returns a temporary value as one side of a change.
-func (s *Team) recordTemporary(t Temporary) Recorded {
-	return Recorded{Set: true, Text: s.Spell(t), Role: t.Role, Temporary: &t}
-}
-
-// End returns the time until which a change gives a temporary value, if it does.
-func (c Change) End() (until time.Time, gives bool) {
-	if t := c.After.Temporary; t != nil && !t.Early {
-		return t.Until, true
-	}
-	return until, false
+	start := t.Start(s.Time)
+	m = m.In(t.Place.Workspace)
+	beneath := m.pickTemporary(func(other Temporary) bool { return other.InForceAt(start) && other.Compare(t) < 0 })
+	standing := s.standing(s.With(m, append(beneath, t)), s.PlaceByID(t.Place))
+	return Value{Overridden: true, Levels: standing.Stored(t.Permission).Levels}
 }

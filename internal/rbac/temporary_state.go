@@ -1,23 +1,42 @@
 package rbac
 
 import (
+	"slices"
 	"time"
 )
 
 // AllowsAt answers a question as of another time, if nothing more is written.
 func (s *State) AllowsAt(q Question, at time.Time) bool {
-	q.Member = s.AsStored(q.Member).With(q.Member.TemporaryInForce(at)...)
+	q.Member = s.MemberAt(s.AsStored(q.Member), at)
 	return s.Allows(q)
 }
 
 // Turns returns when the answer to a question next changes by itself, or nil.
-func (s *State) Turns(q Question) (at *time.Time) {
-	for _, t := range q.Member.TemporaryInForce(s.Time) {
-		if (at == nil || t.Until.Before(*at)) && s.AllowsAt(q, t.Until) != s.Allows(q) {
-			at = &t.Until
+func (s *State) Turns(q Question) *time.Time {
+	if len(q.Member.Temporary) == 0 {
+		return nil
+	}
+	allowed := s.Allows(q)
+	for _, period := range Periods(s.Time, q.Member)[1:] {
+		if s.AllowsAt(q, period.From) != allowed {
+			return &period.From
 		}
 	}
-	return at
+	return nil
+}
+
+// RoleEnds returns when a member next has another role, if the one in force is temporary, and otherwise nil.
+func (s *State) RoleEnds(m *Member) *time.Time {
+	top, isTemporary := m.TemporaryAt(OwnRole(), s.Time)
+	if !isTemporary {
+		return nil
+	}
+	for _, period := range Periods(s.Time, m)[1:] {
+		if s.AsStored(m).RoleAt(OwnRole(), period.From) != m.Role {
+			return &period.From
+		}
+	}
+	return &top.Until
 }
 
 // TemporaryBehind lists the temporary values in force that decide what is granted of a permission, the nearest first.
@@ -25,21 +44,46 @@ func (st *Standing) TemporaryBehind(p Permission) (values []Temporary) {
 	if len(st.Member.Temporary) == 0 {
 		return nil
 	}
-	place, source, inTenant := st.Place.ID(), st.Granted(p).Source, st.tenantInForce(p.Scope())
-	add := func(bears bool, cell Cell) {
-		if t, ok := st.Member.TemporaryAt(cell, st.state.Time); ok && bears {
+	s, stored := st.state, st.state.AsStored(st.Member)
+	inForce := stored.TemporaryInForce(s.Time)
+	for _, cell := range st.cellsBehind(p, stored, inForce) {
+		for _, t := range slices.Backward(inForce) {
+			if t.Cell != cell {
+				continue
+			}
 			values = append(values, t)
+			if !t.IsRelative() { // it hides those beneath it
+				break
+			}
 		}
 	}
-	inWorkspace := PlaceID{Workspace: place.Workspace}
-	add(inTenant && source != FromSuspension, Cell{Place: place, Permission: p})
-	add(inTenant && (source != FromTenantOverride && p.Scope() == EnvironmentScope || st.lastsSuspended(place) || source == FromSuspension), Cell{Place: place, IsRole: true})
-	add(source >= FromWorkspaceOverride, Cell{Place: inWorkspace, Permission: p})
-	add(source == FromRole || st.Role.ID == Suspended || st.lastsSuspended(PlaceID{}), OwnRole())
 	return values
 }
 
-// lastsSuspended reports whether the lasting role at a place is Suspended, so that all access there rests on a temporary one.
-func (st *Standing) lastsSuspended(place PlaceID) bool {
-	return st.state.AsStored(st.Member).Value(Cell{Place: place, IsRole: true}).Role == Suspended
+// cellsBehind lists the cells that decide what is granted of a permission, the nearest first.
+func (st *Standing) cellsBehind(p Permission, stored *Member, inForce []Temporary) (cells []Cell) {
+	// A += or -= lets what is beneath it show through, so the source is found without those.
+	whole := slices.DeleteFunc(slices.Clone(inForce), Temporary.IsRelative)
+	base := st.state.standing(st.state.With(stored, whole), st.Place)
+	source, place := base.Granted(p).Source, st.Place.ID()
+	tenantRole := Cell{Place: place, IsRole: true}
+
+	if st.tenantInForce(p.Scope()) {
+		if source != FromSuspension {
+			cells = append(cells, Cell{Place: place, Permission: p})
+		}
+		givesTheValue := source != FromTenantOverride && p.Scope() == EnvironmentScope
+		liftsSuspension := stored.Value(tenantRole).Role == Suspended
+		if givesTheValue || liftsSuspension || source == FromSuspension {
+			cells = append(cells, tenantRole)
+		}
+	}
+	if source >= FromWorkspaceOverride {
+		cells = append(cells, Cell{Place: PlaceID{Workspace: place.Workspace}, Permission: p})
+	}
+	suspends := func(t Temporary) bool { return t.Cell == OwnRole() && t.Role == Suspended }
+	if source == FromRole || stored.Role == Suspended || slices.ContainsFunc(inForce, suspends) {
+		cells = append(cells, OwnRole())
+	}
+	return cells
 }

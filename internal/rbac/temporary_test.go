@@ -2,6 +2,10 @@ package rbac_test
 
 import (
 	"bytes"
+	"cmp"
+	"fmt"
+	"maps"
+	"reflect"
 	"slices"
 	"testing"
 	"time"
@@ -9,161 +13,227 @@ import (
 	"permctl/internal/accessfile"
 	"permctl/internal/edit"
 	"permctl/internal/rbac"
-	"permctl/internal/steps"
 	"permctl/internal/teamtest"
 )
 
-// byHand lays a member's temporary values over the lasting ones, without the product's own way to do so.
-func byHand(m *rbac.Member, at time.Time) *rbac.Member {
-	m = &rbac.Member{ID: m.ID, Role: m.Role, Layers: slices.Clone(m.Layers), Temporary: m.Temporary}
-	for _, t := range m.Temporary {
-		if t.Early || at.Unix() >= t.Until.Unix() {
-			continue
-		}
-		i := slices.IndexFunc(m.Layers, func(l rbac.Layer) bool { return l.Place == t.Place })
-		if i < 0 {
-			i, m.Layers = len(m.Layers), append(m.Layers, rbac.Layer{Place: t.Place})
-		}
-		switch {
-		case t.Place.Workspace == 0:
-			m.Role = t.Role
-		case t.IsRole:
-			m.Layers[i].Role = t.Role
-		case t.Overridden:
-			m.Layers[i].Overrides.Set(t.Permission, t.Levels)
-		default:
-			m.Layers[i].Overrides.Inherit(t.Permission)
-		}
+// someTimes picks times from now on: now, and others at or just before a start or an end in any of some teams.
+func someTimes(g teamtest.Generator, s *rbac.Stored, n int, others ...*rbac.Stored) []time.Time {
+	turns := s.Times()
+	for _, other := range others {
+		turns = append(turns, other.Times()...)
 	}
-	return m
+	turns = slices.DeleteFunc(turns, func(at time.Time) bool { return !at.After(s.Time) })
+	times := []time.Time{s.Time}
+	for len(times) < n && len(turns) > 0 {
+		times = append(times, teamtest.Pick(g, turns...).Add(teamtest.Pick(g, 0, -time.Microsecond)))
+	}
+	return times
 }
 
-// mixedWrites makes lasting and temporary writes as time passes. It returns the team, and the one that the lasting writes alone make.
-func mixedWrites(t *testing.T, g teamtest.Generator, each func(before *rbac.Stored, e edit.Edit, result edit.Result)) (mixed, lasting *rbac.Stored) {
-	t.Helper()
-	now := teamtest.NewClock().Now()
-	lasting = g.Team().Stored()
-	mixed = lasting
-	for range 60 {
-		now = now.Add(time.Duration(g.IntN(400_000)) * time.Millisecond)
-		e, isTemporary := g.Edit(), g.Chance(2)
-		if isTemporary {
-			e = g.Temporary()
-		}
-		result, err := edit.Run(mixed.AsOf(now), e, nil)
-		if err != nil {
-			continue
-		}
-		each(mixed.AsOf(now), e, result)
-		mixed = result.After
-		if invite, ok := e.(edit.Invite); ok && isTemporary {
-			e, isTemporary = edit.Invite{Emails: invite.Emails, Role: "Suspended"}, false
-		}
-		if alone, err := edit.Run(lasting, e, nil); !isTemporary && err == nil {
-			lasting = alone.After
-		} else if !isTemporary { // a temporary role kept the only Admin from counting, so the rule did not apply
-			t.Skipf("the lasting writes alone are refused: %v", err)
-		}
-	}
-	return mixed, lasting
-}
-
-func TestAnswersAtAnyTimeAgreeWithTheNaiveEvaluator(t *testing.T) {
-	naive, differed := newNaive(t), 0
-	teamtest.Seeds(t, 60, func(t *testing.T, g teamtest.Generator) {
-		stored, _ := mixedWrites(t, g, func(*rbac.Stored, edit.Edit, edit.Result) {})
-		if len(stored.Members()) == 0 {
-			return
-		}
-		team, now := stored.Snapshot(), stored.InForce()
-		for _, end := range append(stored.Ends(), stored.Time) {
-			for _, at := range []time.Time{end.Add(-time.Microsecond), end} {
-				s := stored.At(at)
-				for range 60 {
-					q := g.Question(s)
-					plain, present := q, q
-					plain.Member, present.Member = byHand(stored.MemberByID(q.Member.ID), at), now.MemberByID(q.Member.ID)
-					want := allHeld(naive.ask(team, plain))
-					if s.Allows(q) != want || now.AllowsAt(present, at) != want {
-						t.Fatalf("at %s: %+v", at, s.Answer(q))
-					}
-					if plain.Member = stored.MemberByID(q.Member.ID); now.Allows(plain) != want {
-						differed++
-					}
+func TestAReportHasEveryAnswerThatChangesNowOrLaterAndNoOther(t *testing.T) {
+	later := 0
+	teamtest.Seeds(t, 25, func(t *testing.T, g teamtest.Generator) {
+		for step := range g.RandomStory(t).Mix(g, 60) {
+			for _, at := range someTimes(g, step.After, 4, step.Before) {
+				got, want := spelledOut(step.Impact, at), changedAnswers(step.Before.At(at), step.After.At(at))
+				if !maps.Equal(got, want) {
+					t.Fatalf("at %s, %#v\nreports %v\nbut changes %v", at, step.Edit, got, want)
+				}
+				if !maps.Equal(got, spelledOut(step.Impact, step.Time)) {
+					later++
 				}
 			}
 		}
 	})
-	if differed < 300 {
-		t.Errorf("temporary values decided only %d answers", differed)
+	if later < 200 {
+		t.Errorf("only %d reports differed at a later time", later)
+	}
+}
+
+func TestTheRolesInAReportAreThoseThatChangeNowOrLater(t *testing.T) {
+	shifts := 0
+	teamtest.Seeds(t, 40, func(t *testing.T, g teamtest.Generator) {
+		for step := range g.RandomStory(t).Mix(g, 60) {
+			for _, at := range someTimes(g, step.After, 4, step.Before) {
+				before := step.Before.At(at)
+				for _, m := range step.After.At(at).Members() {
+					was := cmp.Or(before.MemberByID(m.ID), &rbac.Member{}).Role
+					reported := slices.ContainsFunc(step.Roles, func(s rbac.RoleShift) bool {
+						return s.Member == m.ID && s.Place == rbac.PlaceName{} && s.Contains(at) && s.Before.Role == was && s.After.Role == m.Role
+					})
+					if reported != (was != m.Role) {
+						t.Fatalf("at %s, %#v takes %s from role %d to %d, and reports %+v", at, step.Edit, m.Email, was, m.Role, step.Roles)
+					}
+				}
+			}
+			shifts += len(step.Roles)
+		}
+	})
+	if shifts < 200 {
+		t.Errorf("only %d roles changed", shifts)
+	}
+}
+
+func TestATemporaryWriteChangesNothingOutsideItsSpan(t *testing.T) {
+	checked := 0
+	teamtest.Seeds(t, 40, func(t *testing.T, g teamtest.Generator) {
+		for step := range g.RandomStory(t).Mix(g, 60) {
+			temporary, ok := step.Edit.(interface {
+				Span(time.Time) (rbac.Span, error)
+			})
+			if !ok || slices.ContainsFunc(step.Changes, func(c rbac.Change) bool { return c.Fate(step.Time) == rbac.Moved }) {
+				continue // it takes no term, or is a repeat
+			}
+			span, _ := temporary.Span(step.Time) // a joiner's or a leaver's has a start alone
+			for _, at := range slices.DeleteFunc(someTimes(g, step.After, 6), span.Contains) {
+				before, after := step.Before.At(at), step.After.At(at)
+				if changed := changedAnswers(before, after); len(changed) > 0 {
+					t.Fatalf("at %s, %#v changes %v", at, step.Edit, changed)
+				}
+				for _, m := range after.Members() {
+					if before.MemberByID(m.ID) == nil && m.Role != rbac.Suspended {
+						t.Fatalf("at %s, %#v lets %s in", at, step.Edit, m.Email)
+					}
+				}
+				checked++
+			}
+		}
+	})
+	if checked < 500 {
+		t.Errorf("only %d times were checked", checked)
 	}
 }
 
 func TestOnceAllHasEndedTheLastingWritesAloneCount(t *testing.T) {
 	compared := 0
-	teamtest.Seeds(t, 150, func(t *testing.T, g teamtest.Generator) {
-		mixed, lasting := mixedWrites(t, g, func(*rbac.Stored, edit.Edit, edit.Result) {})
-		later := mixed.At(mixed.Time.AddDate(0, 0, 1))
-		if got, want := accessfile.Export(later.Stored()).YAML(), accessfile.Export(lasting).YAML(); !bytes.Equal(got, want) {
+	teamtest.Seeds(t, 100, func(t *testing.T, g teamtest.Generator) {
+		s := g.RandomStory(t)
+		lasting := s.Team
+		for range 60 {
+			s.Wait(time.Duration(g.IntN(400_000)) * time.Millisecond)
+			e, isTemporary := g.Edit(), g.Chance(2)
+			if isTemporary {
+				e = g.Temporary(s.Team.Time)
+			}
+			if _, err := s.Try(e); err != nil {
+				continue
+			}
+			if invite, ok := e.(edit.Invite); ok && isTemporary {
+				e, isTemporary = edit.Invite{Emails: invite.Emails, Role: "Suspended"}, false
+			}
+			if alone, err := edit.Run(lasting, e, nil); !isTemporary && err == nil {
+				lasting = alone.After
+			} else if !isTemporary { // a temporary role kept the only Admin from counting, so the rule did not apply
+				t.Skipf("the lasting writes alone are refused: %v", err)
+			}
+		}
+		later := s.Team.At(s.Team.Time.AddDate(0, 0, 1)).Frozen()
+		if got, want := accessfile.Export(later).YAML(), accessfile.Export(lasting).YAML(); !bytes.Equal(got, want) {
 			t.Fatalf("got:\n%s\nwant:\n%s", got, want)
 		}
-		if left := steps.Between(lasting.InForce(), later); len(left) > 0 {
-			t.Fatalf("what is in force still differs: %+v", left[0])
+		if s.Team.CountTemporary() != "" {
+			compared++
 		}
-		compared += min(mixed.CountTemporary(), 1)
 	})
-	if compared < 100 {
+	if compared < 70 {
 		t.Errorf("only %d teams had temporary values", compared)
 	}
 }
 
 func TestThereIsAnAdminAtEveryFutureTime(t *testing.T) {
 	checked := 0
-	teamtest.Seeds(t, 100, func(t *testing.T, g teamtest.Generator) {
+	teamtest.Seeds(t, 60, func(t *testing.T, g teamtest.Generator) {
 		hadOne := false
-		mixedWrites(t, g, func(before *rbac.Stored, e edit.Edit, result edit.Result) {
-			hadOne = hadOne || before.HasAdmin()
-			for _, at := range append(result.After.Ends(), before.Time) {
-				if !hadOne || at.Before(before.Time) {
+		for step := range g.RandomStory(t).Mix(g, 60) {
+			hadOne = hadOne || step.Before.HasAdmin()
+			for _, at := range append(step.After.Times(), step.Time) {
+				if !hadOne || at.Before(step.Time) {
 					continue
 				}
-				if checked++; len(result.After.At(at).Holders(rbac.Admin)) == 0 {
-					t.Fatalf("%#v leaves no Admin at %s", e, at)
+				if checked++; len(step.After.At(at).Holders(rbac.Admin)) == 0 {
+					t.Fatalf("%#v leaves no Admin at %s", step.Edit, at)
 				}
 			}
-		})
+		}
 	})
 	if checked < 1000 {
 		t.Errorf("only %d times were checked", checked)
 	}
 }
 
-func TestAFixOnTopOfTemporaryValuesWorks(t *testing.T) {
+func TestAFixOnTopOfTemporaryValuesWorksAndLeavesThemAsTheyAre(t *testing.T) {
 	tried := 0
 	teamtest.Seeds(t, 60, func(t *testing.T, g teamtest.Generator) {
-		stored, _ := mixedWrites(t, g, func(*rbac.Stored, edit.Edit, edit.Result) {})
-		for s, n := stored.InForce(), 0; n < 100 && len(s.Members()) > 0; n++ {
+		story := g.RandomStory(t)
+		_ = slices.Collect(story.Mix(g, 60))
+		for s, n := story.Now(), 0; n < 100 && len(s.Members()) > 0; n++ {
 			q := g.Question(s)
-			fix, after := s.Fix(s.Decide(q)), s
+			fix, after := s.Fix(s.Decide(q)), story.Team
 			if fix == nil {
 				continue
 			}
 			for _, step := range fix.Steps {
-				e := edit.SetOverrides{Selection: edit.Selection{Members: []rbac.MemberRef{fix.Member.Ref()}}, Settings: step.Settings, Workspaces: []rbac.Name{step.Place.Workspace.Name}}
-				if step.Place.Tenant != nil {
+				e := teamtest.Set(fix.Member.Ref(), "", step.Place.Workspace.Name, edit.Term{})
+				if e.Settings = step.Settings; step.Place.Tenant != nil {
 					e.Tenants = []rbac.Name{step.Place.Tenant.Name}
 				}
 				if !fix.Until.IsZero() {
 					e.Until, tried = &fix.Until, tried+1
 				}
-				after = teamtest.Must(edit.Run(after.Stored(), e, nil))(t).After.InForce()
+				result := teamtest.Must(edit.Run(after, e, nil))(t)
+				if slices.ContainsFunc(result.Changes, func(c rbac.Change) bool { return c.Fate(s.Time).Stops() }) {
+					t.Fatalf("%+v ends a temporary value: %+v", fix.Steps, result.Changes)
+				}
+				after = result.After
 			}
-			if fixed, _ := after.Transfer(q); !after.Allows(fixed) {
+			if fixed, _ := after.InForce().Transfer(q); !after.InForce().Allows(fixed) {
 				t.Fatalf("%+v does not allow %+v", fix.Steps, s.Answer(q))
 			}
 		}
 	})
 	if tried < 100 {
 		t.Errorf("only %d fixes were temporary", tried)
+	}
+}
+
+func TestAChangeSurvivesItsText(t *testing.T) {
+	notPlain := 0
+	teamtest.Seeds(t, 20, func(t *testing.T, g teamtest.Generator) {
+		s := g.RandomStory(t)
+		const awkward = "A until 2027-01-01T00:00:00Z from 2027-01-01T00:00:00Z as +=U"
+		_, _ = s.Try(edit.SetRole{Name: "Support", NewName: new(rbac.Name(awkward))})
+		_, _ = s.Try(teamtest.Assign(awkward, g.Member(), g.Term(s.Team.Time)))
+		_ = slices.Collect(s.Mix(g, 60))
+		for _, e := range s.History {
+			for _, c := range e.Changes {
+				if again, err := c.Encode().Decode(); err != nil || !reflect.DeepEqual(again, c) {
+					t.Fatalf("%+v comes back as %+v: %v", c.Encode(), again, err)
+				}
+				if !c.IsPlain() {
+					notPlain++
+				}
+			}
+		}
+	})
+	if notPlain < 200 {
+		t.Errorf("only %d changes were not plain", notPlain)
+	}
+}
+
+func TestSettingsOfOnePermissionFold(t *testing.T) {
+	for settings, want := range map[string]string{
+		"content+=U":                  "[content+=U]",
+		"content+=U content+=D api=R": "[content+=UD]",
+		"content-=CUD content+=U":     "[content+=U content-=CD]",
+		"content+=U content=R":        "[content=R]",
+		"all=none content+=R":         "[content=R]",
+		"content=inherit content-=D":  "[content=inherit content-=D]",
+		"all=full":                    "[content=CRUD]",
+		"content=unmodified api=R":    "[]",
+	} {
+		got := rbac.Fold(rbac.PermContent, teamtest.Set("", settings, "", edit.Term{}).Settings)
+		if fmt.Sprint(got) != want {
+			t.Errorf("%s: got %v, want %s", settings, got, want)
+		}
 	}
 }

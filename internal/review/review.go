@@ -70,7 +70,7 @@ func New(now, then *rbac.State, workspaces []*rbac.Workspace) (*Review, error) {
 		if _, known := byRole[m.Role]; !known {
 			byRole[m.Role] = r.roleProfile(m.Role)
 		}
-		p := &Person{Member: m, Role: now.RoleByID(m.Role), Temporary: m.TemporaryInForce(now.Time), Findings: bySubject[string(m.Email)]}
+		p := &Person{Member: m, Role: now.RoleByID(m.Role), Temporary: m.Unfinished(now.Time), Findings: bySubject[string(m.Email)]}
 		if p.Enters, p.Sensitive = r.memberProfile(m, byRole[m.Role]).split(r.places); r.IsPartial && p.Enters.Count() == 0 {
 			continue
 		}

@@ -181,6 +181,7 @@ func commit(c *call) (any, error) {
 	if req.Edit, err = edit.Decode(wire.Kind, wire.Edit); err != nil {
 		return nil, err
 	}
+	req.Edit = api.LevelOf(c.Header).Edit(req.Edit)
 	if wire.RequestID != "" {
 		// Only the same edit from the same token is a repeat.
 		same := fmt.Appendf(nil, "%s %q %s %s", c.token.ID, wire.RequestID, wire.Kind, wire.Edit)

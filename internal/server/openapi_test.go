@@ -10,6 +10,7 @@ import (
 	"slices"
 	"strings"
 	"testing"
+	"time"
 
 	"github.com/santhosh-tekuri/jsonschema/v6"
 	"go.yaml.in/yaml/v4"
@@ -102,7 +103,7 @@ func TestOpenAPIHoldsToTheHandler(t *testing.T) {
 		XanoIDs: []edit.XanoIDRow{{Row: 1, Workspace: "shop", XanoID: 3}},
 	})
 	for range 600 {
-		edits = append(edits, teamtest.Pick(g, g.Edit(), g.Edit(), g.Edit(), g.Temporary()))
+		edits = append(edits, teamtest.Pick(g, g.Edit(), g.Edit(), g.Edit(), g.Timed(time.Now())))
 	}
 	for i, e := range edits {
 		kind, data, err := edit.Encode(e)

@@ -33,6 +33,7 @@ const (
 	workspaceColumn
 	tenantColumn
 	untilColumn
+	fromColumn
 )
 
 // Overrides reads a table of overrides, long or wide, and returns warnings of what it did not use.
@@ -44,6 +45,7 @@ func Overrides(table Table, defaults rbac.PlaceName, team *rbac.State) (edit.Imp
 		workspaceColumn: {names: []string{"workspace", "workspacename"}, loosely: []string{"ws", "workspaces"}, need: optional},
 		tenantColumn:    {names: []string{"tenant", "tenantname"}, loosely: []string{"tenants"}, need: optional},
 		untilColumn:     endOfAccess(),
+		fromColumn:      {names: []string{"from"}},
 	}}
 	o.File, o.values = table.Name, addPermissionColumns(&want)
 	if _, err := team.Place(rbac.PlaceName{Workspace: defaults.Workspace}); err != nil && !errors.Is(err, rbac.ErrOutOfScope) {
@@ -97,7 +99,7 @@ func (o *overrideReader) readHeading(r *row) bool {
 }
 
 func (o *overrideReader) readRow(r *row, m *rbac.Member) {
-	if r.text(untilColumn) != "" {
+	if r.text(untilColumn)+r.text(fromColumn) != "" {
 		o.Problems.Add(r.at, hasUntil())
 		return
 	}
@@ -172,5 +174,5 @@ func endOfAccess() column {
 }
 
 func hasUntil() error {
-	return fault.Invalidf("the row has an until, and an import would make the value last").WithHint("Give it by a command with --until, or pass the column over with --ignore-column.")
+	return fault.Invalidf("the row has an until or a from, and an import would make the value last").WithHint("Give it by a command with --until, or pass the column over with --ignore-column.")
 }

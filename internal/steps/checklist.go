@@ -75,7 +75,7 @@ func Matters(c rbac.Change) bool {
 // Next returns the first time at which the end of temporary values makes steps due, and those steps.
 func Next(now *rbac.State) (*time.Time, []Step) {
 	const mostEnds = 20 // that change nothing, before it is no longer worth the time to look
-	for i, end := range slices.DeleteFunc(now.Stored().Ends(), func(end time.Time) bool { return !end.After(now.Time) }) {
+	for i, end := range slices.DeleteFunc(now.Stored().Times(), func(end time.Time) bool { return !end.After(now.Time) }) {
 		if list := Between(now, now.Stored().At(end)); len(list) > 0 || i == mostEnds {
 			return &end, list
 		}

@@ -133,6 +133,9 @@ func (s *Store) copyTo(to *tx) (revision rbac.Revision, err error) {
 	ofTarget := func(err error) error { return (&Store{engine: to.engine}).explain(to.ctx, err) }
 	err = s.read(to.ctx, func(from *tx) error {
 		revision = from.revision
+		if err := to.migrateTo(from.format); err != nil {
+			return ofTarget(err)
+		}
 		for _, table := range dataTables() { // all of them first: PostgreSQL cannot refer to a table that has rows waiting for their checks
 			if !from.has(table) {
 				continue

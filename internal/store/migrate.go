@@ -13,9 +13,11 @@ import (
 // A store's format is the number of migrations that it has had.
 const (
 	firstFormat = 1
+	// stackFormat is the first in which a temporary value need not be plain.
+	stackFormat = 3
 
 	// Format is the newest that this release knows.
-	Format = 2
+	Format = 3
 )
 
 //go:embed migrations/*.sql
@@ -93,6 +95,8 @@ func formatFor(changes []rbac.Change) int {
 	format := firstFormat
 	for i := range changes {
 		switch c := &changes[i]; {
+		case !c.IsPlain():
+			format = max(format, stackFormat)
 		case c.Kind == rbac.KindTemporary:
 			format = max(format, temporaryTable.format)
 		case c.Field == rbac.FieldXanoID:

@@ -17,23 +17,23 @@ type loadedTeam struct {
 	tried   time.Time
 }
 
-// period is the team in force between two ends of temporary values. A zero time is no limit.
+// period is the team in force between two starts or ends of temporary values. A zero time is no limit.
 type period struct {
 	state       *rbac.State
 	from, until time.Time
 }
 
-// at returns the team in force at a time. It works that out again only after a temporary value has ended.
+// at returns the team in force at a time. It works that out again only after a temporary value has started or ended.
 func (l *loadedTeam) at(now time.Time) *rbac.State {
 	p := l.inForce.Load()
 	if p == nil || now.Before(p.from) || !p.until.IsZero() && !now.Before(p.until) {
 		p = &period{state: l.state.At(now)}
-		for _, end := range l.state.Ends() {
-			if now.Before(end) {
-				p.until = end
+		for _, turn := range l.state.Times() {
+			if now.Before(turn) {
+				p.until = turn
 				break
 			}
-			p.from = end
+			p.from = turn
 		}
 		l.inForce.Store(p)
 	}

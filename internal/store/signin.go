@@ -4,6 +4,7 @@ import (
 	"crypto/sha256"
 	"database/sql"
 	"encoding/hex"
+	"slices"
 	"time"
 
 	"permctl/internal/backend"
@@ -35,8 +36,7 @@ type storedToken struct {
 	role          rbac.ID // the lasting one
 	revoked       bool
 
-	temporary     rbac.Temporary // the member's temporary role, if they have had one
-	temporaryName rbac.Name
+	temporary []rbac.Recorded // the member's temporary roles, in order, with the names that the roles have now
 }
 
 func (t storedToken) isLive(now time.Time) bool {
@@ -45,8 +45,11 @@ func (t storedToken) isLive(now time.Time) bool {
 
 // at gives the token the role that is in force at a time, and its status.
 func (t storedToken) at(now time.Time) backend.Token {
-	if t.temporary.Unfinished(now) {
-		t.Role, t.RoleEnds, t.role = t.temporaryName, t.temporary.Role != t.role, t.temporary.Role
+	lasting := t.role
+	for _, r := range t.temporary {
+		if r.Temporary.InForceAt(now) {
+			t.role, t.Role, t.RoleEnds = r.Role, rbac.Name(r.Text), r.Role != lasting
+		}
 	}
 	switch {
 	case t.revoked:
@@ -131,17 +134,25 @@ func (t *tx) tokens(where string, params ...any) (tokens []storedToken, _ error)
 }
 
 func (t *tx) addTemporaryRoles(tokens []storedToken) error {
-	const query = `SELECT member_id, role_id, roles.name, ends_at FROM temporary_values JOIN roles ON roles.id = role_id
+	const query = `SELECT member_id, field, value, role_id, roles.name FROM temporary_values JOIN roles ON roles.id = role_id
 		WHERE member_id IN (SELECT member_id FROM tokens) AND workspace_id = 0`
 	var member, role rbac.ID
-	var name rbac.Name
-	var end int64
-	return t.query(query, nil, args{&member, &role, &name, &end}, func() error {
-		for i := range tokens {
-			if tokens[i].member == member {
-				tokens[i].temporary, tokens[i].temporaryName = rbac.Temporary{Value: rbac.Value{Role: role}, Span: rbac.Span{Until: timeOf(end)}}, name
-			}
+	var field rbac.Field
+	var text, name string
+	byMember := map[rbac.ID][]rbac.Recorded{}
+	err := t.query(query, nil, args{&member, &field, &text, &role, &name}, func() error {
+		r, err := rbac.DecodeTemporary(rbac.PlaceID{}, field, text, role)
+		if err != nil {
+			return unreadable(t.engine, err)
 		}
+		r.Text = name
+		byMember[member] = append(byMember[member], r)
 		return nil
 	})
+	for i := range tokens {
+		roles := byMember[tokens[i].member]
+		slices.SortFunc(roles, func(a, b rbac.Recorded) int { return a.Temporary.Compare(*b.Temporary) })
+		tokens[i].temporary = roles
+	}
+	return err
 }

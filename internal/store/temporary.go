@@ -42,7 +42,7 @@ func (t *tx) eachTemporary(filter conditions, each func(member rbac.ID, value rb
 	})
 }
 
-// countAdmins counts the lasting Admins who have no temporary role now.
+// countAdmins counts the lasting Admins who have no temporary role, in force or to come.
 func (t *tx) countAdmins() (n int, err error) {
 	query, params := "SELECT count(*) FROM members WHERE role_id = ?", args{rbac.Admin}
 	if t.has(temporaryTable) {

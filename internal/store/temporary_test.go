@@ -43,7 +43,7 @@ func TestTemporaryValuesAreKeptAndUndoneAndSeenInThePast(t *testing.T) {
 		var states []*rbac.State
 		for range 70 {
 			before := h.whole()
-			outcome, err := h.commit(teamtest.Pick(g, g.Edit(), g.Temporary()))
+			outcome, err := h.commit(teamtest.Pick(g, g.Edit(), g.Timed(h.clock.Now())))
 			if err != nil || len(outcome.Changes) == 0 {
 				continue
 			}
@@ -79,7 +79,7 @@ func TestAServersVeryNextAnswerAfterAnEndIsTheNewOne(t *testing.T) {
 	})
 	onEachEngine(t, 4, func(t *testing.T, g teamtest.Generator, h *history) {
 		for range 30 {
-			_, _ = h.commit(g.Temporary())
+			_, _ = h.commit(g.Timed(h.clock.Now()))
 		}
 		_, _ = h.commit(edit.Invite{Emails: []rbac.Email{"asker@example.com"}, Role: "Billing"})
 		token := teamtest.Must(h.CreateToken(t.Context(), backend.TokenRequest{Member: "asker", Scope: backend.ReadScope}))(t).Secret
@@ -97,7 +97,7 @@ func TestAServersVeryNextAnswerAfterAnEndIsTheNewOne(t *testing.T) {
 			time.Sleep(time.Millisecond)
 		}
 		team := h.whole().Stored()
-		for _, end := range slices.DeleteFunc(team.Ends(), team.Time.After) {
+		for _, end := range slices.DeleteFunc(team.Times(), team.Time.After) {
 			for n, s := 0, team.At(end.Add(-time.Microsecond)); n < 300; n++ {
 				q := g.Question(s)
 				if q.Via, q.Datasource = "", ""; s.Allows(q) == s.AllowsAt(q, end) {

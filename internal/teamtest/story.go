@@ -1,11 +1,13 @@
 package teamtest
 
 import (
+	"iter"
 	"slices"
 	"testing"
 	"time"
 
 	"permctl/internal/edit"
+	"permctl/internal/fault"
 	"permctl/internal/rbac"
 )
 
@@ -68,4 +70,35 @@ func (s *Story) Can(member rbac.MemberRef, question string, workspace rbac.Name)
 	topic := Must(rbac.ParseTopic(question))(s.tb)
 	ask := rbac.Ask{Member: member, Topic: topic, PlaceName: rbac.PlaceName{Workspace: workspace}}
 	return now.Allows(Must(now.Question(ask))(s.tb))
+}
+
+// Step is a write in a random story that was not refused.
+type Step struct {
+	Before *rbac.Stored
+	Edit   edit.Edit
+	edit.Result
+}
+
+// RandomStory starts from a random team.
+func (g Generator) RandomStory(tb testing.TB) *Story {
+	return &Story{tb: tb, Team: g.Team().Stored().AsOf(NewClock().Now())}
+}
+
+// Mix tries some lasting writes, temporary writes and undos as time passes, and yields those that are not refused.
+func (s *Story) Mix(g Generator, tries int) iter.Seq[Step] {
+	return func(yield func(Step) bool) {
+		for range tries {
+			s.Wait(time.Duration(g.IntN(400_000)) * time.Millisecond)
+			before := s.Team
+			undo := edit.Undo{Revision: before.Revision - rbac.Revision(g.IntN(6))}
+			e := Pick(g, g.Edit(), g.Edit(), g.Timed(before.Time), g.Timed(before.Time), g.Timed(before.Time), edit.Edit(undo))
+			result, err := s.Try(e)
+			if fault.Is(err, fault.Internal) {
+				s.tb.Fatalf("%#v: %v", e, err)
+			}
+			if err == nil && !yield(Step{before, e, result}) {
+				return
+			}
+		}
+	}
 }

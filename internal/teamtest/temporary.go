@@ -24,13 +24,39 @@ func (c *Clock) Now() time.Time { return time.UnixMicro(c.micros.Load()).UTC() }
 // Set sets the time.
 func (c *Clock) Set(now time.Time) { c.micros.Store(now.UnixMicro()) }
 
-// Temporary returns an edit that ends within a few hours, and may well be refused.
-func (g Generator) Temporary() edit.Edit {
-	term, who := edit.Term{Seconds: new(int64(1+g.IntN(12)) * 1200)}, edit.Selection{Members: g.members()}
-	overrides := g.Overrides()
-	overrides.Term = term
-	return Pick[edit.Edit](g, overrides, overrides,
+// Term returns a term that ends within a few hours, and one time in three starts later than now.
+func (g Generator) Term(now time.Time) edit.Term {
+	term := For(time.Duration(1+g.IntN(12)) * 20 * time.Minute)
+	if g.Chance(3) {
+		term.Starting = g.start(now)
+	}
+	return term
+}
+
+// start is on a round time, so that starts and ends sometimes meet.
+func (g Generator) start(now time.Time) *time.Time {
+	return new(now.Truncate(20 * time.Minute).Add(time.Duration(1+g.IntN(6)) * 20 * time.Minute))
+}
+
+// Temporary returns a temporary edit, which may well be refused. Its few settings make stacks and repeats common.
+func (g Generator) Temporary(now time.Time) edit.Edit {
+	term, who := g.Term(now), edit.Selection{Members: g.members()}
+	overrides, usual := g.Overrides(), g.Overrides()
+	overrides.Term, usual.Term = term, term
+	usual.Settings = Set("", Pick(g, "content-=CUD", "content+=U", "content=R", "content=inherit", "workspace-=R"), "", term).Settings
+	return Pick[edit.Edit](g, overrides, usual, usual,
 		edit.Assign{Selection: who, Role: g.role(), Term: term},
 		edit.AssignInTenant{Selection: who, Role: Pick(g, g.role(), g.role(), "inherit"), PlaceName: g.tenant(), Term: term},
+		edit.Invite{Emails: []rbac.Email{g.Email()}, Role: g.role(), Term: term})
+}
+
+// Timed is Temporary, or now and then a joiner or a leaver.
+func (g Generator) Timed(now time.Time) edit.Edit {
+	if !g.Chance(8) {
+		return g.Temporary(now)
+	}
+	term := edit.Term{Starting: g.start(now)}
+	return Pick[edit.Edit](g,
+		Assign("Suspended", g.Member(), term),
 		edit.Invite{Emails: []rbac.Email{g.Email()}, Role: g.role(), Term: term})
 }

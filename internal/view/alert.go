@@ -99,7 +99,7 @@ func (r *report) takeAlerts(run changeRun) changeRun {
 func (r *report) isTold(c rbac.Change) bool {
 	given := givenRole{member: c.Subject, role: c.After.Role, place: c.Where}
 	if c.Kind == rbac.KindTemporary {
-		if _, gives := c.End(); !gives {
+		if c.Fate(r.time) != rbac.Began {
 			return false
 		}
 		given.span = c.After.Temporary.Span

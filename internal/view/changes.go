@@ -88,23 +88,55 @@ func (r *report) values(run changeRun, alone bool) []string {
 }
 
 func (r *report) transition(c rbac.Change) string {
-	switch _, gives := c.End(); {
-	case c.Kind != rbac.KindTemporary:
-	case gives && !c.Before.Set:
-		return fmt.Sprintf("%s: %s", c.Field, shown(c.After))
-	case !gives:
-		return fmt.Sprintf("%s: no longer %s", c.Field, shown(c.Before))
+	var text string
+	switch c.Fate(r.time) {
+	case rbac.Began:
+		text = shown(c.After)
+	case rbac.Moved:
+		text = movedValue(c.Before, c.After)
+	case rbac.Ended:
+		text = "no longer " + shown(c.Before)
+	case rbac.Cancelled:
+		text = shown(c.Before) + " is cancelled"
+	case rbac.Untouched, rbac.Replaced:
+		text = shown(c.Before) + " → " + shown(c.After)
 	}
-	return fmt.Sprintf("%s: %s → %s", c.Field, shown(c.Before), shown(c.After))
+	if c.Kind == rbac.KindTemporary && c.Fate(r.time) == rbac.Untouched {
+		text = "drops a temporary value that had ended"
+	}
+	return string(c.Field) + ": " + text
 }
 
-// shown words a recorded of a change for people.
+// movedValue words a temporary value whose dates or role a write has changed.
+func movedValue(before, after rbac.Recorded) string {
+	old, t := before.Temporary, after.Temporary
+	var how []string
+	if t.From.Before(old.From) {
+		how = append(how, "starts earlier")
+	}
+	if t.From.After(old.From) {
+		how = append(how, "starts later")
+	}
+	switch {
+	case t.Until.Before(old.Until):
+		how = append(how, "shorter")
+	case t.Until.After(old.Until), t.From.Before(old.From):
+		how = append(how, "longer")
+	case t.From.After(old.From):
+		how = append(how, "shorter")
+	default:
+		return before.Text + " → " + shown(after)
+	}
+	return fmt.Sprintf("%s (%s; was %s)", shown(after), strings.Join(how, ", "), old.Words())
+}
+
+// shown words one side of a change for people.
 func shown(recorded rbac.Recorded) string {
 	if !recorded.Set {
 		return rbac.InheritWord
 	}
 	if t := recorded.Temporary; t != nil {
-		return withUntil(recorded.Text, &t.Until)
+		return t.After(recorded.Written())
 	}
 	return cmp.Or(recorded.Text, `""`)
 }

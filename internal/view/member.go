@@ -18,11 +18,7 @@ type Member struct {
 }
 
 func memberRecord(s *rbac.State, m *rbac.Member) Member {
-	record := Member{Email: m.Email, Name: m.Name, Role: s.RoleByID(m.Role).Name}
-	if t, ok := m.TemporaryAt(rbac.OwnRole(), s.Time); ok {
-		record.Until = &t.Until
-	}
-	return record
+	return Member{Email: m.Email, Name: m.Name, Role: s.RoleByID(m.Role).Name, Until: s.RoleEnds(m)}
 }
 
 // withUntil gives "Admin until 2027-01-04 08:00 UTC", or just the value if it lasts.

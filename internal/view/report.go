@@ -2,7 +2,6 @@ package view
 
 import (
 	"cmp"
-	"fmt"
 	"slices"
 	"strings"
 	"time"
@@ -22,6 +21,7 @@ const (
 
 // report is an outcome sorted by how much each part matters, so that a reader who stops early has seen the worst.
 type report struct {
+	time                    time.Time // of the write
 	added, changed, removed int
 
 	notes    []ui.Cell // go right under the totals
@@ -48,6 +48,7 @@ type changeRun []rbac.Change
 
 func newReport(o edit.Outcome) *report {
 	r := &report{
+		time:   o.Time,
 		joinAs: map[rbac.Email]string{}, told: map[givenRole]bool{}, admins: map[rbac.Email]bool{},
 		gone: map[rbac.ID]bool{}, entrants: map[rbac.PlaceName]int{},
 	}
@@ -58,7 +59,7 @@ func newReport(o edit.Outcome) *report {
 	}
 	r.noteRoles(o.Roles)
 	r.sortChanges(o.Changes)
-	r.noteEnds(o.Changes)
+	r.noteSpans(o.Changes)
 	var sensitive []rbac.Shift
 	for _, s := range o.Gained {
 		switch {
@@ -104,15 +105,16 @@ func (r *report) sortChanges(changes []rbac.Change) {
 	slices.SortStableFunc(r.alerts, func(a, b alert) int { return cmp.Compare(a.kind, b.kind) })
 }
 
-// noteEnds says when the temporary values end, in UTC and by the reader's own clock.
-func (r *report) noteEnds(changes []rbac.Change) {
-	var ends []time.Time
+// noteSpans says when the temporary values start and end, in UTC and by the reader's own clock.
+func (r *report) noteSpans(changes []rbac.Change) {
+	var spans []rbac.Span
 	for _, c := range changes {
-		if until, gives := c.End(); gives && !slices.Contains(ends, until) && len(ends) < fewNames {
-			ends = append(ends, until)
-			text := fmt.Sprintf("Temporary, until %s UTC (local: %s).", until.Format(time.DateTime), until.Local().Format(time.DateTime+" MST"))
-			r.notes = append(r.notes, ui.Cell{Text: text, Tone: ui.Warn})
+		if c.Fate(r.time).Gives() && len(spans) < fewNames && !slices.Contains(spans, c.After.Temporary.Span) {
+			spans = append(spans, c.After.Temporary.Span)
 		}
+	}
+	for _, span := range spans {
+		r.notes = append(r.notes, ui.Cell{Text: "Temporary, " + span.Spell(withLocal) + ".", Tone: ui.Warn})
 	}
 }
 

@@ -7,7 +7,6 @@ import (
 	"time"
 
 	"permctl/internal/english"
-	"permctl/internal/explain"
 	"permctl/internal/lint"
 	"permctl/internal/lists"
 	"permctl/internal/rbac"
@@ -37,7 +36,10 @@ type memberCard struct {
 type exception struct{ What, Origin string }
 
 func (p ReviewPage) cards() []*memberCard {
-	setters := explain.Givers(p.History)
+	setters := map[rbac.Address]*rbac.Entry{}
+	for address, l := range rbac.Givers(rbac.Lives(p.History)) {
+		setters[address] = l.Set
+	}
 	for i := range p.History {
 		for _, c := range p.History[i].Changes {
 			if c.Kind != rbac.KindTemporary && setters[c.Address] == nil {
@@ -112,7 +114,7 @@ func (p ReviewPage) exceptions(person *review.Person, setters map[rbac.Address]*
 		setter      *rbac.Entry
 	}
 	var values []value
-	add := func(address rbac.Address, cell rbac.Cell, content rbac.Value, until *time.Time) {
+	add := func(address rbac.Address, cell rbac.Cell, text string, span rbac.Span) {
 		place := p.State.PlaceByID(cell.Place)
 		if place.Workspace != nil && !slices.Contains(p.Workspaces, place.Workspace) {
 			return
@@ -121,19 +123,21 @@ func (p ReviewPage) exceptions(person *review.Person, setters map[rbac.Address]*
 		if place.Tenant != nil && !place.Tenant.RBAC {
 			where += " (not in effect: its RBAC is off)"
 		}
-		values = append(values, value{p.valueWords(cell, content), withUntil(where, until), setters[address]})
+		values = append(values, value{text, span.After(where), setters[address]})
 	}
 	for _, t := range person.Temporary {
-		add(t.Address(person.ID), t.Cell, t.Value, &t.Until)
+		add(t.Address(person.ID), t.Cell, p.temporaryWords(t), t.Span)
 	}
 	for _, layer := range p.State.LayersOf(p.State.AsStored(person.Member)) {
 		if layer.Role != 0 {
 			address := rbac.Address{Kind: rbac.KindTenantRole, Subject: person.ID, Place: layer.Place, Field: rbac.FieldRole}
-			add(address, rbac.Cell{Place: layer.Place, IsRole: true}, rbac.Value{Role: layer.Role}, nil)
+			cell := rbac.Cell{Place: layer.Place, IsRole: true}
+			add(address, cell, p.valueWords(cell, rbac.Value{Role: layer.Role}), rbac.Span{})
 		}
 		for permission, levels := range layer.Overrides.All() {
 			address := rbac.Address{Kind: rbac.KindOverride, Subject: person.ID, Place: layer.Place, Field: permission.Field()}
-			add(address, rbac.Cell{Place: layer.Place, Permission: permission}, rbac.Value{Overridden: true, Levels: levels}, nil)
+			cell := rbac.Cell{Place: layer.Place, Permission: permission}
+			add(address, cell, p.valueWords(cell, rbac.Value{Overridden: true, Levels: levels}), rbac.Span{})
 		}
 	}
 	lines := lists.Map(lists.GroupBy(values, func(v value) value { return value{where: v.where, setter: v.setter} }), func(alike []value) exception {
@@ -145,6 +149,17 @@ func (p ReviewPage) exceptions(person *review.Person, setters map[rbac.Address]*
 		}
 	}
 	return lines
+}
+
+func (p ReviewPage) temporaryWords(t rbac.Temporary) string {
+	switch t.Relative.Op {
+	case rbac.Add:
+		return "also " + levelWords(t.Permission, t.Relative.Levels)
+	case rbac.Remove:
+		return "without " + levelWords(t.Permission, t.Relative.Levels)
+	default:
+		return p.valueWords(t.Cell, t.Value)
+	}
 }
 
 func (p ReviewPage) valueWords(cell rbac.Cell, content rbac.Value) string {

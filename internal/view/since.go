@@ -24,7 +24,7 @@ func drawSince(page *ui.Page, since explain.Since) {
 	drawMoved(page, "Lost", ui.Bad, since.Differences, func(d rbac.Difference) rbac.Levels { return d.Left &^ d.Right })
 	drawMoved(page, "Gained", ui.Good, since.Differences, func(d rbac.Difference) rbac.Levels { return d.Right &^ d.Left })
 	page.Heading("Because of")
-	page.List(ui.List{Rows: lists.Map(since.Ended, func(text string) []ui.Cell { return ui.Row(text) })})
+	page.List(ui.List{Rows: lists.Map(since.ByThemselves, func(text string) []ui.Cell { return ui.Row(text) })})
 	page.List(ui.List{Stack: true, Rows: lists.Map(since.Revisions, func(e rbac.Entry) []ui.Cell {
 		return []ui.Cell{{Text: "revision " + e.Revision.String(), Whole: true}, {Text: e.Summary, Below: []string{explain.Byline(e)}}}
 	})})

@@ -1,0 +1,101 @@
+package rbac
+
+import (
+	"slices"
+	"time"
+)
+
+// Fate is what a change does to a temporary value.
+type Fate int
+
+// The fates.
+const (
+	Untouched Fate = iota // the change is of another kind, or to a value that was finished already
+	Began
+	Moved // its dates changed, or its role was deleted and another took its place
+	Ended
+	Cancelled // before it started
+	Replaced  // by another, which only the second release did
+)
+
+// Gives reports whether the change leaves a value in force or to come.
+func (f Fate) Gives() bool { return f == Began || f == Moved || f == Replaced }
+
+// Stops reports whether the change puts an end to the value that was there.
+func (f Fate) Stops() bool { return f == Ended || f == Cancelled || f == Replaced }
+
+// Fate says what a change that was made at a time does to a temporary value.
+func (c Change) Fate(at time.Time) Fate {
+	old, t := c.Before.Temporary, c.After.Temporary
+	had, has := old != nil && old.Unfinished(at), t != nil && t.Unfinished(at)
+	switch {
+	case had && has && (old.sameSetting(*t) || t.IsRole && old.Span == t.Span):
+		return Moved
+	case had && has:
+		return Replaced
+	case has:
+		return Began
+	case had && old.From.After(at):
+		return Cancelled
+	case had:
+		return Ended
+	}
+	return Untouched
+}
+
+// Life is a temporary value as the history tells of it.
+type Life struct {
+	Member    ID
+	Temporary        // as it was last; if a write ended it, Until is when
+	Text      string // its value in the words of the time, for a role that is gone
+	Began     *Entry
+	Set       *Entry // the revision that began it, or moved it last
+}
+
+// WasInForce reports whether the value counted at a time in the past.
+func (l Life) WasInForce(at time.Time) bool { return l.Contains(at) && !at.Before(l.Began.Time) }
+
+// Lives lists the temporary values in a history, oldest first, without those that were cancelled.
+// The history is newest first.
+func Lives(history []Entry) []Life {
+	var lives []Life
+	latest := map[Address]int{}
+	for n := range slices.Backward(history) {
+		e := &history[n]
+		for _, c := range e.Changes {
+			fate := c.Fate(e.Time)
+			i, known := latest[c.Address]
+			switch {
+			case known && fate == Moved:
+				lives[i].Temporary, lives[i].Text, lives[i].Set = *c.After.Temporary, c.After.Text, e
+				continue
+			case known && fate == Cancelled:
+				lives[i].Began = nil
+			case known && fate.Stops():
+				lives[i].Temporary = lives[i].endedAt(e.Time)
+			}
+			if fate.Gives() {
+				latest[c.Address] = len(lives)
+				lives = append(lives, Life{c.Subject, *c.After.Temporary, c.After.Text, e, e})
+			}
+		}
+	}
+	return slices.DeleteFunc(lives, func(l Life) bool { return l.Began == nil })
+}
+
+// Remembered is for how long after its end a temporary value is still told of.
+const Remembered = 30 * 24 * time.Hour
+
+// EndedLately reports whether the value is finished at a time, and is still told of.
+func (t Temporary) EndedLately(now time.Time) bool {
+	return !t.Unfinished(now) && now.Sub(t.Until) <= Remembered
+}
+
+// Givers returns the last life at each address, which for an unfinished value is its own.
+func Givers(lives []Life) map[Address]Life {
+	givers := make(map[Address]Life, len(lives))
+	for _, l := range lives {
+		givers[l.Address(l.Member)] = l
+	}
+	return givers
+}
