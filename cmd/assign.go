@@ -12,19 +12,20 @@ func (a *app) assignCommand() *cobra.Command {
 	var who edit.Selection
 	var place rbac.PlaceName
 	var clearOverrides bool
-	var term edit.Term
 	cmd := command("assign ROLE [MEMBER...]", `Give members a role, or a role inside one tenant
 
 		Overrides outlive a change of role unless --clear-overrides is given. With -w
-		and -t this sets a tenant role, and the role "inherit" removes one.`, `
+		and -t this sets a tenant role, and the role "inherit" removes one. "assign
+		Suspended" with --starting alone is for a leaver: it lasts from then on.`, `
 		permctl assign Readonly contractor
 		permctl assign Admin dev --for 30m
+		permctl assign Suspended contractor --starting "friday 18:00"
 		permctl assign Support --holders-of Billing
 		permctl assign Readonly dev -w shop -t acme`, between(1, unlimited))
 	a.roleFlag(cmd, &who.HoldersOf, "holders-of", "everyone whose role is `ROLE`")
 	cmd.Flags().BoolVar(&clearOverrides, "clear-overrides", false, "drop their overrides and tenant roles everywhere")
 	a.placeFlags(cmd, &place)
-	a.termFlags(cmd, &term)
+	readTerm := a.termFlags(cmd)
 	completeArgs(cmd, a.roles, a.members)
 	a.prompts(cmd, (*interview).assign)
 	return a.writes(cmd, func(args []string) (w write, err error) {
@@ -36,6 +37,10 @@ func (a *app) assignCommand() *cobra.Command {
 				WithHint("Add -t for a tenant role, or use perms set to change what they can do in one workspace.")
 		case place.Tenant != "" && clearOverrides:
 			return w, usageError(cmd, "--clear-overrides reaches everywhere, and a write with -t touches one tenant alone")
+		}
+		term, err := readTerm()
+		if err != nil {
+			return w, err
 		}
 		if who.Members, err = memberList[rbac.MemberRef](a, args[1:]); len(who.Members) > 1 || who.HoldersOf != "" {
 			w.care = bulk

@@ -10,7 +10,6 @@ import (
 	"github.com/spf13/pflag"
 
 	"permctl/internal/backend"
-	"permctl/internal/edit"
 	"permctl/internal/fault"
 	"permctl/internal/rbac"
 )
@@ -174,19 +173,6 @@ func (a *app) questionFlags(cmd *cobra.Command, ask *rbac.Ask) {
 	a.placeFlags(cmd, &ask.PlaceName)
 	viaFlag(cmd, &ask.Via)
 	datasourceFlag(cmd, &ask.Datasource)
-}
-
-// termFlags lets a write be temporary.
-func (a *app) termFlags(cmd *cobra.Command, term *edit.Term) {
-	optional(cmd.Flags(), &term.Seconds, "for", "let it end after `AGE`, such as 30m, 4h or 2d", func(value string) (int64, error) {
-		age, ok := backend.ParseAge(value)
-		if !ok {
-			return 0, fault.Invalidf("%q is not a length of time", fault.Clip(value)).WithHint("Give one such as 30m, 4h or 2d. For a date, use --until.")
-		}
-		return int64(age / time.Second), nil
-	})
-	optional(cmd.Flags(), &term.Until, "until", "let it end at `TIME`", func(value string) (time.Time, error) { return backend.ParseEnd(value, a.now()) })
-	completeFlag(cmd, "for", words("30m", "1h", "4h", "1d", "1w"))
 }
 
 func ifNotExistsFlag(cmd *cobra.Command, value *bool) {

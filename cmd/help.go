@@ -46,7 +46,20 @@ var helpTopics = [...]struct{ name, short, text string }{
 		  all=none            every permission that can be set there; or full, inherit
 
 		+= and -= store nothing where the value would not change, so Inherit stays
-		Inherit. = always stores.`},
+		Inherit. = always stores. With --for or --until, += and -= are always stored, and
+		apply to whatever lies beneath them at each time.`},
+	{"times", "How to give access a start and an end", `
+		--for takes a length, and counts from the start. --starting and --until take a
+		time, up to 366 days ahead.
+		  4h, 2d, 1w               a length
+		  18:00, 6pm               a time of day: the next one
+		  friday, "friday 18:00"   a weekday: the next one
+		  tomorrow, 2027-03-01     a day, from its first moment
+		  "2027-03-01 18:00"       local time; add UTC, or write 2027-03-01T18:00:00Z
+		For --until, "next" is after the start. A start needs an end, but for a joiner
+		(member invite) and a leaver (assign Suspended).
+		Temporary values apply in the order in which they were written. To end one
+		early, undo the revision that began it: "permctl perms list --temporary" has it.`},
 	{"stores", "How the store is chosen", `
 		The store is the first of --store, --profile, PERMCTL_STORE, PERMCTL_PROFILE, the
 		current profile, and a SQLite file in your data folder. "permctl whoami" says

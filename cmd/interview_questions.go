@@ -5,7 +5,6 @@ import (
 	"slices"
 	"strings"
 
-	"permctl/internal/backend"
 	"permctl/internal/fault"
 	"permctl/internal/lists"
 	"permctl/internal/rbac"
@@ -54,7 +53,7 @@ func (i *interview) assign() {
 		i.args = append(i.args, i.chooseMany("Give it to:", memberNames(i.team()), 1)...)
 	}
 	if i.lacks("clear-overrides") {
-		i.term()
+		i.term(rbac.KeyOf(i.args[0]) == rbac.KeyOf("Suspended") && i.lacks("tenant"))
 	}
 }
 
@@ -72,24 +71,8 @@ func (i *interview) permsCopy() {
 	}
 }
 
-// term is asked only along with other questions, so that a whole command line stays one.
-func (i *interview) term() {
-	if !i.app.prompted || !i.lacks("for", "until") {
-		return
-	}
-	age := i.input("For how long? (such as 4h or 2d; nothing for good)", func(text string) error {
-		if age, ok := backend.ParseAge(text); text != "" && (!ok || age == 0) {
-			return fault.Invalidf("give a length such as 30m, 4h or 2d")
-		}
-		return nil
-	})
-	if age != "" {
-		i.set("for", age)
-	}
-}
-
 func (i *interview) bulkEdit() {
-	defer i.term()
+	defer i.term(false)
 	if i.lacks("member", "holders-of", "all-members") {
 		i.set("member", i.chooseMany("Members:", memberNames(i.team()), 1)...)
 	}

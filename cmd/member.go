@@ -20,15 +20,18 @@ func (a *app) memberInvite() *cobra.Command {
 	var e edit.Invite
 	cmd := command("invite EMAIL... --role ROLE", `Add members to the team
 
-		This records them and sends no mail. A - reads emails from standard input. With
-		--for or --until, they are Suspended afterwards.`, `
+		This records them and sends no mail. A - reads emails from standard input. They
+		are Suspended before --starting, and after --for or --until.`, `
 		permctl member invite new@example.com --role Developer --name "New hire"`, between(1, unlimited))
 	a.roleFlag(cmd, &e.Role, "role", "their `ROLE`")
 	single(cmd.Flags(), &e.Name, "name", "", "the display name, as `TEXT`", text)
 	ifNotExistsFlag(cmd, &e.IfNotExists)
-	a.termFlags(cmd, &e.Term)
+	readTerm := a.termFlags(cmd)
 	return a.writes(cmd, func(args []string) (_ write, err error) {
 		if err := require(cmd, "role"); err != nil {
+			return write{}, err
+		}
+		if e.Term, err = readTerm(); err != nil {
 			return write{}, err
 		}
 		e.Emails, err = memberList[rbac.Email](a, args)

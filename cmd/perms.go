@@ -18,7 +18,6 @@ func (a *app) permsCommand() *cobra.Command {
 
 func (a *app) permsSet() *cobra.Command {
 	var place rbac.PlaceName
-	var term edit.Term
 	cmd := command("set MEMBER SETTING... -w WORKSPACE", `Override one member's permissions in a workspace or tenant
 
 		An override replaces the role's value whole, and =inherit removes it. See
@@ -28,13 +27,16 @@ func (a *app) permsSet() *cobra.Command {
 		permctl perms set contractor live-datasource+=U -w shop --for 4h
 		permctl perms set contractor all=inherit -w shop`, between(2, unlimited))
 	a.placeFlags(cmd, &place)
-	a.termFlags(cmd, &term)
+	readTerm := a.termFlags(cmd)
 	completeArgs(cmd, a.members, settings)
 	return a.writes(cmd, func(args []string) (_ write, err error) {
 		if err := require(cmd, "workspace"); err != nil {
 			return write{}, err
 		}
-		e := edit.SetOverrides{Workspaces: []rbac.Name{place.Workspace}, Term: term}
+		e := edit.SetOverrides{Workspaces: []rbac.Name{place.Workspace}}
+		if e.Term, err = readTerm(); err != nil {
+			return write{}, err
+		}
 		if e.Members = []rbac.MemberRef{rbac.MemberRef(args[0])}; place.Tenant != "" {
 			e.Tenants = []rbac.Name{place.Tenant}
 		}
@@ -69,7 +71,9 @@ func (a *app) permsBulkEdit() *cobra.Command {
 		Choose members with -m, --holders-of or --all-members, and workspaces with -w or
 		--all-workspaces. A permission that no setting names stays as it is.`, `
 		permctl perms bulk-edit export=off --holders-of Developer --all-workspaces
-		permctl perms bulk-edit live-datasource-=CUD -m dev -m contractor -w shop`, between(1, unlimited))
+		permctl perms bulk-edit live-datasource-=CUD -m dev -m contractor -w shop
+		permctl perms bulk-edit live-datasource-=CUD --all-members -w shop \
+		  --starting friday --until "monday 08:00"`, between(1, unlimited))
 	a.membersFlag(cmd, &members)
 	a.roleFlag(cmd, &e.HoldersOf, "holders-of", "everyone whose role is `ROLE`")
 	cmd.Flags().BoolVar(&e.AllMembers, "all-members", false, "every member")
@@ -77,7 +81,7 @@ func (a *app) permsBulkEdit() *cobra.Command {
 	cmd.Flags().BoolVar(&e.AllWorkspaces, "all-workspaces", false, "every workspace")
 	repeated(cmd.Flags(), &e.Tenants, "tenant", "t", "a tenant `NAME` of the one workspace, to edit instead of it", name)
 	completeFlag(cmd, "tenant", a.tenants)
-	a.termFlags(cmd, &e.Term)
+	readTerm := a.termFlags(cmd)
 	completeArgs(cmd, settings)
 	a.prompts(cmd, (*interview).bulkEdit)
 	return a.writes(cmd, func(args []string) (_ write, err error) {
@@ -88,6 +92,9 @@ func (a *app) permsBulkEdit() *cobra.Command {
 			return write{}, usageError(cmd, "choose the workspaces in exactly one way: -w or --all-workspaces")
 		}
 		if e.Settings, err = parseSettings(args); err != nil {
+			return write{}, err
+		}
+		if e.Term, err = readTerm(); err != nil {
 			return write{}, err
 		}
 		e.Members, err = memberList[rbac.MemberRef](a, members)

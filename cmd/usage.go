@@ -106,12 +106,17 @@ func between(least, most int) cobra.PositionalArgs {
 
 func exactly(n int) cobra.PositionalArgs { return between(n, n) }
 
+// aboutFlag says which flag an error is about.
+func aboutFlag(long string, err error) error {
+	e := fault.From(err)
+	e.Message = fmt.Sprintf("--%s: %s", long, e.Message)
+	return e
+}
+
 // flagError drops pflag's wording around a bad value, which quotes the value and so perhaps a password.
 func flagError(cmd *cobra.Command, err error) error {
 	if invalid, ok := errors.AsType[*pflag.InvalidValueError](err); ok {
-		e := fault.From(invalid.Unwrap())
-		e.Message = fmt.Sprintf("--%s: %s", invalid.GetFlag().Name, e.Message)
-		return e
+		return aboutFlag(invalid.GetFlag().Name, invalid.Unwrap())
 	}
 	if args := cmd.Flags().Args(); cmd.HasSubCommands() && len(args) > 0 {
 		return unknownCommand(cmd, args)

@@ -1,0 +1,96 @@
+package cmd
+
+import (
+	"strings"
+	"time"
+
+	"github.com/spf13/cobra"
+
+	"permctl/internal/backend"
+	"permctl/internal/edit"
+	"permctl/internal/fault"
+)
+
+// termText is a write's term as it was typed. An end such as "friday" can be read only once the start is known.
+type termText struct{ starting, length, until string }
+
+// termFlags lets a write be temporary, and returns the way to its term.
+func (a *app) termFlags(cmd *cobra.Command) func() (edit.Term, error) {
+	var t termText
+	single(cmd.Flags(), &t.starting, "starting", "", "let it start at `TIME`, such as monday or 2026-12-24", name)
+	single(cmd.Flags(), &t.length, "for", "", "let it end after `AGE`, such as 30m, 4h or 2d", name)
+	single(cmd.Flags(), &t.until, "until", "", "let it end at `TIME`, such as 18:00 or \"2027-01-04 08:00\"", name)
+	days := words("tomorrow", "monday", "tuesday", "wednesday", "thursday", "friday", "saturday", "sunday")
+	completeFlag(cmd, "starting", days)
+	completeFlag(cmd, "for", words("30m", "1h", "4h", "1d", "1w"))
+	completeFlag(cmd, "until", days)
+	return func() (edit.Term, error) { return t.parse(a.now()) }
+}
+
+func (t termText) parse(now time.Time) (term edit.Term, _ error) {
+	start := now
+	if t.starting != "" {
+		at, err := backend.ParseFuture(t.starting, now, now)
+		if err != nil {
+			return term, aboutFlag("starting", err)
+		}
+		start, term.Starting = at, &at
+	}
+	if t.length != "" {
+		age, ok := backend.ParseAge(t.length)
+		if !ok {
+			return term, fault.Invalidf("--for: %q is not a length of time", fault.Clip(t.length)).
+				WithHint("Give one such as 30m, 4h or 2d. For a date, use --until.")
+		}
+		term.Seconds = new(int64(age / time.Second))
+	}
+	if t.until != "" {
+		at, err := backend.ParseFuture(t.until, now, start)
+		if err != nil {
+			return term, aboutFlag("until", err)
+		}
+		term.Until = &at
+	}
+	return term, nil
+}
+
+// term asks for an end and a start. It does so only along with other questions, so that a whole command line stays one.
+// A start needs an end, but for a leaver.
+func (i *interview) term(mayLeave bool) {
+	if !i.app.prompted || !i.lacks("for", "until") {
+		return
+	}
+	t := termText{starting: strings.Join(given(i.cmd, "starting"), "")}
+	check := func(t termText) error {
+		term, err := t.parse(i.app.now())
+		if err == nil && (t.length != "" || t.until != "" || !mayLeave) {
+			_, err = term.Span(i.app.now())
+		}
+		return err
+	}
+	end := i.input("For how long? (4h, 2d, or until 18:00, friday, a date; nothing for good)", func(text string) error {
+		return check(t.ending(text))
+	})
+	t = t.ending(end)
+	if i.lacks("starting") && (t != termText{} || mayLeave) {
+		t.starting = strings.TrimSpace(i.input("Starting when? (monday, 09:00, a date; nothing for now)", func(text string) error {
+			return check(termText{strings.TrimSpace(text), t.length, t.until})
+		}))
+	}
+	for flag, text := range map[string]string{"starting": t.starting, "for": t.length, "until": t.until} {
+		if text != "" {
+			i.set(flag, text)
+		}
+	}
+}
+
+// ending takes an answer as a length if it is one, and otherwise as a time.
+func (t termText) ending(answer string) termText {
+	answer = strings.TrimSpace(answer)
+	if _, isAge := backend.ParseAge(answer); isAge {
+		t.length = answer
+	} else {
+		t.until = strings.TrimPrefix(answer, "until ")
+	}
+	return t
+}

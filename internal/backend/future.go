@@ -1,0 +1,114 @@
+package backend
+
+import (
+	"slices"
+	"strings"
+	"time"
+
+	"permctl/internal/fault"
+)
+
+// ParseFuture reads when something is to start or end: a time as ParseMoment takes it, or today, tomorrow or a weekday,
+// a time of day, or one of each. A weekday or a time of day is the next one after the given time, and a day alone
+// is its first moment. It refuses a local time that the clocks skip or repeat.
+func ParseFuture(text string, now, after time.Time) (time.Time, error) {
+	text = strings.Join(strings.Fields(text), " ")
+	zone := now.Location()
+	if rest, isUTC := strings.CutSuffix(strings.ToLower(text), " utc"); isUTC {
+		if wall, ok := parseNext(rest, now.UTC(), after.UTC()); ok {
+			return wall.Time, nil
+		}
+	}
+	if wall, ok := parseNext(strings.ToLower(text), now, after.In(zone)); ok {
+		return wall.in(zone, text)
+	}
+	at, err := ParseMoment(text, now.UTC())
+	if _, isAge := ParseAge(text); isAge || err != nil || at.Time == nil {
+		return time.Time{}, fault.Invalidf("%q is not a time", fault.Clip(text)).WithHint(
+			`Give a time of day (18:00), a day (monday, tomorrow, 2027-03-01), both ("friday 18:00"), ` +
+				`or 2027-03-01T18:00:00Z. For a length such as 4h, use --for.`)
+	}
+	if elsewhere, _ := ParseMoment(text, now.In(time.FixedZone("", 1))); at.Time.Equal(*elsewhere.Time) {
+		return *at.Time, nil // it has a zone of its own
+	}
+	return wallTime{*at.Time, !strings.Contains(text, ":")}.in(zone, text)
+}
+
+// wallTime is what a clock and a calendar show, kept as a time in UTC.
+type wallTime struct {
+	time.Time
+	isDay bool // no time of day was given
+}
+
+func wallTimeOf(t time.Time) time.Time {
+	_, offset := t.Zone()
+	return t.UTC().Add(time.Duration(offset) * time.Second)
+}
+
+// parseNext reads a day in words, a time of day, or both.
+func parseNext(text string, now, after time.Time) (wallTime, bool) {
+	const day = 24 * time.Hour
+	word, rest, _ := strings.Cut(text, " ")
+	weekday, isWeekday := parseWeekday(word)
+	ahead := slices.Index([]string{"today", "tomorrow"}, word)
+	if !isWeekday && ahead < 0 {
+		rest = text
+	}
+	sinceMidnight, hasClock := parseClock(rest)
+	if text == "" || rest != "" && !hasClock {
+		return wallTime{}, false
+	}
+	if ahead >= 0 {
+		return wallTime{wallTimeOf(now).Truncate(day).AddDate(0, 0, ahead).Add(sinceMidnight), !hasClock}, true
+	}
+	next := wallTimeOf(after).Truncate(day).Add(sinceMidnight)
+	for !next.After(wallTimeOf(after)) || isWeekday && next.Weekday() != weekday {
+		next = next.Add(day)
+	}
+	return wallTime{next, !hasClock}, true
+}
+
+// parseWeekday reads a weekday's name, or its first three letters or more.
+func parseWeekday(word string) (time.Weekday, bool) {
+	for weekday := range time.Saturday + 1 {
+		if len(word) >= 3 && strings.HasPrefix(strings.ToLower(weekday.String()), word) {
+			return weekday, true
+		}
+	}
+	return 0, false
+}
+
+// parseClock reads 18:00, 6pm or 6:30 pm.
+func parseClock(text string) (sinceMidnight time.Duration, ok bool) {
+	for _, layout := range []string{"15:04", "15:04:05", "3pm", "3:04pm", "3 pm", "3:04 pm"} {
+		if t, err := time.Parse(layout, text); err == nil {
+			return t.Sub(t.Truncate(24 * time.Hour)), true
+		}
+	}
+	return 0, false
+}
+
+// in returns the instant at which the clocks of a zone show the time.
+func (w wallTime) in(zone *time.Location, text string) (time.Time, error) {
+	var readings []time.Time
+	var earlierOffset time.Duration
+	for _, days := range []int{1, -1} {
+		_, seconds := w.AddDate(0, 0, days).In(zone).Zone()
+		earlierOffset = time.Duration(seconds) * time.Second
+		reading := w.Add(-earlierOffset).In(zone)
+		if wallTimeOf(reading).Equal(w.Time) && !slices.ContainsFunc(readings, reading.Equal) {
+			readings = slices.Insert(readings, 0, reading)
+		}
+	}
+	switch {
+	case len(readings) == 0 && w.isDay: // the clocks skip midnight, so the day starts as they go forward
+		return w.Add(-earlierOffset).In(zone), nil
+	case len(readings) == 0:
+		return time.Time{}, fault.Invalidf("%q does not exist here: the clocks skip it", text).
+			WithHint("Give another time, or one in UTC with a Z.")
+	case len(readings) == 1 || w.isDay:
+		return readings[0], nil
+	}
+	return time.Time{}, fault.Invalidf("%q occurs twice here: the clocks go back", text).
+		WithHint("Give %s or %s.", readings[0].Format(time.RFC3339), readings[1].Format(time.RFC3339))
+}
