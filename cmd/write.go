@@ -113,12 +113,12 @@ func (a *app) write(w write, flags writeFlags) error {
 	case err != nil:
 		return err
 	case flags.dryRun:
-		return a.report(w, preview, "Dry run: nothing was written.")
+		return a.report(w, preview, bold("Dry run: nothing was written."))
 	case prompter == nil:
 		return fault.Invalidf("this removes things, and there is no terminal to confirm it at").
 			WithHint("Pass --yes to go ahead, or --dry-run to see what it would do.")
 	case len(preview.Changes) == 0:
-		return a.report(w, preview, "")
+		return a.report(w, preview, nil)
 	}
 	a.Aside(func(page *ui.Page) { view.DrawPreview(page, preview) })
 	if yes, err := prompter.Confirm("Make this change?"); err != nil {
@@ -165,18 +165,27 @@ func (a *app) commit(w write, req backend.Request, previewed bool) error {
 	}
 	outcome.Warnings = slices.Concat(w.warnings, outcome.Warnings)
 	saved := fmt.Sprintf("Saved as revision %d.", outcome.Revision)
+	drawSaved := func(page *ui.Page) {
+		page.Say(ui.Bold, saved)
+		if edit.IsTemporary(w.edit) {
+			view.DrawUndo(page, outcome)
+		}
+	}
 	if previewed && a.Format == ui.Table && ui.IsTerminal(a.Out) {
 		err = a.Draw(func(page *ui.Page) {
 			if w.followUp != nil {
 				view.DrawFollowUp(page, *w.followUp)
 			}
-			page.Say(ui.Bold, saved)
+			drawSaved(page)
 		})
 	} else {
-		err = a.report(w, outcome, saved)
+		err = a.report(w, outcome, drawSaved)
 	}
 	if err != nil && len(outcome.Changes) > 0 {
 		return fault.From(err).WithHint("The change itself was made. %s", saved)
+	}
+	if a.ForScripts() && edit.IsTemporary(w.edit) {
+		a.Aside(func(page *ui.Page) { view.DrawUndo(page, outcome) })
 	}
 	a.sayWhatFollows(req.Edit, outcome)
 	return err
@@ -188,22 +197,23 @@ func (a *app) sayWhatFollows(e edit.Edit, outcome edit.Outcome) {
 		a.Notef("Members who are inside the instance keep their old access until they leave and enter again.")
 	}
 	if slices.ContainsFunc(outcome.Changes, func(c rbac.Change) bool { return c.Fate(outcome.Time).Gives() }) {
-		a.Notef("Xano ends nothing by itself: from the end time on, permctl xano steps lists taking this back.")
+		a.Notef("Xano starts and ends nothing by itself: permctl xano steps lists each step from its time on.")
 	}
 	if _, isPull := e.(edit.Pull); !isPull && slices.ContainsFunc(outcome.Changes, steps.Matters) {
 		a.pointToSteps()
 	}
 }
 
-// report prints an outcome, and its last line if anything changes.
-func (a *app) report(w write, outcome edit.Outcome, last string) error {
+// report prints an outcome, and its last lines if anything changes.
+func (a *app) report(w write, outcome edit.Outcome, drawLast func(*ui.Page)) error {
 	if len(outcome.Changes) == 0 {
-		last = "Nothing to change."
+		drawLast = bold("Nothing to change.")
 	}
 	defer a.Warn(outcome.Warnings...)
-	drawLast := func(page *ui.Page) { page.Say(ui.Bold, last) }
 	if w.followUp != nil {
 		return view.ReviewReport(a.Printer, outcome, *w.followUp, drawLast)
 	}
 	return view.Report(a.Printer, outcome, drawLast)
 }
+
+func bold(text string) func(*ui.Page) { return func(page *ui.Page) { page.Say(ui.Bold, text) } }

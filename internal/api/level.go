@@ -38,7 +38,7 @@ const (
 	SecondRelease Level = 2
 
 	// ThirdRelease adds:
-	//   - gains and losses that start later, and the time and the roles in force in a write's outcome
+	//   - gains and losses that start later, and the time, the roles in force and the remarks in a write's outcome
 	//   - temporary values that are not plain: several on a cell, with a start, or relative
 	ThirdRelease Level = 3
 	// Current is this build's level.
@@ -150,7 +150,7 @@ func plain(c rbac.Change) rbac.Change {
 // Edit returns an edit as a client of the level means it.
 func (l Level) Edit(e edit.Edit) edit.Edit {
 	if l == SecondRelease { // the first has no temporary edits, so one without a level is from a script of today
-		e, _ = edit.ForSecondRelease(e)
+		return edit.ForSecondRelease(e)
 	}
 	return e
 }
@@ -164,7 +164,8 @@ func (l Level) Outcome(o edit.Outcome) Outcome {
 	if slices.ContainsFunc(o.Gained, startsLater) || slices.ContainsFunc(o.Lost, startsLater) {
 		o.Warnings = append(o.Warnings, "some of these gains and losses start later; upgrade permctl to see when")
 	}
-	o.Time, o.Roles, o.Changes = time.Time{}, nil, lists.Map(o.Changes, plain)
+	o.Time, o.Roles, o.Remarks = time.Time{}, nil, nil
+	o.Changes = lists.Map(o.Changes, plain)
 	return NewOutcome(o)
 }
 

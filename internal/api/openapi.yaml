@@ -391,7 +391,18 @@ components:
         gained: {type: array, items: {$ref: "#/components/schemas/Shift"}}
         lost: {type: array, items: {$ref: "#/components/schemas/Shift"}}
         roles: {type: array, items: {$ref: "#/components/schemas/RoleShift"}, description: From level 3}
+        remarks: {type: array, items: {$ref: "#/components/schemas/Remark"}, description: From level 3}
         warnings: {type: array, items: {type: string}}
+    Remark:
+      description: Words about a temporary value that the write ends, or lies over.
+      type: object
+      required: [kind, who, text]
+      properties:
+        kind: {enum: [returns, returns_admin, ends]}
+        who: {type: string}
+        text: {type: string}
+        advice: {type: string}
+        command: {type: array, items: {type: string}}
     RoleShift:
       description: A span in which a member has another role in force than they would have had.
       type: object

@@ -6,6 +6,7 @@ import (
 
 	"permctl/internal/backend"
 	"permctl/internal/edit"
+	"permctl/internal/fault"
 	"permctl/internal/lists"
 	"permctl/internal/rbac"
 )
@@ -27,6 +28,7 @@ type Outcome struct {
 	Gained   []shift       `json:"gained"`
 	Lost     []shift       `json:"lost"`
 	Roles    []roleShift   `json:"roles,omitempty"`
+	Remarks  []remark      `json:"remarks,omitempty"`
 	Warnings []string      `json:"warnings,omitempty"`
 }
 
@@ -79,12 +81,20 @@ func (s roleShift) model() rbac.RoleShift {
 	}
 }
 
+type remark struct {
+	Kind    edit.RemarkKind `json:"kind"`
+	Who     string          `json:"who"`
+	Text    string          `json:"text"`
+	Advice  string          `json:"advice,omitempty"`
+	Command fault.Command   `json:"command,omitempty"`
+}
+
 // NewOutcome makes the reply of the commit route.
 func NewOutcome(o edit.Outcome) Outcome {
 	return Outcome{
 		Revision: o.Revision, Time: o.Time, Changes: lists.Map(o.Changes, newChange),
 		Gained: lists.Map(o.Gained, newShift), Lost: lists.Map(o.Lost, newShift), Roles: lists.Map(o.Roles, newRoleShift),
-		Warnings: o.Warnings,
+		Remarks: lists.Map(o.Remarks, func(r edit.Remark) remark { return remark(r) }), Warnings: o.Warnings,
 	}
 }
 
@@ -95,5 +105,8 @@ func (o Outcome) Model() (edit.Outcome, error) {
 		Gained: lists.Map(o.Gained, shift.model), Lost: lists.Map(o.Lost, shift.model),
 		Roles: lists.Map(o.Roles, roleShift.model),
 	}
-	return edit.Outcome{Revision: o.Revision, Time: o.Time, Changes: changes, Impact: impact, Warnings: o.Warnings}, err
+	return edit.Outcome{
+		Revision: o.Revision, Time: o.Time, Changes: changes, Impact: impact,
+		Remarks: lists.Map(o.Remarks, func(r remark) edit.Remark { return edit.Remark(r) }), Warnings: o.Warnings,
+	}, err
 }

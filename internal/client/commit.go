@@ -35,7 +35,7 @@ func (c *Client) Commit(ctx context.Context, req backend.Request) (edit.Outcome,
 	if err != nil {
 		return edit.Outcome{}, fault.Uncertainf("the server's reply is not readable: %v", err)
 	}
-	if c.level < api.ThirdRelease && len(outcome.Changes) > 0 && c.complete(ctx, &outcome) != nil {
+	if c.level < api.ThirdRelease && len(outcome.Changes) > 0 && c.complete(ctx, req.Edit, &outcome) != nil {
 		outcome.Warnings = append(outcome.Warnings,
 			"the server is from an earlier release, so this report may lack new Admins, and later gains and losses")
 	}
@@ -43,7 +43,7 @@ func (c *Client) Commit(ctx context.Context, req backend.Request) (edit.Outcome,
 }
 
 // complete works out what an earlier release leaves out of a write's outcome, from the team before and after it.
-func (c *Client) complete(ctx context.Context, o *edit.Outcome) error {
+func (c *Client) complete(ctx context.Context, e edit.Edit, o *edit.Outcome) error {
 	state, err := c.Load(ctx, rbac.Everything(), backend.Moment{Revision: &o.Revision})
 	if err != nil {
 		return err
@@ -54,13 +54,14 @@ func (c *Client) complete(ctx context.Context, o *edit.Outcome) error {
 		return err
 	}
 	o.Time, o.Impact = after.Time, rbac.Effect(before, after)
+	o.Remarks = edit.Remarks(e, after, *o)
 	return nil
 }
 
 // Fit returns an edit as the server will take it, so that a preview shows what will happen. It refuses a temporary
 // edit that a server of the second release would carry out otherwise than it is meant.
 func (c *Client) Fit(ctx context.Context, e edit.Edit) (_ edit.Edit, warnings []string, err error) {
-	older, isTemporary := edit.ForSecondRelease(e)
+	older, isTemporary := edit.ForSecondRelease(e), edit.IsTemporary(e)
 	if isTemporary && c.level == 0 {
 		_, err = c.Whoami(ctx)
 	}

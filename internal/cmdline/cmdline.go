@@ -29,10 +29,38 @@ func Override(member rbac.Email, place rbac.PlaceName, settings ...rbac.Setting)
 // Fix returns the commands that make a fix.
 func Fix(fix *rbac.Fix) []fault.Command {
 	return lists.Map(fix.Steps, func(step rbac.FixStep) fault.Command {
-		command := Override(fix.Member, step.Place.Name(), step.Settings...)
-		if !fix.Until.IsZero() {
-			command = append(command, "--until", fix.Until.Format(time.RFC3339))
-		}
-		return command
+		return append(Override(fix.Member, step.Place.Name(), step.Settings...), spanFlags(rbac.Span{Until: fix.Until})...)
 	})
+}
+
+// Temporary returns the command that gives some members a temporary value.
+func Temporary(s *rbac.Team, t rbac.Temporary, members []rbac.Email) fault.Command {
+	var command fault.Command
+	switch place := s.PlaceByID(t.Place).Name(); {
+	case t.IsRole:
+		command = slices.Concat([]string{"assign", s.Spell(t.Cell, t.Value)}, lists.Strings(members), PlaceFlags(place))
+	case len(members) == 1:
+		command = Override(members[0], place, t.Setting())
+	default:
+		command = slices.Concat([]string{"perms", "bulk-edit", t.Setting().String()}, Flagged("-m", members), PlaceFlags(place))
+	}
+	return append(command, spanFlags(t.Span)...)
+}
+
+func spanFlags(span rbac.Span) (flags []string) {
+	if !span.From.IsZero() {
+		flags = append(flags, "--starting", span.From.Format(time.RFC3339))
+	}
+	if !span.Until.IsZero() {
+		flags = append(flags, "--until", span.Until.Format(time.RFC3339))
+	}
+	return flags
+}
+
+// Flagged gives "-m a -m b".
+func Flagged[S ~string](flag string, values []S) (args []string) {
+	for _, value := range values {
+		args = append(args, flag, string(value))
+	}
+	return args
 }

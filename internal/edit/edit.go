@@ -32,6 +32,7 @@ type Outcome struct {
 	Time     time.Time     // of the write, by the store's clock
 	Changes  []rbac.Change
 	rbac.Impact
+	Remarks  []Remark
 	Warnings []string
 }
 
@@ -70,14 +71,16 @@ func Plan(s *rbac.Stored, e Edit, past Past) (Result, error) {
 		return Result{}, err
 	}
 	changes := rbac.Diff(s, after)
+	outcome := Outcome{
+		Revision: s.Revision,
+		Time:     s.Time.UTC(),
+		Changes:  changes,
+		Impact:   rbac.Effect(s, after),
+		Warnings: slices.Concat(w.warnings, w.notice.warnings(s, after), warnings(e, after, changes)),
+	}
+	outcome.Remarks = Remarks(e, after, outcome)
 	return Result{
-		Outcome: Outcome{
-			Revision: s.Revision,
-			Time:     s.Time.UTC(),
-			Changes:  changes,
-			Impact:   rbac.Effect(s, after),
-			Warnings: slices.Concat(w.warnings, w.notice.warnings(s, after), warnings(e, after, changes)),
-		},
+		Outcome:      outcome,
 		After:        after,
 		Summary:      w.label + summarize(changes),
 		Undoes:       w.undoes,

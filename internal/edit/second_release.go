@@ -10,23 +10,23 @@ import (
 
 // ForSecondRelease returns a temporary edit as the second release means it, for a client or a server of that
 // release. There a cell has one temporary value, which is whole and starts at once. The edit is refused wherever
-// that would differ from today's rules. It reports false for any other edit, which means the same to both.
-func ForSecondRelease(e Edit) (_ Edit, isTemporary bool) {
+// that would differ from today's rules. Any other edit means the same to both.
+func ForSecondRelease(e Edit) Edit {
 	switch e := e.(type) {
 	case Invite:
 		e.secondRelease = true
-		return e, !e.lasts()
+		return e
 	case Assign:
 		e.secondRelease = true
-		return e, !e.lasts()
+		return e
 	case AssignInTenant:
 		e.secondRelease = true
-		return e, !e.lasts()
+		return e
 	case SetOverrides:
 		e.secondRelease = true
-		return e, !e.lasts()
+		return e
 	}
-	return e, false
+	return e
 }
 
 // Caveats says what an edit loses by being carried out by the second release.

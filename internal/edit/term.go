@@ -20,6 +20,12 @@ type Term struct {
 
 const longestTerm = 366 * 24 * time.Hour
 
+// IsTemporary reports whether an edit has a start or an end.
+func IsTemporary(e Edit) bool {
+	term, hasTerm := e.(interface{ lasts() bool })
+	return hasTerm && !term.lasts()
+}
+
 func (t Term) lasts() bool { return t.Starting == nil && !t.hasEnd() }
 
 func (t Term) hasEnd() bool { return t.Seconds != nil || t.Until != nil }

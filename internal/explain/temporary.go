@@ -101,8 +101,7 @@ func (x *Explainer) endedNote(d rbac.Decision) string {
 
 // gaveIt finds, among some values that ended together, one that a yes rested on just before that.
 func (x *Explainer) gaveIt(q rbac.Question, ended, all []rbac.Life) (rbac.Life, bool) {
-	// An early end is kept to the second, so it can be a little before the value was written.
-	justBefore := slices.MaxFunc([]time.Time{ended[0].Until.Add(-time.Microsecond), ended[0].Began.Time}, time.Time.Compare)
+	justBefore := ended[0].Until.Add(-time.Microsecond)
 	others := slices.DeleteFunc(slices.Clone(all), func(l rbac.Life) bool {
 		return !l.WasInForce(justBefore) || slices.Contains(ended, l)
 	})

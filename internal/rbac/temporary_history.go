@@ -46,7 +46,7 @@ func (c Change) Fate(at time.Time) Fate {
 // Life is a temporary value as the history tells of it.
 type Life struct {
 	Member    ID
-	Temporary        // as it was last; if a write ended it, Until is when
+	Temporary        // as it was last; if a write ended it, Until is the time of that, to the microsecond
 	Text      string // its value in the words of the time, for a role that is gone
 	Began     *Entry
 	Set       *Entry // the revision that began it, or moved it last
@@ -72,7 +72,7 @@ func Lives(history []Entry) []Life {
 			case known && fate == Cancelled:
 				lives[i].Began = nil
 			case known && fate.Stops():
-				lives[i].Temporary = lives[i].endedAt(e.Time)
+				lives[i].Until, lives[i].Early = e.Time.UTC(), true
 			}
 			if fate.Gives() {
 				latest[c.Address] = len(lives)

@@ -87,12 +87,7 @@ func (m *Member) EndTemporary(now time.Time, picks func(Cell) bool) {
 	})
 	for i, t := range m.Temporary {
 		if t.InForceAt(now) && picks(t.Cell) {
-			m.Temporary[i] = t.endedAt(now)
+			m.Temporary[i].Until, m.Temporary[i].Early = now.Truncate(time.Second).UTC(), true
 		}
 	}
-}
-
-func (t Temporary) endedAt(now time.Time) Temporary {
-	t.Until, t.Early = now.Truncate(time.Second).UTC(), true
-	return t
 }

@@ -148,7 +148,7 @@ func (p *planner) overrideStep(b block) {
 		}
 		return string(email)
 	}))
-	bulk := slices.Concat([]string{"perms", "bulk-edit"}, lists.Map(b.settings, rbac.Setting.String), flagged("-m", emails))
+	bulk := slices.Concat([]string{"perms", "bulk-edit"}, lists.Map(b.settings, rbac.Setting.String), cmdline.Flagged("-m", emails))
 	var s *Step
 	switch {
 	case first.Tenant != nil:
@@ -158,7 +158,7 @@ func (p *planner) overrideStep(b block) {
 	case len(emails)*len(workspaces) == 1:
 		s = p.add(give, overridesScreen, cmdline.Override(emails[0], first.Name(), b.settings...), "For %s, in %s, set:", who, workspaces[0])
 	default:
-		s = p.add(give, bulkScreen, append(bulk, flagged("-w", workspaces)...),
+		s = p.add(give, bulkScreen, append(bulk, cmdline.Flagged("-w", workspaces)...),
 			"For %s, in %s, set this and leave the rest Unmodified:", who, english.And(workspaces))
 	}
 	s.Values = lists.Map(b.settings, permissionValue)

@@ -122,11 +122,3 @@ func enabled(on bool) string {
 	}
 	return "Disabled"
 }
-
-// flagged gives "-m a -m b".
-func flagged[S ~string](flag string, values []S) (args []string) {
-	for _, value := range values {
-		args = append(args, flag, string(value))
-	}
-	return args
-}

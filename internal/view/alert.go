@@ -14,7 +14,8 @@ import (
 type alertKind int
 
 const (
-	newAdmin alertKind = iota
+	newAdmin   alertKind = iota
+	adminAgain           // after the write's own value ends
 	suspensionLifted
 	newEmail // whoever reads that mailbox has the member's access
 	removal
@@ -23,7 +24,8 @@ const (
 
 func (k alertKind) cell() ui.Cell {
 	return ui.Cell{Whole: true, Tone: ui.Bad, Text: [...]string{
-		newAdmin: "New Admin", suspensionLifted: "Suspension lifted", newEmail: "New email", removal: "Removed", suspension: "Suspended",
+		newAdmin: "New Admin", adminAgain: "Admin again", suspensionLifted: "Suspension lifted",
+		newEmail: "New email", removal: "Removed", suspension: "Suspended",
 	}[k]}
 }
 

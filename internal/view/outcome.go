@@ -67,7 +67,7 @@ func outcomeRecord(o edit.Outcome) Outcome {
 // Report prints what a write did or would do. For people, last draws what follows it.
 func Report(p *ui.Printer, o edit.Outcome, last func(*ui.Page)) error {
 	if p.ForScripts() {
-		return ui.One(p, outcomeRecord(o), nil)
+		return printOutcome(p, outcomeRecord(o), o)
 	}
 	return p.Draw(func(page *ui.Page) {
 		newReport(o).draw(page)
@@ -85,7 +85,7 @@ type PlanOutcome struct {
 // Plan is Report for a plan. In Markdown it has the warnings too, since that page is read without the log.
 func Plan(p *ui.Printer, o edit.Outcome, expectations Expectations, last func(*ui.Page)) error {
 	if p.ForScripts() {
-		return ui.One(p, PlanOutcome{outcomeRecord(o), slices.AppendSeq([]Expectation{}, expectations.records)}, nil)
+		return printOutcome(p, PlanOutcome{outcomeRecord(o), slices.AppendSeq([]Expectation{}, expectations.records)}, o)
 	}
 	return p.Draw(func(page *ui.Page) {
 		r := newReport(o)

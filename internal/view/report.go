@@ -2,6 +2,7 @@ package view
 
 import (
 	"cmp"
+	"fmt"
 	"slices"
 	"strings"
 	"time"
@@ -28,6 +29,7 @@ type report struct {
 	warnings []string  // to draw on the page, and not only on standard error
 
 	alerts    []alert // these are never cut
+	remarks   []edit.Remark
 	sensitive []rbac.Shift
 	rest      []changeRun
 	gained    []rbac.Shift
@@ -58,6 +60,7 @@ func newReport(o edit.Outcome) *report {
 		}
 	}
 	r.noteRoles(o.Roles)
+	r.noteRemarks(o.Remarks)
 	r.sortChanges(o.Changes)
 	r.noteSpans(o.Changes)
 	var sensitive []rbac.Shift
@@ -108,13 +111,19 @@ func (r *report) sortChanges(changes []rbac.Change) {
 // noteSpans says when the temporary values start and end, in UTC and by the reader's own clock.
 func (r *report) noteSpans(changes []rbac.Change) {
 	var spans []rbac.Span
+	suspends := false
 	for _, c := range changes {
+		suspends = suspends || c.Kind == rbac.KindMember && c.After.Role == rbac.Suspended
 		if c.Fate(r.time).Gives() && len(spans) < fewNames && !slices.Contains(spans, c.After.Temporary.Span) {
 			spans = append(spans, c.After.Temporary.Span)
 		}
 	}
 	for _, span := range spans {
-		r.notes = append(r.notes, ui.Cell{Text: "Temporary, " + span.Spell(withLocal) + ".", Tone: ui.Warn})
+		text := "Temporary, " + span.Spell(withLocal) + "."
+		if suspends && len(spans) == 1 {
+			text += " Beneath that, the lasting role is Suspended."
+		}
+		r.notes = append(r.notes, ui.Cell{Text: text, Tone: ui.Warn})
 	}
 }
 
@@ -173,6 +182,7 @@ func (r *report) draw(page *ui.Page) {
 		page.List(ui.List{Header: []string{"What", "Who or which", "Detail"}, Rows: alertRows(r.alerts), Stack: true})
 	}
 	page.Warnings(r.warnings)
+	drawRemarks(page, r.remarks)
 	r.drawShifts(page, "Sensitive access gained", ui.Warn, r.sensitive, sensitiveNames)
 	if len(r.rest) > 0 {
 		page.Heading("Changes")
@@ -214,6 +224,13 @@ func (r *report) drawSummary(page *ui.Page) {
 		if len(shifts) > 0 {
 			list.Rows = append(list.Rows, []ui.Cell{{Text: label, Tone: tone, Whole: true}, {Text: summarize(shifts)}})
 		}
+	}
+	if n := len(r.remarks); n > 0 {
+		text := r.remarks[0].String()
+		if n > 1 {
+			text += fmt.Sprintf(" (and %s more above)", english.Number(n-1))
+		}
+		list.Rows = append(list.Rows, []ui.Cell{{Text: "Temporary", Tone: ui.Warn, Whole: true}, {Text: text}})
 	}
 	add("Sensitive", ui.Warn, r.sensitive)
 	add("Gained", ui.Good, r.gained)

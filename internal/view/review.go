@@ -133,7 +133,7 @@ type ReviewOutcome struct {
 // ReviewReport is Report for the decisions of a review.
 func ReviewReport(p *ui.Printer, o edit.Outcome, f review.FollowUp, last func(*ui.Page)) error {
 	if p.ForScripts() {
-		return ui.One(p, ReviewOutcome{outcomeRecord(o), f}, nil)
+		return printOutcome(p, ReviewOutcome{outcomeRecord(o), f}, o)
 	}
 	return Report(p, o, func(page *ui.Page) {
 		DrawFollowUp(page, f)

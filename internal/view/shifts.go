@@ -18,11 +18,23 @@ type shiftRow struct {
 	shifts  []rbac.Shift
 }
 
+// drawShifts draws a table for each span or, if there are many, one table with the span in each row.
 func (r *report) drawShifts(page *ui.Page, title string, tone ui.Tone, shifts []rbac.Shift, names int) {
-	if len(shifts) == 0 {
+	const mostTables = 4
+	spans := lists.GroupBy(shifts, func(s rbac.Shift) rbac.Span { return s.Span })
+	if len(spans) > mostTables {
+		page.Heading(title)
+		r.drawShiftTable(page, tone, shifts, names, true)
 		return
 	}
-	page.Heading(title)
+	slices.SortStableFunc(spans, func(a, b []rbac.Shift) int { return a[0].From.Compare(b[0].From) })
+	for _, together := range spans {
+		page.Heading(together[0].After(title))
+		r.drawShiftTable(page, tone, together, names, false)
+	}
+}
+
+func (r *report) drawShiftTable(page *ui.Page, tone ui.Tone, shifts []rbac.Shift, names int, withSpans bool) {
 	capped(page, []string{"Who", "What", "Where"}, r.foldShifts(shifts), func(row shiftRow) []ui.Cell {
 		s, who := row.shifts[0], ui.Cell{Text: r.some(lists.Strings(row.members), names)}
 		if s.Permission == nil {
@@ -32,7 +44,7 @@ func (r *report) drawShifts(page *ui.Page, title string, tone ui.Tone, shifts []
 		where := r.some(workspacesFirst(s.Places.Names()), names+1) + viaSuffix(s.Via)
 		what := lists.Map(row.shifts, func(s rbac.Shift) string { return s.Permission.String() + "=" + s.Levels.Letters() })
 		levels := ui.Cell{Text: strings.Join(what, ", "), Tone: tone}
-		if s.Span != (rbac.Span{}) {
+		if withSpans && s.Span != (rbac.Span{}) {
 			levels.Below = []string{s.Span.Words()}
 		}
 		return []ui.Cell{who, levels, {Text: where}}

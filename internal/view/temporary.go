@@ -53,6 +53,7 @@ func TemporaryRecords(s *rbac.State, members []*rbac.Member, only *rbac.Workspac
 }
 
 func temporaryRecord(s *rbac.State, m *rbac.Member, l rbac.Life) TemporaryValue {
+	l.Until = l.Until.Truncate(time.Second)
 	o := temporaryOverride(s, m, l.Temporary)
 	o.Value = cmp.Or(o.Value, Value(l.Text))
 	set, began := cmp.Or(l.Set, &rbac.Entry{}), cmp.Or(l.Began, &rbac.Entry{})

@@ -102,5 +102,8 @@ func withLocal(t time.Time) string {
 	if _, offset := local.Zone(); offset == 0 {
 		return english.Time(t)
 	}
+	if local.Day() == t.UTC().Day() {
+		return english.Time(t) + local.Format(" (local: 15:04 MST)")
+	}
 	return english.Time(t) + local.Format(" (local: 2006-01-02 15:04 MST)")
 }

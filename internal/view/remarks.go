@@ -1,0 +1,66 @@
+package view
+
+import (
+	"strings"
+
+	"permctl/internal/edit"
+	"permctl/internal/fault"
+	"permctl/internal/rbac"
+	"permctl/internal/ui"
+)
+
+// noteRemarks puts the return of an Admin among the alerts.
+func (r *report) noteRemarks(remarks []edit.Remark) {
+	for _, remark := range remarks {
+		if remark.Kind == edit.ReturnsAdmin {
+			r.alerts = append(r.alerts, alert{adminAgain, remark.Who, remark.Text})
+		} else {
+			r.remarks = append(r.remarks, remark)
+		}
+	}
+}
+
+func drawRemarks(page *ui.Page, remarks []edit.Remark) {
+	if len(remarks) == 0 {
+		return
+	}
+	page.Heading("Other temporary values")
+	for _, r := range remarks[:min(len(remarks), maxRows)] {
+		page.Say(ui.Warn, strings.TrimSpace(r.String()+" "+r.Advice))
+		if len(r.Command) > 0 {
+			page.Commands(r.Command)
+		}
+	}
+	drawRest(page, len(remarks))
+}
+
+// printOutcome prints a write's record for scripts. That has no remarks, so those go to standard error.
+func printOutcome[T any](p *ui.Printer, record T, o edit.Outcome) error {
+	if len(o.Remarks) > 0 {
+		defer p.Aside(func(page *ui.Page) { drawRemarks(page, o.Remarks) })
+	}
+	return ui.One(p, record, nil)
+}
+
+// DrawUndo names the command that ends a temporary write early, if the outcome is that of one.
+func DrawUndo(page *ui.Page, o edit.Outcome) {
+	began, moved, setsRole := false, false, false
+	for _, c := range o.Changes {
+		fate := c.Fate(o.Time)
+		began, moved = began || fate == rbac.Began, moved || fate == rbac.Moved
+		// A leaver's lasting role changes, and a joiner's is not Suspended. Their undo takes back the whole plan.
+		isLastingRole := c.Kind == rbac.KindMember && c.Field == rbac.FieldRole
+		setsRole = setsRole || isLastingRole && (c.Before.Set || c.After.Role != rbac.Suspended)
+	}
+	switch {
+	case began && !setsRole:
+		page.Say(ui.Plain, "To end it early:")
+	case began:
+		page.Say(ui.Plain, "To take it back:")
+	case moved:
+		page.Say(ui.Plain, "To have the dates as they were:")
+	default:
+		return
+	}
+	page.Commands(fault.Command{"undo", o.Revision.String()})
+}
