@@ -32,6 +32,7 @@ type Entry struct {
 	Actor    rbac.Actor    `json:"actor"`
 	Reason   string        `json:"reason"`
 	Summary  string        `json:"summary"`
+	Edit     rbac.EditKind `json:"edit,omitempty"`
 	Undoes   rbac.Revision `json:"undoes,omitempty"`
 	Changes  []change      `json:"changes,omitempty"`
 }
@@ -66,7 +67,7 @@ func (r recorded) model() rbac.Recorded { return rbac.Recorded{Set: r.Set, Text:
 func NewEntry(e rbac.Entry) Entry {
 	return Entry{
 		Revision: e.Revision, Time: e.Time, Actor: e.Actor, Reason: e.Reason, Summary: e.Summary, Undoes: e.Undoes,
-		Changes: lists.Map(e.Changes, newChange),
+		Edit: e.Edit, Changes: lists.Map(e.Changes, newChange),
 	}
 }
 
@@ -75,7 +76,7 @@ func (e Entry) Model() (rbac.Entry, error) {
 	changes, err := lists.Try(e.Changes, change.model)
 	return rbac.Entry{
 		Revision: e.Revision, Time: e.Time, Actor: e.Actor, Reason: e.Reason, Summary: e.Summary, Undoes: e.Undoes,
-		Changes: changes,
+		Edit: e.Edit, Changes: changes,
 	}, err
 }
 

@@ -40,6 +40,7 @@ const (
 	// ThirdRelease adds:
 	//   - gains and losses that start later, and the time, the roles in force and the remarks in a write's outcome
 	//   - temporary values that are not plain: several on a cell, with a start, or relative
+	//   - the kind of edit that made a revision
 	ThirdRelease Level = 3
 	// Current is this build's level.
 	Current = ThirdRelease
@@ -110,7 +111,7 @@ func (l Level) History(entries []rbac.Entry, q Query) ([]Entry, error) {
 			return nil, tooOld(fmt.Sprintf("revision %d has a kind of temporary access", e.Revision))
 		}
 		if l < ThirdRelease {
-			e.Changes = l.knownChanges(e.Changes)
+			e.Edit, e.Changes = "", l.knownChanges(e.Changes)
 		}
 		known[i] = NewEntry(e)
 	}

@@ -360,6 +360,7 @@ components:
         actor: {type: string}
         reason: {type: string}
         summary: {type: string}
+        edit: {type: string, description: "From level 3. The kind of edit, unless an earlier release made the revision"}
         undoes: {type: integer}
         changes: {type: array, items: {$ref: "#/components/schemas/Change"}}
     Change:

@@ -50,7 +50,12 @@ func (e Pull) WithoutXanoIDs() Pull {
 const pullLabel = "xano pull: "
 
 // IsPull reports whether a revision holds what was read from Xano.
-func IsPull(e rbac.Entry) bool { return strings.HasPrefix(e.Summary, pullLabel) }
+func IsPull(e rbac.Entry) bool {
+	if e.Edit == "" { // earlier releases recorded only the summary
+		return strings.HasPrefix(e.Summary, pullLabel)
+	}
+	return e.Edit == pullKind
+}
 
 // Scope needs everyone, since a role or a tenant may change.
 func (Pull) Scope() rbac.Scope { return rbac.Everything() }

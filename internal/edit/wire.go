@@ -11,10 +11,13 @@ import (
 	"slices"
 
 	"permctl/internal/fault"
+	"permctl/internal/rbac"
 )
 
-// Kind names a type of edit in JSON. The names are part of the server's API.
-type Kind string
+// Kind names a type of edit.
+type Kind = rbac.EditKind
+
+const pullKind Kind = "pull"
 
 // Kinds returns the zero value of every type of edit.
 func Kinds() map[Kind]Edit {
@@ -24,20 +27,25 @@ func Kinds() map[Kind]Edit {
 		"create_workspace": CreateWorkspace{}, "set_workspace": SetWorkspace{}, "delete_workspace": DeleteWorkspace{},
 		"create_tenant": CreateTenant{}, "set_tenant": SetTenant{}, "delete_tenant": DeleteTenant{},
 		"set_instance": SetInstance{}, "assign": Assign{}, "assign_in_tenant": AssignInTenant{},
-		"set_overrides": SetOverrides{}, "copy": Copy{}, "apply": Apply{}, "undo": Undo{}, "pull": Pull{},
+		"set_overrides": SetOverrides{}, "copy": Copy{}, "apply": Apply{}, "undo": Undo{}, pullKind: Pull{},
 		"import_roles": ImportRoles{}, "import_overrides": ImportOverrides{},
 	}
 }
 
-// Encode returns an edit's kind and its JSON.
-func Encode(e Edit) (Kind, json.RawMessage, error) {
+// KindOf returns an edit's kind.
+func KindOf(e Edit) Kind {
 	for kind, zero := range Kinds() {
 		if reflect.TypeOf(zero) == reflect.TypeOf(e) {
-			data, err := json.Marshal(e)
-			return kind, data, err
+			return kind
 		}
 	}
-	return "", nil, fmt.Errorf("%T is not among the kinds of edit", e)
+	panic(fmt.Sprintf("%T is not among the kinds of edit", e))
+}
+
+// Encode returns an edit's kind and its JSON.
+func Encode(e Edit) (Kind, json.RawMessage, error) {
+	data, err := json.Marshal(e)
+	return KindOf(e), data, err
 }
 
 // Decode reads what Encode returns.

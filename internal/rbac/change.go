@@ -87,6 +87,9 @@ func (s Address) InLayer() bool {
 // Actor is who made a change.
 type Actor string
 
+// EditKind names a type of edit. The names are part of the store's format and of the server's API.
+type EditKind string
+
 // Entry is one revision in a store's history.
 type Entry struct {
 	Revision Revision
@@ -94,6 +97,7 @@ type Entry struct {
 	Actor    Actor
 	Reason   string
 	Summary  string
+	Edit     EditKind // "" if an earlier release made the revision
 	Undoes   Revision
 	Changes  []Change
 }

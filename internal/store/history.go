@@ -24,14 +24,19 @@ func (t *tx) history(q backend.Query) ([]rbac.Entry, error) {
 	if len(matching.tests) > 0 {
 		filter.add("revision IN (SELECT revision FROM changes"+matching.where()+")", matching.params...)
 	}
-	query := "SELECT revision, made_at, actor, reason, summary, undoes FROM revisions" + filter.where() + " ORDER BY revision DESC"
+	kind := "''"
+	if t.has(revisionEditsTable) {
+		kind = "coalesce((SELECT edit FROM revision_edits e WHERE e.revision = revisions.revision), '')"
+	}
+	query := "SELECT revision, made_at, actor, reason, summary, undoes, " + kind +
+		" FROM revisions" + filter.where() + " ORDER BY revision DESC"
 	if q.Limit > 0 {
 		query, filter.params = query+" LIMIT ?", append(filter.params, q.Limit)
 	}
 	var entries []rbac.Entry
 	var e rbac.Entry
 	var madeAt int64
-	err := t.query(query, filter.params, args{&e.Revision, &madeAt, &e.Actor, &e.Reason, &e.Summary, &e.Undoes}, func() error {
+	err := t.query(query, filter.params, args{&e.Revision, &madeAt, &e.Actor, &e.Reason, &e.Summary, &e.Undoes, &e.Edit}, func() error {
 		e.Time = timeOf(madeAt)
 		entries = append(entries, e)
 		return nil
@@ -119,6 +124,9 @@ func (t *tx) record(req backend.Request, result edit.Result) error {
 	revisions.add(t.revision, max(t.now.UnixMicro(), last+1), req.Actor, req.Reason,
 		result.Summary, result.Undoes, nullable(string(req.ID), req.ID != ""))
 	if err := revisions.finish(); err != nil {
+		return err
+	}
+	if err := t.insert(revisionEditsTable, t.revision, edit.KindOf(req.Edit)); err != nil {
 		return err
 	}
 	rows := t.inserter(changesTable)

@@ -52,6 +52,7 @@ var (
 	// maker_id is the member who made the token, or 0 if the actor was none.
 	tokenMakersTable = ignorable("token_makers", "token_id, actor, maker_id",
 		"token_id TEXT PRIMARY KEY, actor TEXT NOT NULL, maker_id BIGINT NOT NULL")
+	revisionEditsTable = ignorable("revision_edits", "revision, edit", "revision BIGINT PRIMARY KEY, edit TEXT NOT NULL")
 )
 
 // dataTables lists every table but the head.
@@ -59,6 +60,7 @@ func dataTables() []table {
 	return []table{
 		instanceTable, workspacesTable, tenantsTable, rolesTable, membersTable, workspaceLayersTable, tenantLayersTable,
 		revisionsTable, changesTable, tokensTable, xanoWorkspacesTable, xanoMarksTable, temporaryTable, tokenMakersTable,
+		revisionEditsTable,
 	}
 }
 

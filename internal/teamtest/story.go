@@ -35,7 +35,8 @@ func (s *Story) Try(e edit.Edit) (edit.Result, error) {
 	next := *result.After
 	next.Revision++
 	entry := rbac.Entry{
-		Revision: next.Revision, Time: next.Time, Summary: result.Summary, Undoes: result.Undoes, Changes: result.Changes,
+		Revision: next.Revision, Time: next.Time, Summary: result.Summary, Undoes: result.Undoes,
+		Edit: edit.KindOf(e), Changes: result.Changes,
 	}
 	s.Team, s.History = &next, slices.Insert(s.History, 0, entry)
 	return result, nil
