@@ -128,6 +128,18 @@ workspace,local,local,,name,local,
 	x.fails("no Admin", "xano", "pull")
 }
 
+func TestXanoVerifyGoesByTheRoleInForce(t *testing.T) {
+	x := newStandIn(t)
+	x.ok("member", "invite", owner, "--role", "Admin")
+	x.ok("xano", "pull")
+	x.ok("assign", "Suspended", "pat", "--starting", "tomorrow", "--for", "1h")
+	x.ok("xano", "verify")
+	x.ok("assign", "Suspended", "pat", "--for", "1h")
+	r := x.run("xano", "verify", "-o", "csv")
+	equal(t, "exit code", r.code, 1)
+	match(t, r.out, "^member,pat@example.com,,,role,Suspended,Admin$")
+}
+
 func TestXanoPullOfACustomRole(t *testing.T) {
 	x := newStandIn(t)
 	x.set("/auth/me", replyWith(200, me("editor", map[string]int{"workspace:content": 6, "workspace:file": 64, "release": -1}, "{}", `[{"id": 1, "content": 2}]`)))

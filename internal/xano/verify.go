@@ -1,6 +1,7 @@
 package xano
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 
@@ -37,6 +38,7 @@ func (in *Instance) Compare(s *rbac.State) (v Verdict, err error) {
 	v.Changes = slices.DeleteFunc(changes, func(c rbac.Change) bool {
 		return c.Field == rbac.FieldXanoID && c.Before.Text == rbac.XanoID(0).String()
 	})
+	v.Changes = append(v.Changes, in.otherTemporaryRole(s)...)
 	v.OnlyInStore = in.onlyInStore(s)
 	tenants := 0
 	for _, w := range in.Pull.Workspaces {
@@ -49,6 +51,23 @@ func (in *Instance) Compare(s *rbac.State) (v Verdict, err error) {
 	}
 	v.NotCompared = fmt.Sprintf("Not checked, since Xano has no route for them: other members (the store has %s), their roles, and anyone's overrides.", english.Number(others))
 	return v, nil
+}
+
+// otherTemporaryRole is the difference that a pull leaves alone: Xano has
+// another role than the one in force, for a member who has temporary roles.
+func (in *Instance) otherTemporaryRole(s *rbac.State) []rbac.Change {
+	m := s.FindMember(in.Pull.Email)
+	if m == nil || len(m.UnfinishedOn(rbac.OwnRole(), s.Time)) == 0 {
+		return nil
+	}
+	role, inXano := s.RoleByID(m.Role), cmp.Or(s.FindRole(in.Pull.Role), &rbac.Role{Name: in.Pull.Role})
+	if role == inXano {
+		return nil
+	}
+	return []rbac.Change{{
+		Address: rbac.Address{Kind: rbac.KindMember, Subject: m.ID, Field: rbac.FieldRole}, Name: rbac.Name(m.Email),
+		Before: rbac.Recorded{Set: true, Text: string(role.Name)}, After: rbac.Recorded{Set: true, Text: string(inXano.Name)},
+	}}
 }
 
 func (in *Instance) onlyInStore(s *rbac.State) (places []rbac.PlaceName) {
