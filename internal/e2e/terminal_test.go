@@ -106,7 +106,7 @@ func (term *terminal) exits(code int, patterns ...string) {
 	match(term.t, term.screen.String(), patterns...)
 }
 
-const confirm, howLong = `Make this change\?`, `For how long\?`
+const confirm, howLong, startingWhen = `Make this change\?`, `For how long\?`, `Starting when\?`
 
 func TestMissingArgumentsAreAskedFor(t *testing.T) {
 	u := withSampleTeam(t, sqlite)
@@ -126,12 +126,23 @@ func TestMissingArgumentsAreAskedFor(t *testing.T) {
 	u.atTerminal("perms", "bulk-edit").
 		answer("Members:.*dev", "dev "+enter).answer("Workspaces:.*shop", "shop "+enter).
 		answer("Row to change:.*Database +Unmodified", "Run & Debug"+enter).answer("Run & Debug:.*Inherit", "Off"+enter).
-		answer("Debug: Off.*> Done", enter).line(howLong, "4h"+enter).line(confirm, "y"+enter).
+		answer("Debug: Off.*> Done", enter).line(howLong, "4h"+enter).line(startingWhen, enter).line(confirm, "y"+enter).
 		exits(0, "Temporary, until", `permctl perms bulk-edit run-debug=off --for 4h -m dev@example.com -w shop`)
 	u.atTerminal("explain").
 		answer("Member:.*contractor", "contr"+enter).line("What about", "roll back to a backup"+enter).answer("Which of these.*> backup.restore", enter).answer("Tenant:.*acme", enter).
 		exits(0, "^No: contractor@example.com cannot restore", `permctl explain contractor@example.com backup.restore -t acme -w shop`)
 	equal(t, "revision", u.revision(), 5)
+}
+
+func TestThePromptsTakeAStartAndAnEnd(t *testing.T) {
+	u := withSampleTeam(t, sqlite)
+	u.atTerminal("assign", "Readonly").answer("Give it to:.*dev", "dev "+enter).
+		line(howLong, "soon"+enter).line("is not a time", "friday 18:00"+enter).line(startingWhen, "monday"+enter).line(confirm, "y"+enter).
+		exits(0, "permctl undo 2", `permctl assign Readonly dev@example.com --starting monday --until 'friday`)
+	u.atTerminal("assign", "Suspended").answer("Give it to:.*finance", "finance "+enter).
+		line(howLong, enter).line(startingWhen, "tomorrow"+enter).line(confirm, "y"+enter).
+		exits(0, `permctl assign Suspended finance@example.com --starting tomorrow`)
+	u.ok("can", "finance", "workspace.enter", "-w", "shop")
 }
 
 func TestOnlyYesWrites(t *testing.T) {
