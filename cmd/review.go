@@ -13,7 +13,6 @@ import (
 	"permctl/internal/rbac"
 	"permctl/internal/review"
 	"permctl/internal/sheet"
-	"permctl/internal/steps"
 	"permctl/internal/ui"
 	"permctl/internal/view"
 )
@@ -94,15 +93,13 @@ func (a *app) reviewPage(r *review.Review) ([]byte, error) {
 		return nil, err
 	}
 	if page.Mark != nil {
-		marked, err := a.loadAt(rbac.Everything(), page.Mark.Moment())
+		list, err := a.stepsSince(page.Mark.Moment(), r.State)
 		if err != nil {
 			return nil, err
 		}
-		pulls, err := a.pullsBetween(marked.Revision, r.State.Revision)
-		if err != nil {
-			return nil, err
+		if page.OpenSteps = list.Open(); list.LeftByTemporary {
+			page.OpenSteps += len(list.Checks)
 		}
-		page.OpenSteps = steps.Open(steps.Checklist(marked, r.State, pulls))
 	}
 	return page.HTML()
 }

@@ -20,17 +20,18 @@ func (a *app) xanoSteps() *cobra.Command {
 	cmd := command("steps", `List what to do in Xano to make it match the store
 
 		It is the net difference since the last mark, in Xano's own screens, and needs no
-		credentials. It ends with the command that marks the steps as done.`, `
+		credentials. What changed in between and changed back is listed to check, in case
+		it was carried over. It ends with the command that marks the steps as done.`, `
 		permctl xano steps --since 0
 		permctl xano steps --since 7d -o markdown`, exactly(0))
 	single(cmd.Flags(), &since, "since", "", "start from `WHEN` and not the last mark: a revision, a time, or an age", a.moment)
-	cmd.Flags().BoolVar(&exitCode, "exit-code", false, "exit 1 while a step is open")
+	cmd.Flags().BoolVar(&exitCode, "exit-code", false, "exit 1 while a step is open, or a temporary value has left something to check")
 	cmd.RunE = func(*cobra.Command, []string) error {
 		list, err := a.checklist(since)
 		if err != nil {
 			return err
 		}
-		return answer(!exitCode || steps.Open(list.Steps) == 0, list.Print(a.Printer))
+		return answer(!exitCode || !list.NeedsWork(), list.Print(a.Printer))
 	}
 	return cmd
 }
@@ -51,48 +52,37 @@ func (a *app) checklist(since backend.Moment) (list view.Checklist, err error) {
 		}
 		since, list.Since = mark.Moment(), fmt.Sprintf("%s, when %s last marked Xano as done", mark.Marked.Format(time.DateOnly), mark.Actor)
 	}
-	then, err := a.loadAt(rbac.Everything(), since)
-	if err != nil {
+	if list.State, err = a.load(rbac.Everything()); err != nil {
 		return list, err
 	}
-	now, err := a.load(rbac.Everything())
-	if err != nil {
+	if err := since.CheckPast(list.State.Time); err != nil {
 		return list, err
 	}
-	if err := since.CheckPast(now.Time); err != nil {
-		return list, err
-	}
-	pulls, err := a.pullsBetween(then.Revision, now.Revision)
-	list.Mark = backend.Mark{Revision: now.Revision, Time: now.Time}
-	list.Due, list.DueSteps = steps.Next(now)
-	list.Steps = steps.Checklist(then, now, pulls)
+	list.List, err = a.stepsSince(since, list.State)
 	return list, err
 }
 
-// pullsBetween reads the pulls after one revision and up to another, with their changes.
-func (a *app) pullsBetween(after, upTo rbac.Revision) (pulls []rbac.Entry, _ error) {
-	if after >= upTo {
-		return nil, nil
-	}
-	history, err := a.backend.History(a.ctx, backend.Query{From: after + 1, To: upTo})
+// stepsSince lists what to do in Xano, which matched the store at a moment, to bring it to a whole team.
+func (a *app) stepsSince(since backend.Moment, now *rbac.State) (steps.List, error) {
+	then, err := a.loadAt(rbac.Everything(), since)
 	if err != nil {
-		return nil, err
+		return steps.List{}, err
 	}
-	for _, pull := range steps.Pulls(history) {
-		whole, err := backend.Past(a.ctx, a.backend)(pull.Revision, pull.Revision)
-		if err != nil {
-			return nil, err
+	var history []rbac.Entry
+	if then.Revision < now.Revision {
+		if history, err = backend.Past(a.ctx, a.backend)(then.Revision+1, now.Revision); err != nil {
+			return steps.List{}, err
 		}
-		pulls = append(pulls, whole...)
 	}
-	return pulls, nil
+	return steps.Since(then, now, history)
 }
 
 func (a *app) xanoDone() *cobra.Command {
 	cmd := command("done MARK|now", `Record that the steps were carried over to Xano
 
 		MARK is on the last line of xano steps, so a change made in between stays on the
-		list. "now" says that the store and Xano match already.`, `
+		list. "now" says that the store and Xano match already, and names what that
+		closes.`, `
 		permctl xano done now`, exactly(1))
 	completeArgs(cmd, words("now"), nothing)
 	cmd.RunE = func(_ *cobra.Command, args []string) error {
@@ -104,6 +94,15 @@ func (a *app) xanoDone() *cobra.Command {
 		if err != nil {
 			return err
 		}
+		var closed view.Checklist
+		if at.IsNow() {
+			if closed, err = a.unmarked(marks); err != nil {
+				return err
+			}
+		}
+		if closed.State != nil { // so that it closes just what it names, even if someone writes meanwhile
+			at = closed.Mark().Moment()
+		}
 		s, err := a.load(rbac.Only())
 		if err != nil {
 			return err
@@ -113,9 +112,18 @@ func (a *app) xanoDone() *cobra.Command {
 		if err != nil {
 			return err
 		}
-		return view.Marked(a.Printer, mark, int(s.Revision-mark.Revision))
+		return view.Marked(a.Printer, mark, int(s.Revision-mark.Revision), closed.List)
 	}
 	return cmd
+}
+
+// unmarked returns the checklist since the last mark, or an empty one if there is no mark yet.
+func (a *app) unmarked(marks backend.Marks) (view.Checklist, error) {
+	last, err := marks.LastMark(a.ctx)
+	if last == nil {
+		return view.Checklist{}, err
+	}
+	return a.checklist(backend.Moment{})
 }
 
 // pointToSteps ends a write that Xano does not have, once the store is kept in step with it.

@@ -1,6 +1,11 @@
 package rbac
 
-import "cmp"
+import (
+	"cmp"
+	"slices"
+
+	"permctl/internal/lists"
+)
 
 // Cell is one of a member's values: their role, a tenant role, or one override.
 type Cell struct {
@@ -68,6 +73,32 @@ func (m *Member) SetValue(cell Cell, v Value) {
 		layer.Overrides.Inherit(cell.Permission)
 	}
 	m.SetLayer(layer)
+}
+
+// CellsThatDiffer lists the cells in which two members have different values.
+func CellsThatDiffer(a, b *Member) (cells []Cell) {
+	if a.Role != b.Role {
+		cells = append(cells, OwnRole())
+	}
+	for _, place := range placesOfLayers(a, b) {
+		left, right := a.Layer(place), b.Layer(place)
+		if left.Role != right.Role {
+			cells = append(cells, Cell{Place: place, IsRole: true})
+		}
+		for p := range numPermissions {
+			if left.Overrides.cells[p] != right.Overrides.cells[p] {
+				cells = append(cells, Cell{Place: place, Permission: p})
+			}
+		}
+	}
+	return cells
+}
+
+// placesOfLayers lists in order the places where either of two members has a layer.
+func placesOfLayers(a, b *Member) []PlaceID {
+	places := lists.Map(slices.Concat(a.Layers, b.Layers), func(l Layer) PlaceID { return l.Place })
+	slices.SortFunc(places, PlaceID.compare)
+	return slices.Compact(places)
 }
 
 // Spell returns a cell's value as it is written in a command: "RU", "Admin" or "inherit".

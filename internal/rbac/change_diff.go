@@ -2,8 +2,6 @@ package rbac
 
 import (
 	"slices"
-
-	"permctl/internal/lists"
 )
 
 // Diff lists the stored values that differ between a state and one drafted from
@@ -91,9 +89,7 @@ func (d *differ) fields(c Change, before, after []field) {
 }
 
 func (d *differ) layers(subject, before, after *Member) {
-	places := lists.Map(slices.Concat(before.Layers, after.Layers), func(l Layer) PlaceID { return l.Place })
-	slices.SortFunc(places, PlaceID.compare)
-	for _, place := range slices.Compact(places) {
+	for _, place := range placesOfLayers(before, after) {
 		was, is := before.Layer(place), after.Layer(place)
 		if was == is {
 			continue

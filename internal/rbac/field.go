@@ -1,6 +1,9 @@
 package rbac
 
-import "strconv"
+import (
+	"slices"
+	"strconv"
+)
 
 // Field names one value of a thing: one of the constants, the JSON name of a
 // setting, or a permission's name. The names are part of the store's format.
@@ -76,6 +79,25 @@ func (m *Member) fields(s *Team) []field {
 		textField(FieldName, &m.Name),
 		{FieldRole, s.recordRole(m.Role), func(c Recorded) error { m.Role = c.Role; return nil }},
 	}
+}
+
+// Recorded returns what the history would have for a field of the instance, a workspace, a tenant or a role.
+func (s *Team) Recorded(a Address) Recorded {
+	var fields []field
+	switch a.Kind {
+	case KindInstance:
+		fields = new(s.Instance).fields()
+	case KindWorkspace:
+		fields = s.workspaces.get(a.Subject).fields()
+	case KindTenant:
+		fields = s.tenants.get(a.Subject).fields()
+	default:
+		fields = s.roles.get(a.Subject).fields()
+	}
+	if i := slices.IndexFunc(fields, func(f field) bool { return f.name == a.Field }); i >= 0 {
+		return fields[i].recorded
+	}
+	return Recorded{}
 }
 
 func (s *Team) recordRole(id ID) Recorded {

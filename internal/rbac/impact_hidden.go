@@ -1,7 +1,6 @@
 package rbac
 
 import (
-	"cmp"
 	"slices"
 
 	"permctl/internal/lists"
@@ -16,11 +15,10 @@ type Hiding struct {
 // Hidden finds the temporary values that a write leaves as they are, and that hide some of what it gives or takes.
 // A value does so if, without it, the write would change an answer which with it stays as it was.
 func Hidden(before, after *Stored) (hidings []Hiding) {
-	members := slices.Clone(after.withTemporary())
+	members := after.WithTemporary()
 	if len(members) == 0 {
 		return nil
 	}
-	slices.SortFunc(members, func(a, b *Member) int { return cmp.Compare(a.Email, b.Email) })
 	h := hider{write: newComparison(before.AsOf(after.Time), after)}
 	h.values = h.write.withinAfter()
 	for _, m := range members {

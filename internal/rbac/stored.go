@@ -1,6 +1,7 @@
 package rbac
 
 import (
+	"cmp"
 	"maps"
 	"slices"
 	"time"
@@ -59,6 +60,12 @@ func (s *Team) replaceWithTemporary(replace func(*Member) *Member) {
 		s.members.rows[m.ID] = row[Member]{replace(m), s.members.rows[m.ID].label}
 	}
 	s.indexMembers()
+}
+
+// WithTemporary lists, by email, the members who have temporary values, finished or not.
+func (s *Stored) WithTemporary() []*Member {
+	byEmail := func(a, b *Member) int { return cmp.Compare(KeyOf(a.Email), KeyOf(b.Email)) }
+	return slices.SortedFunc(slices.Values(s.withTemporary()), byEmail)
 }
 
 // Times lists the starts and the ends of the temporary values, past and future, earliest first.

@@ -23,7 +23,7 @@ func TestAPullThatWasUndoneTicksNothing(t *testing.T) {
 		s := teamtest.NewStory(t)
 		then := s.Now()
 		s.Do(c.edits...)
-		list := steps.Checklist(then, s.Now(), steps.Pulls(s.History))
+		list := teamtest.Must(steps.Since(then, s.Now(), s.History))(t).Steps
 		if got := lists.Map(list, func(s steps.Step) bool { return s.Done }); !slices.Equal(got, c.want) {
 			t.Errorf("%s: ticked %v of:\n%s", name, got, texts(list))
 		}

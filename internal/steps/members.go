@@ -15,7 +15,7 @@ func (p *planner) members() {
 	var invited, moved []*rbac.Member
 	adminGoes := p.removeMembers()
 	first := len(p.steps)
-	for _, m := range p.now.Members() {
+	for _, m := range p.team {
 		old := p.oldMember(m)
 		if old == nil {
 			invited = append(invited, m)
@@ -47,7 +47,7 @@ func (p *planner) members() {
 func (p *planner) removeMembers() (adminGoes bool) {
 	for _, old := range p.then.Members() {
 		if p.is[old.ID] == 0 {
-			p.add(remove, teamScreen, fault.Command{"member", "remove", string(old.Email), "--yes"}, "Remove %s from the team.", old.Email)
+			p.add(remove, teamScreen, fault.Command{"member", "remove", string(old.Email), "--yes"}, "Remove %s from the team.", old.Email).does = removes
 			adminGoes = adminGoes || old.Role == rbac.Admin
 		}
 	}
@@ -57,8 +57,11 @@ func (p *planner) removeMembers() (adminGoes bool) {
 func (p *planner) invite(members []*rbac.Member) {
 	role, emails := p.now.RoleByID(members[0].Role), rbac.Emails(members)
 	command := slices.Concat([]string{"member", "invite"}, lists.Strings(emails), []string{"--role", string(role.Name)})
+	if len(members) > 1 { // an earlier list may have had some of them
+		command = append(command, "--if-not-exists")
+	}
 	s := p.add(invite, teamScreen, command, "Invite %s as %s.", english.And(emails), role.Name)
-	s.members = rbac.IDs(members)
+	s.members, s.does = rbac.IDs(members), creates
 	for permission := range rbac.Permissions() {
 		s.gives[permission] = between(p.roleValues(permission, p.was[role.ID], role.ID)...).may
 	}
@@ -66,8 +69,9 @@ func (p *planner) invite(members []*rbac.Member) {
 
 func (p *planner) assign(members []*rbac.Member) {
 	role, emails := p.now.RoleByID(members[0].Role), rbac.Emails(members)
-	s := p.add(remove, teamScreen, append(fault.Command{"assign", string(role.Name)}, lists.Strings(emails)...), "Give %s the role %s.", english.And(emails), role.Name)
-	s.members = rbac.IDs(members)
+	command := append(fault.Command{"assign", string(role.Name)}, lists.Strings(emails)...)
+	s := p.add(remove, teamScreen, command, "Give %s the role %s.", english.And(emails), role.Name)
+	s.members, s.does = rbac.IDs(members), assigns
 	for _, holders := range lists.GroupBy(members, func(m *rbac.Member) rbac.ID { return p.oldMember(m).Role }) {
 		old := p.oldMember(holders[0]).Role
 		for permission := range rbac.Permissions() {
@@ -90,9 +94,9 @@ func (p *planner) tenantRoles() {
 	for _, pairs := range lists.GroupBy(changed, func(l layerPair) [2]rbac.ID { return [2]rbac.ID{l.now.Place.Tenant, l.now.Role} }) {
 		id, role := pairs[0].now.Place, p.now.RoleByID(pairs[0].now.Role)
 		place, members := p.now.PlaceByID(id), lists.Map(pairs, func(l layerPair) *rbac.Member { return l.member })
-		name, text := rbac.InheritWord, "take away the tenant role of "+english.And(rbac.Emails(members))
+		name, text := rbac.InheritWord, "take away the tenant role of "+p.who(members)
 		if role != nil {
-			name, text = string(role.Name), fmt.Sprintf("give %s the tenant role %s", english.And(rbac.Emails(members)), role.Name)
+			name, text = string(role.Name), fmt.Sprintf("give %s the tenant role %s", p.who(members), role.Name)
 		}
 		command := slices.Concat([]string{"assign", name}, lists.Strings(rbac.Emails(members)), cmdline.PlaceFlags(place.Name()))
 		s := p.add(give, tenantRBACScreen, command, "In the tenant %s of %s, %s.", place.Tenant.Name, place.Workspace.Name, text)

@@ -3,11 +3,9 @@ package steps
 import (
 	"cmp"
 	"encoding/binary"
-	"fmt"
 	"slices"
 
 	"permctl/internal/cmdline"
-	"permctl/internal/english"
 	"permctl/internal/lists"
 	"permctl/internal/rbac"
 )
@@ -42,7 +40,11 @@ func (p *planner) overrides() {
 	}
 	// Workspaces can be edited together, and each tenant has a screen of its own.
 	for _, together := range lists.GroupBy(cells, func(c cell) rbac.ID { return c.now.Place.Tenant }) {
-		for _, b := range fewestBlocks(together) {
+		blocks := fewestBlocks(together)
+		if together[0].now.Place.Tenant == 0 {
+			blocks = p.copyTwins(together, blocks)
+		}
+		for _, b := range blocks {
 			p.overrideStep(b)
 		}
 	}
@@ -142,12 +144,7 @@ func (p *planner) overrideStep(b block) {
 	workspaces := lists.Map(b.places, func(id rbac.PlaceID) rbac.Name { return p.now.PlaceByID(id).Workspace.Name })
 	slices.Sort(emails)
 	slices.Sort(workspaces)
-	who := english.And(lists.Map(emails, func(email rbac.Email) string { // Xano's grid goes by display names
-		if name := p.now.FindMember(email).Name; name != "" {
-			return fmt.Sprintf("%s (%s)", email, name)
-		}
-		return string(email)
-	}))
+	who := p.who(b.members)
 	bulk := slices.Concat([]string{"perms", "bulk-edit"}, lists.Map(b.settings, rbac.Setting.String), cmdline.Flagged("-m", emails))
 	var s *Step
 	switch {
@@ -159,12 +156,18 @@ func (p *planner) overrideStep(b block) {
 		s = p.add(give, overridesScreen, cmdline.Override(emails[0], first.Name(), b.settings...), "For %s, in %s, set:", who, workspaces[0])
 	default:
 		s = p.add(give, bulkScreen, append(bulk, cmdline.Flagged("-w", workspaces)...),
-			"For %s, in %s, set this and leave the rest Unmodified:", who, english.And(workspaces))
+			"For %s, in %s, set this and leave the rest Unmodified:", who, p.where(workspaces))
 	}
 	s.Values = lists.Map(b.settings, permissionValue)
+	p.scheduleBlock(s, b)
+}
+
+// scheduleBlock works out what a step gives and takes by changing a block's cells, and so when it is done.
+func (p *planner) scheduleBlock(s *Step, b block) {
 	for _, c := range b.cells {
 		for _, setting := range c.settings {
-			s.shift(setting.Permission, p.given(c, &c.old.Overrides, setting.Permission), p.given(c, &c.now.Overrides, setting.Permission))
+			permission := setting.Permission
+			s.shift(permission, p.given(c, &c.old.Overrides, permission), p.given(c, &c.now.Overrides, permission))
 		}
 	}
 	p.schedule(s, b.members, b.places, 0)

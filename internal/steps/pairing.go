@@ -15,17 +15,18 @@ import (
 // A member goes by email first, since that is what an account in Xano is.
 type pairing struct {
 	then, now *rbac.State
+	team      []*rbac.Member      // now, by email
 	was, is   map[rbac.ID]rbac.ID // from an id now to the id then, and back; 0 for none
 }
 
 func pair(then, now *rbac.State) *pairing {
-	p := &pairing{then: then, now: now, was: map[rbac.ID]rbac.ID{}, is: map[rbac.ID]rbac.ID{}}
-	for _, m := range now.Members() {
+	p := &pairing{then: then, now: now, team: now.Members(), was: map[rbac.ID]rbac.ID{}, is: map[rbac.ID]rbac.ID{}}
+	for _, m := range p.team {
 		if old := then.FindMember(m.Email); old != nil {
 			p.link(old.ID, m.ID)
 		}
 	}
-	for _, m := range now.Members() {
+	for _, m := range p.team {
 		if then.MemberByID(m.ID) != nil {
 			p.link(m.ID, m.ID)
 		}
@@ -90,7 +91,7 @@ type layerPair struct {
 
 // layerPairs yields the layers of today's members, and those that they have lost at places that remain.
 func (p *pairing) layerPairs(yield func(layerPair) bool) {
-	for _, m := range p.now.Members() {
+	for _, m := range p.team {
 		before := map[rbac.PlaceID]rbac.Layer{}
 		places := lists.Map(m.Layers, func(l rbac.Layer) rbac.PlaceID { return l.Place })
 		for _, old := range cmp.Or(p.oldMember(m), &rbac.Member{}).Layers {

@@ -49,6 +49,7 @@ func (p *planner) instance() {
 func (p *planner) removePlaces() {
 	destroys := func(s *Step) {
 		s.Caution = "In Xano this destroys its data. If it was only meant to leave permctl, skip the step."
+		s.does = removes
 		s.all(false, true)
 	}
 	for _, w := range p.then.Workspaces() {
@@ -75,7 +76,7 @@ func (p *planner) workspaces() {
 		switch {
 		case old == nil:
 			s := p.add(addWorkspaces, workspacesScreen, append(fault.Command{"workspace", "create", string(w.Name)}, c.flags...), "Create the workspace %s%s", w.Name, with(c))
-			s.Values, s.places = c.values, []rbac.PlaceID{id}
+			s.Values, s.places, s.does = c.values, []rbac.PlaceID{id}, creates
 			s.all(true, false)
 		case c.flags != nil:
 			when := take
@@ -113,6 +114,7 @@ func (p *planner) tenants() {
 		switch {
 		case old == nil:
 			s = p.add(addTenants, tenantsScreen, append(fault.Command{"tenant", "create"}, args...), "In %s, add the tenant %s%s", place.Workspace.Name, t.Name, with(c))
+			s.does = creates
 			s.all(true, false)
 		case c.flags != nil:
 			s = p.add(give, editTenantScreen, append(fault.Command{"tenant", "set"}, args...), "For the tenant %s of %s, set:", t.Name, place.Workspace.Name)

@@ -22,7 +22,7 @@ func (p *planner) roles() {
 				ending = ", and stays so."
 			}
 			s := p.add(addRoles, rolesScreen, roleCommand("create", role, settings), "Add the custom role %s. It starts with everything%s", role.Name, ending)
-			s.Values = lists.Map(settings, permissionValue)
+			s.Values, s.does = lists.Map(settings, permissionValue), creates
 		case old.Values != role.Values:
 			settings := settingsBetween(old.Values, role.Values)
 			s := p.add(give, rolesScreen, roleCommand("set", role, settings), "In the role %s, set:", role.Name)
@@ -35,7 +35,7 @@ func (p *planner) roles() {
 	}
 	for _, old := range p.then.Roles() {
 		if name := cmp.Or(p.aside[old.ID], old.Name); p.is[old.ID] == 0 {
-			p.add(deleteRoles, rolesScreen, fault.Command{"role", "delete", string(name), "--yes"}, "Delete the role %s.", name)
+			p.add(deleteRoles, rolesScreen, fault.Command{"role", "delete", string(name), "--yes"}, "Delete the role %s.", name).does = removes
 		}
 	}
 }
@@ -56,7 +56,7 @@ func settingsBetween(old, now rbac.Values) (settings []rbac.Setting) {
 // holders lists for each role the members who hold it, then or now, as a tenant role too.
 func (p *planner) holders() map[rbac.ID][]rbac.ID {
 	holders := map[rbac.ID][]rbac.ID{}
-	for _, m := range p.now.Members() {
+	for _, m := range p.team {
 		roles := m.Roles()
 		if old := p.oldMember(m); old != nil {
 			roles = append(roles, lists.Map(old.Roles(), func(id rbac.ID) rbac.ID { return p.is[id] })...)

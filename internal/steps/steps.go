@@ -1,9 +1,12 @@
 // Package steps works out what a person must do in Xano to get from one team to another. It is pure.
 //
-//	list := steps.Between(then, now)
+//	list, err := steps.Since(marked, now, history)
 //
 // Each step has words for Xano's screens, and the permctl command that does the same. Running
 // the commands in order on the first team gives the second, apart from display names, descriptions and Xano ids.
+//
+// Someone may have carried out part of an earlier list, so Xano may hold any value that the store has had
+// since the mark. A list therefore also has checks: the steps from those values, where no step covers them.
 package steps
 
 import (
@@ -24,6 +27,7 @@ const (
 	workspacesScreen Screen = "Workspaces"
 	rolesScreen      Screen = "Permissions Center, Roles"
 	overridesScreen  Screen = "Permissions Center, Workspace"
+	copyScreen       Screen = "Permissions Center, Workspace, Copy/Paste"
 	bulkScreen       Screen = "Permissions Center, Workspace, Bulk Editing Permissions"
 	teamScreen       Screen = "Manage Team"
 	tenantsScreen    Screen = "Tenant Center"
@@ -44,8 +48,22 @@ type Step struct {
 	ClosedBy int
 
 	phase phase
+	does  action
 	effect
 }
+
+// action is what a step does to the thing that it names.
+type action int
+
+const (
+	changes action = iota
+	assigns        // a member's own role
+	creates
+	removes
+)
+
+// TakesAway reports whether the step can take access from anyone.
+func (s Step) TakesAway() bool { return s.does == removes || s.takes != rbac.Values{} }
 
 // Value is a setting by Xano's title, with the value to give it.
 type Value struct{ Title, Value string }
@@ -71,8 +89,9 @@ const (
 )
 
 // Between lists the steps from one whole team to another.
-func Between(then, now *rbac.State) []Step {
-	p := &planner{pairing: pair(then, now)}
+func Between(then, now *rbac.State) []Step { return (&planner{pairing: pair(then, now)}).plan() }
+
+func (p *planner) plan() []Step {
 	p.instance()
 	p.removePlaces()
 	p.renameThings()
@@ -92,6 +111,9 @@ type planner struct {
 	steps []*Step
 
 	aside map[rbac.ID]rbac.Name // the names of roles that had to make way before they could be deleted
+
+	// isSteady reports whether Xano is sure to have a member as they are now. Without it, nobody is copied from.
+	isSteady func(*rbac.Member) bool
 }
 
 func (p *planner) add(when phase, screen Screen, command fault.Command, format string, args ...any) *Step {

@@ -31,7 +31,7 @@ type replay struct {
 func newReplay(t *testing.T, s *rbac.State) replay {
 	t.Helper()
 	r, file := replay{t, filepath.Join(t.TempDir(), "s.db")}, filepath.Join(t.TempDir(), "team.yaml")
-	if err := os.WriteFile(file, accessfile.Export(s.Stored()).YAML(), 0o600); err != nil {
+	if err := os.WriteFile(file, accessfile.Export(s.Frozen()).YAML(), 0o600); err != nil {
 		t.Fatal(err)
 	}
 	r.run("apply", "-f", file)
@@ -40,13 +40,21 @@ func newReplay(t *testing.T, s *rbac.State) replay {
 
 func (r replay) run(args ...string) {
 	r.t.Helper()
+	if refusal := r.try(args...); refusal != "" {
+		r.t.Fatalf("%q: %s", args, refusal)
+	}
+}
+
+// try returns the error message of a command, or "" if it worked.
+func (r replay) try(args ...string) (refusal string) {
 	var out strings.Builder
 	streams := ui.Streams{In: strings.NewReader(""), Out: io.Discard, Err: &out}
 	cmd.Run(r.t.Context(), "", append([]string{"--store", r.path}, args...), streams, func(code cmd.ExitCode) {
 		if code != cmd.ExitDone {
-			r.t.Fatalf("%q: %s", args, out.String())
+			refusal = out.String()
 		}
 	})
+	return refusal
 }
 
 func (r replay) state() *rbac.State {
@@ -58,7 +66,7 @@ func (r replay) state() *rbac.State {
 
 // access is a team's export without what needs no step.
 func access(s *rbac.State) string {
-	text := regexp.MustCompile(`(?m)^    (name|description|xano_id): .*\n`).ReplaceAllString(string(accessfile.Export(s.Stored()).YAML()), "")
+	text := regexp.MustCompile(`(?m)^    (name|description|xano_id): .*\n`).ReplaceAllString(string(accessfile.Export(s.Frozen()).YAML()), "")
 	return strings.ToLower(strings.ReplaceAll(text, ": {}\n", ":\n"))
 }
 

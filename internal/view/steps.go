@@ -2,6 +2,7 @@ package view
 
 import (
 	"fmt"
+	"slices"
 	"strings"
 	"time"
 
@@ -9,27 +10,29 @@ import (
 	"permctl/internal/english"
 	"permctl/internal/fault"
 	"permctl/internal/lists"
+	"permctl/internal/rbac"
 	"permctl/internal/steps"
 	"permctl/internal/ui"
 )
 
 // Checklist is what to do in Xano.
 type Checklist struct {
-	Steps []steps.Step
-	Mark  backend.Mark // to give to xano done afterwards
+	steps.List
+	State *rbac.State // that it leads to
+	Since string      // completes "3 steps since …"
+}
 
-	Since string // completes "3 steps since …"
-
-	// What falls due next, as temporary values end.
-	Due      *time.Time
-	DueSteps []steps.Step
+// Mark returns the mark to give to xano done afterwards.
+func (c Checklist) Mark() backend.Mark {
+	return backend.Mark{Revision: c.State.Revision, Time: c.State.Time.Truncate(time.Second)}
 }
 
 // ChecklistRecord is a checklist as scripts get it.
 type ChecklistRecord struct {
-	Mark  string    `json:"mark"`
-	Steps []Step    `json:"steps"`
-	Next  *DueSteps `json:"next"`
+	Mark   string    `json:"mark"`
+	Steps  []Step    `json:"steps"`
+	Next   *DueSteps `json:"next"`
+	Checks []Step    `json:"checks"`
 }
 
 // DueSteps are steps that are not to be done before a time.
@@ -46,88 +49,118 @@ type Step struct {
 	Command fault.Command `json:"command"`
 }
 
-// cautions lists what to know about the step with an index.
-func (c Checklist) cautions(i int) (sentences []string) {
-	if by := c.Steps[i].ClosedBy; by > 0 {
-		sentences = append(sentences, fmt.Sprintf("Until step %d is done, this may open more than is meant.", i+by+1))
+// StepRow is a step or a check in CSV.
+type StepRow struct {
+	Step
+	Check bool `json:"check"`
+}
+
+// cautions lists what to know about the step that has a number.
+func cautions(s steps.Step, number int) (sentences []string) {
+	if s.ClosedBy > 0 {
+		sentences = append(sentences, fmt.Sprintf("Until step %d is done, this may open more than is meant.", number+s.ClosedBy))
 	}
-	if caution := c.Steps[i].Caution; caution != "" {
-		sentences = append(sentences, caution)
+	if s.Caution != "" {
+		sentences = append(sentences, s.Caution)
 	}
 	return sentences
 }
 
-func (c Checklist) records() []Step {
-	records := make([]Step, len(c.Steps))
-	for i, s := range c.Steps {
-		text := []string{s.Text}
-		if len(s.Values) > 0 {
-			text = append(text, strings.Join(lists.Map(s.Values, func(v steps.Value) string { return v.Title + " to " + v.Value }), "; ")+".")
-		}
-		records[i] = Step{s.Screen, strings.Join(append(text, c.cautions(i)...), " "), s.Done, s.Command}
+// inWords gives a step with its values, as sentences.
+func inWords(s steps.Step) string {
+	if len(s.Values) == 0 {
+		return s.Text
+	}
+	return s.Text + " " + strings.Join(lists.Map(s.Values, func(v steps.Value) string { return v.Title + " to " + v.Value }), "; ") + "."
+}
+
+// stepRecords describes steps whose numbers follow some earlier ones.
+func stepRecords(list []steps.Step, earlier int) []Step {
+	records := make([]Step, len(list))
+	for i, s := range list {
+		text := strings.Join(slices.Insert(cautions(s, earlier+i+1), 0, inWords(s)), " ")
+		records[i] = Step{s.Screen, text, s.Done, s.Command}
 	}
 	return records
 }
 
-// Print prints the checklist. In CSV each step is a row.
+// Print prints the checklist. In CSV each step is a row, and then each check.
 func (c Checklist) Print(p *ui.Printer) error {
-	switch p.Format {
-	case ui.JSON:
-		record := ChecklistRecord{Mark: c.Mark.String(), Steps: c.records()}
-		if c.Due != nil {
-			record.Next = &DueSteps{*c.Due, Checklist{Steps: c.DueSteps}.records()}
-		}
-		return ui.One(p, record, nil)
-	case ui.CSV:
-		p.Notef("Then: permctl xano done %s", c.Mark)
-		return ui.Many(p, c.records(), nil)
-	default:
+	if !p.ForScripts() {
 		return p.Draw(c.draw)
 	}
+	record := ChecklistRecord{Mark: c.Mark().String(), Steps: stepRecords(c.Steps, 0), Checks: stepRecords(c.Checks, len(c.Steps))}
+	if p.Format == ui.CSV {
+		p.Notef("Then: permctl xano done %s", record.Mark)
+		rows := func(records []Step, check bool) []StepRow {
+			return lists.Map(records, func(s Step) StepRow { return StepRow{s, check} })
+		}
+		return ui.Many(p, append(rows(record.Steps, false), rows(record.Checks, true)...), nil)
+	}
+	if due := steps.Upcoming(c.State); len(due) > 0 {
+		record.Next = &DueSteps{due[0].Time, stepRecords(steps.Between(c.State, c.State.Stored().At(due[0].Time)), 0)}
+	}
+	return ui.One(p, record, nil)
+}
+
+func (c Checklist) title() string {
+	open, checks := english.Count(c.Open(), "step"), english.Count(len(c.Checks), "thing")+" to check"
+	var title string
+	switch {
+	case c.Open() == 0 && len(c.Checks) == 0:
+		title = "Nothing to do in Xano"
+	case c.Open() == 0:
+		title = "No steps, but " + checks + ","
+	case len(c.Checks) == 0:
+		title = open
+	default:
+		title = open + " and " + checks
+	}
+	title += " since " + c.Since + "."
+	if done := len(c.Steps) - c.Open(); done > 0 {
+		title += fmt.Sprintf(" The %s ticked came from xano pull.", english.Number(done))
+	}
+	return title
 }
 
 func (c Checklist) draw(page *ui.Page) {
-	open := steps.Open(c.Steps)
-	title := english.Count(open, "step") + " since " + c.Since + "."
-	if open == 0 {
-		title = "Nothing to do in Xano since " + c.Since + "."
+	page.Say(ui.Bold, c.title())
+	drawSteps(page, c.Steps, 0, "")
+	if len(c.Checks) > 0 {
+		page.Heading("Check")
+		page.Say(ui.Plain, "These changed in between. They matter only if someone carried out part of an earlier list.")
+		drawSteps(page, c.Checks, len(c.Steps), "Check in ")
 	}
-	if done := len(c.Steps) - open; done > 0 {
-		title += fmt.Sprintf(" The %s ticked came from xano pull.", english.Number(done))
+	drawUpcoming(page, steps.Upcoming(c.State))
+	if len(c.Steps)+len(c.Checks) > 0 {
+		page.Gap()
+		page.Then(fault.Command{"xano", "done", c.Mark().String()})
 	}
-	page.Say(ui.Bold, title)
+}
+
+func drawSteps(page *ui.Page, list []steps.Step, earlier int, beforeScreen string) {
 	var screen steps.Screen
-	for i, s := range c.Steps {
+	for i, s := range list {
 		if s.Screen != screen {
 			screen = s.Screen
-			page.Heading(string(screen))
+			page.Heading(beforeScreen + string(screen))
 		}
+		number := earlier + i + 1
 		values := lists.Map(s.Values, func(v steps.Value) [2]string { return [2]string{v.Title, v.Value} })
-		page.Task(ui.Task{Number: i + 1, Done: s.Done, Text: s.Text, Values: values, Notes: c.cautions(i)})
-	}
-	if c.Due != nil {
-		page.Heading("Not yet: this falls due on " + english.Time(*c.Due))
-		page.List(ui.List{Stack: true, Rows: lists.Map(Checklist{Steps: c.DueSteps}.records(), func(s Step) []ui.Cell { return ui.Row(string(s.Screen), s.Text) })})
-	}
-	if len(c.Steps) > 0 {
-		page.Gap()
-		page.Then(fault.Command{"xano", "done", c.Mark.String()})
+		page.Task(ui.Task{Number: number, Done: s.Done, Text: s.Text, Values: values, Notes: cautions(s, number)})
 	}
 }
 
-// MarkRecord is a mark that was made.
-type MarkRecord struct {
-	Text string `json:"mark"`
-	backend.Mark
-}
-
-// Marked prints a new mark. Behind is how many revisions the store has after it.
-func Marked(p *ui.Printer, mark backend.Mark, behind int) error {
-	return ui.One(p, MarkRecord{mark.String(), mark}, func(page *ui.Page) {
-		page.Say(ui.Bold, fmt.Sprintf("Xano is marked as matching revision %d, as of %s.", mark.Revision, english.Time(mark.Time)))
-		if behind > 0 {
-			page.Say(ui.Plain, fmt.Sprintf("The store has %s since then:", english.Count(behind, "revision")))
-			page.Commands(fault.Command{"xano", "steps"})
-		}
-	})
+func drawUpcoming(page *ui.Page, due []steps.Due) {
+	const mostTimes = 20
+	if len(due) == 0 {
+		return
+	}
+	page.Heading("Not due yet")
+	for _, d := range due[:min(len(due), mostTimes)] {
+		page.Line(ui.Plain, withLocal(d.Time)+": "+d.Summary)
+	}
+	if rest := len(due) - mostTimes; rest > 0 {
+		page.Say(ui.Dim, fmt.Sprintf("… and %s; perms list --temporary has them all.", english.Count(rest, "later time")))
+	}
 }

@@ -1,0 +1,43 @@
+package steps
+
+import (
+	"slices"
+
+	"permctl/internal/edit"
+	"permctl/internal/rbac"
+)
+
+// withPulls returns a team with what some pulls read from Xano. A pull that does not fit it is left out, and so stays steps to do.
+func withPulls(seen *rbac.Stored, pulls []rbac.Entry) *rbac.Stored {
+	for _, pull := range slices.Backward(pulls) {
+		draft := seen.Draft()
+		draft.Tolerate = func(error) {}
+		var changes []rbac.Change
+		made := map[rbac.ID]bool{}
+		exists := func(id rbac.ID) bool {
+			return made[id] || seen.RoleByID(id) != nil || seen.MemberByID(id) != nil || seen.PlaceByID(rbac.PlaceID{Workspace: id, Tenant: id}) != rbac.Place{}
+		}
+		for _, c := range pull.Changes {
+			made[c.Subject] = made[c.Subject] || c.Creates()
+			if in := c.Place.Workspace; in != 0 && !exists(in) { // it was made in the store first, and then found in Xano
+				made[in] = draft.PutWorkspace(&rbac.Workspace{ID: in, Name: c.Where.Workspace}) == nil
+			}
+			if exists(c.Subject) {
+				c.Before, c.After = c.After, c.Before
+				changes = append(changes, c)
+			}
+		}
+		if draft.Revert(changes) != nil {
+			continue
+		}
+		if next, err := draft.Finish(); err == nil {
+			seen = next
+		}
+	}
+	return seen
+}
+
+// pullsIn picks the pulls that were not undone from a history, which is newest first.
+func pullsIn(history []rbac.Entry) []rbac.Entry {
+	return slices.DeleteFunc(edit.NotUndone(history, 0), func(e rbac.Entry) bool { return !edit.IsPull(e) })
+}

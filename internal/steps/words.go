@@ -1,0 +1,55 @@
+package steps
+
+import (
+	"fmt"
+	"slices"
+
+	"permctl/internal/english"
+	"permctl/internal/lists"
+	"permctl/internal/rbac"
+)
+
+// gridName names a member for Xano's grid, which goes by display names.
+func gridName(m *rbac.Member) string {
+	if m.Name == "" {
+		return string(m.Email)
+	}
+	return fmt.Sprintf("%s (%s)", m.Email, m.Name)
+}
+
+// who names some of today's members in as few words as it can.
+func (p *planner) who(members []*rbac.Member) string {
+	names := lists.Map(members, gridName)
+	slices.Sort(names)
+	if !isMost(len(members), len(p.team)) {
+		return english.And(names)
+	}
+	return allBut(lists.Map(p.team, gridName), names, "everyone", "all members")
+}
+
+// where is who for workspaces.
+func (p *planner) where(workspaces []rbac.Name) string {
+	all := p.now.WorkspaceNames()
+	if !isMost(len(workspaces), len(all)) {
+		return english.And(workspaces)
+	}
+	return allBut(all, workspaces, "every workspace", "all workspaces")
+}
+
+// isMost reports whether some things are all there are, or so many that it is clearly shorter to name the others.
+func isMost(some, all int) bool {
+	const fewEnough = 5
+	return some == all && all > 1 || some > fewEnough && all-some <= some/2
+}
+
+func allBut[S ~string](all, some []S, every, most string) string {
+	picked := make(map[S]bool, len(some))
+	for _, name := range some {
+		picked[name] = true
+	}
+	others := slices.DeleteFunc(all, func(name S) bool { return picked[name] })
+	if len(others) == 0 {
+		return every
+	}
+	return most + " but " + english.And(others)
+}
