@@ -77,7 +77,7 @@ func (b bench) ticket(t *team) {
 // withTemporary returns the team with a temporary value for each member, which changes no answer that the benchmark asks for.
 func (b bench) withTemporary(large *team) *team {
 	t := b.copyOf(large, "temporary")
-	b.permctl(t, "perms", "bulk-edit", "tenant-backups=CD", "--all-members", "-w", "w7", "--for", "1d", "--yes").output()
+	b.permctl(t, "perms", "bulk-edit", "tenant-backups+=CD", "--all-members", "-w", "w7", "--for", "1d", "--yes").output()
 	return t
 }
 
@@ -92,6 +92,41 @@ func (b bench) temporary(large *team) {
 	for _, s := range servers {
 		s.stop()
 	}
+}
+
+// manyEnds times a change to a role, when 1,000 members each have a temporary value with an end of its own.
+// Every other one is that role, so those members gain or lose by the change too.
+func (b bench) manyEnds(large *team) {
+	t := b.copyOf(large, "ends")
+	for n := range 1000 {
+		member, length := fmt.Sprint("m", n+2), fmt.Sprint(600+n, "m")
+		if n%2 == 0 {
+			b.permctl(t, "assign", "r1", member, "--for", length).output()
+		} else {
+			b.permctl(t, "perms", "set", member, "content-=D", "-w", "w7", "--for", length).output()
+		}
+	}
+	set := func(t *team) process {
+		return b.permctl(t, "role", "set", "r1").each(func(n int) []string { return []string{"content=" + []string{"CRUD", "none"}[n%2]} })
+	}
+	times := timed(*rounds/3|1, set(b.copyOf(large, "no-ends")), set(t))
+	atMost("`role set`, with 1,000 different end times", ms(times[1]), times[1]/times[0], "× without", 3)
+}
+
+// longAfterTheMark times the steps after 1,000 revisions: overrides and roles, lasting and temporary, and undos.
+func (b bench) longAfterTheMark(large *team) {
+	t := b.copyOf(large, "behind")
+	b.permctl(t, "xano", "done", "now").output()
+	for n := range 200 {
+		member, workspace := fmt.Sprint("m", n+2), fmt.Sprint("w", n)
+		b.permctl(t, "perms", "set", member, "tenant-backups=CD", "tenant-logs=on", "-w", workspace).output()
+		b.permctl(t, "assign", "Readonly", member, "--for", "1s").output()
+		b.permctl(t, "perms", "set", member, "content-=D", "-w", workspace, "--for", "1d").output()
+		b.permctl(t, "assign", "Billing", fmt.Sprint("m", n+1000)).output()
+		b.permctl(t, "undo", fmt.Sprint(5*n+5), "--yes").output()
+	}
+	times := timed(*rounds/5|1, b.permctl(large, "plan", "-f", "team.yaml"), b.permctl(t, "xano", "steps"))
+	atMost("`xano steps`, 1,000 revisions after the mark", ms(times[1]), times[1]/times[0], "× `plan`", 3)
 }
 
 // review times the page and the spreadsheet.

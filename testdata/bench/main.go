@@ -21,7 +21,7 @@ import (
 
 var (
 	rounds = flag.Int("rounds", 31, "how often a short process is timed; a long one gets a fifth of that")
-	only   = flag.String("only", "targets,features,load,growth", "the parts to run")
+	only   = flag.String("only", "targets,features,time,load,growth", "the parts to run")
 	keep   = flag.String("dir", "", "work in this folder and keep it, to profile on its teams")
 )
 
@@ -48,10 +48,15 @@ func main() {
 		targetTable("Features")
 		b.past(large)
 		b.readerDuringBackup(large)
-		b.inStep(large)
 		b.ticket(large)
-		b.temporary(large)
 		b.review(usual, large)
+	}
+	if strings.Contains(*only, "time") {
+		targetTable("Temporary values and the checklist")
+		b.temporary(large)
+		b.manyEnds(large)
+		b.inStep(large)
+		b.longAfterTheMark(large)
 	}
 	if strings.Contains(*only, "load") {
 		b.load(large)
