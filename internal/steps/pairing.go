@@ -14,13 +14,17 @@ import (
 // making it again would give the same access, and deleting a workspace in Xano destroys its data.
 // A member goes by email first, since that is what an account in Xano is.
 type pairing struct {
-	then, now *rbac.State
-	team      []*rbac.Member      // now, by email
-	was, is   map[rbac.ID]rbac.ID // from an id now to the id then, and back; 0 for none
+	then, now      *rbac.State
+	team           []*rbac.Member      // now, by email
+	workspaceNames []rbac.Name         // now
+	was, is        map[rbac.ID]rbac.ID // from an id now to the id then, and back; 0 for none
 }
 
 func pair(then, now *rbac.State) *pairing {
-	p := &pairing{then: then, now: now, team: now.Members(), was: map[rbac.ID]rbac.ID{}, is: map[rbac.ID]rbac.ID{}}
+	p := &pairing{
+		then: then, now: now, team: now.Members(), workspaceNames: now.WorkspaceNames(),
+		was: map[rbac.ID]rbac.ID{}, is: map[rbac.ID]rbac.ID{},
+	}
 	for _, m := range p.team {
 		if old := then.FindMember(m.Email); old != nil {
 			p.link(old.ID, m.ID)

@@ -29,11 +29,10 @@ func (p *planner) who(members []*rbac.Member) string {
 
 // where is who for workspaces.
 func (p *planner) where(workspaces []rbac.Name) string {
-	all := p.now.WorkspaceNames()
-	if !isMost(len(workspaces), len(all)) {
+	if !isMost(len(workspaces), len(p.workspaceNames)) {
 		return english.And(workspaces)
 	}
-	return allBut(all, workspaces, "every workspace", "all workspaces")
+	return allBut(p.workspaceNames, workspaces, "every workspace", "all workspaces")
 }
 
 // isMost reports whether some things are all there are, or so many that it is clearly shorter to name the others.
@@ -47,7 +46,7 @@ func allBut[S ~string](all, some []S, every, most string) string {
 	for _, name := range some {
 		picked[name] = true
 	}
-	others := slices.DeleteFunc(all, func(name S) bool { return picked[name] })
+	others := slices.DeleteFunc(slices.Clone(all), func(name S) bool { return picked[name] })
 	if len(others) == 0 {
 		return every
 	}
