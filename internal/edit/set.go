@@ -74,6 +74,7 @@ func (s setter) overrides(m *rbac.Member, place rbac.Place, settings []rbac.Sett
 }
 
 func (s setter) lay(m *rbac.Member, t rbac.Temporary) (hasEffect bool, _ error) {
+	s.notice.hiddenBy(m, m.Overruling(t, s.Time))
 	if s.term.secondRelease {
 		return s.layAsSecondRelease(m, t)
 	}

@@ -35,6 +35,31 @@ func (m *Member) repeatedBy(t Temporary, now time.Time) []Temporary {
 	})
 }
 
+// Overruling lists the values that would keep a new one from counting for some of its span: any that
+// lies above a value which it only repeats, and a suspension, unless the new one only takes away.
+func (m *Member) Overruling(t Temporary, now time.Time) []Temporary {
+	repeated := m.repeatedBy(t, now)
+	return m.pickTemporary(func(other Temporary) bool {
+		switch {
+		case !other.Unfinished(now) || !other.Overlaps(t.Span):
+			return false
+		case other.Cell == t.Cell:
+			return len(repeated) > 0 && other.Number > repeated[len(repeated)-1].Number && other.contradicts(t)
+		}
+		gives := t.Relative.Op != Remove && t.Role != Suspended && (t.IsRole || t.Setting().Levels != None)
+		isSuspension := other.Cell == OwnRole() && other.Role == Suspended
+		return gives && isSuspension && m.RoleAt(OwnRole(), t.Start(other.Start(now))) == Suspended
+	})
+}
+
+// contradicts reports whether a value that lies above another of its cell may undo some of that.
+func (t Temporary) contradicts(beneath Temporary) bool {
+	if t.IsRelative() && beneath.IsRelative() {
+		return t.Relative.Op != beneath.Relative.Op && t.Relative.Levels&beneath.Relative.Levels != None
+	}
+	return !t.sameSetting(beneath)
+}
+
 // moved gives a value the end of a span, and its start too if that is earlier.
 func (s *Stored) moved(m *Member, t Temporary, to Span) Temporary {
 	t.Until = to.Until
