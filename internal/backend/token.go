@@ -122,12 +122,19 @@ func (t TokenMade) String() string { return fmt.Sprintf("%s (%s, for %s)", t.ID,
 func TokenWarnings(o edit.Outcome, count func([]rbac.ID) ([]TokenCount, error)) (warnings []string, err error) {
 	var members []rbac.ID
 	removed, suspended, lifted := map[rbac.Email]bool{}, map[rbac.Email]bool{}, map[rbac.Email][]string{}
+	stepsDown := map[rbac.Email]bool{} // Admins who are to be Suspended for good, but not yet
 	for _, c := range o.Changes {
 		if c.Field == rbac.FieldEmail && c.Removes() {
 			members, removed[rbac.Email(c.Name)] = append(members, c.Subject), true
 		}
+		if c.Kind == rbac.KindMember && c.Before.Role == rbac.Admin && c.After.Role == rbac.Suspended {
+			stepsDown[rbac.Email(c.Name)] = true
+		}
 	}
 	for _, s := range o.Roles {
+		if s.Place == (rbac.PlaceName{}) && s.From.IsZero() {
+			delete(stepsDown, s.Email)
+		}
 		switch {
 		case s.Place != rbac.PlaceName{} || !s.Before.Set:
 		case s.After.Role == rbac.Suspended:
@@ -149,6 +156,10 @@ func TokenWarnings(o edit.Outcome, count func([]rbac.ID) ([]TokenCount, error)) 
 		if c.Held > 0 && lifted[c.Member] != nil {
 			warnings = append(warnings, fmt.Sprintf(
 				"the %s of %s will work %s; token revoke ends one", held, c.Member, english.And(lifted[c.Member])))
+		}
+		if c.Held > 0 && stepsDown[c.Member] {
+			warnings = append(warnings, fmt.Sprintf(
+				"the %s of %s can only read from now on: a write token needs a lasting Admin", held, c.Member))
 		}
 		made := slices.DeleteFunc(c.Made, func(t TokenMade) bool { return removed[t.Member] })
 		if len(made) > 0 && (removed[c.Member] || suspended[c.Member]) {

@@ -157,6 +157,9 @@ func TestTokensFollowAStackOfRolesAndWritesSaySo(t *testing.T) {
 		match(t, local.run("assign", "Readonly", "ops", "--for", "1h").err, "1 token of ops@example.com will work again until")
 		ops.ok("member", "list")
 		local.ok("undo", "5", "--yes")
+		local.ok("assign", "Admin", "dev")
+		local.ok("token", "create", "dev", "--scope", "write")
+		match(t, local.run("assign", "Suspended", "dev", "--starting", "monday").err, "1 token of dev@example.com can only read")
 		ops.fails("Suspended", "member", "list")
 	})
 }

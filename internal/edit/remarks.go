@@ -48,30 +48,71 @@ type remark struct {
 
 // Remarks tells what follows each temporary value that an edit gives, and which ones it ends.
 func Remarks(e Edit, after *rbac.Stored, o Outcome) []Remark {
-	_, isUndo := e.(Undo) // which is meant to end them
-	starts := laterGains(o.Gained)
-	var found []remark
-	for _, c := range o.Changes {
-		m, fate := after.MemberByID(c.Subject), c.Fate(after.Time)
-		switch {
-		case m == nil:
-		case fate.Gives():
-			if t, ok := whatReturns(after, m, *c.After.Temporary); ok {
-				found = append(found, remark{t, m.Email})
-			}
-		case fate.Stops() && !isUndo && after.Has(*c.Before.Temporary):
-			old := *c.Before.Temporary
-			found = append(found, remark{whatEnds(after, m, old, starts.goOn(m.Email, old)), m.Email})
-		}
-	}
+	found := slices.Concat(returns(after, o), endings(e, after, o))
 	return lists.Map(lists.GroupBy(found, func(r remark) topic { return r.topic }), func(alike []remark) Remark {
 		t, members := alike[0].topic, lists.Distinct(lists.Map(alike, func(r remark) rbac.Email { return r.member }))
-		r := Remark{Kind: t.kind, Who: english.Some(members, maxWarnings) + in(t.place), Text: t.text, Advice: t.advice}
-		if t.kind == Ends {
+		names := 3
+		if t.kind == ReturnsAdmin {
+			names = len(members)
+		}
+		r := Remark{Kind: t.kind, Who: english.Some(members, names) + in(t.place), Text: t.text, Advice: t.advice}
+		if t.keep != (rbac.Temporary{}) {
 			r.Command = cmdline.Temporary(&after.Team, t.keep, members)
 		}
 		return r
 	})
+}
+
+func returns(after *rbac.Stored, o Outcome) (found []remark) {
+	for _, c := range o.Changes {
+		if !c.Fate(after.Time).Gives() {
+			continue
+		}
+		m := after.MemberByID(c.Subject)
+		if t, ok := whatReturns(after, m, *c.After.Temporary); ok {
+			found = append(found, remark{t, m.Email})
+		}
+	}
+	return found
+}
+
+// endings gives each value that a write ends, with the way to keep its date. That is to write it again, unless the
+// write has made a grant last: then the way is to undo the write, and to make it again with the date.
+func endings(e Edit, after *rbac.Stored, o Outcome) (found []remark) {
+	if _, isUndo := e.(Undo); isUndo { // which is meant to end them
+		return nil
+	}
+	var ended []rbac.Change
+	starts, needsUndo := laterGains(o.Gained), false
+	for _, c := range o.Changes {
+		if c.Fate(after.Time).Stops() && after.MemberByID(c.Subject) != nil && after.Has(*c.Before.Temporary) {
+			ended = append(ended, c)
+			needsUndo = needsUndo || starts.goOn(rbac.Email(c.Name), *c.Before.Temporary)
+		}
+	}
+	for _, c := range ended {
+		m, old := after.MemberByID(c.Subject), *c.Before.Temporary
+		t := whatEnds(after, old)
+		switch {
+		case starts.goOn(m.Email, old):
+			t.text += " Access that was to end then is now for good."
+			t.advice, t.keep = "To keep the date, undo this and run:", asTemporary(e, m, old.Cell, t.keep.Span)
+		case needsUndo:
+			t.advice = "An undo brings it back. Otherwise, to keep the date:"
+		}
+		found = append(found, remark{t, m.Email})
+	}
+	return found
+}
+
+// asTemporary returns what a lasting edit wrote to a cell, as a temporary value.
+func asTemporary(e Edit, m *rbac.Member, cell rbac.Cell, span rbac.Span) rbac.Temporary {
+	if set, ok := e.(SetOverrides); ok && !cell.IsRole {
+		if settings := rbac.Fold(cell.Permission, set.Settings); len(settings) == 1 {
+			return rbac.NewTemporary(cell.Place, settings[0], span)
+		}
+	}
+	return rbac.Temporary{Cell: cell, Value: m.Value(cell), Span: span}
 }
 
 // whatReturns finds the temporary value that is on top of a cell when another ends, and was there beneath it.
@@ -91,25 +132,19 @@ func whatReturns(s *rbac.Stored, m *rbac.Member, t rbac.Temporary) (topic, bool)
 	return topic{kind: kind, place: s.PlaceByID(t.Place).Name(), text: text}, true
 }
 
-// whatEnds words the end of a value. If what it gave now lasts, writing it again would do nothing,
-// so the command is that for the new value with the old dates.
-func whatEnds(s *rbac.Stored, m *rbac.Member, old rbac.Temporary, forGood bool) topic {
-	verb, keep := "ends", rbac.Temporary{Cell: old.Cell, Relative: old.Relative, Span: old.Span}
-	if old.From.After(s.Time) {
-		verb = "cancels"
-	} else {
-		keep.From = time.Time{}
+func whatEnds(s *rbac.Stored, old rbac.Temporary) topic {
+	verb, keep := "cancels", rbac.Temporary{Cell: old.Cell, Relative: old.Relative, Span: old.Span}
+	if !old.From.After(s.Time) {
+		verb, keep.From = "ends", time.Time{}
 	}
-	text := fmt.Sprintf("this %s %s, which was to last %s.", verb, s.Describe(old), keep.Words())
-	advice := "To keep the date, run after this:"
-	switch {
-	case forGood:
-		keep.Relative, keep.Value = rbac.Setting{}, m.Value(old.Cell)
-		text, advice = text+" What it gave is now for good.", "To keep the date, undo this and run:"
-	case !old.IsRelative():
+	if !old.IsRelative() {
 		keep.Value = old.Value
 	}
-	return topic{Ends, s.PlaceByID(old.Place).Name(), text, advice, keep}
+	return topic{
+		kind: Ends, place: s.PlaceByID(old.Place).Name(), keep: keep,
+		text:   fmt.Sprintf("this %s %s, which was to last %s.", verb, s.Describe(old), keep.Words()),
+		advice: "To keep the date, run after this:",
+	}
 }
 
 // gainStarts has the permissions that members gain from later times on.

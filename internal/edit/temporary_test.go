@@ -108,21 +108,23 @@ func TestWhatAWriteSaysOfTemporaryValues(t *testing.T) {
 		edits []edit.Edit
 		want  string // or, if empty, nothing at all
 	}{
-		"no effect":                {[]edit.Edit{live("=R", lasting), live("=R", hours(0, 1))}, "for all of that time anyway"},
-		"an effect for a part":     {[]edit.Edit{live("=R", lasting), live("=none", hours(1, 2)), live("=R", hours(0, 3))}, ""},
-		"what returns":             {[]edit.Edit{live("-=CUD", hours(0, 4)), live("+=U", hours(0, 1))}, "then live-datasource-=CUD again, until 2027-01-01 04:00"},
-		"what has ended by then":   {[]edit.Edit{live("-=CUD", hours(0, 1)), live("+=U", hours(0, 2))}, ""},
-		"what is ended":            {[]edit.Edit{live("-=CUD", hours(0, 4)), live("+=R", lasting)}, "this ends the temporary live-datasource-=CUD"},
-		"what is cancelled":        {[]edit.Edit{live("=R", hours(1, 2)), live("=inherit", lasting)}, "--starting 2027-01-01T01:00:00Z --until 2027-01-01T02:00:00Z"},
-		"what comes to last":       {[]edit.Edit{live("=R", lasting), live("+=U", hours(0, 1)), live("+=U", lasting)}, "now for good"},
-		"hidden by a role":         {[]edit.Edit{live("=R", lasting), role("Suspended", hours(0, 1)), live("+=U", lasting)}, hidden + "role Suspended"},
-		"hidden through a role":    {[]edit.Edit{role("Support", hours(0, 4)), live("=RU", hours(0, 1)), setSupport}, hidden + "live-datasource=RU"},
-		"a hidden undo":            {[]edit.Edit{live("-=D", hours(0, 4)), live("-=CUD", hours(0, 1)), edit.Undo{Revision: 1}}, hidden + "live-datasource-=CUD"},
-		"a hidden repeat":          {[]edit.Edit{live("=RU", hours(0, 1)), live("=R", hours(0, 4)), live("=RU", hours(0, 2))}, hidden + "live-datasource=R "},
-		"a hotfix under a freeze":  {[]edit.Edit{live("+=U", hours(0, 1)), live("-=CUD", hours(0, 4)), live("+=U", hours(0, 2))}, hidden + "live-datasource-=CUD"},
-		"a hotfix while suspended": {[]edit.Edit{role("Suspended", hours(0, 4)), live("+=U", hours(0, 2))}, hidden + "role Suspended"},
-		"a hidden import":          {[]edit.Edit{live("=R", hours(0, 1)), imported}, hidden + "live-datasource=R "},
-		"a value elsewhere":        {[]edit.Edit{teamtest.Set("dev", "logs=R", "shop", hours(0, 1)), live("=R", lasting)}, ""},
+		"no effect":                    {[]edit.Edit{live("=R", lasting), live("=R", hours(0, 1))}, "for all of that time anyway"},
+		"an effect for a part":         {[]edit.Edit{live("=R", lasting), live("=none", hours(1, 2)), live("=R", hours(0, 3))}, ""},
+		"what returns":                 {[]edit.Edit{live("-=CUD", hours(0, 4)), live("+=U", hours(0, 1))}, "then live-datasource-=CUD again, until 2027-01-01 04:00"},
+		"what has ended by then":       {[]edit.Edit{live("-=CUD", hours(0, 1)), live("+=U", hours(0, 2))}, ""},
+		"what is ended":                {[]edit.Edit{live("-=CUD", hours(0, 4)), live("+=R", lasting)}, "this ends the temporary live-datasource-=CUD"},
+		"what is cancelled":            {[]edit.Edit{live("=R", hours(1, 2)), live("=inherit", lasting)}, "--starting 2027-01-01T01:00:00Z --until 2027-01-01T02:00:00Z"},
+		"what comes to last":           {[]edit.Edit{live("=R", lasting), live("+=U", hours(0, 1)), live("+=U", lasting)}, "now for good"},
+		"hidden by a role":             {[]edit.Edit{live("=R", lasting), role("Suspended", hours(0, 1)), live("+=U", lasting)}, hidden + "role Suspended"},
+		"hidden through a role":        {[]edit.Edit{role("Support", hours(0, 4)), live("=RU", hours(0, 1)), setSupport}, hidden + "live-datasource=RU"},
+		"a hidden undo":                {[]edit.Edit{live("-=D", hours(0, 4)), live("-=CUD", hours(0, 1)), edit.Undo{Revision: 1}}, hidden + "live-datasource-=CUD"},
+		"a hidden repeat":              {[]edit.Edit{live("=RU", hours(0, 1)), live("=R", hours(0, 4)), live("=RU", hours(0, 2))}, hidden + "live-datasource=R "},
+		"a hotfix under a freeze":      {[]edit.Edit{live("+=U", hours(0, 1)), live("-=CUD", hours(0, 4)), live("+=U", hours(0, 2))}, hidden + "live-datasource-=CUD"},
+		"a hotfix while suspended":     {[]edit.Edit{role("Suspended", hours(0, 4)), live("+=U", hours(0, 2))}, hidden + "role Suspended"},
+		"an undo that uncovers a role": {[]edit.Edit{role("Readonly", hours(0, 4)), role("Billing", hours(0, 1)), edit.Undo{Revision: 2}}, ""},
+		"a hotfix that comes to last":  {[]edit.Edit{live("-=CUD", hours(0, 4)), live("+=U", hours(0, 1)), live("+=U", lasting)}, "live-datasource+=U -w shop --until 2027-01-01T01:00:00Z"},
+		"a hidden import":              {[]edit.Edit{live("=R", hours(0, 1)), imported}, hidden + "live-datasource=R "},
+		"a value elsewhere":            {[]edit.Edit{teamtest.Set("dev", "logs=R", "shop", hours(0, 1)), live("=R", lasting)}, ""},
 	} {
 		result := teamtest.NewStory(t).Do(c.edits...)
 		said := strings.Join(result.Warnings, "\n")

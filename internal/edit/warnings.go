@@ -14,7 +14,6 @@ const maxWarnings = 20
 
 // warnings tells of what a change does that may not be meant, with what matters most first.
 func warnings(e Edit, stored *rbac.Stored, changes []rbac.Change) (lines []string) {
-	after := stored.InForce()
 	if _, isApply := e.(Apply); isApply {
 		lines = possibleRenames(changes)
 	}
@@ -39,9 +38,10 @@ func warnings(e Edit, stored *rbac.Stored, changes []rbac.Change) (lines []strin
 		}
 	}
 	var kept []string
-	if _, isCopy := e.(Copy); !isCopy { // which replaces every override
+	_, isCopy := e.(Copy) // which replaces every override
+	if assign, _ := e.(Assign); !isCopy && !assign.startsOnly() {
 		for _, id := range lists.Distinct(newRole) {
-			if line := survivors(after, after.MemberByID(id), set); line != "" {
+			if line := survivors(stored, stored.MemberByID(id), set); line != "" {
 				kept = append(kept, line)
 			}
 		}
@@ -77,8 +77,8 @@ func inert(s *rbac.Stored, c rbac.Change) string {
 	return ""
 }
 
-// survivors names the overrides and tenant roles that outlive a change of role, apart from those that were just set.
-func survivors(s *rbac.State, m *rbac.Member, set map[rbac.Address]bool) string {
+// survivors names the lasting overrides and tenant roles that outlive a change of role, apart from those that were just set.
+func survivors(s *rbac.Stored, m *rbac.Member, set map[rbac.Address]bool) string {
 	var kept []string
 	for _, layer := range s.LayersOf(m) {
 		var values []string

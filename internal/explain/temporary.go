@@ -26,11 +26,16 @@ func (x *Explainer) givenBy(m *rbac.Member, t rbac.Temporary) string {
 	return setBy(x.givers[t.Address(m.ID)])
 }
 
+// setBy says who began a value, and who moved it last.
 func setBy(l rbac.Life) string {
-	if l.Set == nil {
+	if l.Began == nil {
 		return ""
 	}
-	return ", set " + byline(l.Set, ", revision "+l.Set.Revision.String())
+	text := ", set " + byline(l.Began, ", revision "+l.Began.Revision.String())
+	if l.Set != l.Began {
+		text += ", and moved " + byline(l.Set, ", revision "+l.Set.Revision.String())
+	}
+	return text
 }
 
 // TemporaryNote says when the answer to a question changes by itself, or that a denial was a yes until lately.

@@ -5,6 +5,7 @@ import (
 	"slices"
 	"strings"
 	"testing"
+	"time"
 
 	"permctl/internal/accessfile"
 	"permctl/internal/edit"
@@ -78,5 +79,18 @@ func TestAFixOrASkipEndsItsFinding(t *testing.T) {
 	})
 	if fixed < 100 {
 		t.Errorf("only %d findings had a fix", fixed)
+	}
+}
+
+func TestALeaversRestrictionsAreNotSaidToDoNothing(t *testing.T) {
+	s := teamtest.NewStory(t)
+	s.Do(teamtest.Assign("Suspended", "dev", edit.Term{Starting: new(s.Team.Time.Add(time.Hour))}))
+	aboutDev := func() bool {
+		return slices.ContainsFunc(teamtest.Must(lint.Run(s.Team, nil))(t), func(f lint.Finding) bool { return f.Subject == "dev@example.com" })
+	}
+	before := aboutDev()
+	s.Wait(time.Hour)
+	if before || !aboutDev() {
+		t.Errorf("a finding before they leave: %t; after: %t", before, aboutDev())
 	}
 }

@@ -53,7 +53,7 @@ func (h hider) hiding(old, m *Member) (by []Temporary) {
 		span  Span
 	}
 	kept := slices.DeleteFunc(m.Unfinished(h.write.after.Time), func(t Temporary) bool {
-		return !slices.Contains(old.Temporary, t)
+		return !slices.Contains(old.Temporary, t) || isUncovered(t, old, m)
 	})
 	groups := lists.GroupBy(kept, func(t Temporary) write { return write{t.Place, t.Span} })
 	for _, values := range groups {
@@ -69,6 +69,13 @@ func (h hider) hiding(old, m *Member) (by []Temporary) {
 		return kept
 	}
 	return by
+}
+
+// isUncovered reports whether a write takes another role off a temporary one. That is meant to show, and hides nothing.
+func isUncovered(t Temporary, old, m *Member) bool {
+	return t.IsRole && slices.ContainsFunc(old.Temporary, func(above Temporary) bool {
+		return above.Cell == t.Cell && above.Number > t.Number && above.Role != t.Role && !slices.Contains(m.Temporary, above)
+	})
 }
 
 func (h hider) hides(old, m *Member, values []Temporary) bool {

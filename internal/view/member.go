@@ -21,6 +21,11 @@ func memberRecord(s *rbac.State, m *rbac.Member) Member {
 	return Member{Email: m.Email, Name: m.Name, Role: s.RoleByID(m.Role).Name, Until: s.RoleEnds(m)}
 }
 
+// roleFrom names the role that a member will have at a time.
+func roleFrom(s *rbac.State, m *rbac.Member, at time.Time) string {
+	return string(s.RoleByID(s.AsStored(m).RoleAt(rbac.OwnRole(), at)).Name)
+}
+
 // withUntil gives "Admin until 2027-01-04 08:00 UTC", or just the value if it lasts.
 func withUntil[S ~string](value S, until *time.Time) string {
 	if until == nil {
@@ -60,7 +65,11 @@ func ShowMember(p *ui.Printer, s *rbac.State, m *rbac.Member) error {
 			title += " (" + m.Name + ")"
 		}
 		page.Heading(title)
-		page.Say(ui.Plain, "Role: "+withUntil(record.Role, record.Until))
+		role := withUntil(record.Role, record.Until)
+		if record.Until != nil {
+			role += ", then " + roleFrom(s, m, *record.Until)
+		}
+		page.Say(ui.Plain, "Role: "+role)
 		page.Gap()
 		list := overrideList(record.Overrides)
 		list.Header = list.Header[1:]

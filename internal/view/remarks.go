@@ -53,6 +53,8 @@ func DrawUndo(page *ui.Page, o edit.Outcome) {
 		setsRole = setsRole || isLastingRole && (c.Before.Set || c.After.Role != rbac.Suspended)
 	}
 	switch {
+	case began && moved && !setsRole:
+		page.Say(ui.Plain, "To end early what this began, and have the values that it moved go on as they were:")
 	case began && !setsRole:
 		page.Say(ui.Plain, "To end it early:")
 	case began:

@@ -62,7 +62,7 @@ func newReport(o edit.Outcome) *report {
 	r.noteRoles(o.Roles)
 	r.noteRemarks(o.Remarks)
 	r.sortChanges(o.Changes)
-	r.noteSpans(o.Changes)
+	r.noteSpans(o)
 	var sensitive []rbac.Shift
 	for _, s := range o.Gained {
 		switch {
@@ -109,19 +109,20 @@ func (r *report) sortChanges(changes []rbac.Change) {
 }
 
 // noteSpans says when the temporary values start and end, in UTC and by the reader's own clock.
-func (r *report) noteSpans(changes []rbac.Change) {
+func (r *report) noteSpans(o edit.Outcome) {
 	var spans []rbac.Span
-	suspends := false
-	for _, c := range changes {
-		suspends = suspends || c.Kind == rbac.KindMember && c.After.Role == rbac.Suspended
+	for _, c := range o.Changes {
 		if c.Fate(r.time).Gives() && len(spans) < fewNames && !slices.Contains(spans, c.After.Temporary.Span) {
 			spans = append(spans, c.After.Temporary.Span)
 		}
 	}
 	for _, span := range spans {
 		text := "Temporary, " + span.Spell(withLocal) + "."
-		if suspends && len(spans) == 1 {
-			text += " Beneath that, the lasting role is Suspended."
+		leaves := func(s rbac.RoleShift) bool {
+			return s.After.Role == rbac.Suspended && s.Span == rbac.Span{From: span.Until}
+		}
+		if span.From.IsZero() && slices.ContainsFunc(o.Roles, func(s rbac.RoleShift) bool { return s.Before.Set && leaves(s) }) {
+			text = "Suspended for good from " + withLocal(span.Until) + "."
 		}
 		r.notes = append(r.notes, ui.Cell{Text: text, Tone: ui.Warn})
 	}

@@ -22,7 +22,8 @@ type TemporaryValue struct {
 	Reason   string        `json:"reason"`
 	From     *time.Time    `json:"from"`
 
-	began rbac.Revision // which differs from Revision if that moved the value
+	began *rbac.Entry // whose revision differs from Revision if that moved the value
+	then  string      // the role that follows a member's own
 }
 
 // TemporaryRecords lists the temporary values to come, those in force, and those that ended lately.
@@ -57,7 +58,14 @@ func temporaryRecord(s *rbac.State, m *rbac.Member, l rbac.Life) TemporaryValue 
 	o := temporaryOverride(s, m, l.Temporary)
 	o.Value = cmp.Or(o.Value, Value(l.Text))
 	set, began := cmp.Or(l.Set, &rbac.Entry{}), cmp.Or(l.Began, &rbac.Entry{})
-	return TemporaryValue{o.CellValue, !l.Unfinished(s.Time), set.Revision, set.Actor, set.Reason, o.From, began.Revision}
+	record := TemporaryValue{
+		CellValue: o.CellValue, Ended: !l.Unfinished(s.Time), From: o.From,
+		Revision: set.Revision, Actor: set.Actor, Reason: cmp.Or(set.Reason, began.Reason), began: began,
+	}
+	if l.Cell == rbac.OwnRole() && !record.Ended {
+		record.then = roleFrom(s, m, l.Until)
+	}
+	return record
 }
 
 // TemporaryValues prints temporary values. For people, what one write began is one entry.
@@ -70,8 +78,8 @@ func TemporaryValues(p *ui.Printer, records []TemporaryValue, now time.Time) err
 		if len(records) == 0 {
 			page.Say(ui.Plain, "No temporary values, now or in the past 30 days.")
 		}
-		writes := lists.GroupBy(records, func(t TemporaryValue) write { return write{t.began, t.Revision, t.temporary.Span} })
-		slices.SortStableFunc(writes, func(a, b []TemporaryValue) int { return cmp.Compare(a[0].began, b[0].began) })
+		writes := lists.GroupBy(records, func(t TemporaryValue) write { return write{t.began.Revision, t.Revision, t.temporary.Span} })
+		slices.SortStableFunc(writes, func(a, b []TemporaryValue) int { return cmp.Compare(a[0].began.Revision, b[0].began.Revision) })
 		for _, heading := range []string{inForce, toCome, endedLately} {
 			list := ui.List{Stack: true}
 			for _, values := range writes {
@@ -113,14 +121,18 @@ func writeRow(values []TemporaryValue) []ui.Cell {
 	} else {
 		lines = append(lines, first.temporary.Spell(withLocal))
 	}
-	by := "set by " + string(first.Actor)
-	if first.Revision != first.began {
-		by = fmt.Sprintf("moved in revision %d by %s", first.Revision, first.Actor)
+	lines = append(lines, withReason("set by "+string(first.began.Actor), first.began.Reason))
+	if first.Revision != first.began.Revision {
+		lines = append(lines, withReason(fmt.Sprintf("moved in revision %d by %s", first.Revision, first.Actor), first.Reason))
 	}
-	if first.Reason != "" {
-		by += `: "` + first.Reason + `"`
+	return []ui.Cell{{Text: "revision " + first.began.Revision.String(), Whole: true}, linesCell(lines)}
+}
+
+func withReason(text, reason string) string {
+	if reason == "" {
+		return text
 	}
-	return []ui.Cell{{Text: "revision " + first.began.String(), Whole: true}, linesCell(append(lines, by))}
+	return text + `: "` + reason + `"`
 }
 
 // foldValues gives a line for the members who have the same values at the same places.
@@ -151,5 +163,9 @@ func settingWords(t TemporaryValue) string {
 	if t.Permission != nil {
 		return t.temporary.Setting().String()
 	}
-	return strings.Trim(t.what(), "()") + " " + string(t.Value)
+	text := strings.Trim(t.what(), "()") + " " + string(t.Value)
+	if t.then != "" {
+		text += " (then " + t.then + ")"
+	}
+	return text
 }
