@@ -41,11 +41,15 @@ func (a *app) checklist(since backend.Moment) (list view.Checklist, err error) {
 	if err != nil {
 		return list, err
 	}
+	mark, err := marks.LastMark(a.ctx)
+	if err != nil {
+		return list, err
+	}
+	if mark != nil && mark.IsBefore(since) {
+		a.Warn("this list starts after the last mark, and marking it as done also closes what came before; " +
+			"xano steps without --since lists that too")
+	}
 	if list.Since = since.String(); since.IsNow() {
-		mark, err := marks.LastMark(a.ctx)
-		if err != nil {
-			return list, err
-		}
 		if mark == nil {
 			return list, fault.Invalidf("the store has no mark yet, so it is not known what Xano has").
 				WithHint(`If the two match, say so with "xano done now". To list everything, run "xano steps --since 0".`)

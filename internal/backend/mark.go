@@ -40,6 +40,11 @@ func LastMark(ctx context.Context, b Backend) (*Mark, error) {
 // Moment returns the moment that Xano matches.
 func (m Mark) Moment() Moment { return Moment{Revision: &m.Revision, Time: &m.Time} }
 
+// IsBefore reports whether the mark is earlier than a revision or a time.
+func (m Mark) IsBefore(at Moment) bool {
+	return at.Revision != nil && m.Revision < *at.Revision || at.Time != nil && m.Time.Before(*at.Time)
+}
+
 // String spells the mark as ParseMark reads it.
 func (m Mark) String() string {
 	return fmt.Sprintf("%d@%s", m.Revision, m.Time.UTC().Format(time.RFC3339))

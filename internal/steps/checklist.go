@@ -30,9 +30,10 @@ func Since(then, now *rbac.State, history []rbac.Entry) (List, error) {
 		return list, err
 	}
 	open := (&planner{pairing: d.pairing, isSteady: d.isSteady}).plan()
-	d.noteOtherNames(open)
+	d.noteNames(open)
 	list.Steps = append(list.Steps, open...)
 	list.Checks, err = d.checks()
+	list.Checks = append(list.Checks, d.heldUp(list.Steps, list.Checks)...)
 	list.LeftByTemporary = d.leftByTemporary
 	return list, err
 }

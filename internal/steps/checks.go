@@ -2,12 +2,8 @@ package steps
 
 import (
 	"cmp"
-	"fmt"
 	"slices"
-	"strings"
 
-	"permctl/internal/english"
-	"permctl/internal/lists"
 	"permctl/internal/rbac"
 )
 
@@ -17,7 +13,7 @@ func (d *doubts) checks() ([]Step, error) {
 	checks := d.renamesBack()
 	for _, worst := range []struct {
 		team      func(*rbac.Draft) (bool, error)
-		condition func(Step) string
+		condition func(*Step)
 	}{
 		{d.removeMissing, ifMissing},
 		{d.addStrays, d.ifStray},
@@ -35,41 +31,12 @@ func (d *doubts) checks() ([]Step, error) {
 		if err != nil {
 			return nil, err
 		}
-		for _, s := range Between(team.InForce(), d.now) {
-			s.Text = worst.condition(s)
+		for _, s := range (&planner{pairing: pair(team.InForce(), d.now), notesOld: true}).plan() {
+			worst.condition(&s)
 			checks = append(checks, s)
 		}
 	}
 	return checks, nil
-}
-
-// after puts a condition before a step's words.
-func after(condition string, s Step) string {
-	return condition + strings.ToLower(s.Text[:1]) + s.Text[1:]
-}
-
-func ifMissing(s Step) string {
-	if s.does == creates {
-		return after("If you removed what this adds, ", s)
-	}
-	return after("If you had to add any of it again, then ", s)
-}
-
-func (d *doubts) ifStray(s Step) string {
-	switch s.does {
-	case removes:
-		return after("If it is there, ", s)
-	case assigns:
-		var roles []rbac.Name
-		members := lists.Map(s.members, d.now.MemberByID)
-		for _, m := range members {
-			roles = append(roles, lists.Map(d.cells[m.ID][rbac.OwnRole()], func(v rbac.Value) rbac.Name { return d.roleName(v.Role) })...)
-		}
-		return fmt.Sprintf("If you gave %s %s, take it back: give them the role %s.",
-			english.Or(rbac.Emails(members)), english.Or(lists.Distinct(roles)), d.now.RoleByID(members[0].Role).Name)
-	default:
-		return "If you gave this another value, put it right. " + s.Text
-	}
 }
 
 // roleName returns a role's name today or, if it is gone, its last.

@@ -37,7 +37,7 @@ func (r replay) carryOut(s steps.Step) {
 	r.try(kept...)
 }
 
-func renames(e edit.Edit) bool {
+func isRename(e edit.Edit) bool {
 	switch e := e.(type) {
 	case edit.SetRole:
 		return e.NewName != nil
@@ -66,7 +66,7 @@ func TestTodaysListPutsRightAnyPartOfAnyEarlierOne(t *testing.T) {
 		for range 10 + g.IntN(40) {
 			s.Wait(time.Duration(g.IntN(1500)) * time.Second)
 			undo := edit.Undo{Revision: s.Team.Revision}
-			if e := teamtest.Pick(g, g.Edit(), g.Edit(), g.Timed(s.Team.Time), edit.Edit(undo)); !renames(e) && (edit.KindOf(e) != "undo" || len(s.History) > marked) {
+			if e := teamtest.Pick(g, g.Edit(), g.Edit(), g.Timed(s.Team.Time), edit.Edit(undo)); !isRename(e) && (edit.KindOf(e) != "undo" || len(s.History) > marked) {
 				_, _ = s.Try(e)
 			}
 			if list := today(); g.Chance(3) {
@@ -119,7 +119,7 @@ func TestWhatChangedAndChangedBackIsChecked(t *testing.T) {
 		},
 		"a temporary value that was undone": {
 			[]edit.Edit{teamtest.Set("contractor", "live-datasource+=U", "shop", hour), edit.Undo{Revision: 1}},
-			"", "If you gave this another value, put it right. For contractor, in shop, set:", true,
+			"", "If you changed this in between, then for contractor, in shop, set: An earlier list may have had Live Datasource (Read, Update).", true,
 		},
 		"a += that never changed a value": {[]edit.Edit{teamtest.Set("dev", "content+=U", "shop", hour)}, "", "", false},
 		"a value that was cancelled before its start": {
@@ -136,9 +136,9 @@ func TestWhatChangedAndChangedBackIsChecked(t *testing.T) {
 			[]edit.Edit{teamtest.Assign("Admin", "dev", lasting), teamtest.Assign("Billing", "dev", lasting)},
 			"Give dev the role Billing.", "", true,
 		},
-		"an invitation and a removal": {[]edit.Edit{invite("Admin", lasting), remove("new")}, "", "If it is there, remove new from the team.", false},
+		"an invitation and a removal": {[]edit.Edit{invite("Admin", lasting), remove("new")}, "", "If you invited them, remove new from the team.", false},
 		"a temporary invitation that was undone": {
-			[]edit.Edit{invite("Admin", hour), edit.Undo{Revision: 1}}, "", "If it is there, remove new from the team.", true,
+			[]edit.Edit{invite("Admin", hour), edit.Undo{Revision: 1}}, "", "If you invited them, remove new from the team.", true,
 		},
 		"an invitation that ended": {
 			[]edit.Edit{invite("Admin", hour)},
@@ -146,7 +146,7 @@ func TestWhatChangedAndChangedBackIsChecked(t *testing.T) {
 		},
 		"a removal that was undone": {
 			[]edit.Edit{remove("dev"), edit.Undo{Revision: 1}}, "",
-			"If you removed what this adds, invite dev as Developer.\nIf you had to add any of it again, then for dev, in payroll, set:", false,
+			"If you removed them, invite dev as Developer.\nIf you had to add anything again, then for dev, in payroll, set:", false,
 		},
 		"a rename and back": {
 			[]edit.Edit{rename("shop", "store"), rename("store", "shop")}, "", "If you renamed the workspace shop to store, rename it back.", false,
@@ -160,6 +160,24 @@ func TestWhatChangedAndChangedBackIsChecked(t *testing.T) {
 			[]edit.Edit{edit.CreateWorkspace{Name: "blog"}, rename("blog", "news")},
 			"Create the workspace news. In between, the workspace news was called blog. " +
 				"If Xano has it under that name, rename it instead of adding it.", "", true,
+		},
+		"a step about something that was renamed and back": {
+			[]edit.Edit{rename("shop", "store"), rename("store", "shop"), teamtest.Set("dev", "logs=R", "shop", lasting)},
+			"For dev, in shop, set: In between, the workspace shop was called store.",
+			"If you renamed the workspace shop to store, rename it back.\nIf a check kept you from doing step 1, then for dev, in shop, set:", true,
+		},
+		"two members' roles": {
+			[]edit.Edit{teamtest.Assign("Admin", "dev", hour), teamtest.Assign("Readonly", "contractor", hour)},
+			"", "If you gave contractor Readonly, or dev Admin, take it back: give them the role Developer.", true,
+		},
+		"a step that could remove the only Admin": {
+			[]edit.Edit{
+				teamtest.Assign("Admin", "dev", lasting), edit.Assign{Selection: teamtest.Who("ops", "owner"), Role: "Billing"},
+				edit.Undo{Revision: 2}, remove("dev"),
+			},
+			"Remove dev from the team.",
+			"If you gave Billing to ops and owner (Instance owner), take it back: give them the role Admin.\n" +
+				"If a check kept you from doing step 1, then remove dev from the team.", true,
 		},
 		"a role that a pull read": {
 			[]edit.Edit{teamtest.Set("dev", "logs=R", "shop", lasting), edit.Pull{Email: "dev@example.com", Role: "Billing"}},
@@ -257,5 +275,26 @@ func TestWhatIsNotDueYetTakesALineForEachTime(t *testing.T) {
 	}
 	if !slices.Equal(got, want) {
 		t.Errorf("got %q", got)
+	}
+}
+
+// Carrying out either list twice would delete the wrong workspace, or swap the names back.
+func TestAStepSaysWhichThingIsWhichWhereANamePassedToAnother(t *testing.T) {
+	rename := func(from, to rbac.Name) edit.Edit { return edit.SetWorkspace{Name: from, NewName: &to} }
+	for want, edits := range map[string][]edit.Edit{
+		"One was sandbox, and is to go. One was payroll, then sandbox.": {edit.DeleteWorkspace{Name: "sandbox"}, rename("payroll", "sandbox")},
+		"One was payroll, then tmp, then sandbox.":                      {rename("payroll", "tmp"), rename("sandbox", "payroll"), rename("tmp", "sandbox")},
+		"One is new since the mark, as hr, and is to go.": {
+			edit.CreateWorkspace{Name: "hr"}, edit.DeleteWorkspace{Name: "hr"}, rename("payroll", "hr"),
+		},
+	} {
+		s := teamtest.NewStory(t)
+		mark := s.Now()
+		s.Do(edits...)
+		for _, step := range teamtest.Must(steps.Since(mark, s.Now(), s.History))(t).Steps {
+			if !strings.Contains(step.Caution, want) {
+				t.Errorf("%s\nsays %q, want %q", step.Text, step.Caution, want)
+			}
+		}
 	}
 }

@@ -24,7 +24,7 @@ func (p *planner) members() {
 		if rbac.KeyOf(old.Email) != rbac.KeyOf(m.Email) {
 			command := fault.Command{"member", "set", string(old.Email), "--email", string(m.Email)}
 			s := p.add(remove, teamScreen, command, "Have %s change their email to %s.", old.Email, m.Email)
-			s.members = []rbac.ID{m.ID}
+			s.members, s.does = []rbac.ID{m.ID}, renames
 			s.Caution = "If that is another account in Xano, invite it with the same access, and remove the old one."
 		}
 		if p.is[old.Role] != m.Role {
@@ -71,6 +71,9 @@ func (p *planner) assign(members []*rbac.Member) {
 	role, emails := p.now.RoleByID(members[0].Role), rbac.Emails(members)
 	command := append(fault.Command{"assign", string(role.Name)}, lists.Strings(emails)...)
 	s := p.add(remove, teamScreen, command, "Give %s the role %s.", english.And(emails), role.Name)
+	if len(members) > fewMembers {
+		s.Text = fmt.Sprintf("Give the role %s to %s.", role.Name, p.who(members))
+	}
 	s.members, s.does = rbac.IDs(members), assigns
 	for _, holders := range lists.GroupBy(members, func(m *rbac.Member) rbac.ID { return p.oldMember(m).Role }) {
 		old := p.oldMember(holders[0]).Role

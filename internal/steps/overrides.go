@@ -159,6 +159,13 @@ func (p *planner) overrideStep(b block) {
 			"For %s, in %s, set this and leave the rest Unmodified:", who, p.where(workspaces))
 	}
 	s.Values = lists.Map(b.settings, permissionValue)
+	for _, c := range b.cells {
+		for _, setting := range c.settings {
+			if p.notesOld {
+				s.was = append(s.was, permissionValue(c.old.Overrides.Setting(setting.Permission)))
+			}
+		}
+	}
 	p.scheduleBlock(s, b)
 }
 

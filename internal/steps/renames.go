@@ -24,7 +24,7 @@ func (p *planner) renameThings() {
 		}
 	}
 	inOrder(workspaces, p.now.WorkspaceNames(), func(r renaming) {
-		p.add(rename, workspacesScreen, fault.Command{"workspace", "rename", string(r.from), string(r.to)}, "Rename the workspace %s to %s.", r.from, r.to)
+		p.add(rename, workspacesScreen, fault.Command{"workspace", "rename", string(r.from), string(r.to)}, "Rename the workspace %s to %s.", r.from, r.to).does = renames
 	})
 	for _, w := range p.now.Workspaces() {
 		var tenants []renaming
@@ -35,7 +35,7 @@ func (p *planner) renameThings() {
 		}
 		inOrder(tenants, p.now.TenantNames(w), func(r renaming) {
 			command := fault.Command{"tenant", "rename", string(r.from), string(r.to), "-w", string(w.Name)}
-			p.add(rename, editTenantScreen, command, "In %s, rename the tenant %s to %s.", w.Name, r.from, r.to)
+			p.add(rename, editTenantScreen, command, "In %s, rename the tenant %s to %s.", w.Name, r.from, r.to).does = renames
 		})
 	}
 	for _, old := range p.then.Roles() {
@@ -44,7 +44,7 @@ func (p *planner) renameThings() {
 	p.aside = map[rbac.ID]rbac.Name{}
 	inOrder(roles, p.now.RoleNames(), func(r renaming) {
 		p.aside[r.id] = r.to
-		p.add(rename, rolesScreen, fault.Command{"role", "rename", string(r.from), string(r.to)}, "Rename the role %s to %s.", r.from, r.to)
+		p.add(rename, rolesScreen, fault.Command{"role", "rename", string(r.from), string(r.to)}, "Rename the role %s to %s.", r.from, r.to).does = renames
 	})
 }
 

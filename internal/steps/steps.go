@@ -49,6 +49,7 @@ type Step struct {
 
 	phase phase
 	does  action
+	was   []Value // the values that it replaces, where they are overrides
 	effect
 }
 
@@ -59,6 +60,7 @@ const (
 	changes action = iota
 	assigns        // a member's own role
 	creates
+	renames
 	removes
 )
 
@@ -114,6 +116,7 @@ type planner struct {
 
 	// isSteady reports whether Xano is sure to have a member as they are now. Without it, nobody is copied from.
 	isSteady func(*rbac.Member) bool
+	notesOld bool // fill in what each step replaces, for a check
 }
 
 func (p *planner) add(when phase, screen Screen, command fault.Command, format string, args ...any) *Step {

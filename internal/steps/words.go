@@ -9,6 +9,9 @@ import (
 	"permctl/internal/rbac"
 )
 
+// fewMembers is how many can stand in the middle of a sentence.
+const fewMembers = 3
+
 // gridName names a member for Xano's grid, which goes by display names.
 func gridName(m *rbac.Member) string {
 	if m.Name == "" {
@@ -18,7 +21,7 @@ func gridName(m *rbac.Member) string {
 }
 
 // who names some of today's members in as few words as it can.
-func (p *planner) who(members []*rbac.Member) string {
+func (p *pairing) who(members []*rbac.Member) string {
 	names := lists.Map(members, gridName)
 	slices.Sort(names)
 	if !isMost(len(members), len(p.team)) {
@@ -28,7 +31,7 @@ func (p *planner) who(members []*rbac.Member) string {
 }
 
 // where is who for workspaces.
-func (p *planner) where(workspaces []rbac.Name) string {
+func (p *pairing) where(workspaces []rbac.Name) string {
 	if !isMost(len(workspaces), len(p.workspaceNames)) {
 		return english.And(workspaces)
 	}

@@ -87,7 +87,7 @@ func stepRecords(list []steps.Step, earlier int) []Step {
 // Print prints the checklist. In CSV each step is a row, and then each check.
 func (c Checklist) Print(p *ui.Printer) error {
 	if !p.ForScripts() {
-		return p.Draw(c.draw)
+		return p.Draw(func(page *ui.Page) { c.draw(page, p.Format) })
 	}
 	record := ChecklistRecord{Mark: c.Mark().String(), Steps: stepRecords(c.Steps, 0), Checks: stepRecords(c.Checks, len(c.Steps))}
 	if p.Format == ui.CSV {
@@ -123,7 +123,7 @@ func (c Checklist) title() string {
 	return title
 }
 
-func (c Checklist) draw(page *ui.Page) {
+func (c Checklist) draw(page *ui.Page, format ui.Format) {
 	page.Say(ui.Bold, c.title())
 	drawSteps(page, c.Steps, 0, "")
 	if len(c.Checks) > 0 {
@@ -131,7 +131,7 @@ func (c Checklist) draw(page *ui.Page) {
 		page.Say(ui.Plain, "These changed in between. They matter only if someone carried out part of an earlier list.")
 		drawSteps(page, c.Checks, len(c.Steps), "Check in ")
 	}
-	drawUpcoming(page, steps.Upcoming(c.State))
+	drawUpcoming(page, steps.Upcoming(c.State), format)
 	if len(c.Steps)+len(c.Checks) > 0 {
 		page.Gap()
 		page.Then(fault.Command{"xano", "done", c.Mark().String()})
@@ -151,15 +151,21 @@ func drawSteps(page *ui.Page, list []steps.Step, earlier int, beforeScreen strin
 	}
 }
 
-func drawUpcoming(page *ui.Page, due []steps.Due) {
+func drawUpcoming(page *ui.Page, due []steps.Due, format ui.Format) {
 	const mostTimes = 20
 	if len(due) == 0 {
 		return
 	}
 	page.Heading("Not due yet")
+	var list ui.List
 	for _, d := range due[:min(len(due), mostTimes)] {
-		page.Line(ui.Plain, withLocal(d.Time)+": "+d.Summary)
+		if format == ui.Markdown {
+			list.Add(withLocal(d.Time), d.Summary)
+		} else { // where a list would wrap
+			page.Line(ui.Plain, withLocal(d.Time)+": "+d.Summary)
+		}
 	}
+	page.List(list)
 	if rest := len(due) - mostTimes; rest > 0 {
 		page.Say(ui.Dim, fmt.Sprintf("… and %s; perms list --temporary has them all.", english.Count(rest, "later time")))
 	}
