@@ -72,8 +72,7 @@ func (a *app) permsBulkEdit() *cobra.Command {
 		--all-workspaces. A permission that no setting names stays as it is.`, `
 		permctl perms bulk-edit export=off --holders-of Developer --all-workspaces
 		permctl perms bulk-edit live-datasource-=CUD -m dev -m contractor -w shop
-		permctl perms bulk-edit live-datasource-=CUD --all-members -w shop \
-		  --starting friday --until "monday 08:00"`, between(1, unlimited))
+		permctl perms bulk-edit export=off -m dev -w shop --starting friday --for 3d`, between(1, unlimited))
 	a.membersFlag(cmd, &members)
 	a.roleFlag(cmd, &e.HoldersOf, "holders-of", "everyone whose role is `ROLE`")
 	cmd.Flags().BoolVar(&e.AllMembers, "all-members", false, "every member")
