@@ -10,7 +10,6 @@ import (
 	"time"
 	"unicode/utf8"
 
-	"permctl/internal/config"
 	"permctl/internal/fault"
 	"permctl/internal/ui"
 )
@@ -42,11 +41,8 @@ func Run(ctx context.Context, version string, args []string, streams ui.Streams,
 		})
 	})()
 	err := a.execute(args)
-	if a.choice.Location.Kind == config.PostgreSQL {
-		a.close() // so that the database does not log a lost connection; any other store is as well left to the exit
-	}
-	defer a.close()
 	a.holdInterrupts()
+	a.close() // a SQLite file in WAL mode is whole only once it is closed
 	exit(a.exit(err))
 }
 
