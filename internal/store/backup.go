@@ -62,7 +62,7 @@ func (s *Store) copyPages(ctx context.Context, target sqliteFile, empty string) 
 	if err != nil {
 		return 0, err
 	}
-	if err := flush(empty); err != nil {
+	if err := finishCopy(empty); err != nil {
 		return 0, target.unusable("write", err)
 	}
 	copied, err := OpenFile(empty, Options{})
@@ -82,12 +82,15 @@ func (s *Store) copyPages(ctx context.Context, target sqliteFile, empty string) 
 	})
 }
 
-func flush(path string) error {
+// finishCopy takes a copy out of WAL mode, so that it is always one file, and flushes it to disk.
+func finishCopy(path string) error {
+	const modeOffset, rollbackMode = 18, "\x01\x01"
 	file, err := os.OpenFile(path, os.O_WRONLY, 0)
 	if err != nil {
 		return err
 	}
-	return errors.Join(file.Sync(), file.Close())
+	_, err = file.WriteAt([]byte(rollbackMode), modeOffset)
+	return errors.Join(err, file.Sync(), file.Close())
 }
 
 // Restore loads a backup into the store, which must be empty, and returns its
@@ -103,6 +106,9 @@ func (s *Store) Restore(ctx context.Context, backup *Store, dryRun bool) (revisi
 		return 0, err
 	}
 	if dryRun {
+		if err := s.engine.check(); err != nil {
+			return 0, err
+		}
 		if err := s.read(ctx, (*tx).checkEmpty); !errors.Is(err, errNoStore) {
 			return revision, err
 		}

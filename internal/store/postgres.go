@@ -59,7 +59,11 @@ type postgres struct {
 
 func (p postgres) String() string { return p.name }
 
-func (postgres) exists() bool                 { return true }
+func (postgres) exists() bool { return true }
+
+func (postgres) check() error { return nil }
+
+func (postgres) close()                       {}
 func (postgres) create(context.Context) error { return nil }
 func (postgres) isRemote() bool               { return true }
 

@@ -23,20 +23,23 @@ const applicationID = 0x7065726d
 // OpenFile opens the SQLite store at a path. It refuses any other file without
 // touching it, and makes nothing until the first write.
 func OpenFile(path string, options Options) (*Store, error) {
-	engine := fileAt(path)
-	engine.makeFolder = options.MakeFolder
-	if err := engine.checkHeader(); err != nil {
+	return fileAt(path).open(options)
+}
+
+func (f sqliteFile) open(options Options) (*Store, error) {
+	f.makeFolder = options.MakeFolder
+	if err := f.checkHeader(); err != nil {
 		return nil, err
 	}
 	// The journal stays a rollback journal, so that a store at rest is one file
 	// that can be read in a folder that cannot be written. Readers open it for
 	// writing too, since one of them may have to roll back after a killed writer.
 	// With cache_spill off, a writer keeps readers out only while it commits.
-	db, err := sql.Open("sqlite", fileURL(engine.path, "busy_timeout(25)", "foreign_keys(1)", "cache_spill(0)"))
+	db, err := sql.Open("sqlite", fileURL(f.path, "busy_timeout(25)", "foreign_keys(1)", "cache_spill(0)"))
 	if err != nil {
 		return nil, err
 	}
-	return newStore(db, engine, options), nil
+	return newStore(db, f, options), nil
 }
 
 func fileAt(path string) sqliteFile {
@@ -44,7 +47,7 @@ func fileAt(path string) sqliteFile {
 	if err != nil {
 		absolute = path // whose folder is missing, which the first use reports
 	}
-	return sqliteFile{name: path, path: absolute}
+	return sqliteFile{name: path, path: absolute, journals: &journals{path: absolute}}
 }
 
 func fileURL(absolute string, pragmas ...string) string {
@@ -57,6 +60,7 @@ type sqliteFile struct {
 	name       string // as the user gave it
 	path       string
 	makeFolder bool
+	journals   *journals
 }
 
 func (f sqliteFile) String() string { return f.name }

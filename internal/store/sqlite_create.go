@@ -1,9 +1,7 @@
 package store
 
 import (
-	"bytes"
 	"context"
-	"encoding/binary"
 	"errors"
 	"io"
 	"io/fs"
@@ -36,9 +34,8 @@ func (f sqliteFile) checkHeader() error {
 		return f.unusable("read", err)
 	}
 	defer file.Close()
-	var header [72]byte
-	if _, err := io.ReadFull(file, header[:]); err != nil ||
-		!bytes.HasPrefix(header[:], []byte("SQLite format 3\x00")) || binary.BigEndian.Uint32(header[68:]) != applicationID {
+	var header fileHeader
+	if _, err := io.ReadFull(file, header[:]); err != nil || !header.isStore() {
 		return notAStore(f).WithHint(hint)
 	}
 	return nil
@@ -52,11 +49,7 @@ func (f sqliteFile) unusable(verb string, err error) error {
 		WithHint("Check that its folder exists, and your permissions there.")
 }
 
-func (f sqliteFile) exists() bool {
-	info, err := os.Stat(f.path)
-	return err == nil && info.Size() > 0
-}
-
+func (f sqliteFile) exists() bool { return hasContent(f.path) }
 func (f sqliteFile) create(ctx context.Context) error {
 	info, err := os.Stat(f.path)
 	switch {
@@ -80,6 +73,9 @@ func (f sqliteFile) create(ctx context.Context) error {
 // path never holds half a store, and an existing file is never replaced: then
 // the error is fs.ErrExist.
 func (f sqliteFile) build(fill func(empty string) error) error {
+	if err := f.check(); err != nil {
+		return err
+	}
 	temp, err := os.CreateTemp(filepath.Dir(f.path), ".permctl-*")
 	if err != nil {
 		return f.unusable("make", err)
@@ -107,12 +103,13 @@ func (f sqliteFile) build(fill func(empty string) error) error {
 
 // fill makes a store of an empty file.
 func (f sqliteFile) fill(ctx context.Context, empty string, rows func(*tx) error) error {
-	s, err := OpenFile(empty, Options{})
+	file := fileAt(empty)
+	file.name = f.name // so that errors name the path that the user gave
+	s, err := file.open(Options{})
 	if err != nil {
 		return err
 	}
 	defer s.Close()
-	s.engine = f // so that errors name the path that the user gave
 	return s.transact(ctx, true, func(t *tx) error {
 		if err := t.migrateTo(firstFormat); err != nil {
 			return err

@@ -10,14 +10,15 @@ import (
 )
 
 // fileWatcher tells whether a SQLite file has changed in any way. SQLite itself reports
-// each commit, and the file's identity, size and time show a file that was replaced or copied over.
+// each commit, and the file's identity, size and times show a file that was replaced or copied over.
 type fileWatcher struct {
 	store *Store
 	path  string
 
-	conn    *sql.Conn // nil until the first look, and after an error
+	conn    *sql.Conn // nil until the first look, after an error, and in WAL mode
 	version int64     // SQLite's data_version, on that connection
 	info    fs.FileInfo
+	isWAL   bool
 	settled bool
 	asked   time.Time // when SQLite was last asked for the version
 }
@@ -38,26 +39,35 @@ func (w *fileWatcher) look(ctx context.Context, _ fingerprint) (sighting, error)
 		w.close()
 		return touched, nil // reading the store properly says what is wrong with it
 	}
-	sameFile := w.conn != nil && os.SameFile(info, w.info) && info.Size() == w.info.Size() && info.ModTime().Equal(w.info.ModTime()) && info.Mode() == w.info.Mode()
+	sameFile := (w.conn != nil || w.isWAL) && isUntouched(w.info, info)
+	if sameFile && w.isWAL { // whose commits leave the file as it is
+		return changed, nil
+	}
 	if sameFile && w.settled && now.Sub(w.asked) < trustFileTime() {
 		return unchanged, nil
 	}
 	if w.asked = now; !sameFile {
-		w.close()
-		if w.conn, err = w.store.db.Conn(ctx); err != nil {
-			return touched, nil
+		if err := w.reconnect(ctx); err != nil {
+			return touched, nil //nolint:nilerr // as above
 		}
 	}
 	var version int64
+	var mode string
 	err = untilFree(ctx, now.Add(lockWait), func() error {
-		return w.conn.QueryRowContext(context.WithoutCancel(ctx), "PRAGMA data_version").Scan(&version)
+		if err := w.conn.QueryRowContext(context.WithoutCancel(ctx), "PRAGMA data_version").Scan(&version); err != nil || sameFile {
+			return err
+		}
+		return w.conn.QueryRowContext(context.WithoutCancel(ctx), "PRAGMA journal_mode").Scan(&mode)
 	})
 	if err != nil {
 		w.close()
 		return touched, w.store.explain(ctx, err)
 	}
+	if w.isWAL = mode == "wal"; w.isWAL {
+		w.close() // an open connection would keep the -wal there, for a file that is moved in to meet
+	}
 	sameData, wasSettled := sameFile && version == w.version, w.settled
-	w.info, w.version, w.settled = info, version, isSettled(info.ModTime(), now)
+	w.info, w.version, w.settled = info, version, isSettled(info, now)
 	switch {
 	case !sameData:
 		return touched, nil
@@ -65,6 +75,22 @@ func (w *fileWatcher) look(ctx context.Context, _ fingerprint) (sighting, error)
 		return changed, nil
 	}
 	return unchanged, nil
+}
+
+func (w *fileWatcher) reconnect(ctx context.Context) (err error) {
+	w.close()
+	w.isWAL = false
+	if err := w.store.engine.check(); err != nil {
+		return err
+	}
+	w.conn, err = w.store.db.Conn(ctx)
+	return err
+}
+
+func isUntouched(before, now fs.FileInfo) bool {
+	changedBefore, _ := changeTime(before)
+	changedNow, _ := changeTime(now)
+	return os.SameFile(before, now) && before.Size() == now.Size() && before.Mode() == now.Mode() && changedBefore.Equal(changedNow)
 }
 
 // trustFileTime is for how long the file's time alone shows that nothing was committed, before SQLite is asked
@@ -76,11 +102,11 @@ func trustFileTime() time.Duration {
 	return 0
 }
 
-// isSettled reports whether another change to a file would give it another time. File times move in ticks, so two changes can share one.
-func isSettled(modified, now time.Time) bool {
+func isSettled(info fs.FileInfo, now time.Time) bool {
+	last, known := changeTime(info)
 	tick := 20 * time.Millisecond
-	if modified.Nanosecond() == 0 { // the file system keeps whole seconds, or even ones
+	if last.Nanosecond() == 0 { // the file system keeps whole seconds, or even ones
 		tick = 2 * time.Second
 	}
-	return now.Sub(modified).Abs() > tick
+	return known && now.Sub(last).Abs() > tick
 }

@@ -51,6 +51,10 @@ type engine interface {
 	exists() bool
 	// create makes exists true.
 	create(ctx context.Context) error
+	// check refuses a store that a connection would harm.
+	check() error
+	// close releases what the engine holds, once the connections are closed.
+	close()
 
 	begin(t *tx, write bool) error
 	commit(t *tx, write bool) error
@@ -81,8 +85,10 @@ func newStore(db *sql.DB, e engine, options Options) *Store {
 	return &Store{db: db, engine: e, options: options, turn: make(chan struct{}, 1)}
 }
 
-// Close releases the store's connections.
-func (s *Store) Close() error { return s.db.Close() }
+func (s *Store) Close() error {
+	defer s.engine.close()
+	return s.db.Close()
+}
 
 // Load implements backend.Backend.
 func (s *Store) Load(ctx context.Context, scope rbac.Scope, at backend.Moment) (state *rbac.State, err error) {

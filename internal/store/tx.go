@@ -57,6 +57,9 @@ func (s *Store) transact(ctx context.Context, write bool, f func(*tx) error) err
 }
 
 func (s *Store) try(t *tx, write bool, f func(*tx) error) error {
+	if err := s.engine.check(); err != nil {
+		return err
+	}
 	if err := s.connect(t, func() error { return s.engine.begin(t, write) }); err != nil {
 		return err
 	}
