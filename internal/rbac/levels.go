@@ -82,24 +82,38 @@ func parseLevel(text string) (Levels, bool) {
 	return None, false
 }
 
-// parseLevels reads "RU", "-R--" or "read,update".
 func parseLevels(text string) (Levels, bool) {
-	if text == "----" {
-		return None, true
+	if strings.Contains(text, "-") {
+		return parseMask(text)
 	}
 	var levels Levels
 	for _, word := range strings.FieldsFunc(text, func(r rune) bool { return r == ',' || r == ' ' }) {
-		if level, ok := parseLevel(word); ok {
-			levels |= level
-			continue
+		parts := []string{word}
+		if _, isWord := parseLevel(word); !isWord {
+			parts = strings.Split(word, "")
 		}
-		for _, letter := range strings.ReplaceAll(word, "-", "") {
-			level, ok := parseLevel(string(letter))
-			if !ok {
+		for _, part := range parts {
+			level, ok := parseLevel(part)
+			if !ok || levels.Has(level) {
 				return None, false
 			}
 			levels |= level
 		}
 	}
 	return levels, levels != None
+}
+
+// parseMask reads four places that each hold their letter or a hyphen. Anywhere else a hyphen may be meant as a minus.
+func parseMask(text string) (levels Levels, ok bool) {
+	if len(text) != len("CRUD") {
+		return None, false
+	}
+	for i, n := range levelNames[:len(text)] {
+		if place := text[i : i+1]; strings.EqualFold(place, n.letter) {
+			levels |= n.level
+		} else if place != "-" {
+			return None, false
+		}
+	}
+	return levels, true
 }

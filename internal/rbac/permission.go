@@ -141,8 +141,12 @@ func (p Permission) ParseValue(text string) (Levels, error) {
 		if levels, ok := parseLevels(word); ok {
 			return levels, nil
 		}
-		return None, fault.Invalidf("%q is not a value of %s", fault.Clip(text), p).
+		err := fault.Invalidf("%q is not a value of %s", fault.Clip(text), p).
 			WithHint("Give letters from CRUD (RU), words (read,update), full or none.")
+		if strings.Contains(word, "-") {
+			err.Hint += " Name only the levels to have: a hyphen is no minus, only a gap in four places such as -RU-."
+		}
+		return None, err
 	}
 	switch on, err := ParseBool(word); {
 	case on:
