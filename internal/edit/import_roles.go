@@ -50,7 +50,7 @@ func (e ImportRoles) apply(w *work) error {
 			warnOfPredefined(w, old, role.Values)
 			continue
 		}
-		if old == nil && len(given) == 0 {
+		if old == nil && len(given) == 0 && len(e.Problems) == 0 { // else it may have one that was not understood
 			problems.Add(fault.Position{File: e.File, Row: rows[0].Row}, fault.Invalidf("the new role %q has no value at all", fault.Clip(string(role.Name))).
 				WithHint("Give it one, or remove the row."))
 			continue

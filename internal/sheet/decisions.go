@@ -13,8 +13,8 @@ import (
 // Decisions reads a reviewer's decisions, one for each member in it, and returns warnings of what it did not use. The team must hold everyone.
 func Decisions(table Table, team *rbac.State) (verdicts []review.Verdict, warnings []string, _ error) {
 	const member, decision, note, revision = 0, 1, 2, 3
-	want := layout{maxRows: MaxMembers, columns: []column{
-		member:   {names: append([]string{"member"}, emailHeaders()...), loosely: []string{"user", "who"}, need: required},
+	want := layout{maxRows: MaxMembers, example: "member,decision", columns: []column{
+		member:   memberOfRow(),
 		decision: {names: []string{"decision"}, loosely: []string{"decisions", "verdict"}, need: required},
 		note:     {names: []string{"note", "notes"}, loosely: []string{"comment", "comments"}, need: optional},
 		revision: {names: []string{"revision"}, need: optional},

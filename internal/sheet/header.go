@@ -20,6 +20,7 @@ const removeOne = "Remove or rename the one that is not meant."
 type column struct {
 	names   []string
 	loosely []string // names that count only where no header has one of the others
+	lastly  []string // and those that count only where none has a loose one either
 	need    need
 }
 
@@ -41,6 +42,7 @@ type header struct {
 	titles  []string // of all its columns
 	indexes []int    // into titles, for each wanted column; -1 for one that is absent
 	rivals  []int    // other columns that could be the email
+	times   []int    // columns that say when access starts or ends
 	own     bool     // permctl wrote it
 
 	notes []string // for each title, one in brackets that may change its meaning
@@ -77,7 +79,7 @@ func findHeader(table Table, sources []source, want layout) (*header, error) {
 	case len(unreadable) > 0:
 		return nil, unreadable.Err()
 	}
-	return nil, noHeader(table.Name, want.columns)
+	return nil, noHeader(table, sources, want)
 }
 
 func bestRow(table Table, s source, want layout, unreadable *fault.Problems) (best *header, _ error) {
@@ -95,7 +97,7 @@ func bestRow(table Table, s source, want layout, unreadable *fault.Problems) (be
 			best = h
 		}
 		// An email is data, and no header comes after data.
-		isData := best != nil && slices.ContainsFunc(r.cells, func(cell string) bool { return strings.Contains(cell, "@") })
+		isData := best != nil && slices.ContainsFunc(r.cells, hasAt)
 		if seen++; seen == maxTitleRows || isData {
 			break
 		}
@@ -120,6 +122,11 @@ func (h *header) match(at fault.Position, r record, want layout, table Table) bo
 	for n, c := range want.columns {
 		if h.indexes[n] < 0 && !h.findNearMiss(at, headings, c) && c.need == required {
 			return false
+		}
+	}
+	for i, heading := range headings {
+		if want.isTime != nil && want.isTime(heading.name) && !slices.Contains(h.indexes, i) {
+			h.times = append(h.times, i)
 		}
 	}
 	if key := h.indexes[0]; key >= 0 {
@@ -147,6 +154,9 @@ func (h *header) find(at fault.Position, headings []heading, c column) int {
 	matches := pick(func(x heading) bool { return x.note != squareNote && slices.Contains(c.names, x.name) })
 	if len(matches) == 0 {
 		matches = pick(func(x heading) bool { return slices.Contains(c.names, x.name) || slices.Contains(c.loosely, x.name) })
+	}
+	if len(matches) == 0 {
+		matches = pick(func(x heading) bool { return slices.Contains(c.lastly, x.name) })
 	}
 	switch {
 	case len(matches) == 0:
@@ -185,7 +195,7 @@ func (h *header) findNearMiss(at fault.Position, headings []heading, c column) b
 // A sign-in name beside a plain email column is no rival: directories export both, and they may differ.
 func (h *header) findRivals(headings []heading, key int) {
 	for i, heading := range headings {
-		isPerson := slices.Contains([]string{"member", "user", "who", "employee", "person", "staff"}, heading.name)
+		isPerson := slices.Contains(personHeaders(), heading.name)
 		isSignIn := slices.Contains(signInHeaders(), headings[key].name)
 		if i != key && (isPerson || headings[key].note != noNote && !isSignIn) {
 			h.rivals = append(h.rivals, i)
@@ -243,19 +253,4 @@ func isTypo(a, b string) bool {
 		return false
 	}
 	return a != b && english.OneSlip(a, b)
-}
-
-func noHeader(file string, columns []column) error {
-	var needed []string
-	for _, c := range columns {
-		if c.need == required {
-			needed = append(needed, c.names[0])
-		}
-	}
-	err := fault.Invalidf("%s has no header row with %s", file, english.And(needed)).
-		WithHint("Add a row above the data that names the columns, such as: %s", strings.Join(needed, ","))
-	if slices.Equal(needed, []string{"email", "role"}) {
-		err.Hint += ". For a list with no roles, pass --role."
-	}
-	return err
 }

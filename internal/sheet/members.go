@@ -12,12 +12,6 @@ import (
 	"permctl/internal/rbac"
 )
 
-func emailHeaders() []string {
-	return []string{"email", "emailaddress", "mail", "mailaddress", "workemail", "primaryemail", "useremail", "memberemail", "emailid"}
-}
-
-func signInHeaders() []string { return []string{"username", "login", "userprincipalname"} }
-
 // The columns of a table of members. After the first two, they are what user directories export.
 const (
 	emailColumn = iota
@@ -34,17 +28,16 @@ const (
 	enabledColumn
 	disabledColumn
 	flagsColumn
-	endColumn
 )
 
 func memberLayout(hasDefaultRole bool) layout {
-	roleNeed := required
-	if hasDefaultRole {
-		roleNeed = optional
+	role := column{names: []string{"role", "rolename", "xanorole", "accessrole", "userrole"}, loosely: []string{"roles"}, need: optional}
+	if !hasDefaultRole { // with one, the table may be a directory's, in which a level is something else
+		role.lastly, role.need = valueHeaders(), required
 	}
-	return layout{maxRows: MaxMembers, ownHeader: "email,name,role", columns: []column{
-		emailColumn:         {names: emailHeaders(), loosely: append(signInHeaders(), "member", "user"), need: required},
-		roleColumn:          {names: []string{"role", "rolename", "xanorole", "accessrole", "userrole"}, loosely: []string{"roles"}, need: roleNeed},
+	return layout{maxRows: MaxMembers, example: "email,role", ownHeader: "email,name,role", isTime: isEndHeader, columns: []column{
+		emailColumn:         {names: emailHeaders(), loosely: append(signInHeaders(), "member", "user"), lastly: personHeaders(), need: required},
+		roleColumn:          role,
 		fullNameColumn:      {names: []string{"fullname", "realname"}, need: optional},
 		nameColumn:          {names: []string{"name"}, loosely: []string{"membername", "employeename"}, need: optional},
 		displayNameColumn:   {names: []string{"displayname"}, need: optional},
@@ -57,7 +50,6 @@ func memberLayout(hasDefaultRole bool) layout {
 		enabledColumn:       {names: []string{"enabled", "accountenabled", "active", "isactive"}},
 		disabledColumn:      {names: []string{"suspended", "disabled", "deactivated", "blocked", "accountdisabled", "blockcredential", "blocksignin"}},
 		flagsColumn:         {names: []string{"useraccountcontrol"}},
-		endColumn:           endOfAccess(),
 	}}
 }
 
@@ -73,14 +65,14 @@ func Members(table Table, role rbac.Name, team *rbac.State) (e edit.Import, warn
 	}
 	roles := cached(func(cell string) rbac.Name { return roleSpelling(team, cell) })
 	var inactive []string
+	var endTitle string
 	var byPrincipal, noAddress, withEnd []int
 	t, err := read(table, memberLayout(role != ""), func(r *row) {
-		switch {
-		case r.text(endColumn) == "":
-		case parseHeading(r.titles[r.indexes[endColumn]]).name == "until": // as member list writes a temporary role
-			e.Problems.Add(r.at, hasUntil())
-		default:
-			withEnd = append(withEnd, r.at.Row)
+		switch title := r.timeTitle(); {
+		case parseHeading(title).name == "until": // as member list writes a temporary role
+			e.Problems.Add(r.at, r.checkLasts())
+		case title != "":
+			endTitle, withEnd = cmp.Or(endTitle, title), append(withEnd, r.at.Row)
 		}
 		email, name := address(r.text(emailColumn))
 		switch principal := addressIn(r.raw(principalColumn)); {
@@ -112,7 +104,7 @@ func Members(table Table, role rbac.Name, team *rbac.State) (e edit.Import, warn
 		t.warn("the user principal name stands in for the missing email in %s", rowList(byPrincipal))
 	}
 	if len(withEnd) > 0 {
-		t.warn("%q is not imported, so the roles in %s will last; member invite --until gives one that ends", t.titles[t.indexes[endColumn]], rowList(withEnd))
+		t.warn("%q is not imported, so the roles in %s will last; member invite --until gives one that ends", endTitle, rowList(withEnd))
 	}
 	if len(noAddress) > 0 {
 		t.warn("accounts with no address were left out: %s", rowList(noAddress))
@@ -134,7 +126,15 @@ func hasBothNames(h *header) bool {
 }
 
 func roleSpelling(team *rbac.State, cell string) rbac.Name {
-	return spelling(cell, team.RoleNames, func(name rbac.Name) bool { return team.FindRole(name) != nil })
+	return knownRole(team, spelling(cell, team.RoleNames, func(name rbac.Name) bool { return team.FindRole(name) != nil }))
+}
+
+// knownRole turns Read-only into Readonly, unless a custom role has that name.
+func knownRole(team *rbac.State, name rbac.Name) rbac.Name {
+	if isReadonly(name) && team.FindRole(name) == nil {
+		return team.RoleByID(rbac.Readonly).Name
+	}
+	return name
 }
 
 // cached works each value out once.

@@ -18,7 +18,7 @@ import (
 type overrideReader struct {
 	edit.ImportOverrides
 	team     *rbac.State
-	values   permissionColumns
+	values   *permissionColumns
 	defaults rbac.PlaceName
 	heading  *regexp.Regexp
 
@@ -32,20 +32,16 @@ const (
 	memberColumn = iota
 	workspaceColumn
 	tenantColumn
-	untilColumn
-	fromColumn
 )
 
 // Overrides reads a table of overrides, long or wide, and returns warnings of what it did not use.
 // Each default stands in for each empty cell. The team must hold everyone, but need not hold their layers.
 func Overrides(table Table, defaults rbac.PlaceName, team *rbac.State) (edit.ImportOverrides, []string, error) {
 	o := &overrideReader{team: team, defaults: defaults, heading: regexp.MustCompile(`^(.*\S)\s*#(\d+)$`)}
-	want := layout{maxRows: maxRows, heading: o.readHeading, columns: []column{
-		memberColumn:    {names: append([]string{"member"}, emailHeaders()...), loosely: []string{"user", "who", "members", "name", "displayname"}, need: required},
-		workspaceColumn: {names: []string{"workspace", "workspacename"}, loosely: []string{"ws", "workspaces"}, need: optional},
-		tenantColumn:    {names: []string{"tenant", "tenantname"}, loosely: []string{"tenants"}, need: optional},
-		untilColumn:     endOfAccess(),
-		fromColumn:      {names: []string{"from"}},
+	want := layout{maxRows: maxRows, example: "member,workspace,permission,value", heading: o.readHeading, columns: []column{
+		memberColumn:    memberOfRow("members", "name", "displayname"),
+		workspaceColumn: workspaceOfRow(optional),
+		tenantColumn:    tenantOfRow(optional),
 	}}
 	o.File, o.values = table.Name, addPermissionColumns(&want)
 	if _, err := team.Place(rbac.PlaceName{Workspace: defaults.Workspace}); err != nil && !errors.Is(err, rbac.ErrOutOfScope) {
@@ -66,8 +62,9 @@ func Overrides(table Table, defaults rbac.PlaceName, team *rbac.State) (edit.Imp
 	if defaults.Workspace != "" && !o.usedDefault {
 		t.warn("every row has a workspace of its own, so -w was not used")
 	}
+	err = cmp.Or(o.values.check(t), checkPlaceColumns(t))
 	o.Problems = append(o.Problems, t.problems...)
-	return o.ImportOverrides, t.warnings, cmp.Or(o.values.check(t), checkPlaceColumns(t))
+	return o.ImportOverrides, t.warnings, err
 }
 
 // checkPlaceColumns refuses a column that was not used but may say where a row applies.
@@ -99,10 +96,7 @@ func (o *overrideReader) readHeading(r *row) bool {
 }
 
 func (o *overrideReader) readRow(r *row, m *rbac.Member) {
-	if r.text(untilColumn)+r.text(fromColumn) != "" {
-		o.Problems.Add(r.at, hasUntil())
-		return
-	}
+	o.Problems.Add(r.at, r.checkLasts())
 	defaults := rbac.PlaceName{Workspace: cmp.Or(o.workspace, o.defaults.Workspace), Tenant: o.defaults.Tenant}
 	o.usedDefault = o.usedDefault || r.text(workspaceColumn) == "" && rbac.KeyOf(defaults.Workspace) == rbac.KeyOf(o.defaults.Workspace)
 	row := edit.OverrideRow{Row: r.at.Row, Member: m.Email, PlaceName: placeSpelling(o.team, r.raw(workspaceColumn), r.raw(tenantColumn), defaults)}
@@ -157,7 +151,7 @@ func (o *overrideReader) splitRole(cell string) (name rbac.MemberRef, role *rbac
 		if c != ' ' {
 			continue
 		}
-		ending, start := o.team.FindRole(rbac.Name(cell[i+1:])), rbac.MemberRef(cell[:i])
+		ending, start := o.team.FindRole(knownRole(o.team, rbac.Name(cell[i+1:]))), rbac.MemberRef(cell[:i])
 		if ending == nil {
 			continue
 		}
@@ -166,13 +160,4 @@ func (o *overrideReader) splitRole(cell string) (name rbac.MemberRef, role *rbac
 		}
 	}
 	return name, role, several
-}
-
-// endOfAccess is a column that says when a row's access ends, which an import cannot keep.
-func endOfAccess() column {
-	return column{names: []string{"until"}, loosely: []string{"expires", "expiry", "expiration", "expiresat", "expireson", "ends", "enddate", "validuntil", "accessuntil", "for"}}
-}
-
-func hasUntil() error {
-	return fault.Invalidf("the row has an until or a from, and an import would make the value last").WithHint("Give it by a command with --until, or pass the column over with --ignore-column.")
 }

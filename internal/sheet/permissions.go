@@ -10,55 +10,107 @@ import (
 	"permctl/internal/rbac"
 )
 
-// A table of permissions is long, with a row for each value, or wide, with a column for each
-// permission. Its layout has the command's own columns, and then these.
-type permissionColumns struct{ permission, value, first int }
+// permissionColumns reads the values in a table of permissions. That is long, with a row for each permission
+// and its value or a tick for each level, or wide, with a column for each permission.
+// Its layout has the command's own columns, and then these.
+type permissionColumns struct {
+	permission, value int
+	firstLevel, first int // of the columns for the four levels, and of those for the permissions
 
-func addPermissionColumns(want *layout) permissionColumns {
-	n := len(want.columns)
-	want.columns = append(want.columns,
-		column{names: []string{"permission", "permissionname"}, need: optional},
-		column{names: []string{"value"}, loosely: []string{"levels"}, need: optional})
+	spelling func(cell string) string
+	crosses  crosses
+}
+
+func addPermissionColumns(want *layout) *permissionColumns {
+	c := &permissionColumns{permission: len(want.columns), value: len(want.columns) + 1, spelling: cached(permissionSpelling)}
+	want.columns = append(want.columns, permissionOfRow(), valueOfRow())
+	c.firstLevel = len(want.columns)
+	for level := range rbac.CRUD.Each() {
+		word := strings.ToLower(level.Words())
+		want.columns = append(want.columns, column{names: []string{word, word[:1], "can" + word}, need: exact})
+	}
+	c.first = len(want.columns)
 	for p := range rbac.Permissions() {
 		want.columns = append(want.columns, column{names: headingsOf(p), need: exact})
 	}
-	return permissionColumns{n, n + 1, n + 2}
+	want.isTime = func(name string) bool { return isEndHeader(name) || isStartHeader(name) }
+	return c
 }
 
-// headingsOf lists what a permission's column may be called: its name, key or title, or as in Xano's grid.
-func headingsOf(p rbac.Permission) []string {
-	name, title := letters(p.String()), letters(strings.ToLower(p.Title()))
-	names := []string{name, title, letters(p.Key()), "workspace" + name, "workspace" + title, "instance" + name, "instance" + title}
-	if p == rbac.PermAPI {
-		names = append(names, "workspaceapigroups", "apigroups")
-	}
-	return names
-}
-
-func (c permissionColumns) isLong(h *header) bool {
+func (c *permissionColumns) isLong(h *header) bool {
 	return h.indexes[c.permission] >= 0 || h.indexes[c.value] >= 0
 }
 
+func (c *permissionColumns) hasTicks(h *header) bool {
+	return slices.Max(h.indexes[c.firstLevel:c.first]) >= 0
+}
+
 // settings reads a row's values. An empty cell is Unmodified.
-func (c permissionColumns) settings(r *row, problems *fault.Problems) (settings []rbac.Setting) {
-	add := func(permission, value string) {
-		if value == "" {
-			value = "unmodified"
-		}
-		if s, err := parseCell(permission, value); !problems.Add(r.at, err) && s.Op != rbac.Unmodified {
+func (c *permissionColumns) settings(r *row, problems *fault.Problems) (settings []rbac.Setting) {
+	add := func(s rbac.Setting, err error) {
+		if !problems.Add(r.at, err) && s.Op != rbac.Unmodified {
 			settings = append(settings, s)
 		}
 	}
-	if !c.isLong(r.header) {
+	switch permission := c.spelling(r.text(c.permission)); {
+	case !c.isLong(r.header):
 		for p := range rbac.Permissions() {
-			add(p.String(), r.text(c.first+int(p)))
+			add(c.readValue(r, p.String(), c.first+int(p)))
 		}
-	} else if permission := r.text(c.permission); permission != "" {
-		add(permissionSpelling(permission), r.text(c.value))
-	} else if r.text(c.value) != "" {
+	case permission != "" && c.hasTicks(r.header):
+		add(c.readTicks(r, permission))
+	case permission != "":
+		add(c.readValue(r, permission, c.value))
+	case r.text(c.value) != "" || c.ticksAreFilled(r):
 		problems.Add(r.at, fault.Invalidf("the row has a value, and no permission"))
 	}
 	return settings
+}
+
+func (c *permissionColumns) readValue(r *row, permission string, column int) (rbac.Setting, error) {
+	cell := r.text(column)
+	s, err := parseCell(permission, cmp.Or(cell, "unmodified"))
+	if err == nil && s.Permission.IsToggle() {
+		c.crosses.see(r.at.Row, cell)
+	}
+	return s, err
+}
+
+func (c *permissionColumns) ticksAreFilled(r *row) bool {
+	for column := c.firstLevel; column < c.first; column++ {
+		if r.text(column) != "" {
+			return true
+		}
+	}
+	return false
+}
+
+// readTicks reads a row that has a column for each level. A level with no tick is not given, and any tick turns a toggle on.
+func (c *permissionColumns) readTicks(r *row, permission string) (rbac.Setting, error) {
+	if !c.ticksAreFilled(r) && r.indexes[c.value] >= 0 {
+		return c.readValue(r, permission, c.value)
+	}
+	ticked := rbac.None
+	for i, level := range slices.Collect(rbac.CRUD.Each()) {
+		cell := r.text(c.firstLevel + i)
+		c.crosses.see(r.at.Row, cell)
+		switch says := meaningOf(cell); {
+		case says == saysYes || strings.EqualFold(cell, level.Letters()):
+			ticked |= level
+		case says != saysNo && cell != "":
+			return rbac.Setting{}, fault.Invalidf("%q under %s is neither yes nor no", fault.Clip(cell), level.Words()).
+				WithHint("Give x or yes, or leave it empty.")
+		}
+	}
+	value := cmp.Or(ticked.Letters(), "none")
+	if p, known := rbac.FindPermission(permission); ticked == rbac.CRUD || known && p.IsToggle() && ticked != rbac.None {
+		value = "full"
+	}
+	s, err := parseCell(permission, value)
+	if written, _ := parseCell(permission, r.text(c.value)); err == nil && r.text(c.value) != "" && written != s {
+		err = fault.Invalidf("the value is %q, but the ticks say %s", fault.Clip(r.text(c.value)), s).WithHint("Keep one of them.")
+	}
+	return s, err
 }
 
 // permissionSpelling gives the name of the permission that a cell calls by one of its headings, or else the cell.
@@ -74,39 +126,48 @@ func permissionSpelling(cell string) string {
 	return cell
 }
 
-// parseCell also reads "Inherit Full", where Xano says what the value is that is inherited.
-func parseCell(permission, value string) (rbac.Setting, error) {
-	if word, inherited, _ := strings.Cut(value, " "); strings.EqualFold(word, rbac.InheritWord) && inherited != "" {
-		if _, err := rbac.NewSetting(permission, rbac.Assign, strings.Trim(inherited, "()")); err == nil {
-			value = word
-		}
-	}
-	return rbac.NewSetting(permission, rbac.Assign, value)
-}
-
-// check refuses a table that is neither long nor wide, and a wide one with a column that was not understood: it may hold a restriction.
-func (c permissionColumns) check(t *reading) error {
+// check refuses a table that is neither long nor wide. It adds to the problems each
+// column of a wide one that was not understood, since it may hold a restriction.
+func (c *permissionColumns) check(t *reading) error {
 	at := fault.Position{File: t.Name, Row: t.row}
+	c.crosses.check(t)
 	wide := slices.IndexFunc(t.indexes[c.first:], func(i int) bool { return i >= 0 })
 	switch {
 	case c.isLong(t.header) && wide >= 0:
 		return fault.Invalidf("%s: the table has a row for each permission, and also the column %q", at, t.titles[t.indexes[c.first+wide]]).
 			WithHint("Keep to one form, or pass --ignore-column.")
-	case c.isLong(t.header) && min(t.indexes[c.permission], t.indexes[c.value]) < 0:
-		return fault.Invalidf("%s: the table has only one of the columns permission and value", at).WithHint("Give it both, or a column for each permission.")
-	case c.isLong(t.header):
-		return nil
+	case c.isLong(t.header) || c.hasTicks(t.header):
+		return c.checkLong(t, at)
 	}
-	var problems fault.Problems
-	for _, i := range t.unusedColumns() {
-		if title := t.title(i); !t.passesOver(t.source, i, title) {
-			problems.Add(at, unknownColumn(cmp.Or(title, columnName(i))))
-		}
+	unknown := slices.DeleteFunc(t.unusedColumns(), func(i int) bool { return t.passesOver(t.source, i, t.title(i)) })
+	for _, i := range unknown {
+		t.problems.Add(at, unknownColumn(cmp.Or(t.title(i), columnName(i))))
 	}
-	if wide < 0 && len(problems) == 0 {
+	if wide < 0 && len(unknown) == 0 {
 		return fault.Invalidf("%s: no column is a permission", at).WithHint("Give it the columns permission and value, or a column for each permission.")
 	}
-	return problems.Err()
+	return nil
+}
+
+func (c *permissionColumns) checkLong(t *reading, at fault.Position) error {
+	var lacking []string
+	if t.indexes[c.permission] < 0 {
+		lacking = append(lacking, "permission")
+	}
+	for i, level := range slices.Collect(rbac.CRUD.Each()) {
+		if c.hasTicks(t.header) && t.indexes[c.firstLevel+i] < 0 {
+			lacking = append(lacking, strings.ToLower(level.Words()))
+		}
+	}
+	if !c.hasTicks(t.header) && t.indexes[c.value] < 0 {
+		lacking = append(lacking, "value")
+	}
+	if len(lacking) == 0 {
+		return nil
+	}
+	return fault.Invalidf("%s: the table has %s, and lacks %s", at, quoted(t.titles), english.And(lacking)).
+		WithHint("Give it the columns permission and value; or permission, create, read, update and delete; " +
+			"or a column for each permission.")
 }
 
 func unknownColumn(title string) error {

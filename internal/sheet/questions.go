@@ -36,11 +36,11 @@ type situation struct{ workspace, tenant, via, datasource string }
 func Questions(table Table, defaults rbac.Ask) (*Batch, error) {
 	const member, question, workspace, tenant, via, datasource = 0, 1, 2, 3, 4, 5
 	const shortestRow = 10
-	want := layout{maxRows: maxRows, columns: []column{
-		member:     {names: append([]string{"member"}, emailHeaders()...), loosely: []string{"user", "username", "who"}, need: required},
+	want := layout{maxRows: maxRows, example: "member,question,workspace", columns: []column{
+		member:     memberOfRow("username"),
 		question:   {names: []string{"question"}, loosely: []string{"action", "grant", "permission", "can"}, need: required},
-		workspace:  {names: []string{"workspace", "workspacename"}, loosely: []string{"ws", "workspaces"}, need: decisive},
-		tenant:     {names: []string{"tenant", "tenantname"}, loosely: []string{"tenants"}, need: decisive},
+		workspace:  workspaceOfRow(decisive),
+		tenant:     tenantOfRow(decisive),
 		via:        {names: []string{"via", "wayin"}, need: optional},
 		datasource: {names: []string{"datasource", "datasourcename"}, loosely: []string{"datasources"}, need: decisive},
 	}}

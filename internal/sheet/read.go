@@ -17,6 +17,10 @@ import (
 type layout struct {
 	columns []column
 	maxRows int
+	example string // of a header
+
+	// isTime, if set, picks the columns that say when access starts or ends, which an import cannot keep.
+	isTime func(name string) bool
 
 	// ownHeader is how the header starts in the CSV that permctl writes of the same thing.
 	ownHeader string
@@ -54,6 +58,25 @@ func (r *row) raw(column int) string {
 
 // text returns a cell without stray spaces.
 func (r *row) text(column int) string { return clean(r.raw(column)) }
+
+// timeTitle returns the header of the first column in which the row has a start or an end, or "".
+func (r *row) timeTitle() string {
+	for _, i := range r.times {
+		if i < len(r.cells) && !isNoTime(clean(r.cells[i])) {
+			return r.titles[i]
+		}
+	}
+	return ""
+}
+
+// checkLasts refuses a row with a start or an end.
+func (r *row) checkLasts() error {
+	if title := r.timeTitle(); title != "" {
+		return fault.Invalidf("the row has a time under %q, and an import would make the value last from now on", title).
+			WithHint("Give it by a command with --until or --starting, or pass the column over with --ignore-column.")
+	}
+	return nil
+}
 
 // exactText is text, but keeps the spaces that permctl itself put quotes around.
 func (r *row) exactText(column int) string {
@@ -180,7 +203,7 @@ func (r *row) repeatsHeader() bool {
 func (r *row) spreadMerged() error {
 	for _, columns := range r.merged {
 		var covered []string
-		for _, i := range r.indexes {
+		for _, i := range slices.Concat(r.indexes, r.times) {
 			if columns.has(i) {
 				covered = append(covered, r.titles[i])
 				r.cells = append(r.cells, make([]string, max(0, i+1-len(r.cells)))...)

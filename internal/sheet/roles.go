@@ -1,6 +1,8 @@
 package sheet
 
 import (
+	"strings"
+
 	"permctl/internal/csvcell"
 	"permctl/internal/edit"
 	"permctl/internal/fault"
@@ -10,7 +12,7 @@ import (
 // Roles reads a table of roles, long or wide, and returns warnings of what it did not use. The team need only hold the roles.
 func Roles(table Table, team *rbac.State) (e edit.ImportRoles, warnings []string, err error) {
 	const role = 0
-	want := layout{maxRows: maxRows, ownHeader: "role,permission,value", columns: []column{
+	want := layout{maxRows: maxRows, example: "role,permission,value", ownHeader: "role,permission,value", columns: []column{
 		role: {names: []string{"role", "rolename"}, loosely: []string{"roles", "name"}, need: required},
 	}}
 	values := addPermissionColumns(&want)
@@ -19,17 +21,19 @@ func Roles(table Table, team *rbac.State) (e edit.ImportRoles, warnings []string
 	t, err := read(table, want, func(r *row) {
 		name := names(r.raw(role))
 		if r.own { // where two names may differ only in a kind of space
-			name = rbac.Name(csvcell.Decode(r.raw(role)))
+			name = knownRole(team, rbac.Name(strings.TrimSpace(csvcell.Decode(r.raw(role)))))
 		}
 		if name == "" {
 			e.Problems.Add(r.at, fault.Invalidf("the row has no role"))
 			return
 		}
+		e.Problems.Add(r.at, r.checkLasts())
 		e.Rows = append(e.Rows, edit.RoleRow{Row: r.at.Row, Role: name, Settings: values.settings(r, &e.Problems)})
 	})
 	if err != nil {
 		return e, nil, err
 	}
+	err = values.check(t)
 	e.Problems = append(e.Problems, t.problems...)
-	return e, t.warnings, values.check(t)
+	return e, t.warnings, err
 }

@@ -9,6 +9,7 @@ import (
 	"slices"
 	"strings"
 	"testing"
+	"unicode/utf8"
 
 	"golang.org/x/text/encoding/charmap"
 	"golang.org/x/text/encoding/unicode"
@@ -60,8 +61,8 @@ func sheetXML(table string) string {
 		for j, cell := range strings.Split(line, ",") {
 			if cell == "Admin" {
 				xml += fmt.Sprintf(`<c r="%c%d" t="s"><v>0</v></c>`, 'B'+j, i+1)
-			} else if cell != "" {
-				xml += fmt.Sprintf(`<c r="%c%d" t="inlineStr"><is><r><t>%s</t></r><r><t>%s</t></r></is></c>`, 'B'+j, i+1, cell[:1], cell[1:])
+			} else if _, n := utf8.DecodeRuneInString(cell); n > 0 {
+				xml += fmt.Sprintf(`<c r="%c%d" t="inlineStr"><is><r><t>%s</t></r><r><t>%s</t></r></is></c>`, 'B'+j, i+1, cell[:n], cell[n:])
 			}
 		}
 		xml += "</row>"

@@ -20,7 +20,7 @@ func (t *reading) title(column int) string {
 // unusedColumns lists the columns that have a header or a value, and are not wanted.
 func (t *reading) unusedColumns() (columns []int) {
 	for i := range max(len(t.titles), len(t.filled)) {
-		if !slices.Contains(t.indexes, i) && (t.title(i) != "" || i < len(t.filled) && t.filled[i]) {
+		if !slices.Contains(t.indexes, i) && !slices.Contains(t.times, i) && (t.title(i) != "" || i < len(t.filled) && t.filled[i]) {
 			columns = append(columns, i)
 		}
 	}

@@ -1,0 +1,156 @@
+package sheet
+
+import (
+	"slices"
+	"strings"
+
+	"permctl/internal/rbac"
+)
+
+// This file has the everyday spellings that every reader of tables takes.
+// Headers are in lower case, with only letters and digits.
+
+func emailHeaders() []string {
+	return []string{
+		"email", "emailaddress", "mail", "mailaddress", "workemail", "primaryemail", "useremail", "memberemail", "emailid",
+	}
+}
+
+func signInHeaders() []string { return []string{"username", "login", "userprincipalname"} }
+
+// personHeaders may stand over names as well as emails.
+func personHeaders() []string {
+	return []string{"member", "members", "user", "who", "person", "people", "employee", "staff", "teammember"}
+}
+
+func valueHeaders() []string {
+	return []string{"levels", "level", "access", "accesslevel", "permissionlevel", "rights", "accessrights"}
+}
+
+func memberOfRow(otherNames ...string) column {
+	return column{
+		names:   append([]string{"member"}, emailHeaders()...),
+		loosely: append(otherNames, "user", "who"),
+		lastly:  personHeaders(),
+		need:    required,
+	}
+}
+
+func workspaceOfRow(need need) column {
+	return column{names: []string{"workspace", "workspacename"}, loosely: []string{"ws", "workspaces"}, need: need}
+}
+
+func tenantOfRow(need need) column {
+	return column{names: []string{"tenant", "tenantname"}, loosely: []string{"tenants"}, need: need}
+}
+
+func permissionOfRow() column {
+	loosely := []string{"permissions", "area", "resource", "feature", "capability"}
+	return column{names: []string{"permission", "permissionname"}, loosely: loosely, need: optional}
+}
+
+func valueOfRow() column {
+	return column{names: []string{"value"}, loosely: []string{"levels"}, lastly: valueHeaders(), need: optional}
+}
+
+// headingsOf lists what a permission may be called: its name, key or title, or as Xano's screens have it.
+func headingsOf(p rbac.Permission) []string {
+	name, title := letters(p.String()), strings.ToLower(p.Title())
+	names := []string{name, letters(title), letters(strings.ReplaceAll(title, "&", "and")), letters(p.Key())}
+	for _, scope := range []string{"workspace", "instance"} {
+		names = append(names, scope+name, scope+letters(title))
+	}
+	switch name {
+	case "api":
+		return append(names, "workspaceapigroups", "apigroups", "apiendpoints")
+	case "tasks":
+		return append(names, "backgroundtasks", "backgroundtask", "scheduledtasks")
+	case "functions":
+		return append(names, "customfunctions")
+	case "files":
+		return append(names, "filestorage")
+	case "logs":
+		return append(names, "auditlogs", "auditlog")
+	}
+	return names
+}
+
+// isEndHeader reports whether a column says when access ends.
+func isEndHeader(name string) bool {
+	mentions := func(words ...string) bool {
+		return slices.ContainsFunc(words, func(word string) bool { return strings.Contains(name, word) })
+	}
+	if mentions("password", "pwd", "token", "link", "invit") || strings.HasSuffix(name, "expired") {
+		return false
+	}
+	return mentions("expir", "until", "enddate", "endtime", "dateend", "lastday", "validt", "terminationdate", "leavedate") ||
+		slices.Contains([]string{
+			"end", "ends", "endson", "endsat", "ending", "accessend", "accessends", "contractend", "contractends", "till", "through",
+			"for", "duration", "deadline", "todate", "dateto", "leavingdate", "revokeon", "revokedate", "removeon", "removaldate",
+		}, name)
+}
+
+// isStartHeader reports whether a column says when access starts.
+func isStartHeader(name string) bool {
+	return slices.Contains([]string{
+		"from", "start", "starts", "starting", "startson", "startsat", "startdate", "starttime", "fromdate", "datefrom",
+		"validfrom", "accessfrom", "effectivefrom", "effectivedate",
+	}, name)
+}
+
+// isNoTime reports whether a cell under a start or an end says that there is none.
+func isNoTime(cell string) bool {
+	const neverInActiveDirectory = "9223372036854775807"
+	return slices.Contains([]string{
+		"", "never", "neverexpires", "noexpiry", "noend", "none", "no", "na", "false", "0", neverInActiveDirectory,
+		"permanent", "indefinite", "ongoing", "forever",
+	}, letters(strings.ToLower(cell))) && !isTick(cell) && !strings.Contains(cell, "?")
+}
+
+// meaning is what an everyday word says of a permission.
+type meaning int
+
+const (
+	unknownWord meaning = iota
+	saysNo
+	saysYes // of a toggle, or of one level
+	saysAll
+	saysReadOnly
+	saysUnclear
+)
+
+func meaningOf(cell string) meaning {
+	if isTick(cell) {
+		return saysYes
+	}
+	switch strings.Join(strings.Fields(strings.ToLower(cell)), " ") {
+	case "-", "--", "–", "—", "✗", "✘", "❌", "☐", "0", "n", "no", "false", "off", "disabled", "none", "nothing",
+		"no access", "deny", "denied", "not allowed":
+		return saysNo
+	case "x", "1", "y", "yes", "true", "on", "enabled", "allow", "allowed":
+		return saysYes
+	case "full", "all", "full access", "full control", "all access", "everything":
+		return saysAll
+	case "read only", "read-only", "readonly", "ro", "r/o", "read access", "view", "view only", "view-only":
+		return saysReadOnly
+	case "write", "write access", "edit", "rw", "r/w", "read/write", "read-write", "read write", "read & write",
+		"read and write", "n/a", "na", "×", "✕", "✖", "☒":
+		return saysUnclear
+	}
+	return unknownWord
+}
+
+func isTick(cell string) bool {
+	return slices.Contains([]string{"✓", "✔", "✅", "☑", "√"}, strings.TrimSuffix(cell, "\ufe0f"))
+}
+
+// isEveryWorkspace reports whether a cell is a word for all workspaces.
+func isEveryWorkspace(cell rbac.Name) bool {
+	words := []string{"all", "allworkspaces", "every", "everyworkspace", "everywhere"}
+	return cell == "*" || slices.Contains(words, letters(strings.ToLower(string(cell))))
+}
+
+// isReadonly reports whether a name is a spelling of the role Readonly, which Xano also writes with a hyphen.
+func isReadonly(name rbac.Name) bool {
+	return slices.Contains([]rbac.Key{"read-only", "read only", "read_only"}, rbac.KeyOf(name))
+}

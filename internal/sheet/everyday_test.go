@@ -1,0 +1,183 @@
+package sheet_test
+
+import (
+	"fmt"
+	"os"
+	"regexp"
+	"strings"
+	"testing"
+
+	"permctl/internal/backend"
+	"permctl/internal/edit"
+	"permctl/internal/fault"
+	"permctl/internal/input"
+	"permctl/internal/rbac"
+	"permctl/internal/sheet"
+	"permctl/internal/teamtest"
+)
+
+// reader reads a table, carries it out on the team, and says what the rows hold.
+type reader func(sheet.Table, *rbac.State) (rows string, warnings []string, _ error)
+
+func roles(table sheet.Table, team *rbac.State) (string, []string, error) {
+	e, warnings, err := sheet.Roles(table, team)
+	var rows []string
+	for _, r := range e.Rows {
+		if len(r.Settings) > 0 {
+			rows = append(rows, fmt.Sprint(r.Role, " ", r.Settings))
+		}
+	}
+	return strings.Join(rows, " "), warnings, carryOut(team, e, err)
+}
+
+func overrides(table sheet.Table, team *rbac.State) (string, []string, error) {
+	e, warnings, err := sheet.Overrides(table, rbac.PlaceName{}, team)
+	var rows []string
+	for _, r := range e.Rows {
+		if user, _, _ := strings.Cut(string(r.Member), "@"); len(r.Settings) > 0 {
+			rows = append(rows, fmt.Sprint(user, " ", r.Workspace, " ", r.Settings))
+		}
+	}
+	return strings.Join(rows, " "), warnings, carryOut(team, e, err)
+}
+
+func members(table sheet.Table, team *rbac.State) (string, []string, error) {
+	e, warnings, err := sheet.Members(table, "", team)
+	var rows []string
+	for _, r := range e.Rows {
+		rows = append(rows, fmt.Sprint(r.Email, " ", r.Role))
+	}
+	return strings.Join(rows, " "), warnings, carryOut(team, e, err)
+}
+
+func carryOut(team *rbac.State, e edit.Edit, err error) error {
+	if err == nil {
+		_, err = edit.Run(team.Stored(), e, nil)
+	}
+	return err
+}
+
+func sampleTeam(tb testing.TB) *rbac.State {
+	return teamtest.Must(teamtest.Sample(tb).Load(tb.Context(), rbac.Everything(), backend.Moment{}))(tb)
+}
+
+func tableOf(text string) sheet.Table {
+	return sheet.Table{File: input.File{Name: "f", Data: []byte(text)}}
+}
+
+func kept(tb testing.TB, name string) string {
+	return string(teamtest.Must(os.ReadFile("../../testdata/sheets/" + name))(tb))
+}
+
+// sheetCase wants either the rows, or an error that matches a pattern.
+type sheetCase struct {
+	read               reader
+	table, rows, fails string
+	warns              string
+}
+
+// checkSheets reads each table as text and, if it is plain CSV, in the other forms in which people save it.
+func checkSheets(t *testing.T, cases []sheetCase) {
+	t.Helper()
+	team := sampleTeam(t)
+	for _, c := range cases {
+		forms := map[string]string{"as it is": c.table}
+		if !strings.ContainsAny(c.table, "\"|─&<") && strings.Contains(c.table, ",") {
+			forms["workbook"] = workbook(sheetXML(c.table))
+			forms["semicolons"] = "\ufeff" + strings.NewReplacer(",", ";", "\n", "\r\n").Replace(c.table)
+			forms["tabs"] = strings.ReplaceAll(c.table, ",", "\t")
+		}
+		for form, text := range forms {
+			rows, warnings, err := c.read(tableOf(text), team)
+			said := strings.Join(warnings, "\n")
+			switch {
+			case err != nil:
+				said = fmt.Sprint(fault.From(err).Message, fault.From(err).Problems, fault.From(err).Hint)
+				if c.fails == "" || !regexp.MustCompile(c.fails).MatchString(said) {
+					t.Errorf("%q, %s: got the error %s", c.table, form, said)
+				}
+			case c.fails != "" || rows != c.rows || (said == "") != (c.warns == "") || !strings.Contains(said, c.warns):
+				t.Errorf("%q, %s: got %s, with the warnings %q", c.table, form, rows, said)
+			}
+		}
+	}
+}
+
+func TestEverydayValues(t *testing.T) {
+	const unclear, noValue = "does not say which levels", "is not a value"
+	var cases []sheetCase
+	for permission, values := range map[string]map[string]string{
+		"database": {
+			"Read only": "R", "READ-ONLY": "R", "No access": "none", "Full access": "CRUD", "Read/Update": "RU", "C/R/U/D": "CRUD",
+			"Create + Read": "CR", "read and delete": "RD", "No": "none", "-": "none", "0": "none", "-RU-": "RU",
+			"x": unclear, "✓": unclear, "Yes": unclear, "1": unclear, "write": unclear, "Read/Write": unclear, "n/a": unclear,
+			"+D": noValue, "CRUD -D": noValue, "R/R": noValue, "All but delete": noValue, "Read/-": noValue, "no delete": noValue,
+		},
+		"export": {
+			"Y": "on", "x": "on", "✓": "on", "✔️": "on", "1": "on", "Full access": "on", "N": "off", "0": "off", "-": "off",
+			"✗": "off", "No access": "off", "Read only": noValue, "×": noValue, "n/a": noValue,
+		},
+	} {
+		for value, want := range values {
+			c := sheetCase{read: roles, table: "Role," + permission + "\nQA," + value + "\n", fails: want}
+			if want != unclear && want != noValue {
+				c.fails, c.rows = "", "QA ["+permission+"="+want+"]"
+			}
+			cases = append(cases, c)
+		}
+	}
+	checkSheets(t, append(cases, []sheetCase{
+		{read: roles, table: kept(t, "minus.csv"), fails: `has 1 error.*"CRUD-D" is not a value`},
+		{read: roles, table: "Role,Export,Connect\nQA,✓,x\n", fails: "x could mean yes or no"},
+		{read: roles, table: "Role,Export,Connect\nQA,✓,x\nQB,N,N\n", warns: "both x and ✓",
+			rows: "QA [export=on connect=on] QB [export=off connect=off]"},
+		{read: roles, table: kept(t, "read-only.csv"), rows: "Readonly [database=R export=off]"},
+		{read: roles, table: "role,permission,value\nSupport ,files,R\n", rows: "Support [files=R]"},
+		{read: members, table: "Person,Access\na@example.com,Read-only\n", rows: "a@example.com Readonly"},
+	}...))
+}
+
+func TestAColumnForEachLevel(t *testing.T) {
+	const header = "Role,Permission,Create,Read,Update,Delete"
+	checkSheets(t, []sheetCase{
+		{read: roles, table: kept(t, "ticks.csv"), rows: "QA [database=R] QA [content=CRU]"},
+		{read: roles, table: header + "\nQA,Files,N,Y,no,\nQA,APIs,,,,\nQA,Export,,Y,,\n", rows: "QA [files=R] QA [api=none] QA [export=on]"},
+		{read: roles, table: header + ",Value\nQA,Files,,x,,,R\nQA,Export,,,,,on\n", rows: "QA [files=R] QA [export=on]"},
+		{read: roles, table: header + ",Value\nQA,Files,,x,,,CRUD\n", fails: "but the ticks say files=R"},
+		{read: roles, table: header + "\nQA,Files,x,✓,x,x\n", fails: "x could mean yes or no"},
+		{read: roles, table: header + "\nQA,Files,,x,own,\n", fails: `"own" under Update is neither`},
+		{read: roles, table: "Role,Permission,Read,Write\nQA,Files,x,x\n", fails: `"Write".* lacks create, update and delete`},
+		{read: overrides, table: "Person,Workspace,Area,C,R,U,D\ndev,shop,Files,0,1,1,0\n", rows: "dev shop [files=RU]"},
+	})
+}
+
+func TestAStartOrAnEndIsNeverImportedAsLasting(t *testing.T) {
+	const lasts = "would make the value last"
+	cases := []sheetCase{
+		{read: overrides, table: kept(t, "expiry.csv"), fails: lasts},
+		{read: overrides, table: "member,workspace,files,Start date\ndev,shop,R,2027-01-01\n", fails: lasts},
+		{read: overrides, table: "member,workspace,files,Until,Expires\ndev,shop,R,,2027-01-01\n", fails: lasts},
+		{read: overrides, table: "member,workspace,files,Expires\ndev,shop,R,Never\n", rows: "dev shop [files=R]"},
+		{read: members, table: "email,role,Password expires\na@example.com,Admin,2027-01-01\n", rows: "a@example.com Admin", warns: "not used"},
+		{read: members, table: "email,role,accountExpires\na@example.com,Admin,9223372036854775807\n", rows: "a@example.com Admin"},
+	}
+	for _, title := range []string{
+		"Expires", "Expiration Date", "accountExpires", "expiration-timestamp", "Valid to", "End", "Contract end date", "Last day",
+	} {
+		cases = append(cases,
+			sheetCase{read: overrides, table: "member,workspace,permission,value," + title + "\ndev,shop,files,R,1 May\n", fails: lasts},
+			sheetCase{read: roles, table: "role,permission,value," + title + "\nQA,files,R,1 May\n", fails: lasts},
+			sheetCase{read: members, table: "email,role," + title + "\na@example.com,Admin,1 May\n", rows: "a@example.com Admin", warns: "will last"})
+	}
+	checkSheets(t, cases)
+}
+
+func TestABadHeaderIsNamedWithTheBadValues(t *testing.T) {
+	checkSheets(t, []sheetCase{
+		{read: roles, table: "Team,Permission,Value\nQA,files,R\n", fails: `row 1 has "Team", "Permission" and "Value", and lacks role`},
+		{read: members, table: "Staff list\nName,Email,Job\nA,a@example.com,Admin\n", fails: `row 2 has .*"Job", and lacks role.*--role`},
+		{read: members, table: "a@example.com,Admin\n", fails: "Add a row above"},
+		{read: roles, table: "Role,Permission,Setting\nQA,files,R\n", fails: `"Setting", and lacks value`},
+		{read: roles, table: "Role,Databse,Files\nQA,R,maybe\n", fails: `has 2 errors.*Did you mean database.*"maybe"`},
+	})
+}

@@ -1,0 +1,67 @@
+package sheet
+
+import (
+	"errors"
+	"slices"
+	"strconv"
+	"strings"
+
+	"permctl/internal/english"
+	"permctl/internal/fault"
+	"permctl/internal/lists"
+)
+
+// errNoHeader is part of the error for a table in which no row names the required columns.
+var errNoHeader = errors.New("no header")
+
+// noHeader says which columns the row that comes closest to a header has, and which it lacks.
+func noHeader(table Table, sources []source, want layout) error {
+	closest := closestRow(table, sources, want)
+	var needed, lacking []string
+	for n, c := range want.columns {
+		if c.need != required {
+			continue
+		}
+		if needed = append(needed, c.names[0]); closest != nil && closest.indexes[n] < 0 {
+			lacking = append(lacking, c.names[0])
+		}
+	}
+	err := fault.Invalidf("%s has no header row with %s", table.Name, english.And(needed)).
+		WithHint("Add a row above the data that names the columns, such as: %s.", want.example)
+	if len(lacking) > 0 {
+		err.Message += ": row " + strconv.Itoa(closest.row) + " has " + quoted(closest.titles) + ", and lacks " + english.And(lacking)
+		err.Hint = "If that is the header, rename or add columns so that it has " + english.And(lacking) + ", as in: " + want.example + "."
+	}
+	if slices.Equal(needed, []string{"email", "role"}) {
+		err.Hint += " For a list with no roles, pass --role."
+	}
+	return errors.Join(errNoHeader, err)
+}
+
+// closestRow returns the row above the first email that names the most columns, or else has the most cells.
+func closestRow(table Table, sources []source, want layout) (closest *header) {
+	width := func(h *header) int { return len(slices.DeleteFunc(slices.Clone(h.titles), isEmpty)) }
+	for _, s := range sources {
+		seen := 0
+		for r, err := range s.records {
+			if seen++; err != nil || seen > maxTitleRows || slices.ContainsFunc(r.cells, hasAt) {
+				break
+			}
+			h := &header{source: s, row: r.row}
+			h.match(fault.Position{}, r, want, table)
+			if width(h) > 0 && (closest == nil || h.found > closest.found || h.found == closest.found && width(h) > width(closest)) {
+				closest = h
+			}
+		}
+	}
+	return closest
+}
+
+func hasAt(cell string) bool { return strings.Contains(cell, "@") }
+
+// quoted lists the first few titles of a header.
+func quoted(titles []string) string {
+	const most = 8
+	titles = slices.DeleteFunc(slices.Clone(titles), isEmpty)
+	return english.Some(lists.Map(titles, func(title string) string { return strconv.Quote(fault.Clip(title)) }), most)
+}
