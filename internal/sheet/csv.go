@@ -8,6 +8,9 @@ import (
 
 // textSources sees a text under each separator that it may have.
 func textSources(file, text string) []source {
+	if printed, ok := printedSource(text); ok {
+		return []source{printed}
+	}
 	separators := ",;\t|"
 	if first, _, _ := strings.Cut(text, "\n"); len(first) > 4 {
 		if line := strings.TrimPrefix(strings.ToLower(first[:min(len(first), 6)]), `"`); strings.HasPrefix(line, "sep=") && len(line) > 4 {

@@ -75,6 +75,13 @@ func headingsOf(p rbac.Permission) []string {
 	return names
 }
 
+// isRemarkHeader reports whether a column among roles or members only describes or sorts the permissions.
+func isRemarkHeader(name string) bool {
+	return slices.Contains([]string{
+		"group", "category", "section", "area", "kind", "type", "description", "note", "notes", "comment", "comments", "reason",
+	}, name)
+}
+
 // isEndHeader reports whether a column says when access ends.
 func isEndHeader(name string) bool {
 	mentions := func(words ...string) bool {

@@ -172,6 +172,48 @@ func TestAStartOrAnEndIsNeverImportedAsLasting(t *testing.T) {
 	checkSheets(t, cases)
 }
 
+func TestTablesEitherWayRound(t *testing.T) {
+	const both = "QA [files=R] Export [files=CRUD]"
+	checkSheets(t, []sheetCase{
+		{read: roles, table: strings.Replace(kept(t, "turned.csv"), "&", "and", 1),
+			rows: "QA [database=R] Auditor [database=none] QA [content=RU] Auditor [content=R] QA [tasks=CRUD] " +
+				"Auditor [tasks=none] QA [run-debug=on] Auditor [run-debug=off] Auditor [export=on]"},
+		{read: roles, table: ",QA,Export\nFiles,R,full\n", rows: both},
+		{read: roles, table: "Role,QA\nTenant clusters,,\nFiles,R\n", rows: "QA [files=R]"},
+		{read: roles, table: "Permission,QA,Export\nStorage,,\nFiles,R,full\n", rows: both, warns: "row 2, with no value"},
+		{read: roles, table: "Permission,QA,Export,Notes\nFiles,R,full,R\n", rows: both, warns: "not used: Notes"},
+		{read: roles, table: "Permission,QA\nFiles,R\n\nPermission,Export\nFiles,full\n", rows: both},
+		{read: roles, table: "Permission  QA    Export\n────\nTenant clusters\n  files  -R--  CRUD\n", rows: both},
+		{read: roles, table: "| Permission | Q\\|A |\n| --- | --- |\n| **Tenant clusters** | |\n| files | \\-R-- |\n", rows: "Q|A [files=R]"},
+		{read: roles, table: "Permission  QA    Export\n────\n  files        CRUD\n", fails: "one cell for each column"},
+		{read: roles, table: "Permission,QA\nFles,R\n", fails: "Did you mean files"},
+		{read: roles, table: "Permission,QA,QA\nFiles,R,full\n", fails: "Keep one of them"},
+		{read: roles, table: "Database,R,R\nFiles,R,R\n", fails: "no header row"},
+		{read: overrides, table: "Workspace,Permission,dev,support@example.com\nshop,Files,R,\npayroll,Export,,N\n",
+			rows: "dev shop [files=R] support payroll [export=off]"},
+		{read: overrides, table: "Permission,Workspace,dev,Until\nFiles,shop,R,1 May\n", fails: "would make the value last"},
+		{read: overrides, table: "Permission,Workspace,dev\nOnly in acme,,\nFiles,shop,R\n", fails: "the heading mentions acme"},
+	})
+}
+
+func TestAllIsEveryWorkspaceThatNoRowNames(t *testing.T) {
+	const header, now = "member,workspace,permission,value\n", "the 3 workspaces in the store now"
+	checkSheets(t, []sheetCase{
+		{read: overrides, table: kept(t, "everyday.csv"), warns: now,
+			rows: "support payroll [export=off] support sandbox [export=off] support shop [export=off] dev shop [live-datasource=R]"},
+		{read: overrides, table: header + "dev,Shop,files,none\ndev,All workspaces,files,R\n", warns: now,
+			rows: "dev payroll [files=R] dev sandbox [files=R] dev Shop [files=none]"},
+		{read: overrides, table: header + "dev,shop,files,R\ndev,*,all,none\n", warns: now,
+			rows: "dev payroll [all=none] dev sandbox [all=none] dev shop [all=none] dev shop [files=R]"},
+		{read: overrides, table: header + "dev,All,files,R\ndev,All,files,RU\n", fails: "Keep one of them"},
+		{read: overrides, table: "member,workspace,tenant,files\ndev,All,acme,R\n", fails: "also for a tenant"},
+	})
+	named := teamtest.Must(edit.Run(sampleTeam(t).Stored(), edit.CreateWorkspace{Name: "All"}, nil))(t).After.InForce()
+	if rows, _, err := overrides(tableOf(header+"dev,All,files,R"), named); rows != "dev All [files=R]" {
+		t.Errorf("with a workspace called All: got %s, %v", rows, err)
+	}
+}
+
 func TestABadHeaderIsNamedWithTheBadValues(t *testing.T) {
 	checkSheets(t, []sheetCase{
 		{read: roles, table: "Team,Permission,Value\nQA,files,R\n", fails: `row 1 has "Team", "Permission" and "Value", and lacks role`},

@@ -43,6 +43,7 @@ type header struct {
 	indexes []int    // into titles, for each wanted column; -1 for one that is absent
 	rivals  []int    // other columns that could be the email
 	times   []int    // columns that say when access starts or ends
+	turned  *turned  // nil unless the roles or members are across
 	own     bool     // permctl wrote it
 
 	notes []string // for each title, one in brackets that may change its meaning

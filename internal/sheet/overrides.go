@@ -7,6 +7,7 @@ import (
 	"regexp"
 	"slices"
 	"strings"
+	"unicode"
 
 	"permctl/internal/edit"
 	"permctl/internal/english"
@@ -22,7 +23,8 @@ type overrideReader struct {
 	defaults rbac.PlaceName
 	heading  *regexp.Regexp
 
-	workspace   rbac.Name // that the last heading named
+	workspace   rbac.Name          // that the last heading named
+	everywhere  []edit.OverrideRow // the rows for all workspaces
 	usedDefault bool
 	otherRoles  []string // of members who have another role in the table than in the store
 }
@@ -38,7 +40,7 @@ const (
 // Each default stands in for each empty cell. The team must hold everyone, but need not hold their layers.
 func Overrides(table Table, defaults rbac.PlaceName, team *rbac.State) (edit.ImportOverrides, []string, error) {
 	o := &overrideReader{team: team, defaults: defaults, heading: regexp.MustCompile(`^(.*\S)\s*#(\d+)$`)}
-	want := layout{maxRows: maxRows, example: "member,workspace,permission,value", heading: o.readHeading, columns: []column{
+	want := layout{maxRows: maxRows, example: "member,workspace,permission,value", heading: o.readHeading, checkGroup: o.checkGroup, columns: []column{
 		memberColumn:    memberOfRow("members", "name", "displayname"),
 		workspaceColumn: workspaceOfRow(optional),
 		tenantColumn:    tenantOfRow(optional),
@@ -62,7 +64,7 @@ func Overrides(table Table, defaults rbac.PlaceName, team *rbac.State) (edit.Imp
 	if defaults.Workspace != "" && !o.usedDefault {
 		t.warn("every row has a workspace of its own, so -w was not used")
 	}
-	err = cmp.Or(o.values.check(t), checkPlaceColumns(t))
+	err = cmp.Or(o.values.check(t), checkPlaceColumns(t), o.spreadEverywhere(t))
 	o.Problems = append(o.Problems, t.problems...)
 	return o.ImportOverrides, t.warnings, err
 }
@@ -100,7 +102,9 @@ func (o *overrideReader) readRow(r *row, m *rbac.Member) {
 	defaults := rbac.PlaceName{Workspace: cmp.Or(o.workspace, o.defaults.Workspace), Tenant: o.defaults.Tenant}
 	o.usedDefault = o.usedDefault || r.text(workspaceColumn) == "" && rbac.KeyOf(defaults.Workspace) == rbac.KeyOf(o.defaults.Workspace)
 	row := edit.OverrideRow{Row: r.at.Row, Member: m.Email, PlaceName: placeSpelling(o.team, r.raw(workspaceColumn), r.raw(tenantColumn), defaults)}
-	if o.team.FindWorkspace(row.Workspace) == nil && r.text(workspaceColumn) != "" && !o.values.isLong(r.header) {
+	isUnknown := o.team.FindWorkspace(row.Workspace) == nil && r.text(workspaceColumn) != ""
+	everywhere := isUnknown && isEveryWorkspace(row.Workspace)
+	if isUnknown && !everywhere && !o.values.isLong(r.header) {
 		if _, err := parseCell(rbac.PermWorkspace.String(), r.text(workspaceColumn)); err == nil {
 			o.Problems.Add(r.at, fault.Invalidf("unknown workspace %q", row.Workspace).WithHint("If the column holds the Workspace permission, call it Instance Workspace."))
 			return
@@ -111,7 +115,31 @@ func (o *overrideReader) readRow(r *row, m *rbac.Member) {
 	} else {
 		row.Settings = o.values.settings(r, &o.Problems)
 	}
-	o.Rows = append(o.Rows, row)
+	switch {
+	case everywhere && row.Tenant != "":
+		o.Problems.Add(r.at, fault.Invalidf("the row is for all workspaces, and also for a tenant").WithHint("Name its workspace."))
+	case everywhere:
+		o.everywhere = append(o.everywhere, row)
+	default:
+		o.Rows = append(o.Rows, row)
+	}
+}
+
+// checkGroup refuses a heading that mentions a place, since the rows under it may be meant for that place alone.
+func (o *overrideReader) checkGroup(text string) error {
+	words := func(text string) string {
+		return " " + strings.Join(strings.FieldsFunc(strings.ToLower(text), func(c rune) bool { return !unicode.IsLetter(c) && !unicode.IsDigit(c) }), " ") + " "
+	}
+	heading := words(text)
+	for _, name := range o.team.WorkspaceNames() {
+		for _, place := range append(o.team.TenantNames(o.team.FindWorkspace(name)), name) {
+			if strings.Contains(heading, words(string(place))) {
+				return fault.Invalidf("the heading mentions %s, and may say where the rows under it apply", place).
+					WithHint("Say that in a workspace or tenant column, and remove the heading.")
+			}
+		}
+	}
+	return nil
 }
 
 // findMember also takes a display name with a role after it, as Xano's grid has them.

@@ -33,7 +33,7 @@ func addPermissionColumns(want *layout) *permissionColumns {
 	for p := range rbac.Permissions() {
 		want.columns = append(want.columns, column{names: headingsOf(p), need: exact})
 	}
-	want.isTime = func(name string) bool { return isEndHeader(name) || isStartHeader(name) }
+	want.values, want.isTime = c, func(name string) bool { return isEndHeader(name) || isStartHeader(name) }
 	return c
 }
 
@@ -159,7 +159,7 @@ func (c *permissionColumns) checkLong(t *reading, at fault.Position) error {
 			lacking = append(lacking, strings.ToLower(level.Words()))
 		}
 	}
-	if !c.hasTicks(t.header) && t.indexes[c.value] < 0 {
+	if !c.hasTicks(t.header) && t.indexes[c.value] < 0 && t.turned == nil {
 		lacking = append(lacking, "value")
 	}
 	if len(lacking) == 0 {

@@ -19,6 +19,11 @@ type layout struct {
 	maxRows int
 	example string // of a header
 
+	// values is set for a table of permissions, which may be turned.
+	values *permissionColumns
+	// checkGroup, if set, may refuse the text of a row that heads a group in a turned table.
+	checkGroup func(text string) error
+
 	// isTime, if set, picks the columns that say when access starts or ends, which an import cannot keep.
 	isTime func(name string) bool
 
@@ -37,20 +42,26 @@ type reading struct {
 	problems fault.Problems
 	warnings []string
 
-	above, hiddenRows []int  // rows that hold something
-	filled            []bool // for each column, whether any row has a value in it
+	above, hiddenRows, groupRows []int  // rows that hold something
+	filled                       []bool // for each column, whether any row has a value in it
 }
 
 // row is a row under the header. Its methods take the index of a column in the layout.
 type row struct {
 	record
 	*header
-	at fault.Position
+	at       fault.Position
+	crossing *crossing // the cell that is being read, in a turned table
 }
 
 // raw returns a cell as it stands in the file.
 func (r *row) raw(column int) string {
-	if i := r.indexes[column]; i >= 0 && i < len(r.cells) {
+	switch i := r.indexes[column]; {
+	case r.crossing != nil && column == 0:
+		return r.crossing.subject
+	case r.crossing != nil && column == r.turned.values.value:
+		return r.crossing.value
+	case i >= 0 && i < len(r.cells):
 		return r.cells[i]
 	}
 	return ""
@@ -94,7 +105,7 @@ func read(table Table, want layout, each func(*row)) (*reading, error) {
 		return nil, err
 	}
 	t := &reading{Table: table}
-	if t.header, err = findHeader(table, sources, want); err != nil {
+	if t.header, err = findEitherWay(table, sources, want); err != nil {
 		return nil, err
 	}
 	r := &row{header: t.header, at: fault.Position{File: table.Name}}
@@ -107,16 +118,21 @@ func read(table Table, want layout, each func(*row)) (*reading, error) {
 		if r.at.Row == t.row || r.at.Row > t.row && t.problems.Add(r.at, err) || isBlank(r.cells) {
 			continue
 		}
-		if rows++; rows > want.maxRows {
+		if rows += max(1, len(t.acrossColumns())); rows > want.maxRows {
 			return nil, pastLimit(table.Name, want.maxRows, "rows")
 		}
 		if cells += len(r.cells); cells > maxCells {
 			return nil, pastLimit(table.Name, maxCells, "cells")
 		}
-		if (want.heading == nil || !want.heading(r)) && t.admit(r) {
-			if err := t.checkRivals(r); err != nil {
-				return nil, err
-			}
+		if want.heading != nil && want.heading(r) || !t.admit(r) {
+			continue
+		}
+		if err := t.checkRivals(r); err != nil {
+			return nil, err
+		}
+		if t.turned != nil {
+			t.eachCell(r, want, each)
+		} else {
 			each(r)
 		}
 	}
@@ -146,10 +162,16 @@ func (t *reading) admit(r *row) bool {
 		t.noteAbove(r)
 		return false
 	}
-	if t.problems.Add(r.at, r.spreadMerged()) || r.repeatsHeader() {
+	if t.problems.Add(r.at, r.spreadMerged()) {
 		return false
 	}
-	if key := t.indexes[0]; t.source.sheet != "" && r.at.Row == t.row+1 && r.text(0) == t.titles[key] {
+	if r.repeatsHeader() {
+		if t.turned != nil {
+			t.turn(t.Table, r.cells)
+		}
+		return false
+	}
+	if key := t.indexes[0]; key >= 0 && t.source.sheet != "" && r.at.Row == t.row+1 && r.text(0) == t.titles[key] {
 		t.warn("row %d, which is merged with the header, was not used", r.at.Row)
 		return false
 	}
@@ -238,9 +260,9 @@ func (t *reading) checkNothingHidden() error {
 	if len(t.hiddenRows) > 0 {
 		hidden = append(hidden, rowList(t.hiddenRows))
 	}
-	for _, i := range t.indexes {
+	for _, i := range slices.Concat(t.indexes, t.acrossColumns()) {
 		if i >= 0 && i < len(t.filled) && t.filled[i] && t.source.hides(i) {
-			hidden = append(hidden, fmt.Sprintf("column %s (%s)", columnName(i), t.titles[i]))
+			hidden = append(hidden, fmt.Sprintf("column %s (%s)", columnName(i), t.title(i)))
 		}
 	}
 	if len(hidden) == 0 {

@@ -19,8 +19,12 @@ func (t *reading) title(column int) string {
 
 // unusedColumns lists the columns that have a header or a value, and are not wanted.
 func (t *reading) unusedColumns() (columns []int) {
+	used := map[int]bool{}
+	for _, i := range slices.Concat(t.indexes, t.times, t.acrossColumns()) {
+		used[i] = true
+	}
 	for i := range max(len(t.titles), len(t.filled)) {
-		if !slices.Contains(t.indexes, i) && !slices.Contains(t.times, i) && (t.title(i) != "" || i < len(t.filled) && t.filled[i]) {
+		if !used[i] && (t.title(i) != "" || i < len(t.filled) && t.filled[i]) {
 			columns = append(columns, i)
 		}
 	}
@@ -45,6 +49,9 @@ func (t *reading) nameWhatWasNotUsed(sources []source) {
 	}
 	if len(t.above) > 0 {
 		t.warn("%s, above the header, %s not used", rowList(t.above), english.Plural(len(t.above), "was", "were"))
+	}
+	if len(t.groupRows) > 0 {
+		t.warn("%s, with no value, %s not used", rowList(t.groupRows), english.Plural(len(t.groupRows), "was", "were"))
 	}
 	if len(t.hiddenRows) > 0 {
 		t.warn("hidden %s %s skipped", rowList(t.hiddenRows), english.Plural(len(t.hiddenRows), "was", "were"))

@@ -1,0 +1,49 @@
+package sheet
+
+import (
+	"slices"
+
+	"permctl/internal/edit"
+	"permctl/internal/english"
+	"permctl/internal/fault"
+	"permctl/internal/rbac"
+)
+
+// spreadEverywhere gives each row for all workspaces to each of them. A row that names the workspace wins over it.
+func (o *overrideReader) spreadEverywhere(t *reading) error {
+	if len(o.everywhere) == 0 {
+		return nil
+	}
+	workspaces := o.team.WorkspaceNames()
+	if len(workspaces) == 0 {
+		return fault.Invalidf("%s has rows for all workspaces, and there is none", t.Name).WithHint("Create them first.")
+	}
+	if len(o.Rows)+len(o.everywhere)*len(workspaces) > maxRows {
+		return pastLimit(t.Name+", with a row for each workspace,", maxRows, "rows")
+	}
+	type layer struct {
+		member    rbac.Email
+		workspace rbac.Key
+	}
+	named := map[layer][]rbac.Setting{}
+	for _, row := range o.Rows {
+		if at := (layer{row.Member, rbac.KeyOf(row.Workspace)}); row.Tenant == "" {
+			named[at] = append(named[at], row.Settings...)
+		}
+	}
+	var spread []edit.OverrideRow
+	for _, row := range o.everywhere {
+		for _, workspace := range workspaces {
+			own := named[layer{row.Member, rbac.KeyOf(workspace)}]
+			one := row
+			one.Workspace, one.Settings = workspace, slices.DeleteFunc(slices.Clone(row.Settings), func(s rbac.Setting) bool {
+				return slices.ContainsFunc(own, func(other rbac.Setting) bool { return other.All || !s.All && other.Covers(s.Permission) })
+			})
+			spread = append(spread, one)
+		}
+	}
+	o.Rows = append(spread, o.Rows...) // first, since a setting for all permissions is where the others start from
+	t.warn("%q is the %s in the store now, and none that is made later",
+		o.everywhere[0].Workspace, english.Count(len(workspaces), "workspace"))
+	return nil
+}
