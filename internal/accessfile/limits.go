@@ -11,11 +11,10 @@ import (
 )
 
 // The limits keep a file that is under the size limit from filling the memory.
-// Ten times the large team has about 3.3 million nodes and 2.3 million values.
+// Ten times the large team has about 3.3 million nodes. The limit on values is edit.MaxValues.
 const (
-	maxDepth  = 32
-	maxNodes  = 4_000_000 // keys and list items, as written and with aliases expanded
-	maxValues = 3_000_000 // see reader.count
+	maxDepth = 32
+	maxNodes = 4_000_000 // keys and list items, as written and with aliases expanded
 )
 
 func tooDeep(name string) error {

@@ -47,8 +47,8 @@ func Parse(file input.File) (File, error) {
 	}
 	f := File{Team: r.team(entries)}
 	switch {
-	case r.values > maxValues:
-		return File{}, tooMany(file.Name, maxValues, "values")
+	case r.values > edit.MaxValues:
+		return File{}, tooMany(file.Name, edit.MaxValues, "values")
 	case r.problems.Full():
 		return File{}, r.problems.Err()
 	}
@@ -138,7 +138,7 @@ func (r *reader) team(entries []entry) edit.Team {
 		case "workspaces":
 			team.Workspaces = each(r, e, 2, r.workspace)
 		case "roles":
-			team.Roles = each(r, e, 2+len(rbac.Values{}), r.role)
+			team.Roles = each(r, e, edit.ValuesPerRole, r.role)
 		case "members":
 			team.Members = each(r, e, 3, r.member)
 		case "expect":

@@ -30,10 +30,9 @@ type reader struct {
 }
 
 // count adds to the values that the file would store, and reports whether reading should go on.
-// Each field of a thing is a value, and so is each override and each place where a member has some.
 func (r *reader) count(values int) bool {
 	r.values += values
-	return r.values <= maxValues && !r.problems.Full()
+	return r.values <= edit.MaxValues && !r.problems.Full()
 }
 
 // entry is a key of a mapping, with its value.

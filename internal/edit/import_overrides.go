@@ -43,6 +43,9 @@ func (e ImportOverrides) Scope() rbac.Scope {
 }
 
 func (e ImportOverrides) apply(w *work) error {
+	if err := checkValues(e.File, e.values()); err != nil {
+		return err
+	}
 	w.label = "import: "
 	problems := slices.Clone(e.Problems)
 	at := func(row int) fault.Position { return fault.Position{File: e.File, Row: row} }
@@ -63,6 +66,21 @@ func (e ImportOverrides) apply(w *work) error {
 		w.noteKept(m.Member, m.names)
 	}
 	return problems.Err()
+}
+
+// values counts what the rows would store. A row that follows one for the same member and place adds no place.
+func (e ImportOverrides) values() (n int) {
+	for i, row := range e.Rows {
+		if i == 0 || row.Member != e.Rows[i-1].Member || row.PlaceName != e.Rows[i-1].PlaceName {
+			n++
+		}
+		for _, s := range row.Settings {
+			if n++; s.All {
+				n += len(rbac.Values{}) - 1
+			}
+		}
+	}
+	return n
 }
 
 // apply refuses to replace an id, since the table may then be from another instance.

@@ -36,7 +36,11 @@ func (e ImportRoles) apply(w *work) error {
 		w.tolerateNames() // the table may come from a store from before the rules on new names
 	}
 	problems := slices.Clone(e.Problems)
-	for _, rows := range lists.GroupBy(e.Rows, func(r RoleRow) rbac.Key { return rbac.KeyOf(r.Role) }) {
+	roles := lists.GroupBy(e.Rows, func(r RoleRow) rbac.Key { return rbac.KeyOf(r.Role) })
+	if err := checkValues(e.File, len(roles)*ValuesPerRole); err != nil {
+		return err
+	}
+	for _, rows := range roles {
 		role, old := &rbac.Role{Name: rows[0].Role}, w.FindRole(rows[0].Role)
 		patch(role, old)
 		given := givenCells{}

@@ -214,6 +214,21 @@ func TestAllIsEveryWorkspaceThatNoRowNames(t *testing.T) {
 	}
 }
 
+func TestAnImportPastTheLimitOnValuesIsRefused(t *testing.T) {
+	var manyRoles strings.Builder
+	for i := range edit.MaxValues/edit.ValuesPerRole + 1 {
+		fmt.Fprintf(&manyRoles, "r%d,R\n", i)
+	}
+	_, _, tooManyRoles := roles(tableOf("role,files\n"+manyRoles.String()), sampleTeam(t))
+	rows := strings.Repeat("dev,shop,all,none\n", edit.MaxValues/len(rbac.Values{})+1)
+	_, _, tooManyOverrides := overrides(tableOf("member,workspace,permission,value\n"+rows), sampleTeam(t))
+	for _, err := range []error{tooManyRoles, tooManyOverrides} {
+		if !fault.Is(err, fault.TooLarge) || !strings.Contains(err.Error(), "3,000,000 values") {
+			t.Errorf("got %v", err)
+		}
+	}
+}
+
 func TestABadHeaderIsNamedWithTheBadValues(t *testing.T) {
 	checkSheets(t, []sheetCase{
 		{read: roles, table: "Team,Permission,Value\nQA,files,R\n", fails: `row 1 has "Team", "Permission" and "Value", and lacks role`},
