@@ -112,6 +112,25 @@ func TestWhatIsNotUsedIsNamedAndWhatIsAmbiguousIsRefused(t *testing.T) {
 	}
 }
 
+func TestListsAsPeopleWriteThem(t *testing.T) {
+	const two = "a@example.com Developer; b@example.com Developer"
+	for name, c := range map[string]brought{
+		"outlook":   {table: kept(t, "outlook.txt"), want: "day@example.com Desk, Day Developer; night@example.com Desk, Night Developer"},
+		"commas":    {table: "a@example.com, B <b@example.com>", want: "a@example.com Developer; b@example.com B Developer"},
+		"numbered":  {table: "1. a@example.com\n2)\tb@example.com\n", want: two},
+		"bullets":   {table: "- a@example.com\n  • b@example.com\n", want: two},
+		"one bad":   {table: kept(t, "one-bad.txt"), want: `row 2: "b.example.com" is not an email`},
+		"first bad": {table: "a.example.com\nb@example.com\n", want: `row 1: "a.example.com" is not an email`},
+		"a guest": {
+			table: "userPrincipalName,mail\na@example.com,\nb_example.com#EXT#@x.onmicrosoft.com,b@example.com\nc_example.com#EXT#@x.onmicrosoft.com,\n",
+			want:  two, warns: "guests were left out.*row 4",
+		},
+		"a guest in a list": {table: "a@example.com\nb@example.com\nc_example.com#ext#@x.onmicrosoft.com", want: two, warns: "guests"},
+	} {
+		c.check(t, name)
+	}
+}
+
 func merged(xml string, ranges ...string) string {
 	return strings.Replace(xml, "</worksheet>", `<mergeCells><mergeCell ref="`+strings.Join(ranges, `"/><mergeCell ref="`)+`"/></mergeCells></worksheet>`, 1)
 }

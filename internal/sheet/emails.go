@@ -1,41 +1,90 @@
 package sheet
 
 import (
+	"regexp"
 	"slices"
 	"strings"
 
 	"permctl/internal/csvcell"
 	"permctl/internal/edit"
+	"permctl/internal/fault"
 	"permctl/internal/rbac"
 )
 
-// bareList reads a file that holds nothing but addresses, with any separators between them. It returns nil for any other file.
-func bareList(table Table) (rows []edit.ImportRow, _ error) {
+// bareList reads a file as nothing but addresses, with any separators between them and perhaps a bullet
+// or a number before each. It also returns the lines that are anything else. If it finds no address, the file is no list.
+func bareList(table Table) (rows []edit.ImportRow, bad fault.Problems, _ error) {
 	sources, err := sourcesOf(table.File)
 	if err != nil || len(sources) == 0 || len(sources) > 1 && sources[0].sheet != "" {
-		return nil, err
+		return nil, nil, err
 	}
-	s := sources[0]
+	s, bullet := sources[0], regexp.MustCompile(`^\s*(\(?\d+[.)]|[-*+–•·◦▪‣])\s+`)
 	for r, err := range s.records {
 		if err != nil || (r.hidden || s.hidden || slices.Contains(s.hiddenColumns, true)) && table.Hidden != IncludeHidden {
-			return nil, nil //nolint:nilerr // reading it as a table says what is wrong
+			return nil, nil, nil //nolint:nilerr // reading it as a table says what is wrong
 		}
-		for _, entry := range strings.FieldsFunc(strings.Join(r.cells, "\n"), func(c rune) bool { return strings.ContainsRune(";\t\n", c) }) {
-			entries := []string{entry}
-			if !strings.Contains(entry, "<") {
-				entries = strings.FieldsFunc(entry, func(c rune) bool { return c == ',' || csvcell.IsSpace(c) })
-			}
-			for _, entry := range entries {
-				email, name := address(clean(entry))
-				if !strings.Contains(email, "@") || strings.Contains(name, "@") {
-					return nil, nil
-				}
-				rows = append(rows, edit.ImportRow{Row: r.row, Email: rbac.Email(email), Name: name})
-			}
+		found, ok := addresses(bullet.ReplaceAllString(joinNames(r.cells), ""), r.row)
+		if rows = append(rows, found...); !ok {
+			err := fault.Invalidf("%q is not an email, or a list of them", fault.Clip(strings.Join(r.cells, ",")))
+			bad.Add(fault.Position{File: table.Name, Row: r.row}, err.WithHint("Correct the line, or remove it."))
+		}
+		if len(bad) > maxTitleRows+len(rows) {
+			return nil, nil, nil
 		}
 		if len(rows) > MaxMembers {
-			return nil, pastLimit(table.Name, MaxMembers, "members")
+			return nil, nil, pastLimit(table.Name, MaxMembers, "members")
 		}
 	}
-	return rows, nil
+	return rows, bad, nil
+}
+
+// joinNames puts each cell on a line, but mends a name that was cut at its comma, as in Outlook's "Doe, Jo <jo@example.com>".
+func joinNames(cells []string) string {
+	var text strings.Builder
+	for i, cell := range cells {
+		if i > 0 {
+			before := cells[i-1][strings.LastIndexAny(cells[i-1], ";\t")+1:]
+			if name, _, named := strings.Cut(cell, "<"); named && strings.HasPrefix(name, " ") && !isEmpty(before) && !hasAt(before+name) {
+				text.WriteByte(',')
+			} else {
+				text.WriteByte('\n')
+			}
+		}
+		text.WriteString(cell)
+	}
+	return text.String()
+}
+
+// addresses reads one line of a list.
+func addresses(line string, row int) (rows []edit.ImportRow, ok bool) {
+	for _, entry := range strings.FieldsFunc(line, func(c rune) bool { return strings.ContainsRune(";\t\n", c) }) {
+		entries := []string{entry}
+		if !strings.Contains(entry, "<") {
+			entries = strings.FieldsFunc(entry, func(c rune) bool { return c == ',' || csvcell.IsSpace(c) })
+		}
+		for _, entry := range entries {
+			email, name := address(clean(entry))
+			if !hasAt(email) || hasAt(name) {
+				return nil, false
+			}
+			rows = append(rows, edit.ImportRow{Row: row, Email: rbac.Email(email), Name: name})
+		}
+	}
+	return rows, true
+}
+
+// withoutGuests leaves out the sign-in names that Entra ID makes up for guests, which look like emails and reach nobody.
+func withoutGuests(file string, rows []edit.ImportRow) (_ []edit.ImportRow, warnings []string) {
+	var guests []int
+	rows = slices.DeleteFunc(rows, func(r edit.ImportRow) bool {
+		isGuest := strings.Contains(strings.ToUpper(string(r.Email)), "#EXT#")
+		if isGuest {
+			guests = append(guests, r.Row)
+		}
+		return isGuest
+	})
+	if len(guests) > 0 {
+		warnings = append(warnings, file+": guests were left out, since a sign-in name with #EXT# is not an email: "+rowList(guests))
+	}
+	return rows, warnings
 }

@@ -2,6 +2,7 @@ package sheet
 
 import (
 	"cmp"
+	"errors"
 	"fmt"
 	"slices"
 	"strings"
@@ -56,13 +57,27 @@ func memberLayout(hasDefaultRole bool) layout {
 // Members reads a table of members to import, and returns warnings of what it did not use.
 // Role stands in where a row has none. The team need only hold the roles.
 func Members(table Table, role rbac.Name, team *rbac.State) (e edit.Import, warnings []string, err error) {
-	e = edit.Import{File: table.Name, Role: role}
-	switch e.Rows, err = bareList(table); {
-	case len(e.Rows) > 0 && role == "":
+	listed, badLines, err := bareList(table)
+	isList := len(listed) > 0 && len(badLines) == 0
+	if err == nil && !isList {
+		e, warnings, err = memberTable(table, role, team)
+		isList = len(listed) > 0 && errors.Is(err, errNoHeader)
+	}
+	switch {
+	case isList && role == "" && len(badLines) == 0:
 		return e, nil, fault.Invalidf("%s is a list of emails, with no roles", table.Name).WithHint("Pass --role.")
-	case len(e.Rows) > 0 || err != nil:
+	case isList && (role != "" || len(listed) > len(badLines)):
+		e = edit.Import{File: table.Name, Role: role, Rows: listed, Problems: badLines}
+	case err != nil:
 		return e, nil, err
 	}
+	var aboutGuests []string
+	e.Rows, aboutGuests = withoutGuests(table.Name, e.Rows)
+	return e, append(warnings, aboutGuests...), nil
+}
+
+func memberTable(table Table, role rbac.Name, team *rbac.State) (e edit.Import, warnings []string, err error) {
+	e = edit.Import{File: table.Name, Role: role}
 	roles := cached(func(cell string) rbac.Name { return roleSpelling(team, cell) })
 	var inactive []string
 	var endTitle string
