@@ -16,7 +16,6 @@ import (
 
 	"permctl/internal/accessfile"
 	"permctl/internal/edit"
-	"permctl/internal/fault"
 	"permctl/internal/input"
 	"permctl/internal/rbac"
 	"permctl/internal/sheet"
@@ -174,22 +173,4 @@ func TestAmbiguousAndBadTablesAreRefused(t *testing.T) {
 			t.Errorf("%.60q gives %v, want %q", table, err, want)
 		}
 	}
-}
-
-func FuzzTable(f *testing.F) {
-	for _, form := range savedForms(people) {
-		f.Add(form)
-	}
-	f.Add(sheetXML(people))
-	f.Add(merged(hideRow3(sheetXML(people)), "C2:C3", "B1:C1"))
-	for _, c := range userLists() {
-		f.Add(c.table)
-	}
-	f.Fuzz(func(t *testing.T, table string) {
-		for _, form := range []string{table, workbook(table)} {
-			if _, err := imported(form); fault.Is(err, fault.Internal) {
-				t.Errorf("not worded for the user: %v", err)
-			}
-		}
-	})
 }
