@@ -84,7 +84,7 @@ func (u user) follow(language, text string) string {
 	return text
 }
 
-// followJob runs a GitHub Actions workflow's steps, for the newest commit and an old one, and then with a broken expectation.
+// followJob runs a GitHub Actions workflow's steps, each job in a fresh clone at the commit that started its run.
 func (u user) followJob(text string) {
 	u.t.Helper()
 	var workflow struct {
@@ -97,8 +97,10 @@ func (u user) followJob(text string) {
 		u.t.Fatal(err)
 	}
 	job := func(name, commit string) (r result, summary string) {
-		summaryFile := u.write("summary.md", "")
+		summaryFile, clone := u.write("summary.md", ""), u.t.TempDir()
+		u.shell("git clone -q . " + clone + " && git -C " + clone + " checkout -q --detach " + commit)
 		runner := u.with("GITHUB_STEP_SUMMARY="+summaryFile, "GITHUB_SHA="+commit)
+		runner.home = clone
 		for _, step := range workflow.Jobs[name].Steps {
 			if r = finish(runner.command("bash", "-eo", "pipefail", "-c", step.Run)); r.code != 0 {
 				break
@@ -106,24 +108,49 @@ func (u user) followJob(text string) {
 		}
 		return r, read(u.t, summaryFile)
 	}
+	push := func(content string) (commit string) {
+		u.write("access.yaml", content)
+		u.shell("git add access.yaml && git -c user.name=ci -c user.email=ci@example.com commit -q -m access")
+		return strings.TrimSpace(u.shell("git rev-parse HEAD"))
+	}
 	equal(u.t, "the write token is in an environment", workflow.Jobs["apply"].Environment != "", true)
-	u.shell("git init -q -b main && git remote add origin . && git -c user.name=ci -c user.email=ci@example.com commit -q --allow-empty -m access")
-	newest, file := strings.TrimSpace(u.shell("git rev-parse HEAD")), read(u.t, u.home+"/access.yaml")
+	u.shell("git init -q -b main")
+	file := read(u.t, u.home+"/access.yaml")
+	old := push(file)
 	u.ok("workspace", "create", "stray")
 
-	review, summary := job("review", newest)
+	review, summary := job("review", old)
 	equal(u.t, review.out, review.code, 0)
 	match(u.t, summary, "workspace stray", "finding")
-	_, summary = job("apply", "0ld")
-	match(u.t, summary+u.ok("workspace", "list"), "Not applied", "^stray")
-	_, summary = job("apply", newest)
-	match(u.t, summary, "Saved as revision")
 
-	u.write("access.yaml", file+"  - {role: Admin, cannot: export}\n")
-	review, summary = job("review", newest)
-	equal(u.t, "the exit code of a review with a broken expectation", review.code, 1)
-	match(u.t, review.out, "Breaks the expectation")
-	match(u.t, summary, "Breaks the expectation")
+	// The old commit's run has displaced the newest one's, and is then repeated.
+	file = strings.Replace(file, "Instance owner", "Renamed", 1)
+	newest := push(file)
+	for _, want := range []string{"Saved as revision", "Nothing to change"} {
+		apply, summary := job("apply", old)
+		equal(u.t, apply.out+apply.err, apply.code, 0)
+		match(u.t, summary+u.ok("member", "list")+u.ok("log", "--limit", "1", "-o", "csv"), want, "Renamed", newest)
+	}
+
+	// A commit that fails its own review is not let in by an older one's run.
+	revision := u.revision()
+	for message, content := range map[string]string{
+		"Admin cannot export": file + "  - {role: Admin, cannot: export}\n",
+		"Blind":               strings.Replace(file, "\nroles:\n", "\nroles:\n  Blind: {permissions: {files: U}}\n", 1),
+	} {
+		review, summary = job("review", push(content))
+		equal(u.t, "the exit code of a review with "+message, review.code, 1)
+		match(u.t, review.out, message)
+		match(u.t, summary, message)
+		apply, summary := job("apply", old)
+		equal(u.t, "the apply fails with "+message, apply.code != 0, true)
+		match(u.t, summary, message)
+		equal(u.t, "the revision", u.revision(), revision)
+	}
+
+	u.shell("git branch -m main gone")
+	apply, _ := job("apply", old)
+	equal(u.t, "a run that cannot fetch main fails", apply.code != 0 && u.revision() == revision, true)
 	u.write("access.yaml", file)
 }
 
