@@ -34,7 +34,10 @@ nfpms:
   - formats: [deb, rpm]
     maintainer: The permctl developers
     description: Manages and explains role-based access for a Xano instance. Not made by Xano.
-    scripts: {postinstall: .packaging/postinstall.sh}
+    scripts:
+      postinstall: .packaging/postinstall.sh
+      preremove: .packaging/preremove.sh
+      postremove: .packaging/postremove.sh
     contents:
       - {src: .packaging/permctl.service, dst: /usr/lib/systemd/system/permctl.service, file_info: {mode: 0644}}
       - {src: completions/permctl.bash, dst: /usr/share/bash-completion/completions/permctl}
