@@ -4,7 +4,6 @@ import (
 	"fmt"
 	"strings"
 	"unicode"
-	"unicode/utf8"
 
 	"permctl/internal/fault"
 
@@ -94,15 +93,4 @@ func escapeMarkdown(text string) string {
 		b.WriteRune(r)
 	}
 	return b.String()
-}
-
-// quote makes one word of an argument for a POSIX shell.
-func quote(arg string) string {
-	special := func(r rune) bool {
-		return !unicode.IsLetter(r) && !unicode.IsDigit(r) && (r >= utf8.RuneSelf || !strings.ContainsRune("@%+=:,./_-", r))
-	}
-	if arg != "" && arg[0] != '=' && !strings.ContainsFunc(arg, special) {
-		return arg
-	}
-	return "'" + strings.ReplaceAll(arg, "'", `'\''`) + "'"
 }
