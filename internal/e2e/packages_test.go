@@ -85,7 +85,8 @@ func TestPackagesRestartOnUpgradeAndStopOnRemoval(t *testing.T) {
 }
 
 func TestTheUnitReloadsWithOnlyAShell(t *testing.T) {
-	line := regexp.MustCompile(`(?m)^ExecReload=(.*)`).FindStringSubmatch(read(t, root+"/.packaging/permctl.service"))[1]
+	unit := read(t, root+"/.packaging/permctl.service")
+	line := regexp.MustCompile(`(?m)^ExecReload=(.*)`).FindStringSubmatch(unit)[1]
 	match(t, line, "^/bin/sh ")
 	service := exec.CommandContext(t.Context(), "sleep", "30")
 	if err := service.Start(); err != nil {

@@ -151,7 +151,8 @@ func shapeUser(t *testing.T) user {
 	u.write("decisions.csv", "member,decision,note\ndev,remove,\nci,change,less\n")
 	u.write("broken.yaml", read(t, testdata("team.yaml"))+"  - {member: finance@example.com, can: export}\n")
 	u.ok("token", "create", owner, "--scope", "read")
-	u.shell("permctl token create owner --scope read | permctl profile add served --token-stdin --store " + u.serve().url)
+	url := u.serve().url
+	u.shell("permctl token create owner --scope read | permctl profile add served --token-stdin --store " + url)
 	return u
 }
 
