@@ -3,8 +3,6 @@ package config
 import (
 	"context"
 	"os"
-	"os/exec"
-	"runtime"
 	"strings"
 
 	"permctl/internal/backend"
@@ -55,11 +53,7 @@ func (c *Config) Token(ctx context.Context, choice Choice) (token backend.Secret
 }
 
 func (p Profile) runTokenCommand(ctx context.Context) (backend.Secret, error) {
-	shell, flag := "sh", "-c"
-	if runtime.GOOS == "windows" {
-		shell, flag = "cmd", "/C"
-	}
-	command := exec.CommandContext(ctx, shell, flag, p.TokenCommand)
+	command := shellCommand(ctx, p.TokenCommand)
 	command.Stderr = os.Stderr
 	out, err := command.Output()
 	if err != nil {
