@@ -94,9 +94,59 @@ activity,Reader@example.com,shop,,create api,cannot create api,query:create on T
 activity,who@example.com,shop,,create releases,,release:create on TIME TIME UTC
 activity,who@example.com,Blog (2),,member,,branch:merge on TIME TIME UTC
 `)
-	match(t, strings.Join(strings.Fields(r.err), " "), "audit log of vault was not checked", "7 judged.* 2 of other types and 2 with no user")
+	match(t, strings.Join(strings.Fields(r.err), " "), "audit log of vault was not checked",
+		"7 judged.* 2 only by who can enter; 2 with no user",
+		`shop, the whole period; Blog \(2\), only back to .* UTC; blog \(3\), empty. Not read: vault.`)
 	x.fails("goes with --activity", "xano", "verify", "--since", "3d")
 	x.fails("not a time", "xano", "verify", "--activity", "--since", "3")
+}
+
+// logs gives some of the stand-in's workspaces the same reply for their audit logs.
+func (x *standIn) logs(status int, body string, workspaces ...int) {
+	for _, id := range workspaces {
+		x.set(fmt.Sprintf("/workspace/%d/audit_log 1", id), replyWith(status, `{"nextPage": null, "items": [`+body+`]}`))
+	}
+}
+
+func TestAnEntryOfAnyTypeTakesEnteringTheWorkspace(t *testing.T) {
+	x := newStandIn(t)
+	x.ok("xano", "pull")
+	x.ok("member", "invite", "away@example.com", "--role", "Suspended")
+	x.ok("member", "invite", "out@example.com", "in@example.com", "was@example.com", "--role", "Readonly")
+	x.ok("perms", "set", "out", "workspace=none", "-w", "shop")
+	during := time.Now().Add(time.Millisecond)
+	time.Sleep(2 * time.Millisecond)
+	x.ok("assign", "Suspended", "was")
+	entry := func(at time.Time, kind, who string) string {
+		return fmt.Sprintf(`{"created_at": %d, "type": %q, "user": {"email": "%s@example.com"}}`, at.UnixMilli(), kind, who)
+	}
+	x.logs(200, "", 2, 3, 4)
+	x.logs(200, strings.Join([]string{
+		entry(during, "table:truncate", "away"), entry(during, "branch:merge", "away"),
+		entry(during, "workspace:read", "out"), entry(during, "workspace:read", "in"),
+		entry(during, "workspace:read", "was"),
+	}, ","), 1)
+	r := x.run("xano", "verify", "--activity", "-o", "csv")
+	equal(t, "exit code", r.code, 1)
+	equal(t, "findings", timeless(r.out), `kind,name,workspace,tenant,field,store,xano
+activity,away@example.com,shop,,read workspace,cannot read workspace,table:truncate on TIME TIME UTC
+activity,out@example.com,shop,,read workspace,cannot read workspace,workspace:read on TIME TIME UTC
+`)
+}
+
+func TestVerifyAgreesOnlyAboutTheLogsThatItRead(t *testing.T) {
+	x := newStandIn(t)
+	x.ok("xano", "pull")
+	verify := []string{"xano", "verify", "--activity"}
+	x.logs(403, "", 1, 2, 3, 4)
+	x.fails(`no audit log could be read.*403(.|\n)*leave out --activity`, verify...)
+	x.logs(200, "", 1, 2, 3)
+	match(t, x.ok(verify...), `\ANo difference in what was read, but the activity in vault was not checked`)
+	x.logs(200, "", 4)
+	match(t, x.ok(verify...), `\ANo difference in what was read, but the audit logs have no entry to judge`)
+	x.logs(200, `{"created_at": "2026-01-11 21:14:37+0000", "type": "x:y", "user": {"email": "pat@example.com"}}`, 1)
+	match(t, strings.Join(strings.Fields(x.ok(append(verify, "--since", "2026-01-01")...)), " "),
+		`\AThe store agrees`, "shop, only back to 2026-01-11 21:14 UTC")
 }
 
 func TestMarksNeedAWriteTokenAndAreInABackup(t *testing.T) {

@@ -28,7 +28,7 @@ func XanoVerdict(p *ui.Printer, v xano.Verdict) error {
 	records, list := drifts(v)
 	coverage := []string{v.Compared, v.NotCompared}
 	if v.Activity != nil {
-		coverage = append(coverage, v.Activity.Summary())
+		coverage = append(coverage, v.Activity.Coverage()...)
 		for _, f := range v.Activity.Findings {
 			record := activityRecord(f)
 			records = append(records, record)
@@ -56,7 +56,7 @@ func drifts(v xano.Verdict) (records []Drift, _ ui.List) {
 		}
 		changes = append(changes, c)
 	}
-	list := ui.List{Header: []string{"What", "In the store", "In Xano"}, Empty: "The store agrees with Xano on all that was compared.", Stack: true}
+	list := ui.List{Header: []string{"What", "In the store", "In Xano"}, Empty: agreement(v), Stack: true}
 	for i, c := range changes {
 		if i > 0 && c.Creates() && c.Subject == changes[i-1].Subject {
 			continue // a thing that the store lacks is one difference, not one for each field
@@ -73,6 +73,17 @@ func drifts(v xano.Verdict) (records []Drift, _ ui.List) {
 		}
 	}
 	return records, list
+}
+
+// agreement is what to say when nothing was found. It claims nothing about a log that was not read or is empty.
+func agreement(v xano.Verdict) string {
+	switch a := v.Activity; {
+	case a != nil && len(a.Unread) > 0:
+		return "No difference in what was read, but the activity in " + english.Some(a.Unread, 5) + " was not checked."
+	case a != nil && a.ByType+a.ByEntering == 0:
+		return "No difference in what was read, but the audit logs have no entry to judge."
+	}
+	return "The store agrees with Xano on all that was compared."
 }
 
 func activityRecord(f xano.Finding) Drift {

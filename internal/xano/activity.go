@@ -20,15 +20,19 @@ type Activity struct {
 	Findings []Finding
 	Warnings []string
 
-	Since                    time.Time
-	Judged, Unjudged, Nobody int // entries; the last have no user
+	Since  time.Time
+	Logs   []Log       // those that were read
+	Unread []rbac.Name // the workspaces of the others
+
+	ByType, ByEntering int // entries that were judged: by a grant for their type, or by entering alone
+	Nobody, Nowhere    int // and those that were not: with no user, or in a workspace that the store lacks
 }
 
 // Finding is someone who did what the store denies them, or who is not in it.
 type Finding struct {
 	Email     rbac.Email
 	Workspace rbac.Name
-	Grant     *rbac.Grant // nil if it is not known what the entry needs
+	Grant     *rbac.Grant // nil for a stranger, if it is not known what the entry needs
 	Stranger  bool
 
 	// Of their newest such entry.
@@ -39,7 +43,7 @@ type Finding struct {
 // EntryType says what was done, as in "table:update".
 type EntryType string
 
-// grant infers what doing it needs, or returns nil.
+// grant infers what doing it needs beyond entering the workspace, or returns nil.
 func (t EntryType) grant() *rbac.Grant {
 	thing, verb, _ := strings.Cut(string(t), ":")
 	p, known := map[string]rbac.Permission{
@@ -82,29 +86,59 @@ func (t *logTime) UnmarshalJSON(data []byte) error {
 type Past func(rbac.Email, time.Time) (*rbac.State, error)
 
 // Activity reads the audit log of each of the instance's workspaces back to a time, and holds it against a whole team.
+// It fails if no log can be read.
 func (c *Client) Activity(ctx context.Context, in *Instance, since time.Time, now *rbac.State, past Past) (*Activity, error) {
 	a := &Activity{Since: since}
 	for i, stored := range in.Pull.Match(&now.Team) {
 		w := in.workspaces[i]
-		entries, err := readPages(ctx, c, w.route("/audit_log"), "items", func(e logEntry) (rbac.Key, bool) {
-			return rbac.Key(fmt.Sprint(e)), e.Time.IsZero() || !e.Time.Before(since)
-		})
+		name := cmp.Or(rbac.Place{Workspace: stored}.Name().Workspace, w.Name)
+		entries, oldest, err := c.readLog(ctx, w.route("/audit_log"), since)
 		if fault.Is(err, fault.Forbidden) {
-			a.Warnings = append(a.Warnings, fmt.Sprintf("the audit log of %s was not checked: Xano answered 403, and it takes Read on Workspace Logs", w.Name))
+			a.Unread = append(a.Unread, name)
+			a.warn(name, "was not checked: Xano answered 403, and it takes Read on Workspace Logs")
+			continue
 		} else if err != nil {
 			return nil, err
 		}
+		a.Logs = append(a.Logs, Log{name, len(entries), oldest})
 		if slices.ContainsFunc(entries, func(e logEntry) bool { return e.Time.IsZero() }) {
-			a.Warnings = append(a.Warnings, fmt.Sprintf("the audit log of %s has times that cannot be read; those entries were held against the present alone", w.Name))
+			a.warn(name, "has times that cannot be read; those entries were held against the present alone")
 		}
-		j := judge{Activity: a, now: now, past: past, workspace: stored, name: cmp.Or(rbac.Place{Workspace: stored}.Name().Workspace, w.Name)}
+		j := judge{Activity: a, now: now, past: past, workspace: stored, name: name}
 		for _, theirs := range lists.GroupBy(entries, func(e logEntry) rbac.Key { return rbac.KeyOf(e.User.Email) }) {
 			if err := j.person(theirs); err != nil {
 				return nil, err
 			}
 		}
 	}
+	if len(a.Logs) == 0 {
+		return nil, a.nothingRead()
+	}
 	return a, nil
+}
+
+// readLog returns the entries since a time, and the oldest time that it saw, which may be before that.
+func (c *Client) readLog(ctx context.Context, route string, since time.Time) (_ []logEntry, oldest time.Time, _ error) {
+	entries, err := readPages(ctx, c, route, "items", func(e logEntry) (rbac.Key, bool) {
+		if !e.Time.IsZero() && (oldest.IsZero() || e.Time.Before(oldest)) {
+			oldest = e.Time.Time
+		}
+		return rbac.Key(fmt.Sprint(e)), e.Time.IsZero() || !e.Time.Before(since)
+	})
+	return entries, oldest, err
+}
+
+func (a *Activity) warn(workspace rbac.Name, problem string) {
+	a.Warnings = append(a.Warnings, fmt.Sprintf("the audit log of %s %s", workspace, problem))
+}
+
+func (a *Activity) nothingRead() error {
+	why := "Xano lists no workspace for this token"
+	if len(a.Unread) > 0 {
+		why = "Xano answered 403 for " + english.Some(a.Unread, 5)
+	}
+	return fault.New(fault.Forbidden, "no audit log could be read, so no activity was checked: %s", why).
+		WithHint("Use a token whose role and scope have Read on Workspace Logs, or leave out --activity.")
 }
 
 // judge weighs the entries of one workspace.
@@ -122,32 +156,42 @@ func (j judge) person(entries []logEntry) error {
 		return nil
 	}
 	found := map[rbac.Grant]bool{}
-	var unjudged []logEntry
+	var stranger *Finding // whatever they did, a stranger is worth knowing of
 	for _, e := range entries {
-		grant := e.Type.grant()
-		if grant == nil || j.workspace == nil {
-			j.Unjudged, unjudged = j.Unjudged+1, append(unjudged, e)
+		grant, isInferred := j.need(e)
+		if grant != nil && found[*grant] {
 			continue
 		}
-		if j.Judged++; found[*grant] {
-			continue
-		}
-		finding, err := j.entry(e, grant)
-		if err != nil {
+		switch finding, err := j.entry(e, grant); {
+		case err != nil:
 			return err
-		}
-		if finding != nil {
+		case finding == nil:
+		case finding.Stranger && !isInferred:
+			finding.Grant = nil
+			stranger = cmp.Or(stranger, finding)
+		default:
 			j.Findings, found[*grant] = append(j.Findings, *finding), true
 		}
 	}
-	if len(found) > 0 || len(unjudged) == 0 {
-		return nil
+	if stranger != nil && len(found) == 0 {
+		j.Findings = append(j.Findings, *stranger)
 	}
-	finding, err := j.entry(unjudged[0], nil) // whatever they did, a stranger is worth knowing of
-	if finding != nil {
-		j.Findings = append(j.Findings, *finding)
+	return nil
+}
+
+// need counts an entry, and returns the grant that it takes: the one inferred from its type, or else that of entering.
+// In a workspace that the store lacks there is none.
+func (j judge) need(e logEntry) (_ *rbac.Grant, isInferred bool) {
+	if j.workspace == nil {
+		j.Nowhere++
+		return nil, false
 	}
-	return err
+	if grant := e.Type.grant(); grant != nil {
+		j.ByType++
+		return grant, true
+	}
+	j.ByEntering++
+	return &rbac.Grant{Permission: rbac.PermWorkspace, Level: rbac.Read}, false
 }
 
 // entry returns nil if the store lets the person do it now, or did then. With no grant, being a member is enough.
@@ -173,10 +217,4 @@ func (j judge) entry(e logEntry, grant *rbac.Grant) (*Finding, error) {
 		return nil, err
 	}
 	return finding, nil
-}
-
-// Summary says how much of the logs was judged.
-func (a *Activity) Summary() string {
-	return fmt.Sprintf("Audit logs since %s: %s judged, by what each type of entry is inferred to need; %s of other types and %s with no user not judged. "+
-		"Reads, record edits and changes to the team are not in the logs.", english.Time(a.Since), english.Number(a.Judged), english.Number(a.Unjudged), english.Number(a.Nobody))
 }
