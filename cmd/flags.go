@@ -90,8 +90,10 @@ func name[S ~string](value string) (S, error) {
 	return S(value), nil
 }
 
+func (a *app) clock() backend.Clock { return backend.Clock{Now: a.now()} }
+
 func (a *app) moment(value string) (backend.Moment, error) {
-	return backend.ParseMoment(value, a.now())
+	return backend.ParseMoment(value, a.clock())
 }
 
 // time is moment for a flag that takes no revision.

@@ -24,13 +24,13 @@ func (a *app) termFlags(cmd *cobra.Command) func() (edit.Term, error) {
 	completeFlag(cmd, "starting", days)
 	completeFlag(cmd, "for", words("30m", "1h", "4h", "1d", "1w"))
 	completeFlag(cmd, "until", days)
-	return func() (edit.Term, error) { return t.parse(a.now()) }
+	return func() (edit.Term, error) { return t.parse(a.clock()) }
 }
 
-func (t termText) parse(now time.Time) (term edit.Term, _ error) {
-	start := now
+func (t termText) parse(clock backend.Clock) (term edit.Term, _ error) {
+	start := clock.Now
 	if t.starting != "" {
-		at, err := backend.ParseFuture(t.starting, now, now)
+		at, err := backend.ParseFuture(t.starting, clock, start)
 		if err != nil {
 			return term, aboutFlag("starting", err)
 		}
@@ -45,7 +45,7 @@ func (t termText) parse(now time.Time) (term edit.Term, _ error) {
 		term.Seconds = new(int64(age / time.Second))
 	}
 	if t.until != "" {
-		at, err := backend.ParseFuture(t.until, now, start)
+		at, err := backend.ParseFuture(t.until, clock, start)
 		if err != nil {
 			return term, aboutFlag("until", err)
 		}
@@ -62,7 +62,7 @@ func (i *interview) term(mayLeave bool) {
 	}
 	t := termText{starting: strings.Join(given(i.cmd, "starting"), "")}
 	check := func(t termText) error {
-		term, err := t.parse(i.app.now())
+		term, err := t.parse(i.app.clock())
 		if err == nil && (t.length != "" || t.until != "" || !mayLeave) {
 			_, err = term.Span(i.app.now())
 		}

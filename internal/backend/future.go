@@ -11,7 +11,8 @@ import (
 // ParseFuture reads when something is to start or end: a time as ParseMoment takes it, or today, tomorrow or a weekday,
 // a time of day, or one of each. A weekday or a time of day is the next one after the given time, and a day alone
 // is its first moment. It refuses a local time that the clocks skip or repeat.
-func ParseFuture(text string, now, after time.Time) (time.Time, error) {
+func ParseFuture(text string, clock Clock, after time.Time) (time.Time, error) {
+	now := clock.Now
 	text = strings.Join(strings.Fields(text), " ")
 	zone := now.Location()
 	if rest, isUTC := strings.CutSuffix(strings.ToLower(text), " utc"); isUTC {
@@ -22,27 +23,16 @@ func ParseFuture(text string, now, after time.Time) (time.Time, error) {
 	if wall, ok := parseNext(strings.ToLower(text), now, after.In(zone)); ok {
 		return wall.in(zone, text)
 	}
-	at, err := ParseMoment(text, now.UTC())
+	at, err := ParseMoment(text, Clock{Now: now.UTC()})
 	if _, isAge := ParseAge(text); isAge || err != nil || at.Time == nil {
 		return time.Time{}, fault.Invalidf("%q is not a time", fault.Clip(text)).WithHint(
 			`Give a time of day (18:00), a day (monday, tomorrow, 2027-03-01), both ("friday 18:00"), ` +
 				`or 2027-03-01T18:00:00Z. For a length such as 4h, use --for.`)
 	}
-	if elsewhere, _ := ParseMoment(text, now.In(time.FixedZone("", 1))); at.Time.Equal(*elsewhere.Time) {
+	if elsewhere, _ := ParseMoment(text, Clock{Now: now.In(time.FixedZone("", 1))}); at.Time.Equal(*elsewhere.Time) {
 		return *at.Time, nil // it has a zone of its own
 	}
 	return wallTime{*at.Time, !strings.Contains(text, ":")}.in(zone, text)
-}
-
-// wallTime is what a clock and a calendar show, kept as a time in UTC.
-type wallTime struct {
-	time.Time
-	isDay bool // no time of day was given
-}
-
-func wallTimeOf(t time.Time) time.Time {
-	_, offset := t.Zone()
-	return t.UTC().Add(time.Duration(offset) * time.Second)
 }
 
 // parseNext reads a day in words, a time of day, or both.
@@ -86,29 +76,4 @@ func parseClock(text string) (sinceMidnight time.Duration, ok bool) {
 		}
 	}
 	return 0, false
-}
-
-// in returns the instant at which the clocks of a zone show the time.
-func (w wallTime) in(zone *time.Location, text string) (time.Time, error) {
-	var readings []time.Time
-	var earlierOffset time.Duration
-	for _, days := range []int{1, -1} {
-		_, seconds := w.AddDate(0, 0, days).In(zone).Zone()
-		earlierOffset = time.Duration(seconds) * time.Second
-		reading := w.Add(-earlierOffset).In(zone)
-		if wallTimeOf(reading).Equal(w.Time) && !slices.ContainsFunc(readings, reading.Equal) {
-			readings = slices.Insert(readings, 0, reading)
-		}
-	}
-	switch {
-	case len(readings) == 0 && w.isDay: // the clocks skip midnight, so the day starts as they go forward
-		return w.Add(-earlierOffset).In(zone), nil
-	case len(readings) == 0:
-		return time.Time{}, fault.Invalidf("%q does not exist here: the clocks skip it", text).
-			WithHint("Give another time, or one in UTC with a Z.")
-	case len(readings) == 1 || w.isDay:
-		return readings[0], nil
-	}
-	return time.Time{}, fault.Invalidf("%q occurs twice here: the clocks go back", text).
-		WithHint("Give %s or %s.", readings[0].Format(time.RFC3339), readings[1].Format(time.RFC3339))
 }

@@ -39,7 +39,7 @@ func TestAnEndIsOneInstantOrAnError(t *testing.T) {
 		"4h":                     "use --for",
 		"12":                     "is not a time",
 	} {
-		end, err := backend.ParseFuture(text, now, now)
+		end, err := backend.ParseFuture(text, backend.Clock{Now: now}, now)
 		got := end.UTC().Format(time.RFC3339)
 		if err != nil {
 			got = fault.From(err).Message + fault.From(err).Hint
@@ -52,13 +52,13 @@ func TestAnEndIsOneInstantOrAnError(t *testing.T) {
 
 func TestAnEndInWordsComesAfterTheStart(t *testing.T) {
 	now := time.Date(2027, 3, 25, 12, 0, 0, 0, teamtest.Must(time.LoadLocation("Europe/Berlin"))(t))
-	start := teamtest.Must(backend.ParseFuture("saturday 20:00", now, now))(t)
+	start := teamtest.Must(backend.ParseFuture("saturday 20:00", backend.Clock{Now: now}, now))(t)
 	for text, want := range map[string]string{
 		"08:00":    "2027-03-28T06:00:00Z", // in summer time
 		"friday":   "2027-04-01T22:00:00Z",
 		"tomorrow": "2027-03-25T23:00:00Z",
 	} {
-		if end := teamtest.Must(backend.ParseFuture(text, now, start))(t); end.UTC().Format(time.RFC3339) != want {
+		if end := teamtest.Must(backend.ParseFuture(text, backend.Clock{Now: now}, start))(t); end.UTC().Format(time.RFC3339) != want {
 			t.Errorf("%s: got %s, want %s", text, end.UTC(), want)
 		}
 	}
@@ -67,7 +67,7 @@ func TestAnEndInWordsComesAfterTheStart(t *testing.T) {
 func TestADayIsItsFirstMomentWhereTheClocksSkipMidnight(t *testing.T) {
 	now := time.Date(2027, 9, 1, 12, 0, 0, 0, teamtest.Must(time.LoadLocation("America/Santiago"))(t))
 	for _, text := range []string{"2027-09-05", "sunday"} {
-		if end := teamtest.Must(backend.ParseFuture(text, now, now))(t); end.Format(time.DateTime) != "2027-09-05 01:00:00" {
+		if end := teamtest.Must(backend.ParseFuture(text, backend.Clock{Now: now}, now))(t); end.Format(time.DateTime) != "2027-09-05 01:00:00" {
 			t.Errorf("%s: got %s", text, end)
 		}
 	}

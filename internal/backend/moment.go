@@ -53,7 +53,8 @@ func ParseRevision(text string) (rbac.Revision, error) {
 
 // ParseMoment reads a revision number, an age, an RFC 3339 time, or a date with or without a
 // time of day, which is taken in now's time zone. Today and yesterday are the start of those days.
-func ParseMoment(text string, now time.Time) (Moment, error) {
+func ParseMoment(text string, clock Clock) (Moment, error) {
+	now := clock.Now
 	text = strings.TrimSpace(text)
 	if revision, err := ParseRevision(text); err == nil {
 		return Moment{Revision: &revision}, nil

@@ -24,12 +24,12 @@ func moments() map[string]string {
 
 func TestParseMoment(t *testing.T) {
 	for text, want := range moments() {
-		m, err := backend.ParseMoment(text, noon())
+		m, err := backend.ParseMoment(text, backend.Clock{Now: noon()})
 		if (err != nil) != (want == "") || err == nil && m.Time.UTC().Format(time.RFC3339Nano) != want {
 			t.Errorf("%q gives %v, %v; want %q", text, m.Time, err, want)
 		}
 	}
-	if m, err := backend.ParseMoment("2026", noon()); err != nil || m.Revision == nil || *m.Revision != 2026 {
+	if m, err := backend.ParseMoment("2026", backend.Clock{Now: noon()}); err != nil || m.Revision == nil || *m.Revision != 2026 {
 		t.Errorf("a bare number gives %+v, %v; want a revision", m, err)
 	}
 }
@@ -39,7 +39,7 @@ func FuzzParseMoment(f *testing.F) {
 		f.Add(text)
 	}
 	f.Fuzz(func(t *testing.T, text string) {
-		if m, err := backend.ParseMoment(text, noon()); err == nil && (m.Revision == nil) == (m.Time == nil) {
+		if m, err := backend.ParseMoment(text, backend.Clock{Now: noon()}); err == nil && (m.Revision == nil) == (m.Time == nil) {
 			t.Errorf("%q gives %+v, want a revision or a time", text, m)
 		}
 		if age, ok := backend.ParseAge(text); ok && age < 0 {
