@@ -2,6 +2,7 @@ package cmd
 
 import (
 	"fmt"
+	"os"
 	"slices"
 	"strings"
 	"time"
@@ -90,7 +91,7 @@ func name[S ~string](value string) (S, error) {
 	return S(value), nil
 }
 
-func (a *app) clock() backend.Clock { return backend.Clock{Now: a.now()} }
+func (a *app) clock() backend.Clock { return backend.NewClock(a.now(), os.Getenv("TZ")) }
 
 func (a *app) moment(value string) (backend.Moment, error) {
 	return backend.ParseMoment(value, a.clock())
@@ -98,11 +99,7 @@ func (a *app) moment(value string) (backend.Moment, error) {
 
 // time is moment for a flag that takes no revision.
 func (a *app) time(value string) (time.Time, error) {
-	at, err := a.moment(value)
-	if err != nil || at.Time == nil {
-		return time.Time{}, fault.Invalidf("%q is not a time", fault.Clip(value)).WithHint("Give an age (2h, 3d), a date (2026-03-01) or a time (2026-03-01T09:30:00Z).")
-	}
-	return *at.Time, nil
+	return backend.ParsePast(value, a.clock())
 }
 
 // require refuses a command that lacks one of the flags.

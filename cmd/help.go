@@ -56,6 +56,7 @@ var helpTopics = [...]struct{ name, short, text string }{
 		  friday, "friday 18:00"   a weekday: the next one
 		  tomorrow, 2027-03-01     a day, from its first moment
 		  "2027-03-01 18:00"       local time; add UTC, or write 2027-03-01T18:00:00Z
+		Local is the zone that TZ names, such as Asia/Tokyo, or else the system's.
 		For --until, "next" is after the start. A start needs an end, but for a joiner
 		(member invite) and a leaver (assign Suspended).
 		Temporary values apply in the order in which they were written. To end one

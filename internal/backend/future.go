@@ -8,31 +8,30 @@ import (
 	"permctl/internal/fault"
 )
 
-// ParseFuture reads when something is to start or end: a time as ParseMoment takes it, or today, tomorrow or a weekday,
+// ParseFuture reads when something is to start or end: a date as ParsePast takes it, or today, tomorrow or a weekday,
 // a time of day, or one of each. A weekday or a time of day is the next one after the given time, and a day alone
 // is its first moment. It refuses a local time that the clocks skip or repeat.
 func ParseFuture(text string, clock Clock, after time.Time) (time.Time, error) {
 	now := clock.Now
 	text = strings.Join(strings.Fields(text), " ")
-	zone := now.Location()
 	if rest, isUTC := strings.CutSuffix(strings.ToLower(text), " utc"); isUTC {
 		if wall, ok := parseNext(rest, now.UTC(), after.UTC()); ok {
 			return wall.Time, nil
 		}
 	}
-	if wall, ok := parseNext(strings.ToLower(text), now, after.In(zone)); ok {
-		return wall.in(zone, text)
+	if wall, ok := parseNext(strings.ToLower(text), now, after.In(now.Location())); ok {
+		return clock.instant(wall, text)
 	}
-	at, err := ParseMoment(text, Clock{Now: now.UTC()})
-	if _, isAge := ParseAge(text); isAge || err != nil || at.Time == nil {
+	wall, isExact, ok := parseStamp(text)
+	if !ok {
 		return time.Time{}, fault.Invalidf("%q is not a time", fault.Clip(text)).WithHint(
 			`Give a time of day (18:00), a day (monday, tomorrow, 2027-03-01), both ("friday 18:00"), ` +
 				`or 2027-03-01T18:00:00Z. For a length such as 4h, use --for.`)
 	}
-	if elsewhere, _ := ParseMoment(text, Clock{Now: now.In(time.FixedZone("", 1))}); at.Time.Equal(*elsewhere.Time) {
-		return *at.Time, nil // it has a zone of its own
+	if isExact {
+		return wall.Time, nil
 	}
-	return wallTime{*at.Time, !strings.Contains(text, ":")}.in(zone, text)
+	return clock.instant(wall, text)
 }
 
 // parseNext reads a day in words, a time of day, or both.

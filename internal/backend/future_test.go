@@ -4,7 +4,6 @@ import (
 	"strings"
 	"testing"
 	"time"
-	_ "time/tzdata"
 
 	"permctl/internal/backend"
 	"permctl/internal/fault"

@@ -51,28 +51,54 @@ func ParseRevision(text string) (rbac.Revision, error) {
 	return rbac.Revision(n), nil
 }
 
-// ParseMoment reads a revision number, an age, an RFC 3339 time, or a date with or without a
-// time of day, which is taken in now's time zone. Today and yesterday are the start of those days.
+// ParseMoment reads a revision number, or a time as ParsePast takes it.
 func ParseMoment(text string, clock Clock) (Moment, error) {
-	now := clock.Now
 	text = strings.TrimSpace(text)
 	if revision, err := ParseRevision(text); err == nil {
 		return Moment{Revision: &revision}, nil
 	}
+	at, ok, err := clock.past(text)
+	if !ok {
+		err = fault.Invalidf("%q is not a revision or a time", fault.Clip(text)).WithHint(
+			"Give a revision (12), an age (2h, 3d), today, yesterday, a date (2026-03-01) " +
+				"or a time (2026-03-01T09:30:00Z).")
+	}
+	if err != nil {
+		return Moment{}, err
+	}
+	return Moment{Time: &at}, nil
+}
+
+// ParsePast reads an age, an RFC 3339 time, today, yesterday, or a local date with or without a time of day.
+// A day alone is its first moment.
+func ParsePast(text string, clock Clock) (time.Time, error) {
+	at, ok, err := clock.past(strings.TrimSpace(text))
+	if !ok {
+		err = fault.Invalidf("%q is not a time", fault.Clip(text)).
+			WithHint("Give an age (2h, 3d), a date (2026-03-01) or a time (2026-03-01T09:30:00Z).")
+	}
+	return at, err
+}
+
+func (c Clock) past(text string) (_ time.Time, isTime bool, _ error) {
 	if age, ok := ParseAge(text); ok {
-		return Moment{Time: new(now.Add(-age))}, nil
+		return c.Now.Add(-age), true, nil
 	}
+	wall, isExact, ok := parseStamp(text)
 	if back := slices.Index([]string{"today", "yesterday"}, strings.ToLower(text)); back >= 0 {
-		return Moment{Time: new(time.Date(now.Year(), now.Month(), now.Day()-back, 0, 0, 0, 0, now.Location()))}, nil
+		wall, ok = c.day(-back), true
 	}
-	stamp := strings.NewReplacer(" UTC", "Z", " ", "T").Replace(strings.ToUpper(text))
-	for _, layout := range []string{time.RFC3339, "2006-01-02T15:04Z07:00", "2006-01-02T15:04:05", "2006-01-02T15:04", time.DateOnly} {
-		if t, err := time.ParseInLocation(layout, stamp, now.Location()); err == nil {
-			return Moment{Time: &t}, nil
-		}
+	switch {
+	case !ok || isExact:
+		return wall.Time, ok, nil
+	case wall.isDay || c.noZone != nil:
+		at, err := c.instant(wall, text)
+		return at, true, err
 	}
-	return Moment{}, fault.Invalidf("%q is not a revision or a time", fault.Clip(text)).
-		WithHint("Give a revision (12), an age (2h, 3d), today, yesterday, a date (2026-03-01) or a time (2026-03-01T09:30:00Z).")
+	// Looking back changes nothing, so a time of day that the clocks skip or repeat takes one of its readings.
+	year, month, day := wall.Date()
+	hour, minute, second := wall.Clock()
+	return time.Date(year, month, day, hour, minute, second, wall.Nanosecond(), c.Now.Location()), true, nil
 }
 
 // ParseAge reads a span of up to a century, such as 90s, 45m, 2h, 3d, 1w or 1d12h.
