@@ -129,11 +129,12 @@ func (step *FixStep) add(g Grant) {
 	step.Settings = append(step.Settings, Setting{Permission: g.Permission, Op: op, Levels: g.Level})
 }
 
-// IsSensitive reports whether the fix gives a sensitive level.
+// IsSensitive reports whether the fix gives a sensitive level, or opens a gate in front of one.
 func (f *Fix) IsSensitive() bool {
-	return slices.ContainsFunc(f.Steps, func(step FixStep) bool {
-		return slices.ContainsFunc(step.Settings, func(s Setting) bool { return s.Levels&s.Permission.Sensitive() != None })
-	})
+	gives := func(s Setting) bool { return s.Levels&s.Permission.Sensitive() != None }
+	opens := func(d Difference) bool { return d.Right&^d.Left&d.Permission.Sensitive() != None }
+	return slices.ContainsFunc(f.Steps, func(step FixStep) bool { return slices.ContainsFunc(step.Settings, gives) }) ||
+		slices.ContainsFunc(f.Opens(), opens)
 }
 
 // Layers returns just the overrides that the fix sets, with the values that they end up with.

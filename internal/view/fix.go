@@ -40,8 +40,12 @@ func drawFix(page *ui.Page, s *rbac.State, e explain.Explanation, accessFile str
 		page.Say(ui.Plain, fmt.Sprintf("The same goes for %s; -o json lists them all.", english.Count(rest, "more place")))
 	}
 	drawOpened(page, e, shown)
-	if accessFile == "" && shown[0].IsSensitive() && shown[0].Until.IsZero() {
+	switch sensitive := slices.DeleteFunc(slices.Clone(e.Fixes), func(f *rbac.Fix) bool { return !f.IsSensitive() }); {
+	case len(sensitive) == 0:
+	case accessFile == "" && slices.ContainsFunc(sensitive, func(f *rbac.Fix) bool { return f.Until.IsZero() }):
 		page.Say(ui.Plain, "This is sensitive access: add --for 4h to have it end by itself.")
+	default:
+		page.Say(ui.Plain, "This is sensitive access.")
 	}
 }
 
