@@ -27,6 +27,13 @@ func (s *State) Decide(q Question) Decision {
 	return Decision{q, allowed, e.checks, e.Standing}
 }
 
+// SpecificSource returns the most specific source among all the grants that a question needs, gates included.
+func (s *State) SpecificSource(q Question) Source {
+	e := evaluation{specific: FromRole}
+	e.decide(s, q)
+	return e.specific
+}
+
 // Effective returns, for every permission, the levels that are allowed with no
 // datasource. At the instance, only what needs no workspace has any.
 func (st *Standing) Effective(via Via) Values {
@@ -64,6 +71,8 @@ type evaluation struct {
 	via    Via
 	live   bool
 	denied bool
+
+	specific Source // the most specific so far
 
 	keep   bool
 	checks []Check
@@ -163,6 +172,7 @@ func (e *evaluation) condition(c Condition) {
 
 func (e *evaluation) need(code Code, g Grant) {
 	granted := e.Granted(g.Permission)
+	e.specific = min(e.specific, granted.Source)
 	e.record(Check{Code: code, OK: granted.Levels.Has(g.Level), Grant: g, Granted: granted})
 }
 

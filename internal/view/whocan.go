@@ -17,6 +17,8 @@ type Holder struct {
 	Source rbac.Source `json:"source"` // of the question's main grant
 	rbac.PlaceName
 	Until *time.Time `json:"until"` // when the answer turns to no by itself
+
+	SpecificSource rbac.Source `json:"specific_source"` // the most specific among all the grants that it needs
 }
 
 // holders lists those of the members for whom the answer to an open question is yes.
@@ -24,7 +26,9 @@ func holders(s *rbac.State, members []*rbac.Member, q rbac.Question) (records []
 	for _, q.Member = range members {
 		if s.Allows(q) {
 			standing := s.Standing(q.Member, q.Topic.Narrow(q.Place))
-			records = append(records, Holder{q.Member.Email, standing.Role.Name, standing.Granted(q.Topic.MainGrant().Permission).Source, q.Place.Name(), s.Turns(q)})
+			main := standing.Granted(q.Topic.MainGrant().Permission).Source
+			records = append(records,
+				Holder{q.Member.Email, standing.Role.Name, main, q.Place.Name(), s.Turns(q), s.SpecificSource(q)})
 		}
 	}
 	return records
@@ -58,7 +62,7 @@ func WhoCan(p *ui.Printer, s *rbac.State, questions []rbac.Question) error {
 func digest(records []Holder) [sha256.Size]byte {
 	var text []byte
 	for _, h := range records {
-		text = append(append(text, h.Member...), byte(h.Source))
+		text = append(append(text, h.Member...), byte(h.SpecificSource))
 		text = append(text, withUntil("", h.Until)...)
 	}
 	return sha256.Sum256(text)
@@ -67,7 +71,7 @@ func digest(records []Holder) [sha256.Size]byte {
 func drawHolders(page *ui.Page, records []Holder) {
 	list := ui.List{Header: []string{"Member", "Role", "Granted by"}, Empty: "Nobody can."}
 	for _, h := range records {
-		list.Add(string(h.Member), string(h.Role), withUntil(sourceWords(h.Source), h.Until))
+		list.Add(string(h.Member), string(h.Role), withUntil(sourceWords(h.SpecificSource), h.Until))
 	}
 	page.List(list)
 	if len(records) > 0 {
