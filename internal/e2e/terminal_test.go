@@ -117,14 +117,14 @@ func TestMissingArgumentsAreAskedFor(t *testing.T) {
 		line("Description", enter).line(confirm, "y"+enter).
 		exits(0, "Saved as revision 2", `permctl role create 'Night Shift' live-datasource=R --from Billing`)
 	u.atTerminal("assign").
-		answer("Role to give:.*Night", "Night"+enter).answer("Give it to:.*finance", "finance "+enter).line(howLong, enter).line(confirm, "y"+enter).
+		answer("Role to give:.*Night", "Night"+enter).answer("Give it to:.*finance", "finance"+enter+enter).line(howLong, enter).line(confirm, "y"+enter).
 		exits(0, "Billing → Night Shift", `permctl assign 'Night Shift' finance@example.com`)
 	u.atTerminal("perms", "copy").
-		answer("Copy from:.*support", "support"+enter).answer("Copy to:.*finance", "finance "+enter).
-		answer("Only in these.*payroll", "shop "+enter).line(confirm, "y"+enter).
+		answer("Copy from:.*support", "support"+enter).answer("Copy to:.*finance", "finance"+enter+enter).
+		answer("Only in these.*payroll", "shop"+enter+enter).line(confirm, "y"+enter).
 		exits(0, `permctl perms copy support@example.com finance@example.com -w shop`)
 	u.atTerminal("perms", "bulk-edit").
-		answer("Members:.*dev", "dev "+enter).answer("Workspaces:.*shop", "shop "+enter).
+		answer("Members:.*dev", "dev"+enter+enter).answer("Workspaces:.*shop", "shop"+enter+enter).
 		answer("Row to change:.*Database +Unmodified", "Run & Debug"+enter).answer("Run & Debug:.*Inherit", "Off"+enter).
 		answer("Debug: Off.*> Done", enter).line(howLong, "4h"+enter).line(startingWhen, enter).line(confirm, "y"+enter).
 		exits(0, "Temporary, until", `permctl perms bulk-edit run-debug=off --for 4h -m dev@example.com -w shop`)
@@ -134,12 +134,22 @@ func TestMissingArgumentsAreAskedFor(t *testing.T) {
 	equal(t, "revision", u.revision(), 5)
 }
 
+func TestASpaceContinuesATypedName(t *testing.T) {
+	u := withSampleTeam(t, sqlite)
+	u.ok("workspace", "create", "Shop Staging")
+	u.atTerminal("perms", "bulk-edit", "files=R", "-m", "dev").
+		answer("Workspaces:.*Ticked: nothing", enter).answer("Tick at least 1", "Shop Staging"+enter).
+		answer(`\[ \] shop .*> \[x\] Shop Staging.*Ticked: Shop Staging`, "pay").
+		answer(`> \[ \] payroll\s+Ticked: Shop Staging`, enter+enter).line(howLong, enter).line(confirm, "y"+enter).
+		exits(0, `files=R -m dev -w payroll -w 'Shop Staging'`)
+}
+
 func TestThePromptsTakeAStartAndAnEnd(t *testing.T) {
 	u := withSampleTeam(t, sqlite)
-	u.atTerminal("assign", "Readonly").answer("Give it to:.*dev", "dev "+enter).
+	u.atTerminal("assign", "Readonly").answer("Give it to:.*dev", "dev"+enter+enter).
 		line(howLong, "soon"+enter).line("is not a time", "friday 18:00"+enter).line(startingWhen, "monday"+enter).line(confirm, "y"+enter).
 		exits(0, "permctl undo 2", `permctl assign Readonly dev@example.com --starting monday --until 'friday`)
-	u.atTerminal("assign", "Suspended").answer("Give it to:.*finance", "finance "+enter).
+	u.atTerminal("assign", "Suspended").answer("Give it to:.*finance", "finance"+enter+enter).
 		line(howLong, enter).line(startingWhen, "tomorrow"+enter).line(confirm, "y"+enter).
 		exits(0, `permctl assign Suspended finance@example.com --starting tomorrow`)
 	u.ok("can", "finance", "workspace.enter", "-w", "shop")
@@ -153,7 +163,7 @@ func TestOnlyYesWrites(t *testing.T) {
 	for keys, code := range map[string]int{ctrlD: 2, ctrlC: 130} {
 		u.atTerminal("assign").answer("Role to give:.*Admin", keys).exits(code, "nothing was written")
 	}
-	u.atTerminal("assign", "Billing").answer("Give it to:.*dev", "dev "+enter).line(howLong, enter).line(confirm, enter).exits(2, "permctl assign Billing dev@example.com")
+	u.atTerminal("assign", "Billing").answer("Give it to:.*dev", "dev"+enter+enter).line(howLong, enter).line(confirm, enter).exits(2, "permctl assign Billing dev@example.com")
 	u.serve().as(owner, "read").atTerminal("assign").exits(2, `\Aerror: the token can only read`)
 	equal(t, "revision", u.revision(), 1)
 	u.atTerminal("perms", "set", "dev", "files=R", "-w", "shop").exits(0, "Saved as revision 2")

@@ -5,7 +5,6 @@ import (
 	"errors"
 	"io"
 	"os"
-	"regexp"
 
 	"github.com/AlecAivazis/survey/v2"
 	"github.com/AlecAivazis/survey/v2/core"
@@ -13,8 +12,6 @@ import (
 
 	"permctl/internal/fault"
 )
-
-const promptRows = 12
 
 // Prompter asks a person. Ctrl-C is context.Canceled, and the end of input is an error too.
 type Prompter interface {
@@ -35,27 +32,31 @@ func (p *Printer) Prompter() Prompter {
 	if !p.Interactive() {
 		return nil
 	}
-	// Survey takes these only as globals. Its own hint is wider than 80 columns.
-	core.DisableColor = !hasColor(p.Err)
-	survey.MultiSelectQuestionTemplate = regexp.MustCompile(`Use arrows to move.*type to filter`).
-		ReplaceAllString(survey.MultiSelectQuestionTemplate, "space picks, → all, type to filter")
+	core.DisableColor = !hasColor(p.Err) // which survey takes only as a global
 	return surveyPrompter{p}
 }
 
 type surveyPrompter struct{ *Printer }
 
 func (s surveyPrompter) Select(question string, options []string) (int, error) {
-	return ask[int](s, &survey.Select{Message: Clean(question), Options: cleanAll(options)})
+	chosen, err := s.pick(question, newPicker(options, false, 1))
+	if err != nil {
+		return 0, err
+	}
+	return chosen[0], nil
 }
 
 func (s surveyPrompter) MultiSelect(question string, options []string, atLeast int) ([]int, error) {
-	prompt := &survey.MultiSelect{Message: Clean(question), Options: cleanAll(options)}
-	return ask[[]int](s, prompt, survey.WithValidator(func(answer any) error {
-		if chosen, _ := answer.([]core.OptionAnswer); len(chosen) < atLeast {
-			return errors.New("choose at least one, with the space bar")
-		}
-		return nil
-	}))
+	return s.pick(question, newPicker(options, true, atLeast))
+}
+
+// pick stands in for survey's lists, in which a space ticks an option even in the middle of a typed name.
+func (s surveyPrompter) pick(question string, p *picker) ([]int, error) {
+	err := s.converse(func(stdio terminal.Stdio) error { return p.run(Clean(question), stdio, widthOf(s.Err)) })
+	if err != nil {
+		return nil, err
+	}
+	return p.chosen(), nil
 }
 
 func (s surveyPrompter) Input(question string, check func(string) error) (string, error) {
@@ -74,17 +75,24 @@ func (s surveyPrompter) Confirm(question string) (bool, error) {
 }
 
 func ask[T any](s surveyPrompter, prompt survey.Prompt, options ...survey.AskOpt) (answer T, err error) {
+	err = s.converse(func(stdio terminal.Stdio) error {
+		return survey.AskOne(prompt, &answer, append(options, survey.WithStdio(stdio.In, stdio.Out, stdio.Err))...)
+	})
+	return answer, err
+}
+
+// converse gives the terminal to a prompt.
+func (s surveyPrompter) converse(prompt func(terminal.Stdio) error) error {
 	s.StopProgress()
 	keys := &keyboard{File: terminalOf(s.In)}
-	options = append(options, survey.WithStdio(keys, terminalOf(s.Err), s.Err), survey.WithPageSize(promptRows))
-	switch err := survey.AskOne(prompt, &answer, options...); {
+	switch err := prompt(terminal.Stdio{In: keys, Out: terminalOf(s.Err), Err: s.Err}); {
 	case keys.ended:
 		_, _ = io.WriteString(s.Err, "\n")
-		return answer, fault.Invalidf("the input ended at a prompt, so nothing was written")
+		return fault.Invalidf("the input ended at a prompt, so nothing was written")
 	case errors.Is(err, terminal.InterruptErr):
-		return answer, context.Canceled
+		return context.Canceled
 	default:
-		return answer, err
+		return err
 	}
 }
 

@@ -1,0 +1,116 @@
+package ui
+
+import (
+	"cmp"
+	"slices"
+	"strings"
+	"unicode"
+
+	"github.com/AlecAivazis/survey/v2/terminal"
+)
+
+// picker is the state of a list to choose from, which keys change.
+type picker struct {
+	options []string
+	many    bool // options are ticked; otherwise Enter takes one
+	atLeast int
+
+	typed    []rune
+	isTyping bool  // the last key changed the typed text, so a space belongs to it
+	found    []int // the options that fit the typed text, the best first
+	cursor   int   // into found
+	ticked   []bool
+	tooFew   bool // the last key was an Enter that came too early
+}
+
+func newPicker(options []string, many bool, atLeast int) *picker {
+	p := &picker{options: cleanAll(options), many: many, atLeast: atLeast, ticked: make([]bool, len(options))}
+	p.find(nil)
+	return p
+}
+
+// press takes a key, and reports whether the choice is made.
+func (p *picker) press(key rune) (done bool) {
+	p.tooFew = false
+	switch key {
+	case terminal.KeyEnter, '\n':
+		return p.enter()
+	case terminal.KeyArrowUp:
+		p.move(-1)
+	case terminal.KeyArrowDown, terminal.KeyTab:
+		p.move(1)
+	case terminal.KeyArrowRight, terminal.KeyArrowLeft:
+		if p.many {
+			p.tick(key == terminal.KeyArrowRight, p.found...)
+		}
+	case terminal.KeyBackspace, terminal.KeyDelete:
+		p.find(p.typed[:max(0, len(p.typed)-1)])
+	case terminal.KeyEscape, terminal.KeyDeleteWord, terminal.KeyDeleteLine:
+		p.find(nil)
+	default:
+		if key == ' ' && p.many && !p.isTyping && len(p.found) > 0 {
+			p.tick(!p.ticked[p.found[p.cursor]], p.found[p.cursor])
+		} else if !unicode.IsControl(key) {
+			p.find(append(p.typed, key))
+		}
+	}
+	return false
+}
+
+func (p *picker) enter() (done bool) {
+	switch {
+	case len(p.found) == 0:
+		return false
+	case !p.many:
+		p.ticked[p.found[p.cursor]] = true
+		return true
+	case len(p.typed) > 0:
+		p.tick(true, p.found[p.cursor])
+		return false
+	}
+	p.tooFew = len(p.chosen()) < p.atLeast
+	return !p.tooFew
+}
+
+func (p *picker) move(by int) {
+	if n := len(p.found); n > 0 {
+		p.cursor, p.isTyping = (p.cursor+by+n)%n, false
+	}
+}
+
+// tick also brings back the whole list, with the cursor on the option that it was on.
+func (p *picker) tick(on bool, options ...int) {
+	if len(options) == 0 {
+		return
+	}
+	for _, i := range options {
+		p.ticked[i] = on
+	}
+	current := p.found[p.cursor]
+	p.find(nil)
+	p.cursor = current
+}
+
+// find narrows the list to a text. The option that is just that comes first, and then those that start with it.
+func (p *picker) find(typed []rune) {
+	p.typed, p.isTyping, p.found, p.cursor = typed, len(typed) > 0, nil, 0
+	text := strings.ToLower(strings.TrimSpace(string(typed)))
+	ranks := make([]int, len(p.options))
+	for i, option := range p.options {
+		option = strings.ToLower(option)
+		fits := []bool{option == text, strings.HasPrefix(option, text), strings.Contains(option, text)}
+		if ranks[i] = slices.Index(fits, true); ranks[i] >= 0 {
+			p.found = append(p.found, i)
+		}
+	}
+	slices.SortStableFunc(p.found, func(a, b int) int { return cmp.Compare(ranks[a], ranks[b]) })
+}
+
+func (p *picker) chosen() (indexes []int) {
+	for i, ticked := range p.ticked {
+		if ticked {
+			indexes = append(indexes, i)
+		}
+	}
+	return indexes
+}
