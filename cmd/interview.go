@@ -3,6 +3,7 @@ package cmd
 import (
 	"context"
 	"errors"
+	"fmt"
 	"slices"
 
 	"github.com/spf13/cobra"
@@ -96,12 +97,38 @@ func (i *interview) choose(question string, options []string) string {
 	return ""
 }
 
-func (i *interview) chooseMany(question string, options []string, atLeast int) []string {
-	var indexes []int
+func (i *interview) chooseIndexes(question string, options []string, atLeast int) (indexes []int) {
 	if i.ready(options) {
 		indexes, i.err = i.prompter.MultiSelect(question, options, atLeast)
 	}
-	return lists.Map(indexes, func(index int) string { return options[index] })
+	return indexes
+}
+
+func (i *interview) chooseMany(question string, options []string, atLeast int) []string {
+	return lists.Map(i.chooseIndexes(question, options, atLeast), func(index int) string { return options[index] })
+}
+
+// member returns the email of one of the team.
+func (i *interview) member(question string) string {
+	among := i.team().Members()
+	if index := i.chooseIndex(question, lists.Map(among, memberOption)); i.err == nil {
+		return string(among[index].Email)
+	}
+	return ""
+}
+
+// members returns at least one email.
+func (i *interview) members(question string, among []*rbac.Member) []string {
+	indexes := i.chooseIndexes(question, lists.Map(among, memberOption), 1)
+	return lists.Map(indexes, func(index int) string { return string(among[index].Email) })
+}
+
+// memberOption starts with the email, which is what tells two members of one name apart.
+func memberOption(m *rbac.Member) string {
+	if m.Name == "" {
+		return string(m.Email)
+	}
+	return fmt.Sprintf("%s (%s)", m.Email, m.Name)
 }
 
 func (i *interview) input(question string, check func(string) error) (line string) {

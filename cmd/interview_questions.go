@@ -50,7 +50,7 @@ func (i *interview) assign() {
 		i.args = []string{i.choose("Role to give:", roles)}
 	}
 	if len(i.args) == 1 && i.lacks("holders-of") {
-		i.args = append(i.args, i.chooseMany("Give it to:", memberNames(i.team()), 1)...)
+		i.args = append(i.args, i.members("Give it to:", i.team().Members())...)
 	}
 	if i.lacks("clear-overrides") {
 		i.term(rbac.KeyOf(i.args[0]) == rbac.KeyOf("Suspended") && i.lacks("tenant"))
@@ -62,10 +62,10 @@ func (i *interview) permsCopy() {
 		return
 	}
 	if len(i.args) == 0 {
-		i.args = []string{i.choose("Copy from:", memberNames(i.team()))}
+		i.args = []string{i.member("Copy from:")}
 	}
-	others := slices.DeleteFunc(memberNames(i.team()), func(email string) bool { return email == i.args[0] })
-	i.args = append(i.args, i.chooseMany("Copy to:", others, 1)...)
+	isSource := func(m *rbac.Member) bool { return string(m.Email) == i.args[0] }
+	i.args = append(i.args, i.members("Copy to:", slices.DeleteFunc(slices.Clone(i.team().Members()), isSource))...)
 	if workspaces := workspaceNames(i.team()); i.lacks("workspace") && len(workspaces) > 0 {
 		i.set("workspace", i.chooseMany("Only in these workspaces (or pick none):", workspaces, 0)...)
 	}
@@ -74,7 +74,7 @@ func (i *interview) permsCopy() {
 func (i *interview) bulkEdit() {
 	defer i.term(false)
 	if i.lacks("member", "holders-of", "all-members") {
-		i.set("member", i.chooseMany("Members:", memberNames(i.team()), 1)...)
+		i.set("member", i.members("Members:", i.team().Members())...)
 	}
 	if i.lacks("workspace", "all-workspaces") {
 		i.set("workspace", i.chooseMany("Workspaces:", workspaceNames(i.team()), 1)...)
@@ -133,7 +133,7 @@ func (i *interview) explain() {
 		return
 	}
 	team := i.team()
-	i.args = []string{i.choose("Member:", memberNames(team))}
+	i.args = []string{i.member("Member:")}
 	if !i.lacks("ticket") {
 		return
 	}

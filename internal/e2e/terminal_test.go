@@ -144,6 +144,15 @@ func TestASpaceContinuesATypedName(t *testing.T) {
 		exits(0, `files=R -m dev -w payroll -w 'Shop Staging'`)
 }
 
+func TestMembersAreFoundByDisplayName(t *testing.T) {
+	u := withSampleTeam(t, sqlite)
+	u.ok("member", "set", "finance", "--name", "Ada Byron")
+	u.atTerminal("perms", "copy").
+		answer(`Copy from:.*owner@example.com \(Instance owner\)`, "instance o"+enter).
+		answer("Copy to:.*Ticked", "Ada Byron"+enter+enter).answer("Only in these.*Ticked", enter).
+		line(confirm, enter).exits(2, "permctl perms copy owner@example.com finance@example.com")
+}
+
 func TestThePromptsTakeAStartAndAnEnd(t *testing.T) {
 	u := withSampleTeam(t, sqlite)
 	u.atTerminal("assign", "Readonly").answer("Give it to:.*dev", "dev"+enter+enter).
