@@ -5,6 +5,7 @@ import (
 	"slices"
 	"strings"
 
+	"permctl/internal/english"
 	"permctl/internal/fault"
 	"permctl/internal/lists"
 	"permctl/internal/rbac"
@@ -32,13 +33,28 @@ func (i *interview) roleCreate() {
 			i.set("from", from)
 		}
 	}
-	i.args = append(i.args, i.settings(func(rbac.Permission) bool { return true }, false)...)
+	i.args = append(i.args, i.settings(func(rbac.Permission) bool { return true }, i.startOfRole())...)
 	if i.lacks("description") {
 		check := func(text string) error { return rbac.CheckText("description", text) }
 		if description := i.input("Description (optional):", check); description != "" {
 			i.set("description", description)
 		}
 	}
+}
+
+// startOfRole returns the values that the flags give a new role.
+func (i *interview) startOfRole() *rbac.Values {
+	if empty, _ := i.cmd.Flags().GetBool("empty"); empty || i.err != nil {
+		return &rbac.Values{}
+	}
+	if i.lacks("from") {
+		return new(rbac.FullValues())
+	}
+	from, err := i.team().Role(rbac.Name(given(i.cmd, "from")[0]))
+	if i.err = err; err != nil {
+		return &rbac.Values{}
+	}
+	return new(from.Template())
 }
 
 func (i *interview) assign() {
@@ -86,17 +102,21 @@ func (i *interview) bulkEdit() {
 	if !i.lacks("tenant") {
 		place.Tenant = rbac.FirstID
 	}
-	i.args = i.settings(func(p rbac.Permission) bool { return p.SettableAt(place) }, true)
+	i.args = i.settings(func(p rbac.Permission) bool { return p.SettableAt(place) }, nil)
 	if len(i.args) == 0 && i.err == nil {
 		i.err = fault.Invalidf("every row is Unmodified, so there is nothing to write")
 	}
 }
 
-// settings shows a row for each permission, all Unmodified at first, until the person is done.
-func (i *interview) settings(settable func(rbac.Permission) bool, canInherit bool) []string {
-	const unmodified = "Unmodified"
+// settings shows a row for each permission until the person is done, and returns those that they changed.
+// The rows of a role show its starting values. Those of overrides, which have none, start as Unmodified.
+func (i *interview) settings(settable func(rbac.Permission) bool, start *rbac.Values) []string {
 	permissions := slices.DeleteFunc(slices.Collect(rbac.Permissions()), func(p rbac.Permission) bool { return !settable(p) })
-	values := slices.Repeat([]string{unmodified}, len(permissions))
+	first := slices.Repeat([]string{"Unmodified"}, len(permissions))
+	if start != nil {
+		first = lists.Map(permissions, func(p rbac.Permission) string { return valueWords(p, start[p]) })
+	}
+	values := slices.Clone(first)
 	for {
 		rows := []string{"Done"}
 		for n, p := range permissions {
@@ -106,26 +126,45 @@ func (i *interview) settings(settable func(rbac.Permission) bool, canInherit boo
 		if n < 0 {
 			break
 		}
-		const someLevels = "Some levels…"
-		choices := []string{unmodified, "None", someLevels, "Full"}
-		if permissions[n].IsToggle() {
-			choices = []string{unmodified, "Off", "On"}
-		}
-		if canInherit {
-			choices = append(choices, "Inherit")
-		}
-		if values[n] = i.choose(permissions[n].Title()+":", choices); values[n] == someLevels {
-			levels := i.chooseMany("Levels:", []string{"Create", "Read", "Update", "Delete"}, 1)
-			values[n] = strings.Join(levels, ",")
-		}
+		values[n] = i.value(permissions[n], first[n], start == nil)
 	}
 	var settings []string
 	for n, p := range permissions {
-		if setting, err := rbac.NewSetting(p.String(), rbac.Assign, values[n]); err == nil && setting.Op != rbac.Unmodified {
+		if i.err == nil && values[n] != first[n] {
+			var setting rbac.Setting
+			setting, i.err = rbac.NewSetting(p.String(), rbac.Assign, strings.ReplaceAll(values[n], " ", ""))
 			settings = append(settings, setting.String())
 		}
 	}
 	return settings
+}
+
+// value asks for one row's value. What the row had at first is the first choice.
+func (i *interview) value(p rbac.Permission, first string, canInherit bool) string {
+	const someLevels = "Some levels…"
+	choices := []string{"None", someLevels, "Full"}
+	if p.IsToggle() {
+		choices = []string{"Off", "On"}
+	}
+	if canInherit {
+		choices = append(choices, "Inherit")
+	}
+	choices = slices.Insert(slices.DeleteFunc(choices, func(choice string) bool { return choice == first }), 0, first)
+	if choice := i.choose(p.Title()+":", choices); choice != someLevels {
+		return choice
+	}
+	return strings.Join(i.chooseMany("Levels:", []string{"Create", "Read", "Update", "Delete"}, 1), ", ")
+}
+
+// valueWords spells a value as the choices do.
+func valueWords(p rbac.Permission, levels rbac.Levels) string {
+	switch {
+	case p.IsToggle() || levels == rbac.None:
+		return english.Capital(p.Format(levels))
+	case levels == p.Full():
+		return "Full"
+	}
+	return levels.Words()
 }
 
 func (i *interview) explain() {

@@ -153,6 +153,23 @@ func TestMembersAreFoundByDisplayName(t *testing.T) {
 		line(confirm, enter).exits(2, "permctl perms copy owner@example.com finance@example.com")
 }
 
+func TestANewRolesRowsShowWhatItStartsWith(t *testing.T) {
+	u := withSampleTeam(t, sqlite)
+	for flag, rows := range map[string]string{
+		"--empty":      `Database +None.*Database Content +None`,
+		"--from=Admin": `Database +Full.*Database Content +Full`,
+	} {
+		u.atTerminal("role", "create", flag).line("Name of the new role", "QA"+enter).answer(rows, ctrlC).exits(130)
+	}
+	u.atTerminal("role", "create").
+		line("Name of the new role", "QA"+enter).answer("Start from:.*Support", "Support"+enter).
+		answer(`Database +Read .*Database Content +Read, Update`, "content"+enter).
+		answer("> Read, Update.*Full", enter).
+		answer("Content: Read, Update.*> Done", "files"+enter).answer("> Read .*Some levels", "Some"+enter).
+		answer("Levels:.*Ticked", "Create"+enter+"Read"+enter+enter).answer("> Done.*files .* Create, Read", enter).
+		line("Description", enter).line(confirm, "y"+enter).exits(0, "permctl role create QA files=CR --from Support")
+}
+
 func TestThePromptsTakeAStartAndAnEnd(t *testing.T) {
 	u := withSampleTeam(t, sqlite)
 	u.atTerminal("assign", "Readonly").answer("Give it to:.*dev", "dev"+enter+enter).
