@@ -1,6 +1,7 @@
 package cmd
 
 import (
+	"regexp"
 	"strings"
 	"time"
 
@@ -86,11 +87,11 @@ func (i *interview) term(mayLeave bool) {
 
 // ending takes an answer as a length if it is one, and otherwise as a time.
 func (t termText) ending(answer string) termText {
-	answer = strings.TrimSpace(answer)
+	answer = regexp.MustCompile(`(?i)^(for|until) +`).ReplaceAllString(strings.TrimSpace(answer), "")
 	if _, isAge := backend.ParseAge(answer); isAge {
 		t.length = answer
 	} else {
-		t.until = strings.TrimPrefix(answer, "until ")
+		t.until = answer
 	}
 	return t
 }

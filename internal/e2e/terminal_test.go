@@ -11,6 +11,7 @@ import (
 	"regexp"
 	"strings"
 	"testing"
+	"time"
 
 	"github.com/creack/pty"
 	"github.com/hinshun/vt10x"
@@ -179,6 +180,21 @@ func TestThePromptsTakeAStartAndAnEnd(t *testing.T) {
 		line(howLong, enter).line(startingWhen, "tomorrow"+enter).line(confirm, "y"+enter).
 		exits(0, `permctl assign Suspended finance@example.com --starting tomorrow`)
 	u.ok("can", "finance", "workspace.enter", "-w", "shop")
+}
+
+func TestAnyTimeAnswersHowLong(t *testing.T) {
+	u := withSampleTeam(t, sqlite)
+	date := time.Now().UTC().AddDate(0, 0, 9).Format(time.DateOnly)
+	for answer, flag := range map[string]string{
+		date:                     "--until " + date,
+		date + " 18:00":          "--until '" + date + " 18:00'",
+		date + "T18:00:00+09:00": "--until " + date + "T18:00:00+09:00",
+		"Until tomorrow":         "--until tomorrow",
+		"for 2d":                 "--for 2d",
+	} {
+		u.atTerminal("assign", "Readonly").answer("Give it to:.*dev", "dev"+enter+enter).
+			line(howLong, answer+enter).line(startingWhen, enter).line(confirm, enter).exits(2, regexp.QuoteMeta(flag))
+	}
 }
 
 func TestOnlyYesWrites(t *testing.T) {
