@@ -3,6 +3,7 @@ package rbac
 import (
 	"encoding/json"
 	"fmt"
+	"slices"
 )
 
 // Places is a list of places that is spelled out only when asked. A change to a
@@ -29,6 +30,27 @@ func (p Places) Key() string {
 		return fmt.Sprintf("%q", p.among)
 	}
 	return string(p.set)
+}
+
+// outside returns the places that are in none of some workspaces, or nil if there are none.
+func (p Places) outside(workspaces map[Name]bool) *Places {
+	isInside := func(name PlaceName) bool { return workspaces[name.Workspace] }
+	if p.set == nil {
+		if p.among = slices.DeleteFunc(slices.Clone(p.among), isInside); len(p.among) == 0 {
+			return nil
+		}
+		return &p
+	}
+	p.set = slices.Clone(p.set)
+	for i, name := range p.among {
+		if p.set.has(i) && isInside(name) {
+			p.set.remove(i)
+		}
+	}
+	if !p.set.overlaps(p.set) {
+		return nil
+	}
+	return &p
 }
 
 // MarshalJSON writes an array.

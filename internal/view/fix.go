@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"fmt"
 	"slices"
-	"strings"
 
 	"permctl/internal/accessfile"
 	"permctl/internal/cmdline"
@@ -52,9 +51,11 @@ func drawFix(page *ui.Page, s *rbac.State, e explain.Explanation, accessFile str
 // drawOpened says what the fixes give beyond what was asked for.
 func drawOpened(page *ui.Page, e explain.Explanation, fixes []*rbac.Fix) {
 	var extra []rbac.Difference
+	var whole []rbac.PlaceName
 	for _, fix := range fixes {
-		for _, d := range fix.Opens() {
-			d.Left, d.Right = rbac.None, d.Right&^d.Left
+		gains := moved(fix.Opens(), func(d rbac.Difference) rbac.Levels { return d.Right &^ d.Left })
+		whole = append(whole, entered(gains)...)
+		for _, d := range gains {
 			if d.Place == fix.Steps[len(fix.Steps)-1].Place || d.Place.Tenant == nil && fix.Steps[0].Place.Tenant == nil {
 				d.Right &^= needed(e.Decision, d.Permission)
 			}
@@ -71,10 +72,8 @@ func drawOpened(page *ui.Page, e explain.Explanation, fixes []*rbac.Fix) {
 		return cmp.Compare(rank(b), rank(a))
 	})
 	page.Say(ui.Plain, "That would also open:")
-	capped(page, nil, lists.GroupBy(spreads(extra), func(d spread) string { return d.where }), func(row []spread) []ui.Cell {
-		values := lists.Map(row, func(d spread) string { return d.Permission.String() + "=" + d.Right.Letters() })
-		return ui.Row("in "+somePlaces(row[0].places)+viaSuffix(row[0].Via), strings.Join(values, ", "))
-	})
+	rows := moveRows(extra, lists.Distinct(whole), "the workspace as a whole", true)
+	capped(page, nil, rows, func(row moveRow) []ui.Cell { return ui.Row(row.where, row.what) })
 }
 
 // needed returns the levels of a permission that a decision found missing.

@@ -79,6 +79,9 @@ func newReport(o edit.Outcome) *report {
 	r.losers, r.sensitiveGainers = countMembers(o.Lost), countMembers(sensitive)
 	r.sensitive = slices.DeleteFunc(sensitive, func(s rbac.Shift) bool { return s.Permission == nil && r.admins[s.Members[0]] })
 	r.lost = slices.DeleteFunc(slices.Clone(o.Lost), func(s rbac.Shift) bool { return s.Permission == nil })
+	entered, left := rbac.EntriesIn(o.Gained), rbac.EntriesIn(o.Lost)
+	r.gained = append(entered.Shifts(), entered.Outside(r.gained)...)
+	r.lost = append(left.Shifts(), left.Outside(r.lost)...)
 	return r
 }
 
@@ -184,17 +187,17 @@ func (r *report) draw(page *ui.Page) {
 	}
 	page.Warnings(r.warnings)
 	drawRemarks(page, r.remarks)
-	r.drawShifts(page, "Sensitive access gained", ui.Warn, r.sensitive, sensitiveNames)
+	r.drawShifts(page, shiftTable{"Sensitive access gained", ui.Warn, "", sensitiveNames}, r.sensitive)
 	if len(r.rest) > 0 {
 		page.Heading("Changes")
 		capped(page, []string{"", "What", "Values"}, r.foldChanges(), r.changeRow)
 	}
 	if len(r.sensitive) > 0 {
-		r.drawShifts(page, "Other access gained", ui.Good, r.gained, fewNames)
+		r.drawShifts(page, shiftTable{"Other access gained", ui.Good, canEnter, fewNames}, r.gained)
 	} else {
-		r.drawShifts(page, "Access gained", ui.Good, r.gained, fewNames)
+		r.drawShifts(page, shiftTable{"Access gained", ui.Good, canEnter, fewNames}, r.gained)
 	}
-	r.drawShifts(page, "Access lost", ui.Bad, r.lost, fewNames)
+	r.drawShifts(page, shiftTable{"Access lost", ui.Bad, cannotEnter, fewNames}, r.lost)
 	if r.cut {
 		page.Gap()
 		page.Say(ui.Dim, `Where it says "more", -o json lists them all.`)
@@ -221,9 +224,9 @@ func (r *report) drawSummary(page *ui.Page) {
 		names := lists.Map(alike, func(a alert) string { return a.name })
 		list.Rows = append(list.Rows, []ui.Cell{alike[0].kind.cell(), {Text: english.Some(names, 2)}})
 	}
-	add := func(label string, tone ui.Tone, shifts []rbac.Shift) {
+	add := func(label string, tone ui.Tone, entry string, shifts []rbac.Shift) {
 		if len(shifts) > 0 {
-			list.Rows = append(list.Rows, []ui.Cell{{Text: label, Tone: tone, Whole: true}, {Text: summarize(shifts)}})
+			list.Rows = append(list.Rows, []ui.Cell{{Text: label, Tone: tone, Whole: true}, {Text: summarize(shifts, entry)}})
 		}
 	}
 	if n := len(r.remarks); n > 0 {
@@ -233,28 +236,31 @@ func (r *report) drawSummary(page *ui.Page) {
 		}
 		list.Rows = append(list.Rows, []ui.Cell{{Text: "Temporary", Tone: ui.Warn, Whole: true}, {Text: text}})
 	}
-	add("Sensitive", ui.Warn, r.sensitive)
-	add("Gained", ui.Good, r.gained)
-	add("Lost", ui.Bad, r.lost)
+	add("Sensitive", ui.Warn, "", r.sensitive)
+	add("Gained", ui.Good, "entry", r.gained)
+	add("Lost", ui.Bad, "entry", r.lost)
 	page.List(list)
 }
 
 // summarize gives "content=CU and export=on, for 25 members in 3 workspaces".
-func summarize(shifts []rbac.Shift) string {
+// Entry is the word for entering a workspace, if that is to have one.
+func summarize(shifts []rbac.Shift, entry string) string {
 	var levels rbac.Values
+	var what []string
 	workspaces := map[rbac.Name]bool{}
 	for _, s := range shifts {
 		for _, p := range s.Sensitive {
 			levels[p] |= p.Sensitive()
 		}
-		if s.Permission != nil {
+		if entry != "" && s.IsEntry() {
+			what = []string{entry}
+		} else if s.Permission != nil {
 			levels[*s.Permission] |= s.Levels
 		}
 		for _, place := range s.Places.Names() {
 			workspaces[place.Workspace] = true
 		}
 	}
-	var what []string
 	for p, levels := range levels.Held() {
 		what = append(what, p.String()+"="+levels.Letters())
 	}

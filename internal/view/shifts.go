@@ -18,32 +18,45 @@ type shiftRow struct {
 	shifts  []rbac.Shift
 }
 
+// shiftTable is how to draw some gains or losses.
+type shiftTable struct {
+	title string
+	tone  ui.Tone
+	entry string // the words for entering or leaving a workspace, or "" to spell its levels
+	names int    // how many members a row names
+}
+
 // drawShifts draws a table for each span or, if there are many, one table with the span in each row.
-func (r *report) drawShifts(page *ui.Page, title string, tone ui.Tone, shifts []rbac.Shift, names int) {
+func (r *report) drawShifts(page *ui.Page, t shiftTable, shifts []rbac.Shift) {
 	const mostTables = 4
 	spans := lists.GroupBy(shifts, func(s rbac.Shift) rbac.Span { return s.Span })
 	if len(spans) > mostTables {
-		page.Heading(title)
-		r.drawShiftTable(page, tone, shifts, names, true)
+		page.Heading(t.title)
+		r.drawShiftTable(page, t, shifts, true)
 		return
 	}
 	slices.SortStableFunc(spans, func(a, b []rbac.Shift) int { return a[0].From.Compare(b[0].From) })
 	for _, together := range spans {
-		page.Heading(together[0].After(title))
-		r.drawShiftTable(page, tone, together, names, false)
+		page.Heading(together[0].After(t.title))
+		r.drawShiftTable(page, t, together, false)
 	}
 }
 
-func (r *report) drawShiftTable(page *ui.Page, tone ui.Tone, shifts []rbac.Shift, names int, withSpans bool) {
+func (r *report) drawShiftTable(page *ui.Page, t shiftTable, shifts []rbac.Shift, withSpans bool) {
 	capped(page, []string{"Who", "What", "Where"}, r.foldShifts(shifts), func(row shiftRow) []ui.Cell {
-		s, who := row.shifts[0], ui.Cell{Text: r.some(lists.Strings(row.members), names)}
+		s, who := row.shifts[0], ui.Cell{Text: r.some(lists.Strings(row.members), t.names)}
 		if s.Permission == nil {
 			what := strings.Join(lists.Map(s.Sensitive, rbac.Permission.String), ", ")
-			return []ui.Cell{who, {Text: what, Tone: tone}, {Text: "new, as " + r.joinAs[s.Members[0]]}}
+			return []ui.Cell{who, {Text: what, Tone: t.tone}, {Text: "new, as " + r.joinAs[s.Members[0]]}}
 		}
-		where := r.some(workspacesFirst(s.Places.Names()), names+1) + viaSuffix(s.Via)
-		what := lists.Map(row.shifts, func(s rbac.Shift) string { return s.Permission.String() + "=" + s.Levels.Letters() })
-		levels := ui.Cell{Text: strings.Join(what, ", "), Tone: tone}
+		where := r.some(workspacesFirst(s.Places.Names()), t.names+1) + viaSuffix(s.Via)
+		what := lists.Map(row.shifts, func(s rbac.Shift) string {
+			if t.entry != "" && s.IsEntry() {
+				return t.entry
+			}
+			return s.Permission.String() + "=" + s.Levels.Letters()
+		})
+		levels := ui.Cell{Text: strings.Join(what, ", "), Tone: t.tone}
 		if withSpans && s.Span != (rbac.Span{}) {
 			levels.Below = []string{s.Span.Words()}
 		}

@@ -2,7 +2,6 @@ package view
 
 import (
 	"fmt"
-	"strings"
 
 	"permctl/internal/explain"
 	"permctl/internal/lists"
@@ -21,8 +20,10 @@ func drawSince(page *ui.Page, since explain.Since) {
 		return
 	}
 	page.Say(ui.Bold, fmt.Sprintf("%s, since %s:", since.Member.Email, since.From))
-	drawMoved(page, "Lost", ui.Bad, since.Differences, func(d rbac.Difference) rbac.Levels { return d.Left &^ d.Right })
-	drawMoved(page, "Gained", ui.Good, since.Differences, func(d rbac.Difference) rbac.Levels { return d.Right &^ d.Left })
+	lost := moved(since.Differences, func(d rbac.Difference) rbac.Levels { return d.Left &^ d.Right })
+	gained := moved(since.Differences, func(d rbac.Difference) rbac.Levels { return d.Right &^ d.Left })
+	drawMoves(page, "Lost", ui.Bad, moveRows(lost, entered(lost), cannotEnter, false))
+	drawMoves(page, "Gained", ui.Good, moveRows(gained, entered(gained), canEnter, true))
 	page.Heading("Because of")
 	page.List(ui.List{Rows: lists.Map(since.ByThemselves, func(text string) []ui.Cell { return ui.Row(text) })})
 	page.List(ui.List{Stack: true, Rows: lists.Map(since.Revisions, func(e rbac.Entry) []ui.Cell {
@@ -30,19 +31,12 @@ func drawSince(page *ui.Page, since explain.Since) {
 	})})
 }
 
-func drawMoved(page *ui.Page, title string, tone ui.Tone, differences []rbac.Difference, moved func(rbac.Difference) rbac.Levels) {
-	var moves []rbac.Difference
-	for _, d := range differences {
-		if d.Left, d.Right = rbac.None, moved(d); d.Right != rbac.None {
-			moves = append(moves, d)
-		}
-	}
-	if len(moves) == 0 {
+func drawMoves(page *ui.Page, title string, tone ui.Tone, rows []moveRow) {
+	if len(rows) == 0 {
 		return
 	}
 	page.Heading(title)
-	page.List(ui.List{Stack: true, Rows: lists.Map(lists.GroupBy(spreads(moves), func(d spread) string { return d.where }), func(row []spread) []ui.Cell {
-		values := lists.Map(row, func(d spread) string { return d.Permission.String() + "=" + d.Right.Letters() })
-		return []ui.Cell{{Text: "in " + somePlaces(row[0].places) + viaSuffix(row[0].Via)}, {Text: strings.Join(values, ", "), Tone: tone}}
+	page.List(ui.List{Stack: true, Rows: lists.Map(rows, func(row moveRow) []ui.Cell {
+		return []ui.Cell{{Text: row.where}, {Text: row.what, Tone: tone}}
 	})})
 }
