@@ -10,7 +10,6 @@ import (
 	"permctl/internal/fault"
 	"permctl/internal/rbac"
 	"permctl/internal/steps"
-	"permctl/internal/ui"
 	"permctl/internal/view"
 )
 
@@ -128,14 +127,4 @@ func (a *app) unmarked(marks backend.Marks) (view.Checklist, error) {
 		return view.Checklist{}, err
 	}
 	return a.checklist(backend.Moment{})
-}
-
-// pointToSteps ends a write that Xano does not have, once the store is kept in step with it.
-func (a *app) pointToSteps() {
-	if mark, _ := backend.LastMark(a.ctx, a.backend); mark != nil { // the write is made, so a failure here must not fail it
-		a.Aside(func(page *ui.Page) {
-			page.Say(ui.Plain, "Xano does not have this change yet. To carry it over:")
-			page.Commands(fault.Command{"xano", "steps"})
-		})
-	}
 }

@@ -13,7 +13,6 @@ import (
 	"permctl/internal/fault"
 	"permctl/internal/rbac"
 	"permctl/internal/review"
-	"permctl/internal/steps"
 	"permctl/internal/ui"
 	"permctl/internal/view"
 )
@@ -184,24 +183,8 @@ func (a *app) commit(w write, req backend.Request, previewed bool) error {
 	if err != nil && len(outcome.Changes) > 0 {
 		return fault.From(err).WithHint("The change itself was made. %s", saved)
 	}
-	if a.ForScripts() && edit.IsTemporary(w.edit) {
-		a.Aside(func(page *ui.Page) { view.DrawUndo(page, outcome) })
-	}
-	a.sayWhatFollows(req.Edit, outcome)
+	a.remind(req.Edit, outcome)
 	return err
-}
-
-// sayWhatFollows tells what a write that was made has not yet done.
-func (a *app) sayWhatFollows(e edit.Edit, outcome edit.Outcome) {
-	if slices.ContainsFunc(slices.Concat(outcome.Gained, outcome.Lost), func(s rbac.Shift) bool { return s.Permission != nil }) {
-		a.Notef("Members who are inside the instance keep their old access until they leave and enter again.")
-	}
-	if slices.ContainsFunc(outcome.Changes, func(c rbac.Change) bool { return c.Fate(outcome.Time).Gives() }) {
-		a.Notef("Xano starts and ends nothing by itself: permctl xano steps lists each step from its time on.")
-	}
-	if _, isPull := e.(edit.Pull); !isPull && slices.ContainsFunc(outcome.Changes, steps.Matters) {
-		a.pointToSteps()
-	}
 }
 
 // report prints an outcome, and its last lines if anything changes.

@@ -88,6 +88,31 @@ func (p *Printer) Notef(format string, args ...any) {
 	p.Aside(func(page *Page) { page.Say(Dim, fmt.Sprintf(format, args...)) })
 }
 
+// Reminder is a sentence without its full stop, and perhaps the command that it leads to.
+type Reminder struct {
+	Text    string
+	Command fault.Command
+}
+
+// Remind prints some reminders on one line.
+func (p *Printer) Remind(reminders []Reminder) {
+	if len(reminders) == 0 {
+		return
+	}
+	p.Aside(func(page *Page) {
+		line, separator := "", ""
+		for _, r := range reminders {
+			if line, separator = line+separator+r.Text, ". "; r.Command != nil {
+				line, separator = line+": "+page.commandLine(r.Command), "; "
+			}
+		}
+		if separator == ". " {
+			line += "."
+		}
+		page.Line(Dim, line)
+	})
+}
+
 // Warn prints warnings.
 func (p *Printer) Warn(warnings ...string) {
 	p.Aside(func(page *Page) {

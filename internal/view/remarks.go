@@ -42,8 +42,16 @@ func printOutcome[T any](p *ui.Printer, record T, o edit.Outcome) error {
 	return ui.One(p, record, nil)
 }
 
-// DrawUndo names the command that ends a temporary write early, if the outcome is that of one.
+// DrawUndo draws what Undo returns.
 func DrawUndo(page *ui.Page, o edit.Outcome) {
+	if undo, ok := Undo(o); ok {
+		page.Say(ui.Plain, undo.Text+":")
+		page.Commands(undo.Command)
+	}
+}
+
+// Undo names the command that ends a temporary write early, if the outcome is that of one.
+func Undo(o edit.Outcome) (undo ui.Reminder, ok bool) {
 	began, moved, setsRole := false, false, false
 	for _, c := range o.Changes {
 		fate := c.Fate(o.Time)
@@ -54,15 +62,16 @@ func DrawUndo(page *ui.Page, o edit.Outcome) {
 	}
 	switch {
 	case began && moved && !setsRole:
-		page.Say(ui.Plain, "To end early what this began, and have the values that it moved go on as they were:")
+		undo.Text = "To end early what this began, and have the values that it moved go on as they were"
 	case began && !setsRole:
-		page.Say(ui.Plain, "To end it early:")
+		undo.Text = "To end it early"
 	case began:
-		page.Say(ui.Plain, "To take it back:")
+		undo.Text = "To take it back"
 	case moved:
-		page.Say(ui.Plain, "To have the dates as they were:")
+		undo.Text = "To have the dates as they were"
 	default:
-		return
+		return undo, false
 	}
-	page.Commands(fault.Command{"undo", o.Revision.String()})
+	undo.Command = fault.Command{"undo", o.Revision.String()}
+	return undo, true
 }

@@ -1,0 +1,42 @@
+package cmd
+
+import (
+	"slices"
+
+	"permctl/internal/backend"
+	"permctl/internal/edit"
+	"permctl/internal/fault"
+	"permctl/internal/rbac"
+	"permctl/internal/steps"
+	"permctl/internal/ui"
+	"permctl/internal/view"
+)
+
+// remind tells what a write that was made has not yet done. It takes one line, since writes come in loops.
+func (a *app) remind(e edit.Edit, outcome edit.Outcome) {
+	var reminders []ui.Reminder
+	isGrant := func(s rbac.Shift) bool { return s.Permission != nil }
+	if slices.ContainsFunc(outcome.Gained, isGrant) || slices.ContainsFunc(outcome.Lost, isGrant) {
+		const text = "Members who are inside keep their old access until they leave and enter again"
+		reminders = append(reminders, ui.Reminder{Text: text})
+	}
+	if undo, ok := view.Undo(outcome); ok && a.ForScripts() && edit.IsTemporary(e) { // a table has it already
+		reminders = append(reminders, undo)
+	}
+	toSteps := fault.Command{"xano", "steps"}
+	if slices.ContainsFunc(outcome.Changes, func(c rbac.Change) bool { return c.Fate(outcome.Time).Gives() }) {
+		reminders = append(reminders, ui.Reminder{Text: "Xano starts and ends nothing by itself", Command: toSteps})
+	} else if a.leavesXanoBehind(e, outcome) {
+		reminders = append(reminders, ui.Reminder{Text: "Xano does not have this change yet", Command: toSteps})
+	}
+	a.Remind(reminders)
+}
+
+// leavesXanoBehind reports whether a write needs carrying over, in a store that is kept in step with Xano.
+func (a *app) leavesXanoBehind(e edit.Edit, outcome edit.Outcome) bool {
+	if _, isPull := e.(edit.Pull); isPull || !slices.ContainsFunc(outcome.Changes, steps.Matters) {
+		return false
+	}
+	mark, _ := backend.LastMark(a.ctx, a.backend) // the write is made, so a failure here must not fail it
+	return mark != nil
+}
