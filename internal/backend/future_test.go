@@ -57,7 +57,8 @@ func TestAnEndInWordsComesAfterTheStart(t *testing.T) {
 		"friday":   "2027-04-01T22:00:00Z",
 		"tomorrow": "2027-03-25T23:00:00Z",
 	} {
-		if end := teamtest.Must(backend.ParseFuture(text, backend.Clock{Now: now}, start))(t); end.UTC().Format(time.RFC3339) != want {
+		end := teamtest.Must(backend.ParseFuture(text, backend.Clock{Now: now}, start))(t)
+		if end.UTC().Format(time.RFC3339) != want {
 			t.Errorf("%s: got %s, want %s", text, end.UTC(), want)
 		}
 	}
@@ -66,7 +67,8 @@ func TestAnEndInWordsComesAfterTheStart(t *testing.T) {
 func TestADayIsItsFirstMomentWhereTheClocksSkipMidnight(t *testing.T) {
 	now := time.Date(2027, 9, 1, 12, 0, 0, 0, teamtest.Must(time.LoadLocation("America/Santiago"))(t))
 	for _, text := range []string{"2027-09-05", "sunday"} {
-		if end := teamtest.Must(backend.ParseFuture(text, backend.Clock{Now: now}, now))(t); end.Format(time.DateTime) != "2027-09-05 01:00:00" {
+		end := teamtest.Must(backend.ParseFuture(text, backend.Clock{Now: now}, now))(t)
+		if end.Format(time.DateTime) != "2027-09-05 01:00:00" {
 			t.Errorf("%s: got %s", text, end)
 		}
 	}

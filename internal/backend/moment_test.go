@@ -29,7 +29,8 @@ func TestParseMoment(t *testing.T) {
 			t.Errorf("%q gives %v, %v; want %q", text, m.Time, err, want)
 		}
 	}
-	if m, err := backend.ParseMoment("2026", backend.Clock{Now: noon()}); err != nil || m.Revision == nil || *m.Revision != 2026 {
+	m, err := backend.ParseMoment("2026", backend.Clock{Now: noon()})
+	if err != nil || m.Revision == nil || *m.Revision != 2026 {
 		t.Errorf("a bare number gives %+v, %v; want a revision", m, err)
 	}
 }
@@ -39,7 +40,8 @@ func FuzzParseMoment(f *testing.F) {
 		f.Add(text)
 	}
 	f.Fuzz(func(t *testing.T, text string) {
-		if m, err := backend.ParseMoment(text, backend.Clock{Now: noon()}); err == nil && (m.Revision == nil) == (m.Time == nil) {
+		m, err := backend.ParseMoment(text, backend.Clock{Now: noon()})
+		if err == nil && (m.Revision == nil) == (m.Time == nil) {
 			t.Errorf("%q gives %+v, want a revision or a time", text, m)
 		}
 		if age, ok := backend.ParseAge(text); ok && age < 0 {

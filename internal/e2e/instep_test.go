@@ -103,8 +103,9 @@ activity,who@example.com,Blog (2),,member,,branch:merge on TIME TIME UTC
 
 // logs gives some of the stand-in's workspaces the same reply for their audit logs.
 func (x *standIn) logs(status int, body string, workspaces ...int) {
+	reply := replyWith(status, `{"nextPage": null, "items": [`+body+`]}`)
 	for _, id := range workspaces {
-		x.set(fmt.Sprintf("/workspace/%d/audit_log 1", id), replyWith(status, `{"nextPage": null, "items": [`+body+`]}`))
+		x.set(fmt.Sprintf("/workspace/%d/audit_log 1", id), reply)
 	}
 }
 
@@ -118,7 +119,8 @@ func TestAnEntryOfAnyTypeTakesEnteringTheWorkspace(t *testing.T) {
 	time.Sleep(2 * time.Millisecond)
 	x.ok("assign", "Suspended", "was")
 	entry := func(at time.Time, kind, who string) string {
-		return fmt.Sprintf(`{"created_at": %d, "type": %q, "user": {"email": "%s@example.com"}}`, at.UnixMilli(), kind, who)
+		return fmt.Sprintf(`{"created_at": %d, "type": %q, "user": {"email": "%s@example.com"}}`,
+			at.UnixMilli(), kind, who)
 	}
 	x.logs(200, "", 2, 3, 4)
 	x.logs(200, strings.Join([]string{

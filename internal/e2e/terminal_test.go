@@ -118,7 +118,8 @@ func TestMissingArgumentsAreAskedFor(t *testing.T) {
 		line("Description", enter).line(confirm, "y"+enter).
 		exits(0, "Saved as revision 2", `permctl role create 'Night Shift' live-datasource=R --from Billing`)
 	u.atTerminal("assign").
-		answer("Role to give:.*Night", "Night"+enter).answer("Give it to:.*finance", "finance"+enter+enter).line(howLong, enter).line(confirm, "y"+enter).
+		answer("Role to give:.*Night", "Night"+enter).answer("Give it to:.*finance", "finance"+enter+enter).
+		line(howLong, enter).line(confirm, "y"+enter).
 		exits(0, "Billing → Night Shift", `permctl assign 'Night Shift' finance@example.com`)
 	u.atTerminal("perms", "copy").
 		answer("Copy from:.*support", "support"+enter).answer("Copy to:.*finance", "finance"+enter+enter).
@@ -205,7 +206,8 @@ func TestOnlyYesWrites(t *testing.T) {
 	for keys, code := range map[string]int{ctrlD: 2, ctrlC: 130} {
 		u.atTerminal("assign").answer("Role to give:.*Admin", keys).exits(code, "nothing was written")
 	}
-	u.atTerminal("assign", "Billing").answer("Give it to:.*dev", "dev"+enter+enter).line(howLong, enter).line(confirm, enter).exits(2, "permctl assign Billing dev@example.com")
+	u.atTerminal("assign", "Billing").answer("Give it to:.*dev", "dev"+enter+enter).
+		line(howLong, enter).line(confirm, enter).exits(2, "permctl assign Billing dev@example.com")
 	u.serve().as(owner, "read").atTerminal("assign").exits(2, `\Aerror: the token can only read`)
 	equal(t, "revision", u.revision(), 1)
 	u.atTerminal("perms", "set", "dev", "files=R", "-w", "shop").exits(0, "Saved as revision 2")

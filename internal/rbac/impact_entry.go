@@ -59,7 +59,9 @@ func (e Entries) Shifts() []Shift {
 			for _, s := range together {
 				places = append(places, s.Places.Names()...)
 			}
-			slices.SortFunc(places, func(a, b PlaceName) int { return cmp.Compare(KeyOf(a.Workspace), KeyOf(b.Workspace)) })
+			slices.SortFunc(places, func(a, b PlaceName) int {
+				return cmp.Compare(KeyOf(a.Workspace), KeyOf(b.Workspace))
+			})
 			shifts = append(shifts, Shift{
 				Members: group.members, Places: Places{among: places},
 				Permission: new(PermWorkspace), Levels: Read, Via: Both, Span: together[0].Span,

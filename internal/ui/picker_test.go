@@ -10,7 +10,8 @@ import (
 )
 
 func TestKeysInAList(t *testing.T) {
-	const down, right, left = string(terminal.KeyArrowDown), string(terminal.KeyArrowRight), string(terminal.KeyArrowLeft)
+	const down = string(terminal.KeyArrowDown)
+	const right, left = string(terminal.KeyArrowRight), string(terminal.KeyArrowLeft)
 	for _, c := range []struct {
 		many       bool
 		keys, want string

@@ -39,17 +39,19 @@ func entered(moves []rbac.Difference) (workspaces []rbac.PlaceName) {
 	return lists.Distinct(workspaces)
 }
 
-// moveRows has one row of words for some whole workspaces. Of the moves in those, it names only a gain that is sensitive.
+// moveRows has one row of words for some whole workspaces. Of the moves in those, it names only sensitive gains.
 func moveRows(moves []rbac.Difference, whole []rbac.PlaceName, words string, areGains bool) (rows []moveRow) {
 	if len(whole) > 0 {
 		rows = append(rows, moveRow{"in " + somePlaces(whole), words})
 	}
 	moves = slices.DeleteFunc(slices.Clone(moves), func(d rbac.Difference) bool {
-		return slices.Contains(whole, rbac.PlaceName{Workspace: d.Place.Name().Workspace}) && (!areGains || !isSensitiveMove(d))
+		isInside := slices.Contains(whole, rbac.PlaceName{Workspace: d.Place.Name().Workspace})
+		return isInside && (!areGains || !isSensitiveMove(d))
 	})
 	for _, row := range lists.GroupBy(spreads(moves), func(d spread) string { return d.where }) {
 		values := lists.Map(row, func(d spread) string { return d.Permission.String() + "=" + d.Right.Letters() })
-		rows = append(rows, moveRow{"in " + somePlaces(row[0].places) + viaSuffix(row[0].Via), strings.Join(values, ", ")})
+		where := "in " + somePlaces(row[0].places) + viaSuffix(row[0].Via)
+		rows = append(rows, moveRow{where, strings.Join(values, ", ")})
 	}
 	return rows
 }

@@ -226,7 +226,8 @@ func (r *report) drawSummary(page *ui.Page) {
 	}
 	add := func(label string, tone ui.Tone, entry string, shifts []rbac.Shift) {
 		if len(shifts) > 0 {
-			list.Rows = append(list.Rows, []ui.Cell{{Text: label, Tone: tone, Whole: true}, {Text: summarize(shifts, entry)}})
+			text := summarize(shifts, entry)
+			list.Rows = append(list.Rows, []ui.Cell{{Text: label, Tone: tone, Whole: true}, {Text: text}})
 		}
 	}
 	if n := len(r.remarks); n > 0 {

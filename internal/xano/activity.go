@@ -118,7 +118,8 @@ func (c *Client) Activity(ctx context.Context, in *Instance, since time.Time, no
 }
 
 // readLog returns the entries since a time, and the oldest time that it saw, which may be before that.
-func (c *Client) readLog(ctx context.Context, route string, since time.Time) (_ []logEntry, oldest time.Time, _ error) {
+func (c *Client) readLog(ctx context.Context, route string, since time.Time) ([]logEntry, time.Time, error) {
+	var oldest time.Time
 	entries, err := readPages(ctx, c, route, "items", func(e logEntry) (rbac.Key, bool) {
 		if !e.Time.IsZero() && (oldest.IsZero() || e.Time.Before(oldest)) {
 			oldest = e.Time.Time
