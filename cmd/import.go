@@ -1,15 +1,17 @@
 package cmd
 
 import (
+	"fmt"
+
 	"github.com/spf13/cobra"
 
-	"permctl/internal/edit"
+	"permctl/internal/english"
 	"permctl/internal/rbac"
 	"permctl/internal/sheet"
 )
 
 // imports makes a command one that writes what a table holds. Read gets the table, and as much of the team as the scope says.
-func imports[E edit.Edit](a *app, cmd *cobra.Command, scope rbac.Scope, read func(sheet.Table, *rbac.State) (E, []string, error)) *cobra.Command {
+func (a *app) imports(cmd *cobra.Command, scope rbac.Scope, read func(sheet.Table, *rbac.State) (write, error)) *cobra.Command {
 	var ignore []string
 	readTable := a.tableFlags(cmd)
 	repeated(cmd.Flags(), &ignore, "ignore-column", "", "pass over the column with the header `NAME`", name)
@@ -24,37 +26,48 @@ func imports[E edit.Edit](a *app, cmd *cobra.Command, scope rbac.Scope, read fun
 			return write{}, err
 		}
 		table.Ignore = ignore
-		e, warnings, err := read(table, team)
-		return write{edit: e, care: bulk, warnings: warnings}, err
+		return read(table, team)
 	})
 }
 
 func (a *app) memberImport() *cobra.Command {
 	var role rbac.Name
-	var newOnly bool
+	var newOnly, suspendMissing bool
 	cmd := command("import FILE", `Add or update members from a table, or a list of emails
 
 		The columns are email, role and perhaps name, found by their headers. User lists
 		from Google Workspace, Entra ID, Okta, Slack and Active Directory work as they
 		are. One bad row means that nothing is written. A - reads standard input.`, `
-		permctl member import people.csv --role Readonly --new-only --dry-run`, exactly(1))
+		permctl member import people.csv --role Readonly --new-only --dry-run
+		permctl member import people.csv --role Readonly --suspend-missing --dry-run`, exactly(1))
 	a.roleFlag(cmd, &role, "role", "the `ROLE` for rows that have none")
 	cmd.Flags().BoolVar(&newOnly, "new-only", false, "leave those who are members already as they are")
-	return imports(a, cmd, rbac.Only(), func(table sheet.Table, team *rbac.State) (edit.Import, []string, error) {
+	cmd.Flags().BoolVar(&suspendMissing, "suspend-missing", false, "suspend the members whom the file lacks")
+	return a.imports(cmd, rbac.EveryoneIn(""), func(table sheet.Table, team *rbac.State) (write, error) {
 		e, warnings, err := sheet.Members(table, role, team)
-		e.NewOnly = newOnly
-		return e, warnings, err
+		e.NewOnly, e.SuspendMissing = newOnly, suspendMissing
+		if suspendMissing {
+			return write{edit: e, care: removal, warnings: warnings}, err
+		}
+		if missing := rbac.Emails(e.Missing(team.Stored())); len(missing) > 0 {
+			warnings = append(warnings, fmt.Sprintf("%s lacks %s, whom --suspend-missing would suspend: %s",
+				table.Name, english.Count(len(missing), "member"), english.Some(missing, 3)))
+		}
+		return write{edit: e, care: bulk, warnings: warnings}, err
 	})
 }
 
 func (a *app) roleImport() *cobra.Command {
 	cmd := command("import FILE", `Add or update custom roles from a table
 
-		The columns are role, permission and value, as matrix -o csv prints them, or role
-		and one for each permission. A new role has nothing that the table does not give.
-		The file is CSV or a workbook, and a - reads standard input.`, `
+		The columns are role, permission and value; or role and one for each permission;
+		or permission and one for each role, as matrix prints them. A new role has nothing
+		that the table does not give. The file is CSV or a workbook; - is standard input.`, `
 		permctl role import roles.csv --dry-run`, exactly(1))
-	return imports(a, cmd, rbac.Only(), sheet.Roles)
+	return a.imports(cmd, rbac.Only(), func(table sheet.Table, team *rbac.State) (write, error) {
+		e, warnings, err := sheet.Roles(table, team)
+		return write{edit: e, care: bulk, warnings: warnings}, err
+	})
 }
 
 func (a *app) permsImport() *cobra.Command {
@@ -62,11 +75,13 @@ func (a *app) permsImport() *cobra.Command {
 	cmd := command("import FILE", `Set overrides and tenant roles from a table, or from Xano's grid
 
 		The columns are those of perms list -o csv, or member, perhaps workspace and
-		tenant, and one for each permission. An empty cell is Unmodified. -w and -t stand
-		in for empty cells. A - reads standard input, so a paste works.`, `
+		tenant, and one for each permission; or the other way round. An empty cell is
+		Unmodified, and All is every workspace. -w and -t stand in for empty cells. A -
+		reads standard input, so a paste works.`, `
 		permctl perms import overrides.csv --dry-run`, exactly(1))
 	a.placeFlags(cmd, &place)
-	return imports(a, cmd, rbac.EveryoneIn(""), func(table sheet.Table, team *rbac.State) (edit.ImportOverrides, []string, error) {
-		return sheet.Overrides(table, place, team)
+	return a.imports(cmd, rbac.EveryoneIn(""), func(table sheet.Table, team *rbac.State) (write, error) {
+		e, warnings, err := sheet.Overrides(table, place, team)
+		return write{edit: e, care: bulk, warnings: warnings}, err
 	})
 }

@@ -41,6 +41,7 @@ const (
 	//   - gains and losses that start later, and the time, the roles in force and the remarks in a write's outcome
 	//   - temporary values that are not plain: several on a cell, with a start, or relative
 	//   - the kind of edit that made a revision
+	//   - an import that suspends the members whom it lacks
 	ThirdRelease Level = 3
 	// Current is this build's level.
 	Current = ThirdRelease

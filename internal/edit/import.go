@@ -20,6 +20,9 @@ type Import struct {
 	// NewOnly leaves those who are members already as they are.
 	NewOnly bool `json:"new_only,omitempty"`
 
+	// SuspendMissing suspends every member whom no row has.
+	SuspendMissing bool `json:"suspend_missing,omitempty"`
+
 	// Problems were found in reading the table. The import then fails, with these and any others.
 	Problems fault.Problems `json:"problems,omitempty"`
 }
@@ -32,8 +35,11 @@ type ImportRow struct {
 	Name  string     `json:"name,omitempty"`
 }
 
-// Scope needs whoever already has one of the emails.
+// Scope needs whoever already has one of the emails, or may be suspended.
 func (e Import) Scope() rbac.Scope {
+	if e.SuspendMissing {
+		return rbac.Everything()
+	}
 	return rbac.Only(lists.Map(e.Rows, func(r ImportRow) rbac.MemberRef { return r.Email.Ref() })...)
 }
 
@@ -77,7 +83,38 @@ func (e Import) apply(w *work) error {
 				return fmt.Sprintf("%s (was %s)", m.Email, w.RoleByID(m.Role).Name)
 			})))
 	}
+	if len(problems) == 0 && e.SuspendMissing {
+		return e.suspendMissing(w)
+	}
 	return problems.Err()
+}
+
+// Missing lists the members whom no row has, but for those who are Suspended for good already. The team must hold everyone.
+func (e Import) Missing(team *rbac.Stored) []*rbac.Member {
+	listed := map[rbac.Key]bool{}
+	for _, row := range e.Rows {
+		listed[rbac.KeyOf(row.Email)] = true
+	}
+	return slices.DeleteFunc(slices.Clone(team.Members()), func(m *rbac.Member) bool {
+		hasOtherRole := slices.ContainsFunc(m.Temporary, func(t rbac.Temporary) bool {
+			return t.Cell == rbac.OwnRole() && t.Until.After(team.Time)
+		})
+		return listed[rbac.KeyOf(m.Email)] || m.Role == rbac.Suspended && !hasOtherRole
+	})
+}
+
+func (e Import) suspendMissing(w *work) error {
+	if len(e.Rows) == 0 {
+		return fault.Refusedf("%s has no member, so everyone would be suspended", e.File).WithHint("Check the file.")
+	}
+	for _, old := range e.Missing(w.Stored) {
+		m := old.Clone()
+		m.Role = rbac.Suspended
+		if err := w.put(m, only(rbac.OwnRole())); err != nil {
+			return err
+		}
+	}
+	return nil
 }
 
 // distinctRows returns one row for each email, and leaves out those that are in error.
