@@ -47,7 +47,7 @@ func (a *app) planCommand() *cobra.Command {
 		if err != nil {
 			return err
 		}
-		if result.Outcome, err = a.withAllWarnings(result.Outcome, warnings); err != nil {
+		if result.Outcome, err = a.withAllWarnings(a.withComebacks(e, result.Outcome), warnings); err != nil {
 			return err
 		}
 		failed := len(expect.Broken(result.Expectations)) > 0 || exitCode && len(result.Changes) > 0 || failOnGain && len(result.Gained) > 0

@@ -140,7 +140,20 @@ func (a *app) preview(w write, req backend.Request) (edit.Outcome, error) {
 	if err != nil {
 		return edit.Outcome{}, err
 	}
-	return a.withAllWarnings(result.Outcome, w.warnings)
+	return a.withAllWarnings(a.withComebacks(w.edit, result.Outcome), w.warnings)
+}
+
+// withComebacks adds to the outcome of a file's edit the leavers whom the file brings back.
+func (a *app) withComebacks(e edit.Edit, outcome edit.Outcome) edit.Outcome {
+	_, isApply := e.(edit.Apply)
+	if _, isImport := e.(edit.Import); !isApply && !isImport || a.accessFile() != "" {
+		return outcome
+	}
+	remarks, err := backend.Comebacks(a.ctx, a.backend, outcome)
+	if outcome.Remarks = append(outcome.Remarks, remarks...); err != nil {
+		outcome.Warnings = append(outcome.Warnings, "the history could not be read, to tell whether a leaver is back: "+err.Error())
+	}
+	return outcome
 }
 
 // withAllWarnings adds to a preview the warnings that a commit would come back with, and those about the input.
@@ -162,6 +175,7 @@ func (a *app) commit(w write, req backend.Request, previewed bool) error {
 	if err != nil {
 		return err
 	}
+	outcome = a.withComebacks(w.edit, outcome)
 	outcome.Warnings = slices.Concat(w.warnings, outcome.Warnings)
 	saved := fmt.Sprintf("Saved as revision %d.", outcome.Revision)
 	drawSaved := func(page *ui.Page) {

@@ -12,7 +12,7 @@ import (
 	"permctl/internal/rbac"
 )
 
-// Remark is something that a report says of a temporary value which a write ends, or lies over.
+// Remark is something that a report says of a temporary value which a write ends or lies over, or of a member whom it brings back.
 type Remark struct {
 	Kind    RemarkKind
 	Who     string // the members, and the place if there is one
@@ -29,6 +29,7 @@ const (
 	Returns      RemarkKind = "returns"       // a longer value shows again after the write's own
 	ReturnsAdmin RemarkKind = "returns_admin" // and that is the role Admin
 	Ends         RemarkKind = "ends"          // a lasting write ends or cancels a value
+	ComesBack    RemarkKind = "comes_back"    // a file brings back someone who was removed or suspended
 )
 
 func (r Remark) String() string { return r.Who + ": " + r.Text }

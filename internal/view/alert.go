@@ -16,6 +16,7 @@ type alertKind int
 const (
 	newAdmin   alertKind = iota
 	adminAgain           // after the write's own value ends
+	backAgain            // after they were removed or suspended
 	suspensionLifted
 	newEmail // whoever reads that mailbox has the member's access
 	removal
@@ -25,7 +26,7 @@ const (
 func (k alertKind) cell() ui.Cell {
 	return ui.Cell{Whole: true, Tone: ui.Bad, Text: [...]string{
 		newAdmin: "New Admin", adminAgain: "Admin again", suspensionLifted: "Suspension lifted",
-		newEmail: "New email", removal: "Removed", suspension: "Suspended",
+		backAgain: "Back again", newEmail: "New email", removal: "Removed", suspension: "Suspended",
 	}[k]}
 }
 

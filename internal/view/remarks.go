@@ -9,12 +9,15 @@ import (
 	"permctl/internal/ui"
 )
 
-// noteRemarks puts the return of an Admin among the alerts.
+// noteRemarks puts the return of an Admin, or of a leaver, among the alerts.
 func (r *report) noteRemarks(remarks []edit.Remark) {
 	for _, remark := range remarks {
-		if remark.Kind == edit.ReturnsAdmin {
+		switch remark.Kind {
+		case edit.ReturnsAdmin:
 			r.alerts = append(r.alerts, alert{adminAgain, remark.Who, remark.Text})
-		} else {
+		case edit.ComesBack:
+			r.alerts = append(r.alerts, alert{backAgain, remark.Who, remark.Text})
+		default:
 			r.remarks = append(r.remarks, remark)
 		}
 	}
@@ -36,10 +39,19 @@ func drawRemarks(page *ui.Page, remarks []edit.Remark) {
 
 // printOutcome prints a write's record for scripts. That has no remarks, so those go to standard error.
 func printOutcome[T any](p *ui.Printer, record T, o edit.Outcome) error {
-	if len(o.Remarks) > 0 {
-		defer p.Aside(func(page *ui.Page) { drawRemarks(page, o.Remarks) })
+	err := ui.One(p, record, nil)
+	var others []edit.Remark
+	for _, r := range o.Remarks {
+		if r.Kind == edit.ComesBack {
+			p.Warn(r.Who + " is back, and was " + r.Text)
+		} else {
+			others = append(others, r)
+		}
 	}
-	return ui.One(p, record, nil)
+	if len(others) > 0 {
+		p.Aside(func(page *ui.Page) { drawRemarks(page, others) })
+	}
+	return err
 }
 
 // DrawUndo draws what Undo returns.
