@@ -49,7 +49,7 @@ func (a *app) canCommand() *cobra.Command {
 		if ask.Topic, err = parseTopic(args[1:]); err != nil {
 			return err
 		}
-		s, err := a.load(rbac.Only(ask.Member))
+		s, err := a.load(ask.Scope())
 		if err != nil {
 			return err
 		}

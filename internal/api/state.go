@@ -23,6 +23,8 @@ type Scope struct {
 	Members   []rbac.MemberRef `json:"members,omitempty"`
 	Narrow    bool             `json:"narrow,omitempty"`
 	Workspace rbac.Name        `json:"workspace,omitempty"`
+
+	OneQuestion rbac.Name `json:"-"` // a server has the whole team in memory
 }
 
 // Moment is a backend.Moment.

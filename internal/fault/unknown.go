@@ -12,9 +12,11 @@ import (
 
 const (
 	maxSuggestions = 3
-	maxListed      = 8
 	maxQuoted      = 80
 )
+
+// MaxListed is how many known names an error lists whole.
+const MaxListed = 8
 
 // Unknown makes the error for a name that is not among the known ones. Its hint
 // offers near matches, or lists a few known names whole, or else is left empty.
@@ -26,7 +28,7 @@ func Unknown[S ~string](noun string, name S, known []S) *Error {
 	if len(known) == 1 {
 		return e.WithHint("The only one is %s.", known[0])
 	}
-	if len(known) > 0 && len(known) <= maxListed {
+	if len(known) > 0 && len(known) <= MaxListed {
 		return e.WithHint("Choose from %s.", english.Or(known))
 	}
 	return e

@@ -159,6 +159,9 @@ func (s *Team) knownEmails() []Email {
 	if s.scope.Everyone {
 		return Emails(s.Members())
 	}
+	if len(s.directory) > fault.MaxListed { // the order shows only in a list of them all
+		return s.directory
+	}
 	return slices.SortedFunc(slices.Values(s.directory), func(a, b Email) int { return cmp.Compare(KeyOf(a), KeyOf(b)) })
 }
 

@@ -6,7 +6,7 @@ import (
 )
 
 // Scope says how much of a team a Team holds. The instance, workspaces, tenants
-// and roles are always there; the zero Scope is those alone.
+// and roles are all there, except under OneQuestion; the zero Scope is those alone.
 //
 // A row that was not loaded would look like Inherit, which could be a wrong yes.
 // So looking up a name outside the scope returns ErrOutOfScope, and a method
@@ -18,6 +18,10 @@ type Scope struct {
 	// Narrow leaves out the members' layers, but for those in Workspace and its tenants.
 	Narrow    bool
 	Workspace Name
+
+	// OneQuestion lets a store leave out what no question about these members in that workspace can need: the other
+	// workspaces with their tenants and layers, and the roles that the members do not have. A store may ignore it.
+	OneQuestion Name
 }
 
 // ErrOutOfScope reports a read of something that was not loaded.
@@ -40,6 +44,15 @@ func Only(members ...MemberRef) Scope {
 // EveryoneIn is the scope of all members, with their layers in one workspace or, for "", in none.
 func EveryoneIn(workspace Name) Scope {
 	return Scope{Everyone: true, Narrow: true, Workspace: workspace}
+}
+
+// Scope is all that it takes to answer the question, or to say what is wrong with it.
+func (a Ask) Scope() Scope {
+	scope := Only(a.Member)
+	if !a.Topic.IsRoute() { // whose path may name a place
+		scope.OneQuestion = a.Workspace
+	}
+	return scope
 }
 
 // Covers reports whether a state of scope s holds all that one of scope other would.

@@ -3,7 +3,9 @@ package store
 import (
 	"database/sql"
 	"fmt"
+	"slices"
 
+	"permctl/internal/lists"
 	"permctl/internal/rbac"
 )
 
@@ -19,7 +21,7 @@ func (t *tx) load(scope rbac.Scope, also ...rbac.ID) (*rbac.Stored, error) {
 func (t *tx) snapshot(scope rbac.Scope, also []rbac.ID) (rbac.Snapshot, error) {
 	l := loader{tx: t, also: also, values: valueDecoder{}}
 	l.snap = rbac.Snapshot{Revision: t.revision, Time: t.now, NextID: t.nextID, Scope: scope}
-	for _, step := range []func() error{l.places, l.roles, l.members, l.layers, l.temporary} {
+	for _, step := range []func() error{l.places, l.members, l.layers, l.temporary, l.roles} {
 		if err := step(); err != nil {
 			return rbac.Snapshot{}, err
 		}
@@ -41,6 +43,8 @@ type loader struct {
 	snap   rbac.Snapshot
 	also   []rbac.ID
 	values valueDecoder
+
+	only rbac.ID // the workspace of one question, if the others are left out
 }
 
 func (l *loader) decode(text string, set func(rbac.Permission, rbac.Levels)) error {
@@ -55,18 +59,40 @@ func (l *loader) places() (err error) {
 	if err := l.query(instanceTable.selectAll(), nil, args{&i.Deployment, &i.TenantSlots, &i.Tier3Slots, &i.Clusters}, nil); err != nil {
 		return err
 	}
-	var w rbac.Workspace
-	l.snap.Workspaces, err = collect(l.tx, "SELECT id, name, marketplace FROM workspaces", nil, &w, &w.ID, &w.Name, &w.Marketplace)
-	if err != nil {
+	if err := l.workspaces(); err != nil {
 		return err
 	}
 	if err := l.xanoIDs(); err != nil {
 		return err
 	}
+	filter := l.inOnly("workspace_id")
 	var t rbac.Tenant
-	l.snap.Tenants, err = collect(l.tx, "SELECT id, workspace_id, name, tier, rbac, proxy_url, active FROM tenants", nil,
+	l.snap.Tenants, err = collect(l.tx, "SELECT id, workspace_id, name, tier, rbac, proxy_url, active FROM tenants"+filter.where(), filter.params,
 		&t, &t.ID, &t.Workspace, &t.Name, &t.Tier, &t.RBAC, &t.ProxyURL, &t.Active)
 	return err
+}
+
+// workspaces loads them all if that of one question is not there, so that the error can offer their names.
+func (l *loader) workspaces() (err error) {
+	const query = "SELECT id, name, marketplace FROM workspaces"
+	var w rbac.Workspace
+	if name := l.snap.Scope.OneQuestion; name != "" {
+		l.snap.Workspaces, err = collect(l.tx, query+" WHERE name_key = ?", args{searchKey(name)}, &w, &w.ID, &w.Name, &w.Marketplace)
+		if err != nil || len(l.snap.Workspaces) == 1 {
+			l.only, l.snap.Scope.Narrow, l.snap.Scope.Workspace = w.ID, true, name
+			return err
+		}
+	}
+	l.snap.Workspaces, err = collect(l.tx, query, nil, &w, &w.ID, &w.Name, &w.Marketplace)
+	return err
+}
+
+// inOnly picks the rows of the one workspace that is loaded, or else all rows.
+func (l *loader) inOnly(column string) (filter conditions) {
+	if l.only != 0 {
+		filter.add(column+" = ?", l.only)
+	}
+	return filter
 }
 
 func (l *loader) xanoIDs() error {
@@ -76,7 +102,8 @@ func (l *loader) xanoIDs() error {
 	var id rbac.ID
 	var xanoID rbac.XanoID
 	ids := map[rbac.ID]rbac.XanoID{}
-	err := l.query(xanoWorkspacesTable.selectAll(), nil, args{&id, &xanoID}, func() error {
+	filter := l.inOnly("id")
+	err := l.query(xanoWorkspacesTable.selectAll()+filter.where(), filter.params, args{&id, &xanoID}, func() error {
 		ids[id] = xanoID
 		return nil
 	})
@@ -89,12 +116,34 @@ func (l *loader) xanoIDs() error {
 func (l *loader) roles() error {
 	var r rbac.Role
 	var values string
-	const query = "SELECT id, name, description, permissions FROM roles WHERE id >= ?"
-	return l.query(query, args{rbac.FirstID}, args{&r.ID, &r.Name, &r.Description, &values}, func() error {
+	var filter conditions
+	if filter.add("id >= ?", rbac.FirstID); l.only != 0 {
+		held := heldRoles(l.snap.Members)
+		if !slices.ContainsFunc(held, func(id rbac.ID) bool { return id >= rbac.FirstID }) {
+			return nil
+		}
+		filter.add("id IN "+marks(len(held)), toArgs(held)...)
+	}
+	const query = "SELECT id, name, description, permissions FROM roles"
+	return l.query(query+filter.where(), filter.params, args{&r.ID, &r.Name, &r.Description, &values}, func() error {
 		role := new(r)
 		l.snap.Roles = append(l.snap.Roles, role)
 		return l.decode(values, func(p rbac.Permission, levels rbac.Levels) { role.Values[p] = levels })
 	})
+}
+
+// heldRoles lists the roles that members have anywhere, for good or for a time.
+func heldRoles(members []*rbac.Member) (ids []rbac.ID) {
+	for _, m := range members {
+		ids = append(ids, m.Role)
+		for _, layer := range m.Layers {
+			ids = append(ids, layer.Role)
+		}
+		for _, t := range m.Temporary {
+			ids = append(ids, t.Role)
+		}
+	}
+	return lists.Distinct(ids)
 }
 
 func (l *loader) layers() error {

@@ -1,6 +1,7 @@
 package store
 
 import (
+	"database/sql"
 	"slices"
 	"strings"
 
@@ -27,14 +28,36 @@ func (l *loader) members() (err error) {
 		}
 	}
 	if missed := unmatched(l.snap.Scope.Members, l.snap.Members); len(missed) > 0 {
-		everyone, err := l.readMembers(conditions{})
-		if err != nil {
+		if err := l.lookFurther(missed); err != nil {
 			return err
 		}
-		l.snap.Directory = rbac.Emails(everyone)
-		l.snap.Members = append(l.snap.Members, named(missed, everyone, l.snap.Members)...)
 	}
 	l.snap.Admins, err = l.countAdmins()
+	return err
+}
+
+// lookFurther loads the members whose display names some references are, and
+// everyone's email, for an error to offer near matches from.
+func (l *loader) lookFurther(refs []rbac.MemberRef) error {
+	// As two texts, all the names come several times as fast as they do in rows. None holds a line break.
+	var emails, names sql.NullString
+	const query = "SELECT string_agg(email, ?), string_agg(nullif(name, ''), ?) FROM members"
+	if err := l.query(query, args{"\n", "\n"}, args{&emails, &names}, nil); err != nil {
+		return err
+	}
+	l.snap.Directory = make([]rbac.Email, 0, strings.Count(emails.String, "\n")+1)
+	for email := range strings.Lines(emails.String) {
+		l.snap.Directory = append(l.snap.Directory, rbac.Email(strings.TrimSuffix(email, "\n")))
+	}
+	looks := lists.Map(refs, rbac.Look[rbac.MemberRef])
+	alike := lists.Distinct(slices.DeleteFunc(strings.Split(names.String, "\n"), func(name string) bool {
+		return name == "" || !slices.Contains(looks, rbac.Look(name))
+	}))
+	if len(alike) == 0 {
+		return nil
+	}
+	found, err := l.readMembers(conditions{[]string{"name IN " + marks(len(alike))}, toArgs(alike)})
+	l.snap.Members = append(l.snap.Members, named(refs, found, l.snap.Members)...)
 	return err
 }
 

@@ -105,7 +105,7 @@ func TestScopedLoadsAnswerAsFullOnes(t *testing.T) {
 			q := g.Question(whole)
 			ask := rbac.Ask{Member: g.Member(), Topic: q.Topic, PlaceName: q.Place.Name(), Via: q.Via, Datasource: q.Datasource}
 			want, wantErr := checks(whole, ask)
-			for _, scope := range []rbac.Scope{rbac.Only(ask.Member), rbac.EveryoneIn(ask.Workspace)} {
+			for _, scope := range []rbac.Scope{rbac.Only(ask.Member), rbac.EveryoneIn(ask.Workspace), ask.Scope()} {
 				if got, err := checks(h.load(scope, backend.Moment{}), ask); !slices.Equal(got, want) || !reflect.DeepEqual(err, wantErr) {
 					t.Fatalf("%+v in the scope %+v: got %v, %v; want %v, %v", ask, scope, got, err, want, wantErr)
 				}

@@ -18,6 +18,8 @@ type process struct {
 	dir  string
 	argv []string
 	next func() []string
+
+	fails bool // it is meant to end in an error
 }
 
 func (b bench) run(t *team, program string, args ...string) process {
@@ -28,6 +30,11 @@ func (b bench) permctl(t *team, args ...string) process { return b.run(t, "permc
 
 func (p process) with(args ...string) process {
 	p.argv = slices.Concat(p.argv, args)
+	return p
+}
+
+func (p process) failing() process {
+	p.fails = true
 	return p
 }
 
@@ -52,8 +59,8 @@ func (p process) command(prefix ...string) *exec.Cmd {
 }
 
 // checkExit lets a negative answer pass.
-func checkExit(cmd *exec.Cmd, err error) {
-	if cmd.ProcessState == nil || cmd.ProcessState.ExitCode() > 1 || cmd.ProcessState.ExitCode() < 0 {
+func (p process) checkExit(cmd *exec.Cmd, err error) {
+	if code := cmd.ProcessState.ExitCode(); code < 0 || (code > 1) != p.fails {
 		log.Panicf("%q: %v", cmd.Args, err)
 	}
 }
@@ -61,7 +68,7 @@ func checkExit(cmd *exec.Cmd, err error) {
 func (p process) output() string {
 	cmd := p.command()
 	out, err := cmd.Output()
-	checkExit(cmd, err)
+	p.checkExit(cmd, err)
 	return string(out)
 }
 
@@ -92,7 +99,7 @@ func (p process) time() float64 {
 	started := time.Now()
 	err := cmd.Run()
 	took := time.Since(started)
-	checkExit(cmd, err)
+	p.checkExit(cmd, err)
 	return float64(took.Microseconds()) / 1000
 }
 
