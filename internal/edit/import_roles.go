@@ -40,6 +40,7 @@ func (e ImportRoles) apply(w *work) error {
 	if err := checkValues(e.File, len(roles)*ValuesPerRole); err != nil {
 		return err
 	}
+	var shutOut []rbac.Name
 	for _, rows := range roles {
 		role, old := &rbac.Role{Name: rows[0].Role}, w.FindRole(rows[0].Role)
 		patch(role, old)
@@ -62,7 +63,14 @@ func (e ImportRoles) apply(w *work) error {
 		if left := given.leftOut(); old == nil && len(left) > 0 {
 			w.warn("the new role %s has nothing of what the table leaves out: %s", role.Name, english.And(left))
 		}
+		if _, hasWorkspace := given[rbac.PermWorkspace]; old == nil && !hasWorkspace {
+			shutOut = append(shutOut, role.Name)
+		}
 		problems.Add(fault.Position{File: e.File, Row: rows[0].Row}, w.draft.PutRole(role))
+	}
+	if len(shutOut) > 0 {
+		w.warn("the table has no value for the permission workspace, so %s cannot enter any workspace; give that at least R",
+			english.Some(shutOut, 10))
 	}
 	return problems.Err()
 }

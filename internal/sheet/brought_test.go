@@ -99,7 +99,7 @@ func TestWhatIsNotUsedIsNamedAndWhatIsAmbiguousIsRefused(t *testing.T) {
 		"nearly emails":          {table: "email\na@b.\n'a@b'\nb@c..d\n.a@b\n(a@b)\na@b/\na@-b\n“a@b”\na\u3164@b\n", want: "has 9 errors"},
 		"odd but real emails":    {table: "email\no'd+x@b-c.example\nzoë@bücher.example\n", want: "o'd+x@b-c.example Developer; zoë@bücher.example Developer"},
 		"only the manager's":     {table: "Name,Email (manager)\nJo,boss@b\n", want: `"Email \(manager\)" may not be the email`},
-		"the old role":           {table: "Email,Role (old),New role\na@b,Admin,Billing\n", want: `"Role \(old\)" may not be the role`},
+		"the old role":           {table: "Email,Role (old),Team\na@b,Admin,Billing\n", want: `"Role \(old\)" may not be the role`},
 		"another note":           {table: "Email,Role (Xano)\na@b,Billing\n", want: "a@b Billing", warns: `"Role \(Xano\)" was read as the role`},
 		"an employee's address":  {table: "Employee,Email\na@b,boss@b\n", want: "two columns could be the email"},
 		"two statuses":           {table: "Email,Status,Account Status\na@b,Full-time,Suspended\nc@d,Unlocked,\n", want: "a@b Developer; c@d Developer", warns: `rest: a@b \(row 2, Suspended\)$`},

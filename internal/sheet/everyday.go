@@ -37,7 +37,10 @@ func memberOfRow(otherNames ...string) column {
 }
 
 func workspaceOfRow(need need) column {
-	return column{names: []string{"workspace", "workspacename"}, loosely: []string{"ws", "workspaces"}, need: need}
+	return column{
+		names: []string{"workspace", "workspacename"}, loosely: []string{"ws", "workspaces"},
+		lastly: []string{"client", "project", "clientworkspace"}, need: need,
+	}
 }
 
 func tenantOfRow(need need) column {
@@ -53,6 +56,17 @@ func valueOfRow() column {
 	return column{names: []string{"value"}, loosely: []string{"levels"}, lastly: valueHeaders(), need: optional}
 }
 
+func levelOfRow(level rbac.Levels) column {
+	word := strings.ToLower(level.Words())
+	c := column{names: []string{word, word[:1], "can" + word}, need: exact}
+	for _, other := range map[rbac.Levels][]string{
+		rbac.Create: {"add"}, rbac.Read: {"view"}, rbac.Update: {"edit", "change"}, rbac.Delete: {"remove"},
+	}[level] {
+		c.lastly = append(c.lastly, other, "can"+other)
+	}
+	return c
+}
+
 // headingsOf lists what a permission may be called: its name, key or title, or as Xano's screens have it.
 func headingsOf(p rbac.Permission) []string {
 	name, title := letters(p.String()), strings.ToLower(p.Title())
@@ -61,6 +75,10 @@ func headingsOf(p rbac.Permission) []string {
 		names = append(names, scope+name, scope+letters(title))
 	}
 	switch name {
+	case "database":
+		return append(names, "databaseschema", "schema")
+	case "content":
+		return append(names, "databaserecords", "records")
 	case "api":
 		return append(names, "workspaceapigroups", "apigroups", "apiendpoints")
 	case "tasks":
@@ -68,7 +86,7 @@ func headingsOf(p rbac.Permission) []string {
 	case "functions":
 		return append(names, "customfunctions")
 	case "files":
-		return append(names, "filestorage")
+		return append(names, "filestorage", "filelibrary")
 	case "logs":
 		return append(names, "auditlogs", "auditlog")
 	}
@@ -112,6 +130,24 @@ func isNoTime(cell string) bool {
 		"", "never", "neverexpires", "noexpiry", "noend", "none", "no", "na", "false", "0", neverInActiveDirectory,
 		"permanent", "indefinite", "ongoing", "forever",
 	}, letters(strings.ToLower(cell))) && !isTick(cell) && !strings.Contains(cell, "?")
+}
+
+// isWordForAnEnd reports whether a word in a note says that something does not last.
+func isWordForAnEnd(word string) bool {
+	return slices.Contains([]string{"until", "till", "temp", "temporary", "temporarily", "expires", "expiry", "ends"}, word)
+}
+
+// isAgreementHeader reports whether a no in a column means that the row does not hold.
+func isAgreementHeader(name string) bool {
+	return slices.Contains([]string{"approved", "active", "allow", "allowed", "grant", "granted", "enabled", "signedoff"}, name)
+}
+
+// isDenial reports whether a cell says that its row does not hold, or not yet.
+func isDenial(cell string) bool {
+	return slices.Contains([]string{
+		"deny", "denied", "block", "blocked", "revoke", "revoked", "remove", "removed", "rejected", "declined", "withdrawn",
+		"cancelled", "canceled", "expired", "inactive", "requested", "pending", "not approved",
+	}, strings.ToLower(cell))
 }
 
 // meaning is what an everyday word says of a permission.

@@ -188,6 +188,8 @@ func TestTablesEitherWayRound(t *testing.T) {
 		{read: roles, table: "Permission  QA    Export\n────\n  files        CRUD\n", fails: "one cell for each column"},
 		{read: roles, table: "Permission,QA\nFles,R\n", fails: "Did you mean files"},
 		{read: roles, table: "Permission,QA,QA\nFiles,R,full\n", fails: "Keep one of them"},
+		{read: roles, table: "What,QA\nSpaceships,Full\nFiles,R\n", fails: `has 1 error.*unknown permission "Spaceships"`},
+		{read: roles, table: "Permission,Support,QA\nTenant Center Logs,,x\n", rows: "QA [tenant-logs=on]", warns: "Support keeps tenant-logs"},
 		{read: roles, table: "Database,R,R\nFiles,R,R\n", fails: "no header row"},
 		{read: overrides, table: "Workspace,Permission,dev,support@example.com\nshop,Files,R,\npayroll,Export,,N\n",
 			rows: "dev shop [files=R] support payroll [export=off]"},
@@ -212,6 +214,25 @@ func TestAllIsEveryWorkspaceThatNoRowNames(t *testing.T) {
 	if rows, _, err := overrides(tableOf(header+"dev,All,files,R"), named); rows != "dev All [files=R]" {
 		t.Errorf("with a workspace called All: got %s, %v", rows, err)
 	}
+}
+
+func TestAColumnThatIsNotUsedCannotCallARowOff(t *testing.T) {
+	table := func(title, cell string) string {
+		return "member,workspace,permission,value," + title + "\ndev,shop,api,D," + cell + "\n"
+	}
+	const limits = "may limit the row or call it off"
+	checkSheets(t, []sheetCase{
+		{read: overrides, table: table("Allow/Deny", "Deny"), fails: limits},
+		{read: overrides, table: table("Status", "Revoked"), fails: limits},
+		{read: overrides, table: table("Approved?", "No"), fails: limits},
+		{read: overrides, table: table("Notes", "Only until the end of May"), fails: limits},
+		{read: overrides, table: table("Status", "Active"), rows: "dev shop [api=D]", warns: "not used: Status"},
+		{read: roles, table: "Permission,QA,Notes\nFiles,R,Pending\n", fails: limits},
+		{read: roles, table: "role,permission,value,About\nQA,api,R,Temporary staff\n", rows: "QA [api=R]", warns: "not used"},
+		{read: members, table: "email,role,New role\na@example.com,Admin,Readonly\n", fails: "two role columns"},
+		{read: members, table: "email,role,Client\na@example.com,Admin,shop\n", rows: "a@example.com Admin", warns: "in every workspace"},
+		{read: overrides, table: "member,Client,files\ndev,shop,R\n", rows: "dev shop [files=R]"},
+	})
 }
 
 func TestAnImportPastTheLimitOnValuesIsRefused(t *testing.T) {

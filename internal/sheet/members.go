@@ -32,7 +32,7 @@ const (
 )
 
 func memberLayout(hasDefaultRole bool) layout {
-	role := column{names: []string{"role", "rolename", "xanorole", "accessrole", "userrole"}, loosely: []string{"roles"}, need: optional}
+	role := column{names: []string{"role", "rolename", "xanorole", "accessrole", "userrole", "newrole"}, loosely: []string{"roles"}, need: optional}
 	if !hasDefaultRole { // with one, the table may be a directory's, in which a level is something else
 		role.lastly, role.need = valueHeaders(), required
 	}
@@ -47,9 +47,9 @@ func memberLayout(hasDefaultRole bool) layout {
 		principalColumn:     {names: []string{"userprincipalname"}},
 		statusColumn:        {names: []string{"status"}, loosely: []string{"accounttype", "state"}},
 		accountStatusColumn: {names: []string{"accountstatus", "userstatus"}},
-		employmentColumn:    {names: []string{"employmentstatus", "employeestatus"}},
+		employmentColumn:    {names: []string{"employmentstatus", "employeestatus", "employment"}},
 		enabledColumn:       {names: []string{"enabled", "accountenabled", "active", "isactive"}},
-		disabledColumn:      {names: []string{"suspended", "disabled", "deactivated", "blocked", "accountdisabled", "blockcredential", "blocksignin"}},
+		disabledColumn:      {names: []string{"suspended", "disabled", "deactivated", "blocked", "accountdisabled", "blockcredential", "blocksignin", "left", "leaver"}},
 		flagsColumn:         {names: []string{"useraccountcontrol"}},
 	}}
 }
@@ -113,6 +113,11 @@ func memberTable(table Table, role rbac.Name, team *rbac.State) (e edit.Import, 
 	for _, column := range []int{firstNameColumn, lastNameColumn} {
 		if i := t.indexes[column]; i >= 0 && !hasBothNames(t.header) {
 			t.warn("%s is half a name, and was not used", t.titles[i])
+		}
+	}
+	for _, i := range t.unusedColumns() {
+		if place := workspaceOfRow(helpful); slices.Contains(slices.Concat(place.names, place.loosely, place.lastly), parseHeading(t.title(i)).name) {
+			t.warn("a role holds in every workspace, whatever %q says; perms import sets access for one", t.title(i))
 		}
 	}
 	if len(byPrincipal) > 0 {

@@ -40,7 +40,7 @@ const (
 // Each default stands in for each empty cell. The team must hold everyone, but need not hold their layers.
 func Overrides(table Table, defaults rbac.PlaceName, team *rbac.State) (edit.ImportOverrides, []string, error) {
 	o := &overrideReader{team: team, defaults: defaults, heading: regexp.MustCompile(`^(.*\S)\s*#(\d+)$`)}
-	want := layout{maxRows: maxRows, example: "member,workspace,permission,value", heading: o.readHeading, checkGroup: o.checkGroup, columns: []column{
+	want := layout{maxRows: maxRows, example: "member,workspace,permission,value", heading: o.readHeading, checkGroup: o.checkGroup, endsInNotes: true, columns: []column{
 		memberColumn:    memberOfRow("members", "name", "displayname"),
 		workspaceColumn: workspaceOfRow(optional),
 		tenantColumn:    tenantOfRow(optional),

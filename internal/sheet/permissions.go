@@ -17,8 +17,9 @@ type permissionColumns struct {
 	permission, value int
 	firstLevel, first int // of the columns for the four levels, and of those for the permissions
 
-	spelling func(cell string) string
-	crosses  crosses
+	spelling     func(cell string) string
+	crosses      crosses
+	emptyToggles []rbac.Permission // in the last row that was read
 }
 
 func addPermissionColumns(want *layout) *permissionColumns {
@@ -26,8 +27,7 @@ func addPermissionColumns(want *layout) *permissionColumns {
 	want.columns = append(want.columns, permissionOfRow(), valueOfRow())
 	c.firstLevel = len(want.columns)
 	for level := range rbac.CRUD.Each() {
-		word := strings.ToLower(level.Words())
-		want.columns = append(want.columns, column{names: []string{word, word[:1], "can" + word}, need: exact})
+		want.columns = append(want.columns, levelOfRow(level))
 	}
 	c.first = len(want.columns)
 	for p := range rbac.Permissions() {
@@ -47,6 +47,7 @@ func (c *permissionColumns) hasTicks(h *header) bool {
 
 // settings reads a row's values. An empty cell is Unmodified.
 func (c *permissionColumns) settings(r *row, problems *fault.Problems) (settings []rbac.Setting) {
+	c.emptyToggles = c.emptyToggles[:0]
 	add := func(s rbac.Setting, err error) {
 		if !problems.Add(r.at, err) && s.Op != rbac.Unmodified {
 			settings = append(settings, s)
@@ -71,7 +72,9 @@ func (c *permissionColumns) readValue(r *row, permission string, column int) (rb
 	cell := r.text(column)
 	s, err := parseCell(permission, cmp.Or(cell, "unmodified"))
 	if err == nil && s.Permission.IsToggle() {
-		c.crosses.see(r.at.Row, cell)
+		if c.crosses.see(r.at.Row, cell); cell == "" {
+			c.emptyToggles = append(c.emptyToggles, s.Permission)
+		}
 	}
 	return s, err
 }

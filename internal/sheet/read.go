@@ -21,6 +21,8 @@ type layout struct {
 
 	// values is set for a table of permissions, which may be turned.
 	values *permissionColumns
+	// endsInNotes is set where a note such as "until May" is about the row's value.
+	endsInNotes bool
 	// checkGroup, if set, may refuse the text of a row that heads a group in a turned table.
 	checkGroup func(text string) error
 
@@ -129,6 +131,9 @@ func read(table Table, want layout, each func(*row)) (*reading, error) {
 		}
 		if err := t.checkRivals(r); err != nil {
 			return nil, err
+		}
+		if want.values != nil {
+			t.problems.Add(r.at, t.checkUnrestricted(r, want))
 		}
 		if t.turned != nil {
 			t.eachCell(r, want, each)

@@ -1,10 +1,12 @@
 package sheet
 
 import (
+	"fmt"
 	"strings"
 
 	"permctl/internal/csvcell"
 	"permctl/internal/edit"
+	"permctl/internal/english"
 	"permctl/internal/fault"
 	"permctl/internal/rbac"
 )
@@ -13,11 +15,12 @@ import (
 func Roles(table Table, team *rbac.State) (e edit.ImportRoles, warnings []string, err error) {
 	const role = 0
 	want := layout{maxRows: maxRows, example: "role,permission,value", ownHeader: "role,permission,value", columns: []column{
-		role: {names: []string{"role", "rolename"}, loosely: []string{"roles", "name"}, need: required},
+		role: {names: []string{"role", "rolename"}, loosely: []string{"roles", "name"}, lastly: []string{"jobrole", "xanorole"}, need: required},
 	}}
 	values := addPermissionColumns(&want)
 	e.File = table.Name
 	names := cached(func(cell string) rbac.Name { return roleSpelling(team, cell) })
+	var leftOn []string
 	t, err := read(table, want, func(r *row) {
 		name := names(r.raw(role))
 		if r.own { // where two names may differ only in a kind of space
@@ -29,9 +32,17 @@ func Roles(table Table, team *rbac.State) (e edit.ImportRoles, warnings []string
 		}
 		e.Problems.Add(r.at, r.checkLasts())
 		e.Rows = append(e.Rows, edit.RoleRow{Row: r.at.Row, Role: name, Settings: values.settings(r, &e.Problems)})
+		for _, p := range values.emptyToggles {
+			if old := team.FindRole(name); old != nil && !old.Predefined() && old.Values[p] != rbac.None {
+				leftOn = append(leftOn, fmt.Sprintf("%s keeps %s", old.Name, p))
+			}
+		}
 	})
 	if err != nil {
 		return e, nil, err
+	}
+	if len(leftOn) > 0 && values.crosses.marksYes() {
+		t.warn("a cell with no tick changes nothing, so %s; write no to turn one off", english.And(leftOn))
 	}
 	err = values.check(t)
 	e.Problems = append(e.Problems, t.problems...)

@@ -14,7 +14,7 @@ import (
 type turned struct {
 	values *permissionColumns
 	across []int // the columns of roles or members, under the latest header
-	widest []int // and under any header
+	widest []int // and under any header, in order
 }
 
 // crossing is one cell of a turned table, and the header over it.
@@ -70,7 +70,7 @@ func withCorner(s source) source {
 	return s
 }
 
-// findCorner returns the place over the first permission that has values, in the last row of several cells before it.
+// findCorner returns the place over the first permission that has values, in the last row before it that has names and no values.
 func findCorner(s source) (row, column int) {
 	seen := 0
 	for r, err := range s.records {
@@ -85,11 +85,18 @@ func findCorner(s source) (row, column int) {
 		switch hasMore := !isBlank(r.cells[first+1:]); {
 		case isPermission && hasMore:
 			return row, first
+		case slices.ContainsFunc(r.cells[first+1:], isValue): // of a permission that was not understood
 		case !isPermission && (hasMore || row == 0 && first > 0):
 			row = r.row
 		}
 	}
 	return 0, 0
+}
+
+// isValue reports whether a cell is a value of some permission, and could not be a role that is called so.
+func isValue(cell string) bool {
+	_, err := parseCell(rbac.PermWorkspace.String(), clean(cell))
+	return (err == nil || meaningOf(clean(cell)) != unknownWord) && !strings.EqualFold(clean(cell), "readonly")
 }
 
 // turn takes the roles or members from a header row. A table that is too wide for a page has several.
@@ -101,7 +108,7 @@ func (h *header) turn(table Table, cells []string) {
 			h.turned.across = append(h.turned.across, i)
 		}
 	}
-	h.turned.widest = lists.Distinct(slices.Concat(h.turned.widest, h.turned.across))
+	h.turned.widest = slices.Compact(slices.Sorted(slices.Values(slices.Concat(h.turned.widest, h.turned.across))))
 }
 
 // acrossColumns lists the columns of roles or members. A table that is not turned has none.

@@ -17,14 +17,15 @@ func (t *reading) title(column int) string {
 	return ""
 }
 
+func (t *reading) isUsed(column int) bool {
+	_, isAcross := slices.BinarySearch(t.acrossColumns(), column)
+	return isAcross || slices.Contains(t.indexes, column) || slices.Contains(t.times, column)
+}
+
 // unusedColumns lists the columns that have a header or a value, and are not wanted.
 func (t *reading) unusedColumns() (columns []int) {
-	used := map[int]bool{}
-	for _, i := range slices.Concat(t.indexes, t.times, t.acrossColumns()) {
-		used[i] = true
-	}
 	for i := range max(len(t.titles), len(t.filled)) {
-		if !used[i] && (t.title(i) != "" || i < len(t.filled) && t.filled[i]) {
+		if !t.isUsed(i) && (t.title(i) != "" || i < len(t.filled) && t.filled[i]) {
 			columns = append(columns, i)
 		}
 	}

@@ -68,6 +68,8 @@ func (c *crosses) see(row int, cell string) {
 	c.hasNo = c.hasNo || meaningOf(cell) == saysNo && letters(cell) != ""
 }
 
+func (c *crosses) marksYes() bool { return c.firstRow > 0 || c.hasTick }
+
 func (c *crosses) check(t *reading) {
 	switch {
 	case c.firstRow == 0 || !c.hasTick:

@@ -1,0 +1,30 @@
+package sheet
+
+import (
+	"slices"
+	"strings"
+	"unicode"
+
+	"permctl/internal/fault"
+)
+
+// checkUnrestricted refuses a row if a column that is not used says that the row is no grant, or not a lasting one.
+func (t *reading) checkUnrestricted(r *row, want layout) error {
+	for i, cell := range r.cells {
+		if isEmpty(cell) || t.isUsed(i) || t.passesOver(t.source, i, t.title(i)) {
+			continue
+		}
+		cell = clean(cell)
+		isRefused := isAgreementHeader(parseHeading(t.title(i)).name) && meaningOf(cell) == saysNo
+		if isRefused || isDenial(cell) || want.endsInNotes && mentionsAnEnd(cell) {
+			return fault.Invalidf("%q under %q may limit the row or call it off, and an import would not", fault.Clip(cell), t.title(i)).
+				WithHint("Remove the row, or pass the column over with --ignore-column.")
+		}
+	}
+	return nil
+}
+
+func mentionsAnEnd(cell string) bool {
+	words := strings.FieldsFunc(strings.ToLower(cell), func(c rune) bool { return !unicode.IsLetter(c) })
+	return slices.ContainsFunc(words, isWordForAnEnd)
+}
