@@ -116,6 +116,7 @@ func TestListsAsPeopleWriteThem(t *testing.T) {
 	const two = "a@example.com Developer; b@example.com Developer"
 	for name, c := range map[string]brought{
 		"outlook":   {table: kept(t, "outlook.txt"), want: "day@example.com Desk, Day Developer; night@example.com Desk, Night Developer"},
+		"no-break":  {table: "Doe,\u00a0Jo\u00a0<a@example.com>", want: "a@example.com Doe, Jo Developer"},
 		"commas":    {table: "a@example.com, B <b@example.com>", want: "a@example.com Developer; b@example.com B Developer"},
 		"numbered":  {table: "1. a@example.com\n2)\tb@example.com\n", want: two},
 		"bullets":   {table: "- a@example.com\n  • b@example.com\n", want: two},

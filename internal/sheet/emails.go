@@ -44,7 +44,7 @@ func joinNames(cells []string) string {
 	for i, cell := range cells {
 		if i > 0 {
 			before := cells[i-1][strings.LastIndexAny(cells[i-1], ";\t")+1:]
-			if name, _, named := strings.Cut(cell, "<"); named && strings.HasPrefix(name, " ") && !isEmpty(before) && !hasAt(before+name) {
+			if name, _, named := strings.Cut(cell, "<"); named && strings.IndexFunc(name, csvcell.IsSpace) == 0 && !isEmpty(before) && !hasAt(before+name) {
 				text.WriteByte(',')
 			} else {
 				text.WriteByte('\n')

@@ -64,14 +64,19 @@ func Overrides(table Table, defaults rbac.PlaceName, team *rbac.State) (edit.Imp
 	if defaults.Workspace != "" && !o.usedDefault {
 		t.warn("every row has a workspace of its own, so -w was not used")
 	}
-	err = cmp.Or(o.values.check(t), checkPlaceColumns(t), o.spreadEverywhere(t))
+	err = cmp.Or(o.values.check(t), o.checkPlaceColumns(t), o.spreadEverywhere(t))
 	o.Problems = append(o.Problems, t.problems...)
 	return o.ImportOverrides, t.warnings, err
 }
 
 // checkPlaceColumns refuses a column that was not used but may say where a row applies.
-func checkPlaceColumns(t *reading) error {
+func (o *overrideReader) checkPlaceColumns(t *reading) error {
 	for _, i := range t.unusedColumns() {
+		if o.team.FindWorkspace(rbac.Name(t.title(i))) != nil && !t.passesOver(t.source, i, t.title(i)) {
+			return fault.Invalidf("%s: the column %q is a workspace", fault.Position{File: t.Name, Row: t.row}, t.title(i)).
+				WithHint("Give each member and workspace a row, under: member,workspace,permission,value. " +
+					"To shut someone out, give the permission workspace the value none.")
+		}
 		name := parseHeading(t.title(i)).name
 		if (strings.Contains(name, "tenant") || strings.Contains(name, "workspace")) && !t.passesOver(t.source, i, t.title(i)) {
 			return fault.Invalidf("%s: the column %q may say where a row applies", fault.Position{File: t.Name, Row: t.row}, fault.Clip(t.title(i))).

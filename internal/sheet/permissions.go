@@ -7,6 +7,7 @@ import (
 
 	"permctl/internal/english"
 	"permctl/internal/fault"
+	"permctl/internal/lists"
 	"permctl/internal/rbac"
 )
 
@@ -58,19 +59,31 @@ func (c *permissionColumns) settings(r *row, problems *fault.Problems) (settings
 		for p := range rbac.Permissions() {
 			add(c.readValue(r, p.String(), c.first+int(p)))
 		}
-	case permission != "" && c.hasTicks(r.header):
-		add(c.readTicks(r, permission))
 	case permission != "":
-		add(c.readValue(r, permission, c.value))
+		for _, one := range c.split(permission) {
+			if c.hasTicks(r.header) {
+				add(c.readTicks(r, one))
+			} else {
+				add(c.readValue(r, one, c.value))
+			}
+		}
 	case r.text(c.value) != "" || c.ticksAreFilled(r):
 		problems.Add(r.at, fault.Invalidf("the row has a value, and no permission"))
 	}
 	return settings
 }
 
+// split reads a cell such as "APIs, Functions".
+func (c *permissionColumns) split(cell string) []string {
+	return lists.Map(strings.Split(cell, ","), func(part string) string { return c.spelling(strings.TrimSpace(part)) })
+}
+
 func (c *permissionColumns) readValue(r *row, permission string, column int) (rbac.Setting, error) {
 	cell := r.text(column)
 	s, err := parseCell(permission, cmp.Or(cell, "unmodified"))
+	if _, known := rbac.FindPermission(permission); err != nil && known && r.crossing != nil {
+		return s, fault.Invalidf("under %q, %s", fault.Clip(r.crossing.subject), fault.From(err).Message).WithHint("%s", fault.From(err).Hint)
+	}
 	if err == nil && s.Permission.IsToggle() {
 		if c.crosses.see(r.at.Row, cell); cell == "" {
 			c.emptyToggles = append(c.emptyToggles, s.Permission)
@@ -118,8 +131,11 @@ func (c *permissionColumns) readTicks(r *row, permission string) (rbac.Setting, 
 
 // permissionSpelling gives the name of the permission that a cell calls by one of its headings, or else the cell.
 func permissionSpelling(cell string) string {
-	if _, known := rbac.FindPermission(cell); known {
+	if _, known := rbac.FindPermission(cell); known || strings.Contains(cell, ",") {
 		return cell
+	}
+	if meaningOf(cell) == saysAll || strings.EqualFold(cell, "all permissions") {
+		return "all"
 	}
 	for p := range rbac.Permissions() {
 		if slices.Contains(headingsOf(p), letters(strings.ToLower(cell))) {
