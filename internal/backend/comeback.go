@@ -15,7 +15,8 @@ import (
 // it lifts: when that was, and who did it. A file that is out of date brings leavers back that way.
 func Comebacks(ctx context.Context, b Backend, o edit.Outcome) ([]edit.Remark, error) {
 	back := slices.DeleteFunc(slices.Clone(o.Changes), func(c rbac.Change) bool {
-		return !isRole(c) || c.After.Role == rbac.Suspended || !c.Creates() && (c.Before.Role != rbac.Suspended || c.Removes())
+		wasOut := c.Creates() || c.Before.Role == rbac.Suspended
+		return !isRole(c) || !wasOut || c.Removes() || c.After.Role == rbac.Suspended
 	})
 	if len(back) == 0 || o.Revision == 0 {
 		return nil, nil

@@ -7,7 +7,8 @@ import (
 )
 
 // MaxValues is how many values one file may store, which keeps a short file from filling the memory. Each field of a
-// thing is a value, and so is each override and each place where a member has some. Ten times the large team has 2.3 million.
+// thing is a value, and so is each override and each place where a member has some.
+// Ten times the large team has 2.3 million.
 const MaxValues = 3_000_000
 
 // ValuesPerRole counts its name, its description and its permissions.

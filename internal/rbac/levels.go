@@ -82,6 +82,7 @@ func parseLevel(text string) (Levels, bool) {
 	return None, false
 }
 
+// parseLevels reads "RU", "-R--" or "read,update". No level may come twice.
 func parseLevels(text string) (Levels, bool) {
 	if strings.Contains(text, "-") {
 		return parseMask(text)

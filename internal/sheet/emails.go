@@ -38,13 +38,15 @@ func bareList(table Table) (rows []edit.ImportRow, bad fault.Problems, _ error) 
 	return rows, bad, nil
 }
 
-// joinNames puts each cell on a line, but mends a name that was cut at its comma, as in Outlook's "Doe, Jo <jo@example.com>".
+// joinNames puts each cell on a line, but mends a name that was cut at
+// its comma, as in Outlook's "Doe, Jo <jo@example.com>".
 func joinNames(cells []string) string {
 	var text strings.Builder
 	for i, cell := range cells {
 		if i > 0 {
 			before := cells[i-1][strings.LastIndexAny(cells[i-1], ";\t")+1:]
-			if name, _, named := strings.Cut(cell, "<"); named && strings.IndexFunc(name, csvcell.IsSpace) == 0 && !isEmpty(before) && !hasAt(before+name) {
+			name, _, named := strings.Cut(cell, "<")
+			if named && strings.IndexFunc(name, csvcell.IsSpace) == 0 && !isEmpty(before) && !hasAt(before+name) {
 				text.WriteByte(',')
 			} else {
 				text.WriteByte('\n')
@@ -84,7 +86,7 @@ func withoutGuests(file string, rows []edit.ImportRow) (_ []edit.ImportRow, warn
 		return isGuest
 	})
 	if len(guests) > 0 {
-		warnings = append(warnings, file+": guests were left out, since a sign-in name with #EXT# is not an email: "+rowList(guests))
+		warnings = []string{file + ": guests were left out, since a name with #EXT# is no email: " + rowList(guests)}
 	}
 	return rows, warnings
 }

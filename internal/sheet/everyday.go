@@ -12,7 +12,8 @@ import (
 
 func emailHeaders() []string {
 	return []string{
-		"email", "emailaddress", "mail", "mailaddress", "workemail", "primaryemail", "useremail", "memberemail", "emailid",
+		"email", "emailaddress", "mail", "mailaddress", "workemail", "primaryemail", "useremail",
+		"memberemail", "emailid",
 	}
 }
 
@@ -96,7 +97,8 @@ func headingsOf(p rbac.Permission) []string {
 // isRemarkHeader reports whether a column among roles or members only describes or sorts the permissions.
 func isRemarkHeader(name string) bool {
 	return slices.Contains([]string{
-		"group", "category", "section", "area", "kind", "type", "description", "note", "notes", "comment", "comments", "reason",
+		"group", "category", "section", "area", "kind", "type", "description", "note", "notes",
+		"comment", "comments", "reason",
 	}, name)
 }
 
@@ -108,10 +110,12 @@ func isEndHeader(name string) bool {
 	if mentions("password", "pwd", "token", "link", "invit") || strings.HasSuffix(name, "expired") {
 		return false
 	}
-	return mentions("expir", "until", "enddate", "endtime", "dateend", "lastday", "validt", "terminationdate", "leavedate") ||
+	return mentions("expir", "until", "enddate", "endtime", "dateend", "lastday", "validt", "terminationdate") ||
 		slices.Contains([]string{
-			"end", "ends", "endson", "endsat", "ending", "accessend", "accessends", "contractend", "contractends", "till", "through",
-			"for", "duration", "deadline", "todate", "dateto", "leavingdate", "revokeon", "revokedate", "removeon", "removaldate",
+			"end", "ends", "endson", "endsat", "ending", "accessend", "accessends", "contractend",
+			"contractends", "till", "through",
+			"for", "duration", "deadline", "todate", "dateto", "leavedate", "leavingdate", "revokeon",
+			"revokedate", "removeon", "removaldate",
 		}, name)
 }
 
@@ -145,7 +149,8 @@ func isAgreementHeader(name string) bool {
 // isDenial reports whether a cell says that its row does not hold, or not yet.
 func isDenial(cell string) bool {
 	return slices.Contains([]string{
-		"deny", "denied", "block", "blocked", "revoke", "revoked", "remove", "removed", "rejected", "declined", "withdrawn",
+		"deny", "denied", "block", "blocked", "revoke", "revoked", "remove", "removed", "rejected",
+		"declined", "withdrawn",
 		"cancelled", "canceled", "expired", "inactive", "requested", "pending", "not approved",
 	}, strings.ToLower(cell))
 }

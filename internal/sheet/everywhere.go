@@ -36,9 +36,7 @@ func (o *overrideReader) spreadEverywhere(t *reading) error {
 		for _, workspace := range workspaces {
 			own := named[layer{row.Member, rbac.KeyOf(workspace)}]
 			one := row
-			one.Workspace, one.Settings = workspace, slices.DeleteFunc(slices.Clone(row.Settings), func(s rbac.Setting) bool {
-				return slices.ContainsFunc(own, func(other rbac.Setting) bool { return other.All || !s.All && other.Covers(s.Permission) })
-			})
+			one.Workspace, one.Settings = workspace, without(row.Settings, own)
 			spread = append(spread, one)
 		}
 	}
@@ -46,4 +44,13 @@ func (o *overrideReader) spreadEverywhere(t *reading) error {
 	t.warn("%q is the %s in the store now, and none that is made later",
 		o.everywhere[0].Workspace, english.Count(len(workspaces), "workspace"))
 	return nil
+}
+
+// without returns the settings that no stronger one replaces whole.
+func without(settings, stronger []rbac.Setting) []rbac.Setting {
+	return slices.DeleteFunc(slices.Clone(settings), func(s rbac.Setting) bool {
+		return slices.ContainsFunc(stronger, func(other rbac.Setting) bool {
+			return other.All || !s.All && other.Covers(s.Permission)
+		})
+	})
 }

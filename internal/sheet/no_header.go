@@ -1,7 +1,9 @@
 package sheet
 
 import (
+	"cmp"
 	"errors"
+	"fmt"
 	"slices"
 	"strconv"
 	"strings"
@@ -29,8 +31,9 @@ func noHeader(table Table, sources []source, want layout) error {
 	err := fault.Invalidf("%s has no header row with %s", table.Name, english.And(needed)).
 		WithHint("Add a row above the data that names the columns, such as: %s.", want.example)
 	if len(lacking) > 0 {
-		err.Message += ": row " + strconv.Itoa(closest.row) + " has " + quoted(closest.titles) + ", and lacks " + english.And(lacking)
-		err.Hint = "If that is the header, rename or add columns so that it has " + english.And(lacking) + ", as in: " + want.example + "."
+		lacks := english.And(lacking)
+		err.Message += fmt.Sprintf(": row %d has %s, and lacks %s", closest.row, quoted(closest.titles), lacks)
+		err.Hint = fmt.Sprintf("If that is the header, give it a column for %s, as in: %s.", lacks, want.example)
 	}
 	if slices.Equal(needed, []string{"email", "role"}) {
 		err.Hint += " For a list with no roles, pass --role."
@@ -49,7 +52,7 @@ func closestRow(table Table, sources []source, want layout) (closest *header) {
 			}
 			h := &header{source: s, row: r.row}
 			h.match(fault.Position{}, r, want, table)
-			if width(h) > 0 && (closest == nil || h.found > closest.found || h.found == closest.found && width(h) > width(closest)) {
+			if width(h) > 0 && (closest == nil || cmp.Or(h.found-closest.found, width(h)-width(closest)) > 0) {
 				closest = h
 			}
 		}

@@ -66,7 +66,8 @@ func markdownSplitter() func(string) ([]string, error) {
 		if !strings.HasPrefix(line, "|") {
 			return []string{line}, nil
 		}
-		cells := lists.Map(cell.FindAllStringSubmatch(line, maxColumns), func(m []string) string { return strings.TrimSpace(m[1]) })
+		matches := cell.FindAllStringSubmatch(line, maxColumns)
+		cells := lists.Map(matches, func(m []string) string { return strings.TrimSpace(m[1]) })
 		if !slices.ContainsFunc(cells, func(text string) bool { return text != "" && !rule.MatchString(text) }) {
 			return nil, nil
 		}

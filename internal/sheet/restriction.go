@@ -17,7 +17,8 @@ func (t *reading) checkUnrestricted(r *row, want layout) error {
 		cell = clean(cell)
 		isRefused := isAgreementHeader(parseHeading(t.title(i)).name) && meaningOf(cell) == saysNo
 		if isRefused || isDenial(cell) || want.endsInNotes && mentionsAnEnd(cell) {
-			return fault.Invalidf("%q under %q may limit the row or call it off, and an import would not", fault.Clip(cell), t.title(i)).
+			return fault.Invalidf("%q under %q may limit the row or call it off, and an import would not",
+				fault.Clip(cell), t.title(i)).
 				WithHint("Remove the row, or pass the column over with --ignore-column.")
 		}
 	}

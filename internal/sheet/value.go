@@ -79,7 +79,8 @@ func (c *crosses) check(t *reading) {
 	case c.hasNo:
 		t.warn("both x and ✓ were read as yes")
 	default:
-		err := fault.Invalidf("the table has both ✓ and x, so x could mean yes or no").WithHint("Write yes or no in its place.")
+		err := fault.Invalidf("the table has both ✓ and x, so x could mean yes or no").
+			WithHint("Write yes or no in its place.")
 		t.problems.Add(fault.Position{File: t.Name, Row: c.firstRow}, err)
 	}
 }

@@ -102,6 +102,8 @@ func trustFileTime() time.Duration {
 	return 0
 }
 
+// isSettled reports whether another change to a file would give it another time.
+// File times move in ticks, so two changes can share one.
 func isSettled(info fs.FileInfo, now time.Time) bool {
 	last, known := changeTime(info)
 	tick := 20 * time.Millisecond

@@ -85,6 +85,7 @@ func newStore(db *sql.DB, e engine, options Options) *Store {
 	return &Store{db: db, engine: e, options: options, turn: make(chan struct{}, 1)}
 }
 
+// Close releases the store's connections.
 func (s *Store) Close() error {
 	defer s.engine.close()
 	return s.db.Close()
