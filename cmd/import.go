@@ -38,8 +38,7 @@ func (a *app) memberImport() *cobra.Command {
 		The columns are email, role and perhaps name, found by their headers. User lists
 		from Google Workspace, Entra ID, Okta, Slack and Active Directory work as they
 		are. One bad row means that nothing is written. A - reads standard input.`, `
-		permctl member import people.csv --role Readonly --new-only --dry-run
-		permctl member import people.csv --role Readonly --suspend-missing --dry-run`, exactly(1))
+		permctl member import people.csv --role Readonly --new-only --dry-run`, exactly(1))
 	a.roleFlag(cmd, &role, "role", "the `ROLE` for rows that have none")
 	cmd.Flags().BoolVar(&newOnly, "new-only", false, "leave those who are members already as they are")
 	cmd.Flags().BoolVar(&suspendMissing, "suspend-missing", false, "suspend the members whom the file lacks")

@@ -138,7 +138,7 @@ func TestAStoreThatCannotBeUsedIsNeverAnsweredFromMemory(t *testing.T) {
 		equal(t, "the path is in the error", strings.Contains(reader.fails(c.cause, "can", "dev", "export", "-w", "shop").err, path), false)
 		eventually(t, func() bool { status, _ := reader.request("GET", "/readyz", ""); return status == 503 }, s.log.String)
 		if c.cause == "Upgrade permctl" {
-			local.fails(c.cause, "can", "dev", "export", "-w", "shop")
+			local.fails(c.cause, "can", "dev", "export", "-w", "payroll") // where dev has an override
 		}
 		if err := os.WriteFile(path, []byte(sound), 0o600); err != nil {
 			t.Fatal(err)

@@ -64,8 +64,7 @@ func Plan(s *rbac.Stored, e Edit, past Past) (Result, error) {
 		return Result{}, err
 	}
 	if s.HasAdmin() && !after.HasAdmin() {
-		return Result{}, fault.Refusedf("this would leave the instance with no Admin").
-			WithHint("Give the Admin role to another member first. Only a lasting Admin with no temporary role counts.")
+		return Result{}, noAdminLeft(e)
 	}
 	if err := checkXanoIDs(after); err != nil {
 		return Result{}, err
@@ -172,4 +171,13 @@ func refuseBroken(broken []expect.Result) error {
 		err.Problems = append(err.Problems, fault.Problem{At: r.At, Text: r.String()})
 	}
 	return err
+}
+
+func noAdminLeft(e Edit) error {
+	way := "Give the Admin role to another member first."
+	if i, ok := e.(Import); ok && i.SuspendMissing {
+		way = "Whoever the file lacks is suspended, so it must have an Admin."
+	}
+	return fault.Refusedf("this would leave the instance with no Admin").
+		WithHint("%s Only a lasting Admin with no temporary role counts.", way)
 }

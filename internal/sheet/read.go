@@ -85,7 +85,7 @@ func (r *row) timeTitle() string {
 // checkLasts refuses a row with a start or an end.
 func (r *row) checkLasts() error {
 	if title := r.timeTitle(); title != "" {
-		return fault.Invalidf("the row has a time under %q, and an import would make the value last from now on", title).
+		return fault.Invalidf("the row has an until or a from, under %q, and an import would make the value last", title).
 			WithHint("Give it by a command with --until or --starting, or pass the column over with --ignore-column.")
 	}
 	return nil
