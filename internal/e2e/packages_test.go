@@ -4,9 +4,11 @@ import (
 	"fmt"
 	"os"
 	"os/exec"
+	"os/signal"
 	"path/filepath"
 	"regexp"
 	"strings"
+	"syscall"
 	"testing"
 
 	"go.yaml.in/yaml/v4"
@@ -88,6 +90,10 @@ func TestTheUnitReloadsWithOnlyAShell(t *testing.T) {
 	unit := read(t, root+"/.packaging/permctl.service")
 	line := regexp.MustCompile(`(?m)^ExecReload=(.*)`).FindStringSubmatch(unit)[1]
 	match(t, line, "^/bin/sh ")
+	// Under nohup a child would ignore the signal too, unless this process handles it.
+	handled := make(chan os.Signal, 1)
+	signal.Notify(handled, syscall.SIGHUP)
+	defer signal.Stop(handled)
 	service := exec.CommandContext(t.Context(), "sleep", "30")
 	if err := service.Start(); err != nil {
 		t.Fatal(err)
