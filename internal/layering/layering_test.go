@@ -26,7 +26,7 @@ var layers = []struct {
 	{true, "edit"},
 	{true, "lint steps"},
 	{true, "review"},
-	{false, "backend input ui"},
+	{false, "backend input message ui"},
 	{false, "accessfile api bearer explain sheet store"},
 	{false, "client config server ticket xano"},
 	{false, "view"},

@@ -1,0 +1,118 @@
+// Package message finds what someone wrote in a pasted mail, chat or help desk ticket.
+//
+// It takes away what they did not write for the occasion: mail headers and encodings,
+// HTML, quoted mail, a signature and a help desk's boilerplate. It knows nothing of access.
+package message
+
+import (
+	"html"
+	"slices"
+	"strings"
+	"unicode"
+)
+
+// Message is the plain text of a ticket, with a paragraph or a command to each line.
+type Message struct {
+	Subject string
+	Body    string
+
+	// IsReply is set if the subject starts with "Re:", and so may be about something older than the body.
+	IsReply bool
+
+	quoted []string
+}
+
+// Read returns the newest message in a text. Any bytes will do.
+func Read(text string) Message {
+	text = printable(text)
+	if decoded, isMail := decodeMail(text); isMail {
+		text = printable(decoded)
+	}
+	if isHTML(text) {
+		text = textOfHTML(text)
+	} else {
+		text = html.UnescapeString(text) // some help desks leave entities in plain text
+	}
+	return fromLines(strings.Split(printable(text), "\n"))
+}
+
+// Earlier returns the message that this one quotes or forwards, which is empty if there is none.
+func (m Message) Earlier() Message { return fromLines(m.quoted) }
+
+func fromLines(lines []string) (m Message) {
+	lines = slices.Clone(lines)
+	for i, line := range lines {
+		lines[i] = strings.TrimSpace(line)
+	}
+	m.Subject, lines = cutHeaders(lines)
+	m.Subject, m.IsReply = bareSubject(m.Subject)
+	lines, m.quoted = cutQuoted(lines)
+	m.Body = strings.Join(unwrap(withoutSignature(withoutBoilerplate(lines))), "\n")
+	return m
+}
+
+// printable gives every line the end "\n" and every quote its plain form, and drops stray bytes and invisible characters.
+func printable(text string) string {
+	text = strings.ReplaceAll(text, "\r\n", "\n")
+	return strings.Map(func(r rune) rune {
+		switch {
+		case r == '\n' || r == '\r':
+			return '\n'
+		case strings.ContainsRune("‘’´ʼ", r):
+			return '\''
+		case strings.ContainsRune("“”„", r):
+			return '"'
+		case unicode.IsSpace(r):
+			return ' '
+		case r == unicode.ReplacementChar || unicode.In(r, unicode.Cc, unicode.Cf):
+			return -1
+		}
+		return r
+	}, text)
+}
+
+// wrappedWidth is the least length at which a mail program breaks a line.
+const wrappedWidth = 55
+
+// unwrap joins the lines that a mail program or a shell command broke, and drops the empty ones.
+func unwrap(lines []string) (joined []string) {
+	var parts []string
+	for i, line := range lines {
+		next := ""
+		if i+1 < len(lines) {
+			next = lines[i+1]
+		}
+		part, isContinued := strings.CutSuffix(line, `\`)
+		parts = append(parts, part)
+		isWrapped := len(line) >= wrappedWidth && next != "" && unicode.IsLower(rune(next[0])) && !strings.Contains(line+next, "/")
+		if next != "" && (isContinued || isWrapped || strings.HasPrefix(next, "-") && strings.HasPrefix(parts[0], "curl")) {
+			continue
+		}
+		if whole := strings.Join(parts, " "); whole != "" {
+			joined = append(joined, whole)
+		}
+		parts = nil
+	}
+	return joined
+}
+
+// hasPrefix reports whether a line starts with any of some phrases, which are in lower case and parted by "|".
+func hasPrefix(line, phrases string) bool {
+	for phrase := range strings.SplitSeq(phrases, "|") {
+		if len(line) >= len(phrase) && strings.EqualFold(line[:len(phrase)], phrase) {
+			return true
+		}
+	}
+	return false
+}
+
+// hasPhrase is hasPrefix for anywhere in the line.
+func hasPhrase(line, phrases string) bool {
+	line = strings.ToLower(line)
+	for phrase := range strings.SplitSeq(phrases, "|") {
+		if strings.Contains(line, phrase) {
+			return true
+		}
+	}
+	return false
+}
