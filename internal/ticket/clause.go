@@ -1,0 +1,160 @@
+package ticket
+
+import "slices"
+
+// stance is what a clause says of the thing that it names.
+type stance uint8
+
+const (
+	background stance = iota
+	wishes
+	fails
+	works
+	ruledOut
+)
+
+// clause is a part of a sentence that has one stance.
+type clause struct {
+	words    []word
+	cues     []cue // with positions in words
+	stance   stance
+	sentence int
+	index    int // among the text's clauses
+
+	// wording has a word for each of words, as it is ranked. It is "" for one that says only where, or by which way in.
+	wording []string
+
+	// isAlternative is set for a part of a clause that "or" divides.
+	isAlternative bool
+}
+
+// clausesOf cuts a text into clauses, and gives each its stance.
+func clausesOf(text string) []*clause {
+	words := wordsOf(text)
+	cues := findCues(words)
+	takesStance, inPhrase := make([]bool, len(words)), make([]bool, len(words))
+	for _, c := range cues {
+		takesStance[c.start] = takesStance[c.start] || c.kind == cueFails || c.kind == cueWorks || c.kind == cueRuledOut
+		for i := c.start + 1; i < c.end && c.kind == cuePlain; i++ {
+			inPhrase[i] = true
+		}
+	}
+	var clauses []*clause
+	start, sentence := 0, 0
+	for end := 1; end <= len(words); end++ {
+		if end < len(words) && (inPhrase[end] || !startsClause(words, takesStance, start, end)) {
+			continue
+		}
+		if words[start].after == fullStop {
+			sentence++
+		}
+		c := &clause{words: words[start:end], sentence: sentence, index: len(clauses)}
+		for ; len(cues) > 0 && cues[0].start < end; cues = cues[1:] {
+			c.cues = append(c.cues, cue{cues[0].pattern, cues[0].start - start, min(cues[0].end, end) - start})
+		}
+		clauses, start = append(clauses, c), end
+	}
+	setStances(clauses)
+	return clauses
+}
+
+// startsClause reports whether the word at a position ends the clause that began at start.
+func startsClause(words []word, takesStance []bool, start, at int) bool {
+	const reach = 7 // words from "and" to the verb of the clause that it opens
+	w := words[at]
+	switch {
+	case w.after == fullStop:
+		return true
+	case w.after == comma:
+		// "In the sandbox, it works" is one clause.
+		isOpening := at-start <= 5 && words[start].is("in on for with via through using from inside") && !slices.Contains(takesStance[start:at], true)
+		return !isOpening
+	case w.is("but though although however yet while whereas because so unlike rather instead"):
+		return true
+	case w.is("and"):
+		next := at + 1
+		for next < min(len(words), at+reach) && words[next].after < comma && !takesStance[next] {
+			next++
+		}
+		return next < len(words) && words[next].after < comma && takesStance[next]
+	}
+	// "in shop not payroll"
+	return w.is("not") && at-start > 2 && words[at-2].is("in on") && at+1 < len(words)
+}
+
+func setStances(clauses []*clause) {
+	previous := &clause{}
+	for _, c := range clauses {
+		c.stance = c.stanceAfter(previous)
+		if c.has(solved) && previous.sentence == c.sentence && previous.has(cuePast) {
+			previous.stance = works // "I couldn't see it yesterday, now I can"
+		}
+		previous = c
+	}
+}
+
+func (c *clause) stanceAfter(previous *clause) stance {
+	trouble := c.weight(cueFails)
+	switch {
+	case c.has(cueRuledOut) && (trouble < denialWeight || c.cues[slices.IndexFunc(c.cues, isRuledOut)].start == 0):
+		return ruledOut
+	case c.words[0].is("unlike"):
+		return works
+	case c.isBareDenial() && previous.stance == works:
+		return fails // "it works on staging, but not on live"
+	case c.isBareDenial():
+		return ruledOut // "it fails in shop, not in payroll"
+	case c.words[0].is("and") && previous.stance == works && trouble == 0 && !c.has(cueWish):
+		return works
+	case trouble >= barrierWeight:
+		return fails
+	case c.has(cueWorks) || c.has(solved):
+		return works
+	case trouble >= 1:
+		return fails
+	case c.has(cueWish) || trouble > 0:
+		return wishes
+	}
+	return background
+}
+
+func isRuledOut(found cue) bool { return found.kind == cueRuledOut }
+
+// isBareDenial reports whether the clause is like "not in payroll" or "it is not the staging datasource".
+func (c *clause) isBareDenial() bool {
+	const leadIn = "but and just though it its this that thats is was im am i were we are definitely"
+	at := slices.IndexFunc(c.words, func(w word) bool { return !w.is(leadIn) })
+	if at < 0 || at+1 == len(c.words) || !c.words[at].is("not isnt") || c.words[at+1].is("even anymore any today now") {
+		return false
+	}
+	return !slices.ContainsFunc(c.cues, func(found cue) bool { return found.kind == cueFails && found.end > at+1 })
+}
+
+// weight returns that of the clause's weightiest cue of a kind, or 0.
+func (c *clause) weight(k kind) (most float64) {
+	for _, found := range c.cues {
+		if found.kind == k {
+			most = max(most, found.weight)
+		}
+	}
+	return most
+}
+
+func (c *clause) has(k kind) bool { return c.weight(k) > 0 }
+
+func anyHas(clauses []*clause, k kind) bool {
+	return slices.ContainsFunc(clauses, func(c *clause) bool { return c.has(k) })
+}
+
+// wordAt returns the empty word past either end of the clause.
+func (c *clause) wordAt(i int) word {
+	if i < 0 || i >= len(c.words) {
+		return word{}
+	}
+	return c.words[i]
+}
+
+// isBarrier reports whether the clause says plainly that something cannot be done.
+func (c *clause) isBarrier() bool {
+	return c.stance == fails && (c.weight(cueFails) >= barrierWeight || c.isBareDenial())
+}
