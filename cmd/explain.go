@@ -68,9 +68,11 @@ func (a *app) explanations(ref rbac.MemberRef) (v view.Explanations, _ *rbac.Mem
 
 func (a *app) explainTicket(ref rbac.MemberRef, text string, flags rbac.Ask) (err error) {
 	if text == input.Stdin {
-		if text, err = a.readText(input.Stdin); err != nil {
+		file, err := a.readFile(input.Stdin)
+		if err != nil {
 			return err
 		}
+		text = file.LooseText()
 	}
 	v, m, err := a.explanations(ref)
 	if err != nil {
@@ -80,17 +82,20 @@ func (a *app) explainTicket(ref rbac.MemberRef, text string, flags rbac.Ask) (er
 	if t.Ticket, err = ticket.Read(text, v.State, flags); err != nil {
 		return err
 	}
-	for i, ask := range t.Readings {
-		if v.Rows, err = t.Rows(v.State, m, ask); err == nil {
-			t.Answers = append(t.Answers, v)
-		} else if i == 0 { // a lesser reading may be about tenants where there are none
-			fault.From(err).Message += "; the ticket was read as " + ask.Topic.String()
+	for _, reading := range t.Readings {
+		if v.Rows, err = reading.Rows(v.State, m); err == nil {
+			t.Answers = append(t.Answers, view.ReadingAnswer{Reading: reading, Answer: v})
+		} else if reading.Rank == ticket.Best { // a lesser reading may be about tenants where there are none
+			fault.From(err).Message += "; the ticket was read as " + reading.Topic.String()
 			a.Warn(t.HowRead()...)
 			return err
 		}
 	}
-	if t.AllAllowed() && !a.ForScripts() && v.AccessFile == "" && a.at.IsNow() {
-		place := rbac.Place{Workspace: v.State.FindWorkspace(t.Readings[0].Workspace)}
+	if t.AllAllowed() && !t.Restricts && !a.ForScripts() && v.AccessFile == "" && a.at.IsNow() {
+		var place rbac.Place
+		if named := t.Readings[0].Places; len(named) == 1 {
+			place.Workspace = v.State.FindWorkspace(named[0].Workspace)
+		}
 		lately, err := explain.ReadSince(a.ctx, a.backend, v.State, m, place.ID().Workspace, v.Lately(m))
 		if err != nil {
 			return err

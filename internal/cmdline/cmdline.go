@@ -21,6 +21,18 @@ func PlaceFlags(place rbac.PlaceName) (flags []string) {
 	return flags
 }
 
+// Explain returns the command that asks a question about a member.
+func Explain(member rbac.Email, ask rbac.Ask) fault.Command {
+	command := append([]string{"explain", string(member), ask.Topic.String()}, PlaceFlags(ask.PlaceName)...)
+	if ask.Via == rbac.API && !ask.Topic.IsRoute() {
+		command = append(command, "--via", string(ask.Via))
+	}
+	if ask.Datasource != "" {
+		command = append(command, "--datasource", string(ask.Datasource))
+	}
+	return command
+}
+
 // Override returns the command that applies settings to a member at a place.
 func Override(member rbac.Email, place rbac.PlaceName, settings ...rbac.Setting) fault.Command {
 	return slices.Concat([]string{"perms", "set", string(member)}, lists.Map(settings, rbac.Setting.String), PlaceFlags(place))

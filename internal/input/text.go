@@ -44,6 +44,17 @@ func (f File) Text() (string, error) {
 	return text, nil
 }
 
+// LooseText is Text for prose, which can be understood with a damaged character in it.
+func (f File) LooseText() string {
+	text := string(f.Data)
+	if decoding := f.encoding(); decoding != nil {
+		if decoded, err := decoding.NewDecoder().String(text); err == nil {
+			return decoded
+		}
+	}
+	return text
+}
+
 // IsWindows1252 reports whether Text has to assume that code page, which nothing in a file can confirm.
 func (f File) IsWindows1252() bool {
 	return f.encoding() == charmap.Windows1252 && !bytes.Contains(f.Data, []byte{0})

@@ -45,8 +45,10 @@ const (
 	verbWeight     = 1.3
 	pairWeight     = 0.6
 	ownWeight      = 1.3
-	withoutSetting = 0.5 // what is left of a thing whose setting is not named
-	readByDefault  = 0.2 // with no verb, the writer most likely cannot see the thing
+	withoutSetting = 0.5  // what is left of a thing whose setting is not named
+	readByDefault  = 0.2  // with no verb, the writer most likely cannot see the thing
+	namedWeight    = 0.45 // of a thing or a verb that the text names, and not only hints at from afar
+	hintedWeight   = 0.2
 	verbAlone      = 0.1 // lets "delete" find all that can be deleted
 )
 
@@ -67,6 +69,7 @@ func (lex *lexicon) rank(found hits) []Reading {
 			paired = max(paired, pairs[pair{v, e.thing}])
 		}
 		score := verbAlone * verb
+		namesVerb := verb >= namedWeight || own >= 1 || len(e.verbs) == 0
 		if len(e.verbs) == 0 || slices.Contains(e.verbs, read) {
 			verb = max(verb, readByDefault)
 		}
@@ -75,7 +78,7 @@ func (lex *lexicon) rank(found hits) []Reading {
 		}
 		score += thing*(1+verbWeight*verb) + pairWeight*paired + ownWeight*own
 		if score > 0 {
-			readings = append(readings, Reading{e.topic, e.weight * score})
+			readings = append(readings, Reading{e.topic, e.weight * score, thing >= hintedWeight, namesVerb})
 		}
 	}
 	return bestFirst(readings)

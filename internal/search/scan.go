@@ -71,42 +71,33 @@ func (h hit) leadsTo(o hit) bool {
 	return h.clause == o.clause && h.end <= o.start && o.start-h.end < reach
 }
 
-// aboutAccess weighs the signs of an obstacle against those of another subject.
-func (found hits) aboutAccess(lex *lexicon) bool {
-	evidence := found.evidence(lex)
-	of := func(sign string) evidenceFor { return evidence[lex.list(kindSign, sign)] }
-	inTheWay := 3*of("denial").sum + of("barrier").strength() + of("obstacle").best
-	otherSubject := 3*of("foreign").sum + 1.4*of("elsewhere").sum
-	namesThing := slices.ContainsFunc(found, func(h hit) bool { return h.kind == kindThing || h.kind == kindTopic })
-	return inTheWay > otherSubject && (namesThing || of("denial").best > 0)
-}
-
-// stressComplaints weakens the clauses that give background or say what does work.
-func (found hits) stressComplaints(lex *lexicon) {
-	const background, workingThing, workingVerb = 0.7, 0.6, 0.15
-	denial, obstacle := lex.list(kindSign, "denial"), lex.list(kindSign, "obstacle")
-	wish, success := lex.list(kindSign, "wish"), lex.list(kindSign, "success")
-	for len(found) > 0 {
-		end := 1
-		for end < len(found) && found[end].clause == found[0].clause {
-			end++
-		}
-		clause := found[:end]
-		found = found[end:]
-		has := func(sign list) bool { return slices.ContainsFunc(clause, func(h hit) bool { return h.list == sign }) }
-		if has(denial) || has(obstacle) || has(wish) {
+// standIn lets the passages that only stand in count for what the others lack: a thing, a verb or both.
+func (found hits) standIn(passages []Passage) {
+	const lacking, spareThing = 0.7, 0.35
+	isStandIn := func(h hit) bool { return passages[h.clause].Weight == StandIn }
+	var thing, verb float64
+	for i, h := range found {
+		if isStandIn(h) {
 			continue
 		}
-		works := has(success)
-		for i, h := range clause {
-			switch {
-			case !works:
-				clause[i].strength *= background
-			case h.kind == kindVerb:
-				clause[i].strength *= workingVerb
-			default:
-				clause[i].strength *= workingThing
-			}
+		found[i].strength *= passages[h.clause].Weight
+		switch h.kind {
+		case kindThing:
+			thing = max(thing, found[i].strength)
+		case kindVerb:
+			verb = max(verb, found[i].strength)
+		default:
+		}
+	}
+	for i, h := range found {
+		switch {
+		case !isStandIn(h):
+		case h.kind == kindVerb && verb <= hintWeight, h.kind != kindVerb && thing <= hintWeight:
+			found[i].strength *= lacking
+		case h.kind == kindVerb:
+			found[i].strength = 0
+		default:
+			found[i].strength *= spareThing
 		}
 	}
 }

@@ -1,15 +1,14 @@
 // Package search ranks the catalog's actions and grants by how well they fit a text.
 //
-// Give [Ticket] a support message, and [Words] what someone typed into a search:
+// Give [Rank] the clauses of a support message, and [Words] what someone typed into a search:
 //
-//	search.Ticket("the row is read only for me") // record.edit first
-//	search.Ticket("where is my invoice?")        // nil: not about access
-//	search.Words("restore back")                 // backup.restore first
+//	search.Rank([]search.Passage{{"the row is read only for me", 1}}) // record.edit first
+//	search.Words("restore back")                                      // backup.restore first
 //
 // A topic fits when the text names its thing (row, cron job) and its verb (fix,
-// get rid of), above all in the clause that complains. All the words are in
-// words.txt: to correct a reading, add the writer's words there. The file is read
-// on the first search, so a program that does not search pays nothing.
+// get rid of). All the words are in words.txt: to correct a reading, add the
+// writer's words there. The file is read on the first search, so a program that
+// does not search pays nothing.
 package search
 
 import (
@@ -23,24 +22,44 @@ import (
 type Reading struct {
 	Topic rbac.Topic
 	Score float64 // higher is better; comparable only among the readings of one text
+
+	// NamesThing and NamesVerb are set if the text says what the topic is about, and what is done to it.
+	NamesThing, NamesVerb bool
 }
 
-const (
-	ticketReadings = 3
-	goodShare      = 0.3 // of the best score, for Words to list a match
-)
+// Passage is a clause of a text, with how much it counts: up to 1, or StandIn.
+type Passage struct {
+	Text   string
+	Weight float64
+}
 
-// Ticket returns up to three readings of a message, best first, or nil if the
-// message is not about access.
-func Ticket(text string) []Reading {
+// StandIn is the weight of a passage that counts only for what the others leave out, as
+// "I can view rows" does before "but not delete them".
+const StandIn = -1
+
+const goodShare = 0.3 // of the best score, for Words to list a match
+
+// Rank returns all that some passages could mean, best first.
+func Rank(passages []Passage) []Reading {
 	lex := loadLexicon()
-	found := lex.scan(lex.spell(split(text)))
-	if !found.aboutAccess(lex) {
-		return nil
+	var tokens []token
+	for i, passage := range passages {
+		tokens = append(tokens, split(passage.Text, i)...)
 	}
-	found.stressComplaints(lex)
-	readings := withRecordActions(lex.rank(found))
-	return readings[:min(len(readings), ticketReadings)]
+	found := lex.scan(lex.spell(tokens))
+	found.standIn(passages)
+	return withRecordActions(lex.rank(found))
+}
+
+// Alike reports whether two topics ask for the same, as an action and the grant behind it do.
+func Alike(a, b rbac.Topic) bool {
+	if a.IsRoute() || b.IsRoute() {
+		return a == b
+	}
+	onLive := func(t, other rbac.Topic) bool {
+		return t.MainGrant() == rbac.Grant{Permission: rbac.PermLiveDatasource, Level: other.MainGrant().Level} && other.MainGrant().Permission == rbac.PermContent
+	}
+	return a.MainGrant() == b.MainGrant() || onLive(a, b) || onLive(b, a)
 }
 
 // Words returns the good matches for a few search words, best first, or nil if
@@ -48,7 +67,7 @@ func Ticket(text string) []Reading {
 func Words(text string) []Reading {
 	lex := loadLexicon()
 	var readings []Reading
-	for _, tokens := range lex.completions(split(text)) {
+	for _, tokens := range lex.completions(split(text, 0)) {
 		readings = append(readings, lex.rank(lex.scan(lex.spell(tokens)))...)
 	}
 	readings = bestFirst(readings)
@@ -83,7 +102,7 @@ func withRecordActions(readings []Reading) (all []Reading) {
 	for _, r := range readings {
 		if r.Topic.Action == nil && r.Topic.Grant.Permission == rbac.PermLiveDatasource {
 			task, _ := rbac.ParseTopic(tasks[r.Topic.Grant.Level])
-			all = append(all, Reading{task, r.Score})
+			all = append(all, Reading{task, r.Score, r.NamesThing, r.NamesVerb})
 		}
 		all = append(all, r)
 	}

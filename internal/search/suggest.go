@@ -14,6 +14,10 @@ import (
 func ParseTopic(text string) (rbac.Topic, error) {
 	const most = 3
 	topic, err := rbac.ParseTopic(text)
+	if err != nil && isPasted(text) {
+		return topic, fault.Invalidf("the question looks like a curl command or a line of a log, and a question is only a method and a URL").
+			WithHint("To have the route found in it, give it to explain with --ticket.")
+	}
 	if !fault.Is(err, fault.NotFound) || rbac.LooksLikeRoute(text) || strings.HasPrefix(fault.From(err).Hint, "Did you mean") && isOneTypoAway(text, fault.From(err)) {
 		return topic, err
 	}
@@ -24,6 +28,12 @@ func ParseTopic(text string) (rbac.Topic, error) {
 	}
 	names := lists.Map(readings[:min(most, len(readings))], func(r Reading) string { return r.Topic.String() })
 	return topic, fault.New(fault.NotFound, "unknown question %q", fault.Clip(text)).WithHint("Did you mean %s?", english.Or(names))
+}
+
+// isPasted reports whether a text has more around a path than a method.
+func isPasted(text string) bool {
+	fields := strings.Fields(strings.TrimSuffix(strings.TrimSpace(text), " HTTP/1.1"))
+	return len(fields) > 1 && fields[0] == "curl" || rbac.LooksLikeRoute(text) && (len(fields) > 2 || strings.HasPrefix(text, `{"`))
 }
 
 // isOneTypoAway reports whether an error's near match would make a question of the text. One for a level helps only if a permission follows.

@@ -9,38 +9,16 @@ import (
 type token struct {
 	word, stem string
 	clause     int     // counts up through the text
-	weight     float64 // under 1 in quoted mail and signatures, and for a guessed spelling
+	weight     float64 // under 1 for a guessed spelling
 }
 
-const asideWeight = 0.4
-
-// split cuts a text into words and clauses, leaving out articles and possessives.
-func split(text string) []token {
-	var tokens []token
-	clause, signed := 0, false
-	for line := range strings.Lines(strings.ToLower(text)) {
-		line = strings.TrimSpace(line)
-		signed = signed || line == "--"
-		weight := 1.0
-		if signed || strings.HasPrefix(line, ">") {
-			weight = asideWeight
-		}
-		if line == "" {
-			clause++
-		}
-		for field := range strings.FieldsSeq(line) {
-			for word := range strings.FieldsFuncSeq(strings.Map(dropApostrophe, field), partsWords) {
-				switch word {
-				case "a", "an", "the", "my", "our", "their", "your", "his", "her", "its", "this", "that", "any", "some":
-				case "but", "though", "although", "however", "yet", "while", "whereas", "because", "so":
-					clause++
-				default:
-					tokens = append(tokens, token{word, stem(word), clause, weight})
-				}
-			}
-			if strings.ContainsAny(field[len(field)-1:], ".,;!?") {
-				clause++
-			}
+// split cuts a clause into words, leaving out articles and possessives.
+func split(text string, clause int) (tokens []token) {
+	for word := range strings.FieldsFuncSeq(strings.Map(dropApostrophe, strings.ToLower(text)), partsWords) {
+		switch word {
+		case "a", "an", "the", "my", "our", "their", "your", "his", "her", "its", "this", "that", "any", "some":
+		default:
+			tokens = append(tokens, token{word, stem(word), clause, 1})
 		}
 	}
 	return tokens
@@ -61,7 +39,7 @@ func stem(word string) string {
 		word = strings.TrimSuffix(word, "s")
 	}
 	switch word {
-	case "setting", "logging", "billing", "billed", "missing", "pricing", "sorted", "locked", "disabled", "need", "note", "unused", "stopped":
+	case "setting", "logging", "billing", "billed", "missing", "pricing", "sorted", "locked", "disabled", "need", "note", "unused", "stopped", "uploaded":
 		return word // these mean something else without their ending
 	}
 	for _, ending := range [...]string{"ing", "ed", "e"} {
