@@ -68,7 +68,7 @@ func (a *app) explanations(ref rbac.MemberRef) (v view.Explanations, _ *rbac.Mem
 
 func (a *app) explainTicket(ref rbac.MemberRef, text string, flags rbac.Ask) (err error) {
 	if text == input.Stdin {
-		file, err := a.readFile(input.Stdin)
+		file, err := input.Read(input.Stdin, a.In)
 		if err != nil {
 			return err
 		}

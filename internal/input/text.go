@@ -44,10 +44,11 @@ func (f File) Text() (string, error) {
 	return text, nil
 }
 
-// LooseText is Text for prose, which can be understood with a damaged character in it.
+// LooseText is Text for prose, which can be understood with a damaged character in it. It assumes no code page,
+// which would make a stray byte a letter of the word beside it.
 func (f File) LooseText() string {
 	text := string(f.Data)
-	if decoding := f.encoding(); decoding != nil {
+	if decoding := f.encoding(); decoding != nil && decoding != charmap.Windows1252 {
 		if decoded, err := decoding.NewDecoder().String(text); err == nil {
 			return decoded
 		}

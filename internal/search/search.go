@@ -51,6 +51,11 @@ func Rank(passages []Passage) []Reading {
 	return withRecordActions(lex.rank(found))
 }
 
+// Knows reports whether a word is by itself one of those for a thing or a verb.
+func Knows(word string) bool {
+	return slices.ContainsFunc(loadLexicon().phrases[stem(word)], func(p phrase) bool { return len(p.stems) == 1 && p.kind != kindSign })
+}
+
 // Alike reports whether two topics ask for the same, as an action and the grant behind it do.
 func Alike(a, b rbac.Topic) bool {
 	if a.IsRoute() || b.IsRoute() {

@@ -69,7 +69,9 @@ func startsClause(words []word, takesStance []bool, start, at int) bool {
 		// "In the sandbox, it works" is one clause.
 		isOpening := at-start <= 5 && words[start].is("in on for with via through using from inside") && !slices.Contains(takesStance[start:at], true)
 		return !isOpening
-	case w.is("but though although however yet while whereas because so unlike rather instead"):
+	case w.is("but though although however yet while whereas because so unlike rather instead except outside besides apart"):
+		return true
+	case at+1 < len(words) && (w.is("like as") && words[at+1].is("i we it in on") || w.is("other") && words[at+1].is("than")):
 		return true
 	case w.is("and"):
 		next := at + 1
@@ -98,8 +100,12 @@ func (c *clause) stanceAfter(previous *clause) stance {
 	switch {
 	case c.has(cueRuledOut) && (trouble < denialWeight || c.cues[slices.IndexFunc(c.cues, isRuledOut)].start == 0):
 		return ruledOut
-	case c.words[0].is("unlike"):
+	case c.isExceptionTo(previous) && previous.stance == works:
+		return fails // "it works everywhere except in shop"
+	case c.isExceptionTo(previous) && previous.stance == fails && trouble < barrierWeight, c.words[0].is("unlike"):
 		return works
+	case c.words[0].is("like as") && previous.stance == fails && previous.sentence == c.sentence && c.wordAt(1).is("in on"):
+		return works // "I can't edit in shop like in sandbox"
 	case c.isBareDenial() && previous.stance == works:
 		return fails // "it works on staging, but not on live"
 	case c.isBareDenial():
@@ -116,6 +122,17 @@ func (c *clause) stanceAfter(previous *clause) stance {
 		return wishes
 	}
 	return background
+}
+
+func (c *clause) isExceptionTo(previous *clause) bool {
+	isAnywhereBut := c.words[0].is("but") && previous.wordAt(len(previous.words)-1).is("anywhere everywhere nowhere")
+	return previous.sentence == c.sentence && (isAnywhereBut || c.words[0].is("except outside besides apart") || c.words[0].is("other") && c.wordAt(1).is("than"))
+}
+
+// saysWhereItWorks reports whether the clause is like "I can only edit rows in sandbox", and not "I can only view rows in shop".
+func (c *clause) saysWhereItWorks() bool {
+	at := slices.IndexFunc(c.words, func(w word) bool { return w.text == "only" })
+	return c.wordAt(at-1).is("can") && !c.wordAt(at+1).is("view read see look browse open list")
 }
 
 func isRuledOut(found cue) bool { return found.kind == cueRuledOut }

@@ -19,6 +19,7 @@ const (
 	cuePast     kind = "past"      // how it was before
 	cueAlso     kind = "also"      // one more thing or place
 	cueAgain    kind = "again"     // the trouble is in an earlier message
+	cueDoubt    kind = "doubt"     // they may want less than it seems: a part of the thing changed, or only to know
 	cuePlain    kind = "plain"     // nothing: the phrase only hides the cues within it
 	cueAPI      kind = "api"       // a way in by the Metadata API
 	cueUI       kind = "ui"

@@ -48,15 +48,33 @@ func (t text) failures() (_ []failure, cause kind) {
 		whole.clauses = t.clausesThat(wishes)
 	}
 	whole.readings = t.rank(whole.clauses)
-	namesThing := len(whole.readings) > 0 && whole.readings[0].NamesThing
-	if topic, isBarred := t.wayBarred(); isBarred && (!namesThing || topic.Place() == rbac.AtTenant && isOfTenantAlone(whole.readings[0])) {
-		whole.readings = slices.Insert(whole.readings, 0, search.Reading{Topic: topic})
-		return []failure{whole}, ""
+	if whole.readings = t.orElse(whole); len(whole.readings) == 0 {
+		return nil, unknown
 	}
-	if namesThing || len(whole.readings) > 0 && slices.ContainsFunc(whole.clauses, (*clause).isBarrier) && !t.pointsBack() {
-		return []failure{whole}, ""
+	return []failure{whole}, ""
+}
+
+// orElse returns the failure's readings if they name a thing, and otherwise what a text that names none can still mean.
+func (t text) orElse(f failure) []search.Reading {
+	var best search.Reading
+	if len(f.readings) > 0 {
+		best = f.readings[0]
 	}
-	return nil, unknown
+	topic, isBarred := t.wayBarred()
+	isVague := slices.ContainsFunc(f.clauses, func(c *clause) bool {
+		return slices.ContainsFunc(c.words, func(w word) bool { return w.is("anything it them one") })
+	})
+	isWrite := len(f.readings) > 0 && best.Topic.MainGrant().Level != rbac.Read
+	switch {
+	case isBarred && topic.Place() == rbac.AtTenant && (!best.NamesThing || isOfTenantAlone(best)):
+	case best.NamesThing:
+		return f.readings
+	case isWrite && isVague: // of all that they might change, that is most often records
+		return search.Rank([]search.Passage{f.clauses[0].passage(1), {Text: "data", Weight: 1}})
+	case isWrite || !isBarred:
+		return nil
+	}
+	return slices.Insert(f.readings, 0, search.Reading{Topic: topic})
 }
 
 // isOfTenantAlone reports whether a reading rests on no more than the word "tenant".
@@ -151,6 +169,9 @@ func (t text) separateFailures() (found []failure) {
 			continue
 		}
 		f := failure{clauses: []*clause{t.clauses[part.index]}, readings: t.rankPart(part, parts)}
+		if alone[0].NamesThing && alone[0].NamesVerb && part.isAlternative {
+			f.readings = alone
+		}
 		repeats := func(other failure) bool { return search.Alike(other.readings[0].Topic, f.readings[0].Topic) }
 		if f.readings[0].NamesThing && !slices.ContainsFunc(found, repeats) && (len(found) == 0 || t.isListed(part)) {
 			found = append(found, f)

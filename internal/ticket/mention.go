@@ -27,6 +27,9 @@ type text struct {
 	datasources []mention[rbac.Datasource]
 	ways        []mention[rbac.Via]
 
+	// unknownPlaces are called a workspace or a tenant, and are not in the team.
+	unknownPlaces []string
+
 	// isThread is set if the text takes in an earlier message.
 	isThread bool
 }
@@ -47,6 +50,7 @@ func readText(body string, s *rbac.State) text {
 				c.wording[i] = ""
 			}
 			t.findPlace(c, i, names, s)
+			t.findUnknownPlace(c, i, names)
 			t.findDatasource(c, i)
 		}
 	}

@@ -29,6 +29,8 @@ type chooser struct {
 	// reachesFar is set for places, which hold from one sentence to the next as a datasource or a way in does not.
 	reachesFar bool
 
+	onlyThere, namesDatasource map[*clause]bool // see saysWhereItWorks
+
 	differs    map[*clause]bool // from the failure in a place, a datasource or a way in that both name
 	namesOther map[*clause]bool // see isAboutAnother
 }
@@ -41,6 +43,13 @@ func (t text) chooser(f failure) chooser {
 		if c.isBarrier() || !hasBarrier || f.isRestriction {
 			ch.inFailure[c], ch.sentences[c.sentence] = true, true
 		}
+	}
+	ch.onlyThere, ch.namesDatasource = map[*clause]bool{}, map[*clause]bool{}
+	for _, c := range f.clauses {
+		ch.onlyThere[c] = c.saysWhereItWorks()
+	}
+	for _, m := range t.datasources {
+		ch.namesDatasource[m.in] = true
 	}
 	noteDifferences(ch, slices.Concat(t.workspaces, t.tenants))
 	noteDifferences(ch, t.datasources)
@@ -60,8 +69,12 @@ func noteDifferences[T comparable](ch chooser, mentions []mention[T]) {
 func (ch chooser) nearness(c *clause) nearness {
 	isBeside := ch.sentences[c.sentence]
 	switch {
+	case ch.onlyThere[c] && (!ch.reachesFar || !ch.namesDatasource[c]):
+		return notMeant
 	case ch.inFailure[c]:
 		return inTheClause
+	case c.stance == ruledOut && isBeside && ch.isAboutAnother(c):
+		return byContrast // "I don't need to upload files in shop, only to see them"
 	case c.stance == ruledOut:
 		return notMeant
 	case c.stance == works && (ch.differs[c] || c.has(cuePast)) && (isBeside || ch.reachesFar):
@@ -99,8 +112,9 @@ func (ch chooser) isAboutAnother(c *clause) bool {
 
 // taskWords returns the clause's wording without the words for places and datasources.
 func (c *clause) taskWords() []string {
+	const ofPlaces = "workspace tenant client live prod production staging test tested datasource data source and or"
 	return slices.DeleteFunc(slices.Clone(c.wording), func(text string) bool {
-		return text == "" || word{text: text}.is("workspace tenant client live prod production staging test datasource data source and or")
+		return text == "" || word{text: text}.is(ofPlaces)
 	})
 }
 

@@ -2,11 +2,14 @@ package ticket
 
 import (
 	"cmp"
+	"fmt"
 	"slices"
+	"strings"
 
 	"permctl/internal/english"
 	"permctl/internal/lists"
 	"permctl/internal/rbac"
+	"permctl/internal/search"
 )
 
 // placeName is the name of a workspace or a tenant, in words.
@@ -67,6 +70,9 @@ func (t *text) findPlace(c *clause, at int, names map[string][]placeName, s *rba
 		isListed := before(1).is("and or nor") && next.text == "" || next.is("and or") && at == 0
 		isSubject := next.is("is isnt wont doesnt says gives")
 		isSure := isCalled || isListed || isSubject || before(1).is(prepositions) || before(1).is("the") && before(2).is(prepositions) && next.text == ""
+		if len(n.words) == 1 && isOrdinary(c.words[at]) && !isCalled && (!isSure || !before(1).is("in and or")) {
+			return
+		}
 		found := mention[rbac.Name]{n.name, c, isTypo || !isSure}
 		c.reword(at, end, n.isTenant)
 		if n.isTenant {
@@ -78,11 +84,36 @@ func (t *text) findPlace(c *clause, at int, names map[string][]placeName, s *rba
 	}
 }
 
+// isOrdinary reports whether a word is one that tickets use anyway, and so is a name only where it is plainly used as one.
+func isOrdinary(w word) bool {
+	return w.is("main default support team app admin dev demo staging internal old the it my all") || search.Knows(w.text)
+}
+
+// findUnknownPlace notes a name such as that in "in the marketing workspace" or "in tenant initech", if the team has no such place.
+func (t *text) findUnknownPlace(c *clause, at int, names map[string][]placeName) {
+	const leadIn = "in on for of into inside the"
+	noun, name := c.words[at], c.wordAt(at-1)
+	switch {
+	case !noun.is("workspace tenant"):
+		return
+	case name.is(leadIn) && !name.is("the"):
+		name = c.wordAt(at + 1)
+	case !c.wordAt(at-2).is(leadIn) || name.after == hyphen:
+		return
+	}
+	const notNames = "a an our their his her this that any every each one same other own whole entire current biggest first second wrong right " +
+		"center centre is and or but for with to at as i it"
+	isName := name.text != "" && !name.is(notNames) && !name.possessive && !isOrdinary(name) && !strings.ContainsAny(name.text, "0123456789")
+	if isName && names[name.text] == nil && c.wording[at] != "" && c.stance != ruledOut {
+		t.unknownPlaces = append(t.unknownPlaces, fmt.Sprintf("the %s %s (which is not recorded)", noun.text, name.text))
+	}
+}
+
 // nearName returns the names of one word that a word is a typo of.
 func nearName(text string, names map[string][]placeName) (near []placeName) {
-	const shortest = 6
+	const shortest = 6 // in a shorter word, only swapped letters are taken for a typo
 	for first, alike := range names {
-		if len(text) >= shortest && len(first) >= shortest && english.OneSlip(text, first) {
+		if english.OneSlip(text, first) && (min(len(text), len(first)) >= shortest || len(text) > 3 && sameLetters(text, first)) {
 			near = append(near, alike...)
 		}
 	}
@@ -90,6 +121,10 @@ func nearName(text string, names map[string][]placeName) (near []placeName) {
 		return nil
 	}
 	return near
+}
+
+func sameLetters(a, b string) bool {
+	return slices.Equal(slices.Sorted(slices.Values([]byte(a))), slices.Sorted(slices.Values([]byte(b))))
 }
 
 // reword puts "workspace" or "tenant" for a name, so that "I can't open payroll" has a thing to rank.

@@ -65,7 +65,7 @@ func (t text) otherSubject() (cause kind, found bool) {
 // hasOtherSigns reports whether the text has enough of another subject to leave a doubt.
 func (t text) hasOtherSigns() bool {
 	trouble, others := t.signs()
-	return slices.ContainsFunc(causes, func(cause kind) bool { return others[cause].total() > trouble.total()/3 })
+	return anyHas(t.clauses, cueDoubt) || slices.ContainsFunc(causes, func(cause kind) bool { return others[cause].total() > trouble.total()/3 })
 }
 
 // signs gathers the evidence that access is in the way, and that for each other cause.
@@ -83,13 +83,15 @@ func (t text) signs() (trouble tally, others map[kind]tally) {
 			return c.stance == fails && (c.has(cueWriter) || c.has(cueUI)) && !c.has(cueOutsider)
 		})
 	}
-	lastOwn := -1
+	lastOwn, lastBarrier := -1, -1
 	for _, c := range t.clauses {
+		if c.isBarrier() {
+			lastBarrier = c.index
+		}
 		if c.stance == fails && (c.has(cueWriter) || c.has(cueUI)) && !c.has(cueOutsider) {
 			lastOwn = c.index
 		}
 	}
-	hasBarrier := slices.ContainsFunc(t.clauses, (*clause).isBarrier)
 	isOutsiders, sentence := false, 0
 	for _, c := range t.clauses {
 		goesOn := isOutsiders && (c.sentence == sentence && !c.words[0].is("but so where") && !c.wordAt(1).is("the there") || c.words[0].is("they she he their her his"))
@@ -111,7 +113,7 @@ func (t text) signs() (trouble tally, others map[kind]tally) {
 			case found.kind == cueWish && found.weight >= askingWeight, found.kind == cueFails && c.stance == wishes:
 				trouble.add(found, found.weight)
 			case found.kind == team && len(t.tenants) > 0: // a tenant's members are managed with a permission
-			case found.kind == solved && hasBarrier:
+			case found.kind == solved && lastBarrier >= 0 && (found.weight <= denialWeight || c.index < lastBarrier):
 			case others[found.kind] != nil:
 				others[found.kind].add(found, share*found.weight)
 			}

@@ -28,10 +28,14 @@ func (t text) situation(f failure, s *rbac.State, flags rbac.Ask) (where Situati
 		where.Via = rbac.API
 	}
 	// Of two datasources the live one is taken, since that is the one that can say no.
-	if names := choose(ch, t.datasources).values; where.Datasource == "" && slices.Contains(names, rbac.Live) {
+	datasources, isDoubtful := choose(ch, t.datasources), len(t.unknownPlaces) > 0
+	switch {
+	case where.Datasource != "" || len(datasources.values) == 0:
+	case slices.Contains(datasources.values, rbac.Live):
 		where.Datasource = rbac.Live
-	} else if where.Datasource == "" && len(names) > 0 {
-		where.Datasource = names[0]
+	default:
+		where.Datasource = datasources.values[0]
+		isDoubtful = isDoubtful || datasources.score < 2*int(inTheClause)
 	}
 	if f.call != nil && f.call.err != nil {
 		return where, f.call.err
@@ -42,7 +46,8 @@ func (t text) situation(f failure, s *rbac.State, flags rbac.Ask) (where Situati
 		where.isNamed = true
 		return where, nil
 	}
-	where.isNamed = (workspaces.isSure || tenants.isSure) && (tenants.isSure || len(tenants.values) == 0 && ch.topic.Place() != rbac.AtTenant)
+	needsNoTenant := len(tenants.values) == 0 && ch.topic.Place() != rbac.AtTenant
+	where.isNamed = !isDoubtful && (tenants.isSure || workspaces.isSure && needsNoTenant)
 	return where, ch.checkPlaceIsNamed(where.Places[0], flags)
 }
 
@@ -152,7 +157,7 @@ func (t text) account(readings []Reading, flags rbac.Ask) (taken, left []string)
 	for _, m := range t.unknownIDs {
 		left = append(left, "the workspace with the Xano id "+m.value.String())
 	}
-	return lists.Distinct(taken), lists.Distinct(left)
+	return lists.Distinct(taken), lists.Distinct(append(left, t.unknownPlaces[:min(len(t.unknownPlaces), 5)]...))
 }
 
 // some gives "the tenants acme and globex", or nothing if no name is left.

@@ -59,7 +59,7 @@ func TestAddresses(t *testing.T) {
 
 func TestEveryKindOfCueIsKnown(t *testing.T) {
 	known := slices.Concat(causes, []kind{
-		cueFails, cueWorks, cueWish, cueRuledOut, cuePast, cueAlso, cueAgain, cuePlain, cueAPI, cueUI, cueRestrict, cueOutsider, cueWriter,
+		cueFails, cueWorks, cueWish, cueRuledOut, cuePast, cueAlso, cueAgain, cueDoubt, cuePlain, cueAPI, cueUI, cueRestrict, cueOutsider, cueWriter,
 	})
 	for _, alike := range patterns() {
 		for _, p := range alike {

@@ -5,7 +5,9 @@ import (
 	"strings"
 	"testing"
 
+	"permctl/internal/edit"
 	"permctl/internal/rbac"
+	"permctl/internal/teamtest"
 	"permctl/internal/ticket"
 )
 
@@ -32,7 +34,16 @@ func TestWhatIsAsked(t *testing.T) {
 		{"In shop I can't see tasks, and also the Marketplace is gone", "read tasks [shop]; marketplace.open [shop]"},
 		{"I can't see tasks in shop. Also, I can't delete functions.", "read tasks [shop]; delete functions [shop]"},
 
+		{"I should be able to upload files in shop but I can't", "create files [shop]"},
+		{"I can't view logs or delete files in shop", "history.view [shop]; delete files [shop]"},
+		{"I can't remove a step from a function in shop", "update functions [shop]"},
+		{"I can't change anything in shop", "record.edit [shop]"},
+		{"I can't change the CORS settings of the API group in shop", "update api [shop]"},
+
 		// The place.
+		{"Editing rows works everywhere except in shop", "record.edit [shop]"},
+		{"I don't need to upload files in shop, I just can't see the tasks", "read tasks [shop]"},
+		{"I can't edit rows in shpo", "record.edit [shop]"},
 		{"I can't edit rows in shop. In the sandbox it works.", "record.edit [shop]"},
 		{"Editing rows works in sandbox but not in shop", "record.edit [shop]"},
 		{"I can't edit rows in shop, not payroll", "record.edit [shop]"},
@@ -48,6 +59,10 @@ func TestWhatIsAsked(t *testing.T) {
 		{"I can't open payroll", "workspace.enter [payroll]"},
 
 		// The datasource.
+		{"I can't edit rows in shop like I can on staging", "record.edit [shop]"},
+		{"I can't edit rows in shop except on staging", "record.edit [shop]"},
+		{"I can only edit rows on staging in shop", "record.edit [shop]"},
+		{"I tested on staging and now can't edit rows in shop", "record.edit [shop]"},
 		{"I can edit rows on staging but not on live in shop", "record.edit [shop] live"},
 		{"I can edit rows on live but not on staging in shop", "record.edit [shop] staging"},
 		{"I can't edit rows in shop. On staging it works.", "record.edit [shop]"},
@@ -71,6 +86,21 @@ func TestWhatIsAsked(t *testing.T) {
 	}
 }
 
+func TestAnOrdinaryWordIsAPlaceOnlyWhereItIsUsedAsOne(t *testing.T) {
+	story := teamtest.NewStory(t)
+	story.Do(edit.CreateWorkspace{Name: "files"}, edit.CreateWorkspace{Name: "test"}, edit.CreateWorkspace{Name: "support"})
+	for text, want := range map[string]string{
+		"I can't upload files":                       "create files [the instance]",
+		"Hi support, I can't edit a test record":     "record.edit [the instance]",
+		"I can't delete tasks in support":            "delete tasks [support]",
+		"I can't delete tasks in the test workspace": "delete tasks [test]",
+	} {
+		if read, err := ticket.Read(text, story.Now(), rbac.Ask{}); asked(read) != want {
+			t.Errorf("%q: got %q, %v; want %q", text, asked(read), err, want)
+		}
+	}
+}
+
 func TestWhenAReadingIsClear(t *testing.T) {
 	s := sampleTeam(t)
 	for _, c := range []struct {
@@ -83,6 +113,9 @@ func TestWhenAReadingIsClear(t *testing.T) {
 		{"I can't create tasks", "", false},
 		{"I can't create payroll tasks", "", false},
 		{"I can't create tasks in sandbx", "", false},
+		{"I can't create tasks in the initech tenant of shop", "", false},
+		{"I can't add a retry to the task in shop", "", false},
+		{"He can't create tasks in shop, right?", "", false},
 		{"Tasks in shop are denied", "", false},
 		{"I can't delete the task's addon in shop", "", false},
 		{"I can't restore a backup in shop", "", false},
@@ -100,11 +133,13 @@ func TestWhenAReadingIsClear(t *testing.T) {
 func TestRequestsToRestrict(t *testing.T) {
 	s := sampleTeam(t)
 	for text, want := range map[string]bool{
-		"Please make sure this person cannot delete records in shop": true,
-		"He should not be able to export from payroll":               true,
-		"Remove her access to shop":                                  true,
-		"Did someone revoke my access? I can't open shop":            false,
-		"Something seems to prevent me from deleting rows: denied":   false,
+		"Please make sure this person cannot delete records in shop":   true,
+		"He should not be able to export from payroll":                 true,
+		"She can't delete tasks in shop and that's how it should stay": true,
+		"Why can he delete files in shop? He shouldn't.":               true,
+		"Remove her access to shop":                                    true,
+		"Did someone revoke my access? I can't open shop":              false,
+		"Something seems to prevent me from deleting rows: denied":     false,
 	} {
 		if read, err := ticket.Read(text, s, rbac.Ask{}); err != nil || read.Restricts != want {
 			t.Errorf("%q: got %s", text, describe(read, err))
@@ -115,18 +150,22 @@ func TestRequestsToRestrict(t *testing.T) {
 func TestRefusalsNameTheCause(t *testing.T) {
 	s := sampleTeam(t)
 	for text, want := range map[string]string{
-		"Our customers can't delete records in the app":          "the app's own users",
-		"GET /api:meta/workspace/3/release gives 401":            "sign-in",
-		"I can't add a record in shop: storage limit reached":    "the plan",
-		"I can't add a record in shop, it says duplicate record": "their own logic",
-		"I can't open the tasks page, it times out":              "outage",
-		"I can't reach the VPN":                                  "another system",
-		"I can't change Ada's role":                              "takes an Admin",
-		"How do I delete a table?":                               "a question",
-		"It works now.\n> I can't edit rows in shop":             "is over",
-		"No puedo editar los registros en shop":                  "other than English",
-		"Не могу удалить записи в shop":                          "other than English",
-		"Good morning": "names nothing",
+		"Our customers can't delete records in the app":             "the app's own users",
+		"GET /api:meta/workspace/3/release gives 401":               "sign-in",
+		"I can't add a record in shop: storage limit reached":       "the plan",
+		"I can't add a record in shop, it says duplicate record":    "their own logic",
+		"I can't open the tasks page, it times out":                 "outage",
+		"I can't reach the VPN":                                     "another system",
+		"I can't change Ada's role":                                 "takes an Admin",
+		"How do I delete a table?":                                  "a question",
+		"It works now.\n> I can't edit rows in shop":                "is over",
+		"No puedo editar los registros en shop":                     "other than English",
+		"Не могу удалить записи в shop":                             "other than English",
+		"I can't upload files in shop. Never mind, it works now.":   "is over",
+		"I can't merge a branch in shop":                            "names nothing",
+		"I can only edit rows in sandbox":                           "only as where that does not fail",
+		"I can't edit rows anywhere but sandbox":                    "only as where that does not fail",
+		"Good morning":                                              "names nothing",
 		"I can't edit rows. In sandbox it works.":                   "only as where that does not fail",
 		"I get 403 from POST /api:meta/workspace/99/release":        "Xano id 99",
 		"I can't edit rows at https://x.example.com/workspace/99-0": "Xano id 99",
