@@ -22,6 +22,7 @@ var layers = []struct {
 	{true, "english lists csvcell"},
 	{true, "fault"},
 	{true, "rbac"},
+	{true, "indirect"},
 	{true, "cmdline expect search"},
 	{true, "edit"},
 	{true, "lint steps"},

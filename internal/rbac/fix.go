@@ -7,7 +7,7 @@ import (
 	"permctl/internal/lists"
 )
 
-// Fix is a set of overrides that turns a denial into a yes.
+// Fix is a set of overrides that changes an answer: a denial into a yes or, from Restriction, the other way.
 type Fix struct {
 	Member Email
 	Steps  []FixStep // the workspace's first
@@ -17,6 +17,7 @@ type Fix struct {
 
 	state         *State
 	before, after *Member
+	stored        *Member // after, as it would be stored
 }
 
 // FixStep is the settings to apply at one place.
@@ -57,6 +58,20 @@ func (s *State) Fix(d Decision) *Fix {
 	}
 	return fix
 }
+
+// Restriction returns a lasting fix of some steps that take grants away, made on a copy of the member.
+// Their permissions must be settable at their places.
+func (s *State) Restriction(m *Member, steps []FixStep) *Fix {
+	fix := &Fix{Member: m.Email, state: s, before: m}
+	fix.Steps = slices.DeleteFunc(steps, func(step FixStep) bool { return len(step.Settings) == 0 })
+	if !fix.try() {
+		panic("a restriction has a permission that cannot be set at its place")
+	}
+	return fix
+}
+
+// Stored returns the member as they would be stored after the fix.
+func (f *Fix) Stored() *Member { return f.stored }
 
 // end returns when a fix must end, or the zero time if it can last. It ends with the first temporary value
 // that it rests on. It also ends before one to come on a cell of its own, which a lasting fix would cancel.
@@ -106,7 +121,7 @@ func (f *Fix) try() (ok bool) {
 			stored.Lay(m, t)
 		}
 	}
-	f.after = stored.MemberAt(m, stored.Time)
+	f.stored, f.after = m, stored.MemberAt(m, stored.Time)
 	return true
 }
 
@@ -116,17 +131,30 @@ func (d *Decision) Overridable(c Check) bool {
 }
 
 func (step *FixStep) add(g Grant) {
+	if g.Permission.IsToggle() {
+		step.merge(Setting{Permission: g.Permission, Op: Assign, Levels: On})
+	} else {
+		step.merge(Setting{Permission: g.Permission, Op: Add, Levels: g.Level})
+	}
+}
+
+// Remove has the step take a grant away.
+func (step *FixStep) Remove(g Grant) {
+	if g.Permission.IsToggle() {
+		step.merge(Setting{Permission: g.Permission, Op: Assign, Levels: None})
+	} else {
+		step.merge(Setting{Permission: g.Permission, Op: Remove, Levels: g.Level})
+	}
+}
+
+func (step *FixStep) merge(s Setting) {
 	for i := range step.Settings {
-		if step.Settings[i].Permission == g.Permission {
-			step.Settings[i].Levels |= g.Level
+		if step.Settings[i].Permission == s.Permission {
+			step.Settings[i].Levels |= s.Levels
 			return
 		}
 	}
-	op := Add
-	if g.Permission.IsToggle() {
-		op = Assign
-	}
-	step.Settings = append(step.Settings, Setting{Permission: g.Permission, Op: op, Levels: g.Level})
+	step.Settings = append(step.Settings, s)
 }
 
 // IsSensitive reports whether the fix gives a sensitive level, or opens a gate in front of one.

@@ -1,0 +1,61 @@
+package indirect
+
+import (
+	"slices"
+	"strings"
+
+	"permctl/internal/english"
+	"permctl/internal/rbac"
+)
+
+// Words says what a member would do to take the way.
+func (w Way) Words() string {
+	return map[Way]string{
+		Direct:             "Do it directly",
+		OtherWayIn:         "Use the other way in",
+		"logic":            "Publish logic that does it",
+		"debug":            "Do it with Run & Debug",
+		"export":           "Export the workspace",
+		"env-vars":         "Open the environment variables",
+		"connector":        "Use the Database Connector",
+		"history":          "Read captured requests",
+		"drop-table":       "Drop the table",
+		"import":           "Import over the workspace",
+		"release":          "Deploy their own release",
+		"delete-workspace": "Delete the workspace",
+		"deploy":           "Deploy their own release there",
+		"push":             "Push logic into the tenant",
+		"backup":           "Download a backup",
+		"restore":          "Restore a backup over it",
+		"delete-tenant":    "Delete the tenant",
+		"license":          "Use the license's credentials",
+		"cluster":          "Use the cluster's credentials",
+		Admin:              "Drop their own overrides",
+		RBACOff:            "Turn the tenant's RBAC off",
+		TenantRBAC:         "Give themselves more there",
+	}[w]
+}
+
+// Words completes "the member can …" for some outcomes: "add and edit live records".
+func Words(outcomes []Outcome) string {
+	var parts []string
+	if verbs := slices.DeleteFunc(slices.Clone(outcomes), func(o Outcome) bool { return o == Secrets }); len(verbs) > 0 {
+		parts = append(parts, english.And(verbs)+" live records")
+	}
+	if slices.Contains(outcomes, Secrets) {
+		parts = append(parts, "read environment variables")
+	}
+	return strings.Join(parts, " and ")
+}
+
+// Caveat says what an answer about a topic does not cover.
+func Caveat(topic rbac.Topic, allowed bool) string {
+	switch {
+	case OutcomeOf(topic) == "":
+		return "permctl knows ways round only to records and secrets. For this question it tried just the other way in, " +
+			"and the changes that a member can make to their own access."
+	case !allowed:
+		return "This covers only the ways that permctl knows."
+	}
+	return ""
+}
