@@ -3,6 +3,7 @@ package cmd
 import (
 	"github.com/spf13/cobra"
 
+	"permctl/internal/indirect"
 	"permctl/internal/rbac"
 	"permctl/internal/sheet"
 	"permctl/internal/view"
@@ -10,7 +11,7 @@ import (
 
 func (a *app) canCommand() *cobra.Command {
 	var ask rbac.Ask
-	var quiet bool
+	var quiet, everyWay bool
 	var batch string
 	cmd := command("can MEMBER QUESTION | --batch FILE", `Answer yes (exit 0) or no (exit 1)
 
@@ -30,6 +31,7 @@ func (a *app) canCommand() *cobra.Command {
 	single(cmd.Flags(), &batch, "batch", "", "answer the questions in `FILE`, or - for standard input", name)
 	readTable := a.tableFlags(cmd)
 	a.questionFlags(cmd, &ask)
+	indirectFlag(cmd, &everyWay)
 	cmd.Flags().BoolVarP(&quiet, "quiet", "q", false, "print nothing: the exit code is the answer")
 	completeArgs(cmd, a.members, topics)
 	return a.reads(cmd, func(args []string) (err error) {
@@ -41,12 +43,12 @@ func (a *app) canCommand() *cobra.Command {
 			if err != nil {
 				return err
 			}
-			return a.canBatch(table, ask)
+			return a.canBatch(table, ask, everyWay)
 		case cmd.Flags().Changed("hidden"):
 			return usageError(cmd, "--hidden goes with --batch")
 		}
 		ask.Member = rbac.MemberRef(args[0])
-		if ask.Topic, err = parseTopic(args[1:]); err != nil {
+		if ask.Topic, err = parseQuestion(args[1:], everyWay); err != nil {
 			return err
 		}
 		s, err := a.load(ask.Scope())
@@ -58,15 +60,27 @@ func (a *app) canCommand() *cobra.Command {
 			return err
 		}
 		a.warnOfUnusedTenant(q)
-		result := s.Answer(q)
-		if !quiet {
-			err = view.Can(a.Printer, result)
+		switch {
+		case quiet:
+		case everyWay:
+			err = view.CanIndirectly(a.Printer, indirect.Ask(s, q))
+		default:
+			err = view.Can(a.Printer, s.Answer(q))
 		}
-		return answer(result.Allowed, err)
+		return answer(indirect.Judge(everyWay)(s, q), err)
 	})
 }
 
-func (a *app) canBatch(table sheet.Table, defaults rbac.Ask) error {
+// parseQuestion is parseTopic for a command that has --indirect.
+func parseQuestion(words []string, everyWay bool) (rbac.Topic, error) {
+	topic, err := parseTopic(words)
+	if err == nil && everyWay {
+		err = indirect.CheckTopic(topic)
+	}
+	return topic, err
+}
+
+func (a *app) canBatch(table sheet.Table, defaults rbac.Ask, everyWay bool) error {
 	batch, err := sheet.Questions(table, defaults)
 	if err != nil {
 		return err
@@ -75,6 +89,13 @@ func (a *app) canBatch(table sheet.Table, defaults rbac.Ask) error {
 	s, err := a.load(batch.Scope())
 	if err != nil {
 		return err
+	}
+	if everyWay {
+		answers, err := batch.AnswerIndirectly(s)
+		if err != nil {
+			return err
+		}
+		return view.IndirectAnswers(a.Printer, answers)
 	}
 	answers, err := batch.Answer(s)
 	if err != nil {
@@ -85,17 +106,20 @@ func (a *app) canBatch(table sheet.Table, defaults rbac.Ask) error {
 
 func (a *app) whoCanCommand() *cobra.Command {
 	var ask rbac.Ask
+	var everyWay bool
 	cmd := command("who-can QUESTION", `List the members who can do something
 
 		Without -w it covers every workspace, and without -t every tenant for an action
 		that needs one.`, `
 		permctl who-can record.delete -w shop
 		permctl who-can backup.restore
+		permctl who-can env-var.view --indirect
 		permctl who-can read cluster-secrets -o csv`, between(1, unlimited))
 	a.questionFlags(cmd, &ask)
+	indirectFlag(cmd, &everyWay)
 	completeArgs(cmd, topics)
 	return a.reads(cmd, func(args []string) (err error) {
-		if ask.Topic, err = parseTopic(args); err != nil {
+		if ask.Topic, err = parseQuestion(args, everyWay); err != nil {
 			return err
 		}
 		scope := rbac.EveryoneIn(ask.Workspace)
@@ -114,6 +138,9 @@ func (a *app) whoCanCommand() *cobra.Command {
 			return rbac.NowhereToAsk(ask.Topic)
 		}
 		a.warnOfUnusedTenant(questions[0])
+		if everyWay {
+			return view.WhoCanIndirectly(a.Printer, s, questions)
+		}
 		return view.WhoCan(a.Printer, s, questions)
 	})
 }

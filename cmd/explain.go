@@ -7,6 +7,7 @@ import (
 
 	"permctl/internal/explain"
 	"permctl/internal/fault"
+	"permctl/internal/indirect"
 	"permctl/internal/input"
 	"permctl/internal/rbac"
 	"permctl/internal/ticket"
@@ -16,29 +17,41 @@ import (
 func (a *app) explainCommand() *cobra.Command {
 	var ask rbac.Ask
 	var ticketText string
+	var everyWay bool
 	cmd := command("explain MEMBER [QUESTION | PERMISSION | --ticket TEXT]", `Say whether a member can do something, and why
 
 		A question gets every check, who set each value, and a fix where there is one. A
 		permission gets its four levels, and no question gets every permission. --ticket
 		guesses the question from someone's own words. Without -w or -t, every workspace
-		or tenant is covered. See "permctl help questions".`, `
+		or tenant is covered. --indirect lists the ways round a no, and the commands that
+		close them. See "permctl help questions".`, `
 		permctl explain contractor record.edit -w shop
+		permctl explain contractor record.edit -w shop --indirect
 		permctl explain contractor --ticket "I cannot save a row in shop"
 		permctl explain ci "POST /api:meta/workspace/3/release" -w shop
 		permctl explain contractor -w shop -t acme`, between(1, unlimited))
 	a.questionFlags(cmd, &ask)
 	single(cmd.Flags(), &ticketText, "ticket", "", "a ticket's `TEXT`, or - to read it from standard input", name)
+	indirectFlag(cmd, &everyWay)
 	completeArgs(cmd, a.members, topics)
 	a.prompts(cmd, (*interview).explain)
 	return a.reads(cmd, func(args []string) error {
 		switch {
 		case ticketText != "" && len(args) > 1:
 			return usageError(cmd, "give a question or --ticket, not both; put quotes around the ticket's text")
+		case ticketText != "" && everyWay:
+			return usageError(cmd, "--indirect takes an exact question: read the ticket without it first")
 		case ticketText != "":
 			return a.explainTicket(rbac.MemberRef(args[0]), ticketText, ask)
 		}
 		topics, depth, err := explain.ParseTopics(strings.Join(args[1:], " "))
 		if err != nil {
+			return err
+		}
+		if everyWay && depth != explain.OneQuestion {
+			return usageError(cmd, "--indirect takes one question, such as record.edit or update content")
+		}
+		if err := indirect.CheckTopic(topics[0]); everyWay && err != nil {
 			return err
 		}
 		v, m, err := a.explanations(rbac.MemberRef(args[0]))
@@ -48,6 +61,9 @@ func (a *app) explainCommand() *cobra.Command {
 		v.Depth = depth
 		if v.Rows, err = explain.Rows(v.State, m, ask, topics); err != nil {
 			return err
+		}
+		if everyWay {
+			return v.PrintReach(a.Printer)
 		}
 		return v.Print(a.Printer)
 	})

@@ -174,6 +174,10 @@ func (a *app) questionFlags(cmd *cobra.Command, ask *rbac.Ask) {
 	datasourceFlag(cmd, &ask.Datasource)
 }
 
+func indirectFlag(cmd *cobra.Command, everyWay *bool) {
+	cmd.Flags().BoolVar(everyWay, "indirect", false, "also count the known ways round a no, such as publishing logic that does it")
+}
+
 func ifNotExistsFlag(cmd *cobra.Command, value *bool) {
 	cmd.Flags().BoolVar(value, "if-not-exists", false, "leave an existing one as it is, and exit 0")
 }

@@ -42,7 +42,9 @@ const (
 	//   - temporary values that are not plain: several on a cell, with a start, or relative
 	//   - the kind of edit that made a revision
 	//   - an import that suspends the members whom it lacks
+	//   - indirect, in a question and in an expectation
 	ThirdRelease Level = 3
+
 	// Current is this build's level.
 	Current = ThirdRelease
 )

@@ -49,6 +49,7 @@ paths:
         - {name: tenant, in: query, schema: {type: string}}
         - {name: via, in: query, schema: {enum: [ui, api]}}
         - {name: datasource, in: query, schema: {type: string}}
+        - {name: indirect, in: query, schema: {type: boolean}, description: Counts the known ways round a no.}
       responses:
         "200": {description: Yes or no, content: {application/json: {schema: {$ref: "#/components/schemas/Answer"}}}}
         default: {$ref: "#/components/responses/Error"}
@@ -155,6 +156,7 @@ components:
         workspace: {type: [string, "null"]}
         tenant: {type: [string, "null"]}
         allowed: {type: boolean}
+        ways: {type: array, items: {type: string}, description: Only with indirect=true.}
     Error:
       type: object
       required: [error]
@@ -760,6 +762,7 @@ components:
         role: {type: string}
         only: {type: array, items: {type: string}}
         allowed: {type: boolean}
+        indirect: {type: boolean}
     Ask:
       type: object
       required: [question]

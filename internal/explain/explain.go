@@ -8,6 +8,7 @@ import (
 
 	"permctl/internal/cmdline"
 	"permctl/internal/fault"
+	"permctl/internal/indirect"
 	"permctl/internal/lists"
 	"permctl/internal/rbac"
 )
@@ -28,6 +29,12 @@ type Explainer struct {
 	allLives []rbac.Life    // see lives
 	givers   map[rbac.Address]rbac.Life
 	marked   *marked // see ReadMark
+
+	everyWay bool // counts in the notes on other times and on Xano
+}
+
+func (x *Explainer) allows(s *rbac.State, q rbac.Question) bool {
+	return indirect.Judge(x.everyWay)(s, q)
 }
 
 // readHistory fills History, from a function that returns the changes to some subjects.
@@ -122,16 +129,22 @@ func (x *Explainer) explain(alike []rbac.Question, at where) Explanation {
 			}
 		}
 	}
-	if x.marked != nil {
-		allowed, _ := x.inXano(w.d.Question)
-		e.InXano = &allowed
-	}
-	e.TimeNote, e.XanoNote = x.TimeNote(w.d.Question), x.XanoNote(w.d.Question)
+	x.addOtherTimes(&e)
 	e.Notes = sentences(slices.Concat(w.taskNotes(), []string{
 		e.XanoNote, x.TemporaryNote(w.d.Question), w.datasourceNote(), w.wayInNote(), w.ignoredNote(), w.grantNote(), w.inferredNote(), w.releasesNote(), w.routeNote(),
 		w.obstacle(len(e.Fixes) > 0), e.TimeNote, x.ReentryNote(w.d.Question),
 	})...)
 	return e
+}
+
+// addOtherTimes adds what the answer is in Xano, and the notes on that and on recent changes.
+func (x *Explainer) addOtherTimes(e *Explanation) {
+	q := e.Decision.Question
+	if x.marked != nil {
+		allowed, _ := x.inXano(q)
+		e.InXano = &allowed
+	}
+	e.TimeNote, e.XanoNote = x.TimeNote(q), x.XanoNote(q)
 }
 
 // sentences drops the notes that do not apply.

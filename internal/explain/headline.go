@@ -5,20 +5,26 @@ import (
 	"slices"
 	"strings"
 
+	"permctl/internal/english"
 	"permctl/internal/rbac"
 )
 
 func (w *wording) headline() string {
+	return fmt.Sprintf("%s: %s.", english.Capital(english.YesNo(w.d.Allowed)), w.claim(true))
+}
+
+// claim gives "dev@example.com cannot edit records in shop". The datasource is named if the question has one, or if asked for.
+func (w *wording) claim(withDefault bool) string {
 	d := w.d
-	answer, can, has := "Yes", "can", "has"
+	can, has := "can", "has"
 	if !d.Allowed {
-		answer, can, has = "No", "cannot", "lacks"
+		can, has = "cannot", "lacks"
 	}
 	claim := has + " " + GrantName(d.Topic.Grant) + w.in()
 	if action := d.Topic.Action; action != nil {
 		claim = can + " " + w.task(action.Phrase)
 	}
-	if w.touchesData() && d.OnLive() {
+	if w.touchesData() && d.OnLive() && (withDefault || d.Datasource != "") {
 		claim += " on the live datasource"
 	} else if w.touchesData() && d.Datasource != "" {
 		claim += fmt.Sprintf(" on the %s datasource", d.Datasource)
@@ -26,7 +32,7 @@ func (w *wording) headline() string {
 	if d.Via == rbac.API {
 		claim += " through the Metadata API"
 	}
-	return fmt.Sprintf("%s: %s %s.", answer, d.Member.Email, claim)
+	return string(d.Member.Email) + " " + claim
 }
 
 // GrantName gives "Read, Update on Database Content", or a toggle's title.

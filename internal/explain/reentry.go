@@ -44,7 +44,9 @@ func (x *Explainer) turnedLately(questions []rbac.Question) (time.Time, bool) {
 	}
 	for _, period := range slices.Backward(rbac.Periods(since, questions[0].Member)[1:]) {
 		differed := func(q rbac.Question) bool {
-			return x.State.AllowsAt(q, period.From.Add(-time.Second)) != x.State.Allows(q)
+			before := q
+			before.Member = x.State.MemberAt(x.State.AsStored(q.Member), period.From.Add(-time.Second))
+			return x.allows(x.State, before) != x.allows(x.State, q)
 		}
 		if !period.From.After(x.State.Time) && slices.ContainsFunc(questions, differed) {
 			return period.From, true
@@ -57,7 +59,7 @@ func (x *Explainer) isFuture() bool { return x.Present != nil && x.State.Time.Af
 
 func (x *Explainer) differsIn(other *rbac.State, q rbac.Question) bool {
 	there, exists := other.Transfer(q)
-	return exists && other.Allows(there) != x.State.Allows(q)
+	return exists && x.allows(other, there) != x.allows(x.State, q)
 }
 
 // earlierState is today's places, with a member's access as it was before a revision.
@@ -135,8 +137,8 @@ func (x *Explainer) ReentryNote(questions ...rbac.Question) string {
 		if !exists {
 			return "That member or place has been removed since. Any that has the name now is a new one: ask without --at."
 		}
-		switch allowed := x.Present.Allows(now); {
-		case allowed == x.State.Allows(then):
+		switch allowed := x.allows(x.Present, now); {
+		case allowed == x.allows(x.State, then):
 		case len(questions) > 1:
 			changed = append(changed, then.Topic.MainGrant().Permission.String())
 		case allowed:

@@ -60,7 +60,7 @@ func (x *Explainer) inXano(q rbac.Question) (allowed bool, missing string) {
 			return false, "the tenant"
 		}
 	}
-	return s.Allows(q), ""
+	return x.allows(s, q), ""
 }
 
 // XanoNote says where Xano still answers otherwise, for some questions about one member at one place.
@@ -73,7 +73,7 @@ func (x *Explainer) XanoNote(questions ...rbac.Question) string {
 		allowed, missing := x.inXano(q)
 		answer := english.YesNo(allowed)
 		switch {
-		case allowed == x.State.Allows(q):
+		case allowed == x.allows(x.State, q):
 		case missing != "":
 			return fmt.Sprintf("Not in Xano yet: %s is not there, so it is still no.", missing)
 		case len(questions) == 1:

@@ -3,13 +3,10 @@ package server
 import (
 	"context"
 	"crypto/sha256"
-	"encoding/json"
 	"errors"
 	"fmt"
 	"maps"
-	"net/url"
 	"slices"
-	"strings"
 	"time"
 
 	"permctl/internal/api"
@@ -17,7 +14,6 @@ import (
 	"permctl/internal/edit"
 	"permctl/internal/fault"
 	"permctl/internal/rbac"
-	"permctl/internal/search"
 )
 
 const maxSubjects = 10_000
@@ -72,54 +68,6 @@ func (h *Handler) present(c *call, scope rbac.Scope) (*rbac.State, error) {
 	}
 	h.metrics.fromStore.Add(1)
 	return c.store.Load(c.Context(), scope, backend.Moment{})
-}
-
-func (h *Handler) can(c *call) (any, error) {
-	ask, err := parseAsk(c.URL.RawQuery)
-	if err != nil {
-		return nil, err
-	}
-	s, err := h.present(c, rbac.Only(ask.Member))
-	if err != nil {
-		return nil, err
-	}
-	q, err := s.Question(ask)
-	if err != nil {
-		return nil, err
-	}
-	var answer strings.Builder
-	encoder := json.NewEncoder(&answer)
-	encoder.SetEscapeHTML(false)
-	encoder.SetIndent("", "  ")
-	err = encoder.Encode(s.Answer(q))
-	return rawReply{"application/json", answer.String()}, err
-}
-
-// parseAsk is strict, because a parameter that was dropped could turn a no into a yes.
-func parseAsk(query string) (ask rbac.Ask, err error) {
-	known := []string{"member", "question", "workspace", "tenant", "via", "datasource"}
-	values, err := url.ParseQuery(query)
-	if err != nil {
-		return ask, fault.Invalidf("the query is not valid").WithHint("Percent-encode its values.")
-	}
-	for _, name := range slices.Sorted(maps.Keys(values)) {
-		if _, err := rbac.ParseChoice("parameter", name, known...); err != nil {
-			return ask, err
-		}
-		if !slices.Contains(known, name) || len(values[name]) > 1 || strings.TrimSpace(values.Get(name)) == "" {
-			return ask, fault.Invalidf("the parameter %s must be in lower case, once, and with a value", name)
-		}
-	}
-	if !values.Has("member") || !values.Has("question") {
-		return ask, fault.Invalidf("the parameters member and question are required")
-	}
-	ask = rbac.Ask{
-		Member:    rbac.MemberRef(values.Get("member")),
-		PlaceName: rbac.PlaceName{Workspace: rbac.Name(values.Get("workspace")), Tenant: rbac.Name(values.Get("tenant"))},
-		Via:       rbac.Via(values.Get("via")), Datasource: rbac.Datasource(values.Get("datasource")),
-	}
-	ask.Topic, err = search.ParseTopic(values.Get("question"))
-	return ask, err
 }
 
 func (h *Handler) state(c *call) (any, error) {

@@ -138,6 +138,7 @@ func (d *described) readEverything() {
 	for _, target := range []string{
 		"/v1/mark", "/healthz", "/readyz", "/metrics", "/v1/openapi.yaml", "/v1/whoami", "/v1/tokens", "/v1/can?member=nobody&question=export",
 		"/v1/can?member=dev&question=record.edit&workspace=shop&tenant=acme&via=api&datasource=live",
+		"/v1/can?member=dev&question=record.edit&workspace=shop&indirect=true",
 	} {
 		d.send("GET", target, "")
 	}

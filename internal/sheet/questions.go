@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"permctl/internal/fault"
+	"permctl/internal/indirect"
 	"permctl/internal/lists"
 	"permctl/internal/rbac"
 	"permctl/internal/search"
@@ -90,14 +91,35 @@ func (b *Batch) Scope() rbac.Scope { return rbac.Only(lists.Map(b.members.values
 
 // Answer answers every question in order, or none if any row is bad.
 func (b *Batch) Answer(s *rbac.State) ([]rbac.Answer, error) {
+	return answerAll(b, s, search.ParseTopic, (*rbac.State).Answer)
+}
+
+// AnswerIndirectly is Answer with every way counted.
+func (b *Batch) AnswerIndirectly(s *rbac.State) ([]indirect.Answer, error) {
+	parse := func(text string) (rbac.Topic, error) {
+		topic, err := search.ParseTopic(text)
+		if err == nil {
+			err = indirect.CheckTopic(topic)
+		}
+		if err != nil {
+			return rbac.Topic{}, err
+		}
+		return topic, nil
+	}
+	return answerAll(b, s, parse, indirect.Ask)
+}
+
+func answerAll[T any](
+	b *Batch, s *rbac.State, parse func(string) (rbac.Topic, error), answer func(*rbac.State, rbac.Question) T,
+) ([]T, error) {
 	if _, err := s.Place(rbac.PlaceName{Workspace: b.defaults.Workspace}); err != nil {
 		return nil, err
 	}
 	members := lookUp(b.members, func(cell string) (*rbac.Member, error) { return s.Member(memberRef(cell)) })
-	topics := lookUp(b.topics, func(cell string) (rbac.Topic, error) { return search.ParseTopic(clean(cell)) })
+	topics := lookUp(b.topics, func(cell string) (rbac.Topic, error) { return parse(clean(cell)) })
 	situations := lookUp(b.situations, func(cells situation) (rbac.Question, error) { return b.situation(s, cells) })
 	problems := slices.Clone(b.problems)
-	answers := make([]rbac.Answer, 0, len(b.rows))
+	answers := make([]T, 0, len(b.rows))
 	for _, row := range b.rows {
 		member, topic, situation := members(row.member), topics(row.topic), situations(row.situation)
 		if topic.value.IsRoute() { // whose path has a say in the place
@@ -106,7 +128,7 @@ func (b *Batch) Answer(s *rbac.State) ([]rbac.Answer, error) {
 		q := situation.value
 		q.Member, q.Topic = member.value, rbac.Topic{Action: topic.value.Action, Grant: topic.value.Grant}
 		if cmp.Or(member.err, topic.err, situation.err) == nil && q.Topic.AskableAt(q.Place) {
-			answers = append(answers, s.Answer(q))
+			answers = append(answers, answer(s, q))
 			continue
 		}
 		at := fault.Position{File: b.file, Row: row.number}

@@ -2,6 +2,7 @@ package view
 
 import (
 	"permctl/internal/english"
+	"permctl/internal/lists"
 	"permctl/internal/rbac"
 	"permctl/internal/ui"
 )
@@ -14,14 +15,16 @@ func Can(p *ui.Printer, answer rbac.Answer) error {
 // Answers prints the answers to a batch of questions.
 func Answers(p *ui.Printer, answers []rbac.Answer) error {
 	return ui.Many(p, answers, func(page *ui.Page) {
-		list := ui.List{Header: []string{"Member", "Question", "Where", "Allowed"}, Empty: "No questions."}
-		for _, a := range answers {
-			row := ui.Row(string(a.Member), a.Question.String(), a.PlaceName.String(), english.YesNo(a.Allowed))
-			row[3].Tone = answerTone(a.Allowed)
-			list.Rows = append(list.Rows, row)
-		}
-		page.List(list)
+		page.List(ui.List{Header: answerHeader(), Empty: "No questions.", Rows: lists.Map(answers, answerRow)})
 	})
+}
+
+func answerHeader() []string { return []string{"Member", "Question", "Where", "Allowed"} }
+
+func answerRow(a rbac.Answer) []ui.Cell {
+	row := ui.Row(string(a.Member), a.Question.String(), a.PlaceName.String(), english.YesNo(a.Allowed))
+	row[3].Tone = answerTone(a.Allowed)
+	return row
 }
 
 func answerTone(allowed bool) ui.Tone {

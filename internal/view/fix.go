@@ -9,7 +9,6 @@ import (
 	"permctl/internal/cmdline"
 	"permctl/internal/english"
 	"permctl/internal/explain"
-	"permctl/internal/fault"
 	"permctl/internal/lists"
 	"permctl/internal/rbac"
 	"permctl/internal/ui"
@@ -18,27 +17,12 @@ import (
 // maxFixes is for how many workspaces the text spells a fix out.
 const maxFixes = 6
 
-// drawFix shows commands or, if the team is kept in an access file, the lines to put there.
+// drawFix shows how to allow what is denied, and what else that opens.
 func drawFix(page *ui.Page, s *rbac.State, e explain.Explanation, accessFile string) {
 	if len(e.Fixes) == 0 {
 		return
 	}
-	shown := e.Fixes[:min(len(e.Fixes), maxFixes)]
-	if accessFile != "" {
-		page.Say(ui.Plain, "To allow it, merge these lines into "+accessFile+":")
-		drawYAML(page, accessfile.ExportFix(s, e.Member, shown))
-	} else {
-		var commands []fault.Command
-		for _, fix := range shown {
-			commands = append(commands, cmdline.Fix(fix)...)
-		}
-		page.Say(ui.Plain, "To allow it:")
-		page.Commands(commands...)
-	}
-	if rest := len(e.Fixes) - len(shown); rest > 0 {
-		page.Say(ui.Plain, fmt.Sprintf("The same goes for %s; -o json lists them all.", english.Count(rest, "more place")))
-	}
-	drawOpened(page, e, shown)
+	drawOpened(page, e, drawFixes(page, s, "To allow it", e.Fixes, accessFile))
 	switch sensitive := slices.DeleteFunc(slices.Clone(e.Fixes), func(f *rbac.Fix) bool { return !f.IsSensitive() }); {
 	case len(sensitive) == 0:
 	case accessFile == "" && slices.ContainsFunc(sensitive, func(f *rbac.Fix) bool { return f.Until.IsZero() }):
@@ -46,6 +30,22 @@ func drawFix(page *ui.Page, s *rbac.State, e explain.Explanation, accessFile str
 	default:
 		page.Say(ui.Plain, "This is sensitive access.")
 	}
+}
+
+// drawFixes shows commands or, if the team is kept in an access file, the lines to put there. It returns the fixes that it showed.
+func drawFixes(page *ui.Page, s *rbac.State, purpose string, fixes []*rbac.Fix, accessFile string) []*rbac.Fix {
+	shown := fixes[:min(len(fixes), maxFixes)]
+	if accessFile != "" {
+		page.Say(ui.Plain, purpose+", merge these lines into "+accessFile+":")
+		drawYAML(page, accessfile.ExportFix(s, shown[0].Member, shown))
+	} else {
+		page.Say(ui.Plain, purpose+":")
+		page.Commands(slices.Concat(lists.Map(shown, cmdline.Fix)...)...)
+	}
+	if rest := len(fixes) - len(shown); rest > 0 {
+		page.Say(ui.Plain, fmt.Sprintf("The same goes for %s; -o json lists them all.", english.Count(rest, "more place")))
+	}
+	return shown
 }
 
 // drawOpened says what the fixes give beyond what was asked for.

@@ -5,6 +5,7 @@ import (
 	"time"
 
 	"permctl/internal/english"
+	"permctl/internal/indirect"
 	"permctl/internal/lists"
 	"permctl/internal/rbac"
 	"permctl/internal/ui"
@@ -21,26 +22,72 @@ type Holder struct {
 	SpecificSource rbac.Source `json:"specific_source"` // the most specific among all the grants that it needs
 }
 
-// holders lists those of the members for whom the answer to an open question is yes.
-func holders(s *rbac.State, members []*rbac.Member, q rbac.Question) (records []Holder) {
-	for _, q.Member = range members {
-		if s.Allows(q) {
-			standing := s.Standing(q.Member, q.Topic.Narrow(q.Place))
-			main := standing.Granted(q.Topic.MainGrant().Permission).Source
-			records = append(records,
-				Holder{q.Member.Email, standing.Role.Name, main, q.Place.Name(), s.Turns(q), s.SpecificSource(q)})
+// IndirectHolder is a member who has some way to something at a place.
+type IndirectHolder struct {
+	Holder
+	Ways []indirect.Way `json:"ways"`
+}
+
+func holder(s *rbac.State, q rbac.Question, until *time.Time) Holder {
+	standing := s.Standing(q.Member, q.Topic.Narrow(q.Place))
+	main := standing.Granted(q.Topic.MainGrant().Permission).Source
+	return Holder{q.Member.Email, standing.Role.Name, main, q.Place.Name(), until, s.SpecificSource(q)}
+}
+
+// WhoCan prints who is allowed one thing at each of some places.
+func WhoCan(p *ui.Printer, s *rbac.State, questions []rbac.Question) error {
+	return holders[Holder]{
+		members: s.Members(), column: "Granted by",
+		find: func(q rbac.Question) (Holder, bool) {
+			if !s.Allows(q) {
+				return Holder{}, false
+			}
+			return holder(s, q, s.Turns(q)), true
+		},
+		words: func(h Holder) (Holder, string) { return h, sourceWords(h.SpecificSource) },
+	}.print(p, questions)
+}
+
+// WhoCanIndirectly is WhoCan with every way counted.
+func WhoCanIndirectly(p *ui.Printer, s *rbac.State, questions []rbac.Question) error {
+	defer p.Aside(func(page *ui.Page) { drawCaveat(page, questions[0].Topic, p.ForScripts()) })
+	return holders[IndirectHolder]{
+		members: s.Members(), column: "Ways",
+		find: func(q rbac.Question) (IndirectHolder, bool) {
+			ways := indirect.Ways(s, q)
+			if len(ways) == 0 {
+				return IndirectHolder{}, false
+			}
+			return IndirectHolder{holder(s, q, indirect.Turns(s, q)), ways}, true
+		},
+		words: func(h IndirectHolder) (Holder, string) { return h.Holder, wayNames(h.Ways) },
+	}.print(p, questions)
+}
+
+// holders finds and prints the members for whom an answer is yes, as records of type T.
+type holders[T any] struct {
+	members []*rbac.Member
+	column  string // the heading of what words says
+	find    func(rbac.Question) (T, bool)
+	words   func(T) (_ Holder, how string)
+}
+
+// at puts an open question to each member.
+func (h holders[T]) at(q rbac.Question) (records []T) {
+	for _, q.Member = range h.members {
+		if record, allowed := h.find(q); allowed {
+			records = append(records, record)
 		}
 	}
 	return records
 }
 
-// WhoCan prints who is allowed one thing at each of some places. For people, the places that agree share a table.
-func WhoCan(p *ui.Printer, s *rbac.State, questions []rbac.Question) error {
-	members := s.Members()
-	each := func(yield func(Holder) bool) {
+// print gives people one table for the places that agree.
+func (h holders[T]) print(p *ui.Printer, questions []rbac.Question) error {
+	each := func(yield func(T) bool) {
 		for _, q := range questions {
-			for _, h := range holders(s, members, q) {
-				if !yield(h) {
+			for _, record := range h.at(q) {
+				if !yield(record) {
 					return
 				}
 			}
@@ -48,34 +95,35 @@ func WhoCan(p *ui.Printer, s *rbac.State, questions []rbac.Question) error {
 	}
 	return ui.Stream(p, each, func(page *ui.Page) {
 		if len(questions) == 1 {
-			drawHolders(page, holders(s, members, questions[0]))
+			h.draw(page, questions[0])
 			return
 		}
-		for _, alike := range lists.GroupBy(questions, func(q rbac.Question) [sha256.Size]byte { return digest(holders(s, members, q)) }) {
+		for _, alike := range lists.GroupBy(questions, h.digest) {
 			page.Heading("In " + english.And(lists.Map(alike, func(q rbac.Question) string { return q.Place.Name().String() })))
-			drawHolders(page, holders(s, members, alike[0]))
+			h.draw(page, alike[0])
 		}
 	})
 }
 
 // digest is the same for the same holders at another place.
-func digest(records []Holder) [sha256.Size]byte {
+func (h holders[T]) digest(q rbac.Question) [sha256.Size]byte {
 	var text []byte
-	for _, h := range records {
-		text = append(append(text, h.Member...), byte(h.SpecificSource))
-		text = append(text, withUntil("", h.Until)...)
+	for _, record := range h.at(q) {
+		holder, how := h.words(record)
+		text = append(append(text, holder.Member...), withUntil(how, holder.Until)...)
 	}
 	return sha256.Sum256(text)
 }
 
-func drawHolders(page *ui.Page, records []Holder) {
-	list := ui.List{Header: []string{"Member", "Role", "Granted by"}, Empty: "Nobody can."}
-	for _, h := range records {
-		list.Add(string(h.Member), string(h.Role), withUntil(sourceWords(h.SpecificSource), h.Until))
+func (h holders[T]) draw(page *ui.Page, q rbac.Question) {
+	list := ui.List{Header: []string{"Member", "Role", h.column}, Empty: "Nobody can."}
+	for _, record := range h.at(q) {
+		holder, how := h.words(record)
+		list.Add(string(holder.Member), string(holder.Role), withUntil(how, holder.Until))
 	}
 	page.List(list)
-	if len(records) > 0 {
+	if len(list.Rows) > 0 {
 		page.Gap()
-		page.Say(ui.Dim, english.Count(len(records), "member")+" can.")
+		page.Say(ui.Dim, english.Count(len(list.Rows), "member")+" can.")
 	}
 }

@@ -1,0 +1,164 @@
+package explain
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+
+	"permctl/internal/cmdline"
+	"permctl/internal/english"
+	"permctl/internal/fault"
+	"permctl/internal/indirect"
+	"permctl/internal/lists"
+	"permctl/internal/rbac"
+)
+
+// Reach is an explanation whose answer counts every way. Its checks are those of the direct way.
+// Without ways, not even an empty list, it is a plain explanation.
+type Reach struct {
+	Explanation
+	Ways  []indirect.Way  `json:"ways,omitzero"`
+	Close []fault.Command `json:"close,omitzero"`
+
+	Closings []*rbac.Fix `json:"-"` // one for each place that the explanation stands for
+	Cost     []string    `json:"-"` // what else they could not do after those
+}
+
+// Reach answers a question by every way, and says how to close those that are open.
+func (x *Explainer) Reach(q rbac.Question) Reach { return x.reach(q, whereOf(q.Place.Name())) }
+
+// Reaches is Reach for one topic at several places. Those that would read the same are merged.
+func (x *Explainer) Reaches(questions []rbac.Question) []Reach {
+	signature := func(q rbac.Question) string {
+		r := x.reach(q, where{workspace: "there", tenant: "there"})
+		return fmt.Sprint(r.Lines, slices.DeleteFunc(r.Notes, func(note string) bool { return note == tenantsNote }), r.Cost)
+	}
+	return lists.Map(lists.GroupBy(questions, signature), func(alike []rbac.Question) Reach {
+		at := whereOf(lists.Map(alike, func(q rbac.Question) rbac.PlaceName { return q.Place.Name() })...)
+		r := x.reach(alike[max(0, slices.IndexFunc(alike, x.leavesOutTenants))], at)
+		if len(r.Closings) > 0 {
+			r.Closings = lists.Map(alike, func(q rbac.Question) *rbac.Fix { return indirect.Close(x.State, q).Fix })
+		}
+		return r
+	})
+}
+
+func (x *Explainer) reach(q rbac.Question, at where) Reach {
+	x.everyWay = true
+	defer func() { x.everyWay = false }()
+
+	w := x.wording(x.State.Decide(q), at)
+	r := Reach{Explanation: w.explanation(), Ways: indirect.Ways(x.State, q), Close: []fault.Command{}}
+	r.Allowed, r.Headline = len(r.Ways) > 0, w.reachHeadline(r.Ways)
+	r.Lines = slices.DeleteFunc(r.Lines, func(l Line) bool { return l.Outcome == Held })
+	for _, way := range r.Ways {
+		r.Lines = append(r.Lines, w.wayLine(way))
+	}
+	var closing indirect.Closing
+	if x.Present == nil {
+		closing = indirect.Close(x.State, q)
+	}
+	if closing.Fix != nil {
+		r.Closings, r.Close, r.Cost = []*rbac.Fix{closing.Fix}, cmdline.Fix(closing.Fix), cost(q, closing.Fix)
+	}
+	x.addOtherTimes(&r.Explanation)
+	r.Notes = sentences(
+		r.XanoNote, w.reachTurnNote(r.Allowed), w.ignoredNote(), indirect.Caveat(q.Topic, r.Allowed),
+		closingNote(closing), r.TimeNote, x.ReentryNote(q),
+	)
+	if x.leavesOutTenants(q) {
+		r.Notes = append(r.Notes, tenantsNote)
+	}
+	return r
+}
+
+func (w *wording) reachHeadline(ways []indirect.Way) string {
+	claim, others := w.claim(false), len(ways)
+	switch {
+	case others == 0:
+		return "No: " + claim + ", and has no other way."
+	case ways[0] == indirect.Direct && others == 1:
+		return "Yes: " + claim + "."
+	case ways[0] == indirect.Direct:
+		return fmt.Sprintf("Yes: %s, and has %s too.", claim, english.Count(others-1, "other way"))
+	case w.d.Topic.Action != nil:
+		claim += " directly"
+	}
+	return fmt.Sprintf("Yes, indirectly: %s, but has %s.", claim, english.Count(others, "other way"))
+}
+
+// wayLine says what an open way rests on, and where they have that from.
+func (w *wording) wayLine(way indirect.Way) Line {
+	const fewEnough = 3
+	line := Line{Outcome: Held, Label: way.Words()}
+	rows := indirect.OpenRows(w.State, w.d.Question, way)
+	var grants, sources []string
+	for _, row := range rows {
+		for _, need := range row.Grants(w.d.Question) {
+			grant := label(need.Grant)
+			if len(rows) > 1 { // any one of them will do
+				grant = need.Grant.Permission.Title()
+			}
+			grants, sources = appendNew(grants, grant), appendNew(sources, w.sourceOf(need))
+		}
+	}
+	why := english.Some(grants, fewEnough) + ", from " + english.And(sources)
+	switch {
+	case way == indirect.Admin:
+		why = "their role is Admin"
+	case way == indirect.OtherWayIn && w.d.Via == rbac.API:
+		line.Label = "Do it in the UI"
+	case way == indirect.OtherWayIn:
+		line.Label = "Do it by the Metadata API"
+	case !slices.ContainsFunc(rows, func(row *indirect.Row) bool { return !row.Inferred }):
+		why += " (inferred)"
+	}
+	line.Why = []string{why}
+	return line
+}
+
+func (w *wording) sourceOf(need indirect.Need) string {
+	there := *w
+	there.d.Standing = w.State.Standing(w.d.Member, need.Place)
+	return there.source(there.d.Standing.Granted(need.Grant.Permission).Source)
+}
+
+func (w *wording) reachTurnNote(allowed bool) string {
+	if at := indirect.Turns(w.State, w.d.Question); at != nil {
+		return fmt.Sprintf("This is temporary: on %s the answer turns to %s.", english.Time(*at), english.YesNo(!allowed))
+	}
+	return ""
+}
+
+const tenantsNote = "A tenant has ways of its own: ask about each with -t."
+
+func (x *Explainer) leavesOutTenants(q rbac.Question) bool {
+	return q.Topic.Place() == rbac.AtEnvironment && q.Place.Workspace != nil && q.Place.Tenant == nil && len(x.State.Tenants(q.Place.Workspace)) > 0
+}
+
+func closingNote(c indirect.Closing) string {
+	if c.Reopens != nil {
+		return fmt.Sprintf("After closing them, a temporary value opens a way again on %s.", english.Time(*c.Reopens))
+	}
+	const lead = "No override of single grants closes every way: it takes "
+	return map[indirect.Obstacle]string{
+		indirect.ShutWorkspace: lead + "shutting the workspace to them, with workspace=none.",
+		indirect.ShutTenant:    lead + "shutting the tenant to them, with tenant-center=none.",
+		indirect.ChangeRole:    lead + "another role.",
+		indirect.EndTemporary:  lead + "ending a temporary value first, with undo.",
+	}[c.Obstacle]
+}
+
+// cost lists what a closing takes away beyond what was asked about, in the catalog's words.
+func cost(q rbac.Question, closing *rbac.Fix) (tasks []string) {
+	asked := q.Topic.MainGrant()
+	for _, d := range closing.Opens() {
+		for level := range (d.Left &^ d.Right).Each() {
+			grant := rbac.Grant{Permission: d.Permission, Level: level}
+			if isAsked := q.Topic.Action == nil && grant == asked; !isAsked {
+				tasks = appendNew(tasks, cmp.Or(grant.Controls(), "use "+GrantName(grant)))
+			}
+		}
+	}
+	return tasks
+}
