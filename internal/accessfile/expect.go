@@ -58,8 +58,10 @@ func (r *reader) expectation(item entry) expect.Expectation {
 			scalar(r, e, &x.Ask.Via, rbac.ParseVia)
 		case "datasource":
 			x.Ask.Datasource = rbac.Datasource(r.name(e).Name)
+		case "indirect":
+			scalar(r, e, &x.Indirect, rbac.ParseBool)
 		default:
-			r.unknown(e, "member", "role", "only", "can", "cannot", "workspace", "tenant", "via", "datasource")
+			r.unknown(e, "member", "role", "only", "can", "cannot", "workspace", "tenant", "via", "datasource", "indirect")
 		}
 	}
 	if subjects != 1 {

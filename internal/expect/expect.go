@@ -7,6 +7,7 @@ import (
 
 	"permctl/internal/english"
 	"permctl/internal/fault"
+	"permctl/internal/indirect"
 	"permctl/internal/lists"
 	"permctl/internal/rbac"
 )
@@ -19,6 +20,9 @@ type Expectation struct {
 	Role    rbac.Name         `json:"role,omitempty"`
 	Only    *[]rbac.MemberRef `json:"only,omitempty"`
 	Allowed bool              `json:"allowed"`
+
+	// Indirect counts every way. A server that does not know the field refuses the request.
+	Indirect bool `json:"indirect,omitempty"`
 }
 
 // String words the expectation: "every Developer cannot workspace.enter in payroll".
@@ -44,6 +48,9 @@ func (e Expectation) String() string {
 	}
 	if e.Ask.Via == rbac.API {
 		text += " by api"
+	}
+	if e.Indirect {
+		text += ", counting indirect ways"
 	}
 	return text
 }
@@ -83,6 +90,9 @@ func Check(s *rbac.State, expectations []Expectation) ([]Result, error) {
 }
 
 func (e Expectation) check(s *rbac.State, room int) (Result, error) {
+	if err := indirect.CheckTopic(e.Ask.Topic); e.Indirect && err != nil {
+		return Result{}, err
+	}
 	ask, err := s.Locate(e.Ask)
 	if err != nil {
 		return Result{}, err
@@ -98,7 +108,7 @@ func (e Expectation) check(s *rbac.State, room int) (Result, error) {
 	if err != nil {
 		return Result{}, err
 	}
-	result := Result{Expectation: e}
+	result, allows := Result{Expectation: e}, indirect.Judge(e.Indirect)
 	switch {
 	case len(members) == 0 && e.Role != "":
 		result.Vacuous = fmt.Sprintf("nobody holds the role %s", e.Role)
@@ -107,7 +117,7 @@ func (e Expectation) check(s *rbac.State, room int) (Result, error) {
 	}
 	for _, m := range members {
 		for _, q := range questions {
-			if q.Member = m; s.Allows(q) != allowed(m) {
+			if q.Member = m; allows(s, q) != allowed(m) {
 				result.Wrong = append(result.Wrong, q)
 			}
 		}

@@ -1,12 +1,14 @@
 package view
 
 import (
+	"cmp"
 	"encoding/xml"
 	"fmt"
 
 	"permctl/internal/english"
 	"permctl/internal/expect"
 	"permctl/internal/explain"
+	"permctl/internal/indirect"
 	"permctl/internal/lists"
 	"permctl/internal/rbac"
 	"permctl/internal/ui"
@@ -27,19 +29,23 @@ type Expectations struct {
 
 // Expectation is how one assertion fared.
 type Expectation struct {
-	Expectation string                `json:"expectation"`
-	File        string                `json:"file"`
-	Line        int                   `json:"line"`
-	OK          bool                  `json:"ok"`
-	Reason      string                `json:"reason"`
-	Failures    []explain.Explanation `json:"failures"`
+	Expectation string          `json:"expectation"`
+	File        string          `json:"file"`
+	Line        int             `json:"line"`
+	OK          bool            `json:"ok"`
+	Reason      string          `json:"reason"`
+	Failures    []explain.Reach `json:"failures"`
 }
 
-func (v Expectations) explain(q rbac.Question) explain.Explanation {
-	if x := v.Explainers[q.Member]; x != nil {
-		return x.Explain(q)
-	}
-	return (&explain.Explainer{State: v.State}).Explain(q)
+// explain explains some wrong answers to an expectation.
+func (v Expectations) explain(r expect.Result, wrong []rbac.Question) []explain.Reach {
+	return lists.Map(wrong, func(q rbac.Question) explain.Reach {
+		x := cmp.Or(v.Explainers[q.Member], &explain.Explainer{State: v.State})
+		if r.Indirect {
+			return x.Reach(q)
+		}
+		return explain.Reach{Explanation: x.Explain(q)}
+	})
 }
 
 // Print prints every result, and explains the failures.
@@ -59,17 +65,33 @@ func (v Expectations) Print(p *ui.Printer) error {
 
 func (v Expectations) records(yield func(Expectation) bool) {
 	for _, r := range v.Results {
-		if !yield(Expectation{r.String(), r.At.File, r.At.Line, r.Held(), failureReason(r), lists.Map(r.Wrong, v.explain)}) {
+		if !yield(Expectation{r.String(), r.At.File, r.At.Line, r.Held(), v.failureReason(r), v.explain(r, r.Wrong)}) {
 			return
 		}
 	}
 }
 
-func failureReason(r expect.Result) string {
+func (v Expectations) failureReason(r expect.Result) string {
 	if r.Held() || r.Vacuous != "" {
 		return r.Vacuous
 	}
-	return english.Count(len(r.Wrong), "answer") + " went the other way"
+	reason := english.Count(len(r.Wrong), "answer") + " went the other way"
+	if ways := v.openWays(r); ways != "" {
+		reason += ", by " + ways
+	}
+	return reason
+}
+
+// openWays names the ways that break an expectation which counts them.
+func (v Expectations) openWays(r expect.Result) string {
+	if !r.Indirect {
+		return ""
+	}
+	var ways []indirect.Way
+	for _, q := range r.Wrong {
+		ways = lists.Distinct(append(ways, indirect.Ways(v.State, q)...))
+	}
+	return wayNames(ways)
 }
 
 // DrawFailures explains the broken expectations, and counts them all.
@@ -89,10 +111,13 @@ func (v Expectations) drawFailure(page *ui.Page, r expect.Result) {
 		page.Say(ui.Bad, english.Sentence(r.Vacuous))
 	}
 	explained := r.Wrong[:min(len(r.Wrong), MaxExplained)]
-	for _, q := range explained {
-		e := v.explain(q)
-		drawAnswer(page, e, "")
-		drawFix(page, v.State, e, v.FileWith(e.Member))
+	if ways := v.openWays(r); ways != "" {
+		page.Say(ui.Bad, "Open ways: "+ways+".")
+	}
+	for _, e := range v.explain(r, explained) {
+		drawAnswer(page, e.Explanation, "")
+		drawFix(page, v.State, e.Explanation, v.FileWith(e.Member))
+		drawClose(page, v.State, e, v.FileWith(e.Member))
 	}
 	if rest := r.Wrong[len(explained):]; len(rest) > 0 {
 		page.Gap()
@@ -130,7 +155,7 @@ func (v Expectations) printJUnit(p *ui.Printer) error {
 	for _, r := range v.Results {
 		c := junitCase{Name: ui.Clean(r.String()), Class: r.At.File, File: r.At.File, Line: r.At.Line}
 		if !r.Held() {
-			c.Failure = &junitFailure{failureReason(r), p.Text(func(page *ui.Page) { v.drawFailure(page, r) })}
+			c.Failure = &junitFailure{v.failureReason(r), p.Text(func(page *ui.Page) { v.drawFailure(page, r) })}
 			report.Suite.Failures++
 		}
 		report.Suite.Cases = append(report.Suite.Cases, c)
