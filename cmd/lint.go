@@ -36,7 +36,7 @@ func (a *app) lintCommand() *cobra.Command {
 		if err != nil {
 			return err
 		}
-		failed := slices.ContainsFunc(findings, func(f lint.Finding) bool { return f.Severity.AtLeast(threshold) })
+		failed := slices.ContainsFunc(findings, func(f lint.Finding) bool { return f.Fails(threshold) })
 		return answer(!failed, view.Findings(a.Printer, s.Stored().Lasting(), findings, a.accessFile()))
 	})
 }

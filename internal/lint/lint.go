@@ -30,11 +30,6 @@ func ParseSeverity(text string) (Severity, error) {
 	return rbac.ParseChoice("severity", text, Severities()...)
 }
 
-// AtLeast reports whether s reaches a threshold.
-func (s Severity) AtLeast(threshold Severity) bool {
-	return slices.Index(Severities(), s) >= slices.Index(Severities(), threshold)
-}
-
 // Rule names a kind of finding.
 type Rule string
 
@@ -46,6 +41,14 @@ type Finding struct {
 	Text     string          `json:"text"`
 	Fix      []fault.Command `json:"fix"`
 	Edit     edit.Edit       `json:"-"` // what the fix does, or nil
+}
+
+// RestrictionBypassed is the one rule that fails no job. It came after the others, and finds something in most teams.
+const RestrictionBypassed Rule = "restriction-bypassed"
+
+// Fails reports whether the finding fails a job with a threshold.
+func (f Finding) Fails(threshold Severity) bool {
+	return f.Rule != RestrictionBypassed && slices.Index(Severities(), f.Severity) >= slices.Index(Severities(), threshold)
 }
 
 var rules = [...]struct {
@@ -64,6 +67,7 @@ var rules = [...]struct {
 	{"unused-role", Info, (*linter).unusedRole},
 	{"redundant-override", Info, (*linter).redundantOverride},
 	{"inert-override", Info, (*linter).inertOverride},
+	{RestrictionBypassed, Info, (*linter).restrictionBypassed},
 }
 
 // Rules lists the rules, from the gravest.

@@ -101,7 +101,7 @@ func (c *memberCard) weigh(everyoneIsNew bool) {
 	add(p.GainedSensitive, 6, "Gained sensitive access", "gained sensitive access")
 	add(p.Gained && !p.GainedSensitive, 1, "Gained access", "gained access")
 	add(len(p.Temporary) > 0, 3, "Temporary access", "has temporary access")
-	add(slices.ContainsFunc(p.Findings, func(f lint.Finding) bool { return f.Severity.AtLeast(lint.Warning) }), 2, "Worth checking", "has a mix of permissions that is worth checking")
+	add(slices.ContainsFunc(p.Findings, func(f lint.Finding) bool { return f.Fails(lint.Warning) }), 2, "Worth checking", "has a mix of permissions that is worth checking")
 	if len(why) > 0 {
 		c.Why = english.Capital(english.And(why))
 	}
