@@ -23,9 +23,11 @@ func (i *interview) roleCreate() {
 		}
 		return rbac.CheckRoleName(rbac.Name(name))
 	})}
-	if i.lacks("from", "empty") {
-		const nothing, everything = "(no permissions)", "(every permission)"
-		switch from := i.choose("Start from:", slices.Concat([]string{nothing}, roleNames(team), []string{everything})); from {
+	if i.lacks("from", "empty", "can") {
+		const nothing, everything, tasks = "(no permissions)", "(every permission)", "(from what they need to do)"
+		switch from := i.choose("Start from:", slices.Concat([]string{nothing}, roleNames(team), []string{everything, tasks})); from {
+		case tasks:
+			i.tasks()
 		case nothing:
 			i.set("empty", "true")
 		case everything:
@@ -33,13 +35,53 @@ func (i *interview) roleCreate() {
 			i.set("from", from)
 		}
 	}
-	i.args = append(i.args, i.settings(func(rbac.Permission) bool { return true }, i.startOfRole())...)
+	if i.lacks("can") {
+		i.args = append(i.args, i.settings(func(rbac.Permission) bool { return true }, i.startOfRole())...)
+	}
 	if i.lacks("description") {
 		check := func(text string) error { return rbac.CheckText("description", text) }
 		if description := i.input("Description (optional):", check); description != "" {
 			i.set("description", description)
 		}
 	}
+}
+
+// tasks asks what the holders of a new role need to do, and how.
+func (i *interview) tasks() {
+	for i.err == nil {
+		question := "What must they do? A few words:"
+		if !i.lacks("can") {
+			question = "What else? A few words, or none if that is all:"
+		}
+		name := i.catalogEntry(question)
+		if name == "" && !i.lacks("can") {
+			break
+		}
+		if p, ok := rbac.FindPermission(name); ok && !p.IsToggle() {
+			i.set("can", i.chooseMany("Which levels?", lists.Map(p.Topics(), rbac.Topic.String), 1)...)
+		} else if name != "" {
+			i.set("can", name)
+		}
+	}
+	if i.lacks("via") && i.chooseIndex("By which way in?", []string{"The UI", "The Metadata API"}) == 1 {
+		i.set("via", string(rbac.API))
+	}
+}
+
+// catalogEntry searches the catalog, and returns the name of the permission or action that is picked, or "" for no words.
+func (i *interview) catalogEntry(question string) string {
+	words := i.input(question, func(words string) error {
+		if len(view.CatalogEntries(words)) == 0 {
+			return fault.Invalidf("nothing fits that; try other words")
+		}
+		return nil
+	})
+	if strings.TrimSpace(words) == "" {
+		return ""
+	}
+	entries := view.CatalogEntries(words)
+	options := lists.Map(entries, func(e view.CatalogEntry) string { return fmt.Sprintf("%-28s %s", e.Name, e.Title) })
+	return entries[i.chooseIndex("Which of these?", options)].Name
 }
 
 // startOfRole returns the values that the flags give a new role.
@@ -176,17 +218,10 @@ func (i *interview) explain() {
 	if !i.lacks("ticket") {
 		return
 	}
-	words := i.input("What about? A few words, or none for every permission:", func(words string) error {
-		if len(view.CatalogEntries(words)) == 0 {
-			return fault.Invalidf("nothing fits that; try other words")
-		}
-		return nil
-	})
-	if strings.TrimSpace(words) == "" {
+	name := i.catalogEntry("What about? A few words, or none for every permission:")
+	if name == "" {
 		return
 	}
-	entries := view.CatalogEntries(words)
-	name := entries[i.chooseIndex("Which of these?", lists.Map(entries, func(e view.CatalogEntry) string { return fmt.Sprintf("%-28s %s", e.Name, e.Title) }))].Name
 	i.args = append(i.args, name)
 	if topic, err := rbac.ParseTopic(name); err != nil || topic.Place() != rbac.AtTenant || !i.lacks("workspace", "tenant") {
 		return

@@ -135,6 +135,6 @@ func (a *app) reviewApply() *cobra.Command {
 				english.Some(followUp.Unchecked, 5)))
 		}
 		proof := fmt.Sprintf("access review, SHA-256 %x", sha256.Sum256(table.Data))
-		return write{edit: e, care: removal, warnings: warnings, proof: proof, followUp: &followUp}, err
+		return write{edit: e, care: removal, warnings: warnings, proof: proof, annex: view.FollowUp(followUp)}, err
 	})
 }

@@ -15,27 +15,6 @@ func (a *app) roleCommand() *cobra.Command {
 		a.roleCreate(), a.roleSet(), a.roleList(), a.roleShow(), a.roleRename(), a.roleDelete(), a.roleImport())
 }
 
-func (a *app) roleCreate() *cobra.Command {
-	var e edit.CreateRole
-	cmd := command("create NAME [SETTING...]", `Create a custom role
-
-		As in Xano, a new role has every permission, unless it starts from another role
-		or empty. Settings then apply left to right: see "permctl help settings".`, `
-		permctl role create Support content=RU --from Readonly
-		permctl role create "Release Bot" --empty workspace=R releases=CR`, between(1, unlimited))
-	a.roleFlag(cmd, &e.From, "from", "start from a copy of the values of `ROLE`")
-	cmd.Flags().BoolVar(&e.Empty, "empty", false, "start from no permissions")
-	single(cmd.Flags(), &e.Description, "description", "", "`TEXT` that says what the role is for", text)
-	ifNotExistsFlag(cmd, &e.IfNotExists)
-	completeArgs(cmd, nothing, settings)
-	a.prompts(cmd, (*interview).roleCreate)
-	return a.writes(cmd, func(args []string) (_ write, err error) {
-		e.Name = rbac.Name(args[0])
-		e.Settings, err = parseSettings(args[1:])
-		return write{edit: e, care: ordinary}, err
-	})
-}
-
 func (a *app) roleSet() *cobra.Command {
 	var e edit.SetRole
 	cmd := command("set NAME [SETTING...]", "Change a custom role's permissions or description", `

@@ -12,7 +12,6 @@ import (
 	"permctl/internal/edit"
 	"permctl/internal/fault"
 	"permctl/internal/rbac"
-	"permctl/internal/review"
 	"permctl/internal/ui"
 	"permctl/internal/view"
 )
@@ -31,9 +30,9 @@ type write struct {
 	edit edit.Edit
 	care care
 
-	warnings []string         // about what its input holds that was not used
-	proof    string           // what it rests on, which starts the revision's reason
-	followUp *review.FollowUp // what a review leaves to do, to report with it
+	warnings []string   // about what its input holds that was not used
+	proof    string     // what it rests on, which starts the revision's reason
+	annex    view.Annex // what the command adds to the report
 }
 
 // reason joins the write's proof and the user's own reason.
@@ -119,7 +118,12 @@ func (a *app) write(w write, flags writeFlags) error {
 	case len(preview.Changes) == 0:
 		return a.report(w, preview, nil)
 	}
-	a.Aside(func(page *ui.Page) { view.DrawPreview(page, preview) })
+	a.Aside(func(page *ui.Page) {
+		if w.annex != nil {
+			w.annex.Draw(page)
+		}
+		view.DrawPreview(page, preview)
+	})
 	if yes, err := prompter.Confirm("Make this change?"); err != nil {
 		return err
 	} else if !yes {
@@ -185,12 +189,7 @@ func (a *app) commit(w write, req backend.Request, previewed bool) error {
 		}
 	}
 	if previewed && a.Format == ui.Table && ui.IsTerminal(a.Out) {
-		err = a.Draw(func(page *ui.Page) {
-			if w.followUp != nil {
-				view.DrawFollowUp(page, *w.followUp)
-			}
-			drawSaved(page)
-		})
+		err = a.Draw(drawSaved)
 	} else {
 		err = a.report(w, outcome, drawSaved)
 	}
@@ -207,8 +206,8 @@ func (a *app) report(w write, outcome edit.Outcome, drawLast func(*ui.Page)) err
 		drawLast = bold("Nothing to change.")
 	}
 	defer a.Warn(outcome.Warnings...)
-	if w.followUp != nil {
-		return view.ReviewReport(a.Printer, outcome, *w.followUp, drawLast)
+	if w.annex != nil {
+		return w.annex.Report(a.Printer, outcome, drawLast)
 	}
 	return view.Report(a.Printer, outcome, drawLast)
 }

@@ -76,6 +76,15 @@ func Report(p *ui.Printer, o edit.Outcome, last func(*ui.Page)) error {
 	})
 }
 
+// Annex is what one command adds to the report of its write.
+type Annex interface {
+	// Report prints the outcome with the annex, in place of the function of that name.
+	Report(p *ui.Printer, o edit.Outcome, last func(*ui.Page)) error
+
+	// Draw draws the annex alone, for a preview.
+	Draw(page *ui.Page)
+}
+
 // PlanOutcome is what applying a file would do, and how its expectations would fare.
 type PlanOutcome struct {
 	Outcome

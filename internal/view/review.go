@@ -130,19 +130,22 @@ type ReviewOutcome struct {
 	review.FollowUp `json:"review"`
 }
 
-// ReviewReport is Report for the decisions of a review.
-func ReviewReport(p *ui.Printer, o edit.Outcome, f review.FollowUp, last func(*ui.Page)) error {
+// FollowUp is the annex of a review's decisions.
+type FollowUp review.FollowUp
+
+// Report implements Annex.
+func (f FollowUp) Report(p *ui.Printer, o edit.Outcome, last func(*ui.Page)) error {
 	if p.ForScripts() {
-		return printOutcome(p, ReviewOutcome{outcomeRecord(o), f}, o)
+		return printOutcome(p, ReviewOutcome{outcomeRecord(o), review.FollowUp(f)}, o)
 	}
 	return Report(p, o, func(page *ui.Page) {
-		DrawFollowUp(page, f)
+		f.Draw(page)
 		last(page)
 	})
 }
 
-// DrawFollowUp lists what a review leaves for someone to do.
-func DrawFollowUp(page *ui.Page, f review.FollowUp) {
+// Draw lists what a review leaves for someone to do.
+func (f FollowUp) Draw(page *ui.Page) {
 	if len(f.Change) > 0 {
 		page.Heading("To change by hand")
 		page.List(ui.List{Stack: true, Rows: lists.Map(f.Change, func(c review.Request) []ui.Cell { return ui.Row(string(c.Member), cmp.Or(c.Note, "(no note)")) })})
