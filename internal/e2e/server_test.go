@@ -197,6 +197,21 @@ func TestHandMadeRequestsChangeNothing(t *testing.T) {
 	equal(t, "the team", local.ok("export"), before)
 }
 
+func TestTheCanRouteCountsEveryWayOnlyIfAsked(t *testing.T) {
+	reader := withSampleTeam(t, sqlite).serve().as("support", "read")
+	const about = "/v1/can?member=contractor&workspace=shop&question="
+	for query, want := range map[string]string{
+		"record.edit":                                      "200 " + reader.run("can", "contractor", "record.edit", "-w", "shop", "-o", "json").out,
+		"record.edit&indirect=false":                       `200 {`,
+		"record.edit&indirect=true":                        "200 " + reader.ok("can", "contractor", "record.edit", "-w", "shop", "-o", "json", "--indirect"),
+		"record.edit&indirect=ture":                        "400 ",
+		"POST+/api:meta/workspace/3/release&indirect=true": "400 ",
+	} {
+		status, body := reader.request("GET", about+query, "")
+		equal(t, query+" gave "+body, strings.HasPrefix(fmt.Sprint(status, " ", body), want), true)
+	}
+}
+
 func TestWhatATokenCanDo(t *testing.T) {
 	onEachEngine(t, func(t *testing.T, local user) {
 		s := local.serve()

@@ -47,6 +47,11 @@ const shapeRuns = `
 	test | -f broken.yaml
 	can | dev export -w shop
 	can --batch | testdata/team-answers.csv
+	can --indirect | dev export -w shop
+	can --indirect --batch | testdata/team-answers.csv
+	explain --indirect | contractor record.edit -w shop
+	who-can --indirect | record.edit -w shop
+	role create --can | release.deploy-branch Deployer
 	explain | support record.delete -w shop
 	explain --ticket | cannot-edit-records support -w payroll
 	who-can | record.edit -w shop

@@ -172,6 +172,14 @@ func TestANewRolesRowsShowWhatItStartsWith(t *testing.T) {
 		line("Description", enter).line(confirm, "y"+enter).exits(0, "permctl role create QA files=CR --from Support")
 }
 
+func TestANewRoleCanStartFromItsTasks(t *testing.T) {
+	withSampleTeam(t, sqlite).atTerminal("role", "create").
+		line("Name of the new role", "QA"+enter).answer("Start from:.*Support", "need to do"+enter).
+		line("What must they do", "roll back to a backup"+enter).answer("Which of these.*> backup.restore", enter).
+		line("What else", enter).answer("By which way in.*API", "API"+enter).line("Description", enter).line(confirm, "y"+enter).
+		exits(0, "a holder can also|no live records", "permctl role create QA --can backup.restore --via api")
+}
+
 func TestThePromptsTakeAStartAndAnEnd(t *testing.T) {
 	u := withSampleTeam(t, sqlite)
 	u.atTerminal("assign", "Readonly").answer("Give it to:.*dev", "dev"+enter+enter).

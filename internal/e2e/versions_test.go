@@ -131,6 +131,21 @@ func TestWhatAnOldServerLacksIsRefusedAsThat(t *testing.T) {
 	equal(t, "revision", u.revision(), 1)
 }
 
+func TestAnOldServerNeverTakesAnIndirectQuestionForADirectOne(t *testing.T) {
+	const file = "version: 1\nworkspaces: {blog: {}}\nexpect: [{member: contractor, cannot: record.edit, workspace: shop, indirect: true}]"
+	for _, release := range []func(user) user{user.first, user.second} {
+		u := release(withSampleTeam(t, sqlite)).serve().as(owner, "write").current()
+		u.fails("Upgrade permctl on the server", "apply", "-f", u.write("a.yaml", file))
+		equal(t, "revision", u.revision(), 1)
+		status, _ := u.request("GET", "/v1/can?member=contractor&question=record.edit&workspace=shop&indirect=true", "")
+		equal(t, "the status", status, http.StatusBadRequest)
+
+		// The client works these out itself.
+		u.ok("can", "contractor", "record.edit", "-w", "shop", "--indirect")
+		u.ok("role", "create", "Cutter", "--can", "release.create")
+	}
+}
+
 func TestTheFirstReleaseSharesAStore(t *testing.T) {
 	t.Parallel()
 	onEachEngine(t, func(t *testing.T, local user) {

@@ -129,6 +129,16 @@ func (b bench) longAfterTheMark(large *team) {
 	atMost("`xano steps`, 1,000 revisions after the mark", ms(times[1]), times[1]/times[0], "× `plan`", 3)
 }
 
+// indirect times the questions that count every way, and the rule of lint that asks them.
+func (b bench) indirect(t *team) {
+	can, whoCan := b.permctl(t, "can", "m77", "record.edit", "-w", "w7", "-o", "json"), b.permctl(t, "who-can", "record.edit", "-w", "w7")
+	times := timed(*rounds, can, can.with("--indirect"), whoCan, whoCan.with("--indirect"))
+	atMost("`can --indirect`", ms(times[1]), times[1]/times[0], "× `can`", 1.3)
+	atMost("`who-can --indirect`", ms(times[3]), times[3]/times[2], "× `who-can`", 3)
+	long := timed(*rounds/5|1, b.permctl(t, "lint", "--skip", "restriction-bypassed"), b.permctl(t, "lint"))
+	atMost("`lint`", ms(long[1]), long[1]/long[0], "× without `restriction-bypassed`", 2)
+}
+
 // review times the page and the spreadsheet.
 func (b bench) review(usual, large *team) {
 	short := timed(*rounds, b.permctl(usual, "version"), b.permctl(usual, "review", "-o", "html"))

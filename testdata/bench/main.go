@@ -49,6 +49,7 @@ func main() {
 		b.past(large)
 		b.readerDuringBackup(large)
 		b.ticket(large)
+		b.indirect(large)
 		b.review(usual, large)
 	}
 	if strings.Contains(*only, "time") {
