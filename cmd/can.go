@@ -63,7 +63,7 @@ func (a *app) canCommand() *cobra.Command {
 		switch {
 		case quiet:
 		case everyWay:
-			err = view.CanIndirectly(a.Printer, indirect.Ask(s, q))
+			err = view.CanIndirectly(a.Printer, s, q)
 		default:
 			err = view.Can(a.Printer, s.Answer(q))
 		}

@@ -52,6 +52,9 @@ func (e Expectation) String() string {
 	if e.Indirect {
 		text += ", counting indirect ways"
 	}
+	if e.Indirect && e.Ask.Tenant == "" && e.Ask.Topic.Place() == rbac.AtEnvironment {
+		text += " outside tenants"
+	}
 	return text
 }
 

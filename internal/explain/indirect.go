@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"fmt"
 	"slices"
+	"strings"
 
 	"permctl/internal/cmdline"
 	"permctl/internal/english"
@@ -31,11 +32,12 @@ func (x *Explainer) Reach(q rbac.Question) Reach { return x.reach(q, whereOf(q.P
 func (x *Explainer) Reaches(questions []rbac.Question) []Reach {
 	signature := func(q rbac.Question) string {
 		r := x.reach(q, where{workspace: "there", tenant: "there"})
-		return fmt.Sprint(r.Lines, slices.DeleteFunc(r.Notes, func(note string) bool { return note == tenantsNote }), r.Cost)
+		return fmt.Sprint(r.Lines, slices.DeleteFunc(r.Notes, func(note string) bool { return note == indirect.TenantsCaveat }), r.Cost)
 	}
 	return lists.Map(lists.GroupBy(questions, signature), func(alike []rbac.Question) Reach {
 		at := whereOf(lists.Map(alike, func(q rbac.Question) rbac.PlaceName { return q.Place.Name() })...)
-		r := x.reach(alike[max(0, slices.IndexFunc(alike, x.leavesOutTenants))], at)
+		withTenants := slices.IndexFunc(alike, func(q rbac.Question) bool { return indirect.LeavesOutTenants(x.State, q) })
+		r := x.reach(alike[max(0, withTenants)], at)
 		if len(r.Closings) > 0 {
 			r.Closings = lists.Map(alike, func(q rbac.Question) *rbac.Fix { return indirect.Close(x.State, q).Fix })
 		}
@@ -55,20 +57,22 @@ func (x *Explainer) reach(q rbac.Question, at where) Reach {
 		r.Lines = append(r.Lines, w.wayLine(way))
 	}
 	var closing indirect.Closing
+	var howToClose string
 	if x.Present == nil {
 		closing = indirect.Close(x.State, q)
+		howToClose = w.closingNote(closing)
+	} else if r.Allowed {
+		howToClose = "To see how to close the ways that are open now, ask without --at."
 	}
 	if closing.Fix != nil {
 		r.Closings, r.Close, r.Cost = []*rbac.Fix{closing.Fix}, cmdline.Fix(closing.Fix), cost(q, closing.Fix)
 	}
 	x.addOtherTimes(&r.Explanation)
-	r.Notes = sentences(
-		r.XanoNote, w.reachTurnNote(r.Allowed), w.ignoredNote(), indirect.Caveat(q.Topic, r.Allowed),
-		closingNote(closing), r.TimeNote, x.ReentryNote(q),
-	)
-	if x.leavesOutTenants(q) {
-		r.Notes = append(r.Notes, tenantsNote)
-	}
+	r.Notes = sentences(slices.Concat(
+		[]string{r.XanoNote, w.reachTurnNote(r.Allowed), w.ignoredNote()},
+		indirect.Caveats(x.State, q, r.Allowed),
+		[]string{howToClose, r.TimeNote, x.ReentryNote(q)},
+	)...)
 	return r
 }
 
@@ -130,33 +134,58 @@ func (w *wording) reachTurnNote(allowed bool) string {
 	return ""
 }
 
-const tenantsNote = "A tenant has ways of its own: ask about each with -t."
-
-func (x *Explainer) leavesOutTenants(q rbac.Question) bool {
-	return q.Topic.Place() == rbac.AtEnvironment && q.Place.Workspace != nil && q.Place.Tenant == nil && len(x.State.Tenants(q.Place.Workspace)) > 0
+// closingNote says what stops a closing, or what it leaves unsaid.
+func (w *wording) closingNote(c indirect.Closing) string {
+	lead := fmt.Sprintf("No override of single grants closes the way %s: it takes ", c.Way)
+	switch c.Obstacle {
+	case indirect.ShutWorkspace:
+		return lead + "shutting the workspace to them, with workspace=none."
+	case indirect.ShutTenant:
+		return lead + "shutting the tenant to them, with tenant-center=none."
+	case indirect.ChangeRole:
+		return lead + "another role."
+	case indirect.EndTemporary:
+		return w.temporaryObstacle(c)
+	default:
+	}
+	var notes []string
+	if c.Fix != nil && c.Fix.Steps[0].Place.Tenant == nil && w.d.Standing.Place.Tenant != nil {
+		why := "Some of the grants cannot be set for one tenant"
+		if !w.d.Standing.Place.Tenant.RBAC {
+			why = "The tenant's RBAC is off"
+		}
+		notes = append(notes, why+", so closing applies to the whole workspace, its other tenants included.")
+	}
+	if c.Reopens != nil {
+		notes = append(notes, "After closing, a temporary value opens a way again on "+english.Time(*c.Reopens)+".")
+	}
+	return strings.Join(notes, " ")
 }
 
-func closingNote(c indirect.Closing) string {
-	if c.Reopens != nil {
-		return fmt.Sprintf("After closing them, a temporary value opens a way again on %s.", english.Time(*c.Reopens))
+// temporaryObstacle does not advise an undo for a temporary role on top of Suspended: that may cancel a leaver's end.
+func (w *wording) temporaryObstacle(c indirect.Closing) string {
+	t := c.InTheWay
+	text := fmt.Sprintf("No lasting override closes the way %s while %s lasts, which is until %s%s.",
+		c.Way, w.State.Describe(t), english.Time(t.Until), w.givenBy(w.d.Member, t))
+	if t.Cell == rbac.OwnRole() && w.State.AsStored(w.d.Member).Role == rbac.Suspended {
+		return text + " They are Suspended after that. To shut them out sooner, assign Suspended now."
 	}
-	const lead = "No override of single grants closes every way: it takes "
-	return map[indirect.Obstacle]string{
-		indirect.ShutWorkspace: lead + "shutting the workspace to them, with workspace=none.",
-		indirect.ShutTenant:    lead + "shutting the tenant to them, with tenant-center=none.",
-		indirect.ChangeRole:    lead + "another role.",
-		indirect.EndTemporary:  lead + "ending a temporary value first, with undo.",
-	}[c.Obstacle]
+	return text + " End that first, with undo."
 }
 
 // cost lists what a closing takes away beyond what was asked about, in the catalog's words.
 func cost(q rbac.Question, closing *rbac.Fix) (tasks []string) {
 	asked := q.Topic.MainGrant()
+	if q.Topic.Action != nil && asked.Permission == rbac.PermContent {
+		asked.Permission = rbac.PermLiveDatasource
+	}
 	for _, d := range closing.Opens() {
 		for level := range (d.Left &^ d.Right).Each() {
 			grant := rbac.Grant{Permission: d.Permission, Level: level}
-			if isAsked := q.Topic.Action == nil && grant == asked; !isAsked {
-				tasks = appendNew(tasks, cmp.Or(grant.Controls(), "use "+GrantName(grant)))
+			task := cmp.Or(grant.Controls(), "use "+GrantName(grant))
+			// A grant that controls several things is a cost even if the action that was asked about is one of them.
+			if grant != asked || q.Topic.Action != nil && strings.Contains(task, " and ") {
+				tasks = appendNew(tasks, task)
 			}
 		}
 	}

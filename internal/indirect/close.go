@@ -12,6 +12,8 @@ type Closing struct {
 	// Fix has the overrides that do it. It is nil if no way is open, or there is an obstacle.
 	Fix      *rbac.Fix
 	Obstacle Obstacle
+	Way      Way            // that has the obstacle
+	InTheWay rbac.Temporary // for EndTemporary
 
 	// Reopens is when a temporary value opens a way again after the fix, or nil.
 	Reopens *time.Time
@@ -47,9 +49,9 @@ func Close(s *rbac.State, q rbac.Question) Closing {
 	c := closer{s, q}
 	var taken []removal
 	for after := q; Allows(s, after); after = c.without(taken) {
-		next, obstacle := c.next(after, taken)
-		if obstacle != NoObstacle {
-			return Closing{Obstacle: obstacle}
+		next, stopped := c.next(after, taken)
+		if stopped.Obstacle != NoObstacle {
+			return stopped
 		}
 		taken = append(taken, next)
 	}
@@ -60,31 +62,39 @@ func Close(s *rbac.State, q rbac.Question) Closing {
 	return Closing{Fix: fix, Reopens: turns(s, q, fix.Stored())}
 }
 
-// next picks a grant that the first open way needs.
-func (c closer) next(q rbac.Question, taken []removal) (removal, Obstacle) {
+// next picks a grant that the first open way needs, or else says what stops that.
+func (c closer) next(q rbac.Question, taken []removal) (removal, Closing) {
 	ways := Ways(c.s, q)
 	if slices.Contains(ways, Admin) {
-		return removal{}, ChangeRole
+		return removal{}, Closing{Obstacle: ChangeRole, Way: Admin}
 	}
-	first := NoObstacle
-	for _, r := range c.candidates(q, ways[0]) {
-		obstacle := c.obstacleTo(r, taken)
-		if obstacle == NoObstacle {
-			return r, NoObstacle
-		}
-		if first == NoObstacle {
-			first = obstacle
+	candidates := c.candidates(q, ways[0])
+	for _, r := range candidates {
+		if c.obstacleTo(r, taken) == NoObstacle {
+			return r, Closing{}
 		}
 	}
-	return removal{}, first
+	best := candidates[0]
+	stopped := Closing{Obstacle: c.obstacleTo(best, taken), Way: ways[0]}
+	if stopped.Obstacle == EndTemporary {
+		standing := c.s.Standing(c.q.Member, best.place)
+		onCell := c.q.Member.UnfinishedOn(rbac.Cell{Place: best.place.ID(), Permission: best.grant.Permission}, c.s.Time)
+		values := slices.Concat(onCell, standing.TemporaryBehind(best.grant.Permission), c.q.Member.Unfinished(c.s.Time))
+		if len(values) > 0 {
+			stopped.InTheWay = values[0]
+		}
+	}
+	return removal{}, stopped
 }
 
 // candidates lists the grants without any one of which a way is shut, the best first. It is never empty.
 func (c closer) candidates(q rbac.Question, way Way) (found []removal) {
 	needs := OpenRows(c.s, q, way)[0].Grants(q)
-	if main := q.Topic.MainGrant(); (way == Direct || way == OtherWayIn) && main.Permission == rbac.PermContent && q.OnLive() {
+	main := q.Topic.MainGrant()
+	if isPlain := way == Direct || way == OtherWayIn; isPlain && main.Permission == rbac.PermContent && q.OnLive() {
 		// Taking the level of the live datasource leaves them their test data.
-		needs = slices.Insert(needs, 0, Need{needs[0].Place, rbac.Grant{Permission: rbac.PermLiveDatasource, Level: main.Level}})
+		live := rbac.Grant{Permission: rbac.PermLiveDatasource, Level: main.Level}
+		needs = slices.Insert(needs, 0, Need{needs[0].Place, live})
 	}
 	for _, need := range needs {
 		place := need.Place

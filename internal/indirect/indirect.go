@@ -24,7 +24,13 @@ func Ask(s *rbac.State, q rbac.Question) Answer {
 }
 
 // Allows reports whether any way is open.
-func Allows(s *rbac.State, q rbac.Question) bool { return len(Ways(s, q)) > 0 }
+func Allows(s *rbac.State, q rbac.Question) bool {
+	isOpen := func(row *Row) bool { return row.isOpen(s, q) }
+	if byEitherWayIn(s, q, q.Topic) || slices.ContainsFunc(table().rows[OutcomeOf(q.Topic)], isOpen) {
+		return true
+	}
+	return len(reach{}.helpfulChanges(s, q)) > 0
+}
 
 // Judge returns the function that answers questions: Allows if every way counts, and otherwise the plain one.
 func Judge(everyWay bool) func(*rbac.State, rbac.Question) bool {
@@ -49,12 +55,7 @@ func Ways(s *rbac.State, q rbac.Question) []Way {
 			now.ways, ways = now.ways|row.bit, append(ways, row.Way)
 		}
 	}
-	for _, change := range changes {
-		if changed, ok := change.make(s, q); ok && now.isExceededBy(s, changed) {
-			ways = append(ways, change.way)
-		}
-	}
-	return ways
+	return append(ways, now.helpfulChanges(s, q)...)
 }
 
 // OpenRows lists the rows by which an open way is open. A way that is not in the table has one, made for it.
@@ -148,6 +149,16 @@ func otherWayIn(q rbac.Question) rbac.Question {
 type reach struct {
 	allowed bool // by either way in
 	ways    waySet
+}
+
+// helpfulChanges lists the changes that the member can make, and that open something more.
+func (r reach) helpfulChanges(s *rbac.State, q rbac.Question) (ways []Way) {
+	for _, change := range changes {
+		if changed, ok := change.make(s, q); ok && r.isExceededBy(s, changed) {
+			ways = append(ways, change.way)
+		}
+	}
+	return ways
 }
 
 // isExceededBy reports whether a change helps: the question, as changed, has something open that was not.

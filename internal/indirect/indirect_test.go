@@ -107,6 +107,7 @@ func TestARouteIsRefusedWithTheActionToAsk(t *testing.T) {
 	for route, want := range map[string]string{
 		"POST /api:meta/workspace/3/table/1/content":    "record.add",
 		"DELETE /api:meta/workspace/3/table/1/truncate": "table.truncate",
+		"POST /api:meta/workspace/3/export":             "export",
 		"POST /api:meta/workspace/3/release":            "release.create",
 	} {
 		err := indirect.CheckTopic(teamtest.Must(rbac.ParseTopic(route))(t))

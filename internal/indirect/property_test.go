@@ -18,7 +18,7 @@ func TestWaysAgreeWithTheNaiveEvaluator(t *testing.T) {
 		for range 120 {
 			q := someQuestion(g, s)
 			got := indirect.Ways(s, q)
-			if want := n.ways(s, q); !slices.Equal(lists.Strings(got), want) {
+			if want := n.ways(s, q); !slices.Equal(lists.Strings(got), want) || indirect.Allows(s, q) != (want != nil) {
 				t.Fatalf("%v on %q by %s: got %v, want %v", s.Answer(q), q.Datasource, q.Via, got, want)
 			}
 			for _, way := range got {

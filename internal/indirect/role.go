@@ -172,9 +172,12 @@ func (d Design) Beyond(values rbac.Values) []Beyond {
 		for _, outcome := range Outcomes() {
 			isAsked := func(task rbac.Question) bool {
 				inTenant := task.Topic.Place() == rbac.AtTenant
+				if task.Topic.IsRoute() {
+					task.Topic = taskOfRoute(task.Topic.Action)
+				}
 				return OutcomeOf(task.Topic) == outcome && inTenant == (place.Tenant != nil) && (task.OnLive() || outcome == Secrets)
 			}
-			ways := Ways(s, rbac.Question{Member: member, Topic: outcome.Topic(), Place: place})
+			ways := Ways(s, rbac.Question{Member: member, Topic: outcome.Topic(), Place: place, Via: d.tasks[0].Via})
 			if len(ways) > 0 && !slices.ContainsFunc(d.tasks, isAsked) {
 				all = append(all, Beyond{outcome, place.Tenant != nil, ways})
 			}

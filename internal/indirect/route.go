@@ -18,10 +18,14 @@ func CheckTopic(topic rbac.Topic) error {
 // taskOfRoute returns the action that needs what a route does, or else its main grant.
 func taskOfRoute(route *rbac.Action) rbac.Topic {
 	best, bestScore := rbac.Topic{Grant: route.Needs[0]}, 0
+	needsOnlyEntry := route.Needs[0] == rbac.Grant{Permission: rbac.PermWorkspace, Level: rbac.Read}
 	for action := range rbac.Actions() {
 		score := 0
 		if action.Needs[0] == route.Needs[0] {
 			score = 1 + sharedWords(action, route)
+		}
+		if needsOnlyEntry && action.Place != rbac.AtTenant { // as the route that exports does, so its path says more
+			score = max(score, 2*sharedWords(action, route))
 		}
 		if score > bestScore {
 			best, bestScore = rbac.Topic{Action: action}, score

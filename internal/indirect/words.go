@@ -48,14 +48,26 @@ func Words(outcomes []Outcome) string {
 	return strings.Join(parts, " and ")
 }
 
-// Caveat says what an answer about a topic does not cover.
-func Caveat(topic rbac.Topic, allowed bool) string {
+// TenantsCaveat is for an answer about a workspace that has tenants.
+const TenantsCaveat = "Tenants are not counted, and have ways of their own: ask about each with -t."
+
+// Caveats says what an answer does not cover.
+func Caveats(s *rbac.State, q rbac.Question, allowed bool) (caveats []string) {
 	switch {
-	case OutcomeOf(topic) == "":
-		return "permctl knows ways round only to records and secrets. For this question it tried just the other way in, " +
-			"and the changes that a member can make to their own access."
+	case OutcomeOf(q.Topic) == "":
+		caveats = append(caveats, "permctl knows ways round only to records and secrets. For this question it tried "+
+			"just the other way in, and the changes that a member can make to their own access.")
 	case !allowed:
-		return "This covers only the ways that permctl knows."
+		caveats = append(caveats, "This covers only the ways that permctl knows.")
 	}
-	return ""
+	if LeavesOutTenants(s, q) {
+		caveats = append(caveats, TenantsCaveat)
+	}
+	return caveats
+}
+
+// LeavesOutTenants reports whether a question about a workspace could have other answers in its tenants.
+func LeavesOutTenants(s *rbac.State, q rbac.Question) bool {
+	isOfWorkspace := q.Place.Workspace != nil && q.Place.Tenant == nil
+	return isOfWorkspace && q.Topic.Place() == rbac.AtEnvironment && len(s.Tenants(q.Place.Workspace)) > 0
 }

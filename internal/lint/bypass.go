@@ -1,9 +1,11 @@
 package lint
 
 import (
+	"fmt"
 	"slices"
 	"strings"
 
+	"permctl/internal/cmdline"
 	"permctl/internal/english"
 	"permctl/internal/indirect"
 	"permctl/internal/lists"
@@ -29,8 +31,13 @@ func (l *linter) restrictionBypassed() {
 			places := lists.Map(same, func(b bypass) string { return b.place.Name().String() })
 			return indirect.Words(same[0].outcomes) + " in " + english.Some(places, fewEnough)
 		})
-		l.report(string(m.Email), fix{}, "Despite their overrides or tenant roles they can still %s. The ways are %s; explain --indirect closes them.",
-			strings.Join(parts, "; and "), english.And(ways))
+		ask := rbac.Ask{Topic: found[0].outcomes[0].Topic(), PlaceName: found[0].place.Name()}
+		l.add(Finding{
+			Subject: string(m.Email),
+			Text: fmt.Sprintf("Despite their overrides or tenant roles they can still %s. %s: %s.",
+				strings.Join(parts, "; and "), english.Plural(len(ways), "The way", "The ways"), english.And(ways)),
+			See: append(cmdline.Explain(m.Email, ask), "--indirect"),
+		})
 	}
 }
 

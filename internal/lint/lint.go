@@ -41,6 +41,7 @@ type Finding struct {
 	Text     string          `json:"text"`
 	Fix      []fault.Command `json:"fix"`
 	Edit     edit.Edit       `json:"-"` // what the fix does, or nil
+	See      fault.Command   `json:"-"` // that says more, or nil
 }
 
 // RestrictionBypassed is the one rule that fails no job. It came after the others, and finds something in most teams.
@@ -151,12 +152,18 @@ func (l *linter) subject(name string) (string, error) {
 }
 
 func (l *linter) report(subject string, fix fix, format string, args ...any) {
-	if l.skipped[Skip{l.rule, subject}] {
+	finding := Finding{Subject: subject, Text: fmt.Sprintf(format, args...), Edit: fix.edit}
+	if fix.command != nil {
+		finding.Fix = []fault.Command{fix.command}
+	}
+	l.add(finding)
+}
+
+// add puts a finding under the rule that is being run.
+func (l *linter) add(f Finding) {
+	if l.skipped[Skip{l.rule, f.Subject}] {
 		return
 	}
-	finding := Finding{l.rule, l.severity, subject, fmt.Sprintf(format, args...), []fault.Command{}, fix.edit}
-	if fix.command != nil {
-		finding.Fix = append(finding.Fix, fix.command)
-	}
-	l.findings = append(l.findings, finding)
+	f.Rule, f.Severity, f.Fix = l.rule, l.severity, append([]fault.Command{}, f.Fix...)
+	l.findings = append(l.findings, f)
 }

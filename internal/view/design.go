@@ -58,7 +58,7 @@ func (d RoleDesign) Draw(page *ui.Page) {
 		if same[0].InTenants {
 			what += " in tenants"
 		}
-		return ui.Row(what, "ways: "+wayNames(same[0].Ways))
+		return ui.Row(what + " (by " + wayNames(same[0].Ways) + ")")
 	})})
 	page.Gap()
 }

@@ -13,13 +13,16 @@ import (
 )
 
 // CanIndirectly is Can for an answer that counts every way. The ways go to standard error, so that the output stays one word.
-func CanIndirectly(p *ui.Printer, answer indirect.Answer) error {
+func CanIndirectly(p *ui.Printer, s *rbac.State, q rbac.Question) error {
+	answer := indirect.Ask(s, q)
 	err := ui.One(p, answer, func(page *ui.Page) { page.Say(answerTone(answer.Allowed), english.YesNo(answer.Allowed)) })
 	p.Aside(func(page *ui.Page) {
 		if answer.Allowed && !p.ForScripts() {
 			page.Say(ui.Dim, "Ways: "+wayNames(answer.Ways)+".")
 		}
-		drawCaveat(page, answer.Question, answer.Allowed || p.ForScripts())
+		if !answer.Allowed || indirect.OutcomeOf(q.Topic) == "" {
+			drawCaveats(page, s, q)
+		}
 	})
 	return err
 }
@@ -33,19 +36,26 @@ func IndirectAnswers(p *ui.Printer, answers []indirect.Answer) error {
 		}
 	}
 	if len(uncovered) > 0 {
-		defer p.Warn("permctl knows ways round only to records and secrets, and so few to " + english.Some(uncovered, 5))
+		defer p.Warn("permctl knows ways round only to records and secrets, so it tried few for " + english.Some(uncovered, 5))
 	}
 	return ui.Many(p, answers, func(page *ui.Page) {
 		page.List(ui.List{Header: append(answerHeader(), "Ways"), Empty: "No questions.", Rows: lists.Map(answers, func(a indirect.Answer) []ui.Cell {
 			return append(answerRow(a.Answer), ui.Cell{Text: wayNames(a.Ways)})
 		})})
+		page.Gap()
+		page.Say(ui.Dim, "A no covers only the ways that permctl knows, and no tenant that its row does not name.")
 	})
 }
 
 func wayNames(ways []indirect.Way) string { return strings.Join(lists.Strings(ways), ", ") }
 
-func drawCaveat(page *ui.Page, topic rbac.Topic, allowed bool) {
-	if caveat := indirect.Caveat(topic, allowed); caveat != "" {
+// drawCaveats says what a no to some questions does not cover.
+func drawCaveats(page *ui.Page, s *rbac.State, questions ...rbac.Question) {
+	var caveats []string
+	for _, q := range questions {
+		caveats = append(caveats, indirect.Caveats(s, q, false)...)
+	}
+	for _, caveat := range lists.Distinct(caveats) {
 		page.Say(ui.Dim, caveat)
 	}
 }

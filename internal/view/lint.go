@@ -20,6 +20,8 @@ func Findings(p *ui.Printer, s *rbac.State, findings []lint.Finding, accessFile 
 			for _, f := range group[:min(len(group), maxRows)] {
 				page.Say(ui.Plain, f.Subject+": "+f.Text)
 				switch {
+				case f.See != nil:
+					page.Commands(f.See)
 				case f.Edit == nil:
 				case accessFile == "":
 					page.Commands(f.Fix...)

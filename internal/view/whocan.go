@@ -50,7 +50,7 @@ func WhoCan(p *ui.Printer, s *rbac.State, questions []rbac.Question) error {
 
 // WhoCanIndirectly is WhoCan with every way counted.
 func WhoCanIndirectly(p *ui.Printer, s *rbac.State, questions []rbac.Question) error {
-	defer p.Aside(func(page *ui.Page) { drawCaveat(page, questions[0].Topic, p.ForScripts()) })
+	defer p.Aside(func(page *ui.Page) { drawCaveats(page, s, questions...) })
 	return holders[IndirectHolder]{
 		members: s.Members(), column: "Ways",
 		find: func(q rbac.Question) (IndirectHolder, bool) {
