@@ -258,6 +258,7 @@ var catalog = [numPermissions]catalogRow{
 	PermTenantCenter: {
 		name: "tenant-center", key: "tenant_center", title: "Tenant Center",
 		group: groupTenants, kind: KindCRUD, scope: TenantCenterScope, developer: CRUD, readonly: Read,
+		sensitive: Delete,
 		controls: [4]string{
 			"add tenants",
 			"see tenants; all else about a tenant depends on this",
