@@ -3,8 +3,8 @@
 //
 // The types here are the API's own. Each has a function that makes it from the
 // model and a method that turns it back, so that a change to a struct in the
-// model does not reach the wire by accident. Edits are the exception: they are
-// requests by nature, and carry their own JSON.
+// model does not reach the wire by accident. Edits and events are the exceptions:
+// they are made to be sent and stored, and carry their own JSON.
 package api
 
 import (
@@ -38,6 +38,7 @@ const (
 	CanRoute         Route = "GET /v1/can"
 	StateRoute       Route = "POST /v1/state"
 	HistoryRoute     Route = "POST /v1/history"
+	EventsRoute      Route = "POST /v1/events"
 	CommitRoute      Route = "POST /v1/commit"
 	ListTokensRoute  Route = "GET /v1/tokens"
 	CreateTokenRoute Route = "POST /v1/tokens"

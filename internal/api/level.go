@@ -43,6 +43,7 @@ const (
 	//   - the kind of edit that made a revision
 	//   - an import that suspends the members whom it lacks
 	//   - indirect, in a question and in an expectation
+	//   - events, and the record of a review in a commit
 	ThirdRelease Level = 3
 
 	// Current is this build's level.

@@ -75,6 +75,15 @@ paths:
           description: The revisions
           content: {application/json: {schema: {type: array, items: {$ref: "#/components/schemas/Entry"}}}}
         default: {$ref: "#/components/responses/Error"}
+  /v1/events:
+    post:
+      summary: Lists reviews, what happened to tokens, and marks, newest first. It changes nothing.
+      requestBody: {required: true, content: {application/json: {schema: {$ref: "#/components/schemas/EventQuery"}}}}
+      responses:
+        "200":
+          description: The events
+          content: {application/json: {schema: {type: array, items: {$ref: "#/components/schemas/Event"}}}}
+        default: {$ref: "#/components/responses/Error"}
   /v1/commit:
     post:
       summary: Makes one change, whole or not at all. It needs an Admin's write token.
@@ -147,6 +156,63 @@ components:
         changed, unless the code is uncertain.
       content: {application/json: {schema: {$ref: "#/components/schemas/Error"}}}
   schemas:
+    EventQuery:
+      type: object
+      properties:
+        kind: {enum: [review, token, mark]}
+        since: {type: string, format: date-time}
+        until: {type: string, format: date-time}
+        limit: {type: integer}
+    Event:
+      type: object
+      required: [kind, time, actor, revision]
+      properties:
+        kind: {enum: [review, token, mark]}
+        time: {type: string, format: date-time}
+        actor: {type: string}
+        revision: {type: integer, description: "The one that it made or is about, or 0."}
+        reason: {type: string}
+        review: {$ref: "#/components/schemas/Review"}
+        token: {$ref: "#/components/schemas/TokenEvent"}
+        as_of: {type: string, format: date-time, description: Of a mark.}
+    TokenEvent:
+      type: object
+      required: [action, id, member_id, member, scope, name, expires]
+      properties:
+        action: {enum: [made, revoked, lost]}
+        id: {type: string}
+        member_id: {type: integer}
+        member: {type: string}
+        scope: {enum: [read, write]}
+        name: {type: string}
+        expires: {type: [string, "null"], format: date-time}
+    Review:
+      type: object
+      required: [reviewer, sha256]
+      properties:
+        reviewer: {type: string}
+        sha256: {type: string}
+        revision: {type: integer, description: The newest that a row reviewed.}
+        as_of: {type: string, format: date-time}
+        scope: {type: array, items: {$ref: "#/components/schemas/ReviewedWorkspace"}}
+        decisions: {type: array, items: {$ref: "#/components/schemas/Decision"}}
+        undecided: {type: array, items: {$ref: "#/components/schemas/Decision"}}
+    ReviewedWorkspace:
+      type: object
+      required: [id, name]
+      properties:
+        id: {type: integer}
+        name: {type: string}
+    Decision:
+      type: object
+      required: [member_id, member]
+      properties:
+        member_id: {type: integer}
+        member: {type: string}
+        gone: {type: boolean, description: They were removed before the review was applied.}
+        decision: {enum: [keep, change, remove]}
+        note: {type: string}
+        reviewer: {type: string}
     Answer:
       type: object
       required: [member, question, workspace, tenant, allowed]
@@ -439,6 +505,7 @@ components:
         edit: {type: object}
         reason: {type: string}
         if_revision: {type: integer}
+        review: {$ref: "#/components/schemas/Review"}
         request_id: {type: string}
       oneOf:
         - properties: {kind: {const: create_role}, edit: {$ref: "#/components/schemas/create_role"}}

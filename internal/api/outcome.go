@@ -9,6 +9,7 @@ import (
 	"permctl/internal/fault"
 	"permctl/internal/lists"
 	"permctl/internal/rbac"
+	"permctl/internal/review"
 )
 
 // CommitRequest has no actor: that is the token's member.
@@ -18,6 +19,7 @@ type CommitRequest struct {
 	Reason     string            `json:"reason,omitempty"`
 	IfRevision *rbac.Revision    `json:"if_revision,omitempty"`
 	RequestID  backend.RequestID `json:"request_id,omitempty"`
+	Review     *review.Record    `json:"review,omitempty"`
 }
 
 // Outcome is an edit.Outcome.

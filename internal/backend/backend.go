@@ -10,6 +10,7 @@ import (
 	"permctl/internal/edit"
 	"permctl/internal/fault"
 	"permctl/internal/rbac"
+	"permctl/internal/review"
 )
 
 // Backend holds a team and its history.
@@ -36,6 +37,9 @@ type Request struct {
 	Reason     string
 	IfRevision *rbac.Revision
 	ID         RequestID // set by a server, from its client's
+
+	// Review is recorded with the edit, even if the edit changes nothing.
+	Review *review.Record
 }
 
 // Check refuses a request that cannot be recorded, or that was meant for another revision.
@@ -51,6 +55,11 @@ func (r Request) Check(current rbac.Revision) error {
 func (r Request) Run(s *rbac.Stored, past edit.Past) (edit.Result, error) {
 	if err := r.Check(s.Revision); err != nil {
 		return edit.Result{}, err
+	}
+	if r.Review != nil {
+		if err := r.Review.Check(s); err != nil {
+			return edit.Result{}, err
+		}
 	}
 	return edit.Run(s, r.Edit, past)
 }

@@ -95,7 +95,9 @@ type IssuedToken struct {
 type Tokens interface {
 	CreateToken(ctx context.Context, req TokenRequest) (IssuedToken, error)
 	ListTokens(ctx context.Context) ([]Token, error)
-	RevokeToken(ctx context.Context, id TokenID) (Token, error)
+
+	// RevokeToken stops a token for good. A server ignores the actor.
+	RevokeToken(ctx context.Context, id TokenID, actor rbac.Actor) (Token, error)
 
 	// CountTokens counts the tokens that have not expired or been revoked, for each of the members who has any.
 	CountTokens(ctx context.Context, members []rbac.ID) ([]TokenCount, error)

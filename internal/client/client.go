@@ -99,6 +99,11 @@ func (c *Client) History(ctx context.Context, q backend.Query) ([]rbac.Entry, er
 	return lists.Try(entries, api.Entry.Model)
 }
 
+// Events implements backend.Events.
+func (c *Client) Events(ctx context.Context, q backend.EventQuery) ([]backend.Event, error) {
+	return ask[[]backend.Event](ctx, c, api.EventsRoute, q)
+}
+
 // LastMark implements backend.Marks. A server of the first release has none.
 func (c *Client) LastMark(ctx context.Context) (*backend.Mark, error) {
 	reply, err := ask[api.LastMark](ctx, c, api.LastMarkRoute, nil)
@@ -133,7 +138,7 @@ func (c *Client) ListTokens(ctx context.Context) ([]backend.Token, error) {
 }
 
 // RevokeToken implements backend.Tokens.
-func (c *Client) RevokeToken(ctx context.Context, id backend.TokenID) (backend.Token, error) {
+func (c *Client) RevokeToken(ctx context.Context, id backend.TokenID, _ rbac.Actor) (backend.Token, error) {
 	token, err := ask[api.Token](ctx, c, api.RevokeTokenRoute, api.RevokeRequest{ID: id})
 	return backend.Token(token), err
 }

@@ -19,8 +19,16 @@ func (c *Client) Commit(ctx context.Context, req backend.Request) (edit.Outcome,
 		return edit.Outcome{}, err
 	}
 	reply, err := ask[api.Outcome](ctx, c, api.CommitRoute, api.CommitRequest{
-		Kind: kind, Edit: data, Reason: req.Reason, IfRevision: req.IfRevision, RequestID: backend.RequestID(rand.Text()),
+		Kind: kind, Edit: data, Reason: req.Reason, IfRevision: req.IfRevision, Review: req.Review,
+		RequestID: backend.RequestID(rand.Text()),
 	})
+	if req.Review != nil && errors.Is(err, errOldServer) {
+		req.Review = nil
+		outcome, err := c.Commit(ctx, req)
+		outcome.Warnings = append(outcome.Warnings,
+			"the server is from an earlier release, so the review itself was not recorded: keep the file")
+		return outcome, err
+	}
 	if pull, ok := req.Edit.(edit.Pull); ok && errors.Is(err, errOldServer) && pull.HasXanoIDs() {
 		req.Edit = pull.WithoutXanoIDs()
 		outcome, err := c.Commit(ctx, req)
@@ -57,6 +65,9 @@ func (c *Client) complete(ctx context.Context, e edit.Edit, o *edit.Outcome) err
 	o.Remarks = edit.Remarks(e, after, *o)
 	return nil
 }
+
+// KeepsEvents reports whether the server, which must have replied once, records reviews and tokens.
+func (c *Client) KeepsEvents() bool { return c.level >= api.ThirdRelease }
 
 // Fit returns an edit as the server will take it, so that a preview shows what will happen. It refuses a temporary
 // edit that a server of the second release would carry out otherwise than it is meant.

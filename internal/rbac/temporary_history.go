@@ -50,6 +50,9 @@ type Life struct {
 	Text      string // its value in the words of the time, for a role that is gone
 	Began     *Entry
 	Set       *Entry // the revision that began it, or moved it last
+
+	Email Email // the member's, and the place's name, when it began
+	Where PlaceName
 }
 
 // WasInForce reports whether the value counted at a time in the past.
@@ -76,7 +79,7 @@ func Lives(history []Entry) []Life {
 			}
 			if fate.Gives() {
 				latest[c.Address] = len(lives)
-				lives = append(lives, Life{c.Subject, *c.After.Temporary, c.After.Text, e, e})
+				lives = append(lives, Life{c.Subject, *c.After.Temporary, c.After.Text, e, e, Email(c.Name), c.Where})
 			}
 		}
 	}

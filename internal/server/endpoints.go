@@ -28,6 +28,7 @@ func (h *Handler) endpoints() map[api.Route]endpoint {
 		api.CanRoute:         h.signedIn(h.can),
 		api.StateRoute:       h.signedIn(h.state),
 		api.HistoryRoute:     h.signedIn(h.history),
+		api.EventsRoute:      h.signedIn(events),
 		api.CommitRoute:      h.signedIn(commit),
 		api.ListTokensRoute:  h.signedIn(listTokens),
 		api.CreateTokenRoute: h.signedIn(h.createToken),
@@ -116,6 +117,15 @@ func (h *Handler) history(c *call) (any, error) {
 	return api.LevelOf(c.Header).History(entries, q)
 }
 
+func events(c *call) (any, error) {
+	q, err := body[backend.EventQuery](c, api.MaxRequest)
+	if err != nil {
+		return nil, err
+	}
+	found, err := c.store.Events(c.Context(), q)
+	return append([]backend.Event{}, found...), err
+}
+
 func commit(c *call) (any, error) {
 	// The store checks this again, inside the transaction. Checking here avoids reading a large body for nothing.
 	if c.token.Scope != backend.WriteScope {
@@ -125,7 +135,7 @@ func commit(c *call) (any, error) {
 	if err != nil {
 		return nil, err
 	}
-	req := backend.Request{Reason: wire.Reason, IfRevision: wire.IfRevision}
+	req := backend.Request{Reason: wire.Reason, IfRevision: wire.IfRevision, Review: wire.Review}
 	if req.Edit, err = edit.Decode(wire.Kind, wire.Edit); err != nil {
 		return nil, err
 	}

@@ -149,4 +149,8 @@ func (d *described) readEverything() {
 	_ = json.Unmarshal([]byte(d.send("POST", "/v1/tokens", `{"member": "dev", "scope": "read", "lifetime_seconds": 60}`)), &token)
 	d.send("POST", "/v1/tokens/count", `{"members": [100, 101, 102, 103, 104, 105, 106, 107, 108, 109, 110, 111, 112]}`)
 	d.send("POST", "/v1/tokens/revoke", fmt.Sprintf(`{"id": %q}`, token.ID))
+	d.send("POST", "/v1/commit", `{"kind": "assign", "edit": {"role": "Suspended"}, "review": {"reviewer": "HR", "sha256": "`+
+		strings.Repeat("0", 64)+`", "revision": 1, "scope": [{"id": 100, "name": "shop"}],
+		"decisions": [{"member_id": 101, "member": "a@example.com", "decision": "keep", "note": "n"}]}}`)
+	d.send("POST", "/v1/events", `{"limit": 50}`)
 }

@@ -29,7 +29,7 @@ func (h *Handler) revokeToken(c *call) (any, error) {
 	if err != nil {
 		return nil, err
 	}
-	token, err := c.store.RevokeToken(c.Context(), req.ID)
+	token, err := c.store.RevokeToken(c.Context(), req.ID, "")
 	if err != nil {
 		return nil, err
 	}
@@ -37,7 +37,7 @@ func (h *Handler) revokeToken(c *call) (any, error) {
 	return api.Token(token), nil
 }
 
-// logToken is the only record of when a token was made or revoked by whom, since tokens are outside revisions.
+// logToken adds to what the store records of the event: which token it was done with.
 func (h *Handler) logToken(c *call, event string, t backend.Token) {
 	h.log.Info(event, "token_id", t.ID, "member", t.Member, "scope", t.Scope, "expires", t.Expires, "by", c.token.Member, "by_token_id", c.token.ID)
 }

@@ -29,10 +29,32 @@ func (s *Store) Commit(ctx context.Context, req backend.Request) (outcome edit.O
 		if req.Actor, err = s.authorize(t, req.Actor); err != nil {
 			return err
 		}
-		outcome, err = t.commitEdit(req)
+		if req.Review != nil {
+			outcome, err = t.commitReview(req)
+		} else {
+			outcome, err = t.commitEdit(req)
+		}
 		return err
 	})
 	return outcome, err
+}
+
+// commitReview is commitEdit, and then records the review, whether or not the edit made a revision.
+func (t *tx) commitReview(req backend.Request) (edit.Outcome, error) {
+	isRepeat, err := t.hasEventOf(req.ID)
+	if err != nil || isRepeat { // of a review that changed nothing, since it has no revision
+		return edit.Outcome{Revision: t.revision, Time: t.now}, err
+	}
+	outcome, err := t.commitEdit(req)
+	if err != nil {
+		return edit.Outcome{}, err
+	}
+	event := backend.Event{Kind: backend.ReviewEvent, Actor: req.Actor}
+	event.Reason, event.Review = req.Reason, req.Review
+	if len(outcome.Changes) > 0 {
+		event.Revision = outcome.Revision
+	}
+	return outcome, t.addEvent(event, req.ID)
 }
 
 // replay gives the outcome that an edit had when it became a revision.
@@ -64,11 +86,20 @@ func (t *tx) commitEdit(req backend.Request) (edit.Outcome, error) {
 		return edit.Outcome{}, err
 	}
 	result.Warnings = append(lostTokens, result.Warnings...)
+	events, err := t.lostTokenEvents(result.Changes, req)
+	if err != nil {
+		return edit.Outcome{}, err
+	}
 	if err := t.save(result.After, result.Changes); err != nil {
 		return edit.Outcome{}, err
 	}
 	if err := t.record(req, result); err != nil {
 		return edit.Outcome{}, err
+	}
+	for _, event := range events {
+		if err := t.addEvent(event, ""); err != nil {
+			return edit.Outcome{}, err
+		}
 	}
 	result.Revision = t.revision
 	return result.Outcome, t.exec("UPDATE permctl SET revision = ?, next_id = ?", t.revision, result.After.NextID())

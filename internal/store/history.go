@@ -10,6 +10,9 @@ import (
 )
 
 func (t *tx) history(q backend.Query) ([]rbac.Entry, error) {
+	if q.Kind == rbac.KindTemporary && !t.has(temporaryTable) {
+		return nil, nil
+	}
 	matching := changeFilter(q)
 	var filter conditions
 	if q.From > 0 {
@@ -45,6 +48,15 @@ func (t *tx) history(q backend.Query) ([]rbac.Entry, error) {
 		return entries, err
 	}
 	return entries, t.addChanges(entries, matching)
+}
+
+// indexTemporaryChanges lets a timeline find the few changes to temporary values among a great many others.
+// Any release keeps an index up to date without knowing of it. PostgreSQL is quick enough without this one.
+func (t *tx) indexTemporaryChanges() error {
+	if t.engine.isRemote() {
+		return nil
+	}
+	return t.exec("CREATE INDEX IF NOT EXISTS temporary_changes ON changes (revision, position) WHERE kind = 'temporary'")
 }
 
 func changeFilter(q backend.Query) (filter conditions) {

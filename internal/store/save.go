@@ -56,6 +56,11 @@ func (t *tx) save(s *rbac.Stored, changes []rbac.Change) error {
 	if err := t.deleteWhere(tokensTable, "member_id", removed[rbac.KindMember]); err != nil {
 		return err
 	}
+	if len(temporary) > 0 {
+		if err := t.indexTemporaryChanges(); err != nil {
+			return err
+		}
+	}
 	if err := t.saveTemporary(s, lists.Distinct(temporary)); err != nil {
 		return err
 	}

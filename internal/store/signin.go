@@ -33,14 +33,16 @@ type storedToken struct {
 	backend.Token
 	hash          tokenHash
 	member, maker rbac.ID
-	role          rbac.ID // the lasting one
-	revoked       bool
+	role          rbac.ID   // the lasting one
+	revokedAt     time.Time // zero if it is not revoked
 
 	temporary []rbac.Recorded // the member's temporary roles, in order, with the names that the roles have now
 }
 
+func (t storedToken) isRevoked() bool { return !t.revokedAt.IsZero() }
+
 func (t storedToken) isLive(now time.Time) bool {
-	return !t.revoked && (t.Expires == nil || now.Before(*t.Expires))
+	return !t.isRevoked() && (t.Expires == nil || now.Before(*t.Expires))
 }
 
 // at gives the token the role that is in force at a time, and its status.
@@ -52,7 +54,7 @@ func (t storedToken) at(now time.Time) backend.Token {
 		}
 	}
 	switch {
-	case t.revoked:
+	case t.isRevoked():
 		t.Status = backend.Revoked
 	case !t.isLive(now):
 		t.Status = backend.Expired
@@ -117,7 +119,10 @@ func (t *tx) tokens(where string, params ...any) (tokens []storedToken, _ error)
 	dest := args{&row.ID, &row.hash, &row.member, &row.Member, &row.Role, &row.role, &row.Scope, &row.Name, &created, &expires, &revoked, &actor, &row.maker}
 	err := t.query(query, params, dest, func() error {
 		token := row
-		token.Created, token.revoked = timeOf(created), revoked != 0
+		token.Created = timeOf(created)
+		if revoked != 0 {
+			token.revokedAt = timeOf(revoked)
+		}
 		if expires != 0 {
 			token.Expires = new(timeOf(expires))
 		}

@@ -53,6 +53,11 @@ var (
 	tokenMakersTable = ignorable("token_makers", "token_id, actor, maker_id",
 		"token_id TEXT PRIMARY KEY, actor TEXT NOT NULL, maker_id BIGINT NOT NULL")
 	revisionEditsTable = ignorable("revision_edits", "revision, edit", "revision BIGINT PRIMARY KEY, edit TEXT NOT NULL")
+
+	// Rows are only ever added. subject is a review's SHA-256, or a token's id and what happened to it.
+	eventsTable = ignorable("events", "number, made_at, actor, kind, subject, revision, request_id, details",
+		"number BIGINT PRIMARY KEY, made_at BIGINT NOT NULL, actor TEXT NOT NULL, kind TEXT NOT NULL, "+
+			"subject TEXT NOT NULL, revision BIGINT NOT NULL, request_id TEXT NOT NULL, details TEXT NOT NULL")
 )
 
 // dataTables lists every table but the head.
@@ -60,7 +65,7 @@ func dataTables() []table {
 	return []table{
 		instanceTable, workspacesTable, tenantsTable, rolesTable, membersTable, workspaceLayersTable, tenantLayersTable,
 		revisionsTable, changesTable, tokensTable, xanoWorkspacesTable, xanoMarksTable, temporaryTable, tokenMakersTable,
-		revisionEditsTable,
+		revisionEditsTable, eventsTable,
 	}
 }
 

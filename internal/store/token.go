@@ -77,20 +77,24 @@ func (t *tx) createToken(req backend.TokenRequest) (issued backend.IssuedToken, 
 	if err := t.insert(tokensTable, id, hash(issued.Secret), m.ID, req.Scope, req.Name, now.UnixMicro(), expires, 0); err != nil {
 		return issued, err
 	}
-	issued.Token, err = t.token(backend.TokenID(id))
-	return issued, err
+	token, err := t.token(backend.TokenID(id))
+	if err != nil {
+		return issued, err
+	}
+	issued.Token = token.at(now)
+	return issued, t.addEvent(token.event(backend.TokenWasMade, req.Actor), "")
 }
 
 // token does not quote an id that it cannot find, which may be a secret given by mistake.
-func (t *tx) token(id backend.TokenID) (backend.Token, error) {
+func (t *tx) token(id backend.TokenID) (storedToken, error) {
 	tokens, err := t.tokens(" WHERE tokens.id = ?", searchKey(id))
 	if err != nil {
-		return backend.Token{}, err
+		return storedToken{}, err
 	}
 	if len(tokens) == 0 {
-		return backend.Token{}, fault.New(fault.NotFound, "there is no token with that id").OrSee("token", "list")
+		return storedToken{}, fault.New(fault.NotFound, "there is no token with that id").OrSee("token", "list")
 	}
-	return tokens[0].at(t.now), nil
+	return tokens[0], nil
 }
 
 // ListTokens implements backend.Tokens.
@@ -110,15 +114,28 @@ func (s *Store) ListTokens(ctx context.Context) (tokens []backend.Token, err err
 }
 
 // RevokeToken implements backend.Tokens.
-func (s *Store) RevokeToken(ctx context.Context, id backend.TokenID) (token backend.Token, err error) {
-	err = s.writeAs(ctx, "", func(t *tx, _ rbac.Actor) error {
-		const revoke = "UPDATE tokens SET revoked_at = ? WHERE id = ? AND revoked_at = 0"
-		if err = t.exec(revoke, t.now.UnixMicro(), searchKey(id)); err == nil {
-			token, err = t.token(id)
-		}
+func (s *Store) RevokeToken(ctx context.Context, id backend.TokenID, direct rbac.Actor) (_ backend.Token, err error) {
+	if err := rbac.CheckLine("actor", string(direct)); err != nil {
+		return backend.Token{}, err
+	}
+	var revoked backend.Token
+	err = s.writeAs(ctx, direct, func(t *tx, actor rbac.Actor) (err error) {
+		revoked, err = t.revokeToken(id, actor)
 		return err
 	})
-	return token, err
+	return revoked, err
+}
+
+func (t *tx) revokeToken(id backend.TokenID, actor rbac.Actor) (backend.Token, error) {
+	token, err := t.token(id)
+	if err != nil || token.isRevoked() {
+		return token.at(t.now), err
+	}
+	token.revokedAt = t.now
+	if err := t.exec("UPDATE tokens SET revoked_at = ? WHERE id = ?", t.now.UnixMicro(), token.ID); err != nil {
+		return backend.Token{}, err
+	}
+	return token.at(t.now), t.addEvent(token.event(backend.TokenWasRevoked, actor), "")
 }
 
 // CountTokens implements backend.Tokens.
