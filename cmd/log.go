@@ -9,7 +9,6 @@ import (
 	"github.com/spf13/cobra"
 
 	"permctl/internal/backend"
-	"permctl/internal/edit"
 	"permctl/internal/english"
 	"permctl/internal/fault"
 	"permctl/internal/rbac"
@@ -17,62 +16,105 @@ import (
 	"permctl/internal/view"
 )
 
+// logFlags pick the entries of the log.
+type logFlags struct {
+	member    rbac.MemberRef
+	workspace rbac.Name
+	actor     rbac.Actor
+	since     backend.Moment
+	limit     *int
+	all       bool
+}
+
 func (a *app) logCommand() *cobra.Command {
-	var q backend.Query
-	var member rbac.MemberRef
-	var workspace rbac.Name
-	var since backend.Moment
-	var limit *int
+	var f logFlags
 	cmd := command("log [REVISION]", `List the revisions, newest first, or show one in full
 
-		-m and -w follow renames, and also find a member or workspace since removed.`, `
+		--all is the one timeline: it adds reviews, tokens, marks, and the starts and ends
+		of temporary values. -m and -w follow renames, and also find a member or workspace
+		since removed.`, `
 		permctl log --since 7d
-		permctl log -m contractor --limit 5
+		permctl log --all -m contractor --limit 5
 		permctl log 1`, between(0, 1))
-	a.memberFlag(cmd, &member, "only those that changed `MEMBER`, or their overrides")
-	a.workspaceFlag(cmd, &workspace, "only those that changed something in the workspace `NAME`")
-	single(cmd.Flags(), &since, "since", "", "only those from `WHEN` on: a revision, a time, or an age such as 3d", a.moment)
-	optional(cmd.Flags(), &limit, "limit", "at most `N` of them", rbac.ParseCount)
+	a.memberFlag(cmd, &f.member, "only those that changed `MEMBER`, or their overrides")
+	a.workspaceFlag(cmd, &f.workspace, "only those that changed something in the workspace `NAME`")
+	single(cmd.Flags(), &f.actor, "actor", "", "only those that `ACTOR` made", name)
+	single(cmd.Flags(), &f.since, "since", "",
+		"only those from `WHEN` on: a revision, a time, or an age such as 3d", a.moment)
+	optional(cmd.Flags(), &f.limit, "limit", "at most `N` of them", rbac.ParseCount)
+	cmd.Flags().BoolVar(&f.all, "all", false, "also list what happened outside the revisions")
 	return a.reads(cmd, func(args []string) error {
-		if len(args) == 1 {
-			if slices.ContainsFunc([]string{"member", "workspace", "since", "limit", "at"}, cmd.Flags().Changed) {
-				return usageError(cmd, "a revision is shown whole, and takes no filter")
-			}
+		filters := []string{"member", "workspace", "actor", "since", "limit", "at", "all"}
+		switch {
+		case len(args) == 1 && slices.ContainsFunc(filters, cmd.Flags().Changed):
+			return usageError(cmd, "a revision is shown whole, and takes no filter")
+		case len(args) == 1:
 			return a.showRevision(args[0])
 		}
-		scope := rbac.Only()
-		if member != "" {
-			scope = rbac.Only(member)
-		}
-		s, err := a.load(scope)
-		if err != nil {
+		if err := a.listLog(f); err != nil || f.member == "" || a.ForScripts() {
 			return err
 		}
-		if err := a.filterLog(&q, s, member, workspace); err != nil {
-			return err
-		}
-		if since.Revision != nil && since.Revision.LooksLikeATime() && *since.Revision > s.Revision {
-			return rbac.UnknownRevision(*since.Revision, s.Revision)
-		}
-		var entries []rbac.Entry
-		if s.Revision > 0 && (limit == nil || *limit > 0) {
-			q.To, q.From, q.Since, q.Limit = s.Revision, valueOr0(since.Revision), valueOr0(since.Time), valueOr0(limit)
-			if entries, err = a.backend.History(a.ctx, q); err != nil {
-				return err
-			}
-		}
-		empty := noRevisions(since, s.Revision)
-		if len(entries) == 0 && a.ForScripts() && !since.IsNow() {
-			a.Notef("%s", empty)
-		}
-		if member != "" && !a.ForScripts() {
-			defer a.Aside(func(page *ui.Page) {
-				page.Say(ui.Dim, "Their role's values, tenants and the instance can change their access too:")
-				page.Commands(fault.Command{"diff", string(member), "--since", cmp.Or(strings.Join(given(cmd, "since"), ""), "7d")})
-			})
-		}
-		return view.Log(a.Printer, entries, empty)
+		since := cmp.Or(strings.Join(given(cmd, "since"), ""), "7d")
+		a.Aside(func(page *ui.Page) {
+			page.Say(ui.Dim, "Their role's values, tenants and the instance can change their access too:")
+			page.Commands(fault.Command{"diff", string(f.member), "--since", since})
+		})
+		return nil
 	})
+}
+
+func (a *app) listLog(f logFlags) error {
+	scope := rbac.Only()
+	if f.member != "" {
+		scope = rbac.Only(f.member)
+	}
+	s, err := a.load(scope)
+	if err != nil {
+		return err
+	}
+	q := backend.LogQuery{Actor: f.actor}
+	q.To, q.From, q.Since, q.Limit = s.Revision, valueOr0(f.since.Revision), valueOr0(f.since.Time), valueOr0(f.limit)
+	if err := a.filterLog(&q.Query, s, f.member, f.workspace); err != nil {
+		return err
+	}
+	if q.From.LooksLikeATime() && q.From > s.Revision {
+		return rbac.UnknownRevision(q.From, s.Revision)
+	}
+	wantsNone := s.Revision == 0 || f.limit != nil && *f.limit == 0
+	empty := noRevisions(f.since, s.Revision)
+	var found int
+	switch {
+	case f.all:
+		found, err = a.listTimeline(q, s, wantsNone, strings.Replace(empty, "No revisions", "Nothing", 1))
+	case wantsNone:
+		err = view.Log(a.Printer, nil, empty)
+	default:
+		var entries []rbac.Entry
+		if entries, err = backend.Log(a.ctx, a.backend, q); err == nil {
+			found, err = len(entries), view.Log(a.Printer, entries, empty)
+		}
+	}
+	if err == nil && found == 0 && a.ForScripts() && !f.since.IsNow() {
+		a.Notef("%s", empty)
+	}
+	return err
+}
+
+func (a *app) listTimeline(q backend.LogQuery, s *rbac.State, wantsNone bool, empty string) (found int, _ error) {
+	events, err := storeAs[backend.Events](a, failIfMissing, "log --all", "Use the store that it is applied to.")
+	if err != nil {
+		return 0, err
+	}
+	if !a.at.IsNow() {
+		q.Until = s.Time
+	}
+	var all []backend.Happening
+	if !wantsNone {
+		if all, err = backend.Timeline(a.ctx, a.backend, events, q, s.Time); err != nil {
+			return 0, err
+		}
+	}
+	return len(all), view.Timeline(a.Printer, all, empty)
 }
 
 // noRevisions says how --since was read, in case that is why nothing was found.
@@ -156,19 +198,4 @@ func (a *app) showRevision(arg string) error {
 		return err
 	}
 	return view.ShowRevision(a.Printer, entries[0], rbac.Effect(before, after.Stored()))
-}
-
-func (a *app) undoCommand() *cobra.Command {
-	cmd := command("undo REVISION", `Put back the values from before a revision
-
-		The undo is a new revision, and brings back all that a removal took along, but for
-		tokens. It is refused if a later revision changed one of those values, or depends
-		on something that it would remove. For a temporary write, it ends early what that
-		began, whatever was laid over it since.`, `
-		permctl undo 2 --dry-run
-		permctl undo 2 --yes --reason "set on the wrong member"`, exactly(1))
-	return a.writes(cmd, func(args []string) (write, error) {
-		revision, err := backend.ParseRevision(args[0])
-		return write{edit: edit.Undo{Revision: revision}, care: removal}, err
-	})
 }

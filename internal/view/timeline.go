@@ -1,0 +1,179 @@
+package view
+
+import (
+	"cmp"
+	"fmt"
+	"time"
+
+	"permctl/internal/backend"
+	"permctl/internal/english"
+	"permctl/internal/lists"
+	"permctl/internal/rbac"
+	"permctl/internal/review"
+	"permctl/internal/ui"
+)
+
+// Happening is one entry of the timeline: the fields of a revision, and then those of the other kinds.
+type Happening struct {
+	Revision *rbac.Revision    `json:"revision"` // that it is, made, marked, or was set by
+	Time     time.Time         `json:"time"`
+	Actor    rbac.Actor        `json:"actor"`
+	Reason   string            `json:"reason"`
+	Summary  string            `json:"summary"`
+	Kind     backend.EventKind `json:"kind"`
+	Members  []rbac.Email      `json:"members"` // of a token, a start or an end
+	Review   *AppliedReview    `json:"review"`
+	Token    *TokenHappening   `json:"token"`
+}
+
+// AppliedReview is the record of a review.
+type AppliedReview struct {
+	Reviewer  string         `json:"reviewer"`
+	SHA256    string         `json:"sha256"`
+	Revision  *rbac.Revision `json:"revision"` // that was reviewed
+	AsOf      *time.Time     `json:"as_of"`
+	Scope     []rbac.Name    `json:"scope"`
+	Decisions []Decision     `json:"decisions"`
+	Undecided []rbac.Email   `json:"undecided"`
+}
+
+// Decision is one decision of a review.
+type Decision struct {
+	Member   rbac.Email      `json:"member"`
+	Decision review.Decision `json:"decision"`
+	Note     string          `json:"note"`
+	Reviewer string          `json:"reviewer"`
+}
+
+// TokenHappening is what happened to a token.
+type TokenHappening struct {
+	Action  backend.TokenAction `json:"action"`
+	ID      backend.TokenID     `json:"id"`
+	Scope   backend.TokenScope  `json:"scope"`
+	Name    string              `json:"name"`
+	Expires *time.Time          `json:"expires"`
+}
+
+func happeningRecord(h backend.Happening) Happening {
+	record := Happening{Time: h.Time.UTC(), Actor: h.Actor, Reason: h.Reason, Summary: happeningSummary(h), Kind: h.Kind}
+	record.Members = append([]rbac.Email{}, membersOfValues(h.Values)...)
+	if h.Revision > 0 {
+		record.Revision = &h.Revision
+	}
+	if t := h.Token; t != nil {
+		record.Members, record.Token = []rbac.Email{t.Member}, &TokenHappening{t.Action, t.ID, t.Scope, t.Name, t.Expires}
+	}
+	if r := h.Review; r != nil {
+		record.Review = &AppliedReview{
+			Reviewer: r.Reviewer, SHA256: r.SHA256, Revision: r.Revision, AsOf: timeOrNull(r.AsOf), Scope: reviewedIn(r),
+			Decisions: lists.Map(r.Decisions, func(d review.Decided) Decision {
+				return Decision{d.Email, d.Decision, d.Note, cmp.Or(d.Reviewer, r.Reviewer)}
+			}),
+			Undecided: emailsOf(r.Undecided),
+		}
+	}
+	return record
+}
+
+func reviewedIn(r *review.Record) []rbac.Name {
+	return lists.Map(r.Scope, func(w review.Workspace) rbac.Name { return w.Name })
+}
+
+func emailsOf(decisions []review.Decided) []rbac.Email {
+	return lists.Map(decisions, func(d review.Decided) rbac.Email { return d.Email })
+}
+
+func membersOfValues(values []rbac.Life) []rbac.Email {
+	return lists.Distinct(lists.Map(values, func(l rbac.Life) rbac.Email { return l.Email }))
+}
+
+func happeningSummary(h backend.Happening) string {
+	switch {
+	case h.Review != nil:
+		return reviewSummary(h.Review)
+	case h.Token != nil:
+		t := h.Token
+		what := map[backend.TokenAction]string{backend.TokenWasLost: "lost with its member"}[t.Action]
+		return fmt.Sprintf("%s token %s of %s %s", t.Scope, t.ID, t.Member, cmp.Or(what, string(t.Action)))
+	case h.Kind == backend.MarkEvent:
+		return fmt.Sprintf("Xano marked as matching revision %d, as of %s", h.Revision, english.Time(h.AsOf))
+	case h.Kind == backend.RevisionEvent:
+		return h.Summary
+	}
+	values := lists.Distinct(lists.Map(h.Values, lifeWords))
+	return fmt.Sprintf("%s of %s, for %s",
+		h.Kind, english.Some(values, fewNames), english.Some(membersOfValues(h.Values), fewNames))
+}
+
+func reviewSummary(r *review.Record) string {
+	text := "review"
+	if len(r.Scope) > 0 {
+		text += " of " + english.And(reviewedIn(r))
+	}
+	return fmt.Sprintf("%s by %s: %s", text, cmp.Or(r.Reviewer, "a reviewer who is not named"), r.Tally())
+}
+
+func lifeWords(l rbac.Life) string {
+	text := "the temporary role " + l.Text
+	if !l.IsRole {
+		text = "the temporary " + l.Setting().String()
+	}
+	if l.Where.Workspace != "" {
+		text += " in " + l.Where.String()
+	}
+	return text
+}
+
+// Timeline is Log for all that happened.
+func Timeline(p *ui.Printer, all []backend.Happening, empty string) error {
+	records := lists.Map(all, happeningRecord)
+	return ui.Many(p, records, func(page *ui.Page) {
+		list := ui.List{Header: []string{"Kind", "When and who", "What"}, Empty: empty, Stack: true}
+		for _, h := range records {
+			kind := ui.Cell{Text: string(h.Kind), Whole: true}
+			if h.Kind == backend.RevisionEvent {
+				kind.Text, kind.Tone = "rev "+h.Revision.String(), ui.Bold
+			}
+			when := ui.Cell{Text: english.Time(h.Time), Below: []string{happeningActor(h)}, Whole: true}
+			list.Rows = append(list.Rows, []ui.Cell{kind, when, {Text: h.Summary, Below: happeningDetails(h)}})
+		}
+		page.List(list)
+	})
+}
+
+func happeningActor(h Happening) string {
+	if h.Kind == backend.StartEvent || h.Kind == backend.EndEvent {
+		return "by itself"
+	}
+	return cmp.Or(string(h.Actor), "not recorded")
+}
+
+func happeningDetails(h Happening) (lines []string) {
+	if h.Kind == backend.StartEvent || h.Kind == backend.EndEvent {
+		lines = append(lines, fmt.Sprintf("set by %s in revision %d", h.Actor, *h.Revision))
+	}
+	if h.Reason != "" {
+		lines = append(lines, `"`+h.Reason+`"`)
+	}
+	if h.Review == nil {
+		return lines
+	}
+	var kept []rbac.Email
+	for _, d := range h.Review.Decisions {
+		switch {
+		case d.Note != "":
+			lines = append(lines, fmt.Sprintf(`%s %s: "%s"`, d.Decision, d.Member, d.Note))
+		case d.Decision != review.Keep:
+			lines = append(lines, fmt.Sprintf("%s %s", d.Decision, d.Member))
+		default:
+			kept = append(kept, d.Member)
+		}
+	}
+	if len(kept) > 0 {
+		lines = append(lines, "keep "+english.Some(kept, sensitiveNames))
+	}
+	if len(h.Review.Undecided) > 0 {
+		lines = append(lines, "undecided: "+english.Some(h.Review.Undecided, sensitiveNames))
+	}
+	return lines
+}
