@@ -12,6 +12,7 @@ import (
 	"permctl/internal/edit"
 	"permctl/internal/fault"
 	"permctl/internal/rbac"
+	"permctl/internal/review"
 	"permctl/internal/ui"
 	"permctl/internal/view"
 )
@@ -33,6 +34,9 @@ type write struct {
 	warnings []string   // about what its input holds that was not used
 	proof    string     // what it rests on, which starts the revision's reason
 	annex    view.Annex // what the command adds to the report
+
+	review *review.Record // to keep with it, even if it changes nothing
+	saysNo bool           // the command exits 1 once the write is done
 }
 
 // reason joins the write's proof and the user's own reason.
@@ -71,7 +75,7 @@ func (a *app) writes(cmd *cobra.Command, build func(args []string) (write, error
 			if err != nil {
 				return err
 			}
-			return a.write(w, flags)
+			return answer(!w.saysNo, a.write(w, flags))
 		})
 	}
 	return cmd
@@ -100,7 +104,10 @@ func (a *app) write(w write, flags writeFlags) error {
 		}
 		w.edit, w.warnings = fitted, append(w.warnings, warnings...)
 	}
-	req := backend.Request{Edit: w.edit, Actor: a.config.Actor(), Reason: w.reason(flags.reason), IfRevision: flags.ifRevision}
+	req := backend.Request{
+		Edit: w.edit, Actor: a.config.Actor(), Reason: w.reason(flags.reason), IfRevision: flags.ifRevision,
+		Review: w.review,
+	}
 	prompter := a.Prompter()
 	confirm := !flags.yes && (w.care == removal || prompter != nil && (w.care == bulk || a.prompted))
 	if !flags.dryRun && !confirm {
@@ -111,12 +118,12 @@ func (a *app) write(w write, flags writeFlags) error {
 	case err != nil:
 		return err
 	case flags.dryRun:
-		return a.report(w, preview, bold("Dry run: nothing was written."))
+		return a.report(w, preview, bold(dryRunEnd(w, preview)))
 	case prompter == nil:
 		return fault.Invalidf("this removes things, and there is no terminal to confirm it at").
 			WithHint("Pass --yes to go ahead, or --dry-run to see what it would do.")
-	case len(preview.Changes) == 0:
-		return a.report(w, preview, nil)
+	case len(preview.Changes) == 0 && w.review == nil:
+		return a.report(w, preview, bold(nothingToChange))
 	}
 	a.Aside(func(page *ui.Page) {
 		if w.annex != nil {
@@ -132,6 +139,13 @@ func (a *app) write(w write, flags writeFlags) error {
 	// No lock is held during the prompt, so the write fails if the store has changed since the preview.
 	req.IfRevision = &preview.Revision
 	return a.commit(w, req, true)
+}
+
+func dryRunEnd(w write, preview edit.Outcome) string {
+	if len(preview.Changes) == 0 && w.review == nil {
+		return nothingToChange
+	}
+	return "Dry run: nothing was written."
 }
 
 func (a *app) preview(w write, req backend.Request) (edit.Outcome, error) {
@@ -182,34 +196,43 @@ func (a *app) commit(w write, req backend.Request, previewed bool) error {
 	outcome = a.withComebacks(w.edit, outcome)
 	outcome.Warnings = slices.Concat(w.warnings, outcome.Warnings)
 	saved := fmt.Sprintf("Saved as revision %d.", outcome.Revision)
+	if len(outcome.Changes) == 0 {
+		saved = nothingToChange
+	}
+	isRecorded := w.review != nil && a.keepsEvents()
+	if isRecorded {
+		saved += " The review is on the record: permctl log --all"
+	}
 	drawSaved := func(page *ui.Page) {
 		page.Say(ui.Bold, saved)
-		if edit.IsTemporary(w.edit) {
+		if edit.IsTemporary(w.edit) && len(outcome.Changes) > 0 {
 			view.DrawUndo(page, outcome)
 		}
 	}
 	if previewed && a.Format == ui.Table && ui.IsTerminal(a.Out) {
 		err = a.Draw(drawSaved)
+		if w.review != nil && !isRecorded { // which the preview could not know
+			a.Warn(outcome.Warnings...)
+		}
 	} else {
 		err = a.report(w, outcome, drawSaved)
 	}
-	if err != nil && len(outcome.Changes) > 0 {
+	if err != nil && (len(outcome.Changes) > 0 || isRecorded) {
 		return fault.From(err).WithHint("The change itself was made. %s", saved)
 	}
 	a.remind(req.Edit, outcome)
 	return err
 }
 
-// report prints an outcome, and its last lines if anything changes.
+// report prints an outcome, and then its last lines.
 func (a *app) report(w write, outcome edit.Outcome, drawLast func(*ui.Page)) error {
-	if len(outcome.Changes) == 0 {
-		drawLast = bold("Nothing to change.")
-	}
 	defer a.Warn(outcome.Warnings...)
 	if w.annex != nil {
 		return w.annex.Report(a.Printer, outcome, drawLast)
 	}
 	return view.Report(a.Printer, outcome, drawLast)
 }
+
+const nothingToChange = "Nothing to change."
 
 func bold(text string) func(*ui.Page) { return func(page *ui.Page) { page.Say(ui.Bold, text) } }

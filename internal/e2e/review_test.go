@@ -47,6 +47,9 @@ func TestAReviewAgreesWithTheMatrix(t *testing.T) {
 						equal(t, "enters", slices.Contains(row.Workspaces, at.Workspace.Name), inUI)
 					}
 					key, want := fmt.Sprint(grant, place{string(at.Name().Workspace), string(at.Name().Tenant)}), grant.Permission.Sensitive().Has(grant.Level) && (inUI || s.Allows(q))
+					if grant.Permission.Scope() == rbac.TenantCenterScope && len(s.Tenants(at.Workspace)) == 0 {
+						want = false
+					}
 					equal(t, string(row.Member)+" "+key, got[key], want)
 					delete(got, key)
 				}

@@ -1,9 +1,14 @@
 package review
 
 import (
+	"cmp"
 	"slices"
+	"strings"
+	"time"
 
 	"permctl/internal/edit"
+	"permctl/internal/english"
+	"permctl/internal/fault"
 	"permctl/internal/lists"
 	"permctl/internal/rbac"
 )
@@ -18,31 +23,41 @@ const (
 	Remove Decision = "remove"
 )
 
-// ParseDecision reads a decision in any letter case, or "" for none.
+// ParseDecision reads a decision or another word for it, in any letter case, or "" for none.
 func ParseDecision(text string) (Decision, error) {
-	if text == "" {
+	switch strings.ToLower(text) {
+	case "":
 		return "", nil
+	case "approve", "approved", "ok", "yes":
+		return Keep, nil
+	case "revoke", "revoked", "deny", "denied":
+		return Remove, nil
 	}
 	return rbac.ParseChoice("decision", text, Keep, Change, Remove)
 }
 
 // Verdict is a row of a file of decisions.
 type Verdict struct {
-	Member   *rbac.Member
-	Decision Decision
-	Note     string
-	Revision *rbac.Revision // that was reviewed, if the row says
+	Decided
+
+	// What was reviewed, as far as the row says.
+	Revision *rbac.Revision
+	AsOf     time.Time
+	Scope    string // as ScopeText writes it
 }
 
 // FollowUp is what a review leaves for someone to do, beside the removals.
 type FollowUp struct {
 	Change    []Request    `json:"change"`
 	Undecided []rbac.Email `json:"undecided"`
-	Missing   []rbac.Email `json:"missing"` // from the file
+	Missing   []rbac.Email `json:"missing"` // from the file, though the review covered them
 	Gained    []rbac.Email `json:"gained"`  // kept, but with more than was reviewed
-
-	Unchecked []rbac.Email `json:"-"` // kept, in a row with no revision
+	Gone      []rbac.Email `json:"gone"`    // removed since
+	Joined    []rbac.Email `json:"joined"`  // the team or the reviewed workspaces, since
 }
+
+// IsComplete reports whether everyone whom the review covered has a decision.
+func (f FollowUp) IsComplete() bool { return len(f.Undecided)+len(f.Missing) == 0 }
 
 // Request is a member whose access is to change.
 type Request struct {
@@ -50,39 +65,92 @@ type Request struct {
 	Note   string     `json:"note"`
 }
 
-// Act returns the edit that suspends those who are to be removed, and what is left to do.
-// The state is the whole team, and reviewed returns that as it was at a revision.
-func Act(now *rbac.State, verdicts []Verdict, reviewed func(rbac.Revision) (*rbac.State, error)) (edit.Assign, FollowUp, error) {
-	e := edit.Assign{Role: now.RoleByID(rbac.Suspended).Name}
-	f := FollowUp{Change: []Request{}, Undecided: []rbac.Email{}, Missing: []rbac.Email{}, Gained: []rbac.Email{}}
-	var kept []Verdict
+// Action is all that comes of a file of decisions.
+type Action struct {
+	Edit edit.Assign // which suspends those who are to be removed
+	FollowUp
+	Record   Record // but for its SHA256
+	Warnings []string
+}
+
+// Act works out what a file of decisions does to a whole team. The reviewer, if there is one, stands in for each row
+// that names none. The history is read once, from the oldest revision that was reviewed.
+func Act(now *rbac.State, verdicts []Verdict, reviewer string, past edit.Past) (Action, error) {
+	a := Action{Edit: edit.Assign{Role: now.RoleByID(rbac.Suspended).Name}}
+	a.FollowUp = FollowUp{[]Request{}, []rbac.Email{}, []rbac.Email{}, []rbac.Email{}, []rbac.Email{}, []rbac.Email{}}
+	a.Record.Reviewer = cmp.Or(reviewer, reviewersOf(verdicts))
+	for _, v := range verdicts {
+		a.take(v.Decided)
+	}
+	a.warnOfReviewers(now)
+	seen, err := lookBack(now, verdicts, past)
+	if err != nil {
+		return Action{}, err
+	}
+	a.Record.Revision, a.Record.AsOf, a.Record.Scope = seen.revision, seen.asOf, seen.scope
+	a.Warnings = append(a.Warnings, seen.warnings...)
 	listed := map[rbac.ID]bool{}
 	for _, v := range verdicts {
-		switch listed[v.Member.ID] = true; {
-		case v.Decision == Remove:
-			e.Members = append(e.Members, v.Member.Email.Ref())
-		case v.Decision == Change:
-			f.Change = append(f.Change, Request{v.Member.Email, v.Note})
-		case v.Decision != Keep:
-			f.Undecided = append(f.Undecided, v.Member.Email)
-		case v.Revision == nil:
-			f.Unchecked = append(f.Unchecked, v.Member.Email)
-		default:
-			kept = append(kept, v)
+		listed[v.ID] = true
+		if seen.gained[v.ID] {
+			a.Gained = append(a.Gained, v.Email)
 		}
 	}
-	f.Missing = rbac.Emails(slices.DeleteFunc(now.Members(), func(m *rbac.Member) bool { return listed[m.ID] }))
-	for _, together := range lists.GroupBy(kept, func(v Verdict) rbac.Revision { return *v.Revision }) {
-		then, err := reviewed(*together[0].Revision)
-		if err != nil {
-			return e, f, err
-		}
-		gains := GainsSince(then, now, nil)
-		for _, v := range together {
-			if _, gained := gains[v.Member.Email]; gained || then.MemberByID(v.Member.ID) == nil {
-				f.Gained = append(f.Gained, v.Member.Email)
-			}
+	for _, m := range now.Members() {
+		switch {
+		case listed[m.ID]:
+		case seen.covered[m.ID]:
+			a.Missing = append(a.Missing, m.Email)
+			a.Record.Undecided = append(a.Record.Undecided, Decided{Subject: Subject{ID: m.ID, Email: m.Email}})
+		case isCovered(now, m, seen.scope):
+			a.Joined = append(a.Joined, m.Email)
 		}
 	}
-	return e, f, nil
+	return a, nil
+}
+
+func reviewersOf(verdicts []Verdict) string {
+	const mostNamed = 10
+	names := lists.Distinct(lists.Map(verdicts, func(v Verdict) string { return v.Reviewer }))
+	return english.Some(slices.DeleteFunc(names, func(name string) bool { return name == "" }), mostNamed)
+}
+
+// take puts one row where it belongs. Every decision is recorded, that on someone who is gone too.
+func (a *Action) take(d Decided) {
+	d.Note = fault.Redact(d.Note)
+	if d.Decision != "" {
+		a.Record.Decisions = append(a.Record.Decisions, d)
+	}
+	switch {
+	case d.Gone:
+		a.Gone = append(a.Gone, d.Email)
+	case d.Decision == Remove:
+		a.Edit.Members = append(a.Edit.Members, d.Email.Ref())
+	case d.Decision == Change:
+		a.Change = append(a.Change, Request{d.Email, d.Note})
+	case d.Decision == "":
+		a.Undecided, a.Record.Undecided = append(a.Undecided, d.Email), append(a.Record.Undecided, d)
+	}
+}
+
+func (a *Action) warnOfReviewers(now *rbac.State) {
+	if a.Record.Reviewer == "" {
+		a.Warnings = append(a.Warnings, "nothing says who reviewed; --reviewer NAME puts that on the record")
+	}
+	for _, d := range a.Record.Decisions {
+		if m := now.MemberByID(d.ID); m != nil && isCalled(m, cmp.Or(d.Reviewer, a.Record.Reviewer)) {
+			a.Warnings = append(a.Warnings,
+				string(m.Email)+" decided on their own access: have someone else confirm it")
+		}
+	}
+}
+
+// isCalled reports whether a reviewer's name is a member's email or display name, or holds the email.
+func isCalled(m *rbac.Member, reviewer string) bool {
+	if reviewer == "" {
+		return false
+	}
+	words := strings.FieldsFunc(reviewer, func(r rune) bool { return strings.ContainsRune(" <>(),;", r) })
+	hasEmail := slices.ContainsFunc(words, func(word string) bool { return rbac.KeyOf(word) == rbac.KeyOf(m.Email) })
+	return hasEmail || rbac.MemberRef(reviewer).Matches(m.Email) || rbac.Look(reviewer) == rbac.Look(m.Name)
 }

@@ -2,8 +2,8 @@ package review
 
 import (
 	"fmt"
-	"math/bits"
 	"slices"
+	"strconv"
 
 	"permctl/internal/english"
 	"permctl/internal/rbac"
@@ -16,20 +16,27 @@ type placeIndex struct {
 	isPartial   bool
 
 	instance, workspaces, withTenants bitSet
+	ofTenants                         bitSet // the tenants, and the workspaces that have any
 }
 
 func newPlaceIndex(s *rbac.State, workspaces []*rbac.Workspace) *placeIndex {
-	x := &placeIndex{all: []rbac.Place{{}}, inWorkspace: map[rbac.ID][]int{}, isPartial: len(workspaces) < len(s.Workspaces())}
+	x := &placeIndex{all: []rbac.Place{{}}, inWorkspace: map[rbac.ID][]int{}}
+	x.isPartial = len(workspaces) < len(s.Workspaces())
 	for _, w := range workspaces {
 		for _, place := range s.PlacesIn(w) {
 			x.inWorkspace[w.ID], x.all = append(x.inWorkspace[w.ID], len(x.all)), append(x.all, place)
 		}
 	}
 	x.instance, x.workspaces, x.withTenants = x.newSet(), x.newSet(), x.newSet()
+	x.ofTenants = x.newSet()
 	x.instance.add(0)
 	for i := 1; i < len(x.all); i++ {
-		if x.withTenants.add(i); x.all[i].Tenant == nil {
+		x.withTenants.add(i)
+		if x.all[i].Tenant == nil {
 			x.workspaces.add(i)
+		}
+		if len(s.Tenants(x.all[i].Workspace)) > 0 {
+			x.ofTenants.add(i)
 		}
 	}
 	return x
@@ -37,12 +44,25 @@ func newPlaceIndex(s *rbac.State, workspaces []*rbac.Workspace) *placeIndex {
 
 func (x *placeIndex) newSet() bitSet { return make(bitSet, len(x.all)/64+1) }
 
+// withTheirTenants returns some workspaces and their tenants.
+func (x *placeIndex) withTheirTenants(workspaces bitSet) bitSet {
+	all := x.newSet()
+	for i := range workspaces.each {
+		for _, place := range x.inWorkspace[x.all[i].Workspace.ID] {
+			all.add(place)
+		}
+	}
+	return all
+}
+
 func (x *placeIndex) places(set bitSet, p rbac.Permission) Places {
 	switch p.Scope() {
 	case rbac.InstanceScope:
 		return Places{x, set, x.instance}
 	case rbac.WorkspaceScope:
 		return Places{x, set, x.workspaces}
+	case rbac.TenantCenterScope:
+		return Places{x, set, x.ofTenants}
 	default:
 		return Places{x, set, x.withTenants}
 	}
@@ -53,6 +73,9 @@ type Places struct {
 	index         *placeIndex
 	set, possible bitSet
 }
+
+// key is the same for the same places among the same possible ones.
+func (p Places) key() string { return strconv.Itoa(p.possible.count()) + " " + p.set.key() }
 
 // Count says how many there are.
 func (p Places) Count() int { return p.set.count() }
@@ -68,19 +91,30 @@ func (p Places) Names() []rbac.PlaceName {
 
 // String gives "in payroll and shop" or, where that is shorter, "in all workspaces but payroll".
 func (p Places) String() string {
+	tenants := p.possible.and(p.index.withTenants).without(p.index.workspaces)
+	switch {
+	case tenants.count() > 1 && slices.Equal(p.set, tenants) && !p.index.isPartial:
+		return "in all tenants"
+	case p.set.and(tenants).isEmpty() && !p.set.and(p.index.ofTenants).isEmpty() && !tenants.isEmpty():
+		return Places{p.index, p.set, p.possible.without(tenants)}.String() + " (outside tenants)"
+	}
 	const fewEnough = 4
 	all, have, lack := "in all workspaces", p.Count(), p.possible.count()-p.Count()
 	if p.index.isPartial {
 		all = "in all reviewed workspaces"
+	}
+	workspaces := p.possible.and(p.index.workspaces).count()
+	if workspaces < len(p.index.inWorkspace) {
+		all += " with tenants"
 	}
 	switch {
 	case have == 0:
 		return "nowhere"
 	case p.set.has(0):
 		return "on the instance"
-	case lack == 0 && len(p.index.inWorkspace) > 1:
+	case lack == 0 && workspaces > 1:
 		return all
-	case lack > 0 && lack < have && len(p.index.inWorkspace) > fewEnough:
+	case lack > 0 && lack < have && workspaces > fewEnough:
 		return all + " but " + english.And(p.words(p.possible.without(p.set), true))
 	}
 	return "in " + english.And(p.words(p.set, false))
@@ -108,40 +142,9 @@ func (p Places) words(set bitSet, areExceptions bool) (names []string) {
 		case areExceptions:
 			names = append(names, name+" itself")
 		default:
-			told, names = place.Workspace, append(names, fmt.Sprintf("%s (not its %s %s)", name, english.Plural(len(without), "tenant", "tenants"), english.Or(without)))
+			noun := english.Plural(len(without), "tenant", "tenants")
+			told, names = place.Workspace, append(names, fmt.Sprintf("%s (not its %s %s)", name, noun, english.Or(without)))
 		}
 	}
 	return names
-}
-
-// bitSet is a set of small numbers. A nil one is empty.
-type bitSet []uint64
-
-func (s bitSet) add(i int)      { s[i/64] |= 1 << (i % 64) }
-func (s bitSet) remove(i int)   { s[i/64] &^= 1 << (i % 64) }
-func (s bitSet) has(i int) bool { return s[i/64]&(1<<(i%64)) != 0 }
-
-func (s bitSet) count() (n int) {
-	for _, word := range s {
-		n += bits.OnesCount64(word)
-	}
-	return n
-}
-
-func (s bitSet) without(other bitSet) bitSet {
-	rest := slices.Clone(s)
-	for i, word := range other {
-		rest[i] &^= word
-	}
-	return rest
-}
-
-func (s bitSet) each(yield func(int) bool) {
-	for n, word := range s {
-		for ; word != 0; word &= word - 1 {
-			if !yield(n*64 + bits.TrailingZeros64(word)) {
-				return
-			}
-		}
-	}
 }

@@ -1,77 +1,90 @@
 package review
 
 import (
-	"cmp"
-	"maps"
 	"slices"
 
+	"permctl/internal/lists"
 	"permctl/internal/rbac"
 )
 
-// profile says where someone has each sensitive value, and where they can enter.
-type profile map[rbac.Grant]bitSet
+// A profile says where each of some things holds for someone. It is a set of places for each, end to end in one
+// bitSet, so that whole profiles can be joined and compared as sets are.
+type profile = bitSet
 
-// entering is the key under which a profile has the workspaces that are open.
-func entering() rbac.Grant { return rbac.Grant{Permission: rbac.PermWorkspace, Level: rbac.Read} }
+// profiler makes one kind of profile.
+type profiler struct {
+	places *placeIndex
+	things int
+	// look calls holds for each thing that holds for a member at a place.
+	look func(m *rbac.Member, place rbac.Place, holds func(thing int))
 
-// roleProfile is that of someone who has a role and nothing else.
-func (r *Review) roleProfile(role rbac.ID) profile {
-	p, holder := profile{}, &rbac.Member{Role: role}
-	for i := range r.places.all {
-		r.addPlace(p, holder, i)
-	}
-	return p
+	ofRoles map[rbac.ID]profile
 }
 
-// memberProfile starts from that of the member's role, and looks again only where they have layers.
-func (r *Review) memberProfile(m *rbac.Member, ofRole profile) profile {
+// set returns the places where one thing holds, which share their memory with the profile.
+func (f *profiler) set(p profile, thing int) bitSet {
+	size := len(p) / f.things
+	return p[thing*size : (thing+1)*size]
+}
+
+func (f *profiler) addPlace(p profile, m *rbac.Member, place int) {
+	f.look(m, f.places.all[place], func(thing int) { f.set(p, thing).add(place) })
+}
+
+// ofRole is the profile of someone who has a role and nothing else.
+func (f *profiler) ofRole(role rbac.ID) profile {
+	if f.ofRoles == nil {
+		f.ofRoles = map[rbac.ID]profile{}
+	}
+	if f.ofRoles[role] == nil {
+		f.ofRoles[role] = make(profile, f.things*len(f.places.newSet()))
+		for place := range f.places.all {
+			f.addPlace(f.ofRoles[role], &rbac.Member{Role: role}, place)
+		}
+	}
+	return f.ofRoles[role]
+}
+
+// of starts from the profile of the member's role, and looks again only where they have layers.
+func (f *profiler) of(m *rbac.Member) profile {
 	if len(m.Layers) == 0 {
-		return ofRole
+		return f.ofRole(m.Role)
 	}
-	p := make(profile, len(ofRole))
-	for grant, places := range ofRole {
-		p[grant] = slices.Clone(places)
-	}
-	sets := slices.Collect(maps.Values(p))
+	p := slices.Clone(f.ofRole(m.Role))
 	for _, workspace := range rbac.WorkspacesOf(m) {
-		for _, i := range r.places.inWorkspace[workspace] {
-			for _, places := range sets {
-				places.remove(i)
+		for _, place := range f.places.inWorkspace[workspace] {
+			for thing := range f.things {
+				f.set(p, thing).remove(place)
 			}
-			r.addPlace(p, m, i)
+			f.addPlace(p, m, place)
 		}
 	}
 	return p
 }
 
-func (r *Review) addPlace(p profile, m *rbac.Member, i int) {
-	add := func(grant rbac.Grant) {
-		places := p[grant]
-		if places == nil {
-			places = r.places.newSet()
-			p[grant] = places
-		}
-		places.add(i)
-	}
-	values := r.State.Reach(m, r.places.all[i])
-	if values[rbac.PermWorkspace].Has(rbac.Read) {
-		add(entering())
-	}
-	for permission, levels := range values.Held() {
-		if levels &= permission.Sensitive(); levels != rbac.None {
-			add(rbac.Grant{Permission: permission, Level: levels})
-		}
-	}
+func (f *profiler) ofStages(stages []Stage) []profile {
+	return lists.Map(stages, func(stage Stage) profile { return f.of(stage.Member) })
 }
 
-func (p profile) split(index *placeIndex) (enters Places, sensitive []Access) {
-	for grant, set := range p {
-		if places := index.places(set, grant.Permission); grant != entering() && places.Count() > 0 {
-			sensitive = append(sensitive, Access{grant.Permission, grant.Level, places})
-		}
+// onlyNew leaves in each profile what none before it has, and also returns all of them joined.
+func onlyNew(profiles []profile) (each []profile, all profile) {
+	each, all = []profile{profiles[0]}, profiles[0]
+	for _, p := range profiles[1:] {
+		each, all = append(each, p.without(all)), all.with(p)
 	}
-	slices.SortFunc(sensitive, func(a, b Access) int {
-		return cmp.Or(cmp.Compare(a.Permission, b.Permission), cmp.Compare(b.Levels, a.Levels))
+	return each, all
+}
+
+// Stage is a member as they are for a span, in which nothing about them changes by itself.
+type Stage struct {
+	rbac.Span
+	*rbac.Member
+}
+
+// stagesOf lists what a member is now and will be, if nothing more is written. The last stage is what lasts.
+func stagesOf(s *rbac.State, m *rbac.Member) []Stage {
+	stored := s.AsStored(m)
+	return lists.Map(rbac.Periods(s.Time, stored), func(span rbac.Span) Stage {
+		return Stage{span, s.MemberAt(stored, span.Start(s.Time))}
 	})
-	return index.places(p[entering()], rbac.PermWorkspace), sensitive
 }

@@ -1,8 +1,10 @@
-// Package review works out what a manager needs in order to confirm who has access. It is pure.
+// Package review works out what a manager needs in order to confirm who has access, and what comes of their
+// decisions. It is pure.
 //
-//	r, err := review.New(now, then, workspaces)
+//	r, err := review.New(review.Input{State: now, Then: then})
 //	for _, person := range r.People { … }
 //
+// Access that returns or starts by itself counts as if it were in force, with its date.
 // The work for one person grows with their own overrides, and not with the number of workspaces.
 package review
 
@@ -14,14 +16,25 @@ import (
 	"permctl/internal/rbac"
 )
 
+// Input is what a review is made from.
+type Input struct {
+	State *rbac.State       // the whole team
+	Then  *rbac.State       // the same at the start of the period; nil for a store with no history
+	Only  []*rbac.Workspace // the workspaces to keep to; none for all
+
+	// These are newest first: the changes to members in the period, and all the changes to temporary values.
+	MemberHistory, TemporaryHistory []rbac.Entry
+
+	// InXano has at least each member's role as of the last mark. It is nil if there is none.
+	InXano *rbac.State
+}
+
 // Review is the access of some or all of a team.
 type Review struct {
-	State *rbac.State
-	Then  *rbac.State // at the start of the period; nil for a store with no history
-
+	Input
 	Workspaces []*rbac.Workspace
-	IsPartial  bool // it covers some workspaces, and those who can enter them
-	People     []*Person
+	People     []*Person // with Only, those who can enter one of the workspaces
+	Leavers    []Leaver
 
 	places *placeIndex
 }
@@ -29,30 +42,27 @@ type Review struct {
 // Person is one member under review.
 type Person struct {
 	*rbac.Member
-	Role *rbac.Role
+	Role, LastingRole *rbac.Role
+	Stages            []Stage
 
-	Enters    Places
+	Enters    Places // at any stage
 	Sensitive []Access
 
-	IsNew, Gained, GainedSensitive bool // in the period
-	Temporary                      []rbac.Temporary
-	Findings                       []lint.Finding
+	IsNew, WasAdmin, Gained, GainedSensitive bool // in the period
+	Temporary                                []rbac.Temporary
+	Findings                                 []lint.Finding
+
+	entries []Access // Enters, by when it starts
 }
 
-// Access is some sensitive levels of a permission, and where someone has exactly those.
-type Access struct {
-	Permission rbac.Permission
-	Levels     rbac.Levels
-	Places     Places
-}
-
-// New reviews a whole team in some workspaces or, if none is given, in all. Then may be nil.
-func New(now, then *rbac.State, workspaces []*rbac.Workspace) (*Review, error) {
-	r := &Review{State: now, Then: then, Workspaces: workspaces, IsPartial: len(workspaces) > 0}
-	if !r.IsPartial {
+// New makes a review.
+func New(in Input) (*Review, error) {
+	now := in.State
+	r := &Review{Input: in, Workspaces: in.Only}
+	if !r.IsPartial() {
 		r.Workspaces = now.Workspaces()
 	}
-	r.places = newPlaceIndex(now, r.Workspaces)
+	r.places, r.Leavers = newPlaceIndex(now, r.Workspaces), r.leavers()
 	findings, err := lint.Run(now.Stored(), nil)
 	if err != nil {
 		return nil, err
@@ -62,23 +72,59 @@ func New(now, then *rbac.State, workspaces []*rbac.Workspace) (*Review, error) {
 		bySubject[f.Subject] = append(bySubject[f.Subject], f)
 	}
 	var gains Gains
-	if then != nil {
-		gains = GainsSince(then, now, workspaces)
+	if in.Then != nil {
+		gains = GainsSince(in.Then, now, in.Only)
 	}
-	byRole := map[rbac.ID]profile{}
+	grants, admins := newGrantProfiler(now, r.places), r.adminsOfThePeriod()
 	for _, m := range now.Members() {
-		if _, known := byRole[m.Role]; !known {
-			byRole[m.Role] = r.roleProfile(m.Role)
+		p := &Person{
+			Member: m, Role: now.RoleByID(m.Role), LastingRole: now.RoleByID(now.AsStored(m).Role),
+			Stages: stagesOf(now, m), Temporary: m.Unfinished(now.Time), Findings: bySubject[string(m.Email)],
 		}
-		p := &Person{Member: m, Role: now.RoleByID(m.Role), Temporary: m.Unfinished(now.Time), Findings: bySubject[string(m.Email)]}
-		if p.Enters, p.Sensitive = r.memberProfile(m, byRole[m.Role]).split(r.places); r.IsPartial && p.Enters.Count() == 0 {
+		grants.describe(p)
+		if r.IsPartial() && p.Enters.Count() == 0 {
 			continue
 		}
-		p.IsNew = then != nil && then.MemberByID(m.ID) == nil
+		p.IsNew = in.Then != nil && in.Then.MemberByID(m.ID) == nil
+		p.WasAdmin = admins[m.ID] && !p.IsAdmin()
 		p.GainedSensitive, p.Gained = gains[m.Email]
 		r.People = append(r.People, p)
 	}
 	return r, nil
+}
+
+// IsPartial reports whether the review keeps to some workspaces.
+func (r *Review) IsPartial() bool { return len(r.Only) > 0 }
+
+// StartsEmpty reports whether the period starts before the store had members, so that everyone is new.
+func (r *Review) StartsEmpty() bool { return r.Then != nil && len(r.Then.Members()) == 0 }
+
+// adminsOfThePeriod finds whoever had the role Admin at some time in the period, lastingly or not.
+func (r *Review) adminsOfThePeriod() map[rbac.ID]bool {
+	admins := map[rbac.ID]bool{}
+	if r.Then == nil {
+		return admins
+	}
+	for _, e := range r.MemberHistory {
+		for _, c := range e.Changes {
+			if c.Before.Role == rbac.Admin {
+				admins[c.Subject] = true
+			}
+		}
+	}
+	for _, l := range rbac.Lives(r.TemporaryHistory) {
+		if l.Cell == rbac.OwnRole() && l.Role == rbac.Admin && l.Until.After(r.Then.Time) {
+			admins[l.Member] = true
+		}
+	}
+	return admins
+}
+
+// IsAdmin reports whether the person is an Admin, or is to be one.
+func (p *Person) IsAdmin() bool { return p.firstAdminStage() >= 0 }
+
+func (p *Person) firstAdminStage() int {
+	return slices.IndexFunc(p.Stages, func(stage Stage) bool { return stage.Role == rbac.Admin })
 }
 
 // Flag is a reason to look at someone: one of the constants, or the name of a rule of lint.
@@ -87,6 +133,7 @@ type Flag string
 // The flags that are not rules of lint.
 const (
 	Admin     Flag = "admin"
+	WasAdmin  Flag = "was-admin"
 	Newcomer  Flag = "new"
 	Gained    Flag = "gained-access"
 	Temporary Flag = "temporary-access"
@@ -95,47 +142,10 @@ const (
 // Flags lists the reasons to look at the person.
 func (p *Person) Flags() []Flag {
 	flags := []Flag{}
-	for i, holds := range []bool{p.Role.ID == rbac.Admin, p.IsNew, p.Gained, len(p.Temporary) > 0} {
+	for i, holds := range []bool{p.IsAdmin(), p.WasAdmin, p.IsNew, p.Gained, len(p.Temporary) > 0} {
 		if holds {
-			flags = append(flags, []Flag{Admin, Newcomer, Gained, Temporary}[i])
+			flags = append(flags, []Flag{Admin, WasAdmin, Newcomer, Gained, Temporary}[i])
 		}
 	}
 	return append(flags, lists.Distinct(lists.Map(p.Findings, func(f lint.Finding) Flag { return Flag(f.Rule) }))...)
-}
-
-// Gains has the members who have gained access, and for each whether any of it is sensitive.
-type Gains map[rbac.Email]bool
-
-// GainsSince finds those of an earlier team who have more now, in some workspaces or, if none is given, anywhere.
-// Access to a new workspace or tenant counts.
-func GainsSince(then, now *rbac.State, workspaces []*rbac.Workspace) Gains {
-	gains := Gains{}
-	if len(then.Members()) == 0 {
-		return gains
-	}
-	counts := func(place rbac.PlaceName) bool {
-		return len(workspaces) == 0 || place.Workspace == "" || slices.Contains(workspaces, now.FindWorkspace(place.Workspace))
-	}
-	for _, shift := range rbac.Compare(then, now).Gained {
-		if shift.Permission == nil || len(workspaces) > 0 && !slices.ContainsFunc(shift.Places.Names(), counts) {
-			continue
-		}
-		for _, email := range shift.Members {
-			gains[email] = gains[email] || shift.IsSensitive()
-		}
-	}
-	newPlaces := slices.DeleteFunc(now.Places(), func(place rbac.Place) bool {
-		return then.HasPlace(place.ID()) || !counts(place.Name())
-	})
-	for _, m := range now.Members() {
-		for _, place := range newPlaces {
-			if gains[m.Email] || then.MemberByID(m.ID) == nil {
-				break
-			}
-			if values := now.Reach(m, place); values != (rbac.Values{}) {
-				gains[m.Email] = HeatOf(values) == Sensitive
-			}
-		}
-	}
-	return gains
 }

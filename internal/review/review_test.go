@@ -1,10 +1,15 @@
 package review_test
 
 import (
+	"fmt"
+	"maps"
 	"slices"
 	"testing"
+	"time"
 
 	"permctl/internal/edit"
+	"permctl/internal/indirect"
+	"permctl/internal/lists"
 	"permctl/internal/rbac"
 	"permctl/internal/review"
 	"permctl/internal/teamtest"
@@ -34,24 +39,124 @@ func TestWhatCountsAsAGain(t *testing.T) {
 	}
 }
 
-func TestAMemberWhoJoinedSinceIsNotMissed(t *testing.T) {
-	const email = "new@example.com"
-	s := teamtest.NewStory(t)
-	then := s.Now()
-	s.Do(edit.Invite{Emails: []rbac.Email{email}, Role: "Billing"})
+// reviewOf reviews a story since an earlier state of it.
+func reviewOf(t *testing.T, s *teamtest.Story, then *rbac.State, only ...rbac.Name) *review.Review {
+	t.Helper()
 	now := s.Now()
+	return teamtest.Must(review.New(review.Input{
+		State: now, Then: then, Only: teamtest.Must(lists.Resolve(only, now.Workspace))(t),
+		MemberHistory: changesOf(s, rbac.KindMember), TemporaryHistory: changesOf(s, rbac.KindTemporary),
+	}))(t)
+}
 
-	for _, p := range teamtest.Must(review.New(now, then, nil))(t).People {
-		if p.IsNew != (p.Email == email) {
-			t.Errorf("%s: new is %t", p.Email, p.IsNew)
+func changesOf(s *teamtest.Story, kind rbac.Kind) []rbac.Entry {
+	return lists.Map(s.History, func(e rbac.Entry) rbac.Entry {
+		e.Changes = slices.DeleteFunc(slices.Clone(e.Changes), func(c rbac.Change) bool { return c.Kind != kind })
+		return e
+	})
+}
+
+func TestFlags(t *testing.T) {
+	hour, lasting := teamtest.For(time.Hour), edit.Term{}
+	tomorrow := teamtest.For(time.Hour)
+	tomorrow.Starting = new(teamtest.NewClock().Now().Add(24 * time.Hour))
+	assign := teamtest.Assign
+	for name, c := range map[string]struct {
+		edits  []edit.Edit
+		member rbac.Email
+		want   string
+	}{
+		"nothing":              {nil, "finance@example.com", "[]"},
+		"a newcomer":           {[]edit.Edit{edit.Invite{Emails: []rbac.Email{"n@example.com"}, Role: "Billing"}}, "n@example.com", "[new]"},
+		"an Admin who is away": {[]edit.Edit{assign("Suspended", "ops", teamtest.For(9*time.Hour))}, "ops@example.com", "[admin temporary-access]"},
+		"an Admin to come":     {[]edit.Edit{assign("Admin", "finance", tomorrow)}, "finance@example.com", "[admin gained-access temporary-access]"},
+		"an Admin for an hour": {[]edit.Edit{assign("Admin", "finance", hour)}, "finance@example.com", "[was-admin]"},
+		"an Admin who was":     {[]edit.Edit{assign("Readonly", "ops", lasting)}, "ops@example.com", "[was-admin]"},
+		"a gain behind a suspension": {
+			[]edit.Edit{assign("Readonly", "finance", lasting), assign("Suspended", "finance", teamtest.For(9*time.Hour))},
+			"finance@example.com", "[gained-access temporary-access]",
+		},
+	} {
+		s := teamtest.NewStory(t)
+		then := s.Now()
+		s.Do(c.edits...)
+		s.Wait(2 * time.Hour)
+		people := reviewOf(t, s, then, "sandbox").People
+		at := slices.IndexFunc(people, func(p *review.Person) bool { return p.Email == c.member })
+		if at < 0 {
+			t.Errorf("%s: not in the review", name)
+		} else if got := fmt.Sprint(people[at].Flags()); got != c.want {
+			t.Errorf("%s: got %s, want %s", name, got, c.want)
 		}
 	}
-	reviewed := func(rbac.Revision) (*rbac.State, error) { return then, nil }
-	kept := review.Verdict{Member: now.FindMember(email), Decision: review.Keep, Revision: &then.Revision}
-	if _, f, err := review.Act(now, []review.Verdict{kept}, reviewed); err != nil || !slices.Contains(f.Gained, email) {
-		t.Errorf("kept in a review from before they joined: gained %v, %v", f.Gained, err)
+}
+
+func TestCards(t *testing.T) {
+	s := teamtest.NewStory(t)
+	s.Do(edit.Invite{Emails: []rbac.Email{"a@example.com", "b@example.com", "c@example.com"}, Role: "Readonly"},
+		teamtest.Set("b", "files=R", "shop", edit.Term{}), // which is what the role gives
+		teamtest.Set("c", "export=on", "sandbox", edit.Term{}))
+	got := map[string]string{}
+	for _, card := range reviewOf(t, s, s.Now()).Cards(nil) {
+		names := lists.Map(card.People, func(p *review.Person) rbac.MemberRef { return p.Email.Local() })
+		got[fmt.Sprint(names)] = fmt.Sprint(card.Unlike, len(card.Reasons))
 	}
-	if _, f, err := review.Act(now, nil, reviewed); err != nil || !slices.Contains(f.Missing, email) {
-		t.Errorf("not in the file: missing %v, %v", f.Missing, err)
+	want := map[string]string{
+		"[ops owner]": "[] 1", "[a b]": "[] 0", "[ci]": "[] 0", "[finance]": "[] 0", "[on-leave]": "[] 0",
+		"[c]":       "[has a way round to read secrets in sandbox] 2",
+		"[dev]":     "[cannot enter payroll] 0",
+		"[support]": "[can also change live data in shop (not its tenant globex)] 1",
+		"[contractor]": "[cannot enter payroll cannot directly change live data in shop " +
+			"cannot directly read secrets or change logic in shop/acme] 1",
 	}
+	if !maps.Equal(got, want) {
+		t.Errorf("got %q", got)
+	}
+}
+
+// Whatever someone can reach at any time from now on is on their card, and nothing else is.
+func TestCardsAgreeWithTheIndirectAnswers(t *testing.T) {
+	questions := map[review.Ability][]string{
+		review.SeeData:     {"record.view"},
+		review.ChangeData:  {"record.add", "record.edit", "record.delete"},
+		review.ReadSecrets: {"env-var.view", "tenant-env.view"},
+	}
+	teamtest.Seeds(t, 25, func(t *testing.T, g teamtest.Generator) {
+		story := g.RandomStory(t)
+		for range story.Mix(g, 30) {
+			continue
+		}
+		r := reviewOf(t, story, nil)
+		for _, card := range r.Cards(nil) {
+			for ability, texts := range questions {
+				said := map[rbac.PlaceName]bool{}
+				for _, can := range card.Can {
+					for _, place := range can.Places.Names() {
+						said[place] = said[place] || slices.Contains(can.Abilities, ability)
+					}
+				}
+				for _, p := range card.People {
+					for _, place := range r.State.Places()[1:] {
+						if want := everReaches(t, r.State, p, place, texts); said[place.Name()] != want {
+							t.Fatalf("%s can %s in %s: %t, and the card disagrees", p.Email, ability, place.Name(), want)
+						}
+					}
+				}
+			}
+		}
+	})
+}
+
+func everReaches(t *testing.T, s *rbac.State, p *review.Person, place rbac.Place, questions []string) bool {
+	t.Helper()
+	for _, at := range append(s.Stored().Times(), s.Time) {
+		then := s.Stored().At(at)
+		for _, text := range questions {
+			q := rbac.Question{Member: then.MemberByID(p.ID), Topic: teamtest.Must(rbac.ParseTopic(text))(t), Place: place}
+			if !at.Before(s.Time) && q.Topic.AskableAt(place) && indirect.Allows(then, q) {
+				return true
+			}
+		}
+	}
+	return false
 }

@@ -2,65 +2,140 @@ package sheet
 
 import (
 	"cmp"
+	"fmt"
 	"strings"
+	"time"
 
 	"permctl/internal/backend"
+	"permctl/internal/english"
 	"permctl/internal/fault"
+	"permctl/internal/lists"
 	"permctl/internal/rbac"
 	"permctl/internal/review"
 )
 
-// Decisions reads a reviewer's decisions, one for each member in it, and returns warnings of what it did not use. The team must hold everyone.
-func Decisions(table Table, team *rbac.State) (verdicts []review.Verdict, warnings []string, _ error) {
-	const member, decision, note, revision = 0, 1, 2, 3
+// The columns of a file of decisions.
+const (
+	decidedOn = iota
+	decisionColumn
+	noteColumn
+	revisionColumn
+	asOfColumn
+	reviewerColumn
+	scopeColumn
+)
+
+func decisionsLayout() layout {
 	want := layout{maxRows: MaxMembers, example: "member,decision", columns: []column{
-		member:   memberOfRow(),
-		decision: {names: []string{"decision"}, loosely: []string{"decisions", "verdict"}, need: required},
-		note:     {names: []string{"note", "notes"}, loosely: []string{"comment", "comments"}, need: optional},
-		revision: {names: []string{"revision"}, need: optional},
+		decidedOn:      memberOfRow(),
+		decisionColumn: {names: []string{"decision"}, loosely: []string{"decisions", "verdict"}, need: required},
+		noteColumn:     {names: []string{"note", "notes"}, loosely: []string{"comment", "comments"}, need: optional},
+		revisionColumn: {names: []string{"revision"}, need: optional},
+		asOfColumn:     {names: []string{"asof"}, need: exact},
+		reviewerColumn: {names: []string{"reviewer"}, loosely: []string{"reviewedby", "decidedby"}, need: exact},
+		scopeColumn:    {names: []string{"scope"}, need: exact},
 	}}
-	for _, forTheReviewer := range []string{"name", "role", "workspaces", "sensitive", "flags"} {
+	for _, forTheReviewer := range []string{"name", "role", "workspaces", "sensitive", "flags", "lastingrole"} {
 		want.columns = append(want.columns, column{names: []string{forTheReviewer}})
 	}
-	var problems fault.Problems
-	type earlier struct{ index, row int }
-	seen := map[rbac.ID]earlier{}
-	t, err := read(table, want, func(r *row) {
-		v := review.Verdict{Note: r.text(note)}
-		var badMember, badDecision, badRevision error
-		v.Member, badMember = team.Member(memberRef(r.raw(member)))
-		v.Decision, badDecision = review.ParseDecision(r.text(decision))
-		v.Revision, badRevision = reviewedRevision(r.text(revision), team.Revision)
-		for _, err := range []error{badMember, badDecision, badRevision} {
-			problems.Add(r.at, err)
-		}
-		if cmp.Or(badMember, badDecision, badRevision) != nil {
-			return
-		}
-		switch first, repeated := seen[v.Member.ID]; {
-		case !repeated:
-			seen[v.Member.ID], verdicts = earlier{len(verdicts), r.at.Row}, append(verdicts, v)
-		case v.Decision == "":
-		case verdicts[first.index].Decision == "":
-			seen[v.Member.ID], verdicts[first.index] = earlier{first.index, r.at.Row}, v
-		default:
-			problems.Add(r.at, fault.Invalidf("%s has two decisions: %s here, and %s in row %d", v.Member.Email, v.Decision, verdicts[first.index].Decision, first.row).
-				WithHint("Keep one row."))
-		}
-	})
+	return want
+}
+
+// Decisions reads a reviewer's decisions, one for each person in it, and returns warnings of what it did not use.
+func Decisions(table Table, roster *review.Roster) (_ []review.Verdict, warnings []string, _ error) {
+	d := &decisions{roster: roster, seen: map[rbac.ID]firstRow{}}
+	t, err := read(table, decisionsLayout(), d.readRow)
 	if err != nil {
 		return nil, nil, err
 	}
-	return verdicts, t.warnings, append(problems, t.problems...).Err()
+	if len(d.untimed) > 0 {
+		t.warn("the as_of of %s is not a time such as 2026-12-21T09:00:00Z, and was not used", rowList(d.untimed))
+	}
+	if len(d.shared) > 0 {
+		t.warn("more than one person has been %s; with no revision, a row means the one who is now",
+			english.Some(lists.Distinct(d.shared), 5))
+	}
+	return d.verdicts, t.warnings, append(d.problems, t.problems...).Err()
 }
 
+// decisions is a file of decisions being read.
+type decisions struct {
+	roster   *review.Roster
+	verdicts []review.Verdict
+	seen     map[rbac.ID]firstRow
+	problems fault.Problems
+	untimed  []int
+	shared   []rbac.MemberRef
+}
+
+// firstRow is where a person's verdict is: among the verdicts, and in the file.
+type firstRow struct{ index, number int }
+
+func (d *decisions) readRow(r *row) {
+	v := review.Verdict{Scope: r.text(scopeColumn)}
+	v.Note, v.Reviewer = r.text(noteColumn), fault.Redact(r.text(reviewerColumn))
+	ref := memberRef(r.raw(decidedOn))
+	var badMember, badDecision, badRevision error
+	v.Revision, badRevision = reviewedRevision(r.text(revisionColumn), d.roster.Now.Revision)
+	v.Subject, badMember = d.roster.Find(ref, v.Revision)
+	v.Decision, badDecision = review.ParseDecision(r.text(decisionColumn))
+	for _, err := range []error{badMember, badDecision, badRevision} {
+		d.problems.Add(r.at, err)
+	}
+	if cmp.Or(badMember, badDecision, badRevision) != nil {
+		return
+	}
+	if asOf, err := time.Parse(time.RFC3339, r.text(asOfColumn)); err == nil {
+		v.AsOf = asOf.UTC()
+	} else if r.text(asOfColumn) != "" {
+		d.untimed = append(d.untimed, r.at.Row)
+	}
+	if v.Revision == nil && d.roster.WasShared(ref) {
+		d.shared = append(d.shared, ref)
+	}
+	d.problems.Add(r.at, d.add(v, r.at.Row))
+}
+
+// add keeps one verdict for each person. A second row may repeat the decision, or leave it empty.
+func (d *decisions) add(v review.Verdict, number int) error {
+	first, repeated := d.seen[v.ID]
+	if !repeated {
+		d.seen[v.ID], d.verdicts = firstRow{len(d.verdicts), number}, append(d.verdicts, v)
+		return nil
+	}
+	kept := &d.verdicts[first.index]
+	note := joinNotes(kept.Note, v.Note)
+	switch {
+	case v.Decision == "" || v.Decision == kept.Decision:
+	case kept.Decision == "":
+		*kept, d.seen[v.ID] = v, firstRow{first.index, number}
+	default:
+		return fault.Invalidf("%s has two decisions: %s here, and %s in row %d",
+			v.Email, v.Decision, kept.Decision, first.number).WithHint("Keep one row.")
+	}
+	kept.Note = note
+	return nil
+}
+
+func joinNotes(first, second string) string {
+	if first == "" || strings.Contains(first, second) {
+		return cmp.Or(first, second)
+	}
+	return fmt.Sprintf("%s; %s", first, second)
+}
+
+// reviewedRevision returns nil for an empty cell, and with an error.
 func reviewedRevision(cell string, head rbac.Revision) (*rbac.Revision, error) {
 	if cell == "" {
 		return nil, nil
 	}
 	revision, err := backend.ParseRevision(strings.TrimSuffix(cell, ".0"))
-	if err == nil && revision > head {
-		err = fault.Invalidf("the row is of revision %d, and the store is at revision %d", revision, head).WithHint("Check that it is the store that was reviewed.")
+	if err != nil {
+		return nil, err
 	}
-	return &revision, err
+	if revision > head {
+		return nil, fault.Invalidf("the row is of revision %d, and the store is at revision %d", revision, head).
+			WithHint("Check that it is the store that was reviewed.")
+	}
+	return &revision, nil
 }

@@ -5,6 +5,7 @@ import (
 
 	"permctl/internal/fault"
 	"permctl/internal/rbac"
+	"permctl/internal/review"
 	"permctl/internal/sheet"
 )
 
@@ -68,7 +69,7 @@ func FuzzQuestions(f *testing.F) {
 
 func FuzzDecisions(f *testing.F) {
 	fuzz(f, func(table sheet.Table, team *rbac.State) error {
-		_, _, err := sheet.Decisions(table, team)
+		_, _, err := sheet.Decisions(table, review.NewRoster(team, nil))
 		return err
 	}, "member,decision,note,revision\ndev,keep,,1\nci,suspend,left,1\ndev,,,\n")
 }

@@ -2,6 +2,7 @@ package view
 
 import (
 	"bytes"
+	"crypto/sha256"
 	"embed"
 	"fmt"
 	"html/template"
@@ -11,7 +12,6 @@ import (
 
 	"permctl/internal/backend"
 	"permctl/internal/english"
-	"permctl/internal/lists"
 	"permctl/internal/rbac"
 	"permctl/internal/review"
 	"permctl/internal/ui"
@@ -30,21 +30,28 @@ type ReviewPage struct {
 
 	Mark      *backend.Mark
 	OpenSteps int // since the mark
+
+	HasRecords bool             // the store keeps a record of reviews
+	Earlier    []review.Applied // newest first
+	Requests   map[rbac.ID]review.Earlier
 }
 
 // pageData is all that the template shows, in words.
 type pageData struct {
-	Revision            rbac.Revision
-	Date, Time          string
-	Period, Scope, Xano string
-	InStep              bool
-	Totals              []total
-	First, FirstRest    []*memberCard
-	Members             []*memberCard
-	Maps                []heatMap
-	Tasks               []sensitiveTask
-	Roles               []roleTable
-	CSVHeader           string
+	Revision                        rbac.Revision
+	Date, Time                      string
+	Period, Scope, Xano, LastReview string
+	Only                            string // the workspaces that it keeps to
+	InStep, HasTenants              bool
+	Totals                          []total
+	StillInXano, MoreInXano, Left   []review.Leaver
+	First, Rest                     []*card
+	Grids                           []grid
+	Tasks                           []sensitiveTask
+	Roles                           []roleTable
+
+	CSVHeader, CSVScope string
+	Key                 string // under which a browser keeps the choices
 	Style               template.CSS
 	Script              template.JS
 }
@@ -70,61 +77,110 @@ func (p ReviewPage) HTML() ([]byte, error) {
 	}
 	// The template escapes markup. This shows the characters that would reorder a name or steer a terminal.
 	for line := range strings.Lines(page.String()) {
-		safe.WriteString(ui.Clean(strings.TrimSpace(line)) + "\n")
+		if line = strings.TrimSpace(line); line != "" {
+			safe.WriteString(ui.Clean(line) + "\n")
+		}
 	}
 	return safe.Bytes(), nil
 }
 
 func (p ReviewPage) data() pageData {
-	const shownFirst = 8
-	s := p.State
+	s, cards := p.State, p.cards()
 	d := pageData{
-		Revision: s.Revision, Date: s.Time.UTC().Format(time.DateOnly), Time: english.Time(s.Time), Scope: english.Count(len(p.Workspaces), "workspace") + ", with their tenants",
-		Period: "No history: the team was read from an access file", Members: p.cards(), CSVHeader: ui.CSVHeader[ReviewedInWords](),
+		Revision: s.Revision, Date: s.Time.UTC().Format(time.DateOnly), Time: english.Time(s.Time),
+		Period: p.period(), LastReview: p.lastReview(), Only: english.And(scopeOf(p.Review)),
+		Scope:  english.Count(len(p.Workspaces), "workspace"),
+		Totals: p.totals(cards), StillInXano: p.StillInXano(), Left: p.Leavers[len(p.StillInXano()):],
+		Grids: p.grids(cards), Tasks: sensitiveTasks(cards), Roles: roleTables(p.rolesInUse()),
+		CSVHeader: ui.CSVHeader[ReviewedInWords](), CSVScope: csvCells(review.ScopeText(scopeOf(p.Review))),
 	}
-	if p.IsPartial {
-		d.Scope = "Only " + english.And(lists.Map(p.Workspaces, func(w *rbac.Workspace) rbac.Name { return w.Name })) + ", and the people who can enter"
+	if shown := 4; len(d.StillInXano) > shown+1 { // so that the first decision stays near the top
+		d.StillInXano, d.MoreInXano = d.StillInXano[:shown], d.StillInXano[shown:]
 	}
-	if p.Then != nil {
-		d.Period = "Since " + english.Time(p.Then.Time)
+	if p.IsPartial() {
+		d.Scope = "Only " + d.Only + ", and the people who can enter"
 	}
-	if p.startsEmpty() {
-		d.Period = "Since the store was made, so everyone counts as new"
-	}
+	d.HasTenants = slices.ContainsFunc(p.Workspaces, func(w *rbac.Workspace) bool { return len(s.Tenants(w)) > 0 })
 	d.Xano, d.InStep = p.xanoStatus()
-	d.First = slices.DeleteFunc(slices.Clone(d.Members), func(m *memberCard) bool { return m.weight == 0 })
-	slices.SortStableFunc(d.First, func(a, b *memberCard) int { return b.weight - a.weight })
-	if len(d.First) > shownFirst+2 {
-		d.First, d.FirstRest = d.First[:shownFirst], d.First[shownFirst:]
+	identity := sha256.New()
+	for _, c := range cards {
+		if len(c.Reasons) > 0 {
+			d.First = append(d.First, c)
+		} else {
+			d.Rest = append(d.Rest, c)
+		}
+		for _, person := range c.People {
+			fmt.Fprintln(identity, c.Anchor, person.Anchor, person.Email, d.CSVScope)
+		}
 	}
-	d.Totals, d.Maps, d.Tasks, d.Roles = p.totals(), p.heatMaps(d.Members), sensitiveTasks(d.Members), roleTables(s.Roles())
+	d.Key = fmt.Sprintf("permctl review %d %s %x", s.Revision, asOf(p.Review).Format(time.RFC3339), identity.Sum(nil)[:12])
 	return d
 }
 
-func (p ReviewPage) startsEmpty() bool { return p.Then != nil && len(p.Then.Members()) == 0 }
-
-func (p ReviewPage) xanoStatus() (text string, inStep bool) {
+func (p ReviewPage) period() string {
 	switch {
-	case p.Mark == nil:
-		return "Never marked as matching, so Xano may differ", false
-	case p.OpenSteps > 0:
-		return fmt.Sprintf("%s still to do there, since %s", english.Count(p.OpenSteps, "step"), p.Mark.Marked.Format(time.DateOnly)), false
+	case p.Then == nil:
+		return "No history: the team was read from a file"
+	case p.StartsEmpty():
+		return "Since the records began, so nobody is marked as new"
 	}
-	return fmt.Sprintf("Marked as matching by %s on %s", p.Mark.Actor, p.Mark.Marked.Format(time.DateOnly)), true
+	return "Since " + english.Time(p.Then.Time)
 }
 
-func (p ReviewPage) totals() (totals []total) {
+func (p ReviewPage) lastReview() string {
+	switch {
+	case !p.HasRecords:
+		return "Not known: reviews are not recorded where this team is kept"
+	case len(p.Earlier) == 0:
+		return "None on record"
+	}
+	last := p.Earlier[0]
+	text := last.Time.UTC().Format(time.DateOnly)
+	if len(last.Scope) > 0 {
+		text += ", of " + english.And(reviewedIn(last.Record))
+	}
+	if last.Reviewer != "" {
+		text += ", by " + last.Reviewer
+	}
+	return text + ": " + last.Tally()
+}
+
+func (p ReviewPage) xanoStatus() (text string, inStep bool) {
+	if p.Mark == nil {
+		return "Never marked as matching, so Xano may differ", false
+	}
+	day := p.Mark.Marked.Format(time.DateOnly)
+	if p.OpenSteps > 0 {
+		return fmt.Sprintf("%s still to do there, since %s", english.Count(p.OpenSteps, "step"), day), false
+	}
+	return fmt.Sprintf("Marked as matching by %s on %s", p.Mark.Actor, day), true
+}
+
+func (p ReviewPage) totals(cards []*card) (totals []total) {
 	add := func(one, many string, holds func(*review.Person) bool) {
-		n := len(slices.DeleteFunc(slices.Clone(p.People), func(person *review.Person) bool { return !holds(person) }))
+		n := 0
+		for _, person := range p.People {
+			if holds(person) {
+				n++
+			}
+		}
 		totals = append(totals, total{n, english.Plural(n, one, many)})
 	}
 	add("person", "people", func(*review.Person) bool { return true })
-	add("Admin", "Admins", func(m *review.Person) bool { return m.Role.ID == rbac.Admin })
-	add("has sensitive access", "have sensitive access", func(m *review.Person) bool { return len(m.Sensitive) > 0 })
-	if p.Then != nil {
-		add("is new", "are new", func(m *review.Person) bool { return m.IsNew })
+	totals = append(totals, total{len(cards), english.Plural(len(cards), "card to decide", "cards to decide")})
+	add("Admin", "Admins", (*review.Person).IsAdmin)
+	add("with sensitive access", "with sensitive access", func(m *review.Person) bool { return len(m.Sensitive) > 0 })
+	if p.Then != nil && !p.StartsEmpty() {
+		add("new", "new", func(m *review.Person) bool { return m.IsNew })
 		add("gained access", "gained access", func(m *review.Person) bool { return m.Gained })
 	}
-	add("has temporary access", "have temporary access", func(m *review.Person) bool { return len(m.Temporary) > 0 })
 	return totals
+}
+
+// rolesInUse lists the roles that any of the people has or will have, as a tenant role too.
+func (p ReviewPage) rolesInUse() []*rbac.Role {
+	return slices.DeleteFunc(p.State.Roles(), func(role *rbac.Role) bool {
+		holds := func(person *review.Person) bool { return p.State.AsStored(person.Member).Holds(role.ID, p.State.Time) }
+		return role.ID == rbac.Suspended || !slices.ContainsFunc(p.People, holds)
+	})
 }

@@ -12,7 +12,7 @@ import (
 
 // changes says what a member has gained and lost in the period. What is sensitive comes first, so that it is never cut.
 func (p ReviewPage) changes(person *review.Person) (lines []string) {
-	if p.Then == nil || p.startsEmpty() {
+	if p.Then == nil || p.StartsEmpty() {
 		return nil
 	}
 	old := p.Then.MemberByID(person.ID)
@@ -26,10 +26,12 @@ func (p ReviewPage) changes(person *review.Person) (lines []string) {
 		lines = append(lines, fmt.Sprintf("Went from %s to %s", p.Then.RoleByID(old.Role).Name, person.Role.Name))
 	}
 	differences := slices.DeleteFunc(p.State.DifferencesSince(p.Then, person.ID, 0), func(d rbac.Difference) bool {
-		return p.IsPartial && d.Place.Workspace != nil && !slices.ContainsFunc(p.Workspaces, func(w *rbac.Workspace) bool { return w.ID == d.Place.Workspace.ID })
+		isThere := func(w *rbac.Workspace) bool { return w.ID == d.Place.Workspace.ID }
+		return p.IsPartial() && d.Place.Workspace != nil && !slices.ContainsFunc(p.Only, isThere)
 	})
 	gained := movedWords("Gained", differences, func(d rbac.Difference) rbac.Levels { return d.Right &^ d.Left })
-	return slices.Concat(lines, gained, movedWords("Lost", differences, func(d rbac.Difference) rbac.Levels { return d.Left &^ d.Right }))
+	lost := movedWords("Lost", differences, func(d rbac.Difference) rbac.Levels { return d.Left &^ d.Right })
+	return slices.Concat(lines, gained, lost)
 }
 
 func movedWords(verb string, differences []rbac.Difference, moved func(rbac.Difference) rbac.Levels) []string {
@@ -58,6 +60,7 @@ func movedWords(verb string, differences []rbac.Difference, moved func(rbac.Diff
 			}
 		}
 		places := workspacesFirst(lists.Map(alike, func(m move) rbac.PlaceName { return m.place }))
-		return fmt.Sprintf("%s in %s: %s", verb, english.Some(places, 6), english.Some(append(sensitive, plain...), len(sensitive)+plainShown))
+		what := english.Some(append(sensitive, plain...), len(sensitive)+plainShown)
+		return fmt.Sprintf("%s in %s: %s", verb, english.Some(places, 6), what)
 	})
 }

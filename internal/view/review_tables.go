@@ -3,7 +3,6 @@ package view
 import (
 	"cmp"
 	"fmt"
-	"html/template"
 	"slices"
 	"strings"
 
@@ -13,91 +12,62 @@ import (
 	"permctl/internal/review"
 )
 
-// heatMap is members against as many workspaces as fit across a sheet of paper.
-type heatMap struct {
-	Workspaces []rbac.Name
-	Upright    bool // the headers are turned, to make room
-	Groups     []heatGroup
-}
-
-type heatGroup struct {
-	Role rbac.Name
-	Rows []heatRow
-}
-
-type heatRow struct {
-	*memberCard
-	Cells template.HTML
-}
-
-// heatCell writes a cell itself, since a page has thousands and none holds a user's text.
-func heatCell(anchor string, heat review.Heat) string {
-	sign := [...]string{"–", "○", "●", "▲"}[heat]
-	title := [...]string{"Closed", "Read only", "Can change", "Sensitive"}[heat]
-	return fmt.Sprintf(`<td class="h%d"><a href="#%s" tabindex="-1" title="%s">%s</a></td>`, heat, anchor, title, sign)
-}
-
-func (p ReviewPage) heatMaps(cards []*memberCard) (maps []heatMap) {
-	const across, roomy = 22, 6
-	byRole := lists.GroupBy(cards, func(m *memberCard) rbac.ID { return m.person.Role.ID })
-	roles := p.State.Roles()
-	slices.SortFunc(byRole, func(a, b []*memberCard) int {
-		return slices.Index(roles, a[0].person.Role) - slices.Index(roles, b[0].person.Role)
-	})
-	for workspaces := range slices.Chunk(p.Workspaces, across) {
-		row := func(m *memberCard) heatRow {
-			cells := lists.Map(workspaces, func(w *rbac.Workspace) string { return heatCell(m.Anchor, p.Heat(m.person, w)) })
-			return heatRow{m, template.HTML(strings.Join(cells, ""))}
-		}
-		maps = append(maps, heatMap{
-			Workspaces: lists.Map(workspaces, func(w *rbac.Workspace) rbac.Name { return w.Name }), Upright: len(workspaces) > roomy,
-			Groups: lists.Map(byRole, func(holders []*memberCard) heatGroup {
-				return heatGroup{holders[0].person.Role.Name, lists.Map(holders, row)}
-			}),
-		})
-	}
-	return maps
-}
-
 // sensitiveTask is who can do one sensitive thing.
 type sensitiveTask struct {
-	What, Permission string
-	Count            int
-	Groups           []holderGroup
+	What   string
+	Count  int
+	Groups []holderGroup
 }
 
 type holderGroup struct {
-	Where   string
-	Members []*memberCard
+	Where string
+	Cards []*card
+	count int
 }
 
-func sensitiveTasks(cards []*memberCard) (tasks []sensitiveTask) {
+// Mention names the card's people in a few words.
+func (c *card) Mention() string {
+	if c.IsGroup() {
+		return fmt.Sprintf("%d × %s", len(c.People), c.Role.Name)
+	}
+	return c.Title
+}
+
+func sensitiveTasks(cards []*card) (tasks []sensitiveTask) {
 	for permission := range rbac.Permissions() {
 		if permission.Sensitive() == rbac.None {
 			continue
 		}
-		task, groups := sensitiveTask{What: english.Capital(review.Task(permission)), Permission: permission.Title()}, map[string]int{}
-		for _, m := range cards {
-			var where []string
-			for _, a := range m.person.Sensitive {
-				if a.Permission == permission {
-					where = append(where, a.Places.String()+a.Limit())
-				}
-			}
-			if where == nil {
+		task, groups := sensitiveTask{What: english.Capital(review.Task(permission))}, map[string]int{}
+		for _, c := range cards {
+			where := whereHeld(c.first, permission)
+			if where == "" {
 				continue
 			}
-			text := english.Capital(strings.Join(where, "; "))
-			if task.Count++; groups[text] == 0 {
-				task.Groups = append(task.Groups, holderGroup{Where: text})
-				groups[text] = len(task.Groups)
+			at, known := groups[where]
+			if !known {
+				at, groups[where] = len(task.Groups), len(task.Groups)
+				task.Groups = append(task.Groups, holderGroup{Where: where})
 			}
-			task.Groups[groups[text]-1].Members = append(task.Groups[groups[text]-1].Members, m)
+			task.Groups[at].Cards = append(task.Groups[at].Cards, c)
+			task.Groups[at].count += len(c.People)
+			task.Count += len(c.People)
 		}
-		slices.SortStableFunc(task.Groups, func(a, b holderGroup) int { return len(b.Members) - len(a.Members) })
+		slices.SortStableFunc(task.Groups, func(a, b holderGroup) int { return b.count - a.count })
 		tasks = append(tasks, task)
 	}
 	return tasks
+}
+
+// whereHeld says where someone has the sensitive levels of a permission, or is "" for nowhere.
+func whereHeld(person *review.Person, permission rbac.Permission) string {
+	var where []string
+	for _, a := range person.Sensitive {
+		if a.Permission == permission {
+			where = append(where, a.Where()+a.Limit())
+		}
+	}
+	return strings.Join(where, "; ")
 }
 
 // roleTable is permissions against as many roles as fit across a sheet of paper.
@@ -117,19 +87,17 @@ type roleRow struct {
 }
 
 type roleCell struct {
-	Text string
-	Heat review.Heat
+	Text        string
+	IsSensitive bool
 }
 
 func roleTables(all []*rbac.Role) (tables []roleTable) {
-	const across = 8
+	const across = 10
 	groups := lists.GroupBy(slices.Collect(rbac.Permissions()), rbac.Permission.Group)
 	for roles := range slices.Chunk(all, across) {
 		row := func(p rbac.Permission) roleRow {
 			return roleRow{p.Title(), lists.Map(roles, func(r *rbac.Role) roleCell {
-				var alone rbac.Values
-				alone[p] = r.Values[p]
-				return roleCell{cmp.Or(alone[p].Letters(), "–"), review.HeatOf(alone)}
+				return roleCell{cmp.Or(r.Values[p].Letters(), "–"), r.Values[p]&p.Sensitive() != rbac.None}
 			})}
 		}
 		tables = append(tables, roleTable{

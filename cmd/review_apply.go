@@ -1,0 +1,65 @@
+package cmd
+
+import (
+	"github.com/spf13/cobra"
+
+	"permctl/internal/backend"
+	"permctl/internal/fault"
+	"permctl/internal/rbac"
+	"permctl/internal/review"
+	"permctl/internal/sheet"
+	"permctl/internal/view"
+)
+
+func (a *app) reviewApply() *cobra.Command {
+	var reviewer string
+	var exitCode bool
+	cmd := command("apply FILE", `Act on a reviewer's decisions, and record them
+
+		The file has the columns member and decision: keep, change or remove. Each remove
+		becomes Suspended, in one revision whose reason holds the file's SHA-256. What is
+		left to do by hand is listed first. "log --all" shows the record.`, `
+		permctl review apply decisions.csv --reviewer "Head of IT" --dry-run`, exactly(1))
+	readTable := a.tableFlags(cmd)
+	single(cmd.Flags(), &reviewer, "reviewer", "", "the `NAME` of who decided, where the file does not say", name)
+	cmd.Flags().BoolVar(&exitCode, "exit-code", false, "exit 1 if anyone is undecided or missing")
+	cmd.ValidArgsFunction = nil
+	return a.writes(cmd, func(args []string) (write, error) {
+		table, err := readTable(args[0])
+		if err != nil {
+			return write{}, err
+		}
+		action, err := a.actOn(table, reviewer)
+		if err != nil {
+			return write{}, err
+		}
+		action.Record.SHA256 = review.Digest(table.Data)
+		return write{
+			edit: action.Edit, care: removal, warnings: action.Warnings, annex: view.FollowUp(action.FollowUp),
+			proof: "access review, SHA-256 " + action.Record.SHA256, review: &action.Record,
+			saysNo: exitCode && !action.IsComplete(),
+		}, nil
+	})
+}
+
+func (a *app) actOn(table sheet.Table, reviewer string) (review.Action, error) {
+	team, err := a.load(rbac.Everything())
+	if err != nil {
+		return review.Action{}, err
+	}
+	history, err := a.changesOf(rbac.KindMember, 0, team)
+	if err != nil {
+		return review.Action{}, err
+	}
+	verdicts, warnings, err := sheet.Decisions(table, review.NewRoster(team, history))
+	if err != nil {
+		return review.Action{}, err
+	}
+	if len(verdicts) == 0 {
+		return review.Action{}, fault.Invalidf("%s has no row under its header", table.Name).
+			WithHint("Give the file that the review's page saved, or what review -o csv prints.")
+	}
+	action, err := review.Act(team, verdicts, reviewer, backend.Past(a.ctx, a.backend))
+	action.Warnings = append(warnings, action.Warnings...)
+	return action, err
+}

@@ -1,0 +1,76 @@
+package review
+
+import (
+	"fmt"
+	"slices"
+	"time"
+
+	"permctl/internal/rbac"
+)
+
+// Leaver is someone who was removed in the period, or who is out here and not yet in Xano.
+type Leaver struct {
+	Email rbac.Email
+	Role  rbac.Name // the last that they had, or the one that they have in Xano
+
+	Removal     *rbac.Entry // nil for someone who is still in Xano
+	IsSuspended bool
+	InXano      bool // by the last mark
+}
+
+// Words says what became of the leaver.
+func (l Leaver) Words() string {
+	switch {
+	case l.IsSuspended:
+		return fmt.Sprintf("suspended here, still %s in Xano", l.Role)
+	case l.InXano:
+		return fmt.Sprintf("removed here, still %s in Xano", l.Role)
+	}
+	return fmt.Sprintf("was %s, and was removed by %s on %s",
+		l.Role, l.Removal.Actor, l.Removal.Time.UTC().Format(time.DateOnly))
+}
+
+// leavers lists first those who are still in Xano, and then the others, the latest first.
+func (r *Review) leavers() []Leaver {
+	var removed []rbac.ID
+	removals := map[rbac.ID]Leaver{}
+	for i, e := range r.MemberHistory {
+		for _, c := range e.Changes {
+			_, hasLater := removals[c.Subject]
+			if c.Field == rbac.FieldRole && c.Removes() && !hasLater && r.State.MemberByID(c.Subject) == nil {
+				removed = append(removed, c.Subject)
+				removals[c.Subject] = Leaver{Email: rbac.Email(c.Name), Role: rbac.Name(c.Before.Text), Removal: &r.MemberHistory[i]}
+			}
+		}
+	}
+	var leavers []Leaver
+	for _, m := range r.stillInXano() {
+		leavers = append(leavers, Leaver{
+			Email: m.Email, Role: r.InXano.RoleByID(m.Role).Name,
+			IsSuspended: r.State.MemberByID(m.ID) != nil, InXano: true,
+		})
+		delete(removals, m.ID)
+	}
+	for _, id := range removed {
+		if leaver, ok := removals[id]; ok {
+			leavers = append(leavers, leaver)
+		}
+	}
+	return leavers
+}
+
+// stillInXano lists those who, by the mark, are there though they are removed here, or active though Suspended here.
+func (r *Review) stillInXano() []*rbac.Member {
+	if r.InXano == nil {
+		return nil
+	}
+	return slices.DeleteFunc(r.InXano.Members(), func(there *rbac.Member) bool {
+		here := r.State.MemberByID(there.ID)
+		return here != nil && (here.Role != rbac.Suspended || there.Role == rbac.Suspended)
+	})
+}
+
+// StillInXano returns the leavers who are that.
+func (r *Review) StillInXano() []Leaver {
+	return slices.DeleteFunc(slices.Clone(r.Leavers), func(l Leaver) bool { return !l.InXano })
+}

@@ -1,0 +1,55 @@
+package view
+
+import (
+	"cmp"
+
+	"permctl/internal/edit"
+	"permctl/internal/lists"
+	"permctl/internal/rbac"
+	"permctl/internal/review"
+	"permctl/internal/ui"
+)
+
+// ReviewOutcome is what acting on a review did, and what it leaves to do.
+type ReviewOutcome struct {
+	Outcome
+	review.FollowUp `json:"review"`
+}
+
+// FollowUp is the annex of a review's decisions.
+type FollowUp review.FollowUp
+
+// Report implements Annex. What is left to do comes first.
+func (f FollowUp) Report(p *ui.Printer, o edit.Outcome, last func(*ui.Page)) error {
+	if p.ForScripts() {
+		return printOutcome(p, ReviewOutcome{outcomeRecord(o), review.FollowUp(f)}, o)
+	}
+	return p.Draw(func(page *ui.Page) {
+		f.Draw(page)
+		newReport(o).draw(page)
+		page.Gap()
+		last(page)
+	})
+}
+
+// Draw lists what a review leaves for someone to do.
+func (f FollowUp) Draw(page *ui.Page) {
+	if len(f.Change) > 0 {
+		page.Heading("To change by hand")
+		page.List(ui.List{Stack: true, Rows: lists.Map(f.Change, func(c review.Request) []ui.Cell {
+			return ui.Row(string(c.Member), cmp.Or(c.Note, "(no note)"))
+		})})
+	}
+	drawEmails := func(heading string, emails []rbac.Email) {
+		if len(emails) > 0 {
+			page.Heading(heading)
+			page.List(ui.List{Rows: lists.Map(emails, func(email rbac.Email) []ui.Cell { return ui.Row(string(email)) })})
+		}
+	}
+	drawEmails("No decision", f.Undecided)
+	drawEmails("Missing from the file", f.Missing)
+	drawEmails("Kept, but they have gained access since the review", f.Gained)
+	drawEmails("Not reviewed: they joined, or were let in, since", f.Joined)
+	drawEmails("Gone: removed from the team since, so there is nothing to do here", f.Gone)
+	page.Gap()
+}
