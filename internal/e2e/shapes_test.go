@@ -84,6 +84,8 @@ const shapeRuns = `
 	token create | owner --scope read
 	token list |
 	token revoke | $TOKEN
+	review apply | decisions.csv --yes
+	log --all |
 	whoami |
 	whoami | --profile served
 	version |

@@ -2,9 +2,11 @@
 package browser
 
 import (
+	"fmt"
 	"os"
 	"os/exec"
 	"path/filepath"
+	"regexp"
 	"strings"
 	"sync"
 	"testing"
@@ -118,44 +120,123 @@ func contains(t *testing.T, text string, parts ...string) {
 	}
 }
 
-func TestAManagerReviewsAndTheDecisionsAreApplied(t *testing.T) {
-	browser, u := startBrowser(t), newTeam(t)
+// reviewPage writes the review to a file, and returns its path.
+func (u team) reviewPage() string {
+	u.t.Helper()
 	if err := os.WriteFile(u.path("review.html"), []byte(u.run("review", "--since", "1", "-o", "html")), 0o600); err != nil {
-		t.Fatal(err)
+		u.t.Fatal(err)
 	}
-	plain := open(t, browser, u.path("review.html"), false)
-	contains(t, plain.MustElement("body").MustText(), "contractor@example.com", "Change live data", "Remove", "Tenant Cluster Secrets")
-	if plain.MustElement("#save").MustVisible() {
+	return u.path("review.html")
+}
+
+func eval(page *rod.Page, script string) string { return page.MustEval("() => " + script).String() }
+
+// shownCards lists the titles of the cards that are not hidden.
+func shownCards(page *rod.Page) string {
+	return eval(page, `"[" + [...document.querySelectorAll("article:not([hidden]) h3")].map((e) => e.textContent) + "]"`)
+}
+
+func TestThePageReadsWithoutJavaScript(t *testing.T) {
+	page := open(t, startBrowser(t), newTeam(t).reviewPage(), false)
+	contains(t, page.MustElement("body").MustText(), "contractor@example.com", "ops@example.com", markupName, markupRole,
+		"Only by a way round, can change live data in shop", "Remove suspends the person in the whole Xano instance")
+	if cards := page.MustElement("#people").MustText(); strings.Contains(cards, "Datasource") || strings.Contains(cards, "verride") {
+		t.Errorf("a closed card names a permission:\n%s", cards)
+	}
+	if page.MustElement("#save").MustVisible() {
 		t.Error("without JavaScript, there is a button that does nothing")
 	}
+}
 
-	page := open(t, browser, u.path("review.html"), true)
-	text := func(script string) string { return page.MustEval("() => " + script).String() }
-	contains(t, page.MustElement("#people").MustText(), markupName, markupRole, markupReason)
-	contains(t, text(`"elements: " + document.querySelectorAll("img, #injected, script").length`), "elements: 1")
+func TestAManagerReviewsAndTheDecisionsAreApplied(t *testing.T) {
+	const reviewer = `=Zoë <b>"HR"</b>`
+	browser, u := startBrowser(t), newTeam(t)
+	u.run("member", "invite", "a@example.com", "b@example.com", "c@example.com", "--role", "Billing")
+	path := u.reviewPage()
+	page := open(t, browser, path, true)
+	contains(t, eval(page, `document.querySelector("#people").textContent`), markupReason)
+	contains(t, eval(page, `"elements: " + document.querySelectorAll("img, #injected, script").length`), "elements: 1")
+	page.MustElement("#reviewer").MustInput(reviewer)
+	find := func(words string) { page.MustElement("#search").MustSelectAllText().MustInput(words) }
 
-	page.MustElement("#search").MustInput("contr")
-	shown := `"[" + [...document.querySelectorAll("article:not([hidden]) h3, .map [data-for]:not([hidden]) th")].map((e) => e.textContent) + "]"`
-	contains(t, text(shown), "[contractor@example.com,contractor@example.com]")
-	page.MustElement(".map [data-for]:not([hidden]) td.h3 a").MustClick()
-	contains(t, page.MustElement("article:target").MustText(), "contractor@example.com", "In payroll: cannot enter")
+	find("payroll admin")
+	contains(t, shownCards(page), "[2 people]")
+	find("contr")
+	contains(t, shownCards(page), "[contractor@example.com]")
+	page.MustElement(".grid [data-cards]:not([hidden]) a").MustClick()
+	contains(t, page.MustElement("article:target").MustText(), "contractor@example.com", "cannot enter payroll")
 
 	// From the card, Tab reaches Keep, the arrows choose, and Tab goes on to the note.
 	page.Keyboard.MustType(input.Tab, input.ArrowRight, input.ArrowRight, input.Tab)
 	page.MustInsertText("left in May")
-	page.MustElement("#search").MustSelectAllText().MustInput("zoe")
-	page.Keyboard.MustType(input.Enter, input.Tab, input.ArrowRight, input.Tab)
+
+	// One of a group is singled out, and the choice for the group leaves that as it is.
+	find("b@")
+	contains(t, shownCards(page), "[3 people]")
+	page.Keyboard.MustType(input.Enter, input.ArrowRight, input.ArrowRight, input.Tab)
 	page.MustInsertText(`=no "exports", please`)
-	contains(t, page.MustElement("#count").MustText(), "2 of 9 decided")
+	page.MustElement("article:not([hidden]) .decide [value=keep]").MustClick()
+	contains(t, page.MustElement("#count").MustText(), "4 of 12 decided")
+
+	// All of it outlives the page.
+	page.MustClose()
+	page = open(t, browser, path, true)
+	contains(t, page.MustElement("#count").MustText(), "4 of 12 decided")
+	page.MustElement("#undecided").MustClick()
+	if shown := shownCards(page); strings.Contains(shown, "contractor") || strings.Contains(shown, "3 people") || !strings.Contains(shown, "2 people") {
+		t.Errorf("the undecided are %s", shown)
+	}
 
 	downloaded := browser.WaitDownload(u.home)
 	page.MustElement("#save").MustFocus()
 	page.Keyboard.MustType(input.Enter)
 	saved := downloaded().GUID
+	contains(t, page.MustElement("#saved").MustText(), "8 still undecided: ", "ops@example.com", "send the file")
 	contains(t, u.run("review", "apply", saved, "--yes", "-o", "json"),
-		`"after": "Suspended"`, `"member": "zoe@example.com"`, `"note": "=no \"exports\", please"`, `"missing": []`)
+		`"after": "Suspended"`, `"member": "b@example.com"`, `"note": "=no \"exports\", please"`, `"missing": []`, `"gained": []`)
 	contains(t, u.run("member", "list", "--role", "Suspended"), "contractor@example.com")
+	contains(t, u.run("log", "--all", "--limit", "1", "-o", "json"),
+		`review by =Zoë <b>\"HR\"</b>: 2 keep, 1 change, 1 remove, 8 undecided`, `"note": "left in May"`)
 
+	// The next review starts with no choices.
+	next := open(t, browser, u.reviewPage(), true)
+	contains(t, next.MustElement("#count").MustText(), "0 of 12 decided")
+	contains(t, next.MustElement("main").MustText(), "by "+reviewer, `asked for a change: “=no "exports", please”`)
+}
+
+func TestThePageOfTwoHundredFitsAPhoneAndThirtySheets(t *testing.T) {
+	browser, u := startBrowser(t), newTeam(t)
+	u.run("workspace", "create", "billing", "crm", "warehouse", "partner-portal", "mobile-api", "analytics")
+	u.run("role", "create", "Analyst", "--can", "record.view")
+	u.run("role", "create", "QA", "--from", "Readonly", "run-debug=on")
+	roles := []string{"Developer", "Support", "Readonly", "Billing", "Analyst", "QA", "Release Bot"}
+	var people, exceptions strings.Builder
+	for i := range 191 {
+		email := fmt.Sprintf("first.last-name-%d@northwind-logistics.example.com", i)
+		fmt.Fprintf(&people, "%s,%s,First Last-Name %d\n", email, roles[i%len(roles)], i)
+		if i%10 == 0 {
+			fmt.Fprintf(&exceptions, "%s,%s\n", email, []string{"crm,export,on", "shop,live-datasource,CRUD", "payroll,workspace,none"}[i%3])
+		}
+	}
+	for name, content := range map[string]string{
+		"member": "email,role,name\n" + people.String(), "perms": "member,workspace,permission,value\n" + exceptions.String(),
+	} {
+		if err := os.WriteFile(u.path(name+".csv"), []byte(content), 0o600); err != nil {
+			t.Fatal(err)
+		}
+	}
+	u.run("member", "import", "member.csv", "--yes")
+	u.run("perms", "import", "perms.csv", "--yes")
+
+	page := open(t, browser, u.reviewPage(), true)
+	pdf, err := proto.PagePrintToPDF{PreferCSSPageSize: true}.Call(page)
+	if err != nil {
+		t.Fatal(err)
+	}
+	if sheets := len(regexp.MustCompile(`/Type\s*/Page\b`).FindAll(pdf.Data, -1)); sheets < 5 || sheets > 30 {
+		t.Errorf("it prints on %d sheets", sheets)
+	}
 	page.MustSetViewport(360, 740, 1, true)
-	contains(t, text(`"too wide: " + (document.documentElement.scrollWidth > 360)`), "false")
+	contains(t, eval(page, `"too wide: " + (document.documentElement.scrollWidth > 360)`), "false")
+	contains(t, eval(page, `"too far down: " + (document.querySelector(".decide").getBoundingClientRect().top > 2 * 740)`), "false")
 }
