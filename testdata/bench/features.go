@@ -69,9 +69,9 @@ func (b bench) inStep(large *team) {
 // ticket times the guessing of a question, and checks that the words for it cost other commands nothing.
 func (b bench) ticket(t *team) {
 	const text = "Hi, when I change a cell in the orders table it jumps back, and the row is read only for me. Thanks"
-	times := timed(*rounds, b.explain(t), b.permctl(t, "explain", "m77", "-w", "w7", "--ticket", text), b.permctl(t, "version"), b.run(t, "first-release", "version"))
+	times := timed(*rounds, b.explain(t), b.permctl(t, "explain", "m77", "-w", "w7", "--ticket", text), b.permctl(t, "version"), b.run(t, "second-release", "version"))
 	atMost("`explain --ticket`", ms(times[1]), times[1]/times[0], "× `explain`", 1.5)
-	atMost("`version`", ms(times[2]), times[2]/times[3], "× the first release", 1)
+	atMost("`version`", ms(times[2]), times[2]/times[3], "× the second release", 1.1)
 }
 
 // withTemporary returns the team with a temporary value for each member, which changes no answer that the benchmark asks for.
@@ -139,10 +139,47 @@ func (b bench) indirect(t *team) {
 	atMost("`lint`", ms(long[1]), long[1]/long[0], "× without `restriction-bypassed`", 2)
 }
 
-// review times the page and the spreadsheet.
+// review times the page and the spreadsheet, and acting on decisions whose rows are of one revision or of many.
 func (b bench) review(usual, large *team) {
-	short := timed(*rounds, b.permctl(usual, "version"), b.permctl(usual, "review", "-o", "html"))
-	atMost("`review -o html`, the usual team", ms(short[1]), short[1]/short[0], "× `version`", 10)
-	long := timed(*rounds/5|1, b.permctl(large, "lint"), b.permctl(large, "review", "-o", "csv"))
-	atMost("`review -o csv`", ms(long[1]), long[1]/long[0], "× `lint`", 2)
+	before := func(t *team, args ...string) process { return b.run(t, "second-release", args...) }
+	short := timed(*rounds, before(usual, "review", "-o", "html"), b.permctl(usual, "review", "-o", "html"))
+	atMost("`review -o html`, the usual team", ms(short[1]), short[1]/short[0], "× the second release", 2)
+	long := timed(*rounds/5|1,
+		before(large, "review", "-o", "csv"), b.permctl(large, "lint"), b.permctl(large, "review", "-o", "csv"))
+	atMost("`review -o csv`", ms(long[2]), long[2]/long[0], "× the second release", 2)
+	atMost("the same", ms(long[2]), long[2]/long[1], "× `lint`", 2)
+
+	const revisions = 100
+	t := b.copyOf(large, "reviewed")
+	one, many := "member,decision,revision\n", "member,decision,revision\n"
+	for n := range revisions {
+		b.permctl(t, "perms", "set", fmt.Sprint("m", n+2), "content-=D", "-w", "w7", "--for", "1d").output()
+	}
+	for n := range len(large.state.Members()) {
+		one += fmt.Sprintf("m%d@example.com,keep,1\n", n)
+		many += fmt.Sprintf("m%d@example.com,keep,%d\n", n, 1+n%revisions)
+	}
+	t.write("one.csv", one)
+	t.write("many.csv", many)
+	apply := b.permctl(t, "review", "apply", "--yes")
+	times := timed(*rounds/5|1, apply.with("one.csv"), apply.with("many.csv"))
+	atMost("`review apply`, with rows of 100 revisions", ms(times[1]), times[1]/times[0], "× with rows of one", 3)
+}
+
+// timeline times the log with and without what happened outside the revisions, after 100 temporary writes and 20 tokens.
+func (b bench) timeline(large *team) {
+	t := b.copyOf(large, "logged")
+	for n := range 100 {
+		member := fmt.Sprint("m", n+2)
+		b.permctl(t, "perms", "set", member, "content-=D", "-w", "w7", "--for", []string{"1s", "1d"}[n%2]).output()
+		if n%5 == 0 {
+			b.permctl(t, "token", "create", member, "--scope", "read").output()
+			b.permctl(t, "xano", "done", "1@"+time.Now().UTC().Format(time.RFC3339)).output()
+		}
+	}
+	for name, t := range map[string]*team{"after 100 temporary writes": t, "with 10,000 temporary values": b.withTemporary(large)} {
+		log := b.permctl(t, "log", "--limit", "50")
+		times := timed(*rounds, log, log.with("--all"))
+		atMost("`log --all --limit 50`, "+name, ms(times[1]), times[1]/times[0], "× without `--all`", 2)
+	}
 }

@@ -38,7 +38,7 @@ func main() {
 		build.Dir, build.Env, build.Stderr = source, append(os.Environ(), "CGO_ENABLED=0"), os.Stderr
 		check(build.Run())
 	}
-	check(teamtest.FirstRelease.Build("../..", b.program("first-release"), "CGO_ENABLED=0"))
+	check(teamtest.SecondRelease.Build("../..", b.program("second-release"), "CGO_ENABLED=0"))
 	fmt.Printf("%s %s/%s, %d cores\n", runtime.Version(), runtime.GOOS, runtime.GOARCH, runtime.NumCPU())
 	usual, large := b.team("usual", teamtest.Usual()), b.team("large", teamtest.Large())
 	if strings.Contains(*only, "targets") {
@@ -51,6 +51,7 @@ func main() {
 		b.ticket(large)
 		b.indirect(large)
 		b.review(usual, large)
+		b.timeline(large)
 	}
 	if strings.Contains(*only, "time") {
 		targetTable("Temporary values and the checklist")

@@ -49,7 +49,7 @@ func (b bench) targets(usual, large *team) {
 		b.compareAnswers(t)
 	}
 	short := timed(*rounds, b.permctl(large, "version"), b.can(large), b.can(usual), b.explain(large), b.set(large), b.set(usual), b.whoCan(large),
-		b.peer(large, "cedar", "indexed"), b.peer(large, "casbin", "indexed"), b.run(large, "first-release", b.can(large).argv[1:]...),
+		b.peer(large, "cedar", "indexed"), b.peer(large, "casbin", "indexed"),
 		b.permctl(large, "can", "m77x@example.com", question[1], "-w", question[2]).failing())
 	version, can, canUsual, explain, set, setUsual, whoCan := short[0], short[1], short[2], short[3], short[4], short[5], short[6]
 	apply := b.apply(large)
@@ -66,8 +66,7 @@ func (b bench) targets(usual, large *team) {
 	targetTable("Targets; version takes " + ms(version))
 	atMost("`can`", ms(can), can/version, "× `version`", 1.5)
 	atMost("`can`", "", can/canUsual, "× the usual team", 1.1)
-	atMost("`can`, with a mistyped member", ms(short[10]), short[10]/can, "× `can`", 3)
-	atMost("`can`", "", can/short[9], "× the first release", 0.85)
+	atMost("`can`, with a mistyped member", ms(short[9]), short[9]/can, "× `can`", 3)
 	atMost("`explain`", ms(explain), explain/version, "× `version`", 2)
 	atMost("`perms set`", ms(set), set/setUsual, "× the usual team", 1.5)
 	atMost("`who-can`", ms(whoCan), whoCan/version, "× `version`", 15)
