@@ -79,7 +79,8 @@ func (c Change) Thing() string {
 	}
 }
 
-// InLayer reports whether the address is an override, a tenant role or a temporary value: a part of a member, and no thing of its own.
+// InLayer reports whether the address is of an override, a tenant role or a temporary value.
+// Each of those is part of a member, not a thing of its own.
 func (s Address) InLayer() bool {
 	return s.Kind == KindOverride || s.Kind == KindTenantRole || s.Kind == KindTemporary
 }

@@ -28,7 +28,8 @@ func Diff(before, after *Stored) []Change {
 	members := touched(before.members, after.members)
 	for _, id := range members {
 		old, m := before.members.get(id), after.members.get(id)
-		d.fields(d.about(KindMember, id, PlaceID{}, Name(latest(old, m).Email)), old.fields(&before.Team), m.fields(&after.Team))
+		c := d.about(KindMember, id, PlaceID{}, Name(latest(old, m).Email))
+		d.fields(c, old.fields(&before.Team), m.fields(&after.Team))
 	}
 	for _, id := range members {
 		d.temporary(before.members.get(id), after.members.get(id), true)
@@ -81,7 +82,8 @@ func (d *differ) fields(c Change, before, after []field) {
 		if after != nil {
 			name, is = after[i].name, after[i].recorded
 		}
-		// A workspace with no Xano id comes and goes without a word of one, so that the first release can read the change.
+		// Adding or removing a workspace with no Xano id records no change to that field, so that the
+		// first release can read the revision.
 		if name != FieldXanoID || was.Text+is.Text != XanoID(0).String() {
 			d.add(c, name, was, is)
 		}

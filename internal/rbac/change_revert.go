@@ -44,7 +44,10 @@ func Records(changes []Change) iter.Seq[[]Change] {
 	return func(yield func([]Change) bool) {
 		for rest := changes; len(rest) > 0; {
 			first, n := &rest[0], 1
-			for n < len(rest) && rest[n].Kind == first.Kind && rest[n].Subject == first.Subject && rest[n].Place == first.Place {
+			inRun := func(c *Change) bool {
+				return c.Kind == first.Kind && c.Subject == first.Subject && c.Place == first.Place
+			}
+			for n < len(rest) && inRun(&rest[n]) {
 				n++
 			}
 			if !yield(rest[:n]) {

@@ -19,7 +19,8 @@ func (s *State) Differences(left, right *Member, places []Place) (differences []
 }
 
 // DifferencesSince compares one member's effective access in an earlier state, on the left, with that in
-// this one. Where they or a place did not exist, they had nothing. A workspace other than 0 is the only one looked at.
+// this state. Where the member or a place did not exist, the member had nothing.
+// If workspace is not 0, it looks at that workspace only.
 func (s *State) DifferencesSince(earlier *State, member, workspace ID) (differences []Difference) {
 	reachIn := func(state *State, id PlaceID) reach {
 		m, place := state.MemberByID(member), state.PlaceByID(id)
@@ -87,7 +88,8 @@ func (s *State) reach(m *Member, place Place) reach {
 	return r
 }
 
-// Reach returns a member's effective access at a place by either way in, without the permissions that ignore the place.
+// Reach returns a member's effective access at a place by either way in.
+// It leaves out the permissions that ignore the place.
 func (s *State) Reach(m *Member, place Place) Values {
 	r := s.reach(m, place)
 	for p := range numPermissions {
@@ -101,7 +103,8 @@ func RoleDifferences(left, right *Role) []Difference {
 	var differences []Difference
 	for p := range Permissions() {
 		if left.Values[p] != right.Values[p] {
-			differences = append(differences, Difference{Permission: p, Via: Both, Left: left.Values[p], Right: right.Values[p]})
+			d := Difference{Permission: p, Via: Both, Left: left.Values[p], Right: right.Values[p]}
+			differences = append(differences, d)
 		}
 	}
 	return differences

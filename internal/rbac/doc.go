@@ -15,13 +15,14 @@
 //   - A [Grant] is one level of one permission, such as Update on content: something to ask about.
 //   - [Granted] is what a member has of a permission at a place, and which layer it came from, before any gate.
 //   - A [Topic] is what a question is about: a grant or an [Action].
-//   - An [Ask] is a question by names, as a user gives it. A [Question] is the same with the names looked up in one state.
+//   - An [Ask] is a question by names, as a user gives it.
+//     A [Question] is the same with the names looked up in one state.
 //   - A [Layer] is a member's overrides, and perhaps a tenant role, at one place.
 //   - A [Standing] is a member at a place, with the layers that apply there.
 //   - A [Cell] is a member's role, one tenant role or one override. It holds a [Value].
 //   - A [Temporary] is a value that lies on top of a cell's lasting one for a [Span]. A [Life] is one in the history.
-//   - [Stored] is a team with its lasting and its temporary values apart. Edits and exports work on that.
-//   - A [State] is the team in force at a time, from [Stored.At]. Questions are asked of that.
+//   - [Stored] is a team with its lasting and its temporary values apart. Edits and exports work on it.
+//   - A [State] is the team in force at a time, from [Stored.At]. Questions are asked of it.
 //   - A [Team] is what those two have in common: things to list and to look up.
 //   - A [Change] has the [Address] of a stored value, and what is [Recorded] of it before and after.
 //   - A [Scope] is how much of a team a state holds. A [PermissionScope] is where a permission can be

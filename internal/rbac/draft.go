@@ -14,7 +14,7 @@ import (
 // Each Put stores the record that it is given, which must not be one of a
 // Team's own, and gives it an id if it has none.
 type Draft struct {
-	// Tolerate, if set, is told of each new name or email that breaks the rules on those, which is then accepted.
+	// Tolerate, if set, is called for each new name or email that breaks the rules, and the draft then accepts it.
 	Tolerate func(error)
 
 	base  *Stored
@@ -101,10 +101,12 @@ func (d *Draft) PutWorkspace(w *Workspace) error {
 	if _, err := ParseXanoID(w.XanoID.String()); err != nil {
 		return err
 	}
-	return putNamed(d, d.next.workspaces, KindWorkspace, d.identify(&w.ID), w.label(), w, func(w *Workspace) Name { return w.Name })
+	nameOf := func(w *Workspace) Name { return w.Name }
+	return putNamed(d, d.next.workspaces, KindWorkspace, d.identify(&w.ID), w.label(), w, nameOf)
 }
 
-// ReleaseName frees a workspace's name for another. The workspace must be put again, or removed, before the draft is finished.
+// ReleaseName frees a workspace's name for another.
+// The workspace must be put again, or removed, before the draft is finished.
 func (d *Draft) ReleaseName(workspace ID) {
 	if w := d.next.workspaces.get(workspace); w != nil {
 		d.next.workspaces.put(workspace, label{parent: workspace}, w)
@@ -116,7 +118,8 @@ func (d *Draft) PutTenant(t *Tenant) error {
 	if err := cmp.Or(t.Name.Check("tenant"), t.Tier.Check(), t.ProxyURL.Check()); err != nil {
 		return err
 	}
-	return putNamed(d, d.next.tenants, KindTenant, d.identify(&t.ID), t.label(), t, func(t *Tenant) Name { return t.Name })
+	nameOf := func(t *Tenant) Name { return t.Name }
+	return putNamed(d, d.next.tenants, KindTenant, d.identify(&t.ID), t.label(), t, nameOf)
 }
 
 // PutRole adds or replaces a custom role.
@@ -194,7 +197,9 @@ func (d *Draft) RemovePlaces(places ...Place) {
 	}
 	isGone := func(p PlaceID) bool { return gone[p.Workspace] || gone[p.Tenant] }
 	for _, m := range d.next.Members() {
-		if slices.ContainsFunc(m.Layers, func(l Layer) bool { return isGone(l.Place) }) || slices.ContainsFunc(m.Temporary, func(t Temporary) bool { return isGone(t.Place) }) {
+		losesLayer := slices.ContainsFunc(m.Layers, func(l Layer) bool { return isGone(l.Place) })
+		losesTemporary := slices.ContainsFunc(m.Temporary, func(t Temporary) bool { return isGone(t.Place) })
+		if losesLayer || losesTemporary {
 			d.ownMember(m.ID).DropLayers(isGone)
 		}
 	}

@@ -43,7 +43,11 @@ func (w *Workspace) fields() []field {
 	if w == nil {
 		return nil
 	}
-	return []field{textField(FieldName, &w.Name), boolField("marketplace", &w.Marketplace), parsedField(FieldXanoID, &w.XanoID, w.XanoID.String(), ParseXanoID)}
+	return []field{
+		textField(FieldName, &w.Name),
+		boolField("marketplace", &w.Marketplace),
+		parsedField(FieldXanoID, &w.XanoID, w.XanoID.String(), ParseXanoID),
+	}
 }
 
 func (t *Tenant) fields() []field {

@@ -73,8 +73,9 @@ func (s *State) Restriction(m *Member, steps []FixStep) *Fix {
 // Stored returns the member as they would be stored after the fix.
 func (f *Fix) Stored() *Member { return f.stored }
 
-// end returns when a fix must end, or the zero time if it can last. It ends with the first temporary value
-// that it rests on. It also ends before one to come on a cell of its own, which a lasting fix would cancel.
+// end returns when a fix must end, or the zero time if it can last. The fix ends with the first temporary value
+// that it rests on. It also ends when a temporary value starts on a cell that it sets, since a lasting fix
+// would cancel that value.
 func (f *Fix) end(workspace ID) (until time.Time) {
 	now := f.state.Time
 	for _, t := range f.before.In(workspace).Unfinished(now) {
@@ -112,7 +113,7 @@ func (f *Fix) try() (ok bool) {
 		for i, setting := range step.Settings {
 			t := NewTemporary(step.Place.ID(), setting, Span{Until: f.Until})
 			if t.IsRelative() && len(m.repeatedBy(t, stored.Time)) > 0 {
-				// That would only move a value that something hides, so the whole value goes on top instead.
+				// Laying t would only move an existing value that something hides, so lay the whole value on top.
 				standing := f.state.Standing(f.before, step.Place)
 				step.Settings[i].Op = Assign
 				step.Settings[i].Levels |= standing.Stored(setting.Permission).Levels

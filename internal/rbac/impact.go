@@ -20,9 +20,10 @@ type Shift struct {
 	Permission *Permission
 	Levels     Levels
 	Via        Via
-	Span       // for a member who comes or goes, that in which they are not Suspended
+	Span       // for a member who comes or goes, the span in which they are not Suspended
 
-	// Entrants is how many members can enter a place that comes or goes. For a tenant, that is to see it in the Tenant Center.
+	// Entrants is how many members can enter a place that comes or goes.
+	// To enter a tenant is to see it in the Tenant Center.
 	Entrants *int
 
 	// Sensitive lists the permissions of which a member who comes or goes is granted a sensitive level somewhere.
@@ -99,7 +100,8 @@ func (s *Stored) newcomer(m *Member) Shift {
 	return shift
 }
 
-// sensitiveGrants lists the permissions of which a member's role or any layer grants a sensitive level, whatever the gates.
+// sensitiveGrants lists the permissions of which a member's role or any layer grants a sensitive level,
+// whatever the gates.
 func (s *Team) sensitiveGrants(m *Member) (permissions []Permission) {
 	for p := range numPermissions {
 		if p.Sensitive() == None {

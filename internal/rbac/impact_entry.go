@@ -34,7 +34,8 @@ func EntriesIn(shifts []Shift) Entries {
 			continue
 		}
 		for _, m := range s.Members {
-			if indexes[m] = append(indexes[m], i); len(indexes[m]) == 1 {
+			indexes[m] = append(indexes[m], i)
+			if len(indexes[m]) == 1 {
 				members = append(members, m)
 			}
 		}
@@ -85,7 +86,8 @@ func (e Entries) Outside(shifts []Shift) (rest []Shift) {
 		key := s.Places.Key()
 		for _, members := range lists.GroupBy(s.Members, func(m Email) *entrants { return e.of[m] }) {
 			part, q := s, question{e.of[members[0]], s.Span, key}
-			if part.Members = members; q.group != nil {
+			part.Members = members
+			if q.group != nil {
 				if _, known := answers[q]; !known {
 					answers[q] = s.Places.outside(q.group.workspacesThroughout(s.Span))
 				}

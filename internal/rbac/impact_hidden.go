@@ -13,7 +13,7 @@ type Hiding struct {
 }
 
 // Hidden finds the temporary values that a write leaves as they are, and that hide some of what it gives or takes.
-// A value does so if, without it, the write would change an answer which with it stays as it was.
+// A value hides a write if the write would change some answer without the value, but does not with it.
 func Hidden(before, after *Stored) (hidings []Hiding) {
 	members := after.WithTemporary()
 	if len(members) == 0 {
@@ -71,10 +71,12 @@ func (h hider) hiding(old, m *Member) (by []Temporary) {
 	return by
 }
 
-// isUncovered reports whether a write takes another role off a temporary one. That is meant to show, and hides nothing.
+// isUncovered reports whether a write removes another temporary role from above t.
+// The write then means t to show, so t hides nothing.
 func isUncovered(t Temporary, old, m *Member) bool {
 	return t.IsRole && slices.ContainsFunc(old.Temporary, func(above Temporary) bool {
-		return above.Cell == t.Cell && above.Number > t.Number && above.Role != t.Role && !slices.Contains(m.Temporary, above)
+		covered := above.Cell == t.Cell && above.Number > t.Number && above.Role != t.Role
+		return covered && !slices.Contains(m.Temporary, above)
 	})
 }
 

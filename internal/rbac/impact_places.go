@@ -36,7 +36,8 @@ func (p Places) Key() string {
 func (p Places) outside(workspaces map[Name]bool) *Places {
 	isInside := func(name PlaceName) bool { return workspaces[name.Workspace] }
 	if p.set == nil {
-		if p.among = slices.DeleteFunc(slices.Clone(p.among), isInside); len(p.among) == 0 {
+		p.among = slices.DeleteFunc(slices.Clone(p.among), isInside)
+		if len(p.among) == 0 {
 			return nil
 		}
 		return &p

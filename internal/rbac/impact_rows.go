@@ -74,7 +74,9 @@ func newComparison(before, after *Stored) *comparison {
 			c.gatesMoved = c.gatesMoved || old.Tenant != nil && old.Tenant.TenantSettings != place.Tenant.TenantSettings
 		}
 	}
-	c.alike = lists.GroupBy(indexes, func(i int) [2]shape { return [2]shape{shapeOf(c.places[i][0]), shapeOf(c.places[i][1])} })
+	c.alike = lists.GroupBy(indexes, func(i int) [2]shape {
+		return [2]shape{shapeOf(c.places[i][0]), shapeOf(c.places[i][1])}
+	})
 	return c
 }
 

@@ -40,7 +40,8 @@ func (i Instance) Check() error {
 	}
 	for _, n := range []int{i.TenantSlots, i.Tier3Slots, i.Clusters} {
 		if n < 0 || n > math.MaxInt32 {
-			return fault.Invalidf("%d is not a count of slots or clusters", n).WithHint("Give a whole number from 0 up.")
+			return fault.Invalidf("%d is not a count of slots or clusters", n).
+				WithHint("Give a whole number from 0 up.")
 		}
 	}
 	return nil

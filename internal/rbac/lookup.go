@@ -107,7 +107,8 @@ func (s *Team) Member(ref MemberRef) (*Member, error) {
 	}
 }
 
-// matching lists the members that a reference could mean: by email, else by the part before the @, else by display name.
+// matching lists the members that a reference could mean: by email, else by the part before the @, else
+// by display name.
 func (s *Team) matching(ref MemberRef) []*Member {
 	if m := s.members.find(label{key: KeyOf(ref)}); m != nil {
 		return []*Member{m}
@@ -121,7 +122,8 @@ func (s *Team) matching(ref MemberRef) []*Member {
 // Named lists the loaded members whose display name a reference is.
 func (s *Team) Named(ref MemberRef) []*Member { return s.byName()[Look(ref)] }
 
-// unknownMember offers display names for what is plainly one, if the whole team is there to take them from.
+// unknownMember suggests display names if the reference has a space in it and the whole team is loaded.
+// Otherwise it suggests emails.
 func (s *Team) unknownMember(ref MemberRef) error {
 	if !s.scope.Everyone || !strings.Contains(string(ref), " ") {
 		return unknown(s, KindMember, Email(ref), s.knownEmails)
@@ -162,7 +164,8 @@ func (s *Team) knownEmails() []Email {
 	if len(s.directory) > fault.MaxListed { // the order shows only in a list of them all
 		return s.directory
 	}
-	return slices.SortedFunc(slices.Values(s.directory), func(a, b Email) int { return cmp.Compare(KeyOf(a), KeyOf(b)) })
+	byKey := func(a, b Email) int { return cmp.Compare(KeyOf(a), KeyOf(b)) }
+	return slices.SortedFunc(slices.Values(s.directory), byKey)
 }
 
 // Emails lists the members' emails.

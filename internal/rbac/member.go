@@ -71,7 +71,8 @@ func (m *Member) Roles() []ID {
 
 // Holds reports whether the member has the role at a time, or will have: as their own or as a tenant role.
 func (m *Member) Holds(role ID, now time.Time) bool {
-	return slices.Contains(m.Roles(), role) || slices.ContainsFunc(m.Temporary, func(t Temporary) bool { return t.Role == role && t.Unfinished(now) })
+	givesIt := func(t Temporary) bool { return t.Role == role && t.Unfinished(now) }
+	return slices.Contains(m.Roles(), role) || slices.ContainsFunc(m.Temporary, givesIt)
 }
 
 // ReplaceRole gives a cloned member another role wherever they hold one.

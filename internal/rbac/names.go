@@ -43,7 +43,7 @@ func (n Name) MarshalJSON() ([]byte, error) {
 	return json.Marshal(string(n))
 }
 
-// Check refuses what cannot be the name of the thing that noun calls it.
+// Check refuses what cannot be a name. The noun says what is being named, for the message.
 func (n Name) Check(noun string) error {
 	text := string(n)
 	if err := CheckLine(noun+" name", text); err != nil {
@@ -73,7 +73,8 @@ func (e Email) Check() error {
 	local, domain, _ := strings.Cut(text, "@")
 	if local == "" || domain == "" || local[0] == '-' || strings.Contains(domain, "@") ||
 		strings.ContainsAny(text, `<>,;:"`) || strings.ContainsFunc(text, isSpaceOrFormat) {
-		return fault.Invalidf("%q is not an email address", text).WithHint("Give one address, such as name@example.com.")
+		return fault.Invalidf("%q is not an email address", text).
+			WithHint("Give one address, such as name@example.com.")
 	}
 	return nil
 }

@@ -28,14 +28,16 @@ func Look[S ~string](name S) Key {
 
 // IsInvisible reports whether a character has no shape or width of its own.
 func IsInvisible(r rune) bool {
-	return r >= utf8.RuneSelf && unicode.In(r, unicode.Cf, unicode.Variation_Selector, unicode.Other_Default_Ignorable_Code_Point)
+	return r >= utf8.RuneSelf &&
+		unicode.In(r, unicode.Cf, unicode.Variation_Selector, unicode.Other_Default_Ignorable_Code_Point)
 }
 
 // CheckNew refuses a name that would mislead whoever reads it.
 func (n Name) CheckNew(kind Kind) error {
 	switch {
 	case strings.ContainsFunc(string(n), func(r rune) bool { return unicode.Is(unicode.Bidi_Control, r) }):
-		return fault.Invalidf("the %s name %q holds a character that changes the direction of text", kind, n).WithHint("Type the name again without it.")
+		return fault.Invalidf("the %s name %q holds a character that changes the direction of text", kind, n).
+			WithHint("Type the name again without it.")
 	case Look(n) == "":
 		return fault.Invalidf("the %s name %+q has no visible character", kind, n).WithHint("Give it a name.")
 	case kind == KindRole && Look(n) == InheritWord:
@@ -47,7 +49,8 @@ func (n Name) CheckNew(kind Kind) error {
 // CheckNoToken refuses text that holds a token, which everyone who can read the store would see.
 func CheckNoToken(noun, text string) error {
 	if fault.HasToken(text) {
-		return fault.Invalidf("the %s holds a token", noun).WithHint("A token goes in PERMCTL_TOKEN or a profile. Revoke this one if others may have seen it.")
+		return fault.Invalidf("the %s holds a token", noun).
+			WithHint("A token goes in PERMCTL_TOKEN or a profile. Revoke this one if others may have seen it.")
 	}
 	return nil
 }
@@ -75,7 +78,8 @@ func (m *Member) checkNew(old *Member) error {
 	case fault.HasToken(m.Name):
 		return CheckNoToken("display name", m.Name)
 	case strings.ContainsFunc(m.Name, reorders):
-		return fault.Invalidf("the display name %q holds a character that changes the direction of text", m.Name).WithHint("Type the name again without it.")
+		return fault.Invalidf("the display name %q holds a character that changes the direction of text", m.Name).
+			WithHint("Type the name again without it.")
 	}
 	if KeyOf(m.Email) != KeyOf(old.Email) {
 		return m.Email.CheckNew()
@@ -111,7 +115,8 @@ func checkNewName[T any](d *Draft, t table[T], kind Kind, id ID, l label, name N
 	for _, other := range d.looks[kind][look] {
 		if twin, exists := t.rows[other]; err == nil && exists && other != id && twin.label.look() == look {
 			err = fault.Refusedf("the %s name %+q looks the same as %+q, which exists", kind, name, nameOf(twin.thing)).
-				WithHint("They differ only in spaces or invisible characters. Use the one that exists, or choose another name.")
+				WithHint("They differ only in spaces or invisible characters. " +
+					"Use the one that exists, or choose another name.")
 		}
 	}
 	d.looks[kind][look] = append(d.looks[kind][look], id)

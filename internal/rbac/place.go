@@ -34,7 +34,8 @@ func ParseXanoID(text string) (XanoID, error) {
 	}
 	n, err := strconv.ParseUint(strings.TrimPrefix(text, "#"), 10, 53)
 	if err != nil || n == 0 {
-		return 0, fault.Invalidf("%q is not a Xano id", fault.Clip(text)).WithHint("Give the workspace's number in Xano, from 1 up, or none.")
+		return 0, fault.Invalidf("%q is not a Xano id", fault.Clip(text)).
+			WithHint("Give the workspace's number in Xano, from 1 up, or none.")
 	}
 	return XanoID(n), nil
 }

@@ -84,7 +84,8 @@ func (s *State) Situation(place PlaceName, via Via, datasource Datasource) (q Qu
 	if q.Place, err = s.Place(place); err != nil {
 		return Question{}, err
 	}
-	if q.Datasource = datasource; datasource != "" && Look(datasource) == Key(Live) {
+	q.Datasource = datasource
+	if datasource != "" && Look(datasource) == Key(Live) {
 		q.Datasource = Live // an invisible character must not make it another datasource
 	}
 	q.Via, err = ParseVia(string(via))
@@ -99,7 +100,8 @@ func (s *State) OpenQuestions(ask Ask) ([]Question, error) {
 		return nil, err
 	}
 	q, err := s.Situation(ask.PlaceName, ask.Via, ask.Datasource)
-	if q.Topic = ask.Topic; err != nil || q.Topic.AskableAt(q.Place) {
+	q.Topic = ask.Topic
+	if err != nil || q.Topic.AskableAt(q.Place) {
 		return []Question{q}, err
 	}
 	var questions []Question
@@ -118,7 +120,8 @@ func NowhereToAsk(topic Topic) *fault.Error {
 	if topic.Place() == AtTenant {
 		kind = KindTenant
 	}
-	return fault.Invalidf("there is no %s to ask about", kind).WithHint("Record one first, with %s create or in the access file.", kind)
+	return fault.Invalidf("there is no %s to ask about", kind).
+		WithHint("Record one first, with %s create or in the access file.", kind)
 }
 
 // Transfer puts a question from another revision of the team to this one, following

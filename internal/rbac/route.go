@@ -18,19 +18,21 @@ import (
 //go:embed routes.tsv
 var routeTable string
 
-// routes is read only by a command that is asked about one.
+// routes parses the table on first use, so that only a command that is asked about a route pays for it.
 var routes = sync.OnceValue(func() (actions []*Action) {
 	_, rows, _ := strings.Cut(routeTable, "\n")
 	list := func(cell string) []string {
 		return strings.FieldsFunc(strings.TrimPrefix(cell, "-"), func(r rune) bool { return r == ';' })
 	}
+	condition := func(text string) Condition { return Condition(strings.TrimSpace(text)) }
 	for row := range strings.Lines(rows) {
 		cells := strings.Split(strings.TrimSpace(row), "\t")
 		name := cells[0] + " " + cells[1]
 		actions = append(actions, &Action{
-			Name: name, Phrase: "call " + name, Place: PlaceKind(cells[2]), IsRoute: true, Inferred: cells[5] == "inferred",
+			Name: name, Phrase: "call " + name, Place: PlaceKind(cells[2]),
+			IsRoute: true, Inferred: cells[5] == "inferred",
 			Needs:      lists.Map(list(cells[3]), mustGrant),
-			Conditions: lists.Map(list(cells[4]), func(text string) Condition { return Condition(strings.TrimSpace(text)) }),
+			Conditions: lists.Map(list(cells[4]), condition),
 		})
 	}
 	return actions
@@ -44,7 +46,8 @@ func mustGrant(text string) Grant {
 	return g
 }
 
-// Routes lists the routes of the Metadata API as actions. One with no needs cannot be asked, since Xano does not state them.
+// Routes lists the routes of the Metadata API as actions.
+// A route has no needs if Xano does not state them, and then it cannot be asked about.
 func Routes() []*Action { return routes() }
 
 // Call is a route as it was typed, with what its path says of the place.
@@ -61,7 +64,8 @@ func LooksLikeRoute(text string) bool { return strings.Contains(text, "/") }
 func parseRoute(text string) (Topic, error) {
 	method, target, hasMethod := strings.Cut(strings.TrimSuffix(text, " HTTP/1.1"), " ")
 	if !hasMethod {
-		return Topic{}, fault.Invalidf("the route has no method").WithHint("Put GET, POST, PUT, PATCH or DELETE before it.")
+		return Topic{}, fault.Invalidf("the route has no method").
+			WithHint("Put GET, POST, PUT, PATCH or DELETE before it.")
 	}
 	method, segments := strings.ToUpper(method), segmentsOf(target)
 	var best *Action
@@ -101,7 +105,9 @@ func segmentsOf(target string) []string {
 		}
 		return segment
 	})
-	if i := slices.Index(segments, "api:meta"); i == 0 || i == 1 && strings.Contains(segments[0], ".") { // after a host with no scheme
+	i := slices.Index(segments, "api:meta")
+	followsBareHost := i == 1 && strings.Contains(segments[0], ".") // as in a URL with no scheme
+	if i == 0 || followsBareHost {
 		return segments[i+1:]
 	}
 	return segments
@@ -120,7 +126,8 @@ func (a *Action) fits(segments []string) bool {
 		})
 }
 
-// literals has a 1 for each segment that is no placeholder, so that the route with the earlier one wins.
+// literals has a 1 for each literal segment and a 0 for each placeholder.
+// Of two routes that fit a path, the route with the earlier literal segment wins.
 func (a *Action) literals() []int {
 	return lists.Map(a.segments(), func(segment string) int {
 		if isPlaceholder(segment) {
@@ -138,8 +145,10 @@ func (a *Action) call(text string, segments []string) (_ *Call, err error) {
 		case name == "{tenant_name}":
 			call.Tenant = Name(given)
 		case name == "{workspace_id}":
-			if call.Workspace, err = ParseXanoID(given); err != nil || call.Workspace == 0 {
-				return nil, fault.Invalidf("%q in the route is not a workspace's Xano id", fault.Clip(given)).WithHint("Give its number, or write {workspace_id} and name it with -w.")
+			call.Workspace, err = ParseXanoID(given)
+			if err != nil || call.Workspace == 0 {
+				return nil, fault.Invalidf("%q in the route is not a workspace's Xano id", fault.Clip(given)).
+					WithHint("Give its number, or write {workspace_id} and name it with -w.")
 			}
 		}
 	}
@@ -152,21 +161,29 @@ func unknownRoute(method string, segments, otherMethods []string) error {
 	if len(otherMethods) > 0 {
 		return err.WithHint("That path takes %s.", english.Or(lists.Distinct(otherMethods)))
 	}
-	return err.WithHint("permctl knows the routes of the Metadata API, under /api:meta, and not your own endpoints. To ask in other words:").WithCommand("help", "questions")
+	return err.WithHint("permctl knows the routes of the Metadata API, under /api:meta, and not your own endpoints. "+
+		"To ask in other words:").WithCommand("help", "questions")
 }
 
-// Locate fills in what a route says of an Ask: the way in, the workspace and the tenant. It returns any other Ask as it is.
+// Locate fills in what a route says of an Ask: the way in, the workspace and the tenant.
+// It returns any other Ask as it is.
 func (s *State) Locate(ask Ask) (Ask, error) {
 	if !ask.Topic.IsRoute() {
 		return ask, nil
 	}
-	if via, err := ParseVia(string(cmp.Or(ask.Via, API))); err != nil || via != API {
-		return ask, cmp.Or(err, error(fault.Invalidf("a route is asked by the Metadata API, and not the UI").WithHint("Leave the way in out.")))
+	via, err := ParseVia(string(cmp.Or(ask.Via, API)))
+	if err != nil {
+		return ask, err
+	}
+	if via != API {
+		return ask, fault.Invalidf("a route is asked by the Metadata API, and not the UI").
+			WithHint("Leave the way in out.")
 	}
 	call := cmp.Or(ask.Topic.Call, &Call{})
 	ask.Via, ask.Topic.Call = API, nil
 	if call.Tenant != "" && ask.Tenant != "" && KeyOf(call.Tenant) != KeyOf(ask.Tenant) {
-		return ask, fault.Invalidf("the route is to the tenant %s, and the question names %s", call.Tenant, ask.Tenant).WithHint("Leave one of them out.")
+		return ask, fault.Invalidf("the route is to the tenant %s, and the question names %s", call.Tenant, ask.Tenant).
+			WithHint("Leave one of them out.")
 	}
 	ask.Tenant = cmp.Or(call.Tenant, ask.Tenant)
 	switch byID, named := s.WorkspaceInXano(call.Workspace), s.FindWorkspace(ask.Workspace); {
@@ -177,9 +194,11 @@ func (s *State) Locate(ask Ask) (Ask, error) {
 	case ask.Workspace == "":
 		ask.Workspace = byID.Name
 	case named != nil && byID != nil && named != byID:
-		return ask, fault.Invalidf("the route is to workspace %s, which is %s and not %s", call.Workspace, byID.Name, named.Name).WithHint("Leave the workspace out.")
+		return ask, fault.Invalidf("the route is to workspace %s, which is %s and not %s",
+			call.Workspace, byID.Name, named.Name).WithHint("Leave the workspace out.")
 	case named != nil && byID == nil && named.XanoID != 0:
-		return ask, fault.Invalidf("the route is to workspace %s, and %s has the Xano id %s", call.Workspace, named.Name, named.XanoID).WithHint("Check which of them is meant.")
+		return ask, fault.Invalidf("the route is to workspace %s, and %s has the Xano id %s",
+			call.Workspace, named.Name, named.XanoID).WithHint("Check which of them is meant.")
 	}
 	return ask, nil
 }

@@ -89,7 +89,11 @@ func (s Setting) String() string {
 		}
 	}
 	return name + [...]string{
-		Unmodified: "=" + unmodifiedWord, Assign: "=" + value, Add: "+=" + value, Remove: "-=" + value, Inherit: "=" + InheritWord,
+		Unmodified: "=" + unmodifiedWord,
+		Assign:     "=" + value,
+		Add:        "+=" + value,
+		Remove:     "-=" + value,
+		Inherit:    "=" + InheritWord,
 	}[s.Op]
 }
 

@@ -21,7 +21,8 @@ type Snapshot struct {
 	Roles      []*Role // the custom ones
 	Members    []*Member
 
-	// Admins counts the whole team's lasting Admins who have no temporary role. It is needed unless the scope is everyone.
+	// Admins counts the whole team's lasting Admins who have no temporary role.
+	// It is needed unless the scope is everyone.
 	Admins int
 
 	// Directory lists every email of the team, to offer near matches from. It is

@@ -6,7 +6,7 @@ import (
 )
 
 // State is a team in force at a time: each member has their temporary values in place of the lasting ones.
-// Questions are asked of that. It cannot be edited or exported, which would make those values last.
+// Questions are asked of a State. It cannot be edited or exported, which would make the temporary values last.
 type State struct {
 	Team
 	stored *Stored

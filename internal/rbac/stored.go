@@ -10,7 +10,7 @@ import (
 )
 
 // Stored is a team as a store has it: lasting values, with the temporary ones beside them.
-// Edits and exports work on that. It answers no questions: those are for the [State] in force.
+// Edits and exports work on a Stored. It answers no questions: those are for the [State] in force.
 type Stored struct{ Team }
 
 // Empty returns the team of a store that was never written to.

@@ -22,7 +22,7 @@ func (r Revision) LooksLikeATime() bool { return r >= 10_000_000 }
 type Team struct {
 	Revision Revision
 	Instance Instance
-	Time     time.Time // that the team is looked at as of, by the store's clock
+	Time     time.Time // when the team is looked at, by the store's clock
 
 	scope       Scope
 	nextID      ID
@@ -62,7 +62,9 @@ func (s *Team) indexMembers() {
 		return members
 	}
 	s.lastingAdmins = sync.OnceValue(func() int { return len(pick(func(m *Member) bool { return m.Role == Admin })) })
-	s.withTemporary = sync.OnceValue(func() []*Member { return pick(func(m *Member) bool { return len(m.Temporary) > 0 }) })
+	s.withTemporary = sync.OnceValue(func() []*Member {
+		return pick(func(m *Member) bool { return len(m.Temporary) > 0 })
+	})
 	s.byLocal = s.membersBy(func(m *Member) Key { return KeyOf(m.Email.Local()) })
 	s.byName = s.membersBy(func(m *Member) Key { return Look(m.Name) })
 }

@@ -9,10 +9,10 @@ import (
 // Temporary is a value that lies on top of a cell's lasting one for a span.
 // A cell can hold several, and those in force apply in the order of their numbers.
 //
-// A finished one stays until a new value of the cell takes its number. The history has them all: see [Lives].
+// A finished value stays until a new value of the cell takes its number. The history has them all: see [Lives].
 type Temporary struct {
 	Cell
-	Value            // for a relative one, what it gave at its start
+	Value            // for a relative value, what it gave at its start
 	Relative Setting // a += or -=, which applies to whatever lies beneath it; zero for a whole value
 	Span
 	Number int
@@ -127,7 +127,7 @@ func (m *Member) RoleAt(cell Cell, at time.Time) ID {
 func (s *Team) MemberAt(m *Member, at time.Time) *Member { return s.With(m, m.TemporaryInForce(at)) }
 
 // With returns a member, given as stored, with some temporary values laid on top in order.
-// It is the one place that says what those do.
+// It is the only place that says what temporary values do.
 func (s *Team) With(m *Member, values []Temporary) *Member {
 	if len(values) == 0 {
 		return m

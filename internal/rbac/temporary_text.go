@@ -8,7 +8,7 @@ import (
 	"time"
 )
 
-// A store and the wire hold a temporary value as text. This file is the only one that writes or reads that.
+// A store and the wire hold a temporary value as text. Only this file writes or reads that text.
 //
 //	RU until 2027-01-04T08:00:00Z
 //	RU ended 2027-01-04T08:00:00Z                                    a write ended it
@@ -104,7 +104,8 @@ func DecodeTemporary(place PlaceID, field Field, text string, role ID) (Recorded
 		rest, operation, isRelative = strings.Cut(text, relativeWord)
 	}
 	rest, t.From = cutTime(rest, fromWord)
-	if rest, t.Until = cutTime(rest, untilWord); t.Until.IsZero() {
+	rest, t.Until = cutTime(rest, untilWord)
+	if t.Until.IsZero() {
 		rest, t.Until = cutTime(rest, endedWord)
 		t.Early = true
 	}

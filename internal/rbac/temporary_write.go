@@ -8,7 +8,7 @@ import (
 // The functions in this file change the temporary values of a cloned member.
 
 // Lay puts a temporary value on top of its cell, and gives it its number. If it repeats an unfinished value,
-// it moves that one instead. It reports false for a whole value that the cell has anyway, which is not stored.
+// Lay moves the unfinished value instead. A whole value that the cell has anyway is not stored: Lay reports false.
 func (s *Stored) Lay(m *Member, t Temporary) (hasEffect bool) {
 	stack := m.UnfinishedOn(t.Cell, s.Time)
 	if repeated := m.repeatedBy(t, s.Time); len(repeated) > 0 {
@@ -35,8 +35,8 @@ func (m *Member) repeatedBy(t Temporary, now time.Time) []Temporary {
 	})
 }
 
-// Overruling lists the values that would keep a new one from counting for some of its span: any that
-// lies above a value which it only repeats, and a suspension, unless the new one only takes away.
+// Overruling lists the values that would keep a new value t from counting for some of its span. If t only repeats
+// an existing value, those are the values above it that contradict t. If t gives anything, a suspension counts too.
 func (m *Member) Overruling(t Temporary, now time.Time) []Temporary {
 	repeated := m.repeatedBy(t, now)
 	return m.pickTemporary(func(other Temporary) bool {
@@ -52,7 +52,7 @@ func (m *Member) Overruling(t Temporary, now time.Time) []Temporary {
 	})
 }
 
-// contradicts reports whether a value that lies above another of its cell may undo some of that.
+// contradicts reports whether t may undo some of a value that lies beneath it on the same cell.
 func (t Temporary) contradicts(beneath Temporary) bool {
 	if t.IsRelative() && beneath.IsRelative() {
 		return t.Relative.Op != beneath.Relative.Op && t.Relative.Levels&beneath.Relative.Levels != None

@@ -15,7 +15,8 @@ type Grant struct {
 
 // String spells the grant as a question: "update content" or "run-debug".
 func (g Grant) String() string {
-	return [...]string{Create: "create ", Read: "read ", Update: "update ", Delete: "delete ", On: ""}[g.Level] + g.Permission.String()
+	verbs := [...]string{Create: "create ", Read: "read ", Update: "update ", Delete: "delete ", On: ""}
+	return verbs[g.Level] + g.Permission.String()
 }
 
 // Controls says what the grant lets a member do, or "" if Xano documents no effect.
@@ -159,9 +160,11 @@ func (t Topic) CheckAskableAt(place Place) error {
 	case t.AskableAt(place):
 		return nil
 	case t.Place() == AtTenant:
-		return fault.Invalidf("%s is asked of a tenant, and none is named", t).WithHint("Name a workspace and a tenant; on the command line, with -w and -t.")
+		return fault.Invalidf("%s is asked of a tenant, and none is named", t).
+			WithHint("Name a workspace and a tenant; on the command line, with -w and -t.")
 	}
-	return fault.Invalidf("%s is asked of a workspace, and none is named", t).WithHint("Name the workspace; on the command line, with -w.")
+	return fault.Invalidf("%s is asked of a workspace, and none is named", t).
+		WithHint("Name the workspace; on the command line, with -w.")
 }
 
 // MarshalText writes what ParseTopic reads.
