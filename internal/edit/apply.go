@@ -22,7 +22,10 @@ func (Apply) Scope() rbac.Scope { return rbac.Everything() }
 
 func (e Apply) apply(w *work) error {
 	w.label = "apply: "
-	a := applier{edit: e, work: w, listed: map[rbac.ID]bool{}, renamed: map[rbac.ID]rbac.Name{}, problems: slices.Clone(e.Problems)}
+	a := applier{
+		edit: e, work: w, problems: slices.Clone(e.Problems),
+		listed: map[rbac.ID]bool{}, renamed: map[rbac.ID]rbac.Name{},
+	}
 	if w.isEmpty() {
 		w.tolerateNames() // the file may be the export of a store from before the rules on new names
 	}
@@ -65,7 +68,9 @@ type applier struct {
 func (a *applier) check(line int, err error) bool { return !a.problems.Add(a.edit.at(line), err) }
 
 func (a *applier) workspaces() {
-	entries := lists.Map(a.edit.Workspaces, func(spec WorkspaceSpec) naming { return naming{spec.Mention, spec.RenamedFrom} })
+	entries := lists.Map(a.edit.Workspaces, func(spec WorkspaceSpec) naming {
+		return naming{spec.Mention, spec.RenamedFrom}
+	})
 	identities := a.identify(rbac.KindWorkspace, entries, func(name rbac.Name) (found identity) {
 		if w := a.work.FindWorkspace(name); w != nil {
 			return identity{w.ID, w.Name}
@@ -94,7 +99,9 @@ func (a *applier) tenants(workspace rbac.ID, specs []TenantSpec) {
 		return found
 	})
 	for i, spec := range specs {
-		tenant := &rbac.Tenant{ID: identities[i].id, Workspace: workspace, Name: identities[i].name, TenantSettings: spec.TenantSettings}
+		tenant := &rbac.Tenant{
+			ID: identities[i].id, Workspace: workspace, Name: identities[i].name, TenantSettings: spec.TenantSettings,
+		}
 		a.check(spec.Line, a.work.draft.PutTenant(tenant))
 		a.listed[tenant.ID] = true
 	}
@@ -109,7 +116,9 @@ func (a *applier) roles() {
 		return found
 	})
 	for i, spec := range a.edit.Roles {
-		role := &rbac.Role{ID: identities[i].id, Name: identities[i].name, Description: spec.Description, Values: spec.Values}
+		role := &rbac.Role{
+			ID: identities[i].id, Name: identities[i].name, Description: spec.Description, Values: spec.Values,
+		}
 		a.check(spec.Line, a.work.draft.PutRole(role))
 		a.listed[role.ID] = true
 	}
@@ -148,7 +157,7 @@ func (a *applier) member(m *rbac.Member, spec MemberSpec) {
 	a.listed[m.ID] = true
 }
 
-// roleID returns 0 where no role is named, or it is in error.
+// roleID returns 0 if no role is named, or if the name is in error.
 func (a *applier) roleID(mention Mention) rbac.ID {
 	if mention.Name == "" {
 		return 0

@@ -42,7 +42,8 @@ func (s Selection) pick(w *work) ([]*rbac.Member, error) {
 	if len(holders) == 0 {
 		w.warn("no member has %s as their own role", role.Name)
 	}
-	leftOut := slices.DeleteFunc(w.InForce().Holders(role.ID), func(m *rbac.Member) bool { return w.MemberByID(m.ID).Role == role.ID })
+	hasItForGood := func(m *rbac.Member) bool { return w.MemberByID(m.ID).Role == role.ID }
+	leftOut := slices.DeleteFunc(w.InForce().Holders(role.ID), hasItForGood)
 	if len(leftOut) > 0 {
 		w.warn("left out, since they hold %s only for now: %s", role.Name, english.And(rbac.Emails(leftOut)))
 	}

@@ -134,7 +134,7 @@ func (w *work) tolerateNames() {
 	w.draft.Tolerate = func(breach error) { w.warn("%v; it is kept as it is", breach) }
 }
 
-// change puts a copy of each member after passing it to modify.
+// change passes a copy of each member to modify, and stores the copy.
 func (w *work) change(members []*rbac.Member, written cells, modify func(*rbac.Member) error) error {
 	for _, m := range members {
 		m = m.Clone()

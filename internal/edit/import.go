@@ -20,14 +20,14 @@ type Import struct {
 	// NewOnly leaves those who are members already as they are.
 	NewOnly bool `json:"new_only,omitempty"`
 
-	// SuspendMissing suspends every member whom no row has.
+	// SuspendMissing suspends every member who is in no row.
 	SuspendMissing bool `json:"suspend_missing,omitempty"`
 
 	// Problems were found in reading the table. The import then fails, with these and any others.
 	Problems fault.Problems `json:"problems,omitempty"`
 }
 
-// ImportRow is one member. An empty name leaves theirs as it is.
+// ImportRow is one member. An empty name leaves the member's display name as it is.
 type ImportRow struct {
 	Row   int        `json:"row"`
 	Email rbac.Email `json:"email"`
@@ -89,7 +89,8 @@ func (e Import) apply(w *work) error {
 	return problems.Err()
 }
 
-// Missing lists the members whom no row has, but for those who are Suspended for good already. The team must hold everyone.
+// Missing lists the members who are in no row, except those who are already Suspended for good.
+// The team must hold everyone.
 func (e Import) Missing(team *rbac.Stored) []*rbac.Member {
 	listed := map[rbac.Key]bool{}
 	for _, row := range e.Rows {
@@ -130,15 +131,19 @@ func (e Import) distinctRows(s *rbac.Stored, problems *fault.Problems) (rows []I
 		switch i, repeated := indexes[rbac.KeyOf(row.Email)]; {
 		case bad:
 		case !repeated:
-			indexes[rbac.KeyOf(row.Email)], rows = len(rows), append(rows, row)
-		case !problems.Add(at, row.contradicts(rows[i], e.Role)):
+			indexes[rbac.KeyOf(row.Email)] = len(rows)
+			rows = append(rows, row)
+		default:
+			if problems.Add(at, row.contradicts(rows[i], e.Role)) {
+				continue
+			}
 			rows[i].Role, rows[i].Name = cmp.Or(rows[i].Role, row.Role), cmp.Or(rows[i].Name, row.Name)
 		}
 	}
 	return rows
 }
 
-// contradicts refuses a second row for an email that says something else than the first.
+// contradicts refuses a second row for an email if it disagrees with the first.
 func (r ImportRow) contradicts(first ImportRow, defaultRole rbac.Name) error {
 	switch role, firstRole := cmp.Or(r.Role, defaultRole, "none"), cmp.Or(first.Role, defaultRole, "none"); {
 	case rbac.KeyOf(role) != rbac.KeyOf(firstRole):

@@ -58,7 +58,9 @@ func (e ImportOverrides) apply(w *work) error {
 		if problems.Add(at(rows[0].Row), err) {
 			continue
 		}
-		m := importedMember{Member: old.Clone(), cells: map[rbac.PlaceID]givenCells{}, roles: map[rbac.PlaceID]OverrideRow{}}
+		m := importedMember{
+			Member: old.Clone(), cells: map[rbac.PlaceID]givenCells{}, roles: map[rbac.PlaceID]OverrideRow{},
+		}
 		for _, row := range rows {
 			problems.Add(at(row.Row), m.apply(w, row))
 		}
@@ -68,14 +70,15 @@ func (e ImportOverrides) apply(w *work) error {
 	return problems.Err()
 }
 
-// values counts what the rows would store. A row that follows one for the same member and place adds no place.
+// values counts what the rows would store. Consecutive rows for one member and place count that place once.
 func (e ImportOverrides) values() (n int) {
 	for i, row := range e.Rows {
 		if i == 0 || row.Member != e.Rows[i-1].Member || row.PlaceName != e.Rows[i-1].PlaceName {
 			n++
 		}
 		for _, s := range row.Settings {
-			if n++; s.All {
+			n++
+			if s.All {
 				n += len(rbac.Values{}) - 1
 			}
 		}
@@ -90,7 +93,8 @@ func (r XanoIDRow) apply(w *work, given map[rbac.ID]rbac.XanoID) error {
 		return err
 	}
 	if known := cmp.Or(given[old.ID], old.XanoID); known != 0 && known != r.XanoID {
-		return fault.Invalidf("%s has the Xano id %s, not %s", old.Name, known, r.XanoID).WithHint("If that is wrong, change it with workspace set and --xano-id.")
+		return fault.Invalidf("%s has the Xano id %s, not %s", old.Name, known, r.XanoID).
+			WithHint("If that is wrong, change it with workspace set and --xano-id.")
 	}
 	workspace := *old
 	workspace.XanoID, given[old.ID] = r.XanoID, r.XanoID
@@ -125,7 +129,7 @@ func (m importedMember) apply(w *work, row OverrideRow) error {
 		m.cells[place.ID()] = givenCells{}
 	}
 	for _, s := range row.Settings {
-		if s.Op == rbac.Inherit && !s.All && !s.Permission.SettableAt(place.ID()) { // as it is already
+		if s.Op == rbac.Inherit && !s.All && !s.Permission.SettableAt(place.ID()) { // it can only inherit there
 			continue
 		}
 		if err := cmp.Or(m.cells[place.ID()].add(s, row.Row), w.Override(m.Member, place, s)); err != nil {
@@ -136,10 +140,12 @@ func (m importedMember) apply(w *work, row OverrideRow) error {
 		return nil
 	}
 	if place.Tenant == nil {
-		return fault.Invalidf("the row has no permission").WithHint("Only a tenant role has none, and the row names no tenant.")
+		return fault.Invalidf("the row has no permission").
+			WithHint("Only a tenant role has none, and the row names no tenant.")
 	}
 	if first, repeated := m.roles[place.ID()]; repeated && rbac.KeyOf(first.TenantRole) != rbac.KeyOf(row.TenantRole) {
-		return fault.Invalidf("this row has the tenant role %s, but row %d has %s", row.TenantRole, first.Row, first.TenantRole).WithHint("Keep one of them.")
+		return fault.Invalidf("this row has the tenant role %s, but row %d has %s",
+			row.TenantRole, first.Row, first.TenantRole).WithHint("Keep one of them.")
 	}
 	m.roles[place.ID()] = row
 	layer := m.Layer(place.ID())

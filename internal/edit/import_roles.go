@@ -55,9 +55,11 @@ func (e ImportRoles) apply(w *work) error {
 			warnOfPredefined(w, old, role.Values)
 			continue
 		}
-		if old == nil && len(given) == 0 && len(e.Problems) == 0 { // else it may have one that was not understood
-			problems.Add(fault.Position{File: e.File, Row: rows[0].Row}, fault.Invalidf("the new role %q has no value at all", fault.Clip(string(role.Name))).
-				WithHint("Give it one, or remove the row."))
+		// If the table has problems, the role may have a value that was not understood.
+		if old == nil && len(given) == 0 && len(e.Problems) == 0 {
+			err := fault.Invalidf("the new role %q has no value at all", fault.Clip(string(role.Name))).
+				WithHint("Give it one, or remove the row.")
+			problems.Add(fault.Position{File: e.File, Row: rows[0].Row}, err)
 			continue
 		}
 		if left := given.leftOut(); old == nil && len(left) > 0 {
@@ -69,8 +71,8 @@ func (e ImportRoles) apply(w *work) error {
 		problems.Add(fault.Position{File: e.File, Row: rows[0].Row}, w.draft.PutRole(role))
 	}
 	if len(shutOut) > 0 {
-		w.warn("the table has no value for the permission workspace, so %s cannot enter any workspace; give that at least R",
-			english.Some(shutOut, 10))
+		w.warn("the table has no value for the permission workspace, so %s cannot enter any workspace; "+
+			"give that at least R", english.Some(shutOut, 10))
 	}
 	return problems.Err()
 }
@@ -95,14 +97,16 @@ type givenCell struct {
 	row     int
 }
 
-// add refuses a second row that says something else than the first. A row for all permissions is where the others start from.
+// add refuses a row that disagrees with an earlier row about a permission.
+// A row for all permissions only gives a starting point, which later rows for single permissions may change.
 func (g givenCells) add(s rbac.Setting, row int) error {
 	for p := range rbac.Permissions() {
 		if !s.All && s.Permission != p || s.Op == rbac.Unmodified {
 			continue
 		}
 		if first, repeated := g[p]; repeated && first.setting != s && (s.All || !first.setting.All) {
-			return fault.Invalidf("this row has %s, but row %d has %s", s, first.row, first.setting).WithHint("Keep one of them.")
+			return fault.Invalidf("this row has %s, but row %d has %s", s, first.row, first.setting).
+				WithHint("Keep one of them.")
 		}
 		g[p] = givenCell{s, row}
 	}

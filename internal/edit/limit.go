@@ -11,7 +11,7 @@ import (
 // Ten times the large team has 2.3 million.
 const MaxValues = 3_000_000
 
-// ValuesPerRole counts its name, its description and its permissions.
+// ValuesPerRole counts a role's name, description and permissions.
 const ValuesPerRole = 2 + len(rbac.Values{})
 
 func checkValues(file string, values int) error {

@@ -36,8 +36,8 @@ func (w *work) noteKept(m *rbac.Member, named cells) {
 	w.notice.hiddenBy(m, slices.DeleteFunc(m.Unfinished(w.Time), func(t rbac.Temporary) bool { return !named(t.Cell) }))
 }
 
-// noteUnmet notes the temporary values that undo a lasting += or -=. That starts from the lasting
-// value, and so may store nothing, though a temporary role gives or takes the very levels that it names.
+// noteUnmet notes the temporary values that undo a lasting += or -=. Such a setting starts from the lasting
+// value, and so may store nothing, even though a temporary role gives or takes the levels that it names.
 func (w *work) noteUnmet(m *rbac.Member, place rbac.Place, settings []rbac.Setting) {
 	if len(m.Temporary) == 0 {
 		return
@@ -49,7 +49,11 @@ func (w *work) noteUnmet(m *rbac.Member, place rbac.Place, settings []rbac.Setti
 	}
 	for _, t := range narrow.Unfinished(w.Time) {
 		for _, s := range settings {
-			if s.IsRelative() && (granted(nil, s.Permission)^granted([]rbac.Temporary{t}, s.Permission))&s.Levels != rbac.None {
+			if !s.IsRelative() {
+				continue
+			}
+			differing := granted(nil, s.Permission) ^ granted([]rbac.Temporary{t}, s.Permission)
+			if differing&s.Levels != rbac.None {
 				w.notice.hiddenBy(m, []rbac.Temporary{t})
 			}
 		}

@@ -101,7 +101,8 @@ func (e Copy) apply(w *work) error {
 	}
 	w.label = fmt.Sprintf("copy from %s: ", source.Email)
 	if n := len(source.Unfinished(w.Time)); n > 0 {
-		w.warn("only lasting values are copied, and not the %s of %s", english.Count(n, "temporary value"), source.Email)
+		w.warn("only lasting values are copied, and not the %s of %s",
+			english.Count(n, "temporary value"), source.Email)
 	}
 	written := everyCell
 	if len(workspaces) > 0 {

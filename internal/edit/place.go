@@ -78,7 +78,7 @@ type SetWorkspace struct {
 	XanoID      *rbac.XanoID `json:"xano_id,omitempty"`
 }
 
-// Scope needs no members: no grant depends on any of them.
+// Scope needs no members: no grant depends on these settings.
 func (SetWorkspace) Scope() rbac.Scope { return rbac.Only() }
 
 func (e SetWorkspace) apply(w *work) error {
@@ -107,7 +107,8 @@ func (e DeleteWorkspace) apply(w *work) error {
 		return err
 	}
 	if active := w.ActiveTenants(workspace); len(active) > 0 {
-		return fault.Refusedf("workspace %s cannot be deleted while it has an active tenant: %s", workspace.Name, english.Some(active, 5)).
+		return fault.Refusedf("workspace %s cannot be deleted while it has an active tenant: %s",
+			workspace.Name, english.Some(active, 5)).
 			WithHint("Delete each of them first, or mark it inactive:").
 			WithCommand("tenant", "set", string(active[0]), "-w", string(workspace.Name), "--active=false")
 	}

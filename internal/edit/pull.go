@@ -36,14 +36,16 @@ type PulledTenant struct {
 	TenantPatch
 }
 
-// HasXanoIDs reports whether any of the workspaces has one.
+// HasXanoIDs reports whether any of the workspaces has a Xano id.
 func (e Pull) HasXanoIDs() bool {
 	return slices.ContainsFunc(e.Workspaces, func(w PulledWorkspace) bool { return w.XanoID != 0 })
 }
 
 // WithoutXanoIDs returns the edit as the first release takes it.
 func (e Pull) WithoutXanoIDs() Pull {
-	e.Workspaces = lists.Map(e.Workspaces, func(w PulledWorkspace) PulledWorkspace { return PulledWorkspace{Name: w.Name, Tenants: w.Tenants} })
+	e.Workspaces = lists.Map(e.Workspaces, func(w PulledWorkspace) PulledWorkspace {
+		return PulledWorkspace{Name: w.Name, Tenants: w.Tenants}
+	})
 	return e
 }
 
@@ -79,16 +81,19 @@ func (e Pull) apply(w *work) error {
 	return w.put(m, noCell)
 }
 
-// mergeOwnRole gives a cloned member the role that they have in Xano. While they have a temporary role,
-// in force or to come, their roles stay: one that was carried over to Xano must not come back as a lasting one.
+// mergeOwnRole gives a cloned member the role that they have in Xano. It changes nothing while they have a temporary
+// role, in force or to come: a temporary role that was carried over to Xano must not come back as a lasting role.
 func mergeOwnRole(w *work, m *rbac.Member, role *rbac.Role) {
 	if len(m.UnfinishedOn(rbac.OwnRole(), w.Time)) > 0 {
 		if inForce := m.RoleAt(rbac.OwnRole(), w.Time); inForce != role.ID {
-			w.warn("in Xano %s is %s, and not %s as they are here for now", m.Email, role.Name, w.RoleByID(inForce).Name)
+			w.warn("in Xano %s is %s, and not %s as they are here for now",
+				m.Email, role.Name, w.RoleByID(inForce).Name)
 		}
 		return
 	}
-	i := slices.IndexFunc(m.Temporary, func(t rbac.Temporary) bool { return t.Cell == rbac.OwnRole() && t.Role == role.ID })
+	i := slices.IndexFunc(m.Temporary, func(t rbac.Temporary) bool {
+		return t.Cell == rbac.OwnRole() && t.Role == role.ID
+	})
 	if i >= 0 && m.Role != role.ID {
 		w.warn("in Xano %s is still %s, which here ended on %s; a pull makes it last",
 			m.Email, role.Name, english.Time(m.Temporary[i].Until))
@@ -118,14 +123,15 @@ func (e Pull) mergeWorkspaces(w *work) error {
 		workspace := rbac.Workspace{Name: p.Name}
 		patch(&workspace, matches[i])
 		if holder := w.FindWorkspace(p.Name); holder != nil && !slices.Contains(matches, holder) {
-			return fault.Refusedf("Xano now calls workspace %s %q, and the store has another of that name", workspace.Name, p.Name).
-				WithHint("Rename or delete that one first.")
+			return fault.Refusedf("Xano now calls workspace %s %q, and the store has another of that name",
+				workspace.Name, p.Name).WithHint("Rename or delete that one first.")
 		}
 		if rbac.KeyOf(workspace.Name) != rbac.KeyOf(p.Name) {
 			workspace.Name = p.Name
 		}
 		if workspace.XanoID != 0 && p.XanoID != 0 && workspace.XanoID != p.XanoID {
-			w.warn("%s had the Xano id %s, and has %s there now: it may have been made again, or this may be another instance", p.Name, workspace.XanoID, p.XanoID)
+			w.warn("%s had the Xano id %s, and has %s there now: it may have been made again, "+
+				"or this may be another instance", p.Name, workspace.XanoID, p.XanoID)
 		}
 		workspace.XanoID = cmp.Or(p.XanoID, workspace.XanoID)
 		if err := w.draft.PutWorkspace(&workspace); err != nil {
@@ -156,14 +162,16 @@ func (e Pull) mergeRole(w *work) (*rbac.Role, error) {
 	var differing []string
 	for p, levels := range e.Permissions.All() {
 		if role.Values[p] != levels {
-			role.Values[p], differing = levels, append(differing, p.String()+"="+p.Format(levels))
+			role.Values[p] = levels
+			differing = append(differing, p.String()+"="+p.Format(levels))
 		}
 	}
 	if old == nil || !old.Predefined() {
 		return role, w.draft.PutRole(role)
 	}
 	if len(differing) > 0 {
-		w.warn("in Xano the role %s differs from the predefined one that permctl answers with: it has %s", old.Name, english.Some(differing, 8))
+		w.warn("in Xano the role %s differs from the predefined one that permctl answers with: it has %s",
+			old.Name, english.Some(differing, 8))
 	}
 	return old, nil
 }

@@ -30,9 +30,9 @@ func within(workspaces []*rbac.Workspace) cells {
 	}
 }
 
-// put stores a member with new lasting values, and decides which temporary values that ends: those of each
-// cell whose lasting value changes, and of each that is written, changed or not. A command writes the cells
-// that it names. A file writes none, so that applying it again does not end a freeze.
+// put stores a member with new lasting values. It ends the temporary values of each cell whose lasting value
+// changes, and of each cell that written picks, changed or not. A command picks the cells that it names.
+// A file picks none, so that applying the file again does not end a temporary restriction.
 func (w *work) put(m *rbac.Member, written cells) error {
 	if old := w.MemberByID(m.ID); old != nil {
 		m.EndTemporary(w.Time, func(cell rbac.Cell) bool { return written(cell) || m.Value(cell) != old.Value(cell) })

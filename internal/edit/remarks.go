@@ -12,7 +12,8 @@ import (
 	"permctl/internal/rbac"
 )
 
-// Remark is something that a report says of a temporary value which a write ends or lies over, or of a member whom it brings back.
+// Remark is a note in a write's report: about a temporary value that the write ends or covers, or about
+// a member whom the write brings back.
 type Remark struct {
 	Kind    RemarkKind
 	Who     string // the members, and the place if there is one
@@ -77,10 +78,10 @@ func returns(after *rbac.Stored, o Outcome) (found []remark) {
 	return found
 }
 
-// endings gives each value that a write ends, with the way to keep its date. That is to write it again, unless the
-// write has made a grant last: then the way is to undo the write, and to make it again with the date.
+// endings gives each temporary value that a write ends, with advice on how to keep its end date: write the value
+// again or, if the write has made some access last for good, undo the write and repeat it with the date.
 func endings(e Edit, after *rbac.Stored, o Outcome) (found []remark) {
-	if _, isUndo := e.(Undo); isUndo { // which is meant to end them
+	if _, isUndo := e.(Undo); isUndo { // an undo is meant to end values
 		return nil
 	}
 	var ended []rbac.Change
@@ -116,7 +117,7 @@ func asTemporary(e Edit, m *rbac.Member, cell rbac.Cell, span rbac.Span) rbac.Te
 	return rbac.Temporary{Cell: cell, Value: m.Value(cell), Span: span}
 }
 
-// whatReturns finds the temporary value that is on top of a cell when another ends, and was there beneath it.
+// whatReturns finds the temporary value that lies beneath t, and is on top of the cell again when t ends.
 func whatReturns(s *rbac.Stored, m *rbac.Member, t rbac.Temporary) (topic, bool) {
 	next, found := m.TemporaryAt(t.Cell, t.Until)
 	if !found || next.From.Equal(t.Until) || next.Number > t.Number {
@@ -170,7 +171,7 @@ func laterGains(gained []rbac.Shift) gainStarts {
 	return starts
 }
 
-// goOn reports whether a member keeps, past the end that a value had, something that was to stop then.
+// goOn reports whether a member now keeps some access that was to stop when a temporary value ended.
 func (g gainStarts) goOn(member rbac.Email, t rbac.Temporary) bool {
 	permissions := g[gainStart{member, t.Until}]
 	return t.IsRole && len(permissions) > 0 || !t.IsRole && slices.Contains(permissions, t.Permission)

@@ -41,7 +41,8 @@ func (a *applier) identify(kind rbac.Kind, entries []naming, find func(rbac.Name
 		var err error
 		switch {
 		case renamed[from]:
-			err = fault.Invalidf("two %ss are renamed from %q", kind, e.from).WithHint("Keep renamed_from on one of them.")
+			err = fault.Invalidf("two %ss are renamed from %q", kind, e.from).
+				WithHint("Keep renamed_from on one of them.")
 		case reused.from != "", isListed && old.id != 0 && stored.id == 0:
 			err = fault.Invalidf("%s %q is renamed from %q, which the file lists too", kind, e.Name, e.from).
 				WithHint("Apply the rename first, and use the old name again in a second change.")
@@ -60,7 +61,7 @@ func (a *applier) identify(kind rbac.Kind, entries []naming, find func(rbac.Name
 	})
 }
 
-// possibleRenames points out each kind of which a change removes one thing and adds another.
+// possibleRenames warns where a change removes one thing and adds another of the same kind.
 func possibleRenames(changes []rbac.Change) (warnings []string) {
 	type section struct {
 		kind      rbac.Kind
@@ -78,15 +79,19 @@ func possibleRenames(changes []rbac.Change) (warnings []string) {
 			added[s] = append(added[s], c.Name)
 		}
 		if c.Removes() {
-			if removed[s] = append(removed[s], c.Name); len(removed[s]) == 1 {
+			removed[s] = append(removed[s], c.Name)
+			if len(removed[s]) == 1 {
 				sections = append(sections, s)
 			}
 		}
 	}
 	for _, s := range sections {
 		if len(added[s]) > 0 {
-			warnings = append(warnings, fmt.Sprintf("this removes the %s %s and adds %s; if that is a rename, put renamed_from: %s on the new one, or all that refers to the old one is lost",
-				english.Plural(len(removed[s]), string(s.kind), string(s.kind)+"s"), english.Some(removed[s], 5), english.Some(added[s], 5), english.Plural(len(removed[s]), string(removed[s][0]), "OLD")))
+			count, noun := len(removed[s]), string(s.kind)
+			oldName := english.Plural(count, string(removed[s][0]), "OLD")
+			warnings = append(warnings, fmt.Sprintf("this removes the %s %s and adds %s; if that is a rename, "+
+				"put renamed_from: %s on the new one, or all that refers to the old one is lost",
+				english.Plural(count, noun, noun+"s"), english.Some(removed[s], 5), english.Some(added[s], 5), oldName))
 		}
 	}
 	return warnings

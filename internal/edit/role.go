@@ -115,11 +115,12 @@ func (e DeleteRole) apply(w *work) error {
 	return nil
 }
 
-// holdersAnywhere keeps the members who hold the role, as a tenant role or for now too.
+// holdersAnywhere keeps the members who hold the role in any way: as their own, in a tenant, or temporarily.
 func (w *work) holdersAnywhere(members []*rbac.Member, role *rbac.Role) []*rbac.Member {
 	return slices.DeleteFunc(slices.Clone(members), func(m *rbac.Member) bool { return !m.Holds(role.ID, w.Time) })
 }
 
 func stillHeld(role *rbac.Role, holders []*rbac.Member) *fault.Error {
-	return fault.Refusedf("role %s cannot be deleted while it is held by %s", role.Name, english.Some(rbac.Emails(holders), 3))
+	return fault.Refusedf("role %s cannot be deleted while it is held by %s",
+		role.Name, english.Some(rbac.Emails(holders), 3))
 }

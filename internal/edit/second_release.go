@@ -44,7 +44,8 @@ func (s setter) layAsSecondRelease(m *rbac.Member, t rbac.Temporary) (hasEffect 
 		s.Lay(trial, t)
 		t.Relative, t.Value = rbac.Setting{}, s.MemberAt(trial, s.Time).Value(t.Cell)
 		if !s.HasThroughout(trial, t.Cell, t.Value, t.Span) {
-			return false, needsThirdRelease(fmt.Sprintf("for %s, what lies beneath the += or -= changes before it ends", m.Email))
+			cause := fmt.Sprintf("for %s, what lies beneath the += or -= changes before it ends", m.Email)
+			return false, needsThirdRelease(cause)
 		}
 	}
 	hasEffect = s.Lay(m, t)

@@ -36,7 +36,8 @@ func summarize(changes []rbac.Change) string {
 				n += len(run)
 			}
 		}
-		return verb(c) + " " + english.Count(n, strings.NewReplacer("_", " ", "temporary", "temporary value").Replace(string(c.Kind)))
+		noun := strings.NewReplacer("_", " ", "temporary", "temporary value").Replace(string(c.Kind))
+		return verb(c) + " " + english.Count(n, noun)
 	}), ", ")
 }
 

@@ -9,7 +9,8 @@ import (
 	"permctl/internal/rbac"
 )
 
-// Term makes an edit temporary: for a number of seconds by the store's clock, or until a time. The zero value lasts.
+// Term makes an edit temporary: for a number of seconds by the store's clock, or until a time.
+// With the zero Term, the edit is lasting.
 type Term struct {
 	Starting *time.Time `json:"starting,omitempty"` // nil for now
 	Seconds  *int64     `json:"for_seconds,omitempty"`
@@ -44,7 +45,8 @@ func (t Term) Span(now time.Time) (span rbac.Span, err error) {
 		return span, nil
 	case t.startsOnly():
 		return span, fault.Invalidf("a start needs an end").
-			WithHint("Add --for or --until. Only member invite, and assign Suspended for the whole instance, take a start alone.")
+			WithHint("Add --for or --until. " +
+				"Only member invite, and assign Suspended for the whole instance, take a start alone.")
 	case t.Seconds != nil && t.Until != nil:
 		return span, fault.Invalidf("both a length and an end are given").WithHint("Give --for or --until, not both.")
 	case t.Seconds != nil:
@@ -54,8 +56,8 @@ func (t Term) Span(now time.Time) (span rbac.Span, err error) {
 	}
 	span.Until = wholeSecond(end)
 	if t.Starting != nil && !end.After(span.From) {
-		return span, fault.Invalidf("the start, %s, is not before the end, %s", english.Time(span.From), english.Time(end)).
-			WithHint("Give an earlier start, or a later end.")
+		return span, fault.Invalidf("the start, %s, is not before the end, %s",
+			english.Time(span.From), english.Time(end)).WithHint("Give an earlier start, or a later end.")
 	}
 	return span, checkAhead("end", end, now)
 }

@@ -11,7 +11,7 @@ import (
 )
 
 // Undo puts back the values from before a revision, as a new revision.
-// For a temporary write, it ends what that began, whatever was laid over it since.
+// For a temporary write, it ends the values that the write began, whatever was laid over them since.
 type Undo struct {
 	Revision rbac.Revision `json:"revision"`
 }
@@ -43,7 +43,8 @@ func (e Undo) apply(w *work) error {
 		return err
 	}
 	w.label, w.undoes = fmt.Sprintf("undo %d: ", e.Revision), e.Revision
-	if err = w.draft.Revert(u.target.Changes); err == nil {
+	err = w.draft.Revert(u.target.Changes)
+	if err == nil {
 		_, err = w.draft.Finish()
 	}
 	return u.blame(err)
@@ -55,8 +56,8 @@ type undoing struct {
 	later  []rbac.Entry
 }
 
-// NotUndone drops from the revisions after a target each that was undone, together
-// with its undo. That is what lets several revisions be undone in turn.
+// NotUndone takes the revisions after a target, and drops each revision that was undone, together
+// with its undo. This lets several revisions be undone in turn.
 func NotUndone(later []rbac.Entry, target rbac.Revision) (kept []rbac.Entry) {
 	undone := map[rbac.Revision]bool{}
 	for _, e := range later {
@@ -73,16 +74,18 @@ func NotUndone(later []rbac.Entry, target rbac.Revision) (kept []rbac.Entry) {
 
 func (u undoing) checkNotUndone() error {
 	if i := slices.IndexFunc(u.later, func(e rbac.Entry) bool { return e.Undoes == u.target.Revision }); i >= 0 {
-		return fault.Refusedf("revision %d cannot be undone: revision %d has undone it already", u.target.Revision, u.later[i].Revision).
-			WithHint("To have it back, undo that one:").WithCommand("undo", u.later[i].Revision.String())
+		undo := u.later[i].Revision
+		return fault.Refusedf("revision %d cannot be undone: revision %d has undone it already",
+			u.target.Revision, undo).
+			WithHint("To have it back, undo that one:").WithCommand("undo", undo.String())
 	}
 	return nil
 }
 
 const hasChanged = "has since changed"
 
-// checkUnchanged takes all the temporary values of a cell as one: a value
-// that came back among newer ones would not be in the order in which they were written.
+// checkUnchanged refuses to undo a value that has changed since. It treats all the temporary values of a cell
+// as a single value, because an old value put back among newer ones would be out of order.
 func (u undoing) checkUnchanged() error {
 	whole := func(a rbac.Address) rbac.Address {
 		a.Number = 0
@@ -96,7 +99,7 @@ func (u undoing) checkUnchanged() error {
 }
 
 // checkMembersUnused refuses to remove a member who has since been given
-// overrides or tenant roles. They would go along unnoticed, as they are part of the member.
+// overrides or tenant roles. Those are part of the member, and would be removed unnoticed.
 func (u undoing) checkMembersUnused() error {
 	created, seen := map[rbac.ID]bool{}, map[rbac.Address]bool{}
 	for _, c := range u.target.Changes {
@@ -120,13 +123,15 @@ func (u undoing) blame(err error) error {
 		})
 	}
 	if dangling, ok := errors.AsType[*rbac.DanglingError](err); ok {
-		if slices.ContainsFunc(u.target.Changes, func(c rbac.Change) bool { return c.Creates() && c.Subject == dangling.To }) {
+		createsIt := func(c rbac.Change) bool { return c.Creates() && c.Subject == dangling.To }
+		removesIt := func(c rbac.Change) bool { return c.Removes() && c.Subject == dangling.To }
+		if slices.ContainsFunc(u.target.Changes, createsIt) {
 			refusal = u.refuseFor(dependsOn, func(c rbac.Change) bool {
 				refersTo := []rbac.ID{c.Place.Workspace, c.Place.Tenant, c.After.Role}
 				return c.Subject == dangling.From && c.After.Set && slices.Contains(refersTo, dangling.To)
 			})
 		} else {
-			refusal = u.refuseFor("has since removed", func(c rbac.Change) bool { return c.Removes() && c.Subject == dangling.To })
+			refusal = u.refuseFor("has since removed", removesIt)
 		}
 	}
 	if refusal != nil {
@@ -139,7 +144,8 @@ func (u undoing) blame(err error) error {
 func (u undoing) refuseFor(did string, blocks func(rbac.Change) bool) error {
 	for _, e := range u.later {
 		if i := slices.IndexFunc(e.Changes, blocks); i >= 0 {
-			return fault.Refusedf("revision %d cannot be undone: revision %d %s %s", u.target.Revision, e.Revision, did, e.Changes[i].Thing()).
+			return fault.Refusedf("revision %d cannot be undone: revision %d %s %s",
+				u.target.Revision, e.Revision, did, e.Changes[i].Thing()).
 				WithHint("Undo that one first, or make the change by hand. To see it:").
 				WithCommand("log", e.Revision.String())
 		}

@@ -15,7 +15,8 @@ func (u undoing) isOfTemporaryWrite() bool {
 	gives := false
 	for _, c := range u.target.Changes {
 		fate := c.Fate(u.target.Time)
-		invites := c.Kind == rbac.KindMember && c.Creates() && (c.Field != rbac.FieldRole || c.After.Role == rbac.Suspended)
+		givesAccess := c.Field == rbac.FieldRole && c.After.Role != rbac.Suspended
+		invites := c.Kind == rbac.KindMember && c.Creates() && !givesAccess
 		if !invites && fate != rbac.Began && fate != rbac.Moved {
 			return false
 		}

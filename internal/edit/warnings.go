@@ -12,7 +12,7 @@ import (
 
 const maxWarnings = 20
 
-// warnings tells of what a change does that may not be meant, with what matters most first.
+// warnings lists the effects of a change that may be unintended, the most important first.
 func warnings(e Edit, stored *rbac.Stored, changes []rbac.Change) (lines []string) {
 	if _, isApply := e.(Apply); isApply {
 		lines = possibleRenames(changes)
@@ -56,7 +56,8 @@ func firstFew(lines []string) []string {
 	return append(lines[:maxWarnings], fmt.Sprintf("and %s more like these", english.Number(len(lines)-maxWarnings)))
 }
 
-// inert says why an override or a tenant role does nothing, or is "". One that a temporary value hides has a warning of its own.
+// inert says why an override or a tenant role does nothing, or returns "".
+// Being hidden by a temporary value has a warning of its own.
 func inert(s *rbac.Stored, c rbac.Change) string {
 	m, place := s.MemberByID(c.Subject), s.PlaceByID(c.Place)
 	var span rbac.Span
@@ -68,21 +69,26 @@ func inert(s *rbac.Stored, c rbac.Change) string {
 	}
 	switch {
 	case isSuspendedIn(rbac.OwnRole()):
-		return fmt.Sprintf("%s is Suspended, so what is set for them does nothing until they have another role", m.Email)
+		return fmt.Sprintf("%s is Suspended, so what is set for them does nothing until they have another role",
+			m.Email)
 	case place.Tenant != nil && !place.Tenant.RBAC:
-		return fmt.Sprintf("tenant %s has RBAC off, so its overrides and tenant roles do nothing until it is on", place.Name())
+		return fmt.Sprintf("tenant %s has RBAC off, so its overrides and tenant roles do nothing until it is on",
+			place.Name())
 	case c.Field != rbac.FieldRole && isSuspendedIn(rbac.Cell{Place: c.Place, IsRole: true}):
-		return fmt.Sprintf("%s is Suspended in tenant %s, so their overrides there do nothing for now", m.Email, place.Name())
+		return fmt.Sprintf("%s is Suspended in tenant %s, so their overrides there do nothing for now",
+			m.Email, place.Name())
 	}
 	return ""
 }
 
-// survivors names the lasting overrides and tenant roles that outlive a change of role, apart from those that were just set.
+// survivors names the lasting overrides and tenant roles that outlive a change of role, apart from those
+// that were just set.
 func survivors(s *rbac.Stored, m *rbac.Member, set map[rbac.Address]bool) string {
 	var kept []string
 	for _, layer := range s.LayersOf(m) {
 		var values []string
-		if layer.Role != 0 && !set[rbac.Address{Kind: rbac.KindTenantRole, Subject: m.ID, Place: layer.Place, Field: rbac.FieldRole}] {
+		tenantRole := rbac.Address{Kind: rbac.KindTenantRole, Subject: m.ID, Place: layer.Place, Field: rbac.FieldRole}
+		if layer.Role != 0 && !set[tenantRole] {
 			values = append(values, "role "+string(s.RoleByID(layer.Role).Name))
 		}
 		for p, levels := range layer.Overrides.All() {

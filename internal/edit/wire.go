@@ -64,17 +64,20 @@ func Decode(kind Kind, data json.RawMessage) (Edit, error) {
 	return e, nil
 }
 
-// DecodeStrictly reads one JSON object and refuses unknown fields: one that was
-// mistyped, or is from a newer release, would otherwise change what a request means.
+// DecodeStrictly reads one JSON object and refuses unknown fields. Ignoring a field that was
+// mistyped, or is from a newer release, would change what a request means.
 func DecodeStrictly(data []byte, into any) error {
 	decoder := json.NewDecoder(bytes.NewReader(data))
 	decoder.DisallowUnknownFields()
 	err := decoder.Decode(into)
-	if _, after := decoder.Token(); err == nil && (!errors.Is(after, io.EOF) || !bytes.HasPrefix(bytes.TrimSpace(data), []byte("{"))) {
+	_, after := decoder.Token()
+	isOneObject := errors.Is(after, io.EOF) && bytes.HasPrefix(bytes.TrimSpace(data), []byte("{"))
+	if err == nil && !isOneObject {
 		err = errors.New("it is not one JSON object")
 	}
 	if err != nil {
-		return fault.Invalidf("the request is not valid: %v", err).WithHint("The server describes its API at /v1/openapi.yaml.")
+		return fault.Invalidf("the request is not valid: %v", err).
+			WithHint("The server describes its API at /v1/openapi.yaml.")
 	}
 	return nil
 }
