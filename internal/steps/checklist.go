@@ -18,7 +18,7 @@ type List struct {
 func Since(then, now *rbac.State, history []rbac.Entry) (List, error) {
 	var list List
 	seen, pulls := then, pullsIn(history)
-	if len(pulls) > 0 { // what a pull read is in Xano already, so the steps to that come first, ticked
+	if len(pulls) > 0 { // what a pull read is in Xano already, so those steps come first, marked as done
 		seen = withPulls(then.Stored(), pulls).InForce()
 		for _, s := range Between(then, seen) {
 			s.Done, s.ClosedBy, s.Caution = true, 0, ""
@@ -51,7 +51,8 @@ func (l List) Open() (n int) {
 // NeedsWork reports whether a step is open, or a temporary value may have left something behind in Xano.
 func (l List) NeedsWork() bool { return l.Open() > 0 || l.LeftByTemporary }
 
-// Matters is false of a change that Xano need not be told of: to a display name, a description or a Xano id.
+// Matters reports whether Xano needs a change. It needs no change to a display name, a description or a Xano id.
 func Matters(c rbac.Change) bool {
-	return c.Field != rbac.FieldXanoID && c.Field != rbac.FieldDescription && (c.Kind != rbac.KindMember || c.Field != rbac.FieldName)
+	isDisplayName := c.Kind == rbac.KindMember && c.Field == rbac.FieldName
+	return !isDisplayName && c.Field != rbac.FieldDescription && c.Field != rbac.FieldXanoID
 }

@@ -60,7 +60,7 @@ func (d *doubts) removeMissing(draft *rbac.Draft) (bool, error) {
 		m = draft.MemberByID(m.ID).Clone()
 		for _, role := range m.Roles() {
 			if d.missing[role] {
-				m.ReplaceRole(role, rbac.Suspended, d.now.Time) // any other role has it given again
+				m.ReplaceRole(role, rbac.Suspended, d.now.Time) // so that a step gives the role back
 			}
 		}
 		if err := draft.PutMember(m); err != nil {
@@ -69,7 +69,7 @@ func (d *doubts) removeMissing(draft *rbac.Draft) (bool, error) {
 	}
 	for _, role := range d.now.Roles() {
 		if d.missing[role.ID] {
-			_ = draft.RemoveRole(role.ID) // a predefined one is never missing
+			_ = draft.RemoveRole(role.ID) // a predefined role is never missing
 		}
 	}
 	draft.RemovePlaces(slices.DeleteFunc(d.now.Places(), func(place rbac.Place) bool {
@@ -126,7 +126,7 @@ func (g *ghosts) addIfStray(t *thing) {
 		var workspace rbac.ID
 		if t.kind == rbac.KindTenant {
 			workspace = g.today(t.workspace)
-			if workspace == 0 { // which cannot be deleted while the tenant is in it
+			if workspace == 0 { // a workspace cannot be deleted while the tenant is in it
 				workspace = g.add(rbac.KindWorkspace, 0, g.things[t.workspace].lastName)
 			}
 		}
@@ -142,11 +142,13 @@ func (g *ghosts) add(kind rbac.Kind, workspace rbac.ID, name rbac.Name) rbac.ID 
 	if id := find(&g.draft.Peek().Team, kind, workspace, name); id != 0 {
 		return id
 	}
-	switch g.added = true; kind {
+	g.added = true
+	switch kind {
 	case rbac.KindWorkspace:
 		g.check(g.draft.PutWorkspace(&rbac.Workspace{Name: name}))
 	case rbac.KindTenant:
-		g.check(g.draft.PutTenant(&rbac.Tenant{Workspace: workspace, Name: name, TenantSettings: rbac.DefaultTenantSettings()}))
+		settings := rbac.DefaultTenantSettings()
+		g.check(g.draft.PutTenant(&rbac.Tenant{Workspace: workspace, Name: name, TenantSettings: settings}))
 	case rbac.KindRole:
 		g.check(g.draft.PutRole(&rbac.Role{Name: name, Values: rbac.FullValues()}))
 	default:

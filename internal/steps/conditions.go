@@ -48,7 +48,8 @@ func (d *doubts) ifStray(s *Step) {
 // takeRoleBack says who may have been given which roles. The members all have the same role today.
 func (d *doubts) takeRoleBack(members []*rbac.Member) string {
 	strays := func(m *rbac.Member) string {
-		return english.Or(lists.Map(d.cells[m.ID][rbac.OwnRole()], func(v rbac.Value) rbac.Name { return d.roleName(v.Role) }))
+		roleName := func(v rbac.Value) rbac.Name { return d.roleName(v.Role) }
+		return english.Or(lists.Map(d.cells[m.ID][rbac.OwnRole()], roleName))
 	}
 	given := lists.Map(lists.GroupBy(members, strays), func(alike []*rbac.Member) string {
 		if len(alike) == 1 {
@@ -74,8 +75,9 @@ func (d *doubts) heldUp(steps, checks []Step) (again []Step) {
 	if restoresAdmin && slices.ContainsFunc(d.now.Holders(rbac.Admin), d.isSteady) {
 		restoresAdmin = false
 	}
+	isGivenBack := func(argument string) bool { return names[rbac.KeyOf(argument)] }
 	for i, s := range steps {
-		usesName := slices.ContainsFunc(s.Command[1:], func(argument string) bool { return names[rbac.KeyOf(argument)] })
+		usesName := slices.ContainsFunc(s.Command[1:], isGivenBack)
 		needsAdmin := restoresAdmin && s.Screen == teamScreen && (s.does == removes || s.does == assigns)
 		if !s.Done && (usesName || needsAdmin) {
 			s.ClosedBy, s.Caution = 0, ""

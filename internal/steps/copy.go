@@ -76,14 +76,16 @@ func (p *planner) sources() func(*rbac.Member) *rbac.Member {
 func (p *planner) copyStep(t twin) {
 	m := t.cells[0].member
 	command := fault.Command{"perms", "copy", string(t.source.Email), string(m.Email)}
-	s := p.add(give, copyScreen, command, "Copy the permissions of %s, and paste them to %s.", gridName(t.source), gridName(m))
+	s := p.add(give, copyScreen, command, "Copy the permissions of %s, and paste them to %s.",
+		gridName(t.source), gridName(m))
 	p.scheduleBlock(s, newBlock(t.cells))
 
 	old := cmp.Or(p.oldMember(m), &rbac.Member{})
 	if old.ID != 0 && p.is[old.Role] != m.Role {
 		s.phase = give // after the step that gives the role, which the command would otherwise give too soon
 	}
-	if slices.ContainsFunc(slices.Concat(old.Layers, m.Layers), func(l rbac.Layer) bool { return l.Place.Tenant != 0 }) {
+	isInTenant := func(l rbac.Layer) bool { return l.Place.Tenant != 0 }
+	if slices.ContainsFunc(slices.Concat(old.Layers, m.Layers), isInTenant) {
 		s.places = nil // the command does reach the tenants
 		s.all(true, true)
 	}

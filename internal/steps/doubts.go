@@ -28,12 +28,12 @@ type doubts struct {
 
 // thing is a workspace, tenant, role or member in the history.
 type thing struct {
-	id, workspace rbac.ID // the latter only for a tenant
+	id, workspace rbac.ID // workspace is only for a tenant
 	kind          rbac.Kind
 	lastName      rbac.Name
 	names         []rbac.Name // that it was given since the mark
 	wasRemoved    bool
-	wasPulled     bool // into being, so that no list asked for it to be made
+	wasPulled     bool // a pull created it, so no list asked for it to be made
 	wasTemporary  bool // a member with a temporary role
 }
 
@@ -93,7 +93,7 @@ func (d *doubts) findThings(history, pulls []rbac.Entry) {
 	}
 }
 
-// find returns the id of the thing in a team that is of another's kind and has a name, or 0. A tenant's workspace is given.
+// find returns the id of the thing in a team that has a kind and a name, or 0. The workspace matters only for a tenant.
 func find(s *rbac.Team, kind rbac.Kind, workspace rbac.ID, name rbac.Name) rbac.ID {
 	switch kind {
 	case rbac.KindWorkspace:
@@ -114,7 +114,8 @@ func nameIn(s *rbac.State, id rbac.ID) rbac.Name {
 	return cmp.Or(place.Workspace, place.Tenant, role.Name, rbac.Name(member.Email))
 }
 
-// today returns which of today's things stands for one in the history, or 0: its partner, itself, or one with its name.
+// today returns the id of today's thing that stands for a thing in the history, or 0.
+// That is its partner in the pairing, the thing itself, or a thing that has one of its names.
 func (d *doubts) today(id rbac.ID) rbac.ID {
 	t := d.things[id]
 	switch {
@@ -144,7 +145,8 @@ func (d *doubts) findToday(t *thing, name rbac.Name) rbac.ID {
 func (d *doubts) findMissing() {
 	for _, t := range d.order {
 		id := d.today(t.id)
-		if old := d.was[id]; old != 0 && (t.wasRemoved || old != id) { // the latter, if an email went to another account
+		// The ids differ if an email went to another account.
+		if old := d.was[id]; old != 0 && (t.wasRemoved || old != id) {
 			d.missing[id] = true
 		}
 	}

@@ -30,7 +30,9 @@ func (e *effect) shift(p rbac.Permission, from, to bounds) {
 	gives, takes := to.may&^from.must, from.may&^to.must
 	e.gives[p], e.takes[p] = e.gives[p]|gives, e.takes[p]|takes
 	gate := (rbac.Read | rbac.On) & p.Full()
-	if p == rbac.PermWorkspace || p == rbac.PermTenantCenter || p == rbac.PermTenantImpersonate || p == rbac.PermTenantMetadataAPI {
+	isGate := p == rbac.PermWorkspace || p == rbac.PermTenantCenter ||
+		p == rbac.PermTenantImpersonate || p == rbac.PermTenantMetadataAPI
+	if isGate {
 		e.all(gives.Has(gate), takes.Has(gate))
 	}
 }
@@ -66,11 +68,19 @@ func (e *effect) closes(earlier *effect) bool {
 	for p, levels := range earlier.gives {
 		overlap = overlap || levels&e.takes[p] != rbac.None
 	}
-	return overlap && (e.places == nil || earlier.places == nil || slices.ContainsFunc(e.places, func(a rbac.PlaceID) bool {
-		return slices.ContainsFunc(earlier.places, func(b rbac.PlaceID) bool {
+	return overlap && e.sharesPlaceWith(earlier)
+}
+
+// sharesPlaceWith reports whether two effects reach a common place. A workspace includes its tenants.
+func (e *effect) sharesPlaceWith(other *effect) bool {
+	if e.places == nil || other.places == nil {
+		return true
+	}
+	return slices.ContainsFunc(e.places, func(a rbac.PlaceID) bool {
+		return slices.ContainsFunc(other.places, func(b rbac.PlaceID) bool {
 			return a.Workspace == b.Workspace && (a.Tenant == b.Tenant || a.Tenant == 0 || b.Tenant == 0)
 		})
-	}))
+	})
 }
 
 // noteOpenings marks each step that may open something which a later one closes.
@@ -101,7 +111,8 @@ func noteOpenings(steps []*Step) {
 		if s.takes == (rbac.Values{}) {
 			continue
 		}
-		if all = append(all, i); s.members == nil {
+		all = append(all, i)
+		if s.members == nil {
 			fromEveryone = append(fromEveryone, i)
 		}
 		for _, id := range s.members {

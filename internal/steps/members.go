@@ -28,7 +28,8 @@ func (p *planner) members() {
 			s.Caution = "If that is another account in Xano, invite it with the same access, and remove the old one."
 		}
 		if p.is[old.Role] != m.Role {
-			moved, adminGoes = append(moved, m), adminGoes || old.Role == rbac.Admin
+			moved = append(moved, m)
+			adminGoes = adminGoes || old.Role == rbac.Admin
 		}
 	}
 	for _, group := range lists.GroupBy(invited, func(m *rbac.Member) rbac.ID { return m.Role }) {
@@ -47,7 +48,9 @@ func (p *planner) members() {
 func (p *planner) removeMembers() (adminGoes bool) {
 	for _, old := range p.then.Members() {
 		if p.is[old.ID] == 0 {
-			p.add(remove, teamScreen, fault.Command{"member", "remove", string(old.Email), "--yes"}, "Remove %s from the team.", old.Email).does = removes
+			command := fault.Command{"member", "remove", string(old.Email), "--yes"}
+			s := p.add(remove, teamScreen, command, "Remove %s from the team.", old.Email)
+			s.does = removes
 			adminGoes = adminGoes || old.Role == rbac.Admin
 		}
 	}
@@ -78,7 +81,9 @@ func (p *planner) assign(members []*rbac.Member) {
 	for _, holders := range lists.GroupBy(members, func(m *rbac.Member) rbac.ID { return p.oldMember(m).Role }) {
 		old := p.oldMember(holders[0]).Role
 		for permission := range rbac.Permissions() {
-			s.shift(permission, between(p.roleValues(permission, old, p.is[old])...), between(p.roleValues(permission, p.was[role.ID], role.ID)...))
+			from := between(p.roleValues(permission, old, p.is[old])...)
+			to := between(p.roleValues(permission, p.was[role.ID], role.ID)...)
+			s.shift(permission, from, to)
 		}
 		s.all(old == rbac.Suspended, role.ID == rbac.Suspended) // which overrides everything
 	}
@@ -94,15 +99,18 @@ func (p *planner) tenantRoles() {
 			changed = append(changed, pair)
 		}
 	}
-	for _, pairs := range lists.GroupBy(changed, func(l layerPair) [2]rbac.ID { return [2]rbac.ID{l.now.Place.Tenant, l.now.Role} }) {
+	tenantAndRole := func(l layerPair) [2]rbac.ID { return [2]rbac.ID{l.now.Place.Tenant, l.now.Role} }
+	for _, pairs := range lists.GroupBy(changed, tenantAndRole) {
 		id, role := pairs[0].now.Place, p.now.RoleByID(pairs[0].now.Role)
 		place, members := p.now.PlaceByID(id), lists.Map(pairs, func(l layerPair) *rbac.Member { return l.member })
 		name, text := rbac.InheritWord, "take away the tenant role of "+p.who(members)
 		if role != nil {
 			name, text = string(role.Name), fmt.Sprintf("give %s the tenant role %s", p.who(members), role.Name)
 		}
-		command := slices.Concat([]string{"assign", name}, lists.Strings(rbac.Emails(members)), cmdline.PlaceFlags(place.Name()))
-		s := p.add(give, tenantRBACScreen, command, "In the tenant %s of %s, %s.", place.Tenant.Name, place.Workspace.Name, text)
+		emails := lists.Strings(rbac.Emails(members))
+		command := slices.Concat([]string{"assign", name}, emails, cmdline.PlaceFlags(place.Name()))
+		s := p.add(give, tenantRBACScreen, command, "In the tenant %s of %s, %s.",
+			place.Tenant.Name, place.Workspace.Name, text)
 		s.Caution = rbacCaution(place.Tenant)
 		for _, l := range pairs {
 			p.shiftTenantRole(s, l)
@@ -136,14 +144,15 @@ func (p *planner) schedule(s *Step, members []*rbac.Member, places []rbac.PlaceI
 	s.phase = s.phaseOf(p.isNew(role), waits)
 }
 
-// inherited bounds what the layers under a source give a member at a place, whichever of them are as they were.
+// inherited bounds what the layers under a source give a member at a place, whether or not steps have changed them yet.
 func (p *planner) inherited(m *rbac.Member, place rbac.PlaceID, permission rbac.Permission, under rbac.Source) bounds {
 	now := p.now.Standing(m, p.now.PlaceByID(place))
 	values := append(make([]rbac.Levels, 0, 8), now.StoredBeneath(permission, under).Levels)
 	values = append(values, p.roleValues(permission, p.was[m.Role], m.Role)...)
 	if old := p.oldMember(m); old != nil {
 		then := p.then.Standing(old, p.oldPlace(place))
-		values = append(append(values, then.StoredBeneath(permission, under).Levels), p.roleValues(permission, old.Role, p.is[old.Role])...)
+		values = append(values, then.StoredBeneath(permission, under).Levels)
+		values = append(values, p.roleValues(permission, old.Role, p.is[old.Role])...)
 	}
 	return between(values...)
 }

@@ -97,10 +97,11 @@ func (d *doubts) sharedNames() map[rbac.Key]string {
 		// Something that was only removed and made again counts as the same thing.
 		wasRenamed := func(h holder) bool { return len(lists.Distinct(d.namesOf(h.thing))) > 1 }
 		if len(same) > 1 && slices.ContainsFunc(same, wasRenamed) {
+			stories := lists.Map(same, func(h holder) string { return d.story(h.thing) })
 			warnings[same[0].label.name] = fmt.Sprintf(
 				"Take care: more than one %s has been called %s. %s Make sure which one Xano has under that name, "+
 					"and skip what is done already.",
-				same[0].label.kind, same[0].name, strings.Join(lists.Map(same, func(h holder) string { return d.story(h.thing) }), " "))
+				same[0].label.kind, same[0].name, strings.Join(stories, " "))
 		}
 	}
 	return warnings
@@ -130,7 +131,8 @@ func (d *doubts) story(t *thing) string {
 	return text + "."
 }
 
-// renamesBack gives a check for each other name of a thing that has its old name again, and so has no step to rename it.
+// renamesBack gives a check for each name that a thing had in between, if the thing has its old name again.
+// No step renames such a thing.
 func (d *doubts) renamesBack() (checks []Step) {
 	for _, n := range d.otherNames() {
 		if n.now == "" || rbac.KeyOf(n.now) != rbac.KeyOf(n.then) {
@@ -146,11 +148,13 @@ func (d *doubts) renamesBack() (checks []Step) {
 			case rbac.KindWorkspace:
 				s.Screen = workspacesScreen
 			case rbac.KindTenant:
-				s.Screen, s.Command = editTenantScreen, append(s.Command, "-w", string(nameIn(d.now, d.today(n.workspace))))
+				s.Screen = editTenantScreen
+				s.Command = append(s.Command, "-w", string(nameIn(d.now, d.today(n.workspace))))
 			case rbac.KindRole:
 				s.Screen = rolesScreen
 			default:
-				s.Screen, s.Command = teamScreen, fault.Command{"member", "set", string(other), "--email", string(n.now)}
+				s.Screen = teamScreen
+				s.Command = fault.Command{"member", "set", string(other), "--email", string(n.now)}
 				s.Text = fmt.Sprintf("If %s changed their email to %s, have them change it back.", n.now, other)
 			}
 			checks = append(checks, s)

@@ -62,7 +62,15 @@ func fewestBlocks(cells []cell) []block {
 	if len(singles) == len(cells) {
 		return merge(whole)
 	}
-	return slices.MinFunc([][]block{merge(cover(singles)), merge(whole)}, func(a, b []block) int { return len(a) - len(b) })
+	return shorter(merge(cover(singles)), merge(whole))
+}
+
+// shorter returns the shorter of two lists, or the first if they are equally long.
+func shorter[T any](first, second []T) []T {
+	if len(second) < len(first) {
+		return second
+	}
+	return first
 }
 
 // cover makes blocks of the cells that have the same settings.
@@ -79,16 +87,18 @@ func cover(cells []cell) (blocks []block) {
 			blocks = append(blocks, all)
 			continue
 		}
-		byMember := regroup(alike, func(c cell) rbac.ID { return c.member.ID }, func(c cell) rbac.ID { return c.now.Place.Workspace })
-		byPlace := regroup(alike, func(c cell) rbac.ID { return c.now.Place.Workspace }, func(c cell) rbac.ID { return c.member.ID })
-		blocks = append(blocks, lists.Map(slices.MinFunc([][][]cell{byMember, byPlace}, func(a, b [][]cell) int { return len(a) - len(b) }), newBlock)...)
+		member := func(c cell) rbac.ID { return c.member.ID }
+		workspace := func(c cell) rbac.ID { return c.now.Place.Workspace }
+		byMember, byPlace := regroup(alike, member, workspace), regroup(alike, workspace, member)
+		blocks = append(blocks, lists.Map(shorter(byMember, byPlace), newBlock)...)
 	}
 	return blocks
 }
 
 // regroup gathers cells into rows, and then the rows that have the same columns.
 func regroup(cells []cell, row, column func(cell) rbac.ID) [][]cell {
-	alike := lists.GroupBy(lists.GroupBy(cells, row), func(cells []cell) string { return keyOf(lists.Map(cells, column)) })
+	columns := func(cells []cell) string { return keyOf(lists.Map(cells, column)) }
+	alike := lists.GroupBy(lists.GroupBy(cells, row), columns)
 	return lists.Map(alike, func(rows [][]cell) []cell { return slices.Concat(rows...) })
 }
 
@@ -111,12 +121,14 @@ func newBlock(cells []cell) block {
 	}
 }
 
-// changesNothingElse reports whether every member is to have the settings at every place. Some may have had them all along.
+// changesNothingElse reports whether every member is to have the settings at every place.
+// Some may have had them all along.
 func (b block) changesNothingElse() bool {
 	for _, m := range b.members {
 		for _, place := range b.places {
 			layer := m.Layer(place)
-			if slices.ContainsFunc(b.settings, func(s rbac.Setting) bool { return layer.Overrides.Setting(s.Permission) != s }) {
+			differs := func(s rbac.Setting) bool { return layer.Overrides.Setting(s.Permission) != s }
+			if slices.ContainsFunc(b.settings, differs) {
 				return false
 			}
 		}
@@ -127,14 +139,16 @@ func (b block) changesNothingElse() bool {
 // merge joins the blocks that have the same members and places.
 func merge(blocks []block) []block {
 	groups := lists.GroupBy(blocks, func(b block) [2]string {
-		return [2]string{keyOf(rbac.IDs(b.members)), keyOf(lists.Map(b.places, func(place rbac.PlaceID) rbac.ID { return place.Workspace }))}
+		workspaces := lists.Map(b.places, func(place rbac.PlaceID) rbac.ID { return place.Workspace })
+		return [2]string{keyOf(rbac.IDs(b.members)), keyOf(workspaces)}
 	})
 	return lists.Map(groups, func(alike []block) block {
 		b := alike[0]
 		for _, other := range alike[1:] {
 			b.settings, b.cells = slices.Concat(b.settings, other.settings), slices.Concat(b.cells, other.cells)
 		}
-		b.settings = slices.Compact(slices.SortedFunc(slices.Values(b.settings), func(a, b rbac.Setting) int { return cmp.Compare(a.Permission, b.Permission) }))
+		byPermission := func(a, b rbac.Setting) int { return cmp.Compare(a.Permission, b.Permission) }
+		b.settings = slices.Compact(slices.SortedFunc(slices.Values(b.settings), byPermission))
 		return b
 	})
 }
@@ -145,7 +159,8 @@ func (p *planner) overrideStep(b block) {
 	slices.Sort(emails)
 	slices.Sort(workspaces)
 	who := p.who(b.members)
-	bulk := slices.Concat([]string{"perms", "bulk-edit"}, lists.Map(b.settings, rbac.Setting.String), cmdline.Flagged("-m", emails))
+	settings := lists.Map(b.settings, rbac.Setting.String)
+	bulk := slices.Concat([]string{"perms", "bulk-edit"}, settings, cmdline.Flagged("-m", emails))
 	var s *Step
 	switch {
 	case first.Tenant != nil:
@@ -153,7 +168,8 @@ func (p *planner) overrideStep(b block) {
 			"In the tenant %s of %s, for %s, set:", first.Tenant.Name, first.Workspace.Name, who)
 		s.Caution = rbacCaution(first.Tenant)
 	case len(emails)*len(workspaces) == 1:
-		s = p.add(give, overridesScreen, cmdline.Override(emails[0], first.Name(), b.settings...), "For %s, in %s, set:", who, workspaces[0])
+		s = p.add(give, overridesScreen, cmdline.Override(emails[0], first.Name(), b.settings...),
+			"For %s, in %s, set:", who, workspaces[0])
 	default:
 		s = p.add(give, bulkScreen, append(bulk, cmdline.Flagged("-w", workspaces)...),
 			"For %s, in %s, set this and leave the rest Unmodified:", who, p.where(workspaces))

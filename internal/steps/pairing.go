@@ -10,7 +10,7 @@ import (
 
 // pairing says which thing of the earlier team each thing of the later one is.
 //
-// A workspace, tenant or role is the one with its id, or else one of its name that is gone:
+// A workspace, tenant or role is paired by id, or else with a thing of the same name that is gone:
 // making it again would give the same access, and deleting a workspace in Xano destroys its data.
 // A member goes by email first, since that is what an account in Xano is.
 type pairing struct {
@@ -87,7 +87,8 @@ func (p *pairing) isNew(ids ...rbac.ID) bool {
 	return slices.ContainsFunc(ids, func(id rbac.ID) bool { return id != 0 && p.was[id] == 0 })
 }
 
-// layerPair is a member's layer at a place that exists now, as it was and as it is. The old one has the ids of then.
+// layerPair is a member's layer at a place that exists now, as it was and as it is.
+// The old layer has the earlier team's ids.
 type layerPair struct {
 	member   *rbac.Member
 	old, now rbac.Layer
@@ -103,7 +104,8 @@ func (p *pairing) layerPairs(yield func(layerPair) bool) {
 			if place.Workspace == 0 || place.Tenant == 0 && old.Place.Tenant != 0 {
 				continue
 			}
-			if before[place] = old; m.Layer(place) == (rbac.Layer{Place: place}) {
+			before[place] = old
+			if m.Layer(place) == (rbac.Layer{Place: place}) {
 				places = append(places, place)
 			}
 		}

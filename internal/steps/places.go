@@ -36,12 +36,17 @@ func (p *planner) instance() {
 	if c.flags == nil {
 		return
 	}
-	s := p.add(changeInstance, instanceScreen, append(fault.Command{"instance", "set"}, c.flags...), "See to it that the instance has:")
+	command := append(fault.Command{"instance", "set"}, c.flags...)
+	s := p.add(changeInstance, instanceScreen, command, "See to it that the instance has:")
 	opens := func(a, b rbac.Instance) bool {
-		return a.TenantSlots == 0 && b.TenantSlots > 0 || a.Tier3Slots == 0 && b.Tier3Slots > 0 || a.Deployment == rbac.Cloud && b.Deployment != rbac.Cloud
+		return a.TenantSlots == 0 && b.TenantSlots > 0 ||
+			a.Tier3Slots == 0 && b.Tier3Slots > 0 ||
+			a.Deployment == rbac.Cloud && b.Deployment != rbac.Cloud
 	}
 	s.Values = c.values
-	if s.all(opens(old, now), opens(now, old)); opens(now, old) {
+	gives, takes := opens(old, now), opens(now, old)
+	s.all(gives, takes)
+	if takes {
 		s.phase = s.phaseOf(false, false)
 	}
 }
@@ -62,7 +67,8 @@ func (p *planner) removePlaces() {
 	}
 	for _, w := range p.then.Workspaces() {
 		if p.is[w.ID] == 0 {
-			destroys(p.add(remove, workspacesScreen, fault.Command{"workspace", "delete", string(w.Name), "--yes"}, "Delete the workspace %s.", w.Name))
+			command := fault.Command{"workspace", "delete", string(w.Name), "--yes"}
+			destroys(p.add(remove, workspacesScreen, command, "Delete the workspace %s.", w.Name))
 		}
 	}
 }
@@ -75,7 +81,8 @@ func (p *planner) workspaces() {
 		note(&c, "Marketplace", "marketplace", old != nil && old.Marketplace, w.Marketplace)
 		switch {
 		case old == nil:
-			s := p.add(addWorkspaces, workspacesScreen, append(fault.Command{"workspace", "create", string(w.Name)}, c.flags...), "Create the workspace %s%s", w.Name, with(c))
+			command := append(fault.Command{"workspace", "create", string(w.Name)}, c.flags...)
+			s := p.add(addWorkspaces, workspacesScreen, command, "Create the workspace %s%s", w.Name, with(c))
 			s.Values, s.places, s.does = c.values, []rbac.PlaceID{id}, creates
 			s.all(true, false)
 		case c.flags != nil:
@@ -83,7 +90,9 @@ func (p *planner) workspaces() {
 			if w.Marketplace {
 				when = give
 			}
-			p.add(when, workspacesScreen, append(fault.Command{"workspace", "set", string(w.Name)}, c.flags...), "In the settings of %s, set:", w.Name).Values = c.values
+			command := append(fault.Command{"workspace", "set", string(w.Name)}, c.flags...)
+			s := p.add(when, workspacesScreen, command, "In the settings of %s, set:", w.Name)
+			s.Values = c.values
 		}
 	}
 }
@@ -113,13 +122,18 @@ func (p *planner) tenants() {
 		var s *Step
 		switch {
 		case old == nil:
-			s = p.add(addTenants, tenantsScreen, append(fault.Command{"tenant", "create"}, args...), "In %s, add the tenant %s%s", place.Workspace.Name, t.Name, with(c))
+			s = p.add(addTenants, tenantsScreen, append(fault.Command{"tenant", "create"}, args...),
+				"In %s, add the tenant %s%s", place.Workspace.Name, t.Name, with(c))
 			s.does = creates
 			s.all(true, false)
 		case c.flags != nil:
-			s = p.add(give, editTenantScreen, append(fault.Command{"tenant", "set"}, args...), "For the tenant %s of %s, set:", t.Name, place.Workspace.Name)
-			s.all(was.RBAC != t.RBAC || was.ProxyURL != "" && t.ProxyURL == "", was.RBAC != t.RBAC || was.ProxyURL == "" && t.ProxyURL != "")
-			if s.phase = s.phaseOf(false, false); t.RBAC && !was.RBAC {
+			s = p.add(give, editTenantScreen, append(fault.Command{"tenant", "set"}, args...),
+				"For the tenant %s of %s, set:", t.Name, place.Workspace.Name)
+			togglesRBAC := was.RBAC != t.RBAC
+			losesProxy, gainsProxy := was.ProxyURL != "" && t.ProxyURL == "", was.ProxyURL == "" && t.ProxyURL != ""
+			s.all(togglesRBAC || losesProxy, togglesRBAC || gainsProxy)
+			s.phase = s.phaseOf(false, false)
+			if t.RBAC && !was.RBAC {
 				s.phase = addTenants // its RBAC screen works only from then on
 			}
 		default:

@@ -7,7 +7,8 @@ import (
 	"permctl/internal/rbac"
 )
 
-// withPulls returns a team with what some pulls read from Xano. A pull that does not fit it is left out, and so stays steps to do.
+// withPulls returns a team with what some pulls read from Xano.
+// A pull that does not fit the team is left out, so its changes remain steps to do.
 func withPulls(seen *rbac.Stored, pulls []rbac.Entry) *rbac.Stored {
 	for _, pull := range slices.Backward(pulls) {
 		draft := seen.Draft()
@@ -15,11 +16,13 @@ func withPulls(seen *rbac.Stored, pulls []rbac.Entry) *rbac.Stored {
 		var changes []rbac.Change
 		made := map[rbac.ID]bool{}
 		exists := func(id rbac.ID) bool {
-			return made[id] || seen.RoleByID(id) != nil || seen.MemberByID(id) != nil || seen.PlaceByID(rbac.PlaceID{Workspace: id, Tenant: id}) != rbac.Place{}
+			isPlace := seen.PlaceByID(rbac.PlaceID{Workspace: id, Tenant: id}) != rbac.Place{}
+			return made[id] || isPlace || seen.RoleByID(id) != nil || seen.MemberByID(id) != nil
 		}
 		for _, c := range pull.Changes {
 			made[c.Subject] = made[c.Subject] || c.Creates()
-			if in := c.Place.Workspace; in != 0 && !exists(in) { // it was made in the store first, and then found in Xano
+			// The workspace may have been made in the store first, and then found in Xano.
+			if in := c.Place.Workspace; in != 0 && !exists(in) {
 				made[in] = draft.PutWorkspace(&rbac.Workspace{ID: in, Name: c.Where.Workspace}) == nil
 			}
 			if exists(c.Subject) {

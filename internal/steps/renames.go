@@ -11,7 +11,7 @@ import (
 
 // renaming is one thing's name then and now. The new name is empty for a role that is still to be deleted.
 type renaming struct {
-	id       rbac.ID // of then
+	id       rbac.ID // in the earlier team
 	from, to rbac.Name
 }
 
@@ -24,7 +24,9 @@ func (p *planner) renameThings() {
 		}
 	}
 	inOrder(workspaces, p.now.WorkspaceNames(), func(r renaming) {
-		p.add(rename, workspacesScreen, fault.Command{"workspace", "rename", string(r.from), string(r.to)}, "Rename the workspace %s to %s.", r.from, r.to).does = renames
+		command := fault.Command{"workspace", "rename", string(r.from), string(r.to)}
+		s := p.add(rename, workspacesScreen, command, "Rename the workspace %s to %s.", r.from, r.to)
+		s.does = renames
 	})
 	for _, w := range p.now.Workspaces() {
 		var tenants []renaming
@@ -35,7 +37,8 @@ func (p *planner) renameThings() {
 		}
 		inOrder(tenants, p.now.TenantNames(w), func(r renaming) {
 			command := fault.Command{"tenant", "rename", string(r.from), string(r.to), "-w", string(w.Name)}
-			p.add(rename, editTenantScreen, command, "In %s, rename the tenant %s to %s.", w.Name, r.from, r.to).does = renames
+			s := p.add(rename, editTenantScreen, command, "In %s, rename the tenant %s to %s.", w.Name, r.from, r.to)
+			s.does = renames
 		})
 	}
 	for _, old := range p.then.Roles() {
@@ -44,12 +47,14 @@ func (p *planner) renameThings() {
 	p.aside = map[rbac.ID]rbac.Name{}
 	inOrder(roles, p.now.RoleNames(), func(r renaming) {
 		p.aside[r.id] = r.to
-		p.add(rename, rolesScreen, fault.Command{"role", "rename", string(r.from), string(r.to)}, "Rename the role %s to %s.", r.from, r.to).does = renames
+		command := fault.Command{"role", "rename", string(r.from), string(r.to)}
+		s := p.add(rename, rolesScreen, command, "Rename the role %s to %s.", r.from, r.to)
+		s.does = renames
 	})
 }
 
-// inOrder passes on the renamings so that each name is free when it is given. Where
-// two things swap names, or one that is to go has a name that is wanted, one moves aside first.
+// inOrder passes on the renamings so that each name is free when it is given. If two things swap names,
+// or a thing that is to be deleted has a name that is wanted, a thing is first renamed to a spare name.
 func inOrder(things []renaming, final []rbac.Name, do func(renaming)) {
 	holder := map[rbac.Key]*renaming{}
 	for i := range things {
@@ -63,7 +68,8 @@ func inOrder(things []renaming, final []rbac.Name, do func(renaming)) {
 	spareName := func() rbac.Name {
 		for n := 1; ; n++ {
 			name := rbac.Name(fmt.Sprint("renaming-", n))
-			if holder[rbac.KeyOf(name)] == nil && !slices.ContainsFunc(final, func(other rbac.Name) bool { return rbac.KeyOf(other) == rbac.KeyOf(name) }) {
+			isSame := func(other rbac.Name) bool { return rbac.KeyOf(other) == rbac.KeyOf(name) }
+			if holder[rbac.KeyOf(name)] == nil && !slices.ContainsFunc(final, isSame) {
 				return name
 			}
 		}

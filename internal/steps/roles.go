@@ -21,7 +21,8 @@ func (p *planner) roles() {
 			if len(settings) == 0 {
 				ending = ", and stays so."
 			}
-			s := p.add(addRoles, rolesScreen, roleCommand("create", role, settings), "Add the custom role %s. It starts with everything%s", role.Name, ending)
+			s := p.add(addRoles, rolesScreen, roleCommand("create", role, settings),
+				"Add the custom role %s. It starts with everything%s", role.Name, ending)
 			s.Values, s.does = lists.Map(settings, permissionValue), creates
 		case old.Values != role.Values:
 			settings := settingsBetween(old.Values, role.Values)
@@ -35,7 +36,9 @@ func (p *planner) roles() {
 	}
 	for _, old := range p.then.Roles() {
 		if name := cmp.Or(p.aside[old.ID], old.Name); p.is[old.ID] == 0 {
-			p.add(deleteRoles, rolesScreen, fault.Command{"role", "delete", string(name), "--yes"}, "Delete the role %s.", name).does = removes
+			command := fault.Command{"role", "delete", string(name), "--yes"}
+			s := p.add(deleteRoles, rolesScreen, command, "Delete the role %s.", name)
+			s.does = removes
 		}
 	}
 }

@@ -44,7 +44,7 @@ type Step struct {
 	Done    bool // Xano has it already
 	Command fault.Command
 
-	// ClosedBy is how many steps later the last one comes that closes something which this one opens, or 0.
+	// ClosedBy is the distance to the last later step that closes something which this step opens, or 0.
 	ClosedBy int
 
 	phase phase

@@ -97,7 +97,8 @@ func (w *walk) look(team *rbac.Stored, m *rbac.Member, from time.Time) {
 		t.wasTemporary = true
 	}
 	// An account goes by its email, but takes its values along when that changes.
-	targets := lists.Distinct([]*rbac.Member{w.now.FindMember(m.Email), w.now.MemberByID(m.ID), w.now.MemberByID(w.today(m.ID))})
+	byEmail, byID, partner := w.now.FindMember(m.Email), w.now.MemberByID(m.ID), w.now.MemberByID(w.today(m.ID))
+	targets := lists.Distinct([]*rbac.Member{byEmail, byID, partner})
 	until := cmp.Or(w.until[m.ID], w.now.Time)
 	for _, period := range rbac.Periods(from, m) {
 		if period.From.After(until) {
@@ -117,11 +118,12 @@ func (w *walk) compare(version, target *rbac.Member, from time.Time) {
 	var old *rbac.Member
 	for _, cell := range rbac.CellsThatDiffer(version, target) {
 		if old == nil {
-			// An invitation gives a role, but does not change one that an earlier invitation gave.
+			// An invitation gives a role, but does not change the role that an earlier invitation gave.
 			old = w.inTodaysIDs(cmp.Or(w.oldMember(target), &rbac.Member{Role: target.Role}))
 		}
 		isListed := old.Value(cell) != target.Value(cell)
-		wasPulled := cell == rbac.OwnRole() && w.settled[rbac.Address{Kind: rbac.KindMember, Subject: version.ID, Field: rbac.FieldRole}]
+		ownRole := rbac.Address{Kind: rbac.KindMember, Subject: version.ID, Field: rbac.FieldRole}
+		wasPulled := cell == rbac.OwnRole() && w.settled[ownRole]
 		if isListed || wasPulled {
 			continue
 		}
@@ -137,7 +139,8 @@ func (w *walk) compare(version, target *rbac.Member, from time.Time) {
 	}
 }
 
-// inTodaysIDs returns a member of the past with today's places and roles, and without their layers at places that are gone.
+// inTodaysIDs returns a member of the past with today's places and roles, and without their layers at
+// places that are gone.
 func (d *doubts) inTodaysIDs(m *rbac.Member) *rbac.Member {
 	role := func(id rbac.ID) rbac.ID { return cmp.Or(d.today(id), id) }
 	place := func(id rbac.PlaceID) (rbac.PlaceID, bool) {

@@ -30,7 +30,7 @@ func (p *pairing) who(members []*rbac.Member) string {
 	return allBut(lists.Map(p.team, gridName), names, "everyone", "all members")
 }
 
-// where is who for workspaces.
+// where names some of today's workspaces in as few words as it can.
 func (p *pairing) where(workspaces []rbac.Name) string {
 	if !isMost(len(workspaces), len(p.workspaceNames)) {
 		return english.And(workspaces)
