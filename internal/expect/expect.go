@@ -16,7 +16,7 @@ import (
 // every holder of a role (in a tenant, as a tenant role too), or for exactly some members and no others.
 type Expectation struct {
 	At      fault.Position    `json:"at,omitzero"`
-	Ask     rbac.Ask          `json:"ask"` // its Member is set for an expectation about one
+	Ask     rbac.Ask          `json:"ask"` // its Member is set for an expectation about one member
 	Role    rbac.Name         `json:"role,omitempty"`
 	Only    *[]rbac.MemberRef `json:"only,omitempty"`
 	Allowed bool              `json:"allowed"`
@@ -86,7 +86,8 @@ func Check(s *rbac.State, expectations []Expectation) ([]Result, error) {
 			return nil, err
 		}
 		if !problems.Add(e.At, err) {
-			results, room = append(results, result), room-len(result.Wrong)
+			results = append(results, result)
+			room -= len(result.Wrong)
 		}
 	}
 	return results, problems.Err()
@@ -104,7 +105,8 @@ func (e Expectation) check(s *rbac.State, room int) (Result, error) {
 	if err != nil {
 		return Result{}, err
 	}
-	if ask.Topic.Place() == rbac.AtTenant && ask.Tenant == "" { // who holds a role depends on the tenant, so it must be named
+	// Who holds a role depends on the tenant, so the tenant must be named.
+	if ask.Topic.Place() == rbac.AtTenant && ask.Tenant == "" {
 		return Result{}, ask.Topic.CheckAskableAt(rbac.Place{})
 	}
 	questions, err := s.OpenQuestions(ask)
@@ -120,13 +122,14 @@ func (e Expectation) check(s *rbac.State, room int) (Result, error) {
 	}
 	for _, m := range members {
 		for _, q := range questions {
-			if q.Member = m; allows(s, q) != allowed(m) {
+			q.Member = m
+			if allows(s, q) != allowed(m) {
 				result.Wrong = append(result.Wrong, q)
 			}
 		}
 		if len(result.Wrong) > room {
-			return Result{}, fault.New(fault.TooLarge, "%s: the expectations are broken past the limit of %s answers", e.At, english.Number(maxWrong)).
-				WithHint("Name a workspace in this one, or correct it.")
+			return Result{}, fault.New(fault.TooLarge, "%s: the expectations are broken past the limit of %s answers",
+				e.At, english.Number(maxWrong)).WithHint("Name a workspace in this one, or correct it.")
 		}
 	}
 	return result, nil

@@ -30,7 +30,7 @@ type Explainer struct {
 	givers   map[rbac.Address]rbac.Life
 	marked   *marked // see ReadMark
 
-	everyWay bool // counts in the notes on other times and on Xano
+	everyWay bool // the notes on other times and on Xano count indirect ways too
 }
 
 func (x *Explainer) allows(s *rbac.State, q rbac.Question) bool {
@@ -102,7 +102,7 @@ type Line struct {
 	Why     []string // the cause, and then what bears on it
 	Origins []string // who set the values behind it
 
-	grant rbac.Grant // for a check on one
+	grant rbac.Grant // if the check is on a grant
 }
 
 // IsAbout reports whether the line is about the member's value for a permission.
@@ -131,7 +131,8 @@ func (x *Explainer) explain(alike []rbac.Question, at where) Explanation {
 	}
 	x.addOtherTimes(&e)
 	e.Notes = sentences(slices.Concat(w.taskNotes(), []string{
-		e.XanoNote, x.TemporaryNote(w.d.Question), w.datasourceNote(), w.wayInNote(), w.ignoredNote(), w.grantNote(), w.inferredNote(), w.releasesNote(), w.routeNote(),
+		e.XanoNote, x.TemporaryNote(w.d.Question), w.datasourceNote(), w.wayInNote(), w.ignoredNote(),
+		w.grantNote(), w.inferredNote(), w.releasesNote(), w.routeNote(),
 		w.obstacle(len(e.Fixes) > 0), e.TimeNote, x.ReentryNote(w.d.Question),
 	})...)
 	return e
@@ -216,7 +217,8 @@ func (w *wording) fold() []Line {
 
 func (w *wording) merge(checks []rbac.Check, c rbac.Check) []rbac.Check {
 	for i, other := range checks {
-		sameKind := (c.Code == rbac.CodeTokenScope) == (other.Code == rbac.CodeTokenScope) && w.isKnown(c) == w.isKnown(other)
+		bothOrNeitherOnScope := (c.Code == rbac.CodeTokenScope) == (other.Code == rbac.CodeTokenScope)
+		sameKind := bothOrNeitherOnScope && w.isKnown(c) == w.isKnown(other)
 		if c.OnGrant() && other.OnGrant() && sameKind && c.Grant.Permission == other.Grant.Permission {
 			checks[i].Grant.Level |= c.Grant.Level
 			return checks

@@ -20,12 +20,13 @@ func (x *Explainer) Groups(rows [][]rbac.Question) []Group {
 	return lists.Map(lists.GroupBy(rows, x.signature), x.group)
 }
 
-// signature is the text of a row without the place's name. Rows with the same one are grouped.
+// signature is the text of a row without the place's name. Rows with the same signature are grouped.
 func (x *Explainer) signature(row []rbac.Question) string {
 	var b strings.Builder
 	for _, q := range row {
 		w := x.wording(x.State.Decide(q), where{})
-		fmt.Fprintln(&b, q.Topic, w.mainSource(), w.datasourceNote(), w.wayInNote(), w.taskNotes(), x.TimeNote(q), x.ReentryNote(q), x.XanoNote(q), x.TemporaryNote(q))
+		fmt.Fprintln(&b, q.Topic, w.mainSource(), w.datasourceNote(), w.wayInNote(), w.taskNotes(),
+			x.TimeNote(q), x.ReentryNote(q), x.XanoNote(q), x.TemporaryNote(q))
 		for _, line := range w.fold() {
 			fmt.Fprintln(&b, line.Outcome, line.Label, line.Why, line.Origins)
 		}

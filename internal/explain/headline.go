@@ -13,7 +13,8 @@ func (w *wording) headline() string {
 	return fmt.Sprintf("%s: %s.", english.Capital(english.YesNo(w.d.Allowed)), w.claim(true))
 }
 
-// claim gives "dev@example.com cannot edit records in shop". The datasource is named if the question has one, or if asked for.
+// claim gives "dev@example.com cannot edit records in shop".
+// It names the datasource if the question does and, if withDefault is set, names the default datasource too.
 func (w *wording) claim(withDefault bool) string {
 	d := w.d
 	can, has := "can", "has"
@@ -50,7 +51,8 @@ func (w *wording) task(phrase string) string {
 	case w.workspace == "" || place.Workspace == nil:
 		return phrase
 	case place.Name().Tenant != "" && strings.Contains(phrase, "the tenant"):
-		if phrase = strings.Replace(phrase, "the tenant", w.tenant, 1); w.spread {
+		phrase = strings.Replace(phrase, "the tenant", w.tenant, 1)
+		if w.spread {
 			return phrase
 		}
 		return phrase + " in " + w.workspace

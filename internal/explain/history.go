@@ -14,7 +14,8 @@ func (w *wording) origins(p rbac.Permission, source rbac.Source) []string {
 	var origins []string
 	temporary := map[rbac.Address]bool{} // the lasting values that do not count for now
 	for _, t := range st.TemporaryBehind(p) {
-		origins = append(origins, fmt.Sprintf("%s lasts until %s%s", w.State.Describe(t), english.Time(t.Until), w.givenBy(st.Member, t)))
+		origin := fmt.Sprintf("%s lasts until %s", w.State.Describe(t), english.Time(t.Until))
+		origins = append(origins, origin+w.givenBy(st.Member, t))
 		// A += or -= leaves the lasting override in view, if there is one.
 		if !t.IsRelative() || !w.State.AsStored(st.Member).Value(t.Cell).Overridden {
 			t.Number = 0
@@ -22,7 +23,9 @@ func (w *wording) origins(p rbac.Permission, source rbac.Source) []string {
 		}
 	}
 	add := func(what string, address rbac.Address) {
-		covered := temporary[rbac.Address{Kind: rbac.KindTemporary, Subject: address.Subject, Place: address.Place, Field: address.Field}]
+		covered := temporary[rbac.Address{
+			Kind: rbac.KindTemporary, Subject: address.Subject, Place: address.Place, Field: address.Field,
+		}]
 		if entry := w.lastChange(address); entry != nil && !covered {
 			origins = append(origins, what+" "+byline(entry, ", revision "+entry.Revision.String()))
 		}

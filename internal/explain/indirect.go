@@ -15,14 +15,14 @@ import (
 )
 
 // Reach is an explanation whose answer counts every way. Its checks are those of the direct way.
-// Without ways, not even an empty list, it is a plain explanation.
+// If Ways is nil, it is a plain explanation.
 type Reach struct {
 	Explanation
 	Ways  []indirect.Way  `json:"ways,omitzero"`
 	Close []fault.Command `json:"close,omitzero"`
 
 	Closings []*rbac.Fix `json:"-"` // one for each place that the explanation stands for
-	Cost     []string    `json:"-"` // what else they could not do after those
+	Cost     []string    `json:"-"` // what else the member could not do after the closings
 }
 
 // Reach answers a question by every way, and says how to close those that are open.
@@ -32,11 +32,13 @@ func (x *Explainer) Reach(q rbac.Question) Reach { return x.reach(q, whereOf(q.P
 func (x *Explainer) Reaches(questions []rbac.Question) []Reach {
 	signature := func(q rbac.Question) string {
 		r := x.reach(q, where{workspace: "there", tenant: "there"})
-		return fmt.Sprint(r.Lines, slices.DeleteFunc(r.Notes, func(note string) bool { return note == indirect.TenantsCaveat }), r.Cost)
+		notes := slices.DeleteFunc(r.Notes, func(note string) bool { return note == indirect.TenantsCaveat })
+		return fmt.Sprint(r.Lines, notes, r.Cost)
 	}
 	return lists.Map(lists.GroupBy(questions, signature), func(alike []rbac.Question) Reach {
 		at := whereOf(lists.Map(alike, func(q rbac.Question) rbac.PlaceName { return q.Place.Name() })...)
-		withTenants := slices.IndexFunc(alike, func(q rbac.Question) bool { return indirect.LeavesOutTenants(x.State, q) })
+		leavesOutTenants := func(q rbac.Question) bool { return indirect.LeavesOutTenants(x.State, q) }
+		withTenants := slices.IndexFunc(alike, leavesOutTenants)
 		r := x.reach(alike[max(0, withTenants)], at)
 		if len(r.Closings) > 0 {
 			r.Closings = lists.Map(alike, func(q rbac.Question) *rbac.Fix { return indirect.Close(x.State, q).Fix })
@@ -91,7 +93,7 @@ func (w *wording) reachHeadline(ways []indirect.Way) string {
 	return fmt.Sprintf("Yes, indirectly: %s, but has %s.", claim, english.Count(others, "other way"))
 }
 
-// wayLine says what an open way rests on, and where they have that from.
+// wayLine says which grants an open way needs, and where the member gets them from.
 func (w *wording) wayLine(way indirect.Way) Line {
 	const fewEnough = 3
 	line := Line{Outcome: Held, Label: way.Words()}
@@ -129,7 +131,8 @@ func (w *wording) sourceOf(need indirect.Need) string {
 
 func (w *wording) reachTurnNote(allowed bool) string {
 	if at := indirect.Turns(w.State, w.d.Question); at != nil {
-		return fmt.Sprintf("This is temporary: on %s the answer turns to %s.", english.Time(*at), english.YesNo(!allowed))
+		return fmt.Sprintf("This is temporary: on %s the answer turns to %s.",
+			english.Time(*at), english.YesNo(!allowed))
 	}
 	return ""
 }
@@ -162,7 +165,8 @@ func (w *wording) closingNote(c indirect.Closing) string {
 	return strings.Join(notes, " ")
 }
 
-// temporaryObstacle does not advise an undo for a temporary role on top of Suspended: that may cancel a leaver's end.
+// temporaryObstacle words the temporary value that stops a closing.
+// It does not advise an undo for a temporary role on top of Suspended, since the undo may cancel a leaver's end date.
 func (w *wording) temporaryObstacle(c indirect.Closing) string {
 	t := c.InTheWay
 	text := fmt.Sprintf("No lasting override closes the way %s while %s lasts, which is until %s%s.",

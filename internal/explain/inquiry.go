@@ -42,7 +42,9 @@ func ParseTopics(text string) ([]rbac.Topic, Depth, error) {
 func Rows(s *rbac.State, m *rbac.Member, ask rbac.Ask, topics []rbac.Topic) (rows [][]rbac.Question, _ error) {
 	var ofInstance []rbac.Topic
 	if len(topics) > 1 && ask.PlaceName == (rbac.PlaceName{}) {
-		ofInstance = slices.DeleteFunc(slices.Clone(topics), func(t rbac.Topic) bool { return t.Place() != rbac.AtInstance })
+		ofInstance = slices.DeleteFunc(slices.Clone(topics), func(t rbac.Topic) bool {
+			return t.Place() != rbac.AtInstance
+		})
 		topics = slices.DeleteFunc(topics, func(t rbac.Topic) bool { return t.Place() == rbac.AtInstance })
 	}
 	for _, together := range [][]rbac.Topic{topics, ofInstance} {
@@ -67,9 +69,11 @@ func Rows(s *rbac.State, m *rbac.Member, ask rbac.Ask, topics []rbac.Topic) (row
 	return rows, nil
 }
 
-// Gather reads what explaining a member takes beyond the state, which was loaded
-// at a moment: their history and, if that moment is not now, the present.
-func Gather(ctx context.Context, b backend.Backend, s *rbac.State, m *rbac.Member, at backend.Moment, now time.Time) (*Explainer, error) {
+// Gather returns an explainer for a member of a state that was loaded at a moment.
+// It reads the member's history and, if that moment is not now, the present team.
+func Gather(
+	ctx context.Context, b backend.Backend, s *rbac.State, m *rbac.Member, at backend.Moment, now time.Time,
+) (*Explainer, error) {
 	x := &Explainer{State: s, Now: now}
 	err := x.readHistory(m, func(subjects []rbac.ID) ([]rbac.Entry, error) {
 		return b.History(ctx, backend.Query{To: s.Revision, Subjects: subjects, Changes: true})
@@ -80,7 +84,8 @@ func Gather(ctx context.Context, b backend.Backend, s *rbac.State, m *rbac.Membe
 	return x, err
 }
 
-// loadWith loads a member at another moment. If they do not have the same email then, it takes the whole team to find them.
+// loadWith loads a member at another moment.
+// If their email is different at that moment, it loads the whole team to find them.
 func loadWith(ctx context.Context, b backend.Backend, m *rbac.Member, at backend.Moment) (*rbac.State, error) {
 	s, err := b.Load(ctx, rbac.Only(m.Email.Ref()), at)
 	if err != nil || s.MemberByID(m.ID) != nil {

@@ -156,15 +156,19 @@ func (w *wording) condition(c rbac.Check) (label, why string) {
 	case rbac.CodeLiveDatasource:
 		return "Live Datasource", "the datasource is not the live one"
 	case rbac.CodeNoActiveTenants:
-		return "Active tenants", either("there are none", "still active: "+english.Some(w.State.ActiveTenants(place.Workspace), 5))
+		active := english.Some(w.State.ActiveTenants(place.Workspace), 5)
+		return "Active tenants", either("there are none", "still active: "+active)
 	case rbac.CodeNoVisibleCluster:
-		return "Clusters", either("none stands in the way", "the member can see a registered cluster, which turns the UI's button off")
+		return "Clusters", either("none stands in the way",
+			"the member can see a registered cluster, which turns the UI's button off")
 	case rbac.CodeMarketplaceEnabled:
 		return "Workspace's marketplace", either("it is enabled", "it is not enabled")
 	case rbac.CodeNotInTenant:
-		return "Outside tenants", either("no tenant is named", "inside a tenant, a request can be viewed but not replayed")
+		return "Outside tenants", either("no tenant is named",
+			"inside a tenant, a request can be viewed but not replayed")
 	case rbac.CodeTenantTier:
-		return "Tenant tier", fmt.Sprintf("the tenant is tier %d, and this needs at least %d", place.Tenant.Tier, c.MinTier)
+		return "Tenant tier", fmt.Sprintf("the tenant is tier %d, and this needs at least %d",
+			place.Tenant.Tier, c.MinTier)
 	case rbac.CodeTenantRBACOn:
 		return "Tenant's RBAC", either("it is on", "it is off")
 	default:

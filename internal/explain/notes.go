@@ -12,7 +12,8 @@ import (
 
 func (w *wording) datasourceNote() string {
 	other := w.d.Question
-	if other.Datasource = "live"; w.d.OnLive() {
+	other.Datasource = "live"
+	if w.d.OnLive() {
 		other.Datasource = "other"
 	}
 	switch allowed := w.State.Allows(other); {
@@ -44,7 +45,8 @@ func (w *wording) wayInNote() string {
 		return ""
 	}
 	other, way := w.d.Question, "through the Metadata API"
-	if other.Via = rbac.API; w.d.Via == rbac.API {
+	other.Via = rbac.API
+	if w.d.Via == rbac.API {
 		other.Via, way = rbac.UI, "in the UI"
 	}
 	switch allowed := w.State.Allows(other); {
@@ -97,7 +99,7 @@ func (w *wording) releasesNote() string {
 	return ""
 }
 
-// obstacle says what keeps overrides from mending a denial.
+// obstacle says why no override can turn a denial into a yes.
 func (w *wording) obstacle(hasFix bool) string {
 	var needs []string
 	for _, c := range w.d.Checks {

@@ -13,24 +13,28 @@ import (
 // recent is how long after a change a member may well still be inside with their old access.
 const recent = 7 * 24 * time.Hour
 
-// TimeNote says which revision an answer about the past is from. For the present, it tells of a recent
-// change to the answers to some questions about one member, which they do not have yet if they are still inside.
+// TimeNote says which revision an answer about the past is from. For the present, it says if any of some
+// answers about one member changed recently, since a member who is still inside keeps their old access.
 func (x *Explainer) TimeNote(questions ...rbac.Question) string {
 	if x.isFuture() {
-		return fmt.Sprintf("This is the team as it will be on %s, if nothing more is written.", english.Time(x.State.Time))
+		return fmt.Sprintf("This is the team as it will be on %s, if nothing more is written.",
+			english.Time(x.State.Time))
 	}
 	if x.Present != nil {
-		return fmt.Sprintf("This is the team as it was at revision %d; the store is at revision %d.", x.State.Revision, x.Present.Revision)
+		return fmt.Sprintf("This is the team as it was at revision %d; the store is at revision %d.",
+			x.State.Revision, x.Present.Revision)
 	}
 	if at, ok := x.turnedLately(questions); ok {
 		return fmt.Sprintf("This access changed by itself on %s. If they were inside the instance then, "+
 			"they keep what they had until they leave and enter again.", english.Time(at))
 	}
 	for _, earlier := range x.recentStates(questions[0].Member) {
-		if earlier.state == nil || slices.ContainsFunc(questions, func(q rbac.Question) bool { return x.differsIn(earlier.state, q) }) {
+		differs := func(q rbac.Question) bool { return x.differsIn(earlier.state, q) }
+		if earlier.state == nil || slices.ContainsFunc(questions, differs) {
 			e := earlier.before
 			return fmt.Sprintf("This access changed on %s (revision %d). If they were inside the instance then, "+
-				"they keep what they had until they leave and enter again; --at %d shows what that is.", english.Time(e.Time), e.Revision, e.Revision-1)
+				"they keep what they had until they leave and enter again; --at %d shows what that is.",
+				english.Time(e.Time), e.Revision, e.Revision-1)
 		}
 	}
 	return ""
@@ -87,7 +91,7 @@ func (x *Explainer) Lately(m *rbac.Member) backend.Moment {
 	return backend.Moment{Time: new(x.Now.Add(-recent))}
 }
 
-// recentStates takes back the recent changes to what a member enters with, one revision at a time. It does so once.
+// recentStates takes back the recent changes to a member's access, one revision at a time. It caches the result.
 func (x *Explainer) recentStates(m *rbac.Member) []earlierState {
 	if x.earlier != nil {
 		return x.earlier
@@ -135,7 +139,8 @@ func (x *Explainer) ReentryNote(questions ...rbac.Question) string {
 	for _, then := range questions {
 		now, exists := x.Present.Transfer(then)
 		if !exists {
-			return "That member or place has been removed since. Any that has the name now is a new one: ask without --at."
+			return "That member or place has been removed since. " +
+				"Any that has the name now is a new one: ask without --at."
 		}
 		switch allowed := x.allows(x.Present, now); {
 		case allowed == x.allows(x.State, then):

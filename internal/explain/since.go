@@ -21,14 +21,18 @@ type Since struct {
 	ByThemselves []string          // the temporary values that have started or run out since then
 }
 
-// ReadSince compares a member of a state with how they were at an earlier moment. A workspace other than 0 is the only one looked at.
-func ReadSince(ctx context.Context, b backend.Backend, now *rbac.State, m *rbac.Member, workspace rbac.ID, from backend.Moment) (Since, error) {
+// ReadSince compares a member of a state with how they were at an earlier moment.
+// If workspace is not 0, it looks at that workspace only.
+func ReadSince(
+	ctx context.Context, b backend.Backend, now *rbac.State, m *rbac.Member, workspace rbac.ID, from backend.Moment,
+) (Since, error) {
 	then, err := loadWith(ctx, b, m, from)
 	if err := cmp.Or(err, from.CheckPast(now.Time)); err != nil {
 		return Since{}, err
 	}
 	if then.Revision > now.Revision {
-		return Since{}, fault.Invalidf("%s is after the revision that is asked about, %d", from, now.Revision).WithHint("Give an earlier one.")
+		return Since{}, fault.Invalidf("%s is after the revision that is asked about, %d", from, now.Revision).
+			WithHint("Give an earlier one.")
 	}
 	since := Since{Member: m, From: from, Differences: now.DifferencesSince(then, m.ID, workspace)}
 	type cell struct {
@@ -39,10 +43,11 @@ func ReadSince(ctx context.Context, b backend.Backend, now *rbac.State, m *rbac.
 	for _, d := range since.Differences {
 		changed[cell{d.Place.ID(), d.Permission}] = true
 	}
+	isChanged := func(d rbac.Difference) bool { return changed[cell{d.Place.ID(), d.Permission}] }
 	// Halving the span skips the stretches in which none of those cells moved, whatever else happened in them.
 	var search func(older, newer *rbac.State) error
 	search = func(older, newer *rbac.State) error {
-		moved := slices.ContainsFunc(newer.DifferencesSince(older, m.ID, workspace), func(d rbac.Difference) bool { return changed[cell{d.Place.ID(), d.Permission}] })
+		moved := slices.ContainsFunc(newer.DifferencesSince(older, m.ID, workspace), isChanged)
 		switch {
 		case !moved || older.Revision == newer.Revision:
 			return nil
@@ -51,7 +56,8 @@ func ReadSince(ctx context.Context, b backend.Backend, now *rbac.State, m *rbac.
 			since.Revisions = append(since.Revisions, entries...)
 			return err
 		}
-		middle, err := loadWith(ctx, b, m, backend.Moment{Revision: new((older.Revision + newer.Revision) / 2), Time: &now.Time})
+		halfway := (older.Revision + newer.Revision) / 2
+		middle, err := loadWith(ctx, b, m, backend.Moment{Revision: &halfway, Time: &now.Time})
 		if err != nil {
 			return err
 		}
@@ -59,14 +65,17 @@ func ReadSince(ctx context.Context, b backend.Backend, now *rbac.State, m *rbac.
 	}
 	for _, t := range cmp.Or(then.MemberByID(m.ID), &rbac.Member{}).TemporaryInForce(then.Time) {
 		if !t.InForceAt(now.Time) && (workspace == 0 || t.Cell == rbac.OwnRole() || t.Place.Workspace == workspace) {
-			since.ByThemselves = append(since.ByThemselves, fmt.Sprintf("%s in %s ended on %s", then.Describe(t), then.PlaceByID(t.Place).Name(), english.Time(t.Until)))
+			since.ByThemselves = append(since.ByThemselves, fmt.Sprintf("%s in %s ended on %s",
+				then.Describe(t), then.PlaceByID(t.Place).Name(), english.Time(t.Until)))
 		}
 	}
 	for _, t := range m.TemporaryInForce(now.Time) {
 		if t.From.After(then.Time) && (workspace == 0 || t.Cell == rbac.OwnRole() || t.Place.Workspace == workspace) {
-			since.ByThemselves = append(since.ByThemselves, fmt.Sprintf("%s in %s started on %s", now.Describe(t), now.PlaceByID(t.Place).Name(), english.Time(t.From)))
+			since.ByThemselves = append(since.ByThemselves, fmt.Sprintf("%s in %s started on %s",
+				now.Describe(t), now.PlaceByID(t.Place).Name(), english.Time(t.From)))
 		}
 	}
-	err = search(then.Stored().At(now.Time), now) // all as of one time, so that no revision is blamed for a value that ran out
+	// Every state is taken as of the same time, so that no revision is blamed for a value that ran out.
+	err = search(then.Stored().At(now.Time), now)
 	return since, err
 }

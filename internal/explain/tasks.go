@@ -16,8 +16,8 @@ type stoppedTask struct {
 	needs  string
 }
 
-// taskNotes tell of the tasks that an allowed question stands for, where something else stops them.
-// Without them, a yes would contradict a person who has no such button.
+// taskNotes names the tasks that an allowed question seems to promise, but that something else stops.
+// Without these notes, the answer would be yes for a person who sees no such button in Xano.
 func (w *wording) taskNotes() []string {
 	if !w.d.Allowed {
 		return nil
@@ -33,7 +33,8 @@ func (w *wording) taskNotes() []string {
 			stopped = append(stopped, task)
 		}
 	}
-	return lists.Map(lists.GroupBy(stopped, func(task stoppedTask) string { return task.needs }), func(alike []stoppedTask) string {
+	byNeeds := lists.GroupBy(stopped, func(task stoppedTask) string { return task.needs })
+	return lists.Map(byNeeds, func(alike []stoppedTask) string {
 		var phrases []string
 		var tenants []rbac.Name
 		for _, task := range alike {
@@ -47,7 +48,8 @@ func (w *wording) taskNotes() []string {
 	})
 }
 
-// relatedTasks lists the actions whose first need is the grant asked about and, for a tenant in the UI, the way to that tenant.
+// relatedTasks lists the actions whose first need is the grant asked about.
+// For a question about a tenant in the UI, it adds opening the Tenant Center, which leads to the tenant.
 func (w *wording) relatedTasks() (tasks []rbac.Question) {
 	for action := range rbac.Actions() {
 		q := w.d.Question
@@ -56,7 +58,8 @@ func (w *wording) relatedTasks() (tasks []rbac.Question) {
 			q.Datasource = "other" // the live datasource has a note of its own
 		}
 		standsFor := w.d.Topic.Action == nil && action.Needs[0] == w.d.Topic.Grant.AnsweredAs()
-		leadsThere := action.Name == "tenant-center.open" && w.d.Standing.Place.Tenant != nil && w.d.Via != rbac.API && !w.d.Topic.IsRoute()
+		inTenantByUI := w.d.Standing.Place.Tenant != nil && w.d.Via != rbac.API && !w.d.Topic.IsRoute()
+		leadsThere := action.Name == "tenant-center.open" && inTenantByUI
 		switch {
 		case !standsFor && !leadsThere:
 		case q.Topic.AskableAt(q.Place):

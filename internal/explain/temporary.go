@@ -20,7 +20,8 @@ func (x *Explainer) lives() []rbac.Life {
 	return x.allLives
 }
 
-// givenBy says who gave a member an unfinished temporary value and why, after a comma, or is "" if the history does not say.
+// givenBy says, after a comma, who gave a member an unfinished temporary value and why.
+// It returns "" if the history does not say.
 func (x *Explainer) givenBy(m *rbac.Member, t rbac.Temporary) string {
 	x.lives()
 	return setBy(x.givers[t.Address(m.ID)])
@@ -83,7 +84,7 @@ func (x *Explainer) allowsWith(q rbac.Question, values []rbac.Temporary) bool {
 	return x.State.Allows(q)
 }
 
-// endedNote looks back over the values that ended lately, the last first, for one whose end turned the answer to no.
+// endedNote looks among the values that ended lately, the last first, for a value whose end turned the answer to no.
 func (x *Explainer) endedNote(d rbac.Decision) string {
 	if d.Allowed {
 		return ""
@@ -98,13 +99,14 @@ func (x *Explainer) endedNote(d rbac.Decision) string {
 	slices.SortStableFunc(ended, func(a, b rbac.Life) int { return b.Until.Compare(a.Until) })
 	for _, together := range lists.GroupBy(ended, func(l rbac.Life) time.Time { return l.Until }) {
 		if l, ok := x.gaveIt(d.Question, together, lives); ok {
-			return fmt.Sprintf("They had it until %s, from %s%s.", english.Time(l.Until), s.Describe(l.Temporary), setBy(l))
+			return fmt.Sprintf("They had it until %s, from %s%s.",
+				english.Time(l.Until), s.Describe(l.Temporary), setBy(l))
 		}
 	}
 	return ""
 }
 
-// gaveIt finds, among some values that ended together, one that a yes rested on just before that.
+// gaveIt finds, among some values that ended together, the value that made the answer yes just before they ended.
 func (x *Explainer) gaveIt(q rbac.Question, ended, all []rbac.Life) (rbac.Life, bool) {
 	justBefore := ended[0].Until.Add(-time.Microsecond)
 	others := slices.DeleteFunc(slices.Clone(all), func(l rbac.Life) bool {

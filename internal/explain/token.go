@@ -37,13 +37,15 @@ func (t *Token) Explain(s *rbac.State, d rbac.Decision) (Explanation, []Cause) {
 		cause = "The likely cause is"
 	}
 	if slices.ContainsFunc(d.Checks, func(c rbac.Check) bool { return !c.OK && c.Code != rbac.CodeNotInTenant }) {
-		causes, next = append(causes, ByRole), append(next, cause+" the member's role, which an Admin can change in Xano's Permissions Center.")
+		causes = append(causes, ByRole)
+		next = append(next, cause+" the member's role, which an Admin can change in Xano's Permissions Center.")
 	}
 	w := &wording{Explainer: &Explainer{State: s}, d: d, where: whereOf(t.Named), ofToken: true}
 	scoped := t.scopeChecks(d)
 	w.d.Checks = slices.Concat(d.Checks, scoped)
 	if slices.ContainsFunc(scoped, func(c rbac.Check) bool { return !c.OK && w.isKnown(c) }) {
-		causes, next = append(causes, ByScope), append(next, cause+" the token's scope: make a new token in Xano whose scope has what is missing.")
+		causes = append(causes, ByScope)
+		next = append(next, cause+" the token's scope: make a new token in Xano whose scope has what is missing.")
 		w.d.Allowed = false
 	}
 	e := w.explanation()
@@ -61,7 +63,10 @@ func (t *Token) Explain(s *rbac.State, d rbac.Decision) (Explanation, []Cause) {
 func (t *Token) scopeChecks(d rbac.Decision) (checks []rbac.Check) {
 	for _, c := range d.Checks {
 		levels, listed := t.Scope.Get(c.Grant.Permission)
-		check := rbac.Check{Code: rbac.CodeTokenScope, OK: levels.Has(c.Grant.Level), Grant: c.Grant, Granted: rbac.Granted{Levels: levels, Source: rbac.FromRole}}
+		check := rbac.Check{
+			Code: rbac.CodeTokenScope, OK: levels.Has(c.Grant.Level),
+			Grant: c.Grant, Granted: rbac.Granted{Levels: levels, Source: rbac.FromRole},
+		}
 		if c.OnGrant() && listed && !slices.Contains(checks, check) {
 			checks = append(checks, check)
 		}

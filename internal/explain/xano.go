@@ -22,7 +22,7 @@ func (x *Explainer) ReadMark(ctx context.Context, b backend.Backend, m *rbac.Mem
 	if mark == nil {
 		return err
 	}
-	// As in the steps, a member is whoever had the email, or else they themselves under an earlier one.
+	// As in the steps, look for whoever had the member's email at the mark, or else for the member under an old email.
 	email := x.emailAt(m, mark.Revision)
 	s, err := b.Load(ctx, rbac.Only(m.Email.Ref(), email.Ref()), mark.Moment())
 	if err == nil {
@@ -43,7 +43,7 @@ func (x *Explainer) emailAt(m *rbac.Member, revision rbac.Revision) rbac.Email {
 	return email
 }
 
-// inXano answers a question as of the mark, and names what it is about that is not there yet.
+// inXano answers a question as of the mark. It also names the member, workspace or tenant that Xano lacks, if any.
 func (x *Explainer) inXano(q rbac.Question) (allowed bool, missing string) {
 	s, place := x.marked.state, q.Topic.Narrow(q.Place)
 	if x.marked.member == nil {
@@ -51,12 +51,14 @@ func (x *Explainer) inXano(q rbac.Question) (allowed bool, missing string) {
 	}
 	q.Member, q.Place = x.marked.member, s.PlaceByID(place.ID())
 	if q.Place.Workspace == nil && place.Workspace != nil {
-		if q.Place.Workspace = s.FindWorkspace(place.Workspace.Name); q.Place.Workspace == nil || x.State.PlaceByID(q.Place.ID()).Workspace != nil {
+		q.Place.Workspace = s.FindWorkspace(place.Workspace.Name)
+		if q.Place.Workspace == nil || x.State.PlaceByID(q.Place.ID()).Workspace != nil {
 			return false, "the workspace"
 		}
 	}
 	if q.Place.Tenant == nil && place.Tenant != nil {
-		if q.Place.Tenant = s.FindTenant(q.Place.Workspace.ID, place.Tenant.Name); q.Place.Tenant == nil || x.State.PlaceByID(q.Place.ID()).Tenant != nil {
+		q.Place.Tenant = s.FindTenant(q.Place.Workspace.ID, place.Tenant.Name)
+		if q.Place.Tenant == nil || x.State.PlaceByID(q.Place.ID()).Tenant != nil {
 			return false, "the tenant"
 		}
 	}
