@@ -55,7 +55,8 @@ func Close(s *rbac.State, q rbac.Question) Closing {
 		}
 		taken = append(taken, next)
 	}
-	if taken = c.onlyNeeded(taken); len(taken) == 0 {
+	taken = c.onlyNeeded(taken)
+	if len(taken) == 0 {
 		return Closing{}
 	}
 	fix := c.fix(taken)
@@ -78,8 +79,12 @@ func (c closer) next(q rbac.Question, taken []removal) (removal, Closing) {
 	stopped := Closing{Obstacle: c.obstacleTo(best, taken), Way: ways[0]}
 	if stopped.Obstacle == EndTemporary {
 		standing := c.s.Standing(c.q.Member, best.place)
-		onCell := c.q.Member.UnfinishedOn(rbac.Cell{Place: best.place.ID(), Permission: best.grant.Permission}, c.s.Time)
-		values := slices.Concat(onCell, standing.TemporaryBehind(best.grant.Permission), c.q.Member.Unfinished(c.s.Time))
+		cell := rbac.Cell{Place: best.place.ID(), Permission: best.grant.Permission}
+		values := slices.Concat(
+			c.q.Member.UnfinishedOn(cell, c.s.Time),
+			standing.TemporaryBehind(best.grant.Permission),
+			c.q.Member.Unfinished(c.s.Time),
+		)
 		if len(values) > 0 {
 			stopped.InTheWay = values[0]
 		}
@@ -87,7 +92,7 @@ func (c closer) next(q rbac.Question, taken []removal) (removal, Closing) {
 	return removal{}, stopped
 }
 
-// candidates lists the grants without any one of which a way is shut, the best first. It is never empty.
+// candidates lists the grants that a way needs, the best to take away first. The list is never empty.
 func (c closer) candidates(q rbac.Question, way Way) (found []removal) {
 	needs := OpenRows(c.s, q, way)[0].Grants(q)
 	main := q.Topic.MainGrant()
@@ -117,10 +122,14 @@ func (c closer) obstacleTo(r removal, taken []removal) Obstacle {
 	case r.grant == rbac.Grant{Permission: rbac.PermTenantCenter, Level: rbac.Read}:
 		return ShutTenant
 	}
-	// A lasting override would end a temporary value on its cell, and would be worked out without one beneath it.
+	// A lasting override would end a temporary value on its own cell, and would ignore a temporary value beneath it.
 	standing := c.s.Standing(c.q.Member, r.place)
 	onCell := c.q.Member.UnfinishedOn(rbac.Cell{Place: r.place.ID(), Permission: p}, c.s.Time)
-	if len(onCell) > 0 || slices.Contains(taken, r) || len(standing.TemporaryBehind(p)) > 0 && !c.takesOnly(r) || c.gives(r) {
+	if len(onCell) > 0 || slices.Contains(taken, r) {
+		return EndTemporary
+	}
+	takesMore := len(standing.TemporaryBehind(p)) > 0 && !c.takesOnly(r)
+	if takesMore || c.gives(r) {
 		return EndTemporary
 	}
 	return NoObstacle
@@ -138,7 +147,9 @@ func (c closer) gives(r removal) bool {
 	isGain := func(d rbac.Difference) bool { return d.Right&^d.Left != rbac.None }
 	return slices.ContainsFunc(rbac.Periods(c.s.Time, before), func(period rbac.Span) bool {
 		at := period.Start(c.s.Time)
-		return slices.ContainsFunc(c.s.Differences(c.s.MemberAt(before, at), c.s.MemberAt(after, at), c.s.PlacesIn(r.place.Workspace)), isGain)
+		places := c.s.PlacesIn(r.place.Workspace)
+		differences := c.s.Differences(c.s.MemberAt(before, at), c.s.MemberAt(after, at), places)
+		return slices.ContainsFunc(differences, isGain)
 	})
 }
 

@@ -20,7 +20,8 @@ type Answer struct {
 // Ask answers a question for scripts.
 func Ask(s *rbac.State, q rbac.Question) Answer {
 	ways := Ways(s, q)
-	return Answer{rbac.Answer{Member: q.Member.Email, Question: q.Topic, PlaceName: q.Place.Name(), Allowed: len(ways) > 0}, ways}
+	answer := rbac.Answer{Member: q.Member.Email, Question: q.Topic, PlaceName: q.Place.Name(), Allowed: len(ways) > 0}
+	return Answer{answer, ways}
 }
 
 // Allows reports whether any way is open.
@@ -52,13 +53,14 @@ func Ways(s *rbac.State, q rbac.Question) []Way {
 	now := reach{allowed: len(ways) > 0}
 	for _, row := range table().rows[OutcomeOf(q.Topic)] {
 		if now.ways&row.bit == 0 && row.isOpen(s, q) {
-			now.ways, ways = now.ways|row.bit, append(ways, row.Way)
+			now.ways |= row.bit
+			ways = append(ways, row.Way)
 		}
 	}
 	return append(ways, now.helpfulChanges(s, q)...)
 }
 
-// OpenRows lists the rows by which an open way is open. A way that is not in the table has one, made for it.
+// OpenRows lists the rows that make a way open. For a way that is not in the table, it makes up a row.
 func OpenRows(s *rbac.State, q rbac.Question, way Way) (rows []*Row) {
 	switch way {
 	case Direct, OtherWayIn:
@@ -91,7 +93,8 @@ func turns(s *rbac.State, q rbac.Question, stored *rbac.Member) *time.Time {
 	q.Member = s.MemberAt(stored, s.Time)
 	allowed := Allows(s, q)
 	for _, period := range rbac.Periods(s.Time, stored)[1:] {
-		if q.Member = s.MemberAt(stored, period.From); Allows(s, q) != allowed {
+		q.Member = s.MemberAt(stored, period.From)
+		if Allows(s, q) != allowed {
 			return &period.From
 		}
 	}
@@ -164,7 +167,10 @@ func (r reach) helpfulChanges(s *rbac.State, q rbac.Question) (ways []Way) {
 // isExceededBy reports whether a change helps: the question, as changed, has something open that was not.
 func (r reach) isExceededBy(s *rbac.State, changed rbac.Question) bool {
 	isNew := func(row *Row) bool { return r.ways&row.bit == 0 && row.isOpen(s, changed) }
-	return !r.allowed && byEitherWayIn(s, changed, changed.Topic) || slices.ContainsFunc(table().rows[OutcomeOf(changed.Topic)], isNew)
+	if !r.allowed && byEitherWayIn(s, changed, changed.Topic) {
+		return true
+	}
+	return slices.ContainsFunc(table().rows[OutcomeOf(changed.Topic)], isNew)
 }
 
 // changes are what members can do to their own access. Each returns the question about a copy of the member or

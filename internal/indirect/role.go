@@ -38,7 +38,9 @@ func (m model) with(values rbac.Values) (*rbac.State, *rbac.Member, rbac.Place) 
 		Roles:      []*rbac.Role{{ID: role, Name: "role", Values: values}},
 		Members:    []*rbac.Member{{ID: member, Email: "holder@example.com", Role: role}},
 		Workspaces: []*rbac.Workspace{{ID: workspace, Name: "workspace", Marketplace: true}},
-		Tenants:    []*rbac.Tenant{{ID: tenant, Workspace: workspace, Name: "tenant", TenantSettings: rbac.TenantSettings{Tier: 3, RBAC: true}}},
+		Tenants: []*rbac.Tenant{{
+			ID: tenant, Workspace: workspace, Name: "tenant", TenantSettings: rbac.TenantSettings{Tier: 3, RBAC: true},
+		}},
 	})
 	if err != nil {
 		panic(err) // every id above is there
@@ -47,7 +49,8 @@ func (m model) with(values rbac.Values) (*rbac.State, *rbac.Member, rbac.Place) 
 	return s, s.MemberByID(member), s.PlaceByID(rbac.PlaceID{Workspace: workspace, Tenant: tenant})
 }
 
-// ask puts a task to a holder of a role in the model: in its tenant if the task is a tenant's, and otherwise in its workspace.
+// ask puts a task to a holder of a role in the model: in its tenant if the task is a tenant's, and
+// otherwise in its workspace.
 func (m model) ask(values rbac.Values, q rbac.Question) (*rbac.State, rbac.Question) {
 	s, member, place := m.with(values)
 	if q.Topic.Place() != rbac.AtTenant {
@@ -146,14 +149,17 @@ func impossible(task rbac.Topic, code rbac.Code) error {
 	}
 	switch code {
 	case rbac.CodeTenantSlots:
-		return refuse("the instance has no tenant slot", "If it has one in Xano, record that with instance set --tenant-slots.")
+		return refuse("the instance has no tenant slot",
+			"If it has one in Xano, record that with instance set --tenant-slots.")
 	case rbac.CodeTier3Slots:
-		return refuse("the instance has no tier 3 slot", "If it has one in Xano, record that with instance set --tier3-slots.")
+		return refuse("the instance has no tier 3 slot",
+			"If it has one in Xano, record that with instance set --tier3-slots.")
 	case rbac.CodeNoVisibleCluster:
 		return refuse("the UI does not offer it to someone who can see a cluster, which another of the tasks needs",
 			"Ask for it with --via api, or make two roles.")
 	default:
-		return refuse("the tenant's own settings do not allow it", "See which with explain, or write {tenant_name} in the route.")
+		return refuse("the tenant's own settings do not allow it",
+			"See which with explain, or write {tenant_name} in the route.")
 	}
 }
 
@@ -164,7 +170,8 @@ type Beyond struct {
 	Ways      []Way   `json:"ways"`
 }
 
-// Beyond lists what a role with some values can reach beyond the tasks, in a workspace or in a tenant that allows everything.
+// Beyond lists what a role with some values can reach beyond the tasks, in a workspace or in a tenant
+// that allows everything.
 func (d Design) Beyond(values rbac.Values) []Beyond {
 	s, member, tenant := d.model.with(values)
 	all := []Beyond{}
@@ -175,7 +182,8 @@ func (d Design) Beyond(values rbac.Values) []Beyond {
 				if task.Topic.IsRoute() {
 					task.Topic = taskOfRoute(task.Topic.Action)
 				}
-				return OutcomeOf(task.Topic) == outcome && inTenant == (place.Tenant != nil) && (task.OnLive() || outcome == Secrets)
+				coversOutcome := OutcomeOf(task.Topic) == outcome && (task.OnLive() || outcome == Secrets)
+				return coversOutcome && inTenant == (place.Tenant != nil)
 			}
 			ways := Ways(s, rbac.Question{Member: member, Topic: outcome.Topic(), Place: place, Via: d.tasks[0].Via})
 			if len(ways) > 0 && !slices.ContainsFunc(d.tasks, isAsked) {

@@ -12,7 +12,8 @@ func CheckTopic(topic rbac.Topic) error {
 	if !topic.IsRoute() {
 		return nil
 	}
-	return fault.Invalidf("a route is one way in, so it has no indirect ways").WithHint("Ask about %s instead.", taskOfRoute(topic.Action))
+	return fault.Invalidf("a route is one way in, so it has no indirect ways").
+		WithHint("Ask about %s instead.", taskOfRoute(topic.Action))
 }
 
 // taskOfRoute returns the action that needs what a route does, or else its main grant.
@@ -24,7 +25,8 @@ func taskOfRoute(route *rbac.Action) rbac.Topic {
 		if action.Needs[0] == route.Needs[0] {
 			score = 1 + sharedWords(action, route)
 		}
-		if needsOnlyEntry && action.Place != rbac.AtTenant { // as the route that exports does, so its path says more
+		// If a route needs only entry to the workspace, as the export route does, its path says more than its needs.
+		if needsOnlyEntry && action.Place != rbac.AtTenant {
 			score = max(score, 2*sharedWords(action, route))
 		}
 		if score > bestScore {
@@ -34,7 +36,8 @@ func taskOfRoute(route *rbac.Action) rbac.Topic {
 	return best
 }
 
-// sharedWords counts the words of an action's name that are in a route's path, as "truncate" is. A record there is content.
+// sharedWords counts the words of an action's name that are in a route's path, such as "truncate".
+// What an action calls a record, a path calls content.
 func sharedWords(action, route *rbac.Action) (count int) {
 	name := strings.NewReplacer("record", "content", "table.", "", "tenant.", "", "workspace.", "").Replace(action.Name)
 	for word := range strings.FieldsFuncSeq(name, func(r rune) bool { return r == '.' || r == '-' }) {

@@ -86,7 +86,8 @@ type index struct {
 	editTenant, manageRBAC, tenantSecrets rbac.Topic
 }
 
-// table is read only by a command that asks about ways. It panics on a mistake in the file, which is part of the program.
+// table is read only by a command that asks about ways.
+// It panics on a mistake in the file, which is part of the program.
 var table = sync.OnceValue(func() *index {
 	x := &index{rows: map[Outcome][]*Row{}, outcomes: map[rbac.Topic]Outcome{}, topics: map[Outcome]rbac.Topic{}}
 	x.editTenant, x.manageRBAC = mustTopic("tenant.edit"), mustTopic("tenant.manage-rbac")

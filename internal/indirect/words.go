@@ -39,7 +39,8 @@ func (w Way) Words() string {
 // Words completes "the member can …" for some outcomes: "add and edit live records".
 func Words(outcomes []Outcome) string {
 	var parts []string
-	if verbs := slices.DeleteFunc(slices.Clone(outcomes), func(o Outcome) bool { return o == Secrets }); len(verbs) > 0 {
+	verbs := slices.DeleteFunc(slices.Clone(outcomes), func(o Outcome) bool { return o == Secrets })
+	if len(verbs) > 0 {
 		parts = append(parts, english.And(verbs)+" live records")
 	}
 	if slices.Contains(outcomes, Secrets) {

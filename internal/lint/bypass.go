@@ -46,19 +46,23 @@ func (l *linter) bypasses(m *rbac.Member, ofRoles roleOutcomes) (found []bypass,
 		for _, place := range l.PlacesIn(l.PlaceByID(rbac.PlaceID{Workspace: workspace}).Workspace) {
 			b := bypass{place: place}
 			for _, q := range ofRoles.at(m.Role, place) {
-				if q.Member = m; l.Allows(q) {
+				q.Member = m
+				if l.Allows(q) {
 					continue
 				}
 				if open := indirect.Ways(l.State, q); len(open) > 0 {
 					b.outcomes, ways = append(b.outcomes, indirect.OutcomeOf(q.Topic)), append(ways, open...)
 				}
 			}
-			if b.outcomes = lists.Distinct(b.outcomes); len(b.outcomes) > 0 {
+			b.outcomes = lists.Distinct(b.outcomes)
+			if len(b.outcomes) > 0 {
 				found = append(found, b)
 			}
 		}
 	}
-	slices.SortStableFunc(found, func(a, b bypass) int { return strings.Compare(a.place.Name().String(), b.place.Name().String()) })
+	slices.SortStableFunc(found, func(a, b bypass) int {
+		return strings.Compare(a.place.Name().String(), b.place.Name().String())
+	})
 	return found, lists.Distinct(ways)
 }
 
@@ -82,7 +86,8 @@ func (r roleOutcomes) at(role rbac.ID, place rbac.Place) []rbac.Question {
 	for _, outcome := range indirect.Outcomes() {
 		for _, topic := range outcome.Topics(place) {
 			for _, via := range []rbac.Via{rbac.UI, rbac.API} {
-				if q := (rbac.Question{Member: &rbac.Member{Role: role}, Topic: topic, Place: place, Via: via}); r.Allows(q) {
+				q := rbac.Question{Member: &rbac.Member{Role: role}, Topic: topic, Place: place, Via: via}
+				if r.Allows(q) {
 					questions = append(questions, q)
 					break
 				}

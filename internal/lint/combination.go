@@ -30,10 +30,12 @@ func (l *linter) debugWritesLive() {
 	l.findCombinations(combination{
 		of: []rbac.Permission{rbac.PermRunDebug, rbac.PermLiveDatasource, rbac.PermContent},
 		in: func(v *rbac.Values) bool {
-			return v[rbac.PermRunDebug].Has(rbac.On) && v[rbac.PermLiveDatasource]&rbac.Write != 0 && v[rbac.PermContent]&rbac.Write == 0
+			writesLive, writesContent := v[rbac.PermLiveDatasource]&rbac.Write != 0, v[rbac.PermContent]&rbac.Write != 0
+			return v[rbac.PermRunDebug].Has(rbac.On) && writesLive && !writesContent
 		},
-		text: "no write access to content, but run-debug and write access to the live datasource: a workflow that they run can change live data",
-		fix:  rbac.Setting{Permission: rbac.PermLiveDatasource, Op: rbac.Remove, Levels: rbac.Write},
+		text: "no write access to content, but run-debug and write access to the live datasource: " +
+			"a workflow that they run can change live data",
+		fix: rbac.Setting{Permission: rbac.PermLiveDatasource, Op: rbac.Remove, Levels: rbac.Write},
 	})
 }
 

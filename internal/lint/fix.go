@@ -16,7 +16,10 @@ type fix struct {
 }
 
 func setRole(role *rbac.Role, setting rbac.Setting) fix {
-	return fix{fault.Command{"role", "set", string(role.Name), setting.String()}, edit.SetRole{Name: role.Name, Settings: []rbac.Setting{setting}}}
+	return fix{
+		fault.Command{"role", "set", string(role.Name), setting.String()},
+		edit.SetRole{Name: role.Name, Settings: []rbac.Setting{setting}},
+	}
 }
 
 func deleteRole(role *rbac.Role) fix {
@@ -29,7 +32,9 @@ func selected(st *rbac.Standing) edit.Selection {
 
 func setOverride(st *rbac.Standing, setting rbac.Setting) fix {
 	place := st.Place.Name()
-	e := edit.SetOverrides{Selection: selected(st), Settings: []rbac.Setting{setting}, Workspaces: []rbac.Name{place.Workspace}}
+	e := edit.SetOverrides{
+		Selection: selected(st), Settings: []rbac.Setting{setting}, Workspaces: []rbac.Name{place.Workspace},
+	}
 	if place.Tenant != "" {
 		e.Tenants = []rbac.Name{place.Tenant}
 	}
@@ -52,6 +57,8 @@ func takeSecretsFromDevelopers() fix {
 	none := rbac.Setting{Permission: rbac.PermTenantSecrets, Op: rbac.Assign}
 	return fix{
 		fault.Command{"perms", "bulk-edit", none.String(), "--holders-of", "Developer", "--all-workspaces"},
-		edit.SetOverrides{Selection: edit.Selection{HoldersOf: "Developer"}, Settings: []rbac.Setting{none}, AllWorkspaces: true},
+		edit.SetOverrides{
+			Selection: edit.Selection{HoldersOf: "Developer"}, Settings: []rbac.Setting{none}, AllWorkspaces: true,
+		},
 	}
 }

@@ -49,7 +49,8 @@ const RestrictionBypassed Rule = "restriction-bypassed"
 
 // Fails reports whether the finding fails a job with a threshold.
 func (f Finding) Fails(threshold Severity) bool {
-	return f.Rule != RestrictionBypassed && slices.Index(Severities(), f.Severity) >= slices.Index(Severities(), threshold)
+	reachesThreshold := slices.Index(Severities(), f.Severity) >= slices.Index(Severities(), threshold)
+	return f.Rule != RestrictionBypassed && reachesThreshold
 }
 
 var rules = [...]struct {
@@ -90,7 +91,8 @@ type Skip struct {
 func ParseSkip(text string) (Skip, error) {
 	name, subject, hasSubject := strings.Cut(text, ":")
 	if hasSubject && subject == "" {
-		return Skip{}, fault.Invalidf("%q has no subject after the colon", text).WithHint("Name a member or a role, or drop the colon.")
+		return Skip{}, fault.Invalidf("%q has no subject after the colon", text).
+			WithHint("Name a member or a role, or drop the colon.")
 	}
 	rule, err := rbac.ParseChoice("rule", name, Rules()...)
 	if err != nil {
@@ -113,7 +115,8 @@ func Run(stored *rbac.Stored, skips []Skip) ([]Finding, error) {
 		l.skipped[Skip{skip.Rule, subject}] = true
 	}
 	for _, rule := range rules {
-		if l.rule, l.severity = rule.name, rule.severity; !l.skipped[Skip{Rule: rule.name}] {
+		l.rule, l.severity = rule.name, rule.severity
+		if !l.skipped[Skip{Rule: rule.name}] {
 			rule.find(l)
 		}
 	}

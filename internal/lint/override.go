@@ -31,7 +31,8 @@ func (l *linter) redundantOverride() {
 	l.eachSettledLayer(func(st *rbac.Standing, layer *rbac.Layer) {
 		for p, levels := range layer.Overrides.All() {
 			if st.Granted(p).Source != rbac.FromSuspension && levels == st.StoredBeneath(p, layer.Source()).Levels {
-				l.report(string(st.Member.Email), inherit(st, p), "The override %s=%s in %s is what they would inherit.", p, p.Format(levels), st.Place.Name())
+				l.report(string(st.Member.Email), inherit(st, p),
+					"The override %s=%s in %s is what they would inherit.", p, p.Format(levels), st.Place.Name())
 			}
 		}
 	})
@@ -41,11 +42,13 @@ func (l *linter) inertOverride() {
 	l.eachSettledLayer(func(st *rbac.Standing, layer *rbac.Layer) {
 		member, place := string(st.Member.Email), st.Place.Name()
 		if layer.Role != 0 && (st.Role.ID == rbac.Suspended || !st.Place.Tenant.RBAC) {
-			l.report(member, dropTenantRole(st), "The tenant role %s in %s does nothing: %s.", st.TenantRole.Name, place, l.whyInert(st, rbac.PermDatabase))
+			l.report(member, dropTenantRole(st), "The tenant role %s in %s does nothing: %s.",
+				st.TenantRole.Name, place, l.whyInert(st, rbac.PermDatabase))
 		}
 		for p, levels := range layer.Overrides.All() {
 			if why := l.whyInert(st, p); why != "" {
-				l.report(member, inherit(st, p), "The override %s=%s in %s does nothing: %s.", p, p.Format(levels), place, why)
+				l.report(member, inherit(st, p), "The override %s=%s in %s does nothing: %s.",
+					p, p.Format(levels), place, why)
 			}
 		}
 	})

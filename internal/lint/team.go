@@ -24,7 +24,8 @@ func (l *linter) standaloneSecrets() {
 	if l.Instance.Deployment == rbac.Standalone && len(developers) > 0 {
 		if exposed := slices.DeleteFunc(developers, l.hasNoSecretsFromRole); len(exposed) > 0 {
 			l.report(string(l.RoleByID(rbac.Developer).Name), takeSecretsFromDevelopers(),
-				"The instance is standalone, so the role gives tenant-secrets to %s.", english.Some(rbac.Emails(exposed), 3))
+				"The instance is standalone, so the role gives tenant-secrets to %s.",
+				english.Some(rbac.Emails(exposed), 3))
 		}
 	}
 }
@@ -44,7 +45,8 @@ func (l *linter) clusterSecrets() {
 	for _, role := range l.custom {
 		if levels := role.Values[rbac.PermClusterSecrets]; levels != rbac.None {
 			fix := setRole(role, rbac.Setting{Permission: rbac.PermClusterSecrets, Op: rbac.Assign})
-			l.report(string(role.Name), fix, "The role has %s on cluster-secrets, whose credentials control whole clusters.", levels.Letters())
+			l.report(string(role.Name), fix,
+				"The role has %s on cluster-secrets, whose credentials control whole clusters.", levels.Letters())
 		}
 	}
 }
