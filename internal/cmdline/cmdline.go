@@ -35,13 +35,15 @@ func Explain(member rbac.Email, ask rbac.Ask) fault.Command {
 
 // Override returns the command that applies settings to a member at a place.
 func Override(member rbac.Email, place rbac.PlaceName, settings ...rbac.Setting) fault.Command {
-	return slices.Concat([]string{"perms", "set", string(member)}, lists.Map(settings, rbac.Setting.String), PlaceFlags(place))
+	command := append([]string{"perms", "set", string(member)}, lists.Map(settings, rbac.Setting.String)...)
+	return append(command, PlaceFlags(place)...)
 }
 
 // Fix returns the commands that make a fix.
 func Fix(fix *rbac.Fix) []fault.Command {
 	return lists.Map(fix.Steps, func(step rbac.FixStep) fault.Command {
-		return append(Override(fix.Member, step.Place.Name(), step.Settings...), spanFlags(rbac.Span{Until: fix.Until})...)
+		command := Override(fix.Member, step.Place.Name(), step.Settings...)
+		return append(command, spanFlags(rbac.Span{Until: fix.Until})...)
 	})
 }
 
@@ -54,7 +56,8 @@ func Temporary(s *rbac.Team, t rbac.Temporary, members []rbac.Email) fault.Comma
 	case len(members) == 1:
 		command = Override(members[0], place, t.Setting())
 	default:
-		command = slices.Concat([]string{"perms", "bulk-edit", t.Setting().String()}, Flagged("-m", members), PlaceFlags(place))
+		bulkEdit := []string{"perms", "bulk-edit", t.Setting().String()}
+		command = slices.Concat(bulkEdit, Flagged("-m", members), PlaceFlags(place))
 	}
 	return append(command, spanFlags(t.Span)...)
 }

@@ -56,7 +56,8 @@ func Refusedf(format string, args ...any) *Error { return New(Refused, format, a
 // Uncertainf makes an error about a write that may or may not have been made.
 func Uncertainf(format string, args ...any) *Error {
 	return New(Uncertain, format, args...).
-		WithHint("It is unknown whether the change was made. Look before you run it again:").WithCommand("log", "--limit", "5")
+		WithHint("It is unknown whether the change was made. Look before you run it again:").
+		WithCommand("log", "--limit", "5")
 }
 
 // WithHint adds a sentence that says what to do next.

@@ -41,7 +41,8 @@ func (p Problem) String() string {
 // Problems gathers all that is wrong with a file, to report it at once.
 type Problems []Problem
 
-// MaxProblems is how many problems are kept. Without a limit, a file that is wrong throughout could fill the memory with them.
+// MaxProblems is how many problems are kept.
+// Without a limit, a file that is wrong throughout could fill the memory with them.
 const MaxProblems = 100_000
 
 // Full reports whether further problems would be dropped, so that a reader may as well stop.

@@ -47,7 +47,8 @@ func Clip(text string) string {
 	text = Redact(text)
 	count := 0
 	for i := range text {
-		if count++; count > maxQuoted {
+		count++
+		if count > maxQuoted {
 			return text[:i] + "…"
 		}
 	}
