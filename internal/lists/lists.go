@@ -34,7 +34,9 @@ func GroupBy[T any, K comparable](items []T, key func(T) K) [][]T {
 		k := key(item)
 		i, seen := index[k]
 		if !seen {
-			i, index[k], groups = len(groups), len(groups), append(groups, nil)
+			i = len(groups)
+			index[k] = i
+			groups = append(groups, nil)
 		}
 		groups[i] = append(groups[i], item)
 	}

@@ -43,7 +43,8 @@ func (g Generator) Tenant() rbac.Name { return Pick[rbac.Name](g, "acme", "007",
 
 // Email returns an email, which may not be a member's.
 func (g Generator) Email() rbac.Email {
-	return Pick[rbac.Email](g, "a@example.com", "b@example.com", "B@example.org", "é@example.com", "o'd@example.com", "f@example.com")
+	return Pick[rbac.Email](g,
+		"a@example.com", "b@example.com", "B@example.org", "é@example.com", "o'd@example.com", "f@example.com")
 }
 
 func (g Generator) customRole() rbac.Name {
@@ -51,7 +52,8 @@ func (g Generator) customRole() rbac.Name {
 }
 
 func (g Generator) role() rbac.Name {
-	return Pick(g, "Admin", "Admin", "Developer", "Developer", "Readonly", "Billing", "Suspended", g.customRole(), g.customRole(), g.customRole())
+	return Pick(g, "Admin", "Admin", "Developer", "Developer", "Readonly", "Billing", "Suspended",
+		g.customRole(), g.customRole(), g.customRole())
 }
 
 // Member returns a way to name a member, which may fit nobody or several.
@@ -105,7 +107,8 @@ func (g Generator) tenantPatch() (patch edit.TenantPatch) {
 // Overrides returns a bulk edit of workspaces or tenants.
 func (g Generator) Overrides() edit.SetOverrides {
 	e := edit.SetOverrides{Settings: g.Settings(), Workspaces: []rbac.Name{g.Workspace()}}
-	e.Selection = Pick(g, edit.Selection{Members: g.members()}, edit.Selection{HoldersOf: g.role()}, edit.Selection{AllMembers: true})
+	e.Selection = Pick(g,
+		edit.Selection{Members: g.members()}, edit.Selection{HoldersOf: g.role()}, edit.Selection{AllMembers: true})
 	if g.Chance(2) {
 		e.Tenants = []rbac.Name{g.Tenant()}
 	} else if g.Chance(4) {
@@ -127,21 +130,30 @@ func (g Generator) Edit() edit.Edit {
 			edit.SetTenant{PlaceName: g.tenant(), NewName: new(g.Tenant())},
 			edit.DeleteTenant{PlaceName: g.tenant()},
 			edit.Copy{From: g.Member(), To: g.members(), Workspaces: []rbac.Name{g.Workspace()}[:g.IntN(2)]},
-			edit.Import{Rows: []edit.ImportRow{{Row: 2, Email: g.Email(), Role: g.role()}, {Row: 3, Email: g.Email(), Role: g.role()}}},
+			edit.Import{Rows: []edit.ImportRow{
+				{Row: 2, Email: g.Email(), Role: g.role()},
+				{Row: 3, Email: g.Email(), Role: g.role()},
+			}},
 			edit.SetInstance{
 				Deployment:  new(Pick(g, rbac.Cloud, rbac.Standalone)),
 				TenantSlots: new(g.IntN(5)), Tier3Slots: new(g.IntN(3)), Clusters: new(g.IntN(2)),
 			})
 	}
 	return Pick[edit.Edit](g,
-		edit.CreateRole{Name: g.customRole(), From: Pick(g, "", g.role()), Settings: g.Settings(), Description: Pick(g, "", "a: b\n\t# c")},
+		edit.CreateRole{
+			Name: g.customRole(), From: Pick(g, "", g.role()), Settings: g.Settings(),
+			Description: Pick(g, "", "a: b\n\t# c"),
+		},
 		edit.SetRole{Name: g.customRole(), Settings: g.Settings()},
 		edit.Invite{Emails: []rbac.Email{g.Email(), g.Email()}, Role: g.role(), IfNotExists: true},
 		edit.CreateWorkspace{Name: g.Workspace(), Marketplace: g.Chance(2)},
 		edit.CreateTenant{PlaceName: g.tenant(), TenantPatch: g.tenantPatch()},
 		edit.SetTenant{PlaceName: g.tenant(), TenantPatch: g.tenantPatch()},
 		edit.Assign{Selection: edit.Selection{Members: g.members()}, Role: g.role(), ClearOverrides: g.Chance(8)},
-		edit.AssignInTenant{Selection: edit.Selection{Members: g.members()}, Role: Pick(g, g.role(), g.role(), "inherit"), PlaceName: g.tenant()},
+		edit.AssignInTenant{
+			Selection: edit.Selection{Members: g.members()},
+			Role:      Pick(g, g.role(), g.role(), "inherit"), PlaceName: g.tenant(),
+		},
 		g.Overrides(), g.Overrides(), g.Overrides())
 }
 

@@ -39,9 +39,11 @@ func (size Size) Team() (*rbac.Stored, error) {
 		role.Values[rbac.PermWorkspace] |= rbac.Read
 		snap.Roles = append(snap.Roles, role)
 	}
-	settable := slices.DeleteFunc(slices.Collect(rbac.Permissions()), func(p rbac.Permission) bool { return p.Scope() == rbac.InstanceScope })
+	isOfInstance := func(p rbac.Permission) bool { return p.Scope() == rbac.InstanceScope }
+	settable := slices.DeleteFunc(slices.Collect(rbac.Permissions()), isOfInstance)
 	for i := range size.Members {
-		m := &rbac.Member{ID: id(), Email: rbac.Email(fmt.Sprintf("m%d@example.com", i)), Role: Pick(g, snap.Roles...).ID}
+		email := rbac.Email(fmt.Sprintf("m%d@example.com", i))
+		m := &rbac.Member{ID: id(), Email: email, Role: Pick(g, snap.Roles...).ID}
 		if i < 2 {
 			m.Role = rbac.Admin
 		}

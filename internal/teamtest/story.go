@@ -92,7 +92,8 @@ func (s *Story) Mix(g Generator, tries int) iter.Seq[Step] {
 			s.Wait(time.Duration(g.IntN(400_000)) * time.Millisecond)
 			before := s.Team
 			undo := edit.Undo{Revision: before.Revision - rbac.Revision(g.IntN(6))}
-			e := Pick(g, g.Edit(), g.Edit(), g.Timed(before.Time), g.Timed(before.Time), g.Timed(before.Time), edit.Edit(undo))
+			now := before.Time
+			e := Pick(g, g.Edit(), g.Edit(), g.Timed(now), g.Timed(now), g.Timed(now), edit.Edit(undo))
 			result, err := s.Try(e)
 			if fault.Is(err, fault.Internal) {
 				s.tb.Fatalf("%#v: %v", e, err)

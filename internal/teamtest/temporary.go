@@ -43,10 +43,13 @@ func (g Generator) Temporary(now time.Time) edit.Edit {
 	term, who := g.Term(now), edit.Selection{Members: g.members()}
 	overrides, usual := g.Overrides(), g.Overrides()
 	overrides.Term, usual.Term = term, term
-	usual.Settings = Set("", Pick(g, "content-=CUD", "content+=U", "content=R", "content=inherit", "workspace-=R"), "", term).Settings
+	setting := Pick(g, "content-=CUD", "content+=U", "content=R", "content=inherit", "workspace-=R")
+	usual.Settings = Set("", setting, "", term).Settings
 	return Pick[edit.Edit](g, overrides, usual, usual,
 		edit.Assign{Selection: who, Role: g.role(), Term: term},
-		edit.AssignInTenant{Selection: who, Role: Pick(g, g.role(), g.role(), "inherit"), PlaceName: g.tenant(), Term: term},
+		edit.AssignInTenant{
+			Selection: who, Role: Pick(g, g.role(), g.role(), "inherit"), PlaceName: g.tenant(), Term: term,
+		},
 		edit.Invite{Emails: []rbac.Email{g.Email()}, Role: g.role(), Term: term})
 }
 
