@@ -13,8 +13,9 @@ func textSources(file, text string) []source {
 	}
 	separators := ",;\t|"
 	if first, _, _ := strings.Cut(text, "\n"); len(first) > 4 {
-		if line := strings.TrimPrefix(strings.ToLower(first[:min(len(first), 6)]), `"`); strings.HasPrefix(line, "sep=") && len(line) > 4 {
-			separators = line[4:5]
+		start := strings.TrimPrefix(strings.ToLower(first[:min(len(first), 6)]), `"`)
+		if strings.HasPrefix(start, "sep=") && len(start) > 4 { // Excel's way to name the separator
+			separators = start[4:5]
 		}
 	}
 	var sources []source
@@ -33,7 +34,7 @@ func textSources(file, text string) []source {
 // splitter cuts CSV into cells.
 //
 // It is not encoding/csv, which either refuses a quote inside a cell or, with
-// LazyQuotes, lets one that is never closed swallow the rows after it unnoticed.
+// LazyQuotes, lets an unclosed quote swallow the rows after it unnoticed.
 type splitter struct {
 	file      string
 	rest      string
@@ -52,11 +53,13 @@ func (s *splitter) record() (r record, err error) {
 		}
 		s.quoted = append(s.quoted, strings.HasPrefix(s.rest, `"`))
 		cell, cellErr := s.cell()
-		if s.cells = append(s.cells, cell); cellErr != nil {
+		s.cells = append(s.cells, cell)
+		if cellErr != nil {
 			err = cellErr
 		}
 		last := s.rest == "" || s.rest[0] == '\n'
-		if s.rest = s.rest[min(1, len(s.rest)):]; last {
+		s.rest = s.rest[min(1, len(s.rest)):]
+		if last {
 			s.line++
 			r.cells, r.quoted = s.cells, s.quoted
 			return r, err

@@ -12,7 +12,8 @@ import (
 )
 
 // bareList reads a file as nothing but addresses, with any separators between them and perhaps a bullet
-// or a number before each. It also returns the lines that are anything else. If it finds no address, the file is no list.
+// or a number before each. It also returns the lines that are anything else.
+// If it finds no address, the file is not a list.
 func bareList(table Table) (rows []edit.ImportRow, bad fault.Problems, _ error) {
 	sources, err := sourcesOf(table.File)
 	if err != nil || len(sources) == 0 || len(sources) > 1 && sources[0].sheet != "" {
@@ -20,11 +21,13 @@ func bareList(table Table) (rows []edit.ImportRow, bad fault.Problems, _ error) 
 	}
 	s, bullet := sources[0], regexp.MustCompile(`^\s*(\(?\d+[.)]|[-*+–•·◦▪‣])\s+`)
 	for r, err := range s.records {
-		if err != nil || (r.hidden || s.hidden || slices.Contains(s.hiddenColumns, true)) && table.Hidden != IncludeHidden {
+		hidden := r.hidden || s.hidden || slices.Contains(s.hiddenColumns, true)
+		if err != nil || hidden && table.Hidden != IncludeHidden {
 			return nil, nil, nil //nolint:nilerr // reading it as a table says what is wrong
 		}
 		found, ok := addresses(bullet.ReplaceAllString(joinNames(r.cells), ""), r.row)
-		if rows = append(rows, found...); !ok {
+		rows = append(rows, found...)
+		if !ok {
 			err := fault.Invalidf("%q is not an email, or a list of them", fault.Clip(strings.Join(r.cells, ",")))
 			bad.Add(fault.Position{File: table.Name, Row: r.row}, err.WithHint("Correct the line, or remove it."))
 		}
@@ -75,7 +78,8 @@ func addresses(line string, row int) (rows []edit.ImportRow, ok bool) {
 	return rows, true
 }
 
-// withoutGuests leaves out the sign-in names that Entra ID makes up for guests, which look like emails and reach nobody.
+// withoutGuests leaves out the sign-in names that Entra ID makes up for guests,
+// which look like emails and reach nobody.
 func withoutGuests(file string, rows []edit.ImportRow) (_ []edit.ImportRow, warnings []string) {
 	var guests []int
 	rows = slices.DeleteFunc(rows, func(r edit.ImportRow) bool {

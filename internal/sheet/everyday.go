@@ -136,17 +136,19 @@ func isNoTime(cell string) bool {
 	}, letters(strings.ToLower(cell))) && !isTick(cell) && !strings.Contains(cell, "?")
 }
 
-// isWordForAnEnd reports whether a word in a note says that something does not last.
+// isWordForAnEnd reports whether a word in a note says that something is temporary.
 func isWordForAnEnd(word string) bool {
-	return slices.Contains([]string{"until", "till", "temp", "temporary", "temporarily", "expires", "expiry", "ends"}, word)
+	words := []string{"until", "till", "temp", "temporary", "temporarily", "expires", "expiry", "ends"}
+	return slices.Contains(words, word)
 }
 
-// isAgreementHeader reports whether a no in a column means that the row does not hold.
+// isAgreementHeader reports whether a "no" in a column means that the row does not apply.
 func isAgreementHeader(name string) bool {
-	return slices.Contains([]string{"approved", "active", "allow", "allowed", "grant", "granted", "enabled", "signedoff"}, name)
+	headers := []string{"approved", "active", "allow", "allowed", "grant", "granted", "enabled", "signedoff"}
+	return slices.Contains(headers, name)
 }
 
-// isDenial reports whether a cell says that its row does not hold, or not yet.
+// isDenial reports whether a cell says that its row does not apply, or not yet.
 func isDenial(cell string) bool {
 	return slices.Contains([]string{
 		"deny", "denied", "block", "blocked", "revoke", "revoked", "remove", "removed", "rejected",
@@ -172,8 +174,8 @@ func meaningOf(cell string) meaning {
 		return saysYes
 	}
 	switch strings.Join(strings.Fields(strings.ToLower(cell)), " ") {
-	case "-", "--", "–", "—", "✗", "✘", "❌", "☐", "0", "n", "no", "false", "off", "disabled", "none", "nothing",
-		"no access", "deny", "denied", "not allowed":
+	case "-", "--", "–", "—", "✗", "✘", "❌", "☐", "0",
+		"n", "no", "false", "off", "disabled", "none", "nothing", "no access", "deny", "denied", "not allowed":
 		return saysNo
 	case "x", "1", "y", "yes", "true", "on", "enabled", "allow", "allowed":
 		return saysYes

@@ -9,14 +9,16 @@ import (
 	"permctl/internal/rbac"
 )
 
-// spreadEverywhere gives each row for all workspaces to each of them. A row that names the workspace wins over it.
+// spreadEverywhere copies each row that is for all workspaces into every workspace.
+// A row that names the workspace wins over the copy.
 func (o *overrideReader) spreadEverywhere(t *reading) error {
 	if len(o.everywhere) == 0 {
 		return nil
 	}
 	workspaces := o.team.WorkspaceNames()
 	if len(workspaces) == 0 {
-		return fault.Invalidf("%s has rows for all workspaces, and there is none", t.Name).WithHint("Create them first.")
+		return fault.Invalidf("%s has rows for all workspaces, and there is none", t.Name).
+			WithHint("Create them first.")
 	}
 	if len(o.Rows)+len(o.everywhere)*len(workspaces) > maxRows {
 		return pastLimit(t.Name+", with a row for each workspace,", maxRows, "rows")
@@ -46,7 +48,7 @@ func (o *overrideReader) spreadEverywhere(t *reading) error {
 	return nil
 }
 
-// without returns the settings that no stronger one replaces whole.
+// without returns the settings that no stronger setting replaces entirely.
 func without(settings, stronger []rbac.Setting) []rbac.Setting {
 	return slices.DeleteFunc(slices.Clone(settings), func(s rbac.Setting) bool {
 		return slices.ContainsFunc(stronger, func(other rbac.Setting) bool {

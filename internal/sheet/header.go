@@ -19,19 +19,19 @@ const removeOne = "Remove or rename the one that is not meant."
 // column is a column that a command wants. Its names are in lower case, with only letters and digits.
 type column struct {
 	names   []string
-	loosely []string // names that count only where no header has one of the others
-	lastly  []string // and those that count only where none has a loose one either
+	loosely []string // tried only if no header has one of names
+	lastly  []string // tried only if no header has one of loosely either
 	need    need
 }
 
-// need says how much hangs on finding a column.
+// need says how much depends on finding a column.
 type need int
 
 const (
 	helpful  need = iota // if two headers fit, the first is used
 	exact                // if two headers fit, that is an error
 	optional             // if it is missing, a header that is a typo away from it is an error
-	decisive             // the same for a header that mentions it, since without it a no could become a yes
+	decisive             // so is a header that mentions it, since without the column a no could become a yes
 	required
 )
 
@@ -46,7 +46,7 @@ type header struct {
 	turned  *turned  // nil unless the roles or members are across
 	own     bool     // permctl wrote it
 
-	notes []string // for each title, one in brackets that may change its meaning
+	notes []string // for each title, any words in brackets that may change its meaning
 
 	found     int
 	ambiguous error
@@ -65,7 +65,8 @@ func findHeader(table Table, sources []source, want layout) (*header, error) {
 		case s.hidden && table.Hidden != IncludeHidden:
 			inHiddenSheet = h
 		case best != nil && s.sheet != "":
-			return nil, fault.Invalidf("%s has such a table in two sheets, %q and %q", table.Name, best.source.sheet, s.sheet).
+			return nil, fault.Invalidf("%s has such a table in two sheets, %q and %q",
+				table.Name, best.source.sheet, s.sheet).
 				WithHint("Save the one that you mean as a file of its own.")
 		case best == nil || h.found > best.found:
 			best = h
@@ -75,7 +76,8 @@ func findHeader(table Table, sources []source, want layout) (*header, error) {
 	case best != nil:
 		return best, best.ambiguous
 	case inHiddenSheet != nil:
-		return nil, fault.Invalidf("%s has such a table only in the hidden sheet %q", table.Name, inHiddenSheet.source.sheet).
+		return nil, fault.Invalidf("%s has such a table only in the hidden sheet %q",
+			table.Name, inHiddenSheet.source.sheet).
 			WithHint("Pass --hidden include to read it.")
 	case len(unreadable) > 0:
 		return nil, unreadable.Err()
@@ -99,7 +101,8 @@ func bestRow(table Table, s source, want layout, unreadable *fault.Problems) (be
 		}
 		// An email is data, and no header comes after data.
 		isData := best != nil && slices.ContainsFunc(r.cells, hasAt)
-		if seen++; seen == maxTitleRows || isData {
+		seen++
+		if seen == maxTitleRows || isData {
 			break
 		}
 	}
@@ -116,7 +119,8 @@ func (h *header) match(at fault.Position, r record, want layout, table Table) bo
 		}
 		h.notes = append(h.notes, headings[i].words)
 	}
-	h.own = want.ownHeader != "" && strings.HasPrefix(strings.Join(r.cells, ","), want.ownHeader) && !slices.Contains(r.quoted, true)
+	startsAsOwn := want.ownHeader != "" && strings.HasPrefix(strings.Join(r.cells, ","), want.ownHeader)
+	h.own = startsAsOwn && !slices.Contains(r.quoted, true)
 	for _, c := range want.columns {
 		h.indexes = append(h.indexes, h.find(at, headings, c))
 	}
@@ -138,8 +142,8 @@ func (h *header) match(at fault.Position, r record, want layout, table Table) bo
 
 // passesOver reports whether the user asked to leave a column out, by its header or its letter.
 func (t Table) passesOver(s source, column int, title string) bool {
-	return t.Hidden == SkipHidden && s.hides(column) ||
-		slices.ContainsFunc(t.Ignore, func(name string) bool { return rbac.Look(name) == rbac.Look(cmp.Or(title, columnName(column))) })
+	isItsName := func(name string) bool { return rbac.Look(name) == rbac.Look(cmp.Or(title, columnName(column))) }
+	return t.Hidden == SkipHidden && s.hides(column) || slices.ContainsFunc(t.Ignore, isItsName)
 }
 
 // find returns the index of a column, or -1.
@@ -154,7 +158,9 @@ func (h *header) find(at fault.Position, headings []heading, c column) int {
 	}
 	matches := pick(func(x heading) bool { return x.note != squareNote && slices.Contains(c.names, x.name) })
 	if len(matches) == 0 {
-		matches = pick(func(x heading) bool { return slices.Contains(c.names, x.name) || slices.Contains(c.loosely, x.name) })
+		matches = pick(func(x heading) bool {
+			return slices.Contains(c.names, x.name) || slices.Contains(c.loosely, x.name)
+		})
 	}
 	if len(matches) == 0 {
 		matches = pick(func(x heading) bool { return slices.Contains(c.lastly, x.name) })
@@ -165,7 +171,8 @@ func (h *header) find(at fault.Position, headings []heading, c column) int {
 	case len(matches) == 2 && isOneAttribute(headings[matches[0]], headings[matches[1]]):
 		h.rivals = append(h.rivals, matches[1])
 	case len(matches) > 1 && c.need != helpful:
-		h.ambiguous = fault.Invalidf("%s: there are two %s columns, %q and %q", at, c.names[0], h.titles[matches[0]], h.titles[matches[1]]).WithHint(removeOne)
+		h.ambiguous = fault.Invalidf("%s: there are two %s columns, %q and %q",
+			at, c.names[0], h.titles[matches[0]], h.titles[matches[1]]).WithHint(removeOne)
 	}
 	h.found++
 	return matches[0]
@@ -184,7 +191,8 @@ func (h *header) findNearMiss(at fault.Position, headings []heading, c column) b
 		}
 		mentions := c.need == decisive && strings.Contains(heading.name, c.names[0])
 		if mentions || slices.ContainsFunc(c.names, func(name string) bool { return isTypo(heading.name, name) }) {
-			h.ambiguous = fault.Invalidf("%s: there is no %s column, and %q looks as if it is meant to be", at, c.names[0], fault.Clip(h.titles[i])).
+			h.ambiguous = fault.Invalidf("%s: there is no %s column, and %q looks as if it is meant to be",
+				at, c.names[0], fault.Clip(h.titles[i])).
 				WithHint("Call it %s. If it is something else, remove it or give it another name.", c.names[0])
 			return true
 		}
@@ -229,15 +237,18 @@ func parseHeading(title string) heading {
 		return heading{name: letters(title)}
 	}
 	h := heading{name: letters(title[:open])}
-	if !slices.Contains([]string{"", "s", "required", "optional", "readonly", "work", "primary"}, letters(title[open:])) {
-		if h.note, h.words = roundNote, title[open:]; title[open] == '[' {
+	harmless := []string{"", "s", "required", "optional", "readonly", "work", "primary"}
+	if !slices.Contains(harmless, letters(title[open:])) {
+		h.note, h.words = roundNote, title[open:]
+		if title[open] == '[' {
 			h.note = squareNote
 		}
 	}
 	return h
 }
 
-// letters keeps separators and the @ too, so that a line split in the wrong place, or data, is no header.
+// letters drops all but letters, digits, separators and the @. Separators and the @ stay so that
+// neither a line that was split in the wrong place nor a row of data can match a header.
 func letters(text string) string {
 	return strings.Map(func(r rune) rune {
 		if unicode.IsLetter(r) || unicode.IsDigit(r) || strings.ContainsRune(",;\t|@", r) {

@@ -32,12 +32,26 @@ const (
 )
 
 func memberLayout(hasDefaultRole bool) layout {
-	role := column{names: []string{"role", "rolename", "xanorole", "accessrole", "userrole", "newrole"}, loosely: []string{"roles"}, need: optional}
-	if !hasDefaultRole { // with one, the table may be a directory's, in which a level is something else
+	email := column{
+		names:   emailHeaders(),
+		loosely: append(signInHeaders(), "member", "user"),
+		lastly:  personHeaders(),
+		need:    required,
+	}
+	role := column{
+		names:   []string{"role", "rolename", "xanorole", "accessrole", "userrole", "newrole"},
+		loosely: []string{"roles"},
+		need:    optional,
+	}
+	if !hasDefaultRole { // with a default role, the table may be a directory's, where "level" means something else
 		role.lastly, role.need = valueHeaders(), required
 	}
-	return layout{maxRows: MaxMembers, example: "email,role", ownHeader: "email,name,role", isTime: isEndHeader, columns: []column{
-		emailColumn:         {names: emailHeaders(), loosely: append(signInHeaders(), "member", "user"), lastly: personHeaders(), need: required},
+	disabled := column{names: []string{
+		"suspended", "disabled", "deactivated", "blocked", "accountdisabled", "blockcredential", "blocksignin",
+		"left", "leaver",
+	}}
+	columns := []column{
+		emailColumn:         email,
 		roleColumn:          role,
 		fullNameColumn:      {names: []string{"fullname", "realname"}, need: optional},
 		nameColumn:          {names: []string{"name"}, loosely: []string{"membername", "employeename"}, need: optional},
@@ -49,9 +63,12 @@ func memberLayout(hasDefaultRole bool) layout {
 		accountStatusColumn: {names: []string{"accountstatus", "userstatus"}},
 		employmentColumn:    {names: []string{"employmentstatus", "employeestatus", "employment"}},
 		enabledColumn:       {names: []string{"enabled", "accountenabled", "active", "isactive"}},
-		disabledColumn:      {names: []string{"suspended", "disabled", "deactivated", "blocked", "accountdisabled", "blockcredential", "blocksignin", "left", "leaver"}},
+		disabledColumn:      disabled,
 		flagsColumn:         {names: []string{"useraccountcontrol"}},
-	}}
+	}
+	return layout{
+		columns: columns, maxRows: MaxMembers, example: "email,role", ownHeader: "email,name,role", isTime: isEndHeader,
+	}
 }
 
 // Members reads a table of members to import, and returns warnings of what it did not use.
@@ -101,22 +118,30 @@ func memberTable(table Table, role rbac.Name, team *rbac.State) (e edit.Import, 
 		if status := inactiveStatus(r); status != "" {
 			inactive = append(inactive, fmt.Sprintf("%s (row %d, %s)", email, r.at.Row, status))
 		}
-		e.Rows = append(e.Rows, edit.ImportRow{Row: r.at.Row, Email: rbac.Email(email), Role: roles(r.raw(roleColumn)), Name: cmp.Or(fullestName(r), name)})
+		e.Rows = append(e.Rows, edit.ImportRow{
+			Row:   r.at.Row,
+			Email: rbac.Email(email),
+			Role:  roles(r.raw(roleColumn)),
+			Name:  cmp.Or(fullestName(r), name),
+		})
 	})
 	if err != nil {
 		return e, nil, err
 	}
 	if len(inactive) > 0 {
 		t.warn("%s not active according to the file, but %s imported like the rest: %s",
-			english.Plural(len(inactive), "this account is", "these accounts are"), english.Plural(len(inactive), "is", "are"), english.And(inactive))
+			english.Plural(len(inactive), "this account is", "these accounts are"),
+			english.Plural(len(inactive), "is", "are"), english.And(inactive))
 	}
 	for _, column := range []int{firstNameColumn, lastNameColumn} {
 		if i := t.indexes[column]; i >= 0 && !hasBothNames(t.header) {
 			t.warn("%s is half a name, and was not used", t.titles[i])
 		}
 	}
+	place := workspaceOfRow(helpful)
+	placeHeaders := slices.Concat(place.names, place.loosely, place.lastly)
 	for _, i := range t.unusedColumns() {
-		if place := workspaceOfRow(helpful); slices.Contains(slices.Concat(place.names, place.loosely, place.lastly), parseHeading(t.title(i)).name) {
+		if slices.Contains(placeHeaders, parseHeading(t.title(i)).name) {
 			t.warn("a role holds in every workspace, whatever %q says; perms import sets access for one", t.title(i))
 		}
 	}
@@ -124,7 +149,8 @@ func memberTable(table Table, role rbac.Name, team *rbac.State) (e edit.Import, 
 		t.warn("the user principal name stands in for the missing email in %s", rowList(byPrincipal))
 	}
 	if len(withEnd) > 0 {
-		t.warn("%q is not imported, so the roles in %s will last; member invite --until gives one that ends", endTitle, rowList(withEnd))
+		t.warn("%q is not imported, so the roles in %s will last; member invite --until gives one that ends",
+			endTitle, rowList(withEnd))
 	}
 	if len(noAddress) > 0 {
 		t.warn("accounts with no address were left out: %s", rowList(noAddress))
@@ -133,20 +159,23 @@ func memberTable(table Table, role rbac.Name, team *rbac.State) (e edit.Import, 
 	return e, t.warnings, nil
 }
 
-// isDirectory reports whether a table is a user directory's export, by the columns that only those have.
+// isDirectory reports whether a table is a user directory's export, by the columns that only such exports have.
 func isDirectory(h *header) bool {
+	headers := []string{"userprincipalname", "samaccountname", "userid", "type"}
 	return slices.ContainsFunc(h.titles, func(title string) bool {
-		return slices.Contains([]string{"userprincipalname", "samaccountname", "userid", "type"}, parseHeading(title).name)
+		return slices.Contains(headers, parseHeading(title).name)
 	})
 }
 
-// hasBothNames reports whether there are a last name and a first one. Beside Surname, that may be called Name.
+// hasBothNames reports whether there are columns for a last name and a first name.
+// Beside Surname, the column for the first name may be called just Name.
 func hasBothNames(h *header) bool {
 	return h.indexes[lastNameColumn] >= 0 && (h.indexes[firstNameColumn] >= 0 || h.indexes[nameColumn] >= 0)
 }
 
 func roleSpelling(team *rbac.State, cell string) rbac.Name {
-	return knownRole(team, spelling(cell, team.RoleNames, func(name rbac.Name) bool { return team.FindRole(name) != nil }))
+	exists := func(name rbac.Name) bool { return team.FindRole(name) != nil }
+	return knownRole(team, spelling(cell, team.RoleNames, exists))
 }
 
 // knownRole turns Read-only into Readonly, unless a custom role has that name.
@@ -182,7 +211,8 @@ func fullestName(r *row) string {
 	case r.indexes[firstNameColumn] < 0 && !strings.Contains(" "+strings.ReplaceAll(name, ",", " ")+" ", " "+last+" "):
 		first = name
 	}
-	return slices.MaxFunc([]string{name, r.text(displayNameColumn), strings.TrimSpace(first + " " + last)}, func(a, b string) int {
+	names := []string{name, r.text(displayNameColumn), strings.TrimSpace(first + " " + last)}
+	return slices.MaxFunc(names, func(a, b string) int {
 		return cmp.Compare(len(strings.Fields(a)), len(strings.Fields(b)))
 	})
 }
@@ -191,16 +221,18 @@ func fullestName(r *row) string {
 func inactiveStatus(r *row) string {
 	const accountDisabled = 2 // the bit in Active Directory's userAccountControl
 	stems := []string{
-		"deactiv", "suspend", "disabl", "inactiv", "notactiv", "deprovision", "archiv", "delet", "lock", "terminat", "expired",
-		"remov", "revok", "left", "leaver", "former", "offboard", "resign", "retire", "depart", "onleave", "closed",
+		"deactiv", "suspend", "disabl", "inactiv", "notactiv", "deprovision", "archiv", "delet", "lock", "terminat",
+		"expired", "remov", "revok", "left", "leaver", "former", "offboard", "resign", "retire", "depart", "onleave",
+		"closed",
 	}
 	for column := statusColumn; column <= flagsColumn; column++ {
 		cell := r.text(column)
 		word := letters(strings.ToLower(cell))
+		hasStem := func(stem string) bool { return strings.Contains(word, stem) }
 		inactive := saysBool(word, column == disabledColumn)
 		if column == flagsColumn {
 			inactive = number(cell)&accountDisabled != 0
-		} else if !strings.HasPrefix(word, "un") && slices.ContainsFunc(stems, func(stem string) bool { return strings.Contains(word, stem) }) {
+		} else if !strings.HasPrefix(word, "un") && slices.ContainsFunc(stems, hasStem) {
 			return cell
 		}
 		if inactive {

@@ -24,7 +24,8 @@ func noHeader(table Table, sources []source, want layout) error {
 		if c.need != required {
 			continue
 		}
-		if needed = append(needed, c.names[0]); closest != nil && closest.indexes[n] < 0 {
+		needed = append(needed, c.names[0])
+		if closest != nil && closest.indexes[n] < 0 {
 			lacking = append(lacking, c.names[0])
 		}
 	}
@@ -47,7 +48,8 @@ func closestRow(table Table, sources []source, want layout) (closest *header) {
 	for _, s := range sources {
 		seen := 0
 		for r, err := range s.records {
-			if seen++; err != nil || seen > maxTitleRows || slices.ContainsFunc(r.cells, hasAt) {
+			seen++
+			if err != nil || seen > maxTitleRows || slices.ContainsFunc(r.cells, hasAt) {
 				break
 			}
 			h := &header{source: s, row: r.row}

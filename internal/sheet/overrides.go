@@ -40,18 +40,27 @@ const (
 // Each default stands in for each empty cell. The team must hold everyone, but need not hold their layers.
 func Overrides(table Table, defaults rbac.PlaceName, team *rbac.State) (edit.ImportOverrides, []string, error) {
 	o := &overrideReader{team: team, defaults: defaults, heading: regexp.MustCompile(`^(.*\S)\s*#(\d+)$`)}
-	want := layout{maxRows: maxRows, example: "member,workspace,permission,value", heading: o.readHeading, checkGroup: o.checkGroup, endsInNotes: true, columns: []column{
-		memberColumn:    memberOfRow("members", "name", "displayname"),
-		workspaceColumn: workspaceOfRow(optional),
-		tenantColumn:    tenantOfRow(optional),
-	}}
+	want := layout{
+		columns: []column{
+			memberColumn:    memberOfRow("members", "name", "displayname"),
+			workspaceColumn: workspaceOfRow(optional),
+			tenantColumn:    tenantOfRow(optional),
+		},
+		maxRows:     maxRows,
+		example:     "member,workspace,permission,value",
+		heading:     o.readHeading,
+		checkGroup:  o.checkGroup,
+		endsInNotes: true,
+	}
 	o.File, o.values = table.Name, addPermissionColumns(&want)
-	if _, err := team.Place(rbac.PlaceName{Workspace: defaults.Workspace}); err != nil && !errors.Is(err, rbac.ErrOutOfScope) {
+	_, err := team.Place(rbac.PlaceName{Workspace: defaults.Workspace})
+	if err != nil && !errors.Is(err, rbac.ErrOutOfScope) {
 		return o.ImportOverrides, nil, err
 	}
 	members := cached(o.findMember)
 	t, err := read(table, want, func(r *row) {
-		if member := members(r.raw(memberColumn)); !o.Problems.Add(r.at, member.err) {
+		member := members(r.raw(memberColumn))
+		if !o.Problems.Add(r.at, member.err) {
 			o.readRow(r, member.value)
 		}
 	})
@@ -71,15 +80,18 @@ func Overrides(table Table, defaults rbac.PlaceName, team *rbac.State) (edit.Imp
 
 // checkPlaceColumns refuses a column that was not used but may say where a row applies.
 func (o *overrideReader) checkPlaceColumns(t *reading) error {
+	at := fault.Position{File: t.Name, Row: t.row}
 	for _, i := range t.unusedColumns() {
-		if o.team.FindWorkspace(rbac.Name(t.title(i))) != nil && !t.passesOver(t.source, i, t.title(i)) {
-			return fault.Invalidf("%s: the column %q is a workspace", fault.Position{File: t.Name, Row: t.row}, t.title(i)).
+		title := t.title(i)
+		if o.team.FindWorkspace(rbac.Name(title)) != nil && !t.passesOver(t.source, i, title) {
+			return fault.Invalidf("%s: the column %q is a workspace", at, title).
 				WithHint("Give each member and workspace a row, under: member,workspace,permission,value. " +
 					"To shut someone out, give the permission workspace the value none.")
 		}
-		name := parseHeading(t.title(i)).name
-		if (strings.Contains(name, "tenant") || strings.Contains(name, "workspace")) && !t.passesOver(t.source, i, t.title(i)) {
-			return fault.Invalidf("%s: the column %q may say where a row applies", fault.Position{File: t.Name, Row: t.row}, fault.Clip(t.title(i))).
+		name := parseHeading(title).name
+		mentionsPlace := strings.Contains(name, "tenant") || strings.Contains(name, "workspace")
+		if mentionsPlace && !t.passesOver(t.source, i, title) {
+			return fault.Invalidf("%s: the column %q may say where a row applies", at, fault.Clip(title)).
 				WithHint("Call it workspace or tenant, or pass it over with --ignore-column.")
 		}
 	}
@@ -105,13 +117,17 @@ func (o *overrideReader) readHeading(r *row) bool {
 func (o *overrideReader) readRow(r *row, m *rbac.Member) {
 	o.Problems.Add(r.at, r.checkLasts())
 	defaults := rbac.PlaceName{Workspace: cmp.Or(o.workspace, o.defaults.Workspace), Tenant: o.defaults.Tenant}
-	o.usedDefault = o.usedDefault || r.text(workspaceColumn) == "" && rbac.KeyOf(defaults.Workspace) == rbac.KeyOf(o.defaults.Workspace)
-	row := edit.OverrideRow{Row: r.at.Row, Member: m.Email, PlaceName: placeSpelling(o.team, r.raw(workspaceColumn), r.raw(tenantColumn), defaults)}
+	if !o.usedDefault && r.text(workspaceColumn) == "" {
+		o.usedDefault = rbac.KeyOf(defaults.Workspace) == rbac.KeyOf(o.defaults.Workspace)
+	}
+	place := placeSpelling(o.team, r.raw(workspaceColumn), r.raw(tenantColumn), defaults)
+	row := edit.OverrideRow{Row: r.at.Row, Member: m.Email, PlaceName: place}
 	isUnknown := o.team.FindWorkspace(row.Workspace) == nil && r.text(workspaceColumn) != ""
 	everywhere := isUnknown && isEveryWorkspace(row.Workspace)
 	if isUnknown && !everywhere && !o.values.isLong(r.header) {
 		if _, err := parseCell(rbac.PermWorkspace.String(), r.text(workspaceColumn)); err == nil {
-			o.Problems.Add(r.at, fault.Invalidf("unknown workspace %q", row.Workspace).WithHint("If the column holds the Workspace permission, call it Instance Workspace."))
+			o.Problems.Add(r.at, fault.Invalidf("unknown workspace %q", row.Workspace).
+				WithHint("If the column holds the Workspace permission, call it Instance Workspace."))
 			return
 		}
 	}
@@ -122,7 +138,8 @@ func (o *overrideReader) readRow(r *row, m *rbac.Member) {
 	}
 	switch {
 	case everywhere && row.Tenant != "":
-		o.Problems.Add(r.at, fault.Invalidf("the row is for all workspaces, and also for a tenant").WithHint("Name its workspace."))
+		o.Problems.Add(r.at, fault.Invalidf("the row is for all workspaces, and also for a tenant").
+			WithHint("Name its workspace."))
 	case everywhere:
 		o.everywhere = append(o.everywhere, row)
 	default:
@@ -132,8 +149,9 @@ func (o *overrideReader) readRow(r *row, m *rbac.Member) {
 
 // checkGroup refuses a heading that mentions a place, since the rows under it may be meant for that place alone.
 func (o *overrideReader) checkGroup(text string) error {
+	partsWords := func(c rune) bool { return !unicode.IsLetter(c) && !unicode.IsDigit(c) }
 	words := func(text string) string {
-		return " " + strings.Join(strings.FieldsFunc(strings.ToLower(text), func(c rune) bool { return !unicode.IsLetter(c) && !unicode.IsDigit(c) }), " ") + " "
+		return " " + strings.Join(strings.FieldsFunc(strings.ToLower(text), partsWords), " ") + " "
 	}
 	heading := words(text)
 	for _, name := range o.team.WorkspaceNames() {
@@ -159,7 +177,8 @@ func (o *overrideReader) findMember(raw string) found[*rbac.Member] {
 	case role == nil:
 		return found[*rbac.Member]{m, err}
 	case several || err == nil:
-		return found[*rbac.Member]{err: fault.Invalidf("%q can be read as more than one member", cell).WithHint("Give the email.")}
+		err = fault.Invalidf("%q can be read as more than one member", cell).WithHint("Give the email.")
+		return found[*rbac.Member]{err: err}
 	}
 	switch named := o.team.Named(name); len(named) {
 	case 0:
@@ -167,10 +186,12 @@ func (o *overrideReader) findMember(raw string) found[*rbac.Member] {
 	case 1:
 		m, err = named[0], nil
 	default:
-		err = fault.Invalidf("%q could be %s", name, english.Or(slices.Sorted(slices.Values(rbac.Emails(named))))).WithHint("Give the email.")
+		emails := slices.Sorted(slices.Values(rbac.Emails(named)))
+		err = fault.Invalidf("%q could be %s", name, english.Or(emails)).WithHint("Give the email.")
 	}
 	if err == nil && m.Role != role.ID {
-		o.otherRoles = append(o.otherRoles, fmt.Sprintf("%s (%s in the table, %s in the store)", m.Email, role.Name, o.team.RoleByID(m.Role).Name))
+		both := fmt.Sprintf("%s (%s in the table, %s in the store)", m.Email, role.Name, o.team.RoleByID(m.Role).Name)
+		o.otherRoles = append(o.otherRoles, both)
 	}
 	return found[*rbac.Member]{m, err}
 }

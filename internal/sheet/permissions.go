@@ -11,9 +11,9 @@ import (
 	"permctl/internal/rbac"
 )
 
-// permissionColumns reads the values in a table of permissions. That is long, with a row for each permission
-// and its value or a tick for each level, or wide, with a column for each permission.
-// Its layout has the command's own columns, and then these.
+// permissionColumns reads the values in a table of permissions. A long table has a row for each permission,
+// with its value or a tick for each level. A wide table has a column for each permission.
+// In the layout, these columns come after the command's own.
 type permissionColumns struct {
 	permission, value int
 	firstLevel, first int // of the columns for the four levels, and of those for the permissions
@@ -24,7 +24,8 @@ type permissionColumns struct {
 }
 
 func addPermissionColumns(want *layout) *permissionColumns {
-	c := &permissionColumns{permission: len(want.columns), value: len(want.columns) + 1, spelling: cached(permissionSpelling)}
+	own := len(want.columns)
+	c := &permissionColumns{permission: own, value: own + 1, spelling: cached(permissionSpelling)}
 	want.columns = append(want.columns, permissionOfRow(), valueOfRow())
 	c.firstLevel = len(want.columns)
 	for level := range rbac.CRUD.Each() {
@@ -82,10 +83,13 @@ func (c *permissionColumns) readValue(r *row, permission string, column int) (rb
 	cell := r.text(column)
 	s, err := parseCell(permission, cmp.Or(cell, "unmodified"))
 	if _, known := rbac.FindPermission(permission); err != nil && known && r.crossing != nil {
-		return s, fault.Invalidf("under %q, %s", fault.Clip(r.crossing.subject), fault.From(err).Message).WithHint("%s", fault.From(err).Hint)
+		cause := fault.From(err)
+		return s, fault.Invalidf("under %q, %s", fault.Clip(r.crossing.subject), cause.Message).
+			WithHint("%s", cause.Hint)
 	}
 	if err == nil && s.Permission.IsToggle() {
-		if c.crosses.see(r.at.Row, cell); cell == "" {
+		c.crosses.see(r.at.Row, cell)
+		if cell == "" {
 			c.emptyToggles = append(c.emptyToggles, s.Permission)
 		}
 	}
@@ -101,7 +105,8 @@ func (c *permissionColumns) ticksAreFilled(r *row) bool {
 	return false
 }
 
-// readTicks reads a row that has a column for each level. A level with no tick is not given, and any tick turns a toggle on.
+// readTicks reads a row that has a column for each level.
+// A level with no tick is not given, and any tick turns a toggle on.
 func (c *permissionColumns) readTicks(r *row, permission string) (rbac.Setting, error) {
 	if !c.ticksAreFilled(r) && r.indexes[c.value] >= 0 {
 		return c.readValue(r, permission, c.value)
@@ -119,12 +124,15 @@ func (c *permissionColumns) readTicks(r *row, permission string) (rbac.Setting, 
 		}
 	}
 	value := cmp.Or(ticked.Letters(), "none")
-	if p, known := rbac.FindPermission(permission); ticked == rbac.CRUD || known && p.IsToggle() && ticked != rbac.None {
+	p, known := rbac.FindPermission(permission)
+	turnsToggleOn := known && p.IsToggle() && ticked != rbac.None
+	if ticked == rbac.CRUD || turnsToggleOn {
 		value = "full"
 	}
 	s, err := parseCell(permission, value)
 	if written, _ := parseCell(permission, r.text(c.value)); err == nil && r.text(c.value) != "" && written != s {
-		err = fault.Invalidf("the value is %q, but the ticks say %s", fault.Clip(r.text(c.value)), s).WithHint("Keep one of them.")
+		err = fault.Invalidf("the value is %q, but the ticks say %s", fault.Clip(r.text(c.value)), s).
+			WithHint("Keep one of them.")
 	}
 	return s, err
 }
@@ -146,14 +154,15 @@ func permissionSpelling(cell string) string {
 }
 
 // check refuses a table that is neither long nor wide. It adds to the problems each
-// column of a wide one that was not understood, since it may hold a restriction.
+// column of a wide table that was not understood, since the column may hold a restriction.
 func (c *permissionColumns) check(t *reading) error {
 	at := fault.Position{File: t.Name, Row: t.row}
 	c.crosses.check(t)
 	wide := slices.IndexFunc(t.indexes[c.first:], func(i int) bool { return i >= 0 })
 	switch {
 	case c.isLong(t.header) && wide >= 0:
-		return fault.Invalidf("%s: the table has a row for each permission, and also the column %q", at, t.titles[t.indexes[c.first+wide]]).
+		title := t.titles[t.indexes[c.first+wide]]
+		return fault.Invalidf("%s: the table has a row for each permission, and also the column %q", at, title).
 			WithHint("Keep to one form, or pass --ignore-column.")
 	case c.isLong(t.header) || c.hasTicks(t.header):
 		return c.checkLong(t, at)
@@ -163,7 +172,8 @@ func (c *permissionColumns) check(t *reading) error {
 		t.problems.Add(at, unknownColumn(cmp.Or(t.title(i), columnName(i))))
 	}
 	if wide < 0 && len(unknown) == 0 {
-		return fault.Invalidf("%s: no column is a permission", at).WithHint("Give it the columns permission and value, or a column for each permission.")
+		return fault.Invalidf("%s: no column is a permission", at).
+			WithHint("Give it the columns permission and value, or a column for each permission.")
 	}
 	return nil
 }

@@ -42,8 +42,9 @@ func printedSource(text string) (_ source, ok bool) {
 func matrixSplitter() func(string) ([]string, error) {
 	gap, width := regexp.MustCompile(` {2,}`), 0
 	return func(line string) ([]string, error) {
+		isRuleOrLegend := strings.HasPrefix(line, "──") || strings.HasPrefix(line, "C create,")
 		switch cells := gap.Split(line, maxColumns); {
-		case len(cells) == 1 && (line == "" || strings.HasPrefix(line, "──") || strings.HasPrefix(line, "C create,")):
+		case len(cells) == 1 && (line == "" || isRuleOrLegend):
 			return nil, nil
 		case cells[0] == "Permission":
 			width = len(cells)

@@ -12,8 +12,8 @@ import (
 	"permctl/internal/search"
 )
 
-// Batch is a table of questions. A long one repeats few distinct values, so it
-// keeps each once, and looks each up once.
+// Batch is a table of questions. A long table repeats a few distinct values, so the batch
+// keeps each value once, and looks it up once.
 type Batch struct {
 	// Warnings name what the table holds that was not used.
 	Warnings []string
@@ -37,9 +37,12 @@ type situation struct{ workspace, tenant, via, datasource string }
 func Questions(table Table, defaults rbac.Ask) (*Batch, error) {
 	const member, question, workspace, tenant, via, datasource = 0, 1, 2, 3, 4, 5
 	const shortestRow = 10
+	questionOfRow := column{
+		names: []string{"question"}, loosely: []string{"action", "grant", "permission", "can"}, need: required,
+	}
 	want := layout{maxRows: maxRows, example: "member,question,workspace", columns: []column{
 		member:     memberOfRow("username"),
-		question:   {names: []string{"question"}, loosely: []string{"action", "grant", "permission", "can"}, need: required},
+		question:   questionOfRow,
 		workspace:  workspaceOfRow(decisive),
 		tenant:     tenantOfRow(decisive),
 		via:        {names: []string{"via", "wayin"}, need: optional},
@@ -49,7 +52,12 @@ func Questions(table Table, defaults rbac.Ask) (*Batch, error) {
 	b.rows = make([]batchRow, 0, min(bytes.Count(table.Data, []byte("\n")), len(table.Data)/shortestRow, maxRows))
 	t, err := read(table, want, func(r *row) {
 		s := situation{r.raw(workspace), r.raw(tenant), r.raw(via), r.raw(datasource)}
-		b.rows = append(b.rows, batchRow{r.at.Row, b.members.index(r.raw(member)), b.topics.index(r.raw(question)), b.situations.index(s)})
+		b.rows = append(b.rows, batchRow{
+			number:    r.at.Row,
+			member:    b.members.index(r.raw(member)),
+			topic:     b.topics.index(r.raw(question)),
+			situation: b.situations.index(s),
+		})
 	})
 	if err != nil {
 		return nil, err
@@ -122,7 +130,7 @@ func answerAll[T any](
 	answers := make([]T, 0, len(b.rows))
 	for _, row := range b.rows {
 		member, topic, situation := members(row.member), topics(row.topic), situations(row.situation)
-		if topic.value.IsRoute() { // whose path has a say in the place
+		if topic.value.IsRoute() { // a route's path can name the place
 			situation = b.routeSituation(s, b.situations.values[row.situation], topic.value)
 		}
 		q := situation.value
@@ -133,7 +141,9 @@ func answerAll[T any](
 		}
 		at := fault.Position{File: b.file, Row: row.number}
 		problems.Add(at, member.err)
-		if badTopic, badSituation := problems.Add(at, topic.err), problems.Add(at, situation.err); !badTopic && !badSituation {
+		badTopic := problems.Add(at, topic.err)
+		badSituation := problems.Add(at, situation.err)
+		if !badTopic && !badSituation {
 			problems.Add(at, q.Topic.CheckAskableAt(q.Place))
 		}
 		if problems.Full() {
@@ -155,7 +165,9 @@ func (d *dictionary[T]) index(value T) int {
 		if d.indexes == nil {
 			d.indexes = map[T]int{}
 		}
-		i, d.indexes[value], d.values = len(d.values), len(d.values), append(d.values, value)
+		i = len(d.values)
+		d.indexes[value] = i
+		d.values = append(d.values, value)
 	}
 	return i
 }
@@ -165,7 +177,8 @@ type found[T any] struct {
 	err   error
 }
 
-// lookUp finds each of a dictionary's values the first time that it is asked for, which is in their order.
+// lookUp finds each of a dictionary's values the first time that it is asked for.
+// The values must first be asked for in the dictionary's order.
 func lookUp[K comparable, T any](d dictionary[K], find func(K) (T, error)) func(index int) *found[T] {
 	var known []found[T]
 	return func(index int) *found[T] {

@@ -32,7 +32,8 @@ type layout struct {
 	// ownHeader is how the header starts in the CSV that permctl writes of the same thing.
 	ownHeader string
 
-	// heading, if set, is shown each row first, above the header too. It reports whether that is no data, and it has dealt with it.
+	// heading, if set, sees each row first, including the rows above the header.
+	// It returns true for a row that is not data, and that it has dealt with.
 	heading func(*row) bool
 }
 
@@ -85,7 +86,8 @@ func (r *row) timeTitle() string {
 // checkLasts refuses a row with a start or an end.
 func (r *row) checkLasts() error {
 	if title := r.timeTitle(); title != "" {
-		return fault.Invalidf("the row has an until or a from, under %q, and an import would make the value last", title).
+		return fault.Invalidf("the row has an until or a from, under %q, and an import would make the value last",
+			title).
 			WithHint("Give it by a command with --until or --starting, or pass the column over with --ignore-column.")
 	}
 	return nil
@@ -120,10 +122,12 @@ func read(table Table, want layout, each func(*row)) (*reading, error) {
 		if r.at.Row == t.row || r.at.Row > t.row && t.problems.Add(r.at, err) || isBlank(r.cells) {
 			continue
 		}
-		if rows += max(1, len(t.acrossColumns())); rows > want.maxRows {
+		rows += max(1, len(t.acrossColumns()))
+		if rows > want.maxRows {
 			return nil, pastLimit(table.Name, want.maxRows, "rows")
 		}
-		if cells += len(r.cells); cells > maxCells {
+		cells += len(r.cells)
+		if cells > maxCells {
 			return nil, pastLimit(table.Name, maxCells, "cells")
 		}
 		if want.heading != nil && want.heading(r) || !t.admit(r) {
@@ -145,14 +149,17 @@ func read(table Table, want layout, each func(*row)) (*reading, error) {
 	return t, cmp.Or(t.checkNotes(want), t.checkNothingHidden())
 }
 
-// checkNotes says how it read a header such as "Role (Xano)", and refuses one that is plainly about something else.
+// checkNotes says how it read a header such as "Role (Xano)",
+// and refuses a header that is plainly about something else, such as "Email (manager)".
 func (t *reading) checkNotes(want layout) error {
-	elsewhere := regexp.MustCompile(`\b(manager|supervisor|boss|approver|sponsor|company|old|previous|former|before|requested|proposed)`)
+	elsewhere := regexp.MustCompile(
+		`\b(manager|supervisor|boss|approver|sponsor|company|old|previous|former|before|requested|proposed)`)
 	for n, i := range t.indexes {
 		switch c := want.columns[n]; {
 		case i < 0 || t.notes[i] == "" || c.need == helpful:
 		case elsewhere.MatchString(t.notes[i]):
-			return fault.Invalidf("%s: %q may not be the %s that is meant", fault.Position{File: t.Name, Row: t.row}, t.titles[i], c.names[0]).
+			at := fault.Position{File: t.Name, Row: t.row}
+			return fault.Invalidf("%s: %q may not be the %s that is meant", at, t.titles[i], c.names[0]).
 				WithHint("Call the right column %s, and remove or rename any other.", c.names[0])
 		default:
 			t.warn("%q was read as the %s", t.titles[i], c.names[0])
@@ -161,7 +168,7 @@ func (t *reading) checkNotes(want layout) error {
 	return nil
 }
 
-// admit reports whether a row is data to pass on, and keeps a note of one that is not.
+// admit reports whether a row is data to pass on. It notes any other row, for a warning or a problem.
 func (t *reading) admit(r *row) bool {
 	if r.at.Row < t.row {
 		t.noteAbove(r)
@@ -184,11 +191,13 @@ func (t *reading) admit(r *row) bool {
 		t.hiddenRows = append(t.hiddenRows, r.at.Row)
 		return false
 	}
+	holdsError := func(i int) bool { return i >= 0 && i < len(r.cells) && r.cells[i] == errorCell }
 	switch {
 	case t.source.sheet == "" && len(r.cells) > len(t.titles) && !isBlank(r.cells[len(t.titles):]):
-		t.problems.Add(r.at, fault.Invalidf("the row has more cells than the header").WithHint("Put quotes around a cell that holds the separator."))
+		t.problems.Add(r.at, fault.Invalidf("the row has more cells than the header").
+			WithHint("Put quotes around a cell that holds the separator."))
 		return false
-	case slices.ContainsFunc(t.indexes, func(i int) bool { return i >= 0 && i < len(r.cells) && r.cells[i] == errorCell }):
+	case slices.ContainsFunc(t.indexes, holdsError):
 		t.problems.Add(r.at, fault.Invalidf("a cell holds an error, or a formula that was never worked out"))
 		return false
 	}
@@ -201,17 +210,19 @@ func (t *reading) admit(r *row) bool {
 	return true
 }
 
-// noteAbove refuses data above the header, where sorting a sheet with its header leaves some.
+// noteAbove refuses data above the header. Sorting a sheet together with its header leaves data there.
 func (t *reading) noteAbove(r *row) {
 	label := "" // of a line such as "Exported by:"
 	if key := t.indexes[0]; key > 0 && key <= len(r.cells) {
 		label = strings.ToLower(clean(r.cells[key-1]))
 	}
 	first := strings.ToLower(clean(r.cells[0]))
+	describesFormat := strings.HasPrefix(first, "sep=") || strings.HasPrefix(first, "#type ")
 	switch {
 	case addressIn(r.raw(0)) != "" && !strings.HasSuffix(label, ":") && !strings.HasSuffix(label, " by"):
-		t.problems.Add(r.at, fault.Invalidf("the row looks like data, but stands above the header in row %d", t.row).WithHint("Move it under the header, or remove it."))
-	case !strings.HasPrefix(first, "sep=") && !strings.HasPrefix(first, "#type "): // which only say how the file is written
+		t.problems.Add(r.at, fault.Invalidf("the row looks like data, but stands above the header in row %d", t.row).
+			WithHint("Move it under the header, or remove it."))
+	case !describesFormat:
 		t.above = append(t.above, r.at.Row)
 	}
 }
@@ -226,7 +237,8 @@ func (r *row) repeatsHeader() bool {
 	return true
 }
 
-// spreadMerged gives a range's value to each of its columns. One that covers two of the wanted columns is ambiguous.
+// spreadMerged gives a merged range's value to each of its columns.
+// A range that covers two of the wanted columns is ambiguous.
 func (r *row) spreadMerged() error {
 	for _, columns := range r.merged {
 		var covered []string
@@ -238,7 +250,8 @@ func (r *row) spreadMerged() error {
 			}
 		}
 		if len(covered) > 1 {
-			return fault.Invalidf("one cell is merged across the columns %s", english.And(covered)).WithHint("Unmerge it, or remove the row if it is a heading.")
+			return fault.Invalidf("one cell is merged across the columns %s", english.And(covered)).
+				WithHint("Unmerge it, or remove the row if it is a heading.")
 		}
 	}
 	return nil
@@ -251,7 +264,8 @@ func (t *reading) checkRivals(r *row) error {
 			continue
 		}
 		if other := addressIn(r.cells[i]); other != "" && rbac.KeyOf(other) != rbac.KeyOf(addressIn(r.raw(0))) {
-			return fault.Invalidf("%s: two columns could be the email, %q and %q", r.at, t.titles[t.indexes[0]], t.titles[i]).WithHint(removeOne)
+			return fault.Invalidf("%s: two columns could be the email, %q and %q",
+				r.at, t.titles[t.indexes[0]], t.titles[i]).WithHint(removeOne)
 		}
 	}
 	return nil

@@ -8,7 +8,7 @@ import (
 	"permctl/internal/fault"
 )
 
-// checkUnrestricted refuses a row if a column that is not used says that the row is no grant, or not a lasting one.
+// checkUnrestricted refuses a row if an unused column says that the access is not granted, or is temporary.
 func (t *reading) checkUnrestricted(r *row, want layout) error {
 	for i, cell := range r.cells {
 		if isEmpty(cell) || t.isUsed(i) || t.passesOver(t.source, i, t.title(i)) {

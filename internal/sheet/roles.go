@@ -11,11 +11,18 @@ import (
 	"permctl/internal/rbac"
 )
 
-// Roles reads a table of roles, long or wide, and returns warnings of what it did not use. The team need only hold the roles.
+// Roles reads a table of roles, long or wide, and returns warnings of what it did not use.
+// The team need only hold the roles.
 func Roles(table Table, team *rbac.State) (e edit.ImportRoles, warnings []string, err error) {
 	const role = 0
-	want := layout{maxRows: maxRows, example: "role,permission,value", ownHeader: "role,permission,value", columns: []column{
-		role: {names: []string{"role", "rolename"}, loosely: []string{"roles", "name"}, lastly: []string{"jobrole", "xanorole"}, need: required},
+	const headerRow = "role,permission,value"
+	want := layout{maxRows: maxRows, example: headerRow, ownHeader: headerRow, columns: []column{
+		role: {
+			names:   []string{"role", "rolename"},
+			loosely: []string{"roles", "name"},
+			lastly:  []string{"jobrole", "xanorole"},
+			need:    required,
+		},
 	}}
 	values := addPermissionColumns(&want)
 	e.File = table.Name
@@ -23,7 +30,7 @@ func Roles(table Table, team *rbac.State) (e edit.ImportRoles, warnings []string
 	var leftOn []string
 	t, err := read(table, want, func(r *row) {
 		name := names(r.raw(role))
-		if r.own { // where two names may differ only in a kind of space
+		if r.own { // in permctl's own CSV, two names may differ only in a kind of space
 			name = knownRole(team, rbac.Name(strings.TrimSpace(csvcell.Decode(r.raw(role)))))
 		}
 		if name == "" {

@@ -90,7 +90,8 @@ func clean(cell string) string { return csvcell.Decode(csvcell.Tidy(cell)) }
 
 // address splits "Name <email>". Any other cell is all address.
 func address(cell string) (email, name string) {
-	if open := strings.LastIndexByte(cell, '<'); open >= 0 && strings.HasSuffix(cell, ">") && strings.Count(cell, "<") == 1 {
+	open := strings.LastIndexByte(cell, '<')
+	if open >= 0 && strings.HasSuffix(cell, ">") && strings.Count(cell, "<") == 1 {
 		cell, name = strings.TrimSpace(cell[open+1:len(cell)-1]), strings.Trim(cell[:open], ` "`)
 	}
 	if name == cell {

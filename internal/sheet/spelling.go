@@ -9,8 +9,8 @@ import (
 	"permctl/internal/rbac"
 )
 
-// spelling finds the name that a cell means: the one spelled as the cell is, or
-// else the only one that looks like it. A cell that means none comes back clean, for the caller to refuse.
+// spelling finds the name that a cell means: the name spelled exactly as the cell is, or else the only
+// name that looks like it. If there is no such name, it returns the cleaned cell, for the caller to refuse.
 func spelling(cell string, known func() []rbac.Name, exists func(rbac.Name) bool) rbac.Name {
 	exact, cleaned := rbac.Name(csvcell.Decode(strings.TrimSpace(cell))), rbac.Name(clean(cell))
 	switch {
@@ -22,18 +22,22 @@ func spelling(cell string, known func() []rbac.Name, exists func(rbac.Name) bool
 		return cleaned
 	}
 	look := rbac.Look(cleaned)
-	if alike := slices.DeleteFunc(known(), func(name rbac.Name) bool { return rbac.Look(name) != look }); len(alike) == 1 {
+	alike := slices.DeleteFunc(known(), func(name rbac.Name) bool { return rbac.Look(name) != look })
+	if len(alike) == 1 {
 		return alike[0]
 	}
 	return cleaned
 }
 
-// placeSpelling reads the cells of a workspace and a tenant. Each default stands in for an empty one.
+// placeSpelling reads the cells of a workspace and a tenant. Each default stands in for an empty cell.
 func placeSpelling(s *rbac.State, workspace, tenant string, defaults rbac.PlaceName) (place rbac.PlaceName) {
-	place.Workspace = cmp.Or(spelling(workspace, s.WorkspaceNames, func(name rbac.Name) bool { return s.FindWorkspace(name) != nil }), defaults.Workspace)
+	isWorkspace := func(name rbac.Name) bool { return s.FindWorkspace(name) != nil }
+	place.Workspace = cmp.Or(spelling(workspace, s.WorkspaceNames, isWorkspace), defaults.Workspace)
 	place.Tenant = rbac.Name(clean(tenant))
 	if w := s.FindWorkspace(place.Workspace); w != nil {
-		place.Tenant = spelling(tenant, func() []rbac.Name { return s.TenantNames(w) }, func(name rbac.Name) bool { return s.FindTenant(w.ID, name) != nil })
+		tenantNames := func() []rbac.Name { return s.TenantNames(w) }
+		isTenant := func(name rbac.Name) bool { return s.FindTenant(w.ID, name) != nil }
+		place.Tenant = spelling(tenant, tenantNames, isTenant)
 	}
 	place.Tenant = cmp.Or(place.Tenant, defaults.Tenant)
 	return place

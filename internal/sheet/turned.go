@@ -10,7 +10,7 @@ import (
 )
 
 // A turned table has a row for each permission, and a column for each role or member.
-// Readers see it as a long one: each cell is passed on as a row of its own.
+// Readers see it as a long table: each cell is passed on as a row of its own.
 type turned struct {
 	values *permissionColumns
 	across []int // the columns of roles or members, under the latest header
@@ -38,7 +38,8 @@ func findEitherWay(table Table, sources []source, want layout) (*header, error) 
 		return nil, otherErr
 	}
 	other.turned = &turned{values: want.values}
-	if other.turn(table, other.titles); len(other.turned.across) == 0 {
+	other.turn(table, other.titles)
+	if len(other.turned.across) == 0 {
 		return h, err
 	}
 	return other, nil
@@ -53,7 +54,7 @@ func turnedLayout(want layout) layout {
 	return want
 }
 
-// withCorner gives a source whose permissions stand under no header, or under one such as "Role", the usual one.
+// withCorner puts the header "Permission" over a column of permissions that has no header, or has one such as "Role".
 func withCorner(s source) source {
 	row, column := findCorner(s)
 	records := s.records
@@ -70,11 +71,13 @@ func withCorner(s source) source {
 	return s
 }
 
-// findCorner returns the place over the first permission that has values, in the last row before it that has names and no values.
+// findCorner returns where the header of the permissions belongs. The column is that of the first
+// permission that has values. The row is the last before that permission to have names and no values.
 func findCorner(s source) (row, column int) {
 	seen := 0
 	for r, err := range s.records {
-		if seen++; err != nil || seen > maxTitleRows {
+		seen++
+		if err != nil || seen > maxTitleRows {
 			break
 		}
 		first := slices.IndexFunc(r.cells, func(cell string) bool { return !isEmpty(cell) })
@@ -93,18 +96,21 @@ func findCorner(s source) (row, column int) {
 	return 0, 0
 }
 
-// isValue reports whether a cell is a value of some permission, and could not be a role that is called so.
+// isValue reports whether a cell is a value of some permission, and could not be the name of a role.
 func isValue(cell string) bool {
 	_, err := parseCell(rbac.PermWorkspace.String(), clean(cell))
 	return (err == nil || meaningOf(clean(cell)) != unknownWord) && !strings.EqualFold(clean(cell), "readonly")
 }
 
-// turn takes the roles or members from a header row. A table that is too wide for a page has several.
+// turn takes the roles or members from a header row. A table that is too wide for a page has several header rows.
 func (h *header) turn(table Table, cells []string) {
 	h.titles, h.turned.across = lists.Map(cells, clean), nil
 	for i, title := range h.titles {
 		isTaken := slices.Contains(h.indexes, i) || slices.Contains(h.times, i)
-		if title != "" && !isTaken && !isRemarkHeader(parseHeading(title).name) && !table.passesOver(h.source, i, title) {
+		if title == "" || isTaken || isRemarkHeader(parseHeading(title).name) {
+			continue
+		}
+		if !table.passesOver(h.source, i, title) {
 			h.turned.across = append(h.turned.across, i)
 		}
 	}

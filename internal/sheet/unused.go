@@ -46,7 +46,8 @@ func (t *reading) nameWhatWasNotUsed(sources []source) {
 		t.warn("there is no row to read under the header")
 	}
 	if len(columns) > 0 {
-		t.warn("%s not used: %s", english.Plural(len(columns), "this column was", "these columns were"), english.And(columns))
+		subject := english.Plural(len(columns), "this column was", "these columns were")
+		t.warn("%s not used: %s", subject, english.And(columns))
 	}
 	if len(t.above) > 0 {
 		t.warn("%s, above the header, %s not used", rowList(t.above), english.Plural(len(t.above), "was", "were"))

@@ -21,7 +21,7 @@ func parseCell(permission, cell string) (rbac.Setting, error) {
 		return s, nil
 	}
 	p, known := rbac.FindPermission(permission)
-	if e := fault.From(err); !known && e.Command != nil { // which a list of a file's errors would not show
+	if e := fault.From(err); !known && e.Command != nil { // a list of a file's errors would not show the command
 		return s, e.WithHint("permctl catalog lists the names.").WithCommand()
 	}
 	value := withCommas(cell)

@@ -36,7 +36,8 @@ func (w *workbook) sheet(part string) (s source, _ error) {
 			hasData = true
 		case "col":
 			if isHidden(n, "width") && len(hiddenColumns) < maxColumns {
-				hiddenColumns = append(hiddenColumns, span{number(n.attribute("min")) - 1, number(n.attribute("max")) - 1})
+				first, last := number(n.attribute("min"))-1, number(n.attribute("max"))-1
+				hiddenColumns = append(hiddenColumns, span{first, last})
 			}
 		case "mergeCell":
 			var m merge
@@ -87,7 +88,9 @@ func parseMerge(reference string) (merge, error) {
 		return number(strings.TrimLeft(strings.ToUpper(cell), "ABCDEFGHIJKLMNOPQRSTUVWXYZ"))
 	}
 	m := merge{rows: span{rowOf(from), rowOf(to)}, columns: span{columnIndex(from), columnIndex(to)}}
-	if m.rows.first < 1 || m.rows.last < m.rows.first || m.columns.first < 0 || m.columns.last < m.columns.first || m.columns.last >= maxColumns {
+	rowsFit := m.rows.first >= 1 && m.rows.first <= m.rows.last
+	columnsFit := m.columns.first >= 0 && m.columns.first <= m.columns.last && m.columns.last < maxColumns
+	if !rowsFit || !columnsFit {
 		return m, fmt.Errorf("there is no range %q to merge", fault.Clip(reference))
 	}
 	return m, nil
@@ -109,7 +112,8 @@ func (w *workbook) records(part string, merges []merge) iter.Seq2[record, error]
 			case n.closes == "c":
 				err = r.set(c.column, c.text(w.shared))
 			case n.closes == "row" && len(r.cells) > 0:
-				if err = m.apply(&r); err == nil && !yield(r, nil) {
+				err = m.apply(&r)
+				if err == nil && !yield(r, nil) {
 					return
 				}
 			default:
@@ -123,7 +127,7 @@ func (w *workbook) records(part string, merges []merge) iter.Seq2[record, error]
 	}
 }
 
-// set stores a cell. It does not lengthen the row for an empty one.
+// set stores a cell. It does not lengthen the row for an empty cell.
 func (r *record) set(column int, text string) error {
 	switch {
 	case column < 0 || column >= maxColumns:
@@ -150,7 +154,8 @@ func (m *merger) apply(r *record) error {
 	m.open = slices.DeleteFunc(m.open, func(open merge) bool { return open.rows.last < r.row })
 	covered := 0
 	for _, open := range m.open {
-		if covered += open.columns.last - open.columns.first + 1; covered > maxColumns {
+		covered += open.columns.last - open.columns.first + 1
+		if covered > maxColumns {
 			return fmt.Errorf("merged ranges overlap in row %d", r.row)
 		}
 		// Some programs keep values under a range, which nobody sees.

@@ -131,7 +131,8 @@ func (w *workbook) sheets() ([]source, error) {
 		if err != nil {
 			return nil, err
 		}
-		s.sheet, s.hidden = cmp.Or(fault.Clip(n.attribute("name")), "Sheet"), cmp.Or(n.attribute("state"), "visible") != "visible"
+		s.sheet = cmp.Or(fault.Clip(n.attribute("name")), "Sheet")
+		s.hidden = cmp.Or(n.attribute("state"), "visible") != "visible"
 		if s.records != nil {
 			sources = append(sources, s)
 		}
@@ -145,7 +146,8 @@ func (w *workbook) readSharedStrings(part string) error {
 		if err != nil {
 			return err
 		}
-		if text.take(n); n.closes == "si" {
+		text.take(n)
+		if n.closes == "si" {
 			w.shared, text = append(w.shared, text.String()), richText{}
 		}
 		if len(w.shared) > maxTexts {

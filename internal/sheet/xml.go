@@ -29,7 +29,8 @@ func (n node) attribute(name string) string {
 	return ""
 }
 
-// nodes walks a part of the workbook, and ends after an error. It holds one tag or text at a time, however large the part is.
+// nodes walks a part of the workbook, and ends after an error.
+// It holds one tag or text at a time, however large the part is.
 func (w *workbook) nodes(part string) iter.Seq2[node, error] {
 	return func(yield func(node, error) bool) {
 		content, err := w.open(part)
@@ -79,11 +80,12 @@ func asUTF8(part io.Reader) io.Reader {
 type metered struct {
 	*bufio.Reader
 	workbook *workbook
-	token    int // bytes read of the current one
+	token    int // bytes read of the current token
 }
 
 func (m *metered) ReadByte() (byte, error) {
-	if m.token++; m.token > maxToken {
+	m.token++
+	if m.token > maxToken {
 		return 0, pastLimit(m.workbook.name, maxToken, "bytes in one cell or tag")
 	}
 	return m.Reader.ReadByte()
@@ -91,7 +93,8 @@ func (m *metered) ReadByte() (byte, error) {
 
 // charset obeys the encoding that a part declares.
 func (m *metered) charset(name string, _ io.Reader) (io.Reader, error) {
-	switch name = strings.ToLower(name); {
+	name = strings.ToLower(name)
+	switch {
 	case strings.HasPrefix(name, "utf-16"), name == "utf8", name == "us-ascii": // see asUTF8
 	case name == "iso-8859-1", name == "windows-1252":
 		m.Reader = bufio.NewReader(charmap.Windows1252.NewDecoder().Reader(m.Reader))
