@@ -8,11 +8,13 @@ import (
 )
 
 func isHTML(text string) bool {
-	return hasPhrase(text, "<html|<body|<div|<p>|<p |<br|<span|<table|<blockquote|<li>|</a>|</b>|</i>|</strong>|</em>|</code>|</pre>")
+	const tags = "<html|<body|<div|<p>|<p |<br|<span|<table|<blockquote|<li>|" +
+		"</a>|</b>|</i>|</strong>|</em>|</code>|</pre>"
+	return hasPhrase(text, tags)
 }
 
-// textOfHTML returns the text as a browser would show it, with a "> " before what is quoted, and without a marked signature.
-// It reads tags as they come and builds no tree, so that nesting costs nothing.
+// textOfHTML returns the text as a browser would show it, with a "> " before what is quoted, and without
+// a marked signature. It reads tags as they come and builds no tree, so that nesting costs nothing.
 func textOfHTML(source string) string {
 	var text strings.Builder
 	var hidden, quoted, preformatted element

@@ -29,7 +29,8 @@ func decodeMail(text string) (_ string, isMail bool) {
 	return "Subject: " + subject + "\n\n" + cmp.Or(plain, textOfHTML(rich)), true
 }
 
-// textsOfPart returns the first plain text and the first HTML in a part of a mail. A damaged part gives what can be read of it.
+// textsOfPart returns the first plain text and the first HTML in a part of a mail.
+// A damaged part gives what can be read of it.
 func textsOfPart(header textproto.MIMEHeader, body io.Reader, depth int) (plain, rich string) {
 	kind, parameters, _ := mime.ParseMediaType(header.Get("Content-Type"))
 	if strings.HasPrefix(kind, "multipart/") && depth > 0 {

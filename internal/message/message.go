@@ -51,7 +51,8 @@ func fromLines(lines []string) (m Message) {
 	return m
 }
 
-// printable gives every line the end "\n" and every quote its plain form, and drops stray bytes and invisible characters.
+// printable gives every line the end "\n" and every quote its plain form,
+// and drops stray bytes and invisible characters.
 func printable(text string) string {
 	text = strings.ReplaceAll(text, "\r\n", "\n")
 	return strings.Map(func(r rune) rune {
@@ -84,8 +85,8 @@ func unwrap(lines []string) (joined []string) {
 		}
 		part, isContinued := strings.CutSuffix(line, `\`)
 		parts = append(parts, part)
-		isWrapped := len(line) >= wrappedWidth && next != "" && unicode.IsLower(rune(next[0])) && !strings.Contains(line+next, "/")
-		if next != "" && (isContinued || isWrapped || strings.HasPrefix(next, "-") && strings.HasPrefix(parts[0], "curl")) {
+		continuesCurl := strings.HasPrefix(next, "-") && strings.HasPrefix(parts[0], "curl")
+		if next != "" && (isContinued || continuesCurl || isWrapped(line, next)) {
 			continue
 		}
 		if whole := strings.Join(parts, " "); whole != "" {
@@ -94,6 +95,12 @@ func unwrap(lines []string) (joined []string) {
 		parts = nil
 	}
 	return joined
+}
+
+// isWrapped reports whether a mail program seems to have broken a sentence between two lines.
+func isWrapped(line, next string) bool {
+	startsLower := next != "" && unicode.IsLower(rune(next[0]))
+	return len(line) >= wrappedWidth && startsLower && !strings.Contains(line+next, "/")
 }
 
 // hasPrefix reports whether a line starts with any of some phrases, which are in lower case and parted by "|".

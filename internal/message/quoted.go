@@ -37,9 +37,8 @@ func isQuoted(line string) bool {
 
 // attributionLength returns how many lines "On Monday, Ada wrote:" takes at the start of the lines, or 0.
 func attributionLength(lines []string) int {
-	ends := func(line string) bool {
-		return strings.HasSuffix(line, ":") && hasPhrase(line, "wrote:|writes:|schrieb|a écrit|escribió|commented:|replied:|added a comment")
-	}
+	const verbs = "wrote:|writes:|schrieb|a écrit|escribió|commented:|replied:|added a comment"
+	ends := func(line string) bool { return strings.HasSuffix(line, ":") && hasPhrase(line, verbs) }
 	switch {
 	case ends(lines[0]):
 		return 1
@@ -50,8 +49,9 @@ func attributionLength(lines []string) int {
 }
 
 func isDivider(line string) bool {
-	return hasPrefix(strings.TrimLeft(line, "-_=* "),
-		"original message|forwarded message|begin forwarded message|previous message|earlier message|reply message|ursprüngliche nachricht")
+	const dividers = "original message|forwarded message|begin forwarded message|previous message|" +
+		"earlier message|reply message|ursprüngliche nachricht"
+	return hasPrefix(strings.TrimLeft(line, "-_=* "), dividers)
 }
 
 // isReplyLine reports whether a line is a help desk's "Please type your reply above this line".
@@ -60,7 +60,11 @@ func isReplyLine(line string) bool { return hasPhrase(line, "above this line") }
 // opensHeaders reports whether the lines start with the headers that Outlook puts over a quoted mail.
 func opensHeaders(lines []string) bool {
 	isHeader := func(line, names string) bool { return hasPrefix(strings.TrimLeft(line, "*"), names) }
-	return isHeader(lines[0], "from:|von:") && (hasPhrase(lines[0], " sent:| subject:") || isHeader(firstText(lines[1:]), headerNames+"|gesendet:"))
+	if !isHeader(lines[0], "from:|von:") {
+		return false
+	}
+	// The other headers follow on the same line, or on the next.
+	return hasPhrase(lines[0], " sent:| subject:") || isHeader(firstText(lines[1:]), headerNames+"|gesendet:")
 }
 
 // firstText returns the first of the next few lines that is not empty.

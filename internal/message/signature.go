@@ -8,21 +8,25 @@ import (
 
 const (
 	// formFields are the fields of a help desk's form that say nothing of the trouble, and often name a department.
-	formFields = headerNames + "|priority:|status:|requester:|requested by:|reporter:|assignee:|assigned to:|agent:|group:|team:|" +
-		"department:|dept:|category:|type:|issue type:|request type:|ticket:|ticket id|ticket #|request #|tags:|labels:|component|channel:|" +
-		"source:|organization:|organisation:|company:|name:|email:|phone:|tel:|mobile:|job title:|role:|cost cent|sla|urgency:|impact:|" +
+	formFields = headerNames + "|priority:|status:|requester:|requested by:|reporter:|assignee:|assigned to:|" +
+		"agent:|group:|team:|department:|dept:|category:|type:|issue type:|request type:|ticket:|ticket id|" +
+		"ticket #|request #|tags:|labels:|component|channel:|source:|organization:|organisation:|company:|name:|" +
+		"email:|phone:|tel:|mobile:|job title:|role:|cost cent|sla|urgency:|impact:|" +
 		"browser:|project:|queue:|created:|updated:|due:|sent from |sent via |sent with |get outlook for |[image|[cid:"
 
 	// notices start a paragraph that a mail system or a help desk adds.
-	notices = "this email|this e-mail|this message|this communication|this ticket was|this is an automat|the information in this|" +
-		"the information contained|the contents of this|the content of this|confidential|disclaimer|caution:|notice:|legal notice|" +
-		"important notice|warning: this|external email|external sender|you are receiving this|you're receiving this|you received this|" +
-		"your request (|your request has been|your ticket has been|a new ticket|to add additional comments|to unsubscribe|" +
-		"please consider the environment|please do not reply|do not reply|powered by |how would you rate|if you are not the intended|" +
-		"if you have received this|if you received this|thank you for contacting|view this ticket|view ticket|view request ·|" +
+	notices = "this email|this e-mail|this message|this communication|this ticket was|this is an automat|" +
+		"the information in this|the information contained|the contents of this|the content of this|confidential|" +
+		"disclaimer|caution:|notice:|legal notice|important notice|warning: this|external email|external sender|" +
+		"you are receiving this|you're receiving this|you received this|your request (|your request has been|" +
+		"your ticket has been|a new ticket|to add additional comments|to unsubscribe|" +
+		"please consider the environment|please do not reply|do not reply|powered by |how would you rate|" +
+		"if you are not the intended|if you have received this|if you received this|thank you for contacting|" +
+		"view this ticket|view ticket|view request ·|" +
 		"registered in |registered office|calls may be|reply to this email"
 
-	signOffs = "regards|best|kind regards|warm regards|warmly|thanks|thank you|many thanks|thx|cheers|sincerely|yours|br|rgds|ta|all the best"
+	signOffs = "regards|best|kind regards|warm regards|warmly|thanks|thank you|many thanks|thx|cheers|sincerely|" +
+		"yours|br|rgds|ta|all the best"
 )
 
 func withoutBoilerplate(lines []string) (kept []string) {
@@ -42,10 +46,14 @@ func withoutBoilerplate(lines []string) (kept []string) {
 
 func isField(line string) bool {
 	const longest = 100 // past this, the line goes on to say something
-	return len(line) < longest && hasPrefix(line, formFields) && (strings.ContainsAny(line, ":#") || hasPrefix(line, "sent |get "))
+	if len(line) >= longest || !hasPrefix(line, formFields) {
+		return false
+	}
+	return strings.ContainsAny(line, ":#") || hasPrefix(line, "sent |get ")
 }
 
-// withoutSignature drops what follows "-- " or a sign-off, but for a postscript, and a name and job title at the end.
+// withoutSignature drops what follows "-- " or a sign-off, except a postscript.
+// It also drops a name and job title at the end.
 func withoutSignature(lines []string) (kept []string) {
 	isSigned, hasText := false, false
 	for _, line := range lines {
@@ -83,7 +91,8 @@ func isOneOf(word, list string) bool { return slices.Contains(strings.Fields(lis
 
 // isPostscript reports whether a line beneath a sign-off is still the writer speaking.
 func isPostscript(line string) bool {
-	return hasPrefix(line, "ps |ps:|ps.|p.s|edit:|update:|curl ") || hasPhrase(" "+line, " i can't| i cannot| i cant|api:meta")
+	return hasPrefix(line, "ps |ps:|ps.|p.s|edit:|update:|curl ") ||
+		hasPhrase(" "+line, " i can't| i cannot| i cant|api:meta")
 }
 
 // isNameOrTitle reports whether a line is empty, or like "Ada Byron | Head of Payroll".
@@ -93,7 +102,8 @@ func isNameOrTitle(line string) bool {
 	if isContact || isHomePage {
 		return true
 	}
-	words := strings.FieldsFunc(line, func(r rune) bool { return !unicode.IsLetter(r) && r != '\'' && r != '@' && r != '.' })
+	partsWords := func(r rune) bool { return !unicode.IsLetter(r) && r != '\'' && r != '@' && r != '.' }
+	words := strings.FieldsFunc(line, partsWords)
 	isOrdinary := func(word string) bool {
 		const inTitles = "of and for the at he she they him her them"
 		return unicode.IsLower([]rune(word)[0]) && !strings.ContainsAny(word, "@.") && !isOneOf(word, inTitles)

@@ -21,7 +21,7 @@ type clause struct {
 	sentence int
 	index    int // among the text's clauses
 
-	// wording has a word for each of words, as it is ranked. It is "" for one that says only where, or by which way in.
+	// wording has each of words in the form that is ranked. A word that only names a place or a way in is "".
 	wording []string
 
 	// isAlternative is set for a part of a clause that "or" divides.
@@ -60,18 +60,23 @@ func clausesOf(text string) []*clause {
 
 // startsClause reports whether the word at a position ends the clause that began at start.
 func startsClause(words []word, takesStance []bool, start, at int) bool {
-	const reach = 7 // words from "and" to the verb of the clause that it opens
+	const (
+		reach     = 7 // words from "and" to the verb of the clause that it opens
+		openings  = "in on for with via through using from inside"
+		contrasts = "but though although however yet while whereas because so unlike rather instead " +
+			"except outside besides apart"
+	)
 	w := words[at]
 	switch {
 	case w.after == fullStop:
 		return true
 	case w.after == comma:
 		// "In the sandbox, it works" is one clause.
-		isOpening := at-start <= 5 && words[start].is("in on for with via through using from inside") && !slices.Contains(takesStance[start:at], true)
+		isOpening := at-start <= 5 && words[start].is(openings) && !slices.Contains(takesStance[start:at], true)
 		return !isOpening
-	case w.is("but though although however yet while whereas because so unlike rather instead except outside besides apart"):
+	case w.is(contrasts):
 		return true
-	case at+1 < len(words) && (w.is("like as") && words[at+1].is("i we it in on") || w.is("other") && words[at+1].is("than")):
+	case at+1 < len(words) && startsComparison(w, words[at+1]):
 		return true
 	case w.is("and"):
 		next := at + 1
@@ -82,6 +87,11 @@ func startsClause(words []word, takesStance []bool, start, at int) bool {
 	}
 	// "in shop not payroll"
 	return w.is("not") && at-start > 2 && words[at-2].is("in on") && at+1 < len(words)
+}
+
+// startsComparison reports whether two words are like "as in", "like we" or "other than".
+func startsComparison(first, second word) bool {
+	return first.is("like as") && second.is("i we it in on") || first.is("other") && second.is("than")
 }
 
 func setStances(clauses []*clause) {
@@ -97,6 +107,7 @@ func setStances(clauses []*clause) {
 
 func (c *clause) stanceAfter(previous *clause) stance {
 	trouble := c.weight(cueFails)
+	followsFailure := previous.stance == fails && previous.sentence == c.sentence
 	switch {
 	case c.has(cueRuledOut) && (trouble < denialWeight || c.cues[slices.IndexFunc(c.cues, isRuledOut)].start == 0):
 		return ruledOut
@@ -104,7 +115,7 @@ func (c *clause) stanceAfter(previous *clause) stance {
 		return fails // "it works everywhere except in shop"
 	case c.isExceptionTo(previous) && previous.stance == fails && trouble < barrierWeight, c.words[0].is("unlike"):
 		return works
-	case c.words[0].is("like as") && previous.stance == fails && previous.sentence == c.sentence && c.wordAt(1).is("in on"):
+	case followsFailure && c.words[0].is("like as") && c.wordAt(1).is("in on"):
 		return works // "I can't edit in shop like in sandbox"
 	case c.isBareDenial() && previous.stance == works:
 		return fails // "it works on staging, but not on live"
@@ -125,11 +136,17 @@ func (c *clause) stanceAfter(previous *clause) stance {
 }
 
 func (c *clause) isExceptionTo(previous *clause) bool {
-	isAnywhereBut := c.words[0].is("but") && previous.wordAt(len(previous.words)-1).is("anywhere everywhere nowhere")
-	return previous.sentence == c.sentence && (isAnywhereBut || c.words[0].is("except outside besides apart") || c.words[0].is("other") && c.wordAt(1).is("than"))
+	if previous.sentence != c.sentence {
+		return false
+	}
+	first := c.words[0]
+	isAnywhereBut := first.is("but") && previous.wordAt(len(previous.words)-1).is("anywhere everywhere nowhere")
+	isOtherThan := first.is("other") && c.wordAt(1).is("than")
+	return isAnywhereBut || isOtherThan || first.is("except outside besides apart")
 }
 
-// saysWhereItWorks reports whether the clause is like "I can only edit rows in sandbox", and not "I can only view rows in shop".
+// saysWhereItWorks reports whether the clause is like "I can only edit rows in sandbox",
+// and not like "I can only view rows in shop".
 func (c *clause) saysWhereItWorks() bool {
 	at := slices.IndexFunc(c.words, func(w word) bool { return w.text == "only" })
 	return c.wordAt(at-1).is("can") && !c.wordAt(at+1).is("view read see look browse open list")
@@ -147,7 +164,7 @@ func (c *clause) isBareDenial() bool {
 	return !slices.ContainsFunc(c.cues, func(found cue) bool { return found.kind == cueFails && found.end > at+1 })
 }
 
-// weight returns that of the clause's weightiest cue of a kind, or 0.
+// weight returns the greatest weight among the clause's cues of a kind, or 0.
 func (c *clause) weight(k kind) (most float64) {
 	for _, found := range c.cues {
 		if found.kind == k {

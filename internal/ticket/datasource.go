@@ -8,8 +8,8 @@ import (
 func (t *text) findDatasource(c *clause, at int) {
 	const (
 		usual = "staging stage test testing dev development qa uat demo"
-		vague = "the a our my that this which any each every main default same other new current wrong right primary active switch change " +
-			"another different x in on to of and or one no"
+		vague = "the a our my that this which any each every main default same other new current wrong right " +
+			"primary active switch change another different x in on to of and or one no"
 	)
 	w, before, next := c.words[at], c.wordAt(at-1), c.wordAt(at+1)
 	isNoun := func(first, second word) bool {
@@ -26,7 +26,9 @@ func (t *text) findDatasource(c *clause, at int) {
 		name = rbac.Live
 	case w.is("real") && (isCalled || next.is("one data database db records")):
 		name = rbac.Live
-	case w.is("staging") && !next.is("branch site server"), w.is(usual) && (isCalled || isValue || next.is("database db")):
+	case w.is("staging") && !next.is("branch site server"):
+		name = rbac.Datasource(w.text)
+	case w.is(usual) && (isCalled || isValue || next.is("database db")):
 		name = rbac.Datasource(w.text)
 	case w.is(usual) && before.is("in on") && (next.text == "" || next.is("data")):
 		name = rbac.Datasource(w.text)

@@ -14,7 +14,7 @@ type failure struct {
 	readings []search.Reading // best first, and never empty
 	call     *address         // if it is a route
 
-	isRestriction bool // it is what someone should fail to do
+	isRestriction bool // the ticket asks that someone be unable to do it
 }
 
 const (
@@ -48,13 +48,14 @@ func (t text) failures() (_ []failure, cause kind) {
 		whole.clauses = t.clausesThat(wishes)
 	}
 	whole.readings = t.rank(whole.clauses)
-	if whole.readings = t.orElse(whole); len(whole.readings) == 0 {
+	whole.readings = t.orElse(whole)
+	if len(whole.readings) == 0 {
 		return nil, unknown
 	}
 	return []failure{whole}, ""
 }
 
-// orElse returns the failure's readings if they name a thing, and otherwise what a text that names none can still mean.
+// orElse returns the failure's readings if they name a thing, and otherwise what the text can mean without a thing.
 func (t text) orElse(f failure) []search.Reading {
 	var best search.Reading
 	if len(f.readings) > 0 {
@@ -69,7 +70,7 @@ func (t text) orElse(f failure) []search.Reading {
 	case isBarred && topic.Place() == rbac.AtTenant && (!best.NamesThing || isOfTenantAlone(best)):
 	case best.NamesThing:
 		return f.readings
-	case isWrite && isVague: // of all that they might change, that is most often records
+	case isWrite && isVague: // what people want to change is most often records
 		return search.Rank([]search.Passage{f.clauses[0].passage(1), {Text: "data", Weight: 1}})
 	case isWrite || !isBarred:
 		return nil
@@ -89,10 +90,11 @@ func (t text) clausesThat(s stance) []*clause {
 // wayBarred returns the question for a text that names a place and no thing, as "I can't do anything in payroll" does.
 func (t text) wayBarred() (_ rbac.Topic, ok bool) {
 	byAPI := slices.ContainsFunc(t.ways, func(m mention[rbac.Via]) bool { return m.value == rbac.API })
+	saysTenant := func(c *clause) bool { return slices.Contains(c.wording, "tenant") }
 	switch {
 	case !slices.ContainsFunc(t.clauses, (*clause).isBarrier) || anyHas(t.clauses, cueAgain):
 		return rbac.Topic{}, false
-	case byAPI && (len(t.tenants) > 0 || slices.ContainsFunc(t.clauses, func(c *clause) bool { return slices.Contains(c.wording, "tenant") })):
+	case byAPI && (len(t.tenants) > 0 || slices.ContainsFunc(t.clauses, saysTenant)):
 		return topicNamed("tenant.call-api"), true
 	case len(t.workspaces) > 0:
 		return topicNamed("workspace.enter"), true
@@ -108,14 +110,17 @@ func topicNamed(name string) rbac.Topic {
 	return topic
 }
 
-// restricts reports whether the text asks to take access away. Someone who is denied something does not.
+// restricts reports whether the text asks to take access away. A text that says someone is denied something never does.
 func (t text) restricts() bool {
 	isDenied := func(c *clause) bool {
 		return c.stance == fails && (!c.has(cueRestrict) && c.weight(cueFails) >= denialWeight || c.isWritersBarrier())
 	}
 	asks := func(c *clause) bool { return c.has(cueRestrict) && !c.has(cueOutsider) }
+	if !slices.ContainsFunc(t.clauses, asks) || slices.ContainsFunc(t.clauses, isDenied) {
+		return false
+	}
 	_, others := t.signs()
-	return slices.ContainsFunc(t.clauses, asks) && !slices.ContainsFunc(t.clauses, isDenied) && others[appUsers].total()+others[question].total() < denialWeight
+	return others[appUsers].total()+others[question].total() < denialWeight
 }
 
 // isWritersBarrier reports whether the clause is like "I can't revoke a token".
@@ -126,11 +131,13 @@ func (c *clause) isWritersBarrier() bool {
 	})
 }
 
-// restriction reads what someone is to lose. That is often said in the words for what works, so every clause counts.
+// restriction reads what someone is to lose. Writers often put that as something that works now,
+// so every clause counts unless it is ruled out.
 func (t text) restriction() failure {
 	f := failure{isRestriction: true}
 	f.clauses = slices.DeleteFunc(slices.Clone(t.clauses), func(c *clause) bool { return c.stance == ruledOut })
-	if f.readings = t.rank(f.clauses); len(f.readings) == 0 || !f.readings[0].NamesThing {
+	f.readings = t.rank(f.clauses)
+	if len(f.readings) == 0 || !f.readings[0].NamesThing {
 		f.readings = []search.Reading{{Topic: topicNamed("workspace.enter")}}
 	}
 	return f
@@ -141,7 +148,8 @@ func (t text) failedCalls() (calls []failure) {
 	someFail := slices.ContainsFunc(t.routes, func(m mention[*address]) bool { return m.in.stance == fails })
 	for _, m := range t.routes {
 		repeats := func(f failure) bool { return f.call.route == m.value.route && f.call.tenant == m.value.tenant }
-		if m.in.stance == works || m.in.stance == ruledOut || someFail && m.in.stance != fails || slices.ContainsFunc(calls, repeats) {
+		isNotMeant := m.in.stance == works || m.in.stance == ruledOut || someFail && m.in.stance != fails
+		if isNotMeant || slices.ContainsFunc(calls, repeats) {
 			continue
 		}
 		reading := search.Reading{Topic: m.value.route, Score: 1, NamesThing: true, NamesVerb: true}

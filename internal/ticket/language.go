@@ -4,7 +4,8 @@ import (
 	"unicode"
 )
 
-// isForeign reports whether the text is in another script, or has more of another language's small words than of English's.
+// isForeign reports whether the text is in another script,
+// or has more small words of another language than of English.
 func (t text) isForeign() bool {
 	const (
 		english = "i the a to and is it not cant cannot in on my of for but can me when get with this that you we"

@@ -30,7 +30,7 @@ type text struct {
 	// unknownPlaces are called a workspace or a tenant, and are not in the team.
 	unknownPlaces []string
 
-	// isThread is set if the text takes in an earlier message.
+	// isThread is set if the text includes an earlier message.
 	isThread bool
 }
 

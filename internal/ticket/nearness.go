@@ -26,12 +26,13 @@ type chooser struct {
 	inFailure map[*clause]bool
 	sentences map[int]bool
 
-	// reachesFar is set for places, which hold from one sentence to the next as a datasource or a way in does not.
+	// reachesFar is set when choosing places. A place carries over from one sentence to the next,
+	// but a datasource or a way in does not.
 	reachesFar bool
 
 	onlyThere, namesDatasource map[*clause]bool // see saysWhereItWorks
 
-	differs    map[*clause]bool // from the failure in a place, a datasource or a way in that both name
+	differs    map[*clause]bool // the clause names another place, datasource or way in than the failure does
 	namesOther map[*clause]bool // see isAboutAnother
 }
 
@@ -78,10 +79,11 @@ func (ch chooser) nearness(c *clause) nearness {
 	case c.stance == ruledOut:
 		return notMeant
 	case c.stance == works && (ch.differs[c] || c.has(cuePast)) && (isBeside || ch.reachesFar):
-		return inTheText // "In shop it works on staging, but not on live" is about shop, and so is "It used to work in shop"
+		// "In shop it works on staging, but not on live" is about shop, and so is "It used to work in shop".
+		return inTheText
 	case c.stance == works && !ch.isAboutAnother(c):
 		return notMeant
-	case c.stance == background && (c.has(cueAlso) || isBeside && c.words[0].after == comma && c.isOnlyPlaces()) && !ch.isAboutAnother(c):
+	case c.extendsFailure(isBeside) && !ch.isAboutAnother(c):
 		return inTheClause // "Same in payroll"
 	case c.stance == works && isBeside:
 		return inTheText
@@ -93,16 +95,25 @@ func (ch chooser) nearness(c *clause) nearness {
 	return inTheText
 }
 
+// extendsFailure reports whether a clause only adds to where something fails: by a cue such as "also",
+// or as more places after a comma in the failure's own sentence.
+func (c *clause) extendsFailure(isBeside bool) bool {
+	return c.stance == background && (c.has(cueAlso) || isBeside && c.words[0].after == comma && c.isOnlyPlaces())
+}
+
 // isAboutAnother reports whether a clause names another task than the failure. "I can view rows in shop, but not delete
 // them" is about shop, and "I can delete rows in sandbox, but not elsewhere" is not about sandbox.
 func (ch chooser) isAboutAnother(c *clause) bool {
 	isOther, isKnown := ch.namesOther[c]
 	if !isKnown {
 		words := c.taskWords()
-		if slices.Contains(c.wording, "workspace") && len(search.Rank([]search.Passage{{Text: strings.Join(words, " "), Weight: 1}})) > 0 {
+		rank := func(words []string) []search.Reading {
+			return search.Rank([]search.Passage{{Text: strings.Join(words, " "), Weight: 1}})
+		}
+		if slices.Contains(c.wording, "workspace") && len(rank(words)) > 0 {
 			words = append(words, "workspace") // as in "I can open payroll"
 		}
-		readings := search.Rank([]search.Passage{{Text: strings.Join(words, " "), Weight: 1}})
+		readings := rank(words)
 		isSame := func(r search.Reading) bool { return r.Score == readings[0].Score && search.Alike(r.Topic, ch.topic) }
 		isOther = len(readings) > 0 && !slices.ContainsFunc(readings, isSame)
 		ch.namesOther[c] = isOther
@@ -134,7 +145,8 @@ func choose[T comparable](ch chooser, mentions []mention[T]) (best choice[T]) {
 		if m.isLoose {
 			score -= 3 // so that it loses to a plain mention one step further away
 		}
-		switch score = max(score, 1); {
+		score = max(score, 1)
+		switch {
 		case near == notMeant || score < best.score:
 		case score > best.score:
 			best = choice[T]{[]T{m.value}, score, !m.isLoose && near > byContrast}

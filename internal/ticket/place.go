@@ -24,7 +24,8 @@ func namesOf(s *rbac.State) map[string][]placeName {
 	names := map[string][]placeName{}
 	for _, place := range s.Places()[1:] {
 		n := placeName{name: cmp.Or(place.Name().Tenant, place.Name().Workspace), isTenant: place.Tenant != nil}
-		if n.words = lists.Map(wordsOf(string(n.name)), word.bare); len(n.words) > 0 {
+		n.words = lists.Map(wordsOf(string(n.name)), word.bare)
+		if len(n.words) > 0 {
 			names[n.words[0]] = append(names[n.words[0]], n)
 		}
 	}
@@ -38,8 +39,8 @@ const (
 	prepositions = "in on for of from inside under within at to into against onto"
 
 	// notPlaces follow a name that is meant as an ordinary word.
-	notPlaces = "team department dept office manager specialist lead clerk officer admin administrator analyst assistant coordinator " +
-		"staff people folks ticket deadline run day week questions floor owner app period"
+	notPlaces = "team department dept office manager specialist lead clerk officer admin administrator analyst " +
+		"assistant coordinator staff people folks ticket deadline run day week questions floor owner app period"
 )
 
 // findPlace notes a workspace or a tenant whose name starts at a word.
@@ -56,20 +57,23 @@ func (t *text) findPlace(c *clause, at int, names map[string][]placeName, s *rba
 	if candidates == nil && before(1).is("in on") {
 		candidates, isTypo = nearName(c.words[at].text, names), true
 	}
+	spells := func(w word, text string) bool { return w.bare() == text }
 	for _, n := range candidates {
 		end := at + len(n.words)
-		fits := end <= len(c.words) && slices.EqualFunc(c.words[at+1:end], n.words[1:], func(w word, text string) bool { return w.bare() == text })
+		fits := end <= len(c.words) && slices.EqualFunc(c.words[at+1:end], n.words[1:], spells)
 		if !fits || end < len(c.words) && c.words[end].after == hyphen {
 			continue
 		}
-		next := c.wordAt(end)
-		if next.is(notPlaces) && !c.words[end-1].possessive || before(1).is("free") {
+		next, isPossessive := c.wordAt(end), c.words[end-1].possessive
+		if next.is(notPlaces) && !isPossessive || before(1).is("free") {
 			return
 		}
-		isCalled := next.is("workspace tenant") || before(1).is("workspace tenant") || c.words[end-1].possessive || len(c.words) == len(n.words)
+		isWholeClause := len(c.words) == len(n.words)
+		isCalled := next.is("workspace tenant") || before(1).is("workspace tenant") || isPossessive || isWholeClause
 		isListed := before(1).is("and or nor") && next.text == "" || next.is("and or") && at == 0
 		isSubject := next.is("is isnt wont doesnt says gives")
-		isSure := isCalled || isListed || isSubject || before(1).is(prepositions) || before(1).is("the") && before(2).is(prepositions) && next.text == ""
+		saysWhere := before(1).is(prepositions) || before(1).is("the") && before(2).is(prepositions) && next.text == ""
+		isSure := isCalled || isListed || isSubject || saysWhere
 		if len(n.words) == 1 && isOrdinary(c.words[at]) && !isCalled && (!isSure || !before(1).is("in and or")) {
 			return
 		}
@@ -84,12 +88,14 @@ func (t *text) findPlace(c *clause, at int, names map[string][]placeName, s *rba
 	}
 }
 
-// isOrdinary reports whether a word is one that tickets use anyway, and so is a name only where it is plainly used as one.
+// isOrdinary reports whether tickets use a word anyway. Such a word is a name only where it is plainly used as a name.
 func isOrdinary(w word) bool {
-	return w.is("main default support team app admin dev demo staging internal old the it my all") || search.Knows(w.text)
+	const common = "main default support team app admin dev demo staging internal old the it my all"
+	return w.is(common) || search.Knows(w.text)
 }
 
-// findUnknownPlace notes a name such as that in "in the marketing workspace" or "in tenant initech", if the team has no such place.
+// findUnknownPlace notes the name in a phrase such as "in the marketing workspace" or "in tenant initech",
+// if the team has no such place.
 func (t *text) findUnknownPlace(c *clause, at int, names map[string][]placeName) {
 	const leadIn = "in on for of into inside the"
 	noun, name := c.words[at], c.wordAt(at-1)
@@ -101,19 +107,26 @@ func (t *text) findUnknownPlace(c *clause, at int, names map[string][]placeName)
 	case !c.wordAt(at-2).is(leadIn) || name.after == hyphen:
 		return
 	}
-	const notNames = "a an our their his her this that any every each one same other own whole entire current biggest first second wrong right " +
-		"center centre is and or but for with to at as i it"
-	isName := name.text != "" && !name.is(notNames) && !name.possessive && !isOrdinary(name) && !strings.ContainsAny(name.text, "0123456789")
-	if isName && names[name.text] == nil && c.wording[at] != "" && c.stance != ruledOut {
-		t.unknownPlaces = append(t.unknownPlaces, fmt.Sprintf("the %s %s (which is not recorded)", noun.text, name.text))
+	if couldBeName(name) && names[name.text] == nil && c.wording[at] != "" && c.stance != ruledOut {
+		place := fmt.Sprintf("the %s %s (which is not recorded)", noun.text, name.text)
+		t.unknownPlaces = append(t.unknownPlaces, place)
 	}
 }
 
-// nearName returns the names of one word that a word is a typo of.
+// couldBeName reports whether a word beside "workspace" or "tenant" could be the name of the place.
+func couldBeName(w word) bool {
+	const notNames = "a an our their his her this that any every each one same other own whole entire current " +
+		"biggest first second wrong right center centre is and or but for with to at as i it"
+	hasDigit := strings.ContainsAny(w.text, "0123456789")
+	return w.text != "" && !w.is(notNames) && !w.possessive && !hasDigit && !isOrdinary(w)
+}
+
+// nearName returns the name whose first word the text is a typo of, or nil unless there is exactly one such name.
 func nearName(text string, names map[string][]placeName) (near []placeName) {
 	const shortest = 6 // in a shorter word, only swapped letters are taken for a typo
 	for first, alike := range names {
-		if english.OneSlip(text, first) && (min(len(text), len(first)) >= shortest || len(text) > 3 && sameLetters(text, first)) {
+		isLong := min(len(text), len(first)) >= shortest
+		if english.OneSlip(text, first) && (isLong || len(text) > 3 && sameLetters(text, first)) {
 			near = append(near, alike...)
 		}
 	}
@@ -128,14 +141,15 @@ func sameLetters(a, b string) bool {
 }
 
 // reword puts "workspace" or "tenant" for a name, so that "I can't open payroll" has a thing to rank.
-// Where the name only says where, as in "in shop", it goes.
+// A name that only says where, as in "in shop", is dropped.
 func (c *clause) reword(start, end int, isTenant bool) {
 	wording, noun := c.wording, "workspace"
 	if isTenant {
 		noun = "tenant"
 	}
 	next := c.wordAt(end)
-	standsAlone := next.text == "" || next.is(noun+" is isnt has was wont doesnt any anymore at to from in with since today as and or because")
+	const endsName = "is isnt has was wont doesnt any anymore at to from in with since today as and or because"
+	standsAlone := next.text == "" || next.text == noun || next.is(endsName)
 	if next.text == noun {
 		end++
 	}
@@ -144,7 +158,8 @@ func (c *clause) reword(start, end int, isTenant bool) {
 		before = c.wordAt(start - 2)
 	}
 	clear(wording[start:end])
-	saysWhere := before.is("in on for of from inside under within and or") || c.words[end-1].possessive || end-start == len(c.words)
+	followsPreposition := before.is("in on for of from inside under within and or")
+	saysWhere := followsPreposition || c.words[end-1].possessive || end-start == len(c.words)
 	switch {
 	case isTenant && saysWhere && next.text != noun:
 		wording[start] = "client" // which only hints at a tenant, enough to tell its variables from the workspace's

@@ -40,7 +40,8 @@ func refusal(cause kind) *fault.Error {
 		unknown:   "It names nothing that someone cannot do",
 	}
 	return fault.Invalidf("%s", lead+likely[cause]).
-		WithHint("If it is about the team's access, give the sentence that says what they cannot do, or find the task by a few words:").
+		WithHint("If it is about the team's access, give the sentence that says what they cannot do, "+
+			"or find the task by a few words:").
 		WithCommand("catalog", "WORDS")
 }
 
@@ -58,17 +59,19 @@ func (t text) otherSubject() (cause kind, found bool) {
 		cause = unknown
 	}
 	// "Sorting doesn't work" is no sign of access by itself.
-	isBare := trouble.total() <= 1 && !anyHas(t.clauses, cueWriter) && !anyHas(t.clauses, cueWish) && !anyHas(t.clauses, cueWorks)
+	hasContext := anyHas(t.clauses, cueWriter) || anyHas(t.clauses, cueWish) || anyHas(t.clauses, cueWorks)
+	isBare := trouble.total() <= 1 && !hasContext
 	return cause, isBare || trouble.total() <= against
 }
 
 // hasOtherSigns reports whether the text has enough of another subject to leave a doubt.
 func (t text) hasOtherSigns() bool {
 	trouble, others := t.signs()
-	return anyHas(t.clauses, cueDoubt) || slices.ContainsFunc(causes, func(cause kind) bool { return others[cause].total() > trouble.total()/3 })
+	isRival := func(cause kind) bool { return others[cause].total() > trouble.total()/3 }
+	return anyHas(t.clauses, cueDoubt) || slices.ContainsFunc(causes, isRival)
 }
 
-// signs gathers the evidence that access is in the way, and that for each other cause.
+// signs gathers the evidence that access is in the way, and the evidence for each other cause.
 func (t text) signs() (trouble tally, others map[kind]tally) {
 	trouble, others = tally{}, map[kind]tally{}
 	for _, cause := range causes {
@@ -79,22 +82,20 @@ func (t text) signs() (trouble tally, others map[kind]tally) {
 	}
 	barrier := slices.IndexFunc(t.clauses, func(c *clause) bool { return c.isBarrier() && !c.has(cueOutsider) })
 	if barrier < 0 {
-		barrier = slices.IndexFunc(t.clauses, func(c *clause) bool {
-			return c.stance == fails && (c.has(cueWriter) || c.has(cueUI)) && !c.has(cueOutsider)
-		})
+		barrier = slices.IndexFunc(t.clauses, (*clause).failsForWriter)
 	}
 	lastOwn, lastBarrier := -1, -1
 	for _, c := range t.clauses {
 		if c.isBarrier() {
 			lastBarrier = c.index
 		}
-		if c.stance == fails && (c.has(cueWriter) || c.has(cueUI)) && !c.has(cueOutsider) {
+		if c.failsForWriter() {
 			lastOwn = c.index
 		}
 	}
 	isOutsiders, sentence := false, 0
 	for _, c := range t.clauses {
-		goesOn := isOutsiders && (c.sentence == sentence && !c.words[0].is("but so where") && !c.wordAt(1).is("the there") || c.words[0].is("they she he their her his"))
+		goesOn := isOutsiders && c.keepsSubject(sentence)
 		isOutsiders, sentence = (goesOn || c.has(cueOutsider)) && !c.has(cueWriter), c.sentence
 		share := t.shareOfCause(c, barrier)
 		for _, found := range c.cues {
@@ -122,6 +123,19 @@ func (t text) signs() (trouble tally, others map[kind]tally) {
 	return trouble, others
 }
 
+// failsForWriter reports whether the clause says that something fails for the writer or in a user interface,
+// and not for someone outside the team.
+func (c *clause) failsForWriter() bool {
+	return c.stance == fails && (c.has(cueWriter) || c.has(cueUI)) && !c.has(cueOutsider)
+}
+
+// keepsSubject reports whether the clause is about the same people as the clause before it,
+// which is in the given sentence.
+func (c *clause) keepsSubject(sentence int) bool {
+	changesSubject := c.words[0].is("but so where") || c.wordAt(1).is("the there")
+	return c.sentence == sentence && !changesSubject || c.words[0].is("they she he their her his")
+}
+
 // shareOfCause is how much the signs of another cause count in a clause, given the position of the first barrier.
 // What comes before a barrier is mostly why they need the access, and what follows may be the error that they got.
 func (t text) shareOfCause(c *clause, barrier int) float64 {
@@ -137,9 +151,10 @@ func (t text) shareOfCause(c *clause, barrier int) float64 {
 	return 1
 }
 
-// isOwn reports whether a barrier is plainly the writer's, or one of a user interface.
+// isOwn reports whether a barrier is plainly the writer's, or is in a user interface.
 func (c *clause) isOwn() bool {
-	return c.has(cueWriter) || c.has(cueUI) || c.weight(cueFails) == personalWeight || c.weight(cueFails) == barrierWeight
+	weight := c.weight(cueFails)
+	return c.has(cueWriter) || c.has(cueUI) || weight == personalWeight || weight == barrierWeight
 }
 
 // tally is the weight of each phrase that was found. A repeated phrase counts once.

@@ -20,10 +20,10 @@ type address struct {
 	tenant    rbac.Name
 }
 
-// mostAddresses is how many different ones are looked up. A log repeats the same few.
+// mostAddresses is how many different addresses are looked up. A log repeats the same few.
 const mostAddresses = 40
 
-// marker starts the word that stands for an address in the text, and its number ends it.
+// marker, followed by an address's number, is the word that stands for the address in the text.
 const marker = "xanoaddress"
 
 var (
@@ -32,11 +32,17 @@ var (
 	})
 	// methodPattern finds the method that stands just before a path, in a sentence or a log.
 	methodPattern = sync.OnceValue(func() *regexp.Regexp {
-		return regexp.MustCompile(`\b(?:(?i:get|post|put|patch|delete)\s+|(?:GET|POST|PUT|PATCH|DELETE)\b[^/]{0,30})["'<(` + "`" + `]?$`)
+		const (
+			inSentence = `(?i:get|post|put|patch|delete)\s+`
+			inLog      = `(?:GET|POST|PUT|PATCH|DELETE)\b[^/]{0,30}`
+			opening    = `["'<(` + "`" + `]?`
+		)
+		return regexp.MustCompile(`\b(?:` + inSentence + `|` + inLog + `)` + opening + `$`)
 	})
 )
 
-// cutAddresses takes the URLs and paths out of a text. In the place of each it leaves a marker, and words for what the path is about.
+// cutAddresses takes the URLs and paths out of a text.
+// In the place of each it leaves a marker, and words for what the path is about.
 func cutAddresses(body string) (rest string, addresses []address) {
 	var b strings.Builder
 	numbers := map[string]int{}
@@ -138,7 +144,8 @@ func segmentsOf(target string) []string {
 	return strings.Split(strings.Trim(path, "/"), "/")
 }
 
-// subjectOfPath returns words for what an address in Xano is about: its last segment that is not a number or a tenant's name.
+// subjectOfPath returns words for what an address in Xano is about:
+// its last segment that is not a number or a tenant's name.
 func subjectOfPath(target string) string {
 	segments := segmentsOf(target)
 	switch {

@@ -27,7 +27,7 @@ func (t text) situation(f failure, s *rbac.State, flags rbac.Ask) (where Situati
 	if where.Via == "" && (f.call != nil || slices.Contains(choose(ch, t.ways).values, rbac.API)) {
 		where.Via = rbac.API
 	}
-	// Of two datasources the live one is taken, since that is the one that can say no.
+	// Of two datasources the live one is taken, since only the live datasource can be denied.
 	datasources, isDoubtful := choose(ch, t.datasources), len(t.unknownPlaces) > 0
 	switch {
 	case where.Datasource != "" || len(datasources.values) == 0:
@@ -51,7 +51,7 @@ func (t text) situation(f failure, s *rbac.State, flags rbac.Ask) (where Situati
 	return where, ch.checkPlaceIsNamed(where.Places[0], flags)
 }
 
-// given is the score of what a flag or a route says, which is above that of any mention.
+// given is the score of what a flag or a route says. It is higher than any mention's score.
 const given = 2*int(inTheClause) + 2
 
 // places chooses the workspaces and tenants, from the flags, the route or the text.
@@ -82,9 +82,6 @@ func (ch chooser) places(f failure, s *rbac.State, flags rbac.Ask) (workspaces, 
 
 // placesOf pairs tenants with their workspaces. Where the two do not agree, the nearer mention wins.
 func placesOf(s *rbac.State, workspaces, tenants choice[rbac.Name]) (places []rbac.PlaceName) {
-	isIn := func(names []rbac.Name, name rbac.Name) bool {
-		return slices.ContainsFunc(names, func(other rbac.Name) bool { return rbac.KeyOf(other) == rbac.KeyOf(name) })
-	}
 	var anywhere []rbac.PlaceName
 	for _, name := range tenants.values {
 		for _, w := range s.Workspaces() {
@@ -93,7 +90,8 @@ func placesOf(s *rbac.State, workspaces, tenants choice[rbac.Name]) (places []rb
 			}
 		}
 	}
-	places = slices.DeleteFunc(slices.Clone(anywhere), func(p rbac.PlaceName) bool { return !isIn(workspaces.values, p.Workspace) })
+	isElsewhere := func(p rbac.PlaceName) bool { return !hasName(workspaces.values, p.Workspace) }
+	places = slices.DeleteFunc(slices.Clone(anywhere), isElsewhere)
 	switch {
 	case len(places) > 0:
 		return places
@@ -105,26 +103,38 @@ func placesOf(s *rbac.State, workspaces, tenants choice[rbac.Name]) (places []rb
 	case len(workspaces.values) == 0:
 		return []rbac.PlaceName{{}}
 	}
-	places = lists.Map(workspaces.values, func(name rbac.Name) rbac.PlaceName { return rbac.PlaceName{Workspace: name} })
+	for _, name := range workspaces.values {
+		places = append(places, rbac.PlaceName{Workspace: name})
+	}
 	if tenants.score == workspaces.score {
 		places = append(places, anywhere...)
 	}
 	return places
 }
 
+func hasName(names []rbac.Name, name rbac.Name) bool {
+	return slices.ContainsFunc(names, func(other rbac.Name) bool { return rbac.KeyOf(other) == rbac.KeyOf(name) })
+}
+
+func namesIn(mentions []mention[rbac.Name]) []rbac.Name {
+	return lists.Map(mentions, func(m mention[rbac.Name]) rbac.Name { return m.value })
+}
+
 // checkPlaceIsNamed refuses to cover every workspace when the text names a place that cannot be used:
-// the answer would lead with one that the writer never spoke of.
+// the answer would lead with a workspace that the writer never spoke of.
 func (ch chooser) checkPlaceIsNamed(place rbac.PlaceName, flags rbac.Ask) error {
 	ids := choose(ch, ch.unknownIDs).values
-	others := lists.Distinct(lists.Map(slices.Concat(ch.workspaces, ch.tenants), func(m mention[rbac.Name]) rbac.Name { return m.value }))
+	others := lists.Distinct(namesIn(slices.Concat(ch.workspaces, ch.tenants)))
 	switch {
 	case place.Workspace != "" || flags.Tenant != "":
 		return nil
 	case len(ids) > 0:
-		return fault.New(fault.NotFound, "no workspace is recorded with the Xano id %s, which the ticket names", ids[0]).
+		return fault.New(fault.NotFound, "no workspace is recorded with the Xano id %s, which the ticket names",
+			ids[0]).
 			WithHint("Name the workspace with -w, or record its id with xano pull or workspace set --xano-id.")
 	case len(others) > 0 && place.Tenant == "":
-		return fault.Invalidf("the ticket was read as %s, but it names %s only as where that does not fail", ch.topic, english.Some(others, 5)).
+		return fault.Invalidf("the ticket was read as %s, but it names %s only as where that does not fail",
+			ch.topic, english.Some(others, 5)).
 			WithHint("Ask the writer where it fails, and name that workspace with -w.")
 	}
 	return nil
@@ -151,9 +161,13 @@ func (t text) account(readings []Reading, flags rbac.Ask) (taken, left []string)
 			ways = append(ways, fmt.Sprintf("the %s datasource", r.Datasource))
 		}
 	}
-	taken = slices.Concat(taken, some("workspace", workspaces, flags.Workspace), some("tenant", tenants, flags.Tenant), ways)
-	nameOf := func(m mention[rbac.Name]) rbac.Name { return m.value }
-	left = slices.Concat(some("workspace", lists.Map(t.workspaces, nameOf), workspaces...), some("tenant", lists.Map(t.tenants, nameOf), tenants...))
+	taken = slices.Concat(taken,
+		some("workspace", workspaces, flags.Workspace),
+		some("tenant", tenants, flags.Tenant),
+		ways)
+	left = slices.Concat(
+		some("workspace", namesIn(t.workspaces), workspaces...),
+		some("tenant", namesIn(t.tenants), tenants...))
 	for _, m := range t.unknownIDs {
 		left = append(left, "the workspace with the Xano id "+m.value.String())
 	}
@@ -163,7 +177,7 @@ func (t text) account(readings []Reading, flags rbac.Ask) (taken, left []string)
 // some gives "the tenants acme and globex", or nothing if no name is left.
 func some(noun string, names []rbac.Name, except ...rbac.Name) []string {
 	names = slices.DeleteFunc(slices.Clone(lists.Distinct(names)), func(name rbac.Name) bool {
-		return name == "" || slices.ContainsFunc(except, func(other rbac.Name) bool { return rbac.KeyOf(other) == rbac.KeyOf(name) })
+		return name == "" || hasName(except, name)
 	})
 	if len(names) == 0 {
 		return nil

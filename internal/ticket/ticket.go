@@ -6,7 +6,8 @@
 //  2. The text is cut into clauses, each of which fails, works or rules something out (clause.go).
 //  3. Routes, places, datasources and ways in are found, each with its clause (mention.go).
 //  4. A ticket about something else is refused (refusal.go).
-//  5. Package search ranks what each failure could mean (failure.go), and the nearest mentions say where (situation.go).
+//  5. Package search ranks what each failure could mean (failure.go),
+//     and the nearest mentions say where (situation.go).
 package ticket
 
 import (
@@ -73,7 +74,8 @@ func Read(raw string, s *rbac.State, flags rbac.Ask) (Ticket, error) {
 	if cause == unknown && newest.pointsBack() {
 		earlier := m.Earlier()
 		thread := readText(strings.Join([]string{m.Body, m.Subject, earlier.Subject, earlier.Body}, "\n"), s)
-		if failures, cause = thread.failures(); cause == "" {
+		failures, cause = thread.failures()
+		if cause == "" {
 			thread.isThread = len(newest.clauses) > 0
 			return thread.ticket(failures, s, flags)
 		}
@@ -81,7 +83,7 @@ func Read(raw string, s *rbac.State, flags rbac.Ask) (Ticket, error) {
 	return Ticket{}, refusal(cause)
 }
 
-// readMessage reads the subject with the body, unless it is a reply's: that may be about an older matter.
+// readMessage reads the subject with the body, except in a reply, whose subject may be about an older matter.
 func readMessage(m message.Message, s *rbac.State) text {
 	if m.IsReply || m.Subject == "" {
 		return readText(m.Body, s)
