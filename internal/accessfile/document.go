@@ -71,7 +71,7 @@ func (d Document) appendYAML(out []byte, indent string) []byte {
 	return out
 }
 
-// yamlString quotes all but what every YAML reader takes as that very text.
+// yamlString quotes a text unless every YAML reader would read it unchanged without quotes.
 func yamlString(s string) string {
 	plain := s != "" && !strings.HasSuffix(s, " ")
 	for i, r := range s {

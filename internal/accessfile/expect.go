@@ -8,10 +8,10 @@ import (
 	"permctl/internal/search"
 )
 
-// valuesPerExpectation is what one counts for towards the limit on values.
+// valuesPerExpectation is how much an expectation counts towards the limit on values.
 const valuesPerExpectation = 6
 
-// expectations leaves out those that are in error, which could not be checked.
+// expectations leaves out any expectation that has an error, since it could not be checked.
 func (r *reader) expectations(parent entry) []expect.Expectation {
 	var expectations []expect.Expectation
 	for _, item := range r.items(parent) {
@@ -19,7 +19,8 @@ func (r *reader) expectations(parent entry) []expect.Expectation {
 			break
 		}
 		known := len(r.problems)
-		if x := r.expectation(item); len(r.problems) == known {
+		x := r.expectation(item)
+		if len(r.problems) == known {
 			expectations = append(expectations, x)
 		}
 	}
@@ -30,8 +31,9 @@ func (r *reader) expectation(item entry) expect.Expectation {
 	x := expect.Expectation{At: r.at(item.line)}
 	subjects, claims := 0, 0
 	for _, e := range r.entries(item) {
-		if isNull(e.value) { // left out, a tenant or a datasource would make it another question
-			r.check(e.line, fault.Invalidf("%s has no value", fault.Clip(e.key)).WithHint("Give one, or remove the key."))
+		if isNull(e.value) { // ignoring an empty tenant or datasource would change the question
+			r.check(e.line, fault.Invalidf("%s has no value", fault.Clip(e.key)).
+				WithHint("Give one, or remove the key."))
 			subjects, claims = 1, 1
 			break
 		}
@@ -61,7 +63,8 @@ func (r *reader) expectation(item entry) expect.Expectation {
 		case "indirect":
 			scalar(r, e, &x.Indirect, rbac.ParseBool)
 		default:
-			r.unknown(e, "member", "role", "only", "can", "cannot", "workspace", "tenant", "via", "datasource", "indirect")
+			r.unknown(e, "member", "role", "only", "can", "cannot",
+				"workspace", "tenant", "via", "datasource", "indirect")
 		}
 	}
 	if subjects != 1 {
@@ -70,7 +73,8 @@ func (r *reader) expectation(item entry) expect.Expectation {
 	if claims != 1 {
 		r.check(item.line, fault.Invalidf("an expectation needs exactly one of can and cannot"))
 	} else if x.Only != nil && !x.Allowed {
-		r.check(item.line, fault.Invalidf("only goes with can, not cannot").WithHint("List exactly the members who can."))
+		r.check(item.line, fault.Invalidf("only goes with can, not cannot").
+			WithHint("List exactly the members who can."))
 	}
 	return x
 }

@@ -15,7 +15,8 @@ func Export(s *rbac.Stored) Document {
 	var roles []pair
 	for _, role := range s.Roles() {
 		if !role.Predefined() {
-			roles = append(roles, mapping(role.Name, withoutEmpty(text("description", role.Description), permissions(role.Values.Held()))...))
+			fields := withoutEmpty(text("description", role.Description), permissions(role.Values.Held()))
+			roles = append(roles, mapping(role.Name, fields...))
 		}
 	}
 	return Document{

@@ -64,7 +64,7 @@ func (r *reader) group(parent entry) group {
 	return g
 }
 
-// namesOrAll reads a list of names, or the bare word all. In a list, that is a name like any other.
+// namesOrAll reads a list of names, or the bare word all. In a list, "all" is a name like any other.
 func (r *reader) namesOrAll(e entry) (_ []edit.Mention, all bool) {
 	if e.value.Kind == yaml.ScalarNode && strings.EqualFold(e.value.Value, "all") {
 		return nil, true
@@ -72,7 +72,8 @@ func (r *reader) namesOrAll(e entry) (_ []edit.Mention, all bool) {
 	return lists.Map(r.items(e), r.name), false
 }
 
-// expand gives the members the overrides of their groups, in order, and then their own again.
+// expand gives the members the overrides of their groups, in order. A member's own overrides
+// are applied again after each group's, so that they win.
 func (r *reader) expand(groups []group, team *edit.Team) {
 	roster := newRoster(team)
 	layers := map[layerKey]int{} // indexes into each member's layers
@@ -90,7 +91,8 @@ func (r *reader) expand(groups []group, team *edit.Team) {
 		}
 		switch {
 		case g.allWorkspaces && team.Workspaces == nil:
-			r.check(g.line, fault.Invalidf("%s is for all the workspaces that the file lists, and it lists none", g.name).WithHint("List them under workspaces."))
+			err := fault.Invalidf("%s is for all the workspaces that the file lists, and it lists none", g.name)
+			r.check(g.line, err.WithHint("List them under workspaces."))
 		case len(members) == 0 || len(workspaces) == 0:
 			r.warnings = append(r.warnings, fmt.Sprintf("%s: %s reaches nobody", r.at(g.line), g.name))
 		}
@@ -99,13 +101,16 @@ func (r *reader) expand(groups []group, team *edit.Team) {
 				key := layerKey{rbac.KeyOf(m.Email), rbac.KeyOf(workspace.Name)}
 				i, exists := layers[key]
 				if !exists {
-					i, layers[key], m.Layers = len(m.Layers), len(m.Layers), append(m.Layers, edit.LayerSpec{Workspace: workspace})
+					i = len(m.Layers)
+					layers[key] = i
+					m.Layers = append(m.Layers, edit.LayerSpec{Workspace: workspace})
 				}
 				if !r.count(1 + len(g.settings)) {
 					return
 				}
 				for _, s := range slices.Concat(g.settings, r.ownSettings[key]) {
-					_ = m.Layers[i].Overrides.Apply(s.Setting, anyWorkspace(), rbac.None) // each was checked as it was read
+					// Each setting was checked as it was read.
+					_ = m.Layers[i].Overrides.Apply(s.Setting, anyWorkspace(), rbac.None)
 				}
 			}
 		}
@@ -161,20 +166,24 @@ func (r *reader) membersOf(g group, roster roster) (members []*edit.MemberSpec) 
 	return members
 }
 
-// find looks a member up as a command would. Suggesting takes time, so a file that is wrong throughout goes without.
+// find looks a member up as a command would. Suggesting a near match takes time,
+// so the caller turns it off for a file that is wrong throughout.
 func (r roster) find(name rbac.Name, suggest bool) (*edit.MemberSpec, error) {
 	emails := func(members []*edit.MemberSpec) []rbac.Email {
 		return lists.Map(members, func(m *edit.MemberSpec) rbac.Email { return m.Email })
 	}
-	for _, matches := range [][]*edit.MemberSpec{r.byEmail[rbac.KeyOf(name)], r.byLocal[rbac.KeyOf(name)], r.byName[rbac.Look(name)]} {
+	key := rbac.KeyOf(name)
+	for _, matches := range [][]*edit.MemberSpec{r.byEmail[key], r.byLocal[key], r.byName[rbac.Look(name)]} {
 		if len(matches) == 1 {
 			return matches[0], nil
 		}
 		if len(matches) > 1 {
-			return nil, fault.Invalidf("%q could be %s", name, english.Some(emails(matches), 5)).WithHint("Give the whole email.")
+			return nil, fault.Invalidf("%q could be %s", name, english.Some(emails(matches), 5)).
+				WithHint("Give the whole email.")
 		}
 	}
-	err := fault.Invalidf("the file does not list the member %q, so a group cannot reach them", fault.Clip(string(name)))
+	err := fault.Invalidf("the file does not list the member %q, so a group cannot reach them",
+		fault.Clip(string(name)))
 	if suggest {
 		if near := fault.Near(rbac.Email(name), emails(r.all)); len(near) > 0 {
 			return nil, err.WithHint("Did you mean %s?", english.Or(near))

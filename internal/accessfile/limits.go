@@ -44,7 +44,8 @@ func countNodes(text string) (nodes int) {
 		case ':', '?':
 			marks++
 		case '-':
-			if i+1 == len(text) || strings.IndexByte(" \t\n\xc2\xe2", text[i+1]) >= 0 { // the last two may start a Unicode line break
+			const spaces = " \t\n\xc2\xe2" // the last two bytes may start a Unicode line break
+			if i+1 == len(text) || strings.IndexByte(spaces, text[i+1]) >= 0 {
 				marks++
 			}
 		case ' ', '\t', ']', '}':

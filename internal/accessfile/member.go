@@ -22,7 +22,8 @@ func (r *reader) member(parent entry) edit.MemberSpec {
 		case "role":
 			spec.Role = r.name(e)
 		case "workspaces":
-			spec.Layers = slices.Concat(each(r, e, 1, func(workspace entry) []edit.LayerSpec { return r.layers(parent, workspace) })...)
+			layersIn := func(workspace entry) []edit.LayerSpec { return r.layers(parent, workspace) }
+			spec.Layers = slices.Concat(each(r, e, 1, layersIn)...)
 		default:
 			r.unknown(e, "name", "role", "workspaces", "renamed_from")
 		}
@@ -37,7 +38,8 @@ func (r *reader) layers(member, workspace entry) (layers []edit.LayerSpec) {
 		switch e.key {
 		case "permissions":
 			settings := r.settings(e)
-			if layer.Overrides = r.overrides(settings, anyWorkspace()); r.ownSettings != nil {
+			layer.Overrides = r.overrides(settings, anyWorkspace())
+			if r.ownSettings != nil {
 				r.ownSettings[layerKey{rbac.KeyOf(member.key), rbac.KeyOf(workspace.key)}] = settings
 			}
 		case "tenants":

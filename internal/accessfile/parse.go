@@ -61,8 +61,11 @@ func Parse(file input.File) (File, error) {
 	for _, e := range r.blanks {
 		f.blanks = append(f.blanks, blank{r.at(e.line), e.key, e.key == "tenants"})
 	}
-	if last := lastEntry(root); isNull(last.value) && !slices.ContainsFunc(f.blanks, func(b blank) bool { return b.at.Line == last.line }) {
-		f.blanks = append(f.blanks, blank{at: r.at(last.line), key: fault.Clip(last.key)}) // a name may well have none, but not if the file was cut there
+	// A name may well have no value, but as the last key it may show that the file was cut there.
+	last := lastEntry(root)
+	isOnLastLine := func(b blank) bool { return b.at.Line == last.line }
+	if isNull(last.value) && !slices.ContainsFunc(f.blanks, isOnLastLine) {
+		f.blanks = append(f.blanks, blank{at: r.at(last.line), key: fault.Clip(last.key)})
 	}
 	return f, nil
 }

@@ -25,7 +25,8 @@ type reader struct {
 	values   int
 	warnings []string
 
-	// ownSettings has what each member's own entry says in a workspace, if the file has groups for that to apply after.
+	// ownSettings has what each member's own entry sets in a workspace, to apply again after a group.
+	// It is nil if the file has no groups.
 	ownSettings map[layerKey][]setting
 }
 
@@ -55,7 +56,7 @@ func resolve(n *yaml.Node) *yaml.Node {
 	return n
 }
 
-// isNull leaves Null and NULL to be names.
+// isNull does not count Null and NULL, which may be names.
 func isNull(n *yaml.Node) bool {
 	return n.Tag == nullTag && (n.Value == "" || n.Value == "~" || n.Value == "null")
 }
@@ -126,9 +127,12 @@ func (r *reader) entriesBy(e entry, identity func(string) rbac.Key) []entry {
 
 // checkTag refuses a tag such as !env or !include, which asks for something that permctl would not do.
 func (r *reader) checkTag(e entry) {
-	plain := []string{"", "!", "!!str", "!!int", "!!float", "!!bool", "!!map", "!!seq", "!!timestamp", nullTag, mergeTag}
+	plain := []string{
+		"", "!", "!!str", "!!int", "!!float", "!!bool", "!!map", "!!seq", "!!timestamp", nullTag, mergeTag,
+	}
 	if e.value.Style&yaml.TaggedStyle != 0 && !slices.Contains(plain, e.value.Tag) {
-		r.check(e.line, fault.Invalidf("%s has the tag %s, which means nothing to permctl", e.key, fault.Clip(e.value.Tag)).WithHint("Write the value itself."))
+		err := fault.Invalidf("%s has the tag %s, which means nothing to permctl", e.key, fault.Clip(e.value.Tag))
+		r.check(e.line, err.WithHint("Write the value itself."))
 	}
 }
 
@@ -169,7 +173,8 @@ func (r *reader) name(e entry) edit.Mention {
 
 // scalar parses e's value into a field, which keeps its default if the value is null or bad.
 func scalar[T any](r *reader, e entry, field *T, parse func(string) (T, error)) {
-	if text := r.text(e); e.value.Kind == yaml.ScalarNode && !isNull(e.value) {
+	text := r.text(e)
+	if e.value.Kind == yaml.ScalarNode && !isNull(e.value) {
 		if value, err := parse(text); r.check(e.line, err) {
 			*field = value
 		}

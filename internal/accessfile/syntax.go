@@ -31,7 +31,8 @@ func syntaxTree(file input.File) (*yaml.Node, error) {
 	} else {
 		root, err = yamlTree(file.Name, text)
 	}
-	if fault.Is(err, fault.Invalid) && strings.HasPrefix(start, "{") && strings.HasPrefix(strings.TrimSpace(start[1:]), `"`) {
+	startsLikeJSON := strings.HasPrefix(start, "{") && strings.HasPrefix(strings.TrimSpace(start[1:]), `"`)
+	if fault.Is(err, fault.Invalid) && startsLikeJSON {
 		err = cmp.Or(jsonError(file.Name, text), err)
 	}
 	if err != nil {
@@ -47,7 +48,8 @@ func jsonError(name, text string) error {
 		return nil
 	}
 	at := fault.Position{File: name, Line: 1 + strings.Count(text[:max(syntax.Offset-1, 0)], "\n")}
-	return fault.Invalidf("%s: %v", at, syntax).WithHint("It is not valid JSON. Check the commas, quotes and brackets there and on the line before.")
+	return fault.Invalidf("%s: %v", at, syntax).
+		WithHint("It is not valid JSON. Check the commas, quotes and brackets there and on the line before.")
 }
 
 // asYAML11 rewrites a %YAML 1.2 line, which the parser refuses. The two versions
@@ -81,7 +83,8 @@ func yamlTree(name, text string) (*yaml.Node, error) {
 			return nil, syntaxError(name, err)
 		case isNull(document.Content[0]):
 		case root != nil:
-			return nil, fault.Invalidf("%s: a second YAML document starts here", fault.Position{File: name, Line: document.Line}).
+			at := fault.Position{File: name, Line: document.Line}
+			return nil, fault.Invalidf("%s: a second YAML document starts here", at).
 				WithHint("An access file is one document: remove the --- line.")
 		default:
 			root = document.Content[0]
@@ -105,7 +108,8 @@ func syntaxError(name string, err error) error {
 		return tooDeep(name)
 	}
 	return fault.Invalidf("%s: %s", at, fault.Clip(message)).
-		WithHint("It is not valid YAML or JSON. Check the indentation (spaces, not tabs), quotes and brackets near there.")
+		WithHint("It is not valid YAML or JSON. " +
+			"Check the indentation (spaces, not tabs), quotes and brackets near there.")
 }
 
 // jsonTree reads valid JSON, some of which YAML's parser refuses: tabs, and escaped surrogate pairs.
@@ -130,7 +134,8 @@ func jsonTree(text string) (*yaml.Node, error) {
 		node := jsonNode(token)
 		node.Line = line
 		parent := open[len(open)-1]
-		if parent.Content = append(parent.Content, node); node.Kind != yaml.ScalarNode {
+		parent.Content = append(parent.Content, node)
+		if node.Kind != yaml.ScalarNode {
 			open = append(open, node)
 		}
 	}

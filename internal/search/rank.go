@@ -5,7 +5,7 @@ import "slices"
 // evidenceFor is how strongly a text uses one list. A repeated phrase counts once.
 type evidenceFor struct{ best, sum float64 }
 
-// strength is that of the best phrase, and a little for the others.
+// strength is the best phrase's strength, and a little for the others.
 func (e evidenceFor) strength() float64 { return e.best + 0.25*min(e.sum-e.best, 1) }
 
 // evidence returns the evidence for each list, by its number.

@@ -24,10 +24,11 @@ func (lex *lexicon) scan(tokens []token) hits {
 	var found hits
 	for i, t := range tokens {
 		phrases := lex.phrases[t.stem]
+		fits := func(u token, s string) bool { return u.stem == s && u.clause == t.clause }
 		for j := range phrases {
 			p := &phrases[j]
 			end := min(i+len(p.stems), len(tokens))
-			if slices.EqualFunc(tokens[i:end], p.stems, func(u token, s string) bool { return u.stem == s && u.clause == t.clause }) {
+			if slices.EqualFunc(tokens[i:end], p.stems, fits) {
 				found = append(found, hit{p, i, end, t.clause, p.weight * tokens[end-1].weight})
 			}
 		}
@@ -38,10 +39,12 @@ func (lex *lexicon) scan(tokens []token) hits {
 		if h.kind != kindSign && slices.ContainsFunc(near, h.isPartOf) {
 			found[i].strength *= partWeight
 		}
-		if h.kind == kindThing && slices.ContainsFunc(near, func(o hit) bool { return o.list == place && o.leadsTo(h) }) {
+		marksAsPlace := func(o hit) bool { return o.list == place && o.leadsTo(h) }
+		if h.kind == kindThing && slices.ContainsFunc(near, marksAsPlace) {
 			found[i].strength *= placeWeight
 		}
-		if h.kind == kindThing && slices.ContainsFunc(near, func(o hit) bool { return o.list == broad && o.start == h.start && o.end == h.end }) {
+		marksAsBroad := func(o hit) bool { return o.list == broad && o.start == h.start && o.end == h.end }
+		if h.kind == kindThing && slices.ContainsFunc(near, marksAsBroad) {
 			found[i].strength *= broadWeight
 		}
 	}
@@ -71,7 +74,8 @@ func (h hit) leadsTo(o hit) bool {
 	return h.clause == o.clause && h.end <= o.start && o.start-h.end < reach
 }
 
-// standIn lets the passages that only stand in count for what the others lack: a thing, a verb or both.
+// standIn weighs each hit by its passage. A StandIn passage counts mainly for what the other passages lack:
+// a thing, a verb or both.
 func (found hits) standIn(passages []Passage) {
 	const lacking, spareThing = 0.7, 0.35
 	isStandIn := func(h hit) bool { return passages[h.clause].Weight == StandIn }

@@ -51,9 +51,10 @@ func Rank(passages []Passage) []Reading {
 	return withRecordActions(lex.rank(found))
 }
 
-// Knows reports whether a word is by itself one of those for a thing or a verb.
+// Knows reports whether a word by itself names a thing or a verb.
 func Knows(word string) bool {
-	return slices.ContainsFunc(loadLexicon().phrases[stem(word)], func(p phrase) bool { return len(p.stems) == 1 && p.kind != kindSign })
+	isWholeName := func(p phrase) bool { return len(p.stems) == 1 && p.kind != kindSign }
+	return slices.ContainsFunc(loadLexicon().phrases[stem(word)], isWholeName)
 }
 
 // Alike reports whether two topics ask for the same, as an action and the grant behind it do.
@@ -61,10 +62,12 @@ func Alike(a, b rbac.Topic) bool {
 	if a.IsRoute() || b.IsRoute() {
 		return a == b
 	}
-	onLive := func(t, other rbac.Topic) bool {
-		return t.MainGrant() == rbac.Grant{Permission: rbac.PermLiveDatasource, Level: other.MainGrant().Level} && other.MainGrant().Permission == rbac.PermContent
+	onLive := func(live, content rbac.Grant) bool {
+		return content.Permission == rbac.PermContent &&
+			live == rbac.Grant{Permission: rbac.PermLiveDatasource, Level: content.Level}
 	}
-	return a.MainGrant() == b.MainGrant() || onLive(a, b) || onLive(b, a)
+	first, second := a.MainGrant(), b.MainGrant()
+	return first == second || onLive(first, second) || onLive(second, first)
 }
 
 // Words returns the good matches for a few search words, best first, or nil if
@@ -87,7 +90,9 @@ func bestFirst(readings []Reading) []Reading {
 	slices.SortStableFunc(readings, func(a, b Reading) int { return cmp.Compare(b.Score, a.Score) })
 	var kept []Reading
 	for _, r := range readings {
-		repeats := func(better Reading) bool { return better.Topic == r.Topic || standsFor(better.Topic.Action, r.Topic) }
+		repeats := func(better Reading) bool {
+			return better.Topic == r.Topic || standsFor(better.Topic.Action, r.Topic)
+		}
 		if !slices.ContainsFunc(kept, repeats) {
 			kept = append(kept, r)
 		}
@@ -100,10 +105,12 @@ func standsFor(action *rbac.Action, topic rbac.Topic) bool {
 	return action != nil && topic.Action == nil && len(action.Needs) == 1 && action.Needs[0] == topic.Grant.AnsweredAs()
 }
 
-// withRecordActions puts the task on records before each grant on the live datasource. That grant
-// alone is half of what the task needs, so its yes could be taken for one that it is not.
+// withRecordActions puts the task on records before each grant on the live datasource. The grant
+// is only half of what the task needs, so a yes for the grant could be mistaken for a yes for the task.
 func withRecordActions(readings []Reading) (all []Reading) {
-	tasks := map[rbac.Levels]string{rbac.Create: "record.add", rbac.Read: "record.view", rbac.Update: "record.edit", rbac.Delete: "record.delete"}
+	tasks := map[rbac.Levels]string{
+		rbac.Create: "record.add", rbac.Read: "record.view", rbac.Update: "record.edit", rbac.Delete: "record.delete",
+	}
 	for _, r := range readings {
 		if r.Topic.Action == nil && r.Topic.Grant.Permission == rbac.PermLiveDatasource {
 			task, _ := rbac.ParseTopic(tasks[r.Topic.Grant.Level])

@@ -10,40 +10,50 @@ import (
 	"permctl/internal/rbac"
 )
 
-// ParseTopic is rbac.ParseTopic, and as exact. For an unknown question, its error offers the best readings of the words.
+// ParseTopic accepts exactly what rbac.ParseTopic does.
+// For an unknown question, its error offers the best readings of the words.
 func ParseTopic(text string) (rbac.Topic, error) {
 	const most = 3
 	topic, err := rbac.ParseTopic(text)
 	if err != nil && isPasted(text) {
-		return topic, fault.Invalidf("the question looks like a curl command or a line of a log, and a question is only a method and a URL").
+		return topic, fault.Invalidf("the question looks like a curl command or a line of a log, " +
+			"and a question is only a method and a URL").
 			WithHint("To have the route found in it, give it to explain with --ticket.")
 	}
-	if !fault.Is(err, fault.NotFound) || rbac.LooksLikeRoute(text) || strings.HasPrefix(fault.From(err).Hint, "Did you mean") && isOneTypoAway(text, fault.From(err)) {
+	if !fault.Is(err, fault.NotFound) || rbac.LooksLikeRoute(text) || hasUsefulHint(text, fault.From(err)) {
 		return topic, err
 	}
 	readings := Words(fault.Clip(text))
 	_, rest, _ := strings.Cut(fault.Clip(text), " ")
-	if onlyTheLevelFits := strings.HasPrefix(err.Error(), "unknown permission") && Words(rest) == nil; len(readings) == 0 || onlyTheLevelFits {
+	onlyTheLevelFits := strings.HasPrefix(err.Error(), "unknown permission") && Words(rest) == nil
+	if len(readings) == 0 || onlyTheLevelFits {
 		return topic, err
 	}
 	names := lists.Map(readings[:min(most, len(readings))], func(r Reading) string { return r.Topic.String() })
-	return topic, fault.New(fault.NotFound, "unknown question %q", fault.Clip(text)).WithHint("Did you mean %s?", english.Or(names))
+	return topic, fault.New(fault.NotFound, "unknown question %q", fault.Clip(text)).
+		WithHint("Did you mean %s?", english.Or(names))
 }
 
 // isPasted reports whether a text has more around a path than a method.
 func isPasted(text string) bool {
 	fields := strings.Fields(strings.TrimSuffix(strings.TrimSpace(text), " HTTP/1.1"))
-	return len(fields) > 1 && fields[0] == "curl" || rbac.LooksLikeRoute(text) && (len(fields) > 2 || strings.HasPrefix(text, `{"`))
+	isCurl := len(fields) > 1 && fields[0] == "curl"
+	return isCurl || rbac.LooksLikeRoute(text) && (len(fields) > 2 || strings.HasPrefix(text, `{"`))
 }
 
-// isOneTypoAway reports whether an error's near match would make a question of the text. One for a level helps only if a permission follows.
-func isOneTypoAway(text string, err *fault.Error) bool {
+// hasUsefulHint reports whether an error offers a near match that would make a question of the text.
+// A near match for a level helps only if a permission follows the level.
+func hasUsefulHint(text string, err *fault.Error) bool {
+	if !strings.HasPrefix(err.Hint, "Did you mean") {
+		return false
+	}
 	_, rest, _ := strings.Cut(strings.TrimSpace(text), " ")
 	_, known := rbac.FindPermission(strings.TrimSpace(rest))
 	return known || !strings.HasPrefix(err.Message, "unknown level")
 }
 
-// Entries lists the names of the catalog's actions and permissions that fit some words, best first. One that is named exactly leads.
+// Entries lists the names of the catalog's actions and permissions that fit some words, best first.
+// An entry that the words name exactly comes first.
 func Entries(words string) (names []string) {
 	if p, ok := rbac.FindPermission(strings.TrimSpace(words)); ok {
 		names = append(names, p.String())

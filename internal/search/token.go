@@ -39,7 +39,8 @@ func stem(word string) string {
 		word = strings.TrimSuffix(word, "s")
 	}
 	switch word {
-	case "setting", "logging", "billing", "billed", "missing", "pricing", "sorted", "locked", "disabled", "need", "note", "unused", "stopped", "uploaded":
+	case "setting", "logging", "billing", "billed", "missing", "pricing", "sorted", "locked", "disabled",
+		"need", "note", "unused", "stopped", "uploaded":
 		return word // these mean something else without their ending
 	}
 	for _, ending := range [...]string{"ing", "ed", "e"} {
