@@ -45,7 +45,8 @@ func CheckOrigin(origin *url.URL, allowHTTP bool) error {
 
 // CheckToken refuses what cannot go in a header, without quoting it.
 func CheckToken(token backend.Secret) error {
-	if token == "" || strings.ContainsFunc(string(token), func(r rune) bool { return r <= ' ' || r >= unicode.MaxASCII }) {
+	isStray := func(r rune) bool { return r <= ' ' || r >= unicode.MaxASCII }
+	if token == "" || strings.ContainsFunc(string(token), isStray) {
 		return fault.New(fault.Unauthenticated, "the token is empty, or holds spaces or other stray characters").
 			WithHint("Give the token alone, on one line.")
 	}

@@ -21,8 +21,8 @@ type Activity struct {
 	Warnings []string
 
 	Since  time.Time
-	Logs   []Log       // those that were read
-	Unread []rbac.Name // the workspaces of the others
+	Logs   []Log       // the logs that were read
+	Unread []rbac.Name // the workspaces whose logs were not
 
 	ByType, ByEntering int // entries that were judged: by a grant for their type, or by entering alone
 	Nobody, Nowhere    int // and those that were not: with no user, or in a workspace that the store lacks
@@ -47,8 +47,9 @@ type EntryType string
 func (t EntryType) grant() *rbac.Grant {
 	thing, verb, _ := strings.Cut(string(t), ":")
 	p, known := map[string]rbac.Permission{
-		"table": rbac.PermDatabase, "query": rbac.PermAPI, "apigroup": rbac.PermAPI, "function": rbac.PermFunctions, "addon": rbac.PermAddons,
-		"task": rbac.PermTasks, "tool": rbac.PermAITools, "agent": rbac.PermAITools, "mcp_server": rbac.PermAITools, "release": rbac.PermReleases,
+		"table": rbac.PermDatabase, "query": rbac.PermAPI, "apigroup": rbac.PermAPI, "function": rbac.PermFunctions,
+		"addon": rbac.PermAddons, "task": rbac.PermTasks, "release": rbac.PermReleases,
+		"tool": rbac.PermAITools, "agent": rbac.PermAITools, "mcp_server": rbac.PermAITools,
 	}[thing]
 	level := map[string]rbac.Levels{"create": rbac.Create, "update": rbac.Update, "delete": rbac.Delete}[verb]
 	if !known || level == rbac.None {
@@ -82,12 +83,14 @@ func (t *logTime) UnmarshalJSON(data []byte) error {
 	return nil
 }
 
-// Past returns at least one member of the team as it was at a time.
+// Past returns the team as it was at a time. The state need only hold the given member.
 type Past func(rbac.Email, time.Time) (*rbac.State, error)
 
-// Activity reads the audit log of each of the instance's workspaces back to a time, and holds it against a whole team.
+// Activity reads the audit log of each of the instance's workspaces back to a time, and compares it with a whole team.
 // It fails if no log can be read.
-func (c *Client) Activity(ctx context.Context, in *Instance, since time.Time, now *rbac.State, past Past) (*Activity, error) {
+func (c *Client) Activity(
+	ctx context.Context, in *Instance, since time.Time, now *rbac.State, past Past,
+) (*Activity, error) {
 	a := &Activity{Since: since}
 	for i, stored := range in.Pull.Match(&now.Team) {
 		w := in.workspaces[i]
@@ -117,7 +120,7 @@ func (c *Client) Activity(ctx context.Context, in *Instance, since time.Time, no
 	return a, nil
 }
 
-// readLog returns the entries since a time, and the oldest time that it saw, which may be before that.
+// readLog returns the entries since a time, and the oldest time that it saw, which may be earlier.
 func (c *Client) readLog(ctx context.Context, route string, since time.Time) ([]logEntry, time.Time, error) {
 	var oldest time.Time
 	entries, err := readPages(ctx, c, route, "items", func(e logEntry) (rbac.Key, bool) {
@@ -180,8 +183,8 @@ func (j judge) person(entries []logEntry) error {
 	return nil
 }
 
-// need counts an entry, and returns the grant that it takes: the one inferred from its type, or else that of entering.
-// In a workspace that the store lacks there is none.
+// need counts an entry, and returns the grant that it takes: the grant inferred from its type,
+// or else the grant to enter the workspace. It returns nil in a workspace that the store lacks.
 func (j judge) need(e logEntry) (_ *rbac.Grant, isInferred bool) {
 	if j.workspace == nil {
 		j.Nowhere++
@@ -197,7 +200,9 @@ func (j judge) need(e logEntry) (_ *rbac.Grant, isInferred bool) {
 
 // entry returns nil if the store lets the person do it now, or did then. With no grant, being a member is enough.
 func (j judge) entry(e logEntry, grant *rbac.Grant) (*Finding, error) {
-	finding := &Finding{Email: e.User.Email, Workspace: j.name, Grant: grant, Stranger: true, Type: e.Type, Time: e.Time.Time}
+	finding := &Finding{
+		Email: e.User.Email, Workspace: j.name, Grant: grant, Stranger: true, Type: e.Type, Time: e.Time.Time,
+	}
 	allows := func(s *rbac.State) bool {
 		m := s.FindMember(e.User.Email)
 		if m == nil || grant == nil {

@@ -36,7 +36,8 @@ type Client struct {
 // NewClient checks the profile. It does not connect yet.
 func NewClient(profile Profile, allowHTTP bool) (*Client, error) {
 	tlsConfig := &tls.Config{MinVersion: tls.VersionTLS12, InsecureSkipVerify: profile.Insecure}
-	return &Client{profile, bearer.NewClient(tlsConfig)}, cmp.Or(bearer.CheckOrigin(profile.Origin, allowHTTP), bearer.CheckToken(profile.Token))
+	err := cmp.Or(bearer.CheckOrigin(profile.Origin, allowHTTP), bearer.CheckToken(profile.Token))
+	return &Client{profile, bearer.NewClient(tlsConfig)}, err
 }
 
 // reply is a whole response.
@@ -55,7 +56,8 @@ func (c *Client) get(ctx context.Context, route string) ([]byte, error) {
 			return nil, err
 		}
 		pause := r.pause(firstPause << n)
-		if paused += pause; r.status != http.StatusTooManyRequests || n == maxPauses || paused > maxPaused {
+		paused += pause
+		if r.status != http.StatusTooManyRequests || n == maxPauses || paused > maxPaused {
 			return r.body, c.check(route, r)
 		}
 		if err := bearer.Sleep(ctx, pause); err != nil {
@@ -75,7 +77,8 @@ func (c *Client) getOnce(parent context.Context, route string) (reply, error) {
 	req.Header.Set("Accept", "application/json")
 	res, err := c.http.Do(req)
 	if err != nil {
-		return reply{}, cmp.Or(parent.Err(), error(c.failure(fault.Unavailable, route, bearer.Cause(err)).WithHint(checkOrigin)))
+		failure := c.failure(fault.Unavailable, route, bearer.Cause(err)).WithHint(checkOrigin)
+		return reply{}, cmp.Or(parent.Err(), error(failure))
 	}
 	defer res.Body.Close()
 	body, err := io.ReadAll(io.LimitReader(res.Body, maxReply+1))
@@ -88,8 +91,8 @@ func (c *Client) getOnce(parent context.Context, route string) (reply, error) {
 	return reply{res.StatusCode, res.Header.Get("Retry-After"), c.redact(body)}, nil
 }
 
-// redact takes the token out of a reply that echoes it, before anything of that can be shown.
-// Something too short to be a real token is left, since it could be any part of the JSON.
+// redact takes the token out of a reply that echoes it, before any of the reply can be shown.
+// A token too short to be real is left in, since it could match any part of the JSON.
 func (c *Client) redact(text []byte) []byte {
 	const shortestToken = 12
 	if len(c.profile.Token) < shortestToken {
@@ -129,9 +132,11 @@ func (c *Client) check(route string, r reply) error {
 		}
 		return nil
 	case r.status == http.StatusUnauthorized:
-		return c.failure(fault.Unauthenticated, route, cause).WithHint("The token is wrong or has expired: sign in again with Xano's own CLI.")
+		return c.failure(fault.Unauthenticated, route, cause).
+			WithHint("The token is wrong or has expired: sign in again with Xano's own CLI.")
 	case r.status == http.StatusForbidden:
-		return c.failure(fault.Forbidden, route, cause).WithHint("The token's role or scope does not allow it: permctl xano whoami shows both.")
+		return c.failure(fault.Forbidden, route, cause).
+			WithHint("The token's role or scope does not allow it: permctl xano whoami shows both.")
 	case r.status/100 == 3:
 		return c.failure(fault.Unavailable, route, cause+", and a token is never sent on").WithHint(checkOrigin)
 	case r.status == http.StatusTooManyRequests, r.status >= http.StatusInternalServerError:
@@ -159,5 +164,6 @@ func (c *Client) failure(code fault.Code, route, cause string) *fault.Error {
 }
 
 func (c *Client) unexpected(route string) error {
-	return c.failure(fault.Unavailable, route, "the reply does not have the shape that permctl knows").WithHint(checkOrigin)
+	return c.failure(fault.Unavailable, route, "the reply does not have the shape that permctl knows").
+		WithHint(checkOrigin)
 }

@@ -48,9 +48,8 @@ func LoadProfile(name string) (Profile, error) {
 	if err != nil {
 		return Profile{}, fault.From(err).WithHint(signIn)
 	}
-	var file credentialsFile
-	if text, err := content.Text(); err != nil || len(text) > input.MaxSettings || yaml.Unmarshal([]byte(text), &file) != nil || len(file.Profiles) == 0 {
-		// The parser's own message could quote a token.
+	file, ok := parseCredentials(content)
+	if !ok {
 		return Profile{}, fault.Invalidf("%s is not a Xano credentials file with profiles", path).WithHint(signIn)
 	}
 	name = cmp.Or(name, os.Getenv("XANO_PROFILE"), file.Default, "default")
@@ -61,10 +60,26 @@ func LoadProfile(name string) (Profile, error) {
 	}
 	origin, err := url.Parse(strings.TrimRight(strings.TrimSpace(entry.Origin), "/"))
 	switch {
-	case err != nil || origin.Host == "" || origin.User != nil || origin.RawQuery != "" || origin.Scheme != "https" && origin.Scheme != "http":
-		return Profile{}, fault.Invalidf("profile %q in %s has no usable instance_origin", name, path).WithHint("It is a URL that starts with https://.")
+	case err != nil || !isUsableOrigin(origin):
+		return Profile{}, fault.Invalidf("profile %q in %s has no usable instance_origin", name, path).
+			WithHint("It is a URL that starts with https://.")
 	case entry.Token == "":
 		return Profile{}, fault.Invalidf("profile %q in %s has no access_token", name, path).WithHint(signIn)
 	}
 	return Profile{name, origin, backend.Secret(strings.TrimSpace(string(entry.Token))), entry.Insecure}, nil
+}
+
+// parseCredentials returns no error, since the parser's own message could quote a token.
+func parseCredentials(content input.File) (file credentialsFile, ok bool) {
+	text, err := content.Text()
+	if err != nil || len(text) > input.MaxSettings {
+		return file, false
+	}
+	err = yaml.Unmarshal([]byte(text), &file)
+	return file, err == nil && len(file.Profiles) > 0
+}
+
+func isUsableOrigin(origin *url.URL) bool {
+	isWeb := origin.Scheme == "https" || origin.Scheme == "http"
+	return isWeb && origin.Host != "" && origin.User == nil && origin.RawQuery == ""
 }

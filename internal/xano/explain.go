@@ -35,11 +35,14 @@ func (me *Me) Explain(ask rbac.Ask) (Explanation, error) {
 	d := s.Decide(q)
 	token.Doubts = me.doubts(d)
 	e, causes := token.Explain(s, d)
-	if slices.ContainsFunc(d.Checks, func(c rbac.Check) bool { return !c.OK && c.OnGrant() && c.Granted.Levels == rbac.None }) {
-		e.Notes = append(e.Notes, "Where a role shows nothing of a permission, the instance's plan may also lack the feature.")
+	grantsNothing := func(c rbac.Check) bool { return !c.OK && c.OnGrant() && c.Granted.Levels == rbac.None }
+	if slices.ContainsFunc(d.Checks, grantsNothing) {
+		e.Notes = append(e.Notes,
+			"Where a role shows nothing of a permission, the instance's plan may also lack the feature.")
 	}
 	if d.Standing.Place.Tenant != nil {
-		e.Notes = append(e.Notes, "A tenant with its own RBAC on may give this member more, or less; that is not known.")
+		e.Notes = append(e.Notes,
+			"A tenant with its own RBAC on may give this member more, or less; that is not known.")
 	}
 	return Explanation{e, causes, len(token.Doubts) > 0}, nil
 }
@@ -47,10 +50,11 @@ func (me *Me) Explain(ask rbac.Ask) (Explanation, error) {
 // question sets the place and the instance up so that every condition on them holds.
 func (me *Me) question(ask rbac.Ask) (*rbac.State, rbac.Question, error) {
 	const workspace, tenant, role, member = rbac.FirstID, rbac.FirstID + 1, rbac.FirstID + 2, rbac.FirstID + 3
+	settings := rbac.TenantSettings{Tier: 3, RBAC: true}
 	snap := rbac.Snapshot{
 		Scope: rbac.Everything(), Instance: rbac.DefaultInstance(),
 		Workspaces: []*rbac.Workspace{{ID: workspace, Name: ask.Workspace, Marketplace: true}},
-		Tenants:    []*rbac.Tenant{{ID: tenant, Workspace: workspace, Name: ask.Tenant, TenantSettings: rbac.TenantSettings{Tier: 3, RBAC: true}}},
+		Tenants:    []*rbac.Tenant{{ID: tenant, Workspace: workspace, Name: ask.Tenant, TenantSettings: settings}},
 		Roles:      []*rbac.Role{{ID: role, Name: me.Role + " in Xano"}},
 		Members:    []*rbac.Member{{ID: member, Email: me.Email, Role: role}},
 	}
@@ -98,7 +102,8 @@ func (me *Me) doubts(d rbac.Decision) (doubts []string) {
 func doubt(holder string, p rbac.Permission, v Value) string {
 	switch v.Reading {
 	case Assumed:
-		return fmt.Sprintf("Assumed: the %s's %s for %s is read as %s. Xano does not say which bit is which level.", holder, v.Raw, p, v.Levels.Letters())
+		return fmt.Sprintf("Assumed: the %s's %s for %s is read as %s. Xano does not say which bit is which level.",
+			holder, v.Raw, p, v.Levels.Letters())
 	case Unrecognized:
 		return fmt.Sprintf("Not known: what the %s's %s for %s means. It is counted as not granted.", holder, v.Raw, p)
 	default:
@@ -116,7 +121,8 @@ func (me *Me) Effective(p rbac.Permission) (levels rbac.Levels, assumed bool, er
 		if err != nil {
 			return rbac.None, false, err
 		}
-		if assumed = assumed || e.Assumed; e.Allowed {
+		assumed = assumed || e.Assumed
+		if e.Allowed {
 			levels |= topic.Grant.Level
 		}
 	}

@@ -46,7 +46,8 @@ func (c *Client) Me(ctx context.Context) (*Me, error) {
 	}
 	me, ok := parseMe(data)
 	if !ok {
-		return nil, c.failure(fault.Unavailable, route, noMembership).WithHint("Check that the token and the profile's instance_origin are an instance's.")
+		return nil, c.failure(fault.Unavailable, route, noMembership).
+			WithHint("Check that the token and the profile's instance_origin are an instance's.")
 	}
 	return me, nil
 }
@@ -59,7 +60,8 @@ const (
 // ReadMe reads a reply that was saved to a file.
 func ReadMe(file input.File) (*Me, error) {
 	if len(file.Data) > maxReply {
-		return nil, fault.New(fault.TooLarge, "%s is past the limit of %d MiB for a reply from Xano", file.Name, maxReply>>20).WithHint(saveMe)
+		return nil, fault.New(fault.TooLarge, "%s is past the limit of %d MiB for a reply from Xano",
+			file.Name, maxReply>>20).WithHint(saveMe)
 	}
 	text, err := file.Text()
 	if err != nil {
@@ -134,5 +136,6 @@ func (me *Me) OverridesNote() string {
 	if !me.UnreadOverrides {
 		return ""
 	}
-	return string(me.Email) + " has overrides in Xano that were not read, since their shape is not known; they may give more than the role, or less"
+	return string(me.Email) + " has overrides in Xano that were not read, since their shape is not known; " +
+		"they may give more than the role, or less"
 }

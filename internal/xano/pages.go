@@ -15,8 +15,11 @@ const (
 )
 
 // readPages follows nextPage where a reply has it, and else goes on until a page brings nothing new.
-// Look gives what tells an item from others, and whether it is wanted. The page with one that is not is the last.
-func readPages[T any](ctx context.Context, c *Client, route, listName string, look func(T) (_ rbac.Key, wanted bool)) ([]T, error) {
+// look returns the key that identifies an item, and whether the item is wanted.
+// Reading stops after a page that has an unwanted item.
+func readPages[T any](
+	ctx context.Context, c *Client, route, listName string, look func(T) (_ rbac.Key, wanted bool),
+) ([]T, error) {
 	var all []T
 	seen := map[rbac.Key]bool{}
 	for number := 1; number <= maxPages; {
@@ -31,7 +34,8 @@ func readPages[T any](ctx context.Context, c *Client, route, listName string, lo
 		known, last := len(all), false
 		for _, item := range items {
 			key, wanted := look(item)
-			if last = last || !wanted; wanted && !seen[key] {
+			last = last || !wanted
+			if wanted && !seen[key] {
 				all, seen[key] = append(all, item), true
 			}
 		}
@@ -44,14 +48,16 @@ func readPages[T any](ctx context.Context, c *Client, route, listName string, lo
 		}
 		number = next
 	}
-	return nil, c.failure(fault.TooLarge, route, fmt.Sprintf("the list is past the limit of %d pages", maxPages)).WithHint(checkOrigin)
+	cause := fmt.Sprintf("the list is past the limit of %d pages", maxPages)
+	return nil, c.failure(fault.TooLarge, route, cause).WithHint(checkOrigin)
 }
 
 // parsePage takes a bare array, or an object with the list under "items" or under its own name.
 func parsePage[T any](data []byte, listName string) (items []T, nextPage json.RawMessage, ok bool) {
 	var page map[string]json.RawMessage
 	if json.Unmarshal(data, &page) == nil {
-		if data = page["items"]; data == nil || string(data) == "null" {
+		data = page["items"]
+		if data == nil || string(data) == "null" {
 			data = page[listName]
 		}
 	}

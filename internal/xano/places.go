@@ -41,12 +41,15 @@ func (c *Client) workspaces(ctx context.Context) ([]workspace, error) {
 	if !ok || slices.ContainsFunc(workspaces, func(w workspace) bool { return w.ID == "" }) {
 		return nil, c.unexpected(route)
 	}
-	if !isEmpty(next) { // it is not known to have pages, but a list that was cut short would look like deleted workspaces
-		return readPages(ctx, c, route, "workspaces", func(w workspace) (rbac.Key, bool) { return rbac.Key(w.ID), true })
+	// The route is not known to have pages, but a list that was cut short would look like deleted workspaces.
+	if !isEmpty(next) {
+		byID := func(w workspace) (rbac.Key, bool) { return rbac.Key(w.ID), true }
+		return readPages(ctx, c, route, "workspaces", byID)
 	}
 	return workspaces, nil
 }
 
 func (c *Client) tenants(ctx context.Context, w workspace) ([]tenant, error) {
-	return readPages(ctx, c, w.route("/tenant"), "tenants", func(t tenant) (rbac.Key, bool) { return rbac.KeyOf(t.Name), true })
+	byName := func(t tenant) (rbac.Key, bool) { return rbac.KeyOf(t.Name), true }
+	return readPages(ctx, c, w.route("/tenant"), "tenants", byName)
 }

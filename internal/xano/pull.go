@@ -12,7 +12,7 @@ import (
 	"permctl/internal/rbac"
 )
 
-// unknownProxy stands for a proxy whose address could not be read. Leaving it out could be a wrong yes.
+// unknownProxy stands for a proxy whose address could not be read. Leaving the proxy out could cause a wrong yes.
 const unknownProxy rbac.ProxyURL = "https://unknown.invalid"
 
 // Instance is all that permctl can read of a Xano instance.
@@ -24,7 +24,7 @@ type Instance struct {
 	Withheld []string
 
 	workspaces []workspace       // as in Pull
-	closed     map[rbac.Key]bool // those whose tenants the token may not list
+	closed     map[rbac.Key]bool // the workspaces whose tenants the token may not list
 }
 
 // Read reads the token's member and role, the workspaces, and their tenants.
@@ -97,7 +97,8 @@ func (in *Instance) addMember(me *Me, assumeBitOrder bool) {
 			in.Withheld = append(in.Withheld, p.String()+"="+v.Raw)
 			continue
 		}
-		if in.Pull.Permissions.Set(p, v.Levels); v.Doubtful() {
+		in.Pull.Permissions.Set(p, v.Levels)
+		if v.Doubtful() {
 			in.warn("%s", doubt("role", p, v))
 		}
 	}
@@ -122,7 +123,8 @@ func (in *Instance) tenant(w workspace, t tenant) edit.PulledTenant {
 	} else {
 		in.warn("it is not known whether %s has RBAC on", place)
 	}
-	if pulled.ProxyURL = new(proxyURL(t.Proxy)); *pulled.ProxyURL == unknownProxy {
+	pulled.ProxyURL = new(proxyURL(t.Proxy))
+	if *pulled.ProxyURL == unknownProxy {
 		in.warn("the proxy of %s is in a form that is not known, and is recorded as %s", place, unknownProxy)
 	}
 	return pulled

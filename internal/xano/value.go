@@ -54,7 +54,8 @@ type Value struct {
 // Value reads the number of one of the catalog's permissions.
 func (n Numbers) Value(p rbac.Permission) Value {
 	raw, listed := n[Key(p.Key())]
-	number, err := strconv.Atoi(strings.TrimSuffix(strings.Trim(string(raw), `"`), ".0")) // a saved reply may have been through other tools
+	// A saved reply may have been through other tools, which may write 15 as "15" or 15.0.
+	number, err := strconv.Atoi(strings.TrimSuffix(strings.Trim(string(raw), `"`), ".0"))
 	v := Value{Raw: fault.Clip(string(raw))}
 	switch {
 	case !listed:

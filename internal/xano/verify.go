@@ -25,14 +25,16 @@ func (v Verdict) Agrees() bool {
 	return len(v.Changes)+len(v.OnlyInStore) == 0 && (v.Activity == nil || len(v.Activity.Findings) == 0)
 }
 
-// Compare holds the instance against a whole team.
+// Compare compares the instance with a whole team.
 func (in *Instance) Compare(s *rbac.State) (v Verdict, err error) {
 	changes, warnings, err := edit.Changes(s.Stored(), in.Pull)
 	if err != nil {
 		return v, err
 	}
-	if v.Warnings = warnings; len(in.Withheld) > 0 {
-		v.Warnings = append(v.Warnings, "not compared without --assume-bit-order, since their meaning is not known: "+english.And(in.Withheld))
+	v.Warnings = warnings
+	if len(in.Withheld) > 0 {
+		v.Warnings = append(v.Warnings,
+			"not compared without --assume-bit-order, since their meaning is not known: "+english.And(in.Withheld))
 	}
 	// An id that the store has not recorded is no difference.
 	v.Changes = slices.DeleteFunc(changes, func(c rbac.Change) bool {
@@ -44,12 +46,14 @@ func (in *Instance) Compare(s *rbac.State) (v Verdict, err error) {
 	for _, w := range in.Pull.Workspaces {
 		tenants += len(w.Tenants)
 	}
-	v.Compared = fmt.Sprintf("Compared: %s, %s, and the role of %s.", english.Count(len(in.workspaces), "workspace"), english.Count(tenants, "tenant"), in.Pull.Email)
+	v.Compared = fmt.Sprintf("Compared: %s, %s, and the role of %s.",
+		english.Count(len(in.workspaces), "workspace"), english.Count(tenants, "tenant"), in.Pull.Email)
 	others := len(s.Members())
 	if s.FindMember(in.Pull.Email) != nil {
 		others--
 	}
-	v.NotCompared = fmt.Sprintf("Not checked, since Xano has no route for them: other members (the store has %s), their roles, and anyone's overrides.", english.Number(others))
+	v.NotCompared = fmt.Sprintf("Not checked, since Xano has no route for them: "+
+		"other members (the store has %s), their roles, and anyone's overrides.", english.Number(others))
 	return v, nil
 }
 
@@ -65,8 +69,10 @@ func (in *Instance) otherTemporaryRole(s *rbac.State) []rbac.Change {
 		return nil
 	}
 	return []rbac.Change{{
-		Address: rbac.Address{Kind: rbac.KindMember, Subject: m.ID, Field: rbac.FieldRole}, Name: rbac.Name(m.Email),
-		Before: rbac.Recorded{Set: true, Text: string(role.Name)}, After: rbac.Recorded{Set: true, Text: string(inXano.Name)},
+		Address: rbac.Address{Kind: rbac.KindMember, Subject: m.ID, Field: rbac.FieldRole},
+		Name:    rbac.Name(m.Email),
+		Before:  rbac.Recorded{Set: true, Text: string(role.Name)},
+		After:   rbac.Recorded{Set: true, Text: string(inXano.Name)},
 	}}
 }
 
@@ -80,7 +86,8 @@ func (in *Instance) onlyInStore(s *rbac.State) (places []rbac.PlaceName) {
 			places = append(places, rbac.PlaceName{Workspace: w.Name})
 		}
 		for _, name := range s.ActiveTenants(w) {
-			listed := slices.ContainsFunc(pulled.Tenants, func(t edit.PulledTenant) bool { return rbac.KeyOf(t.Name) == rbac.KeyOf(name) })
+			hasName := func(t edit.PulledTenant) bool { return rbac.KeyOf(t.Name) == rbac.KeyOf(name) }
+			listed := slices.ContainsFunc(pulled.Tenants, hasName)
 			if !listed && !in.closed[rbac.KeyOf(pulled.Name)] {
 				places = append(places, rbac.PlaceName{Workspace: w.Name, Tenant: name})
 			}
