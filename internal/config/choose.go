@@ -36,7 +36,7 @@ func (r Reason) Words() string {
 type Choice struct {
 	Location Location
 	Reason   Reason
-	Profile  Profile // zero unless the store came from one
+	Profile  Profile // zero unless the store came from a profile
 }
 
 // Choose picks the store. Either flag is its zero value if it was not given.
@@ -65,11 +65,13 @@ func (c *Config) Choose(storeFlag Location, profileFlag rbac.Name) (Choice, erro
 	case c.Current != "":
 		return c.chooseProfile(c.Current, ByCurrentProfile)
 	case c.missing:
-		return Choice{}, fault.Invalidf("there is no config file at %s", c.path).WithHint("Check the path, or name a store with --store.")
+		return Choice{}, fault.Invalidf("there is no config file at %s", c.path).
+			WithHint("Check the path, or name a store with --store.")
 	}
 	folder, err := dataFolder()
 	if err != nil {
-		return Choice{}, fault.Invalidf("there is no data folder for the default store: %v", err).WithHint("Name a store with --store.")
+		return Choice{}, fault.Invalidf("there is no data folder for the default store: %v", err).
+			WithHint("Name a store with --store.")
 	}
 	return Choice{Location: Location{SQLite, filepath.Join(folder, "permctl", "permctl.db")}, Reason: ByDefault}, nil
 }

@@ -38,10 +38,10 @@ type Config struct {
 	path string // "" where the user has no config folder
 
 	// missing is set if a file was named and is not there. Falling back to the
-	// default store would then reach one that was not meant.
+	// default store would then reach a store that was not meant.
 	missing bool
 
-	// unreadable is why the default file could not be opened. That matters only where profiles do.
+	// unreadable is why the default file could not be opened. It matters only to a command that needs the profiles.
 	unreadable error
 
 	Contents
@@ -75,7 +75,8 @@ func Load(path string) (*Config, error) {
 		return c, nil
 	}
 	if err != nil {
-		c.unreadable = fault.Invalidf("cannot read the config file: %v", err).WithHint("Correct it, or name another with --config.")
+		c.unreadable = fault.Invalidf("cannot read the config file: %v", err).
+			WithHint("Correct it, or name another with --config.")
 		if path != "" {
 			return nil, c.unreadable
 		}
@@ -84,7 +85,8 @@ func Load(path string) (*Config, error) {
 	if len(data) > input.MaxSettings || c.Contents.decode(data) != nil {
 		// The parser's own message could quote a token.
 		return nil, fault.Invalidf("the config file %s is not valid", c.path).
-			WithHint("It is YAML with the keys current and profiles. Correct it, or remove it and add the profiles again.")
+			WithHint("It is YAML with the keys current and profiles. " +
+				"Correct it, or remove it and add the profiles again.")
 	}
 	return c, nil
 }
@@ -92,7 +94,7 @@ func Load(path string) (*Config, error) {
 // CheckReadable refuses a config file that could not be opened, for a command that needs the profiles.
 func (c *Config) CheckReadable() error { return c.unreadable }
 
-// decode reads every scalar as it was typed. Left to itself, viper would make 7 of a profile named 007.
+// decode reads every scalar as it was typed. Left to itself, viper would read the profile name 007 as 7.
 func (c *Contents) decode(data []byte) error {
 	text, err := input.File{Data: data}.Text()
 	if err != nil {
@@ -161,7 +163,8 @@ func (c *Config) Add(p Profile) error {
 
 // Use makes a profile the current one or, for "", none.
 func (c *Config) Use(name rbac.Name) error {
-	if c.Current = ""; name != "" {
+	c.Current = ""
+	if name != "" {
 		p, err := c.Profile(name)
 		if err != nil {
 			return err
@@ -187,7 +190,8 @@ func (c *Config) Remove(name rbac.Name) error {
 // save does not go through viper, whose write is not atomic.
 func (c *Config) save() error {
 	if c.path == "" {
-		return fault.Invalidf("this user has no config folder").WithHint("Name a file with --config or %s.", configVariable)
+		return fault.Invalidf("this user has no config folder").
+			WithHint("Name a file with --config or %s.", configVariable)
 	}
 	data, err := yaml.Marshal(c.Contents)
 	if err == nil {
@@ -197,11 +201,13 @@ func (c *Config) save() error {
 		err = os.MkdirAll(filepath.Dir(c.path), 0o700)
 	}
 	if err == nil {
-		_ = os.Chmod(c.path, 0o600) // the new file takes the mode of any that it replaces, and else has this one
+		// The new file takes the mode of the file that it replaces, or 0600 if there is none.
+		_ = os.Chmod(c.path, 0o600)
 		err = atomic.WriteFile(c.path, bytes.NewReader(data))
 	}
 	if err != nil {
-		return fault.New(fault.Unavailable, "cannot write the config file: %v", err).WithHint("Check your permissions on its folder.")
+		return fault.New(fault.Unavailable, "cannot write the config file: %v", err).
+			WithHint("Check your permissions on its folder.")
 	}
 	return nil
 }

@@ -49,8 +49,10 @@ func ParseLocation(text string) (Location, error) {
 		return Location{SQLite, text}, nil
 	}
 	text = strings.TrimSpace(text)
-	notValid := fault.Invalidf("the store is not a valid URL").WithHint("Check it, and percent-encode any special characters in a password.")
-	if scheme = strings.ToLower(strings.TrimSpace(scheme)); scheme == "postgres" || scheme == "postgresql" {
+	notValid := fault.Invalidf("the store is not a valid URL").
+		WithHint("Check it, and percent-encode any special characters in a password.")
+	scheme = strings.ToLower(strings.TrimSpace(scheme))
+	if scheme == "postgres" || scheme == "postgresql" {
 		if _, ok := withoutPassword(text); !ok {
 			return Location{}, notValid
 		}
@@ -89,16 +91,17 @@ func (l Location) String() string {
 	return shown
 }
 
-// withoutPassword cuts the passwords out of a PostgreSQL URL. It reports false if it
-// cannot tell where one ends. net/url cannot do this: it refuses several hosts, and a socket's folder.
+// withoutPassword cuts the passwords out of a PostgreSQL URL. It reports false if it cannot
+// tell where a password ends. net/url cannot do this: it refuses several hosts, and a socket's folder.
 func withoutPassword(raw string) (_ string, ok bool) {
 	scheme, rest, _ := strings.Cut(raw, "://")
 	rest, query, _ := strings.Cut(rest, "?")
 	hosts, database, hasDatabase := strings.Cut(rest, "/")
+	lastHost := hosts[strings.LastIndex(hosts, ",")+1:]
 	if at := strings.LastIndex(hosts, "@"); at >= 0 {
 		user, _, _ := strings.Cut(hosts[:at], ":")
 		hosts = user + hosts[at:]
-	} else if strings.Contains(query, "@") && strings.Contains(hosts, ":") && !looksLikeAddress(hosts[strings.LastIndex(hosts, ",")+1:]) {
+	} else if strings.Contains(query, "@") && strings.Contains(hosts, ":") && !looksLikeAddress(lastHost) {
 		return "", false // a ? in the password
 	}
 	shown := scheme + "://" + hosts

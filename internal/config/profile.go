@@ -30,9 +30,9 @@ func (p Profile) Location() (Location, error) {
 	return location, nil
 }
 
-// Token returns the token for the chosen server, and where it is from. A profile's own is only
-// ever used with the URL that came from that profile. PERMCTL_TOKEN wins over
-// it, unless PERMCTL_STORE shows that the variable is meant for another server.
+// Token returns the token for the chosen server, and where it is from. A profile's token is only
+// ever used with the URL that came from that profile. PERMCTL_TOKEN wins over the profile's
+// token, unless PERMCTL_STORE shows that PERMCTL_TOKEN is meant for another server.
 func (c *Config) Token(ctx context.Context, choice Choice) (token backend.Secret, source string, err error) {
 	p := choice.Profile
 	own := p.Token != "" || p.TokenCommand != ""
@@ -41,7 +41,8 @@ func (c *Config) Token(ctx context.Context, choice Choice) (token backend.Secret
 			return backend.Secret(strings.TrimSpace(token)), string(tokenVariable), err
 		}
 	}
-	switch source = "profile " + string(p.Name); {
+	source = "profile " + string(p.Name)
+	switch {
 	case p.Token != "":
 		return p.Token, source, nil
 	case p.TokenCommand != "":
@@ -49,7 +50,8 @@ func (c *Config) Token(ctx context.Context, choice Choice) (token backend.Secret
 		return token, source, err
 	}
 	return "", "", fault.New(fault.Unauthenticated, "there is no token for %s", choice.Location).
-		WithHint("Set %s, or use a profile that has one. An Admin makes tokens with permctl token create.", tokenVariable)
+		WithHint("Set %s, or use a profile that has one. An Admin makes tokens with permctl token create.",
+			tokenVariable)
 }
 
 func (p Profile) runTokenCommand(ctx context.Context) (backend.Secret, error) {

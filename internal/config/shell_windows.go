@@ -6,8 +6,8 @@ import (
 	"syscall"
 )
 
-// shellCommand gives cmd.exe the line as it is. As an argument it would get backslashes before its
-// quotes, which cmd.exe does not read. It takes off the outer pair itself.
+// shellCommand gives cmd.exe the line as it is. Passed as an argument, the line would get backslashes
+// before its quotes, which cmd.exe does not understand. cmd.exe takes off the outer pair of quotes itself.
 func shellCommand(ctx context.Context, line string) *exec.Cmd {
 	command := exec.CommandContext(ctx, "cmd")
 	command.SysProcAttr = &syscall.SysProcAttr{CmdLine: `cmd /C "` + line + `"`}

@@ -7,12 +7,12 @@ import (
 	"strings"
 )
 
-// Absolute returns the path of the file that the system would open. filepath.Abs
-// does not where .. follows a symbolic link, in the path or in the working folder.
+// Absolute returns the path of the file that the system would open. filepath.Abs gives
+// another path where .. follows a symbolic link, in the path or in the working folder.
 func Absolute(path string) (string, error) {
 	slashed := "/" + filepath.ToSlash(path)
 	end := strings.LastIndex(slashed, "/../")
-	if end < 0 || runtime.GOOS == "windows" { // which itself takes .. by the letter
+	if end < 0 || runtime.GOOS == "windows" { // Windows itself resolves .. without following links
 		return filepath.Abs(path)
 	}
 	folder, rest := path[:end+len("..")], path[end+len("../"):]
