@@ -73,7 +73,7 @@ func needsEscape(r rune) bool {
 	return unicode.IsControl(r) || unicode.Is(unicode.Bidi_Control, r) || r == utf8.RuneError
 }
 
-// isFormula looks past apostrophes, so that text which starts with one of its own keeps it.
+// isFormula looks past apostrophes, so that a text such as '=1 keeps its own apostrophe through Encode and Decode.
 func isFormula(text string) bool {
 	for i := range len(text) {
 		if text[i] != '\'' && text[i] != ' ' {

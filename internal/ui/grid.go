@@ -38,13 +38,14 @@ func (p *Page) Grid(g Grid) {
 			used += columnGap + widths[to]
 		}
 		p.gridPart(rows, from, to)
-		if from = to; from < len(widths) {
+		from = to
+		if from < len(widths) {
 			p.Gap()
 		}
 	}
 }
 
-// gridPart writes the first column and those from from up to to. The first row is the header.
+// gridPart writes the first column, and then the columns [from, to). The first row is the header.
 func (p *Page) gridPart(rows [][]Cell, from, to int) {
 	part := make([][]string, len(rows))
 	for i, row := range rows {

@@ -98,7 +98,7 @@ func (p *Page) hanging(indent, further string, tone Tone, text string) {
 	}
 }
 
-// columns aligns rows. Without an indent, the first is the header.
+// columns aligns rows. Without an indent, the first row is the header.
 func (p *Page) columns(indent string, rows [][]Cell, stack bool) {
 	widths, fits := fit(rows, p.width-len(indent))
 	if stack && !fits {
@@ -147,7 +147,8 @@ func fit(rows [][]Cell, available int) (_ []int, fits bool) {
 	}
 	for _, row := range rows {
 		for i, cell := range row {
-			if measure(i, cell.Text); cell.Whole {
+			measure(i, cell.Text)
+			if cell.Whole {
 				least[i] = widths[i]
 			}
 			for _, more := range cell.Below {

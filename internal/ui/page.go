@@ -130,7 +130,8 @@ func (p *Page) Code(language string, lines []string) {
 	cleaned := make([]string, len(lines))
 	fence := "```"
 	for i, line := range lines {
-		for cleaned[i] = Clean(line); strings.Contains(line, fence); {
+		cleaned[i] = Clean(line)
+		for strings.Contains(line, fence) {
 			fence += "`"
 		}
 	}

@@ -91,7 +91,8 @@ func (p *picker) tick(on bool, options ...int) {
 	p.cursor = current
 }
 
-// find narrows the list to a text. The option that is just that comes first, and then those that start with it.
+// find narrows the list to the options that contain a text.
+// An option that equals the text comes first, and then those that start with it.
 func (p *picker) find(typed []rune) {
 	p.typed, p.isTyping, p.found, p.cursor = typed, len(typed) > 0, nil, 0
 	text := strings.ToLower(strings.TrimSpace(string(typed)))
@@ -99,7 +100,8 @@ func (p *picker) find(typed []rune) {
 	for i, option := range p.options {
 		option = strings.ToLower(option)
 		fits := []bool{option == text, strings.HasPrefix(option, text), strings.Contains(option, text)}
-		if ranks[i] = slices.Index(fits, true); ranks[i] >= 0 {
+		ranks[i] = slices.Index(fits, true)
+		if ranks[i] >= 0 {
 			p.found = append(p.found, i)
 		}
 	}

@@ -98,7 +98,8 @@ func (p *picker) tickedLines(columns int) (lines []string) {
 		return []string{"Ticked: nothing"}
 	}
 	for shown := min(len(names), 100); shown > 0; shown-- {
-		if lines = wrap("Ticked: "+english.Some(names, shown), columns-1); len(lines) <= tickedRows {
+		lines = wrap("Ticked: "+english.Some(names, shown), columns-1)
+		if len(lines) <= tickedRows {
 			break
 		}
 	}

@@ -49,7 +49,8 @@ func (p *Printer) result(write func(*bufio.Writer) error) error {
 		err = w.Flush()
 	}
 	if err != nil && !isClosedPipe(err) {
-		return fault.New(fault.Unavailable, "cannot write the output: %v", err).WithHint("Check where standard output goes.")
+		return fault.New(fault.Unavailable, "cannot write the output: %v", err).
+			WithHint("Check where standard output goes.")
 	}
 	return nil
 }
@@ -102,7 +103,8 @@ func (p *Printer) Remind(reminders []Reminder) {
 	p.Aside(func(page *Page) {
 		line, separator := "", ""
 		for _, r := range reminders {
-			if line, separator = line+separator+r.Text, ". "; r.Command != nil {
+			line, separator = line+separator+r.Text, ". "
+			if r.Command != nil {
 				line, separator = line+": "+page.commandLine(r.Command), "; "
 			}
 		}

@@ -48,7 +48,8 @@ func (s *progress) spin(out io.Writer, doing string) {
 			}
 			return
 		case <-time.After(wait):
-			_, _ = fmt.Fprintf(out, "%s%c %s… %.0fs", eraseLine, frames[frame%len(frames)], doing, time.Since(started).Seconds())
+			seconds := time.Since(started).Seconds()
+			_, _ = fmt.Fprintf(out, "%s%c %s… %.0fs", eraseLine, frames[frame%len(frames)], doing, seconds)
 		}
 	}
 }

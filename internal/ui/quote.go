@@ -40,7 +40,7 @@ func quoteForCmd(arg string) string {
 	if !strings.ContainsAny(arg, `"%`) {
 		return quoted
 	}
-	// Between quotes, cmd.exe has no escapes. So carets hide the quotes from it, and all else that it obeys.
+	// Between quotes, cmd.exe has no escapes. So a caret goes before each quote and each other special character.
 	var b strings.Builder
 	for _, r := range quoted {
 		if strings.ContainsRune(`"%^&|<>()`, r) {
@@ -51,7 +51,7 @@ func quoteForCmd(arg string) string {
 	return b.String()
 }
 
-// inDoubleQuotes quotes text as Windows programs read it: a backslash escapes a quote, or a backslash before one.
+// inDoubleQuotes quotes text as Windows programs read it: a backslash escapes a quote, or a backslash before a quote.
 func inDoubleQuotes(text string) string {
 	parts := strings.Split(text, `"`)
 	for i, part := range parts {

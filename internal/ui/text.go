@@ -5,9 +5,9 @@ import (
 	"strings"
 	"unicode"
 
-	"permctl/internal/fault"
-
 	"github.com/olekukonko/tablewriter/pkg/twwidth"
+
+	"permctl/internal/fault"
 )
 
 // Tone is what colour says on a terminal. It is never the only sign of anything.
@@ -26,7 +26,8 @@ const (
 
 // Clean makes text safe to show: one line, with no token, and no escapes for the terminal to obey.
 func Clean(text string) string {
-	if text = fault.Redact(text); isPlainASCII(text) {
+	text = fault.Redact(text)
+	if isPlainASCII(text) {
 		return text
 	}
 	var b strings.Builder
