@@ -17,7 +17,8 @@ func main() {
 	if err := os.MkdirAll(os.Args[1], 0o750); err != nil {
 		log.Fatal(err)
 	}
-	if err := doc.GenManTree(cmd.NewRoot(), &doc.GenManHeader{Section: "1", Source: "permctl", Manual: "permctl manual"}, os.Args[1]); err != nil {
+	header := &doc.GenManHeader{Section: "1", Source: "permctl", Manual: "permctl manual"}
+	if err := doc.GenManTree(cmd.NewRoot(), header, os.Args[1]); err != nil {
 		log.Fatal(err)
 	}
 }
