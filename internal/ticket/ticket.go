@@ -89,7 +89,8 @@ func readMessage(m message.Message, s *rbac.State) text {
 		return readText(m.Body, s)
 	}
 	t := readText(m.Subject+"\n"+m.Body, s)
-	subject, body := t.clauses[:len(clausesOf(m.Subject))], t.clauses[len(clausesOf(m.Subject)):]
+	inSubject := min(len(readText(m.Subject, s).clauses), len(t.clauses))
+	subject, body := t.clauses[:inSubject], t.clauses[inSubject:]
 	for _, c := range subject {
 		if c.stance == fails && slices.ContainsFunc(body, (*clause).isBarrier) {
 			c.stance = background // the body says it better

@@ -40,6 +40,9 @@ func TestWhatIsAsked(t *testing.T) {
 		{"I can't change anything in shop", "record.edit [shop]"},
 		{"I can't change the CORS settings of the API group in shop", "update api [shop]"},
 
+		{"Slammed today: I can't edit rows in shop", "record.edit [shop]"},
+		{"Subject: https://x.example/a?b=1,c,d,e\n\nI can't edit rows in shop", "record.edit [shop]"},
+
 		// The place.
 		{"Editing rows works everywhere except in shop", "record.edit [shop]"},
 		{"I don't need to upload files in shop, I just can't see the tasks", "read tasks [shop]"},
