@@ -57,6 +57,7 @@ func TestReleasedMigrationsAreUntouched(t *testing.T) {
 	for file, sum := range map[string]string{
 		"001_initial.sql":            "975364850cc4d079c73482576f5d4dda6340fcfac95bf74667b7ef54a05db59c",
 		"002_xano_and_temporary.sql": "9ef3462520cb3816fd1b8cc650a1fbed462852ebcb83e9ad0cf94498e46303cd",
+		"003_stacked_temporary.sql": "c3d1f7df962bcf11997a41561143e13ad8ae4be48d059ce4fe968ef0a10a4b43",
 	} {
 		equal(t, "the checksum of "+file, fmt.Sprintf("%x", sha256.Sum256([]byte(read(t, root+"/internal/store/migrations/"+file)))), sum)
 	}
@@ -107,6 +108,27 @@ func TestFormat2OpensWhole(t *testing.T) {
 		u.ok("plan", "-f", testdata("format1/access.yaml"), "--prune", "--exit-code")
 		left := u.ok("perms", "list", "--temporary", "-o", "json")
 		equal(t, "a value goes on in "+left, strings.Contains(left, `"ended": false`), false)
+	}
+	openedAndRestored(t, fixture("store.db"), holdsEverything)
+}
+
+// The store was made by the third release. It has temporary values that stack, start later and are relative, a leaver,
+// two reviews, a mark, and tokens that were made, revoked and lost.
+func TestFormat3OpensWhole(t *testing.T) {
+	fixture := func(name string) string { return read(t, testdata("format3/"+name)) }
+	holdsEverything := func(t *testing.T, u user) {
+		t.Helper()
+		equal(t, "the team", u.ok("export"), fixture("export.yaml"))
+		listed := u.ok("perms", "list", "--temporary", "--at", fmt.Sprint(u.revision()), "-o", "csv")
+		equal(t, "the temporary values", listed, fixture("temporary.csv"))
+		equal(t, "the timeline", u.ok("log", "--all", "--at", "2027-02-01T00:00:00Z", "-o", "json"), fixture("timeline.json"))
+		for at, want := range map[string]string{"09": "yes\n", "10": "no\n", "11": "yes\n", "12": "no\n", "20": "yes\n"} {
+			equal(t, "the answer on day "+at, u.run("can", "dev", "record.edit", "-w", "shop", "--at", "2027-01-"+at+"T12:00:00Z").out, want)
+		}
+
+		admin := u.with("PERMCTL_STORE="+u.serve().url, "PERMCTL_TOKEN="+strings.TrimSpace(fixture("token")))
+		admin.ok("review", "apply", u.write("d.csv", "member,decision,revision\ndev@example.com,remove,1\n"), "--yes")
+		match(t, admin.ok("log", "--all", "--limit", "1"), "remove dev@example.com")
 	}
 	openedAndRestored(t, fixture("store.db"), holdsEverything)
 }
