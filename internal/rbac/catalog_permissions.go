@@ -161,7 +161,12 @@ var catalog = [numPermissions]catalogRow{
 	PermServices: {
 		name: "services", key: "workspace:service", title: "Shared Services",
 		group: groupLogic, kind: KindCRUD, scope: EnvironmentScope, developer: CRUD, readonly: Read,
-		controls: [4]string{"add shared services", "see shared services", "change shared services", "remove shared services"},
+		controls: [4]string{
+			"add shared services",
+			"see shared services",
+			"change shared services",
+			"remove shared services",
+		},
 	},
 	PermAITools: {
 		name: "ai-tools", key: "workspace:tool", title: "AI Tools",
@@ -186,7 +191,12 @@ var catalog = [numPermissions]catalogRow{
 	PermWorkflowTests: {
 		name: "workflow-tests", key: "workspace:workflow_test", title: "Workflow Tests",
 		group: groupLogic, kind: KindCRUD, scope: EnvironmentScope, developer: CRUD, readonly: Read,
-		controls: [4]string{"add workflow tests", "see workflow tests", "change workflow tests", "remove workflow tests"},
+		controls: [4]string{
+			"add workflow tests",
+			"see workflow tests",
+			"change workflow tests",
+			"remove workflow tests",
+		},
 	},
 	PermRunDebug: {
 		name: "run-debug", key: "workspace:action:rundebug", title: "Run & Debug",
@@ -204,7 +214,8 @@ var catalog = [numPermissions]catalogRow{
 		},
 	},
 	PermHistoryDebug: {
-		name: "history-debug", key: "workspace:action:rundebug_from_request_history", title: "Debug from Request History",
+		name: "history-debug", key: "workspace:action:rundebug_from_request_history",
+		title: "Debug from Request History",
 		group: groupDebug, kind: KindToggle, scope: EnvironmentScope,
 		controls: [4]string{"load a captured request into the debugger"},
 	},
@@ -320,7 +331,12 @@ var catalog = [numPermissions]catalogRow{
 		name: "clusters", key: "tenant_cluster", title: "Tenant Cluster",
 		group: groupClusters, kind: KindCRUD, scope: InstanceScope,
 		sensitive: Write,
-		controls:  [4]string{"register clusters", "see registered clusters", "change a cluster's set-up", "unregister clusters"},
+		controls: [4]string{
+			"register clusters",
+			"see registered clusters",
+			"change a cluster's set-up",
+			"unregister clusters",
+		},
 	},
 	PermClusterSecrets: {
 		name: "cluster-secrets", key: "tenant_cluster:secrets", title: "Tenant Cluster Secrets",

@@ -15,7 +15,7 @@ const (
 	Moved // its dates changed, or its role was deleted and another took its place
 	Ended
 	Cancelled // before it started
-	Replaced  // by another, which only the second release did
+	Replaced  // by another temporary value; only the second release did this
 )
 
 // Gives reports whether the change leaves a value in force or to come.
@@ -43,15 +43,15 @@ func (c Change) Fate(at time.Time) Fate {
 	return Untouched
 }
 
-// Life is a temporary value as the history tells of it.
+// Life is the history of one temporary value.
 type Life struct {
 	Member    ID
 	Temporary        // as it was last; if a write ended it, Until is the time of that, to the microsecond
-	Text      string // its value in the words of the time, for a role that is gone
+	Text      string // its value as it was recorded, which still names a role that has been deleted
 	Began     *Entry
 	Set       *Entry // the revision that began it, or moved it last
 
-	Email Email // the member's, and the place's name, when it began
+	Email Email // the member's email and the place's name, as they were when it began
 	Where PlaceName
 }
 
@@ -86,15 +86,15 @@ func Lives(history []Entry) []Life {
 	return slices.DeleteFunc(lives, func(l Life) bool { return l.Began == nil })
 }
 
-// Remembered is for how long after its end a temporary value is still told of.
+// Remembered is for how long after its end a temporary value is still listed and explained.
 const Remembered = 30 * 24 * time.Hour
 
-// EndedLately reports whether the value is finished at a time, and is still told of.
+// EndedLately reports whether the value is finished at a time, and ended no longer ago than Remembered.
 func (t Temporary) EndedLately(now time.Time) bool {
 	return !t.Unfinished(now) && now.Sub(t.Until) <= Remembered
 }
 
-// Givers returns the last life at each address, which for an unfinished value is its own.
+// Givers returns the last life at each address. Look an unfinished value up there to learn who gave it.
 func Givers(lives []Life) map[Address]Life {
 	givers := make(map[Address]Life, len(lives))
 	for _, l := range lives {
