@@ -41,7 +41,7 @@ func decisionsLayout() layout {
 	return want
 }
 
-// Decisions reads a reviewer's decisions, one for each person in it, and returns warnings of what it did not use.
+// Decisions reads a reviewer's decisions, one for each person in the table. It warns of what it did not use.
 func Decisions(table Table, roster *review.Roster) (_ []review.Verdict, warnings []string, _ error) {
 	d := &decisions{roster: roster, seen: map[rbac.ID]firstRow{}}
 	t, err := read(table, decisionsLayout(), d.readRow)
@@ -100,7 +100,8 @@ func (d *decisions) readRow(r *row) {
 func (d *decisions) add(v review.Verdict, number int) error {
 	first, repeated := d.seen[v.ID]
 	if !repeated {
-		d.seen[v.ID], d.verdicts = firstRow{len(d.verdicts), number}, append(d.verdicts, v)
+		d.seen[v.ID] = firstRow{len(d.verdicts), number}
+		d.verdicts = append(d.verdicts, v)
 		return nil
 	}
 	kept := &d.verdicts[first.index]
@@ -124,7 +125,7 @@ func joinNotes(first, second string) string {
 	return fmt.Sprintf("%s; %s", first, second)
 }
 
-// reviewedRevision returns nil for an empty cell, and with an error.
+// reviewedRevision reads a row's revision. It is nil if the cell is empty or not valid.
 func reviewedRevision(cell string, head rbac.Revision) (*rbac.Revision, error) {
 	if cell == "" {
 		return nil, nil
