@@ -23,7 +23,7 @@ const (
 	numAbilities
 )
 
-// Abilities lists them all.
+// Abilities lists all the abilities.
 func Abilities() []Ability { return []Ability{SeeData, ChangeData, ReadSecrets, ChangeLogic} }
 
 func (a Ability) String() string {
@@ -72,7 +72,7 @@ func newAbilityProfiler(s *rbac.State, places *placeIndex) *profiler {
 	return &profiler{places: places, things: canEnter + 1, look: look}
 }
 
-// topics lists the questions of which any one makes up an ability, other than that to change logic.
+// topics lists the questions behind an ability: a yes to any of them gives it. It is not for ChangeLogic.
 func (a Ability) topics(place rbac.Place) []rbac.Topic {
 	switch a {
 	case SeeData:
@@ -136,7 +136,8 @@ type Can struct {
 	OnlyRound bool // they cannot do it directly there
 }
 
-// cans lists what someone can do over their stages: what they can do directly first, and what is in force first.
+// cans lists what someone can do over their stages. Direct abilities come before ways round, and within each,
+// what is in force comes before what starts later.
 func (f *profiler) cans(stages []Stage, profiles []profile) (all []Can) {
 	starting, _ := onlyNew(profiles)
 	backwards := slices.Clone(profiles)
@@ -152,7 +153,7 @@ func (f *profiler) cans(stages []Stage, profiles []profile) (all []Can) {
 				span := rbac.Span{From: stages[first].From, Until: stages[last].Until}
 				during := starting[first].and(ending[last])
 				all = append(all, f.byPlaces(Can{Span: span, OnlyRound: onlyRound}, func(a Ability) bitSet {
-					if onlyRound { // which is no news where they can do it directly for just as long
+					if onlyRound { // leave out the places where they can do it directly for just as long
 						return f.set(during, a.atAll()).without(f.set(during, a.directly()))
 					}
 					return f.set(during, a.directly())
@@ -163,7 +164,7 @@ func (f *profiler) cans(stages []Stage, profiles []profile) (all []Can) {
 	return all
 }
 
-// byPlaces makes one Can, like a pattern, for the abilities that hold at the same places.
+// byPlaces groups the abilities that hold at the same places. Each group is a copy of the pattern, filled in.
 func (f *profiler) byPlaces(pattern Can, where func(Ability) bitSet) (cans []Can) {
 	for _, a := range Abilities() {
 		set := where(a)

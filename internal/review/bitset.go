@@ -34,7 +34,7 @@ func (s bitSet) without(other bitSet) bitSet {
 	return s.combine(other, func(a, b uint64) uint64 { return a &^ b })
 }
 
-// keepWhere keeps the numbers that another set has or, if not wanted, those that it lacks.
+// keepWhere keeps only the numbers that the other set has or, if wanted is false, only those that it lacks.
 func (s bitSet) keepWhere(other bitSet, wanted bool) {
 	for i := range s {
 		if wanted {

@@ -28,8 +28,8 @@ type Likeness struct {
 	Cannot []Ability // anywhere, by any way that is known
 	Unlike []string  // how their access differs from what that role gives
 
-	hasMore     bool             // than the role gives
-	canDoMore   bool             // in the abilities too
+	hasMore     bool             // they have some grant that the role does not give
+	canDoMore   bool             // they have some ability, or enter some workspace, beyond the role
 	exceptional map[rbac.ID]bool // the workspaces in which they differ from their role
 	ever        profile
 	profiler    *profiler
@@ -42,7 +42,8 @@ func (r *Review) Cards(requests map[rbac.ID]Earlier) []*Card {
 		likeness *Likeness
 		reasons  string
 	}
-	f, likenesses, byKey := newAbilityProfiler(r.State, r.places), map[string]*Likeness{}, map[cardKey]*Card{}
+	f := newAbilityProfiler(r.State, r.places)
+	likenesses, byKey := map[string]*Likeness{}, map[cardKey]*Card{}
 	var cards []*Card
 	for _, p := range r.People {
 		likeness := r.likeness(p, f, likenesses)

@@ -53,7 +53,7 @@ type FollowUp struct {
 	Missing   []rbac.Email `json:"missing"` // from the file, though the review covered them
 	Gained    []rbac.Email `json:"gained"`  // kept, but with more than was reviewed
 	Gone      []rbac.Email `json:"gone"`    // removed since
-	Joined    []rbac.Email `json:"joined"`  // the team or the reviewed workspaces, since
+	Joined    []rbac.Email `json:"joined"`  // came into the team or the reviewed workspaces since
 }
 
 // IsComplete reports whether everyone whom the review covered has a decision.
@@ -69,7 +69,7 @@ type Request struct {
 type Action struct {
 	Edit edit.Assign // which suspends those who are to be removed
 	FollowUp
-	Record   Record // but for its SHA256
+	Record   Record // the caller fills in its SHA256
 	Warnings []string
 }
 
@@ -115,7 +115,7 @@ func reviewersOf(verdicts []Verdict) string {
 	return english.Some(slices.DeleteFunc(names, func(name string) bool { return name == "" }), mostNamed)
 }
 
-// take puts one row where it belongs. Every decision is recorded, that on someone who is gone too.
+// take puts one row where it belongs. Every decision is recorded, even about someone who is gone.
 func (a *Action) take(d Decided) {
 	d.Note = fault.Redact(d.Note)
 	if d.Decision != "" {
@@ -129,7 +129,8 @@ func (a *Action) take(d Decided) {
 	case d.Decision == Change:
 		a.Change = append(a.Change, Request{d.Email, d.Note})
 	case d.Decision == "":
-		a.Undecided, a.Record.Undecided = append(a.Undecided, d.Email), append(a.Record.Undecided, d)
+		a.Undecided = append(a.Undecided, d.Email)
+		a.Record.Undecided = append(a.Record.Undecided, d)
 	}
 }
 

@@ -43,7 +43,8 @@ func (e Earlier) words() string {
 // Requests finds the people whose last decision was to change or remove them, in reviews that are given newest
 // first. For each review that asked for a change, teamOf is called once, for the whole team that it looked at.
 func (r *Review) Requests(reviews []Applied, teamOf func(Applied) (*rbac.State, error)) (map[rbac.ID]Earlier, error) {
-	requests, decided, now := map[rbac.ID]Earlier{}, map[rbac.ID]bool{}, r.State.Stored().Lasting()
+	now := r.State.Stored().Lasting()
+	requests, decided := map[rbac.ID]Earlier{}, map[rbac.ID]bool{}
 	for _, applied := range reviews {
 		if r.IsPartial() && !slices.ContainsFunc(r.Only, func(w *rbac.Workspace) bool { return applied.Covers(w.ID) }) {
 			continue
@@ -75,7 +76,8 @@ func since(e Earlier, then, now *rbac.State) Earlier {
 	}
 	for _, d := range now.DifferencesSince(then, e.ID, 0) {
 		if place := d.Place.ID(); then.HasPlace(place) && now.HasPlace(place) {
-			e.Gained, e.Lost = e.Gained || d.Right&^d.Left != rbac.None, e.Lost || d.Left&^d.Right != rbac.None
+			e.Gained = e.Gained || d.Right&^d.Left != rbac.None
+			e.Lost = e.Lost || d.Left&^d.Right != rbac.None
 		}
 	}
 	return e

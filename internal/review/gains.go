@@ -9,8 +9,9 @@ import (
 // Gains has the members who have gained access, and for each whether any of it is sensitive.
 type Gains map[rbac.Email]bool
 
-// GainsSince finds those of an earlier team who have more now, or are to have more later than they then were to.
-// It looks in some workspaces or, if none is given, everywhere. Access to a new workspace or tenant counts.
+// GainsSince finds the members of an earlier team who have more access now, or who are due to get more than was
+// planned then. It looks in some workspaces or, if none is given, everywhere. Access to a new workspace or tenant
+// counts.
 func GainsSince(then, now *rbac.State, workspaces []*rbac.Workspace) Gains {
 	gains := Gains{}
 	if len(then.Members()) == 0 {

@@ -8,10 +8,10 @@ import (
 	"permctl/internal/rbac"
 )
 
-// Leaver is someone who was removed in the period, or who is out here and not yet in Xano.
+// Leaver is someone who was removed in the period, or who is removed or Suspended here but still in Xano.
 type Leaver struct {
 	Email rbac.Email
-	Role  rbac.Name // the last that they had, or the one that they have in Xano
+	Role  rbac.Name // their last role here, or their role in Xano
 
 	Removal     *rbac.Entry // nil for someone who is still in Xano
 	IsSuspended bool
@@ -39,7 +39,9 @@ func (r *Review) leavers() []Leaver {
 			_, hasLater := removals[c.Subject]
 			if c.Field == rbac.FieldRole && c.Removes() && !hasLater && r.State.MemberByID(c.Subject) == nil {
 				removed = append(removed, c.Subject)
-				removals[c.Subject] = Leaver{Email: rbac.Email(c.Name), Role: rbac.Name(c.Before.Text), Removal: &r.MemberHistory[i]}
+				removals[c.Subject] = Leaver{
+					Email: rbac.Email(c.Name), Role: rbac.Name(c.Before.Text), Removal: &r.MemberHistory[i],
+				}
 			}
 		}
 	}
@@ -59,7 +61,7 @@ func (r *Review) leavers() []Leaver {
 	return leavers
 }
 
-// stillInXano lists those who, by the mark, are there though they are removed here, or active though Suspended here.
+// stillInXano lists those who, by the mark, are in Xano though removed here, or active there though Suspended here.
 func (r *Review) stillInXano() []*rbac.Member {
 	if r.InXano == nil {
 		return nil
@@ -70,7 +72,7 @@ func (r *Review) stillInXano() []*rbac.Member {
 	})
 }
 
-// StillInXano returns the leavers who are that.
+// StillInXano returns the leavers who, by the last mark, are still in Xano.
 func (r *Review) StillInXano() []Leaver {
 	return slices.DeleteFunc(slices.Clone(r.Leavers), func(l Leaver) bool { return !l.InXano })
 }

@@ -28,7 +28,7 @@ type hindsight struct {
 	isWhole    bool // some row covers all workspaces
 }
 
-// sitting is what some rows say that they reviewed.
+// sitting is the revision, time and scope that some rows of the file share.
 type sitting struct {
 	revision rbac.Revision
 	asOf     time.Time
@@ -61,9 +61,11 @@ func lookBack(now *rbac.State, verdicts []Verdict, past edit.Past) (*hindsight, 
 		}
 	}
 	team := now.Stored()
-	for _, rows := range lists.GroupBy(dated, func(v Verdict) sitting { return sitting{*v.Revision, v.AsOf, v.Scope} }) {
+	sittings := lists.GroupBy(dated, func(v Verdict) sitting { return sitting{*v.Revision, v.AsOf, v.Scope} })
+	for _, rows := range sittings {
 		if revision := *rows[0].Revision; revision < team.Revision {
-			if team, err = team.Rewind(revision, history[now.Revision-team.Revision:now.Revision-revision]); err != nil {
+			later := history[now.Revision-team.Revision : now.Revision-revision] // the history is newest first
+			if team, err = team.Rewind(revision, later); err != nil {
 				return nil, err
 			}
 		}
@@ -91,7 +93,7 @@ func (h *hindsight) warnOfUndated(verdicts []Verdict) {
 	}
 }
 
-// cover notes whom a review of a team took in. A scope that cannot be read counts as all workspaces.
+// cover notes which members of a team a review covered. A scope that cannot be read counts as all workspaces.
 func (h *hindsight) cover(then *rbac.State, scopeText string) {
 	if h.scopesSeen[scopeText] {
 		return
@@ -105,13 +107,14 @@ func (h *hindsight) cover(then *rbac.State, scopeText string) {
 	for _, m := range then.Members() {
 		h.covered[m.ID] = h.covered[m.ID] || isCovered(then, m, scope)
 	}
-	h.isWhole, h.scope = h.isWhole || len(scope) == 0, lists.Distinct(append(h.scope, scope...))
+	h.isWhole = h.isWhole || len(scope) == 0
+	h.scope = lists.Distinct(append(h.scope, scope...))
 	if h.isWhole {
 		h.scope = nil
 	}
 }
 
-// isCovered reports whether a review of some workspaces, or of all, takes a member in.
+// isCovered reports whether a review of some workspaces, or of all, covers a member.
 func isCovered(s *rbac.State, m *rbac.Member, scope []Workspace) bool {
 	for _, w := range scope {
 		q := rbac.Question{Topic: rbac.Topic{Grant: entering()}, Place: s.PlaceByID(rbac.PlaceID{Workspace: w.ID})}
@@ -125,7 +128,7 @@ func isCovered(s *rbac.State, m *rbac.Member, scope []Workspace) bool {
 	return len(scope) == 0
 }
 
-// findGains compares only the members whom some rows keep, so that many sittings cost no more than one.
+// findGains compares only the members whom some rows keep, so that many sittings cost no more than a single sitting.
 func (h *hindsight) findGains(reviewed *rbac.Stored, now *rbac.State, rows []Verdict) error {
 	rows = slices.DeleteFunc(slices.Clone(rows), func(v Verdict) bool { return v.Decision != Keep || v.Gone })
 	if len(rows) == 0 {

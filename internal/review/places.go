@@ -24,7 +24,8 @@ func newPlaceIndex(s *rbac.State, workspaces []*rbac.Workspace) *placeIndex {
 	x.isPartial = len(workspaces) < len(s.Workspaces())
 	for _, w := range workspaces {
 		for _, place := range s.PlacesIn(w) {
-			x.inWorkspace[w.ID], x.all = append(x.inWorkspace[w.ID], len(x.all)), append(x.all, place)
+			x.inWorkspace[w.ID] = append(x.inWorkspace[w.ID], len(x.all))
+			x.all = append(x.all, place)
 		}
 	}
 	x.instance, x.workspaces, x.withTenants = x.newSet(), x.newSet(), x.newSet()
@@ -77,10 +78,10 @@ type Places struct {
 // key is the same for the same places among the same possible ones.
 func (p Places) key() string { return strconv.Itoa(p.possible.count()) + " " + p.set.key() }
 
-// Count says how many there are.
+// Count says how many places there are.
 func (p Places) Count() int { return p.set.count() }
 
-// Names lists them.
+// Names lists the places.
 func (p Places) Names() []rbac.PlaceName {
 	names := make([]rbac.PlaceName, 0, p.Count())
 	for i := range p.set.each {
@@ -120,9 +121,10 @@ func (p Places) String() string {
 	return "in " + english.And(p.words(p.set, false))
 }
 
-// words names a workspace alone where its tenants go with it. In a list of exceptions, it makes none of its own.
+// words names some places. A workspace stands for its tenants too, and is followed by those that are left out.
+// A list of exceptions avoids that exception within an exception: it says "shop itself", and names the tenants.
 func (p Places) words(set bitSet, areExceptions bool) (names []string) {
-	var told *rbac.Workspace // with all its tenants
+	var told *rbac.Workspace // the last workspace whose words covered its tenants too
 	for i := range set.each {
 		place := p.index.all[i]
 		if place.Workspace == told {
@@ -143,7 +145,8 @@ func (p Places) words(set bitSet, areExceptions bool) (names []string) {
 			names = append(names, name+" itself")
 		default:
 			noun := english.Plural(len(without), "tenant", "tenants")
-			told, names = place.Workspace, append(names, fmt.Sprintf("%s (not its %s %s)", name, noun, english.Or(without)))
+			told = place.Workspace
+			names = append(names, fmt.Sprintf("%s (not its %s %s)", name, noun, english.Or(without)))
 		}
 	}
 	return names

@@ -7,8 +7,8 @@ import (
 	"permctl/internal/rbac"
 )
 
-// A profile says where each of some things holds for someone. It is a set of places for each, end to end in one
-// bitSet, so that whole profiles can be joined and compared as sets are.
+// A profile says, for each of some numbered things such as abilities or grants, at which places it holds for
+// someone. The sets of places lie end to end in one bitSet, so that whole profiles can be joined and compared.
 type profile = bitSet
 
 // profiler makes one kind of profile.
@@ -45,7 +45,7 @@ func (f *profiler) ofRole(role rbac.ID) profile {
 	return f.ofRoles[role]
 }
 
-// of starts from the profile of the member's role, and looks again only where they have layers.
+// of returns a member's profile. It starts from that of their role, and looks again only where they have layers.
 func (f *profiler) of(m *rbac.Member) profile {
 	if len(m.Layers) == 0 {
 		return f.ofRole(m.Role)
@@ -66,7 +66,7 @@ func (f *profiler) ofStages(stages []Stage) []profile {
 	return lists.Map(stages, func(stage Stage) profile { return f.of(stage.Member) })
 }
 
-// onlyNew leaves in each profile what none before it has, and also returns all of them joined.
+// onlyNew leaves in each profile what no earlier profile has. It also returns the union of them all.
 func onlyNew(profiles []profile) (each []profile, all profile) {
 	each, all = []profile{profiles[0]}, profiles[0]
 	for _, p := range profiles[1:] {

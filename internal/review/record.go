@@ -26,7 +26,7 @@ type Record struct {
 	Undecided []Decided `json:"undecided,omitempty"` // with no decision, or missing from the file
 }
 
-// Workspace is one that a review kept to.
+// Workspace is a workspace that a review was limited to.
 type Workspace struct {
 	ID   rbac.ID   `json:"id"`
 	Name rbac.Name `json:"name"`
@@ -35,7 +35,7 @@ type Workspace struct {
 // Subject is whom a decision is about.
 type Subject struct {
 	ID    rbac.ID    `json:"member_id"`
-	Email rbac.Email `json:"member"` // the one that they have now, or had last
+	Email rbac.Email `json:"member"` // their email now, or their last if they are gone
 	Gone  bool       `json:"gone,omitempty"`
 }
 
@@ -50,8 +50,8 @@ type Decided struct {
 // Digest returns the SHA-256 of a file, as a record has it.
 func Digest(file []byte) string { return fmt.Sprintf("%x", sha256.Sum256(file)) }
 
-// Check refuses a record that cannot be kept, and one whose removals would now hit someone else. The team must hold
-// whoever has the emails of those who are to be removed.
+// Check refuses a record that is not valid, or whose removals would now hit someone else. The team must include
+// the members who now have the emails that are marked remove.
 func (r *Record) Check(team *rbac.Stored) error {
 	if len(r.SHA256) != 2*sha256.Size || strings.Trim(r.SHA256, "0123456789abcdef") != "" {
 		return fault.Invalidf("a review needs the SHA-256 of its file").WithHint("Give it in lower-case hex digits.")
@@ -91,7 +91,7 @@ func (r *Record) Tally() string {
 	return text
 }
 
-// Covers reports whether the review took in a workspace.
+// Covers reports whether the review covered a workspace.
 func (r *Record) Covers(workspace rbac.ID) bool {
 	return len(r.Scope) == 0 || slices.ContainsFunc(r.Scope, func(w Workspace) bool { return w.ID == workspace })
 }

@@ -19,7 +19,7 @@ import (
 // Input is what a review is made from.
 type Input struct {
 	State *rbac.State       // the whole team
-	Then  *rbac.State       // the same at the start of the period; nil for a store with no history
+	Then  *rbac.State       // the whole team at the start of the period; nil for a store with no history
 	Only  []*rbac.Workspace // the workspaces to keep to; none for all
 
 	// These are newest first: the changes to members in the period, and all the changes to temporary values.
@@ -52,7 +52,7 @@ type Person struct {
 	Temporary                                []rbac.Temporary
 	Findings                                 []lint.Finding
 
-	entries []Access // Enters, by when it starts
+	entries []Access // the places of Enters, split by when the access starts
 }
 
 // New makes a review.
@@ -62,7 +62,8 @@ func New(in Input) (*Review, error) {
 	if !r.IsPartial() {
 		r.Workspaces = now.Workspaces()
 	}
-	r.places, r.Leavers = newPlaceIndex(now, r.Workspaces), r.leavers()
+	r.places = newPlaceIndex(now, r.Workspaces)
+	r.Leavers = r.leavers()
 	findings, err := lint.Run(now.Stored(), nil)
 	if err != nil {
 		return nil, err

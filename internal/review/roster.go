@@ -18,7 +18,7 @@ type Roster struct {
 	lastEmails       map[rbac.ID]rbac.Email
 }
 
-// tenure is the revisions in which one member had one email: from the first, and up to but without the last.
+// tenure is the revisions in which one member had one email. It includes from, and does not include until.
 type tenure struct {
 	member      rbac.ID
 	from, until rbac.Revision
@@ -29,8 +29,10 @@ func NewRoster(now *rbac.State, history []rbac.Entry) *Roster {
 	r := &Roster{now, map[rbac.Key][]*tenure{}, map[rbac.Key][]*tenure{}, map[rbac.ID]rbac.Email{}}
 	earliest := map[rbac.ID]*tenure{}
 	add := func(member rbac.ID, email rbac.Email, until rbac.Revision) {
-		t, whole, local := &tenure{member: member, until: until}, rbac.KeyOf(email), rbac.KeyOf(email.Local())
-		r.byEmail[whole], r.byLocal[local] = append(r.byEmail[whole], t), append(r.byLocal[local], t)
+		t := &tenure{member: member, until: until}
+		whole, local := rbac.KeyOf(email), rbac.KeyOf(email.Local())
+		r.byEmail[whole] = append(r.byEmail[whole], t)
+		r.byLocal[local] = append(r.byLocal[local], t)
 		if earliest[member] == nil {
 			r.lastEmails[member] = email
 		}
@@ -63,7 +65,8 @@ func (r *Roster) Find(ref rbac.MemberRef, revision *rbac.Revision) (Subject, err
 		at = *revision
 	}
 	tenures := r.tenures(ref)
-	then := membersOf(slices.DeleteFunc(slices.Clone(tenures), func(t *tenure) bool { return at < t.from || at >= t.until }))
+	isAnotherTime := func(t *tenure) bool { return at < t.from || at >= t.until }
+	then := membersOf(slices.DeleteFunc(slices.Clone(tenures), isAnotherTime))
 	ever := membersOf(tenures)
 	switch {
 	case len(then) == 1:
