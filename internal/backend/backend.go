@@ -45,10 +45,15 @@ type Request struct {
 // Check refuses a request that cannot be recorded, or that was meant for another revision.
 func (r Request) Check(current rbac.Revision) error {
 	if r.IfRevision != nil && *r.IfRevision != current {
-		return fault.New(fault.Stale, "the store is at revision %d, not %d, so nothing was written", current, *r.IfRevision).
+		return fault.New(fault.Stale, "the store is at revision %d, not %d, so nothing was written",
+			current, *r.IfRevision).
 			WithHint("See what changed, then run the command again:").WithCommand("log")
 	}
-	return cmp.Or(rbac.CheckText("reason", r.Reason), rbac.CheckNoToken("reason", r.Reason), rbac.CheckLine("actor", string(r.Actor)))
+	return cmp.Or(
+		rbac.CheckText("reason", r.Reason),
+		rbac.CheckNoToken("reason", r.Reason),
+		rbac.CheckLine("actor", string(r.Actor)),
+	)
 }
 
 // Run checks the request and works it out from a state. A preview and a commit share it.

@@ -10,15 +10,15 @@ import (
 	"permctl/internal/fault"
 )
 
-// Clock is what the times that a user types are read by.
+// Clock is the present time and the zone against which a user's typed times are read.
 type Clock struct {
 	Now time.Time // in the user's time zone
 
 	noZone error // why that zone is not known, if it is not
 }
 
-// NewClock returns the clock for a value of TZ. Now is in the zone that the runtime chose, which is UTC, without
-// a word, where it cannot use TZ. On Windows it does not look at TZ at all.
+// NewClock returns the clock for a value of TZ. It checks TZ itself, because the runtime silently falls back to UTC
+// where it cannot use TZ, and ignores TZ on Windows.
 func NewClock(now time.Time, tz string) Clock {
 	name := strings.TrimPrefix(tz, ":")
 	if name == "" || strings.HasPrefix(name, "/") && now.Location().String() != "UTC" {

@@ -60,7 +60,8 @@ func ParseMark(text string) (Moment, error) {
 	at, badTime := time.Parse(time.RFC3339, stamp)
 	if badRevision != nil || badTime != nil {
 		return Moment{}, fault.Invalidf("%q is not a mark", fault.Clip(text)).
-			WithHint("Give now, or a mark such as 24@2026-12-21T09:00:00Z from the last line of:").WithCommand("xano", "steps")
+			WithHint("Give now, or a mark such as 24@2026-12-21T09:00:00Z from the last line of:").
+			WithCommand("xano", "steps")
 	}
 	return Moment{Revision: &revision, Time: &at}, nil
 }

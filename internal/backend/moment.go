@@ -36,7 +36,8 @@ func (m Moment) String() string {
 // CheckPast refuses to start a period at a time that comes after its end.
 func (m Moment) CheckPast(end time.Time) error {
 	if m.Time != nil && m.Revision == nil && m.Time.After(end) {
-		return fault.Invalidf("--since %s is after %s, where the period ends", m, english.Time(end)).WithHint("Give an earlier time.")
+		return fault.Invalidf("--since %s is after %s, where the period ends", m, english.Time(end)).
+			WithHint("Give an earlier time.")
 	}
 	return nil
 }

@@ -13,13 +13,13 @@ import (
 type Happening struct {
 	Event
 	Summary string      // of a revision
-	Values  []rbac.Life // that start or end, which one revision set
+	Values  []rbac.Life // the temporary values that start or end; one revision set them all
 }
 
 // LogQuery picks revisions, or the entries of a timeline.
 type LogQuery struct {
 	Query
-	Actor rbac.Actor // as it was recorded, or the part before its @
+	Actor rbac.Actor // as it was recorded, or the part before the @
 	Until time.Time  // for a timeline; zero for the present, so that no event hides behind a clock that was set back
 }
 
@@ -39,8 +39,9 @@ func Log(ctx context.Context, b Backend, q LogQuery) ([]rbac.Entry, error) {
 	return Newest(entries, func(e rbac.Entry) time.Time { return e.Time }, q.Limit), err
 }
 
-// Timeline returns all that has happened, newest first: revisions, events, marks, and the starts and
-// ends of temporary values. A value that starts with its write, or that a write ends, has only that revision.
+// Timeline returns all that has happened, newest first: revisions, events, marks, and the starts and ends of
+// temporary values. A value that starts as it is written, or that a write ends, has no entry for that start or
+// end: the revision stands for it.
 func Timeline(ctx context.Context, b Backend, events Events, q LogQuery, now time.Time) ([]Happening, error) {
 	revisions, err := Log(ctx, b, q)
 	if err != nil {
@@ -104,8 +105,8 @@ func (q LogQuery) isAbout(e Event) bool {
 	anyMember, anywhere := len(q.Subjects) == 0, q.Workspace == 0
 	switch {
 	case e.Review != nil:
-		names := len(e.Review.Decisions)+len(e.Review.Undecided) > 0
-		return (anyMember || names) && (anywhere || e.Review.Covers(q.Workspace))
+		hasMembers := len(e.Review.Decisions)+len(e.Review.Undecided) > 0
+		return (anyMember || hasMembers) && (anywhere || e.Review.Covers(q.Workspace))
 	case e.Token != nil:
 		return anywhere && (anyMember || slices.Contains(q.Subjects, e.Token.MemberID))
 	}
@@ -133,6 +134,7 @@ func (q LogQuery) startsAndEnds(ctx context.Context, b Backend, when EventQuery)
 	}
 	together := lists.GroupBy(each, func(h Happening) Event { return h.Event })
 	return lists.Map(together, func(alike []Happening) Happening {
-		return Happening{Event: alike[0].Event, Values: lists.Map(alike, func(h Happening) rbac.Life { return h.Values[0] })}
+		values := lists.Map(alike, func(h Happening) rbac.Life { return h.Values[0] })
+		return Happening{Event: alike[0].Event, Values: values}
 	}), err
 }

@@ -65,13 +65,16 @@ type Token struct {
 // CheckMayWrite refuses all but a write token whose member is an Admin.
 func (t Token) CheckMayWrite() error {
 	if t.Scope != WriteScope {
-		return fault.New(fault.Forbidden, "the token can only read").WithHint("This needs an Admin's write token. --dry-run and plan work with any.")
+		return fault.New(fault.Forbidden, "the token can only read").
+			WithHint("This needs an Admin's write token. --dry-run and plan work with any.")
 	}
 	if role, _ := rbac.PredefinedRole(t.Role, rbac.Cloud); role.ID != rbac.Admin {
-		return fault.New(fault.Forbidden, "%s is not an Admin", t.Member).WithHint("A write token works only while its member is one.")
+		return fault.New(fault.Forbidden, "%s is not an Admin", t.Member).
+			WithHint("A write token works only while its member is one.")
 	}
 	if t.RoleEnds {
-		return fault.New(fault.Forbidden, "%s is an Admin only for now", t.Member).WithHint("A write token needs a lasting Admin, so that nobody extends their own time.")
+		return fault.New(fault.Forbidden, "%s is an Admin only for now", t.Member).
+			WithHint("A write token needs a lasting Admin, so that nobody extends their own time.")
 	}
 	return nil
 }
