@@ -83,7 +83,8 @@ func (e Entry) Model() (rbac.Entry, error) {
 func newChange(c rbac.Change) change {
 	c = c.Encode()
 	return change{
-		Kind: c.Kind, Subject: c.Subject, Place: placeID(c.Place), Field: c.Field, Name: c.Name, Where: placeName(c.Where),
+		Kind: c.Kind, Subject: c.Subject, Place: placeID(c.Place), Field: c.Field,
+		Name: c.Name, Where: placeName(c.Where),
 		Before: newRecorded(c.Before),
 		After:  newRecorded(c.After),
 	}

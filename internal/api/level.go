@@ -52,7 +52,7 @@ const (
 
 const levelHeader = "Permctl-Level"
 
-// LevelOf reads the level of a request or a reply. One that cannot be read is the lowest, which is always safe.
+// LevelOf reads the level of a request or a reply. An unreadable level counts as the lowest, which is always safe.
 func LevelOf(header http.Header) Level {
 	n, _ := strconv.Atoi(header.Get(levelHeader))
 	return max(Level(n), FirstRelease)
@@ -61,7 +61,8 @@ func LevelOf(header http.Header) Level {
 // SetLevel puts this build's level on a request or a reply.
 func SetLevel(header http.Header) { header.Set(levelHeader, strconv.Itoa(int(Current))) }
 
-// Snapshot returns as much of a state as a client of the level knows. It refuses one that the client would misread.
+// Snapshot returns as much of a state as a client of the level knows.
+// It refuses a state that the client would misread.
 func (l Level) Snapshot(s rbac.Snapshot) (State, error) {
 	state := NewState(s)
 	if l >= ThirdRelease {
@@ -86,7 +87,7 @@ func (l Level) Snapshot(s rbac.Snapshot) (State, error) {
 // temporaryValues returns a member's temporary values as a client of an earlier release knows them.
 func (l Level) temporaryValues(m *rbac.Member, now time.Time) (values []rbac.Temporary, _ error) {
 	if l == FirstRelease {
-		// With the lasting values it would answer wrongly, and those in force it would export as lasting.
+		// Sent the lasting values, it would answer wrongly. Sent the values in force, it would export them as lasting.
 		if len(m.TemporaryInForce(now)) > 0 {
 			return nil, tooOld(string(m.Email) + " has temporary access")
 		}
@@ -106,8 +107,9 @@ func (l Level) temporaryValues(m *rbac.Member, now time.Time) (values []rbac.Tem
 	return values, nil
 }
 
-// History returns as much of some revisions as a client of the level knows. The history of some subjects only tells
-// who set a value, and may lack a change. Any other is refused if the client would misread one.
+// History returns as much of some revisions as a client of the level knows. A query for some subjects only serves
+// to tell who set a value, so its reply may lack a change. Any other query is refused if the client would misread
+// a change.
 func (l Level) History(entries []rbac.Entry, q Query) ([]Entry, error) {
 	known := make([]Entry, len(entries))
 	for i, e := range entries {
@@ -154,7 +156,8 @@ func plain(c rbac.Change) rbac.Change {
 
 // Edit returns an edit as a client of the level means it.
 func (l Level) Edit(e edit.Edit) edit.Edit {
-	if l == SecondRelease { // the first has no temporary edits, so one without a level is from a script of today
+	// The first release has no temporary edits, so a temporary edit with no level comes from a present-day script.
+	if l == SecondRelease {
 		return edit.ForSecondRelease(e)
 	}
 	return e
@@ -175,5 +178,6 @@ func (l Level) Outcome(o edit.Outcome) Outcome {
 }
 
 func tooOld(cause string) error {
-	return fault.New(fault.Upgrade, "%s, which this release does not know: upgrade permctl", cause).WithHint("The server is from a later release.")
+	return fault.New(fault.Upgrade, "%s, which this release does not know: upgrade permctl", cause).
+		WithHint("The server is from a later release.")
 }

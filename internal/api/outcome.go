@@ -95,7 +95,8 @@ type remark struct {
 func NewOutcome(o edit.Outcome) Outcome {
 	return Outcome{
 		Revision: o.Revision, Time: o.Time, Changes: lists.Map(o.Changes, newChange),
-		Gained: lists.Map(o.Gained, newShift), Lost: lists.Map(o.Lost, newShift), Roles: lists.Map(o.Roles, newRoleShift),
+		Gained: lists.Map(o.Gained, newShift), Lost: lists.Map(o.Lost, newShift),
+		Roles:   lists.Map(o.Roles, newRoleShift),
 		Remarks: lists.Map(o.Remarks, func(r edit.Remark) remark { return remark(r) }), Warnings: o.Warnings,
 	}
 }

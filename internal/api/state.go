@@ -93,6 +93,28 @@ type member struct {
 	Temporary []temporary `json:"temporary,omitempty"`
 }
 
+func newMember(m *rbac.Member) member {
+	layers := lists.Map(m.Layers, func(l rbac.Layer) layer { return layer{placeID(l.Place), l.Role, l.Overrides} })
+	return member{
+		ID: m.ID, Email: m.Email, Name: m.Name, Role: m.Role,
+		Layers: layers, Temporary: lists.Map(m.Temporary, newTemporary),
+	}
+}
+
+func (wire member) model() *rbac.Member {
+	m := &rbac.Member{
+		ID: wire.ID, Email: wire.Email, Name: wire.Name, Role: wire.Role,
+		Layers: make([]rbac.Layer, 0, len(wire.Layers)),
+	}
+	for _, l := range wire.Layers {
+		m.SetLayer(rbac.Layer{Place: rbac.PlaceID(l.Place), Role: l.Role, Overrides: l.Overrides})
+	}
+	for _, t := range wire.Temporary {
+		m.SetTemporary(t.model())
+	}
+	return m
+}
+
 // temporary is about a role unless it has a permission. It inherits if it has neither a role nor levels.
 type temporary struct {
 	Place      placeID          `json:"place,omitzero"`
@@ -107,7 +129,8 @@ type temporary struct {
 
 func newTemporary(t rbac.Temporary) temporary {
 	wire := temporary{
-		Place: placeID(t.Place), Role: t.Role, Relative: t.Relative, span: span(t.Span), Number: t.Number, Early: t.Early,
+		Place: placeID(t.Place), Role: t.Role, Relative: t.Relative,
+		span: span(t.Span), Number: t.Number, Early: t.Early,
 	}
 	if !t.IsRole {
 		wire.Permission = &t.Permission
@@ -120,8 +143,13 @@ func newTemporary(t rbac.Temporary) temporary {
 
 func (wire temporary) model() rbac.Temporary {
 	return rbac.Temporary{
-		Cell:     rbac.Cell{Place: rbac.PlaceID(wire.Place), IsRole: wire.Permission == nil, Permission: *cmp.Or(wire.Permission, new(rbac.Permission))},
-		Value:    rbac.Value{Role: wire.Role, Overridden: wire.Levels != nil, Levels: *cmp.Or(wire.Levels, new(rbac.Levels))},
+		Cell: rbac.Cell{
+			Place: rbac.PlaceID(wire.Place), IsRole: wire.Permission == nil,
+			Permission: *cmp.Or(wire.Permission, new(rbac.Permission)),
+		},
+		Value: rbac.Value{
+			Role: wire.Role, Overridden: wire.Levels != nil, Levels: *cmp.Or(wire.Levels, new(rbac.Levels)),
+		},
 		Relative: wire.Relative, Span: wire.span.model(), Number: wire.Number, Early: wire.Early,
 	}
 }
@@ -140,41 +168,35 @@ type placeID struct {
 // NewState makes the reply of the state route.
 func NewState(s rbac.Snapshot) State {
 	return State{
-		Revision: s.Revision, Time: s.Time, NextID: s.NextID, Scope: Scope(s.Scope), Instance: instance(s.Instance), Admins: s.Admins, Directory: s.Directory,
+		Revision: s.Revision, Time: s.Time, NextID: s.NextID, Scope: Scope(s.Scope),
+		Instance: instance(s.Instance), Admins: s.Admins, Directory: s.Directory,
 		Workspaces: lists.Map(s.Workspaces, func(w *rbac.Workspace) workspace {
 			return workspace{ID: w.ID, Name: w.Name, Marketplace: w.Marketplace, XanoID: w.XanoID}
 		}),
 		Tenants: lists.Map(s.Tenants, func(t *rbac.Tenant) tenant {
-			return tenant{ID: t.ID, Workspace: t.Workspace, Name: t.Name, tenantSettings: tenantSettings(t.TenantSettings)}
+			return tenant{
+				ID: t.ID, Workspace: t.Workspace, Name: t.Name, tenantSettings: tenantSettings(t.TenantSettings),
+			}
 		}),
-		Roles: lists.Map(s.Roles, func(r *rbac.Role) role { return role(*r) }),
-		Members: lists.Map(s.Members, func(m *rbac.Member) member {
-			layers := lists.Map(m.Layers, func(l rbac.Layer) layer { return layer{placeID(l.Place), l.Role, l.Overrides} })
-			return member{ID: m.ID, Email: m.Email, Name: m.Name, Role: m.Role, Layers: layers, Temporary: lists.Map(m.Temporary, newTemporary)}
-		}),
+		Roles:   lists.Map(s.Roles, func(r *rbac.Role) role { return role(*r) }),
+		Members: lists.Map(s.Members, newMember),
 	}
 }
 
 // Model reverses NewState.
 func (s State) Model() rbac.Snapshot {
 	return rbac.Snapshot{
-		Revision: s.Revision, Time: s.Time, NextID: s.NextID, Scope: rbac.Scope(s.Scope), Instance: rbac.Instance(s.Instance), Admins: s.Admins, Directory: s.Directory,
+		Revision: s.Revision, Time: s.Time, NextID: s.NextID, Scope: rbac.Scope(s.Scope),
+		Instance: rbac.Instance(s.Instance), Admins: s.Admins, Directory: s.Directory,
 		Workspaces: lists.Map(s.Workspaces, func(w workspace) *rbac.Workspace {
 			return &rbac.Workspace{ID: w.ID, Name: w.Name, Marketplace: w.Marketplace, XanoID: w.XanoID}
 		}),
 		Tenants: lists.Map(s.Tenants, func(t tenant) *rbac.Tenant {
-			return &rbac.Tenant{ID: t.ID, Workspace: t.Workspace, Name: t.Name, TenantSettings: rbac.TenantSettings(t.tenantSettings)}
-		}),
-		Roles: lists.Map(s.Roles, func(r role) *rbac.Role { return new(rbac.Role(r)) }),
-		Members: lists.Map(s.Members, func(wire member) *rbac.Member {
-			m := &rbac.Member{ID: wire.ID, Email: wire.Email, Name: wire.Name, Role: wire.Role, Layers: make([]rbac.Layer, 0, len(wire.Layers))}
-			for _, l := range wire.Layers {
-				m.SetLayer(rbac.Layer{Place: rbac.PlaceID(l.Place), Role: l.Role, Overrides: l.Overrides})
+			return &rbac.Tenant{
+				ID: t.ID, Workspace: t.Workspace, Name: t.Name, TenantSettings: rbac.TenantSettings(t.tenantSettings),
 			}
-			for _, t := range wire.Temporary {
-				m.SetTemporary(t.model())
-			}
-			return m
 		}),
+		Roles:   lists.Map(s.Roles, func(r role) *rbac.Role { return new(rbac.Role(r)) }),
+		Members: lists.Map(s.Members, member.model),
 	}
 }

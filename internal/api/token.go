@@ -61,10 +61,12 @@ type tokenMade struct {
 
 // NewTokenCount makes an element of the count route's reply.
 func NewTokenCount(c backend.TokenCount) TokenCount {
-	return TokenCount{Member: c.Member, Held: c.Held, Made: lists.Map(c.Made, func(t backend.TokenMade) tokenMade { return tokenMade(t) })}
+	made := lists.Map(c.Made, func(t backend.TokenMade) tokenMade { return tokenMade(t) })
+	return TokenCount{Member: c.Member, Held: c.Held, Made: made}
 }
 
 // Model reverses NewTokenCount.
 func (c TokenCount) Model() backend.TokenCount {
-	return backend.TokenCount{Member: c.Member, Held: c.Held, Made: lists.Map(c.Made, func(t tokenMade) backend.TokenMade { return backend.TokenMade(t) })}
+	made := lists.Map(c.Made, func(t tokenMade) backend.TokenMade { return backend.TokenMade(t) })
+	return backend.TokenCount{Member: c.Member, Held: c.Held, Made: made}
 }
