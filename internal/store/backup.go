@@ -19,7 +19,8 @@ import (
 // SQLite store. It never replaces a file, and returns the snapshot's revision.
 func (s *Store) Backup(ctx context.Context, path string) (revision rbac.Revision, err error) {
 	target := fileAt(path)
-	if _, err = os.Lstat(path); err == nil {
+	_, err = os.Lstat(path)
+	if err == nil {
 		err = fs.ErrExist
 	} else {
 		err = target.build(func(empty string) error {
@@ -34,7 +35,8 @@ func (s *Store) Backup(ctx context.Context, path string) (revision rbac.Revision
 		})
 	}
 	if errors.Is(err, fs.ErrExist) {
-		return 0, fault.Refusedf("%s already exists", path).WithHint("A backup never replaces a file: choose another name.")
+		return 0, fault.Refusedf("%s already exists", path).
+			WithHint("A backup never replaces a file: choose another name.")
 	}
 	return revision, err
 }
@@ -142,7 +144,8 @@ func (s *Store) copyTo(to *tx) (revision rbac.Revision, err error) {
 		if err := to.migrateTo(from.format); err != nil {
 			return ofTarget(err)
 		}
-		for _, table := range dataTables() { // all of them first: PostgreSQL cannot refer to a table that has rows waiting for their checks
+		// Make all the tables first: PostgreSQL cannot refer to a table that has rows waiting for their checks.
+		for _, table := range dataTables() {
 			if !from.has(table) {
 				continue
 			}

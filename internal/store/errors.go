@@ -8,7 +8,8 @@ import (
 
 func busy(where fmt.Stringer) error {
 	return fault.New(fault.Unavailable, "the store at %s stayed locked for %s", where, lockWait).
-		WithHint("Nothing was written. Try again when the other writer has finished.").WithPublic(fmt.Sprintf("it stayed locked for %s", lockWait))
+		WithHint("Nothing was written. Try again when the other writer has finished.").
+		WithPublic(fmt.Sprintf("it stayed locked for %s", lockWait))
 }
 
 func notAStore(where fmt.Stringer) *fault.Error {
@@ -22,10 +23,12 @@ func damaged(where fmt.Stringer, cause error) error {
 
 func tooNew(where fmt.Stringer, what string) error {
 	return fault.New(fault.Unavailable, "the store at %s is from a newer release of permctl: it has %s", where, what).
-		WithHint("It was left untouched. Upgrade permctl.").WithPublic("it is from a newer release. Upgrade permctl on the server")
+		WithHint("It was left untouched. Upgrade permctl.").
+		WithPublic("it is from a newer release. Upgrade permctl on the server")
 }
 
-// unreadable is the error for stored data that cannot be understood. A name that this build does not know is no damage.
+// unreadable is the error for stored data that cannot be understood. A name that this build does not know
+// means a newer release, and not damage.
 func unreadable(where fmt.Stringer, cause error) error {
 	if fault.Is(cause, fault.NotFound) {
 		return tooNew(where, "an "+fault.From(cause).Message)

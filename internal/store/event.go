@@ -39,7 +39,8 @@ func (t *tx) events(q backend.EventQuery) ([]backend.Event, error) {
 	if err != nil {
 		return nil, err
 	}
-	all := slices.DeleteFunc(slices.Concat(recorded, marks, unrecorded), func(e backend.Event) bool { return !q.Picks(e) })
+	all := slices.Concat(recorded, marks, unrecorded)
+	all = slices.DeleteFunc(all, func(e backend.Event) bool { return !q.Picks(e) })
 	return backend.Newest(all, func(e backend.Event) time.Time { return e.Time }, q.Limit), nil
 }
 
@@ -97,7 +98,7 @@ func (t *tx) markEvents(q backend.EventQuery) (events []backend.Event, _ error) 
 	return events, err
 }
 
-// unrecordedEvents tells what an earlier release did to some tokens, from their own rows.
+// unrecordedEvents works out, from the rows of some tokens, the events that an earlier release did not record.
 func (t *tx) unrecordedEvents(tokens []storedToken) (events []backend.Event, err error) {
 	var subjects []string
 	if len(tokens) > 0 && t.has(eventsTable) {
@@ -127,7 +128,8 @@ func (t *tx) unrecordedEvents(tokens []storedToken) (events []backend.Event, err
 
 func (t storedToken) event(action backend.TokenAction, actor rbac.Actor) backend.Event {
 	details := &backend.TokenDetails{
-		Action: action, ID: t.ID, MemberID: t.member, Member: t.Member, Scope: t.Scope, Name: t.Name, Expires: t.Expires,
+		Action: action, ID: t.ID, MemberID: t.member, Member: t.Member,
+		Scope: t.Scope, Name: t.Name, Expires: t.Expires,
 	}
 	return backend.Event{Kind: backend.TokenEvent, Actor: actor, Details: backend.Details{Token: details}}
 }
@@ -139,7 +141,7 @@ func subjectOf(e backend.Event) string {
 	return e.Review.SHA256
 }
 
-// addEvent records an event. One with no time happens now, and never before the last revision.
+// addEvent records an event. An event with no time is dated now, but never before the last revision.
 func (t *tx) addEvent(e backend.Event, request backend.RequestID) error {
 	if e.Time.IsZero() {
 		last, err := t.madeAt(t.revision)
@@ -173,7 +175,7 @@ func (t *tx) hasEventOf(request backend.RequestID) (bool, error) {
 }
 
 // lostTokenEvents returns the events to record when some changes remove members: the loss of each of their
-// live tokens, and whatever only the rows of their tokens still tell.
+// live tokens, and the unrecorded events of their tokens, whose rows are about to be deleted.
 func (t *tx) lostTokenEvents(changes []rbac.Change, req backend.Request) ([]backend.Event, error) {
 	removed := map[rbac.ID]bool{}
 	for i := range changes {

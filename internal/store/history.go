@@ -39,7 +39,8 @@ func (t *tx) history(q backend.Query) ([]rbac.Entry, error) {
 	var entries []rbac.Entry
 	var e rbac.Entry
 	var madeAt int64
-	err := t.query(query, filter.params, args{&e.Revision, &madeAt, &e.Actor, &e.Reason, &e.Summary, &e.Undoes, &e.Edit}, func() error {
+	dest := args{&e.Revision, &madeAt, &e.Actor, &e.Reason, &e.Summary, &e.Undoes, &e.Edit}
+	err := t.query(query, filter.params, dest, func() error {
 		e.Time = timeOf(madeAt)
 		entries = append(entries, e)
 		return nil
@@ -56,7 +57,8 @@ func (t *tx) indexTemporaryChanges() error {
 	if t.engine.isRemote() {
 		return nil
 	}
-	return t.exec("CREATE INDEX IF NOT EXISTS temporary_changes ON changes (revision, position) WHERE kind = 'temporary'")
+	return t.exec("CREATE INDEX IF NOT EXISTS temporary_changes " +
+		"ON changes (revision, position) WHERE kind = 'temporary'")
 }
 
 func changeFilter(q backend.Query) (filter conditions) {
@@ -78,10 +80,12 @@ func (t *tx) addChanges(entries []rbac.Entry, filter conditions) error {
 		byNumber[entries[i].Revision] = &entries[i]
 	}
 	filter.add("revision BETWEEN ? AND ?", entries[len(entries)-1].Revision, entries[0].Revision)
-	return t.eachChange(changesTable.selectAll()+filter.where()+" ORDER BY revision, position", filter.params, func(c revisionChange) {
+	query := changesTable.selectAll() + filter.where() + " ORDER BY revision, position"
+	return t.eachChange(query, filter.params, func(c revisionChange) {
 		if e := byNumber[c.revision]; e != nil {
 			if len(e.Changes) == cap(e.Changes) {
-				e.Changes = slices.Grow(e.Changes, len(e.Changes)) // append would grow a long list by a quarter at a time
+				// Double the room: append would grow a long list by a quarter at a time.
+				e.Changes = slices.Grow(e.Changes, len(e.Changes))
 			}
 			e.Changes = append(e.Changes, c.Change)
 		}
@@ -101,14 +105,20 @@ func (t *tx) eachChange(query string, params args, each func(revisionChange)) er
 	var revision, position, subject, workspace, tenant, oldRole, newRole int64
 	var kind, field, name, workspaceName, tenantName string
 	var before, after sql.NullString
-	dest := args{&revision, &position, &kind, &subject, &workspace, &tenant, &field, &name, &workspaceName, &tenantName, &before, &oldRole, &after, &newRole}
+	dest := args{
+		&revision, &position, &kind, &subject, &workspace, &tenant, &field,
+		&name, &workspaceName, &tenantName, &before, &oldRole, &after, &newRole,
+	}
 	return t.query(query, params, dest, func() error {
 		c, err := rbac.Change{
-			Address: rbac.Address{Kind: rbac.Kind(kind), Subject: rbac.ID(subject), Place: rbac.PlaceID{Workspace: rbac.ID(workspace), Tenant: rbac.ID(tenant)}, Field: rbac.Field(field)},
-			Name:    rbac.Name(name),
-			Where:   rbac.PlaceName{Workspace: rbac.Name(workspaceName), Tenant: rbac.Name(tenantName)},
-			Before:  rbac.Recorded{Set: before.Valid, Text: before.String, Role: rbac.ID(oldRole)},
-			After:   rbac.Recorded{Set: after.Valid, Text: after.String, Role: rbac.ID(newRole)},
+			Address: rbac.Address{
+				Kind: rbac.Kind(kind), Subject: rbac.ID(subject),
+				Place: rbac.PlaceID{Workspace: rbac.ID(workspace), Tenant: rbac.ID(tenant)}, Field: rbac.Field(field),
+			},
+			Name:   rbac.Name(name),
+			Where:  rbac.PlaceName{Workspace: rbac.Name(workspaceName), Tenant: rbac.Name(tenantName)},
+			Before: rbac.Recorded{Set: before.Valid, Text: before.String, Role: rbac.ID(oldRole)},
+			After:  rbac.Recorded{Set: after.Valid, Text: after.String, Role: rbac.ID(newRole)},
 		}.Decode()
 		if err != nil {
 			return unreadable(t.engine, err)
@@ -144,9 +154,11 @@ func (t *tx) record(req backend.Request, result edit.Result) error {
 	rows := t.inserter(changesTable)
 	for i, c := range result.Changes {
 		c = c.Encode()
-		rows.add(int64(t.revision), int64(i), string(c.Kind), int64(c.Subject), int64(c.Place.Workspace), int64(c.Place.Tenant),
+		rows.add(int64(t.revision), int64(i), string(c.Kind),
+			int64(c.Subject), int64(c.Place.Workspace), int64(c.Place.Tenant),
 			string(c.Field), string(c.Name), string(c.Where.Workspace), string(c.Where.Tenant),
-			nullable(c.Before.Text, c.Before.Set), int64(c.Before.Role), nullable(c.After.Text, c.After.Set), int64(c.After.Role))
+			nullable(c.Before.Text, c.Before.Set), int64(c.Before.Role),
+			nullable(c.After.Text, c.After.Set), int64(c.After.Role))
 	}
 	return rows.finish()
 }

@@ -56,7 +56,8 @@ func (l *loader) decode(text string, set func(rbac.Permission, rbac.Levels)) err
 
 func (l *loader) places() (err error) {
 	i := &l.snap.Instance
-	if err := l.query(instanceTable.selectAll(), nil, args{&i.Deployment, &i.TenantSlots, &i.Tier3Slots, &i.Clusters}, nil); err != nil {
+	dest := args{&i.Deployment, &i.TenantSlots, &i.Tier3Slots, &i.Clusters}
+	if err := l.query(instanceTable.selectAll(), nil, dest, nil); err != nil {
 		return err
 	}
 	if err := l.workspaces(); err != nil {
@@ -67,17 +68,20 @@ func (l *loader) places() (err error) {
 	}
 	filter := l.inOnly("workspace_id")
 	var t rbac.Tenant
-	l.snap.Tenants, err = collect(l.tx, "SELECT id, workspace_id, name, tier, rbac, proxy_url, active FROM tenants"+filter.where(), filter.params,
+	const query = "SELECT id, workspace_id, name, tier, rbac, proxy_url, active FROM tenants"
+	l.snap.Tenants, err = collect(l.tx, query+filter.where(), filter.params,
 		&t, &t.ID, &t.Workspace, &t.Name, &t.Tier, &t.RBAC, &t.ProxyURL, &t.Active)
 	return err
 }
 
-// workspaces loads them all if that of one question is not there, so that the error can offer their names.
+// workspaces loads only the workspace that a single question is about, if the scope names it. Otherwise, or if
+// that workspace does not exist, it loads them all, so that an error can offer their names.
 func (l *loader) workspaces() (err error) {
 	const query = "SELECT id, name, marketplace FROM workspaces"
 	var w rbac.Workspace
 	if name := l.snap.Scope.OneQuestion; name != "" {
-		l.snap.Workspaces, err = collect(l.tx, query+" WHERE name_key = ?", args{searchKey(name)}, &w, &w.ID, &w.Name, &w.Marketplace)
+		l.snap.Workspaces, err = collect(l.tx, query+" WHERE name_key = ?", args{searchKey(name)},
+			&w, &w.ID, &w.Name, &w.Marketplace)
 		if err != nil || len(l.snap.Workspaces) == 1 {
 			l.only, l.snap.Scope.Narrow, l.snap.Scope.Workspace = w.ID, true, name
 			return err
@@ -117,7 +121,8 @@ func (l *loader) roles() error {
 	var r rbac.Role
 	var values string
 	var filter conditions
-	if filter.add("id >= ?", rbac.FirstID); l.only != 0 {
+	filter.add("id >= ?", rbac.FirstID)
+	if l.only != 0 {
 		held := heldRoles(l.snap.Members)
 		if !slices.ContainsFunc(held, func(id rbac.ID) bool { return id >= rbac.FirstID }) {
 			return nil
@@ -161,23 +166,27 @@ func (l *loader) layers() error {
 	m := &rbac.Member{}
 	add := func() error {
 		if previous := m; m.ID != rbac.ID(member) {
-			if m = members[rbac.ID(member)]; m == nil {
+			m = members[rbac.ID(member)]
+			if m == nil {
 				return damaged(l.engine, fmt.Errorf("it holds overrides of member %d, who does not exist", member))
 			}
 			if m.Layers == nil { // rows mostly come member by member, and one member is much like the last
 				m.Layers = make([]rbac.Layer, 0, len(previous.Layers)+1)
 			}
 		}
-		layer = rbac.Layer{Place: rbac.PlaceID{Workspace: rbac.ID(workspace), Tenant: rbac.ID(tenant)}, Role: rbac.ID(role.Int64)}
+		place := rbac.PlaceID{Workspace: rbac.ID(workspace), Tenant: rbac.ID(tenant)}
+		layer = rbac.Layer{Place: place, Role: rbac.ID(role.Int64)}
 		err := l.decode(overrides, set)
 		m.SetLayer(layer)
 		return err
 	}
-	err := l.query(workspaceLayersTable.selectAll()+filter.where(), filter.params, args{&member, &workspace, &overrides}, add)
+	inWorkspaces := workspaceLayersTable.selectAll()
+	err := l.query(inWorkspaces+filter.where(), filter.params, args{&member, &workspace, &overrides}, add)
 	if err != nil || len(l.snap.Tenants) == 0 {
 		return err
 	}
-	const inTenants = "SELECT member_id, workspace_id, tenant_id, role_id, overrides FROM tenant_layers JOIN tenants ON id = tenant_id"
+	const inTenants = "SELECT member_id, workspace_id, tenant_id, role_id, overrides " +
+		"FROM tenant_layers JOIN tenants ON id = tenant_id"
 	return l.query(inTenants+filter.where(), filter.params, args{&member, &workspace, &tenant, &role, &overrides}, add)
 }
 

@@ -23,7 +23,8 @@ func (l *loader) members() (err error) {
 		picked.add("id IN "+marks(len(l.also)), toArgs(l.also)...)
 	}
 	if len(picked.tests) > 0 {
-		if l.snap.Members, err = l.readMembers(conditions{[]string{strings.Join(picked.tests, " OR ")}, picked.params}); err != nil {
+		anyOf := conditions{[]string{strings.Join(picked.tests, " OR ")}, picked.params}
+		if l.snap.Members, err = l.readMembers(anyOf); err != nil {
 			return err
 		}
 	}
@@ -36,7 +37,7 @@ func (l *loader) members() (err error) {
 	return err
 }
 
-// lookFurther loads the members whose display names some references are, and
+// lookFurther loads the members whose display names match some references. It also loads
 // everyone's email, for an error to offer near matches from.
 func (l *loader) lookFurther(refs []rbac.MemberRef) error {
 	// As two texts, all the names come several times as fast as they do in rows. None holds a line break.
@@ -63,7 +64,8 @@ func (l *loader) lookFurther(refs []rbac.MemberRef) error {
 
 func (t *tx) readMembers(c conditions) ([]*rbac.Member, error) {
 	var m rbac.Member
-	return collect(t, "SELECT id, email, name, role_id FROM members"+c.where(), c.params, &m, &m.ID, &m.Email, &m.Name, &m.Role)
+	const query = "SELECT id, email, name, role_id FROM members"
+	return collect(t, query+c.where(), c.params, &m, &m.ID, &m.Email, &m.Name, &m.Role)
 }
 
 // searchKey returns an empty key for text that cannot be a name. PostgreSQL would refuse some of that as a parameter.
@@ -85,6 +87,7 @@ func unmatched(refs []rbac.MemberRef, members []*rbac.Member) []rbac.MemberRef {
 func named(refs []rbac.MemberRef, everyone, loaded []*rbac.Member) []*rbac.Member {
 	names := lists.Map(refs, rbac.Look[rbac.MemberRef])
 	return slices.DeleteFunc(everyone, func(m *rbac.Member) bool {
-		return m.Name == "" || !slices.Contains(names, rbac.Look(m.Name)) || slices.ContainsFunc(loaded, func(other *rbac.Member) bool { return other.ID == m.ID })
+		isNamed := m.Name != "" && slices.Contains(names, rbac.Look(m.Name))
+		return !isNamed || slices.ContainsFunc(loaded, func(other *rbac.Member) bool { return other.ID == m.ID })
 	})
 }

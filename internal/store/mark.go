@@ -27,7 +27,8 @@ func (t *tx) lastMark() (last *backend.Mark, _ error) {
 	}
 	var mark backend.Mark
 	var marked, asOf int64
-	err := t.query(xanoMarksTable.selectAll()+" ORDER BY made_at DESC LIMIT 1", nil, args{&marked, &mark.Actor, &mark.Revision, &asOf}, func() error {
+	query := xanoMarksTable.selectAll() + " ORDER BY made_at DESC LIMIT 1"
+	err := t.query(query, nil, args{&marked, &mark.Actor, &mark.Revision, &asOf}, func() error {
 		mark.Marked, mark.Time, last = timeOf(marked), timeOf(asOf), &mark
 		return nil
 	})
@@ -37,7 +38,8 @@ func (t *tx) lastMark() (last *backend.Mark, _ error) {
 // AddMark implements backend.Marks.
 func (s *Store) AddMark(ctx context.Context, at backend.Moment, direct rbac.Actor) (mark backend.Mark, err error) {
 	if (at.Revision == nil) != (at.Time == nil) {
-		return mark, fault.Invalidf("a mark has both a revision and a time").WithHint("Leave out both to mark the present.")
+		return mark, fault.Invalidf("a mark has both a revision and a time").
+			WithHint("Leave out both to mark the present.")
 	}
 	if err := rbac.CheckLine("actor", string(direct)); err != nil {
 		return mark, err
@@ -49,14 +51,16 @@ func (s *Store) AddMark(ctx context.Context, at backend.Moment, direct rbac.Acto
 			mark.Revision, mark.Time = *at.Revision, at.Time.UTC()
 		}
 		if mark.Revision < 0 || mark.Revision > t.revision || mark.Time.After(now) {
-			return fault.Invalidf("the mark %s is from the future: the store is at %s", mark, backend.Mark{Revision: t.revision, Time: now}).
+			present := backend.Mark{Revision: t.revision, Time: now}
+			return fault.Invalidf("the mark %s is from the future: the store is at %s", mark, present).
 				WithHint("Nothing was written. Take the mark from the last line of:").WithCommand("xano", "steps")
 		}
 		madeAt, err := t.madeAt(mark.Revision)
 		if err != nil {
 			return err
 		}
-		if earliest := timeOf(madeAt).Truncate(time.Second); mark.Time.Before(earliest) { // or values that had ended by then would count as in force
+		// A mark is never earlier than its revision, or values that had ended by then would count as in force.
+		if earliest := timeOf(madeAt).Truncate(time.Second); mark.Time.Before(earliest) {
 			mark.Time = earliest
 		}
 		last, err := t.lastMark()

@@ -25,11 +25,13 @@ var migrations embed.FS
 
 // readHead finds out what the store is, and refuses one that is not permctl's or is too new.
 func (t *tx) readHead() (err error) {
-	if t.tables, err = t.engine.tables(t); err != nil || len(t.tables) == 0 {
+	t.tables, err = t.engine.tables(t)
+	if err != nil || len(t.tables) == 0 {
 		return err
 	}
 	if !t.has(headTable) {
-		return notAStore(t.engine).WithHint("It holds other tables, and was left untouched. Give permctl a place of its own.")
+		return notAStore(t.engine).
+			WithHint("It holds other tables, and was left untouched. Give permctl a place of its own.")
 	}
 	if err := t.query("SELECT format FROM permctl", nil, args{&t.format}, nil); err != nil {
 		return err

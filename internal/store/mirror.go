@@ -45,7 +45,8 @@ type fingerprint string
 
 const fingerprintQuery = `SELECT format || ' ' || revision || ' ' || next_id
 	|| ' ' || coalesce((SELECT made_at FROM revisions WHERE revision = permctl.revision), 0)
-	|| ' ' || (SELECT count(*) || ' ' || coalesce(sum(created_at % 1000000007 + (revoked_at + expires_at) % 999999937), 0) FROM tokens)
+	|| ' ' || (SELECT count(*) || ' ' || ` +
+	`coalesce(sum(created_at % 1000000007 + (revoked_at + expires_at) % 999999937), 0) FROM tokens)
 	FROM permctl`
 
 // watcher takes a quick look at the store.

@@ -40,7 +40,8 @@ func (l *loadedTeam) at(now time.Time) *rbac.State {
 	return p.state.Shared(now)
 }
 
-// load reads the whole team or, if the store has only moved on a little from the last load, the members who have changed.
+// load reads the whole team or, if the store has only moved on a little from the last load,
+// the members who have changed.
 func (l *loadedTeam) load(t *tx, last *loadedTeam) (err error) {
 	if l.madeAt, err = t.madeAt(t.revision); err != nil {
 		return err
@@ -63,7 +64,8 @@ func (l *loadedTeam) load(t *tx, last *loadedTeam) (err error) {
 	return err
 }
 
-// changedSince lists the members who have changed since a load. It reports false if they may be many, or the history is not the same one.
+// changedSince lists the members who have changed since a load.
+// It reports false if they may be many, or the history is not the same one.
 func (t *tx) changedSince(last *loadedTeam) (members []rbac.ID, few bool, _ error) {
 	const most = 200
 	if last.state == nil || last.state.Revision >= t.revision {
@@ -72,6 +74,7 @@ func (t *tx) changedSince(last *loadedTeam) (members []rbac.ID, few bool, _ erro
 	if madeAt, err := t.madeAt(last.state.Revision); err != nil || madeAt != last.madeAt {
 		return nil, false, err
 	}
-	members, err := column[rbac.ID](t, "SELECT subject_id FROM changes WHERE revision > ? LIMIT ?", last.state.Revision, most)
+	const query = "SELECT subject_id FROM changes WHERE revision > ? LIMIT ?"
+	members, err := column[rbac.ID](t, query, last.state.Revision, most)
 	return members, len(members) < most, err // the ids of other things match no member
 }

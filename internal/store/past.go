@@ -98,7 +98,9 @@ func (t *tx) rosterAt(revision rbac.Revision) (*rbac.Stored, error) {
 
 // membersAt loads some members as they were. Of the changes to members, it reads only theirs.
 func (t *tx) membersAt(refs []rbac.MemberRef, revision rbac.Revision, also ...rbac.ID) (*rbac.Stored, error) {
-	wanted := fmt.Sprintf("kind <> 'temporary' AND (kind <> 'member' OR field = 'email' AND old_value IS NOT NULL OR %d IN (old_role_id, new_role_id))", rbac.Admin)
+	wanted := fmt.Sprintf("kind <> 'temporary' AND "+
+		"(kind <> 'member' OR field = 'email' AND old_value IS NOT NULL OR %d IN (old_role_id, new_role_id))",
+		rbac.Admin)
 	things, err := t.changesToThings(revision, wanted)
 	if err != nil {
 		return nil, err
@@ -109,7 +111,8 @@ func (t *tx) membersAt(refs []rbac.MemberRef, revision rbac.Revision, also ...rb
 	}
 	ids, admins := append(rbac.IDs(present.Members), also...), present.Admins
 	for _, c := range things {
-		if c.Field == rbac.FieldEmail && slices.ContainsFunc(refs, func(ref rbac.MemberRef) bool { return ref.Matches(rbac.Email(c.Before.Text)) }) {
+		wasCalled := func(ref rbac.MemberRef) bool { return ref.Matches(rbac.Email(c.Before.Text)) }
+		if c.Field == rbac.FieldEmail && slices.ContainsFunc(refs, wasCalled) {
 			ids = append(ids, c.Subject) // they had the name then
 		}
 		admins += int(number(c.Before.Role == rbac.Admin) - number(c.After.Role == rbac.Admin))
@@ -118,7 +121,8 @@ func (t *tx) membersAt(refs []rbac.MemberRef, revision rbac.Revision, also ...rb
 	if len(ids) > 0 {
 		filter := changeFilter(backend.Query{Subjects: ids})
 		filter.add("revision > ?", revision)
-		if err := t.eachChange(changesTable.selectAll()+filter.where(), filter.params, func(c revisionChange) { later = append(later, c) }); err != nil {
+		keep := func(c revisionChange) { later = append(later, c) }
+		if err := t.eachChange(changesTable.selectAll()+filter.where(), filter.params, keep); err != nil {
 			return nil, err
 		}
 	}
@@ -141,14 +145,16 @@ func (t *tx) membersAt(refs []rbac.MemberRef, revision rbac.Revision, also ...rb
 	return t.newStored(snap)
 }
 
-// changesToThings reads the changes after a revision that meet a condition, other than those to what members have at places.
+// changesToThings reads the changes after a revision that meet a condition,
+// other than those to what members have at places.
 //
 // A revision lists those last, and may have millions. So the query finds where
 // they start in each revision, and reads only what comes before.
 func (t *tx) changesToThings(after rbac.Revision, condition string) (changes []revisionChange, _ error) {
 	query := `WITH heads AS MATERIALIZED (
 			SELECT revision AS number, coalesce((
-				SELECT position FROM changes WHERE revision = r.revision AND kind IN ('override', 'tenant_role', 'temporary') AND workspace_id <> 0 ORDER BY position LIMIT 1
+				SELECT position FROM changes WHERE revision = r.revision ` +
+		`AND kind IN ('override', 'tenant_role', 'temporary') AND workspace_id <> 0 ORDER BY position LIMIT 1
 			), 2147483647) AS first_layer FROM revisions r WHERE revision > ?)
 		SELECT ` + changesTable.columns + ` FROM heads CROSS JOIN changes
 		WHERE revision = number AND position < first_layer AND (` + condition + `)`
@@ -161,7 +167,9 @@ func byRevision(changes []revisionChange) []rbac.Entry {
 	slices.SortFunc(changes, func(a, b revisionChange) int {
 		return cmp.Or(cmp.Compare(b.revision, a.revision), a.position-b.position)
 	})
-	return lists.Map(lists.GroupBy(changes, func(c revisionChange) rbac.Revision { return c.revision }), func(group []revisionChange) rbac.Entry {
-		return rbac.Entry{Revision: group[0].revision, Changes: lists.Map(group, func(c revisionChange) rbac.Change { return c.Change })}
+	groups := lists.GroupBy(changes, func(c revisionChange) rbac.Revision { return c.revision })
+	return lists.Map(groups, func(group []revisionChange) rbac.Entry {
+		plain := lists.Map(group, func(c revisionChange) rbac.Change { return c.Change })
+		return rbac.Entry{Revision: group[0].revision, Changes: plain}
 	})
 }

@@ -23,7 +23,8 @@ const (
 	silenceWait = lockWait + 5*time.Second // for an answer to a statement
 	graceWait   = 2 * time.Second          // for a rollback, or for a commit after an interrupt
 
-	// stallWait is how long the database lets a transaction stand still, as when its process is stopped, before it ends the connection.
+	// stallWait is how long the database lets a transaction stand still, as when its process is stopped,
+	// before it ends the connection.
 	stallWait = 45 * time.Second
 )
 
@@ -35,7 +36,8 @@ const (
 func OpenPostgres(url, name string, options Options) (*Store, error) {
 	config, err := pgx.ParseConfig(url)
 	if err != nil { // which could quote the password
-		return nil, fault.Invalidf("%s is not a usable PostgreSQL URL", name).WithHint("Check its port, its parameters and any files that they name.")
+		return nil, fault.Invalidf("%s is not a usable PostgreSQL URL", name).
+			WithHint("Check its port, its parameters and any files that they name.")
 	}
 	if config.ConnectTimeout == 0 {
 		config.ConnectTimeout = connectWait
@@ -45,9 +47,11 @@ func OpenPostgres(url, name string, options Options) (*Store, error) {
 	p := postgres{name: name, settings: fmt.Sprintf("SET LOCAL lock_timeout = %d; ", lockWait.Milliseconds())}
 	if path, given := config.RuntimeParams["search_path"]; given {
 		delete(config.RuntimeParams, "search_path")
-		p.settings += "SELECT set_config('search_path', E'" + strings.NewReplacer(`\`, `\\`, `'`, `''`).Replace(path) + "', true); "
+		escaped := strings.NewReplacer(`\`, `\\`, `'`, `''`).Replace(path)
+		p.settings += "SELECT set_config('search_path', E'" + escaped + "', true); "
 	}
-	neverPing := stdlib.OptionShouldPing(func(context.Context, stdlib.ShouldPingParams) bool { return false }) // see Store.connect
+	// Store.connect deals with dead connections.
+	neverPing := stdlib.OptionShouldPing(func(context.Context, stdlib.ShouldPingParams) bool { return false })
 	return newStore(stdlib.OpenDB(*config, neverPing), p, options), nil
 }
 
@@ -71,11 +75,14 @@ func (postgres) isRemote() bool               { return true }
 // write before its own. Unlike a lock on a row, that also works before the tables exist.
 func (p postgres) begin(t *tx, write bool) error {
 	if !write {
-		return t.exec(fmt.Sprintf("BEGIN ISOLATION LEVEL REPEATABLE READ READ ONLY; %sSET LOCAL idle_in_transaction_session_timeout = %d", p.settings, stallWait.Milliseconds()))
+		return t.exec(fmt.Sprintf("BEGIN ISOLATION LEVEL REPEATABLE READ READ ONLY; "+
+			"%sSET LOCAL idle_in_transaction_session_timeout = %d", p.settings, stallWait.Milliseconds()))
 	}
 	// A writer may be stopped between statements, while it sends one, or while it reads the result.
-	stall := fmt.Sprintf("SET LOCAL idle_in_transaction_session_timeout = %[1]d; SET LOCAL statement_timeout = %[1]d; SET LOCAL tcp_user_timeout = %[1]d; ", stallWait.Milliseconds())
-	return t.exec(fmt.Sprintf("BEGIN ISOLATION LEVEL READ COMMITTED; %s%sSELECT pg_advisory_xact_lock(%d, hashtext(current_schema()))", p.settings, stall, applicationID))
+	stall := fmt.Sprintf("SET LOCAL idle_in_transaction_session_timeout = %[1]d; "+
+		"SET LOCAL statement_timeout = %[1]d; SET LOCAL tcp_user_timeout = %[1]d; ", stallWait.Milliseconds())
+	return t.exec(fmt.Sprintf("BEGIN ISOLATION LEVEL READ COMMITTED; "+
+		"%s%sSELECT pg_advisory_xact_lock(%d, hashtext(current_schema()))", p.settings, stall, applicationID))
 }
 
 func (p postgres) commit(t *tx, write bool) error {
@@ -104,8 +111,10 @@ func (postgres) claim(t *tx) error {
 // bytes unconverted. A store that it made there must go on being read and written in that way.
 func (postgres) tables(t *tx) (names []string, err error) {
 	const query = `SELECT relname, CASE WHEN relname = 'permctl' AND getdatabaseencoding() <> 'UTF8'
-			THEN CASE WHEN obj_description(c.oid, 'pg_class') = ? THEN '' ELSE getdatabaseencoding()::text END ELSE '' END
-		FROM pg_class c JOIN pg_namespace n ON n.oid = relnamespace WHERE nspname = current_schema() AND relkind IN ('r', 'p')`
+			THEN CASE WHEN obj_description(c.oid, 'pg_class') = ? ` +
+		`THEN '' ELSE getdatabaseencoding()::text END ELSE '' END
+		FROM pg_class c JOIN pg_namespace n ON n.oid = relnamespace ` +
+		`WHERE nspname = current_schema() AND relkind IN ('r', 'p')`
 	var name, encoding, unconverted string
 	err = t.query(query, args{convertedMark}, args{&name, &encoding}, func() error {
 		names, unconverted = append(names, name), unconverted+encoding
@@ -137,9 +146,11 @@ func (p postgres) explain(err error) error {
 	case refusal != nil && refusal.Code == lockNotAvailable:
 		return busy(p)
 	case refusal != nil && refusal.Code == untranslatable:
-		return fault.Invalidf("the database cannot hold this text: %s", refusal.Message).WithHint("Nothing was written. Spell it another way, or move the store to a UTF-8 database.")
+		return fault.Invalidf("the database cannot hold this text: %s", refusal.Message).
+			WithHint("Nothing was written. Spell it another way, or move the store to a UTF-8 database.")
 	}
-	return fault.New(fault.Unavailable, "cannot use the store at %s: %v", p, err).WithPublic("its database failed or did not answer").
+	return fault.New(fault.Unavailable, "cannot use the store at %s: %v", p, err).
+		WithPublic("its database failed or did not answer").
 		WithHint("Nothing was written. Check the URL, that the database is running, and the user's rights in it.")
 }
 
@@ -149,7 +160,8 @@ func isBrokenConnection(err error) bool {
 		return refusal.Severity == "FATAL"
 	}
 	_, isNetwork := errors.AsType[*net.OpError](err)
-	return isNetwork || errors.Is(err, driver.ErrBadConn) || errors.Is(err, io.ErrUnexpectedEOF) || errors.Is(err, io.EOF) || errors.Is(err, pgconn.ErrConnClosed)
+	return isNetwork || errors.Is(err, driver.ErrBadConn) || errors.Is(err, io.ErrUnexpectedEOF) ||
+		errors.Is(err, io.EOF) || errors.Is(err, pgconn.ErrConnClosed)
 }
 
 // databaseWatcher reads the store's fingerprint, in one round trip.

@@ -71,7 +71,8 @@ func (t *tx) save(s *rbac.Stored, changes []rbac.Change) error {
 func (t *tx) releaseNames(changes []rbac.Change) error {
 	for i := range changes {
 		if c := &changes[i]; c.Kind == rbac.KindWorkspace && c.Field == rbac.FieldName && c.Before.Set && c.After.Set {
-			if err := t.exec("UPDATE workspaces SET name_key = ? WHERE id = ?", fmt.Sprint(" ", c.Subject), c.Subject); err != nil {
+			const update = "UPDATE workspaces SET name_key = ? WHERE id = ?"
+			if err := t.exec(update, fmt.Sprint(" ", c.Subject), c.Subject); err != nil {
 				return err
 			}
 		}

@@ -111,12 +111,17 @@ func (t *tx) tokens(where string, params ...any) (tokens []storedToken, _ error)
 	if t.has(tokenMakersTable) {
 		maker, makers = "actor, coalesce(maker_id, 0)", " LEFT JOIN token_makers ON token_id = tokens.id"
 	}
-	query := "SELECT tokens.id, hash, member_id, email, roles.name, role_id, scope, tokens.name, created_at, expires_at, revoked_at, " + maker +
-		" FROM tokens JOIN members ON members.id = member_id JOIN roles ON roles.id = role_id" + makers + where + " ORDER BY created_at, tokens.id"
+	query := "SELECT tokens.id, hash, member_id, email, roles.name, role_id, scope, tokens.name, " +
+		"created_at, expires_at, revoked_at, " + maker +
+		" FROM tokens JOIN members ON members.id = member_id JOIN roles ON roles.id = role_id" + makers + where +
+		" ORDER BY created_at, tokens.id"
 	var row storedToken
 	var created, expires, revoked int64
 	var actor sql.NullString
-	dest := args{&row.ID, &row.hash, &row.member, &row.Member, &row.Role, &row.role, &row.Scope, &row.Name, &created, &expires, &revoked, &actor, &row.maker}
+	dest := args{
+		&row.ID, &row.hash, &row.member, &row.Member, &row.Role, &row.role, &row.Scope, &row.Name,
+		&created, &expires, &revoked, &actor, &row.maker,
+	}
 	err := t.query(query, params, dest, func() error {
 		token := row
 		token.Created = timeOf(created)
@@ -139,7 +144,8 @@ func (t *tx) tokens(where string, params ...any) (tokens []storedToken, _ error)
 }
 
 func (t *tx) addTemporaryRoles(tokens []storedToken) error {
-	const query = `SELECT member_id, field, value, role_id, roles.name FROM temporary_values JOIN roles ON roles.id = role_id
+	const query = `SELECT member_id, field, value, role_id, roles.name ` +
+		`FROM temporary_values JOIN roles ON roles.id = role_id
 		WHERE member_id IN (SELECT member_id FROM tokens) AND workspace_id = 0`
 	var member, role rbac.ID
 	var field rbac.Field

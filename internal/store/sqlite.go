@@ -51,7 +51,11 @@ func fileAt(path string) sqliteFile {
 }
 
 func fileURL(absolute string, pragmas ...string) string {
-	u := url.URL{Scheme: "file", Path: "/" + strings.TrimPrefix(filepath.ToSlash(absolute), "/"), RawQuery: url.Values{"mode": {"rw"}, "_pragma": pragmas}.Encode()}
+	u := url.URL{
+		Scheme:   "file",
+		Path:     "/" + strings.TrimPrefix(filepath.ToSlash(absolute), "/"),
+		RawQuery: url.Values{"mode": {"rw"}, "_pragma": pragmas}.Encode(),
+	}
 	return u.String()
 }
 
@@ -78,7 +82,8 @@ func (f sqliteFile) begin(t *tx, write bool) error {
 
 // commit waits for the readers under way, and SQLite lets no new one start meanwhile. So behind a long
 // reader it waits only briefly, and then steps back and lets readers in before the transaction runs again.
-// It waits longer the more work would be lost and the longer it has tried, and at the end for all the time that is left.
+// The wait grows with the work that would be lost, and with the time spent trying. The last try waits for all
+// the time that is left.
 func (sqliteFile) commit(t *tx, write bool) error {
 	const shortest, lastTry = 25 * time.Millisecond, 5 * time.Second
 	tried, giveUp := time.Since(t.firstBegan), t.firstBegan.Add(lockWait)
@@ -132,10 +137,12 @@ func (f sqliteFile) explain(err error) error {
 		return busy(f)
 	case sqlite3.SQLITE_READONLY, sqlite3.SQLITE_CANTOPEN, sqlite3.SQLITE_PERM:
 		return fault.New(fault.Unavailable, "cannot write to the store at %s: %v", f, err).
-			WithHint("Nothing was written. A write needs permission on both the file and its folder.").WithPublic("it cannot open or write the file")
+			WithHint("Nothing was written. A write needs permission on both the file and its folder.").
+			WithPublic("it cannot open or write the file")
 	case sqlite3.SQLITE_FULL, sqlite3.SQLITE_IOERR:
 		return fault.New(fault.Unavailable, "the disk failed the store at %s: %v", f, err).
-			WithHint("Nothing was written. Check for free space and any limit on file size, then try again.").WithPublic("the disk is full, or failed")
+			WithHint("Nothing was written. Check for free space and any limit on file size, then try again.").
+			WithPublic("the disk is full, or failed")
 	}
 	return damaged(f, err)
 }

@@ -17,7 +17,8 @@ import (
 // It must run before this process connects, because closing a file drops every
 // POSIX lock that the process holds on it.
 func (f sqliteFile) checkHeader() error {
-	const hint = "It was left untouched. A store is a file that permctl made, or an access file named *.yaml, *.yml or *.json."
+	const hint = "It was left untouched. " +
+		"A store is a file that permctl made, or an access file named *.yaml, *.yml or *.json."
 	info, err := os.Stat(f.path)
 	switch {
 	case errors.Is(err, fs.ErrNotExist):
@@ -63,7 +64,8 @@ func (f sqliteFile) create(ctx context.Context) error {
 			return f.unusable("make", err)
 		}
 	}
-	if err := f.build(func(empty string) error { return f.fill(ctx, empty, func(*tx) error { return nil }) }); !errors.Is(err, fs.ErrExist) {
+	withNoRows := func(empty string) error { return f.fill(ctx, empty, func(*tx) error { return nil }) }
+	if err := f.build(withNoRows); !errors.Is(err, fs.ErrExist) {
 		return err
 	}
 	return nil // another writer got there first

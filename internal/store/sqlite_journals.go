@@ -102,7 +102,8 @@ func savedHeader(journal string) (h fileHeader, ok bool) {
 		Magic                                       [8]byte
 		Records, Nonce, Pages, SectorSize, PageSize uint32
 	}
-	if binary.Read(file, binary.BigEndian, &head) != nil || string(head.Magic[:]) != "\xd9\xd5\x05\xf9\x20\xa1\x63\xd7" {
+	const magic = "\xd9\xd5\x05\xf9\x20\xa1\x63\xd7"
+	if err := binary.Read(file, binary.BigEndian, &head); err != nil || string(head.Magic[:]) != magic {
 		return h, false
 	}
 	const number, checksum = 4, 4 // the bytes before and after each page

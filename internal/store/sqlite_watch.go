@@ -46,7 +46,8 @@ func (w *fileWatcher) look(ctx context.Context, _ fingerprint) (sighting, error)
 	if sameFile && w.settled && now.Sub(w.asked) < trustFileTime() {
 		return unchanged, nil
 	}
-	if w.asked = now; !sameFile {
+	w.asked = now
+	if !sameFile {
 		if err := w.reconnect(ctx); err != nil {
 			return touched, nil //nolint:nilerr // as above
 		}
@@ -54,7 +55,8 @@ func (w *fileWatcher) look(ctx context.Context, _ fingerprint) (sighting, error)
 	var version int64
 	var mode string
 	err = untilFree(ctx, now.Add(lockWait), func() error {
-		if err := w.conn.QueryRowContext(context.WithoutCancel(ctx), "PRAGMA data_version").Scan(&version); err != nil || sameFile {
+		err := w.conn.QueryRowContext(context.WithoutCancel(ctx), "PRAGMA data_version").Scan(&version)
+		if err != nil || sameFile {
 			return err
 		}
 		return w.conn.QueryRowContext(context.WithoutCancel(ctx), "PRAGMA journal_mode").Scan(&mode)
@@ -63,8 +65,9 @@ func (w *fileWatcher) look(ctx context.Context, _ fingerprint) (sighting, error)
 		w.close()
 		return touched, w.store.explain(ctx, err)
 	}
-	if w.isWAL = mode == "wal"; w.isWAL {
-		w.close() // an open connection would keep the -wal there, for a file that is moved in to meet
+	w.isWAL = mode == "wal"
+	if w.isWAL {
+		w.close() // an open connection would keep the -wal in place, even if another file replaced the store
 	}
 	sameData, wasSettled := sameFile && version == w.version, w.settled
 	w.info, w.version, w.settled = info, version, isSettled(info, now)
@@ -90,11 +93,13 @@ func (w *fileWatcher) reconnect(ctx context.Context) (err error) {
 func isUntouched(before, now fs.FileInfo) bool {
 	changedBefore, _ := changeTime(before)
 	changedNow, _ := changeTime(now)
-	return os.SameFile(before, now) && before.Size() == now.Size() && before.Mode() == now.Mode() && changedBefore.Equal(changedNow)
+	return os.SameFile(before, now) && before.Size() == now.Size() && before.Mode() == now.Mode() &&
+		changedBefore.Equal(changedNow)
 }
 
 // trustFileTime is for how long the file's time alone shows that nothing was committed, before SQLite is asked
-// again, which also finds a lock. Asking costs a busy server a quarter of its work. Only Linux is known to set the time with every write.
+// again, which also finds a lock. Asking costs a busy server a quarter of its work.
+// Only Linux is known to set the time with every write.
 func trustFileTime() time.Duration {
 	if runtime.GOOS == "linux" {
 		return time.Millisecond

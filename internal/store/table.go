@@ -42,17 +42,19 @@ var (
 	tenantLayersTable    = required(1, "tenant_layers", "member_id, tenant_id, role_id, overrides")
 	revisionsTable       = required(1, "revisions", "revision, made_at, actor, reason, summary, undoes, request_id")
 	tokensTable          = required(1, "tokens", "id, hash, member_id, scope, name, created_at, expires_at, revoked_at")
-	changesTable         = required(1, "changes", "revision, position, kind, subject_id, workspace_id, tenant_id, field, "+
-		"name, workspace, tenant, old_value, old_role_id, new_value, new_role_id")
+	changesTable         = required(1, "changes", "revision, position, kind, subject_id, workspace_id, tenant_id, "+
+		"field, name, workspace, tenant, old_value, old_role_id, new_value, new_role_id")
 
 	xanoWorkspacesTable = required(2, "xano_workspaces", "id, xano_id")
 	xanoMarksTable      = required(2, "xano_marks", "made_at, actor, revision, as_of")
-	temporaryTable      = required(2, "temporary_values", "member_id, workspace_id, tenant_id, field, value, role_id, ends_at")
+	temporaryTable      = required(2, "temporary_values",
+		"member_id, workspace_id, tenant_id, field, value, role_id, ends_at")
 
 	// maker_id is the member who made the token, or 0 if the actor was none.
 	tokenMakersTable = ignorable("token_makers", "token_id, actor, maker_id",
 		"token_id TEXT PRIMARY KEY, actor TEXT NOT NULL, maker_id BIGINT NOT NULL")
-	revisionEditsTable = ignorable("revision_edits", "revision, edit", "revision BIGINT PRIMARY KEY, edit TEXT NOT NULL")
+	revisionEditsTable = ignorable("revision_edits", "revision, edit",
+		"revision BIGINT PRIMARY KEY, edit TEXT NOT NULL")
 
 	// Rows are only ever added. subject is a review's SHA-256, or a token's id and what happened to it.
 	eventsTable = ignorable("events", "number, made_at, actor, kind, subject, revision, request_id, details",
@@ -64,8 +66,8 @@ var (
 func dataTables() []table {
 	return []table{
 		instanceTable, workspacesTable, tenantsTable, rolesTable, membersTable, workspaceLayersTable, tenantLayersTable,
-		revisionsTable, changesTable, tokensTable, xanoWorkspacesTable, xanoMarksTable, temporaryTable, tokenMakersTable,
-		revisionEditsTable, eventsTable,
+		revisionsTable, changesTable, tokensTable, xanoWorkspacesTable, xanoMarksTable, temporaryTable,
+		tokenMakersTable, revisionEditsTable, eventsTable,
 	}
 }
 
@@ -118,7 +120,8 @@ func (in *inserter) add(row ...any) {
 	if in.err != nil {
 		return
 	}
-	if in.pending = append(in.pending, row...); len(in.pending)+len(row) > in.limit {
+	in.pending = append(in.pending, row...)
+	if len(in.pending)+len(row) > in.limit {
 		in.err = in.flush()
 	}
 }

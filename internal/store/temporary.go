@@ -32,7 +32,8 @@ func (l *loader) temporary() error {
 func (t *tx) eachTemporary(filter conditions, each func(member rbac.ID, value rbac.Temporary) error) error {
 	var member, workspace, tenant, role, end int64
 	var field, text string
-	return t.query(temporaryTable.selectAll()+filter.where(), filter.params, args{&member, &workspace, &tenant, &field, &text, &role, &end}, func() error {
+	dest := args{&member, &workspace, &tenant, &field, &text, &role, &end}
+	return t.query(temporaryTable.selectAll()+filter.where(), filter.params, dest, func() error {
 		place := rbac.PlaceID{Workspace: rbac.ID(workspace), Tenant: rbac.ID(tenant)}
 		value, err := rbac.DecodeTemporary(place, rbac.Field(field), text, rbac.ID(role))
 		if err != nil {
@@ -46,7 +47,8 @@ func (t *tx) eachTemporary(filter conditions, each func(member rbac.ID, value rb
 func (t *tx) countAdmins() (n int, err error) {
 	query, params := "SELECT count(*) FROM members WHERE role_id = ?", args{rbac.Admin}
 	if t.has(temporaryTable) {
-		query += " AND NOT EXISTS (SELECT 1 FROM temporary_values WHERE member_id = members.id AND workspace_id = 0 AND ends_at > ?)"
+		query += " AND NOT EXISTS (SELECT 1 FROM temporary_values " +
+			"WHERE member_id = members.id AND workspace_id = 0 AND ends_at > ?)"
 		params = append(params, t.now.UnixMicro())
 	}
 	err = t.query(query, params, args{&n}, nil)

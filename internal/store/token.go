@@ -39,9 +39,15 @@ func (s *Store) CreateToken(ctx context.Context, req backend.TokenRequest) (issu
 		return issued, err
 	}
 	if req.Lifetime < 0 || req.Lifetime > maxLifetime {
-		return issued, fault.Invalidf("a token's lifetime is from a second to a century").WithHint("Leave it out for one that never expires.")
+		return issued, fault.Invalidf("a token's lifetime is from a second to a century").
+			WithHint("Leave it out for one that never expires.")
 	}
-	if err := cmp.Or(rbac.CheckLine("token name", req.Name), rbac.CheckNoToken("token name", req.Name), rbac.CheckLine("actor", string(req.Actor))); err != nil {
+	err = cmp.Or(
+		rbac.CheckLine("token name", req.Name),
+		rbac.CheckNoToken("token name", req.Name),
+		rbac.CheckLine("actor", string(req.Actor)),
+	)
+	if err != nil {
 		return issued, err
 	}
 	err = s.writeAs(ctx, req.Actor, func(t *tx, actor rbac.Actor) error {
@@ -74,7 +80,8 @@ func (t *tx) createToken(req backend.TokenRequest) (issued backend.IssuedToken, 
 	if err := t.insert(tokenMakersTable, id, req.Actor, maker); err != nil {
 		return issued, err
 	}
-	if err := t.insert(tokensTable, id, hash(issued.Secret), m.ID, req.Scope, req.Name, now.UnixMicro(), expires, 0); err != nil {
+	row := args{id, hash(issued.Secret), m.ID, req.Scope, req.Name, now.UnixMicro(), expires, 0}
+	if err := t.insert(tokensTable, row...); err != nil {
 		return issued, err
 	}
 	token, err := t.token(backend.TokenID(id))

@@ -88,7 +88,8 @@ func (s *Store) connect(t *tx, first func() error) (err error) {
 		if err = done(err); err != nil {
 			return err
 		}
-		if err = first(); err == nil {
+		err = first()
+		if err == nil {
 			return nil
 		}
 		t.end(false)
@@ -128,10 +129,12 @@ func (t *tx) end(committed bool) {
 // errSilent means that the database stopped answering.
 var errSilent = fmt.Errorf("no answer for %s", silenceWait)
 
-// patience returns the context for one statement. Call progress as rows arrive, and pass the statement's error through done.
+// patience returns the context for one statement. Call progress as rows arrive,
+// and pass the statement's error through done.
 //
 // A remote statement ends with the transaction's context, or when the database stays silent. That closes
-// the connection, and so rolls back. One on a file always runs to its end, so that there is no doubt about whether it ran.
+// the connection, and so rolls back. A statement on a file always runs to its end, so that there is no doubt
+// about whether it ran.
 func (t *tx) patience() (_ context.Context, progress func(), done func(error) error) {
 	if !t.engine.isRemote() {
 		return context.WithoutCancel(t.ctx), func() {}, func(err error) error { return err }
@@ -140,7 +143,8 @@ func (t *tx) patience() (_ context.Context, progress func(), done func(error) er
 	timer := time.AfterFunc(silenceWait, func() { cancel(errSilent) })
 	return ctx, func() { timer.Reset(silenceWait) }, func(err error) error {
 		timer.Stop()
-		if cancel(nil); err != nil && errors.Is(context.Cause(ctx), errSilent) {
+		cancel(nil)
+		if err != nil && errors.Is(context.Cause(ctx), errSilent) {
 			return errSilent
 		}
 		return err
@@ -224,7 +228,8 @@ func column[T any](t *tx, query string, params ...any) ([]T, error) {
 // deleteWhere deletes the rows whose column is one of the ids.
 func (t *tx) deleteWhere(from table, column string, ids []rbac.ID) error {
 	for chunk := range slices.Chunk(ids, paramsPerStatement) {
-		if err := t.exec("DELETE FROM "+from.name+" WHERE "+column+" IN "+marks(len(chunk)), toArgs(chunk)...); err != nil {
+		statement := "DELETE FROM " + from.name + " WHERE " + column + " IN " + marks(len(chunk))
+		if err := t.exec(statement, toArgs(chunk)...); err != nil {
 			return err
 		}
 	}
