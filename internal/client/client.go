@@ -127,7 +127,9 @@ func (c *Client) Whoami(ctx context.Context) (backend.Token, error) {
 
 // CreateToken implements backend.Tokens.
 func (c *Client) CreateToken(ctx context.Context, req backend.TokenRequest) (backend.IssuedToken, error) {
-	issued, err := ask[api.IssuedToken](ctx, c, api.CreateTokenRoute, api.TokenRequest{Member: req.Member, Scope: req.Scope, Name: req.Name, Lifetime: req.Lifetime})
+	issued, err := ask[api.IssuedToken](ctx, c, api.CreateTokenRoute, api.TokenRequest{
+		Member: req.Member, Scope: req.Scope, Name: req.Name, Lifetime: req.Lifetime,
+	})
 	return backend.IssuedToken{Token: backend.Token(issued.Token), Secret: issued.Secret}, err
 }
 

@@ -43,9 +43,11 @@ func (c *Client) Commit(ctx context.Context, req backend.Request) (edit.Outcome,
 	if err != nil {
 		return edit.Outcome{}, fault.Uncertainf("the server's reply is not readable: %v", err)
 	}
-	if c.level < api.ThirdRelease && len(outcome.Changes) > 0 && c.complete(ctx, req.Edit, &outcome) != nil {
-		outcome.Warnings = append(outcome.Warnings,
-			"the server is from an earlier release, so this report may lack new Admins, and later gains and losses")
+	if c.level < api.ThirdRelease && len(outcome.Changes) > 0 {
+		if err := c.complete(ctx, req.Edit, &outcome); err != nil {
+			outcome.Warnings = append(outcome.Warnings,
+				"the server is from an earlier release, so this report may lack new Admins, and later gains and losses")
+		}
 	}
 	return outcome, nil
 }

@@ -36,8 +36,8 @@ type exchange struct {
 	unanswered bool
 }
 
-// ask sends a request, if there is one, and decodes the reply. It tries again
-// where that is safe. It is for a commit, because the server applies each request id once.
+// ask sends a request, which may be nil, and decodes the reply. It tries again where that is safe.
+// A commit is safe to repeat, because the server applies each request id once.
 func ask[T any](ctx context.Context, c *Client, route api.Route, request any) (reply T, err error) {
 	x := &exchange{Client: c, route: route, wait: shortWait}
 	if heavy, ok := request.(interface{ IsHeavy() bool }); route == api.CommitRoute || ok && heavy.IsHeavy() {
@@ -51,9 +51,13 @@ func ask[T any](ctx context.Context, c *Client, route api.Route, request any) (r
 	if len(x.body) > api.MaxCommit {
 		return reply, api.TooLarge(api.MaxCommit)
 	}
+	mayRepeat := route != api.CreateTokenRoute && route != api.AddMarkRoute // a repeat would make a second one
 	for try, pause := 1, firstPause; ; try, pause = try+1, pause*3 {
-		var again bool
-		if again, err = x.try(ctx, &reply); !again || try == maxTries || route == api.CreateTokenRoute || route == api.AddMarkRoute || bearer.Sleep(ctx, pause) != nil {
+		again, err := x.try(ctx, &reply)
+		if !again || !mayRepeat || try == maxTries {
+			return reply, x.settle(ctx, err)
+		}
+		if interrupted := bearer.Sleep(ctx, pause); interrupted != nil {
 			return reply, x.settle(ctx, err)
 		}
 	}
@@ -80,7 +84,8 @@ func (x *exchange) try(ctx context.Context, reply any) (again bool, err error) {
 	ctx, cancel := context.WithTimeout(ctx, x.wait)
 	defer cancel()
 	var connected atomic.Bool
-	ctx = httptrace.WithClientTrace(ctx, &httptrace.ClientTrace{GotConn: func(httptrace.GotConnInfo) { connected.Store(true) }})
+	trace := &httptrace.ClientTrace{GotConn: func(httptrace.GotConnInfo) { connected.Store(true) }}
+	ctx = httptrace.WithClientTrace(ctx, trace)
 	method, path, _ := strings.Cut(string(x.route), " ")
 	req, err := http.NewRequestWithContext(ctx, method, x.options.URL+path, bytes.NewReader(x.body))
 	if err != nil {
@@ -91,10 +96,12 @@ func (x *exchange) try(ctx context.Context, reply any) (again bool, err error) {
 	api.SetLevel(req.Header)
 	res, err := x.http.Do(req)
 	if errors.Is(err, http.ErrSchemeMismatch) {
-		return false, x.unreachable("it speaks plain HTTP, and the URL says https://").WithHint("Start the server with --tls-cert and --tls-key, or use http:// on this machine.")
+		return false, x.unreachable("it speaks plain HTTP, and the URL says https://").
+			WithHint("Start the server with --tls-cert and --tls-key, or use http:// on this machine.")
 	}
 	if _, untrusted := errors.AsType[*tls.CertificateVerificationError](err); untrusted {
-		return false, x.unreachable(bearer.Cause(err)).WithHint("For a private authority, give its certificate in PERMCTL_CA_FILE or the profile's --ca-file.")
+		return false, x.unreachable(bearer.Cause(err)).
+			WithHint("For a private authority, give its certificate in PERMCTL_CA_FILE or the profile's --ca-file.")
 	}
 	if err != nil {
 		x.unanswered = x.unanswered || connected.Load()

@@ -31,8 +31,9 @@ func (x *exchange) read(res *http.Response, reply any) (open bool, err error) {
 		decoder.DisallowUnknownFields()
 	}
 	switch err := decoder.Decode(reply); {
-	case err != nil && x.route != api.CommitRoute && (strings.Contains(err.Error(), "unknown field") || fault.Is(err, fault.NotFound)):
-		return false, fault.New(fault.Upgrade, "the server at %s sent something that this release does not know: %s", x.options.URL, strings.TrimPrefix(err.Error(), "json: ")).
+	case err != nil && x.route != api.CommitRoute && isAboutSomethingUnknown(err):
+		return false, fault.New(fault.Upgrade, "the server at %s sent something that this release does not know: %s",
+			x.options.URL, strings.TrimPrefix(err.Error(), "json: ")).
 			WithHint("Upgrade permctl.")
 	case err != nil:
 		return true, x.unreachable("its reply was cut short or is not readable: " + bearer.Cause(err))
@@ -43,17 +44,23 @@ func (x *exchange) read(res *http.Response, reply any) (open bool, err error) {
 	case res.StatusCode == http.StatusUnauthorized:
 		failure.Error.Hint = "It came from " + x.options.TokenSource + ". " + failure.Error.Hint
 	case x.level < api.Current && isAboutTheRequestsForm(failure.Error):
-		return false, errors.Join(errOldServer, fault.New(fault.Upgrade, "the server at %s is from an earlier release, which cannot do this: %s", x.options.URL, failure.Error.Message).
-			WithHint("Nothing was written. Upgrade permctl on the server."))
+		refusal := fault.New(fault.Upgrade, "the server at %s is from an earlier release, which cannot do this: %s",
+			x.options.URL, failure.Error.Message).
+			WithHint("Nothing was written. Upgrade permctl on the server.")
+		return false, errors.Join(errOldServer, refusal)
 	}
 	return failure.Error.Code == fault.Uncertain, failure.Error
 }
 
+// isAboutSomethingUnknown reports whether decoding failed on a field or a name that this release lacks.
+func isAboutSomethingUnknown(err error) bool {
+	return strings.Contains(err.Error(), "unknown field") || fault.Is(err, fault.NotFound)
+}
+
 // isAboutTheRequestsForm recognises how the first release refuses a route, an edit or a field that it lacks.
 func isAboutTheRequestsForm(e *fault.Error) bool {
-	return slices.ContainsFunc([]string{"there is no such route", "unknown kind of edit", "the request is not valid"}, func(start string) bool {
-		return strings.HasPrefix(e.Message, start)
-	})
+	starts := []string{"there is no such route", "unknown kind of edit", "the request is not valid"}
+	return slices.ContainsFunc(starts, func(start string) bool { return strings.HasPrefix(e.Message, start) })
 }
 
 // foreign words a reply that is not permctl's own, such as a proxy's.
@@ -68,9 +75,11 @@ func (x *exchange) foreign(res *http.Response) error {
 		return x.unreachable("a proxy in front of it refused the request as too large (413)").
 			WithHint("Nothing was written. Let the proxy pass a body of %d bytes, or split the change.", len(x.body))
 	case status == http.StatusTooManyRequests:
-		return x.unreachable("a proxy in front of it limits the rate of requests (429)").WithHint("Wait and try again, or raise the proxy's limit.")
+		return x.unreachable("a proxy in front of it limits the rate of requests (429)").
+			WithHint("Wait and try again, or raise the proxy's limit.")
 	case status == http.StatusUnauthorized, status == http.StatusForbidden, status == http.StatusProxyAuthRequired:
-		return x.unreachable("a proxy in front of it refused access: " + res.Status).WithHint("The proxy must let requests through with their Authorization header.")
+		return x.unreachable("a proxy in front of it refused access: " + res.Status).
+			WithHint("The proxy must let requests through with their Authorization header.")
 	}
 	return x.unreachable("something other than permctl answered " + http.StatusText(res.StatusCode))
 }
