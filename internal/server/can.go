@@ -57,9 +57,12 @@ func parseAsk(query string) (ask rbac.Ask, everyWay bool, err error) {
 		return ask, false, fault.Invalidf("the parameters member and question are required")
 	}
 	ask = rbac.Ask{
-		Member:    rbac.MemberRef(values.Get("member")),
-		PlaceName: rbac.PlaceName{Workspace: rbac.Name(values.Get("workspace")), Tenant: rbac.Name(values.Get("tenant"))},
-		Via:       rbac.Via(values.Get("via")), Datasource: rbac.Datasource(values.Get("datasource")),
+		Member: rbac.MemberRef(values.Get("member")),
+		PlaceName: rbac.PlaceName{
+			Workspace: rbac.Name(values.Get("workspace")), Tenant: rbac.Name(values.Get("tenant")),
+		},
+		Via:        rbac.Via(values.Get("via")),
+		Datasource: rbac.Datasource(values.Get("datasource")),
 	}
 	if ask.Topic, err = search.ParseTopic(values.Get("question")); err != nil {
 		return ask, false, err

@@ -61,7 +61,8 @@ func (h *Handler) ready(c *call) (any, error) {
 	return rawReply{"text/plain", "ok\n"}, err
 }
 
-// present returns at least a scope of the team as it is now: all of it from memory or, while that loads, the scope from the store.
+// present returns at least a scope of the team as it is now: all of it from memory or, while that loads,
+// the scope from the store.
 func (h *Handler) present(c *call, scope rbac.Scope) (*rbac.State, error) {
 	if s := c.view.State(); s != nil {
 		h.metrics.fromMemory.Add(1)

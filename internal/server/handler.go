@@ -52,7 +52,9 @@ type rawReply struct{ contentType, body string }
 // memory until the context ends. It logs a line for each request.
 func NewHandler(ctx context.Context, s *store.Store, log *slog.Logger) *Handler {
 	h := &Handler{store: s, log: log, heavy: newQueue()}
-	h.mirror = s.Mirror(ctx, func(err error) { log.Error("cannot load the team into memory", "error", fault.From(err).Message) })
+	h.mirror = s.Mirror(ctx, func(err error) {
+		log.Error("cannot load the team into memory", "error", fault.From(err).Message)
+	})
 	allowed := map[string][]string{}
 	for route, serve := range h.endpoints() {
 		h.mux.Handle(string(route), h.serve(serve))
@@ -64,7 +66,8 @@ func NewHandler(ctx context.Context, s *store.Store, log *slog.Logger) *Handler 
 			c.w.Header().Set("Allow", strings.Join(methods, ", "))
 			return nil, fault.Invalidf("this route does not take that method")
 		}
-		return nil, fault.New(fault.NotFound, "there is no such route").WithHint("The routes are described at /v1/openapi.yaml.")
+		return nil, fault.New(fault.NotFound, "there is no such route").
+			WithHint("The routes are described at /v1/openapi.yaml.")
 	}))
 	return h
 }
@@ -90,8 +93,10 @@ func (h *Handler) serve(answer endpoint) http.HandlerFunc {
 		took := time.Since(started)
 		h.metrics.observe(api.Route(r.Pattern), status, took)
 		h.log.LogAttrs(r.Context(), slog.LevelInfo, "request",
-			slog.String("route", r.Pattern), slog.Int("status", status), slog.Float64("ms", float64(took.Microseconds())/1000),
-			slog.String("from", r.RemoteAddr), slog.String("member", string(c.token.Member)), slog.String("token_id", string(c.token.ID)))
+			slog.String("route", r.Pattern), slog.Int("status", status),
+			slog.Float64("ms", float64(took.Microseconds())/1000),
+			slog.String("from", r.RemoteAddr), slog.String("member", string(c.token.Member)),
+			slog.String("token_id", string(c.token.ID)))
 	}
 }
 
@@ -151,17 +156,14 @@ func (c *call) send(status int, reply any) {
 // signedIn admits only a token that works now. The brake applies only after a
 // token has failed, so a valid one is never held back.
 func (h *Handler) signedIn(answer endpoint) endpoint {
-	return func(c *call) (_ any, err error) {
+	return func(c *call) (any, error) {
 		scheme, text, _ := strings.Cut(c.Header.Get("Authorization"), " ")
 		secret := backend.Secret(strings.TrimSpace(text))
-		if secret == "" || !strings.EqualFold(scheme, "Bearer") {
-			err = fault.New(fault.Unauthenticated, "the request has no token").WithHint("Send the header Authorization: Bearer TOKEN")
-		} else if c.view, err = h.mirror.Current(c.Context()); err == nil {
-			c.token, err = c.view.Authenticate(secret)
-		}
+		err := h.authenticate(c, scheme, secret)
 		if fault.Is(err, fault.Unauthenticated) && h.brake.fail(c.RemoteAddr, time.Now()) {
 			c.w.Header().Set("Retry-After", "60")
-			return nil, fault.New(fault.Throttled, "too many failed sign-ins from this address; %v", err).WithHint("A valid token still works.")
+			return nil, fault.New(fault.Throttled, "too many failed sign-ins from this address; %v", err).
+				WithHint("A valid token still works.")
 		}
 		if err != nil {
 			return nil, err
@@ -169,6 +171,19 @@ func (h *Handler) signedIn(answer endpoint) endpoint {
 		c.store = h.store.As(secret)
 		return answer(c)
 	}
+}
+
+// authenticate gives a call its view of the store, and the token that the secret belongs to.
+func (h *Handler) authenticate(c *call, scheme string, secret backend.Secret) (err error) {
+	if secret == "" || !strings.EqualFold(scheme, "Bearer") {
+		return fault.New(fault.Unauthenticated, "the request has no token").
+			WithHint("Send the header Authorization: Bearer TOKEN")
+	}
+	if c.view, err = h.mirror.Current(c.Context()); err != nil {
+		return err
+	}
+	c.token, err = c.view.Authenticate(secret)
+	return err
 }
 
 // body reads the request's JSON, up to a limit.

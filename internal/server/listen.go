@@ -48,7 +48,8 @@ func Listen(ctx context.Context, options Options) (*Listener, error) {
 			WithHint("Give --tls-cert and --tls-key, or --allow-http if a TLS proxy stands in front.")
 	}
 	if l.Listener, err = new(net.ListenConfig).Listen(ctx, "tcp", address.String()); err != nil {
-		return nil, fault.New(fault.Unavailable, "cannot listen: %v", err).WithHint("Choose another address with --listen.")
+		return nil, fault.New(fault.Unavailable, "cannot listen: %v", err).
+			WithHint("Choose another address with --listen.")
 	}
 	l.URL = "http://" + l.Addr().String()
 	if options.CertFile != "" {
@@ -62,7 +63,8 @@ func Listen(ctx context.Context, options Options) (*Listener, error) {
 func (l *Listener) loadCertificate() error {
 	certificate, err := tls.LoadX509KeyPair(l.options.CertFile, l.options.KeyFile)
 	if err != nil {
-		return fault.Invalidf("cannot load the certificate: %v", err).WithHint("Both files are PEM, and the key must be the certificate's.")
+		return fault.Invalidf("cannot load the certificate: %v", err).
+			WithHint("Both files are PEM, and the key must be the certificate's.")
 	}
 	l.certificate.Store(&certificate)
 	return nil
@@ -78,7 +80,8 @@ func (l *Listener) reload(log *slog.Logger) {
 	}
 }
 
-// Serve answers requests until the context ends, and then finishes those under way. On each signal from reload, it reads the certificate again.
+// Serve answers requests until the context ends, and then finishes those under way.
+// On each signal from reload, it reads the certificate again.
 func (h *Handler) Serve(ctx context.Context, listener *Listener, reload <-chan os.Signal) error {
 	server := &http.Server{
 		Handler:           h,

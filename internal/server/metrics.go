@@ -19,7 +19,8 @@ var latencyBuckets = [...]float64{0.001, 0.005, 0.025, 0.1, 0.5, 2.5, 10, 60}
 
 // metrics counts requests. Its zero value is ready to use.
 //
-// The text format is written by hand. The few series do not repay a library, whose start-up every command would pay for.
+// The text format is written by hand. The few series do not repay a library,
+// whose start-up every command would pay for.
 type metrics struct {
 	mu        sync.Mutex
 	requests  map[outcome]uint64
@@ -76,7 +77,8 @@ func (m *metrics) write(e *exposition) {
 	m.mu.Lock()
 	defer m.mu.Unlock()
 	e.family("permctl_http_requests_total", "counter", "Requests answered.")
-	for _, o := range slices.SortedFunc(maps.Keys(m.requests), func(a, b outcome) int { return cmp.Or(cmp.Compare(a.route, b.route), a.status-b.status) }) {
+	byRouteAndStatus := func(a, b outcome) int { return cmp.Or(cmp.Compare(a.route, b.route), a.status-b.status) }
+	for _, o := range slices.SortedFunc(maps.Keys(m.requests), byRouteAndStatus) {
 		fmt.Fprintf(e, "permctl_http_requests_total{route=%q,status=\"%d\"} %d\n", o.route, o.status, m.requests[o])
 	}
 	const latency = "permctl_http_request_duration_seconds"
@@ -86,10 +88,13 @@ func (m *metrics) write(e *exposition) {
 		for i, bound := range latencyBuckets {
 			fmt.Fprintf(e, "%s_bucket{route=%q,le=\"%g\"} %d\n", latency, route, bound, h.atMost[i])
 		}
-		fmt.Fprintf(e, "%[1]s_bucket{route=%[2]q,le=\"+Inf\"} %[3]d\n%[1]s_sum{route=%[2]q} %[4]g\n%[1]s_count{route=%[2]q} %[3]d\n", latency, route, h.count, h.seconds)
+		fmt.Fprintf(e, "%s_bucket{route=%q,le=\"+Inf\"} %d\n", latency, route, h.count)
+		fmt.Fprintf(e, "%s_sum{route=%q} %g\n", latency, route, h.seconds)
+		fmt.Fprintf(e, "%s_count{route=%q} %d\n", latency, route, h.count)
 	}
 	e.family("permctl_team_reads_total", "counter", "Reads of the present team, by where they were answered from.")
-	fmt.Fprintf(e, "permctl_team_reads_total{from=\"memory\"} %d\npermctl_team_reads_total{from=\"store\"} %d\n", m.fromMemory.Load(), m.fromStore.Load())
+	fmt.Fprintf(e, "permctl_team_reads_total{from=\"memory\"} %d\n", m.fromMemory.Load())
+	fmt.Fprintf(e, "permctl_team_reads_total{from=\"store\"} %d\n", m.fromStore.Load())
 }
 
 func (h *Handler) serveMetrics(c *call) (any, error) {
@@ -98,7 +103,8 @@ func (h *Handler) serveMetrics(c *call) (any, error) {
 	runtime.ReadMemStats(&memory)
 	h.metrics.write(&e)
 	e.gauge("permctl_store_revision", "The store's revision.", int64(c.view.Revision()))
-	e.gauge("permctl_heavy_reads_waiting", "Reads of a whole team or revision that wait for their turn.", h.heavy.waiting.Load())
+	e.gauge("permctl_heavy_reads_waiting", "Reads of a whole team or revision that wait for their turn.",
+		h.heavy.waiting.Load())
 	e.gauge("go_goroutines", "Goroutines that exist.", int64(runtime.NumGoroutine()))
 	e.gauge("go_memstats_heap_inuse_bytes", "Bytes of heap in use.", int64(memory.HeapInuse))
 	return rawReply{"text/plain; version=0.0.4; charset=utf-8", e.String()}, nil

@@ -43,9 +43,11 @@ type impatient struct{ w http.ResponseWriter }
 func (i impatient) Write(p []byte) (written int, _ error) {
 	const piece, wait = 256 << 10, 15 * time.Second
 	for chunk := range slices.Chunk(p, piece) {
-		_ = http.NewResponseController(i.w).SetWriteDeadline(time.Now().Add(wait)) // only a test's recorder has no deadline
+		// This fails only for a test's recorder, which has no deadline.
+		_ = http.NewResponseController(i.w).SetWriteDeadline(time.Now().Add(wait))
 		n, err := i.w.Write(chunk)
-		if written += n; err != nil {
+		written += n
+		if err != nil {
 			return written, err
 		}
 	}

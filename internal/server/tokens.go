@@ -16,7 +16,9 @@ func (h *Handler) createToken(c *call) (any, error) {
 	if err != nil {
 		return nil, err
 	}
-	issued, err := c.store.CreateToken(c.Context(), backend.TokenRequest{Member: req.Member, Scope: req.Scope, Name: req.Name, Lifetime: req.Lifetime})
+	issued, err := c.store.CreateToken(c.Context(), backend.TokenRequest{
+		Member: req.Member, Scope: req.Scope, Name: req.Name, Lifetime: req.Lifetime,
+	})
 	if err != nil {
 		return nil, err
 	}
@@ -37,9 +39,10 @@ func (h *Handler) revokeToken(c *call) (any, error) {
 	return api.Token(token), nil
 }
 
-// logToken adds to what the store records of the event: which token it was done with.
+// logToken logs an event with the id of the caller's token, which the store's own record lacks.
 func (h *Handler) logToken(c *call, event string, t backend.Token) {
-	h.log.Info(event, "token_id", t.ID, "member", t.Member, "scope", t.Scope, "expires", t.Expires, "by", c.token.Member, "by_token_id", c.token.ID)
+	h.log.Info(event, "token_id", t.ID, "member", t.Member, "scope", t.Scope, "expires", t.Expires,
+		"by", c.token.Member, "by_token_id", c.token.ID)
 }
 
 func countTokens(c *call) (any, error) {
