@@ -9,7 +9,9 @@ import (
 
 // Can prints one yes or no.
 func Can(p *ui.Printer, answer rbac.Answer) error {
-	return ui.One(p, answer, func(page *ui.Page) { page.Say(answerTone(answer.Allowed), english.YesNo(answer.Allowed)) })
+	return ui.One(p, answer, func(page *ui.Page) {
+		page.Say(answerTone(answer.Allowed), english.YesNo(answer.Allowed))
+	})
 }
 
 // Answers prints the answers to a batch of questions.

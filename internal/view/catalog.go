@@ -24,7 +24,7 @@ type CatalogEntry struct {
 	UINeeds    []string          `json:"ui_needs"`
 	Conditions []rbac.Condition  `json:"conditions"`
 	Inferred   bool              `json:"inferred"`
-	Sensitive  *Value            `json:"sensitive"` // the levels of a permission that are
+	Sensitive  *Value            `json:"sensitive"` // the sensitive levels of a permission
 
 	details []string // for people
 }
@@ -33,12 +33,14 @@ const noEffect = "nothing that Xano documents"
 
 func permissionEntry(p rbac.Permission) CatalogEntry {
 	e := CatalogEntry{
-		Name: p.String(), Kind: string(p.Kind()), Title: p.Title(), Key: new(p.Key()), Group: new(p.Group()), Scope: p.Scope().String(),
+		Name: p.String(), Kind: string(p.Kind()), Title: p.Title(), Key: new(p.Key()),
+		Group: new(p.Group()), Scope: p.Scope().String(),
 		Controls: map[string]string{}, Needs: []string{}, UINeeds: []string{}, Conditions: []rbac.Condition{},
 	}
 	for _, topic := range p.Topics() {
 		level, controls := topic.Grant.Level.Letters(), cmp.Or(topic.Grant.Controls(), noEffect)
-		if e.Controls[level] = controls; p.Sensitive().Has(topic.Grant.Level) {
+		e.Controls[level] = controls
+		if p.Sensitive().Has(topic.Grant.Level) {
 			controls += " (sensitive)"
 			e.Sensitive = new(valueOf(p, p.Sensitive()))
 		}
@@ -106,8 +108,9 @@ func Catalog(p *ui.Printer, entries []CatalogEntry) error {
 		if len(entries) == 0 {
 			page.Say(ui.Plain, "No permission or action fits that. Try other words.")
 		}
-		page.List(ui.List{Header: []string{"Permission or action", "Place", "What it is"}, Rows: lists.Map(entries, func(e CatalogEntry) []ui.Cell {
+		rows := lists.Map(entries, func(e CatalogEntry) []ui.Cell {
 			return []ui.Cell{{Text: e.Name, Tone: ui.Bold}, {Text: e.Scope}, {Text: e.Title, Below: e.details}}
-		})})
+		})
+		page.List(ui.List{Header: []string{"Permission or action", "Place", "What it is"}, Rows: rows})
 	})
 }

@@ -68,7 +68,8 @@ func (r *report) things(group foldedChanges) string {
 	return english.Count(len(group), string(first.Kind)) + ": " + r.some(names, fewNames)
 }
 
-// values words a run, a line for each change. A new member's display name would keep alike rows apart, so it is shown only for one alone.
+// values words a run, a line for each change. A new member's display name would keep alike rows apart, so it is
+// shown only if the member is alone in their row.
 func (r *report) values(run changeRun, alone bool) []string {
 	if r.goesAlong(run[0]) {
 		return lists.Map(run, func(c rbac.Change) string { return fmt.Sprintf("%s=%s is dropped", c.Field, c.Before) })
@@ -79,12 +80,14 @@ func (r *report) values(run changeRun, alone bool) []string {
 	var values []string
 	for _, c := range run[1:] { // after the name
 		_, isPermission := rbac.FindPermission(string(c.Field))
-		isNothing := c.After.Text == "" || isPermission && c.Kind == rbac.KindRole && (c.After.Text == "none" || c.After.Text == "off")
+		grantsNothing := isPermission && c.Kind == rbac.KindRole && (c.After.Text == "none" || c.After.Text == "off")
+		isNothing := c.After.Text == "" || grantsNothing
 		if !isNothing && (alone || c.Field != rbac.FieldName) {
 			values = append(values, string(c.Field)+"="+c.After.Text)
 		}
 	}
-	return slices.DeleteFunc([]string{r.whoEnters(run[0], "can"), cmp.Or(strings.Join(values, ", "), "no permissions")}, func(line string) bool { return line == "" })
+	lines := []string{r.whoEnters(run[0], "can"), cmp.Or(strings.Join(values, ", "), "no permissions")}
+	return slices.DeleteFunc(lines, func(line string) bool { return line == "" })
 }
 
 func (r *report) transition(c rbac.Change) string {

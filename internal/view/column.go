@@ -53,8 +53,11 @@ func (m Matrix) column(member *rbac.Member, place rbac.Place) column {
 	for p := range rbac.Permissions() {
 		granted := standing.Granted(p)
 		c.marks[p] = [...]marks{
-			rbac.FromSuspension: suspendedMark, rbac.FromTenantOverride: tenantOverrideMark, rbac.FromTenantRole: tenantRoleMark,
-			rbac.FromWorkspaceOverride: workspaceOverrideMark, rbac.FromRole: 0,
+			rbac.FromSuspension:        suspendedMark,
+			rbac.FromTenantOverride:    tenantOverrideMark,
+			rbac.FromTenantRole:        tenantRoleMark,
+			rbac.FromWorkspaceOverride: workspaceOverrideMark,
+			rbac.FromRole:              0,
 		}[granted.Source]
 		if len(standing.TemporaryBehind(p)) > 0 {
 			c.marks[p] |= temporaryMark

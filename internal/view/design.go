@@ -43,7 +43,8 @@ func (d RoleDesign) Draw(page *ui.Page) {
 	page.List(ui.List{Rows: lists.Map(d.Grants, func(r indirect.Reason) []ui.Cell {
 		return ui.Row(r.Grant.String(), english.And(lists.Map(r.Tasks, rbac.Topic.String)))
 	})})
-	if page.Gap(); len(d.Beyond) == 0 {
+	page.Gap()
+	if len(d.Beyond) == 0 {
 		page.Say(ui.Plain, "By the ways that permctl knows, it reaches no live records or secrets beyond its tasks.")
 	} else {
 		page.Say(ui.Warn, "Beyond its tasks, a holder can also")

@@ -19,7 +19,8 @@ type Difference struct {
 }
 
 func differenceRecord(d rbac.Difference) Difference {
-	return Difference{d.Place.Name(), d.Permission, d.Via, valueOf(d.Permission, d.Left), valueOf(d.Permission, d.Right)}
+	left, right := valueOf(d.Permission, d.Left), valueOf(d.Permission, d.Right)
+	return Difference{d.Place.Name(), d.Permission, d.Via, left, right}
 }
 
 // Diff prints the differences between two members or two roles.
@@ -53,7 +54,9 @@ func RoleDiff(p *ui.Printer, left, right *rbac.Role, differences []rbac.Differen
 		page.Grid(ui.Grid{
 			Header: []string{"Permission", string(left.Name), string(right.Name)},
 			Rows: lists.Map(differences, func(d rbac.Difference) []ui.Cell {
-				return []ui.Cell{{Text: d.Permission.String()}, levelsCell(d.Permission, d.Left), levelsCell(d.Permission, d.Right)}
+				return []ui.Cell{
+					{Text: d.Permission.String()}, levelsCell(d.Permission, d.Left), levelsCell(d.Permission, d.Right),
+				}
 			}),
 		})
 	})

@@ -56,7 +56,8 @@ func (v Expectations) Print(p *ui.Printer) error {
 	return ui.Stream(p, v.records, func(page *ui.Page) {
 		var list ui.List
 		for _, r := range v.Results {
-			list.Rows = append(list.Rows, []ui.Cell{outcomeCell(outcomeOf(r.Held()), fmt.Sprintf("line %d", r.At.Line)), {Text: r.String()}})
+			outcome := outcomeCell(outcomeOf(r.Held()), fmt.Sprintf("line %d", r.At.Line))
+			list.Rows = append(list.Rows, []ui.Cell{outcome, {Text: r.String()}})
 		}
 		page.List(list)
 		v.DrawFailures(page)
@@ -101,8 +102,10 @@ func (v Expectations) DrawFailures(page *ui.Page) {
 		page.Heading(fmt.Sprintf("Broken at %s: %s", r.At, r))
 		v.drawFailure(page, r)
 	}
-	if page.Gap(); len(v.Results) > 0 {
-		page.Say(answerTone(len(broken) == 0), fmt.Sprintf("Expectations: %d held, %d broken.", len(v.Results)-len(broken), len(broken)))
+	page.Gap()
+	if len(v.Results) > 0 {
+		held := len(v.Results) - len(broken)
+		page.Say(answerTone(len(broken) == 0), fmt.Sprintf("Expectations: %d held, %d broken.", held, len(broken)))
 	}
 }
 
@@ -122,7 +125,9 @@ func (v Expectations) drawFailure(page *ui.Page, r expect.Result) {
 	if rest := r.Wrong[len(explained):]; len(rest) > 0 {
 		page.Gap()
 		page.Say(ui.Plain, "These went the other way too:")
-		capped(page, nil, rest, func(q rbac.Question) []ui.Cell { return ui.Row(string(q.Member.Email), "in "+q.Place.Name().String()) })
+		capped(page, nil, rest, func(q rbac.Question) []ui.Cell {
+			return ui.Row(string(q.Member.Email), "in "+q.Place.Name().String())
+		})
 	}
 }
 

@@ -32,7 +32,8 @@ func drawFix(page *ui.Page, s *rbac.State, e explain.Explanation, accessFile str
 	}
 }
 
-// drawFixes shows commands or, if the team is kept in an access file, the lines to put there. It returns the fixes that it showed.
+// drawFixes shows commands or, if the team is kept in an access file, the lines to put there.
+// It returns the fixes that it showed.
 func drawFixes(page *ui.Page, s *rbac.State, purpose string, fixes []*rbac.Fix, accessFile string) []*rbac.Fix {
 	shown := fixes[:min(len(fixes), maxFixes)]
 	if accessFile != "" {
@@ -43,7 +44,8 @@ func drawFixes(page *ui.Page, s *rbac.State, purpose string, fixes []*rbac.Fix, 
 		page.Commands(slices.Concat(lists.Map(shown, cmdline.Fix)...)...)
 	}
 	if rest := len(fixes) - len(shown); rest > 0 {
-		page.Say(ui.Plain, fmt.Sprintf("The same goes for %s; -o json lists them all.", english.Count(rest, "more place")))
+		more := english.Count(rest, "more place")
+		page.Say(ui.Plain, fmt.Sprintf("The same goes for %s; -o json lists them all.", more))
 	}
 	return shown
 }
@@ -56,7 +58,8 @@ func drawOpened(page *ui.Page, e explain.Explanation, fixes []*rbac.Fix) {
 		gains := moved(fix.Opens(), func(d rbac.Difference) rbac.Levels { return d.Right &^ d.Left })
 		whole = append(whole, entered(gains)...)
 		for _, d := range gains {
-			if d.Place == fix.Steps[len(fix.Steps)-1].Place || d.Place.Tenant == nil && fix.Steps[0].Place.Tenant == nil {
+			first, last := fix.Steps[0].Place, fix.Steps[len(fix.Steps)-1].Place
+			if d.Place == last || d.Place.Tenant == nil && first.Tenant == nil {
 				d.Right &^= needed(e.Decision, d.Permission)
 			}
 			if d.Right != rbac.None {
@@ -67,7 +70,8 @@ func drawOpened(page *ui.Page, e explain.Explanation, fixes []*rbac.Fix) {
 	if len(extra) == 0 {
 		return
 	}
-	slices.SortStableFunc(extra, func(a, b rbac.Difference) int { // what is sensitive comes first, in the list and in each row
+	// What is sensitive comes first, in the list and in each row.
+	slices.SortStableFunc(extra, func(a, b rbac.Difference) int {
 		rank := func(d rbac.Difference) rbac.Levels { return min(d.Right&d.Permission.Sensitive(), 1) }
 		return cmp.Compare(rank(b), rank(a))
 	})

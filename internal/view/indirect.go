@@ -12,10 +12,13 @@ import (
 	"permctl/internal/ui"
 )
 
-// CanIndirectly is Can for an answer that counts every way. The ways go to standard error, so that the output stays one word.
+// CanIndirectly is Can for an answer that counts every way.
+// The ways go to standard error, so that the output stays one word.
 func CanIndirectly(p *ui.Printer, s *rbac.State, q rbac.Question) error {
 	answer := indirect.Ask(s, q)
-	err := ui.One(p, answer, func(page *ui.Page) { page.Say(answerTone(answer.Allowed), english.YesNo(answer.Allowed)) })
+	err := ui.One(p, answer, func(page *ui.Page) {
+		page.Say(answerTone(answer.Allowed), english.YesNo(answer.Allowed))
+	})
 	p.Aside(func(page *ui.Page) {
 		if answer.Allowed && !p.ForScripts() {
 			page.Say(ui.Dim, "Ways: "+wayNames(answer.Ways)+".")
@@ -36,12 +39,14 @@ func IndirectAnswers(p *ui.Printer, answers []indirect.Answer) error {
 		}
 	}
 	if len(uncovered) > 0 {
-		defer p.Warn("permctl knows ways round only to records and secrets, so it tried few for " + english.Some(uncovered, 5))
+		defer p.Warn("permctl knows ways round only to records and secrets, so it tried few for " +
+			english.Some(uncovered, 5))
 	}
 	return ui.Many(p, answers, func(page *ui.Page) {
-		page.List(ui.List{Header: append(answerHeader(), "Ways"), Empty: "No questions.", Rows: lists.Map(answers, func(a indirect.Answer) []ui.Cell {
+		rows := lists.Map(answers, func(a indirect.Answer) []ui.Cell {
 			return append(answerRow(a.Answer), ui.Cell{Text: wayNames(a.Ways)})
-		})})
+		})
+		page.List(ui.List{Header: append(answerHeader(), "Ways"), Empty: "No questions.", Rows: rows})
 		page.Gap()
 		page.Say(ui.Dim, "A no covers only the ways that permctl knows, and no tenant that its row does not name.")
 	})

@@ -12,7 +12,8 @@ import (
 	"permctl/internal/ui"
 )
 
-// Findings prints what lint found in a team, under each rule. If the team is kept in an access file, each fix is lines to change there.
+// Findings prints what lint found in a team, under each rule.
+// If the team is kept in an access file, each fix is lines to change there.
 func Findings(p *ui.Printer, s *rbac.State, findings []lint.Finding, accessFile string) error {
 	return ui.Many(p, findings, func(page *ui.Page) {
 		for _, group := range lists.GroupBy(findings, func(f lint.Finding) lint.Rule { return f.Rule }) {

@@ -54,7 +54,8 @@ func ShowRevision(p *ui.Printer, e rbac.Entry, impact rbac.Impact) error {
 	o := outcomeRecord(outcome)
 	return ui.Many(p, []RevisionDetail{{revisionRecord(e), o.Changes, o.Gained, o.Lost}}, func(page *ui.Page) {
 		r := newReport(outcome)
-		r.notes = append(ui.Row(fmt.Sprintf("Revision %d, by %s on %s", e.Revision, e.Actor, english.Time(e.Time))), r.notes...)
+		byline := fmt.Sprintf("Revision %d, by %s on %s", e.Revision, e.Actor, english.Time(e.Time))
+		r.notes = append(ui.Row(byline), r.notes...)
 		if e.Reason != "" {
 			r.notes = append(r.notes, ui.Cell{Text: "Reason: " + e.Reason})
 		}

@@ -15,11 +15,11 @@ import (
 type MarkRecord struct {
 	Text string `json:"mark"`
 	backend.Mark
-	Closed []Step `json:"closed"` // by the word now: what takes access away first
+	Closed []Step `json:"closed"` // the steps that "done now" closed; those that take access away come first
 }
 
 // Marked prints a new mark. Behind is how many revisions the store has after it,
-// and closed is the list that it takes to be done, if nobody has been shown that.
+// and closed is the steps that it counts as done, if the user has not been shown them.
 func Marked(p *ui.Printer, mark backend.Mark, behind int, closed steps.List) error {
 	var taking, others []steps.Step
 	for _, s := range slices.Concat(closed.Steps, closed.Checks) {
@@ -32,8 +32,10 @@ func Marked(p *ui.Printer, mark backend.Mark, behind int, closed steps.List) err
 			others = append(others, s)
 		}
 	}
-	return ui.One(p, MarkRecord{mark.String(), mark, stepRecords(slices.Concat(taking, others), 0)}, func(page *ui.Page) {
-		page.Say(ui.Bold, fmt.Sprintf("Xano is marked as matching revision %d, as of %s.", mark.Revision, withLocal(mark.Time)))
+	record := MarkRecord{mark.String(), mark, stepRecords(slices.Concat(taking, others), 0)}
+	return ui.One(p, record, func(page *ui.Page) {
+		page.Say(ui.Bold, fmt.Sprintf("Xano is marked as matching revision %d, as of %s.",
+			mark.Revision, withLocal(mark.Time)))
 		drawClosed(page, "Closed as done, and takes access away", ui.Warn, taking)
 		drawClosed(page, "Closed as done", ui.Plain, others)
 		if behind > 0 {
@@ -47,6 +49,8 @@ func Marked(p *ui.Printer, mark backend.Mark, behind int, closed steps.List) err
 func drawClosed(page *ui.Page, heading string, tone ui.Tone, list []steps.Step) {
 	if len(list) > 0 {
 		page.Heading(heading)
-		capped(page, nil, list, func(s steps.Step) []ui.Cell { return []ui.Cell{{Text: "-"}, {Text: inWords(s), Tone: tone}} })
+		capped(page, nil, list, func(s steps.Step) []ui.Cell {
+			return []ui.Cell{{Text: "-"}, {Text: inWords(s), Tone: tone}}
+		})
 	}
 }

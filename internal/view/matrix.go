@@ -85,7 +85,10 @@ func (m Matrix) records(yield func(Access) bool) {
 			effective := standing.Effective(m.Via)
 			for p := range rbac.Permissions() {
 				granted := standing.Granted(p)
-				if !yield(Access{member.Email, place.Name(), p, valueOf(p, granted.Levels), valueOf(p, effective[p]), granted.Source}) {
+				record := Access{
+					member.Email, place.Name(), p, valueOf(p, granted.Levels), valueOf(p, effective[p]), granted.Source,
+				}
+				if !yield(record) {
 					return
 				}
 			}
@@ -121,7 +124,8 @@ func (m Matrix) drawMember(page *ui.Page, used *marks) {
 	}))
 }
 
-// drawPlaces draws a table for each place. Members with the same cells share a column, and places with the same columns a table.
+// drawPlaces draws a table for each place. Members with the same cells share a column,
+// and places with the same columns share a table.
 func (m Matrix) drawPlaces(page *ui.Page, used *marks) {
 	locals := map[rbac.Key]int{}
 	for _, member := range m.Members {
@@ -156,7 +160,8 @@ func (m Matrix) drawPlaces(page *ui.Page, used *marks) {
 
 // byRole gives "Developer: a@example.com and b@example.com".
 func (m Matrix) byRole(members []*rbac.Member) string {
-	return strings.Join(lists.Map(lists.GroupBy(members, func(member *rbac.Member) rbac.ID { return member.Role }), func(holders []*rbac.Member) string {
+	groups := lists.GroupBy(members, func(member *rbac.Member) rbac.ID { return member.Role })
+	return strings.Join(lists.Map(groups, func(holders []*rbac.Member) string {
 		return string(m.State.RoleByID(holders[0].Role).Name) + ": " + english.And(rbac.Emails(holders))
 	}), "; ")
 }

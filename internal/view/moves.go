@@ -20,7 +20,8 @@ type moveRow struct{ where, what string }
 // moved makes moves: differences that have nothing on the left, and what is gained or lost on the right.
 func moved(differences []rbac.Difference, levels func(rbac.Difference) rbac.Levels) (moves []rbac.Difference) {
 	for _, d := range differences {
-		if d.Left, d.Right = rbac.None, levels(d); d.Right != rbac.None {
+		d.Left, d.Right = rbac.None, levels(d)
+		if d.Right != rbac.None {
 			moves = append(moves, d)
 		}
 	}

@@ -61,7 +61,10 @@ func shiftRecord(s rbac.Shift) Shift {
 }
 
 func outcomeRecord(o edit.Outcome) Outcome {
-	return Outcome{o.Revision, lists.Map(o.Changes, changeRecord), lists.Map(o.Gained, shiftRecord), lists.Map(o.Lost, shiftRecord)}
+	return Outcome{
+		o.Revision, lists.Map(o.Changes, changeRecord),
+		lists.Map(o.Gained, shiftRecord), lists.Map(o.Lost, shiftRecord),
+	}
 }
 
 // Report prints what a write did or would do. For people, last draws what follows it.
@@ -94,7 +97,8 @@ type PlanOutcome struct {
 // Plan is Report for a plan. In Markdown it has the warnings too, since that page is read without the log.
 func Plan(p *ui.Printer, o edit.Outcome, expectations Expectations, last func(*ui.Page)) error {
 	if p.ForScripts() {
-		return printOutcome(p, PlanOutcome{outcomeRecord(o), slices.AppendSeq([]Expectation{}, expectations.records)}, o)
+		record := PlanOutcome{outcomeRecord(o), slices.AppendSeq([]Expectation{}, expectations.records)}
+		return printOutcome(p, record, o)
 	}
 	return p.Draw(func(page *ui.Page) {
 		r := newReport(o)
@@ -114,7 +118,8 @@ func Plan(p *ui.Printer, o edit.Outcome, expectations Expectations, last func(*u
 	})
 }
 
-// DrawPreview draws what a person is about to confirm. It ends with a summary, which is all that may still be on the screen.
+// DrawPreview draws what a person is about to confirm.
+// It ends with a summary, which is all that may still be on the screen.
 func DrawPreview(page *ui.Page, o edit.Outcome) {
 	const screenful = 20
 	r := newReport(o)

@@ -56,7 +56,7 @@ func OverrideRecords(s *rbac.State, members []*rbac.Member, only *rbac.Workspace
 	return records
 }
 
-// bearsOn is true of a temporary role in every workspace.
+// bearsOn reports whether a temporary value counts in a workspace, or in any for nil. A member's own role always does.
 func bearsOn(t rbac.Temporary, only *rbac.Workspace) bool {
 	return only == nil || t.Cell == rbac.OwnRole() || t.Place.Workspace == only.ID
 }

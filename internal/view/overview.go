@@ -21,7 +21,8 @@ func (v Explanations) drawPermission(page *ui.Page, groups []explain.Group) {
 		if levels != rbac.None {
 			held = explain.GrantName(rbac.Grant{Permission: permission, Level: levels})
 		}
-		page.Lead(answerTone(levels != rbac.None), fmt.Sprintf("%s has %s%s%s.", first.Member.Email, held, group.In, circumstances(first)))
+		headline := fmt.Sprintf("%s has %s%s%s.", first.Member.Email, held, group.In, circumstances(first))
+		page.Lead(answerTone(levels != rbac.None), headline)
 		drawXanoNote(page, v.XanoNote(group.Questions()...))
 		page.List(levelList(group.Explanations))
 		page.Gap()
@@ -41,7 +42,8 @@ func levelList(levels []explain.Explanation) ui.List {
 		} else {
 			firstWith[key] = g.Level
 		}
-		list.Rows = append(list.Rows, []ui.Cell{levelAnswer(g.Level, e.Allowed), linesCell(why), {Text: cmp.Or(g.Controls(), noEffect)}})
+		controls := ui.Cell{Text: cmp.Or(g.Controls(), noEffect)}
+		list.Rows = append(list.Rows, []ui.Cell{levelAnswer(g.Level, e.Allowed), linesCell(why), controls})
 	}
 	return list
 }
@@ -109,7 +111,8 @@ func circumstances(d rbac.Decision) (text string) {
 func (v Explanations) drawEverything(page *ui.Page, groups []explain.Group) {
 	first := groups[0].Explanations[0].Decision
 	for _, group := range groups {
-		page.Heading(fmt.Sprintf("%s%s%s", first.Member.Email, cmp.Or(group.In, " in the instance as a whole"), circumstances(first)))
+		where := cmp.Or(group.In, " in the instance as a whole")
+		page.Heading(fmt.Sprintf("%s%s%s", first.Member.Email, where, circumstances(first)))
 		drawXanoNote(page, v.XanoNote(group.Questions()...))
 		gates, list := ui.List{}, ui.List{Header: []string{"Permission", "Has", "Why"}}
 		var seen []string
@@ -127,7 +130,8 @@ func (v Explanations) drawEverything(page *ui.Page, groups []explain.Group) {
 		page.List(gates)
 		page.Gap()
 		page.List(list)
-		if page.Gap(); v.Present != nil {
+		page.Gap()
+		if v.Present != nil {
 			page.Say(ui.Plain, v.ReentryNote(group.Questions()...))
 		}
 	}

@@ -83,9 +83,12 @@ func TenantRecords(s *rbac.State, workspaces []*rbac.Workspace) (records []Tenan
 // Tenants prints tenants.
 func Tenants(p *ui.Printer, records []Tenant) error {
 	return ui.Many(p, records, func(page *ui.Page) {
-		list := ui.List{Header: []string{"Workspace", "Tenant", "Tier", "RBAC", "Active", "Proxy URL"}, Empty: "No tenants."}
+		list := ui.List{
+			Header: []string{"Workspace", "Tenant", "Tier", "RBAC", "Active", "Proxy URL"}, Empty: "No tenants.",
+		}
 		for _, t := range records {
-			list.Add(string(t.Workspace), string(t.Name), strconv.Itoa(int(t.Tier)), english.YesNo(t.RBAC), english.YesNo(t.Active), string(t.ProxyURL))
+			list.Add(string(t.Workspace), string(t.Name), strconv.Itoa(int(t.Tier)),
+				english.YesNo(t.RBAC), english.YesNo(t.Active), string(t.ProxyURL))
 		}
 		page.List(list)
 	})

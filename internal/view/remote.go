@@ -24,7 +24,8 @@ type Profile struct {
 // Profiles lists the profiles.
 func Profiles(p *ui.Printer, contents config.Contents) error {
 	records := lists.Map(contents.Profiles, func(profile config.Profile) Profile {
-		record := Profile{profile.Name, "(not valid)", rbac.KeyOf(profile.Name) == rbac.KeyOf(contents.Current), "none", profile.CAFile}
+		isCurrent := rbac.KeyOf(profile.Name) == rbac.KeyOf(contents.Current)
+		record := Profile{profile.Name, "(not valid)", isCurrent, "none", profile.CAFile}
 		if location, err := profile.Location(); err == nil {
 			record.Store = location.String()
 		}
@@ -59,7 +60,8 @@ type Identity struct {
 func Whoami(p *ui.Printer, id Identity) error {
 	return ui.One(p, id, func(page *ui.Page) {
 		var list ui.List
-		list.Add("Store", fmt.Sprintf("%s (%s, at revision %d)", id.Store, strings.ReplaceAll(string(id.Kind), "_", " "), id.Revision))
+		kind := strings.ReplaceAll(string(id.Kind), "_", " ")
+		list.Add("Store", fmt.Sprintf("%s (%s, at revision %d)", id.Store, kind, id.Revision))
 		list.Add("Chosen by", strings.TrimSpace(id.ChosenBy.Words()+" "+string(id.Profile)))
 		list.Add("Acting as", string(id.Actor))
 		if t := id.Token; t != nil {
@@ -98,7 +100,8 @@ func Tokens(p *ui.Printer, tokens []backend.Token) error {
 
 // IssuedToken prints a new token's secret alone, or for scripts with the rest of its record.
 func IssuedToken(p *ui.Printer, t backend.IssuedToken) error {
-	defer p.Notef("Token %s of %s has the scope %s, and expires %s. It is not shown again.", t.ID, t.Member, t.Scope, expiry(t.Token))
+	defer p.Notef("Token %s of %s has the scope %s, and expires %s. It is not shown again.",
+		t.ID, t.Member, t.Scope, expiry(t.Token))
 	if p.ForScripts() {
 		return ui.One(p, t, nil)
 	}
@@ -107,5 +110,7 @@ func IssuedToken(p *ui.Printer, t backend.IssuedToken) error {
 
 // RevokedToken prints a token that was revoked.
 func RevokedToken(p *ui.Printer, t backend.Token) error {
-	return ui.One(p, t, func(page *ui.Page) { page.Say(ui.Plain, fmt.Sprintf("Token %s of %s is revoked.", t.ID, t.Member)) })
+	return ui.One(p, t, func(page *ui.Page) {
+		page.Say(ui.Plain, fmt.Sprintf("Token %s of %s is revoked.", t.ID, t.Member))
+	})
 }

@@ -39,7 +39,7 @@ type report struct {
 
 	joinAs   map[rbac.Email]string // the first role of each new member, unless they stay Suspended
 	told     map[givenRole]bool    // by an alert
-	admins   map[rbac.Email]bool   // who become that
+	admins   map[rbac.Email]bool   // the members who become Admins
 	gone     map[rbac.ID]bool
 	entrants map[rbac.PlaceName]int
 	cut      bool // something was left out of the drawing
@@ -77,7 +77,8 @@ func newReport(o edit.Outcome) *report {
 	}
 	r.gainers = countMembers(slices.DeleteFunc(slices.Clone(o.Gained), joinsSuspended))
 	r.losers, r.sensitiveGainers = countMembers(o.Lost), countMembers(sensitive)
-	r.sensitive = slices.DeleteFunc(sensitive, func(s rbac.Shift) bool { return s.Permission == nil && r.admins[s.Members[0]] })
+	joinsAsAdmin := func(s rbac.Shift) bool { return s.Permission == nil && r.admins[s.Members[0]] }
+	r.sensitive = slices.DeleteFunc(sensitive, joinsAsAdmin)
 	r.lost = slices.DeleteFunc(slices.Clone(o.Lost), func(s rbac.Shift) bool { return s.Permission == nil })
 	entered, left := rbac.EntriesIn(o.Gained), rbac.EntriesIn(o.Lost)
 	r.gained = append(entered.Shifts(), entered.Outside(r.gained)...)
@@ -122,9 +123,9 @@ func (r *report) noteSpans(o edit.Outcome) {
 	for _, span := range spans {
 		text := "Temporary, " + span.Spell(withLocal) + "."
 		leaves := func(s rbac.RoleShift) bool {
-			return s.After.Role == rbac.Suspended && s.Span == rbac.Span{From: span.Until}
+			return s.Before.Set && s.After.Role == rbac.Suspended && s.Span == rbac.Span{From: span.Until}
 		}
-		if span.From.IsZero() && slices.ContainsFunc(o.Roles, func(s rbac.RoleShift) bool { return s.Before.Set && leaves(s) }) {
+		if span.From.IsZero() && slices.ContainsFunc(o.Roles, leaves) {
 			text = "Suspended for good from " + withLocal(span.Until) + "."
 		}
 		r.notes = append(r.notes, ui.Cell{Text: text, Tone: ui.Warn})
@@ -149,7 +150,8 @@ func countMembers(shifts []rbac.Shift) int {
 // totals gives "50 added, 1 changed; 1 new Admin; 51 gain access (1 sensitive), 2 lose."
 func (r *report) totals() string {
 	counts := func(parts ...string) string {
-		return strings.Join(slices.DeleteFunc(parts, func(part string) bool { return strings.HasPrefix(part, "0 ") }), ", ")
+		isZero := func(part string) bool { return strings.HasPrefix(part, "0 ") }
+		return strings.Join(slices.DeleteFunc(parts, isZero), ", ")
 	}
 	n := english.Number
 	admins := map[string]bool{}
@@ -170,7 +172,8 @@ func (r *report) totals() string {
 	if access == "" && len(r.entrants) == 0 {
 		access = "nobody gains or loses a grant"
 	}
-	parts := []string{counts(n(r.added)+" added", n(r.changed)+" changed", n(r.removed)+" removed"), counts(english.Count(len(admins), "new Admin")), access}
+	changes := counts(n(r.added)+" added", n(r.changed)+" changed", n(r.removed)+" removed")
+	parts := []string{changes, counts(english.Count(len(admins), "new Admin")), access}
 	return "Total: " + strings.Join(slices.DeleteFunc(parts, func(part string) bool { return part == "" }), "; ") + "."
 }
 
@@ -244,7 +247,7 @@ func (r *report) drawSummary(page *ui.Page) {
 }
 
 // summarize gives "content=CU and export=on, for 25 members in 3 workspaces".
-// Entry is the word for entering a workspace, if that is to have one.
+// Entry is the word for entering a workspace, or "" to spell its levels.
 func summarize(shifts []rbac.Shift, entry string) string {
 	var levels rbac.Values
 	var what []string
@@ -266,7 +269,8 @@ func summarize(shifts []rbac.Shift, entry string) string {
 		what = append(what, p.String()+"="+levels.Letters())
 	}
 	text := english.Some(what, 5) + ", for " + english.Count(countMembers(shifts), "member")
-	if delete(workspaces, ""); len(workspaces) > 0 {
+	delete(workspaces, "")
+	if len(workspaces) > 0 {
 		text += " in " + english.Count(len(workspaces), "workspace")
 	}
 	return text

@@ -94,14 +94,17 @@ func reviewedInWords(r *review.Review, p *review.Person) ReviewedInWords {
 }
 
 func powersOf(p *review.Person) []string {
-	return lists.Map(p.Powers(), func(power review.Power) string { return english.Capital(power.Where) + ": " + power.What })
+	return lists.Map(p.Powers(), func(power review.Power) string {
+		return english.Capital(power.Where) + ": " + power.What
+	})
 }
 
-// Review prints a row for each member. Scripts get a warning of those who are out here and still in Xano.
+// Review prints a row for each member. Scripts get a warning of the leavers who are still in Xano.
 func Review(p *ui.Printer, r *review.Review) error {
 	if still := r.StillInXano(); len(still) > 0 && p.ForScripts() {
 		emails := lists.Map(still, func(l review.Leaver) rbac.Email { return l.Email })
-		defer p.Warn("by the last mark, these are still in Xano, though removed or suspended here: " + english.And(emails))
+		defer p.Warn("by the last mark, these are still in Xano, though removed or suspended here: " +
+			english.And(emails))
 	}
 	if p.Format == ui.CSV {
 		return ui.Stream(p, eachPerson(r, reviewedInWords), nil)

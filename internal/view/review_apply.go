@@ -43,7 +43,8 @@ func (f FollowUp) Draw(page *ui.Page) {
 	drawEmails := func(heading string, emails []rbac.Email) {
 		if len(emails) > 0 {
 			page.Heading(heading)
-			page.List(ui.List{Rows: lists.Map(emails, func(email rbac.Email) []ui.Cell { return ui.Row(string(email)) })})
+			rows := lists.Map(emails, func(email rbac.Email) []ui.Cell { return ui.Row(string(email)) })
+			page.List(ui.List{Rows: rows})
 		}
 	}
 	drawEmails("No decision", f.Undecided)

@@ -23,7 +23,7 @@ type card struct {
 	Enters, Cannot       string
 	Powers               []review.Power
 	People               []*cardPerson
-	Words                string // that a search finds it by, beside its people's names
+	Words                string // what a search finds the card by, besides its people's names
 
 	*review.Likeness
 	first *review.Person
@@ -42,7 +42,7 @@ type canLine struct {
 type cardPerson struct {
 	Anchor, Label string // the label is their name, or else their email
 	Email         rbac.Email
-	IsInside      bool // their email is at the domain that most have, which need not be shown in full
+	IsInside      bool // their email is at the commonest domain, so it need not be shown in full
 	RoleOrigin    string
 	Exceptions    []exception
 	Changes       []string
@@ -73,7 +73,8 @@ func (p ReviewPage) cards() []*card {
 		}
 		for _, person := range from.People {
 			shown := p.cardPerson(person, setters, names[rbac.Look(person.Name)] == 1)
-			shown.IsInside, c.People = domainOf(person) == usualDomain, append(c.People, shown)
+			shown.IsInside = domainOf(person) == usualDomain
+			c.People = append(c.People, shown)
 		}
 		slices.SortStableFunc(c.People, func(a, b *cardPerson) int {
 			return cmp.Compare(rbac.KeyOf(a.Label), rbac.KeyOf(b.Label))
@@ -105,7 +106,9 @@ func searchWords(c *review.Card) string {
 	return strings.Join(lists.Map(c.People[0].Enters.Names(), rbac.PlaceName.String), " ") + " " + c.Roles
 }
 
-func (p ReviewPage) cardPerson(person *review.Person, setters map[rbac.Address]*rbac.Entry, hasOwnName bool) *cardPerson {
+func (p ReviewPage) cardPerson(
+	person *review.Person, setters map[rbac.Address]*rbac.Entry, hasOwnName bool,
+) *cardPerson {
 	row := reviewedInWords(p.Review, person)
 	c := &cardPerson{
 		Anchor: fmt.Sprint("m", person.ID), Label: string(person.Email), Email: person.Email,
@@ -120,7 +123,8 @@ func (p ReviewPage) cardPerson(person *review.Person, setters map[rbac.Address]*
 		c.Label = person.Name
 	}
 	if person.Role == person.LastingRole {
-		c.RoleOrigin = origin("given", setters[rbac.Address{Kind: rbac.KindMember, Subject: person.ID, Field: rbac.FieldRole}])
+		role := rbac.Address{Kind: rbac.KindMember, Subject: person.ID, Field: rbac.FieldRole}
+		c.RoleOrigin = origin("given", setters[role])
 	}
 	return c
 }

@@ -68,7 +68,8 @@ func (p ReviewPage) exceptions(person *review.Person, setters map[rbac.Address]*
 	for _, layer := range p.State.LayersOf(p.State.AsStored(person.Member)) {
 		if layer.Role != 0 {
 			cell := rbac.Cell{Place: layer.Place, IsRole: true}
-			add(addressOf(rbac.KindTenantRole, cell), cell, p.valueWords(cell, rbac.Value{Role: layer.Role}), rbac.Span{})
+			words := p.valueWords(cell, rbac.Value{Role: layer.Role})
+			add(addressOf(rbac.KindTenantRole, cell), cell, words, rbac.Span{})
 		}
 		for permission, levels := range layer.Overrides.All() {
 			cell := rbac.Cell{Place: layer.Place, Permission: permission}
@@ -81,7 +82,7 @@ func (p ReviewPage) exceptions(person *review.Person, setters map[rbac.Address]*
 		texts := lists.Map(alike, func(v value) string { return v.text })
 		return exception{alike[0].where + ": " + strings.Join(texts, "; "), origin("set", alike[0].setter)}
 	})
-	for i := range lines { // who set several in a row is said once, after the last
+	for i := range lines { // lines in a row with the same origin give it once, after the last
 		if i+1 < len(lines) && lines[i].Origin == lines[i+1].Origin {
 			lines[i].Origin = ""
 		}
@@ -116,7 +117,7 @@ func (p ReviewPage) valueWords(cell rbac.Cell, content rbac.Value) string {
 	return levelWords(cell.Permission, content.Levels)
 }
 
-// levelWords gives "Files (Read, Update)", or the title alone for a toggle.
+// levelWords gives "Files (read, update)", or the title alone for a toggle.
 func levelWords(p rbac.Permission, levels rbac.Levels) string {
 	switch {
 	case p.IsToggle():

@@ -75,8 +75,9 @@ func newGridRow(same []*card, workspaces []*rbac.Workspace) gridRow {
 	return gridRow{label, largest.Anchor, strings.Join(anchors, " "), template.HTML(cells.String())}
 }
 
-// gridCell writes a cell itself, since a page has thousands and none holds a user's text. Each ability has a letter
-// in a place of its own, which is small and underlined if there is only a way round. The colour is that of the last.
+// gridCell writes a cell's HTML without the template, since a page has thousands and none holds a user's text.
+// Each ability has a letter at a fixed position, which is small and underlined if there is only a way round.
+// The cell takes the colour of the last ability that it shows.
 func gridCell(c review.Cell) string {
 	direct, round := [...]string{"S", "C", "K", "L"}, [...]string{"<u>s</u>", "<u>c</u>", "<u>k</u>", "<u>l</u>"}
 	letters, shade := "", 1

@@ -41,7 +41,7 @@ type pageData struct {
 	Revision                        rbac.Revision
 	Date, Time                      string
 	Period, Scope, Xano, LastReview string
-	Only                            string // the workspaces that it keeps to
+	Only                            string // the workspaces that the review is limited to
 	InStep, HasTenants              bool
 	Totals                          []total
 	StillInXano, MoreInXano, Left   []review.Leaver
@@ -75,10 +75,11 @@ func (p ReviewPage) HTML() ([]byte, error) {
 	if err := layout.Execute(&page, data); err != nil {
 		return nil, err
 	}
-	// The template escapes markup. This shows the characters that would reorder a name or steer a terminal.
+	// The template escapes markup. ui.Clean makes visible the characters that would reorder a name or
+	// control a terminal.
 	for line := range strings.Lines(page.String()) {
-		if line = strings.TrimSpace(line); line != "" {
-			safe.WriteString(ui.Clean(line) + "\n")
+		if text := strings.TrimSpace(line); text != "" {
+			safe.WriteString(ui.Clean(text) + "\n")
 		}
 	}
 	return safe.Bytes(), nil
@@ -113,7 +114,8 @@ func (p ReviewPage) data() pageData {
 			fmt.Fprintln(identity, c.Anchor, person.Anchor, person.Email, d.CSVScope)
 		}
 	}
-	d.Key = fmt.Sprintf("permctl review %d %s %x", s.Revision, asOf(p.Review).Format(time.RFC3339), identity.Sum(nil)[:12])
+	d.Key = fmt.Sprintf("permctl review %d %s %x",
+		s.Revision, asOf(p.Review).Format(time.RFC3339), identity.Sum(nil)[:12])
 	return d
 }
 
@@ -180,7 +182,9 @@ func (p ReviewPage) totals(cards []*card) (totals []total) {
 // rolesInUse lists the roles that any of the people has or will have, as a tenant role too.
 func (p ReviewPage) rolesInUse() []*rbac.Role {
 	return slices.DeleteFunc(p.State.Roles(), func(role *rbac.Role) bool {
-		holds := func(person *review.Person) bool { return p.State.AsStored(person.Member).Holds(role.ID, p.State.Time) }
+		holds := func(person *review.Person) bool {
+			return p.State.AsStored(person.Member).Holds(role.ID, p.State.Time)
+		}
 		return role.ID == rbac.Suspended || !slices.ContainsFunc(p.People, holds)
 	})
 }

@@ -86,7 +86,10 @@ func (r *report) foldShifts(shifts []rbac.Shift) []shiftRow {
 		return len(group[0].members)
 	}
 	slices.SortStableFunc(groups, func(a, b []shiftRow) int {
-		return cmp.Or(cmp.Compare(rank(a), rank(b)), cmp.Compare(rbac.KeyOf(a[0].members[0]), rbac.KeyOf(b[0].members[0])))
+		return cmp.Or(
+			cmp.Compare(rank(a), rank(b)),
+			cmp.Compare(rbac.KeyOf(a[0].members[0]), rbac.KeyOf(b[0].members[0])),
+		)
 	})
 	return shareRows(groups)
 }

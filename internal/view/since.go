@@ -27,7 +27,10 @@ func drawSince(page *ui.Page, since explain.Since) {
 	page.Heading("Because of")
 	page.List(ui.List{Rows: lists.Map(since.ByThemselves, func(text string) []ui.Cell { return ui.Row(text) })})
 	page.List(ui.List{Stack: true, Rows: lists.Map(since.Revisions, func(e rbac.Entry) []ui.Cell {
-		return []ui.Cell{{Text: "revision " + e.Revision.String(), Whole: true}, {Text: e.Summary, Below: []string{explain.Byline(e)}}}
+		return []ui.Cell{
+			{Text: "revision " + e.Revision.String(), Whole: true},
+			{Text: e.Summary, Below: []string{explain.Byline(e)}},
+		}
 	})})
 }
 

@@ -58,7 +58,8 @@ type StepRow struct {
 // cautions lists what to know about the step that has a number.
 func cautions(s steps.Step, number int) (sentences []string) {
 	if s.ClosedBy > 0 {
-		sentences = append(sentences, fmt.Sprintf("Until step %d is done, this may open more than is meant.", number+s.ClosedBy))
+		sentences = append(sentences,
+			fmt.Sprintf("Until step %d is done, this may open more than is meant.", number+s.ClosedBy))
 	}
 	if s.Caution != "" {
 		sentences = append(sentences, s.Caution)
@@ -71,7 +72,8 @@ func inWords(s steps.Step) string {
 	if len(s.Values) == 0 {
 		return s.Text
 	}
-	return s.Text + " " + strings.Join(lists.Map(s.Values, func(v steps.Value) string { return v.Title + " to " + v.Value }), "; ") + "."
+	values := lists.Map(s.Values, func(v steps.Value) string { return v.Title + " to " + v.Value })
+	return s.Text + " " + strings.Join(values, "; ") + "."
 }
 
 // stepRecords describes steps whose numbers follow some earlier ones.
@@ -89,7 +91,9 @@ func (c Checklist) Print(p *ui.Printer) error {
 	if !p.ForScripts() {
 		return p.Draw(func(page *ui.Page) { c.draw(page, p.Format) })
 	}
-	record := ChecklistRecord{Mark: c.Mark().String(), Steps: stepRecords(c.Steps, 0), Checks: stepRecords(c.Checks, len(c.Steps))}
+	record := ChecklistRecord{
+		Mark: c.Mark().String(), Steps: stepRecords(c.Steps, 0), Checks: stepRecords(c.Checks, len(c.Steps)),
+	}
 	if p.Format == ui.CSV {
 		p.Notef("Then: permctl xano done %s", record.Mark)
 		rows := func(records []Step, check bool) []StepRow {
@@ -167,6 +171,7 @@ func drawUpcoming(page *ui.Page, due []steps.Due, format ui.Format) {
 	}
 	page.List(list)
 	if rest := len(due) - mostTimes; rest > 0 {
-		page.Say(ui.Dim, fmt.Sprintf("… and %s; perms list --temporary has them all.", english.Count(rest, "later time")))
+		more := english.Count(rest, "later time")
+		page.Say(ui.Dim, fmt.Sprintf("… and %s; perms list --temporary has them all.", more))
 	}
 }

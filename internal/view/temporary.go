@@ -28,7 +28,9 @@ type TemporaryValue struct {
 
 // TemporaryRecords lists the temporary values to come, those in force, and those that ended lately.
 // The history is that of temporary values.
-func TemporaryRecords(s *rbac.State, members []*rbac.Member, only *rbac.Workspace, history []rbac.Entry) (records []TemporaryValue) {
+func TemporaryRecords(
+	s *rbac.State, members []*rbac.Member, only *rbac.Workspace, history []rbac.Entry,
+) (records []TemporaryValue) {
 	all := rbac.Lives(history)
 	givers, ended := rbac.Givers(all), map[rbac.ID][]rbac.Life{}
 	for _, l := range all {
@@ -78,8 +80,12 @@ func TemporaryValues(p *ui.Printer, records []TemporaryValue, now time.Time) err
 		if len(records) == 0 {
 			page.Say(ui.Plain, "No temporary values, now or in the past 30 days.")
 		}
-		writes := lists.GroupBy(records, func(t TemporaryValue) write { return write{t.began.Revision, t.Revision, t.temporary.Span} })
-		slices.SortStableFunc(writes, func(a, b []TemporaryValue) int { return cmp.Compare(a[0].began.Revision, b[0].began.Revision) })
+		writes := lists.GroupBy(records, func(t TemporaryValue) write {
+			return write{t.began.Revision, t.Revision, t.temporary.Span}
+		})
+		slices.SortStableFunc(writes, func(a, b []TemporaryValue) int {
+			return cmp.Compare(a[0].began.Revision, b[0].began.Revision)
+		})
 		for _, heading := range []string{inForce, toCome, endedLately} {
 			list := ui.List{Stack: true}
 			for _, values := range writes {
@@ -123,7 +129,8 @@ func writeRow(values []TemporaryValue) []ui.Cell {
 	}
 	lines = append(lines, withReason("set by "+string(first.began.Actor), first.began.Reason))
 	if first.Revision != first.began.Revision {
-		lines = append(lines, withReason(fmt.Sprintf("moved in revision %d by %s", first.Revision, first.Actor), first.Reason))
+		mover := fmt.Sprintf("moved in revision %d by %s", first.Revision, first.Actor)
+		lines = append(lines, withReason(mover, first.Reason))
 	}
 	return []ui.Cell{{Text: "revision " + first.began.Revision.String(), Whole: true}, linesCell(lines)}
 }
@@ -146,16 +153,19 @@ func foldValues(values []TemporaryValue) []string {
 	parts := lists.Map(atPlaces, func(here []TemporaryValue) part {
 		return part{here[0].Member, here[0].PlaceName.String(), english.Some(lists.Map(here, settingWords), mostNames)}
 	})
-	parts = lists.Map(lists.GroupBy(parts, func(p part) part { return part{p.member, "", p.settings} }), func(alike []part) part {
+	acrossPlaces := lists.GroupBy(parts, func(p part) part { return part{p.member, "", p.settings} })
+	parts = lists.Map(acrossPlaces, func(alike []part) part {
 		places := lists.Map(alike, func(p part) string { return p.place })
 		return part{alike[0].member, strings.Join(places, "\n"), alike[0].settings}
 	})
-	return lists.Map(lists.GroupBy(parts, func(p part) part { return part{"", p.place, p.settings} }), func(alike []part) string {
+	acrossMembers := lists.GroupBy(parts, func(p part) part { return part{"", p.place, p.settings} })
+	return lists.Map(acrossMembers, func(alike []part) string {
 		members := english.Some(lists.Map(alike, func(p part) rbac.Email { return p.member }), mostNames)
 		if alike[0].place == (rbac.PlaceName{}).String() {
 			return alike[0].settings + " for " + members
 		}
-		return fmt.Sprintf("%s in %s, for %s", alike[0].settings, english.Some(strings.Split(alike[0].place, "\n"), mostNames), members)
+		places := english.Some(strings.Split(alike[0].place, "\n"), mostNames)
+		return fmt.Sprintf("%s in %s, for %s", alike[0].settings, places, members)
 	})
 }
 

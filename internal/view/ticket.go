@@ -36,7 +36,8 @@ type ReadingExplanation struct {
 	explain.Explanation
 	Reading int `json:"reading"`
 
-	// Clear is set if the fix needs no confirming: the reading is clear, its place is named, and it opens nothing sensitive.
+	// Clear is set if the fix needs no confirming: the reading is clear, its place is named,
+	// and it opens nothing sensitive.
 	Clear bool `json:"clear"`
 }
 
@@ -157,13 +158,15 @@ func (t TicketAnswer) drawOpening(page *ui.Page, best, others []ReadingAnswer) {
 		lead = "The ticket was read as asking that they not be able to: "
 	}
 	readings := lists.Map(best, func(r ReadingAnswer) string { return r.Answer.reading() })
-	page.Say(ui.Plain, strings.Join(append([]string{lead + strings.Join(readings, "; and ") + "."}, t.HowRead()...), " "))
+	opening := lead + strings.Join(readings, "; and ") + "."
+	page.Say(ui.Plain, strings.Join(append([]string{opening}, t.HowRead()...), " "))
 	if best[0].isDenied() || t.Restricts {
 		return
 	}
+	isCloseAndDenied := func(r ReadingAnswer) bool { return r.Rank == ticket.Close && r.isDenied() }
 	if i := slices.IndexFunc(best, ReadingAnswer.isDenied); i >= 0 {
 		page.Lead(ui.Warn, fmt.Sprintf("The first is allowed, but not: %s.", readings[i]))
-	} else if i := slices.IndexFunc(others, func(r ReadingAnswer) bool { return r.Rank == ticket.Close && r.isDenied() }); i >= 0 {
+	} else if i := slices.IndexFunc(others, isCloseAndDenied); i >= 0 {
 		page.Lead(ui.Warn, fmt.Sprintf("That is allowed, but another reading is not: %s.", others[i].Answer.reading()))
 	}
 }
@@ -174,7 +177,8 @@ func (t TicketAnswer) drawLately(page *ui.Page) {
 		drawSince(page, *t.Lately)
 		page.Gap()
 	}
-	page.Say(ui.Plain, "A member keeps the access that they entered the instance with, so ask them to leave it and enter again.")
+	page.Say(ui.Plain,
+		"A member keeps the access that they entered the instance with, so ask them to leave it and enter again.")
 }
 
 // drawNextQuestions ends with the exact questions, for the readings that a person should confirm.
@@ -199,7 +203,8 @@ func (t TicketAnswer) drawNextQuestions(page *ui.Page, readings []ReadingAnswer)
 	case !slices.ContainsFunc(readings, ReadingAnswer.isDenied):
 		page.Say(ui.Plain, "That reading is a guess. Confirm it with them; the exact question is:")
 	case !slices.ContainsFunc(readings, func(r ReadingAnswer) bool { return !r.IsClear }):
-		page.Say(ui.Plain, "Allowing it would open sensitive access. Confirm that this is what they need, and then see how:")
+		page.Say(ui.Plain,
+			"Allowing it would open sensitive access. Confirm that this is what they need, and then see how:")
 	default:
 		page.Say(ui.Plain, "That reading is a guess. Confirm what they need and where, and then see how to allow it:")
 	}

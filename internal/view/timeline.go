@@ -15,7 +15,7 @@ import (
 
 // Happening is one entry of the timeline: the fields of a revision, and then those of the other kinds.
 type Happening struct {
-	Revision *rbac.Revision    `json:"revision"` // that it is, made, marked, or was set by
+	Revision *rbac.Revision    `json:"revision"` // its own, or the one that it made, marked or was set by
 	Time     time.Time         `json:"time"`
 	Actor    rbac.Actor        `json:"actor"`
 	Reason   string            `json:"reason"`
@@ -55,17 +55,21 @@ type TokenHappening struct {
 }
 
 func happeningRecord(h backend.Happening) Happening {
-	record := Happening{Time: h.Time.UTC(), Actor: h.Actor, Reason: h.Reason, Summary: happeningSummary(h), Kind: h.Kind}
+	record := Happening{
+		Time: h.Time.UTC(), Actor: h.Actor, Reason: h.Reason, Summary: happeningSummary(h), Kind: h.Kind,
+	}
 	record.Members = append([]rbac.Email{}, membersOfValues(h.Values)...)
 	if h.Revision > 0 {
 		record.Revision = &h.Revision
 	}
 	if t := h.Token; t != nil {
-		record.Members, record.Token = []rbac.Email{t.Member}, &TokenHappening{t.Action, t.ID, t.Scope, t.Name, t.Expires}
+		record.Members = []rbac.Email{t.Member}
+		record.Token = &TokenHappening{t.Action, t.ID, t.Scope, t.Name, t.Expires}
 	}
 	if r := h.Review; r != nil {
 		record.Review = &AppliedReview{
-			Reviewer: r.Reviewer, SHA256: r.SHA256, Revision: r.Revision, AsOf: timeOrNull(r.AsOf), Scope: reviewedIn(r),
+			Reviewer: r.Reviewer, SHA256: r.SHA256,
+			Revision: r.Revision, AsOf: timeOrNull(r.AsOf), Scope: reviewedIn(r),
 			Decisions: lists.Map(r.Decisions, func(d review.Decided) Decision {
 				return Decision{d.Email, d.Decision, d.Note, cmp.Or(d.Reviewer, r.Reviewer)}
 			}),
@@ -93,8 +97,11 @@ func happeningSummary(h backend.Happening) string {
 		return reviewSummary(h.Review)
 	case h.Token != nil:
 		t := h.Token
-		what := map[backend.TokenAction]string{backend.TokenWasLost: "lost with its member"}[t.Action]
-		return fmt.Sprintf("%s token %s of %s %s", t.Scope, t.ID, t.Member, cmp.Or(what, string(t.Action)))
+		what := string(t.Action)
+		if t.Action == backend.TokenWasLost {
+			what = "lost with its member"
+		}
+		return fmt.Sprintf("%s token %s of %s %s", t.Scope, t.ID, t.Member, what)
 	case h.Kind == backend.MarkEvent:
 		return fmt.Sprintf("Xano marked as matching revision %d, as of %s", h.Revision, english.Time(h.AsOf))
 	case h.Kind == backend.RevisionEvent:
@@ -124,7 +131,7 @@ func lifeWords(l rbac.Life) string {
 	return text
 }
 
-// Timeline is Log for all that happened.
+// Timeline lists all that happened, as Log lists revisions.
 func Timeline(p *ui.Printer, all []backend.Happening, empty string) error {
 	records := lists.Map(all, happeningRecord)
 	return ui.Many(p, records, func(page *ui.Page) {

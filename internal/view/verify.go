@@ -32,7 +32,8 @@ func XanoVerdict(p *ui.Printer, v xano.Verdict) error {
 		for _, f := range v.Activity.Findings {
 			record := activityRecord(f)
 			records = append(records, record)
-			list.Add(fmt.Sprintf("%s in %s", f.Email, f.Workspace), *cmp.Or(record.Store, new("not a member")), *record.Xano)
+			inStore := *cmp.Or(record.Store, new("not a member"))
+			list.Add(fmt.Sprintf("%s in %s", f.Email, f.Workspace), inStore, *record.Xano)
 		}
 	}
 	if p.ForScripts() {
@@ -50,8 +51,12 @@ func XanoVerdict(p *ui.Printer, v xano.Verdict) error {
 func drifts(v xano.Verdict) (records []Drift, _ ui.List) {
 	changes := slices.Clone(v.Changes)
 	for _, place := range v.OnlyInStore {
-		c := rbac.Change{Address: rbac.Address{Kind: rbac.KindWorkspace, Field: rbac.FieldName}, Name: cmp.Or(place.Tenant, place.Workspace), Where: place}
-		if c.Before = (rbac.Recorded{Set: true, Text: string(c.Name)}); place.Tenant != "" {
+		name := cmp.Or(place.Tenant, place.Workspace)
+		c := rbac.Change{
+			Address: rbac.Address{Kind: rbac.KindWorkspace, Field: rbac.FieldName},
+			Name:    name, Where: place, Before: rbac.Recorded{Set: true, Text: string(name)},
+		}
+		if place.Tenant != "" {
 			c.Kind = rbac.KindTenant
 		}
 		changes = append(changes, c)
@@ -87,7 +92,10 @@ func agreement(v xano.Verdict) string {
 }
 
 func activityRecord(f xano.Finding) Drift {
-	record := Drift{Kind: "activity", Name: rbac.Name(f.Email), PlaceName: rbac.PlaceName{Workspace: f.Workspace}, Field: "member", Xano: new(fault.Clip(string(f.Type)))}
+	record := Drift{
+		Kind: "activity", Name: rbac.Name(f.Email), PlaceName: rbac.PlaceName{Workspace: f.Workspace},
+		Field: "member", Xano: new(fault.Clip(string(f.Type))),
+	}
 	if f.Grant != nil {
 		record.Field = rbac.Field(f.Grant.String())
 	}

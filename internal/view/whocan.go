@@ -99,7 +99,8 @@ func (h holders[T]) print(p *ui.Printer, questions []rbac.Question) error {
 			return
 		}
 		for _, alike := range lists.GroupBy(questions, h.digest) {
-			page.Heading("In " + english.And(lists.Map(alike, func(q rbac.Question) string { return q.Place.Name().String() })))
+			places := lists.Map(alike, func(q rbac.Question) string { return q.Place.Name().String() })
+			page.Heading("In " + english.And(places))
 			h.draw(page, alike[0])
 		}
 	})

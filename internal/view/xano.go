@@ -61,27 +61,31 @@ func XanoWhoami(p *ui.Printer, me *xano.Me) error {
 		}
 		effective[p] = doubted(levelsCell(p, levels), assumed)
 		record.Permissions = append(record.Permissions, XanoPermission{
-			&p, xano.Key(p.Key()), xanoValue(p, me.RolePermissions.Value(p)), xanoValue(p, me.Scope.Value(p)), new(valueOf(p, levels)), assumed,
+			&p, xano.Key(p.Key()), xanoValue(p, me.RolePermissions.Value(p)), xanoValue(p, me.Scope.Value(p)),
+			new(valueOf(p, levels)), assumed,
 		})
 	}
 	others := ui.List{Header: []string{"Key", "Role", "Scope"}}
 	for _, key := range me.OtherKeys() {
 		other := XanoPermission{Key: key, Role: rawValue(me.RolePermissions, key), Scope: rawValue(me.Scope, key)}
 		record.Permissions = append(record.Permissions, other)
-		others.Add(string(key), string(*cmp.Or(other.Role, new(Value(unlisted)))), string(*cmp.Or(other.Scope, new(Value(unlisted)))))
+		none := new(Value(unlisted))
+		others.Add(string(key), string(*cmp.Or(other.Role, none)), string(*cmp.Or(other.Scope, none)))
 	}
 	return ui.One(p, record, func(page *ui.Page) {
 		page.Heading(fmt.Sprintf("%s has the role %s in Xano", me.Email, me.Role))
 		page.Say(ui.Plain, "The token expires: "+cmp.Or(string(me.Expires), "not known"))
 		page.Gap()
-		page.Grid(ui.Grid{Header: []string{"Permission", "Role", "Token scope", "Effective"}, Rows: byGroup(func(p rbac.Permission) []ui.Cell {
+		rows := byGroup(func(p rbac.Permission) []ui.Cell {
 			return []ui.Cell{xanoCell(p, me.RolePermissions.Value(p)), xanoCell(p, me.Scope.Value(p)), effective[p]}
-		})})
+		})
+		page.Grid(ui.Grid{Header: []string{"Permission", "Role", "Token scope", "Effective"}, Rows: rows})
 		page.Gap()
 		page.Say(ui.Dim, levelsLegend)
 		page.List(ui.List{Rows: [][]ui.Cell{
 			ui.Row(unlisted, "not listed: in a role that grants nothing, and in a scope it limits nothing"),
-			ui.Row("?", "not certain: letters are an assumed reading of Xano's number, and a bare number is not understood and counts as not granted"),
+			ui.Row("?", "not certain: letters are an assumed reading of Xano's number, "+
+				"and a bare number is not understood and counts as not granted"),
 		}})
 		if len(others.Rows) > 0 {
 			page.Heading("Keys that permctl does not know, as Xano sent them")
