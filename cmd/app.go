@@ -76,7 +76,9 @@ func (a *app) open(missing ifMissing) error {
 		return err
 	}
 	isDefault := a.choice.Reason == config.ByDefault
-	opened, err := a.connect(store.Options{MissingIsEmpty: bool(missing) || isDefault, MakeFolder: isDefault, LongLived: a.serving})
+	opened, err := a.connect(store.Options{
+		MissingIsEmpty: bool(missing) || isDefault, MakeFolder: isDefault, LongLived: a.serving,
+	})
 	if err == nil {
 		a.backend = opened
 	}
@@ -156,7 +158,8 @@ func (a *app) close() {
 func (a *app) load(scope rbac.Scope) (*rbac.State, error) {
 	state, err := a.loadAt(scope, a.at)
 	if err == nil && !a.at.IsNow() {
-		if a.past = state; a.at.Time != nil && state.Revision == 0 {
+		a.past = state
+		if a.at.Time != nil && state.Revision == 0 {
 			a.Warn("the store was still empty at that time")
 		}
 	}
@@ -171,8 +174,9 @@ func (a *app) loadAt(scope rbac.Scope, at backend.Moment) (*rbac.State, error) {
 	return a.backend.Load(a.ctx, scope, at)
 }
 
-// storeAs returns the store as a T. If this kind of store is not one, the error says that what does not work on it, with the hint otherwise.
-func storeAs[T any](a *app, missing ifMissing, what, otherwise string) (T, error) {
+// storeAs returns the store as a T. If this kind of store is not a T, the error names the command that
+// does not work on it, and gives the hint.
+func storeAs[T any](a *app, missing ifMissing, command, hint string) (T, error) {
 	var none T
 	if err := a.open(missing); err != nil {
 		return none, err
@@ -180,5 +184,5 @@ func storeAs[T any](a *app, missing ifMissing, what, otherwise string) (T, error
 	if capable, ok := a.backend.(T); ok {
 		return capable, nil
 	}
-	return none, fault.Invalidf("%s does not work on %s", what, a.choice.Location).WithHint("%s", otherwise)
+	return none, fault.Invalidf("%s does not work on %s", command, a.choice.Location).WithHint("%s", hint)
 }

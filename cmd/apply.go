@@ -19,8 +19,8 @@ func (a *app) readAccessFile(path string) (accessfile.File, error) {
 	return accessfile.Parse(file)
 }
 
-// applyFlags adds the flags that plan and apply share, and returns the way to the edit that they describe,
-// with warnings about the file.
+// applyFlags adds the flags that plan and apply share. It returns a function that reads the file, and gives
+// the edit that the flags describe, with warnings about the file.
 func (a *app) applyFlags(cmd *cobra.Command) func() (edit.Apply, []string, error) {
 	var path string
 	var prune bool

@@ -29,11 +29,12 @@ func memberList[S ~string](a *app, args []string) ([]S, error) {
 			return nil, err
 		}
 		for line := range strings.Lines(lines) {
-			if line = csvcell.Tidy(line); line != "" {
-				members = append(members, S(line))
+			if member := csvcell.Tidy(line); member != "" {
+				members = append(members, S(member))
 			}
 			if len(members) > sheet.MaxMembers {
-				return nil, fault.New(fault.TooLarge, "standard input is past the limit of %s members", english.Number(sheet.MaxMembers)).WithHint("Split the list.")
+				return nil, fault.New(fault.TooLarge, "standard input is past the limit of %s members",
+					english.Number(sheet.MaxMembers)).WithHint("Split the list.")
 			}
 		}
 	}
@@ -55,10 +56,11 @@ func (a *app) readFile(path string) (input.File, error) {
 	return file, err
 }
 
-// tableFlags adds the flags of a command that reads a table, and returns the way to read one.
+// tableFlags adds the flags of a command that reads a table, and returns a function that reads the table.
 func (a *app) tableFlags(cmd *cobra.Command) func(path string) (sheet.Table, error) {
 	var hidden sheet.Hidden
-	single(cmd.Flags(), &hidden, "hidden", "", "`WHAT` to do with a workbook's hidden rows and columns: include or skip", sheet.ParseHidden)
+	single(cmd.Flags(), &hidden, "hidden", "",
+		"`WHAT` to do with a workbook's hidden rows and columns: include or skip", sheet.ParseHidden)
 	completeFlag(cmd, "hidden", words(sheet.IncludeHidden, sheet.SkipHidden))
 	return func(path string) (sheet.Table, error) {
 		file, err := a.readFile(path)

@@ -36,13 +36,15 @@ func (a *app) assignCommand() *cobra.Command {
 			return w, fault.Invalidf("a member has one role for the whole instance, so -w needs -t").
 				WithHint("Add -t for a tenant role, or use perms set to change what they can do in one workspace.")
 		case place.Tenant != "" && clearOverrides:
-			return w, usageError(cmd, "--clear-overrides reaches everywhere, and a write with -t touches one tenant alone")
+			return w, usageError(cmd,
+				"--clear-overrides reaches everywhere, and a write with -t touches one tenant alone")
 		}
 		term, err := readTerm()
 		if err != nil {
 			return w, err
 		}
-		if who.Members, err = memberList[rbac.MemberRef](a, args[1:]); len(who.Members) > 1 || who.HoldersOf != "" {
+		who.Members, err = memberList[rbac.MemberRef](a, args[1:])
+		if len(who.Members) > 1 || who.HoldersOf != "" {
 			w.care = bulk
 		}
 		w.edit = edit.Assign{Selection: who, Role: rbac.Name(args[0]), ClearOverrides: clearOverrides, Term: term}

@@ -22,7 +22,8 @@ func (a *app) backupCommand() *cobra.Command {
 		if err != nil {
 			return err
 		}
-		return view.ShowCopied(a.Printer, view.Copied{File: file, Revision: revision}, fmt.Sprintf("Backed up revision %d to %s.", revision, file))
+		sentence := fmt.Sprintf("Backed up revision %d to %s.", revision, file)
+		return view.ShowCopied(a.Printer, view.Copied{File: file, Revision: revision}, sentence)
 	})
 }
 
@@ -53,13 +54,18 @@ func (a *app) restoreCommand() *cobra.Command {
 }
 
 // copies makes a command one that works on a database and the SQLite file in its argument.
-func (a *app) copies(cmd *cobra.Command, missing ifMissing, run func(s *store.Store, file string) error) *cobra.Command {
+func (a *app) copies(
+	cmd *cobra.Command, missing ifMissing, run func(s *store.Store, file string) error,
+) *cobra.Command {
 	cmd.ValidArgsFunction = nil
 	cmd.RunE = func(cmd *cobra.Command, args []string) error {
-		if location, err := config.ParseLocation(args[0]); err != nil || location.Kind != config.SQLite || args[0] == input.Stdin {
-			return fault.Invalidf("a backup is a SQLite file").WithHint("Give a path such as backup.db. For access files, use export and apply.")
+		location, err := config.ParseLocation(args[0])
+		if err != nil || location.Kind != config.SQLite || args[0] == input.Stdin {
+			return fault.Invalidf("a backup is a SQLite file").
+				WithHint("Give a path such as backup.db. For access files, use export and apply.")
 		}
-		s, err := storeAs[*store.Store](a, missing, cmd.Name(), "Run it directly on a SQLite file or a PostgreSQL database.")
+		s, err := storeAs[*store.Store](a, missing, cmd.Name(),
+			"Run it directly on a SQLite file or a PostgreSQL database.")
 		if err != nil {
 			return err
 		}

@@ -70,7 +70,8 @@ func (offer completer) complete(cmd *cobra.Command, args []string, prefix string
 
 // completeArgs gives a completer for each position. The last one serves all that follow.
 func completeArgs(cmd *cobra.Command, positions ...completer) {
-	cmd.ValidArgsFunction = completer(func(c completion) []string { return positions[min(len(c.args), len(positions)-1)](c) }).complete
+	byPosition := func(c completion) []string { return positions[min(len(c.args), len(positions)-1)](c) }
+	cmd.ValidArgsFunction = completer(byPosition).complete
 }
 
 func completeFlag(cmd *cobra.Command, flag string, offer completer) {
@@ -122,7 +123,7 @@ func topics(c completion) (offers []string) {
 	return append(offers, levels...)
 }
 
-// peek loads a scope to complete from. A store that cannot be read offers what an empty one would.
+// peek loads a scope to complete from. A store that cannot be read counts as empty.
 func (a *app) peek(scope rbac.Scope) *rbac.State {
 	ctx, cancel := context.WithTimeout(a.ctx, completionWait)
 	defer cancel()
@@ -141,7 +142,8 @@ func (a *app) workspaces(completion) []string { return workspaceNames(a.peek(rba
 
 func (a *app) tenants(c completion) (names []string) {
 	s := a.peek(rbac.Only())
-	workspaces, _ := pickWorkspaces(s, lists.Map(given(c.cmd, "workspace"), func(w string) rbac.Name { return rbac.Name(w) })...)
+	named := lists.Map(given(c.cmd, "workspace"), func(w string) rbac.Name { return rbac.Name(w) })
+	workspaces, _ := pickWorkspaces(s, named...)
 	for _, w := range workspaces {
 		names = append(names, lists.Strings(s.TenantNames(w))...)
 	}

@@ -14,7 +14,8 @@ func (a *app) diffCommand() *cobra.Command {
 	var workspace rbac.Name
 	var roles, exitCode bool
 	var since backend.Moment
-	cmd := command("diff MEMBER MEMBER | MEMBER --since WHEN | --roles ROLE ROLE", `Compare two members, one member then and now, or two roles
+	const use = "diff MEMBER MEMBER | MEMBER --since WHEN | --roles ROLE ROLE"
+	cmd := command(use, `Compare two members, one member then and now, or two roles
 
 		Members' effective access is compared by both ways in, in every workspace and
 		tenant. --since shows what one gained and lost by any cause, and which revisions
@@ -27,7 +28,8 @@ func (a *app) diffCommand() *cobra.Command {
 		}
 		return exactly(2)(cmd, args)
 	})
-	single(cmd.Flags(), &since, "since", "", "compare with `WHEN`: a revision, a time, an age, today or yesterday", a.moment)
+	single(cmd.Flags(), &since, "since", "",
+		"compare with `WHEN`: a revision, a time, an age, today or yesterday", a.moment)
 	a.workspaceFlag(cmd, &workspace, "only in the workspace `NAME` and its tenants")
 	cmd.Flags().BoolVar(&roles, "roles", false, "the arguments are roles")
 	cmd.Flags().BoolVar(&exitCode, "exit-code", false, "exit 1 if they differ")

@@ -18,7 +18,8 @@ func (a *app) explainCommand() *cobra.Command {
 	var ask rbac.Ask
 	var ticketText string
 	var everyWay bool
-	cmd := command("explain MEMBER [QUESTION | PERMISSION | --ticket TEXT]", `Say whether a member can do something, and why
+	const use = "explain MEMBER [QUESTION | PERMISSION | --ticket TEXT]"
+	cmd := command(use, `Say whether a member can do something, and why
 
 		A question gets every check, who set each value, and a fix where there is one. A
 		permission gets its four levels, and no question gets every permission. --ticket
@@ -99,7 +100,8 @@ func (a *app) explainTicket(ref rbac.MemberRef, text string, flags rbac.Ask) (er
 		return err
 	}
 	for _, reading := range t.Readings {
-		if v.Rows, err = reading.Rows(v.State, m); err == nil {
+		v.Rows, err = reading.Rows(v.State, m)
+		if err == nil {
 			t.Answers = append(t.Answers, view.ReadingAnswer{Reading: reading, Answer: v})
 		} else if reading.Rank == ticket.Best { // a lesser reading may be about tenants where there are none
 			fault.From(err).Message += "; the ticket was read as " + reading.Topic.String()

@@ -38,7 +38,9 @@ func (f *parsedFlag) Set(text string) error {
 	return f.store(text)
 }
 
-func addFlag[T any](flags *pflag.FlagSet, long, short, usage string, parse func(string) (T, error), keep func(T)) *parsedFlag {
+func addFlag[T any](
+	flags *pflag.FlagSet, long, short, usage string, parse func(string) (T, error), keep func(T),
+) *parsedFlag {
 	flag := &parsedFlag{kind: "string", store: func(text string) error {
 		value, err := parse(text)
 		if err == nil {
@@ -97,7 +99,7 @@ func (a *app) moment(value string) (backend.Moment, error) {
 	return backend.ParseMoment(value, a.clock())
 }
 
-// time is moment for a flag that takes no revision.
+// time parses a flag that takes a time in the past, but no revision.
 func (a *app) time(value string) (time.Time, error) {
 	return backend.ParsePast(value, a.clock())
 }
@@ -157,14 +159,14 @@ func (a *app) roleFlag(cmd *cobra.Command, role *rbac.Name, long, usage string) 
 }
 
 func viaFlag(cmd *cobra.Command, via *rbac.Via) {
-	single(cmd.Flags(), via, "via", "", "the `WAY` in: ui (the default), or api for the Metadata API", func(value string) (rbac.Via, error) {
-		return rbac.ParseChoice("way in", value, rbac.UI, rbac.API)
-	})
+	parse := func(value string) (rbac.Via, error) { return rbac.ParseChoice("way in", value, rbac.UI, rbac.API) }
+	single(cmd.Flags(), via, "via", "", "the `WAY` in: ui (the default), or api for the Metadata API", parse)
 	completeFlag(cmd, "via", words(rbac.UI, rbac.API))
 }
 
 func datasourceFlag(cmd *cobra.Command, datasource *rbac.Datasource) {
-	single(cmd.Flags(), datasource, "datasource", "", "the datasource `NAME` (default: live for an action, none for a grant)", name)
+	single(cmd.Flags(), datasource, "datasource", "",
+		"the datasource `NAME` (default: live for an action, none for a grant)", name)
 	completeFlag(cmd, "datasource", words("live"))
 }
 
@@ -175,7 +177,8 @@ func (a *app) questionFlags(cmd *cobra.Command, ask *rbac.Ask) {
 }
 
 func indirectFlag(cmd *cobra.Command, everyWay *bool) {
-	cmd.Flags().BoolVar(everyWay, "indirect", false, "also count the known ways round a no, such as publishing logic that does it")
+	cmd.Flags().BoolVar(everyWay, "indirect", false,
+		"also count the known ways round a no, such as publishing logic that does it")
 }
 
 func ifNotExistsFlag(cmd *cobra.Command, value *bool) {

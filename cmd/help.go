@@ -89,7 +89,8 @@ func (a *app) addHelp(root *cobra.Command) {
 			showHelp(cmd, args)
 		}
 	})
-	help := command("help [COMMAND | TOPIC]", "Show help for a command or a topic", "permctl help settings", between(0, unlimited))
+	help := command("help [COMMAND | TOPIC]", "Show help for a command or a topic",
+		"permctl help settings", between(0, unlimited))
 	help.RunE = func(_ *cobra.Command, args []string) error {
 		cmd, rest, _ := root.Find(args) // it fails only for a root that has no Args
 		if len(rest) > 0 {

@@ -10,8 +10,11 @@ import (
 	"permctl/internal/sheet"
 )
 
-// imports makes a command one that writes what a table holds. Read gets the table, and as much of the team as the scope says.
-func (a *app) imports(cmd *cobra.Command, scope rbac.Scope, read func(sheet.Table, *rbac.State) (write, error)) *cobra.Command {
+// imports makes a command one that writes what a table holds. The function read is given the table, and as much
+// of the team as the scope says.
+func (a *app) imports(
+	cmd *cobra.Command, scope rbac.Scope, read func(sheet.Table, *rbac.State) (write, error),
+) *cobra.Command {
 	var ignore []string
 	readTable := a.tableFlags(cmd)
 	repeated(cmd.Flags(), &ignore, "ignore-column", "", "pass over the column with the header `NAME`", name)

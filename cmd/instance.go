@@ -28,10 +28,14 @@ func (a *app) instanceShow() *cobra.Command {
 
 func (a *app) instanceSet() *cobra.Command {
 	var e edit.SetInstance
-	cmd := command("set", "Change the instance's settings", "permctl instance set --deployment standalone --clusters 1", exactly(0))
-	optional(cmd.Flags(), &e.Deployment, "deployment", "the `KIND` of deployment: cloud or standalone", rbac.ParseDeployment)
-	optional(cmd.Flags(), &e.TenantSlots, "tenant-slots", "`N` tenant slots; with none, the Tenant Center is closed", rbac.ParseCount)
-	optional(cmd.Flags(), &e.Tier3Slots, "tier3-slots", "`N` tier 3 slots; with none, clusters are closed", rbac.ParseCount)
+	cmd := command("set", "Change the instance's settings",
+		"permctl instance set --deployment standalone --clusters 1", exactly(0))
+	optional(cmd.Flags(), &e.Deployment, "deployment",
+		"the `KIND` of deployment: cloud or standalone", rbac.ParseDeployment)
+	optional(cmd.Flags(), &e.TenantSlots, "tenant-slots",
+		"`N` tenant slots; with none, the Tenant Center is closed", rbac.ParseCount)
+	optional(cmd.Flags(), &e.Tier3Slots, "tier3-slots",
+		"`N` tier 3 slots; with none, clusters are closed", rbac.ParseCount)
 	optional(cmd.Flags(), &e.Clusters, "clusters", "`N` clusters are registered", rbac.ParseCount)
 	completeFlag(cmd, "deployment", words(rbac.Cloud, rbac.Standalone))
 	return a.writes(cmd, func([]string) (write, error) {

@@ -37,7 +37,8 @@ func (a *app) withPrompts(cmd *cobra.Command, args []string, run func([]string) 
 		return run(args)
 	}
 	i := &interview{app: a, prompter: a.Prompter(), cmd: cmd, args: args}
-	if ask(i); i.err != nil {
+	ask(i)
+	if i.err != nil {
 		return i.err
 	}
 	err := run(i.args)
@@ -132,7 +133,8 @@ func memberOption(m *rbac.Member) string {
 }
 
 func (i *interview) input(question string, check func(string) error) (line string) {
-	if i.app.prompted = true; i.err == nil {
+	i.app.prompted = true
+	if i.err == nil {
 		line, i.err = i.prompter.Input(question, check)
 	}
 	return line

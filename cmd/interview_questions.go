@@ -25,7 +25,8 @@ func (i *interview) roleCreate() {
 	})}
 	if i.lacks("from", "empty", "can") {
 		const nothing, everything, tasks = "(no permissions)", "(every permission)", "(from what they need to do)"
-		switch from := i.choose("Start from:", slices.Concat([]string{nothing}, roleNames(team), []string{everything, tasks})); from {
+		starts := slices.Concat([]string{nothing}, roleNames(team), []string{everything, tasks})
+		switch from := i.choose("Start from:", starts); from {
 		case tasks:
 			i.tasks()
 		case nothing:
@@ -68,7 +69,8 @@ func (i *interview) tasks() {
 	}
 }
 
-// catalogEntry searches the catalog, and returns the name of the permission or action that is picked, or "" for no words.
+// catalogEntry asks for words to search the catalog by, and returns the name of the permission or action that is
+// picked. It returns "" if no words are given.
 func (i *interview) catalogEntry(question string) string {
 	words := i.input(question, func(words string) error {
 		if len(view.CatalogEntries(words)) == 0 {
@@ -93,7 +95,8 @@ func (i *interview) startOfRole() *rbac.Values {
 		return new(rbac.FullValues())
 	}
 	from, err := i.team().Role(rbac.Name(given(i.cmd, "from")[0]))
-	if i.err = err; err != nil {
+	if err != nil {
+		i.err = err
 		return &rbac.Values{}
 	}
 	return new(from.Template())
@@ -153,7 +156,8 @@ func (i *interview) bulkEdit() {
 // settings shows a row for each permission until the person is done, and returns those that they changed.
 // The rows of a role show its starting values. Those of overrides, which have none, start as Unmodified.
 func (i *interview) settings(settable func(rbac.Permission) bool, start *rbac.Values) []string {
-	permissions := slices.DeleteFunc(slices.Collect(rbac.Permissions()), func(p rbac.Permission) bool { return !settable(p) })
+	isFixed := func(p rbac.Permission) bool { return !settable(p) }
+	permissions := slices.DeleteFunc(slices.Collect(rbac.Permissions()), isFixed)
 	first := slices.Repeat([]string{"Unmodified"}, len(permissions))
 	if start != nil {
 		first = lists.Map(permissions, func(p rbac.Permission) string { return valueWords(p, start[p]) })
@@ -223,7 +227,9 @@ func (i *interview) explain() {
 		return
 	}
 	i.args = append(i.args, name)
-	if topic, err := rbac.ParseTopic(name); err != nil || topic.Place() != rbac.AtTenant || !i.lacks("workspace", "tenant") {
+	topic, err := rbac.ParseTopic(name)
+	needsTenant := err == nil && topic.Place() == rbac.AtTenant
+	if !needsTenant || !i.lacks("workspace", "tenant") {
 		return
 	}
 	tenants := slices.DeleteFunc(team.Places(), func(place rbac.Place) bool { return place.Tenant == nil })

@@ -22,8 +22,10 @@ func (a *app) lintCommand() *cobra.Command {
 	cmd := command("lint", help, `
 		permctl lint
 		permctl lint --fail-on info --skip inert-override:on-leave`, exactly(0))
-	single(cmd.Flags(), &threshold, "fail-on", "", "exit 1 from `SEVERITY` up: info, warning (the default), error or never", lint.ParseSeverity)
-	repeated(cmd.Flags(), &skips, "skip", "", "leave out a `RULE`, or with RULE:SUBJECT one member or role", lint.ParseSkip)
+	single(cmd.Flags(), &threshold, "fail-on", "",
+		"exit 1 from `SEVERITY` up: info, warning (the default), error or never", lint.ParseSeverity)
+	repeated(cmd.Flags(), &skips, "skip", "",
+		"leave out a `RULE`, or with RULE:SUBJECT one member or role", lint.ParseSkip)
 	completeFlag(cmd, "fail-on", words(lint.Severities()...))
 	completeFlag(cmd, "skip", words(lint.Rules()...))
 	return a.reads(cmd, func([]string) error {

@@ -72,8 +72,9 @@ func (a *app) listLog(f logFlags) error {
 	if err != nil {
 		return err
 	}
-	q := backend.LogQuery{Actor: f.actor}
-	q.To, q.From, q.Since, q.Limit = s.Revision, valueOr0(f.since.Revision), valueOr0(f.since.Time), valueOr0(f.limit)
+	q := backend.LogQuery{Actor: f.actor, Query: backend.Query{
+		From: valueOr0(f.since.Revision), To: s.Revision, Since: valueOr0(f.since.Time), Limit: valueOr0(f.limit),
+	}}
 	if err := a.filterLog(&q.Query, s, f.member, f.workspace); err != nil {
 		return err
 	}
@@ -90,7 +91,8 @@ func (a *app) listLog(f logFlags) error {
 		err = view.Log(a.Printer, nil, empty)
 	default:
 		var entries []rbac.Entry
-		if entries, err = backend.Log(a.ctx, a.backend, q); err == nil {
+		entries, err = backend.Log(a.ctx, a.backend, q)
+		if err == nil {
 			found, err = len(entries), view.Log(a.Printer, entries, empty)
 		}
 	}
@@ -158,7 +160,8 @@ func (a *app) filterLog(q *backend.Query, s *rbac.State, member rbac.MemberRef, 
 	return err
 }
 
-// formerly finds what last had a name that is unknown now, or else returns that error.
+// formerly looks in the history for the member or workspace that last had a name which is unknown now.
+// If there is none, it returns the error unknown, which the lookup in the present gave.
 func (a *app) formerly(kind rbac.Kind, name rbac.Key, unknown error) (rbac.ID, error) {
 	if !fault.Is(unknown, fault.NotFound) {
 		return 0, unknown

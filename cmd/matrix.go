@@ -54,7 +54,8 @@ func (a *app) matrixCommand() *cobra.Command {
 			if err != nil {
 				return err
 			}
-			if m.Places = append(m.Places, place); tenants {
+			m.Places = append(m.Places, place)
+			if tenants {
 				m.Places = append(m.Places, m.State.PlacesIn(w)[1:]...)
 			}
 		}

@@ -75,7 +75,8 @@ func (a *app) memberList() *cobra.Command {
 }
 
 func (a *app) memberShow() *cobra.Command {
-	cmd := command("show MEMBER", "Show a member's role, overrides and tenant roles", "permctl member show contractor", exactly(1))
+	cmd := command("show MEMBER", "Show a member's role, overrides and tenant roles",
+		"permctl member show contractor", exactly(1))
 	completeArgs(cmd, a.members, nothing)
 	return a.reads(cmd, func(args []string) error {
 		s, members, err := a.loadMembers(rbac.MemberRef(args[0]))

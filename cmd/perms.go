@@ -37,7 +37,8 @@ func (a *app) permsSet() *cobra.Command {
 		if e.Term, err = readTerm(); err != nil {
 			return write{}, err
 		}
-		if e.Members = []rbac.MemberRef{rbac.MemberRef(args[0])}; place.Tenant != "" {
+		e.Members = []rbac.MemberRef{rbac.MemberRef(args[0])}
+		if place.Tenant != "" {
 			e.Tenants = []rbac.Name{place.Tenant}
 		}
 		e.Settings, err = parseSettings(args[1:])
@@ -78,7 +79,8 @@ func (a *app) permsBulkEdit() *cobra.Command {
 	cmd.Flags().BoolVar(&e.AllMembers, "all-members", false, "every member")
 	a.workspacesFlag(cmd, &e.Workspaces, "a workspace `NAME`")
 	cmd.Flags().BoolVar(&e.AllWorkspaces, "all-workspaces", false, "every workspace")
-	repeated(cmd.Flags(), &e.Tenants, "tenant", "t", "a tenant `NAME` of the one workspace, to edit instead of it", name)
+	repeated(cmd.Flags(), &e.Tenants, "tenant", "t",
+		"a tenant `NAME` of the one workspace, to edit instead of it", name)
 	completeFlag(cmd, "tenant", a.tenants)
 	readTerm := a.termFlags(cmd)
 	completeArgs(cmd, settings)
@@ -119,7 +121,8 @@ func (a *app) permsList() *cobra.Command {
 		permctl perms list --temporary`, exactly(0))
 	a.memberFlag(cmd, &member, "only those of `MEMBER`")
 	a.workspaceFlag(cmd, &workspace, "only those in the workspace `NAME`")
-	cmd.Flags().BoolVar(&temporary, "temporary", false, "only temporary values: in force, to come, and of the past 30 days")
+	cmd.Flags().BoolVar(&temporary, "temporary", false,
+		"only temporary values: in force, to come, and of the past 30 days")
 	return a.reads(cmd, func([]string) error {
 		s, members, err := a.loadMembers(member)
 		if err != nil {

@@ -50,7 +50,8 @@ func (a *app) planCommand() *cobra.Command {
 		if result.Outcome, err = a.withAllWarnings(a.withComebacks(e, result.Outcome), warnings); err != nil {
 			return err
 		}
-		failed := len(expect.Broken(result.Expectations)) > 0 || exitCode && len(result.Changes) > 0 || failOnGain && len(result.Gained) > 0
+		broken := len(expect.Broken(result.Expectations)) > 0
+		failed := broken || exitCode && len(result.Changes) > 0 || failOnGain && len(result.Gained) > 0
 		return answer(!failed, a.printPlan(cmd, e, result))
 	})
 }
@@ -58,8 +59,9 @@ func (a *app) planCommand() *cobra.Command {
 func (a *app) printPlan(cmd *cobra.Command, e edit.Apply, result edit.Result) error {
 	expectations := view.Expectations{Results: result.Expectations, State: result.After.Lasting()}
 	expectations.FileWith = func(email rbac.Email) string {
+		isMember := func(m edit.MemberSpec) bool { return rbac.KeyOf(m.Email) == rbac.KeyOf(email) }
 		// Adding a member to the file for a fix's sake would drop all their other overrides.
-		if slices.ContainsFunc(e.Members, func(m edit.MemberSpec) bool { return rbac.KeyOf(m.Email) == rbac.KeyOf(email) }) {
+		if slices.ContainsFunc(e.Members, isMember) {
 			return e.File
 		}
 		return a.accessFile()

@@ -47,8 +47,10 @@ func (a *app) profileAdd() *cobra.Command {
 		it on standard input, or name a command that prints it.`, `
 		permctl profile add local --store team.db
 		permctl profile add prod --store https://permctl.example.com --token-stdin < token`, exactly(1))
-	cmd.Flags().BoolVar(&tokenStdin, "token-stdin", false, "read the token from standard input, and keep it in the config file")
-	single(cmd.Flags(), &p.TokenCommand, "token-command", "", "a shell `COMMAND` that prints the token, run at each use", name)
+	cmd.Flags().BoolVar(&tokenStdin, "token-stdin", false,
+		"read the token from standard input, and keep it in the config file")
+	single(cmd.Flags(), &p.TokenCommand, "token-command", "",
+		"a shell `COMMAND` that prints the token, run at each use", name)
 	single(cmd.Flags(), &p.CAFile, "ca-file", "", "trust the certificate authorities in the PEM `FILE`", absolute)
 	return a.configures(cmd, func(args []string) (err error) {
 		p.Name, p.Store = rbac.Name(args[0]), a.storeFlag.Reveal()
@@ -98,20 +100,23 @@ func (a *app) readToken() (token backend.Secret, err error) {
 
 func (a *app) profileUse() *cobra.Command {
 	var none bool
+	nameOrNone := func(cmd *cobra.Command, args []string) error { return exactly(countTrue(!none))(cmd, args) }
 	cmd := command("use NAME | --none", "Make a profile the current one, or go back to the default store", `
 		permctl profile use local
-		permctl profile use --none`, func(cmd *cobra.Command, args []string) error { return exactly(countTrue(!none))(cmd, args) })
+		permctl profile use --none`, nameOrNone)
 	cmd.Flags().BoolVar(&none, "none", false, "have no current profile")
 	completeArgs(cmd, a.profiles, nothing)
 	return a.configures(cmd, func(args []string) error { return a.config.Use(rbac.Name(strings.Join(args, ""))) })
 }
 
 func (a *app) profileList() *cobra.Command {
-	return a.configures(command("list", "List the profiles", "permctl profile list", exactly(0)), func([]string) error { return nil })
+	cmd := command("list", "List the profiles", "permctl profile list", exactly(0))
+	return a.configures(cmd, func([]string) error { return nil })
 }
 
 func (a *app) profileRemove() *cobra.Command {
-	cmd := command("remove NAME", "Remove a profile, which leaves its store as it is", "permctl profile remove local", exactly(1))
+	cmd := command("remove NAME", "Remove a profile, which leaves its store as it is",
+		"permctl profile remove local", exactly(1))
 	cmd.Flags().BoolP("yes", "y", false, "accepted as on other removals; this one never asks")
 	completeArgs(cmd, a.profiles, nothing)
 	return a.configures(cmd, func(args []string) error { return a.config.Remove(rbac.Name(args[0])) })

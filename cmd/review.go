@@ -25,7 +25,8 @@ func (a *app) reviewCommand() *cobra.Command {
 		a CSV file for "review apply". -o csv is that file, to fill in by hand.`, `
 		permctl review -o html > review.html
 		permctl review --since 30d -w shop -o csv`, unknownCommand)
-	single(cmd.Flags(), &since, "since", "", "flag what is new since `WHEN`: a revision, a time, or an age (default 90d)", a.moment)
+	single(cmd.Flags(), &since, "since", "",
+		"flag what is new since `WHEN`: a revision, a time, or an age (default 90d)", a.moment)
 	a.workspacesFlag(cmd, &workspaces, "only the workspace `NAME`, and those who can enter it")
 	cmd.Flags().BoolVar(&bom, "bom", false, "start the CSV with the mark by which Excel knows UTF-8")
 	cmd.AddCommand(a.reviewApply())
@@ -59,7 +60,7 @@ func (a *app) review(since backend.Moment, names []rbac.Name) (_ *review.Review,
 	if in.Only, err = lists.Resolve(names, in.State.Workspace); err != nil {
 		return nil, nil, err
 	}
-	if !since.IsNow() || a.accessFile() == "" { // which has no history
+	if !since.IsNow() || a.accessFile() == "" { // an access file has no history for the default period
 		if err := a.readPeriod(&in, since); err != nil {
 			return nil, nil, err
 		}
@@ -131,7 +132,8 @@ func (a *app) markAt(s *rbac.State) (*backend.Mark, error) {
 	if len(events) == 0 || events[0].Revision > s.Revision {
 		return nil, err
 	}
-	return &backend.Mark{Revision: events[0].Revision, Time: events[0].AsOf, Actor: events[0].Actor, Marked: events[0].Time}, nil
+	e := events[0]
+	return &backend.Mark{Revision: e.Revision, Time: e.AsOf, Actor: e.Actor, Marked: e.Time}, nil
 }
 
 func (a *app) reviewPage(r *review.Review, mark *backend.Mark) (_ []byte, err error) {
@@ -142,8 +144,8 @@ func (a *app) reviewPage(r *review.Review, mark *backend.Mark) (_ []byte, err er
 	}
 	page := view.ReviewPage{Review: r, Mark: mark, HasRecords: a.keepsEvents()}
 	if subjects := lists.Map(r.People, func(p *review.Person) rbac.ID { return p.ID }); len(subjects) > 0 {
-		page.History, err = a.backend.History(a.ctx, backend.Query{To: r.State.Revision, Subjects: subjects, Changes: true})
-		if err != nil {
+		q := backend.Query{To: r.State.Revision, Subjects: subjects, Changes: true}
+		if page.History, err = a.backend.History(a.ctx, q); err != nil {
 			return nil, err
 		}
 	}
@@ -169,7 +171,9 @@ func (a *app) readEarlierReviews(page *view.ReviewPage) error {
 	if err != nil {
 		return err
 	}
-	page.Earlier = lists.Map(events, func(e backend.Event) review.Applied { return review.Applied{Time: e.Time, Record: e.Review} })
+	page.Earlier = lists.Map(events, func(e backend.Event) review.Applied {
+		return review.Applied{Time: e.Time, Record: e.Review}
+	})
 	page.Requests, err = page.Review.Requests(page.Earlier, func(applied review.Applied) (*rbac.State, error) {
 		return a.loadAt(rbac.Everything(), backend.Moment{Revision: applied.Revision, Time: &applied.Time})
 	})

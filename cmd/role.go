@@ -59,10 +59,12 @@ func (a *app) roleShow() *cobra.Command {
 }
 
 func (a *app) roleRename() *cobra.Command {
-	cmd := command("rename OLD NEW", "Rename a custom role, which its holders keep", `permctl role rename Support "Help Desk"`, exactly(2))
+	cmd := command("rename OLD NEW", "Rename a custom role, which its holders keep",
+		`permctl role rename Support "Help Desk"`, exactly(2))
 	completeArgs(cmd, a.roles, nothing)
 	return a.writes(cmd, func(args []string) (write, error) {
-		return write{edit: edit.SetRole{Name: rbac.Name(args[0]), NewName: new(rbac.Name(args[1]))}, care: ordinary}, nil
+		e := edit.SetRole{Name: rbac.Name(args[0]), NewName: new(rbac.Name(args[1]))}
+		return write{edit: e, care: ordinary}, nil
 	})
 }
 

@@ -68,9 +68,11 @@ func (a *app) roleFromTasks(e edit.CreateRole, tasks []rbac.Ask) (write, error) 
 		return write{}, err
 	}
 	e.Empty, e.Settings = true, slices.Concat(design.Settings(), e.Settings)
-	w := write{edit: e, care: ordinary, annex: view.RoleDesign{Grants: design.Kept(values), Beyond: design.Beyond(values)}}
+	annex := view.RoleDesign{Grants: design.Kept(values), Beyond: design.Beyond(values)}
+	w := write{edit: e, care: ordinary, annex: annex}
 	if lost := design.Lost(values); len(lost) > 0 {
-		w.warnings = append(w.warnings, "with those settings, a holder cannot do "+english.Or(lists.Map(lost, rbac.Topic.String)))
+		lostTasks := english.Or(lists.Map(lost, rbac.Topic.String))
+		w.warnings = append(w.warnings, "with those settings, a holder cannot do "+lostTasks)
 	}
 	if len(design.Unplaced) > 0 {
 		unplaced := english.Or(lists.Map(design.Unplaced, rbac.Topic.String))

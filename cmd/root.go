@@ -27,16 +27,26 @@ type namedCommand struct {
 func (a *app) sections() []section {
 	return []section{
 		{"Set up the team", []namedCommand{
-			{"role", a.roleCommand}, {"member", a.memberCommand}, {"workspace", a.workspaceCommand}, {"tenant", a.tenantCommand}, {"instance", a.instanceCommand},
+			{"role", a.roleCommand}, {"member", a.memberCommand}, {"workspace", a.workspaceCommand},
+			{"tenant", a.tenantCommand}, {"instance", a.instanceCommand},
 		}},
 		{"Change access", []namedCommand{{"assign", a.assignCommand}, {"perms", a.permsCommand}}},
 		{"Ask", []namedCommand{
-			{"explain", a.explainCommand}, {"can", a.canCommand}, {"who-can", a.whoCanCommand}, {"matrix", a.matrixCommand}, {"diff", a.diffCommand}, {"catalog", a.catalogCommand},
+			{"explain", a.explainCommand}, {"can", a.canCommand}, {"who-can", a.whoCanCommand},
+			{"matrix", a.matrixCommand}, {"diff", a.diffCommand}, {"catalog", a.catalogCommand},
 			{"review", a.reviewCommand},
 		}},
-		{"Access as code", []namedCommand{{"export", a.exportCommand}, {"plan", a.planCommand}, {"apply", a.applyCommand}, {"test", a.testCommand}, {"lint", a.lintCommand}}},
-		{"History", []namedCommand{{"log", a.logCommand}, {"undo", a.undoCommand}, {"backup", a.backupCommand}, {"restore", a.restoreCommand}}},
-		{"Share a store", []namedCommand{{"profile", a.profileCommand}, {"token", a.tokenCommand}, {"serve", a.serveCommand}, {"whoami", a.whoamiCommand}}},
+		{"Access as code", []namedCommand{
+			{"export", a.exportCommand}, {"plan", a.planCommand}, {"apply", a.applyCommand},
+			{"test", a.testCommand}, {"lint", a.lintCommand},
+		}},
+		{"History", []namedCommand{
+			{"log", a.logCommand}, {"undo", a.undoCommand}, {"backup", a.backupCommand}, {"restore", a.restoreCommand},
+		}},
+		{"Share a store", []namedCommand{
+			{"profile", a.profileCommand}, {"token", a.tokenCommand},
+			{"serve", a.serveCommand}, {"whoami", a.whoamiCommand},
+		}},
 		{"Keep Xano in step", []namedCommand{{"xano", a.xanoCommand}}},
 		{"", []namedCommand{{"completion", a.completionCommand}, {"version", a.versionCommand}}},
 	}
@@ -89,7 +99,8 @@ func (a *app) rootCommand(wanted string) *cobra.Command {
 
 func (a *app) globalFlags(root *cobra.Command) {
 	flags := root.PersistentFlags()
-	single(flags, &a.storeFlag, "store", "", "the store: a SQLite `PATH`, an access file, or a postgres:// or https:// URL", config.ParseLocation)
+	single(flags, &a.storeFlag, "store", "",
+		"the store: a SQLite `PATH`, an access file, or a postgres:// or https:// URL", config.ParseLocation)
 	single(flags, &a.profileFlag, "profile", "", "use the store of the profile `NAME`", name)
 	single(flags, &a.configFlag, "config", "", "read profiles from `FILE`", name)
 	single(flags, &a.Format, "output", "o", "`FORMAT`: table, json, csv or markdown", ui.ParseFormat)

@@ -48,7 +48,8 @@ func Run(ctx context.Context, version string, args []string, streams ui.Streams,
 
 const interrupted = "Interrupted; nothing was written."
 
-// holdInterrupts lets the command finish, even after an interrupt. If one is ending the process already, it does not return.
+// holdInterrupts lets the command finish, even after an interrupt. If an interrupt is ending the process already,
+// it does not return.
 func (a *app) holdInterrupts() { a.decided.Do(func() {}) }
 
 func (a *app) execute(args []string) (err error) {

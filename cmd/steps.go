@@ -23,8 +23,10 @@ func (a *app) xanoSteps() *cobra.Command {
 		it was carried over. It ends with the command that marks the steps as done.`, `
 		permctl xano steps --since 0
 		permctl xano steps --since 7d -o markdown`, exactly(0))
-	single(cmd.Flags(), &since, "since", "", "start from `WHEN` and not the last mark: a revision, a time, or an age", a.moment)
-	cmd.Flags().BoolVar(&exitCode, "exit-code", false, "exit 1 while a step is open, or a temporary value has left something to check")
+	single(cmd.Flags(), &since, "since", "",
+		"start from `WHEN` and not the last mark: a revision, a time, or an age", a.moment)
+	cmd.Flags().BoolVar(&exitCode, "exit-code", false,
+		"exit 1 while a step is open, or a temporary value has left something to check")
 	cmd.RunE = func(*cobra.Command, []string) error {
 		list, err := a.checklist(since)
 		if err != nil {
@@ -36,7 +38,8 @@ func (a *app) xanoSteps() *cobra.Command {
 }
 
 func (a *app) checklist(since backend.Moment) (list view.Checklist, err error) {
-	marks, err := storeAs[backend.Marks](a, failIfMissing, "xano steps", "It has no history. Use plan, or the store that it is applied to.")
+	marks, err := storeAs[backend.Marks](a, failIfMissing, "xano steps",
+		"It has no history. Use plan, or the store that it is applied to.")
 	if err != nil {
 		return list, err
 	}
@@ -48,12 +51,15 @@ func (a *app) checklist(since backend.Moment) (list view.Checklist, err error) {
 		a.Warn("this list starts after the last mark, and marking it as done also closes what came before; " +
 			"xano steps without --since lists that too")
 	}
-	if list.Since = since.String(); since.IsNow() {
+	list.Since = since.String()
+	if since.IsNow() {
 		if mark == nil {
 			return list, fault.Invalidf("the store has no mark yet, so it is not known what Xano has").
-				WithHint(`If the two match, say so with "xano done now". To list everything, run "xano steps --since 0".`)
+				WithHint(`If the two match, say so with "xano done now". ` +
+					`To list everything, run "xano steps --since 0".`)
 		}
-		since, list.Since = mark.Moment(), fmt.Sprintf("%s, when %s last marked Xano as done", mark.Marked.Format(time.DateOnly), mark.Actor)
+		since = mark.Moment()
+		list.Since = fmt.Sprintf("%s, when %s last marked Xano as done", mark.Marked.Format(time.DateOnly), mark.Actor)
 	}
 	if list.State, err = a.load(rbac.Everything()); err != nil {
 		return list, err
@@ -65,7 +71,7 @@ func (a *app) checklist(since backend.Moment) (list view.Checklist, err error) {
 	return list, err
 }
 
-// stepsSince lists what to do in Xano, which matched the store at a moment, to bring it to a whole team.
+// stepsSince lists what to do in Xano to make it match now, a whole team, if it matched the store at since.
 func (a *app) stepsSince(since backend.Moment, now *rbac.State) (steps.List, error) {
 	then, err := a.loadAt(rbac.Everything(), since)
 	if err != nil {

@@ -26,7 +26,9 @@ func tenantSettingFlags(cmd *cobra.Command, patch *edit.TenantPatch) {
 }
 
 // tenantWrite is writes for a command whose first argument is a tenant of the workspace in -w.
-func (a *app) tenantWrite(cmd *cobra.Command, build func(tenant rbac.PlaceName, args []string) (write, error)) *cobra.Command {
+func (a *app) tenantWrite(
+	cmd *cobra.Command, build func(tenant rbac.PlaceName, args []string) (write, error),
+) *cobra.Command {
 	var workspace rbac.Name
 	a.workspaceFlag(cmd, &workspace, "the tenant's workspace `NAME`")
 	return a.writes(cmd, func(args []string) (write, error) {
@@ -37,7 +39,8 @@ func (a *app) tenantWrite(cmd *cobra.Command, build func(tenant rbac.PlaceName, 
 
 func (a *app) tenantCreate() *cobra.Command {
 	var e edit.CreateTenant
-	cmd := command("create NAME -w WORKSPACE", "Record a tenant", "permctl tenant create initech -w shop --tier 2 --rbac", exactly(1))
+	cmd := command("create NAME -w WORKSPACE", "Record a tenant",
+		"permctl tenant create initech -w shop --tier 2 --rbac", exactly(1))
 	tenantSettingFlags(cmd, &e.TenantPatch)
 	ifNotExistsFlag(cmd, &e.IfNotExists)
 	return a.tenantWrite(cmd, func(tenant rbac.PlaceName, _ []string) (write, error) {
@@ -48,7 +51,8 @@ func (a *app) tenantCreate() *cobra.Command {
 
 func (a *app) tenantSet() *cobra.Command {
 	var e edit.SetTenant
-	cmd := command("set NAME -w WORKSPACE", "Change a tenant's settings", "permctl tenant set acme -w shop --rbac=false", exactly(1))
+	cmd := command("set NAME -w WORKSPACE", "Change a tenant's settings",
+		"permctl tenant set acme -w shop --rbac=false", exactly(1))
 	tenantSettingFlags(cmd, &e.TenantPatch)
 	completeArgs(cmd, a.tenants, nothing)
 	return a.tenantWrite(cmd, func(tenant rbac.PlaceName, _ []string) (write, error) {

@@ -15,7 +15,7 @@ import (
 // termText is a write's term as it was typed. An end such as "friday" can be read only once the start is known.
 type termText struct{ starting, length, until string }
 
-// termFlags lets a write be temporary, and returns the way to its term.
+// termFlags lets a write be temporary, and returns a function that parses its term.
 func (a *app) termFlags(cmd *cobra.Command) func() (edit.Term, error) {
 	var t termText
 	single(cmd.Flags(), &t.starting, "starting", "", "let it start at `TIME`, such as monday or 2026-12-24", name)
@@ -55,8 +55,8 @@ func (t termText) parse(clock backend.Clock) (term edit.Term, _ error) {
 	return term, nil
 }
 
-// term asks for an end and a start. It does so only along with other questions, so that a whole command line stays one.
-// A start needs an end, but for a leaver.
+// term asks for an end and a start, but only if other questions were asked, so that a complete command line runs
+// without a prompt. A start needs an end, except for a leaver.
 func (i *interview) term(mayLeave bool) {
 	if !i.app.prompted || !i.lacks("for", "until") {
 		return
@@ -74,9 +74,10 @@ func (i *interview) term(mayLeave bool) {
 	})
 	t = t.ending(end)
 	if i.lacks("starting") && (t != termText{} || mayLeave) {
-		t.starting = strings.TrimSpace(i.input("Starting when? (monday, 09:00, a date; nothing for now)", func(text string) error {
+		start := i.input("Starting when? (monday, 09:00, a date; nothing for now)", func(text string) error {
 			return check(termText{strings.TrimSpace(text), t.length, t.until})
-		}))
+		})
+		t.starting = strings.TrimSpace(start)
 	}
 	for flag, text := range map[string]string{"starting": t.starting, "for": t.length, "until": t.until} {
 		if text != "" {

@@ -37,7 +37,8 @@ func (a *app) testCommand() *cobra.Command {
 		v.FileWith = func(rbac.Email) string { return a.accessFile() }
 		problems := slices.Clone(team.Problems)
 		v.Results, err = expect.Check(s, team.Expect)
-		if problems.Add(fault.Position{}, err); len(problems) > 0 {
+		problems.Add(fault.Position{}, err)
+		if len(problems) > 0 {
 			return problems.Err()
 		}
 		if len(v.Results) == 0 {
@@ -61,7 +62,8 @@ func (a *app) teamToTest(path string) (edit.Team, error) {
 		a.Warn(file.Warnings()...)
 		return file.Team, err
 	}
-	file, err := storeAs[*accessfile.Store](a, failIfMissing, "test without -f", "Name the access file that has the expectations with -f.")
+	file, err := storeAs[*accessfile.Store](a, failIfMissing, "test without -f",
+		"Name the access file that has the expectations with -f.")
 	if err != nil {
 		return edit.Team{}, err
 	}

@@ -23,7 +23,8 @@ func (a *app) tokenCommand() *cobra.Command {
 // managesTokens makes a command one that works on the store's tokens.
 func (a *app) managesTokens(cmd *cobra.Command, run func(tokens backend.Tokens, args []string) error) *cobra.Command {
 	cmd.RunE = func(_ *cobra.Command, args []string) error {
-		tokens, err := storeAs[backend.Tokens](a, failIfMissing, "token", "Tokens are kept in a SQLite file, in PostgreSQL or on a server.")
+		tokens, err := storeAs[backend.Tokens](a, failIfMissing, "token",
+			"Tokens are kept in a SQLite file, in PostgreSQL or on a server.")
 		if err != nil {
 			return err
 		}
@@ -42,7 +43,8 @@ func (a *app) tokenCreate() *cobra.Command {
 		tokens, while its member is an Admin. Make the first one directly on the store.`, `
 		permctl token create owner --scope write --expires 30d --name laptop`, exactly(1))
 	single(cmd.Flags(), &req.Scope, "scope", "", "its `SCOPE`, read or write", backend.ParseTokenScope)
-	single(cmd.Flags(), &lifetime, "expires", "", "after an `AGE` such as 12h or 90d (the default), or never", parseLifetime)
+	single(cmd.Flags(), &lifetime, "expires", "",
+		"after an `AGE` such as 12h or 90d (the default), or never", parseLifetime)
 	single(cmd.Flags(), &req.Name, "name", "", "`TEXT` that says what it is for", text)
 	completeFlag(cmd, "scope", words(backend.ReadScope, backend.WriteScope))
 	completeArgs(cmd, a.members, nothing)
@@ -74,7 +76,8 @@ func parseLifetime(value string) (time.Duration, error) {
 }
 
 func (a *app) tokenList() *cobra.Command {
-	return a.managesTokens(command("list", "List the tokens", "permctl token list", exactly(0)), func(tokens backend.Tokens, _ []string) error {
+	cmd := command("list", "List the tokens", "permctl token list", exactly(0))
+	return a.managesTokens(cmd, func(tokens backend.Tokens, _ []string) error {
 		list, err := tokens.ListTokens(a.ctx)
 		if err != nil {
 			return err
@@ -84,7 +87,8 @@ func (a *app) tokenList() *cobra.Command {
 }
 
 func (a *app) tokenRevoke() *cobra.Command {
-	cmd := command("revoke ID", "Stop a token from working, at once and for good", "permctl token revoke k7qm2xw4", exactly(1))
+	cmd := command("revoke ID", "Stop a token from working, at once and for good",
+		"permctl token revoke k7qm2xw4", exactly(1))
 	cmd.Flags().BoolP("yes", "y", false, "accepted as on other removals; this one never asks")
 	return a.managesTokens(cmd, func(tokens backend.Tokens, args []string) error {
 		token, err := tokens.RevokeToken(a.ctx, backend.TokenID(args[0]), a.config.Actor())

@@ -53,8 +53,14 @@ func unknownCommand(cmd *cobra.Command, args []string) error {
 	}
 	known := subcommands(cmd)
 	err := fault.Unknown("command", args[0], known)
-	for _, synonyms := range [][]string{{"create", "invite", "add", "new"}, {"delete", "remove", "revoke", "rm"}, {"list", "ls"}, {"set", "edit", "update"}} {
-		if i := slices.IndexFunc(synonyms, func(word string) bool { return slices.Contains(known, word) }); i >= 0 && slices.Contains(synonyms, args[0]) {
+	isKnown := func(word string) bool { return slices.Contains(known, word) }
+	for _, synonyms := range [][]string{
+		{"create", "invite", "add", "new"},
+		{"delete", "remove", "revoke", "rm"},
+		{"list", "ls"},
+		{"set", "edit", "update"},
+	} {
+		if i := slices.IndexFunc(synonyms, isKnown); i >= 0 && slices.Contains(synonyms, args[0]) {
 			return err.WithHint("Did you mean %s?", synonyms[i])
 		}
 	}

@@ -39,7 +39,8 @@ func (a *app) workspaceCreate() *cobra.Command {
 
 func (a *app) workspaceSet() *cobra.Command {
 	var e edit.SetWorkspace
-	cmd := command("set NAME", "Change a workspace's settings", "permctl workspace set shop --marketplace=false", exactly(1))
+	cmd := command("set NAME", "Change a workspace's settings",
+		"permctl workspace set shop --marketplace=false", exactly(1))
 	optionalBool(cmd.Flags(), &e.Marketplace, "marketplace", marketplaceUsage)
 	optional(cmd.Flags(), &e.XanoID, "xano-id", xanoIDUsage, rbac.ParseXanoID)
 	completeArgs(cmd, a.workspaces, nothing)
@@ -64,7 +65,8 @@ func (a *app) workspaceRename() *cobra.Command {
 		"permctl workspace rename sandbox playground", exactly(2))
 	completeArgs(cmd, a.workspaces, nothing)
 	return a.writes(cmd, func(args []string) (write, error) {
-		return write{edit: edit.SetWorkspace{Name: rbac.Name(args[0]), NewName: new(rbac.Name(args[1]))}, care: ordinary}, nil
+		e := edit.SetWorkspace{Name: rbac.Name(args[0]), NewName: new(rbac.Name(args[1]))}
+		return write{edit: e, care: ordinary}, nil
 	})
 }
 

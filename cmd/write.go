@@ -31,11 +31,11 @@ type write struct {
 	edit edit.Edit
 	care care
 
-	warnings []string   // about what its input holds that was not used
-	proof    string     // what it rests on, which starts the revision's reason
+	warnings []string   // about parts of its input that were not used
+	proof    string     // the evidence for it, which starts the revision's reason
 	annex    view.Annex // what the command adds to the report
 
-	review *review.Record // to keep with it, even if it changes nothing
+	review *review.Record // recorded with the write, even if that changes nothing
 	saysNo bool           // the command exits 1 once the write is done
 }
 
@@ -168,8 +168,10 @@ func (a *app) withComebacks(e edit.Edit, outcome edit.Outcome) edit.Outcome {
 		return outcome
 	}
 	remarks, err := backend.Comebacks(a.ctx, a.backend, outcome)
-	if outcome.Remarks = append(outcome.Remarks, remarks...); err != nil {
-		outcome.Warnings = append(outcome.Warnings, "the history could not be read, to tell whether a leaver is back: "+err.Error())
+	outcome.Remarks = append(outcome.Remarks, remarks...)
+	if err != nil {
+		outcome.Warnings = append(outcome.Warnings,
+			"the history could not be read, to tell whether a leaver is back: "+err.Error())
 	}
 	return outcome
 }
@@ -211,7 +213,7 @@ func (a *app) commit(w write, req backend.Request, previewed bool) error {
 	}
 	if previewed && a.Format == ui.Table && ui.IsTerminal(a.Out) {
 		err = a.Draw(drawSaved)
-		if w.review != nil && !isRecorded { // which the preview could not know
+		if w.review != nil && !isRecorded { // the preview could not warn of this
 			a.Warn(outcome.Warnings...)
 		}
 	} else {

@@ -53,7 +53,8 @@ func (x *xanoSource) connect() (*xano.Client, error) {
 
 // asks makes a command one that answers from what Xano says of the token, now or in a saved reply.
 func (x *xanoSource) asks(cmd *cobra.Command, run func(*xano.Me) error) *cobra.Command {
-	single(cmd.Flags(), &x.from, "from", "", "read what `FILE` holds of \"xano profile me -o json\", and not the instance", name)
+	single(cmd.Flags(), &x.from, "from", "",
+		"read what `FILE` holds of \"xano profile me -o json\", and not the instance", name)
 	cmd.RunE = func(cmd *cobra.Command, _ []string) error {
 		if x.from != "" && x.profile != "" {
 			return usageError(cmd, "give --from or --xano-profile, not both")
@@ -114,7 +115,8 @@ func (x *xanoSource) explain() *cobra.Command {
 }
 
 func (x *xanoSource) bitOrderFlag(cmd *cobra.Command) {
-	cmd.Flags().BoolVar(&x.assumeBitOrder, "assume-bit-order", false, "read a custom role's numbers from 1 to 14 as C=1, R=2, U=4, D=8")
+	cmd.Flags().BoolVar(&x.assumeBitOrder, "assume-bit-order", false,
+		"read a custom role's numbers from 1 to 14 as C=1, R=2, U=4, D=8")
 }
 
 func (x *xanoSource) read() (*xano.Client, *xano.Instance, error) {
@@ -142,7 +144,8 @@ func (x *xanoSource) pull() *cobra.Command {
 			return write{}, err
 		}
 		if len(instance.Withheld) > 0 {
-			return write{}, fault.Refusedf("role %s has %s, and Xano does not say which bit is which level", instance.Pull.Role, english.Some(instance.Withheld, 5)).
+			return write{}, fault.Refusedf("role %s has %s, and Xano does not say which bit is which level",
+				instance.Pull.Role, english.Some(instance.Withheld, 5)).
 				WithHint("Nothing was written. Pass --assume-bit-order to store them as C=1, R=2, U=4, D=8.")
 		}
 		return write{edit: instance.Pull, care: bulk}, nil
@@ -178,11 +181,13 @@ func (x *xanoSource) verify() *cobra.Command {
 		if err != nil {
 			return err
 		}
-		if x.Warn(verdict.Warnings...); activity {
+		x.Warn(verdict.Warnings...)
+		if activity {
 			past := func(email rbac.Email, at time.Time) (*rbac.State, error) {
 				return x.loadAt(rbac.Only(email.Ref()), backend.Moment{Time: &at})
 			}
-			if verdict.Activity, err = client.Activity(x.ctx, instance, *cmp.Or(since, new(x.now().AddDate(0, 0, -7))), s, past); err != nil {
+			from := *cmp.Or(since, new(x.now().AddDate(0, 0, -7)))
+			if verdict.Activity, err = client.Activity(x.ctx, instance, from, s, past); err != nil {
 				return err
 			}
 			x.Warn(verdict.Activity.Warnings...)
