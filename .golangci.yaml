@@ -13,6 +13,7 @@ linters:
     - gochecknoinits
     - gocritic
     - intrange
+    - lll
     - misspell
     - nolintlint
     - revive
@@ -24,11 +25,17 @@ linters:
   settings:
     exhaustive:
       default-signifies-exhaustive: true
+    lll:
+      line-length: 120
+      tab-width: 4
     staticcheck:
       # QF1008 would turn answer.PlaceName.String() into answer.String(), which hides what is printed.
       checks: [all, -QF1008]
   exclusions:
     presets: [std-error-handling]
+    rules:
+      # A row of a test's table reads best on one line.
+      - {path: _test\.go, linters: [lll]}
 
 issues:
   max-issues-per-linter: 0

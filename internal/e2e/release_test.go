@@ -57,7 +57,7 @@ func TestReleasedMigrationsAreUntouched(t *testing.T) {
 	for file, sum := range map[string]string{
 		"001_initial.sql":            "975364850cc4d079c73482576f5d4dda6340fcfac95bf74667b7ef54a05db59c",
 		"002_xano_and_temporary.sql": "9ef3462520cb3816fd1b8cc650a1fbed462852ebcb83e9ad0cf94498e46303cd",
-		"003_stacked_temporary.sql": "c3d1f7df962bcf11997a41561143e13ad8ae4be48d059ce4fe968ef0a10a4b43",
+		"003_stacked_temporary.sql":  "c3d1f7df962bcf11997a41561143e13ad8ae4be48d059ce4fe968ef0a10a4b43",
 	} {
 		equal(t, "the checksum of "+file, fmt.Sprintf("%x", sha256.Sum256([]byte(read(t, root+"/internal/store/migrations/"+file)))), sum)
 	}

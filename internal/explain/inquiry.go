@@ -45,7 +45,8 @@ func Rows(s *rbac.State, m *rbac.Member, ask rbac.Ask, topics []rbac.Topic) (row
 		ofInstance = slices.DeleteFunc(slices.Clone(topics), func(t rbac.Topic) bool {
 			return t.Place() != rbac.AtInstance
 		})
-		topics = slices.DeleteFunc(slices.Clone(topics), func(t rbac.Topic) bool { return t.Place() == rbac.AtInstance })
+		isOfInstance := func(t rbac.Topic) bool { return t.Place() == rbac.AtInstance }
+		topics = slices.DeleteFunc(slices.Clone(topics), isOfInstance)
 	}
 	for _, together := range [][]rbac.Topic{topics, ofInstance} {
 		if len(together) == 0 {

@@ -38,7 +38,7 @@ var tools = []string{"e2e", "layering", "mangen", "teamtest"}
 
 // pureLibraries is all that a pure package may import from outside the project.
 var pureLibraries = strings.Fields(`
-	bytes cmp embed encoding/binary encoding/json errors fmt io iter maps math math/bits net/url reflect regexp
+	bytes cmp crypto/sha256 embed encoding/binary encoding/json errors fmt io iter maps math math/bits net/url reflect regexp
 	slices strconv strings sync sync/atomic time unicode unicode/utf8
 	github.com/agnivade/levenshtein golang.org/x/text/cases golang.org/x/text/unicode/norm`)
 

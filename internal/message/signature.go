@@ -10,8 +10,9 @@ const (
 	// formFields are the fields of a help desk's form that say nothing of the trouble, and often name a department.
 	formFields = headerNames + "|priority:|status:|requester:|requested by:|reporter:|assignee:|assigned to:|" +
 		"agent:|group:|team:|department:|dept:|category:|type:|issue type:|request type:|ticket:|ticket id|" +
-		"ticket #|request #|tags:|labels:|component:|components:|component/s:|channel:|source:|organization:|organisation:|company:|name:|" +
-		"email:|phone:|tel:|mobile:|job title:|role:|cost center:|cost centre:|sla:|sla due:|sla policy:|urgency:|impact:|" +
+		"ticket #|request #|tags:|labels:|component:|components:|component/s:|channel:|source:|" +
+		"organization:|organisation:|company:|name:|email:|phone:|tel:|mobile:|job title:|role:|" +
+		"cost center:|cost centre:|sla:|sla due:|sla policy:|urgency:|impact:|" +
 		"browser:|project:|queue:|created:|updated:|due:|sent from |sent via |sent with |get outlook for |[image|[cid:"
 
 	// notices start a paragraph that a mail system or a help desk adds.

@@ -44,15 +44,6 @@ func CSVHeader[T any]() string {
 	return strings.Join(names, ",")
 }
 
-// CSVRow returns the line of one record, without its end.
-func CSVRow[T any](record T) string {
-	var text strings.Builder
-	w := bufio.NewWriterSize(&text, 512)
-	_, _ = writeCSV(w, slices.Values([]T{record})), w.Flush() // to memory
-	_, row, _ := strings.Cut(text.String(), "\n")
-	return strings.TrimSuffix(row, "\n")
-}
-
 // jsonFields lists a struct's fields as encoding/json does, with those of embedded structs in their place.
 func jsonFields(t reflect.Type, prefix []int) (names []string, indexes [][]int) {
 	for field := range t.Fields() {
