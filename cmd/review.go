@@ -1,6 +1,8 @@
 package cmd
 
 import (
+	"slices"
+
 	"github.com/spf13/cobra"
 
 	"permctl/internal/backend"
@@ -60,7 +62,11 @@ func (a *app) review(since backend.Moment, names []rbac.Name) (_ *review.Review,
 	if in.Only, err = lists.Resolve(names, in.State.Workspace); err != nil {
 		return nil, nil, err
 	}
-	if !since.IsNow() || a.accessFile() == "" { // an access file has no history for the default period
+	if !since.IsNow() && a.accessFile() != "" {
+		return nil, nil, fault.Invalidf("an access file has no history for --since").
+			WithHint("Review the store that it is applied to.")
+	}
+	if a.accessFile() == "" {
 		if err := a.readPeriod(&in, since); err != nil {
 			return nil, nil, err
 		}
@@ -81,9 +87,11 @@ func (a *app) review(since backend.Moment, names []rbac.Name) (_ *review.Review,
 // readPeriod adds to a review's input the team at the start of its period, and what has happened since.
 func (a *app) readPeriod(in *review.Input, since backend.Moment) (err error) {
 	if since.IsNow() {
-		since.Time = new(in.State.Time.AddDate(0, 0, -reviewDays))
+		in.Then, err = a.usualStart(in.State)
+	} else {
+		in.Then, err = a.loadAt(rbac.Everything(), since)
 	}
-	if in.Then, err = a.loadAt(rbac.Everything(), since); err != nil {
+	if err != nil {
 		return err
 	}
 	if err := since.CheckPast(in.State.Time); err != nil {
@@ -101,39 +109,18 @@ func (a *app) readPeriod(in *review.Input, since backend.Moment) (err error) {
 	return err
 }
 
-// changesOf reads the changes of one kind after a revision, up to a state's own.
-func (a *app) changesOf(kind rbac.Kind, after rbac.Revision, s *rbac.State) ([]rbac.Entry, error) {
-	if after >= s.Revision || a.accessFile() != "" {
-		return nil, nil
+// usualStart returns the team of 90 days ago. A younger store has none to compare with, and there it is the team that
+// the first recorded review looked at, if there was one.
+func (a *app) usualStart(now *rbac.State) (*rbac.State, error) {
+	then, err := a.loadAt(rbac.Everything(), backend.Moment{Time: new(now.Time.AddDate(0, 0, -reviewDays))})
+	if err != nil || then.Revision > 0 {
+		return then, err
 	}
-	return a.backend.History(a.ctx, backend.Query{From: after + 1, To: s.Revision, Kind: kind, Changes: true})
-}
-
-// eventsUpTo reads the latest events of one kind up to a state's time. A store that keeps no events has none.
-func (a *app) eventsUpTo(s *rbac.State, kind backend.EventKind, limit int) ([]backend.Event, error) {
-	events, ok := a.backend.(backend.Events)
-	if !ok || !a.keepsEvents() {
-		return nil, nil
+	reviews, err := a.reviewsUpTo(now)
+	if err != nil || len(reviews) == 0 {
+		return then, err
 	}
-	q := backend.EventQuery{Kind: kind, Limit: limit}
-	if !a.at.IsNow() {
-		q.Until = s.Time
-	}
-	return events.Events(a.ctx, q)
-}
-
-// markAt returns the last mark that had been made at a state's time, or nil.
-func (a *app) markAt(s *rbac.State) (*backend.Mark, error) {
-	mark, err := backend.LastMark(a.ctx, a.backend)
-	if mark == nil || mark.Revision <= s.Revision && (a.at.IsNow() || !mark.Marked.After(s.Time)) {
-		return mark, err
-	}
-	events, err := a.eventsUpTo(s, backend.MarkEvent, 1)
-	if len(events) == 0 || events[0].Revision > s.Revision {
-		return nil, err
-	}
-	e := events[0]
-	return &backend.Mark{Revision: e.Revision, Time: e.AsOf, Actor: e.Actor, Marked: e.Time}, nil
+	return a.teamReviewedBy(reviews[len(reviews)-1])
 }
 
 func (a *app) reviewPage(r *review.Review, mark *backend.Mark) (_ []byte, err error) {
@@ -166,16 +153,11 @@ func (a *app) reviewPage(r *review.Review, mark *backend.Mark) (_ []byte, err er
 }
 
 func (a *app) readEarlierReviews(page *view.ReviewPage) error {
-	const mostReviews = 100
-	events, err := a.eventsUpTo(page.State, backend.ReviewEvent, mostReviews)
+	reviews, err := a.reviewsUpTo(page.State)
 	if err != nil {
 		return err
 	}
-	page.Earlier = lists.Map(events, func(e backend.Event) review.Applied {
-		return review.Applied{Time: e.Time, Record: e.Review}
-	})
-	page.Requests, err = page.Review.Requests(page.Earlier, func(applied review.Applied) (*rbac.State, error) {
-		return a.loadAt(rbac.Everything(), backend.Moment{Revision: applied.Revision, Time: &applied.Time})
-	})
+	page.Earlier = slices.DeleteFunc(reviews, func(applied review.Applied) bool { return !page.Overlaps(applied) })
+	page.Requests, err = page.Review.Requests(page.Earlier, a.teamReviewedBy)
 	return err
 }

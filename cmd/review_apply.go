@@ -1,9 +1,12 @@
 package cmd
 
 import (
+	"slices"
+
 	"github.com/spf13/cobra"
 
 	"permctl/internal/backend"
+	"permctl/internal/english"
 	"permctl/internal/fault"
 	"permctl/internal/rbac"
 	"permctl/internal/review"
@@ -33,7 +36,6 @@ func (a *app) reviewApply() *cobra.Command {
 		if err != nil {
 			return write{}, err
 		}
-		action.Record.SHA256 = review.Digest(table.Data)
 		return write{
 			edit: action.Edit, care: removal, warnings: action.Warnings, annex: view.FollowUp(action.FollowUp),
 			proof: "access review, SHA-256 " + action.Record.SHA256, review: &action.Record,
@@ -60,6 +62,14 @@ func (a *app) actOn(table sheet.Table, reviewer string) (review.Action, error) {
 			WithHint("Give the file that the review's page saved, or what review -o csv prints.")
 	}
 	action, err := review.Act(team, verdicts, reviewer, backend.Past(a.ctx, a.backend))
-	action.Warnings = append(warnings, action.Warnings...)
+	if err != nil {
+		return review.Action{}, err
+	}
+	action.Record.SHA256, action.Warnings = review.Digest(table.Data), append(warnings, action.Warnings...)
+	earlier, err := a.reviewsUpTo(team)
+	isSameFile := func(applied review.Applied) bool { return applied.SHA256 == action.Record.SHA256 }
+	if i := slices.IndexFunc(earlier, isSameFile); i >= 0 {
+		action.Warnings = append(action.Warnings, "this file was applied before, on "+english.Time(earlier[i].Time))
+	}
 	return action, err
 }

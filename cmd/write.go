@@ -11,6 +11,7 @@ import (
 	"permctl/internal/client"
 	"permctl/internal/edit"
 	"permctl/internal/fault"
+	"permctl/internal/lists"
 	"permctl/internal/rbac"
 	"permctl/internal/review"
 	"permctl/internal/ui"
@@ -45,6 +46,16 @@ func (w write) reason(given string) string {
 		return w.proof + given
 	}
 	return w.proof + ": " + given
+}
+
+// withoutAdvice drops, for a review, the commands that would bring back what its removals end.
+func (w write) withoutAdvice(outcome edit.Outcome) edit.Outcome {
+	if w.review != nil {
+		outcome.Remarks = lists.Map(outcome.Remarks, func(r edit.Remark) edit.Remark {
+			return edit.Remark{Kind: r.Kind, Who: r.Who, Text: r.Text}
+		})
+	}
+	return outcome
 }
 
 type writeFlags struct {
@@ -158,7 +169,7 @@ func (a *app) preview(w write, req backend.Request) (edit.Outcome, error) {
 	if err != nil {
 		return edit.Outcome{}, err
 	}
-	return a.withAllWarnings(a.withComebacks(w.edit, result.Outcome), w.warnings)
+	return a.withAllWarnings(w.withoutAdvice(a.withComebacks(w.edit, result.Outcome)), w.warnings)
 }
 
 // withComebacks adds to the outcome of a file's edit the leavers whom the file brings back.
@@ -195,7 +206,7 @@ func (a *app) commit(w write, req backend.Request, previewed bool) error {
 	if err != nil {
 		return err
 	}
-	outcome = a.withComebacks(w.edit, outcome)
+	outcome = w.withoutAdvice(a.withComebacks(w.edit, outcome))
 	outcome.Warnings = slices.Concat(w.warnings, outcome.Warnings)
 	saved := fmt.Sprintf("Saved as revision %d.", outcome.Revision)
 	if len(outcome.Changes) == 0 {

@@ -139,6 +139,13 @@ type Can struct {
 // cans lists what someone can do over their stages. Direct abilities come before ways round, and within each,
 // what is in force comes before what starts later.
 func (f *profiler) cans(stages []Stage, profiles []profile) (all []Can) {
+	profiles = lists.Map(profiles, func(p profile) profile { // so that "at all" is left with "only by a way round"
+		p = slices.Clone(p)
+		for _, a := range Abilities() {
+			f.set(p, a.atAll()).keepWhere(f.set(p, a.directly()), false)
+		}
+		return p
+	})
 	starting, _ := onlyNew(profiles)
 	backwards := slices.Clone(profiles)
 	slices.Reverse(backwards)
@@ -153,8 +160,8 @@ func (f *profiler) cans(stages []Stage, profiles []profile) (all []Can) {
 				span := rbac.Span{From: stages[first].From, Until: stages[last].Until}
 				during := starting[first].and(ending[last])
 				all = append(all, f.byPlaces(Can{Span: span, OnlyRound: onlyRound}, func(a Ability) bitSet {
-					if onlyRound { // leave out the places where they can do it directly for just as long
-						return f.set(during, a.atAll()).without(f.set(during, a.directly()))
+					if onlyRound {
+						return f.set(during, a.atAll())
 					}
 					return f.set(during, a.directly())
 				})...)

@@ -54,12 +54,13 @@ type FollowUp struct {
 	Gained    []rbac.Email `json:"gained"`  // kept, but with more than was reviewed
 	Gone      []rbac.Email `json:"gone"`    // removed since
 	Joined    []rbac.Email `json:"joined"`  // came into the team or the reviewed workspaces since
+	Notes     []Request    `json:"notes"`   // on those with no decision
 }
 
 // IsComplete reports whether everyone whom the review covered has a decision.
 func (f FollowUp) IsComplete() bool { return len(f.Undecided)+len(f.Missing) == 0 }
 
-// Request is a member whose access is to change.
+// Request is a member, with what the reviewer wrote about them.
 type Request struct {
 	Member rbac.Email `json:"member"`
 	Note   string     `json:"note"`
@@ -77,10 +78,16 @@ type Action struct {
 // that names none. The history is read once, from the oldest revision that was reviewed.
 func Act(now *rbac.State, verdicts []Verdict, reviewer string, past edit.Past) (Action, error) {
 	a := Action{Edit: edit.Assign{Role: now.RoleByID(rbac.Suspended).Name}}
-	a.FollowUp = FollowUp{[]Request{}, []rbac.Email{}, []rbac.Email{}, []rbac.Email{}, []rbac.Email{}, []rbac.Email{}}
-	a.Record.Reviewer = cmp.Or(reviewer, reviewersOf(verdicts))
+	none := []rbac.Email{}
+	a.FollowUp = FollowUp{[]Request{}, none, none, none, none, none, []Request{}}
+	a.Record.Reviewer = reviewersOf(verdicts, reviewer)
 	for _, v := range verdicts {
+		v.Reviewer = cmp.Or(v.Reviewer, reviewer)
 		a.take(v.Decided)
+		if v.Gone && now.FindMember(v.Email) != nil {
+			a.Warnings = append(a.Warnings, "the "+string(v.Email)+" who was reviewed has been removed since; "+
+				"whoever has that email now is left as they are")
+		}
 	}
 	a.warnOfReviewers(now)
 	seen, err := lookBack(now, verdicts, past)
@@ -109,9 +116,9 @@ func Act(now *rbac.State, verdicts []Verdict, reviewer string, past edit.Past) (
 	return a, nil
 }
 
-func reviewersOf(verdicts []Verdict) string {
+func reviewersOf(verdicts []Verdict, given string) string {
 	const mostNamed = 10
-	names := lists.Distinct(lists.Map(verdicts, func(v Verdict) string { return v.Reviewer }))
+	names := lists.Distinct(append(lists.Map(verdicts, func(v Verdict) string { return v.Reviewer }), given))
 	return english.Some(slices.DeleteFunc(names, func(name string) bool { return name == "" }), mostNamed)
 }
 
@@ -131,6 +138,9 @@ func (a *Action) take(d Decided) {
 	case d.Decision == "":
 		a.Undecided = append(a.Undecided, d.Email)
 		a.Record.Undecided = append(a.Record.Undecided, d)
+		if d.Note != "" {
+			a.Notes = append(a.Notes, Request{d.Email, d.Note})
+		}
 	}
 }
 

@@ -13,7 +13,7 @@ type Applied struct {
 	*Record
 }
 
-// Earlier is the last decision on a member, where that was not to keep them.
+// Earlier is a decision of an earlier review, other than to keep a member.
 type Earlier struct {
 	Decided
 	Time         time.Time
@@ -40,20 +40,26 @@ func (e Earlier) words() string {
 	return text + ". Their lasting access has not changed since"
 }
 
-// Requests finds the people whose last decision was to change or remove them, in reviews that are given newest
-// first. For each review that asked for a change, teamOf is called once, for the whole team that it looked at.
-func (r *Review) Requests(reviews []Applied, teamOf func(Applied) (*rbac.State, error)) (map[rbac.ID]Earlier, error) {
+// Overlaps reports whether an earlier review took in any of the workspaces under review.
+func (r *Review) Overlaps(applied Applied) bool {
+	return !r.IsPartial() || slices.ContainsFunc(r.Only, func(w *rbac.Workspace) bool { return applied.Covers(w.ID) })
+}
+
+// Requests has, for some members, the decisions of earlier reviews to change or remove them that still stand.
+type Requests map[rbac.ID][]Earlier
+
+// Requests reads reviews that are given newest first. A decision stands until a later review of at least the same
+// workspaces decides on the member. For each review that asked for a change, teamOf is called once, for the whole
+// team that it looked at.
+func (r *Review) Requests(reviews []Applied, teamOf func(Applied) (*rbac.State, error)) (Requests, error) {
 	now := r.State.Stored().Lasting()
-	requests, decided := map[rbac.ID]Earlier{}, map[rbac.ID]bool{}
+	requests, later := Requests{}, map[rbac.ID][]*Record{}
 	for _, applied := range reviews {
-		if r.IsPartial() && !slices.ContainsFunc(r.Only, func(w *rbac.Workspace) bool { return applied.Covers(w.ID) }) {
-			continue
-		}
 		var then *rbac.State
 		for _, d := range applied.Decisions {
-			isLast := !decided[d.ID] && now.MemberByID(d.ID) != nil
-			decided[d.ID] = true
-			if !isLast || d.Decision == Keep {
+			isOvertaken := slices.ContainsFunc(later[d.ID], applied.isWithin)
+			later[d.ID] = append(later[d.ID], applied.Record)
+			if isOvertaken || d.Decision == Keep || now.MemberByID(d.ID) == nil {
 				continue
 			}
 			if d.Decision == Change && then == nil {
@@ -63,10 +69,16 @@ func (r *Review) Requests(reviews []Applied, teamOf func(Applied) (*rbac.State, 
 				}
 				then = team.Stored().Lasting()
 			}
-			requests[d.ID] = since(Earlier{Decided: d, Time: applied.Time}, then, now)
+			requests[d.ID] = append(requests[d.ID], since(Earlier{Decided: d, Time: applied.Time}, then, now))
 		}
 	}
 	return requests, nil
+}
+
+// isWithin reports whether another review took in every workspace that this one did.
+func (a Applied) isWithin(other *Record) bool {
+	isLeftOut := func(w Workspace) bool { return !other.Covers(w.ID) }
+	return len(other.Scope) == 0 || len(a.Scope) > 0 && !slices.ContainsFunc(a.Scope, isLeftOut)
 }
 
 // since fills in what has changed for a member. A workspace or a tenant that came or went is no change to them.

@@ -1,6 +1,7 @@
 package review
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 	"time"
@@ -14,6 +15,7 @@ type Leaver struct {
 	Role  rbac.Name // their last role here, or their role in Xano
 
 	Removal     *rbac.Entry // nil for someone who is still in Xano
+	WasAdmin    bool        // earlier in the period
 	IsSuspended bool
 	InXano      bool // by the last mark
 }
@@ -26,12 +28,16 @@ func (l Leaver) Words() string {
 	case l.InXano:
 		return fmt.Sprintf("removed here, still %s in Xano", l.Role)
 	}
+	role := string(l.Role)
+	if l.WasAdmin {
+		role = "an Admin and then " + role
+	}
 	return fmt.Sprintf("was %s, and was removed by %s on %s",
-		l.Role, l.Removal.Actor, l.Removal.Time.UTC().Format(time.DateOnly))
+		role, l.Removal.Actor, l.Removal.Time.UTC().Format(time.DateOnly))
 }
 
 // leavers lists first those who are still in Xano, and then the others, the latest first.
-func (r *Review) leavers() []Leaver {
+func (r *Review) leavers(admins map[rbac.ID]bool) []Leaver {
 	var removed []rbac.ID
 	removals := map[rbac.ID]Leaver{}
 	for i, e := range r.MemberHistory {
@@ -41,6 +47,7 @@ func (r *Review) leavers() []Leaver {
 				removed = append(removed, c.Subject)
 				removals[c.Subject] = Leaver{
 					Email: rbac.Email(c.Name), Role: rbac.Name(c.Before.Text), Removal: &r.MemberHistory[i],
+					WasAdmin: admins[c.Subject] && c.Before.Role != rbac.Admin,
 				}
 			}
 		}
@@ -49,7 +56,7 @@ func (r *Review) leavers() []Leaver {
 	for _, m := range r.stillInXano() {
 		leavers = append(leavers, Leaver{
 			Email: m.Email, Role: r.InXano.RoleByID(m.Role).Name,
-			IsSuspended: r.State.MemberByID(m.ID) != nil, InXano: true,
+			IsSuspended: r.here(m) != nil, InXano: true,
 		})
 		delete(removals, m.ID)
 	}
@@ -67,9 +74,22 @@ func (r *Review) stillInXano() []*rbac.Member {
 		return nil
 	}
 	return slices.DeleteFunc(r.InXano.Members(), func(there *rbac.Member) bool {
-		here := r.State.MemberByID(there.ID)
+		here := r.here(there)
 		return here != nil && (here.Role != rbac.Suspended || there.Role == rbac.Suspended)
 	})
+}
+
+// here and inXano find a member in the other team. Xano knows people by email, so someone who was removed here and
+// invited again is still the same there.
+func (r *Review) here(there *rbac.Member) *rbac.Member {
+	return cmp.Or(r.State.MemberByID(there.ID), r.State.FindMember(there.Email))
+}
+
+func (r *Review) inXano(here *rbac.Member) *rbac.Member {
+	if r.InXano == nil {
+		return nil
+	}
+	return cmp.Or(r.InXano.FindMember(here.Email), r.InXano.MemberByID(here.ID))
 }
 
 // StillInXano returns the leavers who, by the last mark, are still in Xano.

@@ -63,7 +63,8 @@ func New(in Input) (*Review, error) {
 		r.Workspaces = now.Workspaces()
 	}
 	r.places = newPlaceIndex(now, r.Workspaces)
-	r.Leavers = r.leavers()
+	admins := r.adminsOfThePeriod()
+	r.Leavers = r.leavers(admins)
 	findings, err := lint.Run(now.Stored(), nil)
 	if err != nil {
 		return nil, err
@@ -76,12 +77,14 @@ func New(in Input) (*Review, error) {
 	if in.Then != nil {
 		gains = GainsSince(in.Then, now, in.Only)
 	}
-	grants, admins := newGrantProfiler(now, r.places), r.adminsOfThePeriod()
+	grants := newGrantProfiler(now, r.places)
 	for _, m := range now.Members() {
 		p := &Person{
 			Member: m, Role: now.RoleByID(m.Role), LastingRole: now.RoleByID(now.AsStored(m).Role),
-			Stages: stagesOf(now, m), Temporary: m.Unfinished(now.Time), Findings: bySubject[string(m.Email)],
+			Findings: bySubject[string(m.Email)],
 		}
+		stored := r.withinScope(now.AsStored(m))
+		p.Stages, p.Temporary = stagesOfStored(now, stored), stored.Unfinished(now.Time)
 		grants.describe(p)
 		if r.IsPartial() && p.Enters.Count() == 0 {
 			continue
@@ -92,6 +95,18 @@ func New(in Input) (*Review, error) {
 		r.People = append(r.People, p)
 	}
 	return r, nil
+}
+
+// withinScope returns a stored member without the temporary values in workspaces that are not under review.
+func (r *Review) withinScope(m *rbac.Member) *rbac.Member {
+	if !r.IsPartial() || len(m.Temporary) == 0 {
+		return m
+	}
+	m = m.Clone()
+	m.Temporary = slices.DeleteFunc(m.Temporary, func(t rbac.Temporary) bool {
+		return t.Cell != rbac.OwnRole() && r.places.inWorkspace[t.Place.Workspace] == nil
+	})
+	return m
 }
 
 // IsPartial reports whether the review keeps to some workspaces.

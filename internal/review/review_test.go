@@ -114,6 +114,32 @@ func TestCards(t *testing.T) {
 	}
 }
 
+func TestAFreezeIsNoReasonForALookAndHidesNoException(t *testing.T) {
+	s := teamtest.NewStory(t)
+	freeze := teamtest.Set("", "live-datasource-=CUD", "shop", teamtest.For(14*24*time.Hour))
+	freeze.Selection = edit.Selection{AllMembers: true}
+	s.Do(freeze, teamtest.Set("ci", "export=on", "sandbox", teamtest.For(time.Hour)))
+	got := map[rbac.Email]string{}
+	for _, card := range reviewOf(t, s, s.Now()).Cards(nil) {
+		got[card.People[0].Email] = fmt.Sprint(card.Reasons, len(card.Unlike))
+	}
+	for email, want := range map[rbac.Email]string{
+		"finance@example.com": "[] 0",
+		"ops@example.com":     "[An Admin can change anyone's access, their own too] 0",
+		"support@example.com": "[Reaches further than their role does] 1",
+		"ci@example.com":      "[Has extra access until 2027-01-01 01:00 UTC] 0",
+	} {
+		if got[email] != want {
+			t.Errorf("%s: got %s, want %s", email, got[email], want)
+		}
+	}
+	for _, p := range reviewOf(t, s, s.Now(), "payroll").People {
+		if slices.Contains(p.Flags(), review.Temporary) {
+			t.Errorf("%s is flagged in payroll for what is in other workspaces", p.Email)
+		}
+	}
+}
+
 // Whatever someone can reach at any time from now on is on their card, and nothing else is.
 func TestCardsAgreeWithTheIndirectAnswers(t *testing.T) {
 	questions := map[review.Ability][]string{

@@ -61,6 +61,7 @@ func otherThings(
 	}
 	workspaces = lists.Distinct(workspaces)
 	tasks = slices.DeleteFunc(lists.Distinct(tasks), func(task string) bool { return task == "" })
+	slices.SortStableFunc(tasks, func(a, b string) int { return len(a) - len(b) }) // the shortest reads best
 	switch {
 	case len(workspaces) == 0:
 		return nil

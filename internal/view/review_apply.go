@@ -34,11 +34,13 @@ func (f FollowUp) Report(p *ui.Printer, o edit.Outcome, last func(*ui.Page)) err
 
 // Draw lists what a review leaves for someone to do.
 func (f FollowUp) Draw(page *ui.Page) {
-	if len(f.Change) > 0 {
-		page.Heading("To change by hand")
-		page.List(ui.List{Stack: true, Rows: lists.Map(f.Change, func(c review.Request) []ui.Cell {
-			return ui.Row(string(c.Member), cmp.Or(c.Note, "(no note)"))
-		})})
+	drawNotes := func(heading string, requests []review.Request) {
+		if len(requests) > 0 {
+			page.Heading(heading)
+			page.List(ui.List{Stack: true, Rows: lists.Map(requests, func(c review.Request) []ui.Cell {
+				return ui.Row(string(c.Member), cmp.Or(c.Note, "(no note)"))
+			})})
+		}
 	}
 	drawEmails := func(heading string, emails []rbac.Email) {
 		if len(emails) > 0 {
@@ -47,10 +49,16 @@ func (f FollowUp) Draw(page *ui.Page) {
 			page.List(ui.List{Rows: rows})
 		}
 	}
+	drawNotes("To change by hand", f.Change)
 	drawEmails("No decision", f.Undecided)
+	drawNotes("Notes on those with no decision", f.Notes)
 	drawEmails("Missing from the file", f.Missing)
 	drawEmails("Kept, but they have gained access since the review", f.Gained)
+	if len(f.Gained) > 0 {
+		page.Gap()
+		page.Say(ui.Dim, "To see what they gained: permctl diff MEMBER --since REVISION")
+	}
 	drawEmails("Not reviewed: they joined, or were let in, since", f.Joined)
-	drawEmails("Gone: removed from the team since, so there is nothing to do here", f.Gone)
+	drawEmails("Gone: removed from the team since. xano steps says whether Xano still has them", f.Gone)
 	page.Gap()
 }

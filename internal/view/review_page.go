@@ -33,7 +33,7 @@ type ReviewPage struct {
 
 	HasRecords bool             // the store keeps a record of reviews
 	Earlier    []review.Applied // newest first
-	Requests   map[rbac.ID]review.Earlier
+	Requests   review.Requests
 }
 
 // pageData is all that the template shows, in words.
@@ -124,7 +124,7 @@ func (p ReviewPage) period() string {
 	case p.Then == nil:
 		return "No history: the team was read from a file"
 	case p.StartsEmpty():
-		return "Since the records began, so nobody is marked as new"
+		return "Since the records began, so who is new or has gained access is not shown"
 	}
 	return "Since " + english.Time(p.Then.Time)
 }

@@ -3,6 +3,7 @@ package view
 import (
 	"cmp"
 	"fmt"
+	"slices"
 	"time"
 
 	"permctl/internal/backend"
@@ -35,6 +36,7 @@ type AppliedReview struct {
 	Scope     []rbac.Name    `json:"scope"`
 	Decisions []Decision     `json:"decisions"`
 	Undecided []rbac.Email   `json:"undecided"`
+	Notes     []Decision     `json:"notes"` // on the undecided
 }
 
 // Decision is one decision of a review.
@@ -67,13 +69,15 @@ func happeningRecord(h backend.Happening) Happening {
 		record.Token = &TokenHappening{t.Action, t.ID, t.Scope, t.Name, t.Expires}
 	}
 	if r := h.Review; r != nil {
+		decision := func(d review.Decided) Decision {
+			return Decision{d.Email, d.Decision, d.Note, cmp.Or(d.Reviewer, r.Reviewer)}
+		}
+		noted := slices.DeleteFunc(slices.Clone(r.Undecided), func(d review.Decided) bool { return d.Note == "" })
 		record.Review = &AppliedReview{
 			Reviewer: r.Reviewer, SHA256: r.SHA256,
 			Revision: r.Revision, AsOf: timeOrNull(r.AsOf), Scope: reviewedIn(r),
-			Decisions: lists.Map(r.Decisions, func(d review.Decided) Decision {
-				return Decision{d.Email, d.Decision, d.Note, cmp.Or(d.Reviewer, r.Reviewer)}
-			}),
-			Undecided: emailsOf(r.Undecided),
+			Decisions: lists.Map(r.Decisions, decision), Undecided: emailsOf(r.Undecided),
+			Notes: lists.Map(noted, decision),
 		}
 	}
 	return record
@@ -135,33 +139,32 @@ func lifeWords(l rbac.Life) string {
 func Timeline(p *ui.Printer, all []backend.Happening, empty string) error {
 	records := lists.Map(all, happeningRecord)
 	return ui.Many(p, records, func(page *ui.Page) {
-		list := ui.List{Header: []string{"Kind", "When and who", "What"}, Empty: empty, Stack: true}
+		list := ui.List{Header: []string{"When", "What"}, Empty: empty}
 		for _, h := range records {
-			kind := ui.Cell{Text: string(h.Kind), Whole: true}
+			kind := string(h.Kind)
 			if h.Kind == backend.RevisionEvent {
-				kind.Text, kind.Tone = "rev "+h.Revision.String(), ui.Bold
+				kind += " " + h.Revision.String()
 			}
-			when := ui.Cell{Text: english.Time(h.Time), Below: []string{happeningActor(h)}, Whole: true}
-			list.Rows = append(list.Rows, []ui.Cell{kind, when, {Text: h.Summary, Below: happeningDetails(h)}})
+			when := ui.Cell{Text: english.Time(h.Time), Below: []string{kind}, Tone: ui.Dim, Whole: true}
+			list.Rows = append(list.Rows, []ui.Cell{when, {Text: h.Summary, Below: happeningDetails(h)}})
 		}
 		page.List(list)
 	})
 }
 
-func happeningActor(h Happening) string {
-	if h.Kind == backend.StartEvent || h.Kind == backend.EndEvent {
-		return "by itself"
-	}
-	return cmp.Or(string(h.Actor), "not recorded")
-}
-
 func happeningDetails(h Happening) (lines []string) {
-	if h.Kind == backend.StartEvent || h.Kind == backend.EndEvent {
-		lines = append(lines, fmt.Sprintf("set by %s in revision %d", h.Actor, *h.Revision))
+	by := "by " + cmp.Or(string(h.Actor), "someone who was not recorded")
+	switch h.Kind {
+	case backend.StartEvent, backend.EndEvent:
+		by = fmt.Sprintf("set %s in revision %d", by, *h.Revision)
+	case backend.ReviewEvent:
+		by = "applied " + by
+	default:
 	}
 	if h.Reason != "" {
-		lines = append(lines, `"`+h.Reason+`"`)
+		by += `: "` + h.Reason + `"`
 	}
+	lines = append(lines, by)
 	if h.Review == nil {
 		return lines
 	}
@@ -175,6 +178,9 @@ func happeningDetails(h Happening) (lines []string) {
 		default:
 			kept = append(kept, d.Member)
 		}
+	}
+	for _, d := range h.Review.Notes {
+		lines = append(lines, fmt.Sprintf(`no decision on %s: "%s"`, d.Member, d.Note))
 	}
 	if len(kept) > 0 {
 		lines = append(lines, "keep "+english.Some(kept, sensitiveNames))
