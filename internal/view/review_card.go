@@ -32,6 +32,9 @@ type card struct {
 // IsGroup reports whether the card is for several people.
 func (c *card) IsGroup() bool { return len(c.People) > 1 }
 
+// HasTemporary reports whether the people's access is still to change by itself.
+func (c *card) HasTemporary() bool { return len(c.first.Stages) > 1 }
+
 // canLine is "See live data", and "in shop".
 type canLine struct {
 	What, Where string
