@@ -177,9 +177,11 @@ func (b bench) timeline(large *team) {
 			b.permctl(t, "xano", "done", "1@"+time.Now().UTC().Format(time.RFC3339)).output()
 		}
 	}
-	for name, t := range map[string]*team{"after 100 temporary writes": t, "with 10,000 temporary values": b.withTemporary(large)} {
+	measure := func(name string, t *team) {
 		log := b.permctl(t, "log", "--limit", "50")
 		times := timed(*rounds, log, log.with("--all"))
 		atMost("`log --all --limit 50`, "+name, ms(times[1]), times[1]/times[0], "× without `--all`", 2)
 	}
+	measure("after 100 temporary writes", t)
+	measure("with 10,000 temporary values", b.withTemporary(large))
 }
