@@ -48,7 +48,9 @@ func (b bench) targets(usual, large *team) {
 		t.writeForPeers()
 		b.compareAnswers(t)
 	}
-	short := timed(*rounds, b.permctl(large, "version"), b.can(large), b.can(usual), b.explain(large), b.set(large), b.set(usual), b.whoCan(large),
+	// Writes go to copies: the later parts count on the teams being at revision 1.
+	short := timed(*rounds, b.permctl(large, "version"), b.can(large), b.can(usual), b.explain(large),
+		b.set(b.copyOf(large, "set")), b.set(b.copyOf(usual, "set")), b.whoCan(large),
 		b.peer(large, "cedar", "indexed"), b.peer(large, "casbin", "indexed"),
 		b.permctl(large, "can", "m77x@example.com", question[1], "-w", question[2]).failing())
 	version, can, canUsual, explain, set, setUsual, whoCan := short[0], short[1], short[2], short[3], short[4], short[5], short[6]
