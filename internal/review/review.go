@@ -5,7 +5,7 @@
 //	for _, person := range r.People { … }
 //
 // Access that returns or starts by itself counts as if it were in force, with its date.
-// The work for one person grows with their own overrides, and not with the number of workspaces.
+// Access is decided once for each role and place, and again for a person only where they have overrides.
 package review
 
 import (
