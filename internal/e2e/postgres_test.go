@@ -212,7 +212,7 @@ func TestALatin1Database(t *testing.T) {
 	u.first().ok("workspace", "create", "東京")
 	u.ok("workspace", "create", "Zürich")
 	match(t, u.ok("workspace", "list"), "^東京 ", "^Zürich ")
-	equal(t, "the team, to each release", u.first().ok("export"), u.ok("export"))
+	agree(u.first(), u, "export")
 }
 
 func TestURLsThatPsqlTakes(t *testing.T) {

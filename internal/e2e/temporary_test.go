@@ -92,7 +92,7 @@ func TestAStoreMovesToFormat3OnlyForWhatTheSecondReleaseWouldMisread(t *testing.
 				u.lines("assign Admin ci --for 1h", "assign Admin ci --for 2h", "assign Billing ci", "assign Readonly ci --for 1h",
 					"member invite joiner@example.com --role Billing --starting monday", "assign Suspended finance --starting monday",
 					lines[0]+" --dry-run")
-				equal(t, "the members", u.second().ok("member", "list"), u.ok("member", "list"))
+				agree(u.second(), u, "member list")
 				u.lines(lines...)
 				u.second().fails("newer", "member", "list")
 
@@ -120,7 +120,7 @@ func TestTheSecondReleaseGetsTheRightAnswerOrIsToldToUpgrade(t *testing.T) {
 			old.lines("explain ci export -w shop", "log", "can dev export -w shop --at 1", "assign Billing ci --for 1h")
 
 			local.ok("undo", last, "--yes")
-			equal(t, "the matrix", old.ok("matrix", "-m", "dev"), local.ok("matrix", "-m", "dev"))
+			agree(old, local, "matrix -m dev")
 			old.ok("explain", "dev", "export", "-w", "shop")
 		})
 	}
