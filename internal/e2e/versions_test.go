@@ -14,6 +14,7 @@ import (
 	"strings"
 	"sync"
 	"testing"
+	"time"
 
 	"permctl/internal/teamtest"
 )
@@ -22,6 +23,7 @@ import (
 var builds = map[teamtest.Release]func() (string, error){
 	teamtest.FirstRelease:  buildOnce(teamtest.FirstRelease),
 	teamtest.SecondRelease: buildOnce(teamtest.SecondRelease),
+	teamtest.ThirdRelease:  buildOnce(teamtest.ThirdRelease),
 }
 
 func buildOnce(release teamtest.Release) func() (string, error) {
@@ -46,6 +48,7 @@ func (u user) on(release teamtest.Release) user {
 
 func (u user) first() user  { return u.on(teamtest.FirstRelease) }
 func (u user) second() user { return u.on(teamtest.SecondRelease) }
+func (u user) third() user  { return u.on(teamtest.ThirdRelease) }
 
 func (u user) current() user {
 	u.program = binary
@@ -85,6 +88,36 @@ func secondReleaseScript(u user) []string {
 	)...)
 }
 
+// thirdReleaseScript goes on to the routes and the kinds of edit that the third release added.
+func thirdReleaseScript(u user) []string {
+	u.t.Helper()
+	u.write("decisions.csv", "member,decision,note\ndev,keep,\nsupport,change,no payroll\nfinance,remove,left\n")
+	u.write("staff.csv", "email,role\nowner@example.com,Admin\nops@example.com,Admin\ndev@example.com,Developer\nsupport@example.com,Support\n")
+	u.write("indirect.yaml", "version: 1\nworkspaces: {wiki: {}}\nexpect: [{member: owner, can: record.edit, workspace: shop, indirect: true}]")
+	outputs := secondReleaseScript(u)
+	before := u.revision() // log --all starts here, since only a server's store has a token before it
+	return append(outputs, u.inJSON(
+		"perms set dev live-datasource-=CUD -w shop --until "+day(10),
+		"perms set dev live-datasource+=U -w shop --starting "+day(4)+" --for 2d --dry-run",
+		"perms set dev live-datasource+=U -w shop --starting "+day(4)+" --for 2d",
+		"assign Suspended ops --for 30d", "assign Readonly ops --for 1h",
+		"assign Readonly support -w shop -t acme --starting "+day(4)+" --until "+day(6),
+		"member invite joiner@example.com --role Developer --starting "+day(4), "assign Suspended contractor --starting "+day(4),
+		"perms list --temporary", "member list", "member list --at "+day(5), "export", fmt.Sprint("log ", before+2),
+		"can dev record.edit -w shop", "explain dev record.edit -w shop --at "+day(5), "can dev record.edit -w shop --at "+day(7),
+		"can contractor record.edit -w shop --indirect", "explain dev record.edit -w shop --indirect", "who-can record.edit -w shop --indirect",
+		"apply --yes -f indirect.yaml", "xano steps", "xano done now", "review", "review -w shop",
+		"review apply decisions.csv --reviewer HR --dry-run", "review apply decisions.csv --reviewer HR --yes", "review", "xano steps",
+		fmt.Sprint("undo ", before+2, " --yes"), "member import staff.csv --suspend-missing --yes",
+		fmt.Sprint("log --all --since ", before), fmt.Sprint("log --all -m dev --since ", before, " --at ", day(11)),
+	)...)
+}
+
+var testsBegan = time.Now().UTC()
+
+// day returns the time n days after the tests began, which is the same for every command.
+func day(n int) string { return testsBegan.AddDate(0, 0, n).Format(time.RFC3339) }
+
 // inJSON runs command lines, and returns what each printed and its exit code.
 func (u user) inJSON(lines ...string) (outputs []string) {
 	for _, line := range lines {
@@ -108,6 +141,8 @@ func TestEachReleaseWorksWithTheOthersServer(t *testing.T) {
 		"a server of the first release":  {user.current, user.first, firstReleaseScript},
 		"a client of the second release": {user.second, user.current, secondReleaseScript},
 		"a server of the second release": {user.current, user.second, secondReleaseScript},
+		"a client of the third release":  {user.third, user.current, thirdReleaseScript},
+		"a server of the third release":  {user.current, user.third, thirdReleaseScript},
 	} {
 		t.Run(name, func(t *testing.T) {
 			t.Parallel()
@@ -154,7 +189,7 @@ func TestTheFirstReleaseSharesAStore(t *testing.T) {
 		firstReleaseScript(admin)
 		old.ok("perms", "set", "dev", "export=off", "-w", "shop")
 		equal(t, "the new server's next answer", admin.run("can", "dev", "export", "-w", "shop").out, "no\n")
-		equal(t, "the team", old.ok("export"), admin.ok("export"))
+		agree(old, admin, "export")
 		old.ok("member", "remove", "dev", "--yes")
 		match(t, admin.ok("token", "list", "-o", "csv"), `ops@example.com,.*,active,$`, `,active,owner@example.com$`)
 
@@ -163,7 +198,7 @@ func TestTheFirstReleaseSharesAStore(t *testing.T) {
 			pair[0].ok("backup", fmt.Sprint(i, ".db"))
 			restored := pair[1].with("PERMCTL_STORE=" + sqlite(t))
 			restored.ok("restore", fmt.Sprint(i, ".db"))
-			equal(t, "the restored team", restored.ok("export"), local.ok("export"))
+			equal(t, "the restored team", restored.ok("export"), pair[1].ok("export"))
 			restored.ok("workspace", "create", "blog")
 		}
 	})
@@ -175,16 +210,15 @@ func TestTheSecondReleaseSharesAStore(t *testing.T) {
 		old := local.second()
 		secondReleaseScript(local)
 		old.ok("perms", "set", "dev", "export=off", "-w", "shop", "--for", "1h")
-		for _, line := range []string{"export", "member list", "log", "matrix -m dev -w shop"} {
-			equal(t, line, old.ok(strings.Fields(line)...), local.ok(strings.Fields(line)...))
-		}
+		agree(old, local, "export", "member list", "log", "matrix -m dev -w shop")
+		agreeIn("csv", old, local, "member list", "log", "matrix -m dev -w shop")
 
 		// A backup by either is whole to the other, and can be written to.
 		for i, pair := range [][2]user{{old, local}, {local, old}} {
 			pair[0].ok("backup", fmt.Sprint(i, ".db"))
 			restored := pair[1].with("PERMCTL_STORE=" + sqlite(t))
 			restored.ok("restore", fmt.Sprint(i, ".db"))
-			equal(t, "the restored members", restored.ok("member", "list"), local.ok("member", "list"))
+			equal(t, "the restored members", restored.ok("member", "list"), pair[1].ok("member", "list"))
 			restored.ok("assign", "Billing", "ci", "--for", "1h")
 		}
 	})

@@ -16,6 +16,7 @@ type Release string
 const (
 	FirstRelease  Release = "4995b46"
 	SecondRelease Release = "dc91656"
+	ThirdRelease  Release = "eb908f5"
 )
 
 // ErrNoHistory means that the source is not a git clone with that commit.
