@@ -3,7 +3,7 @@ project_name: permctl
 
 before:
   hooks:
-    - go run ./internal/mangen .build/man
+    - go run ./internal/dev/mangen .build/man
 
 builds:
   - env: [CGO_ENABLED=0]

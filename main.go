@@ -8,7 +8,7 @@ import (
 	"syscall"
 
 	"permctl/cmd"
-	"permctl/internal/ui"
+	"permctl/internal/output/ui"
 )
 
 // version is stamped by the release build.

@@ -7,14 +7,14 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"permctl/internal/accessfile"
-	"permctl/internal/backend"
-	"permctl/internal/client"
-	"permctl/internal/config"
-	"permctl/internal/fault"
-	"permctl/internal/rbac"
-	"permctl/internal/store"
-	"permctl/internal/ui"
+	"permctl/internal/base/fault"
+	"permctl/internal/model/rbac"
+	"permctl/internal/output/ui"
+	"permctl/internal/remote/client"
+	"permctl/internal/remote/config"
+	"permctl/internal/storage/accessfile"
+	"permctl/internal/storage/backend"
+	"permctl/internal/storage/store"
 )
 
 // app is one run of permctl.

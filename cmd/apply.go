@@ -3,8 +3,8 @@ package cmd
 import (
 	"github.com/spf13/cobra"
 
-	"permctl/internal/accessfile"
-	"permctl/internal/edit"
+	"permctl/internal/model/edit"
+	"permctl/internal/storage/accessfile"
 )
 
 func fileFlag(cmd *cobra.Command, path *string) {

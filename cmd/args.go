@@ -5,15 +5,15 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"permctl/internal/csvcell"
-	"permctl/internal/english"
-	"permctl/internal/fault"
-	"permctl/internal/input"
-	"permctl/internal/lists"
-	"permctl/internal/rbac"
-	"permctl/internal/search"
+	"permctl/internal/base/csvcell"
+	"permctl/internal/base/english"
+	"permctl/internal/base/fault"
+	"permctl/internal/base/input"
+	"permctl/internal/base/lists"
+	"permctl/internal/model/rbac"
+	"permctl/internal/model/search"
+	"permctl/internal/output/ui"
 	"permctl/internal/sheet"
-	"permctl/internal/ui"
 )
 
 // memberList reads members' names or emails, with those on standard input in place of a "-".

@@ -5,11 +5,11 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"permctl/internal/config"
-	"permctl/internal/fault"
-	"permctl/internal/input"
-	"permctl/internal/store"
-	"permctl/internal/view"
+	"permctl/internal/base/fault"
+	"permctl/internal/base/input"
+	"permctl/internal/output/view"
+	"permctl/internal/remote/config"
+	"permctl/internal/storage/store"
 )
 
 func (a *app) backupCommand() *cobra.Command {

@@ -3,10 +3,10 @@ package cmd
 import (
 	"github.com/spf13/cobra"
 
-	"permctl/internal/indirect"
-	"permctl/internal/rbac"
+	"permctl/internal/model/indirect"
+	"permctl/internal/model/rbac"
+	"permctl/internal/output/view"
 	"permctl/internal/sheet"
-	"permctl/internal/view"
 )
 
 func (a *app) canCommand() *cobra.Command {

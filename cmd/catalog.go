@@ -5,7 +5,7 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"permctl/internal/view"
+	"permctl/internal/output/view"
 )
 
 func (a *app) catalogCommand() *cobra.Command {

@@ -9,9 +9,9 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"permctl/internal/config"
-	"permctl/internal/lists"
-	"permctl/internal/rbac"
+	"permctl/internal/base/lists"
+	"permctl/internal/model/rbac"
+	"permctl/internal/remote/config"
 )
 
 // completionWait keeps a slow store from hanging the shell.

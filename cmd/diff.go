@@ -3,11 +3,11 @@ package cmd
 import (
 	"github.com/spf13/cobra"
 
-	"permctl/internal/backend"
+	"permctl/internal/base/lists"
 	"permctl/internal/explain"
-	"permctl/internal/lists"
-	"permctl/internal/rbac"
-	"permctl/internal/view"
+	"permctl/internal/model/rbac"
+	"permctl/internal/output/view"
+	"permctl/internal/storage/backend"
 )
 
 func (a *app) diffCommand() *cobra.Command {

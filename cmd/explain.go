@@ -5,13 +5,13 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"permctl/internal/base/fault"
+	"permctl/internal/base/input"
 	"permctl/internal/explain"
-	"permctl/internal/fault"
-	"permctl/internal/indirect"
-	"permctl/internal/input"
-	"permctl/internal/rbac"
-	"permctl/internal/ticket"
-	"permctl/internal/view"
+	"permctl/internal/explain/ticket"
+	"permctl/internal/model/indirect"
+	"permctl/internal/model/rbac"
+	"permctl/internal/output/view"
 )
 
 func (a *app) explainCommand() *cobra.Command {

@@ -3,9 +3,9 @@ package cmd
 import (
 	"github.com/spf13/cobra"
 
-	"permctl/internal/accessfile"
-	"permctl/internal/rbac"
-	"permctl/internal/view"
+	"permctl/internal/model/rbac"
+	"permctl/internal/output/view"
+	"permctl/internal/storage/accessfile"
 )
 
 func (a *app) exportCommand() *cobra.Command {

@@ -10,9 +10,9 @@ import (
 	"github.com/spf13/cobra"
 	"github.com/spf13/pflag"
 
-	"permctl/internal/backend"
-	"permctl/internal/fault"
-	"permctl/internal/rbac"
+	"permctl/internal/base/fault"
+	"permctl/internal/model/rbac"
+	"permctl/internal/storage/backend"
 )
 
 // parsedFlag is a flag whose text is parsed into a typed value. Unlike pflag's

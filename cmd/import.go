@@ -5,8 +5,8 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"permctl/internal/english"
-	"permctl/internal/rbac"
+	"permctl/internal/base/english"
+	"permctl/internal/model/rbac"
 	"permctl/internal/sheet"
 )
 

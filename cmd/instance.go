@@ -3,9 +3,9 @@ package cmd
 import (
 	"github.com/spf13/cobra"
 
-	"permctl/internal/edit"
-	"permctl/internal/rbac"
-	"permctl/internal/view"
+	"permctl/internal/model/edit"
+	"permctl/internal/model/rbac"
+	"permctl/internal/output/view"
 )
 
 func (a *app) instanceCommand() *cobra.Command {

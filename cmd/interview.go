@@ -9,10 +9,10 @@ import (
 	"github.com/spf13/cobra"
 	"github.com/spf13/pflag"
 
-	"permctl/internal/fault"
-	"permctl/internal/lists"
-	"permctl/internal/rbac"
-	"permctl/internal/ui"
+	"permctl/internal/base/fault"
+	"permctl/internal/base/lists"
+	"permctl/internal/model/rbac"
+	"permctl/internal/output/ui"
 )
 
 // script asks for whatever a command line lacks, and adds it to the interview's arguments and flags.

@@ -5,11 +5,11 @@ import (
 	"slices"
 	"strings"
 
-	"permctl/internal/english"
-	"permctl/internal/fault"
-	"permctl/internal/lists"
-	"permctl/internal/rbac"
-	"permctl/internal/view"
+	"permctl/internal/base/english"
+	"permctl/internal/base/fault"
+	"permctl/internal/base/lists"
+	"permctl/internal/model/rbac"
+	"permctl/internal/output/view"
 )
 
 func (i *interview) roleCreate() {

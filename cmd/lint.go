@@ -6,10 +6,10 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"permctl/internal/lint"
-	"permctl/internal/lists"
-	"permctl/internal/rbac"
-	"permctl/internal/view"
+	"permctl/internal/audit/lint"
+	"permctl/internal/base/lists"
+	"permctl/internal/model/rbac"
+	"permctl/internal/output/view"
 )
 
 func (a *app) lintCommand() *cobra.Command {

@@ -8,12 +8,12 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"permctl/internal/backend"
-	"permctl/internal/english"
-	"permctl/internal/fault"
-	"permctl/internal/rbac"
-	"permctl/internal/ui"
-	"permctl/internal/view"
+	"permctl/internal/base/english"
+	"permctl/internal/base/fault"
+	"permctl/internal/model/rbac"
+	"permctl/internal/output/ui"
+	"permctl/internal/output/view"
+	"permctl/internal/storage/backend"
 )
 
 // logFlags pick the entries of the log.

@@ -3,10 +3,10 @@ package cmd
 import (
 	"github.com/spf13/cobra"
 
-	"permctl/internal/backend"
-	"permctl/internal/edit"
-	"permctl/internal/rbac"
-	"permctl/internal/view"
+	"permctl/internal/model/edit"
+	"permctl/internal/model/rbac"
+	"permctl/internal/output/view"
+	"permctl/internal/storage/backend"
 )
 
 func (a *app) permsCommand() *cobra.Command {

@@ -6,12 +6,12 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"permctl/internal/backend"
-	"permctl/internal/edit"
-	"permctl/internal/expect"
-	"permctl/internal/rbac"
-	"permctl/internal/ui"
-	"permctl/internal/view"
+	"permctl/internal/model/edit"
+	"permctl/internal/model/expect"
+	"permctl/internal/model/rbac"
+	"permctl/internal/output/ui"
+	"permctl/internal/output/view"
+	"permctl/internal/storage/backend"
 )
 
 func (a *app) planCommand() *cobra.Command {

@@ -5,13 +5,13 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"permctl/internal/backend"
-	"permctl/internal/bearer"
-	"permctl/internal/client"
-	"permctl/internal/config"
-	"permctl/internal/input"
-	"permctl/internal/rbac"
-	"permctl/internal/view"
+	"permctl/internal/base/input"
+	"permctl/internal/model/rbac"
+	"permctl/internal/output/view"
+	"permctl/internal/remote/bearer"
+	"permctl/internal/remote/client"
+	"permctl/internal/remote/config"
+	"permctl/internal/storage/backend"
 )
 
 func (a *app) profileCommand() *cobra.Command {

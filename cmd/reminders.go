@@ -3,13 +3,13 @@ package cmd
 import (
 	"slices"
 
-	"permctl/internal/backend"
-	"permctl/internal/edit"
-	"permctl/internal/fault"
-	"permctl/internal/rbac"
-	"permctl/internal/steps"
-	"permctl/internal/ui"
-	"permctl/internal/view"
+	"permctl/internal/base/fault"
+	"permctl/internal/model/edit"
+	"permctl/internal/model/rbac"
+	"permctl/internal/output/ui"
+	"permctl/internal/output/view"
+	"permctl/internal/storage/backend"
+	"permctl/internal/xano/steps"
 )
 
 // remind tells what a write that was made has not yet done. It takes one line, since writes come in loops.

@@ -5,14 +5,14 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"permctl/internal/backend"
-	"permctl/internal/english"
-	"permctl/internal/fault"
-	"permctl/internal/lists"
-	"permctl/internal/rbac"
-	"permctl/internal/review"
-	"permctl/internal/ui"
-	"permctl/internal/view"
+	"permctl/internal/audit/review"
+	"permctl/internal/base/english"
+	"permctl/internal/base/fault"
+	"permctl/internal/base/lists"
+	"permctl/internal/model/rbac"
+	"permctl/internal/output/ui"
+	"permctl/internal/output/view"
+	"permctl/internal/storage/backend"
 )
 
 const reviewDays = 90

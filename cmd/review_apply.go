@@ -5,13 +5,13 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"permctl/internal/backend"
-	"permctl/internal/english"
-	"permctl/internal/fault"
-	"permctl/internal/rbac"
-	"permctl/internal/review"
+	"permctl/internal/audit/review"
+	"permctl/internal/base/english"
+	"permctl/internal/base/fault"
+	"permctl/internal/model/rbac"
+	"permctl/internal/output/view"
 	"permctl/internal/sheet"
-	"permctl/internal/view"
+	"permctl/internal/storage/backend"
 )
 
 func (a *app) reviewApply() *cobra.Command {

@@ -1,10 +1,10 @@
 package cmd
 
 import (
-	"permctl/internal/backend"
-	"permctl/internal/lists"
-	"permctl/internal/rbac"
-	"permctl/internal/review"
+	"permctl/internal/audit/review"
+	"permctl/internal/base/lists"
+	"permctl/internal/model/rbac"
+	"permctl/internal/storage/backend"
 )
 
 // changesOf reads the changes of one kind after a revision, up to a state's own.

@@ -5,13 +5,13 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"permctl/internal/edit"
-	"permctl/internal/english"
-	"permctl/internal/indirect"
-	"permctl/internal/lists"
-	"permctl/internal/rbac"
-	"permctl/internal/search"
-	"permctl/internal/view"
+	"permctl/internal/base/english"
+	"permctl/internal/base/lists"
+	"permctl/internal/model/edit"
+	"permctl/internal/model/indirect"
+	"permctl/internal/model/rbac"
+	"permctl/internal/model/search"
+	"permctl/internal/output/view"
 )
 
 func (a *app) roleCreate() *cobra.Command {

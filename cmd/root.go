@@ -5,9 +5,9 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"permctl/internal/config"
-	"permctl/internal/fault"
-	"permctl/internal/ui"
+	"permctl/internal/base/fault"
+	"permctl/internal/output/ui"
+	"permctl/internal/remote/config"
 )
 
 // NewRoot returns the tree of commands, to make documents from. It cannot be run.

@@ -10,8 +10,8 @@ import (
 	"time"
 	"unicode/utf8"
 
-	"permctl/internal/fault"
-	"permctl/internal/ui"
+	"permctl/internal/base/fault"
+	"permctl/internal/output/ui"
 )
 
 // ExitCode is the process's exit status.

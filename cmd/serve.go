@@ -9,9 +9,9 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"permctl/internal/rbac"
-	"permctl/internal/server"
-	"permctl/internal/store"
+	"permctl/internal/model/rbac"
+	"permctl/internal/remote/server"
+	"permctl/internal/storage/store"
 )
 
 func (a *app) serveCommand() *cobra.Command {

@@ -6,11 +6,11 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"permctl/internal/backend"
-	"permctl/internal/fault"
-	"permctl/internal/rbac"
-	"permctl/internal/steps"
-	"permctl/internal/view"
+	"permctl/internal/base/fault"
+	"permctl/internal/model/rbac"
+	"permctl/internal/output/view"
+	"permctl/internal/storage/backend"
+	"permctl/internal/xano/steps"
 )
 
 func (a *app) xanoSteps() *cobra.Command {

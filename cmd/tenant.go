@@ -5,9 +5,9 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"permctl/internal/edit"
-	"permctl/internal/rbac"
-	"permctl/internal/view"
+	"permctl/internal/model/edit"
+	"permctl/internal/model/rbac"
+	"permctl/internal/output/view"
 )
 
 func (a *app) tenantCommand() *cobra.Command {

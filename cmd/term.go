@@ -7,9 +7,9 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"permctl/internal/backend"
-	"permctl/internal/edit"
-	"permctl/internal/fault"
+	"permctl/internal/base/fault"
+	"permctl/internal/model/edit"
+	"permctl/internal/storage/backend"
 )
 
 // termText is a write's term as it was typed. An end such as "friday" can be read only once the start is known.

@@ -5,13 +5,13 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"permctl/internal/accessfile"
-	"permctl/internal/edit"
-	"permctl/internal/expect"
+	"permctl/internal/base/fault"
 	"permctl/internal/explain"
-	"permctl/internal/fault"
-	"permctl/internal/rbac"
-	"permctl/internal/view"
+	"permctl/internal/model/edit"
+	"permctl/internal/model/expect"
+	"permctl/internal/model/rbac"
+	"permctl/internal/output/view"
+	"permctl/internal/storage/accessfile"
 )
 
 func (a *app) testCommand() *cobra.Command {

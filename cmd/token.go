@@ -5,10 +5,10 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"permctl/internal/backend"
-	"permctl/internal/fault"
-	"permctl/internal/rbac"
-	"permctl/internal/view"
+	"permctl/internal/base/fault"
+	"permctl/internal/model/rbac"
+	"permctl/internal/output/view"
+	"permctl/internal/storage/backend"
 )
 
 const defaultLifetime = 90 * 24 * time.Hour

@@ -3,8 +3,8 @@ package cmd
 import (
 	"github.com/spf13/cobra"
 
-	"permctl/internal/backend"
-	"permctl/internal/edit"
+	"permctl/internal/model/edit"
+	"permctl/internal/storage/backend"
 )
 
 func (a *app) undoCommand() *cobra.Command {

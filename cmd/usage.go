@@ -9,8 +9,8 @@ import (
 	"github.com/spf13/cobra"
 	"github.com/spf13/pflag"
 
-	"permctl/internal/english"
-	"permctl/internal/fault"
+	"permctl/internal/base/english"
+	"permctl/internal/base/fault"
 )
 
 // command starts a command. Help is a line that says what it does, and then perhaps paragraphs.

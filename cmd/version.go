@@ -7,9 +7,9 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"permctl/internal/accessfile"
-	"permctl/internal/store"
-	"permctl/internal/ui"
+	"permctl/internal/output/ui"
+	"permctl/internal/storage/accessfile"
+	"permctl/internal/storage/store"
 )
 
 type versionRecord struct {

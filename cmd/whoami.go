@@ -3,8 +3,8 @@ package cmd
 import (
 	"github.com/spf13/cobra"
 
-	"permctl/internal/rbac"
-	"permctl/internal/view"
+	"permctl/internal/model/rbac"
+	"permctl/internal/output/view"
 )
 
 func (a *app) whoamiCommand() *cobra.Command {

@@ -3,10 +3,10 @@ package cmd
 import (
 	"github.com/spf13/cobra"
 
-	"permctl/internal/edit"
-	"permctl/internal/lists"
-	"permctl/internal/rbac"
-	"permctl/internal/view"
+	"permctl/internal/base/lists"
+	"permctl/internal/model/edit"
+	"permctl/internal/model/rbac"
+	"permctl/internal/output/view"
 )
 
 const (

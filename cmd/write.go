@@ -6,16 +6,16 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"permctl/internal/accessfile"
-	"permctl/internal/backend"
-	"permctl/internal/client"
-	"permctl/internal/edit"
-	"permctl/internal/fault"
-	"permctl/internal/lists"
-	"permctl/internal/rbac"
-	"permctl/internal/review"
-	"permctl/internal/ui"
-	"permctl/internal/view"
+	"permctl/internal/audit/review"
+	"permctl/internal/base/fault"
+	"permctl/internal/base/lists"
+	"permctl/internal/model/edit"
+	"permctl/internal/model/rbac"
+	"permctl/internal/output/ui"
+	"permctl/internal/output/view"
+	"permctl/internal/remote/client"
+	"permctl/internal/storage/accessfile"
+	"permctl/internal/storage/backend"
 )
 
 // care is how much a write must be confirmed.

@@ -6,11 +6,11 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"permctl/internal/backend"
-	"permctl/internal/english"
-	"permctl/internal/fault"
-	"permctl/internal/rbac"
-	"permctl/internal/view"
+	"permctl/internal/base/english"
+	"permctl/internal/base/fault"
+	"permctl/internal/model/rbac"
+	"permctl/internal/output/view"
+	"permctl/internal/storage/backend"
 	"permctl/internal/xano"
 )
 

@@ -6,11 +6,11 @@ import (
 	"strings"
 	"time"
 
-	"permctl/internal/cmdline"
-	"permctl/internal/fault"
-	"permctl/internal/indirect"
-	"permctl/internal/lists"
-	"permctl/internal/rbac"
+	"permctl/internal/base/fault"
+	"permctl/internal/base/lists"
+	"permctl/internal/model/cmdline"
+	"permctl/internal/model/indirect"
+	"permctl/internal/model/rbac"
 )
 
 // Explainer explains questions about one state.

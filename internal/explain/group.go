@@ -4,8 +4,8 @@ import (
 	"fmt"
 	"strings"
 
-	"permctl/internal/lists"
-	"permctl/internal/rbac"
+	"permctl/internal/base/lists"
+	"permctl/internal/model/rbac"
 )
 
 // Group explains some topics once for all the places in which they come out alike.

@@ -5,8 +5,8 @@ import (
 	"slices"
 	"strings"
 
-	"permctl/internal/english"
-	"permctl/internal/rbac"
+	"permctl/internal/base/english"
+	"permctl/internal/model/rbac"
 )
 
 func (w *wording) headline() string {

@@ -3,8 +3,8 @@ package explain
 import (
 	"fmt"
 
-	"permctl/internal/english"
-	"permctl/internal/rbac"
+	"permctl/internal/base/english"
+	"permctl/internal/model/rbac"
 )
 
 // origins says who put in place each of the stored values behind a source.

@@ -5,11 +5,11 @@ import (
 	"testing"
 	"time"
 
-	"permctl/internal/edit"
-	"permctl/internal/english"
+	"permctl/internal/base/english"
+	"permctl/internal/dev/teamtest"
 	"permctl/internal/explain"
-	"permctl/internal/rbac"
-	"permctl/internal/teamtest"
+	"permctl/internal/model/edit"
+	"permctl/internal/model/rbac"
 )
 
 func TestTheNoteAboutMembersStillInside(t *testing.T) {

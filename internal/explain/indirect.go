@@ -6,12 +6,12 @@ import (
 	"slices"
 	"strings"
 
-	"permctl/internal/cmdline"
-	"permctl/internal/english"
-	"permctl/internal/fault"
-	"permctl/internal/indirect"
-	"permctl/internal/lists"
-	"permctl/internal/rbac"
+	"permctl/internal/base/english"
+	"permctl/internal/base/fault"
+	"permctl/internal/base/lists"
+	"permctl/internal/model/cmdline"
+	"permctl/internal/model/indirect"
+	"permctl/internal/model/rbac"
 )
 
 // Reach is an explanation whose answer counts every way. Its checks are those of the direct way.

@@ -5,10 +5,10 @@ import (
 	"slices"
 	"time"
 
-	"permctl/internal/backend"
-	"permctl/internal/lists"
-	"permctl/internal/rbac"
-	"permctl/internal/search"
+	"permctl/internal/base/lists"
+	"permctl/internal/model/rbac"
+	"permctl/internal/model/search"
+	"permctl/internal/storage/backend"
 )
 
 // Depth is how much is asked about.

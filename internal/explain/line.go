@@ -3,8 +3,8 @@ package explain
 import (
 	"fmt"
 
-	"permctl/internal/english"
-	"permctl/internal/rbac"
+	"permctl/internal/base/english"
+	"permctl/internal/model/rbac"
 )
 
 func (w *wording) line(c rbac.Check) Line {

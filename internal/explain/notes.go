@@ -4,8 +4,8 @@ import (
 	"fmt"
 	"slices"
 
-	"permctl/internal/english"
-	"permctl/internal/rbac"
+	"permctl/internal/base/english"
+	"permctl/internal/model/rbac"
 )
 
 // Each note is a sentence, or "" where it does not apply.

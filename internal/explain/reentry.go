@@ -5,9 +5,9 @@ import (
 	"slices"
 	"time"
 
-	"permctl/internal/backend"
-	"permctl/internal/english"
-	"permctl/internal/rbac"
+	"permctl/internal/base/english"
+	"permctl/internal/model/rbac"
+	"permctl/internal/storage/backend"
 )
 
 // recent is how long after a change a member may well still be inside with their old access.

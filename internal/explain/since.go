@@ -6,10 +6,10 @@ import (
 	"fmt"
 	"slices"
 
-	"permctl/internal/backend"
-	"permctl/internal/english"
-	"permctl/internal/fault"
-	"permctl/internal/rbac"
+	"permctl/internal/base/english"
+	"permctl/internal/base/fault"
+	"permctl/internal/model/rbac"
+	"permctl/internal/storage/backend"
 )
 
 // Since is how one member's effective access has changed, by any cause.

@@ -4,9 +4,9 @@ import (
 	"fmt"
 	"slices"
 
-	"permctl/internal/english"
-	"permctl/internal/lists"
-	"permctl/internal/rbac"
+	"permctl/internal/base/english"
+	"permctl/internal/base/lists"
+	"permctl/internal/model/rbac"
 )
 
 // stoppedTask is something that a yes seems to promise, and what stands in its way.

@@ -6,9 +6,9 @@ import (
 	"strings"
 	"time"
 
-	"permctl/internal/english"
-	"permctl/internal/lists"
-	"permctl/internal/rbac"
+	"permctl/internal/base/english"
+	"permctl/internal/base/lists"
+	"permctl/internal/model/rbac"
 )
 
 // lives returns the temporary values in the history, which it works out once.

@@ -4,7 +4,7 @@ import (
 	"slices"
 	"strings"
 
-	"permctl/internal/rbac"
+	"permctl/internal/model/rbac"
 )
 
 // Token is what stands between a decision and a Xano access token.

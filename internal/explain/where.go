@@ -1,9 +1,9 @@
 package explain
 
 import (
-	"permctl/internal/english"
-	"permctl/internal/lists"
-	"permctl/internal/rbac"
+	"permctl/internal/base/english"
+	"permctl/internal/base/lists"
+	"permctl/internal/model/rbac"
 )
 
 const maxNamedPlaces = 6

@@ -5,9 +5,9 @@ import (
 	"context"
 	"fmt"
 
-	"permctl/internal/backend"
-	"permctl/internal/english"
-	"permctl/internal/rbac"
+	"permctl/internal/base/english"
+	"permctl/internal/model/rbac"
+	"permctl/internal/storage/backend"
 )
 
 // marked is a member as they were when Xano was last marked as matching the store.

@@ -8,12 +8,12 @@ import (
 
 	"golang.org/x/text/encoding/unicode"
 
-	"permctl/internal/fault"
-	"permctl/internal/input"
-	"permctl/internal/lists"
-	"permctl/internal/rbac"
+	"permctl/internal/base/fault"
+	"permctl/internal/base/input"
+	"permctl/internal/base/lists"
+	"permctl/internal/dev/teamtest"
+	"permctl/internal/model/rbac"
 	"permctl/internal/sheet"
-	"permctl/internal/teamtest"
 )
 
 // brought is a table that is imported with --role Developer.

@@ -3,7 +3,7 @@ package sheet
 import (
 	"strings"
 
-	"permctl/internal/fault"
+	"permctl/internal/base/fault"
 )
 
 // textSources sees a text under each separator that it may have.

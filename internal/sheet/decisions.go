@@ -6,12 +6,12 @@ import (
 	"strings"
 	"time"
 
-	"permctl/internal/backend"
-	"permctl/internal/english"
-	"permctl/internal/fault"
-	"permctl/internal/lists"
-	"permctl/internal/rbac"
-	"permctl/internal/review"
+	"permctl/internal/audit/review"
+	"permctl/internal/base/english"
+	"permctl/internal/base/fault"
+	"permctl/internal/base/lists"
+	"permctl/internal/model/rbac"
+	"permctl/internal/storage/backend"
 )
 
 // The columns of a file of decisions.

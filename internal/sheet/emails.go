@@ -5,10 +5,10 @@ import (
 	"slices"
 	"strings"
 
-	"permctl/internal/csvcell"
-	"permctl/internal/edit"
-	"permctl/internal/fault"
-	"permctl/internal/rbac"
+	"permctl/internal/base/csvcell"
+	"permctl/internal/base/fault"
+	"permctl/internal/model/edit"
+	"permctl/internal/model/rbac"
 )
 
 // bareList reads a file as nothing but addresses, with any separators between them and perhaps a bullet

@@ -4,7 +4,7 @@ import (
 	"slices"
 	"strings"
 
-	"permctl/internal/rbac"
+	"permctl/internal/model/rbac"
 )
 
 // This file has the everyday spellings that every reader of tables takes.

@@ -7,13 +7,13 @@ import (
 	"strings"
 	"testing"
 
-	"permctl/internal/backend"
-	"permctl/internal/edit"
-	"permctl/internal/fault"
-	"permctl/internal/input"
-	"permctl/internal/rbac"
+	"permctl/internal/base/fault"
+	"permctl/internal/base/input"
+	"permctl/internal/dev/teamtest"
+	"permctl/internal/model/edit"
+	"permctl/internal/model/rbac"
 	"permctl/internal/sheet"
-	"permctl/internal/teamtest"
+	"permctl/internal/storage/backend"
 )
 
 // reader reads a table, carries it out on the team, and says what the rows hold.

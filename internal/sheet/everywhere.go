@@ -3,10 +3,10 @@ package sheet
 import (
 	"slices"
 
-	"permctl/internal/edit"
-	"permctl/internal/english"
-	"permctl/internal/fault"
-	"permctl/internal/rbac"
+	"permctl/internal/base/english"
+	"permctl/internal/base/fault"
+	"permctl/internal/model/edit"
+	"permctl/internal/model/rbac"
 )
 
 // spreadEverywhere copies each row that is for all workspaces into every workspace.

@@ -3,9 +3,9 @@ package sheet_test
 import (
 	"testing"
 
-	"permctl/internal/fault"
-	"permctl/internal/rbac"
-	"permctl/internal/review"
+	"permctl/internal/audit/review"
+	"permctl/internal/base/fault"
+	"permctl/internal/model/rbac"
 	"permctl/internal/sheet"
 )
 

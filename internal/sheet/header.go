@@ -6,9 +6,9 @@ import (
 	"strings"
 	"unicode"
 
-	"permctl/internal/english"
-	"permctl/internal/fault"
-	"permctl/internal/rbac"
+	"permctl/internal/base/english"
+	"permctl/internal/base/fault"
+	"permctl/internal/model/rbac"
 )
 
 // maxTitleRows is how far down, in rows that are not empty, the header may be.

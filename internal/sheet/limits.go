@@ -1,8 +1,8 @@
 package sheet
 
 import (
-	"permctl/internal/english"
-	"permctl/internal/fault"
+	"permctl/internal/base/english"
+	"permctl/internal/base/fault"
 )
 
 // The limits keep a file that is under the size limit from filling the memory.

@@ -7,10 +7,10 @@ import (
 	"slices"
 	"strings"
 
-	"permctl/internal/edit"
-	"permctl/internal/english"
-	"permctl/internal/fault"
-	"permctl/internal/rbac"
+	"permctl/internal/base/english"
+	"permctl/internal/base/fault"
+	"permctl/internal/model/edit"
+	"permctl/internal/model/rbac"
 )
 
 // The columns of a table of members. After the first two, they are what user directories export.

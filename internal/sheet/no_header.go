@@ -8,9 +8,9 @@ import (
 	"strconv"
 	"strings"
 
-	"permctl/internal/english"
-	"permctl/internal/fault"
-	"permctl/internal/lists"
+	"permctl/internal/base/english"
+	"permctl/internal/base/fault"
+	"permctl/internal/base/lists"
 )
 
 // errNoHeader is part of the error for a table in which no row names the required columns.

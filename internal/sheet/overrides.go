@@ -9,10 +9,10 @@ import (
 	"strings"
 	"unicode"
 
-	"permctl/internal/edit"
-	"permctl/internal/english"
-	"permctl/internal/fault"
-	"permctl/internal/rbac"
+	"permctl/internal/base/english"
+	"permctl/internal/base/fault"
+	"permctl/internal/model/edit"
+	"permctl/internal/model/rbac"
 )
 
 // overrideReader reads a table of overrides, or the grids that Xano shows under a line for each workspace.

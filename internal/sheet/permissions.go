@@ -5,10 +5,10 @@ import (
 	"slices"
 	"strings"
 
-	"permctl/internal/english"
-	"permctl/internal/fault"
-	"permctl/internal/lists"
-	"permctl/internal/rbac"
+	"permctl/internal/base/english"
+	"permctl/internal/base/fault"
+	"permctl/internal/base/lists"
+	"permctl/internal/model/rbac"
 )
 
 // permissionColumns reads the values in a table of permissions. A long table has a row for each permission,

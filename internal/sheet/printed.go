@@ -5,8 +5,8 @@ import (
 	"slices"
 	"strings"
 
-	"permctl/internal/fault"
-	"permctl/internal/lists"
+	"permctl/internal/base/fault"
+	"permctl/internal/base/lists"
 )
 
 // printedSource sees a text as the table that matrix prints, or as a Markdown table, if it is one of those.

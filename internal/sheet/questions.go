@@ -5,11 +5,11 @@ import (
 	"cmp"
 	"slices"
 
-	"permctl/internal/fault"
-	"permctl/internal/indirect"
-	"permctl/internal/lists"
-	"permctl/internal/rbac"
-	"permctl/internal/search"
+	"permctl/internal/base/fault"
+	"permctl/internal/base/lists"
+	"permctl/internal/model/indirect"
+	"permctl/internal/model/rbac"
+	"permctl/internal/model/search"
 )
 
 // Batch is a table of questions. A long table repeats a few distinct values, so the batch

@@ -7,10 +7,10 @@ import (
 	"slices"
 	"strings"
 
-	"permctl/internal/csvcell"
-	"permctl/internal/english"
-	"permctl/internal/fault"
-	"permctl/internal/rbac"
+	"permctl/internal/base/csvcell"
+	"permctl/internal/base/english"
+	"permctl/internal/base/fault"
+	"permctl/internal/model/rbac"
 )
 
 // layout is what a command wants of a table. The first column says whom or what a row is about.

@@ -5,7 +5,7 @@ import (
 	"strings"
 	"unicode"
 
-	"permctl/internal/fault"
+	"permctl/internal/base/fault"
 )
 
 // checkUnrestricted refuses a row if an unused column says that the access is not granted, or is temporary.

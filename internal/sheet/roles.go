@@ -4,11 +4,11 @@ import (
 	"fmt"
 	"strings"
 
-	"permctl/internal/csvcell"
-	"permctl/internal/edit"
-	"permctl/internal/english"
-	"permctl/internal/fault"
-	"permctl/internal/rbac"
+	"permctl/internal/base/csvcell"
+	"permctl/internal/base/english"
+	"permctl/internal/base/fault"
+	"permctl/internal/model/edit"
+	"permctl/internal/model/rbac"
 )
 
 // Roles reads a table of roles, long or wide, and returns warnings of what it did not use.

@@ -10,10 +10,10 @@ import (
 	"slices"
 	"strings"
 
-	"permctl/internal/csvcell"
-	"permctl/internal/fault"
-	"permctl/internal/input"
-	"permctl/internal/rbac"
+	"permctl/internal/base/csvcell"
+	"permctl/internal/base/fault"
+	"permctl/internal/base/input"
+	"permctl/internal/model/rbac"
 )
 
 // Hidden says what to do with the hidden rows and columns of a workbook. The zero value refuses them.

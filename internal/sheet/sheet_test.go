@@ -14,12 +14,12 @@ import (
 	"golang.org/x/text/encoding/charmap"
 	"golang.org/x/text/encoding/unicode"
 
-	"permctl/internal/accessfile"
-	"permctl/internal/edit"
-	"permctl/internal/input"
-	"permctl/internal/rbac"
+	"permctl/internal/base/input"
+	"permctl/internal/dev/teamtest"
+	"permctl/internal/model/edit"
+	"permctl/internal/model/rbac"
 	"permctl/internal/sheet"
-	"permctl/internal/teamtest"
+	"permctl/internal/storage/accessfile"
 )
 
 const people = "email,role,name\nzoe@example.com,Developer,Zoë Müller\nops@example.com,Admin,On call\n"

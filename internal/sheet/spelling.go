@@ -5,8 +5,8 @@ import (
 	"slices"
 	"strings"
 
-	"permctl/internal/csvcell"
-	"permctl/internal/rbac"
+	"permctl/internal/base/csvcell"
+	"permctl/internal/model/rbac"
 )
 
 // spelling finds the name that a cell means: the name spelled exactly as the cell is, or else the only

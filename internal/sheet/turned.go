@@ -5,8 +5,8 @@ import (
 	"slices"
 	"strings"
 
-	"permctl/internal/lists"
-	"permctl/internal/rbac"
+	"permctl/internal/base/lists"
+	"permctl/internal/model/rbac"
 )
 
 // A turned table has a row for each permission, and a column for each role or member.

@@ -5,8 +5,8 @@ import (
 	"fmt"
 	"slices"
 
-	"permctl/internal/english"
-	"permctl/internal/fault"
+	"permctl/internal/base/english"
+	"permctl/internal/base/fault"
 )
 
 // title returns the header of a column of the source, which may have none.

@@ -4,8 +4,8 @@ import (
 	"slices"
 	"strings"
 
-	"permctl/internal/fault"
-	"permctl/internal/rbac"
+	"permctl/internal/base/fault"
+	"permctl/internal/model/rbac"
 )
 
 // parseCell reads a permission's value: as the command line has it, in everyday words,

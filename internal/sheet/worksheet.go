@@ -8,7 +8,7 @@ import (
 	"strconv"
 	"strings"
 
-	"permctl/internal/fault"
+	"permctl/internal/base/fault"
 )
 
 // errorCell stands for a cell that has no usable value. No text can hold it.

@@ -13,8 +13,8 @@ import (
 	"strings"
 	"unicode/utf16"
 
-	"permctl/internal/fault"
-	"permctl/internal/input"
+	"permctl/internal/base/fault"
+	"permctl/internal/base/input"
 )
 
 // workbook reads the text of an .xlsx file's cells.

@@ -9,10 +9,10 @@ import (
 	"strings"
 	"time"
 
-	"permctl/internal/english"
-	"permctl/internal/fault"
-	"permctl/internal/lists"
-	"permctl/internal/rbac"
+	"permctl/internal/base/english"
+	"permctl/internal/base/fault"
+	"permctl/internal/base/lists"
+	"permctl/internal/model/rbac"
 )
 
 // Activity is what Xano's audit logs show against a store.

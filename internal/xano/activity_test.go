@@ -6,10 +6,10 @@ import (
 	"testing"
 	"time"
 
-	"permctl/internal/edit"
-	"permctl/internal/lists"
-	"permctl/internal/rbac"
-	"permctl/internal/teamtest"
+	"permctl/internal/base/lists"
+	"permctl/internal/dev/teamtest"
+	"permctl/internal/model/edit"
+	"permctl/internal/model/rbac"
 )
 
 func TestWhichActivityIsAFinding(t *testing.T) {

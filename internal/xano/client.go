@@ -13,8 +13,8 @@ import (
 	"strings"
 	"time"
 
-	"permctl/internal/bearer"
-	"permctl/internal/fault"
+	"permctl/internal/base/fault"
+	"permctl/internal/remote/bearer"
 )
 
 const (

@@ -5,9 +5,9 @@ import (
 	"strings"
 	"time"
 
-	"permctl/internal/english"
-	"permctl/internal/lists"
-	"permctl/internal/rbac"
+	"permctl/internal/base/english"
+	"permctl/internal/base/lists"
+	"permctl/internal/model/rbac"
 )
 
 // Log is how much was read of one workspace's audit log.

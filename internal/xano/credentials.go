@@ -12,9 +12,9 @@ import (
 
 	"go.yaml.in/yaml/v4"
 
-	"permctl/internal/backend"
-	"permctl/internal/fault"
-	"permctl/internal/input"
+	"permctl/internal/base/fault"
+	"permctl/internal/base/input"
+	"permctl/internal/storage/backend"
 )
 
 // Profile is a way in to an instance, from the credentials file of Xano's own CLI.

@@ -6,7 +6,7 @@ import (
 	"slices"
 
 	"permctl/internal/explain"
-	"permctl/internal/rbac"
+	"permctl/internal/model/rbac"
 )
 
 // Explanation is why a token is allowed something by the Metadata API, or gets a 403.

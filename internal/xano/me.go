@@ -7,9 +7,9 @@ import (
 	"maps"
 	"slices"
 
-	"permctl/internal/fault"
-	"permctl/internal/input"
-	"permctl/internal/rbac"
+	"permctl/internal/base/fault"
+	"permctl/internal/base/input"
+	"permctl/internal/model/rbac"
 )
 
 // Me is what a token can learn of its own access.

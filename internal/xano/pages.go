@@ -5,8 +5,8 @@ import (
 	"encoding/json"
 	"fmt"
 
-	"permctl/internal/fault"
-	"permctl/internal/rbac"
+	"permctl/internal/base/fault"
+	"permctl/internal/model/rbac"
 )
 
 const (

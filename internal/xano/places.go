@@ -6,7 +6,7 @@ import (
 	"net/url"
 	"slices"
 
-	"permctl/internal/rbac"
+	"permctl/internal/model/rbac"
 )
 
 type workspace struct {

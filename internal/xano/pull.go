@@ -7,9 +7,9 @@ import (
 	"net/url"
 	"strings"
 
-	"permctl/internal/edit"
-	"permctl/internal/fault"
-	"permctl/internal/rbac"
+	"permctl/internal/base/fault"
+	"permctl/internal/model/edit"
+	"permctl/internal/model/rbac"
 )
 
 // unknownProxy stands for a proxy whose address could not be read. Leaving the proxy out could cause a wrong yes.

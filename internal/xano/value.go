@@ -6,8 +6,8 @@ import (
 	"strconv"
 	"strings"
 
-	"permctl/internal/fault"
-	"permctl/internal/rbac"
+	"permctl/internal/base/fault"
+	"permctl/internal/model/rbac"
 )
 
 // Key is Xano's name for a permission. Real replies have some that the catalog lacks.

@@ -4,7 +4,7 @@ import (
 	"encoding/json"
 	"testing"
 
-	"permctl/internal/rbac"
+	"permctl/internal/model/rbac"
 )
 
 func TestWhatANumberMeans(t *testing.T) {

@@ -5,9 +5,9 @@ import (
 	"fmt"
 	"slices"
 
-	"permctl/internal/edit"
-	"permctl/internal/english"
-	"permctl/internal/rbac"
+	"permctl/internal/base/english"
+	"permctl/internal/model/edit"
+	"permctl/internal/model/rbac"
 )
 
 // Verdict is how a store compares with what can be read of Xano.

@@ -3,7 +3,7 @@ package main
 import (
 	"fmt"
 
-	"permctl/internal/teamtest"
+	"permctl/internal/dev/teamtest"
 )
 
 // growth compares the large team with one that has ten times as much of everything.

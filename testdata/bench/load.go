@@ -6,7 +6,7 @@ import (
 	"sync"
 	"time"
 
-	"permctl/internal/rbac"
+	"permctl/internal/model/rbac"
 )
 
 // load asks servers on loopback as fast as they answer.

@@ -16,7 +16,7 @@ import (
 	"runtime"
 	"strings"
 
-	"permctl/internal/teamtest"
+	"permctl/internal/dev/teamtest"
 )
 
 var (

@@ -9,7 +9,7 @@ import (
 	"strings"
 	"time"
 
-	"permctl/internal/lists"
+	"permctl/internal/base/lists"
 )
 
 // process is a command to measure. Its next, if any, is called before each run, for arguments that must differ.

@@ -15,7 +15,7 @@ import (
 	"syscall"
 	"time"
 
-	"permctl/internal/rbac"
+	"permctl/internal/model/rbac"
 )
 
 const clients = 8

@@ -6,8 +6,8 @@ import (
 	"strconv"
 	"strings"
 
-	"permctl/internal/lists"
-	"permctl/internal/rbac"
+	"permctl/internal/base/lists"
+	"permctl/internal/model/rbac"
 	"permctl/testdata/bench/peer"
 )
 

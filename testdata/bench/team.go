@@ -7,9 +7,9 @@ import (
 	"slices"
 	"strings"
 
-	"permctl/internal/accessfile"
-	"permctl/internal/rbac"
-	"permctl/internal/teamtest"
+	"permctl/internal/dev/teamtest"
+	"permctl/internal/model/rbac"
+	"permctl/internal/storage/accessfile"
 )
 
 // team is a team on disk: as an access file, as a store, and as the peers read it.

@@ -1,0 +1,99 @@
+package lint
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	"permctl/internal/base/english"
+	"permctl/internal/base/lists"
+	"permctl/internal/model/cmdline"
+	"permctl/internal/model/indirect"
+	"permctl/internal/model/rbac"
+)
+
+// bypass is the outcomes that a member's layers take away at a place, and to which a way is still open.
+type bypass struct {
+	place    rbac.Place
+	outcomes []indirect.Outcome
+}
+
+func (l *linter) restrictionBypassed() {
+	const fewEnough = 4
+	ofRoles := roleOutcomes{l.State, map[roleAt][]rbac.Question{}}
+	for _, m := range l.members {
+		found, ways := l.bypasses(m, ofRoles)
+		if len(found) == 0 {
+			continue
+		}
+		alike := lists.GroupBy(found, func(b bypass) string { return indirect.Words(b.outcomes) })
+		parts := lists.Map(alike, func(same []bypass) string {
+			places := lists.Map(same, func(b bypass) string { return b.place.Name().String() })
+			return indirect.Words(same[0].outcomes) + " in " + english.Some(places, fewEnough)
+		})
+		ask := rbac.Ask{Topic: found[0].outcomes[0].Topic(), PlaceName: found[0].place.Name()}
+		l.add(Finding{
+			Subject: string(m.Email),
+			Text: fmt.Sprintf("Despite their overrides or tenant roles they can still %s. %s: %s.",
+				strings.Join(parts, "; and "), english.Plural(len(ways), "The way", "The ways"), english.And(ways)),
+			See: append(cmdline.Explain(m.Email, ask), "--indirect"),
+		})
+	}
+}
+
+func (l *linter) bypasses(m *rbac.Member, ofRoles roleOutcomes) (found []bypass, ways []indirect.Way) {
+	for _, workspace := range rbac.WorkspacesOf(m) {
+		for _, place := range l.PlacesIn(l.PlaceByID(rbac.PlaceID{Workspace: workspace}).Workspace) {
+			b := bypass{place: place}
+			for _, q := range ofRoles.at(m.Role, place) {
+				q.Member = m
+				if l.Allows(q) {
+					continue
+				}
+				if open := indirect.Ways(l.State, q); len(open) > 0 {
+					b.outcomes, ways = append(b.outcomes, indirect.OutcomeOf(q.Topic)), append(ways, open...)
+				}
+			}
+			b.outcomes = lists.Distinct(b.outcomes)
+			if len(b.outcomes) > 0 {
+				found = append(found, b)
+			}
+		}
+	}
+	slices.SortStableFunc(found, func(a, b bypass) int {
+		return strings.Compare(a.place.Name().String(), b.place.Name().String())
+	})
+	return found, lists.Distinct(ways)
+}
+
+type roleAt struct {
+	role  rbac.ID
+	place rbac.Place
+}
+
+// roleOutcomes remembers which outcomes each role gives by itself.
+type roleOutcomes struct {
+	*rbac.State
+	known map[roleAt][]rbac.Question
+}
+
+// at returns a question for each outcome that a role gives at a place: by the UI or, failing that, by the API.
+func (r roleOutcomes) at(role rbac.ID, place rbac.Place) []rbac.Question {
+	questions, known := r.known[roleAt{role, place}]
+	if known {
+		return questions
+	}
+	for _, outcome := range indirect.Outcomes() {
+		for _, topic := range outcome.Topics(place) {
+			for _, via := range []rbac.Via{rbac.UI, rbac.API} {
+				q := rbac.Question{Member: &rbac.Member{Role: role}, Topic: topic, Place: place, Via: via}
+				if r.Allows(q) {
+					questions = append(questions, q)
+					break
+				}
+			}
+		}
+	}
+	r.known[roleAt{role, place}] = questions
+	return questions
+}

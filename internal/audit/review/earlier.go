@@ -1,0 +1,96 @@
+package review
+
+import (
+	"slices"
+	"time"
+
+	"permctl/internal/model/rbac"
+)
+
+// Applied is a review on the record.
+type Applied struct {
+	Time time.Time
+	*Record
+}
+
+// Earlier is a decision of an earlier review, other than to keep a member.
+type Earlier struct {
+	Decided
+	Time         time.Time
+	Gained, Lost bool // lasting access, since what was reviewed
+}
+
+func (e Earlier) words() string {
+	text := "The review of " + e.Time.UTC().Format(time.DateOnly)
+	if e.Decision == Remove {
+		return text + " removed them, and they are back"
+	}
+	text += " asked for a change"
+	if e.Note != "" {
+		text += ": “" + e.Note + "”"
+	}
+	switch {
+	case e.Gained && e.Lost:
+		return text + ". Their access has changed since"
+	case e.Lost:
+		return text + ". Their access has changed since: they have less"
+	case e.Gained:
+		return text + ". Their access has changed since: they have only gained"
+	}
+	return text + ". Their lasting access has not changed since"
+}
+
+// Overlaps reports whether an earlier review took in any of the workspaces under review.
+func (r *Review) Overlaps(applied Applied) bool {
+	return !r.IsPartial() || slices.ContainsFunc(r.Only, func(w *rbac.Workspace) bool { return applied.Covers(w.ID) })
+}
+
+// Requests has, for some members, the decisions of earlier reviews to change or remove them that still stand.
+type Requests map[rbac.ID][]Earlier
+
+// Requests reads reviews that are given newest first. A decision stands until a later review of at least the same
+// workspaces decides on the member. For each review that asked for a change, teamOf is called once, for the whole
+// team that it looked at.
+func (r *Review) Requests(reviews []Applied, teamOf func(Applied) (*rbac.State, error)) (Requests, error) {
+	now := r.State.Stored().Lasting()
+	requests, later := Requests{}, map[rbac.ID][]*Record{}
+	for _, applied := range reviews {
+		var then *rbac.State
+		for _, d := range applied.Decisions {
+			isOvertaken := slices.ContainsFunc(later[d.ID], applied.isWithin)
+			later[d.ID] = append(later[d.ID], applied.Record)
+			if isOvertaken || d.Decision == Keep || now.MemberByID(d.ID) == nil {
+				continue
+			}
+			if d.Decision == Change && then == nil {
+				team, err := teamOf(applied)
+				if err != nil {
+					return nil, err
+				}
+				then = team.Stored().Lasting()
+			}
+			requests[d.ID] = append(requests[d.ID], since(Earlier{Decided: d, Time: applied.Time}, then, now))
+		}
+	}
+	return requests, nil
+}
+
+// isWithin reports whether another review took in every workspace that this one did.
+func (a Applied) isWithin(other *Record) bool {
+	isLeftOut := func(w Workspace) bool { return !other.Covers(w.ID) }
+	return len(other.Scope) == 0 || len(a.Scope) > 0 && !slices.ContainsFunc(a.Scope, isLeftOut)
+}
+
+// since fills in what has changed for a member. A workspace or a tenant that came or went is no change to them.
+func since(e Earlier, then, now *rbac.State) Earlier {
+	if e.Decision != Change {
+		return e
+	}
+	for _, d := range now.DifferencesSince(then, e.ID, 0) {
+		if place := d.Place.ID(); then.HasPlace(place) && now.HasPlace(place) {
+			e.Gained = e.Gained || d.Right&^d.Left != rbac.None
+			e.Lost = e.Lost || d.Left&^d.Right != rbac.None
+		}
+	}
+	return e
+}

@@ -1,0 +1,98 @@
+package review
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+	"time"
+
+	"permctl/internal/model/rbac"
+)
+
+// Leaver is someone who was removed in the period, or who is removed or Suspended here but still in Xano.
+type Leaver struct {
+	Email rbac.Email
+	Role  rbac.Name // their last role here, or their role in Xano
+
+	Removal     *rbac.Entry // nil for someone who is still in Xano
+	WasAdmin    bool        // earlier in the period
+	IsSuspended bool
+	InXano      bool // by the last mark
+}
+
+// Words says what became of the leaver.
+func (l Leaver) Words() string {
+	switch {
+	case l.IsSuspended:
+		return fmt.Sprintf("suspended here, still %s in Xano", l.Role)
+	case l.InXano:
+		return fmt.Sprintf("removed here, still %s in Xano", l.Role)
+	}
+	role := string(l.Role)
+	if l.WasAdmin {
+		role = "an Admin and then " + role
+	}
+	return fmt.Sprintf("was %s, and was removed by %s on %s",
+		role, l.Removal.Actor, l.Removal.Time.UTC().Format(time.DateOnly))
+}
+
+// leavers lists first those who are still in Xano, and then the others, the latest first.
+func (r *Review) leavers(admins map[rbac.ID]bool) []Leaver {
+	var removed []rbac.ID
+	removals := map[rbac.ID]Leaver{}
+	for i, e := range r.MemberHistory {
+		for _, c := range e.Changes {
+			_, hasLater := removals[c.Subject]
+			if c.Field == rbac.FieldRole && c.Removes() && !hasLater && r.State.MemberByID(c.Subject) == nil {
+				removed = append(removed, c.Subject)
+				removals[c.Subject] = Leaver{
+					Email: rbac.Email(c.Name), Role: rbac.Name(c.Before.Text), Removal: &r.MemberHistory[i],
+					WasAdmin: admins[c.Subject] && c.Before.Role != rbac.Admin,
+				}
+			}
+		}
+	}
+	var leavers []Leaver
+	for _, m := range r.stillInXano() {
+		leavers = append(leavers, Leaver{
+			Email: m.Email, Role: r.InXano.RoleByID(m.Role).Name,
+			IsSuspended: r.here(m) != nil, InXano: true,
+		})
+		delete(removals, m.ID)
+	}
+	for _, id := range removed {
+		if leaver, ok := removals[id]; ok {
+			leavers = append(leavers, leaver)
+		}
+	}
+	return leavers
+}
+
+// stillInXano lists those who, by the mark, are in Xano though removed here, or active there though Suspended here.
+func (r *Review) stillInXano() []*rbac.Member {
+	if r.InXano == nil {
+		return nil
+	}
+	return slices.DeleteFunc(r.InXano.Members(), func(there *rbac.Member) bool {
+		here := r.here(there)
+		return here != nil && (here.Role != rbac.Suspended || there.Role == rbac.Suspended)
+	})
+}
+
+// here and inXano find a member in the other team. Xano knows people by email, so someone who was removed here and
+// invited again is still the same there.
+func (r *Review) here(there *rbac.Member) *rbac.Member {
+	return cmp.Or(r.State.MemberByID(there.ID), r.State.FindMember(there.Email))
+}
+
+func (r *Review) inXano(here *rbac.Member) *rbac.Member {
+	if r.InXano == nil {
+		return nil
+	}
+	return cmp.Or(r.InXano.FindMember(here.Email), r.InXano.MemberByID(here.ID))
+}
+
+// StillInXano returns the leavers who, by the last mark, are still in Xano.
+func (r *Review) StillInXano() []Leaver {
+	return slices.DeleteFunc(slices.Clone(r.Leavers), func(l Leaver) bool { return !l.InXano })
+}

@@ -1,0 +1,187 @@
+package review
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+	"strings"
+	"time"
+
+	"permctl/internal/base/english"
+	"permctl/internal/base/fault"
+	"permctl/internal/base/lists"
+	"permctl/internal/model/edit"
+	"permctl/internal/model/rbac"
+)
+
+// hindsight is what the rows of a file reviewed, set against the present.
+type hindsight struct {
+	revision *rbac.Revision // the newest, with its time
+	asOf     time.Time
+	scope    []Workspace // of all the rows; empty for all workspaces
+
+	covered  map[rbac.ID]bool
+	gained   map[rbac.ID]bool // among those who are kept
+	warnings []string
+
+	scopesSeen map[string]bool
+	isWhole    bool // some row covers all workspaces
+}
+
+// sitting is the revision, time and scope that some rows of the file share.
+type sitting struct {
+	revision rbac.Revision
+	asOf     time.Time
+	scope    string
+}
+
+// lookBack takes the team back in memory to each revision that was reviewed, the newest first.
+func lookBack(now *rbac.State, verdicts []Verdict, past edit.Past) (*hindsight, error) {
+	h := &hindsight{covered: map[rbac.ID]bool{}, gained: map[rbac.ID]bool{}, scopesSeen: map[string]bool{}}
+	dated := slices.DeleteFunc(slices.Clone(verdicts), func(v Verdict) bool { return v.Revision == nil })
+	h.warnOfUndated(verdicts)
+	if len(dated) == 0 {
+		for _, v := range verdicts {
+			h.cover(now, v.Scope)
+		}
+		if len(verdicts) == 0 {
+			h.cover(now, "")
+		}
+		return h, nil
+	}
+	slices.SortStableFunc(dated, func(a, b Verdict) int {
+		return cmp.Or(cmp.Compare(*b.Revision, *a.Revision), b.AsOf.Compare(a.AsOf))
+	})
+	h.revision, h.asOf = dated[0].Revision, dated[0].AsOf
+	var history []rbac.Entry
+	var err error
+	if oldest := *dated[len(dated)-1].Revision; oldest < now.Revision {
+		if history, err = past(oldest+1, now.Revision); err != nil {
+			return nil, err
+		}
+	}
+	team := now.Stored()
+	sittings := lists.GroupBy(dated, func(v Verdict) sitting { return sitting{*v.Revision, v.AsOf, v.Scope} })
+	for _, rows := range sittings {
+		if revision := *rows[0].Revision; revision < team.Revision {
+			later := history[now.Revision-team.Revision : now.Revision-revision] // the history is newest first
+			if team, err = team.Rewind(revision, later); err != nil {
+				return nil, err
+			}
+		}
+		if first := rows[0]; !h.scopesSeen[first.Scope] {
+			h.cover(team.At(cmp.Or(first.AsOf, now.Time)), first.Scope)
+		}
+		if err := h.findGains(team, now, rows); err != nil {
+			return nil, err
+		}
+	}
+	return h, nil
+}
+
+func (h *hindsight) warnOfUndated(verdicts []Verdict) {
+	var undated []rbac.Email
+	for _, v := range verdicts {
+		if v.Decision == Keep && v.Revision == nil && !v.Gone {
+			undated = append(undated, v.Email)
+		}
+	}
+	if len(undated) > 0 {
+		h.warnings = append(h.warnings, fmt.Sprintf(
+			"the file has no revision for %s, so it is not known whether they have gained access since the review",
+			english.Some(undated, 5)))
+	}
+}
+
+// cover notes which members of a team a review covered. A scope that cannot be read counts as all workspaces.
+func (h *hindsight) cover(then *rbac.State, scopeText string) {
+	if h.scopesSeen[scopeText] {
+		return
+	}
+	h.scopesSeen[scopeText] = true
+	scope, ok := parseScope(then, scopeText)
+	if !ok {
+		h.warnings = append(h.warnings, fmt.Sprintf(
+			"the scope %q is not a list of workspaces, so the review is taken to cover all", fault.Clip(scopeText)))
+	}
+	for _, m := range then.Members() {
+		h.covered[m.ID] = h.covered[m.ID] || isCovered(then, m, scope)
+	}
+	h.isWhole = h.isWhole || len(scope) == 0
+	h.scope = lists.Distinct(append(h.scope, scope...))
+	if h.isWhole {
+		h.scope = nil
+	}
+}
+
+// isCovered reports whether a review of some workspaces, or of all, covers a member.
+func isCovered(s *rbac.State, m *rbac.Member, scope []Workspace) bool {
+	for _, w := range scope {
+		q := rbac.Question{Topic: rbac.Topic{Grant: entering()}, Place: s.PlaceByID(rbac.PlaceID{Workspace: w.ID})}
+		for _, stage := range stagesOf(s, m) {
+			q.Member = stage.Member
+			if s.Allows(q) {
+				return true
+			}
+		}
+	}
+	return len(scope) == 0
+}
+
+// findGains compares only the members whom some rows keep, so that many sittings cost no more than a single sitting.
+func (h *hindsight) findGains(reviewed *rbac.Stored, now *rbac.State, rows []Verdict) error {
+	rows = slices.DeleteFunc(slices.Clone(rows), func(v Verdict) bool { return v.Decision != Keep || v.Gone })
+	if len(rows) == 0 {
+		return nil
+	}
+	before, err := narrow(reviewed, rows)
+	if err != nil {
+		return err
+	}
+	after, err := narrow(now.Stored(), rows)
+	if err != nil {
+		return err
+	}
+	then := before.Lasting()
+	if asOf := rows[0].AsOf; !asOf.IsZero() {
+		then = before.At(asOf)
+	}
+	gains := GainsSince(then, after.InForce(), nil)
+	for _, v := range rows {
+		_, gained := gains[v.Email]
+		h.gained[v.ID] = gained || reviewed.MemberByID(v.ID) == nil
+	}
+	return nil
+}
+
+func narrow(team *rbac.Stored, rows []Verdict) (*rbac.Stored, error) {
+	snapshot := team.SnapshotOf(rbac.Only())
+	snapshot.Scope = rbac.Everything()
+	for _, v := range rows {
+		if m := team.MemberByID(v.ID); m != nil {
+			snapshot.Members = append(snapshot.Members, m)
+		}
+	}
+	return rbac.NewStored(snapshot)
+}
+
+// ScopeText writes the workspaces that a review keeps to, for one cell.
+func ScopeText(names []rbac.Name) string { return strings.Join(lists.Strings(names), "; ") }
+
+// parseScope reads what ScopeText writes. A name may itself hold the separator, so the longest that fits is taken.
+func parseScope(s *rbac.State, text string) (scope []Workspace, ok bool) {
+	const mostPartsOfAName = 10
+	for parts := strings.Split(text, ";"); text != "" && len(parts) > 0; {
+		var w *rbac.Workspace
+		n := min(len(parts), mostPartsOfAName) + 1
+		for w == nil && n > 1 {
+			n--
+			w = s.FindWorkspace(rbac.Name(strings.TrimSpace(strings.Join(parts[:n], ";"))))
+		}
+		if w == nil {
+			return nil, false
+		}
+		scope, parts = append(scope, Workspace{w.ID, w.Name}), parts[n:]
+	}
+	return scope, true
+}

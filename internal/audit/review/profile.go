@@ -1,0 +1,91 @@
+package review
+
+import (
+	"slices"
+
+	"permctl/internal/base/lists"
+	"permctl/internal/model/rbac"
+)
+
+// A profile says, for each of some numbered things such as abilities or grants, at which places it holds for
+// someone. The sets of places lie end to end in one bitSet, so that whole profiles can be joined and compared.
+type profile = bitSet
+
+// profiler makes one kind of profile.
+type profiler struct {
+	places *placeIndex
+	things int
+	// look calls holds for each thing that holds for a member at a place.
+	look func(m *rbac.Member, place rbac.Place, holds func(thing int))
+
+	ofRoles map[rbac.ID]profile
+}
+
+// set returns the places where one thing holds, which share their memory with the profile.
+func (f *profiler) set(p profile, thing int) bitSet {
+	size := len(p) / f.things
+	return p[thing*size : (thing+1)*size]
+}
+
+func (f *profiler) addPlace(p profile, m *rbac.Member, place int) {
+	f.look(m, f.places.all[place], func(thing int) { f.set(p, thing).add(place) })
+}
+
+// ofRole is the profile of someone who has a role and nothing else.
+func (f *profiler) ofRole(role rbac.ID) profile {
+	if f.ofRoles == nil {
+		f.ofRoles = map[rbac.ID]profile{}
+	}
+	if f.ofRoles[role] == nil {
+		f.ofRoles[role] = make(profile, f.things*len(f.places.newSet()))
+		for place := range f.places.all {
+			f.addPlace(f.ofRoles[role], &rbac.Member{Role: role}, place)
+		}
+	}
+	return f.ofRoles[role]
+}
+
+// of returns a member's profile. It starts from that of their role, and looks again only where they have layers.
+func (f *profiler) of(m *rbac.Member) profile {
+	if len(m.Layers) == 0 {
+		return f.ofRole(m.Role)
+	}
+	p := slices.Clone(f.ofRole(m.Role))
+	for _, workspace := range rbac.WorkspacesOf(m) {
+		for _, place := range f.places.inWorkspace[workspace] {
+			for thing := range f.things {
+				f.set(p, thing).remove(place)
+			}
+			f.addPlace(p, m, place)
+		}
+	}
+	return p
+}
+
+func (f *profiler) ofStages(stages []Stage) []profile {
+	return lists.Map(stages, func(stage Stage) profile { return f.of(stage.Member) })
+}
+
+// onlyNew leaves in each profile what no earlier profile has. It also returns the union of them all.
+func onlyNew(profiles []profile) (each []profile, all profile) {
+	each, all = []profile{profiles[0]}, profiles[0]
+	for _, p := range profiles[1:] {
+		each, all = append(each, p.without(all)), all.with(p)
+	}
+	return each, all
+}
+
+// Stage is a member as they are for a span, in which nothing about them changes by itself.
+type Stage struct {
+	rbac.Span
+	*rbac.Member
+}
+
+// stagesOf lists what a member is now and will be, if nothing more is written. The last stage is what lasts.
+func stagesOf(s *rbac.State, m *rbac.Member) []Stage { return stagesOfStored(s, s.AsStored(m)) }
+
+func stagesOfStored(s *rbac.State, stored *rbac.Member) []Stage {
+	return lists.Map(rbac.Periods(s.Time, stored), func(span rbac.Span) Stage {
+		return Stage{span, s.MemberAt(stored, span.Start(s.Time))}
+	})
+}

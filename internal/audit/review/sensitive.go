@@ -1,0 +1,105 @@
+package review
+
+import (
+	"slices"
+	"time"
+
+	"permctl/internal/model/rbac"
+)
+
+// Access is some levels of a permission, and where someone has exactly those.
+type Access struct {
+	Permission rbac.Permission
+	Levels     rbac.Levels
+	Places     Places
+	From       time.Time // zero for what is in force
+}
+
+// entering is the grant that opens a workspace.
+func entering() rbac.Grant { return rbac.Grant{Permission: rbac.PermWorkspace, Level: rbac.Read} }
+
+// grantProfiler makes profiles of where someone can enter, and where they have each sensitive grant.
+type grantProfiler struct {
+	profiler
+	grants []rbac.Grant      // one for each thing: entering, and then the sensitive ones in the catalog's order
+	kept   map[string]bitSet // by key
+}
+
+func newGrantProfiler(s *rbac.State, places *placeIndex) *grantProfiler {
+	grants := []rbac.Grant{entering()}
+	for p := range rbac.Permissions() {
+		for level := range p.Sensitive().Each() {
+			grants = append(grants, rbac.Grant{Permission: p, Level: level})
+		}
+	}
+	look := func(m *rbac.Member, place rbac.Place, holds func(int)) {
+		values := reach(s, m, place)
+		for thing, g := range grants {
+			if values[g.Permission].Has(g.Level) {
+				holds(thing)
+			}
+		}
+	}
+	return &grantProfiler{profiler{places: places, things: len(grants), look: look}, grants, map[string]bitSet{}}
+}
+
+// reach is a member's effective access at a place, without what concerns only tenants in a workspace that has none.
+func reach(s *rbac.State, m *rbac.Member, place rbac.Place) rbac.Values {
+	values := s.Reach(m, place)
+	if place.Workspace != nil && len(s.Tenants(place.Workspace)) == 0 {
+		for p := range rbac.Permissions() {
+			if p.Scope() == rbac.TenantCenterScope {
+				values[p] = rbac.None
+			}
+		}
+	}
+	return values
+}
+
+// describe fills in where a person can enter, and their sensitive access: now, and then what each later stage adds.
+func (f *grantProfiler) describe(p *Person) {
+	each, all := onlyNew(f.ofStages(p.Stages))
+	p.Enters = f.keep(f.set(all, 0), rbac.PermWorkspace)
+	for i, added := range each {
+		from := p.Stages[i].From
+		if entered := f.set(added, 0); !entered.isEmpty() {
+			p.entries = append(p.entries, Access{Places: f.keep(entered, rbac.PermWorkspace), From: from})
+		}
+		for permission := range rbac.Permissions() {
+			p.Sensitive = append(p.Sensitive, f.byLevels(added, permission, from)...)
+		}
+	}
+}
+
+// byLevels splits the places where someone has a sensitive level of a permission by which levels those are.
+func (f *grantProfiler) byLevels(p profile, permission rbac.Permission, from time.Time) (all []Access) {
+	sensitive := permission.Sensitive()
+	if sensitive == rbac.None {
+		return nil
+	}
+	first := 1 + slices.IndexFunc(f.grants[1:], func(g rbac.Grant) bool { return g.Permission == permission })
+	exactly := f.places.newSet()
+	for levels := sensitive; levels != rbac.None; levels = (levels - 1) & sensitive { // each subset, the greatest first
+		copy(exactly, f.places.withTenants)
+		exactly.add(0)
+		thing := first
+		for level := range sensitive.Each() {
+			exactly.keepWhere(f.set(p, thing), levels.Has(level))
+			thing++
+		}
+		if !exactly.isEmpty() {
+			all = append(all, Access{permission, levels, f.keep(exactly, permission), from})
+		}
+	}
+	return all
+}
+
+// keep returns a copy of some places, which everyone with the same places shares. The set itself may be part of a
+// whole profile, and keeping a profile for each person would take memory for members × places.
+func (f *grantProfiler) keep(set bitSet, p rbac.Permission) Places {
+	key := set.key()
+	if f.kept[key] == nil {
+		f.kept[key] = slices.Clone(set)
+	}
+	return f.places.places(f.kept[key], p)
+}

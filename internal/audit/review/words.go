@@ -1,0 +1,113 @@
+package review
+
+import (
+	"cmp"
+	"strings"
+	"time"
+
+	"permctl/internal/base/english"
+	"permctl/internal/base/lists"
+	"permctl/internal/model/rbac"
+)
+
+// Task says in plain words what the sensitive levels of a permission let someone do.
+func Task(p rbac.Permission) string {
+	switch p {
+	case rbac.PermWorkspace:
+		return "delete a workspace"
+	case rbac.PermDatabase:
+		return "delete tables"
+	case rbac.PermLiveDatasource:
+		return "change live data"
+	case rbac.PermSettings:
+		return "change settings and see secrets"
+	case rbac.PermExport:
+		return "export a workspace"
+	case rbac.PermTenantCenter:
+		return "delete tenants"
+	case rbac.PermTenantRBAC:
+		return "manage access inside tenants"
+	case rbac.PermTenantBackups:
+		return "use tenant backups"
+	case rbac.PermTenantDeploy:
+		return "deploy to tenants"
+	case rbac.PermTenantImpersonate:
+		return "go inside tenants"
+	case rbac.PermTenantSecrets:
+		return "handle tenant secrets"
+	case rbac.PermClusters:
+		return "change clusters"
+	case rbac.PermClusterSecrets:
+		return "handle cluster credentials"
+	default:
+		return "use " + p.Title()
+	}
+}
+
+// Limit gives " (Update only)" for access that is not all of what is sensitive, and otherwise "".
+func (a Access) Limit() string {
+	if a.Levels == a.Permission.Sensitive() {
+		return ""
+	}
+	return " (" + a.Levels.Words() + " only)"
+}
+
+// Power is the sensitive things that someone can do at the same places, from the same time.
+type Power struct{ What, Where string }
+
+// Powers words a person's sensitive access.
+func (p *Person) Powers() []Power {
+	type placesAndTime struct {
+		places string
+		from   time.Time
+	}
+	alike := lists.GroupBy(p.Sensitive, func(a Access) placesAndTime { return placesAndTime{a.Places.key(), a.From} })
+	powers := lists.Map(alike, func(same []Access) Power {
+		tasks := lists.Map(same, func(a Access) string { return Task(a.Permission) + a.Limit() })
+		return Power{strings.Join(tasks, ", "), same[0].Where()}
+	})
+	// Different sets can read the same, as when only one of the permissions reaches into tenants.
+	alikeInWords := lists.GroupBy(powers, func(power Power) string { return power.Where })
+	return lists.Map(alikeInWords, func(same []Power) Power {
+		return Power{strings.Join(lists.Map(same, func(power Power) string { return power.What }), ", "), same[0].Where}
+	})
+}
+
+// Where gives "in shop", and the time from which that holds if it is still to come.
+func (a Access) Where() string { return rbac.Span{From: a.From}.After(a.Places.String()) }
+
+// Workspaces gives "shop", "none", or "shop; payroll from 2027-01-04 08:00 UTC".
+func (p *Person) Workspaces() string {
+	parts := lists.Map(p.entries, func(a Access) string { return strings.TrimPrefix(a.Where(), "in ") })
+	return cmp.Or(strings.Join(parts, "; "), "none")
+}
+
+// Roles gives the person's role or, with temporary ones, "Suspended until 2027-01-04 08:00 UTC, then Admin".
+func (r *Review) Roles(p *Person) string {
+	var parts []string
+	for i, stage := range p.Stages {
+		if isLast := i+1 == len(p.Stages); isLast || p.Stages[i+1].Role != stage.Role {
+			parts = append(parts, rbac.Span{Until: stage.Until}.After(string(r.State.RoleByID(stage.Role).Name)))
+		}
+	}
+	return strings.Join(parts, ", then ")
+}
+
+// FlagWords words one of a person's flags, with its dates.
+func (r *Review) FlagWords(p *Person, f Flag) string {
+	switch f {
+	case Admin:
+		return rbac.Span{From: p.Stages[p.firstAdminStage()].From}.After("Admin")
+	case WasAdmin:
+		return "was an Admin in the period"
+	case Gained:
+		return "gained access since " + r.Then.Time.UTC().Format(time.DateOnly)
+	case Temporary:
+		if roles := r.Roles(p); roles != string(p.Role.Name) {
+			return "temporary access: " + roles
+		}
+		return "temporary access until " + english.Time(p.Stages[len(p.Stages)-1].From)
+	default:
+		return string(f)
+	}
+}

@@ -1,0 +1,96 @@
+package input
+
+import (
+	"bytes"
+	"strings"
+	"unicode/utf8"
+
+	"golang.org/x/text/encoding"
+	"golang.org/x/text/encoding/charmap"
+	"golang.org/x/text/encoding/unicode"
+
+	"permctl/internal/base/fault"
+)
+
+const (
+	byteOrderMark = "\ufeff"
+	endOfFileMark = "\x1a" // which DOS tools still append
+	saveAsUTF8    = "Save it as UTF-8."
+)
+
+// Text decodes the file from UTF-8, UTF-16 or, failing those, Windows-1252, and
+// gives every line the end "\n".
+func (f File) Text() (string, error) {
+	data := f.Data
+	if decoding := f.encoding(); decoding != nil {
+		var err error
+		if data, err = decoding.NewDecoder().Bytes(data); err != nil {
+			return "", fault.Invalidf("cannot decode %s: %v", f.Name, err).WithHint(saveAsUTF8)
+		}
+	}
+	text := strings.TrimSuffix(strings.TrimLeft(string(data), byteOrderMark), endOfFileMark)
+	if strings.Contains(text, "\r") {
+		text = strings.NewReplacer("\r\r\n", "\n", "\r\n", "\n", "\r", "\n").Replace(text)
+	}
+	if strings.Contains(text, "\x00") {
+		return "", fault.Invalidf("%s is not a text file", f.Name).WithHint(saveAsUTF8)
+	}
+	// A replacement character is text that was lost, here or by an earlier program.
+	if i := strings.IndexRune(text, utf8.RuneError); i >= 0 {
+		at := fault.Position{File: f.Name, Line: 1 + strings.Count(text[:i], "\n")}
+		return "", fault.Invalidf("%s: a character is damaged, or in another encoding than the rest", at).
+			WithHint("Type it again, and save the file as UTF-8.")
+	}
+	return text, nil
+}
+
+// LooseText is Text for prose, which can be understood with a damaged character in it. It assumes no code page,
+// which would make a stray byte a letter of the word beside it.
+func (f File) LooseText() string {
+	text := string(f.Data)
+	if decoding := f.encoding(); decoding != nil && decoding != charmap.Windows1252 {
+		if decoded, err := decoding.NewDecoder().String(text); err == nil {
+			return decoded
+		}
+	}
+	return text
+}
+
+// IsWindows1252 reports whether Text has to assume that code page, which nothing in a file can confirm.
+func (f File) IsWindows1252() bool {
+	return f.encoding() == charmap.Windows1252 && !bytes.Contains(f.Data, []byte{0})
+}
+
+// encoding returns nil for UTF-8.
+func (f File) encoding() encoding.Encoding {
+	var zeros [2]int // at even and at odd offsets
+	head := f.Data[:min(len(f.Data), 512)]
+	for i, b := range head {
+		if b == 0 {
+			zeros[i%2]++
+		}
+	}
+	switch {
+	case bytes.HasPrefix(head, []byte{0xff, 0xfe}), bytes.HasPrefix(head, []byte{0xfe, 0xff}), zeros[1] > len(head)/4:
+		return unicode.UTF16(unicode.LittleEndian, unicode.UseBOM)
+	case zeros[0] > len(head)/4:
+		return unicode.UTF16(unicode.BigEndian, unicode.IgnoreBOM)
+	case utf8.Valid(f.Data) || mostlyUTF8(f.Data):
+		return nil
+	}
+	return charmap.Windows1252
+}
+
+// mostlyUTF8 tells UTF-8 with some bad bytes from Windows-1252, in which a pair
+// of letters is valid UTF-8 only by rare chance.
+func mostlyUTF8(data []byte) bool {
+	good, bad := 0, 0
+	for _, r := range string(data) {
+		if r == utf8.RuneError {
+			bad++
+		} else if r >= utf8.RuneSelf {
+			good++
+		}
+	}
+	return good > 0 && good*10 >= bad
+}

@@ -1,0 +1,81 @@
+// Package cmdline spells the permctl commands that other packages suggest.
+package cmdline
+
+import (
+	"slices"
+	"time"
+
+	"permctl/internal/base/fault"
+	"permctl/internal/base/lists"
+	"permctl/internal/model/rbac"
+)
+
+// PlaceFlags returns the -w and -t flags that name a place.
+func PlaceFlags(place rbac.PlaceName) (flags []string) {
+	if place.Workspace != "" {
+		flags = append(flags, "-w", string(place.Workspace))
+	}
+	if place.Tenant != "" {
+		flags = append(flags, "-t", string(place.Tenant))
+	}
+	return flags
+}
+
+// Explain returns the command that asks a question about a member.
+func Explain(member rbac.Email, ask rbac.Ask) fault.Command {
+	command := append([]string{"explain", string(member), ask.Topic.String()}, PlaceFlags(ask.PlaceName)...)
+	if ask.Via == rbac.API && !ask.Topic.IsRoute() {
+		command = append(command, "--via", string(ask.Via))
+	}
+	if ask.Datasource != "" {
+		command = append(command, "--datasource", string(ask.Datasource))
+	}
+	return command
+}
+
+// Override returns the command that applies settings to a member at a place.
+func Override(member rbac.Email, place rbac.PlaceName, settings ...rbac.Setting) fault.Command {
+	command := append([]string{"perms", "set", string(member)}, lists.Map(settings, rbac.Setting.String)...)
+	return append(command, PlaceFlags(place)...)
+}
+
+// Fix returns the commands that make a fix.
+func Fix(fix *rbac.Fix) []fault.Command {
+	return lists.Map(fix.Steps, func(step rbac.FixStep) fault.Command {
+		command := Override(fix.Member, step.Place.Name(), step.Settings...)
+		return append(command, spanFlags(rbac.Span{Until: fix.Until})...)
+	})
+}
+
+// Temporary returns the command that gives some members a temporary value.
+func Temporary(s *rbac.Team, t rbac.Temporary, members []rbac.Email) fault.Command {
+	var command fault.Command
+	switch place := s.PlaceByID(t.Place).Name(); {
+	case t.IsRole:
+		command = slices.Concat([]string{"assign", s.Spell(t.Cell, t.Value)}, lists.Strings(members), PlaceFlags(place))
+	case len(members) == 1:
+		command = Override(members[0], place, t.Setting())
+	default:
+		bulkEdit := []string{"perms", "bulk-edit", t.Setting().String()}
+		command = slices.Concat(bulkEdit, Flagged("-m", members), PlaceFlags(place))
+	}
+	return append(command, spanFlags(t.Span)...)
+}
+
+func spanFlags(span rbac.Span) (flags []string) {
+	if !span.From.IsZero() {
+		flags = append(flags, "--starting", span.From.Format(time.RFC3339))
+	}
+	if !span.Until.IsZero() {
+		flags = append(flags, "--until", span.Until.Format(time.RFC3339))
+	}
+	return flags
+}
+
+// Flagged gives "-m a -m b".
+func Flagged[S ~string](flag string, values []S) (args []string) {
+	for _, value := range values {
+		args = append(args, flag, string(value))
+	}
+	return args
+}

@@ -1,0 +1,161 @@
+package edit
+
+import (
+	"slices"
+
+	"permctl/internal/base/english"
+	"permctl/internal/base/fault"
+	"permctl/internal/base/lists"
+	"permctl/internal/model/rbac"
+)
+
+// Selection picks members: those named, the holders of a role, or all of them.
+type Selection struct {
+	Members    []rbac.MemberRef `json:"members,omitempty"`
+	HoldersOf  rbac.Name        `json:"holders_of,omitempty"`
+	AllMembers bool             `json:"all_members,omitempty"`
+}
+
+// Scope needs the members picked.
+func (s Selection) Scope() rbac.Scope {
+	if s.AllMembers || s.HoldersOf != "" {
+		return rbac.Everything()
+	}
+	return rbac.Only(s.Members...)
+}
+
+func (s Selection) pick(w *work) ([]*rbac.Member, error) {
+	members, err := lists.Resolve(s.Members, w.Member)
+	switch {
+	case err != nil:
+		return nil, err
+	case s.AllMembers:
+		return w.Members(), nil
+	case s.HoldersOf == "":
+		return members, nil
+	}
+	role, err := w.Role(s.HoldersOf)
+	if err != nil {
+		return nil, err
+	}
+	holders := w.Holders(role.ID)
+	if len(holders) == 0 {
+		w.warn("no member has %s as their own role", role.Name)
+	}
+	hasItForGood := func(m *rbac.Member) bool { return w.MemberByID(m.ID).Role == role.ID }
+	leftOut := slices.DeleteFunc(w.InForce().Holders(role.ID), hasItForGood)
+	if len(leftOut) > 0 {
+		w.warn("left out, since they hold %s only for now: %s", role.Name, english.And(rbac.Emails(leftOut)))
+	}
+	return append(members, holders...), nil
+}
+
+// Assign gives members a role for the whole instance.
+type Assign struct {
+	Selection
+	Role           rbac.Name `json:"role"`
+	ClearOverrides bool      `json:"clear_overrides,omitempty"`
+	Term
+}
+
+func (e Assign) apply(w *work) error {
+	if rbac.KeyOf(e.Role) == rbac.InheritWord {
+		return fault.Invalidf("inherit removes a tenant role, and no tenant is named").WithHint("Add -w and -t.")
+	}
+	role, err := w.Role(e.Role)
+	if err != nil {
+		if n := len(e.Members); n > 0 && w.FindRole(rbac.Name(e.Members[n-1])) != nil {
+			return fault.From(err).WithHint("The role comes first, and then the members.").WithCommand()
+		}
+		return err
+	}
+	members, err := e.pick(w)
+	if err != nil {
+		return err
+	}
+	named := only(rbac.OwnRole())
+	switch {
+	case e.ClearOverrides && !e.lasts():
+		return fault.Invalidf("--clear-overrides lasts, and so does not go with a temporary role").
+			WithHint("Make them two changes.")
+	case e.ClearOverrides:
+		named = everyCell
+	case e.startsOnly() && role.ID == rbac.Suspended:
+		return e.leave(w, members)
+	}
+	set, err := w.setter(e.Term)
+	if err != nil {
+		return err
+	}
+	return set.change(members, named, func(m *rbac.Member) error {
+		if e.ClearOverrides {
+			m.Layers = nil
+		}
+		return set.role(m, rbac.OwnRole(), role.ID)
+	})
+}
+
+// leave suspends members for good from the start on. It ends nothing before then, and so does not go through put.
+func (e Assign) leave(w *work, members []*rbac.Member) error {
+	start, err := e.start(w.Time)
+	if err != nil {
+		return err
+	}
+	var already []rbac.Email
+	for _, old := range lists.Distinct(members) {
+		m := old.Clone()
+		w.SuspendFrom(m, start)
+		if slices.Equal(m.Temporary, old.Temporary) {
+			already = append(already, m.Email)
+		}
+		if err := w.draft.PutMember(m); err != nil {
+			return err
+		}
+	}
+	if len(already) > 0 {
+		w.warn("Suspended by then already: %s; to let someone stay longer, assign their role with --until",
+			english.Some(already, maxWarnings))
+	}
+	return nil
+}
+
+// AssignInTenant gives members a tenant role or, for the role "inherit", takes it away.
+type AssignInTenant struct {
+	Selection
+	Role rbac.Name `json:"role"`
+	rbac.PlaceName
+	Term
+}
+
+func (e AssignInTenant) apply(w *work) error {
+	place, err := w.tenant(e.PlaceName)
+	if err != nil {
+		return err
+	}
+	id, err := w.tenantRole(e.Role)
+	if err != nil {
+		return err
+	}
+	members, err := e.pick(w)
+	if err != nil {
+		return err
+	}
+	set, err := w.setter(e.Term)
+	if err != nil {
+		return err
+	}
+	cell := rbac.Cell{Place: place.ID(), IsRole: true}
+	return set.change(members, only(cell), func(m *rbac.Member) error { return set.role(m, cell, id) })
+}
+
+// tenantRole looks up a role, and returns 0 for the word inherit.
+func (w *work) tenantRole(name rbac.Name) (rbac.ID, error) {
+	if rbac.KeyOf(name) == rbac.InheritWord {
+		return 0, nil
+	}
+	role, err := w.Role(name)
+	if err != nil {
+		return 0, err
+	}
+	return role.ID, nil
+}

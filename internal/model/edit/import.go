@@ -1,0 +1,155 @@
+package edit
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+
+	"permctl/internal/base/english"
+	"permctl/internal/base/fault"
+	"permctl/internal/base/lists"
+	"permctl/internal/model/rbac"
+)
+
+// Import adds or updates members from the rows of a table.
+type Import struct {
+	File string      `json:"file"`
+	Rows []ImportRow `json:"rows"`
+	Role rbac.Name   `json:"role,omitempty"` // for rows that have none
+
+	// NewOnly leaves those who are members already as they are.
+	NewOnly bool `json:"new_only,omitempty"`
+
+	// SuspendMissing suspends every member who is in no row.
+	SuspendMissing bool `json:"suspend_missing,omitempty"`
+
+	// Problems were found in reading the table. The import then fails, with these and any others.
+	Problems fault.Problems `json:"problems,omitempty"`
+}
+
+// ImportRow is one member. An empty name leaves the member's display name as it is.
+type ImportRow struct {
+	Row   int        `json:"row"`
+	Email rbac.Email `json:"email"`
+	Role  rbac.Name  `json:"role,omitempty"`
+	Name  string     `json:"name,omitempty"`
+}
+
+// Scope needs whoever already has one of the emails, or may be suspended.
+func (e Import) Scope() rbac.Scope {
+	if e.SuspendMissing {
+		return rbac.Everything()
+	}
+	return rbac.Only(lists.Map(e.Rows, func(r ImportRow) rbac.MemberRef { return r.Email.Ref() })...)
+}
+
+func (e Import) apply(w *work) error {
+	if e.Role != "" {
+		if _, err := w.Role(e.Role); err != nil {
+			return err
+		}
+	}
+	w.label = "import: "
+	problems := slices.Clone(e.Problems)
+	var leftAlone, givenDefault []*rbac.Member
+	for _, row := range e.distinctRows(w.Stored, &problems) {
+		m, old := &rbac.Member{Email: row.Email}, w.FindMember(row.Email)
+		switch {
+		case old == nil:
+		case e.NewOnly:
+			leftAlone = append(leftAlone, old)
+			continue
+		case row.Role == "":
+			givenDefault = append(givenDefault, old)
+			fallthrough
+		default:
+			m = old.Clone()
+		}
+		at := fault.Position{File: e.File, Row: row.Row}
+		if role := w.FindRole(cmp.Or(row.Role, e.Role)); role == nil {
+			problems.Add(at, fault.Invalidf("the row has no role").WithHint("Fill it in, or pass --role."))
+		} else {
+			m.Role, m.Name = role.ID, cmp.Or(row.Name, m.Name)
+			problems.Add(at, w.put(m, noCell))
+			w.noteKept(m, only(rbac.OwnRole()))
+		}
+	}
+	if len(leftAlone) > 0 {
+		w.warn("left alone, as members already: %s", english.And(rbac.Emails(leftAlone)))
+	}
+	if len(givenDefault) > 0 {
+		w.warn("the file has no role for these members, so --role makes them %s: %s; --new-only would leave them alone",
+			w.FindRole(e.Role).Name, english.And(lists.Map(givenDefault, func(m *rbac.Member) string {
+				return fmt.Sprintf("%s (was %s)", m.Email, w.RoleByID(m.Role).Name)
+			})))
+	}
+	if len(problems) == 0 && e.SuspendMissing {
+		return e.suspendMissing(w)
+	}
+	return problems.Err()
+}
+
+// Missing lists the members who are in no row, except those who are already Suspended for good.
+// The team must hold everyone.
+func (e Import) Missing(team *rbac.Stored) []*rbac.Member {
+	listed := map[rbac.Key]bool{}
+	for _, row := range e.Rows {
+		listed[rbac.KeyOf(row.Email)] = true
+	}
+	return slices.DeleteFunc(slices.Clone(team.Members()), func(m *rbac.Member) bool {
+		hasOtherRole := slices.ContainsFunc(m.Temporary, func(t rbac.Temporary) bool {
+			return t.Cell == rbac.OwnRole() && t.Until.After(team.Time)
+		})
+		return listed[rbac.KeyOf(m.Email)] || m.Role == rbac.Suspended && !hasOtherRole
+	})
+}
+
+func (e Import) suspendMissing(w *work) error {
+	if len(e.Rows) == 0 {
+		return fault.Refusedf("%s has no member, so everyone would be suspended", e.File).WithHint("Check the file.")
+	}
+	for _, old := range e.Missing(w.Stored) {
+		m := old.Clone()
+		m.Role = rbac.Suspended
+		if err := w.put(m, only(rbac.OwnRole())); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// distinctRows returns one row for each email, and leaves out those that are in error.
+func (e Import) distinctRows(s *rbac.Stored, problems *fault.Problems) (rows []ImportRow) {
+	indexes := map[rbac.Key]int{}
+	for _, row := range e.Rows {
+		at := fault.Position{File: e.File, Row: row.Row}
+		bad := problems.Add(at, row.Email.Check())
+		if row.Role != "" {
+			_, err := s.Role(row.Role)
+			bad = problems.Add(at, err) || bad
+		}
+		switch i, repeated := indexes[rbac.KeyOf(row.Email)]; {
+		case bad:
+		case !repeated:
+			indexes[rbac.KeyOf(row.Email)] = len(rows)
+			rows = append(rows, row)
+		default:
+			if problems.Add(at, row.contradicts(rows[i], e.Role)) {
+				continue
+			}
+			rows[i].Role, rows[i].Name = cmp.Or(rows[i].Role, row.Role), cmp.Or(rows[i].Name, row.Name)
+		}
+	}
+	return rows
+}
+
+// contradicts refuses a second row for an email if it disagrees with the first.
+func (r ImportRow) contradicts(first ImportRow, defaultRole rbac.Name) error {
+	switch role, firstRole := cmp.Or(r.Role, defaultRole, "none"), cmp.Or(first.Role, defaultRole, "none"); {
+	case rbac.KeyOf(role) != rbac.KeyOf(firstRole):
+		return fault.Invalidf("%s has the role %s here, but %s in row %d", r.Email, role, firstRole, first.Row)
+	case r.Name != first.Name && r.Name != "" && first.Name != "":
+		return fault.Invalidf("%s has the name %q here, but %q in row %d", r.Email, r.Name, first.Name, first.Row)
+	}
+	return nil
+}

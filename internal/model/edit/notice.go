@@ -1,0 +1,100 @@
+package edit
+
+import (
+	"fmt"
+	"slices"
+
+	"permctl/internal/base/english"
+	"permctl/internal/base/lists"
+	"permctl/internal/model/rbac"
+)
+
+// notice gathers what an edit must say about temporary values, beyond its changes.
+type notice struct {
+	unneeded []unneeded
+	hidden   []rbac.Hiding // found by the edit itself, where it may change nothing
+}
+
+// unneeded is a temporary value that a member has anyway.
+type unneeded struct {
+	member rbac.Email
+	value  string
+}
+
+func (n *notice) noEffect(m *rbac.Member, value string) {
+	n.unneeded = append(n.unneeded, unneeded{m.Email, value})
+}
+
+func (n *notice) hiddenBy(m *rbac.Member, values []rbac.Temporary) {
+	if len(values) > 0 {
+		n.hidden = append(n.hidden, rbac.Hiding{Member: m, By: values})
+	}
+}
+
+// noteKept notes the temporary values that stay on some cells which a file names.
+func (w *work) noteKept(m *rbac.Member, named cells) {
+	w.notice.hiddenBy(m, slices.DeleteFunc(m.Unfinished(w.Time), func(t rbac.Temporary) bool { return !named(t.Cell) }))
+}
+
+// noteUnmet notes the temporary values that undo a lasting += or -=. Such a setting starts from the lasting
+// value, and so may store nothing, even though a temporary role gives or takes the levels that it names.
+func (w *work) noteUnmet(m *rbac.Member, place rbac.Place, settings []rbac.Setting) {
+	if len(m.Temporary) == 0 {
+		return
+	}
+	narrow := m.In(place.Workspace.ID)
+	granted := func(values []rbac.Temporary, p rbac.Permission) rbac.Levels {
+		standing := w.lasting().Standing(w.With(narrow, values), place)
+		return standing.Stored(p).Levels
+	}
+	for _, t := range narrow.Unfinished(w.Time) {
+		for _, s := range settings {
+			if !s.IsRelative() {
+				continue
+			}
+			differing := granted(nil, s.Permission) ^ granted([]rbac.Temporary{t}, s.Permission)
+			if differing&s.Levels != rbac.None {
+				w.notice.hiddenBy(m, []rbac.Temporary{t})
+			}
+		}
+	}
+}
+
+func (n *notice) warnings(before, after *rbac.Stored) (lines []string) {
+	for _, alike := range lists.GroupBy(lists.Distinct(n.unneeded), func(u unneeded) string { return u.value }) {
+		members := lists.Map(alike, func(u unneeded) rbac.Email { return u.member })
+		lines = append(lines, fmt.Sprintf("%s %s %s for all of that time anyway, so it is not stored, and will not end",
+			english.Some(members, maxWarnings), english.Plural(len(members), "has", "have"), alike[0].value))
+	}
+	return append(firstFew(lines), firstFew(hiddenWarnings(after, append(rbac.Hidden(before, after), n.hidden...)))...)
+}
+
+// hiddenWarnings gives a line for each set of temporary values that hides some of a write, with all who have it.
+func hiddenWarnings(s *rbac.Stored, hidings []rbac.Hiding) []string {
+	type cause struct {
+		member rbac.Email
+		values string
+	}
+	byMember := lists.GroupBy(hidings, func(h rbac.Hiding) rbac.Email { return h.Member.Email })
+	causes := lists.Map(byMember, func(same []rbac.Hiding) cause {
+		var values []string
+		for _, h := range same {
+			for _, t := range h.By {
+				values = append(values, t.After(s.Describe(t)+in(s.PlaceByID(t.Place).Name())))
+			}
+		}
+		return cause{same[0].Member.Email, english.Some(lists.Distinct(values), 3)}
+	})
+	return lists.Map(lists.GroupBy(causes, func(c cause) string { return c.values }), func(alike []cause) string {
+		members := english.Some(lists.Map(alike, func(c cause) rbac.Email { return c.member }), maxWarnings)
+		return fmt.Sprintf("for %s, some or all of this is hidden by %s", members, alike[0].values)
+	})
+}
+
+// in gives " in shop", or nothing for the instance.
+func in(place rbac.PlaceName) string {
+	if place == (rbac.PlaceName{}) {
+		return ""
+	}
+	return " in " + place.String()
+}

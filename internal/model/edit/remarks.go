@@ -1,0 +1,178 @@
+package edit
+
+import (
+	"fmt"
+	"slices"
+	"time"
+
+	"permctl/internal/base/english"
+	"permctl/internal/base/fault"
+	"permctl/internal/base/lists"
+	"permctl/internal/model/cmdline"
+	"permctl/internal/model/rbac"
+)
+
+// Remark is a note in a write's report: about a temporary value that the write ends or covers, or about
+// a member whom the write brings back.
+type Remark struct {
+	Kind    RemarkKind
+	Who     string // the members, and the place if there is one
+	Text    string
+	Advice  string // leads to the command, if there is one
+	Command fault.Command
+}
+
+// RemarkKind says what a remark is about. The names are part of the server's API.
+type RemarkKind string
+
+// The kinds of remark.
+const (
+	Returns      RemarkKind = "returns"       // a longer value shows again after the write's own
+	ReturnsAdmin RemarkKind = "returns_admin" // and that is the role Admin
+	Ends         RemarkKind = "ends"          // a lasting write ends or cancels a value
+	ComesBack    RemarkKind = "comes_back"    // a file brings back someone who was removed or suspended
+)
+
+func (r Remark) String() string { return r.Who + ": " + r.Text }
+
+// topic is what several members' remarks have in common.
+type topic struct {
+	kind         RemarkKind
+	place        rbac.PlaceName
+	text, advice string
+	keep         rbac.Temporary // the value to write in order to keep a date, if any
+}
+
+type remark struct {
+	topic
+	member rbac.Email
+}
+
+// Remarks tells what follows each temporary value that an edit gives, and which ones it ends.
+func Remarks(e Edit, after *rbac.Stored, o Outcome) []Remark {
+	found := slices.Concat(returns(after, o), endings(e, after, o))
+	return lists.Map(lists.GroupBy(found, func(r remark) topic { return r.topic }), func(alike []remark) Remark {
+		t, members := alike[0].topic, lists.Distinct(lists.Map(alike, func(r remark) rbac.Email { return r.member }))
+		names := 3
+		if t.kind == ReturnsAdmin {
+			names = len(members)
+		}
+		r := Remark{Kind: t.kind, Who: english.Some(members, names) + in(t.place), Text: t.text, Advice: t.advice}
+		if t.keep != (rbac.Temporary{}) {
+			r.Command = cmdline.Temporary(&after.Team, t.keep, members)
+		}
+		return r
+	})
+}
+
+func returns(after *rbac.Stored, o Outcome) (found []remark) {
+	for _, c := range o.Changes {
+		if !c.Fate(after.Time).Gives() {
+			continue
+		}
+		m := after.MemberByID(c.Subject)
+		if t, ok := whatReturns(after, m, *c.After.Temporary); ok {
+			found = append(found, remark{t, m.Email})
+		}
+	}
+	return found
+}
+
+// endings gives each temporary value that a write ends, with advice on how to keep its end date: write the value
+// again or, if the write has made some access last for good, undo the write and repeat it with the date.
+func endings(e Edit, after *rbac.Stored, o Outcome) (found []remark) {
+	if _, isUndo := e.(Undo); isUndo { // an undo is meant to end values
+		return nil
+	}
+	var ended []rbac.Change
+	starts, needsUndo := laterGains(o.Gained), false
+	for _, c := range o.Changes {
+		if c.Fate(after.Time).Stops() && after.MemberByID(c.Subject) != nil && after.Has(*c.Before.Temporary) {
+			ended = append(ended, c)
+			needsUndo = needsUndo || starts.goOn(rbac.Email(c.Name), *c.Before.Temporary)
+		}
+	}
+	for _, c := range ended {
+		m, old := after.MemberByID(c.Subject), *c.Before.Temporary
+		t := whatEnds(after, old)
+		switch {
+		case starts.goOn(m.Email, old):
+			t.text += " Access that was to end then is now for good."
+			t.advice, t.keep = "To keep the date, undo this and run:", asTemporary(e, m, old.Cell, t.keep.Span)
+		case needsUndo:
+			t.advice = "An undo brings it back. Otherwise, to keep the date:"
+		}
+		found = append(found, remark{t, m.Email})
+	}
+	return found
+}
+
+// asTemporary returns what a lasting edit wrote to a cell, as a temporary value.
+func asTemporary(e Edit, m *rbac.Member, cell rbac.Cell, span rbac.Span) rbac.Temporary {
+	if set, ok := e.(SetOverrides); ok && !cell.IsRole {
+		if settings := rbac.Fold(cell.Permission, set.Settings); len(settings) == 1 {
+			return rbac.NewTemporary(cell.Place, settings[0], span)
+		}
+	}
+	return rbac.Temporary{Cell: cell, Value: m.Value(cell), Span: span}
+}
+
+// whatReturns finds the temporary value that lies beneath t, and is on top of the cell again when t ends.
+func whatReturns(s *rbac.Stored, m *rbac.Member, t rbac.Temporary) (topic, bool) {
+	next, found := m.TemporaryAt(t.Cell, t.Until)
+	if !found || next.From.Equal(t.Until) || next.Number > t.Number {
+		return topic{}, false
+	}
+	kind, value := Returns, s.Spell(next.Cell, next.Value)
+	if next.Role == rbac.Admin {
+		kind = ReturnsAdmin
+	}
+	if !next.IsRole {
+		value = next.Setting().String()
+	}
+	text := fmt.Sprintf("then %s again, until %s", value, english.Time(next.Until))
+	return topic{kind: kind, place: s.PlaceByID(t.Place).Name(), text: text}, true
+}
+
+func whatEnds(s *rbac.Stored, old rbac.Temporary) topic {
+	verb, keep := "cancels", rbac.Temporary{Cell: old.Cell, Relative: old.Relative, Span: old.Span}
+	if !old.From.After(s.Time) {
+		verb, keep.From = "ends", time.Time{}
+	}
+	if !old.IsRelative() {
+		keep.Value = old.Value
+	}
+	return topic{
+		kind: Ends, place: s.PlaceByID(old.Place).Name(), keep: keep,
+		text:   fmt.Sprintf("this %s %s, which was to last %s.", verb, s.Describe(old), keep.Words()),
+		advice: "To keep the date, run after this:",
+	}
+}
+
+// gainStarts has the permissions that members gain from later times on.
+type gainStarts map[gainStart][]rbac.Permission
+
+type gainStart struct {
+	member rbac.Email
+	at     time.Time
+}
+
+func laterGains(gained []rbac.Shift) gainStarts {
+	starts := gainStarts{}
+	for _, s := range gained {
+		if s.From.IsZero() || s.Permission == nil {
+			continue
+		}
+		for _, member := range s.Members {
+			start := gainStart{member, s.From}
+			starts[start] = append(starts[start], *s.Permission)
+		}
+	}
+	return starts
+}
+
+// goOn reports whether a member now keeps some access that was to stop when a temporary value ended.
+func (g gainStarts) goOn(member rbac.Email, t rbac.Temporary) bool {
+	permissions := g[gainStart{member, t.Until}]
+	return t.IsRole && len(permissions) > 0 || !t.IsRole && slices.Contains(permissions, t.Permission)
+}

@@ -1,0 +1,97 @@
+package edit
+
+import (
+	"fmt"
+	"slices"
+
+	"permctl/internal/base/english"
+	"permctl/internal/base/lists"
+	"permctl/internal/model/rbac"
+)
+
+// isOfTemporaryWrite reports whether the revision only began or moved
+// temporary values, perhaps for new members who are Suspended beneath them.
+func (u undoing) isOfTemporaryWrite() bool {
+	gives := false
+	for _, c := range u.target.Changes {
+		fate := c.Fate(u.target.Time)
+		givesAccess := c.Field == rbac.FieldRole && c.After.Role != rbac.Suspended
+		invites := c.Kind == rbac.KindMember && c.Creates() && !givesAccess
+		if !invites && fate != rbac.Began && fate != rbac.Moved {
+			return false
+		}
+		gives = gives || !invites
+	}
+	return gives
+}
+
+// sequel is what later revisions did to one temporary value.
+type sequel struct {
+	moved   bool
+	gone    bool          // it is no longer at its address
+	endedBy rbac.Revision // if it did not run out by itself
+}
+
+// sequels follows each of the revision's temporary values. It also finds the members whom anything else has changed.
+func (u undoing) sequels() (sequels map[rbac.Address]*sequel, inUse map[rbac.ID]bool) {
+	sequels, inUse = map[rbac.Address]*sequel{}, map[rbac.ID]bool{}
+	for _, c := range u.target.Changes {
+		if c.Kind == rbac.KindTemporary {
+			sequels[c.Address] = &sequel{}
+		}
+	}
+	for _, e := range slices.Backward(u.later) {
+		for _, c := range e.Changes {
+			switch s, fate := sequels[c.Address], c.Fate(e.Time); {
+			case s == nil || s.gone:
+				inUse[c.Subject] = true
+			case fate == rbac.Moved:
+				s.moved = true
+			case fate.Stops():
+				s.gone, s.endedBy = true, e.Revision
+				inUse[c.Subject] = inUse[c.Subject] || fate.Gives()
+			default:
+				s.gone, inUse[c.Subject] = true, true
+			}
+		}
+	}
+	return sequels, inUse
+}
+
+// whatStillStands returns the changes of a temporary write that are to be taken back. It leaves out the values
+// that are gone already, and keeps on the team a new member whom anything else has changed since.
+func (u undoing) whatStillStands(w *work) (standing []rbac.Change, _ error) {
+	sequels, inUse := u.sequels()
+	var staying []rbac.Name
+	var ended []string
+	for _, c := range u.target.Changes {
+		switch s := sequels[c.Address]; {
+		case s == nil && inUse[c.Subject]:
+			if w.MemberByID(c.Subject) != nil {
+				staying = append(staying, c.Name)
+			}
+		case s != nil && s.endedBy != 0:
+			ended = append(ended, fmt.Sprintf("%s (by revision %d)", c.Thing(), s.endedBy))
+		case s != nil && s.gone:
+		case s != nil && s.moved && c.Fate(u.target.Time) == rbac.Moved:
+			return nil, u.refuseFor(hasChanged, func(later rbac.Change) bool { return later.Address == c.Address })
+		default:
+			standing = append(standing, c)
+		}
+	}
+	switch {
+	case len(standing) == 0 && len(ended) > 0:
+		return nil, u.refuseFor("has already ended what it began for", func(c rbac.Change) bool {
+			return sequels[c.Address] != nil && sequels[c.Address].endedBy != 0
+		})
+	case len(standing) == 0:
+		w.warn("what revision %d began has ended by itself", u.target.Revision)
+	case len(ended) > 0:
+		w.warn("ended already, and left as it is now: %s", english.Some(lists.Distinct(ended), maxWarnings))
+	}
+	if len(staying) > 0 {
+		w.warn("kept on the team with their lasting role, since later revisions have changed them: %s",
+			english.Some(lists.Distinct(staying), maxWarnings))
+	}
+	return standing, nil
+}

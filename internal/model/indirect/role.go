@@ -1,0 +1,220 @@
+package indirect
+
+import (
+	"cmp"
+	"slices"
+
+	"permctl/internal/base/fault"
+	"permctl/internal/model/rbac"
+)
+
+// Design is the least role for some tasks.
+type Design struct {
+	Values rbac.Values
+	Grants []Reason // in the order in which the tasks called for them
+
+	// Unplaced are the tasks that no workspace or tenant of the team allows by its own settings, as things are.
+	Unplaced []rbac.Topic
+
+	tasks []rbac.Question // about the model's member
+	model model
+}
+
+// Reason is a grant of a designed role, with the tasks that call for it.
+type Reason struct {
+	Grant rbac.Topic   `json:"grant"`
+	Tasks []rbac.Topic `json:"tasks"`
+}
+
+// model is a team on the same instance with one member, whose one workspace and tenant stand in the way of nothing.
+type model struct {
+	instance rbac.Instance
+}
+
+func (m model) with(values rbac.Values) (*rbac.State, *rbac.Member, rbac.Place) {
+	const role, member, workspace, tenant = rbac.FirstID, rbac.FirstID + 1, rbac.FirstID + 2, rbac.FirstID + 3
+	stored, err := rbac.NewStored(rbac.Snapshot{
+		Scope: rbac.Everything(), Instance: m.instance, NextID: tenant + 1,
+		Roles:      []*rbac.Role{{ID: role, Name: "role", Values: values}},
+		Members:    []*rbac.Member{{ID: member, Email: "holder@example.com", Role: role}},
+		Workspaces: []*rbac.Workspace{{ID: workspace, Name: "workspace", Marketplace: true}},
+		Tenants: []*rbac.Tenant{{
+			ID: tenant, Workspace: workspace, Name: "tenant", TenantSettings: rbac.TenantSettings{Tier: 3, RBAC: true},
+		}},
+	})
+	if err != nil {
+		panic(err) // every id above is there
+	}
+	s := stored.InForce()
+	return s, s.MemberByID(member), s.PlaceByID(rbac.PlaceID{Workspace: workspace, Tenant: tenant})
+}
+
+// ask puts a task to a holder of a role in the model: in its tenant if the task is a tenant's, and
+// otherwise in its workspace.
+func (m model) ask(values rbac.Values, q rbac.Question) (*rbac.State, rbac.Question) {
+	s, member, place := m.with(values)
+	if q.Topic.Place() != rbac.AtTenant {
+		place.Tenant = nil
+	}
+	q.Member, q.Place = member, place
+	return s, q
+}
+
+// DesignRole returns the fewest grants, gates included, with which a holder can do each task.
+// The tasks name no member and no place, but for what a route's path says.
+func DesignRole(s *rbac.State, tasks []rbac.Ask) (d Design, err error) {
+	d.model = model{s.Instance}
+	for _, task := range tasks {
+		q, err := questionOf(s, task)
+		if err != nil {
+			return d, err
+		}
+		d.tasks = append(d.tasks, q)
+		empty, asked := d.model.ask(rbac.Values{}, q)
+		for _, c := range empty.Decide(asked).Checks {
+			if c.OnGrant() {
+				d.add(c.Grant, q.Topic)
+			}
+		}
+	}
+	for i, q := range d.tasks {
+		if err := d.checkPossible(s, q, tasks[i].Topic.Call); err != nil {
+			return d, err
+		}
+	}
+	return d, nil
+}
+
+func questionOf(s *rbac.State, task rbac.Ask) (rbac.Question, error) {
+	task.Topic.Call = nil
+	task, err := s.Locate(task) // which gives a route its way in
+	if err != nil {
+		return rbac.Question{}, err
+	}
+	q, err := s.Situation(rbac.PlaceName{}, task.Via, task.Datasource)
+	q.Topic = task.Topic
+	return q, err
+}
+
+func (d *Design) add(grant rbac.Grant, task rbac.Topic) {
+	d.Values[grant.Permission] |= grant.Level
+	at := slices.IndexFunc(d.Grants, func(n Reason) bool { return n.Grant.Grant == grant })
+	if at < 0 {
+		at, d.Grants = len(d.Grants), append(d.Grants, Reason{Grant: rbac.Topic{Grant: grant}})
+	}
+	if !slices.Contains(d.Grants[at].Tasks, task) {
+		d.Grants[at].Tasks = append(d.Grants[at].Tasks, task)
+	}
+}
+
+// checkPossible refuses a task that the instance, or the tenant in its route, allows to no role.
+func (d *Design) checkPossible(s *rbac.State, task rbac.Question, call *rbac.Call) error {
+	model, q := d.model.ask(d.Values, task)
+	if code, failed := firstFailure(model.Decide(q)); failed {
+		return impossible(task.Topic, code)
+	}
+	var refusal error
+	for _, place := range s.Places()[1:] {
+		isNamed := call != nil && call.Tenant != "" && rbac.KeyOf(call.Tenant) == rbac.KeyOf(place.Name().Tenant)
+		if (place.Tenant != nil) != (q.Place.Tenant != nil) || call != nil && call.Tenant != "" && !isNamed {
+			continue
+		}
+		q.Member, q.Place = &rbac.Member{Role: rbac.Admin}, place
+		code, failed := firstFailure(s.Decide(q))
+		if !failed || code == rbac.CodeNoVisibleCluster { // which is about the Admin's role, and not the place
+			return nil
+		}
+		if isNamed {
+			refusal = cmp.Or(refusal, impossible(task.Topic, code))
+		}
+	}
+	if refusal == nil && task.Topic.NeedsWorkspace() {
+		d.Unplaced = append(d.Unplaced, task.Topic)
+	}
+	return refusal
+}
+
+// firstFailure returns the first failed check that no grant would mend.
+func firstFailure(d rbac.Decision) (code rbac.Code, failed bool) {
+	at := slices.IndexFunc(d.Checks, func(c rbac.Check) bool { return !c.OK && !c.OnGrant() })
+	if at < 0 {
+		return 0, false
+	}
+	return d.Checks[at].Code, true
+}
+
+func impossible(task rbac.Topic, code rbac.Code) error {
+	refuse := func(why, hint string) error {
+		return fault.Invalidf("no role can do %s: %s", task, why).WithHint("%s", hint)
+	}
+	switch code {
+	case rbac.CodeTenantSlots:
+		return refuse("the instance has no tenant slot",
+			"If it has one in Xano, record that with instance set --tenant-slots.")
+	case rbac.CodeTier3Slots:
+		return refuse("the instance has no tier 3 slot",
+			"If it has one in Xano, record that with instance set --tier3-slots.")
+	case rbac.CodeNoVisibleCluster:
+		return refuse("the UI does not offer it to someone who can see a cluster, which another of the tasks needs",
+			"Ask for it with --via api, or make two roles.")
+	default:
+		return refuse("the tenant's own settings do not allow it",
+			"See which with explain, or write {tenant_name} in the route.")
+	}
+}
+
+// Beyond is an outcome that a role reaches, though none of its tasks asked for it.
+type Beyond struct {
+	Outcome   Outcome `json:"outcome"`
+	InTenants bool    `json:"in_tenants"` // and not in the workspace itself
+	Ways      []Way   `json:"ways"`
+}
+
+// Beyond lists what a role with some values can reach beyond the tasks, in a workspace or in a tenant
+// that allows everything.
+func (d Design) Beyond(values rbac.Values) []Beyond {
+	s, member, tenant := d.model.with(values)
+	all := []Beyond{}
+	for _, place := range []rbac.Place{{Workspace: tenant.Workspace}, tenant} {
+		for _, outcome := range Outcomes() {
+			isAsked := func(task rbac.Question) bool {
+				inTenant := task.Topic.Place() == rbac.AtTenant
+				if task.Topic.IsRoute() {
+					task.Topic = taskOfRoute(task.Topic.Action)
+				}
+				coversOutcome := OutcomeOf(task.Topic) == outcome && (task.OnLive() || outcome == Secrets)
+				return coversOutcome && inTenant == (place.Tenant != nil)
+			}
+			ways := Ways(s, rbac.Question{Member: member, Topic: outcome.Topic(), Place: place, Via: d.tasks[0].Via})
+			if len(ways) > 0 && !slices.ContainsFunc(d.tasks, isAsked) {
+				all = append(all, Beyond{outcome, place.Tenant != nil, ways})
+			}
+		}
+	}
+	return all
+}
+
+// Lost lists the tasks that a role with some values cannot do, as after settings that take a grant away.
+func (d Design) Lost(values rbac.Values) (lost []rbac.Topic) {
+	for _, task := range d.tasks {
+		if s, q := d.model.ask(values, task); !s.Allows(q) {
+			lost = append(lost, task.Topic)
+		}
+	}
+	return lost
+}
+
+// Kept returns the grants that a role with some values still has.
+func (d Design) Kept(values rbac.Values) []Reason {
+	return slices.DeleteFunc(slices.Clone(d.Grants), func(r Reason) bool {
+		return !values[r.Grant.Grant.Permission].Has(r.Grant.Grant.Level)
+	})
+}
+
+// Settings spells the role's values, for a role that starts empty.
+func (d Design) Settings() (settings []rbac.Setting) {
+	for p, levels := range d.Values.Held() {
+		settings = append(settings, rbac.Setting{Permission: p, Op: rbac.Assign, Levels: levels})
+	}
+	return settings
+}

@@ -1,0 +1,139 @@
+package indirect
+
+import (
+	_ "embed"
+	"slices"
+	"strings"
+	"sync"
+
+	"permctl/internal/base/lists"
+	"permctl/internal/model/rbac"
+)
+
+// Way names one way to an outcome: one of these, or the rows of ways.tsv that have that name.
+type Way string
+
+// The ways that are not in the table.
+const (
+	Direct     Way = "direct"
+	OtherWayIn Way = "other-way-in"
+	Admin      Way = "admin"
+	RBACOff    Way = "rbac-off"
+	TenantRBAC Way = "tenant-rbac"
+)
+
+// Outcome is what some questions come down to, however it is done.
+type Outcome string
+
+// The outcomes.
+const (
+	View    Outcome = "view"
+	Add     Outcome = "add"
+	Edit    Outcome = "edit"
+	Delete  Outcome = "delete"
+	Secrets Outcome = "secrets"
+)
+
+// Outcomes lists them all.
+func Outcomes() []Outcome { return []Outcome{View, Add, Edit, Delete, Secrets} }
+
+// questions has the questions of each outcome. The first stands for them all.
+var questions = map[Outcome]string{
+	View:    "record.view; record.export; read content; read live-datasource",
+	Add:     "record.add; record.import; create content; create live-datasource",
+	Edit:    "record.edit; update content; update live-datasource",
+	Delete:  "record.delete; table.truncate; delete content; delete live-datasource",
+	Secrets: "env-var.view; tenant-env.view",
+}
+
+// OutcomeOf returns the outcome that a topic asks about, or "" if the table has no ways to it.
+func OutcomeOf(topic rbac.Topic) Outcome { return table().outcomes[topic] }
+
+// Topic returns the question that stands for the outcome.
+func (o Outcome) Topic() rbac.Topic { return table().topics[o] }
+
+// Topics is Topic with, for a tenant's secrets, the Tenant Center's own question about them.
+func (o Outcome) Topics(place rbac.Place) []rbac.Topic {
+	if o == Secrets && place.Tenant != nil {
+		return []rbac.Topic{o.Topic(), table().tenantSecrets}
+	}
+	return []rbac.Topic{o.Topic()}
+}
+
+// Row is one line of ways.tsv: with all its needs, a member has its way to its outcomes.
+type Row struct {
+	Way      Way
+	Needs    []rbac.Topic
+	Inferred bool // Xano's page on roles does not say so
+
+	place rbac.PlaceKind
+	tier3 bool
+	bit   waySet
+}
+
+// waySet has a bit for each way of the table.
+type waySet uint32
+
+//go:embed ways.tsv
+var waysFile string
+
+// index is ways.tsv and the questions above, parsed.
+type index struct {
+	rows     map[Outcome][]*Row
+	outcomes map[rbac.Topic]Outcome
+	topics   map[Outcome]rbac.Topic
+
+	editTenant, manageRBAC, tenantSecrets rbac.Topic
+}
+
+// table is read only by a command that asks about ways.
+// It panics on a mistake in the file, which is part of the program.
+var table = sync.OnceValue(func() *index {
+	x := &index{rows: map[Outcome][]*Row{}, outcomes: map[rbac.Topic]Outcome{}, topics: map[Outcome]rbac.Topic{}}
+	x.editTenant, x.manageRBAC = mustTopic("tenant.edit"), mustTopic("tenant.manage-rbac")
+	x.tenantSecrets = mustTopic("tenant-env.view")
+	for outcome, list := range questions {
+		topics := mustTopics(list)
+		x.topics[outcome] = topics[0]
+		for _, topic := range topics {
+			x.outcomes[topic] = outcome
+		}
+	}
+	var ways []Way
+	_, lines, _ := strings.Cut(waysFile, "\n")
+	for line := range strings.Lines(lines) {
+		cells := strings.Split(strings.TrimSpace(line), "\t")
+		row := &Row{
+			Way: Way(cells[0]), place: rbac.PlaceKind(cells[1]), Needs: mustTopics(cells[2]),
+			tier3: rbac.Condition(cells[3]) == rbac.Tier3, Inferred: cells[5] == "inferred",
+		}
+		ways = lists.Distinct(append(ways, row.Way))
+		row.bit = 1 << slices.Index(ways, row.Way)
+		for outcome := range strings.SplitSeq(cells[4], "; ") {
+			x.rows[Outcome(outcome)] = append(x.rows[Outcome(outcome)], row)
+		}
+	}
+	return x
+})
+
+func mustTopics(list string) []rbac.Topic { return lists.Map(strings.Split(list, "; "), mustTopic) }
+
+func mustTopic(text string) rbac.Topic {
+	topic, err := rbac.ParseTopic(text)
+	if err != nil {
+		panic(err)
+	}
+	return topic
+}
+
+// fits reports whether the row applies to a question at all, whoever asks it.
+func (r *Row) fits(q rbac.Question) bool {
+	tenant := q.Place.Tenant
+	switch {
+	case r.place == rbac.AtWorkspace && tenant != nil, r.place == rbac.AtTenant && tenant == nil:
+		return false
+	case r.tier3 && tenant.Tier < 3:
+		return false
+	}
+	return !slices.Contains(r.Needs, q.Topic)
+}

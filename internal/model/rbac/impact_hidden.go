@@ -1,0 +1,107 @@
+package rbac
+
+import (
+	"slices"
+
+	"permctl/internal/base/lists"
+)
+
+// Hiding is some temporary values of one member that keep a write from having all of its effect.
+type Hiding struct {
+	Member *Member
+	By     []Temporary
+}
+
+// Hidden finds the temporary values that a write leaves as they are, and that hide some of what it gives or takes.
+// A value hides a write if the write would change some answer without the value, but does not with it.
+func Hidden(before, after *Stored) (hidings []Hiding) {
+	members := after.WithTemporary()
+	if len(members) == 0 {
+		return nil
+	}
+	h := hider{write: newComparison(before.AsOf(after.Time), after)}
+	h.values = h.write.withinAfter()
+	for _, m := range members {
+		old := before.members.get(m.ID)
+		if old == nil || !h.write.affects(old, m) {
+			continue
+		}
+		if by := h.hiding(old, m); len(by) > 0 {
+			hidings = append(hidings, Hiding{m, by})
+		}
+	}
+	return hidings
+}
+
+type hider struct {
+	write  *comparison // of the teams before and after the write
+	values *comparison // of a member with and without some values, both after the write
+}
+
+// withinAfter returns a comparison that has the later team on both sides, and numbers its places alike.
+func (c *comparison) withinAfter() *comparison {
+	within := *c
+	within.before, within.byRoles = c.after, map[[2]ID]moves{}
+	within.places = lists.Map(c.places, func(pair [2]Place) [2]Place { return [2]Place{pair[1], pair[1]} })
+	return &within
+}
+
+// hiding tries the values that were written together, and then all at once, since several can hide the same thing.
+func (h hider) hiding(old, m *Member) (by []Temporary) {
+	type write struct {
+		place PlaceID
+		span  Span
+	}
+	kept := slices.DeleteFunc(m.Unfinished(h.write.after.Time), func(t Temporary) bool {
+		return !slices.Contains(old.Temporary, t) || isUncovered(t, old, m)
+	})
+	groups := lists.GroupBy(kept, func(t Temporary) write { return write{t.Place, t.Span} })
+	for _, values := range groups {
+		old, m := old, m
+		if workspace := values[0].Place.Workspace; workspace != 0 {
+			old, m = old.In(workspace), m.In(workspace)
+		}
+		if h.hides(old, m, values) {
+			by = append(by, values...)
+		}
+	}
+	if by == nil && len(groups) > 1 && h.hides(old, m, kept) {
+		return kept
+	}
+	return by
+}
+
+// isUncovered reports whether a write removes another temporary role from above t.
+// The write then means t to show, so t hides nothing.
+func isUncovered(t Temporary, old, m *Member) bool {
+	return t.IsRole && slices.ContainsFunc(old.Temporary, func(above Temporary) bool {
+		covered := above.Cell == t.Cell && above.Number > t.Number && above.Role != t.Role
+		return covered && !slices.Contains(m.Temporary, above)
+	})
+}
+
+func (h hider) hides(old, m *Member, values []Temporary) bool {
+	without := func(m *Member) *Member {
+		bare := *m
+		bare.Temporary = m.pickTemporary(func(t Temporary) bool { return !slices.Contains(values, t) })
+		return &bare
+	}
+	wouldMove := h.write.movesOf(without(old), without(m))
+	if len(wouldMove) == 0 {
+		return false
+	}
+	for held, heldAt := range h.values.movesOf(m, without(m)) {
+		for mv, places := range wouldMove {
+			if mv.overlaps(held) && places.overlaps(heldAt) {
+				return true
+			}
+		}
+	}
+	return false
+}
+
+func (mv move) overlaps(other move) bool {
+	sameWayIn := mv.via == other.via || mv.via == Both || other.via == Both
+	return mv.gained == other.gained && mv.permission == other.permission && mv.levels&other.levels != None &&
+		sameWayIn && mv.span.Overlaps(other.span)
+}

@@ -1,0 +1,72 @@
+package rbac
+
+import (
+	"slices"
+	"strings"
+	"time"
+
+	"permctl/internal/base/english"
+)
+
+// Span is a stretch of time, between whole seconds in UTC. It takes in its start, and not its end.
+type Span struct {
+	From  time.Time // zero for from now on or, in a store, from when it was written
+	Until time.Time // zero for no end
+}
+
+// Contains reports whether a time is in the span.
+func (s Span) Contains(at time.Time) bool {
+	return !at.Before(s.From) && (s.Until.IsZero() || at.Before(s.Until))
+}
+
+// Overlaps reports whether two spans have a moment in common.
+func (s Span) Overlaps(other Span) bool { return s.Contains(other.From) || other.Contains(s.From) }
+
+// Words gives "from 2026-12-24 00:00 UTC until 2027-01-04 08:00 UTC", with only the parts that the span has.
+func (s Span) Words() string { return s.Spell(english.Time) }
+
+// Spell is Words with another way to write a time.
+func (s Span) Spell(write func(time.Time) string) string {
+	var parts []string
+	if !s.From.IsZero() {
+		parts = append(parts, "from "+write(s.From))
+	}
+	if !s.Until.IsZero() {
+		parts = append(parts, "until "+write(s.Until))
+	}
+	return strings.Join(parts, " ")
+}
+
+// After returns some text with the span's words after it.
+func (s Span) After(text string) string { return strings.TrimSpace(text + " " + s.Words()) }
+
+// Periods splits the time from now on at each start and end of some members' temporary values.
+// Nothing changes by itself within a period. The first has no From, and the last no Until.
+func Periods(now time.Time, members ...*Member) []Span {
+	var times []time.Time
+	for _, m := range members {
+		for _, t := range m.Temporary {
+			if t.From.After(now) && t.Unfinished(now) {
+				times = append(times, t.From)
+			}
+			if t.Unfinished(now) {
+				times = append(times, t.Until)
+			}
+		}
+	}
+	slices.SortFunc(times, time.Time.Compare)
+	periods := make([]Span, 1, len(times)+1)
+	for _, at := range slices.Compact(times) {
+		periods[len(periods)-1].Until = at
+		periods = append(periods, Span{From: at})
+	}
+	return periods
+}
+
+// Start returns the first moment of the span that is not before now.
+func (s Span) Start(now time.Time) time.Time {
+	if s.From.After(now) {
+		return s.From
+	}
+	return now
+}

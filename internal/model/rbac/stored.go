@@ -1,0 +1,113 @@
+package rbac
+
+import (
+	"cmp"
+	"maps"
+	"slices"
+	"time"
+
+	"permctl/internal/base/english"
+)
+
+// Stored is a team as a store has it: lasting values, with the temporary ones beside them.
+// Edits and exports work on a Stored. It answers no questions: those are for the [State] in force.
+type Stored struct{ Team }
+
+// Empty returns the team of a store that was never written to.
+func Empty() *Stored {
+	return newStored(Snapshot{Scope: Everything(), Instance: DefaultInstance(), NextID: FirstID})
+}
+
+// AsOf returns the same team at another time.
+func (s *Stored) AsOf(now time.Time) *Stored {
+	later := *s
+	later.Time = now
+	return &later
+}
+
+// InForce returns the team in force at its own time.
+func (s *Stored) InForce() *State { return s.At(s.Time) }
+
+// At returns the team in force at a time, if nothing more is written.
+func (s *Stored) At(now time.Time) *State {
+	state := &State{Team: s.Team, stored: s}
+	state.Time = now
+	state.replaceWithTemporary(func(m *Member) *Member { return s.MemberAt(m, now) })
+	return state
+}
+
+// Lasting returns the team as it would be with no temporary values at all.
+func (s *Stored) Lasting() *State { return s.withoutTemporary().InForce() }
+
+func (s *Team) withoutTemporary() *Stored {
+	lasting := &Stored{*s}
+	lasting.replaceWithTemporary(func(m *Member) *Member {
+		bare := *m
+		bare.Temporary = nil
+		return &bare
+	})
+	return lasting
+}
+
+// replaceWithTemporary replaces each member who has temporary values, in a copy of a team.
+func (s *Team) replaceWithTemporary(replace func(*Member) *Member) {
+	members := s.withTemporary()
+	if len(members) == 0 {
+		return
+	}
+	s.members.rows = maps.Clone(s.members.rows)
+	for _, m := range members {
+		s.members.rows[m.ID] = row[Member]{replace(m), s.members.rows[m.ID].label}
+	}
+	s.indexMembers()
+}
+
+// WithTemporary lists, by email, the members who have temporary values, finished or not.
+func (s *Stored) WithTemporary() []*Member {
+	byEmail := func(a, b *Member) int { return cmp.Compare(KeyOf(a.Email), KeyOf(b.Email)) }
+	return slices.SortedFunc(slices.Values(s.withTemporary()), byEmail)
+}
+
+// Times lists the starts and the ends of the temporary values, past and future, earliest first.
+func (s *Stored) Times() (times []time.Time) {
+	for _, m := range s.withTemporary() {
+		for _, t := range m.Temporary {
+			times = append(times, t.From, t.Until)
+		}
+	}
+	slices.SortFunc(times, time.Time.Compare)
+	return slices.DeleteFunc(slices.Compact(times), time.Time.IsZero)
+}
+
+// CountTemporary gives "2 temporary values in force and 1 to come", or "" if there are none of either.
+func (s *Stored) CountTemporary() string {
+	inForce, unfinished := 0, 0
+	for _, m := range s.withTemporary() {
+		inForce += len(m.TemporaryInForce(s.Time))
+		unfinished += len(m.Unfinished(s.Time))
+	}
+	const noun = "temporary value"
+	switch {
+	case unfinished == 0:
+		return ""
+	case unfinished == inForce:
+		return english.Count(inForce, noun) + " in force"
+	case inForce == 0:
+		return english.Count(unfinished, noun) + " to come"
+	}
+	return english.Count(inForce, noun) + " in force and " + english.Number(unfinished-inForce) + " to come"
+}
+
+// HasAdmin reports whether any member, in the scope or not, is a lasting Admin
+// with no temporary role, in force or to come.
+func (s *Stored) HasAdmin() bool { return s.otherAdmins+s.loadedAdmins() > 0 }
+
+func (s *Stored) loadedAdmins() int {
+	n := s.lastingAdmins()
+	for _, m := range s.withTemporary() {
+		if m.Role == Admin && len(m.UnfinishedOn(OwnRole(), s.Time)) > 0 {
+			n--
+		}
+	}
+	return n
+}

@@ -1,0 +1,239 @@
+package rbac_test
+
+import (
+	"bytes"
+	"cmp"
+	"fmt"
+	"maps"
+	"reflect"
+	"slices"
+	"testing"
+	"time"
+
+	"permctl/internal/dev/teamtest"
+	"permctl/internal/model/edit"
+	"permctl/internal/model/rbac"
+	"permctl/internal/storage/accessfile"
+)
+
+// someTimes picks times from now on: now, and others at or just before a start or an end in any of some teams.
+func someTimes(g teamtest.Generator, s *rbac.Stored, n int, others ...*rbac.Stored) []time.Time {
+	turns := s.Times()
+	for _, other := range others {
+		turns = append(turns, other.Times()...)
+	}
+	turns = slices.DeleteFunc(turns, func(at time.Time) bool { return !at.After(s.Time) })
+	times := []time.Time{s.Time}
+	for len(times) < n && len(turns) > 0 {
+		times = append(times, teamtest.Pick(g, turns...).Add(teamtest.Pick(g, 0, -time.Microsecond)))
+	}
+	return times
+}
+
+func TestAReportHasEveryAnswerThatChangesNowOrLaterAndNoOther(t *testing.T) {
+	later := 0
+	teamtest.Seeds(t, 25, func(t *testing.T, g teamtest.Generator) {
+		for step := range g.RandomStory(t).Mix(g, 60) {
+			for _, at := range someTimes(g, step.After, 4, step.Before) {
+				got, want := spelledOut(step.Impact, at), changedAnswers(step.Before.At(at), step.After.At(at))
+				if !maps.Equal(got, want) {
+					t.Fatalf("at %s, %#v\nreports %v\nbut changes %v", at, step.Edit, got, want)
+				}
+				if !maps.Equal(got, spelledOut(step.Impact, step.Time)) {
+					later++
+				}
+			}
+		}
+	})
+	if later < 200 {
+		t.Errorf("only %d reports differed at a later time", later)
+	}
+}
+
+func TestTheRolesInAReportAreThoseThatChangeNowOrLater(t *testing.T) {
+	shifts := 0
+	teamtest.Seeds(t, 40, func(t *testing.T, g teamtest.Generator) {
+		for step := range g.RandomStory(t).Mix(g, 60) {
+			for _, at := range someTimes(g, step.After, 4, step.Before) {
+				before := step.Before.At(at)
+				for _, m := range step.After.At(at).Members() {
+					was := cmp.Or(before.MemberByID(m.ID), &rbac.Member{}).Role
+					reported := slices.ContainsFunc(step.Roles, func(s rbac.RoleShift) bool {
+						return s.Member == m.ID && s.Place == rbac.PlaceName{} && s.Contains(at) && s.Before.Role == was && s.After.Role == m.Role
+					})
+					if reported != (was != m.Role) {
+						t.Fatalf("at %s, %#v takes %s from role %d to %d, and reports %+v", at, step.Edit, m.Email, was, m.Role, step.Roles)
+					}
+				}
+			}
+			shifts += len(step.Roles)
+		}
+	})
+	if shifts < 200 {
+		t.Errorf("only %d roles changed", shifts)
+	}
+}
+
+func TestATemporaryWriteChangesNothingOutsideItsSpan(t *testing.T) {
+	checked := 0
+	teamtest.Seeds(t, 40, func(t *testing.T, g teamtest.Generator) {
+		for step := range g.RandomStory(t).Mix(g, 60) {
+			temporary, ok := step.Edit.(interface {
+				Span(time.Time) (rbac.Span, error)
+			})
+			if !ok || slices.ContainsFunc(step.Changes, func(c rbac.Change) bool { return c.Fate(step.Time) == rbac.Moved }) {
+				continue // it takes no term, or is a repeat
+			}
+			span, _ := temporary.Span(step.Time) // a joiner's or a leaver's has a start alone
+			for _, at := range slices.DeleteFunc(someTimes(g, step.After, 6), span.Contains) {
+				before, after := step.Before.At(at), step.After.At(at)
+				if changed := changedAnswers(before, after); len(changed) > 0 {
+					t.Fatalf("at %s, %#v changes %v", at, step.Edit, changed)
+				}
+				for _, m := range after.Members() {
+					if before.MemberByID(m.ID) == nil && m.Role != rbac.Suspended {
+						t.Fatalf("at %s, %#v lets %s in", at, step.Edit, m.Email)
+					}
+				}
+				checked++
+			}
+		}
+	})
+	if checked < 500 {
+		t.Errorf("only %d times were checked", checked)
+	}
+}
+
+func TestOnceAllHasEndedTheLastingWritesAloneCount(t *testing.T) {
+	compared := 0
+	teamtest.Seeds(t, 100, func(t *testing.T, g teamtest.Generator) {
+		s := g.RandomStory(t)
+		lasting := s.Team
+		for range 60 {
+			s.Wait(time.Duration(g.IntN(400_000)) * time.Millisecond)
+			e, isTemporary := g.Edit(), g.Chance(2)
+			if isTemporary {
+				e = g.Temporary(s.Team.Time)
+			}
+			if _, err := s.Try(e); err != nil {
+				continue
+			}
+			if invite, ok := e.(edit.Invite); ok && isTemporary {
+				e, isTemporary = edit.Invite{Emails: invite.Emails, Role: "Suspended"}, false
+			}
+			if alone, err := edit.Run(lasting, e, nil); !isTemporary && err == nil {
+				lasting = alone.After
+			} else if !isTemporary { // a temporary role kept the only Admin from counting, so the rule did not apply
+				t.Skipf("the lasting writes alone are refused: %v", err)
+			}
+		}
+		later := s.Team.At(s.Team.Time.AddDate(0, 0, 1)).Frozen()
+		if got, want := accessfile.Export(later).YAML(), accessfile.Export(lasting).YAML(); !bytes.Equal(got, want) {
+			t.Fatalf("got:\n%s\nwant:\n%s", got, want)
+		}
+		if s.Team.CountTemporary() != "" {
+			compared++
+		}
+	})
+	if compared < 70 {
+		t.Errorf("only %d teams had temporary values", compared)
+	}
+}
+
+func TestThereIsAnAdminAtEveryFutureTime(t *testing.T) {
+	checked := 0
+	teamtest.Seeds(t, 60, func(t *testing.T, g teamtest.Generator) {
+		hadOne := false
+		for step := range g.RandomStory(t).Mix(g, 60) {
+			hadOne = hadOne || step.Before.HasAdmin()
+			for _, at := range append(step.After.Times(), step.Time) {
+				if !hadOne || at.Before(step.Time) {
+					continue
+				}
+				if checked++; len(step.After.At(at).Holders(rbac.Admin)) == 0 {
+					t.Fatalf("%#v leaves no Admin at %s", step.Edit, at)
+				}
+			}
+		}
+	})
+	if checked < 1000 {
+		t.Errorf("only %d times were checked", checked)
+	}
+}
+
+func TestAFixOnTopOfTemporaryValuesWorksAndLeavesThemAsTheyAre(t *testing.T) {
+	tried := 0
+	teamtest.Seeds(t, 60, func(t *testing.T, g teamtest.Generator) {
+		story := g.RandomStory(t)
+		_ = slices.Collect(story.Mix(g, 60))
+		for s, n := story.Now(), 0; n < 100 && len(s.Members()) > 0; n++ {
+			q := g.Question(s)
+			fix, after := s.Fix(s.Decide(q)), story.Team
+			if fix == nil {
+				continue
+			}
+			for _, step := range fix.Steps {
+				e := teamtest.Set(fix.Member.Ref(), "", step.Place.Workspace.Name, edit.Term{})
+				if e.Settings = step.Settings; step.Place.Tenant != nil {
+					e.Tenants = []rbac.Name{step.Place.Tenant.Name}
+				}
+				if !fix.Until.IsZero() {
+					e.Until, tried = &fix.Until, tried+1
+				}
+				result := teamtest.Must(edit.Run(after, e, nil))(t)
+				if slices.ContainsFunc(result.Changes, func(c rbac.Change) bool { return c.Fate(s.Time).Stops() }) {
+					t.Fatalf("%+v ends a temporary value: %+v", fix.Steps, result.Changes)
+				}
+				after = result.After
+			}
+			if fixed, _ := after.InForce().Transfer(q); !after.InForce().Allows(fixed) {
+				t.Fatalf("%+v does not allow %+v", fix.Steps, s.Answer(q))
+			}
+		}
+	})
+	if tried < 100 {
+		t.Errorf("only %d fixes were temporary", tried)
+	}
+}
+
+func TestAChangeSurvivesItsText(t *testing.T) {
+	notPlain := 0
+	teamtest.Seeds(t, 20, func(t *testing.T, g teamtest.Generator) {
+		s := g.RandomStory(t)
+		const awkward = "A until 2027-01-01T00:00:00Z from 2027-01-01T00:00:00Z as +=U"
+		_, _ = s.Try(edit.SetRole{Name: "Support", NewName: new(rbac.Name(awkward))})
+		_, _ = s.Try(teamtest.Assign(awkward, g.Member(), g.Term(s.Team.Time)))
+		_ = slices.Collect(s.Mix(g, 60))
+		for _, e := range s.History {
+			for _, c := range e.Changes {
+				if again, err := c.Encode().Decode(); err != nil || !reflect.DeepEqual(again, c) {
+					t.Fatalf("%+v comes back as %+v: %v", c.Encode(), again, err)
+				}
+				if !c.IsPlain() {
+					notPlain++
+				}
+			}
+		}
+	})
+	if notPlain < 200 {
+		t.Errorf("only %d changes were not plain", notPlain)
+	}
+}
+
+func TestSettingsOfOnePermissionFold(t *testing.T) {
+	for settings, want := range map[string]string{
+		"content+=U":                  "[content+=U]",
+		"content+=U content+=D api=R": "[content+=UD]",
+		"content-=CUD content+=U":     "[content+=U content-=CD]",
+		"content+=U content=R":        "[content=R]",
+		"all=none content+=R":         "[content=R]",
+		"content=inherit content-=D":  "[content=inherit content-=D]",
+		"all=full":                    "[content=CRUD]",
+		"content=unmodified api=R":    "[]",
+	} {
+		got := rbac.Fold(rbac.PermContent, teamtest.Set("", settings, "", edit.Term{}).Settings)
+		if fmt.Sprint(got) != want {
+			t.Errorf("%s: got %v, want %s", settings, got, want)
+		}
+	}
+}

@@ -1,0 +1,139 @@
+package ui
+
+import (
+	"bufio"
+	"fmt"
+	"io"
+	"math"
+	"strings"
+
+	"permctl/internal/base/fault"
+)
+
+// Printer writes results to standard output in one format, and everything else to standard error.
+type Printer struct {
+	Streams
+	Format Format
+
+	// StoreFlags are repeated in each command that is printed.
+	StoreFlags []string
+
+	progress *progress
+}
+
+// Raw writes a result that is the same in every format, such as a file.
+func (p *Printer) Raw(data []byte) error {
+	return p.result(func(w *bufio.Writer) error {
+		_, err := w.Write(data)
+		return err
+	})
+}
+
+// Draw writes a result for people, as text or as Markdown.
+func (p *Printer) Draw(draw func(*Page)) error {
+	return p.result(func(w *bufio.Writer) error {
+		page := p.page(w, p.Out)
+		page.markdown = p.Format == Markdown
+		page.color = page.color && !page.markdown
+		draw(page)
+		return nil
+	})
+}
+
+// result writes to standard output. It ignores a broken pipe.
+func (p *Printer) result(write func(*bufio.Writer) error) error {
+	p.StopProgress()
+	w := bufio.NewWriterSize(p.Out, 64<<10)
+	err := write(w)
+	if err == nil {
+		err = w.Flush()
+	}
+	if err != nil && !isClosedPipe(err) {
+		return fault.New(fault.Unavailable, "cannot write the output: %v", err).
+			WithHint("Check where standard output goes.")
+	}
+	return nil
+}
+
+// Text returns what draw would write to a file.
+func (p *Printer) Text(draw func(*Page)) string {
+	var text strings.Builder
+	w := bufio.NewWriter(&text)
+	draw(&Page{out: w, width: defaultWidth, prose: defaultWidth, storeFlags: p.StoreFlags})
+	_ = w.Flush() // to memory
+	return text.String()
+}
+
+// ForScripts reports whether results are records, which have no room for a page.
+func (p *Printer) ForScripts() bool { return p.Format == JSON || p.Format == CSV }
+
+func (p *Printer) page(w *bufio.Writer, to io.Writer) *Page {
+	width := widthOf(to)
+	return &Page{out: w, width: width, prose: min(width, maxProse), color: hasColor(to), storeFlags: p.StoreFlags}
+}
+
+// Aside draws on standard error. In a log, its sentences are left whole for grep.
+func (p *Printer) Aside(draw func(*Page)) {
+	p.StopProgress()
+	w := bufio.NewWriter(p.Err)
+	page := p.page(w, p.Err)
+	if !IsTerminal(p.Err) {
+		page.prose = math.MaxInt32
+	}
+	draw(page)
+	_ = w.Flush() // there is nowhere left to report to
+}
+
+// Notef prints a notice.
+func (p *Printer) Notef(format string, args ...any) {
+	p.Aside(func(page *Page) { page.Say(Dim, fmt.Sprintf(format, args...)) })
+}
+
+// Reminder is a sentence without its full stop, and perhaps the command that it leads to.
+type Reminder struct {
+	Text    string
+	Command fault.Command
+}
+
+// Remind prints some reminders on one line.
+func (p *Printer) Remind(reminders []Reminder) {
+	if len(reminders) == 0 {
+		return
+	}
+	p.Aside(func(page *Page) {
+		line, separator := "", ""
+		for _, r := range reminders {
+			line, separator = line+separator+r.Text, ". "
+			if r.Command != nil {
+				line, separator = line+": "+page.commandLine(r.Command), "; "
+			}
+		}
+		if separator == ". " {
+			line += "."
+		}
+		page.Line(Dim, line)
+	})
+}
+
+// Warn prints warnings.
+func (p *Printer) Warn(warnings ...string) {
+	p.Aside(func(page *Page) {
+		page.Warnings(warnings)
+	})
+}
+
+// Error prints what is wrong, and then what to do next.
+func (p *Printer) Error(err *fault.Error) {
+	p.Aside(func(page *Page) {
+		page.labelled(Bad, "error:", err.Message)
+		for _, problem := range err.Problems {
+			page.labelled(Plain, " ", problem.String())
+		}
+		if err.Hint != "" {
+			page.Say(Plain, err.Hint)
+		}
+		if err.Command != nil {
+			page.Commands(err.Command)
+		}
+	})
+}

@@ -1,0 +1,135 @@
+package view
+
+import (
+	"fmt"
+	"slices"
+
+	"permctl/internal/base/english"
+	"permctl/internal/base/lists"
+	"permctl/internal/model/rbac"
+	"permctl/internal/output/ui"
+)
+
+// alertKind is a sort of change that a reviewer must not miss. Reports list them in this order.
+type alertKind int
+
+const (
+	newAdmin   alertKind = iota
+	adminAgain           // after the write's own value ends
+	backAgain            // after they were removed or suspended
+	suspensionLifted
+	newEmail // whoever reads that mailbox has the member's access
+	removal
+	suspension
+)
+
+func (k alertKind) cell() ui.Cell {
+	return ui.Cell{Whole: true, Tone: ui.Bad, Text: [...]string{
+		newAdmin: "New Admin", adminAgain: "Admin again", suspensionLifted: "Suspension lifted",
+		backAgain: "Back again", newEmail: "New email", removal: "Removed", suspension: "Suspended",
+	}[k]}
+}
+
+type alert struct {
+	kind         alertKind
+	name, detail string
+}
+
+// givenRole is a role that a member is given at a place, for a span.
+type givenRole struct {
+	member, role rbac.ID
+	place        rbac.PlaceName
+	span         rbac.Span
+}
+
+// noteRoles notes the alerts that follow from the roles in force, now and later.
+func (r *report) noteRoles(shifts []rbac.RoleShift) {
+	for _, s := range shifts {
+		name, isOwn := string(s.Email), s.Place == rbac.PlaceName{}
+		detail := s.Span.After(fmt.Sprintf("role: %s → %s", shown(s.Before), shown(s.After)))
+		isNew := isOwn && !s.Before.Set
+		if isNew {
+			detail = s.Span.After("new member")
+		}
+		if !isOwn {
+			name += " in " + s.Place.String()
+		}
+		add := func(kind alertKind, holds bool) {
+			if holds {
+				r.alerts = append(r.alerts, alert{kind, name, detail})
+				r.told[givenRole{s.Member, s.After.Role, s.Place, s.Span}] = true
+			}
+		}
+		add(newAdmin, s.After.Role == rbac.Admin)
+		add(suspensionLifted, s.Before.Role == rbac.Suspended)
+		add(suspension, s.After.Role == rbac.Suspended && !isNew)
+
+		if isOwn && s.After.Role == rbac.Admin {
+			r.admins[s.Email] = true
+		}
+		if isNew && s.After.Role != rbac.Suspended && r.joinAs[s.Email] == "" {
+			r.joinAs[s.Email] = s.Span.After(s.After.Text)
+		}
+	}
+}
+
+// takeAlerts notes the other alerts among a run of changes, and returns the changes that no alert tells of.
+func (r *report) takeAlerts(run changeRun) changeRun {
+	first := run[0]
+	name := string(first.Name)
+	switch {
+	case first.Removes() && first.Kind == rbac.KindMember:
+		r.alerts = append(r.alerts, alert{removal, name, "member, was " + run[len(run)-1].Before.Text})
+		return nil
+	case first.Removes():
+		r.alerts = append(r.alerts, alert{removal, first.Thing(), r.whoEnters(first, "could")})
+		return nil
+	case first.Creates() && r.isTold(run[len(run)-1]):
+		return nil
+	case first.Creates():
+		return run
+	}
+	return slices.DeleteFunc(slices.Clone(run), func(c rbac.Change) bool {
+		if c.Field == rbac.FieldEmail {
+			r.alerts = append(r.alerts, alert{newEmail, name, r.transition(c)})
+			return true
+		}
+		return r.isTold(c)
+	})
+}
+
+// isTold reports whether a change gives a role, and an alert says just that.
+func (r *report) isTold(c rbac.Change) bool {
+	given := givenRole{member: c.Subject, role: c.After.Role, place: c.Where}
+	if c.Kind == rbac.KindTemporary {
+		if c.Fate(r.time) != rbac.Began {
+			return false
+		}
+		given.span = c.After.Temporary.Span
+	}
+	return c.Field == rbac.FieldRole && r.told[given]
+}
+
+// whoEnters says how many members can enter a place that comes or goes, and is "" for anything else.
+func (r *report) whoEnters(c rbac.Change, can string) string {
+	n, known := r.entrants[c.Where]
+	switch {
+	case !known:
+		return ""
+	case c.Kind == rbac.KindTenant:
+		return english.Count(n, "member") + " " + can + " see it"
+	}
+	return english.Count(n, "member") + " " + can + " enter it"
+}
+
+// alertRows folds the alerts that are alike, and names everyone in them.
+func alertRows(alerts []alert) [][]ui.Cell {
+	groups := lists.GroupBy(alerts, func(a alert) alert { return alert{kind: a.kind, detail: a.detail} })
+	return lists.Map(groups, func(alike []alert) []ui.Cell {
+		names := english.And(lists.Map(alike, func(a alert) string { return a.name }))
+		if len(alike) > fewNames {
+			names = english.Number(len(alike)) + " in all: " + names
+		}
+		return []ui.Cell{alike[0].kind.cell(), {Text: names}, {Text: alike[0].detail}}
+	})
+}

@@ -1,0 +1,145 @@
+package view
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+	"strings"
+
+	"permctl/internal/base/english"
+	"permctl/internal/base/lists"
+	"permctl/internal/model/rbac"
+	"permctl/internal/output/ui"
+)
+
+// foldedChanges are the runs of one row: for each thing or member in it, a run for each place.
+type foldedChanges [][]changeRun
+
+// foldChanges gathers the changes that are alike: first the places where one member's
+// overrides change in the same way, and then the things or members that share all of that.
+func (r *report) foldChanges() []foldedChanges {
+	type likeness struct {
+		kind    rbac.Kind
+		subject rbac.ID
+		text    string
+	}
+	bySubject := lists.GroupBy(r.rest, func(run changeRun) likeness {
+		return likeness{run[0].Kind, run[0].Subject, strings.Join(r.values(run, false), "\n")}
+	})
+	groups := lists.GroupBy(bySubject, func(runs []changeRun) likeness {
+		key := likeness{kind: runs[0][0].Kind, text: strings.Join(r.values(runs[0], false), "\n")}
+		if runs[0][0].InLayer() {
+			key.text += fmt.Sprint(lists.Map(runs, func(run changeRun) rbac.PlaceID { return run[0].Place }))
+		}
+		return key
+	})
+	return lists.Map(groups, func(group [][]changeRun) foldedChanges { return group })
+}
+
+func (r *report) changeRow(group foldedChanges) []ui.Cell {
+	run, sign := group[0][0], ui.Cell{Text: "~", Tone: ui.Warn}
+	switch {
+	case run[0].Creates():
+		sign = ui.Cell{Text: "+", Tone: ui.Good}
+	case r.goesAlong(run[0]):
+		sign = ui.Cell{Text: "-", Tone: ui.Bad}
+	}
+	return []ui.Cell{sign, {Text: r.things(group)}, linesCell(r.values(run, len(group) == 1))}
+}
+
+// things names what a folded row is about.
+func (r *report) things(group foldedChanges) string {
+	first := group[0][0][0]
+	names := lists.Map(group, func(runs []changeRun) string {
+		if c := runs[0][0]; c.Kind == rbac.KindTenant {
+			return c.Where.String()
+		}
+		return string(runs[0][0].Name)
+	})
+	switch {
+	case first.InLayer() && first.Where == rbac.PlaceName{}:
+		return r.some(names, fewNames)
+	case first.InLayer():
+		places := lists.Map(group[0], func(run changeRun) string { return run[0].Where.String() })
+		return r.some(names, fewNames) + " in " + r.some(places, fewNames+1)
+	case len(group) == 1:
+		return first.Thing()
+	}
+	return english.Count(len(group), string(first.Kind)) + ": " + r.some(names, fewNames)
+}
+
+// values words a run, a line for each change. A new member's display name would keep alike rows apart, so it is
+// shown only if the member is alone in their row.
+func (r *report) values(run changeRun, alone bool) []string {
+	if r.goesAlong(run[0]) {
+		return lists.Map(run, func(c rbac.Change) string { return fmt.Sprintf("%s=%s is dropped", c.Field, c.Before) })
+	}
+	if !run[0].Creates() {
+		return lists.Map(run, r.transition)
+	}
+	var values []string
+	for _, c := range run[1:] { // after the name
+		_, isPermission := rbac.FindPermission(string(c.Field))
+		grantsNothing := isPermission && c.Kind == rbac.KindRole && (c.After.Text == "none" || c.After.Text == "off")
+		isNothing := c.After.Text == "" || grantsNothing
+		if !isNothing && (alone || c.Field != rbac.FieldName) {
+			values = append(values, string(c.Field)+"="+c.After.Text)
+		}
+	}
+	lines := []string{r.whoEnters(run[0], "can"), cmp.Or(strings.Join(values, ", "), "no permissions")}
+	return slices.DeleteFunc(lines, func(line string) bool { return line == "" })
+}
+
+func (r *report) transition(c rbac.Change) string {
+	var text string
+	switch c.Fate(r.time) {
+	case rbac.Began:
+		text = shown(c.After)
+	case rbac.Moved:
+		text = movedValue(c.Before, c.After)
+	case rbac.Ended:
+		text = "no longer " + shown(c.Before)
+	case rbac.Cancelled:
+		text = shown(c.Before) + " is cancelled"
+	case rbac.Untouched, rbac.Replaced:
+		text = shown(c.Before) + " → " + shown(c.After)
+	}
+	if c.Kind == rbac.KindTemporary && c.Fate(r.time) == rbac.Untouched {
+		text = "drops a temporary value that had ended"
+	}
+	return string(c.Field) + ": " + text
+}
+
+// movedValue words a temporary value whose dates or role a write has changed.
+func movedValue(before, after rbac.Recorded) string {
+	old, t := before.Temporary, after.Temporary
+	var how []string
+	if t.From.Before(old.From) {
+		how = append(how, "starts earlier")
+	}
+	if t.From.After(old.From) {
+		how = append(how, "starts later")
+	}
+	switch {
+	case t.Until.Before(old.Until):
+		how = append(how, "shorter")
+	case t.Until.After(old.Until), t.From.Before(old.From):
+		how = append(how, "longer")
+	case t.From.After(old.From):
+		how = append(how, "shorter")
+	default:
+		return before.Text + " → " + shown(after)
+	}
+	return fmt.Sprintf("%s (%s; was %s)", shown(after), strings.Join(how, ", "), old.Words())
+}
+
+// shown words one side of a change for people.
+func shown(recorded rbac.Recorded) string {
+	if !recorded.Set {
+		return rbac.InheritWord
+	}
+	if t := recorded.Temporary; t != nil {
+		return t.After(recorded.Written())
+	}
+	return cmp.Or(recorded.Text, `""`)
+}

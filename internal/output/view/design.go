@@ -1,0 +1,65 @@
+package view
+
+import (
+	"permctl/internal/base/english"
+	"permctl/internal/base/lists"
+	"permctl/internal/model/edit"
+	"permctl/internal/model/indirect"
+	"permctl/internal/model/rbac"
+	"permctl/internal/output/ui"
+)
+
+// RoleDesign is the annex of a role that is made from its tasks.
+type RoleDesign struct {
+	Grants []indirect.Reason `json:"grants"`
+	Beyond []indirect.Beyond `json:"beyond"`
+}
+
+// DesignOutcome is what making a role from its tasks did, and why.
+type DesignOutcome struct {
+	Outcome
+	RoleDesign
+}
+
+// Report implements Annex. If the role was there already, the design says nothing of it.
+func (d RoleDesign) Report(p *ui.Printer, o edit.Outcome, last func(*ui.Page)) error {
+	if len(o.Changes) == 0 {
+		d = RoleDesign{[]indirect.Reason{}, []indirect.Beyond{}}
+	}
+	if p.ForScripts() {
+		return printOutcome(p, DesignOutcome{outcomeRecord(o), d}, o)
+	}
+	return Report(p, o, func(page *ui.Page) {
+		if len(o.Changes) > 0 {
+			d.Draw(page)
+		}
+		last(page)
+	})
+}
+
+// Draw says which task called for each grant, and what else the role can reach.
+func (d RoleDesign) Draw(page *ui.Page) {
+	page.Heading("What each grant is for")
+	page.List(ui.List{Rows: lists.Map(d.Grants, func(r indirect.Reason) []ui.Cell {
+		return ui.Row(r.Grant.String(), english.And(lists.Map(r.Tasks, rbac.Topic.String)))
+	})})
+	page.Gap()
+	if len(d.Beyond) == 0 {
+		page.Say(ui.Plain, "By the ways that permctl knows, it reaches no live records or secrets beyond its tasks.")
+	} else {
+		page.Say(ui.Warn, "Beyond its tasks, a holder can also")
+	}
+	type row struct {
+		inTenants bool
+		ways      string
+	}
+	alike := lists.GroupBy(d.Beyond, func(b indirect.Beyond) row { return row{b.InTenants, wayNames(b.Ways)} })
+	page.List(ui.List{Rows: lists.Map(alike, func(same []indirect.Beyond) []ui.Cell {
+		what := indirect.Words(lists.Map(same, func(b indirect.Beyond) indirect.Outcome { return b.Outcome }))
+		if same[0].InTenants {
+			what += " in tenants"
+		}
+		return ui.Row(what + " (by " + wayNames(same[0].Ways) + ")")
+	})})
+	page.Gap()
+}

@@ -1,0 +1,92 @@
+package view
+
+import (
+	"fmt"
+	"strings"
+
+	"permctl/internal/base/lists"
+	"permctl/internal/model/rbac"
+	"permctl/internal/output/ui"
+)
+
+// Difference is a permission whose value differs between two members at a place, or between two roles.
+type Difference struct {
+	rbac.PlaceName
+	Permission rbac.Permission `json:"permission"`
+	Via        rbac.Via        `json:"via"`
+	Left       Value           `json:"left"`
+	Right      Value           `json:"right"`
+}
+
+func differenceRecord(d rbac.Difference) Difference {
+	left, right := valueOf(d.Permission, d.Left), valueOf(d.Permission, d.Right)
+	return Difference{d.Place.Name(), d.Permission, d.Via, left, right}
+}
+
+// Diff prints the differences between two members or two roles.
+func Diff(p *ui.Printer, left, right string, differences []rbac.Difference) error {
+	return ui.Many(p, lists.Map(differences, differenceRecord), func(page *ui.Page) {
+		if len(differences) == 0 {
+			page.Say(ui.Plain, "No difference between "+left+" and "+right+".")
+			return
+		}
+		page.Say(ui.Bold, "Left is "+left+", right is "+right+".")
+		page.Gap()
+		list := ui.List{Header: []string{"Permissions", "Left", "Right", "Where"}}
+		alike := func(d spread) string { return fmt.Sprint(d.Left, d.Right, d.where) }
+		for _, row := range lists.GroupBy(spreads(differences), alike) {
+			d, names := row[0], lists.Map(row, func(d spread) string { return d.Permission.String() })
+			list.Rows = append(list.Rows, []ui.Cell{
+				{Text: strings.Join(names, ", ")}, levelsCell(d.Permission, d.Left), levelsCell(d.Permission, d.Right),
+				{Text: somePlaces(d.places) + viaSuffix(d.Via)},
+			})
+		}
+		page.List(list)
+	})
+}
+
+// RoleDiff prints the permissions in which two roles differ.
+func RoleDiff(p *ui.Printer, left, right *rbac.Role, differences []rbac.Difference) error {
+	if p.ForScripts() || len(differences) == 0 {
+		return Diff(p, string(left.Name), string(right.Name), differences)
+	}
+	return p.Draw(func(page *ui.Page) {
+		page.Grid(ui.Grid{
+			Header: []string{"Permission", string(left.Name), string(right.Name)},
+			Rows: lists.Map(differences, func(d rbac.Difference) []ui.Cell {
+				return []ui.Cell{
+					{Text: d.Permission.String()}, levelsCell(d.Permission, d.Left), levelsCell(d.Permission, d.Right),
+				}
+			}),
+		})
+	})
+}
+
+// spread is one difference, and all the places that have it.
+type spread struct {
+	rbac.Difference
+	places []rbac.PlaceName
+	where  string // the same for spreads over the same places by the same way in
+}
+
+func spreads(differences []rbac.Difference) []spread {
+	groups := lists.GroupBy(differences, func(d rbac.Difference) rbac.Difference {
+		d.Place = rbac.Place{}
+		return d
+	})
+	return lists.Map(groups, func(group []rbac.Difference) spread {
+		places := lists.Map(group, func(d rbac.Difference) rbac.PlaceName { return d.Place.Name() })
+		return spread{group[0], places, fmt.Sprint(places, group[0].Via)}
+	})
+}
+
+func viaSuffix(via rbac.Via) string {
+	switch via {
+	case rbac.UI:
+		return " (UI only)"
+	case rbac.API:
+		return " (API only)"
+	default:
+		return ""
+	}
+}

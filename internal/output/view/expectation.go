@@ -1,0 +1,173 @@
+package view
+
+import (
+	"cmp"
+	"encoding/xml"
+	"fmt"
+
+	"permctl/internal/base/english"
+	"permctl/internal/base/lists"
+	"permctl/internal/explain"
+	"permctl/internal/model/expect"
+	"permctl/internal/model/indirect"
+	"permctl/internal/model/rbac"
+	"permctl/internal/output/ui"
+)
+
+// MaxExplained is how many of an expectation's wrong answers the text explains in full.
+const MaxExplained = 3
+
+// Expectations are the results of an access file's assertions.
+type Expectations struct {
+	Results    []expect.Result
+	State      *rbac.State
+	Explainers map[*rbac.Member]*explain.Explainer // for those whose history was read
+
+	// FileWith returns the access file that describes a member, for a fix to go in, or "" if commands change them.
+	FileWith func(rbac.Email) string
+}
+
+// Expectation is how one assertion fared.
+type Expectation struct {
+	Expectation string          `json:"expectation"`
+	File        string          `json:"file"`
+	Line        int             `json:"line"`
+	OK          bool            `json:"ok"`
+	Reason      string          `json:"reason"`
+	Failures    []explain.Reach `json:"failures"`
+}
+
+// explain explains some wrong answers to an expectation.
+func (v Expectations) explain(r expect.Result, wrong []rbac.Question) []explain.Reach {
+	return lists.Map(wrong, func(q rbac.Question) explain.Reach {
+		x := cmp.Or(v.Explainers[q.Member], &explain.Explainer{State: v.State})
+		if r.Indirect {
+			return x.Reach(q)
+		}
+		return explain.Reach{Explanation: x.Explain(q)}
+	})
+}
+
+// Print prints every result, and explains the failures.
+func (v Expectations) Print(p *ui.Printer) error {
+	if p.Format == ui.JUnit {
+		return v.printJUnit(p)
+	}
+	return ui.Stream(p, v.records, func(page *ui.Page) {
+		var list ui.List
+		for _, r := range v.Results {
+			outcome := outcomeCell(outcomeOf(r.Held()), fmt.Sprintf("line %d", r.At.Line))
+			list.Rows = append(list.Rows, []ui.Cell{outcome, {Text: r.String()}})
+		}
+		page.List(list)
+		v.DrawFailures(page)
+	})
+}
+
+func (v Expectations) records(yield func(Expectation) bool) {
+	for _, r := range v.Results {
+		if !yield(Expectation{r.String(), r.At.File, r.At.Line, r.Held(), v.failureReason(r), v.explain(r, r.Wrong)}) {
+			return
+		}
+	}
+}
+
+func (v Expectations) failureReason(r expect.Result) string {
+	if r.Held() || r.Vacuous != "" {
+		return r.Vacuous
+	}
+	reason := english.Count(len(r.Wrong), "answer") + " went the other way"
+	if ways := v.openWays(r); ways != "" {
+		reason += ", by " + ways
+	}
+	return reason
+}
+
+// openWays names the ways that break an expectation which counts them.
+func (v Expectations) openWays(r expect.Result) string {
+	if !r.Indirect {
+		return ""
+	}
+	var ways []indirect.Way
+	for _, q := range r.Wrong {
+		ways = lists.Distinct(append(ways, indirect.Ways(v.State, q)...))
+	}
+	return wayNames(ways)
+}
+
+// DrawFailures explains the broken expectations, and counts them all.
+func (v Expectations) DrawFailures(page *ui.Page) {
+	broken := expect.Broken(v.Results)
+	for _, r := range broken {
+		page.Heading(fmt.Sprintf("Broken at %s: %s", r.At, r))
+		v.drawFailure(page, r)
+	}
+	page.Gap()
+	if len(v.Results) > 0 {
+		held := len(v.Results) - len(broken)
+		page.Say(answerTone(len(broken) == 0), fmt.Sprintf("Expectations: %d held, %d broken.", held, len(broken)))
+	}
+}
+
+func (v Expectations) drawFailure(page *ui.Page, r expect.Result) {
+	if r.Vacuous != "" {
+		page.Say(ui.Bad, english.Sentence(r.Vacuous))
+	}
+	explained := r.Wrong[:min(len(r.Wrong), MaxExplained)]
+	if ways := v.openWays(r); ways != "" {
+		page.Say(ui.Bad, "Open ways: "+ways+".")
+	}
+	for _, e := range v.explain(r, explained) {
+		drawAnswer(page, e.Explanation, "")
+		drawFix(page, v.State, e.Explanation, v.FileWith(e.Member))
+		drawClose(page, v.State, e, v.FileWith(e.Member))
+	}
+	if rest := r.Wrong[len(explained):]; len(rest) > 0 {
+		page.Gap()
+		page.Say(ui.Plain, "These went the other way too:")
+		capped(page, nil, rest, func(q rbac.Question) []ui.Cell {
+			return ui.Row(string(q.Member.Email), "in "+q.Place.Name().String())
+		})
+	}
+}
+
+type junitReport struct {
+	XMLName xml.Name `xml:"testsuites"`
+	Suite   struct {
+		Name     string      `xml:"name,attr"`
+		Tests    int         `xml:"tests,attr"`
+		Failures int         `xml:"failures,attr"`
+		Cases    []junitCase `xml:"testcase"`
+	} `xml:"testsuite"`
+}
+
+type junitCase struct {
+	Name    string        `xml:"name,attr"`
+	Class   string        `xml:"classname,attr"`
+	File    string        `xml:"file,attr"`
+	Line    int           `xml:"line,attr"`
+	Failure *junitFailure `xml:"failure"`
+}
+
+type junitFailure struct {
+	Message string `xml:"message,attr"`
+	Text    string `xml:",cdata"`
+}
+
+func (v Expectations) printJUnit(p *ui.Printer) error {
+	var report junitReport
+	report.Suite.Name, report.Suite.Tests = "permctl", len(v.Results)
+	for _, r := range v.Results {
+		c := junitCase{Name: ui.Clean(r.String()), Class: r.At.File, File: r.At.File, Line: r.At.Line}
+		if !r.Held() {
+			c.Failure = &junitFailure{v.failureReason(r), p.Text(func(page *ui.Page) { v.drawFailure(page, r) })}
+			report.Suite.Failures++
+		}
+		report.Suite.Cases = append(report.Suite.Cases, c)
+	}
+	data, err := xml.MarshalIndent(report, "", "  ")
+	if err != nil {
+		return err
+	}
+	return p.Raw(fmt.Appendf(nil, "%s%s\n", xml.Header, data))
+}

@@ -1,0 +1,94 @@
+package view
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+
+	"permctl/internal/base/english"
+	"permctl/internal/base/lists"
+	"permctl/internal/explain"
+	"permctl/internal/model/cmdline"
+	"permctl/internal/model/rbac"
+	"permctl/internal/output/ui"
+	"permctl/internal/storage/accessfile"
+)
+
+// maxFixes is for how many workspaces the text spells a fix out.
+const maxFixes = 6
+
+// drawFix shows how to allow what is denied, and what else that opens.
+func drawFix(page *ui.Page, s *rbac.State, e explain.Explanation, accessFile string) {
+	if len(e.Fixes) == 0 {
+		return
+	}
+	drawOpened(page, e, drawFixes(page, s, "To allow it", e.Fixes, accessFile))
+	switch sensitive := slices.DeleteFunc(slices.Clone(e.Fixes), func(f *rbac.Fix) bool { return !f.IsSensitive() }); {
+	case len(sensitive) == 0:
+	case accessFile == "" && slices.ContainsFunc(sensitive, func(f *rbac.Fix) bool { return f.Until.IsZero() }):
+		page.Say(ui.Plain, "This is sensitive access: add --for 4h to have it end by itself.")
+	default:
+		page.Say(ui.Plain, "This is sensitive access.")
+	}
+}
+
+// drawFixes shows commands or, if the team is kept in an access file, the lines to put there.
+// It returns the fixes that it showed.
+func drawFixes(page *ui.Page, s *rbac.State, purpose string, fixes []*rbac.Fix, accessFile string) []*rbac.Fix {
+	shown := fixes[:min(len(fixes), maxFixes)]
+	if accessFile != "" {
+		page.Say(ui.Plain, purpose+", merge these lines into "+accessFile+":")
+		drawYAML(page, accessfile.ExportFix(s, shown[0].Member, shown))
+	} else {
+		page.Say(ui.Plain, purpose+":")
+		page.Commands(slices.Concat(lists.Map(shown, cmdline.Fix)...)...)
+	}
+	if rest := len(fixes) - len(shown); rest > 0 {
+		more := english.Count(rest, "more place")
+		page.Say(ui.Plain, fmt.Sprintf("The same goes for %s; -o json lists them all.", more))
+	}
+	return shown
+}
+
+// drawOpened says what the fixes give beyond what was asked for.
+func drawOpened(page *ui.Page, e explain.Explanation, fixes []*rbac.Fix) {
+	var extra []rbac.Difference
+	var whole []rbac.PlaceName
+	for _, fix := range fixes {
+		gains := moved(fix.Opens(), func(d rbac.Difference) rbac.Levels { return d.Right &^ d.Left })
+		whole = append(whole, entered(gains)...)
+		for _, d := range gains {
+			first, last := fix.Steps[0].Place, fix.Steps[len(fix.Steps)-1].Place
+			if d.Place == last || d.Place.Tenant == nil && first.Tenant == nil {
+				d.Right &^= needed(e.Decision, d.Permission)
+			}
+			if d.Right != rbac.None {
+				extra = append(extra, d)
+			}
+		}
+	}
+	if len(extra) == 0 {
+		return
+	}
+	// What is sensitive comes first, in the list and in each row.
+	slices.SortStableFunc(extra, func(a, b rbac.Difference) int {
+		rank := func(d rbac.Difference) rbac.Levels { return min(d.Right&d.Permission.Sensitive(), 1) }
+		return cmp.Compare(rank(b), rank(a))
+	})
+	page.Say(ui.Plain, "That would also open:")
+	rows := moveRows(extra, lists.Distinct(whole), "the workspace as a whole", true)
+	capped(page, nil, rows, func(row moveRow) []ui.Cell { return ui.Row(row.where, row.what) })
+}
+
+// needed returns the levels of a permission that a decision found missing.
+func needed(d rbac.Decision, p rbac.Permission) (levels rbac.Levels) {
+	if asked := d.Topic.MainGrant(); asked.Permission == p {
+		levels = asked.Level // which may be answered as another
+	}
+	for _, c := range d.Checks {
+		if !c.OK && c.OnGrant() && c.Grant.Permission == p {
+			levels |= c.Grant.Level
+		}
+	}
+	return levels
+}

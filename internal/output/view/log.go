@@ -1,0 +1,75 @@
+package view
+
+import (
+	"fmt"
+	"time"
+
+	"permctl/internal/base/english"
+	"permctl/internal/base/lists"
+	"permctl/internal/model/edit"
+	"permctl/internal/model/rbac"
+	"permctl/internal/output/ui"
+)
+
+// Revision is one entry of the log.
+type Revision struct {
+	Revision rbac.Revision `json:"revision"`
+	Time     time.Time     `json:"time"`
+	Actor    rbac.Actor    `json:"actor"`
+	Reason   string        `json:"reason"`
+	Summary  string        `json:"summary"`
+}
+
+func revisionRecord(e rbac.Entry) Revision {
+	return Revision{e.Revision, e.Time, e.Actor, e.Reason, e.Summary}
+}
+
+// Log lists revisions, or says empty.
+func Log(p *ui.Printer, entries []rbac.Entry, empty string) error {
+	return ui.Many(p, lists.Map(entries, revisionRecord), func(page *ui.Page) {
+		list := ui.List{Header: []string{"Rev", "When and who", "What"}, Empty: empty}
+		for _, e := range entries {
+			what := ui.Cell{Text: e.Summary}
+			if e.Reason != "" {
+				what.Below = []string{`"` + e.Reason + `"`}
+			}
+			when := ui.Cell{Text: english.Time(e.Time), Below: []string{string(e.Actor)}, Whole: true}
+			list.Rows = append(list.Rows, []ui.Cell{{Text: e.Revision.String(), Tone: ui.Bold}, when, what})
+		}
+		page.List(list)
+	})
+}
+
+// RevisionDetail is an entry of the log with all that it did.
+type RevisionDetail struct {
+	Revision
+	Changes []Change `json:"changes"`
+	Gained  []Shift  `json:"gained"`
+	Lost    []Shift  `json:"lost"`
+}
+
+// ShowRevision prints one revision. Scripts get a list of one, as log always gives a list.
+func ShowRevision(p *ui.Printer, e rbac.Entry, impact rbac.Impact) error {
+	outcome := edit.Outcome{Time: e.Time, Changes: e.Changes, Impact: impact}
+	o := outcomeRecord(outcome)
+	return ui.Many(p, []RevisionDetail{{revisionRecord(e), o.Changes, o.Gained, o.Lost}}, func(page *ui.Page) {
+		r := newReport(outcome)
+		byline := fmt.Sprintf("Revision %d, by %s on %s", e.Revision, e.Actor, english.Time(e.Time))
+		r.notes = append(ui.Row(byline), r.notes...)
+		if e.Reason != "" {
+			r.notes = append(r.notes, ui.Cell{Text: "Reason: " + e.Reason})
+		}
+		r.draw(page)
+	})
+}
+
+// Copied is a backup that was written or restored.
+type Copied struct {
+	File     string        `json:"file"`
+	Revision rbac.Revision `json:"revision"`
+}
+
+// ShowCopied prints what backup or restore did.
+func ShowCopied(p *ui.Printer, copied Copied, sentence string) error {
+	return ui.One(p, copied, func(page *ui.Page) { page.Say(ui.Plain, sentence) })
+}

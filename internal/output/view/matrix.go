@@ -1,0 +1,198 @@
+package view
+
+import (
+	"encoding/binary"
+	"fmt"
+	"strings"
+	"unicode/utf8"
+
+	"permctl/internal/base/english"
+	"permctl/internal/base/lists"
+	"permctl/internal/model/rbac"
+	"permctl/internal/output/ui"
+)
+
+const levelsLegend = "C create, R read, U update, D delete, - not held"
+
+// RoleValue is a cell of the matrix of roles.
+type RoleValue struct {
+	Role       rbac.Name       `json:"role"`
+	Permission rbac.Permission `json:"permission"`
+	Value      Value           `json:"value"`
+}
+
+// RoleMatrix prints permissions × roles.
+func RoleMatrix(p *ui.Printer, roles []*rbac.Role) error {
+	var records []RoleValue
+	grid := ui.Grid{Header: []string{"Permission"}}
+	for _, r := range roles {
+		grid.Header = append(grid.Header, string(r.Name))
+		for p, levels := range r.Values.All() {
+			records = append(records, RoleValue{r.Name, p, valueOf(p, levels)})
+		}
+	}
+	return ui.Many(p, records, func(page *ui.Page) {
+		grid.Rows = byGroup(func(p rbac.Permission) []ui.Cell {
+			return lists.Map(roles, func(r *rbac.Role) ui.Cell { return levelsCell(p, r.Values[p]) })
+		})
+		page.Grid(grid)
+		page.Gap()
+		page.Say(ui.Dim, levelsLegend)
+	})
+}
+
+// Access is a cell of the matrix of members.
+type Access struct {
+	Member rbac.Email `json:"member"`
+	rbac.PlaceName
+	Permission rbac.Permission `json:"permission"`
+	Granted    Value           `json:"granted"`
+	Effective  Value           `json:"effective"`
+	Source     rbac.Source     `json:"source"`
+}
+
+// Matrix is the access of members × places, by one way in.
+type Matrix struct {
+	State   *rbac.State
+	Members []*rbac.Member
+	Places  []rbac.Place
+	Via     rbac.Via
+}
+
+// Print prints the matrix: one member across the places, or else a table of members for each place.
+func (m Matrix) Print(p *ui.Printer) error {
+	return ui.Stream(p, m.records, func(page *ui.Page) {
+		if len(m.Members) == 0 || len(m.Places) == 0 {
+			page.Say(ui.Plain, "Nothing to show: a matrix needs a member and a workspace.")
+			return
+		}
+		var used marks
+		if len(m.Members) == 1 {
+			m.drawMember(page, &used)
+		} else {
+			m.drawPlaces(page, &used)
+		}
+		page.Gap()
+		page.Say(ui.Dim, "Each cell is what takes effect: "+levelsLegend)
+		page.List(used.legend())
+	})
+}
+
+func (m Matrix) records(yield func(Access) bool) {
+	for _, member := range m.Members {
+		for _, place := range m.Places {
+			standing := m.State.Standing(member, place)
+			effective := standing.Effective(m.Via)
+			for p := range rbac.Permissions() {
+				granted := standing.Granted(p)
+				record := Access{
+					member.Email, place.Name(), p, valueOf(p, granted.Levels), valueOf(p, effective[p]), granted.Source,
+				}
+				if !yield(record) {
+					return
+				}
+			}
+		}
+	}
+}
+
+func (m Matrix) wayIn() string {
+	if m.Via == rbac.API {
+		return ", through the Metadata API"
+	}
+	return ""
+}
+
+// shortHeader is the longest name that heads a column of its own. Others are numbered, and named in a key.
+const shortHeader = 12
+
+func (m Matrix) drawMember(page *ui.Page, used *marks) {
+	const fewPlaces = 4
+	member := m.Members[0]
+	record := memberRecord(m.State, member)
+	page.Heading(fmt.Sprintf("%s, role %s%s", member.Email, withUntil(record.Role, record.Until), m.wayIn()))
+	groups := lists.Map(m.Places, func(place rbac.Place) []rbac.Place { return []rbac.Place{place} })
+	if len(m.Places) > fewPlaces {
+		groups = lists.GroupBy(m.Places, func(place rbac.Place) column { return m.column(member, place) })
+	}
+	drawColumns(page, used, lists.Map(groups, func(places []rbac.Place) namedColumn {
+		c := namedColumn{column: m.column(member, places[0]), key: english.And(placeNames(places))}
+		if len(places) == 1 && utf8.RuneCountInString(c.key) <= shortHeader {
+			c.header, c.key = c.key, ""
+		}
+		return c
+	}))
+}
+
+// drawPlaces draws a table for each place. Members with the same cells share a column,
+// and places with the same columns share a table.
+func (m Matrix) drawPlaces(page *ui.Page, used *marks) {
+	locals := map[rbac.Key]int{}
+	for _, member := range m.Members {
+		locals[rbac.KeyOf(member.Email.Local())]++
+	}
+	numbers := map[column]int{}
+	cells := func(place rbac.Place) string {
+		var numbered []byte
+		for _, member := range m.Members {
+			c := m.column(member, place)
+			if numbers[c] == 0 {
+				numbers[c] = len(numbers) + 1
+			}
+			numbered = binary.AppendUvarint(numbered, uint64(numbers[c]))
+		}
+		return string(numbered)
+	}
+	for _, places := range lists.GroupBy(m.Places, cells) {
+		page.Heading("In " + english.And(placeNames(places)) + m.wayIn())
+		groups := lists.GroupBy(m.Members, func(member *rbac.Member) column { return m.column(member, places[0]) })
+		drawColumns(page, used, lists.Map(groups, func(members []*rbac.Member) namedColumn {
+			c, local := namedColumn{column: m.column(members[0], places[0])}, members[0].Email.Local()
+			if len(members) == 1 && len(local) <= shortHeader && locals[rbac.KeyOf(local)] == 1 {
+				c.header = string(local)
+			} else {
+				c.key = m.byRole(members)
+			}
+			return c
+		}))
+	}
+}
+
+// byRole gives "Developer: a@example.com and b@example.com".
+func (m Matrix) byRole(members []*rbac.Member) string {
+	groups := lists.GroupBy(members, func(member *rbac.Member) rbac.ID { return member.Role })
+	return strings.Join(lists.Map(groups, func(holders []*rbac.Member) string {
+		return string(m.State.RoleByID(holders[0].Role).Name) + ": " + english.And(rbac.Emails(holders))
+	}), "; ")
+}
+
+func placeNames(places []rbac.Place) []string {
+	return lists.Map(places, func(place rbac.Place) string { return place.Name().String() })
+}
+
+// namedColumn has a header, or else an entry in the key above the table.
+type namedColumn struct {
+	column
+	header, key string
+}
+
+func drawColumns(page *ui.Page, used *marks, columns []namedColumn) {
+	grid, key := ui.Grid{Header: []string{"Permission"}}, ui.List{Stack: true}
+	for _, c := range columns {
+		if c.header == "" {
+			c.header = fmt.Sprint("#", len(key.Rows)+1)
+			key.Add(c.header, c.key)
+		}
+		grid.Header = append(grid.Header, c.header)
+	}
+	grid.Rows = byGroup(func(p rbac.Permission) []ui.Cell {
+		return lists.Map(columns, func(c namedColumn) ui.Cell {
+			*used |= c.marks[p]
+			return c.cell(p)
+		})
+	})
+	page.Gap()
+	page.List(key)
+	page.Gap()
+	page.Grid(grid)
+}

@@ -1,0 +1,89 @@
+package view
+
+import (
+	"strings"
+
+	"permctl/internal/base/fault"
+	"permctl/internal/model/edit"
+	"permctl/internal/model/rbac"
+	"permctl/internal/output/ui"
+)
+
+// noteRemarks puts the return of an Admin, or of a leaver, among the alerts.
+func (r *report) noteRemarks(remarks []edit.Remark) {
+	for _, remark := range remarks {
+		switch remark.Kind {
+		case edit.ReturnsAdmin:
+			r.alerts = append(r.alerts, alert{adminAgain, remark.Who, remark.Text})
+		case edit.ComesBack:
+			r.alerts = append(r.alerts, alert{backAgain, remark.Who, remark.Text})
+		default:
+			r.remarks = append(r.remarks, remark)
+		}
+	}
+}
+
+func drawRemarks(page *ui.Page, remarks []edit.Remark) {
+	if len(remarks) == 0 {
+		return
+	}
+	page.Heading("Other temporary values")
+	for _, r := range remarks[:min(len(remarks), maxRows)] {
+		page.Say(ui.Warn, strings.TrimSpace(r.String()+" "+r.Advice))
+		if len(r.Command) > 0 {
+			page.Commands(r.Command)
+		}
+	}
+	drawRest(page, len(remarks))
+}
+
+// printOutcome prints a write's record for scripts. That has no remarks, so those go to standard error.
+func printOutcome[T any](p *ui.Printer, record T, o edit.Outcome) error {
+	err := ui.One(p, record, nil)
+	var others []edit.Remark
+	for _, r := range o.Remarks {
+		if r.Kind == edit.ComesBack {
+			p.Warn(r.Who + " is back, and was " + r.Text)
+		} else {
+			others = append(others, r)
+		}
+	}
+	if len(others) > 0 {
+		p.Aside(func(page *ui.Page) { drawRemarks(page, others) })
+	}
+	return err
+}
+
+// DrawUndo draws what Undo returns.
+func DrawUndo(page *ui.Page, o edit.Outcome) {
+	if undo, ok := Undo(o); ok {
+		page.Say(ui.Plain, undo.Text+":")
+		page.Commands(undo.Command)
+	}
+}
+
+// Undo names the command that ends a temporary write early, if the outcome is that of one.
+func Undo(o edit.Outcome) (undo ui.Reminder, ok bool) {
+	began, moved, setsRole := false, false, false
+	for _, c := range o.Changes {
+		fate := c.Fate(o.Time)
+		began, moved = began || fate == rbac.Began, moved || fate == rbac.Moved
+		// A leaver's lasting role changes, and a joiner's is not Suspended. Their undo takes back the whole plan.
+		isLastingRole := c.Kind == rbac.KindMember && c.Field == rbac.FieldRole
+		setsRole = setsRole || isLastingRole && (c.Before.Set || c.After.Role != rbac.Suspended)
+	}
+	switch {
+	case began && moved && !setsRole:
+		undo.Text = "To end early what this began, and have the values that it moved go on as they were"
+	case began && !setsRole:
+		undo.Text = "To end it early"
+	case began:
+		undo.Text = "To take it back"
+	case moved:
+		undo.Text = "To have the dates as they were"
+	default:
+		return undo, false
+	}
+	undo.Command = fault.Command{"undo", o.Revision.String()}
+	return undo, true
+}

@@ -1,0 +1,277 @@
+package view
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+	"strings"
+	"time"
+
+	"permctl/internal/base/english"
+	"permctl/internal/base/lists"
+	"permctl/internal/model/edit"
+	"permctl/internal/model/rbac"
+	"permctl/internal/output/ui"
+)
+
+// How many members a row names before it counts the rest.
+const (
+	fewNames       = 3
+	sensitiveNames = 10
+)
+
+// report is an outcome sorted by how much each part matters, so that a reader who stops early has seen the worst.
+type report struct {
+	time                    time.Time // of the write
+	added, changed, removed int
+
+	notes    []ui.Cell // go right under the totals
+	warnings []string  // to draw on the page, and not only on standard error
+
+	alerts    []alert // these are never cut
+	remarks   []edit.Remark
+	sensitive []rbac.Shift
+	rest      []changeRun
+	gained    []rbac.Shift
+	lost      []rbac.Shift
+
+	gainers, losers, sensitiveGainers int
+
+	joinAs   map[rbac.Email]string // the first role of each new member, unless they stay Suspended
+	told     map[givenRole]bool    // by an alert
+	admins   map[rbac.Email]bool   // the members who become Admins
+	gone     map[rbac.ID]bool
+	entrants map[rbac.PlaceName]int
+	cut      bool // something was left out of the drawing
+}
+
+// changeRun is the changes to one thing, or to one member's overrides or tenant role at one place.
+type changeRun []rbac.Change
+
+func newReport(o edit.Outcome) *report {
+	r := &report{
+		time:   o.Time,
+		joinAs: map[rbac.Email]string{}, told: map[givenRole]bool{}, admins: map[rbac.Email]bool{},
+		gone: map[rbac.ID]bool{}, entrants: map[rbac.PlaceName]int{},
+	}
+	for _, s := range slices.Concat(o.Gained, o.Lost) {
+		if s.Entrants != nil {
+			r.entrants[s.Places.Names()[0]] = *s.Entrants
+		}
+	}
+	r.noteRoles(o.Roles)
+	r.noteRemarks(o.Remarks)
+	r.sortChanges(o.Changes)
+	r.noteSpans(o)
+	var sensitive []rbac.Shift
+	for _, s := range o.Gained {
+		switch {
+		case s.IsSensitive():
+			sensitive = append(sensitive, s)
+		case s.Permission != nil:
+			r.gained = append(r.gained, s)
+		}
+	}
+	joinsSuspended := func(s rbac.Shift) bool {
+		return s.Permission == nil && len(s.Members) == 1 && r.joinAs[s.Members[0]] == ""
+	}
+	r.gainers = countMembers(slices.DeleteFunc(slices.Clone(o.Gained), joinsSuspended))
+	r.losers, r.sensitiveGainers = countMembers(o.Lost), countMembers(sensitive)
+	joinsAsAdmin := func(s rbac.Shift) bool { return s.Permission == nil && r.admins[s.Members[0]] }
+	r.sensitive = slices.DeleteFunc(sensitive, joinsAsAdmin)
+	r.lost = slices.DeleteFunc(slices.Clone(o.Lost), func(s rbac.Shift) bool { return s.Permission == nil })
+	entered, left := rbac.EntriesIn(o.Gained), rbac.EntriesIn(o.Lost)
+	r.gained = append(entered.Shifts(), entered.Outside(r.gained)...)
+	r.lost = append(left.Shifts(), left.Outside(r.lost)...)
+	return r
+}
+
+func (r *report) sortChanges(changes []rbac.Change) {
+	made := map[rbac.ID]bool{}
+	for run := range rbac.Records(changes) {
+		c := run[0]
+		switch {
+		case r.goesAlong(c):
+			r.rest = append(r.rest, run)
+			continue
+		case c.Kind == rbac.KindTemporary && c.Where == rbac.PlaceName{} && made[c.Subject]: // counted as added
+		case c.InLayer():
+			r.changed += len(run)
+		case c.Creates():
+			r.added++
+			made[c.Subject] = true
+		case c.Removes():
+			r.removed, r.gone[c.Subject] = r.removed+1, true
+		default:
+			r.changed++
+		}
+		if rest := r.takeAlerts(run); len(rest) > 0 {
+			r.rest = append(r.rest, rest)
+		}
+	}
+	slices.SortStableFunc(r.alerts, func(a, b alert) int { return cmp.Compare(a.kind, b.kind) })
+}
+
+// noteSpans says when the temporary values start and end, in UTC and by the reader's own clock.
+func (r *report) noteSpans(o edit.Outcome) {
+	var spans []rbac.Span
+	for _, c := range o.Changes {
+		if c.Fate(r.time).Gives() && len(spans) < fewNames && !slices.Contains(spans, c.After.Temporary.Span) {
+			spans = append(spans, c.After.Temporary.Span)
+		}
+	}
+	for _, span := range spans {
+		text := "Temporary, " + span.Spell(withLocal) + "."
+		leaves := func(s rbac.RoleShift) bool {
+			return s.Before.Set && s.After.Role == rbac.Suspended && s.Span == rbac.Span{From: span.Until}
+		}
+		if span.From.IsZero() && slices.ContainsFunc(o.Roles, leaves) {
+			text = "Suspended for good from " + withLocal(span.Until) + "."
+		}
+		r.notes = append(r.notes, ui.Cell{Text: text, Tone: ui.Warn})
+	}
+}
+
+// goesAlong reports whether a change is to an override or a tenant role of a member or place that is removed.
+func (r *report) goesAlong(c rbac.Change) bool {
+	return c.InLayer() && (r.gone[c.Subject] || r.gone[c.Place.Workspace] || r.gone[c.Place.Tenant])
+}
+
+func countMembers(shifts []rbac.Shift) int {
+	members := map[rbac.Email]bool{}
+	for _, s := range shifts {
+		for _, m := range s.Members {
+			members[m] = true
+		}
+	}
+	return len(members)
+}
+
+// totals gives "50 added, 1 changed; 1 new Admin; 51 gain access (1 sensitive), 2 lose."
+func (r *report) totals() string {
+	counts := func(parts ...string) string {
+		isZero := func(part string) bool { return strings.HasPrefix(part, "0 ") }
+		return strings.Join(slices.DeleteFunc(parts, isZero), ", ")
+	}
+	n := english.Number
+	admins := map[string]bool{}
+	for _, a := range r.alerts {
+		if a.kind == newAdmin {
+			admins[a.name] = true
+		}
+	}
+	gain := n(r.gainers) + english.Plural(r.gainers, " gains access", " gain access")
+	if r.sensitiveGainers > 0 {
+		gain += " (" + n(r.sensitiveGainers) + " sensitive)"
+	}
+	lose := n(r.losers) + english.Plural(r.losers, " loses", " lose")
+	if r.gainers == 0 {
+		lose += " access"
+	}
+	access := counts(gain, lose)
+	if access == "" && len(r.entrants) == 0 {
+		access = "nobody gains or loses a grant"
+	}
+	changes := counts(n(r.added)+" added", n(r.changed)+" changed", n(r.removed)+" removed")
+	parts := []string{changes, counts(english.Count(len(admins), "new Admin")), access}
+	return "Total: " + strings.Join(slices.DeleteFunc(parts, func(part string) bool { return part == "" }), "; ") + "."
+}
+
+func (r *report) draw(page *ui.Page) {
+	if r.added+r.changed+r.removed > 0 {
+		page.Line(ui.Bold, r.totals())
+	}
+	for _, note := range r.notes {
+		page.Say(note.Tone, note.Text)
+	}
+	if len(r.alerts) > 0 {
+		page.Heading("Check these first")
+		page.List(ui.List{Header: []string{"What", "Who or which", "Detail"}, Rows: alertRows(r.alerts), Stack: true})
+	}
+	page.Warnings(r.warnings)
+	drawRemarks(page, r.remarks)
+	r.drawShifts(page, shiftTable{"Sensitive access gained", ui.Warn, "", sensitiveNames}, r.sensitive)
+	if len(r.rest) > 0 {
+		page.Heading("Changes")
+		capped(page, []string{"", "What", "Values"}, r.foldChanges(), r.changeRow)
+	}
+	if len(r.sensitive) > 0 {
+		r.drawShifts(page, shiftTable{"Other access gained", ui.Good, canEnter, fewNames}, r.gained)
+	} else {
+		r.drawShifts(page, shiftTable{"Access gained", ui.Good, canEnter, fewNames}, r.gained)
+	}
+	r.drawShifts(page, shiftTable{"Access lost", ui.Bad, cannotEnter, fewNames}, r.lost)
+	if r.cut {
+		page.Gap()
+		page.Say(ui.Dim, `Where it says "more", -o json lists them all.`)
+	}
+}
+
+// some names the first few, and remembers if that leaves any out.
+func (r *report) some(names []string, limit int) string {
+	if len(names) == limit+1 { // "and 1 more" would take as much room
+		limit++
+	}
+	r.cut = r.cut || len(names) > limit
+	return english.Some(names, limit)
+}
+
+// drawSummary fits on a small screen, however large the change is.
+func (r *report) drawSummary(page *ui.Page) {
+	page.Line(ui.Bold, r.totals())
+	for _, note := range r.notes {
+		page.Say(note.Tone, note.Text)
+	}
+	list := ui.List{Stack: true}
+	for _, alike := range lists.GroupBy(r.alerts, func(a alert) alertKind { return a.kind }) {
+		names := lists.Map(alike, func(a alert) string { return a.name })
+		list.Rows = append(list.Rows, []ui.Cell{alike[0].kind.cell(), {Text: english.Some(names, 2)}})
+	}
+	add := func(label string, tone ui.Tone, entry string, shifts []rbac.Shift) {
+		if len(shifts) > 0 {
+			text := summarize(shifts, entry)
+			list.Rows = append(list.Rows, []ui.Cell{{Text: label, Tone: tone, Whole: true}, {Text: text}})
+		}
+	}
+	if n := len(r.remarks); n > 0 {
+		text := r.remarks[0].String()
+		if n > 1 {
+			text += fmt.Sprintf(" (and %s more above)", english.Number(n-1))
+		}
+		list.Rows = append(list.Rows, []ui.Cell{{Text: "Temporary", Tone: ui.Warn, Whole: true}, {Text: text}})
+	}
+	add("Sensitive", ui.Warn, "", r.sensitive)
+	add("Gained", ui.Good, "entry", r.gained)
+	add("Lost", ui.Bad, "entry", r.lost)
+	page.List(list)
+}
+
+// summarize gives "content=CU and export=on, for 25 members in 3 workspaces".
+// Entry is the word for entering a workspace, or "" to spell its levels.
+func summarize(shifts []rbac.Shift, entry string) string {
+	var levels rbac.Values
+	var what []string
+	workspaces := map[rbac.Name]bool{}
+	for _, s := range shifts {
+		for _, p := range s.Sensitive {
+			levels[p] |= p.Sensitive()
+		}
+		if entry != "" && s.IsEntry() {
+			what = []string{entry}
+		} else if s.Permission != nil {
+			levels[*s.Permission] |= s.Levels
+		}
+		for _, place := range s.Places.Names() {
+			workspaces[place.Workspace] = true
+		}
+	}
+	for p, levels := range levels.Held() {
+		what = append(what, p.String()+"="+levels.Letters())
+	}
+	text := english.Some(what, 5) + ", for " + english.Count(countMembers(shifts), "member")
+	delete(workspaces, "")
+	if len(workspaces) > 0 {
+		text += " in " + english.Count(len(workspaces), "workspace")
+	}
+	return text
+}

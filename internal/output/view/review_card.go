@@ -1,0 +1,137 @@
+package view
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+	"strings"
+	"time"
+
+	"permctl/internal/audit/lint"
+	"permctl/internal/audit/review"
+	"permctl/internal/base/csvcell"
+	"permctl/internal/base/english"
+	"permctl/internal/base/lists"
+	"permctl/internal/model/rbac"
+)
+
+// card is a review.Card in words.
+type card struct {
+	Anchor, Title, Roles string
+	Reasons, Unlike      []string
+	Can                  []canLine
+	Enters, Cannot       string
+	Powers               []review.Power
+	People               []*cardPerson
+	Words                string // what a search finds the card by, besides its people's names
+
+	*review.Likeness
+	first *review.Person
+}
+
+// IsGroup reports whether the card is for several people.
+func (c *card) IsGroup() bool { return len(c.People) > 1 }
+
+// HasTemporary reports whether the people's access is still to change by itself.
+func (c *card) HasTemporary() bool { return len(c.first.Stages) > 1 }
+
+// canLine is "See live data", and "in shop".
+type canLine struct {
+	What, Where string
+	OnlyRound   bool
+}
+
+// cardPerson is one of the people on a card.
+type cardPerson struct {
+	Anchor, Label string // the label is their name, or else their email
+	Email         rbac.Email
+	IsInside      bool // their email is at the commonest domain, so it need not be shown in full
+	RoleOrigin    string
+	Exceptions    []exception
+	Changes       []string
+	Findings      []string
+
+	// Their row of the CSV, in the parts that stand before the decision, and between the note and the reviewer.
+	Before, Between string
+}
+
+// HasName reports whether the label is other than the email.
+func (p *cardPerson) HasName() bool { return p.Label != string(p.Email) }
+
+func (p ReviewPage) cards() []*card {
+	setters, names := p.setters(), map[rbac.Key]int{}
+	for _, person := range p.People {
+		names[rbac.Look(person.Name)]++
+	}
+	usualDomain := commonestDomain(p.People)
+	return lists.Map(p.Cards(p.Requests), func(from *review.Card) *card {
+		first := from.People[0]
+		c := &card{
+			Anchor: fmt.Sprint("c", first.ID), Roles: from.Roles, Reasons: from.Reasons, Unlike: from.Unlike,
+			Can: lists.Map(from.Can, canWords), Enters: first.Workspaces(), Powers: first.Powers(),
+			Words: searchWords(from), Likeness: from.Likeness, first: first,
+		}
+		if len(from.Can) > 0 && len(from.Cannot) > 0 {
+			c.Cannot = english.Or(lists.Map(from.Cannot, review.Ability.String))
+		}
+		for _, person := range from.People {
+			shown := p.cardPerson(person, setters, names[rbac.Look(person.Name)] == 1)
+			shown.IsInside = domainOf(person) == usualDomain
+			c.People = append(c.People, shown)
+		}
+		slices.SortStableFunc(c.People, func(a, b *cardPerson) int {
+			return cmp.Compare(rbac.KeyOf(a.Label), rbac.KeyOf(b.Label))
+		})
+		c.Title = c.People[0].Label
+		if c.IsGroup() {
+			c.Title = english.Number(len(c.People)) + " people"
+		}
+		return c
+	})
+}
+
+func domainOf(p *review.Person) rbac.Key { return rbac.KeyOf(p.Email[len(p.Email.Local()):]) }
+
+func commonestDomain(people []*review.Person) rbac.Key {
+	if len(people) == 0 {
+		return ""
+	}
+	longer := func(a, b []*review.Person) int { return len(a) - len(b) }
+	return domainOf(slices.MaxFunc(lists.GroupBy(people, domainOf), longer)[0])
+}
+
+func canWords(can review.Can) canLine {
+	return canLine{review.Words(can.Abilities), can.Span.After(can.Places.String()), can.OnlyRound}
+}
+
+// searchWords has the workspaces that the people can enter, which the card may only call "all".
+func searchWords(c *review.Card) string {
+	return strings.Join(lists.Map(c.People[0].Enters.Names(), rbac.PlaceName.String), " ") + " " + c.Roles
+}
+
+func (p ReviewPage) cardPerson(
+	person *review.Person, setters map[rbac.Address]*rbac.Entry, hasOwnName bool,
+) *cardPerson {
+	row := reviewedInWords(p.Review, person)
+	c := &cardPerson{
+		Anchor: fmt.Sprint("m", person.ID), Label: string(person.Email), Email: person.Email,
+		Exceptions: p.exceptions(person, setters), Changes: p.changes(person),
+		Findings: lists.Map(person.Findings, func(f lint.Finding) string { return f.Text }),
+		Before: csvCells(string(row.Member), row.Name, string(row.Role), row.Workspaces, row.Sensitive, row.Flags,
+			row.Revision.String()),
+		Between: csvCells(row.AsOf.Format(time.RFC3339), string(row.LastingRole)),
+	}
+	// A name that is shared, or that looks like an email, could pass for someone else.
+	if hasOwnName && rbac.Look(person.Name) != "" && !strings.Contains(person.Name, "@") {
+		c.Label = person.Name
+	}
+	if person.Role == person.LastingRole {
+		role := rbac.Address{Kind: rbac.KindMember, Subject: person.ID, Field: rbac.FieldRole}
+		c.RoleOrigin = origin("given", setters[role])
+	}
+	return c
+}
+
+func csvCells(texts ...string) string {
+	return strings.Join(lists.Map(texts, func(text string) string { return csvcell.Quote(csvcell.Encode(text)) }), ",")
+}

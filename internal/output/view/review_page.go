@@ -1,0 +1,190 @@
+package view
+
+import (
+	"bytes"
+	"crypto/sha256"
+	"embed"
+	"fmt"
+	"html/template"
+	"slices"
+	"strings"
+	"time"
+
+	"permctl/internal/audit/review"
+	"permctl/internal/base/english"
+	"permctl/internal/model/rbac"
+	"permctl/internal/output/ui"
+	"permctl/internal/storage/backend"
+)
+
+// MaxPageMembers is the most that the review's page holds.
+const MaxPageMembers = 2000
+
+//go:embed page/*
+var pageFiles embed.FS
+
+// ReviewPage is a review as one HTML file, which asks the network for nothing.
+type ReviewPage struct {
+	*review.Review
+	History []rbac.Entry // of its members, newest first
+
+	Mark      *backend.Mark
+	OpenSteps int // since the mark
+
+	HasRecords bool             // the store keeps a record of reviews
+	Earlier    []review.Applied // newest first
+	Requests   review.Requests
+}
+
+// pageData is all that the template shows, in words.
+type pageData struct {
+	Revision                        rbac.Revision
+	Date, Time                      string
+	Period, Scope, Xano, LastReview string
+	Only                            string // the workspaces that the review is limited to
+	InStep, HasTenants              bool
+	Totals                          []total
+	StillInXano, MoreInXano, Left   []review.Leaver
+	First, Rest                     []*card
+	Grids                           []grid
+	Tasks                           []sensitiveTask
+	Roles                           []roleTable
+
+	CSVHeader, CSVScope string
+	Key                 string // under which a browser keeps the choices
+	Style               template.CSS
+	Script              template.JS
+}
+
+type total struct {
+	Count int
+	Label string
+}
+
+// HTML draws the page.
+func (p ReviewPage) HTML() ([]byte, error) {
+	layout, err := template.ParseFS(pageFiles, "page/review.html")
+	if err != nil {
+		return nil, err
+	}
+	style, _ := pageFiles.ReadFile("page/review.css") // both are embedded
+	script, _ := pageFiles.ReadFile("page/review.js")
+	data := p.data()
+	data.Style, data.Script = template.CSS(style), template.JS(script)
+	var page, safe bytes.Buffer
+	if err := layout.Execute(&page, data); err != nil {
+		return nil, err
+	}
+	// The template escapes markup. ui.Clean makes visible the characters that would reorder a name or
+	// control a terminal.
+	for line := range strings.Lines(page.String()) {
+		if text := strings.TrimSpace(line); text != "" {
+			safe.WriteString(ui.Clean(text) + "\n")
+		}
+	}
+	return safe.Bytes(), nil
+}
+
+func (p ReviewPage) data() pageData {
+	s, cards := p.State, p.cards()
+	d := pageData{
+		Revision: s.Revision, Date: s.Time.UTC().Format(time.DateOnly), Time: english.Time(s.Time),
+		Period: p.period(), LastReview: p.lastReview(), Only: english.And(scopeOf(p.Review)),
+		Scope:  english.Count(len(p.Workspaces), "workspace"),
+		Totals: p.totals(cards), StillInXano: p.StillInXano(), Left: p.Leavers[len(p.StillInXano()):],
+		Grids: p.grids(cards), Tasks: sensitiveTasks(cards), Roles: roleTables(p.rolesInUse()),
+		CSVHeader: ui.CSVHeader[ReviewedInWords](), CSVScope: csvCells(review.ScopeText(scopeOf(p.Review))),
+	}
+	if shown := 4; len(d.StillInXano) > shown+1 { // so that the first decision stays near the top
+		d.StillInXano, d.MoreInXano = d.StillInXano[:shown], d.StillInXano[shown:]
+	}
+	if p.IsPartial() {
+		d.Scope = "Only " + d.Only + ", and the people who can enter"
+	}
+	d.HasTenants = slices.ContainsFunc(p.Workspaces, func(w *rbac.Workspace) bool { return len(s.Tenants(w)) > 0 })
+	d.Xano, d.InStep = p.xanoStatus()
+	identity := sha256.New()
+	for _, c := range cards {
+		if len(c.Reasons) > 0 {
+			d.First = append(d.First, c)
+		} else {
+			d.Rest = append(d.Rest, c)
+		}
+		for _, person := range c.People {
+			fmt.Fprintln(identity, c.Anchor, person.Anchor, person.Email, d.CSVScope)
+		}
+	}
+	d.Key = fmt.Sprintf("permctl review %d %s %x",
+		s.Revision, asOf(p.Review).Format(time.RFC3339), identity.Sum(nil)[:12])
+	return d
+}
+
+func (p ReviewPage) period() string {
+	switch {
+	case p.Then == nil:
+		return "No history: the team was read from a file"
+	case p.StartsEmpty():
+		return "Since the records began, so who is new or has gained access is not shown"
+	}
+	return "Since " + english.Time(p.Then.Time)
+}
+
+func (p ReviewPage) lastReview() string {
+	switch {
+	case !p.HasRecords:
+		return "Not known: reviews are not recorded where this team is kept"
+	case len(p.Earlier) == 0:
+		return "None on record"
+	}
+	last := p.Earlier[0]
+	text := last.Time.UTC().Format(time.DateOnly)
+	if len(last.Scope) > 0 {
+		text += ", of " + english.And(reviewedIn(last.Record))
+	}
+	if last.Reviewer != "" {
+		text += ", by " + last.Reviewer
+	}
+	return text + ": " + last.Tally()
+}
+
+func (p ReviewPage) xanoStatus() (text string, inStep bool) {
+	if p.Mark == nil {
+		return "Never marked as matching, so Xano may differ", false
+	}
+	day := p.Mark.Marked.Format(time.DateOnly)
+	if p.OpenSteps > 0 {
+		return fmt.Sprintf("%s still to do there, since %s", english.Count(p.OpenSteps, "step"), day), false
+	}
+	return fmt.Sprintf("Marked as matching by %s on %s", p.Mark.Actor, day), true
+}
+
+func (p ReviewPage) totals(cards []*card) (totals []total) {
+	add := func(one, many string, holds func(*review.Person) bool) {
+		n := 0
+		for _, person := range p.People {
+			if holds(person) {
+				n++
+			}
+		}
+		totals = append(totals, total{n, english.Plural(n, one, many)})
+	}
+	add("person", "people", func(*review.Person) bool { return true })
+	totals = append(totals, total{len(cards), english.Plural(len(cards), "card to decide", "cards to decide")})
+	add("Admin", "Admins", (*review.Person).IsAdmin)
+	add("with sensitive access", "with sensitive access", func(m *review.Person) bool { return len(m.Sensitive) > 0 })
+	if p.Then != nil && !p.StartsEmpty() {
+		add("new", "new", func(m *review.Person) bool { return m.IsNew })
+		add("gained access", "gained access", func(m *review.Person) bool { return m.Gained })
+	}
+	return totals
+}
+
+// rolesInUse lists the roles that any of the people has or will have, as a tenant role too.
+func (p ReviewPage) rolesInUse() []*rbac.Role {
+	return slices.DeleteFunc(p.State.Roles(), func(role *rbac.Role) bool {
+		holds := func(person *review.Person) bool {
+			return p.State.AsStored(person.Member).Holds(role.ID, p.State.Time)
+		}
+		return role.ID == rbac.Suspended || !slices.ContainsFunc(p.People, holds)
+	})
+}

@@ -1,0 +1,136 @@
+package view_test
+
+import (
+	"bytes"
+	"encoding/csv"
+	"slices"
+	"strings"
+	"testing"
+
+	"golang.org/x/net/html"
+
+	"permctl/internal/dev/teamtest"
+	"permctl/internal/model/edit"
+	"permctl/internal/model/rbac"
+	"permctl/internal/output/ui"
+	"permctl/internal/output/view"
+)
+
+func pageOf(s *story, only ...rbac.Name) *html.Node {
+	page := view.ReviewPage{Review: s.review(only...), History: s.History, Mark: new(s.mark()), OpenSteps: s.steps().Open(), HasRecords: true}
+	return teamtest.Must(html.Parse(bytes.NewReader(teamtest.Must(page.HTML())(s.t))))(s.t)
+}
+
+func attribute(n *html.Node, key string) string {
+	for _, a := range n.Attr {
+		if a.Key == key {
+			return a.Val
+		}
+	}
+	return ""
+}
+
+// find returns the elements that a "tag", ".class" or "#id" selects.
+func find(root *html.Node, selector string) (found []*html.Node) {
+	for n := range root.Descendants() {
+		hasClass := selector[0] == '.' && slices.Contains(strings.Fields(attribute(n, "class")), selector[1:])
+		if n.Type == html.ElementNode && (n.Data == selector || "#"+attribute(n, "id") == selector || hasClass) {
+			found = append(found, n)
+		}
+	}
+	return found
+}
+
+// textOf returns what some elements say on a screen, a line for each block, without the form's controls.
+func textOf(nodes ...*html.Node) string {
+	var raw, text strings.Builder
+	var walk func(*html.Node)
+	walk = func(n *html.Node) {
+		if n.Type == html.TextNode {
+			raw.WriteString(strings.ReplaceAll(n.Data, "\n", " "))
+			return
+		}
+		if n.Data == "fieldset" || attribute(n, "class") == "on-paper" {
+			return
+		}
+		for child := range n.ChildNodes() {
+			walk(child)
+		}
+		switch n.Data {
+		case "dt":
+			raw.WriteString(": ")
+		case "th", "td":
+			raw.WriteString(" | ")
+		case "div", "p", "li", "tr", "h1", "h2", "summary":
+			raw.WriteString("\n")
+		}
+	}
+	for _, n := range nodes {
+		walk(n)
+	}
+	for line := range strings.Lines(raw.String()) {
+		if words := strings.Fields(line); len(words) > 0 {
+			text.WriteString(strings.Join(words, " ") + "\n")
+		}
+	}
+	return text.String()
+}
+
+func TestThePageSaysWhoCanDoWhatOnCards(t *testing.T) {
+	s, g := newStory(t), newGolden(t, "reviewpage_text")
+	s.aWeekPasses()
+	page := pageOf(s)
+	g.add("header", textOf(find(page, "header")...))
+	for _, section := range find(find(page, "#people")[0], "section") {
+		for _, card := range find(section, "article") {
+			g.add(strings.TrimSpace(textOf(find(section, "h2")...))+": "+strings.TrimSpace(textOf(find(card, "h3")...)), textOf(card))
+		}
+	}
+	g.add("grid", textOf(find(page, ".grid")...))
+	g.add("the first sensitive things", textOf(find(page, ".task")[:3]...))
+	g.add("the first rows of the roles", textOf(find(find(page, ".roles")[0], "tr")[:6]...))
+	g.add("header for one workspace", textOf(find(pageOf(s, "payroll"), "header")...))
+}
+
+func TestThePageHoldsTheSameRowsAsTheCSV(t *testing.T) {
+	for _, only := range [][]rbac.Name{nil, {"payroll", "sandbox"}} {
+		s := newStory(t)
+		s.aWeekPasses()
+		body := find(pageOf(s, only...), "body")[0]
+		got := []string{attribute(body, "data-header")}
+		for _, person := range find(body, ".person") { // as the script joins them, with no decision, note or reviewer
+			got = append(got, strings.Join([]string{attribute(person, "data-before"), "", "", attribute(person, "data-between"), "", attribute(body, "data-scope")}, ","))
+		}
+		want, _, _ := strings.Cut(printed(t, aWeekLater(reviewOf(only...)), ui.CSV), "[standard error]")
+		if got, want := sortedRows(t, strings.Join(got, "\n")), sortedRows(t, want); len(want) < 2 || !slices.EqualFunc(got, want, slices.Equal) {
+			t.Errorf("for workspaces %v the page has\n%q\nand the CSV\n%q", only, got, want)
+		}
+	}
+}
+
+func sortedRows(t *testing.T, text string) [][]string {
+	t.Helper()
+	rows := teamtest.Must(csv.NewReader(strings.NewReader(text)).ReadAll())(t)
+	slices.SortFunc(rows, slices.Compare)
+	return rows
+}
+
+func TestMarkupInANameIsShownAsText(t *testing.T) {
+	const name = `<em>Dee</em> "D" & Co`
+	s := newStory(t)
+	s.do(edit.SetMember{Member: "dev", Name: new(name)}, "")
+	page := pageOf(s)
+	if names := textOf(find(page, ".name")...); !strings.Contains(names, name) || len(find(page, "em")) > 0 {
+		t.Errorf("the names are %s", names)
+	}
+}
+
+func TestThePageLinksOnlyToItsOwnParts(t *testing.T) {
+	page := pageOf(newStory(t))
+	for n := range page.Descendants() {
+		link := attribute(n, "href") + attribute(n, "src")
+		if link != "" && link != "data:," && (link[0] != '#' || len(find(page, link)) != 1) {
+			t.Errorf("<%s> leads to %q, which is not one part of the page", n.Data, link)
+		}
+	}
+}

@@ -1,0 +1,109 @@
+// Package view holds each command's result in both its forms: the record that
+// scripts get as JSON or CSV, and the page that people get.
+package view
+
+import (
+	"fmt"
+	"strings"
+	"time"
+
+	"permctl/internal/base/english"
+	"permctl/internal/base/lists"
+	"permctl/internal/model/rbac"
+	"permctl/internal/output/ui"
+)
+
+// maxRows is where a table of changes stops.
+const maxRows = 50
+
+// Value is a permission's value as it is spelled: "CRUD", "RU", "none", "on" or "off".
+type Value string
+
+func valueOf(p rbac.Permission, levels rbac.Levels) Value { return Value(p.Format(levels)) }
+
+// levelsCell keeps each letter in its own column, as in -RU-, so that a matrix can be scanned.
+func levelsCell(p rbac.Permission, levels rbac.Levels) ui.Cell {
+	cell := ui.Cell{Text: p.Format(levels)}
+	if !p.IsToggle() {
+		cell.Text = ""
+		for level := range rbac.CRUD.Each() {
+			if levels.Has(level) {
+				cell.Text += level.Letters()
+			} else {
+				cell.Text += "-"
+			}
+		}
+	}
+	switch levels {
+	case rbac.None:
+		cell.Tone = ui.Dim
+	case p.Full():
+		cell.Tone = ui.Good
+	default:
+		cell.Tone = ui.Warn
+	}
+	return cell
+}
+
+// byGroup makes a row for each permission, under the catalog's headings.
+func byGroup(cells func(rbac.Permission) []ui.Cell) [][]ui.Cell {
+	var rows [][]ui.Cell
+	var group rbac.Group
+	for p := range rbac.Permissions() {
+		if p.Group() != group {
+			group = p.Group()
+			rows = append(rows, []ui.Cell{{Text: string(group), Tone: ui.Bold}})
+		}
+		rows = append(rows, append(ui.Row("  "+p.String()), cells(p)...))
+	}
+	return rows
+}
+
+// capped writes the first rows of a list that may be long, and counts the rest.
+func capped[T any](page *ui.Page, header []string, items []T, row func(T) []ui.Cell) {
+	page.List(ui.List{Header: header, Rows: lists.Map(items[:min(len(items), maxRows)], row), Stack: true})
+	drawRest(page, len(items))
+}
+
+func drawRest(page *ui.Page, total int) {
+	if rest := total - maxRows; rest > 0 {
+		page.Say(ui.Dim, fmt.Sprintf("… and %s; -o json lists them all.", english.Count(rest, "more row")))
+	}
+}
+
+func somePlaces(places []rbac.PlaceName) string { return english.Some(workspacesFirst(places), 4) }
+
+// workspacesFirst names places, so that a list that is cut loses tenants before it loses workspaces.
+func workspacesFirst(places []rbac.PlaceName) []string {
+	var workspaces, tenants []string
+	for _, place := range places {
+		if place.Tenant == "" {
+			workspaces = append(workspaces, place.String())
+		} else {
+			tenants = append(tenants, place.String())
+		}
+	}
+	return append(workspaces, tenants...)
+}
+
+func sourceWords(s rbac.Source) string { return strings.ReplaceAll(s.String(), "_", " ") }
+
+// timeOrNull leaves out the zero time, which is a span's way to have no start or no end.
+func timeOrNull(t time.Time) *time.Time {
+	if t.IsZero() {
+		return nil
+	}
+	return &t
+}
+
+// withLocal writes a time in UTC and, where that differs, by the reader's own clock too.
+func withLocal(t time.Time) string {
+	local := t.Local()
+	if _, offset := local.Zone(); offset == 0 {
+		return english.Time(t)
+	}
+	if local.Day() == t.UTC().Day() {
+		return english.Time(t) + local.Format(" (local: 15:04 MST)")
+	}
+	return english.Time(t) + local.Format(" (local: 2006-01-02 15:04 MST)")
+}

@@ -1,0 +1,115 @@
+package api
+
+import (
+	"encoding/json"
+	"time"
+
+	"permctl/internal/audit/review"
+	"permctl/internal/base/fault"
+	"permctl/internal/base/lists"
+	"permctl/internal/model/edit"
+	"permctl/internal/model/rbac"
+	"permctl/internal/storage/backend"
+)
+
+// CommitRequest has no actor: that is the token's member.
+type CommitRequest struct {
+	Kind       edit.Kind         `json:"kind"`
+	Edit       json.RawMessage   `json:"edit"`
+	Reason     string            `json:"reason,omitempty"`
+	IfRevision *rbac.Revision    `json:"if_revision,omitempty"`
+	RequestID  backend.RequestID `json:"request_id,omitempty"`
+	Review     *review.Record    `json:"review,omitempty"`
+}
+
+// Outcome is an edit.Outcome.
+type Outcome struct {
+	Revision rbac.Revision `json:"revision"`
+	Time     time.Time     `json:"time,omitzero"`
+	Changes  []change      `json:"changes"`
+	Gained   []shift       `json:"gained"`
+	Lost     []shift       `json:"lost"`
+	Roles    []roleShift   `json:"roles,omitempty"`
+	Remarks  []remark      `json:"remarks,omitempty"`
+	Warnings []string      `json:"warnings,omitempty"`
+}
+
+type span struct {
+	From  time.Time `json:"from,omitzero"`
+	Until time.Time `json:"until,omitzero"`
+}
+
+func (s span) model() rbac.Span { return rbac.Span{From: s.From.UTC(), Until: s.Until.UTC()} }
+
+type shift struct {
+	Members    []rbac.Email     `json:"members"`
+	Places     rbac.Places      `json:"places"`
+	Permission *rbac.Permission `json:"permission"`
+	Levels     rbac.Levels      `json:"levels"`
+	Via        rbac.Via         `json:"via"`
+	span
+	Entrants  *int              `json:"entrants,omitempty"`
+	Sensitive []rbac.Permission `json:"sensitive,omitempty"`
+}
+
+func newShift(s rbac.Shift) shift {
+	return shift{s.Members, s.Places, s.Permission, s.Levels, s.Via, span(s.Span), s.Entrants, s.Sensitive}
+}
+
+func (s shift) model() rbac.Shift {
+	return rbac.Shift{
+		Members: s.Members, Places: s.Places, Permission: s.Permission, Levels: s.Levels, Via: s.Via,
+		Span: s.span.model(), Entrants: s.Entrants, Sensitive: s.Sensitive,
+	}
+}
+
+type roleShift struct {
+	Member rbac.ID    `json:"member"`
+	Email  rbac.Email `json:"email"`
+	Where  placeName  `json:"where,omitzero"`
+	Before recorded   `json:"before,omitzero"`
+	After  recorded   `json:"after,omitzero"`
+	span
+}
+
+func newRoleShift(s rbac.RoleShift) roleShift {
+	return roleShift{s.Member, s.Email, placeName(s.Place), newRecorded(s.Before), newRecorded(s.After), span(s.Span)}
+}
+
+func (s roleShift) model() rbac.RoleShift {
+	return rbac.RoleShift{
+		Member: s.Member, Email: s.Email, Place: rbac.PlaceName(s.Where),
+		Before: s.Before.model(), After: s.After.model(), Span: s.span.model(),
+	}
+}
+
+type remark struct {
+	Kind    edit.RemarkKind `json:"kind"`
+	Who     string          `json:"who"`
+	Text    string          `json:"text"`
+	Advice  string          `json:"advice,omitempty"`
+	Command fault.Command   `json:"command,omitempty"`
+}
+
+// NewOutcome makes the reply of the commit route.
+func NewOutcome(o edit.Outcome) Outcome {
+	return Outcome{
+		Revision: o.Revision, Time: o.Time, Changes: lists.Map(o.Changes, newChange),
+		Gained: lists.Map(o.Gained, newShift), Lost: lists.Map(o.Lost, newShift),
+		Roles:   lists.Map(o.Roles, newRoleShift),
+		Remarks: lists.Map(o.Remarks, func(r edit.Remark) remark { return remark(r) }), Warnings: o.Warnings,
+	}
+}
+
+// Model reverses NewOutcome.
+func (o Outcome) Model() (edit.Outcome, error) {
+	changes, err := lists.Try(o.Changes, change.model)
+	impact := rbac.Impact{
+		Gained: lists.Map(o.Gained, shift.model), Lost: lists.Map(o.Lost, shift.model),
+		Roles: lists.Map(o.Roles, roleShift.model),
+	}
+	return edit.Outcome{
+		Revision: o.Revision, Time: o.Time, Changes: changes, Impact: impact,
+		Remarks: lists.Map(o.Remarks, func(r remark) edit.Remark { return edit.Remark(r) }), Warnings: o.Warnings,
+	}, err
+}

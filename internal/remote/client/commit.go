@@ -1,0 +1,93 @@
+package client
+
+import (
+	"context"
+	"crypto/rand"
+	"errors"
+
+	"permctl/internal/base/fault"
+	"permctl/internal/model/edit"
+	"permctl/internal/model/rbac"
+	"permctl/internal/remote/api"
+	"permctl/internal/storage/backend"
+)
+
+// Commit implements backend.Backend.
+func (c *Client) Commit(ctx context.Context, req backend.Request) (edit.Outcome, error) {
+	kind, data, err := edit.Encode(req.Edit)
+	if err != nil {
+		return edit.Outcome{}, err
+	}
+	reply, err := ask[api.Outcome](ctx, c, api.CommitRoute, api.CommitRequest{
+		Kind: kind, Edit: data, Reason: req.Reason, IfRevision: req.IfRevision, Review: req.Review,
+		RequestID: backend.RequestID(rand.Text()),
+	})
+	if req.Review != nil && errors.Is(err, errOldServer) {
+		req.Review = nil
+		outcome, err := c.Commit(ctx, req)
+		outcome.Warnings = append(outcome.Warnings,
+			"the server is from an earlier release, so the review itself was not recorded: keep the file")
+		return outcome, err
+	}
+	if pull, ok := req.Edit.(edit.Pull); ok && errors.Is(err, errOldServer) && pull.HasXanoIDs() {
+		req.Edit = pull.WithoutXanoIDs()
+		outcome, err := c.Commit(ctx, req)
+		outcome.Warnings = append(outcome.Warnings,
+			"the server is from an earlier release, so Xano's workspace ids were not recorded")
+		return outcome, err
+	}
+	if err != nil {
+		return edit.Outcome{}, err
+	}
+	outcome, err := reply.Model()
+	if err != nil {
+		return edit.Outcome{}, fault.Uncertainf("the server's reply is not readable: %v", err)
+	}
+	if c.level < api.ThirdRelease && len(outcome.Changes) > 0 {
+		if err := c.complete(ctx, req.Edit, &outcome); err != nil {
+			outcome.Warnings = append(outcome.Warnings,
+				"the server is from an earlier release, so this report may lack new Admins, and later gains and losses")
+		}
+	}
+	return outcome, nil
+}
+
+// complete works out what an earlier release leaves out of a write's outcome, from the team before and after it.
+func (c *Client) complete(ctx context.Context, e edit.Edit, o *edit.Outcome) error {
+	state, err := c.Load(ctx, rbac.Everything(), backend.Moment{Revision: &o.Revision})
+	if err != nil {
+		return err
+	}
+	after := state.Stored()
+	before, err := after.Rewind(o.Revision-1, []rbac.Entry{{Revision: o.Revision, Changes: o.Changes}})
+	if err != nil {
+		return err
+	}
+	o.Time, o.Impact = after.Time, rbac.Effect(before, after)
+	o.Remarks = edit.Remarks(e, after, *o)
+	return nil
+}
+
+// KeepsEvents reports whether the server, which must have replied once, records reviews and tokens.
+func (c *Client) KeepsEvents() bool { return c.level >= api.ThirdRelease }
+
+// Fit returns an edit as the server will take it, so that a preview shows what will happen. It refuses a temporary
+// edit that a server of the second release would carry out otherwise than it is meant.
+func (c *Client) Fit(ctx context.Context, e edit.Edit) (_ edit.Edit, warnings []string, err error) {
+	older, isTemporary := edit.ForSecondRelease(e), edit.IsTemporary(e)
+	if isTemporary && c.level == 0 {
+		_, err = c.Whoami(ctx)
+	}
+	if err != nil || !isTemporary || c.level != api.SecondRelease {
+		return e, nil, err
+	}
+	state, err := c.Load(ctx, older.Scope(), backend.Moment{})
+	if err != nil {
+		return nil, nil, err
+	}
+	_, err = edit.Run(state.Stored(), older, nil)
+	if fault.Is(err, fault.Upgrade) {
+		return nil, nil, fault.From(err).WithHint("Nothing was written. Upgrade permctl on the server.")
+	}
+	return older, edit.Caveats(older), nil // any other refusal comes again with the write
+}

@@ -1,0 +1,42 @@
+package accessfile_test
+
+import (
+	"fmt"
+	"strings"
+	"testing"
+
+	"permctl/internal/base/fault"
+	"permctl/internal/model/rbac"
+)
+
+func numbered(n int, format string) string {
+	var b strings.Builder
+	for i := range n {
+		fmt.Fprintf(&b, format, i)
+	}
+	return b.String()
+}
+
+func TestFilesPastALimitAreRefused(t *testing.T) {
+	for name, c := range map[string]struct{ file, limit string }{
+		"a long list":      {"version: 1\nx: [" + strings.Repeat("0,", 4<<20) + "]", "4,000,000 nodes"},
+		"the same in JSON": {`{"version": 1, "x": [` + strings.Repeat("0,", 4<<20) + "0]}", "4,000,000 nodes"},
+		"many roles":       {"version: 1\nroles: {" + numbered(90_000, "r%d: ,") + "}", "3,000,000 values"},
+		"aliased overrides": {
+			"version: 1\nmembers:\n  a@b: &m {role: Admin, workspaces: {" + numbered(200, "w%d: {permissions: {all: none}},") + "}}\n" + numbered(2000, "  m%d@b: *m\n"),
+			"3,000,000 values",
+		},
+		"an aliased text": {"version: 1\nx: &a " + strings.Repeat("a", 1<<20) + "\ny: [" + strings.Repeat("*a,", 300) + "]", "256 MiB"},
+	} {
+		if _, err := plan(rbac.Empty(), []byte(c.file), false); !fault.Is(err, fault.TooLarge) || !strings.Contains(err.Error(), c.limit) {
+			t.Errorf("%s gives %.200v, want the limit of %s", name, err, c.limit)
+		}
+	}
+}
+
+func TestAFileThatIsWrongThroughoutListsOnlySoManyErrors(t *testing.T) {
+	_, err := plan(rbac.Empty(), []byte("version: 1\nexpect:\n"+strings.Repeat("- 0\n", fault.MaxProblems)), false)
+	if e := fault.From(err); len(e.Problems) > fault.MaxProblems || !strings.HasSuffix(e.Message, "the rest of it was not checked") {
+		t.Errorf("%s, with %d problems", e.Message, len(e.Problems))
+	}
+}

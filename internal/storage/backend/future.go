@@ -1,0 +1,78 @@
+package backend
+
+import (
+	"slices"
+	"strings"
+	"time"
+
+	"permctl/internal/base/fault"
+)
+
+// ParseFuture reads when something is to start or end: a date as ParsePast takes it, or today, tomorrow or a weekday,
+// a time of day, or one of each. A weekday or a time of day is the next one after the given time, and a day alone
+// is its first moment. It refuses a local time that the clocks skip or repeat.
+func ParseFuture(text string, clock Clock, after time.Time) (time.Time, error) {
+	now := clock.Now
+	text = strings.Join(strings.Fields(text), " ")
+	if rest, isUTC := strings.CutSuffix(strings.ToLower(text), " utc"); isUTC {
+		if wall, ok := parseNext(rest, now.UTC(), after.UTC()); ok {
+			return wall.Time, nil
+		}
+	}
+	if wall, ok := parseNext(strings.ToLower(text), now, after.In(now.Location())); ok {
+		return clock.instant(wall, text)
+	}
+	wall, isExact, ok := parseStamp(text)
+	if !ok {
+		return time.Time{}, fault.Invalidf("%q is not a time", fault.Clip(text)).WithHint(
+			`Give a time of day (18:00), a day (monday, tomorrow, 2027-03-01), both ("friday 18:00"), ` +
+				`or 2027-03-01T18:00:00Z. For a length such as 4h, use --for.`)
+	}
+	if isExact {
+		return wall.Time, nil
+	}
+	return clock.instant(wall, text)
+}
+
+// parseNext reads a day in words, a time of day, or both.
+func parseNext(text string, now, after time.Time) (wallTime, bool) {
+	const day = 24 * time.Hour
+	word, rest, _ := strings.Cut(text, " ")
+	weekday, isWeekday := parseWeekday(word)
+	ahead := slices.Index([]string{"today", "tomorrow"}, word)
+	if !isWeekday && ahead < 0 {
+		rest = text
+	}
+	sinceMidnight, hasClock := parseClock(rest)
+	if text == "" || rest != "" && !hasClock {
+		return wallTime{}, false
+	}
+	if ahead >= 0 {
+		return wallTime{wallTimeOf(now).Truncate(day).AddDate(0, 0, ahead).Add(sinceMidnight), !hasClock}, true
+	}
+	next := wallTimeOf(after).Truncate(day).Add(sinceMidnight)
+	for !next.After(wallTimeOf(after)) || isWeekday && next.Weekday() != weekday {
+		next = next.Add(day)
+	}
+	return wallTime{next, !hasClock}, true
+}
+
+// parseWeekday reads a weekday's name, or its first three letters or more.
+func parseWeekday(word string) (time.Weekday, bool) {
+	for weekday := range time.Saturday + 1 {
+		if len(word) >= 3 && strings.HasPrefix(strings.ToLower(weekday.String()), word) {
+			return weekday, true
+		}
+	}
+	return 0, false
+}
+
+// parseClock reads 18:00, 6pm or 6:30 pm.
+func parseClock(text string) (sinceMidnight time.Duration, ok bool) {
+	for _, layout := range []string{"15:04", "15:04:05", "3pm", "3:04pm", "3 pm", "3:04 pm"} {
+		if t, err := time.Parse(layout, text); err == nil {
+			return t.Sub(t.Truncate(24 * time.Hour)), true
+		}
+	}
+	return 0, false
+}

@@ -1,0 +1,140 @@
+package backend
+
+import (
+	"context"
+	"slices"
+	"time"
+
+	"permctl/internal/base/lists"
+	"permctl/internal/model/rbac"
+)
+
+// Happening is one entry of a timeline.
+type Happening struct {
+	Event
+	Summary string      // of a revision
+	Values  []rbac.Life // the temporary values that start or end; one revision set them all
+}
+
+// LogQuery picks revisions, or the entries of a timeline.
+type LogQuery struct {
+	Query
+	Actor rbac.Actor // as it was recorded, or the part before the @
+	Until time.Time  // for a timeline; zero for the present, so that no event hides behind a clock that was set back
+}
+
+func (q LogQuery) isBy(actor rbac.Actor) bool {
+	return q.Actor == "" || rbac.MemberRef(q.Actor).Matches(rbac.Email(actor))
+}
+
+// Log returns revisions, newest first. It picks by actor itself, so that a server of any release can answer.
+func Log(ctx context.Context, b Backend, q LogQuery) ([]rbac.Entry, error) {
+	if q.Actor == "" {
+		return b.History(ctx, q.Query)
+	}
+	all := q.Query
+	all.Limit = 0
+	entries, err := b.History(ctx, all)
+	entries = slices.DeleteFunc(entries, func(e rbac.Entry) bool { return !q.isBy(e.Actor) })
+	return Newest(entries, func(e rbac.Entry) time.Time { return e.Time }, q.Limit), err
+}
+
+// Timeline returns all that has happened, newest first: revisions, events, marks, and the starts and ends of
+// temporary values. A value that starts as it is written, or that a write ends, has no entry for that start or
+// end: the revision stands for it.
+func Timeline(ctx context.Context, b Backend, events Events, q LogQuery, now time.Time) ([]Happening, error) {
+	revisions, err := Log(ctx, b, q)
+	if err != nil {
+		return nil, err
+	}
+	when := EventQuery{Since: q.Since, Until: q.Until}
+	if q.Limit > 0 && len(revisions) == q.Limit {
+		when.Since = revisions[q.Limit-1].Time // whatever is older would be cut anyway
+	} else if q.From > 0 {
+		if when.Since, err = startOf(ctx, b, q.From, q.To); err != nil {
+			return nil, err
+		}
+	}
+	all, err := q.events(ctx, events, when)
+	if err != nil {
+		return nil, err
+	}
+	when.Until = now
+	byThemselves, err := q.startsAndEnds(ctx, b, when)
+	if err != nil {
+		return nil, err
+	}
+	all = append(all, byThemselves...)
+	for _, e := range revisions { // last, so that an event stands above the revision that it made
+		event := Event{RevisionEvent, e.Time, e.Actor, e.Revision, Details{Reason: e.Reason}}
+		all = append(all, Happening{Event: event, Summary: e.Summary})
+	}
+	return Newest(all, func(h Happening) time.Time { return h.Time }, q.Limit), nil
+}
+
+// startOf returns the time of a revision or, if that is still to be made, the moment after the last.
+func startOf(ctx context.Context, b Backend, revision, last rbac.Revision) (time.Time, error) {
+	entries, err := b.History(ctx, Query{To: min(revision, last), Limit: 1})
+	if err != nil || len(entries) == 0 {
+		return time.Time{}, err
+	}
+	if revision > last {
+		return entries[0].Time.Add(time.Microsecond), nil
+	}
+	return entries[0].Time, nil
+}
+
+func (q LogQuery) events(ctx context.Context, events Events, when EventQuery) (picked []Happening, _ error) {
+	if q.Actor == "" && len(q.Subjects) == 0 && q.Workspace == 0 {
+		when.Limit = q.Limit
+	}
+	all, err := events.Events(ctx, when)
+	for _, e := range all {
+		if e.Review != nil && len(q.Subjects) > 0 {
+			e.Review = new(e.Review.About(q.Subjects))
+		}
+		if q.isBy(e.Actor) && q.isAbout(e) {
+			picked = append(picked, Happening{Event: e})
+		}
+	}
+	return picked, err
+}
+
+// isAbout reports whether an event concerns the query's members and workspace.
+func (q LogQuery) isAbout(e Event) bool {
+	anyMember, anywhere := len(q.Subjects) == 0, q.Workspace == 0
+	switch {
+	case e.Review != nil:
+		hasMembers := len(e.Review.Decisions)+len(e.Review.Undecided) > 0
+		return (anyMember || hasMembers) && (anywhere || e.Review.Covers(q.Workspace))
+	case e.Token != nil:
+		return anywhere && (anyMember || slices.Contains(q.Subjects, e.Token.MemberID))
+	}
+	return anyMember && anywhere
+}
+
+func (q LogQuery) startsAndEnds(ctx context.Context, b Backend, when EventQuery) ([]Happening, error) {
+	history, err := b.History(ctx, Query{
+		To: q.To, Subjects: q.Subjects, Workspace: q.Workspace, Kind: rbac.KindTemporary, Changes: true,
+	})
+	var each []Happening
+	add := func(kind EventKind, at time.Time, l rbac.Life) {
+		event := Event{kind, at, l.Set.Actor, l.Set.Revision, Details{Reason: l.Set.Reason}}
+		if when.Picks(event) && q.isBy(event.Actor) {
+			each = append(each, Happening{Event: event, Values: []rbac.Life{l}})
+		}
+	}
+	for _, l := range rbac.Lives(history) {
+		if l.From.After(l.Began.Time) {
+			add(StartEvent, l.From, l)
+		}
+		if !l.Early {
+			add(EndEvent, l.Until, l)
+		}
+	}
+	together := lists.GroupBy(each, func(h Happening) Event { return h.Event })
+	return lists.Map(together, func(alike []Happening) Happening {
+		values := lists.Map(alike, func(h Happening) rbac.Life { return h.Values[0] })
+		return Happening{Event: alike[0].Event, Values: values}
+	}), err
+}

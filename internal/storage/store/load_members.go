@@ -1,0 +1,93 @@
+package store
+
+import (
+	"database/sql"
+	"slices"
+	"strings"
+
+	"permctl/internal/base/lists"
+	"permctl/internal/model/rbac"
+)
+
+func (l *loader) members() (err error) {
+	if l.snap.Scope.Everyone {
+		l.snap.Members, err = l.readMembers(conditions{})
+		return err
+	}
+	var picked conditions
+	if keys := toArgs(lists.Map(l.snap.Scope.Members, searchKey[rbac.MemberRef])); len(keys) > 0 {
+		picked.add("email_key IN "+marks(len(keys)), keys...)
+		picked.add("local_key IN "+marks(len(keys)), keys...)
+	}
+	if len(l.also) > 0 {
+		picked.add("id IN "+marks(len(l.also)), toArgs(l.also)...)
+	}
+	if len(picked.tests) > 0 {
+		anyOf := conditions{[]string{strings.Join(picked.tests, " OR ")}, picked.params}
+		if l.snap.Members, err = l.readMembers(anyOf); err != nil {
+			return err
+		}
+	}
+	if missed := unmatched(l.snap.Scope.Members, l.snap.Members); len(missed) > 0 {
+		if err := l.lookFurther(missed); err != nil {
+			return err
+		}
+	}
+	l.snap.Admins, err = l.countAdmins()
+	return err
+}
+
+// lookFurther loads the members whose display names match some references. It also loads
+// everyone's email, for an error to offer near matches from.
+func (l *loader) lookFurther(refs []rbac.MemberRef) error {
+	// As two texts, all the names come several times as fast as they do in rows. None holds a line break.
+	var emails, names sql.NullString
+	const query = "SELECT string_agg(email, ?), string_agg(nullif(name, ''), ?) FROM members"
+	if err := l.query(query, args{"\n", "\n"}, args{&emails, &names}, nil); err != nil {
+		return err
+	}
+	l.snap.Directory = make([]rbac.Email, 0, strings.Count(emails.String, "\n")+1)
+	for email := range strings.Lines(emails.String) {
+		l.snap.Directory = append(l.snap.Directory, rbac.Email(strings.TrimSuffix(email, "\n")))
+	}
+	looks := lists.Map(refs, rbac.Look[rbac.MemberRef])
+	alike := lists.Distinct(slices.DeleteFunc(strings.Split(names.String, "\n"), func(name string) bool {
+		return name == "" || !slices.Contains(looks, rbac.Look(name))
+	}))
+	if len(alike) == 0 {
+		return nil
+	}
+	found, err := l.readMembers(conditions{[]string{"name IN " + marks(len(alike))}, toArgs(alike)})
+	l.snap.Members = append(l.snap.Members, named(refs, found, l.snap.Members)...)
+	return err
+}
+
+func (t *tx) readMembers(c conditions) ([]*rbac.Member, error) {
+	var m rbac.Member
+	const query = "SELECT id, email, name, role_id FROM members"
+	return collect(t, query+c.where(), c.params, &m, &m.ID, &m.Email, &m.Name, &m.Role)
+}
+
+// searchKey returns an empty key for text that cannot be a name. PostgreSQL would refuse some of that as a parameter.
+func searchKey[S ~string](ref S) rbac.Key {
+	if rbac.CheckText("name", string(ref)) != nil {
+		return ""
+	}
+	return rbac.KeyOf(ref)
+}
+
+// unmatched returns the references that fit no member's email. They may be display names.
+func unmatched(refs []rbac.MemberRef, members []*rbac.Member) []rbac.MemberRef {
+	return slices.DeleteFunc(slices.Clone(refs), func(ref rbac.MemberRef) bool {
+		return slices.ContainsFunc(members, func(m *rbac.Member) bool { return ref.Matches(m.Email) })
+	})
+}
+
+// named picks from everyone those who have one of the display names, and are not loaded yet.
+func named(refs []rbac.MemberRef, everyone, loaded []*rbac.Member) []*rbac.Member {
+	names := lists.Map(refs, rbac.Look[rbac.MemberRef])
+	return slices.DeleteFunc(everyone, func(m *rbac.Member) bool {
+		isNamed := m.Name != "" && slices.Contains(names, rbac.Look(m.Name))
+		return !isNamed || slices.ContainsFunc(loaded, func(other *rbac.Member) bool { return other.ID == m.ID })
+	})
+}

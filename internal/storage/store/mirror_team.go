@@ -1,0 +1,80 @@
+package store
+
+import (
+	"slices"
+	"sync/atomic"
+	"time"
+
+	"permctl/internal/model/rbac"
+)
+
+// loadedTeam is a mirror's copy of the team, or why there is none.
+type loadedTeam struct {
+	state   *rbac.Stored
+	inForce atomic.Pointer[period]
+	madeAt  int64 // of its revision, which tells it from another store's of that number
+	err     error
+	tried   time.Time
+}
+
+// period is the team in force between two starts or ends of temporary values. A zero time is no limit.
+type period struct {
+	state       *rbac.State
+	from, until time.Time
+}
+
+// at returns the team in force at a time. It works that out again only after a temporary value has started or ended.
+func (l *loadedTeam) at(now time.Time) *rbac.State {
+	p := l.inForce.Load()
+	if p == nil || now.Before(p.from) || !p.until.IsZero() && !now.Before(p.until) {
+		p = &period{state: l.state.At(now)}
+		for _, turn := range l.state.Times() {
+			if now.Before(turn) {
+				p.until = turn
+				break
+			}
+			p.from = turn
+		}
+		l.inForce.Store(p)
+	}
+	return p.state.Shared(now)
+}
+
+// load reads the whole team or, if the store has only moved on a little from the last load,
+// the members who have changed.
+func (l *loadedTeam) load(t *tx, last *loadedTeam) (err error) {
+	if l.madeAt, err = t.madeAt(t.revision); err != nil {
+		return err
+	}
+	members, few, err := t.changedSince(last)
+	if err != nil {
+		return err
+	}
+	if !few {
+		l.state, err = t.load(rbac.Everything())
+		return err
+	}
+	snap, err := t.snapshot(rbac.Only(), members)
+	if err != nil {
+		return err
+	}
+	kept := slices.DeleteFunc(last.state.Members(), func(m *rbac.Member) bool { return slices.Contains(members, m.ID) })
+	snap.Scope, snap.Members = rbac.Everything(), append(kept, snap.Members...)
+	l.state, err = t.newStored(snap)
+	return err
+}
+
+// changedSince lists the members who have changed since a load.
+// It reports false if they may be many, or the history is not the same one.
+func (t *tx) changedSince(last *loadedTeam) (members []rbac.ID, few bool, _ error) {
+	const most = 200
+	if last.state == nil || last.state.Revision >= t.revision {
+		return nil, false, nil
+	}
+	if madeAt, err := t.madeAt(last.state.Revision); err != nil || madeAt != last.madeAt {
+		return nil, false, err
+	}
+	const query = "SELECT subject_id FROM changes WHERE revision > ? LIMIT ?"
+	members, err := column[rbac.ID](t, query, last.state.Revision, most)
+	return members, len(members) < most, err // the ids of other things match no member
+}

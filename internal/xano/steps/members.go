@@ -1,0 +1,158 @@
+package steps
+
+import (
+	"fmt"
+	"slices"
+
+	"permctl/internal/base/english"
+	"permctl/internal/base/fault"
+	"permctl/internal/base/lists"
+	"permctl/internal/model/cmdline"
+	"permctl/internal/model/rbac"
+)
+
+func (p *planner) members() {
+	var invited, moved []*rbac.Member
+	adminGoes := p.removeMembers()
+	first := len(p.steps)
+	for _, m := range p.team {
+		old := p.oldMember(m)
+		if old == nil {
+			invited = append(invited, m)
+			continue
+		}
+		if rbac.KeyOf(old.Email) != rbac.KeyOf(m.Email) {
+			command := fault.Command{"member", "set", string(old.Email), "--email", string(m.Email)}
+			s := p.add(remove, teamScreen, command, "Have %s change their email to %s.", old.Email, m.Email)
+			s.members, s.does = []rbac.ID{m.ID}, renames
+			s.Caution = "If that is another account in Xano, invite it with the same access, and remove the old one."
+		}
+		if p.is[old.Role] != m.Role {
+			moved = append(moved, m)
+			adminGoes = adminGoes || old.Role == rbac.Admin
+		}
+	}
+	for _, group := range lists.GroupBy(invited, func(m *rbac.Member) rbac.ID { return m.Role }) {
+		p.invite(group)
+	}
+	for _, group := range lists.GroupBy(moved, func(m *rbac.Member) rbac.ID { return m.Role }) {
+		p.assign(group)
+	}
+	for _, s := range p.steps[first:] {
+		if adminGoes && p.now.MemberByID(s.members[0]).Role == rbac.Admin {
+			s.phase = replaceAdmin
+		}
+	}
+}
+
+func (p *planner) removeMembers() (adminGoes bool) {
+	for _, old := range p.then.Members() {
+		if p.is[old.ID] == 0 {
+			command := fault.Command{"member", "remove", string(old.Email), "--yes"}
+			s := p.add(remove, teamScreen, command, "Remove %s from the team.", old.Email)
+			s.does = removes
+			adminGoes = adminGoes || old.Role == rbac.Admin
+		}
+	}
+	return adminGoes
+}
+
+func (p *planner) invite(members []*rbac.Member) {
+	role, emails := p.now.RoleByID(members[0].Role), rbac.Emails(members)
+	command := slices.Concat([]string{"member", "invite"}, lists.Strings(emails), []string{"--role", string(role.Name)})
+	if len(members) > 1 { // an earlier list may have had some of them
+		command = append(command, "--if-not-exists")
+	}
+	s := p.add(invite, teamScreen, command, "Invite %s as %s.", english.And(emails), role.Name)
+	s.members, s.does = rbac.IDs(members), creates
+	for permission := range rbac.Permissions() {
+		s.gives[permission] = between(p.roleValues(permission, p.was[role.ID], role.ID)...).may
+	}
+}
+
+func (p *planner) assign(members []*rbac.Member) {
+	role, emails := p.now.RoleByID(members[0].Role), rbac.Emails(members)
+	command := append(fault.Command{"assign", string(role.Name)}, lists.Strings(emails)...)
+	s := p.add(remove, teamScreen, command, "Give %s the role %s.", english.And(emails), role.Name)
+	if len(members) > fewMembers {
+		s.Text = fmt.Sprintf("Give the role %s to %s.", role.Name, p.who(members))
+	}
+	s.members, s.does = rbac.IDs(members), assigns
+	for _, holders := range lists.GroupBy(members, func(m *rbac.Member) rbac.ID { return p.oldMember(m).Role }) {
+		old := p.oldMember(holders[0]).Role
+		for permission := range rbac.Permissions() {
+			from := between(p.roleValues(permission, old, p.is[old])...)
+			to := between(p.roleValues(permission, p.was[role.ID], role.ID)...)
+			s.shift(permission, from, to)
+		}
+		s.all(old == rbac.Suspended, role.ID == rbac.Suspended) // which overrides everything
+	}
+	if role.ID != rbac.Suspended {
+		s.phase = s.phaseOf(p.isNew(role.ID), false)
+	}
+}
+
+func (p *planner) tenantRoles() {
+	var changed []layerPair
+	for pair := range p.layerPairs {
+		if p.is[pair.old.Role] != pair.now.Role || pair.old.Role != 0 && pair.now.Role == 0 {
+			changed = append(changed, pair)
+		}
+	}
+	tenantAndRole := func(l layerPair) [2]rbac.ID { return [2]rbac.ID{l.now.Place.Tenant, l.now.Role} }
+	for _, pairs := range lists.GroupBy(changed, tenantAndRole) {
+		id, role := pairs[0].now.Place, p.now.RoleByID(pairs[0].now.Role)
+		place, members := p.now.PlaceByID(id), lists.Map(pairs, func(l layerPair) *rbac.Member { return l.member })
+		name, text := rbac.InheritWord, "take away the tenant role of "+p.who(members)
+		if role != nil {
+			name, text = string(role.Name), fmt.Sprintf("give %s the tenant role %s", p.who(members), role.Name)
+		}
+		emails := lists.Strings(rbac.Emails(members))
+		command := slices.Concat([]string{"assign", name}, emails, cmdline.PlaceFlags(place.Name()))
+		s := p.add(give, tenantRBACScreen, command, "In the tenant %s of %s, %s.",
+			place.Tenant.Name, place.Workspace.Name, text)
+		s.Caution = rbacCaution(place.Tenant)
+		for _, l := range pairs {
+			p.shiftTenantRole(s, l)
+		}
+		p.schedule(s, members, []rbac.PlaceID{id}, pairs[0].now.Role)
+	}
+}
+
+func (p *planner) shiftTenantRole(s *Step, l layerPair) {
+	for permission := range rbac.Permissions() {
+		given := func(then, now rbac.ID) bounds {
+			if values := p.roleValues(permission, then, now); values != nil {
+				return between(values...)
+			}
+			return p.inherited(l.member, l.now.Place, permission, rbac.FromTenantRole)
+		}
+		if permission.Scope() == rbac.EnvironmentScope {
+			s.shift(permission, given(l.old.Role, p.is[l.old.Role]), given(p.was[l.now.Role], l.now.Role))
+		}
+	}
+	s.all(l.old.Role == rbac.Suspended, l.now.Role == rbac.Suspended)
+}
+
+// schedule says whom and where a step on layers reaches, and when it can be done.
+func (p *planner) schedule(s *Step, members []*rbac.Member, places []rbac.PlaceID, role rbac.ID) {
+	s.members, s.places = rbac.IDs(members), places
+	s.onlyNew = !slices.ContainsFunc(s.members, func(id rbac.ID) bool { return !p.isNew(id) })
+	waits := p.isNew(s.members...) || slices.ContainsFunc(places, func(place rbac.PlaceID) bool {
+		return p.isNew(place.Workspace, place.Tenant) || p.waitsForTenant(place)
+	})
+	s.phase = s.phaseOf(p.isNew(role), waits)
+}
+
+// inherited bounds what the layers under a source give a member at a place, whether or not steps have changed them yet.
+func (p *planner) inherited(m *rbac.Member, place rbac.PlaceID, permission rbac.Permission, under rbac.Source) bounds {
+	now := p.now.Standing(m, p.now.PlaceByID(place))
+	values := append(make([]rbac.Levels, 0, 8), now.StoredBeneath(permission, under).Levels)
+	values = append(values, p.roleValues(permission, p.was[m.Role], m.Role)...)
+	if old := p.oldMember(m); old != nil {
+		then := p.then.Standing(old, p.oldPlace(place))
+		values = append(values, then.StoredBeneath(permission, under).Levels)
+		values = append(values, p.roleValues(permission, old.Role, p.is[old.Role])...)
+	}
+	return between(values...)
+}
