@@ -11,6 +11,7 @@ import (
 	"github.com/spf13/pflag"
 
 	"permctl/internal/base/fault"
+	"permctl/internal/base/when"
 	"permctl/internal/model/rbac"
 	"permctl/internal/storage/backend"
 )
@@ -93,7 +94,7 @@ func name[S ~string](value string) (S, error) {
 	return S(value), nil
 }
 
-func (a *app) clock() backend.Clock { return backend.NewClock(a.now(), os.Getenv("TZ")) }
+func (a *app) clock() when.Clock { return when.NewClock(a.now(), os.Getenv("TZ")) }
 
 func (a *app) moment(value string) (backend.Moment, error) {
 	return backend.ParseMoment(value, a.clock())
@@ -101,7 +102,7 @@ func (a *app) moment(value string) (backend.Moment, error) {
 
 // time parses a flag that takes a time in the past, but no revision.
 func (a *app) time(value string) (time.Time, error) {
-	return backend.ParsePast(value, a.clock())
+	return when.ParsePast(value, a.clock())
 }
 
 // require refuses a command that lacks one of the flags.
@@ -186,7 +187,7 @@ func ifNotExistsFlag(cmd *cobra.Command, value *bool) {
 }
 
 func ifRevisionFlag(cmd *cobra.Command, revision **rbac.Revision) {
-	optional(cmd.Flags(), revision, "if-revision", "refuse unless the store is at revision `N`", backend.ParseRevision)
+	optional(cmd.Flags(), revision, "if-revision", "refuse unless the store is at revision `N`", rbac.ParseRevision)
 }
 
 // reads makes a command one that answers from the store, now or as --at says.

@@ -8,8 +8,8 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"permctl/internal/base/english"
 	"permctl/internal/base/fault"
+	"permctl/internal/base/when"
 	"permctl/internal/model/rbac"
 	"permctl/internal/output/ui"
 	"permctl/internal/output/view"
@@ -125,7 +125,7 @@ func noRevisions(since backend.Moment, head rbac.Revision) string {
 	case since.Revision != nil:
 		return fmt.Sprintf("No revisions from revision %d on. The store is at revision %d.", *since.Revision, head)
 	case since.Time != nil:
-		return "No revisions since " + english.Time(*since.Time) + "."
+		return "No revisions since " + when.UTC(*since.Time) + "."
 	}
 	return "No revisions."
 }
@@ -181,7 +181,7 @@ func (a *app) formerly(kind rbac.Kind, name rbac.Key, unknown error) (rbac.ID, e
 }
 
 func (a *app) showRevision(arg string) error {
-	revision, err := backend.ParseRevision(arg)
+	revision, err := rbac.ParseRevision(arg)
 	if err != nil {
 		return err
 	}

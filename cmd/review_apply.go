@@ -6,8 +6,8 @@ import (
 	"github.com/spf13/cobra"
 
 	"permctl/internal/audit/review"
-	"permctl/internal/base/english"
 	"permctl/internal/base/fault"
+	"permctl/internal/base/when"
 	"permctl/internal/model/rbac"
 	"permctl/internal/output/view"
 	"permctl/internal/sheet"
@@ -69,7 +69,7 @@ func (a *app) actOn(table sheet.Table, reviewer string) (review.Action, error) {
 	earlier, err := a.reviewsUpTo(team)
 	isSameFile := func(applied review.Applied) bool { return applied.SHA256 == action.Record.SHA256 }
 	if i := slices.IndexFunc(earlier, isSameFile); i >= 0 {
-		action.Warnings = append(action.Warnings, "this file was applied before, on "+english.Time(earlier[i].Time))
+		action.Warnings = append(action.Warnings, "this file was applied before, on "+when.UTC(earlier[i].Time))
 	}
 	return action, err
 }

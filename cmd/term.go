@@ -8,8 +8,8 @@ import (
 	"github.com/spf13/cobra"
 
 	"permctl/internal/base/fault"
+	"permctl/internal/base/when"
 	"permctl/internal/model/edit"
-	"permctl/internal/storage/backend"
 )
 
 // termText is a write's term as it was typed. An end such as "friday" can be read only once the start is known.
@@ -28,17 +28,17 @@ func (a *app) termFlags(cmd *cobra.Command) func() (edit.Term, error) {
 	return func() (edit.Term, error) { return t.parse(a.clock()) }
 }
 
-func (t termText) parse(clock backend.Clock) (term edit.Term, _ error) {
+func (t termText) parse(clock when.Clock) (term edit.Term, _ error) {
 	start := clock.Now
 	if t.starting != "" {
-		at, err := backend.ParseFuture(t.starting, clock, start)
+		at, err := when.ParseFuture(t.starting, clock, start)
 		if err != nil {
 			return term, aboutFlag("starting", err)
 		}
 		start, term.Starting = at, &at
 	}
 	if t.length != "" {
-		age, ok := backend.ParseAge(t.length)
+		age, ok := when.ParseAge(t.length)
 		if !ok {
 			return term, fault.Invalidf("--for: %q is not a length of time", fault.Clip(t.length)).
 				WithHint("Give one such as 30m, 4h or 2d. For a date, use --until.")
@@ -46,7 +46,7 @@ func (t termText) parse(clock backend.Clock) (term edit.Term, _ error) {
 		term.Seconds = new(int64(age / time.Second))
 	}
 	if t.until != "" {
-		at, err := backend.ParseFuture(t.until, clock, start)
+		at, err := when.ParseFuture(t.until, clock, start)
 		if err != nil {
 			return term, aboutFlag("until", err)
 		}
@@ -89,7 +89,7 @@ func (i *interview) term(mayLeave bool) {
 // ending takes an answer as a length if it is one, and otherwise as a time.
 func (t termText) ending(answer string) termText {
 	answer = regexp.MustCompile(`(?i)^(for|until) +`).ReplaceAllString(strings.TrimSpace(answer), "")
-	if _, isAge := backend.ParseAge(answer); isAge {
+	if _, isAge := when.ParseAge(answer); isAge {
 		t.length = answer
 	} else {
 		t.until = answer

@@ -6,6 +6,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"permctl/internal/base/fault"
+	"permctl/internal/base/when"
 	"permctl/internal/model/rbac"
 	"permctl/internal/output/view"
 	"permctl/internal/storage/backend"
@@ -69,7 +70,7 @@ func (a *app) tokenCreate() *cobra.Command {
 
 // parseLifetime gives 0 for never.
 func parseLifetime(value string) (time.Duration, error) {
-	if age, ok := backend.ParseAge(value); value == "never" || ok && age > 0 {
+	if age, ok := when.ParseAge(value); value == "never" || ok && age > 0 {
 		return age, nil
 	}
 	return 0, fault.Invalidf("%q is not a lifetime", value).WithHint("Give one such as 12h or 90d, or never.")

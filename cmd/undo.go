@@ -4,7 +4,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"permctl/internal/model/edit"
-	"permctl/internal/storage/backend"
+	"permctl/internal/model/rbac"
 )
 
 func (a *app) undoCommand() *cobra.Command {
@@ -17,7 +17,7 @@ func (a *app) undoCommand() *cobra.Command {
 		permctl undo 2 --dry-run
 		permctl undo 2 --yes --reason "set on the wrong member"`, exactly(1))
 	return a.writes(cmd, func(args []string) (write, error) {
-		revision, err := backend.ParseRevision(args[0])
+		revision, err := rbac.ParseRevision(args[0])
 		return write{edit: edit.Undo{Revision: revision}, care: removal}, err
 	})
 }

@@ -3,7 +3,7 @@ package explain
 import (
 	"fmt"
 
-	"permctl/internal/base/english"
+	"permctl/internal/base/when"
 	"permctl/internal/model/rbac"
 )
 
@@ -14,7 +14,7 @@ func (w *wording) origins(p rbac.Permission, source rbac.Source) []string {
 	var origins []string
 	temporary := map[rbac.Address]bool{} // the lasting values that do not count for now
 	for _, t := range st.TemporaryBehind(p) {
-		origin := fmt.Sprintf("%s lasts until %s", w.State.Describe(t), english.Time(t.Until))
+		origin := fmt.Sprintf("%s lasts until %s", w.State.Describe(t), when.UTC(t.Until))
 		origins = append(origins, origin+w.givenBy(st.Member, t))
 		// A += or -= leaves the lasting override in view, if there is one.
 		if !t.IsRelative() || !w.State.AsStored(st.Member).Value(t.Cell).Overridden {
@@ -57,7 +57,7 @@ func deploymentSlot() rbac.Address {
 func Byline(e rbac.Entry) string { return byline(&e, "") }
 
 func byline(e *rbac.Entry, number string) string {
-	text := fmt.Sprintf("by %s on %s%s", e.Actor, english.Time(e.Time), number)
+	text := fmt.Sprintf("by %s on %s%s", e.Actor, when.UTC(e.Time), number)
 	if e.Reason != "" {
 		text += `: "` + e.Reason + `"`
 	}

@@ -5,7 +5,7 @@ import (
 	"testing"
 	"time"
 
-	"permctl/internal/base/english"
+	"permctl/internal/base/when"
 	"permctl/internal/dev/teamtest"
 	"permctl/internal/explain"
 	"permctl/internal/model/edit"
@@ -39,7 +39,7 @@ func TestTheNoteAboutMembersStillInside(t *testing.T) {
 		x := explain.Explainer{State: result.After.InForce(), Now: now, History: []rbac.Entry{{Revision: 2, Time: now.Add(-c.age), Changes: result.Changes}}}
 		ask := rbac.Ask{Member: "support", Topic: rbac.Topic{Grant: rbac.Grant{Permission: rbac.PermFiles, Level: rbac.Read}}, PlaceName: rbac.PlaceName{Workspace: "shop"}}
 		note := x.TimeNote(teamtest.Must(x.State.Question(ask))(t))
-		if strings.Contains(note, english.Time(now.Add(-c.age))) != c.want {
+		if strings.Contains(note, when.UTC(now.Add(-c.age))) != c.want {
 			t.Errorf("after a change to %s, the note is %q", name, note)
 		}
 	}

@@ -9,6 +9,7 @@ import (
 	"permctl/internal/base/english"
 	"permctl/internal/base/fault"
 	"permctl/internal/base/lists"
+	"permctl/internal/base/when"
 	"permctl/internal/model/cmdline"
 	"permctl/internal/model/indirect"
 	"permctl/internal/model/rbac"
@@ -132,7 +133,7 @@ func (w *wording) sourceOf(need indirect.Need) string {
 func (w *wording) reachTurnNote(allowed bool) string {
 	if at := indirect.Turns(w.State, w.d.Question); at != nil {
 		return fmt.Sprintf("This is temporary: on %s the answer turns to %s.",
-			english.Time(*at), english.YesNo(!allowed))
+			when.UTC(*at), english.YesNo(!allowed))
 	}
 	return ""
 }
@@ -160,7 +161,7 @@ func (w *wording) closingNote(c indirect.Closing) string {
 		notes = append(notes, why+", so closing applies to the whole workspace, its other tenants included.")
 	}
 	if c.Reopens != nil {
-		notes = append(notes, "After closing, a temporary value opens a way again on "+english.Time(*c.Reopens)+".")
+		notes = append(notes, "After closing, a temporary value opens a way again on "+when.UTC(*c.Reopens)+".")
 	}
 	return strings.Join(notes, " ")
 }
@@ -170,7 +171,7 @@ func (w *wording) closingNote(c indirect.Closing) string {
 func (w *wording) temporaryObstacle(c indirect.Closing) string {
 	t := c.InTheWay
 	text := fmt.Sprintf("No lasting override closes the way %s while %s lasts, which is until %s%s.",
-		c.Way, w.State.Describe(t), english.Time(t.Until), w.givenBy(w.d.Member, t))
+		c.Way, w.State.Describe(t), when.UTC(t.Until), w.givenBy(w.d.Member, t))
 	if t.Cell == rbac.OwnRole() && w.State.AsStored(w.d.Member).Role == rbac.Suspended {
 		return text + " They are Suspended after that. To shut them out sooner, assign Suspended now."
 	}

@@ -6,6 +6,7 @@ import (
 	"time"
 
 	"permctl/internal/base/english"
+	"permctl/internal/base/when"
 	"permctl/internal/model/rbac"
 	"permctl/internal/storage/backend"
 )
@@ -18,7 +19,7 @@ const recent = 7 * 24 * time.Hour
 func (x *Explainer) TimeNote(questions ...rbac.Question) string {
 	if x.isFuture() {
 		return fmt.Sprintf("This is the team as it will be on %s, if nothing more is written.",
-			english.Time(x.State.Time))
+			when.UTC(x.State.Time))
 	}
 	if x.Present != nil {
 		return fmt.Sprintf("This is the team as it was at revision %d; the store is at revision %d.",
@@ -26,7 +27,7 @@ func (x *Explainer) TimeNote(questions ...rbac.Question) string {
 	}
 	if at, ok := x.turnedLately(questions); ok {
 		return fmt.Sprintf("This access changed by itself on %s. If they were inside the instance then, "+
-			"they keep what they had until they leave and enter again.", english.Time(at))
+			"they keep what they had until they leave and enter again.", when.UTC(at))
 	}
 	for _, earlier := range x.recentStates(questions[0].Member) {
 		differs := func(q rbac.Question) bool { return x.differsIn(earlier.state, q) }
@@ -34,7 +35,7 @@ func (x *Explainer) TimeNote(questions ...rbac.Question) string {
 			e := earlier.before
 			return fmt.Sprintf("This access changed on %s (revision %d). If they were inside the instance then, "+
 				"they keep what they had until they leave and enter again; --at %d shows what that is.",
-				english.Time(e.Time), e.Revision, e.Revision-1)
+				when.UTC(e.Time), e.Revision, e.Revision-1)
 		}
 	}
 	return ""

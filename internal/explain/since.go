@@ -6,8 +6,8 @@ import (
 	"fmt"
 	"slices"
 
-	"permctl/internal/base/english"
 	"permctl/internal/base/fault"
+	"permctl/internal/base/when"
 	"permctl/internal/model/rbac"
 	"permctl/internal/storage/backend"
 )
@@ -66,13 +66,13 @@ func ReadSince(
 	for _, t := range cmp.Or(then.MemberByID(m.ID), &rbac.Member{}).TemporaryInForce(then.Time) {
 		if !t.InForceAt(now.Time) && (workspace == 0 || t.Cell == rbac.OwnRole() || t.Place.Workspace == workspace) {
 			since.ByThemselves = append(since.ByThemselves, fmt.Sprintf("%s in %s ended on %s",
-				then.Describe(t), then.PlaceByID(t.Place).Name(), english.Time(t.Until)))
+				then.Describe(t), then.PlaceByID(t.Place).Name(), when.UTC(t.Until)))
 		}
 	}
 	for _, t := range m.TemporaryInForce(now.Time) {
 		if t.From.After(then.Time) && (workspace == 0 || t.Cell == rbac.OwnRole() || t.Place.Workspace == workspace) {
 			since.ByThemselves = append(since.ByThemselves, fmt.Sprintf("%s in %s started on %s",
-				now.Describe(t), now.PlaceByID(t.Place).Name(), english.Time(t.From)))
+				now.Describe(t), now.PlaceByID(t.Place).Name(), when.UTC(t.From)))
 		}
 	}
 	// Every state is taken as of the same time, so that no revision is blamed for a value that ran out.

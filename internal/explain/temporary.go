@@ -8,6 +8,7 @@ import (
 
 	"permctl/internal/base/english"
 	"permctl/internal/base/lists"
+	"permctl/internal/base/when"
 	"permctl/internal/model/rbac"
 )
 
@@ -51,17 +52,17 @@ func (x *Explainer) TemporaryNote(q rbac.Question) string {
 func (x *Explainer) turnNote(d rbac.Decision) string {
 	s := x.State
 	if at := s.Turns(d.Question); at != nil {
-		turns := fmt.Sprintf("%s the answer turns to %s", english.Time(*at), english.YesNo(!d.Allowed))
+		turns := fmt.Sprintf("%s the answer turns to %s", when.UTC(*at), english.YesNo(!d.Allowed))
 		if t, ok := x.startsTheTurn(d, *at); ok {
 			return fmt.Sprintf("On %s, when %s starts. That lasts until %s%s.",
-				turns, s.Describe(t), english.Time(t.Until), x.givenBy(d.Member, t))
+				turns, s.Describe(t), when.UTC(t.Until), x.givenBy(d.Member, t))
 		}
 		return "This is temporary: on " + turns + "."
 	}
 	for _, c := range d.Checks {
 		if behind := d.Standing.TemporaryBehind(c.Grant.Permission); c.OnGrant() && len(behind) > 0 {
 			return fmt.Sprintf("When %s ends on %s, the answer stays %s.",
-				s.Describe(behind[0]), english.Time(behind[0].Until), english.YesNo(d.Allowed))
+				s.Describe(behind[0]), when.UTC(behind[0].Until), english.YesNo(d.Allowed))
 		}
 	}
 	return ""
@@ -100,7 +101,7 @@ func (x *Explainer) endedNote(d rbac.Decision) string {
 	for _, together := range lists.GroupBy(ended, func(l rbac.Life) time.Time { return l.Until }) {
 		if l, ok := x.gaveIt(d.Question, together, lives); ok {
 			return fmt.Sprintf("They had it until %s, from %s%s.",
-				english.Time(l.Until), s.Describe(l.Temporary), setBy(l))
+				when.UTC(l.Until), s.Describe(l.Temporary), setBy(l))
 		}
 	}
 	return ""

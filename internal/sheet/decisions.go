@@ -11,7 +11,6 @@ import (
 	"permctl/internal/base/fault"
 	"permctl/internal/base/lists"
 	"permctl/internal/model/rbac"
-	"permctl/internal/storage/backend"
 )
 
 // The columns of a file of decisions.
@@ -130,7 +129,7 @@ func reviewedRevision(cell string, head rbac.Revision) (*rbac.Revision, error) {
 	if cell == "" {
 		return nil, nil
 	}
-	revision, err := backend.ParseRevision(strings.TrimSuffix(cell, ".0"))
+	revision, err := rbac.ParseRevision(strings.TrimSuffix(cell, ".0"))
 	if err != nil {
 		return nil, err
 	}

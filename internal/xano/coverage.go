@@ -7,6 +7,7 @@ import (
 
 	"permctl/internal/base/english"
 	"permctl/internal/base/lists"
+	"permctl/internal/base/when"
 	"permctl/internal/model/rbac"
 )
 
@@ -25,7 +26,7 @@ func (l Log) extent(since time.Time) string {
 	case l.Oldest.IsZero():
 		return "with no time that can be read"
 	case l.Oldest.After(since):
-		return "only back to " + english.Time(l.Oldest)
+		return "only back to " + when.UTC(l.Oldest)
 	}
 	return "the whole period"
 }
@@ -36,7 +37,7 @@ func (a *Activity) Coverage() []string {
 	extents := lists.Map(lists.GroupBy(a.Logs, extent), func(alike []Log) string {
 		return english.And(lists.Map(alike, func(l Log) rbac.Name { return l.Workspace })) + ", " + extent(alike[0])
 	})
-	read := fmt.Sprintf("Audit logs since %s: %s.", english.Time(a.Since), strings.Join(extents, "; "))
+	read := fmt.Sprintf("Audit logs since %s: %s.", when.UTC(a.Since), strings.Join(extents, "; "))
 	if len(a.Unread) > 0 {
 		read += " Not read: " + english.And(a.Unread) + "."
 	}

@@ -4,6 +4,7 @@ import (
 	"slices"
 	"time"
 
+	"permctl/internal/base/when"
 	"permctl/internal/model/rbac"
 )
 
@@ -21,7 +22,7 @@ type Earlier struct {
 }
 
 func (e Earlier) words() string {
-	text := "The review of " + e.Time.UTC().Format(time.DateOnly)
+	text := "The review of " + when.Day(e.Time)
 	if e.Decision == Remove {
 		return text + " removed them, and they are back"
 	}

@@ -4,8 +4,8 @@ import (
 	"cmp"
 	"fmt"
 	"slices"
-	"time"
 
+	"permctl/internal/base/when"
 	"permctl/internal/model/rbac"
 )
 
@@ -33,7 +33,7 @@ func (l Leaver) Words() string {
 		role = "an Admin and then " + role
 	}
 	return fmt.Sprintf("was %s, and was removed by %s on %s",
-		role, l.Removal.Actor, l.Removal.Time.UTC().Format(time.DateOnly))
+		role, l.Removal.Actor, when.Day(l.Removal.Time))
 }
 
 // leavers lists first those who are still in Xano, and then the others, the latest first.

@@ -5,7 +5,7 @@ import (
 	"slices"
 
 	"permctl/internal/audit/lint"
-	"permctl/internal/base/english"
+	"permctl/internal/base/when"
 	"permctl/internal/model/rbac"
 )
 
@@ -35,7 +35,7 @@ func (r *Review) reasons(p *Person, l *Likeness, requests Requests) (reasons []s
 	add(l.canDoMore, 5, "Reaches further than their role does")
 	add(l.hasMore && !l.canDoMore, 2, "Has something that their role does not give")
 	add(l.Roles != string(p.Role.Name), 3, "Their role is set to change by itself")
-	add(!l.extraUntil.IsZero(), 3, "Has extra access until "+english.Time(l.extraUntil))
+	add(!l.extraUntil.IsZero(), 3, "Has extra access until "+when.UTC(l.extraUntil))
 	add(isBypassed && !p.IsAdmin(), 2, "Has a way round a limit that was set for them")
 	add(isRisky, 2, "Has a risky mix of permissions")
 	add(p.Gained && !p.GainedSensitive, 1, r.gainWords(p, "Gained access"))

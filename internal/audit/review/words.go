@@ -5,8 +5,8 @@ import (
 	"strings"
 	"time"
 
-	"permctl/internal/base/english"
 	"permctl/internal/base/lists"
+	"permctl/internal/base/when"
 	"permctl/internal/model/rbac"
 )
 
@@ -101,12 +101,12 @@ func (r *Review) FlagWords(p *Person, f Flag) string {
 	case WasAdmin:
 		return "was an Admin in the period"
 	case Gained:
-		return "gained access since " + r.Then.Time.UTC().Format(time.DateOnly)
+		return "gained access since " + when.Day(r.Then.Time)
 	case Temporary:
 		if roles := r.Roles(p); roles != string(p.Role.Name) {
 			return "temporary access: " + roles
 		}
-		return "temporary access until " + english.Time(p.Stages[len(p.Stages)-1].From)
+		return "temporary access until " + when.UTC(p.Stages[len(p.Stages)-1].From)
 	default:
 		return string(f)
 	}

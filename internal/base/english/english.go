@@ -5,7 +5,6 @@ import (
 	"fmt"
 	"strconv"
 	"strings"
-	"time"
 )
 
 // And joins items as "a, b and c".
@@ -68,9 +67,6 @@ func join[S ~string](items []S, conjunction string) string {
 	}
 	return b.String()
 }
-
-// Time writes a time for people. It is in UTC, since the text gets pasted to readers elsewhere.
-func Time(t time.Time) string { return t.UTC().Format("2006-01-02 15:04 UTC") }
 
 // Capital returns a phrase that starts with a word of permctl's own, with that word's first letter in upper case.
 func Capital(phrase string) string { return strings.ToUpper(phrase[:1]) + phrase[1:] }

@@ -21,6 +21,7 @@ var layers = []struct {
 }{
 	{true, "english lists csvcell"},
 	{true, "fault"},
+	{true, "when"},
 	{true, "rbac"},
 	{true, "indirect"},
 	{true, "cmdline expect search"},

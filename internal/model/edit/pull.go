@@ -8,6 +8,7 @@ import (
 	"permctl/internal/base/english"
 	"permctl/internal/base/fault"
 	"permctl/internal/base/lists"
+	"permctl/internal/base/when"
 	"permctl/internal/model/rbac"
 )
 
@@ -96,7 +97,7 @@ func mergeOwnRole(w *work, m *rbac.Member, role *rbac.Role) {
 	})
 	if i >= 0 && m.Role != role.ID {
 		w.warn("in Xano %s is still %s, which here ended on %s; a pull makes it last",
-			m.Email, role.Name, english.Time(m.Temporary[i].Until))
+			m.Email, role.Name, when.UTC(m.Temporary[i].Until))
 	}
 	m.Role = role.ID
 }

@@ -8,6 +8,7 @@ import (
 	"permctl/internal/base/english"
 	"permctl/internal/base/fault"
 	"permctl/internal/base/lists"
+	"permctl/internal/base/when"
 	"permctl/internal/model/cmdline"
 	"permctl/internal/model/rbac"
 )
@@ -130,7 +131,7 @@ func whatReturns(s *rbac.Stored, m *rbac.Member, t rbac.Temporary) (topic, bool)
 	if !next.IsRole {
 		value = next.Setting().String()
 	}
-	text := fmt.Sprintf("then %s again, until %s", value, english.Time(next.Until))
+	text := fmt.Sprintf("then %s again, until %s", value, when.UTC(next.Until))
 	return topic{kind: kind, place: s.PlaceByID(t.Place).Name(), text: text}, true
 }
 

@@ -4,8 +4,8 @@ import (
 	"math"
 	"time"
 
-	"permctl/internal/base/english"
 	"permctl/internal/base/fault"
+	"permctl/internal/base/when"
 	"permctl/internal/model/rbac"
 )
 
@@ -57,7 +57,7 @@ func (t Term) Span(now time.Time) (span rbac.Span, err error) {
 	span.Until = wholeSecond(end)
 	if t.Starting != nil && !end.After(span.From) {
 		return span, fault.Invalidf("the start, %s, is not before the end, %s",
-			english.Time(span.From), english.Time(end)).WithHint("Give an earlier start, or a later end.")
+			when.UTC(span.From), when.UTC(end)).WithHint("Give an earlier start, or a later end.")
 	}
 	return span, checkAhead("end", end, now)
 }
@@ -76,7 +76,7 @@ func (t Term) start(now time.Time) (time.Time, error) {
 func checkAhead(noun string, at, now time.Time) error {
 	switch {
 	case !at.After(now):
-		return fault.Invalidf("the %s is not in the future: by the store's clock it is %s", noun, english.Time(now)).
+		return fault.Invalidf("the %s is not in the future: by the store's clock it is %s", noun, when.UTC(now)).
 			WithHint("Give a later one.")
 	case at.Sub(now) > longestTerm:
 		return fault.Invalidf("the %s is over 366 days ahead", noun).WithHint("Give an earlier one.")

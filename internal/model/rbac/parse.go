@@ -38,3 +38,13 @@ func ParseCount(text string) (int, error) {
 	}
 	return int(n), nil
 }
+
+// ParseRevision reads a revision number.
+func ParseRevision(text string) (Revision, error) {
+	n, err := strconv.ParseUint(text, 10, 62)
+	if err != nil {
+		return 0, fault.Invalidf("%q is not a revision number", fault.Clip(text)).
+			WithHint("To see the revisions:").WithCommand("log")
+	}
+	return Revision(n), nil
+}

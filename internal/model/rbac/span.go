@@ -5,7 +5,7 @@ import (
 	"strings"
 	"time"
 
-	"permctl/internal/base/english"
+	"permctl/internal/base/when"
 )
 
 // Span is a stretch of time, between whole seconds in UTC. It takes in its start, and not its end.
@@ -23,7 +23,7 @@ func (s Span) Contains(at time.Time) bool {
 func (s Span) Overlaps(other Span) bool { return s.Contains(other.From) || other.Contains(s.From) }
 
 // Words gives "from 2026-12-24 00:00 UTC until 2027-01-04 08:00 UTC", with only the parts that the span has.
-func (s Span) Words() string { return s.Spell(english.Time) }
+func (s Span) Words() string { return s.Spell(when.UTC) }
 
 // Spell is Words with another way to write a time.
 func (s Span) Spell(write func(time.Time) string) string {

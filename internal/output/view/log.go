@@ -4,8 +4,8 @@ import (
 	"fmt"
 	"time"
 
-	"permctl/internal/base/english"
 	"permctl/internal/base/lists"
+	"permctl/internal/base/when"
 	"permctl/internal/model/edit"
 	"permctl/internal/model/rbac"
 	"permctl/internal/output/ui"
@@ -33,8 +33,8 @@ func Log(p *ui.Printer, entries []rbac.Entry, empty string) error {
 			if e.Reason != "" {
 				what.Below = []string{`"` + e.Reason + `"`}
 			}
-			when := ui.Cell{Text: english.Time(e.Time), Below: []string{string(e.Actor)}, Whole: true}
-			list.Rows = append(list.Rows, []ui.Cell{{Text: e.Revision.String(), Tone: ui.Bold}, when, what})
+			stamp := ui.Cell{Text: when.UTC(e.Time), Below: []string{string(e.Actor)}, Whole: true}
+			list.Rows = append(list.Rows, []ui.Cell{{Text: e.Revision.String(), Tone: ui.Bold}, stamp, what})
 		}
 		page.List(list)
 	})
@@ -54,7 +54,7 @@ func ShowRevision(p *ui.Printer, e rbac.Entry, impact rbac.Impact) error {
 	o := outcomeRecord(outcome)
 	return ui.Many(p, []RevisionDetail{{revisionRecord(e), o.Changes, o.Gained, o.Lost}}, func(page *ui.Page) {
 		r := newReport(outcome)
-		byline := fmt.Sprintf("Revision %d, by %s on %s", e.Revision, e.Actor, english.Time(e.Time))
+		byline := fmt.Sprintf("Revision %d, by %s on %s", e.Revision, e.Actor, when.UTC(e.Time))
 		r.notes = append(ui.Row(byline), r.notes...)
 		if e.Reason != "" {
 			r.notes = append(r.notes, ui.Cell{Text: "Reason: " + e.Reason})

@@ -6,6 +6,7 @@ import (
 
 	"permctl/internal/base/english"
 	"permctl/internal/base/fault"
+	"permctl/internal/base/when"
 	"permctl/internal/output/ui"
 	"permctl/internal/storage/backend"
 	"permctl/internal/xano/steps"
@@ -35,7 +36,7 @@ func Marked(p *ui.Printer, mark backend.Mark, behind int, closed steps.List) err
 	record := MarkRecord{mark.String(), mark, stepRecords(slices.Concat(taking, others), 0)}
 	return ui.One(p, record, func(page *ui.Page) {
 		page.Say(ui.Bold, fmt.Sprintf("Xano is marked as matching revision %d, as of %s.",
-			mark.Revision, withLocal(mark.Time)))
+			mark.Revision, when.WithLocal(mark.Time)))
 		drawClosed(page, "Closed as done, and takes access away", ui.Warn, taking)
 		drawClosed(page, "Closed as done", ui.Plain, others)
 		if behind > 0 {

@@ -3,8 +3,8 @@ package view
 import (
 	"time"
 
-	"permctl/internal/base/english"
 	"permctl/internal/base/lists"
+	"permctl/internal/base/when"
 	"permctl/internal/model/rbac"
 	"permctl/internal/output/ui"
 )
@@ -31,7 +31,7 @@ func withUntil[S ~string](value S, until *time.Time) string {
 	if until == nil {
 		return string(value)
 	}
-	return string(value) + " until " + english.Time(*until)
+	return string(value) + " until " + when.UTC(*until)
 }
 
 // MemberRecords describes members.

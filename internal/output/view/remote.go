@@ -6,6 +6,7 @@ import (
 
 	"permctl/internal/base/english"
 	"permctl/internal/base/lists"
+	"permctl/internal/base/when"
 	"permctl/internal/model/rbac"
 	"permctl/internal/output/ui"
 	"permctl/internal/remote/config"
@@ -76,7 +77,7 @@ func expiry(t backend.Token) string {
 	if t.Expires == nil {
 		return "never"
 	}
-	return english.Time(*t.Expires)
+	return when.UTC(*t.Expires)
 }
 
 // Tokens lists tokens.

@@ -9,6 +9,7 @@ import (
 
 	"permctl/internal/base/english"
 	"permctl/internal/base/lists"
+	"permctl/internal/base/when"
 	"permctl/internal/model/edit"
 	"permctl/internal/model/rbac"
 	"permctl/internal/output/ui"
@@ -121,12 +122,12 @@ func (r *report) noteSpans(o edit.Outcome) {
 		}
 	}
 	for _, span := range spans {
-		text := "Temporary, " + span.Spell(withLocal) + "."
+		text := "Temporary, " + span.Spell(when.WithLocal) + "."
 		leaves := func(s rbac.RoleShift) bool {
 			return s.Before.Set && s.After.Role == rbac.Suspended && s.Span == rbac.Span{From: span.Until}
 		}
 		if span.From.IsZero() && slices.ContainsFunc(o.Roles, leaves) {
-			text = "Suspended for good from " + withLocal(span.Until) + "."
+			text = "Suspended for good from " + when.WithLocal(span.Until) + "."
 		}
 		r.notes = append(r.notes, ui.Cell{Text: text, Tone: ui.Warn})
 	}

@@ -9,6 +9,7 @@ import (
 	"permctl/internal/audit/review"
 	"permctl/internal/base/english"
 	"permctl/internal/base/lists"
+	"permctl/internal/base/when"
 	"permctl/internal/model/rbac"
 	"permctl/internal/output/ui"
 )
@@ -111,7 +112,7 @@ func Review(p *ui.Printer, r *review.Review) error {
 	}
 	return ui.Stream(p, eachPerson(r, reviewedRecord), func(page *ui.Page) {
 		page.Say(ui.Bold, fmt.Sprintf("%s at revision %d, as of %s.",
-			english.Count(len(r.People), "member"), r.State.Revision, english.Time(r.State.Time)))
+			english.Count(len(r.People), "member"), r.State.Revision, when.UTC(r.State.Time)))
 		still := r.StillInXano()
 		drawLeavers(page, "Still in Xano, though their access was ended here", ui.Bad, still)
 		drawLeavers(page, "Left in the period", ui.Plain, r.Leavers[len(still):])

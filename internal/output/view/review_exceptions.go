@@ -4,10 +4,10 @@ import (
 	"fmt"
 	"slices"
 	"strings"
-	"time"
 
 	"permctl/internal/audit/review"
 	"permctl/internal/base/lists"
+	"permctl/internal/base/when"
 	"permctl/internal/model/rbac"
 )
 
@@ -34,7 +34,7 @@ func origin(verb string, e *rbac.Entry) string {
 	if e == nil {
 		return ""
 	}
-	text := fmt.Sprintf("%s by %s on %s", verb, e.Actor, e.Time.UTC().Format(time.DateOnly))
+	text := fmt.Sprintf("%s by %s on %s", verb, e.Actor, when.Day(e.Time))
 	if e.Reason != "" {
 		text += ": “" + e.Reason + "”"
 	}

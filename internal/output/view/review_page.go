@@ -12,6 +12,7 @@ import (
 
 	"permctl/internal/audit/review"
 	"permctl/internal/base/english"
+	"permctl/internal/base/when"
 	"permctl/internal/model/rbac"
 	"permctl/internal/output/ui"
 	"permctl/internal/storage/backend"
@@ -88,7 +89,7 @@ func (p ReviewPage) HTML() ([]byte, error) {
 func (p ReviewPage) data() pageData {
 	s, cards := p.State, p.cards()
 	d := pageData{
-		Revision: s.Revision, Date: s.Time.UTC().Format(time.DateOnly), Time: english.Time(s.Time),
+		Revision: s.Revision, Date: when.Day(s.Time), Time: when.UTC(s.Time),
 		Period: p.period(), LastReview: p.lastReview(), Only: english.And(scopeOf(p.Review)),
 		Scope:  english.Count(len(p.Workspaces), "workspace"),
 		Totals: p.totals(cards), StillInXano: p.StillInXano(), Left: p.Leavers[len(p.StillInXano()):],
@@ -126,7 +127,7 @@ func (p ReviewPage) period() string {
 	case p.StartsEmpty():
 		return "Since the records began, so who is new or has gained access is not shown"
 	}
-	return "Since " + english.Time(p.Then.Time)
+	return "Since " + when.UTC(p.Then.Time)
 }
 
 func (p ReviewPage) lastReview() string {
@@ -137,7 +138,7 @@ func (p ReviewPage) lastReview() string {
 		return "None on record"
 	}
 	last := p.Earlier[0]
-	text := last.Time.UTC().Format(time.DateOnly)
+	text := when.Day(last.Time)
 	if len(last.Scope) > 0 {
 		text += ", of " + english.And(reviewedIn(last.Record))
 	}

@@ -9,6 +9,7 @@ import (
 	"permctl/internal/base/english"
 	"permctl/internal/base/fault"
 	"permctl/internal/base/lists"
+	"permctl/internal/base/when"
 	"permctl/internal/model/rbac"
 	"permctl/internal/output/ui"
 	"permctl/internal/storage/backend"
@@ -164,9 +165,9 @@ func drawUpcoming(page *ui.Page, due []steps.Due, format ui.Format) {
 	var list ui.List
 	for _, d := range due[:min(len(due), mostTimes)] {
 		if format == ui.Markdown {
-			list.Add(withLocal(d.Time), d.Summary)
+			list.Add(when.WithLocal(d.Time), d.Summary)
 		} else { // where a list would wrap
-			page.Line(ui.Plain, withLocal(d.Time)+": "+d.Summary)
+			page.Line(ui.Plain, when.WithLocal(d.Time)+": "+d.Summary)
 		}
 	}
 	page.List(list)

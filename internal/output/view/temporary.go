@@ -9,6 +9,7 @@ import (
 
 	"permctl/internal/base/english"
 	"permctl/internal/base/lists"
+	"permctl/internal/base/when"
 	"permctl/internal/model/rbac"
 	"permctl/internal/output/ui"
 )
@@ -123,9 +124,9 @@ func writeRow(values []TemporaryValue) []ui.Cell {
 	first := values[0]
 	lines := foldValues(values)
 	if first.Ended {
-		lines = append(lines, "ended "+withLocal(*first.Until))
+		lines = append(lines, "ended "+when.WithLocal(*first.Until))
 	} else {
-		lines = append(lines, first.temporary.Spell(withLocal))
+		lines = append(lines, first.temporary.Spell(when.WithLocal))
 	}
 	lines = append(lines, withReason("set by "+string(first.began.Actor), first.began.Reason))
 	if first.Revision != first.began.Revision {

@@ -9,6 +9,7 @@ import (
 	"permctl/internal/audit/review"
 	"permctl/internal/base/english"
 	"permctl/internal/base/lists"
+	"permctl/internal/base/when"
 	"permctl/internal/model/rbac"
 	"permctl/internal/output/ui"
 	"permctl/internal/storage/backend"
@@ -107,7 +108,7 @@ func happeningSummary(h backend.Happening) string {
 		}
 		return fmt.Sprintf("%s token %s of %s %s", t.Scope, t.ID, t.Member, what)
 	case h.Kind == backend.MarkEvent:
-		return fmt.Sprintf("Xano marked as matching revision %d, as of %s", h.Revision, english.Time(h.AsOf))
+		return fmt.Sprintf("Xano marked as matching revision %d, as of %s", h.Revision, when.UTC(h.AsOf))
 	case h.Kind == backend.RevisionEvent:
 		return h.Summary
 	}
@@ -145,8 +146,8 @@ func Timeline(p *ui.Printer, all []backend.Happening, empty string) error {
 			if h.Kind == backend.RevisionEvent {
 				kind += " " + h.Revision.String()
 			}
-			when := ui.Cell{Text: english.Time(h.Time), Below: []string{kind}, Tone: ui.Dim, Whole: true}
-			list.Rows = append(list.Rows, []ui.Cell{when, {Text: h.Summary, Below: happeningDetails(h)}})
+			stamp := ui.Cell{Text: when.UTC(h.Time), Below: []string{kind}, Tone: ui.Dim, Whole: true}
+			list.Rows = append(list.Rows, []ui.Cell{stamp, {Text: h.Summary, Below: happeningDetails(h)}})
 		}
 		page.List(list)
 	})

@@ -8,6 +8,7 @@ import (
 
 	"permctl/internal/base/english"
 	"permctl/internal/base/fault"
+	"permctl/internal/base/when"
 	"permctl/internal/model/rbac"
 	"permctl/internal/output/ui"
 	"permctl/internal/xano"
@@ -103,7 +104,7 @@ func activityRecord(f xano.Finding) Drift {
 		record.Store = new("cannot " + f.Grant.String())
 	}
 	if !f.Time.IsZero() {
-		*record.Xano += " on " + english.Time(f.Time)
+		*record.Xano += " on " + when.UTC(f.Time)
 	}
 	return record
 }

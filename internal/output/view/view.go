@@ -95,15 +95,3 @@ func timeOrNull(t time.Time) *time.Time {
 	}
 	return &t
 }
-
-// withLocal writes a time in UTC and, where that differs, by the reader's own clock too.
-func withLocal(t time.Time) string {
-	local := t.Local()
-	if _, offset := local.Zone(); offset == 0 {
-		return english.Time(t)
-	}
-	if local.Day() == t.UTC().Day() {
-		return english.Time(t) + local.Format(" (local: 15:04 MST)")
-	}
-	return english.Time(t) + local.Format(" (local: 2006-01-02 15:04 MST)")
-}

@@ -6,7 +6,7 @@ import (
 	"fmt"
 	"slices"
 
-	"permctl/internal/base/english"
+	"permctl/internal/base/when"
 	"permctl/internal/model/edit"
 	"permctl/internal/model/rbac"
 )
@@ -45,7 +45,7 @@ func Comebacks(ctx context.Context, b Backend, o edit.Outcome) ([]edit.Remark, e
 			verb, e = "removed", removed[rbac.KeyOf(c.Name)]
 		}
 		if e != nil {
-			text := fmt.Sprintf("%s by %s on %s, in revision %d", verb, e.Actor, english.Time(e.Time), e.Revision)
+			text := fmt.Sprintf("%s by %s on %s, in revision %d", verb, e.Actor, when.UTC(e.Time), e.Revision)
 			remarks = append(remarks, edit.Remark{Kind: edit.ComesBack, Who: string(c.Name), Text: text})
 		}
 	}

@@ -2,7 +2,6 @@ package backend
 
 import (
 	"context"
-	"slices"
 	"time"
 
 	"permctl/internal/audit/review"
@@ -81,13 +80,4 @@ func (q EventQuery) Picks(e Event) bool {
 type Events interface {
 	// Events returns events, newest first.
 	Events(ctx context.Context, q EventQuery) ([]Event, error)
-}
-
-// Newest sorts things by their times, newest first, and keeps at most limit of them, or all for 0.
-func Newest[T any](items []T, timeOf func(T) time.Time, limit int) []T {
-	slices.SortStableFunc(items, func(a, b T) int { return timeOf(b).Compare(timeOf(a)) })
-	if limit > 0 && len(items) > limit {
-		return items[:limit]
-	}
-	return items
 }

@@ -56,7 +56,7 @@ func ParseMark(text string) (Moment, error) {
 		return Moment{}, nil
 	}
 	number, stamp, _ := strings.Cut(text, "@")
-	revision, badRevision := ParseRevision(number)
+	revision, badRevision := rbac.ParseRevision(number)
 	at, badTime := time.Parse(time.RFC3339, stamp)
 	if badRevision != nil || badTime != nil {
 		return Moment{}, fault.Invalidf("%q is not a mark", fault.Clip(text)).

@@ -4,6 +4,7 @@ import (
 	"testing"
 	"time"
 
+	"permctl/internal/base/when"
 	"permctl/internal/storage/backend"
 )
 
@@ -24,12 +25,12 @@ func moments() map[string]string {
 
 func TestParseMoment(t *testing.T) {
 	for text, want := range moments() {
-		m, err := backend.ParseMoment(text, backend.Clock{Now: noon()})
+		m, err := backend.ParseMoment(text, when.Clock{Now: noon()})
 		if (err != nil) != (want == "") || err == nil && m.Time.UTC().Format(time.RFC3339Nano) != want {
 			t.Errorf("%q gives %v, %v; want %q", text, m.Time, err, want)
 		}
 	}
-	m, err := backend.ParseMoment("2026", backend.Clock{Now: noon()})
+	m, err := backend.ParseMoment("2026", when.Clock{Now: noon()})
 	if err != nil || m.Revision == nil || *m.Revision != 2026 {
 		t.Errorf("a bare number gives %+v, %v; want a revision", m, err)
 	}
@@ -40,11 +41,11 @@ func FuzzParseMoment(f *testing.F) {
 		f.Add(text)
 	}
 	f.Fuzz(func(t *testing.T, text string) {
-		m, err := backend.ParseMoment(text, backend.Clock{Now: noon()})
+		m, err := backend.ParseMoment(text, when.Clock{Now: noon()})
 		if err == nil && (m.Revision == nil) == (m.Time == nil) {
 			t.Errorf("%q gives %+v, want a revision or a time", text, m)
 		}
-		if age, ok := backend.ParseAge(text); ok && age < 0 {
+		if age, ok := when.ParseAge(text); ok && age < 0 {
 			t.Errorf("%q is the age %v", text, age)
 		}
 	})

@@ -6,6 +6,7 @@ import (
 	"time"
 
 	"permctl/internal/base/lists"
+	"permctl/internal/base/when"
 	"permctl/internal/model/rbac"
 )
 
@@ -36,7 +37,7 @@ func Log(ctx context.Context, b Backend, q LogQuery) ([]rbac.Entry, error) {
 	all.Limit = 0
 	entries, err := b.History(ctx, all)
 	entries = slices.DeleteFunc(entries, func(e rbac.Entry) bool { return !q.isBy(e.Actor) })
-	return Newest(entries, func(e rbac.Entry) time.Time { return e.Time }, q.Limit), err
+	return when.Newest(entries, func(e rbac.Entry) time.Time { return e.Time }, q.Limit), err
 }
 
 // Timeline returns all that has happened, newest first: revisions, events, marks, and the starts and ends of
@@ -47,20 +48,20 @@ func Timeline(ctx context.Context, b Backend, events Events, q LogQuery, now tim
 	if err != nil {
 		return nil, err
 	}
-	when := EventQuery{Since: q.Since, Until: q.Until}
+	period := EventQuery{Since: q.Since, Until: q.Until}
 	if q.Limit > 0 && len(revisions) == q.Limit {
-		when.Since = revisions[q.Limit-1].Time // whatever is older would be cut anyway
+		period.Since = revisions[q.Limit-1].Time // whatever is older would be cut anyway
 	} else if q.From > 0 {
-		if when.Since, err = startOf(ctx, b, q.From, q.To); err != nil {
+		if period.Since, err = startOf(ctx, b, q.From, q.To); err != nil {
 			return nil, err
 		}
 	}
-	all, err := q.events(ctx, events, when)
+	all, err := q.events(ctx, events, period)
 	if err != nil {
 		return nil, err
 	}
-	when.Until = now
-	byThemselves, err := q.startsAndEnds(ctx, b, when)
+	period.Until = now
+	byThemselves, err := q.startsAndEnds(ctx, b, period)
 	if err != nil {
 		return nil, err
 	}
@@ -69,7 +70,7 @@ func Timeline(ctx context.Context, b Backend, events Events, q LogQuery, now tim
 		event := Event{RevisionEvent, e.Time, e.Actor, e.Revision, Details{Reason: e.Reason}}
 		all = append(all, Happening{Event: event, Summary: e.Summary})
 	}
-	return Newest(all, func(h Happening) time.Time { return h.Time }, q.Limit), nil
+	return when.Newest(all, func(h Happening) time.Time { return h.Time }, q.Limit), nil
 }
 
 // startOf returns the time of a revision or, if that is still to be made, the moment after the last.
@@ -84,11 +85,11 @@ func startOf(ctx context.Context, b Backend, revision, last rbac.Revision) (time
 	return entries[0].Time, nil
 }
 
-func (q LogQuery) events(ctx context.Context, events Events, when EventQuery) (picked []Happening, _ error) {
+func (q LogQuery) events(ctx context.Context, events Events, period EventQuery) (picked []Happening, _ error) {
 	if q.Actor == "" && len(q.Subjects) == 0 && q.Workspace == 0 {
-		when.Limit = q.Limit
+		period.Limit = q.Limit
 	}
-	all, err := events.Events(ctx, when)
+	all, err := events.Events(ctx, period)
 	for _, e := range all {
 		if e.Review != nil && len(q.Subjects) > 0 {
 			e.Review = new(e.Review.About(q.Subjects))
@@ -113,14 +114,14 @@ func (q LogQuery) isAbout(e Event) bool {
 	return anyMember && anywhere
 }
 
-func (q LogQuery) startsAndEnds(ctx context.Context, b Backend, when EventQuery) ([]Happening, error) {
+func (q LogQuery) startsAndEnds(ctx context.Context, b Backend, period EventQuery) ([]Happening, error) {
 	history, err := b.History(ctx, Query{
 		To: q.To, Subjects: q.Subjects, Workspace: q.Workspace, Kind: rbac.KindTemporary, Changes: true,
 	})
 	var each []Happening
 	add := func(kind EventKind, at time.Time, l rbac.Life) {
 		event := Event{kind, at, l.Set.Actor, l.Set.Revision, Details{Reason: l.Set.Reason}}
-		if when.Picks(event) && q.isBy(event.Actor) {
+		if period.Picks(event) && q.isBy(event.Actor) {
 			each = append(each, Happening{Event: event, Values: []rbac.Life{l}})
 		}
 	}

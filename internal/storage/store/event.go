@@ -6,6 +6,7 @@ import (
 	"slices"
 	"time"
 
+	"permctl/internal/base/when"
 	"permctl/internal/model/rbac"
 	"permctl/internal/storage/backend"
 )
@@ -41,7 +42,7 @@ func (t *tx) events(q backend.EventQuery) ([]backend.Event, error) {
 	}
 	all := slices.Concat(recorded, marks, unrecorded)
 	all = slices.DeleteFunc(all, func(e backend.Event) bool { return !q.Picks(e) })
-	return backend.Newest(all, func(e backend.Event) time.Time { return e.Time }, q.Limit), nil
+	return when.Newest(all, func(e backend.Event) time.Time { return e.Time }, q.Limit), nil
 }
 
 // newestRows returns the end of a query that picks rows by their made_at, and its parameters.

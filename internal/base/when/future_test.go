@@ -1,4 +1,4 @@
-package backend_test
+package when_test
 
 import (
 	"strings"
@@ -6,8 +6,8 @@ import (
 	"time"
 
 	"permctl/internal/base/fault"
+	"permctl/internal/base/when"
 	"permctl/internal/dev/teamtest"
-	"permctl/internal/storage/backend"
 )
 
 func TestAnEndIsOneInstantOrAnError(t *testing.T) {
@@ -38,7 +38,7 @@ func TestAnEndIsOneInstantOrAnError(t *testing.T) {
 		"4h":                     "use --for",
 		"12":                     "is not a time",
 	} {
-		end, err := backend.ParseFuture(text, backend.Clock{Now: now}, now)
+		end, err := when.ParseFuture(text, when.Clock{Now: now}, now)
 		got := end.UTC().Format(time.RFC3339)
 		if err != nil {
 			got = fault.From(err).Message + fault.From(err).Hint
@@ -51,13 +51,13 @@ func TestAnEndIsOneInstantOrAnError(t *testing.T) {
 
 func TestAnEndInWordsComesAfterTheStart(t *testing.T) {
 	now := time.Date(2027, 3, 25, 12, 0, 0, 0, teamtest.Must(time.LoadLocation("Europe/Berlin"))(t))
-	start := teamtest.Must(backend.ParseFuture("saturday 20:00", backend.Clock{Now: now}, now))(t)
+	start := teamtest.Must(when.ParseFuture("saturday 20:00", when.Clock{Now: now}, now))(t)
 	for text, want := range map[string]string{
 		"08:00":    "2027-03-28T06:00:00Z", // in summer time
 		"friday":   "2027-04-01T22:00:00Z",
 		"tomorrow": "2027-03-25T23:00:00Z",
 	} {
-		end := teamtest.Must(backend.ParseFuture(text, backend.Clock{Now: now}, start))(t)
+		end := teamtest.Must(when.ParseFuture(text, when.Clock{Now: now}, start))(t)
 		if end.UTC().Format(time.RFC3339) != want {
 			t.Errorf("%s: got %s, want %s", text, end.UTC(), want)
 		}
@@ -67,7 +67,7 @@ func TestAnEndInWordsComesAfterTheStart(t *testing.T) {
 func TestADayIsItsFirstMomentWhereTheClocksSkipMidnight(t *testing.T) {
 	now := time.Date(2027, 9, 1, 12, 0, 0, 0, teamtest.Must(time.LoadLocation("America/Santiago"))(t))
 	for _, text := range []string{"2027-09-05", "sunday"} {
-		end := teamtest.Must(backend.ParseFuture(text, backend.Clock{Now: now}, now))(t)
+		end := teamtest.Must(when.ParseFuture(text, when.Clock{Now: now}, now))(t)
 		if end.Format(time.DateTime) != "2027-09-05 01:00:00" {
 			t.Errorf("%s: got %s", text, end)
 		}

@@ -1,11 +1,11 @@
-package backend_test
+package when_test
 
 import (
 	"strings"
 	"testing"
 	"time"
 
-	"permctl/internal/storage/backend"
+	"permctl/internal/base/when"
 )
 
 func TestBothParsersGoByTZOrRefuse(t *testing.T) {
@@ -36,8 +36,8 @@ func TestBothParsersGoByTZOrRefuse(t *testing.T) {
 				t.Errorf("TZ=%s, %s: got %s, want %s", c.tz, c.text, got, c.want)
 			}
 		}
-		clock := backend.NewClock(now, c.tz)
-		check(backend.ParsePast(c.text, clock))
-		check(backend.ParseFuture(c.text, clock, now))
+		clock := when.NewClock(now, c.tz)
+		check(when.ParsePast(c.text, clock))
+		check(when.ParseFuture(c.text, clock, now))
 	}
 }

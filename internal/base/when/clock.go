@@ -1,4 +1,5 @@
-package backend
+// Package when reads the times that users type, and writes times for people to read. It never reads the clock itself.
+package when
 
 import (
 	"regexp"
