@@ -14,6 +14,7 @@ import (
 	"permctl/internal/output/ui"
 	"permctl/internal/output/view"
 	"permctl/internal/storage/backend"
+	"permctl/internal/storage/history"
 )
 
 // logFlags pick the entries of the log.
@@ -72,7 +73,7 @@ func (a *app) listLog(f logFlags) error {
 	if err != nil {
 		return err
 	}
-	q := backend.LogQuery{Actor: f.actor, Query: backend.Query{
+	q := history.LogQuery{Actor: f.actor, Query: backend.Query{
 		From: valueOr0(f.since.Revision), To: s.Revision, Since: valueOr0(f.since.Time), Limit: valueOr0(f.limit),
 	}}
 	if err := a.filterLog(&q.Query, s, f.member, f.workspace); err != nil {
@@ -91,7 +92,7 @@ func (a *app) listLog(f logFlags) error {
 		err = view.Log(a.Printer, nil, empty)
 	default:
 		var entries []rbac.Entry
-		entries, err = backend.Log(a.ctx, a.backend, q)
+		entries, err = history.Log(a.ctx, a.backend, q)
 		if err == nil {
 			found, err = len(entries), view.Log(a.Printer, entries, empty)
 		}
@@ -102,7 +103,7 @@ func (a *app) listLog(f logFlags) error {
 	return err
 }
 
-func (a *app) listTimeline(q backend.LogQuery, s *rbac.State, wantsNone bool, empty string) (found int, _ error) {
+func (a *app) listTimeline(q history.LogQuery, s *rbac.State, wantsNone bool, empty string) (found int, _ error) {
 	events, err := storeAs[backend.Events](a, failIfMissing, "log --all", "Use the store that it is applied to.")
 	if err != nil {
 		return 0, err
@@ -110,9 +111,9 @@ func (a *app) listTimeline(q backend.LogQuery, s *rbac.State, wantsNone bool, em
 	if !a.at.IsNow() {
 		q.Until = s.Time
 	}
-	var all []backend.Happening
+	var all []history.Item
 	if !wantsNone {
-		if all, err = backend.Timeline(a.ctx, a.backend, events, q, s.Time); err != nil {
+		if all, err = history.Timeline(a.ctx, a.backend, events, q, s.Time); err != nil {
 			return 0, err
 		}
 	}
@@ -137,47 +138,18 @@ func valueOr0[T any](given *T) (value T) {
 	return value
 }
 
-func (a *app) filterLog(q *backend.Query, s *rbac.State, member rbac.MemberRef, workspace rbac.Name) error {
+func (a *app) filterLog(q *backend.Query, s *rbac.State, member rbac.MemberRef, workspace rbac.Name) (err error) {
 	if member != "" {
-		var id rbac.ID
-		m, err := s.Member(member)
-		if err == nil {
-			id = m.ID
-		} else if id, err = a.formerly(rbac.KindMember, rbac.KeyOf(member), err); err != nil {
+		id, err := history.MemberID(a.ctx, a.backend, s, member)
+		if err != nil {
 			return err
 		}
 		q.Subjects = []rbac.ID{id}
 	}
-	if workspace == "" {
-		return nil
+	if workspace != "" {
+		q.Workspace, err = history.WorkspaceID(a.ctx, a.backend, s, workspace)
 	}
-	w, err := s.Workspace(workspace)
-	if err == nil {
-		q.Workspace = w.ID
-		return nil
-	}
-	q.Workspace, err = a.formerly(rbac.KindWorkspace, rbac.KeyOf(workspace), err)
 	return err
-}
-
-// formerly looks in the history for the member or workspace that last had a name which is unknown now.
-// If there is none, it returns the error unknown, which the lookup in the present gave.
-func (a *app) formerly(kind rbac.Kind, name rbac.Key, unknown error) (rbac.ID, error) {
-	if !fault.Is(unknown, fault.NotFound) {
-		return 0, unknown
-	}
-	entries, err := a.backend.History(a.ctx, backend.Query{Kind: kind, Changes: true})
-	if err != nil {
-		return 0, err
-	}
-	for _, e := range entries {
-		for _, c := range e.Changes {
-			if rbac.KeyOf(c.Name) == name || kind == rbac.KindMember && rbac.KeyOf(rbac.Email(c.Name).Local()) == name {
-				return c.Subject, nil
-			}
-		}
-	}
-	return 0, unknown
 }
 
 func (a *app) showRevision(arg string) error {

@@ -9,6 +9,7 @@ import (
 	"permctl/internal/base/fault"
 	"permctl/internal/base/when"
 	"permctl/internal/model/rbac"
+	"permctl/internal/model/signoff"
 	"permctl/internal/output/view"
 	"permctl/internal/sheet"
 	"permctl/internal/storage/backend"
@@ -65,7 +66,7 @@ func (a *app) actOn(table sheet.Table, reviewer string) (review.Action, error) {
 	if err != nil {
 		return review.Action{}, err
 	}
-	action.Record.SHA256, action.Warnings = review.Digest(table.Data), append(warnings, action.Warnings...)
+	action.Record.SHA256, action.Warnings = signoff.Digest(table.Data), append(warnings, action.Warnings...)
 	earlier, err := a.reviewsUpTo(team)
 	isSameFile := func(applied review.Applied) bool { return applied.SHA256 == action.Record.SHA256 }
 	if i := slices.IndexFunc(earlier, isSameFile); i >= 0 {

@@ -6,16 +6,18 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"permctl/internal/audit/review"
 	"permctl/internal/base/fault"
 	"permctl/internal/base/lists"
 	"permctl/internal/model/edit"
 	"permctl/internal/model/rbac"
+	"permctl/internal/model/signoff"
 	"permctl/internal/output/ui"
 	"permctl/internal/output/view"
 	"permctl/internal/remote/client"
 	"permctl/internal/storage/accessfile"
 	"permctl/internal/storage/backend"
+	"permctl/internal/storage/history"
+	"permctl/internal/storage/store"
 )
 
 // care is how much a write must be confirmed.
@@ -36,8 +38,8 @@ type write struct {
 	proof    string     // the evidence for it, which starts the revision's reason
 	annex    view.Annex // what the command adds to the report
 
-	review *review.Record // recorded with the write, even if that changes nothing
-	saysNo bool           // the command exits 1 once the write is done
+	review *signoff.Record // recorded with the write, even if that changes nothing
+	saysNo bool            // the command exits 1 once the write is done
 }
 
 // reason joins the write's proof and the user's own reason.
@@ -178,7 +180,7 @@ func (a *app) withComebacks(e edit.Edit, outcome edit.Outcome) edit.Outcome {
 	if _, isImport := e.(edit.Import); !isApply && !isImport || a.accessFile() != "" {
 		return outcome
 	}
-	remarks, err := backend.Comebacks(a.ctx, a.backend, outcome)
+	remarks, err := history.Comebacks(a.ctx, a.backend, outcome)
 	outcome.Remarks = append(outcome.Remarks, remarks...)
 	if err != nil {
 		outcome.Warnings = append(outcome.Warnings,
@@ -191,7 +193,7 @@ func (a *app) withComebacks(e edit.Edit, outcome edit.Outcome) edit.Outcome {
 func (a *app) withAllWarnings(preview edit.Outcome, aboutInput []string) (_ edit.Outcome, err error) {
 	var lostTokens []string
 	if tokens, ok := a.backend.(backend.Tokens); ok {
-		lostTokens, err = backend.TokenWarnings(preview, func(members []rbac.ID) ([]backend.TokenCount, error) {
+		lostTokens, err = store.TokenWarnings(preview, func(members []rbac.ID) ([]backend.TokenCount, error) {
 			return tokens.CountTokens(a.ctx, members)
 		})
 	}

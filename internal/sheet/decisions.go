@@ -11,6 +11,7 @@ import (
 	"permctl/internal/base/fault"
 	"permctl/internal/base/lists"
 	"permctl/internal/model/rbac"
+	"permctl/internal/model/signoff"
 )
 
 // The columns of a file of decisions.
@@ -77,7 +78,7 @@ func (d *decisions) readRow(r *row) {
 	var badMember, badDecision, badRevision error
 	v.Revision, badRevision = reviewedRevision(r.text(revisionColumn), d.roster.Now.Revision)
 	v.Subject, badMember = d.roster.Find(ref, v.Revision)
-	v.Decision, badDecision = review.ParseDecision(r.text(decisionColumn))
+	v.Decision, badDecision = signoff.ParseDecision(r.text(decisionColumn))
 	for _, err := range []error{badMember, badDecision, badRevision} {
 		d.problems.Add(r.at, err)
 	}

@@ -11,34 +11,12 @@ import (
 	"permctl/internal/base/lists"
 	"permctl/internal/model/edit"
 	"permctl/internal/model/rbac"
+	"permctl/internal/model/signoff"
 )
-
-// Decision is what a reviewer decides about a member. The zero value is no decision.
-type Decision string
-
-// The decisions.
-const (
-	Keep   Decision = "keep"
-	Change Decision = "change"
-	Remove Decision = "remove"
-)
-
-// ParseDecision reads a decision or another word for it, in any letter case, or "" for none.
-func ParseDecision(text string) (Decision, error) {
-	switch strings.ToLower(text) {
-	case "":
-		return "", nil
-	case "approve", "approved", "ok", "yes":
-		return Keep, nil
-	case "revoke", "revoked", "deny", "denied":
-		return Remove, nil
-	}
-	return rbac.ParseChoice("decision", text, Keep, Change, Remove)
-}
 
 // Verdict is a row of a file of decisions.
 type Verdict struct {
-	Decided
+	signoff.Decided
 
 	// What was reviewed, as far as the row says.
 	Revision *rbac.Revision
@@ -70,7 +48,7 @@ type Request struct {
 type Action struct {
 	Edit edit.Assign // which suspends those who are to be removed
 	FollowUp
-	Record   Record // the caller fills in its SHA256
+	Record   signoff.Record // the caller fills in its SHA256
 	Warnings []string
 }
 
@@ -108,7 +86,7 @@ func Act(now *rbac.State, verdicts []Verdict, reviewer string, past edit.Past) (
 		case listed[m.ID]:
 		case seen.covered[m.ID]:
 			a.Missing = append(a.Missing, m.Email)
-			a.Record.Undecided = append(a.Record.Undecided, Decided{Subject: Subject{ID: m.ID, Email: m.Email}})
+			a.Record.Undecided = append(a.Record.Undecided, signoff.Decided{Subject: signoff.Subject{ID: m.ID, Email: m.Email}})
 		case isCovered(now, m, seen.scope):
 			a.Joined = append(a.Joined, m.Email)
 		}
@@ -123,7 +101,7 @@ func reviewersOf(verdicts []Verdict, given string) string {
 }
 
 // take puts one row where it belongs. Every decision is recorded, even about someone who is gone.
-func (a *Action) take(d Decided) {
+func (a *Action) take(d signoff.Decided) {
 	d.Note = fault.Redact(d.Note)
 	if d.Decision != "" {
 		a.Record.Decisions = append(a.Record.Decisions, d)
@@ -131,9 +109,9 @@ func (a *Action) take(d Decided) {
 	switch {
 	case d.Gone:
 		a.Gone = append(a.Gone, d.Email)
-	case d.Decision == Remove:
+	case d.Decision == signoff.Remove:
 		a.Edit.Members = append(a.Edit.Members, d.Email.Ref())
-	case d.Decision == Change:
+	case d.Decision == signoff.Change:
 		a.Change = append(a.Change, Request{d.Email, d.Note})
 	case d.Decision == "":
 		a.Undecided = append(a.Undecided, d.Email)

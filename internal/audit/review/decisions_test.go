@@ -10,6 +10,7 @@ import (
 	"permctl/internal/dev/teamtest"
 	"permctl/internal/model/edit"
 	"permctl/internal/model/rbac"
+	"permctl/internal/model/signoff"
 )
 
 func TestARowMeansWhoeverHadTheEmailThen(t *testing.T) {
@@ -55,7 +56,7 @@ func pastOf(s *teamtest.Story, reads *int) edit.Past {
 
 func keep(s *teamtest.Story, email rbac.Email, asOf time.Time) review.Verdict {
 	v := review.Verdict{Revision: new(s.Team.Revision), AsOf: asOf}
-	v.ID, v.Email, v.Decision = s.Now().FindMember(email).ID, email, review.Keep
+	v.ID, v.Email, v.Decision = s.Now().FindMember(email).ID, email, signoff.Keep
 	return v
 }
 
@@ -109,9 +110,9 @@ func TestManyRevisionsAreReadOnceAndANewcomerIsNamed(t *testing.T) {
 func TestARemovalIsRefusedIfItsEmailMovedMeanwhile(t *testing.T) {
 	s := teamtest.NewStory(t)
 	v := keep(s, "dev@example.com", time.Time{})
-	v.Decision = review.Remove
+	v.Decision = signoff.Remove
 	record := teamtest.Must(review.Act(s.Now(), []review.Verdict{v}, "HR", nil))(t).Record
-	record.SHA256 = review.Digest(nil)
+	record.SHA256 = signoff.Digest(nil)
 	if err := record.Check(s.Team); err != nil {
 		t.Fatal(err)
 	}

@@ -6,24 +6,25 @@ import (
 
 	"permctl/internal/base/when"
 	"permctl/internal/model/rbac"
+	"permctl/internal/model/signoff"
 )
 
 // Applied is a review on the record.
 type Applied struct {
 	Time time.Time
-	*Record
+	*signoff.Record
 }
 
 // Earlier is a decision of an earlier review, other than to keep a member.
 type Earlier struct {
-	Decided
+	signoff.Decided
 	Time         time.Time
 	Gained, Lost bool // lasting access, since what was reviewed
 }
 
 func (e Earlier) words() string {
 	text := "The review of " + when.Day(e.Time)
-	if e.Decision == Remove {
+	if e.Decision == signoff.Remove {
 		return text + " removed them, and they are back"
 	}
 	text += " asked for a change"
@@ -54,16 +55,16 @@ type Requests map[rbac.ID][]Earlier
 // team that it looked at.
 func (r *Review) Requests(reviews []Applied, teamOf func(Applied) (*rbac.State, error)) (Requests, error) {
 	now := r.State.Stored().Lasting()
-	requests, later := Requests{}, map[rbac.ID][]*Record{}
+	requests, later := Requests{}, map[rbac.ID][]*signoff.Record{}
 	for _, applied := range reviews {
 		var then *rbac.State
 		for _, d := range applied.Decisions {
 			isOvertaken := slices.ContainsFunc(later[d.ID], applied.isWithin)
 			later[d.ID] = append(later[d.ID], applied.Record)
-			if isOvertaken || d.Decision == Keep || now.MemberByID(d.ID) == nil {
+			if isOvertaken || d.Decision == signoff.Keep || now.MemberByID(d.ID) == nil {
 				continue
 			}
-			if d.Decision == Change && then == nil {
+			if d.Decision == signoff.Change && then == nil {
 				team, err := teamOf(applied)
 				if err != nil {
 					return nil, err
@@ -77,14 +78,14 @@ func (r *Review) Requests(reviews []Applied, teamOf func(Applied) (*rbac.State, 
 }
 
 // isWithin reports whether another review took in every workspace that this one did.
-func (a Applied) isWithin(other *Record) bool {
-	isLeftOut := func(w Workspace) bool { return !other.Covers(w.ID) }
+func (a Applied) isWithin(other *signoff.Record) bool {
+	isLeftOut := func(w signoff.Workspace) bool { return !other.Covers(w.ID) }
 	return len(other.Scope) == 0 || len(a.Scope) > 0 && !slices.ContainsFunc(a.Scope, isLeftOut)
 }
 
 // since fills in what has changed for a member. A workspace or a tenant that came or went is no change to them.
 func since(e Earlier, then, now *rbac.State) Earlier {
-	if e.Decision != Change {
+	if e.Decision != signoff.Change {
 		return e
 	}
 	for _, d := range now.DifferencesSince(then, e.ID, 0) {

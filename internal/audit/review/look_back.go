@@ -12,13 +12,14 @@ import (
 	"permctl/internal/base/lists"
 	"permctl/internal/model/edit"
 	"permctl/internal/model/rbac"
+	"permctl/internal/model/signoff"
 )
 
 // hindsight is what the rows of a file reviewed, set against the present.
 type hindsight struct {
 	revision *rbac.Revision // the newest, with its time
 	asOf     time.Time
-	scope    []Workspace // of all the rows; empty for all workspaces
+	scope    []signoff.Workspace // of all the rows; empty for all workspaces
 
 	covered  map[rbac.ID]bool
 	gained   map[rbac.ID]bool // among those who are kept
@@ -82,7 +83,7 @@ func lookBack(now *rbac.State, verdicts []Verdict, past edit.Past) (*hindsight, 
 func (h *hindsight) warnOfUndated(verdicts []Verdict) {
 	var undated []rbac.Email
 	for _, v := range verdicts {
-		if v.Decision == Keep && v.Revision == nil && !v.Gone {
+		if v.Decision == signoff.Keep && v.Revision == nil && !v.Gone {
 			undated = append(undated, v.Email)
 		}
 	}
@@ -115,7 +116,7 @@ func (h *hindsight) cover(then *rbac.State, scopeText string) {
 }
 
 // isCovered reports whether a review of some workspaces, or of all, covers a member.
-func isCovered(s *rbac.State, m *rbac.Member, scope []Workspace) bool {
+func isCovered(s *rbac.State, m *rbac.Member, scope []signoff.Workspace) bool {
 	for _, w := range scope {
 		q := rbac.Question{Topic: rbac.Topic{Grant: entering()}, Place: s.PlaceByID(rbac.PlaceID{Workspace: w.ID})}
 		for _, stage := range stagesOf(s, m) {
@@ -130,7 +131,7 @@ func isCovered(s *rbac.State, m *rbac.Member, scope []Workspace) bool {
 
 // findGains compares only the members whom some rows keep, so that many sittings cost no more than a single sitting.
 func (h *hindsight) findGains(reviewed *rbac.Stored, now *rbac.State, rows []Verdict) error {
-	rows = slices.DeleteFunc(slices.Clone(rows), func(v Verdict) bool { return v.Decision != Keep || v.Gone })
+	rows = slices.DeleteFunc(slices.Clone(rows), func(v Verdict) bool { return v.Decision != signoff.Keep || v.Gone })
 	if len(rows) == 0 {
 		return nil
 	}
@@ -169,7 +170,7 @@ func narrow(team *rbac.Stored, rows []Verdict) (*rbac.Stored, error) {
 func ScopeText(names []rbac.Name) string { return strings.Join(lists.Strings(names), "; ") }
 
 // parseScope reads what ScopeText writes. A name may itself hold the separator, so the longest that fits is taken.
-func parseScope(s *rbac.State, text string) (scope []Workspace, ok bool) {
+func parseScope(s *rbac.State, text string) (scope []signoff.Workspace, ok bool) {
 	const mostPartsOfAName = 10
 	for parts := strings.Split(text, ";"); text != "" && len(parts) > 0; {
 		var w *rbac.Workspace
@@ -181,7 +182,7 @@ func parseScope(s *rbac.State, text string) (scope []Workspace, ok bool) {
 		if w == nil {
 			return nil, false
 		}
-		scope, parts = append(scope, Workspace{w.ID, w.Name}), parts[n:]
+		scope, parts = append(scope, signoff.Workspace{ID: w.ID, Name: w.Name}), parts[n:]
 	}
 	return scope, true
 }

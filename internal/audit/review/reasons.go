@@ -7,6 +7,7 @@ import (
 	"permctl/internal/audit/lint"
 	"permctl/internal/base/when"
 	"permctl/internal/model/rbac"
+	"permctl/internal/model/signoff"
 )
 
 // reasons says why a person needs a look, the gravest first. The weight says how badly they need it.
@@ -23,7 +24,7 @@ func (r *Review) reasons(p *Person, l *Likeness, requests Requests) (reasons []s
 		return f.Rule == lint.RestrictionBypassed
 	})
 	for _, earlier := range requests[p.ID] {
-		add(earlier.Decision == Change || !isOut, 16, earlier.words())
+		add(earlier.Decision == signoff.Change || !isOut, 16, earlier.words())
 	}
 	add(p.IsAdmin(), 12, "An Admin can change anyone's access, their own too")
 	if role := r.greaterRoleInXano(p); role != nil {

@@ -8,6 +8,7 @@ import (
 	"permctl/internal/base/fault"
 	"permctl/internal/base/lists"
 	"permctl/internal/model/rbac"
+	"permctl/internal/model/signoff"
 )
 
 // Roster knows who had each email at each revision, so that a decision follows the person and not the address.
@@ -59,7 +60,7 @@ func NewRoster(now *rbac.State, history []rbac.Entry) *Roster {
 
 // Find returns whom a name meant at a revision, or now for nil. If it meant nobody then, it is the one person
 // who ever had it.
-func (r *Roster) Find(ref rbac.MemberRef, revision *rbac.Revision) (Subject, error) {
+func (r *Roster) Find(ref rbac.MemberRef, revision *rbac.Revision) (signoff.Subject, error) {
 	at := r.Now.Revision
 	if revision != nil {
 		at = *revision
@@ -73,17 +74,17 @@ func (r *Roster) Find(ref rbac.MemberRef, revision *rbac.Revision) (Subject, err
 		return r.subject(then[0]), nil
 	case len(then) > 1:
 		emails := lists.Map(then, func(id rbac.ID) rbac.Email { return r.lastEmails[id] })
-		return Subject{}, fault.Invalidf("%q could be %s", ref, english.Or(emails)).WithHint("Give the whole email.")
+		return signoff.Subject{}, fault.Invalidf("%q could be %s", ref, english.Or(emails)).WithHint("Give the whole email.")
 	case len(ever) == 0 || revision == nil && len(r.Now.Named(ref)) > 0:
 		m, err := r.Now.Member(ref) // by display name, or else for the near matches
 		if err != nil {
-			return Subject{}, err
+			return signoff.Subject{}, err
 		}
 		return r.subject(m.ID), nil
 	case len(ever) == 1:
 		return r.subject(ever[0]), nil
 	}
-	return Subject{}, fault.Invalidf("nobody was %s at revision %d, and several people have been", ref, at).
+	return signoff.Subject{}, fault.Invalidf("nobody was %s at revision %d, and several people have been", ref, at).
 		WithHint("Give the row a revision at which the one who is meant had that email.")
 }
 
@@ -101,6 +102,6 @@ func membersOf(tenures []*tenure) []rbac.ID {
 	return lists.Distinct(lists.Map(tenures, func(t *tenure) rbac.ID { return t.member }))
 }
 
-func (r *Roster) subject(member rbac.ID) Subject {
-	return Subject{member, r.lastEmails[member], r.Now.MemberByID(member) == nil}
+func (r *Roster) subject(member rbac.ID) signoff.Subject {
+	return signoff.Subject{ID: member, Email: r.lastEmails[member], Gone: r.Now.MemberByID(member) == nil}
 }

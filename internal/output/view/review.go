@@ -11,6 +11,7 @@ import (
 	"permctl/internal/base/lists"
 	"permctl/internal/base/when"
 	"permctl/internal/model/rbac"
+	"permctl/internal/model/signoff"
 	"permctl/internal/output/ui"
 )
 
@@ -23,7 +24,7 @@ type Reviewed struct {
 	Sensitive   []SensitiveAccess `json:"sensitive"`
 	Flags       []review.Flag     `json:"flags"`
 	Revision    rbac.Revision     `json:"revision"`
-	Decision    review.Decision   `json:"decision"`
+	Decision    signoff.Decision  `json:"decision"`
 	Note        string            `json:"note"`
 	AsOf        time.Time         `json:"as_of"`
 	LastingRole rbac.Name         `json:"lasting_role"`
@@ -70,19 +71,19 @@ func reviewedRecord(r *review.Review, p *review.Person) Reviewed {
 
 // ReviewedInWords is Reviewed for a spreadsheet.
 type ReviewedInWords struct {
-	Member      rbac.Email      `json:"member"`
-	Name        string          `json:"name"`
-	Role        rbac.Name       `json:"role"`
-	Workspaces  string          `json:"workspaces"`
-	Sensitive   string          `json:"sensitive"`
-	Flags       string          `json:"flags"`
-	Revision    rbac.Revision   `json:"revision"`
-	Decision    review.Decision `json:"decision"`
-	Note        string          `json:"note"`
-	AsOf        time.Time       `json:"as_of"`
-	LastingRole rbac.Name       `json:"lasting_role"`
-	Reviewer    string          `json:"reviewer"`
-	Scope       string          `json:"scope"`
+	Member      rbac.Email       `json:"member"`
+	Name        string           `json:"name"`
+	Role        rbac.Name        `json:"role"`
+	Workspaces  string           `json:"workspaces"`
+	Sensitive   string           `json:"sensitive"`
+	Flags       string           `json:"flags"`
+	Revision    rbac.Revision    `json:"revision"`
+	Decision    signoff.Decision `json:"decision"`
+	Note        string           `json:"note"`
+	AsOf        time.Time        `json:"as_of"`
+	LastingRole rbac.Name        `json:"lasting_role"`
+	Reviewer    string           `json:"reviewer"`
+	Scope       string           `json:"scope"`
 }
 
 func reviewedInWords(r *review.Review, p *review.Person) ReviewedInWords {

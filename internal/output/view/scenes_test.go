@@ -17,10 +17,12 @@ import (
 	"permctl/internal/model/expect"
 	"permctl/internal/model/indirect"
 	"permctl/internal/model/rbac"
+	"permctl/internal/model/signoff"
 	"permctl/internal/output/ui"
 	"permctl/internal/output/view"
 	"permctl/internal/storage/accessfile"
 	"permctl/internal/storage/backend"
+	"permctl/internal/storage/history"
 	"permctl/internal/xano/steps"
 )
 
@@ -309,20 +311,20 @@ func log(s *story, p *ui.Printer) error { return view.Log(p, s.History, "No revi
 func timeline(s *story, p *ui.Printer) error {
 	s.do(fromAndUntil, "Mend the orders")
 	e, values := s.History[0], rbac.Lives(s.History)
-	decided := func(email rbac.Email, d review.Decision, note string) review.Decided {
-		return review.Decided{Subject: review.Subject{Email: email}, Decision: d, Note: note}
+	decided := func(email rbac.Email, d signoff.Decision, note string) signoff.Decided {
+		return signoff.Decided{Subject: signoff.Subject{Email: email}, Decision: d, Note: note}
 	}
-	record := &review.Record{
+	record := &signoff.Record{
 		Reviewer: "Maya", SHA256: "abc123", Revision: &e.Revision, AsOf: *january(7),
-		Decisions: []review.Decided{decided("ops@example.com", review.Keep, ""), decided("dev@example.com", review.Change, "Staging only")},
-		Undecided: []review.Decided{decided("ci@example.com", "", "Whose is this?")},
+		Decisions: []signoff.Decided{decided("ops@example.com", signoff.Keep, ""), decided("dev@example.com", signoff.Change, "Staging only")},
+		Undecided: []signoff.Decided{decided("ci@example.com", "", "Whose is this?")},
 	}
 	token := &backend.TokenDetails{Action: backend.TokenWasMade, ID: "0123abcd", Member: "ci@example.com", Scope: "read", Expires: january(31)}
 	event := func(kind backend.EventKind, at *time.Time, revision rbac.Revision, details backend.Details) backend.Event {
 		return backend.Event{Kind: kind, Time: *at, Actor: e.Actor, Revision: revision, Details: details}
 	}
 	reason := backend.Details{Reason: e.Reason}
-	return view.Timeline(p, []backend.Happening{
+	return view.Timeline(p, []history.Item{
 		{Event: event(backend.TokenEvent, january(9), 0, backend.Details{Token: token})},
 		{Event: event(backend.ReviewEvent, january(8), 0, backend.Details{Review: record})},
 		{Event: event(backend.EndEvent, january(6), e.Revision, reason), Values: values},

@@ -6,13 +6,14 @@ import (
 	"slices"
 	"time"
 
-	"permctl/internal/audit/review"
 	"permctl/internal/base/english"
 	"permctl/internal/base/lists"
 	"permctl/internal/base/when"
 	"permctl/internal/model/rbac"
+	"permctl/internal/model/signoff"
 	"permctl/internal/output/ui"
 	"permctl/internal/storage/backend"
+	"permctl/internal/storage/history"
 )
 
 // Happening is one entry of the timeline: the fields of a revision, and then those of the other kinds.
@@ -42,10 +43,10 @@ type AppliedReview struct {
 
 // Decision is one decision of a review.
 type Decision struct {
-	Member   rbac.Email      `json:"member"`
-	Decision review.Decision `json:"decision"`
-	Note     string          `json:"note"`
-	Reviewer string          `json:"reviewer"`
+	Member   rbac.Email       `json:"member"`
+	Decision signoff.Decision `json:"decision"`
+	Note     string           `json:"note"`
+	Reviewer string           `json:"reviewer"`
 }
 
 // TokenHappening is what happened to a token.
@@ -57,7 +58,7 @@ type TokenHappening struct {
 	Expires *time.Time          `json:"expires"`
 }
 
-func happeningRecord(h backend.Happening) Happening {
+func happeningRecord(h history.Item) Happening {
 	record := Happening{
 		Time: h.Time.UTC(), Actor: h.Actor, Reason: h.Reason, Summary: happeningSummary(h), Kind: h.Kind,
 	}
@@ -70,10 +71,10 @@ func happeningRecord(h backend.Happening) Happening {
 		record.Token = &TokenHappening{t.Action, t.ID, t.Scope, t.Name, t.Expires}
 	}
 	if r := h.Review; r != nil {
-		decision := func(d review.Decided) Decision {
+		decision := func(d signoff.Decided) Decision {
 			return Decision{d.Email, d.Decision, d.Note, cmp.Or(d.Reviewer, r.Reviewer)}
 		}
-		noted := slices.DeleteFunc(slices.Clone(r.Undecided), func(d review.Decided) bool { return d.Note == "" })
+		noted := slices.DeleteFunc(slices.Clone(r.Undecided), func(d signoff.Decided) bool { return d.Note == "" })
 		record.Review = &AppliedReview{
 			Reviewer: r.Reviewer, SHA256: r.SHA256,
 			Revision: r.Revision, AsOf: timeOrNull(r.AsOf), Scope: reviewedIn(r),
@@ -84,19 +85,19 @@ func happeningRecord(h backend.Happening) Happening {
 	return record
 }
 
-func reviewedIn(r *review.Record) []rbac.Name {
-	return lists.Map(r.Scope, func(w review.Workspace) rbac.Name { return w.Name })
+func reviewedIn(r *signoff.Record) []rbac.Name {
+	return lists.Map(r.Scope, func(w signoff.Workspace) rbac.Name { return w.Name })
 }
 
-func emailsOf(decisions []review.Decided) []rbac.Email {
-	return lists.Map(decisions, func(d review.Decided) rbac.Email { return d.Email })
+func emailsOf(decisions []signoff.Decided) []rbac.Email {
+	return lists.Map(decisions, func(d signoff.Decided) rbac.Email { return d.Email })
 }
 
 func membersOfValues(values []rbac.Life) []rbac.Email {
 	return lists.Distinct(lists.Map(values, func(l rbac.Life) rbac.Email { return l.Email }))
 }
 
-func happeningSummary(h backend.Happening) string {
+func happeningSummary(h history.Item) string {
 	switch {
 	case h.Review != nil:
 		return reviewSummary(h.Review)
@@ -117,7 +118,7 @@ func happeningSummary(h backend.Happening) string {
 		h.Kind, english.Some(values, fewNames), english.Some(membersOfValues(h.Values), fewNames))
 }
 
-func reviewSummary(r *review.Record) string {
+func reviewSummary(r *signoff.Record) string {
 	text := "review"
 	if len(r.Scope) > 0 {
 		text += " of " + english.And(reviewedIn(r))
@@ -137,7 +138,7 @@ func lifeWords(l rbac.Life) string {
 }
 
 // Timeline lists all that happened, as Log lists revisions.
-func Timeline(p *ui.Printer, all []backend.Happening, empty string) error {
+func Timeline(p *ui.Printer, all []history.Item, empty string) error {
 	records := lists.Map(all, happeningRecord)
 	return ui.Many(p, records, func(page *ui.Page) {
 		list := ui.List{Header: []string{"When", "What"}, Empty: empty}
@@ -174,7 +175,7 @@ func happeningDetails(h Happening) (lines []string) {
 		switch {
 		case d.Note != "":
 			lines = append(lines, fmt.Sprintf(`%s %s: "%s"`, d.Decision, d.Member, d.Note))
-		case d.Decision != review.Keep:
+		case d.Decision != signoff.Keep:
 			lines = append(lines, fmt.Sprintf("%s %s", d.Decision, d.Member))
 		default:
 			kept = append(kept, d.Member)

@@ -4,11 +4,11 @@ import (
 	"encoding/json"
 	"time"
 
-	"permctl/internal/audit/review"
 	"permctl/internal/base/fault"
 	"permctl/internal/base/lists"
 	"permctl/internal/model/edit"
 	"permctl/internal/model/rbac"
+	"permctl/internal/model/signoff"
 	"permctl/internal/storage/backend"
 )
 
@@ -19,7 +19,7 @@ type CommitRequest struct {
 	Reason     string            `json:"reason,omitempty"`
 	IfRevision *rbac.Revision    `json:"if_revision,omitempty"`
 	RequestID  backend.RequestID `json:"request_id,omitempty"`
-	Review     *review.Record    `json:"review,omitempty"`
+	Review     *signoff.Record   `json:"review,omitempty"`
 }
 
 // Outcome is an edit.Outcome.

@@ -7,10 +7,10 @@ import (
 	"context"
 	"time"
 
-	"permctl/internal/audit/review"
 	"permctl/internal/base/fault"
 	"permctl/internal/model/edit"
 	"permctl/internal/model/rbac"
+	"permctl/internal/model/signoff"
 )
 
 // Backend holds a team and its history.
@@ -39,7 +39,7 @@ type Request struct {
 	ID         RequestID // set by a server, from its client's
 
 	// Review is recorded with the edit, even if the edit changes nothing.
-	Review *review.Record
+	Review *signoff.Record
 }
 
 // Check refuses a request that cannot be recorded, or that was meant for another revision.

@@ -4,8 +4,8 @@ import (
 	"context"
 	"time"
 
-	"permctl/internal/audit/review"
 	"permctl/internal/model/rbac"
+	"permctl/internal/model/signoff"
 )
 
 // EventKind says what happened.
@@ -35,10 +35,10 @@ type Event struct {
 
 // Details are what one kind of event has. Their JSON is part of the store's format, and of the API.
 type Details struct {
-	Reason string         `json:"reason,omitempty"`
-	Review *review.Record `json:"review,omitempty"`
-	Token  *TokenDetails  `json:"token,omitempty"`
-	AsOf   time.Time      `json:"as_of,omitzero"` // of a mark
+	Reason string          `json:"reason,omitempty"`
+	Review *signoff.Record `json:"review,omitempty"`
+	Token  *TokenDetails   `json:"token,omitempty"`
+	AsOf   time.Time       `json:"as_of,omitzero"` // of a mark
 }
 
 // TokenAction is what happened to a token.

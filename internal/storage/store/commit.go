@@ -81,7 +81,7 @@ func (t *tx) commitEdit(req backend.Request) (edit.Outcome, error) {
 	if err != nil || len(result.Changes) == 0 {
 		return result.Outcome, err
 	}
-	lostTokens, err := backend.TokenWarnings(result.Outcome, t.countTokens)
+	lostTokens, err := TokenWarnings(result.Outcome, t.countTokens)
 	if err != nil {
 		return edit.Outcome{}, err
 	}

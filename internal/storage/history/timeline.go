@@ -1,4 +1,6 @@
-package backend
+// Package history answers questions about a store's past, through any backend: the log, the timeline of
+// everything that happened, and who had left the team before.
+package history
 
 import (
 	"context"
@@ -8,18 +10,19 @@ import (
 	"permctl/internal/base/lists"
 	"permctl/internal/base/when"
 	"permctl/internal/model/rbac"
+	"permctl/internal/storage/backend"
 )
 
-// Happening is one entry of a timeline.
-type Happening struct {
-	Event
+// Item is one entry of a timeline.
+type Item struct {
+	backend.Event
 	Summary string      // of a revision
 	Values  []rbac.Life // the temporary values that start or end; one revision set them all
 }
 
 // LogQuery picks revisions, or the entries of a timeline.
 type LogQuery struct {
-	Query
+	backend.Query
 	Actor rbac.Actor // as it was recorded, or the part before the @
 	Until time.Time  // for a timeline; zero for the present, so that no event hides behind a clock that was set back
 }
@@ -29,7 +32,7 @@ func (q LogQuery) isBy(actor rbac.Actor) bool {
 }
 
 // Log returns revisions, newest first. It picks by actor itself, so that a server of any release can answer.
-func Log(ctx context.Context, b Backend, q LogQuery) ([]rbac.Entry, error) {
+func Log(ctx context.Context, b backend.Backend, q LogQuery) ([]rbac.Entry, error) {
 	if q.Actor == "" {
 		return b.History(ctx, q.Query)
 	}
@@ -43,12 +46,14 @@ func Log(ctx context.Context, b Backend, q LogQuery) ([]rbac.Entry, error) {
 // Timeline returns all that has happened, newest first: revisions, events, marks, and the starts and ends of
 // temporary values. A value that starts as it is written, or that a write ends, has no entry for that start or
 // end: the revision stands for it.
-func Timeline(ctx context.Context, b Backend, events Events, q LogQuery, now time.Time) ([]Happening, error) {
+func Timeline(
+	ctx context.Context, b backend.Backend, events backend.Events, q LogQuery, now time.Time,
+) ([]Item, error) {
 	revisions, err := Log(ctx, b, q)
 	if err != nil {
 		return nil, err
 	}
-	period := EventQuery{Since: q.Since, Until: q.Until}
+	period := backend.EventQuery{Since: q.Since, Until: q.Until}
 	if q.Limit > 0 && len(revisions) == q.Limit {
 		period.Since = revisions[q.Limit-1].Time // whatever is older would be cut anyway
 	} else if q.From > 0 {
@@ -61,21 +66,20 @@ func Timeline(ctx context.Context, b Backend, events Events, q LogQuery, now tim
 		return nil, err
 	}
 	period.Until = now
-	byThemselves, err := q.startsAndEnds(ctx, b, period)
+	scheduled, err := q.startsAndEnds(ctx, b, period)
 	if err != nil {
 		return nil, err
 	}
-	all = append(all, byThemselves...)
+	all = append(all, scheduled...)
 	for _, e := range revisions { // last, so that an event stands above the revision that it made
-		event := Event{RevisionEvent, e.Time, e.Actor, e.Revision, Details{Reason: e.Reason}}
-		all = append(all, Happening{Event: event, Summary: e.Summary})
+		all = append(all, Item{Event: eventOf(&e, backend.RevisionEvent, e.Time), Summary: e.Summary})
 	}
-	return when.Newest(all, func(h Happening) time.Time { return h.Time }, q.Limit), nil
+	return when.Newest(all, func(h Item) time.Time { return h.Time }, q.Limit), nil
 }
 
 // startOf returns the time of a revision or, if that is still to be made, the moment after the last.
-func startOf(ctx context.Context, b Backend, revision, last rbac.Revision) (time.Time, error) {
-	entries, err := b.History(ctx, Query{To: min(revision, last), Limit: 1})
+func startOf(ctx context.Context, b backend.Backend, revision, last rbac.Revision) (time.Time, error) {
+	entries, err := b.History(ctx, backend.Query{To: min(revision, last), Limit: 1})
 	if err != nil || len(entries) == 0 {
 		return time.Time{}, err
 	}
@@ -85,7 +89,9 @@ func startOf(ctx context.Context, b Backend, revision, last rbac.Revision) (time
 	return entries[0].Time, nil
 }
 
-func (q LogQuery) events(ctx context.Context, events Events, period EventQuery) (picked []Happening, _ error) {
+func (q LogQuery) events(
+	ctx context.Context, events backend.Events, period backend.EventQuery,
+) (picked []Item, _ error) {
 	if q.Actor == "" && len(q.Subjects) == 0 && q.Workspace == 0 {
 		period.Limit = q.Limit
 	}
@@ -95,14 +101,14 @@ func (q LogQuery) events(ctx context.Context, events Events, period EventQuery) 
 			e.Review = new(e.Review.About(q.Subjects))
 		}
 		if q.isBy(e.Actor) && q.isAbout(e) {
-			picked = append(picked, Happening{Event: e})
+			picked = append(picked, Item{Event: e})
 		}
 	}
 	return picked, err
 }
 
 // isAbout reports whether an event concerns the query's members and workspace.
-func (q LogQuery) isAbout(e Event) bool {
+func (q LogQuery) isAbout(e backend.Event) bool {
 	anyMember, anywhere := len(q.Subjects) == 0, q.Workspace == 0
 	switch {
 	case e.Review != nil:
@@ -114,28 +120,34 @@ func (q LogQuery) isAbout(e Event) bool {
 	return anyMember && anywhere
 }
 
-func (q LogQuery) startsAndEnds(ctx context.Context, b Backend, period EventQuery) ([]Happening, error) {
-	history, err := b.History(ctx, Query{
+func (q LogQuery) startsAndEnds(ctx context.Context, b backend.Backend, period backend.EventQuery) ([]Item, error) {
+	history, err := b.History(ctx, backend.Query{
 		To: q.To, Subjects: q.Subjects, Workspace: q.Workspace, Kind: rbac.KindTemporary, Changes: true,
 	})
-	var each []Happening
-	add := func(kind EventKind, at time.Time, l rbac.Life) {
-		event := Event{kind, at, l.Set.Actor, l.Set.Revision, Details{Reason: l.Set.Reason}}
+	var each []Item
+	add := func(kind backend.EventKind, at time.Time, l rbac.Life) {
+		event := eventOf(l.Set, kind, at)
 		if period.Picks(event) && q.isBy(event.Actor) {
-			each = append(each, Happening{Event: event, Values: []rbac.Life{l}})
+			each = append(each, Item{Event: event, Values: []rbac.Life{l}})
 		}
 	}
 	for _, l := range rbac.Lives(history) {
 		if l.From.After(l.Began.Time) {
-			add(StartEvent, l.From, l)
+			add(backend.StartEvent, l.From, l)
 		}
 		if !l.Early {
-			add(EndEvent, l.Until, l)
+			add(backend.EndEvent, l.Until, l)
 		}
 	}
-	together := lists.GroupBy(each, func(h Happening) Event { return h.Event })
-	return lists.Map(together, func(alike []Happening) Happening {
-		values := lists.Map(alike, func(h Happening) rbac.Life { return h.Values[0] })
-		return Happening{Event: alike[0].Event, Values: values}
+	together := lists.GroupBy(each, func(h Item) backend.Event { return h.Event })
+	return lists.Map(together, func(alike []Item) Item {
+		values := lists.Map(alike, func(h Item) rbac.Life { return h.Values[0] })
+		return Item{Event: alike[0].Event, Values: values}
 	}), err
+}
+
+// eventOf returns an event that a revision caused.
+func eventOf(e *rbac.Entry, kind backend.EventKind, at time.Time) backend.Event {
+	details := backend.Details{Reason: e.Reason}
+	return backend.Event{Kind: kind, Time: at, Actor: e.Actor, Revision: e.Revision, Details: details}
 }

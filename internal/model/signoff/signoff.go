@@ -1,4 +1,6 @@
-package review
+// Package signoff is the record of an access review that was applied: who decided what about each member.
+// A store keeps the record, and package review makes it.
+package signoff
 
 import (
 	"cmp"
@@ -11,6 +13,29 @@ import (
 	"permctl/internal/base/fault"
 	"permctl/internal/model/rbac"
 )
+
+// Decision is what a reviewer decides about a member. The zero value is no decision.
+type Decision string
+
+// The decisions.
+const (
+	Keep   Decision = "keep"
+	Change Decision = "change"
+	Remove Decision = "remove"
+)
+
+// ParseDecision reads a decision or another word for it, in any letter case, or "" for none.
+func ParseDecision(text string) (Decision, error) {
+	switch strings.ToLower(text) {
+	case "":
+		return "", nil
+	case "approve", "approved", "ok", "yes":
+		return Keep, nil
+	case "revoke", "revoked", "deny", "denied":
+		return Remove, nil
+	}
+	return rbac.ParseChoice("decision", text, Keep, Change, Remove)
+}
 
 // Record is what is kept of a review that was applied. Its JSON is part of the store's format, and of the API.
 type Record struct {

@@ -1,4 +1,4 @@
-package backend
+package history
 
 import (
 	"cmp"
@@ -9,11 +9,12 @@ import (
 	"permctl/internal/base/when"
 	"permctl/internal/model/edit"
 	"permctl/internal/model/rbac"
+	"permctl/internal/storage/backend"
 )
 
 // Comebacks tells of each member whom an outcome adds after they were removed, or whose suspension
 // it lifts: when that was, and who did it. A file that is out of date brings leavers back that way.
-func Comebacks(ctx context.Context, b Backend, o edit.Outcome) ([]edit.Remark, error) {
+func Comebacks(ctx context.Context, b backend.Backend, o edit.Outcome) ([]edit.Remark, error) {
 	back := slices.DeleteFunc(slices.Clone(o.Changes), func(c rbac.Change) bool {
 		wasOut := c.Creates() || c.Before.Role == rbac.Suspended
 		return !isRole(c) || !wasOut || c.Removes() || c.After.Role == rbac.Suspended
@@ -21,7 +22,7 @@ func Comebacks(ctx context.Context, b Backend, o edit.Outcome) ([]edit.Remark, e
 	if len(back) == 0 || o.Revision == 0 {
 		return nil, nil
 	}
-	entries, err := b.History(ctx, Query{To: o.Revision, Kind: rbac.KindMember, Changes: true})
+	entries, err := b.History(ctx, backend.Query{To: o.Revision, Kind: rbac.KindMember, Changes: true})
 	if err != nil {
 		return nil, err
 	}
