@@ -131,15 +131,6 @@ func (a *app) token() (*backend.Token, error) {
 	return &token, nil
 }
 
-// keepsEvents reports whether the store, which must have been read once, records reviews and tokens.
-func (a *app) keepsEvents() bool {
-	if remote, ok := a.backend.(*client.Client); ok {
-		return remote.KeepsEvents()
-	}
-	_, ok := a.backend.(backend.Events)
-	return ok
-}
-
 // accessFile returns the path of the store if that is an access file, and otherwise "".
 func (a *app) accessFile() string {
 	if a.choice.Location.Kind != config.AccessFile {

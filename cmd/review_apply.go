@@ -1,18 +1,12 @@
 package cmd
 
 import (
-	"slices"
-
 	"github.com/spf13/cobra"
 
 	"permctl/internal/audit/review"
 	"permctl/internal/base/fault"
-	"permctl/internal/base/when"
-	"permctl/internal/model/rbac"
-	"permctl/internal/model/signoff"
 	"permctl/internal/output/view"
 	"permctl/internal/sheet"
-	"permctl/internal/storage/backend"
 )
 
 func (a *app) reviewApply() *cobra.Command {
@@ -46,15 +40,15 @@ func (a *app) reviewApply() *cobra.Command {
 }
 
 func (a *app) actOn(table sheet.Table, reviewer string) (review.Action, error) {
-	team, err := a.load(rbac.Everything())
+	source, err := a.reviewSource()
 	if err != nil {
 		return review.Action{}, err
 	}
-	history, err := a.changesOf(rbac.KindMember, 0, team)
+	roster, err := source.Roster(a.ctx)
 	if err != nil {
 		return review.Action{}, err
 	}
-	verdicts, warnings, err := sheet.Decisions(table, review.NewRoster(team, history))
+	verdicts, warnings, err := sheet.Decisions(table, roster)
 	if err != nil {
 		return review.Action{}, err
 	}
@@ -62,15 +56,7 @@ func (a *app) actOn(table sheet.Table, reviewer string) (review.Action, error) {
 		return review.Action{}, fault.Invalidf("%s has no row under its header", table.Name).
 			WithHint("Give the file that the review's page saved, or what review -o csv prints.")
 	}
-	action, err := review.Act(team, verdicts, reviewer, backend.Past(a.ctx, a.backend))
-	if err != nil {
-		return review.Action{}, err
-	}
-	action.Record.SHA256, action.Warnings = signoff.Digest(table.Data), append(warnings, action.Warnings...)
-	earlier, err := a.reviewsUpTo(team)
-	isSameFile := func(applied review.Applied) bool { return applied.SHA256 == action.Record.SHA256 }
-	if i := slices.IndexFunc(earlier, isSameFile); i >= 0 {
-		action.Warnings = append(action.Warnings, "this file was applied before, on "+when.UTC(earlier[i].Time))
-	}
+	action, err := source.Act(a.ctx, table.Data, verdicts, reviewer)
+	action.Warnings = append(warnings, action.Warnings...)
 	return action, err
 }

@@ -214,7 +214,7 @@ func (a *app) commit(w write, req backend.Request, previewed bool) error {
 	if len(outcome.Changes) == 0 {
 		saved = nothingToChange
 	}
-	isRecorded := w.review != nil && a.keepsEvents()
+	isRecorded := w.review != nil && backend.KeepsEvents(a.backend)
 	if isRecorded {
 		saved += " The review is on the record: permctl log --all"
 	}

@@ -50,10 +50,10 @@ func (r *Review) Overlaps(applied Applied) bool {
 // Requests has, for some members, the decisions of earlier reviews to change or remove them that still stand.
 type Requests map[rbac.ID][]Earlier
 
-// Requests reads reviews that are given newest first. A decision stands until a later review of at least the same
+// StandingRequests reads reviews that are given newest first. A decision stands until a later review of at least the same
 // workspaces decides on the member. For each review that asked for a change, teamOf is called once, for the whole
 // team that it looked at.
-func (r *Review) Requests(reviews []Applied, teamOf func(Applied) (*rbac.State, error)) (Requests, error) {
+func (r *Review) StandingRequests(reviews []Applied, teamOf func(Applied) (*rbac.State, error)) (Requests, error) {
 	now := r.State.Stored().Lasting()
 	requests, later := Requests{}, map[rbac.ID][]*signoff.Record{}
 	for _, applied := range reviews {

@@ -1,5 +1,5 @@
 // Package review works out what a manager needs in order to confirm who has access, and what comes of their
-// decisions. It is pure.
+// decisions. A [Source] reads what that takes from a store, and the rest of the package is pure.
 //
 //	r, err := review.New(review.Input{State: now, Then: then})
 //	for _, person := range r.People { … }
@@ -14,6 +14,7 @@ import (
 	"permctl/internal/audit/lint"
 	"permctl/internal/base/lists"
 	"permctl/internal/model/rbac"
+	"permctl/internal/storage/backend"
 )
 
 // Input is what a review is made from.
@@ -25,7 +26,8 @@ type Input struct {
 	// These are newest first: the changes to members in the period, and all the changes to temporary values.
 	MemberHistory, TemporaryHistory []rbac.Entry
 
-	// InXano has at least each member's role as of the last mark. It is nil if there is none.
+	// Mark is the last mark, and InXano has at least each member's role as of it. Both are nil if there is no mark.
+	Mark   *backend.Mark
 	InXano *rbac.State
 }
 

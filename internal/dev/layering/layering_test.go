@@ -26,9 +26,9 @@ var layers = []struct {
 	{true, "indirect signoff"},
 	{true, "cmdline expect search"},
 	{true, "edit"},
-	{true, "lint steps"},
+	{true, "backend lint steps"},
 	{true, "review"},
-	{false, "backend input message ui"},
+	{false, "input message ui"},
 	{false, "history accessfile api bearer explain sheet store"},
 	{false, "client config server ticket xano"},
 	{false, "view"},
@@ -39,7 +39,7 @@ var tools = []string{"e2e", "layering", "mangen", "teamtest"}
 
 // pureLibraries is all that a pure package may import from outside the project.
 var pureLibraries = strings.Fields(`
-	bytes cmp crypto/sha256 embed encoding/binary encoding/json errors fmt io iter maps math math/bits net/url reflect regexp
+	bytes cmp context crypto/sha256 embed encoding/binary encoding/json errors fmt io iter maps math math/bits net/url reflect regexp
 	slices strconv strings sync sync/atomic time unicode unicode/utf8
 	github.com/agnivade/levenshtein golang.org/x/text/cases golang.org/x/text/unicode/norm`)
 

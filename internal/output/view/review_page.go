@@ -15,7 +15,6 @@ import (
 	"permctl/internal/base/when"
 	"permctl/internal/model/rbac"
 	"permctl/internal/output/ui"
-	"permctl/internal/storage/backend"
 )
 
 // MaxPageMembers is the most that the review's page holds.
@@ -27,14 +26,8 @@ var pageFiles embed.FS
 // ReviewPage is a review as one HTML file, which asks the network for nothing.
 type ReviewPage struct {
 	*review.Review
-	History []rbac.Entry // of its members, newest first
-
-	Mark      *backend.Mark
-	OpenSteps int // since the mark
-
-	HasRecords bool             // the store keeps a record of reviews
-	Earlier    []review.Applied // newest first
-	Requests   review.Requests
+	review.Background
+	OpenSteps int // the steps to do in Xano since the last mark
 }
 
 // pageData is all that the template shows, in words.

@@ -17,7 +17,8 @@ import (
 )
 
 func pageOf(s *story, only ...rbac.Name) *html.Node {
-	page := view.ReviewPage{Review: s.review(only...), History: s.History, Mark: new(s.mark()), OpenSteps: s.steps().Open(), HasRecords: true}
+	page := view.ReviewPage{Review: s.review(only...), OpenSteps: s.steps().Open()}
+	page.History, page.Mark, page.HasRecords = s.History, new(s.mark()), true
 	return teamtest.Must(html.Parse(bytes.NewReader(teamtest.Must(page.HTML())(s.t))))(s.t)
 }
 

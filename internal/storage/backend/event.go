@@ -80,4 +80,12 @@ func (q EventQuery) Picks(e Event) bool {
 type Events interface {
 	// Events returns events, newest first.
 	Events(ctx context.Context, q EventQuery) ([]Event, error)
+	// KeepsEvents is false for a server of a release that did not record them. The backend must have been read once.
+	KeepsEvents() bool
+}
+
+// KeepsEvents reports whether a backend, which must have been read once, records reviews and tokens.
+func KeepsEvents(b Backend) bool {
+	events, ok := b.(Events)
+	return ok && events.KeepsEvents()
 }

@@ -202,3 +202,6 @@ func (t *tx) lostTokenEvents(changes []rbac.Change, req backend.Request) ([]back
 	}
 	return events, err
 }
+
+// KeepsEvents implements backend.Events.
+func (*Store) KeepsEvents() bool { return true }
