@@ -131,7 +131,7 @@ func (w *wording) sourceOf(need indirect.Need) string {
 }
 
 func (w *wording) reachTurnNote(allowed bool) string {
-	if at := indirect.Turns(w.State, w.d.Question); at != nil {
+	if at := indirect.AnswerChanges(w.State, w.d.Question); at != nil {
 		return fmt.Sprintf("This is temporary: on %s the answer turns to %s.",
 			when.UTC(*at), english.YesNo(!allowed))
 	}

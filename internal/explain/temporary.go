@@ -51,7 +51,7 @@ func (x *Explainer) TemporaryNote(q rbac.Question) string {
 
 func (x *Explainer) turnNote(d rbac.Decision) string {
 	s := x.State
-	if at := s.Turns(d.Question); at != nil {
+	if at := s.AnswerChanges(d.Question); at != nil {
 		turns := fmt.Sprintf("%s the answer turns to %s", when.UTC(*at), english.YesNo(!d.Allowed))
 		if t, ok := x.startsTheTurn(d, *at); ok {
 			return fmt.Sprintf("On %s, when %s starts. That lasts until %s%s.",

@@ -84,8 +84,9 @@ type Stage struct {
 // stagesOf lists what a member is now and will be, if nothing more is written. The last stage is what lasts.
 func stagesOf(s *rbac.State, m *rbac.Member) []Stage { return stagesOfStored(s, s.AsStored(m)) }
 
-func stagesOfStored(s *rbac.State, stored *rbac.Member) []Stage {
-	return lists.Map(rbac.Periods(s.Time, stored), func(span rbac.Span) Stage {
-		return Stage{span, s.MemberAt(stored, span.Start(s.Time))}
-	})
+func stagesOfStored(s *rbac.State, stored *rbac.Member) (stages []Stage) {
+	for span, m := range s.Stages(stored, s.Time) {
+		stages = append(stages, Stage{span, m})
+	}
+	return stages
 }

@@ -60,7 +60,7 @@ func Close(s *rbac.State, q rbac.Question) Closing {
 		return Closing{}
 	}
 	fix := c.fix(taken)
-	return Closing{Fix: fix, Reopens: turns(s, q, fix.Stored())}
+	return Closing{Fix: fix, Reopens: answerChangesFor(s, q, fix.Stored())}
 }
 
 // next picks a grant that the first open way needs, or else says what stops that.

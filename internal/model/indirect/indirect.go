@@ -80,25 +80,20 @@ func OpenRows(s *rbac.State, q rbac.Question, way Way) (rows []*Row) {
 	return rows
 }
 
-// Turns returns when the answer next changes by itself, or nil.
-func Turns(s *rbac.State, q rbac.Question) *time.Time {
+// AnswerChanges returns when the answer next changes by itself, or nil.
+func AnswerChanges(s *rbac.State, q rbac.Question) *time.Time {
 	if len(q.Member.Temporary) == 0 {
 		return nil
 	}
-	return turns(s, q, s.AsStored(q.Member))
+	return answerChangesFor(s, q, s.AsStored(q.Member))
 }
 
-// turns is Turns for a member as they are, or would be, stored.
-func turns(s *rbac.State, q rbac.Question, stored *rbac.Member) *time.Time {
-	q.Member = s.MemberAt(stored, s.Time)
-	allowed := Allows(s, q)
-	for _, period := range rbac.Periods(s.Time, stored)[1:] {
-		q.Member = s.MemberAt(stored, period.From)
-		if Allows(s, q) != allowed {
-			return &period.From
-		}
-	}
-	return nil
+// answerChangesFor is AnswerChanges for a member as they are, or would be, stored.
+func answerChangesFor(s *rbac.State, q rbac.Question, stored *rbac.Member) *time.Time {
+	return s.NextChange(stored, func(m *rbac.Member) bool {
+		q.Member = m
+		return Allows(s, q)
+	})
 }
 
 func (r *Row) isOpen(s *rbac.State, q rbac.Question) bool {

@@ -95,7 +95,7 @@ func TestAWayThatOpensLaterIsForeseen(t *testing.T) {
 	later.Starting = new(story.Team.Time.Add(time.Hour))
 	story.Do(teamtest.Set("support", "api+=U", "shop", later))
 	s := story.Now()
-	if at := indirect.Turns(s, ask(t, s, "support shop record.delete")); at == nil || !at.Equal(*later.Starting) {
+	if at := indirect.AnswerChanges(s, ask(t, s, "support shop record.delete")); at == nil || !at.Equal(*later.Starting) {
 		t.Errorf("the no turns at %v", at)
 	}
 	if at := indirect.Close(s, ask(t, s, "support shop record.edit")).Reopens; at == nil || !at.Equal(*later.Starting) {

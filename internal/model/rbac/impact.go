@@ -86,8 +86,8 @@ func newcomers(first, second *Stored) []Shift {
 func (s *Stored) newcomer(m *Member) Shift {
 	shift := Shift{Members: []Email{m.Email}, Via: Both}
 	var active []Span
-	for _, period := range Periods(s.Time, m) {
-		if then := s.MemberAt(m, period.Start(s.Time)); then.Role != Suspended {
+	for period, then := range s.Stages(m, s.Time) {
+		if then.Role != Suspended {
 			active = append(active, period)
 			shift.Sensitive = append(shift.Sensitive, s.sensitiveGrants(then)...)
 		}

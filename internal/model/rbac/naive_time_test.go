@@ -192,7 +192,7 @@ func TestAnswersAtAnyTimeAgreeWithTheNaiveEvaluator(t *testing.T) {
 					plain, lasting := q, s.Team.MemberByID(q.Member.ID)
 					plain.Member, deepest = d.at(n, team, lasting, at), max(deepest, len(lasting.UnfinishedOn(rbac.Cell{Place: q.Place.ID(), Permission: rbac.PermContent}, at)))
 					want := allHeld(n.ask(team, plain))
-					if state.Allows(q) != want || s.Now().AllowsAt(q, at) != want {
+					if state.Allows(q) != want || teamtest.AllowsAt(s.Now(), q, at) != want {
 						t.Fatalf("after %+v, at %s: %+v", e, at, state.Answer(q))
 					}
 					if plain.Member = lasting; state.Allows(plain) != want {

@@ -1,6 +1,7 @@
 package rbac
 
 import (
+	"iter"
 	"slices"
 	"strings"
 	"time"
@@ -69,4 +70,30 @@ func (s Span) Start(now time.Time) time.Time {
 		return s.From
 	}
 	return now
+}
+
+// Stages yields a member, given as stored, as they are in each of their periods from a time on, if nothing more
+// is written. The first stage has no From, and the last stage has no Until: the last stage is what lasts.
+func (s *Team) Stages(m *Member, from time.Time) iter.Seq2[Span, *Member] {
+	return func(yield func(Span, *Member) bool) {
+		for _, period := range Periods(from, m) {
+			if !yield(period, s.MemberAt(m, period.Start(from))) {
+				return
+			}
+		}
+	}
+}
+
+// NextChange returns when a test of a member, given as stored, next gets another result because a temporary value
+// starts or ends. It returns nil if the result lasts.
+func (s *Team) NextChange(m *Member, test func(inForce *Member) bool) *time.Time {
+	var now bool
+	for period, inForce := range s.Stages(m, s.Time) {
+		if result := test(inForce); period.From.IsZero() {
+			now = result
+		} else if result != now {
+			return &period.From
+		}
+	}
+	return nil
 }

@@ -1,28 +1,20 @@
 package rbac
 
 import (
+	"cmp"
 	"slices"
 	"time"
 )
 
-// AllowsAt answers a question as of another time, if nothing more is written.
-func (s *State) AllowsAt(q Question, at time.Time) bool {
-	q.Member = s.MemberAt(s.AsStored(q.Member), at)
-	return s.Allows(q)
-}
-
-// Turns returns when the answer to a question next changes by itself, or nil.
-func (s *State) Turns(q Question) *time.Time {
+// AnswerChanges returns when the answer to a question next changes by itself, or nil.
+func (s *State) AnswerChanges(q Question) *time.Time {
 	if len(q.Member.Temporary) == 0 {
 		return nil
 	}
-	allowed := s.Allows(q)
-	for _, period := range Periods(s.Time, q.Member)[1:] {
-		if s.AllowsAt(q, period.From) != allowed {
-			return &period.From
-		}
-	}
-	return nil
+	return s.NextChange(s.AsStored(q.Member), func(m *Member) bool {
+		q.Member = m
+		return s.Allows(q)
+	})
 }
 
 // RoleEnds returns when a member next has another role, if the one in force is temporary, and otherwise nil.
@@ -31,12 +23,8 @@ func (s *State) RoleEnds(m *Member) *time.Time {
 	if !isTemporary {
 		return nil
 	}
-	for _, period := range Periods(s.Time, m)[1:] {
-		if s.AsStored(m).RoleAt(OwnRole(), period.From) != m.Role {
-			return &period.From
-		}
-	}
-	return &top.Until
+	hasTheRole := func(then *Member) bool { return then.Role == m.Role }
+	return cmp.Or(s.NextChange(s.AsStored(m).In(0), hasTheRole), &top.Until)
 }
 
 // TemporaryBehind lists the temporary values in force that decide what is granted of a permission, the nearest first.

@@ -75,10 +75,12 @@ func (s *Stored) HasThroughout(m *Member, cell Cell, v Value, span Span) bool {
 	if len(m.UnfinishedOn(cell, s.Time)) == 0 {
 		return m.Value(cell) == v
 	}
-	m = m.In(cell.Place.Workspace)
-	return !slices.ContainsFunc(Periods(s.Time, m), func(period Span) bool {
-		return period.Overlaps(span) && s.MemberAt(m, period.Start(s.Time)).Value(cell) != v
-	})
+	for period, then := range s.Stages(m.In(cell.Place.Workspace), s.Time) {
+		if period.Overlaps(span) && then.Value(cell) != v {
+			return false
+		}
+	}
+	return true
 }
 
 // SuspendFrom makes Suspended a member's lasting role, and leaves every answer before a time as it is:

@@ -42,7 +42,7 @@ func WhoCan(p *ui.Printer, s *rbac.State, questions []rbac.Question) error {
 			if !s.Allows(q) {
 				return Holder{}, false
 			}
-			return holder(s, q, s.Turns(q)), true
+			return holder(s, q, s.AnswerChanges(q)), true
 		},
 		words: func(h Holder) (Holder, string) { return h, sourceWords(h.SpecificSource) },
 	}.print(p, questions)
@@ -58,7 +58,7 @@ func WhoCanIndirectly(p *ui.Printer, s *rbac.State, questions []rbac.Question) e
 			if len(ways) == 0 {
 				return IndirectHolder{}, false
 			}
-			return IndirectHolder{holder(s, q, indirect.Turns(s, q)), ways}, true
+			return IndirectHolder{holder(s, q, indirect.AnswerChanges(s, q)), ways}, true
 		},
 		words: func(h IndirectHolder) (Holder, string) { return h.Holder, wayNames(h.Ways) },
 	}.print(p, questions)

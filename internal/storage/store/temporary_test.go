@@ -100,14 +100,14 @@ func TestAServersVeryNextAnswerAfterAnEndIsTheNewOne(t *testing.T) {
 		for _, end := range slices.DeleteFunc(team.Times(), team.Time.After) {
 			for n, s := 0, team.At(end.Add(-time.Microsecond)); n < 300; n++ {
 				q := g.Question(s)
-				if q.Via, q.Datasource = "", ""; s.Allows(q) == s.AllowsAt(q, end) {
+				if q.Via, q.Datasource = "", ""; s.Allows(q) == teamtest.AllowsAt(s, q, end) {
 					continue
 				}
 				query := url.Values{"member": {string(q.Member.Email)}, "question": {q.Topic.String()}, "workspace": {string(q.Place.Name().Workspace)}, "tenant": {string(q.Place.Name().Tenant)}}
 				maps.DeleteFunc(query, func(_ string, values []string) bool { return values[0] == "" })
 				for _, at := range []time.Time{s.Time, end} {
 					h.clock.Set(at)
-					if reply := get("/v1/can?" + query.Encode()); !strings.Contains(reply, fmt.Sprint(`"allowed": `, s.AllowsAt(q, at))) {
+					if reply := get("/v1/can?" + query.Encode()); !strings.Contains(reply, fmt.Sprint(`"allowed": `, teamtest.AllowsAt(s, q, at))) {
 						t.Fatalf("at %s: %s", at, reply)
 					}
 				}

@@ -30,8 +30,7 @@ func Upcoming(now *rbac.State) []Due {
 	var turns []turn
 	for _, m := range stored.WithTemporary() {
 		before := now.MemberByID(m.ID)
-		for _, period := range rbac.Periods(now.Time, m)[1:] {
-			after := stored.MemberAt(m, period.From)
+		for period, after := range stored.Stages(m, now.Time) {
 			for _, cell := range rbac.CellsThatDiffer(before, after) {
 				turns = append(turns, turn{period.From, m.Email, cell, after.Value(cell)})
 			}

@@ -100,11 +100,11 @@ func (w *walk) look(team *rbac.Stored, m *rbac.Member, from time.Time) {
 	byEmail, byID, partner := w.now.FindMember(m.Email), w.now.MemberByID(m.ID), w.now.MemberByID(w.today(m.ID))
 	targets := lists.Distinct([]*rbac.Member{byEmail, byID, partner})
 	until := cmp.Or(w.until[m.ID], w.now.Time)
-	for _, period := range rbac.Periods(from, m) {
+	for period, inForce := range team.Stages(m, from) {
 		if period.From.After(until) {
 			break
 		}
-		version := w.inTodaysIDs(team.MemberAt(m, period.Start(from)))
+		version := w.inTodaysIDs(inForce)
 		for _, target := range targets {
 			if target != nil {
 				w.touched[target.ID] = true
