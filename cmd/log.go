@@ -10,6 +10,7 @@ import (
 
 	"permctl/internal/base/fault"
 	"permctl/internal/base/when"
+	"permctl/internal/model/impact"
 	"permctl/internal/model/rbac"
 	"permctl/internal/output/ui"
 	"permctl/internal/output/view"
@@ -172,5 +173,5 @@ func (a *app) showRevision(arg string) error {
 	if err != nil {
 		return err
 	}
-	return view.ShowRevision(a.Printer, entries[0], rbac.Effect(before, after.Stored()))
+	return view.ShowRevision(a.Printer, entries[0], impact.Of(before, after.Stored()))
 }

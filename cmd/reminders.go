@@ -5,6 +5,7 @@ import (
 
 	"permctl/internal/base/fault"
 	"permctl/internal/model/edit"
+	"permctl/internal/model/impact"
 	"permctl/internal/model/rbac"
 	"permctl/internal/output/ui"
 	"permctl/internal/output/view"
@@ -15,7 +16,7 @@ import (
 // remind tells what a write that was made has not yet done. It takes one line, since writes come in loops.
 func (a *app) remind(e edit.Edit, outcome edit.Outcome) {
 	var reminders []ui.Reminder
-	isGrant := func(s rbac.Shift) bool { return s.Permission != nil }
+	isGrant := func(s impact.Shift) bool { return s.Permission != nil }
 	if slices.ContainsFunc(outcome.Gained, isGrant) || slices.ContainsFunc(outcome.Lost, isGrant) {
 		const text = "Members who are inside keep their old access until they leave and enter again"
 		reminders = append(reminders, ui.Reminder{Text: text})

@@ -8,6 +8,7 @@ import (
 
 	"permctl/internal/base/fault"
 	"permctl/internal/base/when"
+	"permctl/internal/model/impact"
 	"permctl/internal/model/rbac"
 	"permctl/internal/storage/backend"
 )
@@ -34,7 +35,7 @@ func ReadSince(
 		return Since{}, fault.Invalidf("%s is after the revision that is asked about, %d", from, now.Revision).
 			WithHint("Give an earlier one.")
 	}
-	since := Since{Member: m, From: from, Differences: now.DifferencesSince(then, m.ID, workspace)}
+	since := Since{Member: m, From: from, Differences: impact.OfMember(then, now, m.ID, workspace)}
 	type cell struct {
 		place      rbac.PlaceID
 		permission rbac.Permission
@@ -47,7 +48,7 @@ func ReadSince(
 	// Halving the span skips the stretches in which none of those cells moved, whatever else happened in them.
 	var search func(older, newer *rbac.State) error
 	search = func(older, newer *rbac.State) error {
-		moved := slices.ContainsFunc(newer.DifferencesSince(older, m.ID, workspace), isChanged)
+		moved := slices.ContainsFunc(impact.OfMember(older, newer, m.ID, workspace), isChanged)
 		switch {
 		case !moved || older.Revision == newer.Revision:
 			return nil

@@ -4,6 +4,7 @@ import (
 	"slices"
 	"strings"
 
+	"permctl/internal/base/bitset"
 	"permctl/internal/base/english"
 	"permctl/internal/base/lists"
 	"permctl/internal/model/indirect"
@@ -58,7 +59,7 @@ func newAbilityProfiler(s *rbac.State, places *placeIndex) *profiler {
 		if place.Tenant == nil && s.Allows(q) {
 			holds(canEnter)
 		}
-		values := s.Reach(m, place)
+		values := s.Access(m, place).EitherWay()
 		for _, a := range Abilities() {
 			isDirect := a.isDirect(s, q, &values)
 			if isDirect {
@@ -142,7 +143,7 @@ func (f *profiler) cans(stages []Stage, profiles []profile) (all []Can) {
 	profiles = lists.Map(profiles, func(p profile) profile { // so that "at all" is left with "only by a way round"
 		p = slices.Clone(p)
 		for _, a := range Abilities() {
-			f.set(p, a.atAll()).keepWhere(f.set(p, a.directly()), false)
+			f.set(p, a.atAll()).KeepWhere(f.set(p, a.directly()), false)
 		}
 		return p
 	})
@@ -153,13 +154,13 @@ func (f *profiler) cans(stages []Stage, profiles []profile) (all []Can) {
 	slices.Reverse(ending)
 	for _, onlyRound := range []bool{false, true} {
 		for first := range stages {
-			if starting[first].isEmpty() {
+			if starting[first].IsEmpty() {
 				continue
 			}
 			for last := len(stages) - 1; last >= first; last-- {
 				span := rbac.Span{From: stages[first].From, Until: stages[last].Until}
-				during := starting[first].and(ending[last])
-				all = append(all, f.byPlaces(Can{Span: span, OnlyRound: onlyRound}, func(a Ability) bitSet {
+				during := starting[first].And(ending[last])
+				all = append(all, f.byPlaces(Can{Span: span, OnlyRound: onlyRound}, func(a Ability) bitset.Set {
 					if onlyRound {
 						return f.set(during, a.atAll())
 					}
@@ -172,10 +173,10 @@ func (f *profiler) cans(stages []Stage, profiles []profile) (all []Can) {
 }
 
 // byPlaces groups the abilities that hold at the same places. Each group is a copy of the pattern, filled in.
-func (f *profiler) byPlaces(pattern Can, where func(Ability) bitSet) (cans []Can) {
+func (f *profiler) byPlaces(pattern Can, where func(Ability) bitset.Set) (cans []Can) {
 	for _, a := range Abilities() {
 		set := where(a)
-		if set.isEmpty() {
+		if set.IsEmpty() {
 			continue
 		}
 		at := slices.IndexFunc(cans, func(c Can) bool { return slices.Equal(c.Places.set, set) })

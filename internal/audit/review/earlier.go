@@ -5,6 +5,7 @@ import (
 	"time"
 
 	"permctl/internal/base/when"
+	"permctl/internal/model/impact"
 	"permctl/internal/model/rbac"
 	"permctl/internal/model/signoff"
 )
@@ -88,7 +89,7 @@ func since(e Earlier, then, now *rbac.State) Earlier {
 	if e.Decision != signoff.Change {
 		return e
 	}
-	for _, d := range now.DifferencesSince(then, e.ID, 0) {
+	for _, d := range impact.OfMember(then, now, e.ID, 0) {
 		if place := d.Place.ID(); then.HasPlace(place) && now.HasPlace(place) {
 			e.Gained = e.Gained || d.Right&^d.Left != rbac.None
 			e.Lost = e.Lost || d.Left&^d.Right != rbac.None

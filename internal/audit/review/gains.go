@@ -3,6 +3,7 @@ package review
 import (
 	"slices"
 
+	"permctl/internal/model/impact"
 	"permctl/internal/model/rbac"
 )
 
@@ -21,9 +22,9 @@ func GainsSince(then, now *rbac.State, workspaces []*rbac.Workspace) Gains {
 		return len(workspaces) == 0 || place.Workspace == "" ||
 			slices.Contains(workspaces, now.FindWorkspace(place.Workspace))
 	}
-	shifts := rbac.Compare(then, now).Gained
+	shifts := impact.Between(then, now).Gained
 	if len(then.Stored().WithTemporary())+len(now.Stored().WithTemporary()) > 0 {
-		shifts = append(shifts, rbac.Effect(then.Stored(), now.Stored()).Gained...)
+		shifts = append(shifts, impact.Of(then.Stored(), now.Stored()).Gained...)
 	}
 	for _, shift := range shifts {
 		if shift.Permission == nil || len(workspaces) > 0 && !slices.ContainsFunc(shift.Places.Names(), counts) {

@@ -34,7 +34,7 @@ func (r *Review) likeness(p *Person, f *profiler, known map[string]*Likeness) *L
 	profiles, exceptions := f.ofStages(stages), lists.Map(stages, r.exceptions)
 	key := []byte(r.Roles(p))
 	for i, stage := range stages {
-		key = append(stage.From.AppendFormat(key, time.RFC3339), profiles[i].key()...)
+		key = append(stage.From.AppendFormat(key, time.RFC3339), profiles[i].Key()...)
 		for _, d := range exceptions[i] {
 			key = fmt.Append(key, d.Place.ID(), int(d.Permission), d.Via, int(d.Right))
 		}
@@ -48,11 +48,11 @@ func (r *Review) likeness(p *Person, f *profiler, known map[string]*Likeness) *L
 		Unlike: f.unlike(profiles[usual], f.ofRole(role.ID), exceptions[usual]),
 
 		hasMore:    slices.ContainsFunc(exceptions[usual], isGain),
-		canDoMore:  !profiles[usual].without(f.ofRole(role.ID)).isEmpty(),
+		canDoMore:  !profiles[usual].Without(f.ofRole(role.ID)).IsEmpty(),
 		extraUntil: r.extraUntil(p.Stages), exceptional: map[rbac.ID]bool{}, profiler: f,
 	}
 	_, l.ever = onlyNew(ofStages)
-	l.Cannot = slices.DeleteFunc(Abilities(), func(a Ability) bool { return !f.set(l.ever, a.atAll()).isEmpty() })
+	l.Cannot = slices.DeleteFunc(Abilities(), func(a Ability) bool { return !f.set(l.ever, a.atAll()).IsEmpty() })
 	for _, d := range exceptions[usual] {
 		l.exceptional[d.Place.Workspace.ID] = true
 	}
@@ -98,8 +98,8 @@ func (r *Review) exceptions(stage Stage) []rbac.Difference {
 // placesWithLayers lists the reviewed places in the workspaces where a member has layers or temporary values.
 func (r *Review) placesWithLayers(m *rbac.Member) (places []rbac.Place) {
 	for _, workspace := range rbac.WorkspacesOf(m) {
-		for _, i := range r.places.inWorkspace[workspace] {
-			places = append(places, r.places.all[i])
+		for _, i := range r.places.InWorkspace[workspace] {
+			places = append(places, r.places.All[i])
 		}
 	}
 	return places
@@ -115,11 +115,11 @@ type Cell struct {
 // In returns what the people can do in one of the reviewed workspaces.
 func (l *Likeness) In(w *rbac.Workspace) Cell {
 	f, cell := l.profiler, Cell{IsException: l.exceptional[w.ID]}
-	for _, place := range f.places.inWorkspace[w.ID] {
-		cell.Enters = cell.Enters || f.set(l.ever, canEnter).has(place)
+	for _, place := range f.places.InWorkspace[w.ID] {
+		cell.Enters = cell.Enters || f.set(l.ever, canEnter).Has(place)
 		for a := range numAbilities {
-			cell.Directly[a] = cell.Directly[a] || f.set(l.ever, a.directly()).has(place)
-			cell.AtAll[a] = cell.AtAll[a] || f.set(l.ever, a.atAll()).has(place)
+			cell.Directly[a] = cell.Directly[a] || f.set(l.ever, a.directly()).Has(place)
+			cell.AtAll[a] = cell.AtAll[a] || f.set(l.ever, a.atAll()).Has(place)
 		}
 	}
 	return cell

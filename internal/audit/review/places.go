@@ -5,58 +5,54 @@ import (
 	"slices"
 	"strconv"
 
+	"permctl/internal/base/bitset"
 	"permctl/internal/base/english"
+	"permctl/internal/model/impact"
 	"permctl/internal/model/rbac"
 )
 
 // placeIndex numbers the places under review: the instance, and then each workspace with its tenants.
 type placeIndex struct {
-	all         []rbac.Place
-	inWorkspace map[rbac.ID][]int
-	isPartial   bool
+	impact.PlaceList
+	isPartial bool
 
-	instance, workspaces, withTenants bitSet
-	ofTenants                         bitSet // the tenants, and the workspaces that have any
+	instance, workspaces, withTenants bitset.Set
+	ofTenants                         bitset.Set // the tenants, and the workspaces that have any
 }
 
 func newPlaceIndex(s *rbac.State, workspaces []*rbac.Workspace) *placeIndex {
-	x := &placeIndex{all: []rbac.Place{{}}, inWorkspace: map[rbac.ID][]int{}}
-	x.isPartial = len(workspaces) < len(s.Workspaces())
+	places := []rbac.Place{{}}
 	for _, w := range workspaces {
-		for _, place := range s.PlacesIn(w) {
-			x.inWorkspace[w.ID] = append(x.inWorkspace[w.ID], len(x.all))
-			x.all = append(x.all, place)
-		}
+		places = append(places, s.PlacesIn(w)...)
 	}
-	x.instance, x.workspaces, x.withTenants = x.newSet(), x.newSet(), x.newSet()
-	x.ofTenants = x.newSet()
-	x.instance.add(0)
-	for i := 1; i < len(x.all); i++ {
-		x.withTenants.add(i)
-		if x.all[i].Tenant == nil {
-			x.workspaces.add(i)
+	x := &placeIndex{PlaceList: impact.NewPlaceList(places), isPartial: len(workspaces) < len(s.Workspaces())}
+	x.instance, x.workspaces, x.withTenants = x.NewSet(), x.NewSet(), x.NewSet()
+	x.ofTenants = x.NewSet()
+	x.instance.Add(0)
+	for i := 1; i < len(x.All); i++ {
+		x.withTenants.Add(i)
+		if x.All[i].Tenant == nil {
+			x.workspaces.Add(i)
 		}
-		if len(s.Tenants(x.all[i].Workspace)) > 0 {
-			x.ofTenants.add(i)
+		if len(s.Tenants(x.All[i].Workspace)) > 0 {
+			x.ofTenants.Add(i)
 		}
 	}
 	return x
 }
 
-func (x *placeIndex) newSet() bitSet { return make(bitSet, len(x.all)/64+1) }
-
 // withTheirTenants returns some workspaces and their tenants.
-func (x *placeIndex) withTheirTenants(workspaces bitSet) bitSet {
-	all := x.newSet()
-	for i := range workspaces.each {
-		for _, place := range x.inWorkspace[x.all[i].Workspace.ID] {
-			all.add(place)
+func (x *placeIndex) withTheirTenants(workspaces bitset.Set) bitset.Set {
+	all := x.NewSet()
+	for i := range workspaces.Each {
+		for _, place := range x.InWorkspace[x.All[i].Workspace.ID] {
+			all.Add(place)
 		}
 	}
 	return all
 }
 
-func (x *placeIndex) places(set bitSet, p rbac.Permission) Places {
+func (x *placeIndex) places(set bitset.Set, p rbac.Permission) Places {
 	switch p.Scope() {
 	case rbac.InstanceScope:
 		return Places{x, set, x.instance}
@@ -72,68 +68,68 @@ func (x *placeIndex) places(set bitSet, p rbac.Permission) Places {
 // Places are some of the places where a permission can be had.
 type Places struct {
 	index         *placeIndex
-	set, possible bitSet
+	set, possible bitset.Set
 }
 
 // key is the same for the same places among the same possible ones.
-func (p Places) key() string { return strconv.Itoa(p.possible.count()) + " " + p.set.key() }
+func (p Places) key() string { return strconv.Itoa(p.possible.Count()) + " " + p.set.Key() }
 
 // Count says how many places there are.
-func (p Places) Count() int { return p.set.count() }
+func (p Places) Count() int { return p.set.Count() }
 
 // Names lists the places.
 func (p Places) Names() []rbac.PlaceName {
 	names := make([]rbac.PlaceName, 0, p.Count())
-	for i := range p.set.each {
-		names = append(names, p.index.all[i].Name())
+	for i := range p.set.Each {
+		names = append(names, p.index.All[i].Name())
 	}
 	return names
 }
 
 // String gives "in payroll and shop" or, where that is shorter, "in all workspaces but payroll".
 func (p Places) String() string {
-	tenants := p.possible.and(p.index.withTenants).without(p.index.workspaces)
+	tenants := p.possible.And(p.index.withTenants).Without(p.index.workspaces)
 	switch {
-	case tenants.count() > 1 && slices.Equal(p.set, tenants) && !p.index.isPartial:
+	case tenants.Count() > 1 && slices.Equal(p.set, tenants) && !p.index.isPartial:
 		return "in all tenants"
-	case p.set.and(tenants).isEmpty() && !p.set.and(p.index.ofTenants).isEmpty() && !tenants.isEmpty():
-		return Places{p.index, p.set, p.possible.without(tenants)}.String() + " (outside tenants)"
+	case p.set.And(tenants).IsEmpty() && !p.set.And(p.index.ofTenants).IsEmpty() && !tenants.IsEmpty():
+		return Places{p.index, p.set, p.possible.Without(tenants)}.String() + " (outside tenants)"
 	}
 	const fewEnough = 4
-	all, have, lack := "in all workspaces", p.Count(), p.possible.count()-p.Count()
+	all, have, lack := "in all workspaces", p.Count(), p.possible.Count()-p.Count()
 	if p.index.isPartial {
 		all = "in all reviewed workspaces"
 	}
-	workspaces := p.possible.and(p.index.workspaces).count()
-	if workspaces < len(p.index.inWorkspace) {
+	workspaces := p.possible.And(p.index.workspaces).Count()
+	if workspaces < p.index.workspaces.Count() {
 		all += " with tenants"
 	}
 	switch {
 	case have == 0:
 		return "nowhere"
-	case p.set.has(0):
+	case p.set.Has(0):
 		return "on the instance"
 	case lack == 0 && workspaces > 1:
 		return all
 	case lack > 0 && lack < have && workspaces > fewEnough:
-		return all + " but " + english.And(p.words(p.possible.without(p.set), true))
+		return all + " but " + english.And(p.words(p.possible.Without(p.set), true))
 	}
 	return "in " + english.And(p.words(p.set, false))
 }
 
 // words names some places. A workspace stands for its tenants too, and is followed by those that are left out.
 // A list of exceptions avoids that exception within an exception: it says "shop itself", and names the tenants.
-func (p Places) words(set bitSet, areExceptions bool) (names []string) {
+func (p Places) words(set bitset.Set, areExceptions bool) (names []string) {
 	var told *rbac.Workspace // the last workspace whose words covered its tenants too
-	for i := range set.each {
-		place := p.index.all[i]
+	for i := range set.Each {
+		place := p.index.All[i]
 		if place.Workspace == told {
 			continue
 		}
 		var without []rbac.Name
-		for _, other := range p.index.inWorkspace[place.Workspace.ID][1:] {
-			if p.possible.has(other) && !set.has(other) {
-				without = append(without, p.index.all[other].Tenant.Name)
+		for _, other := range p.index.InWorkspace[place.Workspace.ID][1:] {
+			if p.possible.Has(other) && !set.Has(other) {
+				without = append(without, p.index.All[other].Tenant.Name)
 			}
 		}
 		switch name := place.Name().String(); {

@@ -3,13 +3,14 @@ package review
 import (
 	"slices"
 
+	"permctl/internal/base/bitset"
 	"permctl/internal/base/lists"
 	"permctl/internal/model/rbac"
 )
 
 // A profile says, for each of some numbered things such as abilities or grants, at which places it holds for
-// someone. The sets of places lie end to end in one bitSet, so that whole profiles can be joined and compared.
-type profile = bitSet
+// someone. The sets of places lie end to end in one bitset.Set, so that whole profiles can be joined and compared.
+type profile = bitset.Set
 
 // profiler makes one kind of profile.
 type profiler struct {
@@ -22,13 +23,13 @@ type profiler struct {
 }
 
 // set returns the places where one thing holds, which share their memory with the profile.
-func (f *profiler) set(p profile, thing int) bitSet {
+func (f *profiler) set(p profile, thing int) bitset.Set {
 	size := len(p) / f.things
 	return p[thing*size : (thing+1)*size]
 }
 
 func (f *profiler) addPlace(p profile, m *rbac.Member, place int) {
-	f.look(m, f.places.all[place], func(thing int) { f.set(p, thing).add(place) })
+	f.look(m, f.places.All[place], func(thing int) { f.set(p, thing).Add(place) })
 }
 
 // ofRole is the profile of someone who has a role and nothing else.
@@ -37,8 +38,8 @@ func (f *profiler) ofRole(role rbac.ID) profile {
 		f.ofRoles = map[rbac.ID]profile{}
 	}
 	if f.ofRoles[role] == nil {
-		f.ofRoles[role] = make(profile, f.things*len(f.places.newSet()))
-		for place := range f.places.all {
+		f.ofRoles[role] = make(profile, f.things*len(f.places.NewSet()))
+		for place := range f.places.All {
 			f.addPlace(f.ofRoles[role], &rbac.Member{Role: role}, place)
 		}
 	}
@@ -52,9 +53,9 @@ func (f *profiler) of(m *rbac.Member) profile {
 	}
 	p := slices.Clone(f.ofRole(m.Role))
 	for _, workspace := range rbac.WorkspacesOf(m) {
-		for _, place := range f.places.inWorkspace[workspace] {
+		for _, place := range f.places.InWorkspace[workspace] {
 			for thing := range f.things {
-				f.set(p, thing).remove(place)
+				f.set(p, thing).Remove(place)
 			}
 			f.addPlace(p, m, place)
 		}
@@ -70,7 +71,7 @@ func (f *profiler) ofStages(stages []Stage) []profile {
 func onlyNew(profiles []profile) (each []profile, all profile) {
 	each, all = []profile{profiles[0]}, profiles[0]
 	for _, p := range profiles[1:] {
-		each, all = append(each, p.without(all)), all.with(p)
+		each, all = append(each, p.Without(all)), all.With(p)
 	}
 	return each, all
 }

@@ -106,7 +106,7 @@ func (r *Review) withinScope(m *rbac.Member) *rbac.Member {
 	}
 	m = m.Clone()
 	m.Temporary = slices.DeleteFunc(m.Temporary, func(t rbac.Temporary) bool {
-		return t.Cell != rbac.OwnRole() && r.places.inWorkspace[t.Place.Workspace] == nil
+		return t.Cell != rbac.OwnRole() && r.places.InWorkspace[t.Place.Workspace] == nil
 	})
 	return m
 }

@@ -144,7 +144,7 @@ func TestAFreezeIsNoReasonForALookAndHidesNoException(t *testing.T) {
 func TestCardsAgreeWithTheIndirectAnswers(t *testing.T) {
 	questions := map[review.Ability][]string{
 		review.SeeData:     {"record.view"},
-		review.ChangeData:  {"record.add", "record.edit", "record.delete"},
+		review.ChangeData:  {"record.Add", "record.edit", "record.delete"},
 		review.ReadSecrets: {"env-var.view", "tenant-env.view"},
 	}
 	teamtest.Seeds(t, 25, func(t *testing.T, g teamtest.Generator) {

@@ -4,6 +4,7 @@ import (
 	"slices"
 	"time"
 
+	"permctl/internal/base/bitset"
 	"permctl/internal/model/rbac"
 )
 
@@ -21,8 +22,8 @@ func entering() rbac.Grant { return rbac.Grant{Permission: rbac.PermWorkspace, L
 // grantProfiler makes profiles of where someone can enter, and where they have each sensitive grant.
 type grantProfiler struct {
 	profiler
-	grants []rbac.Grant      // one for each thing: entering, and then the sensitive ones in the catalog's order
-	kept   map[string]bitSet // by key
+	grants []rbac.Grant          // one for each thing: entering, and then the sensitive ones in the catalog's order
+	kept   map[string]bitset.Set // by key
 }
 
 func newGrantProfiler(s *rbac.State, places *placeIndex) *grantProfiler {
@@ -40,12 +41,12 @@ func newGrantProfiler(s *rbac.State, places *placeIndex) *grantProfiler {
 			}
 		}
 	}
-	return &grantProfiler{profiler{places: places, things: len(grants), look: look}, grants, map[string]bitSet{}}
+	return &grantProfiler{profiler{places: places, things: len(grants), look: look}, grants, map[string]bitset.Set{}}
 }
 
 // reach is a member's effective access at a place, without what concerns only tenants in a workspace that has none.
 func reach(s *rbac.State, m *rbac.Member, place rbac.Place) rbac.Values {
-	values := s.Reach(m, place)
+	values := s.Access(m, place).EitherWay()
 	if place.Workspace != nil && len(s.Tenants(place.Workspace)) == 0 {
 		for p := range rbac.Permissions() {
 			if p.Scope() == rbac.TenantCenterScope {
@@ -62,7 +63,7 @@ func (f *grantProfiler) describe(p *Person) {
 	p.Enters = f.keep(f.set(all, 0), rbac.PermWorkspace)
 	for i, added := range each {
 		from := p.Stages[i].From
-		if entered := f.set(added, 0); !entered.isEmpty() {
+		if entered := f.set(added, 0); !entered.IsEmpty() {
 			p.entries = append(p.entries, Access{Places: f.keep(entered, rbac.PermWorkspace), From: from})
 		}
 		for permission := range rbac.Permissions() {
@@ -78,16 +79,16 @@ func (f *grantProfiler) byLevels(p profile, permission rbac.Permission, from tim
 		return nil
 	}
 	first := 1 + slices.IndexFunc(f.grants[1:], func(g rbac.Grant) bool { return g.Permission == permission })
-	exactly := f.places.newSet()
+	exactly := f.places.NewSet()
 	for levels := sensitive; levels != rbac.None; levels = (levels - 1) & sensitive { // each subset, the greatest first
 		copy(exactly, f.places.withTenants)
-		exactly.add(0)
+		exactly.Add(0)
 		thing := first
 		for level := range sensitive.Each() {
-			exactly.keepWhere(f.set(p, thing), levels.Has(level))
+			exactly.KeepWhere(f.set(p, thing), levels.Has(level))
 			thing++
 		}
-		if !exactly.isEmpty() {
+		if !exactly.IsEmpty() {
 			all = append(all, Access{permission, levels, f.keep(exactly, permission), from})
 		}
 	}
@@ -96,8 +97,8 @@ func (f *grantProfiler) byLevels(p profile, permission rbac.Permission, from tim
 
 // keep returns a copy of some places, which everyone with the same places shares. The set itself may be part of a
 // whole profile, and keeping a profile for each person would take memory for members × places.
-func (f *grantProfiler) keep(set bitSet, p rbac.Permission) Places {
-	key := set.key()
+func (f *grantProfiler) keep(set bitset.Set, p rbac.Permission) Places {
+	key := set.Key()
 	if f.kept[key] == nil {
 		f.kept[key] = slices.Clone(set)
 	}

@@ -38,7 +38,7 @@ func sensitiveLevels(s *rbac.State, m *rbac.Member) map[permissionAt]rbac.Levels
 	all := map[permissionAt]rbac.Levels{}
 	for _, place := range s.Places() {
 		lacksTenants := place.Workspace != nil && len(s.Tenants(place.Workspace)) == 0
-		values := s.Reach(m, place)
+		values := s.Access(m, place).EitherWay()
 		for p, levels := range values.Held() {
 			levels &= p.Sensitive()
 			if levels != rbac.None && (!lacksTenants || p.Scope() != rbac.TenantCenterScope) {

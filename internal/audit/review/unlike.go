@@ -5,6 +5,7 @@ import (
 	"slices"
 	"strings"
 
+	"permctl/internal/base/bitset"
 	"permctl/internal/base/english"
 	"permctl/internal/base/lists"
 	"permctl/internal/model/rbac"
@@ -12,20 +13,20 @@ import (
 
 // unlike says how someone's abilities differ from their role's, and where they differ only in other things.
 func (f *profiler) unlike(own, ofRole profile, exceptions []rbac.Difference) (lines []string) {
-	more, less := own.without(ofRole), ofRole.without(own)
+	more, less := own.Without(ofRole), ofRole.Without(own)
 	told := map[*rbac.Workspace]bool{}
-	say := func(line string, where bitSet) {
-		for i := range where.each {
-			told[f.places.all[i].Workspace] = true
+	say := func(line string, where bitset.Set) {
+		for i := range where.Each {
+			told[f.places.All[i].Workspace] = true
 		}
 		lines = append(lines, line)
 	}
-	sayEntry := func(lead string, where bitSet) {
-		if !where.isEmpty() {
+	sayEntry := func(lead string, where bitset.Set) {
+		if !where.IsEmpty() {
 			say(lead+strings.TrimPrefix(f.places.places(where, rbac.PermWorkspace).String(), "in"), where)
 		}
 	}
-	sayAbilities := func(lead, joiner string, where func(Ability) bitSet) {
+	sayAbilities := func(lead, joiner string, where func(Ability) bitset.Set) {
 		for _, c := range f.byPlaces(Can{}, where) {
 			say(lead+strings.ReplaceAll(Words(c.Abilities), " and ", joiner)+" "+c.Places.String(), c.Places.set)
 		}
@@ -33,13 +34,13 @@ func (f *profiler) unlike(own, ofRole profile, exceptions []rbac.Difference) (li
 	shut := f.places.withTheirTenants(f.set(less, canEnter))
 	sayEntry("can also enter", f.set(more, canEnter))
 	sayEntry("cannot enter", f.set(less, canEnter))
-	sayAbilities("can also ", " and ", func(a Ability) bitSet { return f.set(more, a.directly()) })
-	sayAbilities("has a way round to ", " and ", func(a Ability) bitSet {
-		return f.set(more, a.atAll()).without(f.set(more, a.directly()))
+	sayAbilities("can also ", " and ", func(a Ability) bitset.Set { return f.set(more, a.directly()) })
+	sayAbilities("has a way round to ", " and ", func(a Ability) bitset.Set {
+		return f.set(more, a.atAll()).Without(f.set(more, a.directly()))
 	})
-	sayAbilities("cannot ", " or ", func(a Ability) bitSet { return f.set(less, a.atAll()).without(shut) })
-	sayAbilities("cannot directly ", " or ", func(a Ability) bitSet {
-		return f.set(less, a.directly()).without(f.set(less, a.atAll()))
+	sayAbilities("cannot ", " or ", func(a Ability) bitset.Set { return f.set(less, a.atAll()).Without(shut) })
+	sayAbilities("cannot directly ", " or ", func(a Ability) bitset.Set {
+		return f.set(less, a.directly()).Without(f.set(less, a.atAll()))
 	})
 	rest := slices.DeleteFunc(slices.Clone(exceptions), func(d rbac.Difference) bool { return told[d.Place.Workspace] })
 	gained := otherThings("can also", "more", rest, func(d rbac.Difference) rbac.Levels { return d.Right &^ d.Left })

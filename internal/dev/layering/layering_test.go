@@ -19,11 +19,11 @@ var layers = []struct {
 	pure     bool // no I/O and no clock
 	packages string
 }{
-	{true, "english lists csvcell"},
+	{true, "english lists csvcell bitset"},
 	{true, "fault"},
 	{true, "when"},
 	{true, "rbac"},
-	{true, "indirect signoff"},
+	{true, "impact indirect signoff"},
 	{true, "cmdline expect search"},
 	{true, "edit"},
 	{true, "backend lint steps"},

@@ -12,6 +12,7 @@ import (
 	"permctl/internal/base/english"
 	"permctl/internal/base/fault"
 	"permctl/internal/model/expect"
+	"permctl/internal/model/impact"
 	"permctl/internal/model/rbac"
 )
 
@@ -31,7 +32,7 @@ type Outcome struct {
 	Revision rbac.Revision // the store's; Run leaves it as it was found
 	Time     time.Time     // of the write, by the store's clock
 	Changes  []rbac.Change
-	rbac.Impact
+	impact.Impact
 	Remarks  []Remark
 	Warnings []string
 }
@@ -74,7 +75,7 @@ func Plan(s *rbac.Stored, e Edit, past Past) (Result, error) {
 		Revision: s.Revision,
 		Time:     s.Time.UTC(),
 		Changes:  changes,
-		Impact:   rbac.Effect(s, after),
+		Impact:   impact.Of(s, after),
 		Warnings: slices.Concat(w.warnings, w.notice.warnings(s, after), warnings(e, after, changes)),
 	}
 	outcome.Remarks = Remarks(e, after, outcome)

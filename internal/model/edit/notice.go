@@ -6,13 +6,14 @@ import (
 
 	"permctl/internal/base/english"
 	"permctl/internal/base/lists"
+	"permctl/internal/model/impact"
 	"permctl/internal/model/rbac"
 )
 
 // notice gathers what an edit must say about temporary values, beyond its changes.
 type notice struct {
 	unneeded []unneeded
-	hidden   []rbac.Hiding // found by the edit itself, where it may change nothing
+	hidden   []impact.Hiding // found by the edit itself, where it may change nothing
 }
 
 // unneeded is a temporary value that a member has anyway.
@@ -27,7 +28,7 @@ func (n *notice) noEffect(m *rbac.Member, value string) {
 
 func (n *notice) hiddenBy(m *rbac.Member, values []rbac.Temporary) {
 	if len(values) > 0 {
-		n.hidden = append(n.hidden, rbac.Hiding{Member: m, By: values})
+		n.hidden = append(n.hidden, impact.Hiding{Member: m, By: values})
 	}
 }
 
@@ -66,17 +67,17 @@ func (n *notice) warnings(before, after *rbac.Stored) (lines []string) {
 		lines = append(lines, fmt.Sprintf("%s %s %s for all of that time anyway, so it is not stored, and will not end",
 			english.Some(members, maxWarnings), english.Plural(len(members), "has", "have"), alike[0].value))
 	}
-	return append(firstFew(lines), firstFew(hiddenWarnings(after, append(rbac.Hidden(before, after), n.hidden...)))...)
+	return append(firstFew(lines), firstFew(hiddenWarnings(after, append(impact.Hidden(before, after), n.hidden...)))...)
 }
 
 // hiddenWarnings gives a line for each set of temporary values that hides some of a write, with all who have it.
-func hiddenWarnings(s *rbac.Stored, hidings []rbac.Hiding) []string {
+func hiddenWarnings(s *rbac.Stored, hidings []impact.Hiding) []string {
 	type cause struct {
 		member rbac.Email
 		values string
 	}
-	byMember := lists.GroupBy(hidings, func(h rbac.Hiding) rbac.Email { return h.Member.Email })
-	causes := lists.Map(byMember, func(same []rbac.Hiding) cause {
+	byMember := lists.GroupBy(hidings, func(h impact.Hiding) rbac.Email { return h.Member.Email })
+	causes := lists.Map(byMember, func(same []impact.Hiding) cause {
 		var values []string
 		for _, h := range same {
 			for _, t := range h.By {

@@ -10,6 +10,7 @@ import (
 	"permctl/internal/base/lists"
 	"permctl/internal/base/when"
 	"permctl/internal/model/cmdline"
+	"permctl/internal/model/impact"
 	"permctl/internal/model/rbac"
 )
 
@@ -158,7 +159,7 @@ type gainStart struct {
 	at     time.Time
 }
 
-func laterGains(gained []rbac.Shift) gainStarts {
+func laterGains(gained []impact.Shift) gainStarts {
 	starts := gainStarts{}
 	for _, s := range gained {
 		if s.From.IsZero() || s.Permission == nil {

@@ -7,6 +7,7 @@ import (
 	"permctl/internal/base/lists"
 	"permctl/internal/dev/teamtest"
 	"permctl/internal/model/edit"
+	"permctl/internal/model/impact"
 	"permctl/internal/model/indirect"
 	"permctl/internal/model/rbac"
 )
@@ -98,7 +99,7 @@ func checkClosing(t *testing.T, s *rbac.State, q rbac.Question, fix *rbac.Fix) {
 	if isOpen(after) {
 		t.Fatalf("%v: still open after %+v", indirect.Ask(s, q), fix.Steps)
 	}
-	if gained := rbac.Effect(s.Stored(), after).Gained; len(gained) > 0 {
+	if gained := impact.Of(s.Stored(), after).Gained; len(gained) > 0 {
 		t.Fatalf("%v: %+v gives %+v", indirect.Ask(s, q), fix.Steps, gained)
 	}
 	for _, step := range fix.Steps {

@@ -105,7 +105,7 @@ func placesOfLayers(a, b *Member) []PlaceID {
 func (s *Team) Spell(cell Cell, v Value) string {
 	switch {
 	case v.Role != 0:
-		return s.recordRole(v.Role).Text
+		return s.RecordRole(v.Role).Text
 	case v.Overridden:
 		return cell.Permission.Format(v.Levels)
 	}

@@ -97,7 +97,7 @@ func (d *differ) layers(subject, before, after *Member) {
 			continue
 		}
 		c := d.about(KindTenantRole, subject.ID, place, Name(subject.Email))
-		d.add(c, FieldRole, d.before.recordRole(was.Role), d.after.recordRole(is.Role))
+		d.add(c, FieldRole, d.before.RecordRole(was.Role), d.after.RecordRole(is.Role))
 		c.Kind = KindOverride
 		for p := range numPermissions {
 			if was.Overrides.Has(p) || is.Overrides.Has(p) {

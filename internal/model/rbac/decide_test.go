@@ -8,6 +8,7 @@ import (
 
 	"permctl/internal/dev/teamtest"
 	"permctl/internal/model/edit"
+	"permctl/internal/model/impact"
 	"permctl/internal/model/rbac"
 )
 
@@ -77,7 +78,7 @@ func TestEveryFixWorksAndNoneIsMissed(t *testing.T) {
 				continue
 			}
 			after := applySteps(t, s, q.Member, steps)
-			if lost := rbac.Compare(s, after).Lost; fix != nil && len(lost) > 0 {
+			if lost := impact.Between(s, after).Lost; fix != nil && len(lost) > 0 {
 				t.Fatalf("the fix for %+v takes away %+v", s.Answer(q), lost)
 			}
 			if q.Member = after.MemberByID(q.Member.ID); after.Allows(q) != (fix != nil) {

@@ -1,6 +1,6 @@
 // Package rbac is the access model: the catalog of permissions and actions, a
-// team's state, the one function that decides a question, and the differences
-// between two states. It is pure: no I/O and no clock.
+// team's state, the one function that decides a question, and the changes
+// between two stored teams. It is pure: no I/O and no clock.
 //
 // To answer a question, look its names up in a state and decide it:
 //
@@ -28,9 +28,6 @@
 //   - A [Scope] is how much of a team a state holds. A [PermissionScope] is where a permission can be
 //     overridden. A token's scope, read or write, is a third thing, and belongs to package backend.
 //
-// Three things compare, each in files of its own:
-//
-//   - [Diff] lists the stored values that differ between two states, as [Change]s (change*.go).
-//   - [Effect] works out the effective access gained and lost between them, now and later, as an [Impact] (impact*.go).
-//   - [State.Differences] compares two members within one state (compare_members.go).
+// [Diff] lists the stored values that differ between two teams, and [State.Differences] compares the effective access
+// of two members within one team. Package impact works out the effective access that a change gives and takes.
 package rbac

@@ -81,7 +81,7 @@ func (m *Member) fields(s *Team) []field {
 	return []field{
 		textField(FieldEmail, &m.Email),
 		textField(FieldName, &m.Name),
-		{FieldRole, s.recordRole(m.Role), func(c Recorded) error { m.Role = c.Role; return nil }},
+		{FieldRole, s.RecordRole(m.Role), func(c Recorded) error { m.Role = c.Role; return nil }},
 	}
 }
 
@@ -104,7 +104,8 @@ func (s *Team) Recorded(a Address) Recorded {
 	return Recorded{}
 }
 
-func (s *Team) recordRole(id ID) Recorded {
+// RecordRole returns a role as one side of a change. For 0, that side is not set.
+func (s *Team) RecordRole(id ID) Recorded {
 	if r := s.roles.get(id); r != nil {
 		return Recorded{Set: true, Text: string(r.Name), Role: id}
 	}

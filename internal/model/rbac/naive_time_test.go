@@ -186,7 +186,7 @@ func TestAnswersAtAnyTimeAgreeWithTheNaiveEvaluator(t *testing.T) {
 			}
 			d = note(d)
 			team := s.Team.Snapshot()
-			for _, at := range someTimes(g, s.Team, 3) {
+			for _, at := range g.SomeTimes(s.Team, 3) {
 				state := s.Team.At(at)
 				for _, q := range aboutContent(g, state) {
 					plain, lasting := q, s.Team.MemberByID(q.Member.ID)

@@ -111,3 +111,15 @@ func (s *Stored) loadedAdmins() int {
 	}
 	return n
 }
+
+// WithoutMembers returns the team's instance, places and roles, to ask about members whom the caller brings to a time
+// with MemberAt. That is quicker than At, which brings every member to the time.
+func (s *Stored) WithoutMembers() *State {
+	state := &State{Team: s.Team, stored: s}
+	state.scope, state.members = Only(), table[Member]{}
+	state.indexMembers()
+	return state
+}
+
+// TouchedMembers lists by email the members who were added, changed or removed in a draft of a team.
+func TouchedMembers(before, after *Stored) []ID { return touched(before.members, after.members) }

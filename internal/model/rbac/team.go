@@ -138,6 +138,9 @@ func (s *Team) Members() []*Member {
 	return s.members.sorted()
 }
 
+// Loaded lists by email the members in the scope.
+func (s *Team) Loaded() []*Member { return s.members.sorted() }
+
 // Holders lists the members whose own role is the one given. The scope must be everyone.
 func (s *Team) Holders(role ID) []*Member {
 	return slices.DeleteFunc(s.Members(), func(m *Member) bool { return m.Role != role })

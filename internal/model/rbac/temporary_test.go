@@ -2,9 +2,7 @@ package rbac_test
 
 import (
 	"bytes"
-	"cmp"
 	"fmt"
-	"maps"
 	"reflect"
 	"slices"
 	"testing"
@@ -15,64 +13,6 @@ import (
 	"permctl/internal/model/rbac"
 	"permctl/internal/storage/accessfile"
 )
-
-// someTimes picks times from now on: now, and others at or just before a start or an end in any of some teams.
-func someTimes(g teamtest.Generator, s *rbac.Stored, n int, others ...*rbac.Stored) []time.Time {
-	turns := s.Times()
-	for _, other := range others {
-		turns = append(turns, other.Times()...)
-	}
-	turns = slices.DeleteFunc(turns, func(at time.Time) bool { return !at.After(s.Time) })
-	times := []time.Time{s.Time}
-	for len(times) < n && len(turns) > 0 {
-		times = append(times, teamtest.Pick(g, turns...).Add(teamtest.Pick(g, 0, -time.Microsecond)))
-	}
-	return times
-}
-
-func TestAReportHasEveryAnswerThatChangesNowOrLaterAndNoOther(t *testing.T) {
-	later := 0
-	teamtest.Seeds(t, 25, func(t *testing.T, g teamtest.Generator) {
-		for step := range g.RandomStory(t).Mix(g, 60) {
-			for _, at := range someTimes(g, step.After, 4, step.Before) {
-				got, want := spelledOut(step.Impact, at), changedAnswers(step.Before.At(at), step.After.At(at))
-				if !maps.Equal(got, want) {
-					t.Fatalf("at %s, %#v\nreports %v\nbut changes %v", at, step.Edit, got, want)
-				}
-				if !maps.Equal(got, spelledOut(step.Impact, step.Time)) {
-					later++
-				}
-			}
-		}
-	})
-	if later < 200 {
-		t.Errorf("only %d reports differed at a later time", later)
-	}
-}
-
-func TestTheRolesInAReportAreThoseThatChangeNowOrLater(t *testing.T) {
-	shifts := 0
-	teamtest.Seeds(t, 40, func(t *testing.T, g teamtest.Generator) {
-		for step := range g.RandomStory(t).Mix(g, 60) {
-			for _, at := range someTimes(g, step.After, 4, step.Before) {
-				before := step.Before.At(at)
-				for _, m := range step.After.At(at).Members() {
-					was := cmp.Or(before.MemberByID(m.ID), &rbac.Member{}).Role
-					reported := slices.ContainsFunc(step.Roles, func(s rbac.RoleShift) bool {
-						return s.Member == m.ID && s.Place == rbac.PlaceName{} && s.Contains(at) && s.Before.Role == was && s.After.Role == m.Role
-					})
-					if reported != (was != m.Role) {
-						t.Fatalf("at %s, %#v takes %s from role %d to %d, and reports %+v", at, step.Edit, m.Email, was, m.Role, step.Roles)
-					}
-				}
-			}
-			shifts += len(step.Roles)
-		}
-	})
-	if shifts < 200 {
-		t.Errorf("only %d roles changed", shifts)
-	}
-}
 
 func TestATemporaryWriteChangesNothingOutsideItsSpan(t *testing.T) {
 	checked := 0
@@ -85,9 +25,9 @@ func TestATemporaryWriteChangesNothingOutsideItsSpan(t *testing.T) {
 				continue // it takes no term, or is a repeat
 			}
 			span, _ := temporary.Span(step.Time) // a joiner's or a leaver's has a start alone
-			for _, at := range slices.DeleteFunc(someTimes(g, step.After, 6), span.Contains) {
+			for _, at := range slices.DeleteFunc(g.SomeTimes(step.After, 6), span.Contains) {
 				before, after := step.Before.At(at), step.After.At(at)
-				if changed := changedAnswers(before, after); len(changed) > 0 {
+				if changed := teamtest.ChangedAnswers(before, after); len(changed) > 0 {
 					t.Fatalf("at %s, %#v changes %v", at, step.Edit, changed)
 				}
 				for _, m := range after.Members() {

@@ -6,6 +6,7 @@ import (
 
 	"permctl/internal/base/english"
 	"permctl/internal/base/lists"
+	"permctl/internal/model/impact"
 	"permctl/internal/model/rbac"
 	"permctl/internal/output/ui"
 )
@@ -43,7 +44,7 @@ type givenRole struct {
 }
 
 // noteRoles notes the alerts that follow from the roles in force, now and later.
-func (r *report) noteRoles(shifts []rbac.RoleShift) {
+func (r *report) noteRoles(shifts []impact.RoleShift) {
 	for _, s := range shifts {
 		name, isOwn := string(s.Email), s.Place == rbac.PlaceName{}
 		detail := s.Span.After(fmt.Sprintf("role: %s → %s", shown(s.Before), shown(s.After)))

@@ -7,6 +7,7 @@ import (
 	"permctl/internal/base/lists"
 	"permctl/internal/base/when"
 	"permctl/internal/model/edit"
+	"permctl/internal/model/impact"
 	"permctl/internal/model/rbac"
 	"permctl/internal/output/ui"
 )
@@ -49,8 +50,8 @@ type RevisionDetail struct {
 }
 
 // ShowRevision prints one revision. Scripts get a list of one, as log always gives a list.
-func ShowRevision(p *ui.Printer, e rbac.Entry, impact rbac.Impact) error {
-	outcome := edit.Outcome{Time: e.Time, Changes: e.Changes, Impact: impact}
+func ShowRevision(p *ui.Printer, e rbac.Entry, effect impact.Impact) error {
+	outcome := edit.Outcome{Time: e.Time, Changes: e.Changes, Impact: effect}
 	o := outcomeRecord(outcome)
 	return ui.Many(p, []RevisionDetail{{revisionRecord(e), o.Changes, o.Gained, o.Lost}}, func(page *ui.Page) {
 		r := newReport(outcome)

@@ -8,6 +8,7 @@ import (
 	"permctl/internal/base/lists"
 	"permctl/internal/model/edit"
 	"permctl/internal/model/expect"
+	"permctl/internal/model/impact"
 	"permctl/internal/model/rbac"
 	"permctl/internal/output/ui"
 )
@@ -43,7 +44,7 @@ func changeRecord(c rbac.Change) Change {
 // Shift is a gain or a loss. With no permission, it is a member or a place that came or went.
 type Shift struct {
 	Members    []rbac.Email     `json:"members"`
-	Places     rbac.Places      `json:"places"`
+	Places     impact.Places    `json:"places"`
 	Permission *rbac.Permission `json:"permission"`
 	Levels     *Value           `json:"levels"`
 	Via        rbac.Via         `json:"via"`
@@ -51,7 +52,7 @@ type Shift struct {
 	From       *time.Time       `json:"from"`
 }
 
-func shiftRecord(s rbac.Shift) Shift {
+func shiftRecord(s impact.Shift) Shift {
 	record := Shift{Members: s.Members, Places: s.Places, Permission: s.Permission, Via: s.Via}
 	record.From, record.Until = timeOrNull(s.From), timeOrNull(s.Until)
 	if s.Permission != nil {

@@ -11,6 +11,7 @@ import (
 	"permctl/internal/base/lists"
 	"permctl/internal/base/when"
 	"permctl/internal/model/edit"
+	"permctl/internal/model/impact"
 	"permctl/internal/model/rbac"
 	"permctl/internal/output/ui"
 )
@@ -31,10 +32,10 @@ type report struct {
 
 	alerts    []alert // these are never cut
 	remarks   []edit.Remark
-	sensitive []rbac.Shift
+	sensitive []impact.Shift
 	rest      []changeRun
-	gained    []rbac.Shift
-	lost      []rbac.Shift
+	gained    []impact.Shift
+	lost      []impact.Shift
 
 	gainers, losers, sensitiveGainers int
 
@@ -64,7 +65,7 @@ func newReport(o edit.Outcome) *report {
 	r.noteRemarks(o.Remarks)
 	r.sortChanges(o.Changes)
 	r.noteSpans(o)
-	var sensitive []rbac.Shift
+	var sensitive []impact.Shift
 	for _, s := range o.Gained {
 		switch {
 		case s.IsSensitive():
@@ -73,15 +74,15 @@ func newReport(o edit.Outcome) *report {
 			r.gained = append(r.gained, s)
 		}
 	}
-	joinsSuspended := func(s rbac.Shift) bool {
+	joinsSuspended := func(s impact.Shift) bool {
 		return s.Permission == nil && len(s.Members) == 1 && r.joinAs[s.Members[0]] == ""
 	}
 	r.gainers = countMembers(slices.DeleteFunc(slices.Clone(o.Gained), joinsSuspended))
 	r.losers, r.sensitiveGainers = countMembers(o.Lost), countMembers(sensitive)
-	joinsAsAdmin := func(s rbac.Shift) bool { return s.Permission == nil && r.admins[s.Members[0]] }
+	joinsAsAdmin := func(s impact.Shift) bool { return s.Permission == nil && r.admins[s.Members[0]] }
 	r.sensitive = slices.DeleteFunc(sensitive, joinsAsAdmin)
-	r.lost = slices.DeleteFunc(slices.Clone(o.Lost), func(s rbac.Shift) bool { return s.Permission == nil })
-	entered, left := rbac.EntriesIn(o.Gained), rbac.EntriesIn(o.Lost)
+	r.lost = slices.DeleteFunc(slices.Clone(o.Lost), func(s impact.Shift) bool { return s.Permission == nil })
+	entered, left := impact.EntriesIn(o.Gained), impact.EntriesIn(o.Lost)
 	r.gained = append(entered.Shifts(), entered.Outside(r.gained)...)
 	r.lost = append(left.Shifts(), left.Outside(r.lost)...)
 	return r
@@ -123,7 +124,7 @@ func (r *report) noteSpans(o edit.Outcome) {
 	}
 	for _, span := range spans {
 		text := "Temporary, " + span.Spell(when.WithLocal) + "."
-		leaves := func(s rbac.RoleShift) bool {
+		leaves := func(s impact.RoleShift) bool {
 			return s.Before.Set && s.After.Role == rbac.Suspended && s.Span == rbac.Span{From: span.Until}
 		}
 		if span.From.IsZero() && slices.ContainsFunc(o.Roles, leaves) {
@@ -138,7 +139,7 @@ func (r *report) goesAlong(c rbac.Change) bool {
 	return c.InLayer() && (r.gone[c.Subject] || r.gone[c.Place.Workspace] || r.gone[c.Place.Tenant])
 }
 
-func countMembers(shifts []rbac.Shift) int {
+func countMembers(shifts []impact.Shift) int {
 	members := map[rbac.Email]bool{}
 	for _, s := range shifts {
 		for _, m := range s.Members {
@@ -228,7 +229,7 @@ func (r *report) drawSummary(page *ui.Page) {
 		names := lists.Map(alike, func(a alert) string { return a.name })
 		list.Rows = append(list.Rows, []ui.Cell{alike[0].kind.cell(), {Text: english.Some(names, 2)}})
 	}
-	add := func(label string, tone ui.Tone, entry string, shifts []rbac.Shift) {
+	add := func(label string, tone ui.Tone, entry string, shifts []impact.Shift) {
 		if len(shifts) > 0 {
 			text := summarize(shifts, entry)
 			list.Rows = append(list.Rows, []ui.Cell{{Text: label, Tone: tone, Whole: true}, {Text: text}})
@@ -249,7 +250,7 @@ func (r *report) drawSummary(page *ui.Page) {
 
 // summarize gives "content=CU and export=on, for 25 members in 3 workspaces".
 // Entry is the word for entering a workspace, or "" to spell its levels.
-func summarize(shifts []rbac.Shift, entry string) string {
+func summarize(shifts []impact.Shift, entry string) string {
 	var levels rbac.Values
 	var what []string
 	workspaces := map[rbac.Name]bool{}

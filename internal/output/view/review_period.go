@@ -7,6 +7,7 @@ import (
 	"permctl/internal/audit/review"
 	"permctl/internal/base/english"
 	"permctl/internal/base/lists"
+	"permctl/internal/model/impact"
 	"permctl/internal/model/rbac"
 )
 
@@ -25,7 +26,7 @@ func (p ReviewPage) changes(person *review.Person) (lines []string) {
 	if old.Role != person.Role.ID {
 		lines = append(lines, fmt.Sprintf("Went from %s to %s", p.Then.RoleByID(old.Role).Name, person.Role.Name))
 	}
-	differences := slices.DeleteFunc(p.State.DifferencesSince(p.Then, person.ID, 0), func(d rbac.Difference) bool {
+	differences := slices.DeleteFunc(impact.OfMember(p.Then, p.State, person.ID, 0), func(d rbac.Difference) bool {
 		isThere := func(w *rbac.Workspace) bool { return w.ID == d.Place.Workspace.ID }
 		return p.IsPartial() && d.Place.Workspace != nil && !slices.ContainsFunc(p.Only, isThere)
 	})

@@ -15,6 +15,7 @@ import (
 	"permctl/internal/explain/ticket"
 	"permctl/internal/model/edit"
 	"permctl/internal/model/expect"
+	"permctl/internal/model/impact"
 	"permctl/internal/model/indirect"
 	"permctl/internal/model/rbac"
 	"permctl/internal/model/signoff"
@@ -301,7 +302,7 @@ func diffSince(s *story, p *ui.Printer) error {
 	s.do(teamtest.Set("support", "workspace=none", "payroll", lasting), "")
 	m := s.member("support")
 	return view.DiffSince(p, explain.Since{
-		Member: m, From: s.mark().Moment(), Differences: s.Now().DifferencesSince(s.start, m.ID, 0), Revisions: s.History,
+		Member: m, From: s.mark().Moment(), Differences: impact.OfMember(s.start, s.Now(), m.ID, 0), Revisions: s.History,
 	})
 }
 

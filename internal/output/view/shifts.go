@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"permctl/internal/base/lists"
+	"permctl/internal/model/impact"
 	"permctl/internal/model/rbac"
 	"permctl/internal/output/ui"
 )
@@ -15,7 +16,7 @@ import (
 // shiftRow is what some members gain or lose at the same places.
 type shiftRow struct {
 	members []rbac.Email
-	shifts  []rbac.Shift
+	shifts  []impact.Shift
 }
 
 // shiftTable is how to draw some gains or losses.
@@ -27,22 +28,22 @@ type shiftTable struct {
 }
 
 // drawShifts draws a table for each span or, if there are many, one table with the span in each row.
-func (r *report) drawShifts(page *ui.Page, t shiftTable, shifts []rbac.Shift) {
+func (r *report) drawShifts(page *ui.Page, t shiftTable, shifts []impact.Shift) {
 	const mostTables = 4
-	spans := lists.GroupBy(shifts, func(s rbac.Shift) rbac.Span { return s.Span })
+	spans := lists.GroupBy(shifts, func(s impact.Shift) rbac.Span { return s.Span })
 	if len(spans) > mostTables {
 		page.Heading(t.title)
 		r.drawShiftTable(page, t, shifts, true)
 		return
 	}
-	slices.SortStableFunc(spans, func(a, b []rbac.Shift) int { return a[0].From.Compare(b[0].From) })
+	slices.SortStableFunc(spans, func(a, b []impact.Shift) int { return a[0].From.Compare(b[0].From) })
 	for _, together := range spans {
 		page.Heading(together[0].After(t.title))
 		r.drawShiftTable(page, t, together, false)
 	}
 }
 
-func (r *report) drawShiftTable(page *ui.Page, t shiftTable, shifts []rbac.Shift, withSpans bool) {
+func (r *report) drawShiftTable(page *ui.Page, t shiftTable, shifts []impact.Shift, withSpans bool) {
 	capped(page, []string{"Who", "What", "Where"}, r.foldShifts(shifts), func(row shiftRow) []ui.Cell {
 		s, who := row.shifts[0], ui.Cell{Text: r.some(lists.Strings(row.members), t.names)}
 		if s.Permission == nil {
@@ -50,7 +51,7 @@ func (r *report) drawShiftTable(page *ui.Page, t shiftTable, shifts []rbac.Shift
 			return []ui.Cell{who, {Text: what, Tone: t.tone}, {Text: "new, as " + r.joinAs[s.Members[0]]}}
 		}
 		where := r.some(workspacesFirst(s.Places.Names()), t.names+1) + viaSuffix(s.Via)
-		what := lists.Map(row.shifts, func(s rbac.Shift) string {
+		what := lists.Map(row.shifts, func(s impact.Shift) string {
 			if t.entry != "" && s.IsEntry() {
 				return t.entry
 			}
@@ -66,17 +67,17 @@ func (r *report) drawShiftTable(page *ui.Page, t shiftTable, shifts []rbac.Shift
 
 // foldShifts makes the rows, and keeps those of the same members together. An exception comes
 // before a crowd, and new Admins come last, since the top of the report has said what they get.
-func (r *report) foldShifts(shifts []rbac.Shift) []shiftRow {
-	rows := lists.Map(lists.GroupBy(shifts, func(s rbac.Shift) string {
+func (r *report) foldShifts(shifts []impact.Shift) []shiftRow {
+	rows := lists.Map(lists.GroupBy(shifts, func(s impact.Shift) string {
 		if s.Permission == nil {
 			return fmt.Sprintf("%s %v", r.joinAs[s.Members[0]], s.Sensitive)
 		}
 		return fmt.Sprint(s.Members, s.Via, s.Places.Key(), s.Span)
-	}), func(alike []rbac.Shift) shiftRow {
+	}), func(alike []impact.Shift) shiftRow {
 		if alike[0].Permission != nil {
 			return shiftRow{alike[0].Members, alike}
 		}
-		return shiftRow{lists.Map(alike, func(s rbac.Shift) rbac.Email { return s.Members[0] }), alike}
+		return shiftRow{lists.Map(alike, func(s impact.Shift) rbac.Email { return s.Members[0] }), alike}
 	})
 	groups := lists.GroupBy(rows, func(row shiftRow) string { return fmt.Sprint(row.members) })
 	rank := func(group []shiftRow) int {

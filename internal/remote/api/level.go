@@ -10,6 +10,7 @@ import (
 	"permctl/internal/base/fault"
 	"permctl/internal/base/lists"
 	"permctl/internal/model/edit"
+	"permctl/internal/model/impact"
 	"permctl/internal/model/rbac"
 )
 
@@ -168,7 +169,7 @@ func (l Level) Outcome(o edit.Outcome) Outcome {
 	if l >= ThirdRelease {
 		return NewOutcome(o)
 	}
-	startsLater := func(s rbac.Shift) bool { return !s.From.IsZero() }
+	startsLater := func(s impact.Shift) bool { return !s.From.IsZero() }
 	if slices.ContainsFunc(o.Gained, startsLater) || slices.ContainsFunc(o.Lost, startsLater) {
 		o.Warnings = append(o.Warnings, "some of these gains and losses start later; upgrade permctl to see when")
 	}

@@ -7,6 +7,7 @@ import (
 	"permctl/internal/base/fault"
 	"permctl/internal/base/lists"
 	"permctl/internal/model/edit"
+	"permctl/internal/model/impact"
 	"permctl/internal/model/rbac"
 	"permctl/internal/model/signoff"
 	"permctl/internal/storage/backend"
@@ -43,7 +44,7 @@ func (s span) model() rbac.Span { return rbac.Span{From: s.From.UTC(), Until: s.
 
 type shift struct {
 	Members    []rbac.Email     `json:"members"`
-	Places     rbac.Places      `json:"places"`
+	Places     impact.Places    `json:"places"`
 	Permission *rbac.Permission `json:"permission"`
 	Levels     rbac.Levels      `json:"levels"`
 	Via        rbac.Via         `json:"via"`
@@ -52,12 +53,12 @@ type shift struct {
 	Sensitive []rbac.Permission `json:"sensitive,omitempty"`
 }
 
-func newShift(s rbac.Shift) shift {
+func newShift(s impact.Shift) shift {
 	return shift{s.Members, s.Places, s.Permission, s.Levels, s.Via, span(s.Span), s.Entrants, s.Sensitive}
 }
 
-func (s shift) model() rbac.Shift {
-	return rbac.Shift{
+func (s shift) model() impact.Shift {
+	return impact.Shift{
 		Members: s.Members, Places: s.Places, Permission: s.Permission, Levels: s.Levels, Via: s.Via,
 		Span: s.span.model(), Entrants: s.Entrants, Sensitive: s.Sensitive,
 	}
@@ -72,12 +73,12 @@ type roleShift struct {
 	span
 }
 
-func newRoleShift(s rbac.RoleShift) roleShift {
+func newRoleShift(s impact.RoleShift) roleShift {
 	return roleShift{s.Member, s.Email, placeName(s.Place), newRecorded(s.Before), newRecorded(s.After), span(s.Span)}
 }
 
-func (s roleShift) model() rbac.RoleShift {
-	return rbac.RoleShift{
+func (s roleShift) model() impact.RoleShift {
+	return impact.RoleShift{
 		Member: s.Member, Email: s.Email, Place: rbac.PlaceName(s.Where),
 		Before: s.Before.model(), After: s.After.model(), Span: s.span.model(),
 	}
@@ -104,12 +105,12 @@ func NewOutcome(o edit.Outcome) Outcome {
 // Model reverses NewOutcome.
 func (o Outcome) Model() (edit.Outcome, error) {
 	changes, err := lists.Try(o.Changes, change.model)
-	impact := rbac.Impact{
+	effect := impact.Impact{
 		Gained: lists.Map(o.Gained, shift.model), Lost: lists.Map(o.Lost, shift.model),
 		Roles: lists.Map(o.Roles, roleShift.model),
 	}
 	return edit.Outcome{
-		Revision: o.Revision, Time: o.Time, Changes: changes, Impact: impact,
+		Revision: o.Revision, Time: o.Time, Changes: changes, Impact: effect,
 		Remarks: lists.Map(o.Remarks, func(r remark) edit.Remark { return edit.Remark(r) }), Warnings: o.Warnings,
 	}, err
 }

@@ -7,6 +7,7 @@ import (
 
 	"permctl/internal/base/fault"
 	"permctl/internal/model/edit"
+	"permctl/internal/model/impact"
 	"permctl/internal/model/rbac"
 	"permctl/internal/remote/api"
 	"permctl/internal/storage/backend"
@@ -63,7 +64,7 @@ func (c *Client) complete(ctx context.Context, e edit.Edit, o *edit.Outcome) err
 	if err != nil {
 		return err
 	}
-	o.Time, o.Impact = after.Time, rbac.Effect(before, after)
+	o.Time, o.Impact = after.Time, impact.Of(before, after)
 	o.Remarks = edit.Remarks(e, after, *o)
 	return nil
 }

@@ -1,20 +1,25 @@
-package rbac
+package impact
 
-import "slices"
+import (
+	"cmp"
+	"slices"
+
+	"permctl/internal/model/rbac"
+)
 
 // RoleShift is a span in which a write gives a member another role in force, on the instance or in a tenant.
 type RoleShift struct {
-	Member        ID
-	Email         Email
-	Place         PlaceName // none for their own role
-	Before, After Recorded  // not set for a new member, or for no tenant role
-	Span
+	Member        rbac.ID
+	Email         rbac.Email
+	Place         rbac.PlaceName // none for their own role
+	Before, After rbac.Recorded  // not set for a new member, or for no tenant role
+	rbac.Span
 }
 
 // roleShifts compares the roles in force, at every time from now on, of each member whom a write has touched.
-func roleShifts(before, after *Stored) (shifts []RoleShift) {
-	for _, id := range touched(before.members, after.members) {
-		old, m := latest(&Member{}, before.members.get(id)), after.members.get(id)
+func roleShifts(before, after *rbac.Stored) (shifts []RoleShift) {
+	for _, id := range rbac.TouchedMembers(before, after) {
+		old, m := cmp.Or(before.MemberByID(id), &rbac.Member{}), after.MemberByID(id)
 		if m == nil {
 			continue
 		}
@@ -28,12 +33,12 @@ func roleShifts(before, after *Stored) (shifts []RoleShift) {
 }
 
 // roleCells lists the cell of a member's own role, and those in which a version of them has a tenant role.
-func roleCells(versions ...*Member) []Cell {
-	cells := []Cell{OwnRole()}
+func roleCells(versions ...*rbac.Member) []rbac.Cell {
+	cells := []rbac.Cell{rbac.OwnRole()}
 	for _, m := range versions {
 		for i := range m.Layers {
 			if m.Layers[i].Role != 0 {
-				cells = append(cells, Cell{Place: m.Layers[i].Place, IsRole: true})
+				cells = append(cells, rbac.Cell{Place: m.Layers[i].Place, IsRole: true})
 			}
 		}
 		for i := range m.Temporary {
@@ -42,12 +47,12 @@ func roleCells(versions ...*Member) []Cell {
 			}
 		}
 	}
-	slices.SortFunc(cells, Cell.Compare)
+	slices.SortFunc(cells, rbac.Cell.Compare)
 	return slices.Compact(cells)
 }
 
-func shiftsOfCell(before, after *Stored, cell Cell, old, m *Member) (shifts []RoleShift) {
-	for _, period := range Periods(after.Time, old, m) {
+func shiftsOfCell(before, after *rbac.Stored, cell rbac.Cell, old, m *rbac.Member) (shifts []RoleShift) {
+	for _, period := range rbac.Periods(after.Time, old, m) {
 		at := period.Start(after.Time)
 		was, is := old.RoleAt(cell, at), m.RoleAt(cell, at)
 		if was == is {
@@ -59,13 +64,13 @@ func shiftsOfCell(before, after *Stored, cell Cell, old, m *Member) (shifts []Ro
 		}
 		shifts = append(shifts, RoleShift{
 			Member: m.ID, Email: m.Email, Place: after.PlaceByID(cell.Place).Name(),
-			Before: before.recordRole(was), After: after.recordRole(is), Span: period,
+			Before: before.RecordRole(was), After: after.RecordRole(is), Span: period,
 		})
 	}
 	return shifts
 }
 
 // goesOn reports whether a shift ends just when a period starts that has the same two roles.
-func (s RoleShift) goesOn(period Span, was, is ID) bool {
+func (s RoleShift) goesOn(period rbac.Span, was, is rbac.ID) bool {
 	return s.Until.Equal(period.From) && s.Before.Role == was && s.After.Role == is
 }

@@ -1,24 +1,25 @@
-package rbac_test
+package impact_test
 
 import (
 	"testing"
 	"time"
 
+	"permctl/internal/model/impact"
 	"permctl/internal/model/rbac"
 )
 
 func TestAnEntryAccountsOnlyForWhatIsWithinIt(t *testing.T) {
 	day := func(n int) time.Time { return time.Date(2027, 1, n, 0, 0, 0, 0, time.UTC) }
-	shift := func(who rbac.Email, p rbac.Permission, places string, span rbac.Span) []rbac.Shift {
-		s := rbac.Shift{Members: []rbac.Email{who}, Permission: &p, Levels: rbac.Read, Span: span}
+	shift := func(who rbac.Email, p rbac.Permission, places string, span rbac.Span) []impact.Shift {
+		s := impact.Shift{Members: []rbac.Email{who}, Permission: &p, Levels: rbac.Read, Span: span}
 		if err := s.Places.UnmarshalJSON([]byte(places)); err != nil {
 			t.Fatal(err)
 		}
-		return []rbac.Shift{s}
+		return []impact.Shift{s}
 	}
 	const shop, acme = `[{"workspace": "shop"}]`, `[{"workspace": "shop", "tenant": "acme"}]`
 	week := rbac.Span{From: day(3), Until: day(10)}
-	entries := rbac.EntriesIn(shift("a@x", rbac.PermWorkspace, shop, week))
+	entries := impact.EntriesIn(shift("a@x", rbac.PermWorkspace, shop, week))
 	for name, c := range map[string]struct {
 		who    rbac.Email
 		places string

@@ -1,4 +1,4 @@
-package rbac
+package impact
 
 import (
 	"cmp"
@@ -6,29 +6,30 @@ import (
 	"slices"
 
 	"permctl/internal/base/lists"
+	"permctl/internal/model/rbac"
 )
 
 // IsEntry reports whether the shift includes entering its workspaces, on which all else in them rests.
 func (s Shift) IsEntry() bool {
-	return s.Permission != nil && *s.Permission == PermWorkspace && s.Levels.Has(Read)
+	return s.Permission != nil && *s.Permission == rbac.PermWorkspace && s.Levels.Has(rbac.Read)
 }
 
 // Entries says which workspaces members enter or leave, among the gains or the losses of one Impact.
 type Entries struct {
 	alike []*entrants
-	of    map[Email]*entrants
+	of    map[rbac.Email]*entrants
 }
 
 // entrants are the members who enter or leave the same workspaces at the same times.
 type entrants struct {
-	members []Email
+	members []rbac.Email
 	shifts  []Shift
 }
 
 // EntriesIn finds the entries among some shifts.
 func EntriesIn(shifts []Shift) Entries {
-	var members []Email
-	indexes := map[Email][]int{}
+	var members []rbac.Email
+	indexes := map[rbac.Email][]int{}
 	for i, s := range shifts {
 		if !s.IsEntry() {
 			continue
@@ -40,8 +41,8 @@ func EntriesIn(shifts []Shift) Entries {
 			}
 		}
 	}
-	e := Entries{of: map[Email]*entrants{}}
-	for _, alike := range lists.GroupBy(members, func(m Email) string { return fmt.Sprint(indexes[m]) }) {
+	e := Entries{of: map[rbac.Email]*entrants{}}
+	for _, alike := range lists.GroupBy(members, func(m rbac.Email) string { return fmt.Sprint(indexes[m]) }) {
 		group := &entrants{alike, lists.Map(indexes[alike[0]], func(i int) Shift { return shifts[i] })}
 		e.alike = append(e.alike, group)
 		for _, m := range alike {
@@ -55,17 +56,17 @@ func EntriesIn(shifts []Shift) Entries {
 func (e Entries) Shifts() []Shift {
 	var shifts []Shift
 	for _, group := range e.alike {
-		for _, together := range lists.GroupBy(group.shifts, func(s Shift) Span { return s.Span }) {
-			var places []PlaceName
+		for _, together := range lists.GroupBy(group.shifts, func(s Shift) rbac.Span { return s.Span }) {
+			var places []rbac.PlaceName
 			for _, s := range together {
 				places = append(places, s.Places.Names()...)
 			}
-			slices.SortFunc(places, func(a, b PlaceName) int {
-				return cmp.Compare(KeyOf(a.Workspace), KeyOf(b.Workspace))
+			slices.SortFunc(places, func(a, b rbac.PlaceName) int {
+				return cmp.Compare(rbac.KeyOf(a.Workspace), rbac.KeyOf(b.Workspace))
 			})
 			shifts = append(shifts, Shift{
 				Members: group.members, Places: Places{among: places},
-				Permission: new(PermWorkspace), Levels: Read, Via: Both, Span: together[0].Span,
+				Permission: new(rbac.PermWorkspace), Levels: rbac.Read, Via: rbac.Both, Span: together[0].Span,
 			})
 		}
 	}
@@ -77,14 +78,14 @@ func (e Entries) Shifts() []Shift {
 func (e Entries) Outside(shifts []Shift) (rest []Shift) {
 	type question struct {
 		group  *entrants
-		span   Span
+		span   rbac.Span
 		places string
 	}
 	answers := map[question]*Places{}
 	for _, s := range shifts {
 		var parts []Shift
 		key := s.Places.Key()
-		for _, members := range lists.GroupBy(s.Members, func(m Email) *entrants { return e.of[m] }) {
+		for _, members := range lists.GroupBy(s.Members, func(m rbac.Email) *entrants { return e.of[m] }) {
 			part, q := s, question{e.of[members[0]], s.Span, key}
 			part.Members = members
 			if q.group != nil {
@@ -103,8 +104,8 @@ func (e Entries) Outside(shifts []Shift) (rest []Shift) {
 	return rest
 }
 
-func (g *entrants) workspacesThroughout(span Span) map[Name]bool {
-	workspaces := map[Name]bool{}
+func (g *entrants) workspacesThroughout(span rbac.Span) map[rbac.Name]bool {
+	workspaces := map[rbac.Name]bool{}
 	for _, s := range g.shifts {
 		if s.Contains(span.From) && (s.Until.IsZero() || !span.Until.IsZero() && !span.Until.After(s.Until)) {
 			for _, place := range s.Places.Names() {
@@ -123,8 +124,8 @@ func mergeMembers(shifts []Shift) []Shift {
 	key := func(s Shift) string { return fmt.Sprint(s.Places.Key(), s.Span) }
 	return lists.Map(lists.GroupBy(shifts, key), func(alike []Shift) Shift {
 		merged := alike[0]
-		merged.Members = slices.Concat(lists.Map(alike, func(s Shift) []Email { return s.Members })...)
-		slices.SortFunc(merged.Members, func(a, b Email) int { return cmp.Compare(KeyOf(a), KeyOf(b)) })
+		merged.Members = slices.Concat(lists.Map(alike, func(s Shift) []rbac.Email { return s.Members })...)
+		slices.SortFunc(merged.Members, func(a, b rbac.Email) int { return cmp.Compare(rbac.KeyOf(a), rbac.KeyOf(b)) })
 		return merged
 	})
 }

@@ -1,20 +1,21 @@
-package rbac
+package impact
 
 import (
 	"slices"
 
 	"permctl/internal/base/lists"
+	"permctl/internal/model/rbac"
 )
 
 // Hiding is some temporary values of one member that keep a write from having all of its effect.
 type Hiding struct {
-	Member *Member
-	By     []Temporary
+	Member *rbac.Member
+	By     []rbac.Temporary
 }
 
 // Hidden finds the temporary values that a write leaves as they are, and that hide some of what it gives or takes.
 // A value hides a write if the write would change some answer without the value, but does not with it.
-func Hidden(before, after *Stored) (hidings []Hiding) {
+func Hidden(before, after *rbac.Stored) (hidings []Hiding) {
 	members := after.WithTemporary()
 	if len(members) == 0 {
 		return nil
@@ -22,7 +23,7 @@ func Hidden(before, after *Stored) (hidings []Hiding) {
 	h := hider{write: newComparison(before.AsOf(after.Time), after)}
 	h.values = h.write.withinAfter()
 	for _, m := range members {
-		old := before.members.get(m.ID)
+		old := before.MemberByID(m.ID)
 		if old == nil || !h.write.affects(old, m) {
 			continue
 		}
@@ -41,21 +42,21 @@ type hider struct {
 // withinAfter returns a comparison that has the later team on both sides, and numbers its places alike.
 func (c *comparison) withinAfter() *comparison {
 	within := *c
-	within.before, within.byRoles = c.after, map[[2]ID]moves{}
-	within.places = lists.Map(c.places, func(pair [2]Place) [2]Place { return [2]Place{pair[1], pair[1]} })
+	within.before, within.byRoles = c.after, map[[2]rbac.ID]moves{}
+	within.oldPlaces = c.places.All
 	return &within
 }
 
 // hiding tries the values that were written together, and then all at once, since several can hide the same thing.
-func (h hider) hiding(old, m *Member) (by []Temporary) {
+func (h hider) hiding(old, m *rbac.Member) (by []rbac.Temporary) {
 	type write struct {
-		place PlaceID
-		span  Span
+		place rbac.PlaceID
+		span  rbac.Span
 	}
-	kept := slices.DeleteFunc(m.Unfinished(h.write.after.Time), func(t Temporary) bool {
+	kept := slices.DeleteFunc(m.Unfinished(h.write.after.Time), func(t rbac.Temporary) bool {
 		return !slices.Contains(old.Temporary, t) || isUncovered(t, old, m)
 	})
-	groups := lists.GroupBy(kept, func(t Temporary) write { return write{t.Place, t.Span} })
+	groups := lists.GroupBy(kept, func(t rbac.Temporary) write { return write{t.Place, t.Span} })
 	for _, values := range groups {
 		old, m := old, m
 		if workspace := values[0].Place.Workspace; workspace != 0 {
@@ -73,17 +74,19 @@ func (h hider) hiding(old, m *Member) (by []Temporary) {
 
 // isUncovered reports whether a write removes another temporary role from above t.
 // The write then means t to show, so t hides nothing.
-func isUncovered(t Temporary, old, m *Member) bool {
-	return t.IsRole && slices.ContainsFunc(old.Temporary, func(above Temporary) bool {
+func isUncovered(t rbac.Temporary, old, m *rbac.Member) bool {
+	return t.IsRole && slices.ContainsFunc(old.Temporary, func(above rbac.Temporary) bool {
 		covered := above.Cell == t.Cell && above.Number > t.Number && above.Role != t.Role
 		return covered && !slices.Contains(m.Temporary, above)
 	})
 }
 
-func (h hider) hides(old, m *Member, values []Temporary) bool {
-	without := func(m *Member) *Member {
+func (h hider) hides(old, m *rbac.Member, values []rbac.Temporary) bool {
+	without := func(m *rbac.Member) *rbac.Member {
 		bare := *m
-		bare.Temporary = m.pickTemporary(func(t Temporary) bool { return !slices.Contains(values, t) })
+		bare.Temporary = slices.DeleteFunc(slices.Clone(m.Temporary), func(t rbac.Temporary) bool {
+			return slices.Contains(values, t)
+		})
 		return &bare
 	}
 	wouldMove := h.write.movesOf(without(old), without(m))
@@ -92,7 +95,7 @@ func (h hider) hides(old, m *Member, values []Temporary) bool {
 	}
 	for held, heldAt := range h.values.movesOf(m, without(m)) {
 		for mv, places := range wouldMove {
-			if mv.overlaps(held) && places.overlaps(heldAt) {
+			if mv.overlaps(held) && places.Overlaps(heldAt) {
 				return true
 			}
 		}
@@ -101,7 +104,7 @@ func (h hider) hides(old, m *Member, values []Temporary) bool {
 }
 
 func (mv move) overlaps(other move) bool {
-	sameWayIn := mv.via == other.via || mv.via == Both || other.via == Both
-	return mv.gained == other.gained && mv.permission == other.permission && mv.levels&other.levels != None &&
+	sameWayIn := mv.via == other.via || mv.via == rbac.Both || other.via == rbac.Both
+	return mv.gained == other.gained && mv.permission == other.permission && mv.levels&other.levels != rbac.None &&
 		sameWayIn && mv.span.Overlaps(other.span)
 }
