@@ -44,7 +44,7 @@ func (c *Client) Commit(ctx context.Context, req backend.Request) (edit.Outcome,
 	if err != nil {
 		return edit.Outcome{}, fault.Uncertainf("the server's reply is not readable: %v", err)
 	}
-	if c.level < api.ThirdRelease && len(outcome.Changes) > 0 {
+	if !c.level.Has(api.FullOutcomes) && len(outcome.Changes) > 0 {
 		if err := c.complete(ctx, req.Edit, &outcome); err != nil {
 			outcome.Warnings = append(outcome.Warnings,
 				"the server is from an earlier release, so this report may lack new Admins, and later gains and losses")
@@ -70,7 +70,7 @@ func (c *Client) complete(ctx context.Context, e edit.Edit, o *edit.Outcome) err
 }
 
 // KeepsEvents reports whether the server, which must have replied once, records reviews and tokens.
-func (c *Client) KeepsEvents() bool { return c.level >= api.ThirdRelease }
+func (c *Client) KeepsEvents() bool { return c.level.Has(api.Events) }
 
 // Fit returns an edit as the server will take it, so that a preview shows what will happen. It refuses a temporary
 // edit that a server of the second release would carry out otherwise than it is meant.
@@ -79,7 +79,7 @@ func (c *Client) Fit(ctx context.Context, e edit.Edit) (_ edit.Edit, warnings []
 	if isTemporary && c.level == 0 {
 		_, err = c.Whoami(ctx)
 	}
-	if err != nil || !isTemporary || c.level != api.SecondRelease {
+	if err != nil || !isTemporary || !c.level.HasOnlyPlainValues() {
 		return e, nil, err
 	}
 	state, err := c.Load(ctx, older.Scope(), backend.Moment{})
