@@ -3,54 +3,55 @@ package view_test
 import (
 	"testing"
 
+	"permctl/internal/dev/scenes"
 	"permctl/internal/output/ui"
 )
 
 func TestTheTeamsListsAreRecords(t *testing.T) {
-	g := newGolden(t, "records_team")
-	g.show("members", aWeekLater(members), ui.CSV)
-	g.show("one member", aWeekLater(oneMember), ui.JSON)
-	g.showOnly("roles", roles, ui.CSV, `^name|^Support`)
-	g.show("one role", oneRole, ui.JSON)
-	g.show("instance", instance, ui.JSON)
-	g.show("workspaces", workspaces, ui.JSON, ui.CSV)
-	g.show("tenants", tenants, ui.CSV)
-	g.show("overrides", overrides, ui.CSV)
-	g.show("temporary values", aWeekLater(temporaryValues), ui.JSON, ui.CSV)
-	g.show("no temporary values", temporaryValues, ui.JSON, ui.CSV)
+	g := scenes.NewGolden(t, "records_team")
+	g.Show("members", scenes.AWeekLater(scenes.Members), ui.CSV)
+	g.Show("one member", scenes.AWeekLater(scenes.OneMember), ui.JSON)
+	g.ShowOnly("roles", scenes.Roles, ui.CSV, `^name|^Support`)
+	g.Show("one role", scenes.OneRole, ui.JSON)
+	g.Show("instance", scenes.Instance, ui.JSON)
+	g.Show("workspaces", scenes.Workspaces, ui.JSON, ui.CSV)
+	g.Show("tenants", scenes.Tenants, ui.CSV)
+	g.Show("overrides", scenes.Overrides, ui.CSV)
+	g.Show("temporary values", scenes.AWeekLater(scenes.TemporaryValues), ui.JSON, ui.CSV)
+	g.Show("no temporary values", scenes.TemporaryValues, ui.JSON, ui.CSV)
 }
 
 func TestDifferencesAndRevisionsAreRecords(t *testing.T) {
-	g := newGolden(t, "records_history")
-	g.showOnly("two members", diff("dev", "contractor"), ui.CSV, `permission|live-datasource|export|tenant-backups`)
-	g.show("two roles", roleDiff, ui.JSON)
-	g.showOnly("one member over time", diffSince, ui.CSV, `permission|^shop|,workspace,`)
-	g.show("the log", aWeekLater(log), ui.CSV)
-	g.show("all that happened", timeline, ui.CSV)
-	g.show("one revision", oneRevision, ui.JSON)
+	g := scenes.NewGolden(t, "records_history")
+	g.ShowOnly("two members", scenes.Diff("dev", "contractor"), ui.CSV, `permission|live-datasource|export|tenant-backups`)
+	g.Show("two roles", scenes.RoleDiff, ui.JSON)
+	g.ShowOnly("one member over time", scenes.DiffSince, ui.CSV, `permission|^shop|,workspace,`)
+	g.Show("the log", scenes.AWeekLater(scenes.Log), ui.CSV)
+	g.Show("all that happened", scenes.Timeline, ui.CSV)
+	g.Show("one revision", scenes.OneRevision, ui.JSON)
 }
 
 func TestFindingsAndExpectationsAreRecords(t *testing.T) {
-	g := newGolden(t, "records_checks")
-	g.show("findings", findings(""), ui.CSV)
-	g.showOnly("expectations without their explanations", expectations, ui.JSON, `^ {0,4}\S`)
+	g := scenes.NewGolden(t, "records_checks")
+	g.Show("findings", scenes.Findings(""), ui.CSV)
+	g.ShowOnly("expectations without their explanations", scenes.Expectations, ui.JSON, `^ {0,4}\S`)
 }
 
 func TestTheChecklistsRecordHasTheMarkToGiveAfterwards(t *testing.T) {
-	g := newGolden(t, "records_checklist")
-	g.show("a week", aWeekLater(checklist), ui.JSON, ui.CSV)
-	g.show("marked with nothing to close", marked, ui.JSON)
+	g := scenes.NewGolden(t, "records_checklist")
+	g.Show("a week", scenes.AWeekLater(scenes.Checklist), ui.JSON, ui.CSV)
+	g.Show("marked with nothing to close", scenes.Marked, ui.JSON)
 }
 
 func TestAReviewIsDataInJSONAndWordsInCSV(t *testing.T) {
-	g := newGolden(t, "records_review")
-	g.show("one workspace", aWeekLater(reviewOf("payroll")), ui.CSV)
-	g.showOnly("one workspace without what is nested", aWeekLater(reviewOf("payroll")), ui.JSON, `^ {0,4}\S|^ {6}"|"from"|^ {8}"role"`)
-	g.show("applied", reviewApplied, ui.CSV)
+	g := scenes.NewGolden(t, "records_review")
+	g.Show("one workspace", scenes.AWeekLater(scenes.ReviewOf("payroll")), ui.CSV)
+	g.ShowOnly("one workspace without what is nested", scenes.AWeekLater(scenes.ReviewOf("payroll")), ui.JSON, `^ {0,4}\S|^ {6}"|"from"|^ {8}"role"`)
+	g.Show("applied", scenes.ReviewApplied, ui.CSV)
 }
 
 func TestTheCatalogsEntriesAreRecords(t *testing.T) {
-	g := newGolden(t, "records_catalog")
-	g.show("a permission", catalog("live-datasource"), ui.JSON)
-	g.show("a task", catalog("edit a record"), ui.CSV)
+	g := scenes.NewGolden(t, "records_catalog")
+	g.Show("a permission", scenes.Catalog("live-datasource"), ui.JSON)
+	g.Show("a task", scenes.Catalog("edit a record"), ui.CSV)
 }

@@ -9,6 +9,7 @@ import (
 
 	"golang.org/x/net/html"
 
+	"permctl/internal/dev/scenes"
 	"permctl/internal/dev/teamtest"
 	"permctl/internal/model/edit"
 	"permctl/internal/model/rbac"
@@ -16,10 +17,10 @@ import (
 	"permctl/internal/output/view"
 )
 
-func pageOf(s *story, only ...rbac.Name) *html.Node {
-	page := view.ReviewPage{Review: s.review(only...), OpenSteps: s.steps().Open()}
-	page.History, page.Mark, page.HasRecords = s.History, new(s.mark()), true
-	return teamtest.Must(html.Parse(bytes.NewReader(teamtest.Must(page.HTML())(s.t))))(s.t)
+func pageOf(t *testing.T, s *scenes.Story, only ...rbac.Name) *html.Node {
+	page := view.ReviewPage{Review: s.Review(only...), OpenSteps: s.Steps().Open()}
+	page.History, page.Mark, page.HasRecords = s.History, new(s.Mark()), true
+	return teamtest.Must(html.Parse(bytes.NewReader(teamtest.Must(page.HTML())(t))))(t)
 }
 
 func attribute(n *html.Node, key string) string {
@@ -78,31 +79,31 @@ func textOf(nodes ...*html.Node) string {
 }
 
 func TestThePageSaysWhoCanDoWhatOnCards(t *testing.T) {
-	s, g := newStory(t), newGolden(t, "reviewpage_text")
-	s.aWeekPasses()
-	page := pageOf(s)
-	g.add("header", textOf(find(page, "header")...))
+	s, g := scenes.NewStory(t), scenes.NewGolden(t, "reviewpage_text")
+	s.AWeekPasses()
+	page := pageOf(t, s)
+	g.Add("header", textOf(find(page, "header")...))
 	for _, section := range find(find(page, "#people")[0], "section") {
 		for _, card := range find(section, "article") {
-			g.add(strings.TrimSpace(textOf(find(section, "h2")...))+": "+strings.TrimSpace(textOf(find(card, "h3")...)), textOf(card))
+			g.Add(strings.TrimSpace(textOf(find(section, "h2")...))+": "+strings.TrimSpace(textOf(find(card, "h3")...)), textOf(card))
 		}
 	}
-	g.add("grid", textOf(find(page, ".grid")...))
-	g.add("the first sensitive things", textOf(find(page, ".task")[:3]...))
-	g.add("the first rows of the roles", textOf(find(find(page, ".roles")[0], "tr")[:6]...))
-	g.add("header for one workspace", textOf(find(pageOf(s, "payroll"), "header")...))
+	g.Add("grid", textOf(find(page, ".grid")...))
+	g.Add("the first sensitive things", textOf(find(page, ".task")[:3]...))
+	g.Add("the first rows of the roles", textOf(find(find(page, ".roles")[0], "tr")[:6]...))
+	g.Add("header for one workspace", textOf(find(pageOf(t, s, "payroll"), "header")...))
 }
 
 func TestThePageHoldsTheSameRowsAsTheCSV(t *testing.T) {
 	for _, only := range [][]rbac.Name{nil, {"payroll", "sandbox"}} {
-		s := newStory(t)
-		s.aWeekPasses()
-		body := find(pageOf(s, only...), "body")[0]
+		s := scenes.NewStory(t)
+		s.AWeekPasses()
+		body := find(pageOf(t, s, only...), "body")[0]
 		got := []string{attribute(body, "data-header")}
 		for _, person := range find(body, ".person") { // as the script joins them, with no decision, note or reviewer
 			got = append(got, strings.Join([]string{attribute(person, "data-before"), "", "", attribute(person, "data-between"), "", attribute(body, "data-scope")}, ","))
 		}
-		want, _, _ := strings.Cut(printed(t, aWeekLater(reviewOf(only...)), ui.CSV), "[standard error]")
+		want, _, _ := strings.Cut(scenes.Printed(t, scenes.AWeekLater(scenes.ReviewOf(only...)), ui.CSV), "[standard error]")
 		if got, want := sortedRows(t, strings.Join(got, "\n")), sortedRows(t, want); len(want) < 2 || !slices.EqualFunc(got, want, slices.Equal) {
 			t.Errorf("for workspaces %v the page has\n%q\nand the CSV\n%q", only, got, want)
 		}
@@ -118,16 +119,16 @@ func sortedRows(t *testing.T, text string) [][]string {
 
 func TestMarkupInANameIsShownAsText(t *testing.T) {
 	const name = `<em>Dee</em> "D" & Co`
-	s := newStory(t)
-	s.do(edit.SetMember{Member: "dev", Name: new(name)}, "")
-	page := pageOf(s)
+	s := scenes.NewStory(t)
+	s.Write(edit.SetMember{Member: "dev", Name: new(name)}, "")
+	page := pageOf(t, s)
 	if names := textOf(find(page, ".name")...); !strings.Contains(names, name) || len(find(page, "em")) > 0 {
 		t.Errorf("the names are %s", names)
 	}
 }
 
 func TestThePageLinksOnlyToItsOwnParts(t *testing.T) {
-	page := pageOf(newStory(t))
+	page := pageOf(t, scenes.NewStory(t))
 	for n := range page.Descendants() {
 		link := attribute(n, "href") + attribute(n, "src")
 		if link != "" && link != "data:," && (link[0] != '#' || len(find(page, link)) != 1) {

@@ -3,57 +3,58 @@ package view_test
 import (
 	"testing"
 
+	"permctl/internal/dev/scenes"
 	"permctl/internal/model/rbac"
 	"permctl/internal/output/ui"
 )
 
 func TestAnAnswerIsOneWordWithItsWaysOnStandardError(t *testing.T) {
-	g := newGolden(t, "tables_answers")
-	g.show("yes", can("support", "record.edit"), ui.Table)
-	g.show("no", can("contractor", "record.edit"), ui.Table)
-	g.show("yes by a way round", canIndirectly("contractor", "record.edit"), ui.Table)
-	g.show("no by any way", canIndirectly("finance", "record.edit"), ui.Table)
-	g.show("a batch", answers, ui.Table)
-	g.show("a batch by every way", indirectAnswers, ui.Table)
+	g := scenes.NewGolden(t, "tables_answers")
+	g.Show("yes", scenes.Can("support", "record.edit"), ui.Table)
+	g.Show("no", scenes.Can("contractor", "record.edit"), ui.Table)
+	g.Show("yes by a way round", scenes.CanIndirectly("contractor", "record.edit"), ui.Table)
+	g.Show("no by any way", scenes.CanIndirectly("finance", "record.edit"), ui.Table)
+	g.Show("a batch", scenes.Answers, ui.Table)
+	g.Show("a batch by every way", scenes.IndirectAnswers, ui.Table)
 }
 
 func TestExplainGivesReasonsAtEachDepth(t *testing.T) {
-	g := newGolden(t, "tables_explain")
-	g.show("one question", why{member: "support", topic: "record.edit", place: shop}.scene, ui.Table)
-	g.show("one question with a history", aWeekLater(why{member: "support", topic: "record.edit", place: shop}.scene), ui.Table)
-	g.show("one question in every workspace", why{member: "dev", topic: "workspace.enter"}.scene, ui.Table)
-	g.show("one permission", why{member: "contractor", topic: "live-datasource", place: shop}.scene, ui.Table)
-	g.show("everything", why{member: "contractor", place: shop}.scene, ui.Table)
-	g.show("by every way", why{member: "contractor", topic: "record.edit", place: shop, indirect: true}.scene, ui.Table)
+	g := scenes.NewGolden(t, "tables_explain")
+	g.Show("one question", scenes.Why{Member: "support", Topic: "record.edit", Place: scenes.Shop}.Scene, ui.Table)
+	g.Show("one question with a history", scenes.AWeekLater(scenes.Why{Member: "support", Topic: "record.edit", Place: scenes.Shop}.Scene), ui.Table)
+	g.Show("one question in every workspace", scenes.Why{Member: "dev", Topic: "workspace.enter"}.Scene, ui.Table)
+	g.Show("one permission", scenes.Why{Member: "contractor", Topic: "live-datasource", Place: scenes.Shop}.Scene, ui.Table)
+	g.Show("everything", scenes.Why{Member: "contractor", Place: scenes.Shop}.Scene, ui.Table)
+	g.Show("by every way", scenes.Why{Member: "contractor", Topic: "record.edit", Place: scenes.Shop, Indirect: true}.Scene, ui.Table)
 }
 
 func TestAFixSaysWhatElseItOpens(t *testing.T) {
-	g := newGolden(t, "tables_fixes")
-	g.show("sensitive", why{member: "contractor", topic: "record.edit", place: shop}.scene, ui.Table)
-	g.show("in an access file", why{member: "contractor", topic: "record.edit", place: shop, accessFile: "access.yaml"}.scene, ui.Table)
-	g.show("opens a workspace", why{member: "dev", topic: "record.view", place: payroll}.scene, ui.Table)
+	g := scenes.NewGolden(t, "tables_fixes")
+	g.Show("sensitive", scenes.Why{Member: "contractor", Topic: "record.edit", Place: scenes.Shop}.Scene, ui.Table)
+	g.Show("in an access file", scenes.Why{Member: "contractor", Topic: "record.edit", Place: scenes.Shop, AccessFile: "access.yaml"}.Scene, ui.Table)
+	g.Show("opens a workspace", scenes.Why{Member: "dev", Topic: "record.view", Place: scenes.Payroll}.Scene, ui.Table)
 }
 
 func TestATicketsAnswerSaysHowItWasRead(t *testing.T) {
-	g := newGolden(t, "tables_tickets")
-	g.show("denied", ticketFrom("contractor", "I can't edit a record in shop"), ui.Table)
-	g.show("allowed", ticketFrom("support", "I can't edit a record in shop"), ui.Table)
-	g.show("asks to restrict", ticketFrom("dev", "Please make sure they cannot delete records in shop"), ui.Table)
+	g := scenes.NewGolden(t, "tables_tickets")
+	g.Show("denied", scenes.TicketFrom("contractor", "I can't edit a record in shop"), ui.Table)
+	g.Show("allowed", scenes.TicketFrom("support", "I can't edit a record in shop"), ui.Table)
+	g.Show("asks to restrict", scenes.TicketFrom("dev", "Please make sure they cannot delete records in shop"), ui.Table)
 }
 
 func TestAMatrixMarksWhereEachValueComesFrom(t *testing.T) {
-	g := newGolden(t, "tables_matrices")
+	g := scenes.NewGolden(t, "tables_matrices")
 	const some = `^[^ |│]|^\n|^  [^a-z]|^  [a-z] |Permission|workspace|content|live-datasource|export|tenant-backups`
-	g.show("one member", matrix(rbac.UI, []rbac.MemberRef{"contractor"}, payroll, shop, acme), ui.Table)
-	g.showOnly("alike members share a column", matrix(rbac.UI, []rbac.MemberRef{"owner", "ops", "support", "on-leave"}, shop), ui.Table, some)
-	g.showOnly("through the API", matrix(rbac.API, []rbac.MemberRef{"ci"}, shop, acme), ui.Table, some)
-	g.showOnly("roles", roleMatrix, ui.Table, some)
-	g.show("nobody", matrix(rbac.UI, nil, shop), ui.Table)
+	g.Show("one member", scenes.Matrix(rbac.UI, []rbac.MemberRef{"contractor"}, scenes.Payroll, scenes.Shop, scenes.Acme), ui.Table)
+	g.ShowOnly("alike members share a column", scenes.Matrix(rbac.UI, []rbac.MemberRef{"owner", "ops", "support", "on-leave"}, scenes.Shop), ui.Table, some)
+	g.ShowOnly("through the API", scenes.Matrix(rbac.API, []rbac.MemberRef{"ci"}, scenes.Shop, scenes.Acme), ui.Table, some)
+	g.ShowOnly("roles", scenes.RoleMatrix, ui.Table, some)
+	g.Show("nobody", scenes.Matrix(rbac.UI, nil, scenes.Shop), ui.Table)
 }
 
 func TestWhoCanJoinsThePlacesThatAgree(t *testing.T) {
-	g := newGolden(t, "tables_whocan")
-	g.show("every workspace", whoCan("workspace.enter", everywhere), ui.Table)
-	g.show("someone for a time", aWeekLater(whoCan("cluster-credentials.view", everywhere)), ui.Table)
-	g.show("by every way", whoCanIndirectly, ui.Table)
+	g := scenes.NewGolden(t, "tables_whocan")
+	g.Show("every workspace", scenes.WhoCan("workspace.enter", scenes.Everywhere), ui.Table)
+	g.Show("someone for a time", scenes.AWeekLater(scenes.WhoCan("cluster-credentials.view", scenes.Everywhere)), ui.Table)
+	g.Show("by every way", scenes.WhoCanIndirectly, ui.Table)
 }

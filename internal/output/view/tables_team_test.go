@@ -3,66 +3,67 @@ package view_test
 import (
 	"testing"
 
+	"permctl/internal/dev/scenes"
 	"permctl/internal/output/ui"
 )
 
 func TestTheTeamIsListedAsItIsInForce(t *testing.T) {
-	g := newGolden(t, "tables_team")
-	g.show("members", aWeekLater(members), ui.Table)
-	g.show("one member", aWeekLater(oneMember), ui.Table)
-	g.show("roles", roles, ui.Table)
-	g.show("one role", oneRole, ui.Table)
-	g.show("instance", instance, ui.Table)
-	g.show("workspaces", workspaces, ui.Table)
-	g.show("tenants", tenants, ui.Table)
-	g.show("overrides", overrides, ui.Table)
-	g.show("temporary values", aWeekLater(temporaryValues), ui.Table)
-	g.show("a temporary value to come", temporaryValueToCome, ui.Table)
-	g.show("no temporary values", temporaryValues, ui.Table)
+	g := scenes.NewGolden(t, "tables_team")
+	g.Show("members", scenes.AWeekLater(scenes.Members), ui.Table)
+	g.Show("one member", scenes.AWeekLater(scenes.OneMember), ui.Table)
+	g.Show("roles", scenes.Roles, ui.Table)
+	g.Show("one role", scenes.OneRole, ui.Table)
+	g.Show("instance", scenes.Instance, ui.Table)
+	g.Show("workspaces", scenes.Workspaces, ui.Table)
+	g.Show("tenants", scenes.Tenants, ui.Table)
+	g.Show("overrides", scenes.Overrides, ui.Table)
+	g.Show("temporary values", scenes.AWeekLater(scenes.TemporaryValues), ui.Table)
+	g.Show("a temporary value to come", scenes.TemporaryValueToCome, ui.Table)
+	g.Show("no temporary values", scenes.TemporaryValues, ui.Table)
 }
 
 func TestADiffFoldsWhatDiffersAlike(t *testing.T) {
-	g := newGolden(t, "tables_diffs")
-	g.show("two members", diff("dev", "contractor"), ui.Table)
-	g.show("no difference", diff("owner", "ops"), ui.Table)
-	g.show("two roles", roleDiff, ui.Table)
-	g.show("one member over time", diffSince, ui.Table)
+	g := scenes.NewGolden(t, "tables_diffs")
+	g.Show("two members", scenes.Diff("dev", "contractor"), ui.Table)
+	g.Show("no difference", scenes.Diff("owner", "ops"), ui.Table)
+	g.Show("two roles", scenes.RoleDiff, ui.Table)
+	g.Show("one member over time", scenes.DiffSince, ui.Table)
 }
 
 func TestTheLogSaysWhoDidWhatAndWhy(t *testing.T) {
-	g := newGolden(t, "tables_log")
-	g.show("a week", aWeekLater(log), ui.Table)
-	g.show("empty", log, ui.Table)
-	g.show("all that happened", timeline, ui.Table)
-	g.show("one revision", oneRevision, ui.Table)
+	g := scenes.NewGolden(t, "tables_log")
+	g.Show("a week", scenes.AWeekLater(scenes.Log), ui.Table)
+	g.Show("empty", scenes.Log, ui.Table)
+	g.Show("all that happened", scenes.Timeline, ui.Table)
+	g.Show("one revision", scenes.OneRevision, ui.Table)
 }
 
 func TestFindingsComeUnderTheirRuleWithAFix(t *testing.T) {
-	g := newGolden(t, "tables_lint")
-	g.show("in a store", findings(""), ui.Table)
-	g.show("in an access file", findings("access.yaml"), ui.Table)
+	g := scenes.NewGolden(t, "tables_lint")
+	g.Show("in a store", scenes.Findings(""), ui.Table)
+	g.Show("in an access file", scenes.Findings("access.yaml"), ui.Table)
 }
 
 func TestBrokenExpectationsAreExplained(t *testing.T) {
-	newGolden(t, "tables_expectations").show("one held and three broken", expectations, ui.Table, ui.JUnit)
+	scenes.NewGolden(t, "tables_expectations").Show("one held and three broken", scenes.Expectations, ui.Table, ui.JUnit)
 }
 
 func TestTheChecklistSaysWhatToDoNowAndLater(t *testing.T) {
-	g := newGolden(t, "tables_checklist")
-	g.show("a week", aWeekLater(checklist), ui.Table, ui.Markdown)
-	g.show("nothing to do", checklist, ui.Table)
-	g.show("marked as done", aWeekLater(marked), ui.Table)
+	g := scenes.NewGolden(t, "tables_checklist")
+	g.Show("a week", scenes.AWeekLater(scenes.Checklist), ui.Table, ui.Markdown)
+	g.Show("nothing to do", scenes.Checklist, ui.Table)
+	g.Show("marked as done", scenes.AWeekLater(scenes.Marked), ui.Table)
 }
 
 func TestAReviewListsLeaversAndThenEachMember(t *testing.T) {
-	g := newGolden(t, "tables_review")
-	g.show("a week", aWeekLater(reviewOf()), ui.Table)
-	g.show("applied", reviewApplied, ui.Table)
+	g := scenes.NewGolden(t, "tables_review")
+	g.Show("a week", scenes.AWeekLater(scenes.ReviewOf()), ui.Table)
+	g.Show("applied", scenes.ReviewApplied, ui.Table)
 }
 
 func TestTheCatalogListsWhatFitsBestFirst(t *testing.T) {
-	g := newGolden(t, "tables_catalog")
-	g.show("a task", catalog("edit a record"), ui.Table)
-	g.show("a permission", catalog("live-datasource"), ui.Table)
-	g.show("nothing fits", catalog("zzzz"), ui.Table)
+	g := scenes.NewGolden(t, "tables_catalog")
+	g.Show("a task", scenes.Catalog("edit a record"), ui.Table)
+	g.Show("a permission", scenes.Catalog("live-datasource"), ui.Table)
+	g.Show("nothing fits", scenes.Catalog("zzzz"), ui.Table)
 }
