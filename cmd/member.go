@@ -6,6 +6,7 @@ import (
 	"permctl/internal/base/lists"
 	"permctl/internal/model/edit"
 	"permctl/internal/model/rbac"
+	"permctl/internal/output/record"
 	"permctl/internal/output/view"
 )
 
@@ -64,13 +65,13 @@ func (a *app) memberList() *cobra.Command {
 			return err
 		}
 		if roleName == "" {
-			return view.Members(a.Printer, view.MemberRecords(s, s.Members()))
+			return view.Members(a.Printer, record.Members(s, s.Members()))
 		}
 		role, err := s.Role(roleName)
 		if err != nil {
 			return err
 		}
-		return view.Members(a.Printer, view.MemberRecords(s, s.Holders(role.ID)))
+		return view.Members(a.Printer, record.Members(s, s.Holders(role.ID)))
 	})
 }
 

@@ -133,12 +133,12 @@ func (a *app) permsList() *cobra.Command {
 			return err
 		}
 		if !temporary {
-			return view.Overrides(a.Printer, view.OverrideRecords(s, members, place.Workspace))
+			return view.Overrides(a.Printer, s, members, place.Workspace)
 		}
 		history, err := a.backend.History(a.ctx, backend.Query{To: s.Revision, Kind: rbac.KindTemporary, Changes: true})
 		if err != nil {
 			return err
 		}
-		return view.TemporaryValues(a.Printer, view.TemporaryRecords(s, members, place.Workspace, history), s.Time)
+		return view.TemporaryValues(a.Printer, s, members, place.Workspace, history)
 	})
 }

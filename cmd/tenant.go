@@ -7,6 +7,7 @@ import (
 
 	"permctl/internal/model/edit"
 	"permctl/internal/model/rbac"
+	"permctl/internal/output/record"
 	"permctl/internal/output/view"
 )
 
@@ -74,7 +75,7 @@ func (a *app) tenantList() *cobra.Command {
 		if err != nil {
 			return err
 		}
-		return view.Tenants(a.Printer, view.TenantRecords(s, workspaces))
+		return view.Tenants(a.Printer, record.Tenants(s, workspaces))
 	})
 }
 

@@ -7,23 +7,18 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"permctl/internal/output/ui"
+	"permctl/internal/output/record"
+	"permctl/internal/output/view"
 	"permctl/internal/storage/accessfile"
 	"permctl/internal/storage/store"
 )
 
-type versionRecord struct {
-	Version     string `json:"version"`
-	Go          string `json:"go"`
-	StoreFormat int    `json:"store_format"`
-	FileFormat  int    `json:"access_file_format"`
-}
-
 func (a *app) versionCommand() *cobra.Command {
 	cmd := command("version", "Print permctl's version", "permctl version -o json", exactly(0))
 	cmd.RunE = func(*cobra.Command, []string) error {
-		record := versionRecord{a.versionNumber(), runtime.Version(), store.Format, accessfile.Version}
-		return ui.One(a.Printer, record, func(page *ui.Page) { page.Say(ui.Plain, "permctl "+record.Version) })
+		return view.Version(a.Printer, record.Version{
+			Version: a.versionNumber(), Go: runtime.Version(), StoreFormat: store.Format, FileFormat: accessfile.Version,
+		})
 	}
 	return cmd
 }

@@ -4,6 +4,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"permctl/internal/model/rbac"
+	"permctl/internal/output/record"
 	"permctl/internal/output/view"
 )
 
@@ -17,7 +18,7 @@ func (a *app) whoamiCommand() *cobra.Command {
 		if err != nil {
 			return err
 		}
-		id := view.Identity{
+		id := record.Identity{
 			Store: a.choice.Location.String(), Kind: a.choice.Location.Kind, ChosenBy: a.choice.Reason,
 			Profile: a.choice.Profile.Name, Actor: a.config.Actor(), Revision: s.Revision,
 		}

@@ -6,6 +6,7 @@ import (
 	"permctl/internal/base/lists"
 	"permctl/internal/model/edit"
 	"permctl/internal/model/rbac"
+	"permctl/internal/output/record"
 	"permctl/internal/output/view"
 )
 
@@ -56,7 +57,7 @@ func (a *app) workspaceList() *cobra.Command {
 		if err != nil {
 			return err
 		}
-		return view.Workspaces(a.Printer, view.WorkspaceRecords(s))
+		return view.Workspaces(a.Printer, record.Workspaces(s))
 	})
 }
 

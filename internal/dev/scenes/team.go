@@ -14,6 +14,7 @@ import (
 	"permctl/internal/model/impact"
 	"permctl/internal/model/rbac"
 	"permctl/internal/model/signoff"
+	"permctl/internal/output/record"
 	"permctl/internal/output/ui"
 	"permctl/internal/output/view"
 	"permctl/internal/storage/accessfile"
@@ -24,7 +25,7 @@ import (
 
 // Members lists all members.
 func Members(s *Story, p *ui.Printer) error {
-	return view.Members(p, view.MemberRecords(s.Now(), s.Now().Members()))
+	return view.Members(p, record.Members(s.Now(), s.Now().Members()))
 }
 
 // OneMember shows the member dev.
@@ -42,23 +43,23 @@ func Instance(s *Story, p *ui.Printer) error { return view.ShowInstance(p, s.Now
 // Workspaces lists the workspaces, of which only shop has a Xano id.
 func Workspaces(s *Story, p *ui.Printer) error {
 	s.Write(edit.SetWorkspace{Name: "shop", XanoID: new(rbac.XanoID(7))}, "")
-	return view.Workspaces(p, view.WorkspaceRecords(s.Now()))
+	return view.Workspaces(p, record.Workspaces(s.Now()))
 }
 
 // Tenants lists all tenants.
 func Tenants(s *Story, p *ui.Printer) error {
-	return view.Tenants(p, view.TenantRecords(s.Now(), s.Now().Workspaces()))
+	return view.Tenants(p, record.Tenants(s.Now(), s.Now().Workspaces()))
 }
 
 // Overrides lists the overrides, of which one is temporary.
 func Overrides(s *Story, p *ui.Printer) error {
 	s.Write(FromAndUntil, "")
-	return view.Overrides(p, view.OverrideRecords(s.Now(), s.Now().Members(), nil))
+	return view.Overrides(p, s.Now(), s.Now().Members(), nil)
 }
 
 // TemporaryValues lists everyone's temporary values.
 func TemporaryValues(s *Story, p *ui.Printer) error {
-	return view.TemporaryValues(p, view.TemporaryRecords(s.Now(), s.Now().Members(), nil, s.History), s.Team.Time)
+	return view.TemporaryValues(p, s.Now(), s.Now().Members(), nil, s.History)
 }
 
 // TemporaryValueToCome lists a temporary value that has not started.
@@ -103,7 +104,7 @@ func Timeline(s *Story, p *ui.Printer) error {
 	decided := func(email rbac.Email, d signoff.Decision, note string) signoff.Decided {
 		return signoff.Decided{Subject: signoff.Subject{Email: email}, Decision: d, Note: note}
 	}
-	record := &signoff.Record{
+	applied := &signoff.Record{
 		Reviewer: "Maya", SHA256: "abc123", Revision: &e.Revision, AsOf: *January(7),
 		Decisions: []signoff.Decided{
 			decided("ops@example.com", signoff.Keep, ""), decided("dev@example.com", signoff.Change, "Staging only"),
@@ -119,7 +120,7 @@ func Timeline(s *Story, p *ui.Printer) error {
 	reason := backend.Details{Reason: e.Reason}
 	return view.Timeline(p, []history.Item{
 		{Event: event(backend.TokenEvent, January(9), 0, backend.Details{Token: token})},
-		{Event: event(backend.ReviewEvent, January(8), 0, backend.Details{Review: record})},
+		{Event: event(backend.ReviewEvent, January(8), 0, backend.Details{Review: applied})},
 		{Event: event(backend.EndEvent, January(6), e.Revision, reason), Values: values},
 		{Event: event(backend.StartEvent, January(4), e.Revision, reason), Values: values},
 		{Event: event(backend.MarkEvent, January(2), e.Revision, backend.Details{AsOf: *January(1)})},

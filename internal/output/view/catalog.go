@@ -1,60 +1,36 @@
 package view
 
 import (
-	"cmp"
 	"slices"
 	"strings"
 
 	"permctl/internal/base/lists"
 	"permctl/internal/model/rbac"
 	"permctl/internal/model/search"
+	"permctl/internal/output/record"
 	"permctl/internal/output/ui"
 )
 
-// CatalogEntry is a permission or an action.
+// CatalogEntry is a permission or an action, with the lines that a table shows under its title.
 type CatalogEntry struct {
-	Name       string            `json:"name"`
-	Kind       string            `json:"kind"` // crud, toggle or action
-	Title      string            `json:"title"`
-	Key        *string           `json:"key"`
-	Group      *rbac.Group       `json:"group"`
-	Scope      string            `json:"scope"` // for an action, its place
-	Controls   map[string]string `json:"controls"`
-	Needs      []string          `json:"needs"`
-	UINeeds    []string          `json:"ui_needs"`
-	Conditions []rbac.Condition  `json:"conditions"`
-	Inferred   bool              `json:"inferred"`
-	Sensitive  *Value            `json:"sensitive"` // the sensitive levels of a permission
-
-	details []string // for people
+	record.CatalogEntry
+	details []string
 }
 
-const noEffect = "nothing that Xano documents"
-
 func permissionEntry(p rbac.Permission) CatalogEntry {
-	e := CatalogEntry{
-		Name: p.String(), Kind: string(p.Kind()), Title: p.Title(), Key: new(p.Key()),
-		Group: new(p.Group()), Scope: p.Scope().String(),
-		Controls: map[string]string{}, Needs: []string{}, UINeeds: []string{}, Conditions: []rbac.Condition{},
-	}
+	e := CatalogEntry{CatalogEntry: record.PermissionEntry(p)}
 	for _, topic := range p.Topics() {
-		level, controls := topic.Grant.Level.Letters(), cmp.Or(topic.Grant.Controls(), noEffect)
-		e.Controls[level] = controls
+		line := topic.Grant.Level.Letters() + ": " + record.Controls(topic.Grant)
 		if p.Sensitive().Has(topic.Grant.Level) {
-			controls += " (sensitive)"
-			e.Sensitive = new(valueOf(p, p.Sensitive()))
+			line += " (sensitive)"
 		}
-		e.details = append(e.details, level+": "+controls)
+		e.details = append(e.details, line)
 	}
 	return e
 }
 
 func actionEntry(a *rbac.Action) CatalogEntry {
-	e := CatalogEntry{
-		Name: a.Name, Kind: "action", Title: a.Phrase, Scope: string(a.Place), Controls: map[string]string{},
-		Needs: lists.Map(a.Needs, rbac.Grant.String), UINeeds: lists.Map(a.UINeeds, rbac.Grant.String),
-		Conditions: append([]rbac.Condition{}, a.Conditions...), Inferred: a.Inferred,
-	}
+	e := CatalogEntry{CatalogEntry: record.ActionEntry(a)}
 	e.details = []string{"needs " + strings.Join(e.Needs, ", ")}
 	if len(e.UINeeds) > 0 {
 		e.details = append(e.details, "in the UI also "+strings.Join(e.UINeeds, ", "))
@@ -104,7 +80,8 @@ func CatalogEntries(words string) []CatalogEntry {
 
 // Catalog prints entries of the catalog.
 func Catalog(p *ui.Printer, entries []CatalogEntry) error {
-	return ui.Many(p, entries, func(page *ui.Page) {
+	records := lists.Map(entries, func(e CatalogEntry) record.CatalogEntry { return e.CatalogEntry })
+	return ui.Many(p, records, func(page *ui.Page) {
 		if len(entries) == 0 {
 			page.Say(ui.Plain, "No permission or action fits that. Try other words.")
 		}

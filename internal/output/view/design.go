@@ -6,28 +6,21 @@ import (
 	"permctl/internal/model/edit"
 	"permctl/internal/model/indirect"
 	"permctl/internal/model/rbac"
+	"permctl/internal/output/record"
 	"permctl/internal/output/ui"
 )
 
 // RoleDesign is the annex of a role that is made from its tasks.
-type RoleDesign struct {
-	Grants []indirect.Reason `json:"grants"`
-	Beyond []indirect.Beyond `json:"beyond"`
-}
-
-// DesignOutcome is what making a role from its tasks did, and why.
-type DesignOutcome struct {
-	Outcome
-	RoleDesign
-}
+type RoleDesign record.RoleDesign
 
 // Report implements Annex. If the role was there already, the design says nothing of it.
 func (d RoleDesign) Report(p *ui.Printer, o edit.Outcome, last func(*ui.Page)) error {
 	if len(o.Changes) == 0 {
-		d = RoleDesign{[]indirect.Reason{}, []indirect.Beyond{}}
+		d = RoleDesign{Grants: []indirect.Reason{}, Beyond: []indirect.Beyond{}}
 	}
 	if p.ForScripts() {
-		return printOutcome(p, DesignOutcome{outcomeRecord(o), d}, o)
+		result := record.DesignOutcome{Outcome: record.OutcomeOf(o), RoleDesign: record.RoleDesign(d)}
+		return printOutcome(p, result, o)
 	}
 	return Report(p, o, func(page *ui.Page) {
 		if len(o.Changes) > 0 {

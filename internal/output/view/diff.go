@@ -6,26 +6,13 @@ import (
 
 	"permctl/internal/base/lists"
 	"permctl/internal/model/rbac"
+	"permctl/internal/output/record"
 	"permctl/internal/output/ui"
 )
 
-// Difference is a permission whose value differs between two members at a place, or between two roles.
-type Difference struct {
-	rbac.PlaceName
-	Permission rbac.Permission `json:"permission"`
-	Via        rbac.Via        `json:"via"`
-	Left       Value           `json:"left"`
-	Right      Value           `json:"right"`
-}
-
-func differenceRecord(d rbac.Difference) Difference {
-	left, right := valueOf(d.Permission, d.Left), valueOf(d.Permission, d.Right)
-	return Difference{d.Place.Name(), d.Permission, d.Via, left, right}
-}
-
 // Diff prints the differences between two members or two roles.
 func Diff(p *ui.Printer, left, right string, differences []rbac.Difference) error {
-	return ui.Many(p, lists.Map(differences, differenceRecord), func(page *ui.Page) {
+	return ui.Many(p, lists.Map(differences, record.DifferenceOf), func(page *ui.Page) {
 		if len(differences) == 0 {
 			page.Say(ui.Plain, "No difference between "+left+" and "+right+".")
 			return

@@ -2,15 +2,14 @@ package view
 
 import (
 	"cmp"
-	"encoding/xml"
 	"fmt"
 
 	"permctl/internal/base/english"
 	"permctl/internal/base/lists"
 	"permctl/internal/explain"
 	"permctl/internal/model/expect"
-	"permctl/internal/model/indirect"
 	"permctl/internal/model/rbac"
+	"permctl/internal/output/record"
 	"permctl/internal/output/ui"
 )
 
@@ -25,16 +24,6 @@ type Expectations struct {
 
 	// FileWith returns the access file that describes a member, for a fix to go in, or "" if commands change them.
 	FileWith func(rbac.Email) string
-}
-
-// Expectation is how one assertion fared.
-type Expectation struct {
-	Expectation string          `json:"expectation"`
-	File        string          `json:"file"`
-	Line        int             `json:"line"`
-	OK          bool            `json:"ok"`
-	Reason      string          `json:"reason"`
-	Failures    []explain.Reach `json:"failures"`
 }
 
 // explain explains some wrong answers to an expectation.
@@ -64,35 +53,12 @@ func (v Expectations) Print(p *ui.Printer) error {
 	})
 }
 
-func (v Expectations) records(yield func(Expectation) bool) {
+func (v Expectations) records(yield func(record.Expectation) bool) {
 	for _, r := range v.Results {
-		if !yield(Expectation{r.String(), r.At.File, r.At.Line, r.Held(), v.failureReason(r), v.explain(r, r.Wrong)}) {
+		if !yield(record.ExpectationOf(v.State, r, v.explain(r, r.Wrong))) {
 			return
 		}
 	}
-}
-
-func (v Expectations) failureReason(r expect.Result) string {
-	if r.Held() || r.Vacuous != "" {
-		return r.Vacuous
-	}
-	reason := english.Count(len(r.Wrong), "answer") + " went the other way"
-	if ways := v.openWays(r); ways != "" {
-		reason += ", by " + ways
-	}
-	return reason
-}
-
-// openWays names the ways that break an expectation which counts them.
-func (v Expectations) openWays(r expect.Result) string {
-	if !r.Indirect {
-		return ""
-	}
-	var ways []indirect.Way
-	for _, q := range r.Wrong {
-		ways = lists.Distinct(append(ways, indirect.Ways(v.State, q)...))
-	}
-	return wayNames(ways)
 }
 
 // DrawFailures explains the broken expectations, and counts them all.
@@ -114,7 +80,7 @@ func (v Expectations) drawFailure(page *ui.Page, r expect.Result) {
 		page.Say(ui.Bad, english.Sentence(r.Vacuous))
 	}
 	explained := r.Wrong[:min(len(r.Wrong), MaxExplained)]
-	if ways := v.openWays(r); ways != "" {
+	if ways := record.OpenWays(v.State, r); ways != "" {
 		page.Say(ui.Bad, "Open ways: "+ways+".")
 	}
 	for _, e := range v.explain(r, explained) {
@@ -131,43 +97,11 @@ func (v Expectations) drawFailure(page *ui.Page, r expect.Result) {
 	}
 }
 
-type junitReport struct {
-	XMLName xml.Name `xml:"testsuites"`
-	Suite   struct {
-		Name     string      `xml:"name,attr"`
-		Tests    int         `xml:"tests,attr"`
-		Failures int         `xml:"failures,attr"`
-		Cases    []junitCase `xml:"testcase"`
-	} `xml:"testsuite"`
-}
-
-type junitCase struct {
-	Name    string        `xml:"name,attr"`
-	Class   string        `xml:"classname,attr"`
-	File    string        `xml:"file,attr"`
-	Line    int           `xml:"line,attr"`
-	Failure *junitFailure `xml:"failure"`
-}
-
-type junitFailure struct {
-	Message string `xml:"message,attr"`
-	Text    string `xml:",cdata"`
-}
-
 func (v Expectations) printJUnit(p *ui.Printer) error {
-	var report junitReport
-	report.Suite.Name, report.Suite.Tests = "permctl", len(v.Results)
-	for _, r := range v.Results {
-		c := junitCase{Name: ui.Clean(r.String()), Class: r.At.File, File: r.At.File, Line: r.At.Line}
-		if !r.Held() {
-			c.Failure = &junitFailure{v.failureReason(r), p.Text(func(page *ui.Page) { v.drawFailure(page, r) })}
-			report.Suite.Failures++
-		}
-		report.Suite.Cases = append(report.Suite.Cases, c)
-	}
-	data, err := xml.MarshalIndent(report, "", "  ")
+	details := func(r expect.Result) string { return p.Text(func(page *ui.Page) { v.drawFailure(page, r) }) }
+	report, err := record.JUnit(v.State, v.Results, ui.Clean, details)
 	if err != nil {
 		return err
 	}
-	return p.Raw(fmt.Appendf(nil, "%s%s\n", xml.Header, data))
+	return p.Raw(report)
 }

@@ -2,32 +2,19 @@ package view
 
 import (
 	"fmt"
-	"time"
 
 	"permctl/internal/base/lists"
 	"permctl/internal/base/when"
 	"permctl/internal/model/edit"
 	"permctl/internal/model/impact"
 	"permctl/internal/model/rbac"
+	"permctl/internal/output/record"
 	"permctl/internal/output/ui"
 )
 
-// Revision is one entry of the log.
-type Revision struct {
-	Revision rbac.Revision `json:"revision"`
-	Time     time.Time     `json:"time"`
-	Actor    rbac.Actor    `json:"actor"`
-	Reason   string        `json:"reason"`
-	Summary  string        `json:"summary"`
-}
-
-func revisionRecord(e rbac.Entry) Revision {
-	return Revision{e.Revision, e.Time, e.Actor, e.Reason, e.Summary}
-}
-
 // Log lists revisions, or says empty.
 func Log(p *ui.Printer, entries []rbac.Entry, empty string) error {
-	return ui.Many(p, lists.Map(entries, revisionRecord), func(page *ui.Page) {
+	return ui.Many(p, lists.Map(entries, record.RevisionOf), func(page *ui.Page) {
 		list := ui.List{Header: []string{"Rev", "When and who", "What"}, Empty: empty}
 		for _, e := range entries {
 			what := ui.Cell{Text: e.Summary}
@@ -41,19 +28,10 @@ func Log(p *ui.Printer, entries []rbac.Entry, empty string) error {
 	})
 }
 
-// RevisionDetail is an entry of the log with all that it did.
-type RevisionDetail struct {
-	Revision
-	Changes []Change `json:"changes"`
-	Gained  []Shift  `json:"gained"`
-	Lost    []Shift  `json:"lost"`
-}
-
 // ShowRevision prints one revision. Scripts get a list of one, as log always gives a list.
 func ShowRevision(p *ui.Printer, e rbac.Entry, effect impact.Impact) error {
 	outcome := edit.Outcome{Time: e.Time, Changes: e.Changes, Impact: effect}
-	o := outcomeRecord(outcome)
-	return ui.Many(p, []RevisionDetail{{revisionRecord(e), o.Changes, o.Gained, o.Lost}}, func(page *ui.Page) {
+	return ui.Many(p, []record.RevisionDetail{record.RevisionDetailOf(e, outcome)}, func(page *ui.Page) {
 		r := newReport(outcome)
 		byline := fmt.Sprintf("Revision %d, by %s on %s", e.Revision, e.Actor, when.UTC(e.Time))
 		r.notes = append(ui.Row(byline), r.notes...)
@@ -64,13 +42,7 @@ func ShowRevision(p *ui.Printer, e rbac.Entry, effect impact.Impact) error {
 	})
 }
 
-// Copied is a backup that was written or restored.
-type Copied struct {
-	File     string        `json:"file"`
-	Revision rbac.Revision `json:"revision"`
-}
-
 // ShowCopied prints what backup or restore did.
-func ShowCopied(p *ui.Printer, copied Copied, sentence string) error {
+func ShowCopied(p *ui.Printer, copied record.Backup, sentence string) error {
 	return ui.One(p, copied, func(page *ui.Page) { page.Say(ui.Plain, sentence) })
 }

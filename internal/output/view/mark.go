@@ -2,39 +2,21 @@ package view
 
 import (
 	"fmt"
-	"slices"
 
 	"permctl/internal/base/english"
 	"permctl/internal/base/fault"
 	"permctl/internal/base/when"
+	"permctl/internal/output/record"
 	"permctl/internal/output/ui"
 	"permctl/internal/storage/backend"
 	"permctl/internal/xano/steps"
 )
 
-// MarkRecord is a mark that was made.
-type MarkRecord struct {
-	Text string `json:"mark"`
-	backend.Mark
-	Closed []Step `json:"closed"` // the steps that "done now" closed; those that take access away come first
-}
-
 // Marked prints a new mark. Behind is how many revisions the store has after it,
 // and closed is the steps that it counts as done, if the user has not been shown them.
 func Marked(p *ui.Printer, mark backend.Mark, behind int, closed steps.List) error {
-	var taking, others []steps.Step
-	for _, s := range slices.Concat(closed.Steps, closed.Checks) {
-		s.ClosedBy, s.Caution = 0, ""
-		switch {
-		case s.Done:
-		case s.TakesAway():
-			taking = append(taking, s)
-		default:
-			others = append(others, s)
-		}
-	}
-	record := MarkRecord{mark.String(), mark, stepRecords(slices.Concat(taking, others), 0)}
-	return ui.One(p, record, func(page *ui.Page) {
+	taking, others := record.ClosedSteps(closed)
+	return ui.One(p, record.MarkOf(mark, closed), func(page *ui.Page) {
 		page.Say(ui.Bold, fmt.Sprintf("Xano is marked as matching revision %d, as of %s.",
 			mark.Revision, when.WithLocal(mark.Time)))
 		drawClosed(page, "Closed as done, and takes access away", ui.Warn, taking)
@@ -51,7 +33,7 @@ func drawClosed(page *ui.Page, heading string, tone ui.Tone, list []steps.Step) 
 	if len(list) > 0 {
 		page.Heading(heading)
 		capped(page, nil, list, func(s steps.Step) []ui.Cell {
-			return []ui.Cell{{Text: "-"}, {Text: inWords(s), Tone: tone}}
+			return []ui.Cell{{Text: "-"}, {Text: record.StepText(s), Tone: tone}}
 		})
 	}
 }

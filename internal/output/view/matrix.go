@@ -9,29 +9,19 @@ import (
 	"permctl/internal/base/english"
 	"permctl/internal/base/lists"
 	"permctl/internal/model/rbac"
+	"permctl/internal/output/record"
 	"permctl/internal/output/ui"
 )
 
 const levelsLegend = "C create, R read, U update, D delete, - not held"
 
-// RoleValue is a cell of the matrix of roles.
-type RoleValue struct {
-	Role       rbac.Name       `json:"role"`
-	Permission rbac.Permission `json:"permission"`
-	Value      Value           `json:"value"`
-}
-
 // RoleMatrix prints permissions × roles.
 func RoleMatrix(p *ui.Printer, roles []*rbac.Role) error {
-	var records []RoleValue
-	grid := ui.Grid{Header: []string{"Permission"}}
-	for _, r := range roles {
-		grid.Header = append(grid.Header, string(r.Name))
-		for p, levels := range r.Values.All() {
-			records = append(records, RoleValue{r.Name, p, valueOf(p, levels)})
+	return ui.Many(p, record.RoleValues(roles), func(page *ui.Page) {
+		grid := ui.Grid{Header: []string{"Permission"}}
+		for _, r := range roles {
+			grid.Header = append(grid.Header, string(r.Name))
 		}
-	}
-	return ui.Many(p, records, func(page *ui.Page) {
 		grid.Rows = byGroup(func(p rbac.Permission) []ui.Cell {
 			return lists.Map(roles, func(r *rbac.Role) ui.Cell { return levelsCell(p, r.Values[p]) })
 		})
@@ -39,16 +29,6 @@ func RoleMatrix(p *ui.Printer, roles []*rbac.Role) error {
 		page.Gap()
 		page.Say(ui.Dim, levelsLegend)
 	})
-}
-
-// Access is a cell of the matrix of members.
-type Access struct {
-	Member rbac.Email `json:"member"`
-	rbac.PlaceName
-	Permission rbac.Permission `json:"permission"`
-	Granted    Value           `json:"granted"`
-	Effective  Value           `json:"effective"`
-	Source     rbac.Source     `json:"source"`
 }
 
 // Matrix is the access of members × places, by one way in.
@@ -61,7 +41,7 @@ type Matrix struct {
 
 // Print prints the matrix: one member across the places, or else a table of members for each place.
 func (m Matrix) Print(p *ui.Printer) error {
-	return ui.Stream(p, m.records, func(page *ui.Page) {
+	return ui.Stream(p, record.Matrix(m.State, m.Members, m.Places, m.Via), func(page *ui.Page) {
 		if len(m.Members) == 0 || len(m.Places) == 0 {
 			page.Say(ui.Plain, "Nothing to show: a matrix needs a member and a workspace.")
 			return
@@ -78,24 +58,6 @@ func (m Matrix) Print(p *ui.Printer) error {
 	})
 }
 
-func (m Matrix) records(yield func(Access) bool) {
-	for _, member := range m.Members {
-		for _, place := range m.Places {
-			standing := m.State.Standing(member, place)
-			effective := standing.Effective(m.Via)
-			for p := range rbac.Permissions() {
-				granted := standing.Granted(p)
-				record := Access{
-					member.Email, place.Name(), p, valueOf(p, granted.Levels), valueOf(p, effective[p]), granted.Source,
-				}
-				if !yield(record) {
-					return
-				}
-			}
-		}
-	}
-}
-
 func (m Matrix) wayIn() string {
 	if m.Via == rbac.API {
 		return ", through the Metadata API"
@@ -109,8 +71,8 @@ const shortHeader = 12
 func (m Matrix) drawMember(page *ui.Page, used *marks) {
 	const fewPlaces = 4
 	member := m.Members[0]
-	record := memberRecord(m.State, member)
-	page.Heading(fmt.Sprintf("%s, role %s%s", member.Email, withUntil(record.Role, record.Until), m.wayIn()))
+	current := record.MemberOf(m.State, member)
+	page.Heading(fmt.Sprintf("%s, role %s%s", member.Email, withUntil(current.Role, current.Until), m.wayIn()))
 	groups := lists.Map(m.Places, func(place rbac.Place) []rbac.Place { return []rbac.Place{place} })
 	if len(m.Places) > fewPlaces {
 		groups = lists.GroupBy(m.Places, func(place rbac.Place) column { return m.column(member, place) })

@@ -3,75 +3,17 @@ package view
 import (
 	"fmt"
 	"slices"
-	"time"
 
-	"permctl/internal/base/lists"
 	"permctl/internal/model/edit"
 	"permctl/internal/model/expect"
-	"permctl/internal/model/impact"
-	"permctl/internal/model/rbac"
+	"permctl/internal/output/record"
 	"permctl/internal/output/ui"
 )
-
-// Outcome is what a write did, or would do.
-type Outcome struct {
-	Revision rbac.Revision `json:"revision"`
-	Changes  []Change      `json:"changes"`
-	Gained   []Shift       `json:"gained"`
-	Lost     []Shift       `json:"lost"`
-}
-
-// Change is one stored value before and after. Null is a value that does not exist.
-type Change struct {
-	Kind rbac.Kind `json:"kind"`
-	Name rbac.Name `json:"name"`
-	rbac.PlaceName
-	Field  rbac.Field `json:"field"`
-	Before *string    `json:"before"`
-	After  *string    `json:"after"`
-}
-
-func changeRecord(c rbac.Change) Change {
-	text := func(recorded rbac.Recorded) *string {
-		if !recorded.Set {
-			return nil
-		}
-		return new(recorded.String())
-	}
-	return Change{c.Kind, c.Name, c.Where, c.Field, text(c.Before), text(c.After)}
-}
-
-// Shift is a gain or a loss. With no permission, it is a member or a place that came or went.
-type Shift struct {
-	Members    []rbac.Email     `json:"members"`
-	Places     impact.Places    `json:"places"`
-	Permission *rbac.Permission `json:"permission"`
-	Levels     *Value           `json:"levels"`
-	Via        rbac.Via         `json:"via"`
-	Until      *time.Time       `json:"until"`
-	From       *time.Time       `json:"from"`
-}
-
-func shiftRecord(s impact.Shift) Shift {
-	record := Shift{Members: s.Members, Places: s.Places, Permission: s.Permission, Via: s.Via}
-	record.From, record.Until = timeOrNull(s.From), timeOrNull(s.Until)
-	if s.Permission != nil {
-		record.Levels = new(valueOf(*s.Permission, s.Levels))
-	}
-	return record
-}
-
-func outcomeRecord(o edit.Outcome) Outcome {
-	return Outcome{
-		o.Revision, lists.Map(o.Changes, changeRecord),
-		lists.Map(o.Gained, shiftRecord), lists.Map(o.Lost, shiftRecord),
-	}
-}
 
 // Report prints what a write did or would do. For people, last draws what follows it.
 func Report(p *ui.Printer, o edit.Outcome, last func(*ui.Page)) error {
 	if p.ForScripts() {
-		return printOutcome(p, outcomeRecord(o), o)
+		return printOutcome(p, record.OutcomeOf(o), o)
 	}
 	return p.Draw(func(page *ui.Page) {
 		newReport(o).draw(page)
@@ -89,17 +31,11 @@ type Annex interface {
 	Draw(page *ui.Page)
 }
 
-// PlanOutcome is what applying a file would do, and how its expectations would fare.
-type PlanOutcome struct {
-	Outcome
-	Expectations []Expectation `json:"expectations"`
-}
-
 // Plan is Report for a plan. In Markdown it has the warnings too, since that page is read without the log.
 func Plan(p *ui.Printer, o edit.Outcome, expectations Expectations, last func(*ui.Page)) error {
 	if p.ForScripts() {
-		record := PlanOutcome{outcomeRecord(o), slices.AppendSeq([]Expectation{}, expectations.records)}
-		return printOutcome(p, record, o)
+		results := slices.AppendSeq([]record.Expectation{}, expectations.records)
+		return printOutcome(p, record.PlanOutcome{Outcome: record.OutcomeOf(o), Expectations: results}, o)
 	}
 	return p.Draw(func(page *ui.Page) {
 		r := newReport(o)

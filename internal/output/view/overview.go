@@ -9,6 +9,7 @@ import (
 	"permctl/internal/base/english"
 	"permctl/internal/explain"
 	"permctl/internal/model/rbac"
+	"permctl/internal/output/record"
 	"permctl/internal/output/ui"
 )
 
@@ -42,7 +43,7 @@ func levelList(levels []explain.Explanation) ui.List {
 		} else {
 			firstWith[key] = g.Level
 		}
-		controls := ui.Cell{Text: cmp.Or(g.Controls(), noEffect)}
+		controls := ui.Cell{Text: record.Controls(g)}
 		list.Rows = append(list.Rows, []ui.Cell{levelAnswer(g.Level, e.Allowed), linesCell(why), controls})
 	}
 	return list

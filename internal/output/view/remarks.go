@@ -38,8 +38,8 @@ func drawRemarks(page *ui.Page, remarks []edit.Remark) {
 }
 
 // printOutcome prints a write's record for scripts. That has no remarks, so those go to standard error.
-func printOutcome[T any](p *ui.Printer, record T, o edit.Outcome) error {
-	err := ui.One(p, record, nil)
+func printOutcome[T any](p *ui.Printer, result T, o edit.Outcome) error {
+	err := ui.One(p, result, nil)
 	var others []edit.Remark
 	for _, r := range o.Remarks {
 		if r.Kind == edit.ComesBack {

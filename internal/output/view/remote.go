@@ -5,38 +5,16 @@ import (
 	"strings"
 
 	"permctl/internal/base/english"
-	"permctl/internal/base/lists"
 	"permctl/internal/base/when"
-	"permctl/internal/model/rbac"
+	"permctl/internal/output/record"
 	"permctl/internal/output/ui"
 	"permctl/internal/remote/config"
 	"permctl/internal/storage/backend"
 )
 
-// Profile is a profile, without its secrets.
-type Profile struct {
-	Name    rbac.Name `json:"name"`
-	Store   string    `json:"store"`
-	Current bool      `json:"current"`
-	Token   string    `json:"token"` // stored, command or none
-	CAFile  string    `json:"ca_file"`
-}
-
 // Profiles lists the profiles.
 func Profiles(p *ui.Printer, contents config.Contents) error {
-	records := lists.Map(contents.Profiles, func(profile config.Profile) Profile {
-		isCurrent := rbac.KeyOf(profile.Name) == rbac.KeyOf(contents.Current)
-		record := Profile{profile.Name, "(not valid)", isCurrent, "none", profile.CAFile}
-		if location, err := profile.Location(); err == nil {
-			record.Store = location.String()
-		}
-		if profile.Token != "" {
-			record.Token = "stored"
-		} else if profile.TokenCommand != "" {
-			record.Token = "command"
-		}
-		return record
-	})
+	records := record.Profiles(contents)
 	return ui.Many(p, records, func(page *ui.Page) {
 		list := ui.List{Header: []string{"Profile", "Current", "Token", "Store"}, Empty: "No profiles."}
 		for _, r := range records {
@@ -46,19 +24,8 @@ func Profiles(p *ui.Printer, contents config.Contents) error {
 	})
 }
 
-// Identity is the store in use, why it was chosen, and as whom.
-type Identity struct {
-	Store    string         `json:"store"`
-	Kind     config.Kind    `json:"kind"`
-	ChosenBy config.Reason  `json:"chosen_by"`
-	Profile  rbac.Name      `json:"profile"`
-	Actor    rbac.Actor     `json:"actor"`
-	Revision rbac.Revision  `json:"revision"`
-	Token    *backend.Token `json:"token"` // for a server
-}
-
 // Whoami prints an identity.
-func Whoami(p *ui.Printer, id Identity) error {
+func Whoami(p *ui.Printer, id record.Identity) error {
 	return ui.One(p, id, func(page *ui.Page) {
 		var list ui.List
 		kind := strings.ReplaceAll(string(id.Kind), "_", " ")

@@ -7,14 +7,9 @@ import (
 	"permctl/internal/base/lists"
 	"permctl/internal/model/edit"
 	"permctl/internal/model/rbac"
+	"permctl/internal/output/record"
 	"permctl/internal/output/ui"
 )
-
-// ReviewOutcome is what acting on a review did, and what it leaves to do.
-type ReviewOutcome struct {
-	Outcome
-	review.FollowUp `json:"review"`
-}
 
 // FollowUp is the annex of a review's decisions.
 type FollowUp review.FollowUp
@@ -22,7 +17,7 @@ type FollowUp review.FollowUp
 // Report implements Annex. What is left to do comes first.
 func (f FollowUp) Report(p *ui.Printer, o edit.Outcome, last func(*ui.Page)) error {
 	if p.ForScripts() {
-		return printOutcome(p, ReviewOutcome{outcomeRecord(o), review.FollowUp(f)}, o)
+		return printOutcome(p, record.ReviewOutcome{Outcome: record.OutcomeOf(o), FollowUp: review.FollowUp(f)}, o)
 	}
 	return p.Draw(func(page *ui.Page) {
 		f.Draw(page)

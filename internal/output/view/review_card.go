@@ -13,6 +13,7 @@ import (
 	"permctl/internal/base/english"
 	"permctl/internal/base/lists"
 	"permctl/internal/model/rbac"
+	"permctl/internal/output/record"
 )
 
 // card is a review.Card in words.
@@ -112,7 +113,7 @@ func searchWords(c *review.Card) string {
 func (p ReviewPage) cardPerson(
 	person *review.Person, setters map[rbac.Address]*rbac.Entry, hasOwnName bool,
 ) *cardPerson {
-	row := reviewedInWords(p.Review, person)
+	row := record.ReviewedInWordsOf(p.Review, person)
 	c := &cardPerson{
 		Anchor: fmt.Sprint("m", person.ID), Label: string(person.Email), Email: person.Email,
 		Exceptions: p.exceptions(person, setters), Changes: p.changes(person),

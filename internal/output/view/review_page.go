@@ -14,6 +14,7 @@ import (
 	"permctl/internal/base/english"
 	"permctl/internal/base/when"
 	"permctl/internal/model/rbac"
+	"permctl/internal/output/record"
 	"permctl/internal/output/ui"
 )
 
@@ -83,11 +84,11 @@ func (p ReviewPage) data() pageData {
 	s, cards := p.State, p.cards()
 	d := pageData{
 		Revision: s.Revision, Date: when.Day(s.Time), Time: when.UTC(s.Time),
-		Period: p.period(), LastReview: p.lastReview(), Only: english.And(scopeOf(p.Review)),
+		Period: p.period(), LastReview: p.lastReview(), Only: english.And(record.ReviewScope(p.Review)),
 		Scope:  english.Count(len(p.Workspaces), "workspace"),
 		Totals: p.totals(cards), StillInXano: p.StillInXano(), Left: p.Leavers[len(p.StillInXano()):],
 		Grids: p.grids(cards), Tasks: sensitiveTasks(cards), Roles: roleTables(p.rolesInUse()),
-		CSVHeader: ui.CSVHeader[ReviewedInWords](), CSVScope: csvCells(review.ScopeText(scopeOf(p.Review))),
+		CSVHeader: ui.CSVHeader[record.ReviewedInWords](), CSVScope: csvCells(review.ScopeText(record.ReviewScope(p.Review))),
 	}
 	if shown := 4; len(d.StillInXano) > shown+1 { // so that the first decision stays near the top
 		d.StillInXano, d.MoreInXano = d.StillInXano[:shown], d.StillInXano[shown:]
@@ -109,7 +110,7 @@ func (p ReviewPage) data() pageData {
 		}
 	}
 	d.Key = fmt.Sprintf("permctl review %d %s %x",
-		s.Revision, asOf(p.Review).Format(time.RFC3339), identity.Sum(nil)[:12])
+		s.Revision, record.ReviewTime(p.Review).Format(time.RFC3339), identity.Sum(nil)[:12])
 	return d
 }
 
@@ -133,7 +134,7 @@ func (p ReviewPage) lastReview() string {
 	last := p.Earlier[0]
 	text := when.Day(last.Time)
 	if len(last.Scope) > 0 {
-		text += ", of " + english.And(reviewedIn(last.Record))
+		text += ", of " + english.And(record.ReviewedWorkspaces(last.Record))
 	}
 	if last.Reviewer != "" {
 		text += ", by " + last.Reviewer

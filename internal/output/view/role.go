@@ -6,18 +6,9 @@ import (
 
 	"permctl/internal/base/lists"
 	"permctl/internal/model/rbac"
+	"permctl/internal/output/record"
 	"permctl/internal/output/ui"
 )
-
-// Role is a role with its values.
-type Role struct {
-	Name        rbac.Name   `json:"name"`
-	Predefined  bool        `json:"predefined"`
-	Description string      `json:"description"`
-	Permissions rbac.Values `json:"permissions"`
-}
-
-func roleRecord(r *rbac.Role) Role { return Role{r.Name, r.Predefined(), r.Description, r.Values} }
 
 func roleKind(r *rbac.Role) string {
 	if r.Predefined() {
@@ -28,7 +19,7 @@ func roleKind(r *rbac.Role) string {
 
 // Roles lists the roles. The state's scope must be everyone.
 func Roles(p *ui.Printer, s *rbac.State) error {
-	return ui.Many(p, lists.Map(s.Roles(), roleRecord), func(page *ui.Page) {
+	return ui.Many(p, lists.Map(s.Roles(), record.RoleOf), func(page *ui.Page) {
 		holders := map[rbac.ID]int{}
 		for _, m := range s.Members() {
 			holders[m.Role]++
@@ -43,7 +34,7 @@ func Roles(p *ui.Printer, s *rbac.State) error {
 
 // ShowRole prints one role.
 func ShowRole(p *ui.Printer, r *rbac.Role) error {
-	return ui.One(p, roleRecord(r), func(page *ui.Page) {
+	return ui.One(p, record.RoleOf(r), func(page *ui.Page) {
 		page.Heading(fmt.Sprintf("%s (%s role)", r.Name, roleKind(r)))
 		if r.Description != "" {
 			page.Say(ui.Plain, r.Description)

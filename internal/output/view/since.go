@@ -6,12 +6,13 @@ import (
 	"permctl/internal/base/lists"
 	"permctl/internal/explain"
 	"permctl/internal/model/rbac"
+	"permctl/internal/output/record"
 	"permctl/internal/output/ui"
 )
 
 // DiffSince prints what one member has lost and gained, and the revisions that did it.
 func DiffSince(p *ui.Printer, since explain.Since) error {
-	return ui.Many(p, lists.Map(since.Differences, differenceRecord), func(page *ui.Page) { drawSince(page, since) })
+	return ui.Many(p, lists.Map(since.Differences, record.DifferenceOf), func(page *ui.Page) { drawSince(page, since) })
 }
 
 func drawSince(page *ui.Page, since explain.Since) {

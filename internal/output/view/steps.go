@@ -2,8 +2,6 @@ package view
 
 import (
 	"fmt"
-	"slices"
-	"strings"
 	"time"
 
 	"permctl/internal/base/english"
@@ -11,6 +9,7 @@ import (
 	"permctl/internal/base/lists"
 	"permctl/internal/base/when"
 	"permctl/internal/model/rbac"
+	"permctl/internal/output/record"
 	"permctl/internal/output/ui"
 	"permctl/internal/storage/backend"
 	"permctl/internal/xano/steps"
@@ -28,84 +27,16 @@ func (c Checklist) Mark() backend.Mark {
 	return backend.Mark{Revision: c.State.Revision, Time: c.State.Time.Truncate(time.Second)}
 }
 
-// ChecklistRecord is a checklist as scripts get it.
-type ChecklistRecord struct {
-	Mark   string    `json:"mark"`
-	Steps  []Step    `json:"steps"`
-	Next   *DueSteps `json:"next"`
-	Checks []Step    `json:"checks"`
-}
-
-// DueSteps are steps that are not to be done before a time.
-type DueSteps struct {
-	Time  time.Time `json:"time"`
-	Steps []Step    `json:"steps"`
-}
-
-// Step is one operation in Xano, with the arguments of the permctl command that does the same.
-type Step struct {
-	Screen  steps.Screen  `json:"screen"`
-	Text    string        `json:"text"`
-	Done    bool          `json:"done"`
-	Command fault.Command `json:"command"`
-}
-
-// StepRow is a step or a check in CSV.
-type StepRow struct {
-	Step
-	Check bool `json:"check"`
-}
-
-// cautions lists what to know about the step that has a number.
-func cautions(s steps.Step, number int) (sentences []string) {
-	if s.ClosedBy > 0 {
-		sentences = append(sentences,
-			fmt.Sprintf("Until step %d is done, this may open more than is meant.", number+s.ClosedBy))
-	}
-	if s.Caution != "" {
-		sentences = append(sentences, s.Caution)
-	}
-	return sentences
-}
-
-// inWords gives a step with its values, as sentences.
-func inWords(s steps.Step) string {
-	if len(s.Values) == 0 {
-		return s.Text
-	}
-	values := lists.Map(s.Values, func(v steps.Value) string { return v.Title + " to " + v.Value })
-	return s.Text + " " + strings.Join(values, "; ") + "."
-}
-
-// stepRecords describes steps whose numbers follow some earlier ones.
-func stepRecords(list []steps.Step, earlier int) []Step {
-	records := make([]Step, len(list))
-	for i, s := range list {
-		text := strings.Join(slices.Insert(cautions(s, earlier+i+1), 0, inWords(s)), " ")
-		records[i] = Step{s.Screen, text, s.Done, s.Command}
-	}
-	return records
-}
-
 // Print prints the checklist. In CSV each step is a row, and then each check.
 func (c Checklist) Print(p *ui.Printer) error {
 	if !p.ForScripts() {
 		return p.Draw(func(page *ui.Page) { c.draw(page, p.Format) })
 	}
-	record := ChecklistRecord{
-		Mark: c.Mark().String(), Steps: stepRecords(c.Steps, 0), Checks: stepRecords(c.Checks, len(c.Steps)),
-	}
 	if p.Format == ui.CSV {
-		p.Notef("Then: permctl xano done %s", record.Mark)
-		rows := func(records []Step, check bool) []StepRow {
-			return lists.Map(records, func(s Step) StepRow { return StepRow{s, check} })
-		}
-		return ui.Many(p, append(rows(record.Steps, false), rows(record.Checks, true)...), nil)
+		p.Notef("Then: permctl xano done %s", c.Mark().String())
+		return ui.Many(p, record.StepRows(c.List), nil)
 	}
-	if due := steps.Upcoming(c.State); len(due) > 0 {
-		record.Next = &DueSteps{due[0].Time, stepRecords(steps.Between(c.State, c.State.Stored().At(due[0].Time)), 0)}
-	}
-	return ui.One(p, record, nil)
+	return ui.One(p, record.ChecklistOf(c.List, c.State, c.Mark()), nil)
 }
 
 func (c Checklist) title() string {
@@ -152,7 +83,7 @@ func drawSteps(page *ui.Page, list []steps.Step, earlier int, beforeScreen strin
 		}
 		number := earlier + i + 1
 		values := lists.Map(s.Values, func(v steps.Value) [2]string { return [2]string{v.Title, v.Value} })
-		page.Task(ui.Task{Number: number, Done: s.Done, Text: s.Text, Values: values, Notes: cautions(s, number)})
+		page.Task(ui.Task{Number: number, Done: s.Done, Text: s.Text, Values: values, Notes: record.StepCautions(s, number)})
 	}
 }
 

@@ -11,86 +11,52 @@ import (
 	"permctl/internal/base/lists"
 	"permctl/internal/base/when"
 	"permctl/internal/model/rbac"
+	"permctl/internal/output/record"
 	"permctl/internal/output/ui"
 )
 
-// TemporaryValue is a temporary value, with who set it and why.
-type TemporaryValue struct {
-	CellValue
-	Ended    bool          `json:"ended"`
-	Revision rbac.Revision `json:"revision"`
-	Actor    rbac.Actor    `json:"actor"`
-	Reason   string        `json:"reason"`
-	From     *time.Time    `json:"from"`
-
-	began *rbac.Entry // whose revision differs from Revision if that moved the value
-	then  string      // the role that follows a member's own
+// temporaryValue is the record of a temporary value, with what only the table shows.
+type temporaryValue struct {
+	record.TemporaryValue
+	temporary rbac.Temporary
+	began     *rbac.Entry // its revision differs from Revision if a later write moved the value
+	nextRole  string      // the role that follows a temporary role of the member's own
 }
 
-// TemporaryRecords lists the temporary values to come, those in force, and those that ended lately.
-// The history is that of temporary values.
-func TemporaryRecords(
-	s *rbac.State, members []*rbac.Member, only *rbac.Workspace, history []rbac.Entry,
-) (records []TemporaryValue) {
-	all := rbac.Lives(history)
-	givers, ended := rbac.Givers(all), map[rbac.ID][]rbac.Life{}
-	for _, l := range all {
-		if l.EndedLately(s.Time) && s.HasPlace(l.Place) {
-			ended[l.Member] = append(ended[l.Member], l)
+func temporaryValues(s *rbac.State, records []record.TemporaryValue, lives []rbac.Life) []temporaryValue {
+	values := make([]temporaryValue, len(records))
+	for i, l := range lives {
+		values[i] = temporaryValue{records[i], l.Temporary, cmp.Or(l.Began, &rbac.Entry{}), ""}
+		if l.Cell == rbac.OwnRole() && !records[i].Ended {
+			values[i].nextRole = roleFrom(s, s.MemberByID(l.Member), l.Until)
 		}
 	}
-	for _, m := range members {
-		lives := ended[m.ID]
-		for _, t := range m.Unfinished(s.Time) {
-			l := givers[t.Address(m.ID)]
-			l.Temporary = t
-			lives = append(lives, l)
-		}
-		slices.SortStableFunc(lives, func(a, b rbac.Life) int { return a.Cell.Compare(b.Cell) })
-		for _, l := range lives {
-			if bearsOn(l.Temporary, only) {
-				records = append(records, temporaryRecord(s, m, l))
-			}
-		}
-	}
-	return records
-}
-
-func temporaryRecord(s *rbac.State, m *rbac.Member, l rbac.Life) TemporaryValue {
-	l.Until = l.Until.Truncate(time.Second)
-	o := temporaryOverride(s, m, l.Temporary)
-	o.Value = cmp.Or(o.Value, Value(l.Text))
-	set, began := cmp.Or(l.Set, &rbac.Entry{}), cmp.Or(l.Began, &rbac.Entry{})
-	record := TemporaryValue{
-		CellValue: o.CellValue, Ended: !l.Unfinished(s.Time), From: o.From,
-		Revision: set.Revision, Actor: set.Actor, Reason: cmp.Or(set.Reason, began.Reason), began: began,
-	}
-	if l.Cell == rbac.OwnRole() && !record.Ended {
-		record.then = roleFrom(s, m, l.Until)
-	}
-	return record
+	return values
 }
 
 // TemporaryValues prints temporary values. For people, what one write began is one entry.
-func TemporaryValues(p *ui.Printer, records []TemporaryValue, now time.Time) error {
+func TemporaryValues(
+	p *ui.Printer, s *rbac.State, members []*rbac.Member, only *rbac.Workspace, history []rbac.Entry,
+) error {
 	type write struct {
 		began, revision rbac.Revision
 		span            rbac.Span
 	}
+	records, lives := record.TemporaryValues(s, members, only, history)
 	return ui.Many(p, records, func(page *ui.Page) {
 		if len(records) == 0 {
 			page.Say(ui.Plain, "No temporary values, now or in the past 30 days.")
 		}
-		writes := lists.GroupBy(records, func(t TemporaryValue) write {
+		writes := lists.GroupBy(temporaryValues(s, records, lives), func(t temporaryValue) write {
 			return write{t.began.Revision, t.Revision, t.temporary.Span}
 		})
-		slices.SortStableFunc(writes, func(a, b []TemporaryValue) int {
+		slices.SortStableFunc(writes, func(a, b []temporaryValue) int {
 			return cmp.Compare(a[0].began.Revision, b[0].began.Revision)
 		})
 		for _, heading := range []string{inForce, toCome, endedLately} {
 			list := ui.List{Stack: true}
 			for _, values := range writes {
-				if stage(values[0], now) == heading {
+				if stage(values[0], s.Time) == heading {
 					list.Rows = append(list.Rows, writeRow(values))
 				}
 			}
@@ -109,7 +75,7 @@ const (
 	endedLately = "Ended in the past 30 days"
 )
 
-func stage(t TemporaryValue, now time.Time) string {
+func stage(t temporaryValue, now time.Time) string {
 	switch {
 	case t.Ended:
 		return endedLately
@@ -120,7 +86,7 @@ func stage(t TemporaryValue, now time.Time) string {
 }
 
 // writeRow tells of the values that one write began: what, when, and who set them.
-func writeRow(values []TemporaryValue) []ui.Cell {
+func writeRow(values []temporaryValue) []ui.Cell {
 	first := values[0]
 	lines := foldValues(values)
 	if first.Ended {
@@ -144,14 +110,14 @@ func withReason(text, reason string) string {
 }
 
 // foldValues gives a line for the members who have the same values at the same places.
-func foldValues(values []TemporaryValue) []string {
+func foldValues(values []temporaryValue) []string {
 	type part struct {
 		member          rbac.Email
 		place, settings string
 	}
 	const mostNames = 4
-	atPlaces := lists.GroupBy(values, func(t TemporaryValue) part { return part{t.Member, t.PlaceName.String(), ""} })
-	parts := lists.Map(atPlaces, func(here []TemporaryValue) part {
+	atPlaces := lists.GroupBy(values, func(t temporaryValue) part { return part{t.Member, t.PlaceName.String(), ""} })
+	parts := lists.Map(atPlaces, func(here []temporaryValue) part {
 		return part{here[0].Member, here[0].PlaceName.String(), english.Some(lists.Map(here, settingWords), mostNames)}
 	})
 	acrossPlaces := lists.GroupBy(parts, func(p part) part { return part{p.member, "", p.settings} })
@@ -170,13 +136,13 @@ func foldValues(values []TemporaryValue) []string {
 	})
 }
 
-func settingWords(t TemporaryValue) string {
+func settingWords(t temporaryValue) string {
 	if t.Permission != nil {
 		return t.temporary.Setting().String()
 	}
-	text := strings.Trim(t.what(), "()") + " " + string(t.Value)
-	if t.then != "" {
-		text += " (then " + t.then + ")"
+	text := strings.Trim(cellName(t.CellValue), "()") + " " + string(t.Value)
+	if t.nextRole != "" {
+		text += " (then " + t.nextRole + ")"
 	}
 	return text
 }

@@ -13,6 +13,7 @@ import (
 	"permctl/internal/explain/ticket"
 	"permctl/internal/model/cmdline"
 	"permctl/internal/model/rbac"
+	"permctl/internal/output/record"
 	"permctl/internal/output/ui"
 )
 
@@ -29,16 +30,6 @@ type TicketAnswer struct {
 type ReadingAnswer struct {
 	ticket.Reading
 	Answer Explanations
-}
-
-// ReadingExplanation is an explanation of one reading of a ticket.
-type ReadingExplanation struct {
-	explain.Explanation
-	Reading int `json:"reading"`
-
-	// Clear is set if the fix needs no confirming: the reading is clear, its place is named,
-	// and it opens nothing sensitive.
-	Clear bool `json:"clear"`
 }
 
 // AllAllowed reports whether every reading is allowed at every place.
@@ -95,14 +86,14 @@ func (t TicketAnswer) HowRead() (sentences []string) {
 
 // Print prints the best reading of each failure in full, and the others in a line each. Scripts get them all in full.
 func (t TicketAnswer) Print(p *ui.Printer) error {
-	each := func(yield func(ReadingExplanation) bool) {
+	each := func(yield func(record.ReadingExplanation) bool) {
 		for i, r := range t.Answers {
 			for _, row := range r.Answer.Rows {
 				e := r.Answer.Explain(row[0])
 				if t.Restricts {
 					e.Fix = []fault.Command{}
 				}
-				if !yield(ReadingExplanation{e, i + 1, r.MayOffer(e.Fixes)}) {
+				if !yield(record.ReadingExplanation{Explanation: e, Reading: i + 1, Clear: r.MayOffer(e.Fixes)}) {
 					return
 				}
 			}

@@ -1,11 +1,10 @@
-// Package view holds each command's result in both its forms: the record that
-// scripts get as JSON or CSV, and the page that people get.
+// Package view prints each command's result. It draws the tables and sentences that people get or, for a script,
+// prints the result's shape from package record.
 package view
 
 import (
 	"fmt"
 	"strings"
-	"time"
 
 	"permctl/internal/base/english"
 	"permctl/internal/base/lists"
@@ -15,11 +14,6 @@ import (
 
 // maxRows is where a table of changes stops.
 const maxRows = 50
-
-// Value is a permission's value as it is spelled: "CRUD", "RU", "none", "on" or "off".
-type Value string
-
-func valueOf(p rbac.Permission, levels rbac.Levels) Value { return Value(p.Format(levels)) }
 
 // levelsCell keeps each letter in its own column, as in -RU-, so that a matrix can be scanned.
 func levelsCell(p rbac.Permission, levels rbac.Levels) ui.Cell {
@@ -87,11 +81,3 @@ func workspacesFirst(places []rbac.PlaceName) []string {
 }
 
 func sourceWords(s rbac.Source) string { return strings.ReplaceAll(s.String(), "_", " ") }
-
-// timeOrNull leaves out the zero time, which is a span's way to have no start or no end.
-func timeOrNull(t time.Time) *time.Time {
-	if t.IsZero() {
-		return nil
-	}
-	return &t
-}

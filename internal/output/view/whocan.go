@@ -2,65 +2,43 @@ package view
 
 import (
 	"crypto/sha256"
-	"time"
 
 	"permctl/internal/base/english"
 	"permctl/internal/base/lists"
 	"permctl/internal/model/indirect"
 	"permctl/internal/model/rbac"
+	"permctl/internal/output/record"
 	"permctl/internal/output/ui"
 )
 
-// Holder is a member who is allowed something at a place.
-type Holder struct {
-	Member rbac.Email  `json:"member"`
-	Role   rbac.Name   `json:"role"`
-	Source rbac.Source `json:"source"` // of the question's main grant
-	rbac.PlaceName
-	Until *time.Time `json:"until"` // when the answer turns to no by itself
-
-	SpecificSource rbac.Source `json:"specific_source"` // the most specific among all the grants that it needs
-}
-
-// IndirectHolder is a member who has some way to something at a place.
-type IndirectHolder struct {
-	Holder
-	Ways []indirect.Way `json:"ways"`
-}
-
-func holder(s *rbac.State, q rbac.Question, until *time.Time) Holder {
-	standing := s.Standing(q.Member, q.Topic.Narrow(q.Place))
-	main := standing.Granted(q.Topic.MainGrant().Permission).Source
-	return Holder{q.Member.Email, standing.Role.Name, main, q.Place.Name(), until, s.SpecificSource(q)}
-}
-
 // WhoCan prints who is allowed one thing at each of some places.
 func WhoCan(p *ui.Printer, s *rbac.State, questions []rbac.Question) error {
-	return holders[Holder]{
+	return holders[record.Holder]{
 		members: s.Members(), column: "Granted by",
-		find: func(q rbac.Question) (Holder, bool) {
+		find: func(q rbac.Question) (record.Holder, bool) {
 			if !s.Allows(q) {
-				return Holder{}, false
+				return record.Holder{}, false
 			}
-			return holder(s, q, s.AnswerChanges(q)), true
+			return record.HolderOf(s, q, s.AnswerChanges(q)), true
 		},
-		words: func(h Holder) (Holder, string) { return h, sourceWords(h.SpecificSource) },
+		words: func(h record.Holder) (record.Holder, string) { return h, sourceWords(h.SpecificSource) },
 	}.print(p, questions)
 }
 
 // WhoCanIndirectly is WhoCan with every way counted.
 func WhoCanIndirectly(p *ui.Printer, s *rbac.State, questions []rbac.Question) error {
 	defer p.Aside(func(page *ui.Page) { drawCaveats(page, s, questions...) })
-	return holders[IndirectHolder]{
+	return holders[record.IndirectHolder]{
 		members: s.Members(), column: "Ways",
-		find: func(q rbac.Question) (IndirectHolder, bool) {
+		find: func(q rbac.Question) (record.IndirectHolder, bool) {
 			ways := indirect.Ways(s, q)
 			if len(ways) == 0 {
-				return IndirectHolder{}, false
+				return record.IndirectHolder{}, false
 			}
-			return IndirectHolder{holder(s, q, indirect.AnswerChanges(s, q)), ways}, true
+			holder := record.HolderOf(s, q, indirect.AnswerChanges(s, q))
+			return record.IndirectHolder{Holder: holder, Ways: ways}, true
 		},
-		words: func(h IndirectHolder) (Holder, string) { return h.Holder, wayNames(h.Ways) },
+		words: func(h record.IndirectHolder) (record.Holder, string) { return h.Holder, wayNames(h.Ways) },
 	}.print(p, questions)
 }
 
@@ -69,14 +47,14 @@ type holders[T any] struct {
 	members []*rbac.Member
 	column  string // the heading of what words says
 	find    func(rbac.Question) (T, bool)
-	words   func(T) (_ Holder, how string)
+	words   func(T) (_ record.Holder, how string)
 }
 
 // at puts an open question to each member.
 func (h holders[T]) at(q rbac.Question) (records []T) {
 	for _, q.Member = range h.members {
-		if record, allowed := h.find(q); allowed {
-			records = append(records, record)
+		if found, allowed := h.find(q); allowed {
+			records = append(records, found)
 		}
 	}
 	return records
@@ -86,8 +64,8 @@ func (h holders[T]) at(q rbac.Question) (records []T) {
 func (h holders[T]) print(p *ui.Printer, questions []rbac.Question) error {
 	each := func(yield func(T) bool) {
 		for _, q := range questions {
-			for _, record := range h.at(q) {
-				if !yield(record) {
+			for _, found := range h.at(q) {
+				if !yield(found) {
 					return
 				}
 			}
@@ -109,8 +87,8 @@ func (h holders[T]) print(p *ui.Printer, questions []rbac.Question) error {
 // digest is the same for the same holders at another place.
 func (h holders[T]) digest(q rbac.Question) [sha256.Size]byte {
 	var text []byte
-	for _, record := range h.at(q) {
-		holder, how := h.words(record)
+	for _, found := range h.at(q) {
+		holder, how := h.words(found)
 		text = append(append(text, holder.Member...), withUntil(how, holder.Until)...)
 	}
 	return sha256.Sum256(text)
@@ -118,8 +96,8 @@ func (h holders[T]) digest(q rbac.Question) [sha256.Size]byte {
 
 func (h holders[T]) draw(page *ui.Page, q rbac.Question) {
 	list := ui.List{Header: []string{"Member", "Role", h.column}, Empty: "Nobody can."}
-	for _, record := range h.at(q) {
-		holder, how := h.words(record)
+	for _, found := range h.at(q) {
+		holder, how := h.words(found)
 		list.Add(string(holder.Member), string(holder.Role), withUntil(how, holder.Until))
 	}
 	page.List(list)

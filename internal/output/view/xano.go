@@ -4,75 +4,32 @@ import (
 	"cmp"
 	"fmt"
 
-	"permctl/internal/base/fault"
 	"permctl/internal/model/rbac"
+	"permctl/internal/output/record"
 	"permctl/internal/output/ui"
 	"permctl/internal/xano"
 )
 
-// XanoIdentity is a Xano token's member, and what the token can do.
-type XanoIdentity struct {
-	ID              xano.Scalar      `json:"id"`
-	Name            string           `json:"name"`
-	Email           rbac.Email       `json:"email"`
-	Role            rbac.Name        `json:"role"`
-	Expires         xano.Scalar      `json:"expires"`
-	UnreadOverrides bool             `json:"unread_overrides"`
-	Permissions     []XanoPermission `json:"permissions"`
-}
-
-// XanoPermission is one key of a role and a scope. A value that is not
-// understood is given as Xano sent it, and one that is not listed as null.
-type XanoPermission struct {
-	Permission *rbac.Permission `json:"permission"` // null for a key that the catalog lacks
-	Key        xano.Key         `json:"key"`
-	Role       *Value           `json:"role"`
-	Scope      *Value           `json:"scope"`
-	Effective  *Value           `json:"effective"`
-	Assumed    bool             `json:"assumed"`
-}
-
-func xanoValue(p rbac.Permission, v xano.Value) *Value {
-	switch v.Reading {
-	case xano.Absent:
-		return nil
-	case xano.Unrecognized:
-		return new(Value(v.Raw))
-	default:
-		return new(valueOf(p, v.Levels))
-	}
-}
-
-func rawValue(numbers xano.Numbers, key xano.Key) *Value {
-	if raw, listed := numbers[key]; listed {
-		return new(Value(fault.Clip(string(raw))))
-	}
-	return nil
-}
-
 // XanoWhoami prints role × scope × effective, for each permission.
 func XanoWhoami(p *ui.Printer, me *xano.Me) error {
-	record := XanoIdentity{me.ID, me.Name, me.Email, me.Role, me.Expires, me.UnreadOverrides, nil}
-	effective := map[rbac.Permission]ui.Cell{}
-	for p := range rbac.Permissions() {
-		levels, assumed, err := me.Effective(p)
+	id, err := record.XanoIdentityOf(me)
+	if err != nil {
+		return err
+	}
+	effective, others := map[rbac.Permission]ui.Cell{}, ui.List{Header: []string{"Key", "Role", "Scope"}}
+	for _, entry := range id.Permissions {
+		if entry.Permission == nil {
+			none := new(record.Value(unlisted))
+			others.Add(string(entry.Key), string(*cmp.Or(entry.Role, none)), string(*cmp.Or(entry.Scope, none)))
+			continue
+		}
+		levels, assumed, err := me.Effective(*entry.Permission)
 		if err != nil {
 			return err
 		}
-		effective[p] = doubted(levelsCell(p, levels), assumed)
-		record.Permissions = append(record.Permissions, XanoPermission{
-			&p, xano.Key(p.Key()), xanoValue(p, me.RolePermissions.Value(p)), xanoValue(p, me.Scope.Value(p)),
-			new(valueOf(p, levels)), assumed,
-		})
+		effective[*entry.Permission] = doubted(levelsCell(*entry.Permission, levels), assumed)
 	}
-	others := ui.List{Header: []string{"Key", "Role", "Scope"}}
-	for _, key := range me.OtherKeys() {
-		other := XanoPermission{Key: key, Role: rawValue(me.RolePermissions, key), Scope: rawValue(me.Scope, key)}
-		record.Permissions = append(record.Permissions, other)
-		none := new(Value(unlisted))
-		others.Add(string(key), string(*cmp.Or(other.Role, none)), string(*cmp.Or(other.Scope, none)))
-	}
-	return ui.One(p, record, func(page *ui.Page) {
+	return ui.One(p, id, func(page *ui.Page) {
 		page.Heading(fmt.Sprintf("%s has the role %s in Xano", me.Email, me.Role))
 		page.Say(ui.Plain, "The token expires: "+cmp.Or(string(me.Expires), "not known"))
 		page.Gap()

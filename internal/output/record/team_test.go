@@ -1,4 +1,4 @@
-package view_test
+package record_test
 
 import (
 	"testing"
@@ -8,7 +8,7 @@ import (
 )
 
 func TestTheTeamsListsAreRecords(t *testing.T) {
-	g := scenes.NewGolden(t, "records_team")
+	g := scenes.NewGolden(t, "team")
 	g.Show("members", scenes.AWeekLater(scenes.Members), ui.CSV)
 	g.Show("one member", scenes.AWeekLater(scenes.OneMember), ui.JSON)
 	g.ShowOnly("roles", scenes.Roles, ui.CSV, `^name|^Support`)
@@ -22,7 +22,7 @@ func TestTheTeamsListsAreRecords(t *testing.T) {
 }
 
 func TestDifferencesAndRevisionsAreRecords(t *testing.T) {
-	g := scenes.NewGolden(t, "records_history")
+	g := scenes.NewGolden(t, "history")
 	g.ShowOnly("two members", scenes.Diff("dev", "contractor"), ui.CSV, `permission|live-datasource|export|tenant-backups`)
 	g.Show("two roles", scenes.RoleDiff, ui.JSON)
 	g.ShowOnly("one member over time", scenes.DiffSince, ui.CSV, `permission|^shop|,workspace,`)
@@ -32,26 +32,26 @@ func TestDifferencesAndRevisionsAreRecords(t *testing.T) {
 }
 
 func TestFindingsAndExpectationsAreRecords(t *testing.T) {
-	g := scenes.NewGolden(t, "records_checks")
+	g := scenes.NewGolden(t, "checks")
 	g.Show("findings", scenes.Findings(""), ui.CSV)
 	g.ShowOnly("expectations without their explanations", scenes.Expectations, ui.JSON, `^ {0,4}\S`)
 }
 
 func TestTheChecklistsRecordHasTheMarkToGiveAfterwards(t *testing.T) {
-	g := scenes.NewGolden(t, "records_checklist")
+	g := scenes.NewGolden(t, "checklist")
 	g.Show("a week", scenes.AWeekLater(scenes.Checklist), ui.JSON, ui.CSV)
 	g.Show("marked with nothing to close", scenes.Marked, ui.JSON)
 }
 
 func TestAReviewIsDataInJSONAndWordsInCSV(t *testing.T) {
-	g := scenes.NewGolden(t, "records_review")
+	g := scenes.NewGolden(t, "review")
 	g.Show("one workspace", scenes.AWeekLater(scenes.ReviewOf("payroll")), ui.CSV)
 	g.ShowOnly("one workspace without what is nested", scenes.AWeekLater(scenes.ReviewOf("payroll")), ui.JSON, `^ {0,4}\S|^ {6}"|"from"|^ {8}"role"`)
 	g.Show("applied", scenes.ReviewApplied, ui.CSV)
 }
 
 func TestTheCatalogsEntriesAreRecords(t *testing.T) {
-	g := scenes.NewGolden(t, "records_catalog")
+	g := scenes.NewGolden(t, "catalog")
 	g.Show("a permission", scenes.Catalog("live-datasource"), ui.JSON)
 	g.Show("a task", scenes.Catalog("edit a record"), ui.CSV)
 }

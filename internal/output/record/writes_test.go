@@ -1,4 +1,4 @@
-package view_test
+package record_test
 
 import (
 	"encoding/json"
@@ -12,7 +12,7 @@ import (
 )
 
 func TestAWritesRecordHasItsChangesGainsAndLosses(t *testing.T) {
-	g := scenes.NewGolden(t, "records_writes")
+	g := scenes.NewGolden(t, "writes")
 	g.Show("from and until", scenes.Write(scenes.FromAndUntil), ui.JSON, ui.CSV)
 	g.Show("a joiner", scenes.Write(scenes.Joiner), ui.JSON)
 	g.Show("remarks go to standard error", scenes.Write(scenes.FromAndUntil, teamtest.Set("contractor", "live-datasource=R", "shop", scenes.Lasting)), ui.JSON)

@@ -1,4 +1,4 @@
-package view_test
+package record_test
 
 import (
 	"testing"
@@ -9,7 +9,7 @@ import (
 )
 
 func TestAnswersAndTheirReasonsAreRecords(t *testing.T) {
-	g := scenes.NewGolden(t, "records_answers")
+	g := scenes.NewGolden(t, "answers")
 	g.Show("can", scenes.Can("contractor", "record.edit"), ui.JSON, ui.CSV)
 	g.Show("can by every way", scenes.CanIndirectly("contractor", "record.edit"), ui.JSON)
 	g.Show("a batch", scenes.Answers, ui.CSV)
@@ -22,7 +22,7 @@ func TestAnswersAndTheirReasonsAreRecords(t *testing.T) {
 }
 
 func TestAMatrixHasARecordForEachCell(t *testing.T) {
-	g := scenes.NewGolden(t, "records_matrices")
+	g := scenes.NewGolden(t, "matrices")
 	const some = `permission|,(workspace|content|live-datasource|tenant-backups),`
 	g.ShowOnly("one member", scenes.Matrix(rbac.UI, []rbac.MemberRef{"contractor"}, scenes.Payroll, scenes.Shop, scenes.Acme), ui.CSV, some)
 	g.ShowOnly("roles", scenes.RoleMatrix, ui.CSV, some)

@@ -1,0 +1,108 @@
+package record
+
+import (
+	"iter"
+	"time"
+
+	"permctl/internal/explain"
+	"permctl/internal/model/indirect"
+	"permctl/internal/model/rbac"
+)
+
+// Difference is a permission whose value differs between two members at a place, or between two roles.
+type Difference struct {
+	rbac.PlaceName
+	Permission rbac.Permission `json:"permission"`
+	Via        rbac.Via        `json:"via"`
+	Left       Value           `json:"left"`
+	Right      Value           `json:"right"`
+}
+
+// DifferenceOf describes a difference.
+func DifferenceOf(d rbac.Difference) Difference {
+	left, right := ValueOf(d.Permission, d.Left), ValueOf(d.Permission, d.Right)
+	return Difference{d.Place.Name(), d.Permission, d.Via, left, right}
+}
+
+// RoleValue is a cell of the matrix of roles.
+type RoleValue struct {
+	Role       rbac.Name       `json:"role"`
+	Permission rbac.Permission `json:"permission"`
+	Value      Value           `json:"value"`
+}
+
+// Access is a cell of the matrix of members.
+type Access struct {
+	Member rbac.Email `json:"member"`
+	rbac.PlaceName
+	Permission rbac.Permission `json:"permission"`
+	Granted    Value           `json:"granted"`
+	Effective  Value           `json:"effective"`
+	Source     rbac.Source     `json:"source"`
+}
+
+// Holder is a member who is allowed something at a place.
+type Holder struct {
+	Member rbac.Email  `json:"member"`
+	Role   rbac.Name   `json:"role"`
+	Source rbac.Source `json:"source"` // of the question's main grant
+	rbac.PlaceName
+	Until *time.Time `json:"until"` // when the answer turns to no by itself
+
+	SpecificSource rbac.Source `json:"specific_source"` // the most specific among all the grants that it needs
+}
+
+// IndirectHolder is a member who has some way to something at a place.
+type IndirectHolder struct {
+	Holder
+	Ways []indirect.Way `json:"ways"`
+}
+
+// HolderOf describes the member of a question whose answer is yes.
+func HolderOf(s *rbac.State, q rbac.Question, until *time.Time) Holder {
+	standing := s.Standing(q.Member, q.Topic.Narrow(q.Place))
+	main := standing.Granted(q.Topic.MainGrant().Permission).Source
+	return Holder{q.Member.Email, standing.Role.Name, main, q.Place.Name(), until, s.SpecificSource(q)}
+}
+
+// ReadingExplanation is an explanation of one reading of a ticket.
+type ReadingExplanation struct {
+	explain.Explanation
+	Reading int `json:"reading"`
+
+	// Clear is set if the fix needs no confirming: the reading is clear, its place is named,
+	// and it opens nothing sensitive.
+	Clear bool `json:"clear"`
+}
+
+// RoleValues lists each role's value for each permission.
+func RoleValues(roles []*rbac.Role) (records []RoleValue) {
+	for _, r := range roles {
+		for p, levels := range r.Values.All() {
+			records = append(records, RoleValue{r.Name, p, ValueOf(p, levels)})
+		}
+	}
+	return records
+}
+
+// Matrix yields each member's access to each permission at each place, through the UI or through the API.
+func Matrix(s *rbac.State, members []*rbac.Member, places []rbac.Place, via rbac.Via) iter.Seq[Access] {
+	return func(yield func(Access) bool) {
+		for _, member := range members {
+			for _, place := range places {
+				standing := s.Standing(member, place)
+				effective := standing.Effective(via)
+				for p := range rbac.Permissions() {
+					granted := standing.Granted(p)
+					record := Access{
+						member.Email, place.Name(), p,
+						ValueOf(p, granted.Levels), ValueOf(p, effective[p]), granted.Source,
+					}
+					if !yield(record) {
+						return
+					}
+				}
+			}
+		}
+	}
+}

@@ -1,0 +1,9 @@
+package record_test
+
+import (
+	"testing"
+
+	"permctl/internal/dev/scenes"
+)
+
+func TestMain(m *testing.M) { scenes.Main(m) }
