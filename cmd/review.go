@@ -7,6 +7,7 @@ import (
 	"permctl/internal/base/english"
 	"permctl/internal/base/fault"
 	"permctl/internal/model/rbac"
+	"permctl/internal/output/reviewpage"
 	"permctl/internal/output/ui"
 	"permctl/internal/output/view"
 	"permctl/internal/storage/backend"
@@ -60,12 +61,12 @@ func (a *app) reviewSource() (review.Source, error) {
 }
 
 func (a *app) reviewPage(source review.Source, r *review.Review) (_ []byte, err error) {
-	if len(r.People) > view.MaxPageMembers {
+	if len(r.People) > reviewpage.MaxMembers {
 		return nil, fault.New(fault.TooLarge, "a page holds at most %s members, and this one would have %s",
-			english.Number(view.MaxPageMembers), english.Number(len(r.People))).
+			english.Number(reviewpage.MaxMembers), english.Number(len(r.People))).
 			WithHint("Review some workspaces at a time with -w, or use -o csv.")
 	}
-	page := view.ReviewPage{Review: r}
+	page := reviewpage.Page{Review: r}
 	if page.Background, err = source.Background(a.ctx, r); err != nil {
 		return nil, err
 	}

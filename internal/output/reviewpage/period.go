@@ -1,4 +1,4 @@
-package view
+package reviewpage
 
 import (
 	"fmt"
@@ -12,7 +12,7 @@ import (
 )
 
 // changes says what a member has gained and lost in the period. What is sensitive comes first, so that it is never cut.
-func (p ReviewPage) changes(person *review.Person) (lines []string) {
+func (p Page) changes(person *review.Person) (lines []string) {
 	if p.Then == nil || p.StartsEmpty() {
 		return nil
 	}
@@ -60,8 +60,16 @@ func movedWords(verb string, differences []rbac.Difference, moved func(rbac.Diff
 				plain = append(plain, levelWords(p, levels))
 			}
 		}
-		places := workspacesFirst(lists.Map(alike, func(m move) rbac.PlaceName { return m.place }))
+		// Workspaces come first, so that a list that is cut loses its tenants.
+		var workspaces, tenants []string
+		for _, m := range alike {
+			if m.place.Tenant == "" {
+				workspaces = append(workspaces, m.place.String())
+			} else {
+				tenants = append(tenants, m.place.String())
+			}
+		}
 		what := english.Some(append(sensitive, plain...), len(sensitive)+plainShown)
-		return fmt.Sprintf("%s in %s: %s", verb, english.Some(places, 6), what)
+		return fmt.Sprintf("%s in %s: %s", verb, english.Some(append(workspaces, tenants...), 6), what)
 	})
 }

@@ -1,4 +1,5 @@
-package view
+// Package reviewpage draws an access review as one HTML page, on which a manager decides who keeps their access.
+package reviewpage
 
 import (
 	"bytes"
@@ -18,14 +19,14 @@ import (
 	"permctl/internal/output/ui"
 )
 
-// MaxPageMembers is the most that the review's page holds.
-const MaxPageMembers = 2000
+// MaxMembers is the largest number of members that a page holds.
+const MaxMembers = 2000
 
 //go:embed page/*
 var pageFiles embed.FS
 
-// ReviewPage is a review as one HTML file, which asks the network for nothing.
-type ReviewPage struct {
+// Page is a review as one HTML file, which asks the network for nothing.
+type Page struct {
 	*review.Review
 	review.Background
 	OpenSteps int // the steps to do in Xano since the last mark
@@ -57,7 +58,7 @@ type total struct {
 }
 
 // HTML draws the page.
-func (p ReviewPage) HTML() ([]byte, error) {
+func (p Page) HTML() ([]byte, error) {
 	layout, err := template.ParseFS(pageFiles, "page/review.html")
 	if err != nil {
 		return nil, err
@@ -80,7 +81,7 @@ func (p ReviewPage) HTML() ([]byte, error) {
 	return safe.Bytes(), nil
 }
 
-func (p ReviewPage) data() pageData {
+func (p Page) data() pageData {
 	s, cards := p.State, p.cards()
 	d := pageData{
 		Revision: s.Revision, Date: when.Day(s.Time), Time: when.UTC(s.Time),
@@ -114,7 +115,7 @@ func (p ReviewPage) data() pageData {
 	return d
 }
 
-func (p ReviewPage) period() string {
+func (p Page) period() string {
 	switch {
 	case p.Then == nil:
 		return "No history: the team was read from a file"
@@ -124,7 +125,7 @@ func (p ReviewPage) period() string {
 	return "Since " + when.UTC(p.Then.Time)
 }
 
-func (p ReviewPage) lastReview() string {
+func (p Page) lastReview() string {
 	switch {
 	case !p.HasRecords:
 		return "Not known: reviews are not recorded where this team is kept"
@@ -142,7 +143,7 @@ func (p ReviewPage) lastReview() string {
 	return text + ": " + last.Tally()
 }
 
-func (p ReviewPage) xanoStatus() (text string, inStep bool) {
+func (p Page) xanoStatus() (text string, inStep bool) {
 	if p.Mark == nil {
 		return "Never marked as matching, so Xano may differ", false
 	}
@@ -153,7 +154,7 @@ func (p ReviewPage) xanoStatus() (text string, inStep bool) {
 	return fmt.Sprintf("Marked as matching by %s on %s", p.Mark.Actor, day), true
 }
 
-func (p ReviewPage) totals(cards []*card) (totals []total) {
+func (p Page) totals(cards []*card) (totals []total) {
 	add := func(one, many string, holds func(*review.Person) bool) {
 		n := 0
 		for _, person := range p.People {
@@ -175,7 +176,7 @@ func (p ReviewPage) totals(cards []*card) (totals []total) {
 }
 
 // rolesInUse lists the roles that any of the people has or will have, as a tenant role too.
-func (p ReviewPage) rolesInUse() []*rbac.Role {
+func (p Page) rolesInUse() []*rbac.Role {
 	return slices.DeleteFunc(p.State.Roles(), func(role *rbac.Role) bool {
 		holds := func(person *review.Person) bool {
 			return p.State.AsStored(person.Member).Holds(role.ID, p.State.Time)

@@ -1,4 +1,4 @@
-package view
+package reviewpage
 
 import (
 	"cmp"

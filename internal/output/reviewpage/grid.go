@@ -1,4 +1,4 @@
-package view
+package reviewpage
 
 import (
 	"fmt"
@@ -31,7 +31,7 @@ type gridRow struct {
 	Cells         template.HTML
 }
 
-func (p ReviewPage) grids(cards []*card) (grids []grid) {
+func (p Page) grids(cards []*card) (grids []grid) {
 	const across, roomy = 20, 6
 	roles := p.State.Roles()
 	alike := lists.GroupBy(cards, func(c *card) *review.Likeness { return c.Likeness })

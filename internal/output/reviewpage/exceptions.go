@@ -1,4 +1,4 @@
-package view
+package reviewpage
 
 import (
 	"fmt"
@@ -15,7 +15,7 @@ import (
 type exception struct{ What, Origin string }
 
 // setters returns the revision that last set each value of the page's members.
-func (p ReviewPage) setters() map[rbac.Address]*rbac.Entry {
+func (p Page) setters() map[rbac.Address]*rbac.Entry {
 	setters := map[rbac.Address]*rbac.Entry{}
 	for address, l := range rbac.Givers(rbac.Lives(p.History)) {
 		setters[address] = l.Set
@@ -42,7 +42,7 @@ func origin(verb string, e *rbac.Entry) string {
 }
 
 // exceptions gives a line for each place and revision: first the temporary values, and then the lasting ones.
-func (p ReviewPage) exceptions(person *review.Person, setters map[rbac.Address]*rbac.Entry) []exception {
+func (p Page) exceptions(person *review.Person, setters map[rbac.Address]*rbac.Entry) []exception {
 	type value struct {
 		text, where string
 		setter      *rbac.Entry
@@ -90,7 +90,7 @@ func (p ReviewPage) exceptions(person *review.Person, setters map[rbac.Address]*
 	return lines
 }
 
-func (p ReviewPage) temporaryWords(t rbac.Temporary) string {
+func (p Page) temporaryWords(t rbac.Temporary) string {
 	switch t.Relative.Op {
 	case rbac.Add:
 		return "also " + levelWords(t.Permission, t.Relative.Levels)
@@ -101,7 +101,7 @@ func (p ReviewPage) temporaryWords(t rbac.Temporary) string {
 	}
 }
 
-func (p ReviewPage) valueWords(cell rbac.Cell, content rbac.Value) string {
+func (p Page) valueWords(cell rbac.Cell, content rbac.Value) string {
 	switch {
 	case content.Role != 0:
 		return "the role " + string(p.State.RoleByID(content.Role).Name)

@@ -1,4 +1,4 @@
-package view
+package reviewpage
 
 import (
 	"cmp"
@@ -59,7 +59,7 @@ type cardPerson struct {
 // HasName reports whether the label is other than the email.
 func (p *cardPerson) HasName() bool { return p.Label != string(p.Email) }
 
-func (p ReviewPage) cards() []*card {
+func (p Page) cards() []*card {
 	setters, names := p.setters(), map[rbac.Key]int{}
 	for _, person := range p.People {
 		names[rbac.Look(person.Name)]++
@@ -110,7 +110,7 @@ func searchWords(c *review.Card) string {
 	return strings.Join(lists.Map(c.People[0].Enters.Names(), rbac.PlaceName.String), " ") + " " + c.Roles
 }
 
-func (p ReviewPage) cardPerson(
+func (p Page) cardPerson(
 	person *review.Person, setters map[rbac.Address]*rbac.Entry, hasOwnName bool,
 ) *cardPerson {
 	row := record.ReviewedInWordsOf(p.Review, person)

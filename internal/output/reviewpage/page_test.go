@@ -1,4 +1,4 @@
-package view_test
+package reviewpage_test
 
 import (
 	"bytes"
@@ -13,12 +13,14 @@ import (
 	"permctl/internal/dev/teamtest"
 	"permctl/internal/model/edit"
 	"permctl/internal/model/rbac"
+	"permctl/internal/output/reviewpage"
 	"permctl/internal/output/ui"
-	"permctl/internal/output/view"
 )
 
+func TestMain(m *testing.M) { scenes.Main(m) }
+
 func pageOf(t *testing.T, s *scenes.Story, only ...rbac.Name) *html.Node {
-	page := view.ReviewPage{Review: s.Review(only...), OpenSteps: s.Steps().Open()}
+	page := reviewpage.Page{Review: s.Review(only...), OpenSteps: s.Steps().Open()}
 	page.History, page.Mark, page.HasRecords = s.History, new(s.Mark()), true
 	return teamtest.Must(html.Parse(bytes.NewReader(teamtest.Must(page.HTML())(t))))(t)
 }
@@ -79,7 +81,7 @@ func textOf(nodes ...*html.Node) string {
 }
 
 func TestThePageSaysWhoCanDoWhatOnCards(t *testing.T) {
-	s, g := scenes.NewStory(t), scenes.NewGolden(t, "reviewpage_text")
+	s, g := scenes.NewStory(t), scenes.NewGolden(t, "text")
 	s.AWeekPasses()
 	page := pageOf(t, s)
 	g.Add("header", textOf(find(page, "header")...))
