@@ -6,7 +6,7 @@ import (
 	"permctl/internal/base/fault"
 )
 
-// textSources sees a text under each separator that it may have.
+// textSources returns a source for each separator that the text may use.
 func textSources(file, text string) []source {
 	if printed, ok := printedSource(text); ok {
 		return []source{printed}
@@ -71,27 +71,27 @@ func (s *splitter) record() (r record, err error) {
 func (s *splitter) cell() (string, error) {
 	quoted, isQuoted := strings.CutPrefix(strings.TrimLeft(s.rest, " \u00a0"), `"`)
 	if !isQuoted {
-		return s.bare(), nil
+		return s.unquotedCell(), nil
 	}
 	end := closingQuote(quoted)
 	if end < 0 {
-		return s.bare(), unclosedQuote()
+		return s.unquotedCell(), unclosedQuote()
 	}
 	start, inside := s.rest, quoted[:end]
 	s.rest = quoted[end+1:]
-	after := s.bare()
+	after := s.unquotedCell()
 	if isEmpty(after) {
 		s.line += strings.Count(inside, "\n")
 		return strings.ReplaceAll(inside, `""`, `"`), nil
 	}
-	if strings.Contains(inside, "\n") { // that quote opens a cell of a later row
+	if strings.Contains(inside, "\n") { // the closing quote really opens a cell of a later row
 		s.rest = start
-		return s.bare(), unclosedQuote()
+		return s.unquotedCell(), unclosedQuote()
 	}
 	return `"` + inside + `"` + after, nil // as in: "Doe, Jo" <jo@example.com>
 }
 
-func (s *splitter) bare() string {
+func (s *splitter) unquotedCell() string {
 	end := 0
 	for end < len(s.rest) && s.rest[end] != s.separator && s.rest[end] != '\n' {
 		end++

@@ -16,7 +16,7 @@ import (
 
 // The columns of a file of decisions.
 const (
-	decidedOn = iota
+	reviewedMemberColumn = iota
 	decisionColumn
 	noteColumn
 	revisionColumn
@@ -27,54 +27,60 @@ const (
 
 func decisionsLayout() layout {
 	want := layout{maxRows: MaxMembers, example: "member,decision", columns: []column{
-		decidedOn:      memberOfRow(),
-		decisionColumn: {names: []string{"decision"}, loosely: []string{"decisions", "verdict"}, need: required},
-		noteColumn:     {names: []string{"note", "notes"}, loosely: []string{"comment", "comments"}, need: optional},
+		reviewedMemberColumn: memberColumnSpec(),
+		decisionColumn: {
+			names: []string{"decision"}, otherNames: []string{"decisions", "verdict"}, need: required,
+		},
+		noteColumn: {
+			names: []string{"note", "notes"}, otherNames: []string{"comment", "comments"}, need: optional,
+		},
 		revisionColumn: {names: []string{"revision"}, need: optional},
-		asOfColumn:     {names: []string{"asof"}, need: exact},
-		reviewerColumn: {names: []string{"reviewer"}, loosely: []string{"reviewedby", "decidedby"}, need: exact},
-		scopeColumn:    {names: []string{"scope"}, need: exact},
+		asOfColumn:     {names: []string{"asof"}, need: mustBeUnique},
+		reviewerColumn: {
+			names: []string{"reviewer"}, otherNames: []string{"reviewedby", "decidedby"}, need: mustBeUnique,
+		},
+		scopeColumn: {names: []string{"scope"}, need: mustBeUnique},
 	}}
-	for _, forTheReviewer := range []string{"name", "role", "workspaces", "sensitive", "flags", "lastingrole"} {
-		want.columns = append(want.columns, column{names: []string{forTheReviewer}})
+	for _, ignoredHeader := range []string{"name", "role", "workspaces", "sensitive", "flags", "lastingrole"} {
+		want.columns = append(want.columns, column{names: []string{ignoredHeader}})
 	}
 	return want
 }
 
 // Decisions reads a reviewer's decisions, one for each person in the table. It warns of what it did not use.
 func Decisions(table Table, roster *review.Roster) (_ []review.Verdict, warnings []string, _ error) {
-	d := &decisions{roster: roster, seen: map[rbac.ID]firstRow{}}
+	d := &decisionReader{roster: roster, seen: map[rbac.ID]firstRow{}}
 	t, err := read(table, decisionsLayout(), d.readRow)
 	if err != nil {
 		return nil, nil, err
 	}
-	if len(d.untimed) > 0 {
-		t.warn("the as_of of %s is not a time such as 2026-12-21T09:00:00Z, and was not used", rowList(d.untimed))
+	if len(d.badAsOfRows) > 0 {
+		t.warn("the as_of of %s is not a time such as 2026-12-21T09:00:00Z, and was not used", rowList(d.badAsOfRows))
 	}
-	if len(d.shared) > 0 {
+	if len(d.reusedEmails) > 0 {
 		t.warn("more than one person has been %s; with no revision, a row means the one who is now",
-			english.Some(lists.Distinct(d.shared), 5))
+			english.Some(lists.Distinct(d.reusedEmails), 5))
 	}
 	return d.verdicts, t.warnings, append(d.problems, t.problems...).Err()
 }
 
-// decisions is a file of decisions being read.
-type decisions struct {
-	roster   *review.Roster
-	verdicts []review.Verdict
-	seen     map[rbac.ID]firstRow
-	problems fault.Problems
-	untimed  []int
-	shared   []rbac.MemberRef
+// decisionReader holds the state of reading a file of decisions.
+type decisionReader struct {
+	roster       *review.Roster
+	verdicts     []review.Verdict
+	seen         map[rbac.ID]firstRow
+	problems     fault.Problems
+	badAsOfRows  []int
+	reusedEmails []rbac.MemberRef
 }
 
-// firstRow is where a person's verdict is: among the verdicts, and in the file.
+// firstRow has the index of a person's verdict, and the number of the row that it came from.
 type firstRow struct{ index, number int }
 
-func (d *decisions) readRow(r *row) {
+func (d *decisionReader) readRow(r *row) {
 	v := review.Verdict{Scope: r.text(scopeColumn)}
 	v.Note, v.Reviewer = r.text(noteColumn), fault.Redact(r.text(reviewerColumn))
-	ref := memberRef(r.raw(decidedOn))
+	ref := memberRef(r.raw(reviewedMemberColumn))
 	var badMember, badDecision, badRevision error
 	v.Revision, badRevision = reviewedRevision(r.text(revisionColumn), d.roster.Now.Revision)
 	v.Subject, badMember = d.roster.Find(ref, v.Revision)
@@ -88,16 +94,16 @@ func (d *decisions) readRow(r *row) {
 	if asOf, err := time.Parse(time.RFC3339, r.text(asOfColumn)); err == nil {
 		v.AsOf = asOf.UTC()
 	} else if r.text(asOfColumn) != "" {
-		d.untimed = append(d.untimed, r.at.Row)
+		d.badAsOfRows = append(d.badAsOfRows, r.at.Row)
 	}
 	if v.Revision == nil && d.roster.WasShared(ref) {
-		d.shared = append(d.shared, ref)
+		d.reusedEmails = append(d.reusedEmails, ref)
 	}
 	d.problems.Add(r.at, d.add(v, r.at.Row))
 }
 
 // add keeps one verdict for each person. A second row may repeat the decision, or leave it empty.
-func (d *decisions) add(v review.Verdict, number int) error {
+func (d *decisionReader) add(v review.Verdict, number int) error {
 	first, repeated := d.seen[v.ID]
 	if !repeated {
 		d.seen[v.ID] = firstRow{len(d.verdicts), number}

@@ -11,10 +11,10 @@ import (
 	"permctl/internal/model/rbac"
 )
 
-// bareList reads a file as nothing but addresses, with any separators between them and perhaps a bullet
+// readEmailList reads a file as nothing but addresses, with any separators between them and perhaps a bullet
 // or a number before each. It also returns the lines that are anything else.
 // If it finds no address, the file is not a list.
-func bareList(table Table) (rows []edit.ImportRow, bad fault.Problems, _ error) {
+func readEmailList(table Table) (rows []edit.ImportRow, bad fault.Problems, _ error) {
 	sources, err := sourcesOf(table.File)
 	if err != nil || len(sources) == 0 || len(sources) > 1 && sources[0].sheet != "" {
 		return nil, nil, err
@@ -25,7 +25,7 @@ func bareList(table Table) (rows []edit.ImportRow, bad fault.Problems, _ error) 
 		if err != nil || hidden && table.Hidden != IncludeHidden {
 			return nil, nil, nil //nolint:nilerr // reading it as a table says what is wrong
 		}
-		found, ok := addresses(bullet.ReplaceAllString(joinNames(r.cells), ""), r.row)
+		found, ok := parseEmailLine(bullet.ReplaceAllString(joinCellsAsLines(r.cells), ""), r.row)
 		rows = append(rows, found...)
 		if !ok {
 			err := fault.Invalidf("%q is not an email, or a list of them", fault.Clip(strings.Join(r.cells, ",")))
@@ -41,15 +41,15 @@ func bareList(table Table) (rows []edit.ImportRow, bad fault.Problems, _ error) 
 	return rows, bad, nil
 }
 
-// joinNames puts each cell on a line, but mends a name that was cut at
-// its comma, as in Outlook's "Doe, Jo <jo@example.com>".
-func joinNames(cells []string) string {
+// joinCellsAsLines puts each cell on its own line, but rejoins a name that was split at its comma, as in Outlook's
+// "Doe, Jo <jo@example.com>".
+func joinCellsAsLines(cells []string) string {
 	var text strings.Builder
 	for i, cell := range cells {
 		if i > 0 {
 			before := cells[i-1][strings.LastIndexAny(cells[i-1], ";\t")+1:]
 			name, _, named := strings.Cut(cell, "<")
-			if named && strings.IndexFunc(name, csvcell.IsSpace) == 0 && !isEmpty(before) && !hasAt(before+name) {
+			if named && strings.IndexFunc(name, csvcell.IsSpace) == 0 && !isEmpty(before) && !hasAtSign(before+name) {
 				text.WriteByte(',')
 			} else {
 				text.WriteByte('\n')
@@ -60,16 +60,16 @@ func joinNames(cells []string) string {
 	return text.String()
 }
 
-// addresses reads one line of a list.
-func addresses(line string, row int) (rows []edit.ImportRow, ok bool) {
+// parseEmailLine reads one line of a list.
+func parseEmailLine(line string, row int) (rows []edit.ImportRow, ok bool) {
 	for _, entry := range strings.FieldsFunc(line, func(c rune) bool { return strings.ContainsRune(";\t\n", c) }) {
 		entries := []string{entry}
 		if !strings.Contains(entry, "<") {
 			entries = strings.FieldsFunc(entry, func(c rune) bool { return c == ',' || csvcell.IsSpace(c) })
 		}
 		for _, entry := range entries {
-			email, name := address(clean(entry))
-			if !hasAt(email) || hasAt(name) {
+			email, name := splitAddress(clean(entry))
+			if !hasAtSign(email) || hasAtSign(name) {
 				return nil, false
 			}
 			rows = append(rows, edit.ImportRow{Row: row, Email: rbac.Email(email), Name: name})

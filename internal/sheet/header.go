@@ -14,42 +14,47 @@ import (
 // maxTitleRows is how far down, in rows that are not empty, the header may be.
 const maxTitleRows = 50
 
-const removeOne = "Remove or rename the one that is not meant."
+const removeOneColumnHint = "Remove or rename the one that is not meant."
 
 // column is a column that a command wants. Its names are in lower case, with only letters and digits.
 type column struct {
-	names   []string
-	loosely []string // tried only if no header has one of names
-	lastly  []string // tried only if no header has one of loosely either
-	need    need
+	names         []string
+	otherNames    []string // tried only if no header has one of names
+	fallbackNames []string // tried only if no header has one of otherNames either
+	need          columnNeed
 }
 
-// need says how much depends on finding a column.
-type need int
+// columnNeed says how strictly a column is checked. Each value is stricter than the value before it.
+type columnNeed int
 
 const (
-	helpful  need = iota // if two headers fit, the first is used
-	exact                // if two headers fit, that is an error
-	optional             // if it is missing, a header that is a typo away from it is an error
-	decisive             // so is a header that mentions it, since without the column a no could become a yes
+	// If two headers fit the column, the first header is used.
+	firstMatchWins columnNeed = iota
+	// If two headers fit the column, the table is refused.
+	mustBeUnique
+	// If the column is missing and a header looks like a typo of its name, the table is refused.
+	optional
+	// If the column is missing and a header contains its name, the table is refused too. For example, ignoring a column
+	// "Tenant ID" could turn a no into a yes.
+	affectsAnswer
 	required
 )
 
 // header says where a source has each of the wanted columns.
 type header struct {
-	source  source
-	row     int
-	titles  []string // of all its columns
-	indexes []int    // into titles, for each wanted column; -1 for one that is absent
-	rivals  []int    // other columns that could be the email
-	times   []int    // columns that say when access starts or ends
-	turned  *turned  // nil unless the roles or members are across
-	own     bool     // permctl wrote it
+	source            source
+	row               int
+	titles            []string    // the headers of all the source's columns
+	indexes           []int       // into titles, for each wanted column; -1 for one that is absent
+	otherEmailColumns []int       // other columns that could be the email
+	timeColumns       []int       // columns that say when access starts or ends
+	transposed        *transposed // nil unless each role or member has a column
+	writtenByPermctl  bool        // the file is a CSV that permctl wrote
 
 	notes []string // for each title, any words in brackets that may change its meaning
 
-	found     int
-	ambiguous error
+	foundCount int
+	ambiguous  error
 }
 
 // findHeader picks the row that names the most columns, and with it the separator or the sheet.
@@ -68,7 +73,7 @@ func findHeader(table Table, sources []source, want layout) (*header, error) {
 			return nil, fault.Invalidf("%s has such a table in two sheets, %q and %q",
 				table.Name, best.source.sheet, s.sheet).
 				WithHint("Save the one that you mean as a file of its own.")
-		case best == nil || h.found > best.found:
+		case best == nil || h.foundCount > best.foundCount:
 			best = h
 		}
 	}
@@ -82,7 +87,7 @@ func findHeader(table Table, sources []source, want layout) (*header, error) {
 	case len(unreadable) > 0:
 		return nil, unreadable.Err()
 	}
-	return nil, noHeader(table, sources, want)
+	return nil, noHeaderError(table, sources, want)
 }
 
 func bestRow(table Table, s source, want layout, unreadable *fault.Problems) (best *header, _ error) {
@@ -96,11 +101,11 @@ func bestRow(table Table, s source, want layout, unreadable *fault.Problems) (be
 			continue
 		}
 		h := &header{source: s, row: r.row}
-		if err == nil && h.match(at, r, want, table) && (best == nil || h.found > best.found) {
+		if err == nil && h.match(at, r, want, table) && (best == nil || h.foundCount > best.foundCount) {
 			best = h
 		}
-		// An email is data, and no header comes after data.
-		isData := best != nil && slices.ContainsFunc(r.cells, hasAt)
+		// A row with an email is data, and the header cannot come after data.
+		isData := best != nil && slices.ContainsFunc(r.cells, hasAtSign)
 		seen++
 		if seen == maxTitleRows || isData {
 			break
@@ -114,34 +119,34 @@ func (h *header) match(at fault.Position, r record, want layout, table Table) bo
 	headings := make([]heading, len(r.cells))
 	for i, cell := range r.cells {
 		h.titles = append(h.titles, clean(cell))
-		if !table.passesOver(h.source, i, h.titles[i]) {
+		if !table.ignoresColumn(h.source, i, h.titles[i]) {
 			headings[i] = parseHeading(h.titles[i])
 		}
-		h.notes = append(h.notes, headings[i].words)
+		h.notes = append(h.notes, headings[i].bracketText)
 	}
 	startsAsOwn := want.ownHeader != "" && strings.HasPrefix(strings.Join(r.cells, ","), want.ownHeader)
-	h.own = startsAsOwn && !slices.Contains(r.quoted, true)
+	h.writtenByPermctl = startsAsOwn && !slices.Contains(r.quoted, true)
 	for _, c := range want.columns {
 		h.indexes = append(h.indexes, h.find(at, headings, c))
 	}
 	for n, c := range want.columns {
-		if h.indexes[n] < 0 && !h.findNearMiss(at, headings, c) && c.need == required {
+		if h.indexes[n] < 0 && !h.findMisspelledHeader(at, headings, c) && c.need == required {
 			return false
 		}
 	}
 	for i, heading := range headings {
 		if want.isTime != nil && want.isTime(heading.name) && !slices.Contains(h.indexes, i) {
-			h.times = append(h.times, i)
+			h.timeColumns = append(h.timeColumns, i)
 		}
 	}
 	if key := h.indexes[0]; key >= 0 {
-		h.findRivals(headings, key)
+		h.findOtherEmailColumns(headings, key)
 	}
-	return h.found > 0
+	return h.foundCount > 0
 }
 
-// passesOver reports whether the user asked to leave a column out, by its header or its letter.
-func (t Table) passesOver(s source, column int, title string) bool {
+// ignoresColumn reports whether the user asked to leave a column out, by its header or its letter.
+func (t Table) ignoresColumn(s source, column int, title string) bool {
 	isItsName := func(name string) bool { return rbac.Look(name) == rbac.Look(cmp.Or(title, columnName(column))) }
 	return t.Hidden == SkipHidden && s.hides(column) || slices.ContainsFunc(t.Ignore, isItsName)
 }
@@ -156,40 +161,40 @@ func (h *header) find(at fault.Position, headings []heading, c column) int {
 		}
 		return indexes
 	}
-	matches := pick(func(x heading) bool { return x.note != squareNote && slices.Contains(c.names, x.name) })
+	matches := pick(func(x heading) bool { return x.brackets != squareBrackets && slices.Contains(c.names, x.name) })
 	if len(matches) == 0 {
 		matches = pick(func(x heading) bool {
-			return slices.Contains(c.names, x.name) || slices.Contains(c.loosely, x.name)
+			return slices.Contains(c.names, x.name) || slices.Contains(c.otherNames, x.name)
 		})
 	}
 	if len(matches) == 0 {
-		matches = pick(func(x heading) bool { return slices.Contains(c.lastly, x.name) })
+		matches = pick(func(x heading) bool { return slices.Contains(c.fallbackNames, x.name) })
 	}
 	switch {
 	case len(matches) == 0:
 		return -1
-	case len(matches) == 2 && isOneAttribute(headings[matches[0]], headings[matches[1]]):
-		h.rivals = append(h.rivals, matches[1])
-	case len(matches) > 1 && c.need != helpful:
+	case len(matches) == 2 && areActiveDirectoryMailColumns(headings[matches[0]], headings[matches[1]]):
+		h.otherEmailColumns = append(h.otherEmailColumns, matches[1])
+	case len(matches) > 1 && c.need != firstMatchWins:
 		h.ambiguous = fault.Invalidf("%s: there are two %s columns, %q and %q",
-			at, c.names[0], h.titles[matches[0]], h.titles[matches[1]]).WithHint(removeOne)
+			at, c.names[0], h.titles[matches[0]], h.titles[matches[1]]).WithHint(removeOneColumnHint)
 	}
-	h.found++
+	h.foundCount++
 	return matches[0]
 }
 
-// isOneAttribute is true of the two names under which Active Directory exports an account's mail.
-func isOneAttribute(a, b heading) bool {
+// areActiveDirectoryMailColumns is true of the two names under which Active Directory exports an account's mail.
+func areActiveDirectoryMailColumns(a, b heading) bool {
 	return a.name == "mail" && b.name == "emailaddress" || a.name == "emailaddress" && b.name == "mail"
 }
 
-// findNearMiss reports whether an unused header was probably meant as a missing column.
-func (h *header) findNearMiss(at fault.Position, headings []heading, c column) bool {
+// findMisspelledHeader reports whether an unused header was probably meant as a missing column.
+func (h *header) findMisspelledHeader(at fault.Position, headings []heading, c column) bool {
 	for i, heading := range headings {
-		if c.need <= exact || slices.Contains(h.indexes, i) {
+		if c.need <= mustBeUnique || slices.Contains(h.indexes, i) {
 			continue
 		}
-		mentions := c.need == decisive && strings.Contains(heading.name, c.names[0])
+		mentions := c.need == affectsAnswer && strings.Contains(heading.name, c.names[0])
 		if mentions || slices.ContainsFunc(c.names, func(name string) bool { return isTypo(heading.name, name) }) {
 			h.ambiguous = fault.Invalidf("%s: there is no %s column, and %q looks as if it is meant to be",
 				at, c.names[0], fault.Clip(h.titles[i])).
@@ -200,32 +205,32 @@ func (h *header) findNearMiss(at fault.Position, headings []heading, c column) b
 	return false
 }
 
-// findRivals lists the columns that could be the email just as well as the one that was found.
-// A sign-in name beside a plain email column is no rival: directories export both, and they may differ.
-func (h *header) findRivals(headings []heading, key int) {
+// findOtherEmailColumns lists the other columns that could hold the member's email. A sign-in name beside a plain email
+// column does not count: directories export both, and the two may differ.
+func (h *header) findOtherEmailColumns(headings []heading, key int) {
 	for i, heading := range headings {
 		isPerson := slices.Contains(personHeaders(), heading.name)
 		isSignIn := slices.Contains(signInHeaders(), headings[key].name)
-		if i != key && (isPerson || headings[key].note != noNote && !isSignIn) {
-			h.rivals = append(h.rivals, i)
+		if i != key && (isPerson || headings[key].brackets != noBrackets && !isSignIn) {
+			h.otherEmailColumns = append(h.otherEmailColumns, i)
 		}
 	}
 }
 
-// heading is the text of a header, taken apart.
+// heading is the text of a header, split into a name and any note in brackets.
 type heading struct {
-	name  string
-	note  note
-	words string // of the note
+	name        string
+	brackets    bracketKind
+	bracketText string // the note, with its brackets
 }
 
-// note says in which brackets a heading has a note that may change its meaning, as in "Email (manager)".
-type note int
+// bracketKind says which brackets surround a note that may change a heading's meaning, as in "Email (manager)".
+type bracketKind int
 
 const (
-	noNote note = iota
-	roundNote
-	squareNote
+	noBrackets bracketKind = iota
+	roundBrackets
+	squareBrackets
 )
 
 // parseHeading gives the same name to "E-mail Address*", "Email address [Required]" and "profile.emailAddress".
@@ -239,9 +244,9 @@ func parseHeading(title string) heading {
 	h := heading{name: letters(title[:open])}
 	harmless := []string{"", "s", "required", "optional", "readonly", "work", "primary"}
 	if !slices.Contains(harmless, letters(title[open:])) {
-		h.note, h.words = roundNote, title[open:]
+		h.brackets, h.bracketText = roundBrackets, title[open:]
 		if title[open] == '[' {
-			h.note = squareNote
+			h.brackets = squareBrackets
 		}
 	}
 	return h

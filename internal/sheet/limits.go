@@ -22,7 +22,7 @@ const (
 	maxDepth  = 32
 )
 
-func pastLimit(file string, limit int, things string) error {
-	return fault.New(fault.TooLarge, "%s is past the limit of %s %s", file, english.Number(limit), things).
+func pastLimit(file string, limit int, noun string) error {
+	return fault.New(fault.TooLarge, "%s is past the limit of %s %s", file, english.Number(limit), noun).
 		WithHint("Split it into smaller files, or leave out what is not needed.")
 }

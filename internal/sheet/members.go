@@ -13,7 +13,7 @@ import (
 	"permctl/internal/model/rbac"
 )
 
-// The columns of a table of members. After the first two, they are what user directories export.
+// The columns of a table of members. All but the first two come from the exports of user directories.
 const (
 	emailColumn = iota
 	roleColumn
@@ -33,33 +33,35 @@ const (
 
 func memberLayout(hasDefaultRole bool) layout {
 	email := column{
-		names:   emailHeaders(),
-		loosely: append(signInHeaders(), "member", "user"),
-		lastly:  personHeaders(),
-		need:    required,
+		names:         emailHeaders(),
+		otherNames:    append(signInHeaders(), "member", "user"),
+		fallbackNames: personHeaders(),
+		need:          required,
 	}
 	role := column{
-		names:   []string{"role", "rolename", "xanorole", "accessrole", "userrole", "newrole"},
-		loosely: []string{"roles"},
-		need:    optional,
+		names:      []string{"role", "rolename", "xanorole", "accessrole", "userrole", "newrole"},
+		otherNames: []string{"roles"},
+		need:       optional,
 	}
 	if !hasDefaultRole { // with a default role, the table may be a directory's, where "level" means something else
-		role.lastly, role.need = valueHeaders(), required
+		role.fallbackNames, role.need = valueHeaders(), required
 	}
 	disabled := column{names: []string{
 		"suspended", "disabled", "deactivated", "blocked", "accountdisabled", "blockcredential", "blocksignin",
 		"left", "leaver",
 	}}
 	columns := []column{
-		emailColumn:         email,
-		roleColumn:          role,
-		fullNameColumn:      {names: []string{"fullname", "realname"}, need: optional},
-		nameColumn:          {names: []string{"name"}, loosely: []string{"membername", "employeename"}, need: optional},
+		emailColumn:    email,
+		roleColumn:     role,
+		fullNameColumn: {names: []string{"fullname", "realname"}, need: optional},
+		nameColumn: {
+			names: []string{"name"}, otherNames: []string{"membername", "employeename"}, need: optional,
+		},
 		displayNameColumn:   {names: []string{"displayname"}, need: optional},
 		firstNameColumn:     {names: []string{"firstname", "givenname", "forename"}},
-		lastNameColumn:      {names: []string{"lastname", "surname", "familyname"}, loosely: []string{"sn"}},
+		lastNameColumn:      {names: []string{"lastname", "surname", "familyname"}, otherNames: []string{"sn"}},
 		principalColumn:     {names: []string{"userprincipalname"}},
-		statusColumn:        {names: []string{"status"}, loosely: []string{"accounttype", "state"}},
+		statusColumn:        {names: []string{"status"}, otherNames: []string{"accounttype", "state"}},
 		accountStatusColumn: {names: []string{"accountstatus", "userstatus"}},
 		employmentColumn:    {names: []string{"employmentstatus", "employeestatus", "employment"}},
 		enabledColumn:       {names: []string{"enabled", "accountenabled", "active", "isactive"}},
@@ -71,10 +73,10 @@ func memberLayout(hasDefaultRole bool) layout {
 	}
 }
 
-// Members reads a table of members to import, and returns warnings of what it did not use.
-// Role stands in where a row has none. The team need only hold the roles.
+// Members reads a table of members to import, and returns warnings about the data that it did not use. A row with no
+// role gets the given role. The team only needs to hold the roles.
 func Members(table Table, role rbac.Name, team *rbac.State) (e edit.Import, warnings []string, err error) {
-	listed, badLines, err := bareList(table)
+	listed, badLines, err := readEmailList(table)
 	isList := len(listed) > 0 && len(badLines) == 0
 	if err == nil && !isList {
 		e, warnings, err = memberTable(table, role, team)
@@ -95,18 +97,18 @@ func Members(table Table, role rbac.Name, team *rbac.State) (e edit.Import, warn
 
 func memberTable(table Table, role rbac.Name, team *rbac.State) (e edit.Import, warnings []string, err error) {
 	e = edit.Import{File: table.Name, Role: role}
-	roles := cached(func(cell string) rbac.Name { return roleSpelling(team, cell) })
+	roles := cached(func(cell string) rbac.Name { return resolveRoleName(team, cell) })
 	var inactive []string
 	var endTitle string
 	var byPrincipal, noAddress, withEnd []int
 	t, err := read(table, memberLayout(role != ""), func(r *row) {
 		switch title := r.timeTitle(); {
 		case parseHeading(title).name == "until": // as member list writes a temporary role
-			e.Problems.Add(r.at, r.checkLasts())
+			e.Problems.Add(r.at, r.checkNoStartOrEnd())
 		case title != "":
 			endTitle, withEnd = cmp.Or(endTitle, title), append(withEnd, r.at.Row)
 		}
-		email, name := address(r.text(emailColumn))
+		email, name := splitAddress(r.text(emailColumn))
 		switch principal := addressIn(r.raw(principalColumn)); {
 		case email != "":
 		case principal != "":
@@ -138,8 +140,8 @@ func memberTable(table Table, role rbac.Name, team *rbac.State) (e edit.Import, 
 			t.warn("%s is half a name, and was not used", t.titles[i])
 		}
 	}
-	place := workspaceOfRow(helpful)
-	placeHeaders := slices.Concat(place.names, place.loosely, place.lastly)
+	place := workspaceColumnSpec(firstMatchWins)
+	placeHeaders := slices.Concat(place.names, place.otherNames, place.fallbackNames)
 	for _, i := range t.unusedColumns() {
 		if slices.Contains(placeHeaders, parseHeading(t.title(i)).name) {
 			t.warn("a role holds in every workspace, whatever %q says; perms import sets access for one", t.title(i))
@@ -173,20 +175,20 @@ func hasBothNames(h *header) bool {
 	return h.indexes[lastNameColumn] >= 0 && (h.indexes[firstNameColumn] >= 0 || h.indexes[nameColumn] >= 0)
 }
 
-func roleSpelling(team *rbac.State, cell string) rbac.Name {
+func resolveRoleName(team *rbac.State, cell string) rbac.Name {
 	exists := func(name rbac.Name) bool { return team.FindRole(name) != nil }
-	return knownRole(team, spelling(cell, team.RoleNames, exists))
+	return resolveReadonlyAlias(team, resolveName(cell, team.RoleNames, exists))
 }
 
-// knownRole turns Read-only into Readonly, unless a custom role has that name.
-func knownRole(team *rbac.State, name rbac.Name) rbac.Name {
+// resolveReadonlyAlias turns Read-only into Readonly, unless a custom role has that name.
+func resolveReadonlyAlias(team *rbac.State, name rbac.Name) rbac.Name {
 	if isReadonly(name) && team.FindRole(name) == nil {
 		return team.RoleByID(rbac.Readonly).Name
 	}
 	return name
 }
 
-// cached works each value out once.
+// cached returns a function that calls find only once for each key.
 func cached[K comparable, V any](find func(K) V) func(K) V {
 	known := map[K]V{}
 	return func(key K) V {
@@ -199,7 +201,7 @@ func cached[K comparable, V any](find func(K) V) func(K) V {
 	}
 }
 
-// fullestName takes a column that says it has the full name, or else the name with the most words.
+// fullestName returns the full-name column's value if the row has it, and otherwise the name with the most words.
 func fullestName(r *row) string {
 	if full := r.text(fullNameColumn); full != "" {
 		return full
@@ -217,7 +219,7 @@ func fullestName(r *row) string {
 	})
 }
 
-// inactiveStatus returns what says that a row's account is switched off, or "".
+// inactiveStatus returns the text that marks a row's account as inactive, such as "Suspended", or "" if there is none.
 func inactiveStatus(r *row) string {
 	const accountDisabled = 2 // the bit in Active Directory's userAccountControl
 	stems := []string{

@@ -16,8 +16,8 @@ import (
 // errNoHeader is part of the error for a table in which no row names the required columns.
 var errNoHeader = errors.New("no header")
 
-// noHeader says which columns the row that comes closest to a header has, and which it lacks.
-func noHeader(table Table, sources []source, want layout) error {
+// noHeaderError says which columns the row that comes closest to a header has, and which it lacks.
+func noHeaderError(table Table, sources []source, want layout) error {
 	closest := closestRow(table, sources, want)
 	var needed, lacking []string
 	for n, c := range want.columns {
@@ -33,7 +33,7 @@ func noHeader(table Table, sources []source, want layout) error {
 		WithHint("Add a row above the data that names the columns, such as: %s.", want.example)
 	if len(lacking) > 0 {
 		lacks := english.And(lacking)
-		err.Message += fmt.Sprintf(": row %d has %s, and lacks %s", closest.row, quoted(closest.titles), lacks)
+		err.Message += fmt.Sprintf(": row %d has %s, and lacks %s", closest.row, quotedTitles(closest.titles), lacks)
 		err.Hint = fmt.Sprintf("If that is the header, give it a column for %s, as in: %s.", lacks, want.example)
 	}
 	if slices.Equal(needed, []string{"email", "role"}) {
@@ -49,12 +49,13 @@ func closestRow(table Table, sources []source, want layout) (closest *header) {
 		seen := 0
 		for r, err := range s.records {
 			seen++
-			if err != nil || seen > maxTitleRows || slices.ContainsFunc(r.cells, hasAt) {
+			if err != nil || seen > maxTitleRows || slices.ContainsFunc(r.cells, hasAtSign) {
 				break
 			}
 			h := &header{source: s, row: r.row}
 			h.match(fault.Position{}, r, want, table)
-			if width(h) > 0 && (closest == nil || cmp.Or(h.found-closest.found, width(h)-width(closest)) > 0) {
+			if width(h) > 0 &&
+				(closest == nil || cmp.Or(h.foundCount-closest.foundCount, width(h)-width(closest)) > 0) {
 				closest = h
 			}
 		}
@@ -62,10 +63,10 @@ func closestRow(table Table, sources []source, want layout) (closest *header) {
 	return closest
 }
 
-func hasAt(cell string) bool { return strings.Contains(cell, "@") }
+func hasAtSign(cell string) bool { return strings.Contains(cell, "@") }
 
-// quoted lists the first few titles of a header.
-func quoted(titles []string) string {
+// quotedTitles lists the first few titles of a header.
+func quotedTitles(titles []string) string {
 	const most = 8
 	titles = slices.DeleteFunc(slices.Clone(titles), isEmpty)
 	return english.Some(lists.Map(titles, func(title string) string { return strconv.Quote(fault.Clip(title)) }), most)

@@ -23,10 +23,10 @@ type overrideReader struct {
 	defaults rbac.PlaceName
 	heading  *regexp.Regexp
 
-	workspace   rbac.Name          // that the last heading named
-	everywhere  []edit.OverrideRow // the rows for all workspaces
-	usedDefault bool
-	otherRoles  []string // of members who have another role in the table than in the store
+	workspace        rbac.Name          // the workspace that the last heading named
+	allWorkspaceRows []edit.OverrideRow // the rows for all workspaces
+	usedDefault      bool
+	otherRoles       []string // describes each member whose role in the table differs from the store's
 }
 
 // The columns that say whose values a row has, and where.
@@ -36,15 +36,16 @@ const (
 	tenantColumn
 )
 
-// Overrides reads a table of overrides, long or wide, and returns warnings of what it did not use.
-// Each default stands in for each empty cell. The team must hold everyone, but need not hold their layers.
+// Overrides reads a table of overrides, long or wide, and returns warnings about the data that it did not use. An empty
+// workspace or tenant cell gets its value from defaults. The team must hold every member, but need not hold their
+// layers.
 func Overrides(table Table, defaults rbac.PlaceName, team *rbac.State) (edit.ImportOverrides, []string, error) {
 	o := &overrideReader{team: team, defaults: defaults, heading: regexp.MustCompile(`^(.*\S)\s*#(\d+)$`)}
 	want := layout{
 		columns: []column{
-			memberColumn:    memberOfRow("members", "name", "displayname"),
-			workspaceColumn: workspaceOfRow(optional),
-			tenantColumn:    tenantOfRow(optional),
+			memberColumn:    memberColumnSpec("members", "name", "displayname"),
+			workspaceColumn: workspaceColumnSpec(optional),
+			tenantColumn:    tenantColumnSpec(optional),
 		},
 		maxRows:     maxRows,
 		example:     "member,workspace,permission,value",
@@ -73,24 +74,24 @@ func Overrides(table Table, defaults rbac.PlaceName, team *rbac.State) (edit.Imp
 	if defaults.Workspace != "" && !o.usedDefault {
 		t.warn("every row has a workspace of its own, so -w was not used")
 	}
-	err = cmp.Or(o.values.check(t), o.checkPlaceColumns(t), o.spreadEverywhere(t))
+	err = cmp.Or(o.values.check(t), o.checkPlaceColumns(t), o.copyToAllWorkspaces(t))
 	o.Problems = append(o.Problems, t.problems...)
 	return o.ImportOverrides, t.warnings, err
 }
 
 // checkPlaceColumns refuses a column that was not used but may say where a row applies.
-func (o *overrideReader) checkPlaceColumns(t *reading) error {
+func (o *overrideReader) checkPlaceColumns(t *tableReader) error {
 	at := fault.Position{File: t.Name, Row: t.row}
 	for _, i := range t.unusedColumns() {
 		title := t.title(i)
-		if o.team.FindWorkspace(rbac.Name(title)) != nil && !t.passesOver(t.source, i, title) {
+		if o.team.FindWorkspace(rbac.Name(title)) != nil && !t.ignoresColumn(t.source, i, title) {
 			return fault.Invalidf("%s: the column %q is a workspace", at, title).
 				WithHint("Give each member and workspace a row, under: member,workspace,permission,value. " +
 					"To shut someone out, give the permission workspace the value none.")
 		}
 		name := parseHeading(title).name
 		mentionsPlace := strings.Contains(name, "tenant") || strings.Contains(name, "workspace")
-		if mentionsPlace && !t.passesOver(t.source, i, title) {
+		if mentionsPlace && !t.ignoresColumn(t.source, i, title) {
 			return fault.Invalidf("%s: the column %q may say where a row applies", at, fault.Clip(title)).
 				WithHint("Call it workspace or tenant, or pass it over with --ignore-column.")
 		}
@@ -98,7 +99,7 @@ func (o *overrideReader) checkPlaceColumns(t *reading) error {
 	return nil
 }
 
-// readHeading takes a line such as "shop #3".
+// readHeading reads a line such as "shop #3", which names the workspace of the rows under it.
 func (o *overrideReader) readHeading(r *row) bool {
 	if !isBlank(r.cells[1:]) {
 		return false
@@ -107,7 +108,7 @@ func (o *overrideReader) readHeading(r *row) bool {
 	if parts == nil {
 		return false
 	}
-	o.workspace = placeSpelling(o.team, parts[1], "", rbac.PlaceName{}).Workspace
+	o.workspace = resolvePlaceName(o.team, parts[1], "", rbac.PlaceName{}).Workspace
 	if id, err := rbac.ParseXanoID(parts[2]); !o.Problems.Add(r.at, err) {
 		o.XanoIDs = append(o.XanoIDs, edit.XanoIDRow{Row: r.at.Row, Workspace: o.workspace, XanoID: id})
 	}
@@ -115,12 +116,12 @@ func (o *overrideReader) readHeading(r *row) bool {
 }
 
 func (o *overrideReader) readRow(r *row, m *rbac.Member) {
-	o.Problems.Add(r.at, r.checkLasts())
+	o.Problems.Add(r.at, r.checkNoStartOrEnd())
 	defaults := rbac.PlaceName{Workspace: cmp.Or(o.workspace, o.defaults.Workspace), Tenant: o.defaults.Tenant}
 	if !o.usedDefault && r.text(workspaceColumn) == "" {
 		o.usedDefault = rbac.KeyOf(defaults.Workspace) == rbac.KeyOf(o.defaults.Workspace)
 	}
-	place := placeSpelling(o.team, r.raw(workspaceColumn), r.raw(tenantColumn), defaults)
+	place := resolvePlaceName(o.team, r.raw(workspaceColumn), r.raw(tenantColumn), defaults)
 	row := edit.OverrideRow{Row: r.at.Row, Member: m.Email, PlaceName: place}
 	isUnknown := o.team.FindWorkspace(row.Workspace) == nil && r.text(workspaceColumn) != ""
 	everywhere := isUnknown && isEveryWorkspace(row.Workspace)
@@ -132,7 +133,7 @@ func (o *overrideReader) readRow(r *row, m *rbac.Member) {
 		}
 	}
 	if o.values.isLong(r.header) && r.text(o.values.permission) == "" {
-		row.TenantRole = roleSpelling(o.team, r.raw(o.values.value))
+		row.TenantRole = resolveRoleName(o.team, r.raw(o.values.value))
 	} else {
 		row.Settings = o.values.settings(r, &o.Problems)
 	}
@@ -141,7 +142,7 @@ func (o *overrideReader) readRow(r *row, m *rbac.Member) {
 		o.Problems.Add(r.at, fault.Invalidf("the row is for all workspaces, and also for a tenant").
 			WithHint("Name its workspace."))
 	case everywhere:
-		o.everywhere = append(o.everywhere, row)
+		o.allWorkspaceRows = append(o.allWorkspaceRows, row)
 	default:
 		o.Rows = append(o.Rows, row)
 	}
@@ -165,20 +166,20 @@ func (o *overrideReader) checkGroup(text string) error {
 	return nil
 }
 
-// findMember also takes a display name with a role after it, as Xano's grid has them.
-func (o *overrideReader) findMember(raw string) found[*rbac.Member] {
+// findMember looks up the member in a cell. It also accepts a display name followed by a role, as in Xano's grid.
+func (o *overrideReader) findMember(raw string) lookupResult[*rbac.Member] {
 	cell := clean(raw)
 	if cell == "" {
-		return found[*rbac.Member]{err: fault.Invalidf("the row has no member")}
+		return lookupResult[*rbac.Member]{err: fault.Invalidf("the row has no member")}
 	}
 	m, err := o.team.Member(memberRef(raw))
 	name, role, several := o.splitRole(cell)
 	switch {
 	case role == nil:
-		return found[*rbac.Member]{m, err}
+		return lookupResult[*rbac.Member]{m, err}
 	case several || err == nil:
 		err = fault.Invalidf("%q can be read as more than one member", cell).WithHint("Give the email.")
-		return found[*rbac.Member]{err: err}
+		return lookupResult[*rbac.Member]{err: err}
 	}
 	switch named := o.team.Named(name); len(named) {
 	case 0:
@@ -193,7 +194,7 @@ func (o *overrideReader) findMember(raw string) found[*rbac.Member] {
 		both := fmt.Sprintf("%s (%s in the table, %s in the store)", m.Email, role.Name, o.team.RoleByID(m.Role).Name)
 		o.otherRoles = append(o.otherRoles, both)
 	}
-	return found[*rbac.Member]{m, err}
+	return lookupResult[*rbac.Member]{m, err}
 }
 
 // splitRole finds the role that a cell ends with, after a member's name. It returns a nil role if there is none.
@@ -205,7 +206,7 @@ func (o *overrideReader) splitRole(cell string) (name rbac.MemberRef, role *rbac
 		if c != ' ' {
 			continue
 		}
-		ending, start := o.team.FindRole(knownRole(o.team, rbac.Name(cell[i+1:]))), rbac.MemberRef(cell[:i])
+		ending, start := o.team.FindRole(resolveReadonlyAlias(o.team, rbac.Name(cell[i+1:]))), rbac.MemberRef(cell[:i])
 		if ending == nil {
 			continue
 		}

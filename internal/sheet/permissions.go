@@ -16,24 +16,25 @@ import (
 // In the layout, these columns come after the command's own.
 type permissionColumns struct {
 	permission, value int
-	firstLevel, first int // of the columns for the four levels, and of those for the permissions
+	// These are the indexes of the first level column and of the first permission column.
+	firstLevel, firstPermission int
 
-	spelling     func(cell string) string
-	crosses      crosses
+	resolveName  func(cell string) string
+	yesMarks     yesMarks
 	emptyToggles []rbac.Permission // in the last row that was read
 }
 
 func addPermissionColumns(want *layout) *permissionColumns {
 	own := len(want.columns)
-	c := &permissionColumns{permission: own, value: own + 1, spelling: cached(permissionSpelling)}
-	want.columns = append(want.columns, permissionOfRow(), valueOfRow())
+	c := &permissionColumns{permission: own, value: own + 1, resolveName: cached(resolvePermissionName)}
+	want.columns = append(want.columns, permissionColumnSpec(), valueColumnSpec())
 	c.firstLevel = len(want.columns)
 	for level := range rbac.CRUD.Each() {
-		want.columns = append(want.columns, levelOfRow(level))
+		want.columns = append(want.columns, levelColumnSpec(level))
 	}
-	c.first = len(want.columns)
+	c.firstPermission = len(want.columns)
 	for p := range rbac.Permissions() {
-		want.columns = append(want.columns, column{names: headingsOf(p), need: exact})
+		want.columns = append(want.columns, column{names: headingsOf(p), need: mustBeUnique})
 	}
 	want.values, want.isTime = c, func(name string) bool { return isEndHeader(name) || isStartHeader(name) }
 	return c
@@ -44,7 +45,7 @@ func (c *permissionColumns) isLong(h *header) bool {
 }
 
 func (c *permissionColumns) hasTicks(h *header) bool {
-	return slices.Max(h.indexes[c.firstLevel:c.first]) >= 0
+	return slices.Max(h.indexes[c.firstLevel:c.firstPermission]) >= 0
 }
 
 // settings reads a row's values. An empty cell is Unmodified.
@@ -55,10 +56,10 @@ func (c *permissionColumns) settings(r *row, problems *fault.Problems) (settings
 			settings = append(settings, s)
 		}
 	}
-	switch permission := c.spelling(r.text(c.permission)); {
+	switch permission := c.resolveName(r.text(c.permission)); {
 	case !c.isLong(r.header):
 		for p := range rbac.Permissions() {
-			add(c.readValue(r, p.String(), c.first+int(p)))
+			add(c.readValue(r, p.String(), c.firstPermission+int(p)))
 		}
 	case permission != "":
 		for _, one := range c.split(permission) {
@@ -76,19 +77,21 @@ func (c *permissionColumns) settings(r *row, problems *fault.Problems) (settings
 
 // split reads a cell such as "APIs, Functions".
 func (c *permissionColumns) split(cell string) []string {
-	return lists.Map(strings.Split(cell, ","), func(part string) string { return c.spelling(strings.TrimSpace(part)) })
+	return lists.Map(strings.Split(cell, ","), func(part string) string {
+		return c.resolveName(strings.TrimSpace(part))
+	})
 }
 
 func (c *permissionColumns) readValue(r *row, permission string, column int) (rbac.Setting, error) {
 	cell := r.text(column)
 	s, err := parseCell(permission, cmp.Or(cell, "unmodified"))
-	if _, known := rbac.FindPermission(permission); err != nil && known && r.crossing != nil {
+	if _, known := rbac.FindPermission(permission); err != nil && known && r.transposedCell != nil {
 		cause := fault.From(err)
-		return s, fault.Invalidf("under %q, %s", fault.Clip(r.crossing.subject), cause.Message).
+		return s, fault.Invalidf("under %q, %s", fault.Clip(r.transposedCell.subject), cause.Message).
 			WithHint("%s", cause.Hint)
 	}
 	if err == nil && s.Permission.IsToggle() {
-		c.crosses.see(r.at.Row, cell)
+		c.yesMarks.noteCell(r.at.Row, cell)
 		if cell == "" {
 			c.emptyToggles = append(c.emptyToggles, s.Permission)
 		}
@@ -97,7 +100,7 @@ func (c *permissionColumns) readValue(r *row, permission string, column int) (rb
 }
 
 func (c *permissionColumns) ticksAreFilled(r *row) bool {
-	for column := c.firstLevel; column < c.first; column++ {
+	for column := c.firstLevel; column < c.firstPermission; column++ {
 		if r.text(column) != "" {
 			return true
 		}
@@ -114,7 +117,7 @@ func (c *permissionColumns) readTicks(r *row, permission string) (rbac.Setting, 
 	ticked := rbac.None
 	for i, level := range slices.Collect(rbac.CRUD.Each()) {
 		cell := r.text(c.firstLevel + i)
-		c.crosses.see(r.at.Row, cell)
+		c.yesMarks.noteCell(r.at.Row, cell)
 		switch says := meaningOf(cell); {
 		case says == saysYes || strings.EqualFold(cell, level.Letters()):
 			ticked |= level
@@ -137,8 +140,9 @@ func (c *permissionColumns) readTicks(r *row, permission string) (rbac.Setting, 
 	return s, err
 }
 
-// permissionSpelling gives the name of the permission that a cell calls by one of its headings, or else the cell.
-func permissionSpelling(cell string) string {
+// resolvePermissionName returns the name of the permission that a cell refers to, such as "content" for "Records". If
+// the cell refers to no permission, it returns the cell unchanged.
+func resolvePermissionName(cell string) string {
 	if _, known := rbac.FindPermission(cell); known || strings.Contains(cell, ",") {
 		return cell
 	}
@@ -155,19 +159,21 @@ func permissionSpelling(cell string) string {
 
 // check refuses a table that is neither long nor wide. It adds to the problems each
 // column of a wide table that was not understood, since the column may hold a restriction.
-func (c *permissionColumns) check(t *reading) error {
+func (c *permissionColumns) check(t *tableReader) error {
 	at := fault.Position{File: t.Name, Row: t.row}
-	c.crosses.check(t)
-	wide := slices.IndexFunc(t.indexes[c.first:], func(i int) bool { return i >= 0 })
+	c.yesMarks.check(t)
+	wide := slices.IndexFunc(t.indexes[c.firstPermission:], func(i int) bool { return i >= 0 })
 	switch {
 	case c.isLong(t.header) && wide >= 0:
-		title := t.titles[t.indexes[c.first+wide]]
+		title := t.titles[t.indexes[c.firstPermission+wide]]
 		return fault.Invalidf("%s: the table has a row for each permission, and also the column %q", at, title).
 			WithHint("Keep to one form, or pass --ignore-column.")
 	case c.isLong(t.header) || c.hasTicks(t.header):
 		return c.checkLong(t, at)
 	}
-	unknown := slices.DeleteFunc(t.unusedColumns(), func(i int) bool { return t.passesOver(t.source, i, t.title(i)) })
+	unknown := slices.DeleteFunc(t.unusedColumns(), func(i int) bool {
+		return t.ignoresColumn(t.source, i, t.title(i))
+	})
 	for _, i := range unknown {
 		t.problems.Add(at, unknownColumn(cmp.Or(t.title(i), columnName(i))))
 	}
@@ -178,7 +184,7 @@ func (c *permissionColumns) check(t *reading) error {
 	return nil
 }
 
-func (c *permissionColumns) checkLong(t *reading, at fault.Position) error {
+func (c *permissionColumns) checkLong(t *tableReader, at fault.Position) error {
 	var lacking []string
 	if t.indexes[c.permission] < 0 {
 		lacking = append(lacking, "permission")
@@ -188,13 +194,13 @@ func (c *permissionColumns) checkLong(t *reading, at fault.Position) error {
 			lacking = append(lacking, strings.ToLower(level.Words()))
 		}
 	}
-	if !c.hasTicks(t.header) && t.indexes[c.value] < 0 && t.turned == nil {
+	if !c.hasTicks(t.header) && t.indexes[c.value] < 0 && t.transposed == nil {
 		lacking = append(lacking, "value")
 	}
 	if len(lacking) == 0 {
 		return nil
 	}
-	return fault.Invalidf("%s: the table has %s, and lacks %s", at, quoted(t.titles), english.And(lacking)).
+	return fault.Invalidf("%s: the table has %s, and lacks %s", at, quotedTitles(t.titles), english.And(lacking)).
 		WithHint("Give it the columns permission and value; or permission, create, read, update and delete; " +
 			"or a column for each permission.")
 }

@@ -30,23 +30,25 @@ type Batch struct {
 // batchRow has an index into each of the batch's dictionaries.
 type batchRow struct{ number, member, topic, situation int }
 
-// situation is all of a question but its member and its topic, as the cells have it.
+// situation holds the cells of a question other than its member and its topic.
 type situation struct{ workspace, tenant, via, datasource string }
 
-// Questions reads a table of questions. Each of the defaults stands in for each cell that a row leaves empty.
+// Questions reads a table of questions. An empty cell gets its value from defaults.
 func Questions(table Table, defaults rbac.Ask) (*Batch, error) {
 	const member, question, workspace, tenant, via, datasource = 0, 1, 2, 3, 4, 5
 	const shortestRow = 10
 	questionOfRow := column{
-		names: []string{"question"}, loosely: []string{"action", "grant", "permission", "can"}, need: required,
+		names: []string{"question"}, otherNames: []string{"action", "grant", "permission", "can"}, need: required,
 	}
 	want := layout{maxRows: maxRows, example: "member,question,workspace", columns: []column{
-		member:     memberOfRow("username"),
-		question:   questionOfRow,
-		workspace:  workspaceOfRow(decisive),
-		tenant:     tenantOfRow(decisive),
-		via:        {names: []string{"via", "wayin"}, need: optional},
-		datasource: {names: []string{"datasource", "datasourcename"}, loosely: []string{"datasources"}, need: decisive},
+		member:    memberColumnSpec("username"),
+		question:  questionOfRow,
+		workspace: workspaceColumnSpec(affectsAnswer),
+		tenant:    tenantColumnSpec(affectsAnswer),
+		via:       {names: []string{"via", "wayin"}, need: optional},
+		datasource: {
+			names: []string{"datasource", "datasourcename"}, otherNames: []string{"datasources"}, need: affectsAnswer,
+		},
 	}}
 	b := &Batch{file: table.Name, defaults: defaults}
 	b.rows = make([]batchRow, 0, min(bytes.Count(table.Data, []byte("\n")), len(table.Data)/shortestRow, maxRows))
@@ -70,13 +72,13 @@ func Questions(table Table, defaults rbac.Ask) (*Batch, error) {
 }
 
 func memberRef(cell string) rbac.MemberRef {
-	member, _ := address(clean(cell))
+	member, _ := splitAddress(clean(cell))
 	return rbac.MemberRef(member)
 }
 
 func (b *Batch) ask(s *rbac.State, cells situation) rbac.Ask {
 	return rbac.Ask{
-		PlaceName:  placeSpelling(s, cells.workspace, cells.tenant, b.defaults.PlaceName),
+		PlaceName:  resolvePlaceName(s, cells.workspace, cells.tenant, b.defaults.PlaceName),
 		Via:        cmp.Or(rbac.Via(clean(cells.via)), b.defaults.Via),
 		Datasource: cmp.Or(rbac.Datasource(clean(cells.datasource)), b.defaults.Datasource),
 	}
@@ -87,11 +89,11 @@ func (b *Batch) situation(s *rbac.State, cells situation) (rbac.Question, error)
 	return s.Situation(ask.PlaceName, ask.Via, ask.Datasource)
 }
 
-func (b *Batch) routeSituation(s *rbac.State, cells situation, route rbac.Topic) *found[rbac.Question] {
+func (b *Batch) routeSituation(s *rbac.State, cells situation, route rbac.Topic) *lookupResult[rbac.Question] {
 	ask := b.ask(s, cells)
 	ask.Topic = route
 	q, err := s.OpenQuestion(ask)
-	return &found[rbac.Question]{q, err}
+	return &lookupResult[rbac.Question]{q, err}
 }
 
 // Scope says what must be loaded to answer the batch.
@@ -102,7 +104,7 @@ func (b *Batch) Answer(s *rbac.State) ([]rbac.Answer, error) {
 	return answerAll(b, s, search.ParseTopic, (*rbac.State).Answer)
 }
 
-// AnswerIndirectly is Answer with every way counted.
+// AnswerIndirectly is like Answer, but counts indirect ways too.
 func (b *Batch) AnswerIndirectly(s *rbac.State) ([]indirect.Answer, error) {
 	parse := func(text string) (rbac.Topic, error) {
 		topic, err := search.ParseTopic(text)
@@ -172,19 +174,19 @@ func (d *dictionary[T]) index(value T) int {
 	return i
 }
 
-type found[T any] struct {
+type lookupResult[T any] struct {
 	value T
 	err   error
 }
 
 // lookUp finds each of a dictionary's values the first time that it is asked for.
 // The values must first be asked for in the dictionary's order.
-func lookUp[K comparable, T any](d dictionary[K], find func(K) (T, error)) func(index int) *found[T] {
-	var known []found[T]
-	return func(index int) *found[T] {
+func lookUp[K comparable, T any](d dictionary[K], find func(K) (T, error)) func(index int) *lookupResult[T] {
+	var known []lookupResult[T]
+	return func(index int) *lookupResult[T] {
 		if index == len(known) {
 			value, err := find(d.values[index])
-			known = append(known, found[T]{value, err})
+			known = append(known, lookupResult[T]{value, err})
 		}
 		return &known[index]
 	}

@@ -13,23 +13,23 @@ import (
 	"permctl/internal/model/rbac"
 )
 
-// layout is what a command wants of a table. The first column says whom or what a row is about.
+// layout describes the table that a command expects. The first column says whom or what a row is about.
 type layout struct {
 	columns []column
 	maxRows int
-	example string // of a header
+	example string // a header row to show in error messages
 
-	// values is set for a table of permissions, which may be turned.
+	// values is set for a table of permissions, which may be transposed.
 	values *permissionColumns
 	// endsInNotes is set where a note such as "until May" is about the row's value.
 	endsInNotes bool
-	// checkGroup, if set, may refuse the text of a row that heads a group in a turned table.
+	// checkGroup, if set, may refuse the text of a row that heads a group in a transposed table.
 	checkGroup func(text string) error
 
 	// isTime, if set, picks the columns that say when access starts or ends, which an import cannot keep.
 	isTime func(name string) bool
 
-	// ownHeader is how the header starts in the CSV that permctl writes of the same thing.
+	// ownHeader is the start of the header that permctl writes when it exports the same kind of table.
 	ownHeader string
 
 	// heading, if set, sees each row first, including the rows above the header.
@@ -37,33 +37,33 @@ type layout struct {
 	heading func(*row) bool
 }
 
-// reading is a table being read.
-type reading struct {
+// tableReader holds the state of reading a table.
+type tableReader struct {
 	Table
 	*header
 
 	problems fault.Problems
 	warnings []string
 
-	above, hiddenRows, groupRows []int  // rows that hold something
-	filled                       []bool // for each column, whether any row has a value in it
+	rowsAboveHeader, hiddenRows, groupRows []int  // row numbers; empty rows are left out
+	filled                                 []bool // for each column, whether any row has a value in it
 }
 
 // row is a row under the header. Its methods take the index of a column in the layout.
 type row struct {
 	record
 	*header
-	at       fault.Position
-	crossing *crossing // the cell that is being read, in a turned table
+	at             fault.Position
+	transposedCell *transposedCell // the cell that is being read, in a transposed table
 }
 
 // raw returns a cell as it stands in the file.
 func (r *row) raw(column int) string {
 	switch i := r.indexes[column]; {
-	case r.crossing != nil && column == 0:
-		return r.crossing.subject
-	case r.crossing != nil && column == r.turned.values.value:
-		return r.crossing.value
+	case r.transposedCell != nil && column == 0:
+		return r.transposedCell.subject
+	case r.transposedCell != nil && column == r.transposed.values.value:
+		return r.transposedCell.value
 	case i >= 0 && i < len(r.cells):
 		return r.cells[i]
 	}
@@ -75,7 +75,7 @@ func (r *row) text(column int) string { return clean(r.raw(column)) }
 
 // timeTitle returns the header of the first column in which the row has a start or an end, or "".
 func (r *row) timeTitle() string {
-	for _, i := range r.times {
+	for _, i := range r.timeColumns {
 		if i < len(r.cells) && !isNoTime(clean(r.cells[i])) {
 			return r.titles[i]
 		}
@@ -83,8 +83,8 @@ func (r *row) timeTitle() string {
 	return ""
 }
 
-// checkLasts refuses a row with a start or an end.
-func (r *row) checkLasts() error {
+// checkNoStartOrEnd refuses a row with a start or an end date, because an import would make its value permanent.
+func (r *row) checkNoStartOrEnd() error {
 	if title := r.timeTitle(); title != "" {
 		return fault.Invalidf("the row has an until or a from, under %q, and an import would make the value last",
 			title).
@@ -93,23 +93,23 @@ func (r *row) checkLasts() error {
 	return nil
 }
 
-// exactText is text, but keeps the spaces that permctl itself put quotes around.
+// exactText is like text, but keeps the spaces in a cell that permctl itself quoted.
 func (r *row) exactText(column int) string {
-	if i := r.indexes[column]; r.own && i >= 0 && i < len(r.quoted) && r.quoted[i] {
+	if i := r.indexes[column]; r.writtenByPermctl && i >= 0 && i < len(r.quoted) && r.quoted[i] {
 		return csvcell.Decode(r.cells[i])
 	}
 	return r.text(column)
 }
 
-// read calls each for every row under the header that is not empty. It fails only
-// if the table cannot be read at all: the rows that could not be passed on are the reading's problems.
-func read(table Table, want layout, each func(*row)) (*reading, error) {
+// read calls each for every row under the header that is not empty. It fails only if the table cannot be read at all.
+// An error in a single row is added to the returned reader's problems.
+func read(table Table, want layout, each func(*row)) (*tableReader, error) {
 	sources, err := sourcesOf(table.File)
 	if err != nil {
 		return nil, err
 	}
-	t := &reading{Table: table}
-	if t.header, err = findEitherWay(table, sources, want); err != nil {
+	t := &tableReader{Table: table}
+	if t.header, err = findPlainOrTransposedHeader(table, sources, want); err != nil {
 		return nil, err
 	}
 	r := &row{header: t.header, at: fault.Position{File: table.Name}}
@@ -122,7 +122,7 @@ func read(table Table, want layout, each func(*row)) (*reading, error) {
 		if r.at.Row == t.row || r.at.Row > t.row && t.problems.Add(r.at, err) || isBlank(r.cells) {
 			continue
 		}
-		rows += max(1, len(t.acrossColumns()))
+		rows += max(1, len(t.subjectColumns()))
 		if rows > want.maxRows {
 			return nil, pastLimit(table.Name, want.maxRows, "rows")
 		}
@@ -130,34 +130,34 @@ func read(table Table, want layout, each func(*row)) (*reading, error) {
 		if cells > maxCells {
 			return nil, pastLimit(table.Name, maxCells, "cells")
 		}
-		if want.heading != nil && want.heading(r) || !t.admit(r) {
+		if want.heading != nil && want.heading(r) || !t.acceptRow(r) {
 			continue
 		}
-		if err := t.checkRivals(r); err != nil {
+		if err := t.checkOtherEmailColumns(r); err != nil {
 			return nil, err
 		}
 		if want.values != nil {
 			t.problems.Add(r.at, t.checkUnrestricted(r, want))
 		}
-		if t.turned != nil {
+		if t.transposed != nil {
 			t.eachCell(r, want, each)
 		} else {
 			each(r)
 		}
 	}
-	t.nameWhatWasNotUsed(sources)
+	t.warnOfUnusedData(sources)
 	return t, cmp.Or(t.checkNotes(want), t.checkNothingHidden())
 }
 
-// checkNotes says how it read a header such as "Role (Xano)",
-// and refuses a header that is plainly about something else, such as "Email (manager)".
-func (t *reading) checkNotes(want layout) error {
-	elsewhere := regexp.MustCompile(
+// checkNotes warns about how a header such as "Role (Xano)" was read. It refuses a header that is plainly about
+// something else, such as "Email (manager)".
+func (t *tableReader) checkNotes(want layout) error {
+	unrelatedNote := regexp.MustCompile(
 		`\b(manager|supervisor|boss|approver|sponsor|company|old|previous|former|before|requested|proposed)`)
 	for n, i := range t.indexes {
 		switch c := want.columns[n]; {
-		case i < 0 || t.notes[i] == "" || c.need == helpful:
-		case elsewhere.MatchString(t.notes[i]):
+		case i < 0 || t.notes[i] == "" || c.need == firstMatchWins:
+		case unrelatedNote.MatchString(t.notes[i]):
 			at := fault.Position{File: t.Name, Row: t.row}
 			return fault.Invalidf("%s: %q may not be the %s that is meant", at, t.titles[i], c.names[0]).
 				WithHint("Call the right column %s, and remove or rename any other.", c.names[0])
@@ -168,18 +168,18 @@ func (t *reading) checkNotes(want layout) error {
 	return nil
 }
 
-// admit reports whether a row is data to pass on. It notes any other row, for a warning or a problem.
-func (t *reading) admit(r *row) bool {
+// acceptRow reports whether a row is data to pass on. It notes any other row, for a warning or a problem.
+func (t *tableReader) acceptRow(r *row) bool {
 	if r.at.Row < t.row {
-		t.noteAbove(r)
+		t.noteRowAboveHeader(r)
 		return false
 	}
 	if t.problems.Add(r.at, r.spreadMerged()) {
 		return false
 	}
 	if r.repeatsHeader() {
-		if t.turned != nil {
-			t.turn(t.Table, r.cells)
+		if t.transposed != nil {
+			t.readSubjectColumns(t.Table, r.cells)
 		}
 		return false
 	}
@@ -210,8 +210,8 @@ func (t *reading) admit(r *row) bool {
 	return true
 }
 
-// noteAbove refuses data above the header. Sorting a sheet together with its header leaves data there.
-func (t *reading) noteAbove(r *row) {
+// noteRowAboveHeader refuses data above the header. Sorting a sheet together with its header leaves data there.
+func (t *tableReader) noteRowAboveHeader(r *row) {
 	label := "" // of a line such as "Exported by:"
 	if key := t.indexes[0]; key > 0 && key <= len(r.cells) {
 		label = strings.ToLower(clean(r.cells[key-1]))
@@ -223,11 +223,11 @@ func (t *reading) noteAbove(r *row) {
 		t.problems.Add(r.at, fault.Invalidf("the row looks like data, but stands above the header in row %d", t.row).
 			WithHint("Move it under the header, or remove it."))
 	case !describesFormat:
-		t.above = append(t.above, r.at.Row)
+		t.rowsAboveHeader = append(t.rowsAboveHeader, r.at.Row)
 	}
 }
 
-// repeatsHeader is true of the second header in two files that were joined.
+// repeatsHeader reports whether the row repeats the header, as happens where two files were joined.
 func (r *row) repeatsHeader() bool {
 	for column, i := range r.indexes {
 		if i >= 0 && r.text(column) != r.titles[i] {
@@ -242,7 +242,7 @@ func (r *row) repeatsHeader() bool {
 func (r *row) spreadMerged() error {
 	for _, columns := range r.merged {
 		var covered []string
-		for _, i := range slices.Concat(r.indexes, r.times) {
+		for _, i := range slices.Concat(r.indexes, r.timeColumns) {
 			if columns.has(i) {
 				covered = append(covered, r.titles[i])
 				r.cells = append(r.cells, make([]string, max(0, i+1-len(r.cells)))...)
@@ -257,21 +257,22 @@ func (r *row) spreadMerged() error {
 	return nil
 }
 
-// checkRivals refuses a table in which a second column could be the email, once a row shows that the two differ.
-func (t *reading) checkRivals(r *row) error {
-	for _, i := range t.rivals {
+// checkOtherEmailColumns refuses a table in which a second column could be the email, once a row shows that the two
+// columns differ.
+func (t *tableReader) checkOtherEmailColumns(r *row) error {
+	for _, i := range t.otherEmailColumns {
 		if i >= len(r.cells) {
 			continue
 		}
 		if other := addressIn(r.cells[i]); other != "" && rbac.KeyOf(other) != rbac.KeyOf(addressIn(r.raw(0))) {
 			return fault.Invalidf("%s: two columns could be the email, %q and %q",
-				r.at, t.titles[t.indexes[0]], t.titles[i]).WithHint(removeOne)
+				r.at, t.titles[t.indexes[0]], t.titles[i]).WithHint(removeOneColumnHint)
 		}
 	}
 	return nil
 }
 
-func (t *reading) checkNothingHidden() error {
+func (t *tableReader) checkNothingHidden() error {
 	if t.Hidden != "" {
 		return nil
 	}
@@ -279,7 +280,7 @@ func (t *reading) checkNothingHidden() error {
 	if len(t.hiddenRows) > 0 {
 		hidden = append(hidden, rowList(t.hiddenRows))
 	}
-	for _, i := range slices.Concat(t.indexes, t.acrossColumns()) {
+	for _, i := range slices.Concat(t.indexes, t.subjectColumns()) {
 		if i >= 0 && i < len(t.filled) && t.filled[i] && t.source.hides(i) {
 			hidden = append(hidden, fmt.Sprintf("column %s (%s)", columnName(i), t.title(i)))
 		}
@@ -291,6 +292,6 @@ func (t *reading) checkNothingHidden() error {
 		WithHint("Pass --hidden include to read it, or --hidden skip to leave it out.")
 }
 
-func (t *reading) warn(format string, args ...any) {
+func (t *tableReader) warn(format string, args ...any) {
 	t.warnings = append(t.warnings, t.Name+": "+fmt.Sprintf(format, args...))
 }

@@ -9,9 +9,9 @@ import (
 )
 
 // checkUnrestricted refuses a row if an unused column says that the access is not granted, or is temporary.
-func (t *reading) checkUnrestricted(r *row, want layout) error {
+func (t *tableReader) checkUnrestricted(r *row, want layout) error {
 	for i, cell := range r.cells {
-		if isEmpty(cell) || t.isUsed(i) || t.passesOver(t.source, i, t.title(i)) {
+		if isEmpty(cell) || t.isUsed(i) || t.ignoresColumn(t.source, i, t.title(i)) {
 			continue
 		}
 		cell = clean(cell)

@@ -37,7 +37,7 @@ type Table struct {
 	Ignore []string // the headers of columns to pass over
 }
 
-// record is a row as it stands in a file. Its slices are good until the next record.
+// record is a row as it stands in a file. Its slices are valid only until the next record is read.
 type record struct {
 	row    int
 	cells  []string
@@ -71,13 +71,13 @@ func sourcesOf(file input.File) ([]source, error) {
 	case bytes.HasPrefix(file.Data, []byte("PK\x03\x04")):
 		return workbookSources(file)
 	case bytes.HasPrefix(file.Data, []byte("\xd0\xcf\x11\xe0")):
-		return nil, fault.Invalidf("%s is an old .xls workbook, or has a password", file.Name).WithHint(saveAs)
+		return nil, fault.Invalidf("%s is an old .xls workbook, or has a password", file.Name).WithHint(saveAsHint)
 	}
 	text, err := file.Text()
 	return textSources(file.Name, text), err
 }
 
-const saveAs = "Save it as .xlsx or CSV."
+const saveAsHint = "Save it as .xlsx or CSV."
 
 func isEmpty(cell string) bool { return strings.TrimFunc(cell, csvcell.IsSpace) == "" }
 
@@ -85,11 +85,11 @@ func isBlank(cells []string) bool {
 	return !slices.ContainsFunc(cells, func(cell string) bool { return !isEmpty(cell) })
 }
 
-// clean drops stray spaces, and the guards that keep a spreadsheet from changing a cell.
+// clean drops stray spaces, and the ="…" or leading apostrophe that keeps a spreadsheet from changing a cell.
 func clean(cell string) string { return csvcell.Decode(csvcell.Tidy(cell)) }
 
-// address splits "Name <email>". Any other cell is all address.
-func address(cell string) (email, name string) {
+// splitAddress splits "Name <email>". A cell in any other form is returned whole as the email.
+func splitAddress(cell string) (email, name string) {
 	open := strings.LastIndexByte(cell, '<')
 	if open >= 0 && strings.HasSuffix(cell, ">") && strings.Count(cell, "<") == 1 {
 		cell, name = strings.TrimSpace(cell[open+1:len(cell)-1]), strings.Trim(cell[:open], ` "`)
@@ -105,7 +105,7 @@ func addressIn(cell string) rbac.Email {
 	if !strings.Contains(cell, "@") {
 		return ""
 	}
-	if email, _ := address(clean(cell)); rbac.Email(email).Check() == nil {
+	if email, _ := splitAddress(clean(cell)); rbac.Email(email).Check() == nil {
 		return rbac.Email(email)
 	}
 	return ""

@@ -10,20 +10,20 @@ import (
 )
 
 // title returns the header of a column of the source, which may have none.
-func (t *reading) title(column int) string {
+func (t *tableReader) title(column int) string {
 	if column < len(t.titles) {
 		return t.titles[column]
 	}
 	return ""
 }
 
-func (t *reading) isUsed(column int) bool {
-	_, isAcross := slices.BinarySearch(t.acrossColumns(), column)
-	return isAcross || slices.Contains(t.indexes, column) || slices.Contains(t.times, column)
+func (t *tableReader) isUsed(column int) bool {
+	_, isAcross := slices.BinarySearch(t.subjectColumns(), column)
+	return isAcross || slices.Contains(t.indexes, column) || slices.Contains(t.timeColumns, column)
 }
 
 // unusedColumns lists the columns that have a header or a value, and are not wanted.
-func (t *reading) unusedColumns() (columns []int) {
+func (t *tableReader) unusedColumns() (columns []int) {
 	for i := range max(len(t.titles), len(t.filled)) {
 		if !t.isUsed(i) && (t.title(i) != "" || i < len(t.filled) && t.filled[i]) {
 			columns = append(columns, i)
@@ -32,7 +32,7 @@ func (t *reading) unusedColumns() (columns []int) {
 	return columns
 }
 
-func (t *reading) nameWhatWasNotUsed(sources []source) {
+func (t *tableReader) warnOfUnusedData(sources []source) {
 	var columns, sheets []string
 	for _, i := range t.unusedColumns() {
 		columns = append(columns, cmp.Or(fault.Clip(t.title(i)), columnName(i)+" (no header)"))
@@ -49,8 +49,9 @@ func (t *reading) nameWhatWasNotUsed(sources []source) {
 		subject := english.Plural(len(columns), "this column was", "these columns were")
 		t.warn("%s not used: %s", subject, english.And(columns))
 	}
-	if len(t.above) > 0 {
-		t.warn("%s, above the header, %s not used", rowList(t.above), english.Plural(len(t.above), "was", "were"))
+	if len(t.rowsAboveHeader) > 0 {
+		t.warn("%s, above the header, %s not used",
+			rowList(t.rowsAboveHeader), english.Plural(len(t.rowsAboveHeader), "was", "were"))
 	}
 	if len(t.groupRows) > 0 {
 		t.warn("%s, with no value, %s not used", rowList(t.groupRows), english.Plural(len(t.groupRows), "was", "were"))

@@ -14,14 +14,14 @@ import (
 // errorCell stands for a cell that has no usable value. No text can hold it.
 const errorCell = "\x00"
 
-// merge is a range of cells that shows the value of its first.
+// merge is a range of merged cells, which shows the value of its first cell.
 type merge struct {
 	rows, columns span
 	value         string
 }
 
-// sheet reads what a worksheet says about its cells as a whole. That takes a pass
-// of its own, because merged ranges are listed after the rows. An empty sheet has no records.
+// sheet reads a worksheet's hidden columns and merged ranges. This takes a separate pass, because merged ranges are
+// listed after the rows. An empty sheet has no records.
 func (w *workbook) sheet(part string) (s source, _ error) {
 	var merges []merge
 	var hiddenColumns []span
@@ -70,7 +70,7 @@ func (w *workbook) sheet(part string) (s source, _ error) {
 	return s, nil
 }
 
-// isHidden is also true of a row or column that was dragged to a size of nothing.
+// isHidden reports whether a row or column is hidden, or was resized to zero.
 func isHidden(n node, size string) bool {
 	extent, err := strconv.ParseFloat(n.attribute(size), 64)
 	return n.attribute("hidden") == "1" || n.attribute("hidden") == "true" || err == nil && extent == 0
@@ -117,7 +117,7 @@ func (w *workbook) records(part string, merges []merge) iter.Seq2[record, error]
 					return
 				}
 			default:
-				c.take(n)
+				c.addNode(n)
 			}
 			if err != nil {
 				yield(r, fault.Invalidf("the workbook is damaged: %v", err))
@@ -180,7 +180,7 @@ type cell struct {
 	inValue, hasValue, hasFormula bool
 }
 
-func (c *cell) take(n node) {
+func (c *cell) addNode(n node) {
 	switch {
 	case n.opens == "v", n.closes == "v":
 		c.inValue, c.hasValue = n.opens != "", true
@@ -189,7 +189,7 @@ func (c *cell) take(n node) {
 	case c.inValue:
 		c.value = append(c.value, n.text...)
 	default:
-		c.inline.take(n)
+		c.inline.addNode(n)
 	}
 }
 

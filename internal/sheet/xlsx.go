@@ -63,7 +63,7 @@ func (w *workbook) unreadable(cause error) error {
 	if fault.Is(cause, fault.TooLarge) {
 		return cause
 	}
-	return fault.Invalidf("%s is not a readable .xlsx workbook: %v", w.name, cause).WithHint(saveAs)
+	return fault.Invalidf("%s is not a readable .xlsx workbook: %v", w.name, cause).WithHint(saveAsHint)
 }
 
 func (w *workbook) open(part string) (io.ReadCloser, error) {
@@ -104,7 +104,7 @@ func (w *workbook) links(part string) (links, error) {
 }
 
 func (w *workbook) sheets() ([]source, error) {
-	ofPackage, _ := w.links("") // a workbook without these may still have its parts where Excel puts them
+	ofPackage, _ := w.links("") // a workbook without links may still use Excel's usual paths
 	main := cmp.Or(ofPackage.byKind["officeDocument"], "xl/workbook.xml")
 	links, err := w.links(main)
 	if part := links.byKind["sharedStrings"]; err == nil && part != "" {
@@ -146,7 +146,7 @@ func (w *workbook) readSharedStrings(part string) error {
 		if err != nil {
 			return err
 		}
-		text.take(n)
+		text.addNode(n)
 		if n.closes == "si" {
 			w.shared, text = append(w.shared, text.String()), richText{}
 		}
@@ -163,7 +163,7 @@ type richText struct {
 	inText, inHint bool
 }
 
-func (t *richText) take(n node) {
+func (t *richText) addNode(n node) {
 	switch {
 	case n.opens == "t", n.closes == "t":
 		t.inText = n.opens != ""
@@ -183,7 +183,7 @@ func unescape(text string) string {
 		return text
 	}
 	var b strings.Builder
-	var units []uint16 // of escapes in a row, two of which may be one character
+	var units []uint16 // consecutive escapes; two of them may form one character
 	for i := 0; i < len(text); i++ {
 		if i+length <= len(text) && text[i:i+2] == "_x" && text[i+length-1] == '_' {
 			if unit, err := strconv.ParseUint(text[i+2:i+length-1], 16, 16); err == nil {

@@ -19,7 +19,7 @@ import (
 type node struct {
 	opens, closes string
 	attributes    []xml.Attr
-	text          []byte // good until the next node
+	text          []byte // valid only until the next node is read
 }
 
 func (n node) attribute(name string) string {
@@ -39,7 +39,7 @@ func (w *workbook) nodes(part string) iter.Seq2[node, error] {
 			return
 		}
 		defer content.Close()
-		in := &metered{Reader: bufio.NewReader(asUTF8(content)), workbook: w}
+		in := &tokenLimiter{Reader: bufio.NewReader(asUTF8(content)), workbook: w}
 		decoder := xml.NewDecoder(in)
 		decoder.CharsetReader = in.charset
 		for depth := 0; ; {
@@ -76,14 +76,14 @@ func asUTF8(part io.Reader) io.Reader {
 	return in
 }
 
-// metered stops a token that is too long, since the decoder would hold all of it.
-type metered struct {
+// tokenLimiter refuses an XML token that is too long, since the decoder would hold all of it in memory.
+type tokenLimiter struct {
 	*bufio.Reader
 	workbook *workbook
 	token    int // bytes read of the current token
 }
 
-func (m *metered) ReadByte() (byte, error) {
+func (m *tokenLimiter) ReadByte() (byte, error) {
 	m.token++
 	if m.token > maxToken {
 		return 0, pastLimit(m.workbook.name, maxToken, "bytes in one cell or tag")
@@ -92,7 +92,7 @@ func (m *metered) ReadByte() (byte, error) {
 }
 
 // charset obeys the encoding that a part declares.
-func (m *metered) charset(name string, _ io.Reader) (io.Reader, error) {
+func (m *tokenLimiter) charset(name string, _ io.Reader) (io.Reader, error) {
 	name = strings.ToLower(name)
 	switch {
 	case strings.HasPrefix(name, "utf-16"), name == "utf8", name == "us-ascii": // see asUTF8

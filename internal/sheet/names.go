@@ -9,9 +9,9 @@ import (
 	"permctl/internal/model/rbac"
 )
 
-// spelling finds the name that a cell means: the name spelled exactly as the cell is, or else the only
-// name that looks like it. If there is no such name, it returns the cleaned cell, for the caller to refuse.
-func spelling(cell string, known func() []rbac.Name, exists func(rbac.Name) bool) rbac.Name {
+// resolveName returns the known name that a cell refers to: the exact match, or else the only name that looks the same.
+// If there is no such name, it returns the cleaned cell, for the caller to refuse.
+func resolveName(cell string, known func() []rbac.Name, exists func(rbac.Name) bool) rbac.Name {
 	exact, cleaned := rbac.Name(csvcell.Decode(strings.TrimSpace(cell))), rbac.Name(clean(cell))
 	switch {
 	case cleaned == "":
@@ -29,15 +29,15 @@ func spelling(cell string, known func() []rbac.Name, exists func(rbac.Name) bool
 	return cleaned
 }
 
-// placeSpelling reads the cells of a workspace and a tenant. Each default stands in for an empty cell.
-func placeSpelling(s *rbac.State, workspace, tenant string, defaults rbac.PlaceName) (place rbac.PlaceName) {
+// resolvePlaceName reads the cells of a workspace and a tenant. An empty cell gets its value from defaults.
+func resolvePlaceName(s *rbac.State, workspace, tenant string, defaults rbac.PlaceName) (place rbac.PlaceName) {
 	isWorkspace := func(name rbac.Name) bool { return s.FindWorkspace(name) != nil }
-	place.Workspace = cmp.Or(spelling(workspace, s.WorkspaceNames, isWorkspace), defaults.Workspace)
+	place.Workspace = cmp.Or(resolveName(workspace, s.WorkspaceNames, isWorkspace), defaults.Workspace)
 	place.Tenant = rbac.Name(clean(tenant))
 	if w := s.FindWorkspace(place.Workspace); w != nil {
 		tenantNames := func() []rbac.Name { return s.TenantNames(w) }
 		isTenant := func(name rbac.Name) bool { return s.FindTenant(w.ID, name) != nil }
-		place.Tenant = spelling(tenant, tenantNames, isTenant)
+		place.Tenant = resolveName(tenant, tenantNames, isTenant)
 	}
 	place.Tenant = cmp.Or(place.Tenant, defaults.Tenant)
 	return place

@@ -9,7 +9,7 @@ import (
 	"permctl/internal/base/lists"
 )
 
-// printedSource sees a text as the table that matrix prints, or as a Markdown table, if it is one of those.
+// printedSource returns a source if the text is a Markdown table, or the table that the matrix command prints.
 func printedSource(text string) (_ source, ok bool) {
 	const nearTheTop = 1 << 16
 	top := text[:min(len(text), nearTheTop)]

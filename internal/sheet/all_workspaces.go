@@ -9,10 +9,10 @@ import (
 	"permctl/internal/model/rbac"
 )
 
-// spreadEverywhere copies each row that is for all workspaces into every workspace.
+// copyToAllWorkspaces copies each row that is for all workspaces into every workspace.
 // A row that names the workspace wins over the copy.
-func (o *overrideReader) spreadEverywhere(t *reading) error {
-	if len(o.everywhere) == 0 {
+func (o *overrideReader) copyToAllWorkspaces(t *tableReader) error {
+	if len(o.allWorkspaceRows) == 0 {
 		return nil
 	}
 	workspaces := o.team.WorkspaceNames()
@@ -20,7 +20,7 @@ func (o *overrideReader) spreadEverywhere(t *reading) error {
 		return fault.Invalidf("%s has rows for all workspaces, and there is none", t.Name).
 			WithHint("Create them first.")
 	}
-	if len(o.Rows)+len(o.everywhere)*len(workspaces) > maxRows {
+	if len(o.Rows)+len(o.allWorkspaceRows)*len(workspaces) > maxRows {
 		return pastLimit(t.Name+", with a row for each workspace,", maxRows, "rows")
 	}
 	type layer struct {
@@ -34,22 +34,23 @@ func (o *overrideReader) spreadEverywhere(t *reading) error {
 		}
 	}
 	var spread []edit.OverrideRow
-	for _, row := range o.everywhere {
+	for _, row := range o.allWorkspaceRows {
 		for _, workspace := range workspaces {
 			own := named[layer{row.Member, rbac.KeyOf(workspace)}]
 			one := row
-			one.Workspace, one.Settings = workspace, without(row.Settings, own)
+			one.Workspace, one.Settings = workspace, withoutReplaced(row.Settings, own)
 			spread = append(spread, one)
 		}
 	}
-	o.Rows = append(spread, o.Rows...) // first, since a setting for all permissions is where the others start from
+	// The copies go first, because a setting for all permissions must be applied before the other settings.
+	o.Rows = append(spread, o.Rows...)
 	t.warn("%q is the %s in the store now, and none that is made later",
-		o.everywhere[0].Workspace, english.Count(len(workspaces), "workspace"))
+		o.allWorkspaceRows[0].Workspace, english.Count(len(workspaces), "workspace"))
 	return nil
 }
 
-// without returns the settings that no stronger setting replaces entirely.
-func without(settings, stronger []rbac.Setting) []rbac.Setting {
+// withoutReplaced returns the settings that no stronger setting replaces entirely.
+func withoutReplaced(settings, stronger []rbac.Setting) []rbac.Setting {
 	return slices.DeleteFunc(slices.Clone(settings), func(s rbac.Setting) bool {
 		return slices.ContainsFunc(stronger, func(other rbac.Setting) bool {
 			return other.All || !s.All && other.Covers(s.Permission)

@@ -19,7 +19,7 @@ func emailHeaders() []string {
 
 func signInHeaders() []string { return []string{"username", "login", "userprincipalname"} }
 
-// personHeaders may stand over names as well as emails.
+// personHeaders lists the headers of columns that may hold either names or emails.
 func personHeaders() []string {
 	return []string{"member", "members", "user", "who", "person", "people", "employee", "staff", "teammember"}
 }
@@ -28,42 +28,44 @@ func valueHeaders() []string {
 	return []string{"levels", "level", "access", "accesslevel", "permissionlevel", "rights", "accessrights"}
 }
 
-func memberOfRow(otherNames ...string) column {
+func memberColumnSpec(otherNames ...string) column {
 	return column{
-		names:   append([]string{"member"}, emailHeaders()...),
-		loosely: append(otherNames, "user", "who"),
-		lastly:  personHeaders(),
-		need:    required,
+		names:         append([]string{"member"}, emailHeaders()...),
+		otherNames:    append(otherNames, "user", "who"),
+		fallbackNames: personHeaders(),
+		need:          required,
 	}
 }
 
-func workspaceOfRow(need need) column {
+func workspaceColumnSpec(need columnNeed) column {
 	return column{
-		names: []string{"workspace", "workspacename"}, loosely: []string{"ws", "workspaces"},
-		lastly: []string{"client", "project", "clientworkspace"}, need: need,
+		names: []string{"workspace", "workspacename"}, otherNames: []string{"ws", "workspaces"},
+		fallbackNames: []string{"client", "project", "clientworkspace"}, need: need,
 	}
 }
 
-func tenantOfRow(need need) column {
-	return column{names: []string{"tenant", "tenantname"}, loosely: []string{"tenants"}, need: need}
+func tenantColumnSpec(need columnNeed) column {
+	return column{names: []string{"tenant", "tenantname"}, otherNames: []string{"tenants"}, need: need}
 }
 
-func permissionOfRow() column {
-	loosely := []string{"permissions", "area", "resource", "feature", "capability"}
-	return column{names: []string{"permission", "permissionname"}, loosely: loosely, need: optional}
+func permissionColumnSpec() column {
+	otherNames := []string{"permissions", "area", "resource", "feature", "capability"}
+	return column{names: []string{"permission", "permissionname"}, otherNames: otherNames, need: optional}
 }
 
-func valueOfRow() column {
-	return column{names: []string{"value"}, loosely: []string{"levels"}, lastly: valueHeaders(), need: optional}
+func valueColumnSpec() column {
+	return column{
+		names: []string{"value"}, otherNames: []string{"levels"}, fallbackNames: valueHeaders(), need: optional,
+	}
 }
 
-func levelOfRow(level rbac.Levels) column {
+func levelColumnSpec(level rbac.Levels) column {
 	word := strings.ToLower(level.Words())
-	c := column{names: []string{word, word[:1], "can" + word}, need: exact}
+	c := column{names: []string{word, word[:1], "can" + word}, need: mustBeUnique}
 	for _, other := range map[rbac.Levels][]string{
 		rbac.Create: {"add"}, rbac.Read: {"view"}, rbac.Update: {"edit", "change"}, rbac.Delete: {"remove"},
 	}[level] {
-		c.lastly = append(c.lastly, other, "can"+other)
+		c.fallbackNames = append(c.fallbackNames, other, "can"+other)
 	}
 	return c
 }
@@ -127,7 +129,7 @@ func isStartHeader(name string) bool {
 	}, name)
 }
 
-// isNoTime reports whether a cell under a start or an end says that there is none.
+// isNoTime reports whether a cell in a start or end column means "no date", as "never" does.
 func isNoTime(cell string) bool {
 	const neverInActiveDirectory = "9223372036854775807"
 	return slices.Contains([]string{
@@ -163,7 +165,7 @@ type meaning int
 const (
 	unknownWord meaning = iota
 	saysNo
-	saysYes // of a toggle, or of one level
+	saysYes // for a toggle, or for a single level
 	saysAll
 	saysReadOnly
 	saysUnclear
