@@ -2,7 +2,7 @@ package ticket
 
 import "slices"
 
-// stance is what a clause says of the thing that it names.
+// stance is what a clause says about its task: for example, that the task fails or that it works.
 type stance uint8
 
 const (
@@ -21,7 +21,7 @@ type clause struct {
 	sentence int
 	index    int // among the text's clauses
 
-	// wording has each of words in the form that is ranked. A word that only names a place or a way in is "".
+	// wording has each of the words in the form that is ranked. A word that only names a place or a way in becomes "".
 	wording []string
 
 	// isAlternative is set for a part of a clause that "or" divides.
@@ -45,7 +45,7 @@ func clausesOf(text string) []*clause {
 		if end < len(words) && (inPhrase[end] || !startsClause(words, takesStance, start, end)) {
 			continue
 		}
-		if words[start].after == fullStop {
+		if words[start].pauseBefore == fullStop {
 			sentence++
 		}
 		c := &clause{words: words[start:end], sentence: sentence, index: len(clauses)}
@@ -68,9 +68,9 @@ func startsClause(words []word, takesStance []bool, start, at int) bool {
 	)
 	w := words[at]
 	switch {
-	case w.after == fullStop:
+	case w.pauseBefore == fullStop:
 		return true
-	case w.after == comma:
+	case w.pauseBefore == comma:
 		// "In the sandbox, it works" is one clause.
 		isOpening := at-start <= 5 && words[start].is(openings) && !slices.Contains(takesStance[start:at], true)
 		return !isOpening
@@ -80,10 +80,10 @@ func startsClause(words []word, takesStance []bool, start, at int) bool {
 		return true
 	case w.is("and"):
 		next := at + 1
-		for next < min(len(words), at+reach) && words[next].after < comma && !takesStance[next] {
+		for next < min(len(words), at+reach) && words[next].pauseBefore < comma && !takesStance[next] {
 			next++
 		}
-		return next < len(words) && words[next].after < comma && takesStance[next]
+		return next < len(words) && words[next].pauseBefore < comma && takesStance[next]
 	}
 	// "in shop not payroll"
 	return w.is("not") && at-start > 2 && words[at-2].is("in on") && at+1 < len(words)
@@ -98,7 +98,7 @@ func setStances(clauses []*clause) {
 	previous := &clause{}
 	for _, c := range clauses {
 		c.stance = c.stanceAfter(previous)
-		if c.has(solved) && previous.sentence == c.sentence && previous.has(cuePast) {
+		if c.has(causeSolved) && previous.sentence == c.sentence && previous.has(cuePast) {
 			previous.stance = works // "I couldn't see it yesterday, now I can"
 		}
 		previous = c
@@ -125,7 +125,7 @@ func (c *clause) stanceAfter(previous *clause) stance {
 		return works
 	case trouble >= barrierWeight:
 		return fails
-	case c.has(cueWorks) || c.has(solved):
+	case c.has(cueWorks) || c.has(causeSolved):
 		return works
 	case trouble >= 1:
 		return fails
@@ -164,8 +164,8 @@ func (c *clause) isBareDenial() bool {
 	return !slices.ContainsFunc(c.cues, func(found cue) bool { return found.kind == cueFails && found.end > at+1 })
 }
 
-// weight returns the greatest weight among the clause's cues of a kind, or 0.
-func (c *clause) weight(k kind) (most float64) {
+// weight returns the greatest weight among the clause's cues of a kind, or 0 if it has no such cue.
+func (c *clause) weight(k cueKind) (most float64) {
 	for _, found := range c.cues {
 		if found.kind == k {
 			most = max(most, found.weight)
@@ -174,9 +174,9 @@ func (c *clause) weight(k kind) (most float64) {
 	return most
 }
 
-func (c *clause) has(k kind) bool { return c.weight(k) > 0 }
+func (c *clause) has(k cueKind) bool { return c.weight(k) > 0 }
 
-func anyHas(clauses []*clause, k kind) bool {
+func anyHas(clauses []*clause, k cueKind) bool {
 	return slices.ContainsFunc(clauses, func(c *clause) bool { return c.has(k) })
 }
 

@@ -8,29 +8,30 @@ import (
 	"sync"
 )
 
-// kind is what a phrase shows about the clause that it is in. The causes in refusal.go are kinds too.
-type kind string
+// cueKind is what a phrase shows about the clause that it is in. The causes in refusal.go are kinds of cue too.
+type cueKind string
 
 const (
-	cueFails    kind = "fails"     // something is in the way; the weight says how surely that is access
-	cueWorks    kind = "works"     // this much is fine
-	cueWish     kind = "wish"      // what they set out to do
-	cueRuledOut kind = "ruled-out" // what they are not asking about
-	cuePast     kind = "past"      // how it was before
-	cueAlso     kind = "also"      // one more thing or place
-	cueAgain    kind = "again"     // the trouble is in an earlier message
-	cueDoubt    kind = "doubt"     // they may want less than it seems: a part of the thing changed, or only to know
-	cuePlain    kind = "plain"     // nothing: the phrase only hides the cues within it
-	cueAPI      kind = "api"       // a way in by the Metadata API
-	cueUI       kind = "ui"
-	cueRestrict kind = "restrict" // someone should have less access
-	cueOutsider kind = "outsider" // the trouble is that of someone outside the team
-	cueWriter   kind = "writer"
+	cueFails    cueKind = "fails"     // a task fails; the weight says how likely access is the cause
+	cueWorks    cueKind = "works"     // a task works
+	cueWish     cueKind = "wish"      // what the writer wants to do
+	cueRuledOut cueKind = "ruled-out" // what the writer is not asking about
+	cuePast     cueKind = "past"      // how it was before
+	cueAlso     cueKind = "also"      // one more thing or place
+	cueAgain    cueKind = "again"     // the trouble is in an earlier message
+	// The writer may want less than it seems, such as only an answer, or a change to only one setting.
+	cueDoubt    cueKind = "doubt"
+	cuePlain    cueKind = "plain" // no meaning: the phrase only hides the cues within it
+	cueAPI      cueKind = "api"   // a way in by the Metadata API
+	cueUI       cueKind = "ui"
+	cueRestrict cueKind = "restrict" // someone should have less access
+	cueOutsider cueKind = "outsider" // the trouble is that of someone outside the team
+	cueWriter   cueKind = "writer"
 )
 
-// The weights that have a meaning of their own.
+// These weights in cues.txt have a special meaning.
 const (
-	askingWeight   = 0.5 // of a wish such as "I need to", which may be all that a request for access says
+	askingWeight   = 0.5 // a wish such as "I need to", which may be all that a request for access says
 	barrierWeight  = 2   // "cannot", as against a bare "not"
 	denialWeight   = 3   // "denied"
 	personalWeight = 5   // "it won't let me"
@@ -39,12 +40,12 @@ const (
 // cue is a phrase of cues.txt, found in a text.
 type cue struct {
 	*pattern
-	start, end int // of words
+	start, end int // positions in the text's words
 }
 
-// pattern is a phrase of cues.txt.
+// pattern is a phrase as cues.txt defines it.
 type pattern struct {
-	kind   kind
+	kind   cueKind
 	weight float64
 	slots  [][]string // the words that may stand at each position; nil is a gap
 }
@@ -68,7 +69,7 @@ var patterns = sync.OnceValue(func() map[string][]*pattern {
 			panic(err)
 		}
 		for phrase := range strings.SplitSeq(phrases, ",") {
-			p := &pattern{kind: kind(name), weight: weight}
+			p := &pattern{kind: cueKind(name), weight: weight}
 			for slot := range strings.FieldsSeq(phrase) {
 				p.slots = append(p.slots, spellings(slot))
 			}
@@ -95,7 +96,7 @@ func spellings(slot string) (words []string) {
 	return words
 }
 
-// findCues returns the cues in the words, in order. None runs over the end of a sentence.
+// findCues returns the cues in the words, in order. A cue never runs past the end of a sentence.
 func findCues(words []word) []cue {
 	var found []cue
 	for start, w := range words {
@@ -120,14 +121,14 @@ func match(slots [][]string, words []word, at int) (end int, ok bool) {
 	switch {
 	case len(slots) == 0:
 		return at, true
-	case at == len(words) || words[at].after >= comma:
+	case at == len(words) || words[at].pauseBefore >= comma:
 		return 0, false
 	case slots[0] != nil && !slices.Contains(slots[0], words[at].text):
 		return 0, false
 	case slots[0] != nil:
 		return match(slots[1:], words, at+1)
 	}
-	for next := at; next <= at+longestGap && next < len(words) && words[next].after < comma; next++ {
+	for next := at; next <= at+longestGap && next < len(words) && words[next].pauseBefore < comma; next++ {
 		if end, ok := match(slots[1:], words, next); ok {
 			return end, true
 		}

@@ -40,7 +40,7 @@ func (t *text) findDatasource(c *clause, at int) {
 	t.datasources = append(t.datasources, mention[rbac.Datasource]{value: name, in: c})
 }
 
-// followsDatasource reports whether the clause before this one ends with the word for a datasource.
+// followsDatasource reports whether the clause before c ends with "datasource" or "source".
 func (t *text) followsDatasource(c *clause) bool {
 	if c.index == 0 {
 		return false

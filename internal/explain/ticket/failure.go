@@ -8,28 +8,31 @@ import (
 	"permctl/internal/model/search"
 )
 
-// failure is one thing that the writer cannot do.
+// failure is one task that the writer cannot do.
 type failure struct {
-	clauses  []*clause        // that say so
+	clauses  []*clause        // the clauses that describe the failure
 	readings []search.Reading // best first, and never empty
-	call     *address         // if it is a route
+	call     *address         // set if the task is a call to a route
 
 	isRestriction bool // the ticket asks that someone be unable to do it
 }
 
 const (
-	closeShare = 0.85 // of the best score, for a reading to be nearly as likely
-	leastShare = 0.08 // of the best score, for a reading to be listed at all
-	clearShare = 0.7  // of the best score, which no rival of a clear reading reaches
+	// A reading with at least this share of the best score is nearly as likely as the best reading.
+	closeShare = 0.85
+	// A reading with less than this share of the best score is not listed.
+	minListedShare = 0.08
+	// The best reading is clear only if no different reading reaches this share of its score.
+	clearShare = 0.7
 
-	// mostParts is how many parts that fail are ranked by themselves, which keeps the work linear.
-	mostParts = 6
+	// maxParts limits how many failing parts of a text are ranked separately, which keeps the work linear.
+	maxParts = 6
 )
 
-// failures returns what the text says cannot be done, or else what it is likely about.
-func (t text) failures() (_ []failure, cause kind) {
-	if t.isForeign() && len(t.routes) == 0 {
-		return nil, language
+// failures returns the tasks that the text says cannot be done. If there are none, it returns the likely subject.
+func (t text) failures() (_ []failure, cause cueKind) {
+	if t.isNotEnglish() && len(t.routes) == 0 {
+		return nil, causeLanguage
 	}
 	if t.restricts() {
 		return []failure{t.restriction()}, ""
@@ -48,26 +51,27 @@ func (t text) failures() (_ []failure, cause kind) {
 		whole.clauses = t.clausesThat(wishes)
 	}
 	whole.readings = t.rank(whole.clauses)
-	whole.readings = t.orElse(whole)
+	whole.readings = t.readingsOrFallback(whole)
 	if len(whole.readings) == 0 {
-		return nil, unknown
+		return nil, causeUnknown
 	}
 	return []failure{whole}, ""
 }
 
-// orElse returns the failure's readings if they name a thing, and otherwise what the text can mean without a thing.
-func (t text) orElse(f failure) []search.Reading {
+// readingsOrFallback returns the failure's readings if the text names an object, such as a row or a file. Otherwise it
+// guesses from the rest: "I can't do anything in payroll" is read as workspace.enter.
+func (t text) readingsOrFallback(f failure) []search.Reading {
 	var best search.Reading
 	if len(f.readings) > 0 {
 		best = f.readings[0]
 	}
-	topic, isBarred := t.wayBarred()
+	topic, isBarred := t.entryTopic()
 	isVague := slices.ContainsFunc(f.clauses, func(c *clause) bool {
 		return slices.ContainsFunc(c.words, func(w word) bool { return w.is("anything it them one") })
 	})
 	isWrite := len(f.readings) > 0 && best.Topic.MainGrant().Level != rbac.Read
 	switch {
-	case isBarred && topic.Place() == rbac.AtTenant && (!best.NamesThing || isOfTenantAlone(best)):
+	case isBarred && topic.Place() == rbac.AtTenant && (!best.NamesThing || namesOnlyTenant(best)):
 	case best.NamesThing:
 		return f.readings
 	case isWrite && isVague: // what people want to change is most often records
@@ -78,8 +82,8 @@ func (t text) orElse(f failure) []search.Reading {
 	return slices.Insert(f.readings, 0, search.Reading{Topic: topic})
 }
 
-// isOfTenantAlone reports whether a reading rests on no more than the word "tenant".
-func isOfTenantAlone(r search.Reading) bool {
+// namesOnlyTenant reports whether a reading is based only on the word "tenant".
+func namesOnlyTenant(r search.Reading) bool {
 	return r.Topic.MainGrant() == rbac.Grant{Permission: rbac.PermTenantCenter, Level: rbac.Read}
 }
 
@@ -87,8 +91,8 @@ func (t text) clausesThat(s stance) []*clause {
 	return slices.DeleteFunc(slices.Clone(t.clauses), func(c *clause) bool { return c.stance != s })
 }
 
-// wayBarred returns the question for a text that names a place and no thing, as "I can't do anything in payroll" does.
-func (t text) wayBarred() (_ rbac.Topic, ok bool) {
+// entryTopic returns the question for a text that names a place but no object, as in "I can't do anything in payroll".
+func (t text) entryTopic() (_ rbac.Topic, ok bool) {
 	byAPI := slices.ContainsFunc(t.ways, func(m mention[rbac.Via]) bool { return m.value == rbac.API })
 	saysTenant := func(c *clause) bool { return slices.Contains(c.wording, "tenant") }
 	switch {
@@ -110,7 +114,7 @@ func topicNamed(name string) rbac.Topic {
 	return topic
 }
 
-// restricts reports whether the text asks to take access away. A text that says someone is denied something never does.
+// restricts reports whether the text asks to take access away. It is false if the text says that someone is denied.
 func (t text) restricts() bool {
 	isDenied := func(c *clause) bool {
 		return c.stance == fails && (!c.has(cueRestrict) && c.weight(cueFails) >= denialWeight || c.isWritersBarrier())
@@ -119,8 +123,8 @@ func (t text) restricts() bool {
 	if !slices.ContainsFunc(t.clauses, asks) || slices.ContainsFunc(t.clauses, isDenied) {
 		return false
 	}
-	_, others := t.signs()
-	return others[appUsers].total()+others[question].total() < denialWeight
+	_, others := t.evidence()
+	return others[causeAppUsers].total()+others[causeQuestion].total() < denialWeight
 }
 
 // isWritersBarrier reports whether the clause is like "I can't revoke a token".
@@ -131,8 +135,8 @@ func (c *clause) isWritersBarrier() bool {
 	})
 }
 
-// restriction reads what someone is to lose. Writers often put that as something that works now,
-// so every clause counts unless it is ruled out.
+// restriction reads which access someone should lose. Writers often describe that access as something that works, so
+// every clause counts unless it is ruled out.
 func (t text) restriction() failure {
 	f := failure{isRestriction: true}
 	f.clauses = slices.DeleteFunc(slices.Clone(t.clauses), func(c *clause) bool { return c.stance == ruledOut })
@@ -143,7 +147,8 @@ func (t text) restriction() failure {
 	return f
 }
 
-// failedCalls returns the routes that are said to fail or, if none is, those that are not said to work.
+// failedCalls returns the routes that are said to fail. If no route is said to fail, it returns the routes that are not
+// said to work.
 func (t text) failedCalls() (calls []failure) {
 	someFail := slices.ContainsFunc(t.routes, func(m mention[*address]) bool { return m.in.stance == fails })
 	for _, m := range t.routes {
@@ -158,19 +163,19 @@ func (t text) failedCalls() (calls []failure) {
 	return calls[:min(len(calls), maxReadings)]
 }
 
-// separateFailures returns the things that fail where the text lists several, as in "I can't edit or delete rows".
+// separateFailures returns each failure in a text that lists several, as in "I can't edit or delete rows".
 func (t text) separateFailures() (found []failure) {
 	var parts []*clause
 	for _, c := range t.clauses {
 		isPlain := c.isBarrier() || c.stance == fails && (c.has(cueAlso) || c.has(cueUI))
-		if isPlain && len(parts) < mostParts {
+		if isPlain && len(parts) < maxParts {
 			parts = append(parts, c.alternatives()...)
 		}
 	}
 	if len(parts) < 2 {
 		return nil
 	}
-	for _, part := range parts[:min(len(parts), mostParts)] {
+	for _, part := range parts[:min(len(parts), maxParts)] {
 		alone := search.Rank([]search.Passage{part.passage(1)})
 		namesTask := len(alone) > 0 && (alone[0].NamesThing || part.isAlternative && alone[0].NamesVerb)
 		if !namesTask || part.isOnlyPlaces() {
@@ -198,7 +203,7 @@ func (t text) isListed(c *clause) bool {
 // alternatives cuts "I can't edit or delete rows" at each "or".
 func (c *clause) alternatives() (parts []*clause) {
 	start := 0
-	for end := 1; end <= len(c.words) && len(parts) < mostParts; end++ {
+	for end := 1; end <= len(c.words) && len(parts) < maxParts; end++ {
 		if end == len(c.words) || c.words[end].is("or nor") {
 			part := *c
 			part.words, part.wording = c.words[start:end], c.wording[start:end]
@@ -209,7 +214,7 @@ func (c *clause) alternatives() (parts []*clause) {
 	return parts
 }
 
-// rankPart ranks one of several parts that fail. The rest of its sentence only stands in for what it leaves out.
+// rankPart ranks one of several failing parts. The rest of the sentence only supplies a missing verb or object.
 func (t text) rankPart(part *clause, parts []*clause) []search.Reading {
 	passages := []search.Passage{part.passage(1)}
 	for _, c := range slices.Concat(parts, t.clauses) {
@@ -220,7 +225,7 @@ func (t text) rankPart(part *clause, parts []*clause) []search.Reading {
 	return search.Rank(passages)
 }
 
-// rank ranks the text, with most weight on some clauses and on what stands near them.
+// rank ranks the text. The clauses in focus have the most weight, followed by the clauses near them.
 func (t text) rank(focus []*clause) []search.Reading {
 	const sure, unsure, sameSentence, nextSentence, far = 1, 0.8, 0.75, 0.6, 0.4
 	inFocus, near := map[*clause]bool{}, map[int]bool{}
@@ -254,7 +259,7 @@ func (c *clause) passage(weight float64) search.Passage {
 	return search.Passage{Text: strings.Join(c.wording, " "), Weight: weight}
 }
 
-// isClear reports whether the text names both the thing and what is done to it, and no other reading comes near.
+// isClear reports whether the text names both an object and a verb, and no other reading scores nearly as well.
 func (f failure) isClear() bool {
 	best := f.readings[0]
 	isRival := func(r search.Reading) bool {

@@ -4,9 +4,9 @@ import (
 	"unicode"
 )
 
-// isForeign reports whether the text is in another script,
+// isNotEnglish reports whether the text is in another script,
 // or has more small words of another language than of English.
-func (t text) isForeign() bool {
+func (t text) isNotEnglish() bool {
 	const (
 		english = "i the a to and is it not cant cannot in on my of for but can me when get with this that you we"
 		others  = "ich nicht kann keine kein der das und ist mehr bitte wir mir auf bei beim ein eine den wird aber " +
@@ -15,7 +15,7 @@ func (t text) isForeign() bool {
 			"não nao consigo posso uma os da mas obrigado olá non riesco che sono di grazie ciao " +
 			"ik niet geen het een van kan maar jullie nie mogę się jest jag inte och att det ikke jeg på"
 	)
-	var ours, theirs, otherScript, all int
+	var englishWords, otherWords, otherScript, all int
 	for _, c := range t.clauses {
 		for _, w := range c.words {
 			all++
@@ -23,11 +23,11 @@ func (t text) isForeign() bool {
 			case unicode.IsLetter(first) && !unicode.Is(unicode.Latin, first):
 				otherScript++
 			case w.is(english):
-				ours++
+				englishWords++
 			case w.is(others):
-				theirs++
+				otherWords++
 			}
 		}
 	}
-	return theirs >= 2 && theirs > ours || otherScript > ours && 3*otherScript >= all
+	return otherWords >= 2 && otherWords > englishWords || otherScript > englishWords && 3*otherScript >= all
 }

@@ -13,11 +13,11 @@ type mention[T comparable] struct {
 	value T
 	in    *clause
 
-	// isLoose is set where the words could mean something else, as in "the payroll table".
-	isLoose bool
+	// isAmbiguous is set if the words could mean something else, as in "the payroll table".
+	isAmbiguous bool
 }
 
-// text is a message in clauses, with all that they name.
+// text is a message that has been split into clauses, with everything that the clauses mention.
 type text struct {
 	clauses     []*clause
 	routes      []mention[*address]
@@ -27,14 +27,14 @@ type text struct {
 	datasources []mention[rbac.Datasource]
 	ways        []mention[rbac.Via]
 
-	// unknownPlaces are called a workspace or a tenant, and are not in the team.
+	// unknownPlaces are the names that the text calls a workspace or a tenant, but that the team does not have.
 	unknownPlaces []string
 
 	// isThread is set if the text includes an earlier message.
 	isThread bool
 }
 
-// readText finds what a message names of a team.
+// readText splits a message into clauses, and finds the routes, places, datasources and ways in that it mentions.
 func readText(body string, s *rbac.State) text {
 	body, addresses := cutAddresses(body)
 	t := text{clauses: clausesOf(body)}
@@ -43,7 +43,7 @@ func readText(body string, s *rbac.State) text {
 		c.wording = lists.Map(c.words, func(w word) string { return w.text })
 		t.findWays(c)
 		for i, w := range c.words {
-			if number, isMarker := strings.CutPrefix(w.text, marker); isMarker {
+			if number, isMarker := strings.CutPrefix(w.text, addressMarker); isMarker {
 				if n, err := strconv.Atoi(number); err == nil && n < len(addresses) {
 					t.noteAddress(c, &addresses[n], s)
 				}
@@ -84,7 +84,7 @@ func (t *text) findWays(c *clause) {
 	for _, found := range c.cues {
 		switch found.kind {
 		case cueUI:
-			t.ways = append(t.ways, mention[rbac.Via]{value: rbac.UI, in: c, isLoose: true})
+			t.ways = append(t.ways, mention[rbac.Via]{value: rbac.UI, in: c, isAmbiguous: true})
 		case cueAPI:
 			t.ways = append(t.ways, mention[rbac.Via]{value: rbac.API, in: c})
 			clear(c.wording[found.start:found.end])

@@ -24,7 +24,7 @@ func namesOf(s *rbac.State) map[string][]placeName {
 	names := map[string][]placeName{}
 	for _, place := range s.Places()[1:] {
 		n := placeName{name: cmp.Or(place.Name().Tenant, place.Name().Workspace), isTenant: place.Tenant != nil}
-		n.words = lists.Map(wordsOf(string(n.name)), word.bare)
+		n.words = lists.Map(wordsOf(string(n.name)), word.withoutPossessive)
 		if len(n.words) > 0 {
 			names[n.words[0]] = append(names[n.words[0]], n)
 		}
@@ -38,7 +38,7 @@ func namesOf(s *rbac.State) map[string][]placeName {
 const (
 	prepositions = "in on for of from inside under within at to into against onto"
 
-	// notPlaces follow a name that is meant as an ordinary word.
+	// notPlaces are words that show that the name before them is not a place, as in "the payroll team".
 	notPlaces = "team department dept office manager specialist lead clerk officer admin administrator analyst " +
 		"assistant coordinator staff people folks ticket deadline run day week questions floor owner app period"
 )
@@ -46,22 +46,22 @@ const (
 // findPlace notes a workspace or a tenant whose name starts at a word.
 func (t *text) findPlace(c *clause, at int, names map[string][]placeName, s *rbac.State) {
 	before := func(n int) word { return c.wordAt(at - n) }
-	if before(1).is("workspace w") && before(0).after == space {
+	if before(1).is("workspace w") && before(0).pauseBefore == space {
 		id, _ := rbac.ParseXanoID(c.words[at].text)
 		t.noteXanoID(c, id, s)
 	}
-	if c.words[at].after == hyphen || c.wording[at] == "" {
+	if c.words[at].pauseBefore == hyphen || c.wording[at] == "" {
 		return
 	}
-	candidates, isTypo := names[c.words[at].bare()], false
+	candidates, isTypo := names[c.words[at].withoutPossessive()], false
 	if candidates == nil && before(1).is("in on") {
 		candidates, isTypo = nearName(c.words[at].text, names), true
 	}
-	spells := func(w word, text string) bool { return w.bare() == text }
+	spells := func(w word, text string) bool { return w.withoutPossessive() == text }
 	for _, n := range candidates {
 		end := at + len(n.words)
 		fits := end <= len(c.words) && slices.EqualFunc(c.words[at+1:end], n.words[1:], spells)
-		if !fits || end < len(c.words) && c.words[end].after == hyphen {
+		if !fits || end < len(c.words) && c.words[end].pauseBefore == hyphen {
 			continue
 		}
 		next, isPossessive := c.wordAt(end), c.words[end-1].possessive
@@ -88,7 +88,8 @@ func (t *text) findPlace(c *clause, at int, names map[string][]placeName, s *rba
 	}
 }
 
-// isOrdinary reports whether tickets use a word anyway. Such a word is a name only where it is plainly used as a name.
+// isOrdinary reports whether a word is common in tickets, as "support" is. Such a word counts as the name of a place
+// only where it is plainly used as a name.
 func isOrdinary(w word) bool {
 	const common = "main default support team app admin dev demo staging internal old the it my all"
 	return w.is(common) || search.Knows(w.text)
@@ -104,7 +105,7 @@ func (t *text) findUnknownPlace(c *clause, at int, names map[string][]placeName)
 		return
 	case name.is(leadIn) && !name.is("the"):
 		name = c.wordAt(at + 1)
-	case !c.wordAt(at-2).is(leadIn) || name.after == hyphen:
+	case !c.wordAt(at-2).is(leadIn) || name.pauseBefore == hyphen:
 		return
 	}
 	if couldBeName(name) && names[name.text] == nil && c.wording[at] != "" && c.stance != ruledOut {
@@ -140,8 +141,8 @@ func sameLetters(a, b string) bool {
 	return slices.Equal(slices.Sorted(slices.Values([]byte(a))), slices.Sorted(slices.Values([]byte(b))))
 }
 
-// reword puts "workspace" or "tenant" for a name, so that "I can't open payroll" has a thing to rank.
-// A name that only says where, as in "in shop", is dropped.
+// reword replaces a name with "workspace" or "tenant", so that "I can't open payroll" has an object to rank. A name
+// that only says where, as in "in shop", is dropped.
 func (c *clause) reword(start, end int, isTenant bool) {
 	wording, noun := c.wording, "workspace"
 	if isTenant {
@@ -162,7 +163,8 @@ func (c *clause) reword(start, end int, isTenant bool) {
 	saysWhere := followsPreposition || c.words[end-1].possessive || end-start == len(c.words)
 	switch {
 	case isTenant && saysWhere && next.text != noun:
-		wording[start] = "client" // which only hints at a tenant, enough to tell its variables from the workspace's
+		// The word "client" only hints at a tenant, which is enough to tell its variables from the workspace's.
+		wording[start] = "client"
 	case isTenant || standsAlone && !saysWhere:
 		wording[start] = noun
 	}

@@ -6,38 +6,41 @@ import (
 	"permctl/internal/base/fault"
 )
 
-// These are what a ticket can be about, other than the team's access. All but the last two are kinds of cue.
+// These are the subjects that a ticket can have other than the team's access. All but the last two are kinds of cue.
 const (
-	appUsers  kind = "app-users"
-	plan      kind = "plan"
-	logic     kind = "logic"
-	service   kind = "service"
-	elsewhere kind = "elsewhere"
-	team      kind = "team"
-	question  kind = "question"
-	solved    kind = "solved"
-	language  kind = "language"
-	unknown   kind = "unknown"
+	causeAppUsers  cueKind = "app-users"
+	causePlan      cueKind = "plan"
+	causeLogic     cueKind = "logic"
+	causeService   cueKind = "service"
+	causeElsewhere cueKind = "elsewhere"
+	causeTeam      cueKind = "team"
+	causeQuestion  cueKind = "question"
+	causeSolved    cueKind = "solved"
+	causeLanguage  cueKind = "language"
+	causeUnknown   cueKind = "unknown"
 )
 
 // causes are in the order in which they win a tie.
-var causes = []kind{team, appUsers, plan, logic, service, elsewhere, solved, question}
+var causes = []cueKind{
+	causeTeam, causeAppUsers, causePlan, causeLogic, causeService, causeElsewhere, causeSolved, causeQuestion,
+}
 
 // refusal says what the ticket is likely about, and so where to send it.
-func refusal(cause kind) *fault.Error {
+func refusal(cause cueKind) *fault.Error {
 	const lead = "the ticket does not seem to be about access, so there is no answer. "
-	likely := map[kind]string{
-		appUsers: "It looks like the app's own users or their sign-in (a 401, an auth token, CORS). " +
+	likely := map[cueKind]string{
+		causeAppUsers: "It looks like the app's own users or their sign-in (a 401, an auth token, CORS). " +
 			"The team's roles do not govern those: send it to whoever builds the app",
-		plan:      "It looks like the plan, a limit or billing: send it to whoever pays for the instance",
-		logic:     "It looks like an error in their own logic or data: send it to whoever builds the app",
-		service:   "It looks like an outage or slowness: send it to whoever runs the instance",
-		elsewhere: "It looks like signing in, or another system than Xano: send it to whoever runs that",
-		team:      "It looks like inviting people or changing roles, which takes an Admin: send it to one",
-		question:  "It looks like a question or an idea, with nothing that is denied",
-		solved:    "It seems to say that the trouble is over, or to ask for nothing",
-		language:  "It seems to be in a language other than English, which permctl cannot read: translate it first",
-		unknown:   "It names nothing that someone cannot do",
+		causePlan:      "It looks like the plan, a limit or billing: send it to whoever pays for the instance",
+		causeLogic:     "It looks like an error in their own logic or data: send it to whoever builds the app",
+		causeService:   "It looks like an outage or slowness: send it to whoever runs the instance",
+		causeElsewhere: "It looks like signing in, or another system than Xano: send it to whoever runs that",
+		causeTeam:      "It looks like inviting people or changing roles, which takes an Admin: send it to one",
+		causeQuestion:  "It looks like a question or an idea, with nothing that is denied",
+		causeSolved:    "It seems to say that the trouble is over, or to ask for nothing",
+		causeLanguage: "It seems to be in a language other than English, which permctl cannot read: " +
+			"translate it first",
+		causeUnknown: "It names nothing that someone cannot do",
 	}
 	return fault.Invalidf("%s", lead+likely[cause]).
 		WithHint("If it is about the team's access, give the sentence that says what they cannot do, "+
@@ -45,10 +48,11 @@ func refusal(cause kind) *fault.Error {
 		WithCommand("catalog", "WORDS")
 }
 
-// otherSubject weighs the signs that the writer is denied something against those of each other cause.
-func (t text) otherSubject() (cause kind, found bool) {
-	trouble, others := t.signs()
-	cause = slices.MaxFunc(causes, func(a, b kind) int { return int(100 * (others[a].total() - others[b].total())) })
+// otherSubject reports whether the text is about something other than access, and about what. It weighs the evidence
+// that the writer is denied against the evidence for each other cause.
+func (t text) otherSubject() (cause cueKind, found bool) {
+	trouble, others := t.evidence()
+	cause = slices.MaxFunc(causes, func(a, b cueKind) int { return int(100 * (others[a].total() - others[b].total())) })
 	against := others[cause].total()
 	for _, other := range causes {
 		if other != cause {
@@ -56,7 +60,7 @@ func (t text) otherSubject() (cause kind, found bool) {
 		}
 	}
 	if against == 0 {
-		cause = unknown
+		cause = causeUnknown
 	}
 	// "Sorting doesn't work" is no sign of access by itself.
 	hasContext := anyHas(t.clauses, cueWriter) || anyHas(t.clauses, cueWish) || anyHas(t.clauses, cueWorks)
@@ -64,16 +68,16 @@ func (t text) otherSubject() (cause kind, found bool) {
 	return cause, isBare || trouble.total() <= against
 }
 
-// hasOtherSigns reports whether the text has enough of another subject to leave a doubt.
-func (t text) hasOtherSigns() bool {
-	trouble, others := t.signs()
-	isRival := func(cause kind) bool { return others[cause].total() > trouble.total()/3 }
+// mayHaveOtherSubject reports whether there is enough evidence of another subject to make the reading doubtful.
+func (t text) mayHaveOtherSubject() bool {
+	trouble, others := t.evidence()
+	isRival := func(cause cueKind) bool { return others[cause].total() > trouble.total()/3 }
 	return anyHas(t.clauses, cueDoubt) || slices.ContainsFunc(causes, isRival)
 }
 
-// signs gathers the evidence that access is in the way, and the evidence for each other cause.
-func (t text) signs() (trouble tally, others map[kind]tally) {
-	trouble, others = tally{}, map[kind]tally{}
+// evidence gathers the evidence that access is the problem, and the evidence for each other cause.
+func (t text) evidence() (trouble tally, others map[cueKind]tally) {
+	trouble, others = tally{}, map[cueKind]tally{}
 	for _, cause := range causes {
 		others[cause] = tally{}
 	}
@@ -102,9 +106,9 @@ func (t text) signs() (trouble tally, others map[kind]tally) {
 			switch {
 			case c.stance == ruledOut:
 			case found.kind == cueFails && isOutsiders && c.index < lastOwn:
-				others[appUsers].add(found, 0.5) // they are why the writer needs the access
+				others[causeAppUsers].add(found, 0.5) // the outsiders' trouble is why the writer needs access
 			case found.kind == cueFails && isOutsiders:
-				others[appUsers].add(found, share*(found.weight+1))
+				others[causeAppUsers].add(found, share*(found.weight+1))
 			case found.kind == cueFails && c.stance == fails && c.isBareDenial():
 				trouble.add(found, barrierWeight)
 			case found.kind == cueFails && c.stance == fails:
@@ -113,8 +117,9 @@ func (t text) signs() (trouble tally, others map[kind]tally) {
 				trouble.add(found, 1)
 			case found.kind == cueWish && found.weight >= askingWeight, found.kind == cueFails && c.stance == wishes:
 				trouble.add(found, found.weight)
-			case found.kind == team && len(t.tenants) > 0: // a tenant's members are managed with a permission
-			case found.kind == solved && lastBarrier >= 0 && (found.weight <= denialWeight || c.index < lastBarrier):
+			case found.kind == causeTeam && len(t.tenants) > 0: // a tenant's members are managed with a permission
+			case found.kind == causeSolved && lastBarrier >= 0 &&
+				(found.weight <= denialWeight || c.index < lastBarrier):
 			case others[found.kind] != nil:
 				others[found.kind].add(found, share*found.weight)
 			}
@@ -136,23 +141,24 @@ func (c *clause) keepsSubject(sentence int) bool {
 	return c.sentence == sentence && !changesSubject || c.words[0].is("they she he their her his")
 }
 
-// shareOfCause is how much the signs of another cause count in a clause, given the position of the first barrier.
-// What comes before a barrier is mostly why they need the access, and what follows may be the error that they got.
+// shareOfCause says how much the evidence for another cause counts in a clause, given the position of the first
+// barrier. The text before a barrier mostly says why the writer needs access, and the text after it may quote the
+// error.
 func (t text) shareOfCause(c *clause, barrier int) float64 {
 	const before, later = 0.45, 0.7
 	switch {
 	case barrier < 0 || c.index == barrier:
 		return 1
-	case c.index < barrier && t.clauses[barrier].isOwn():
+	case c.index < barrier && t.clauses[barrier].isWritersProblem():
 		return before
-	case c.sentence != t.clauses[barrier].sentence && t.clauses[barrier].isOwn():
+	case c.sentence != t.clauses[barrier].sentence && t.clauses[barrier].isWritersProblem():
 		return later
 	}
 	return 1
 }
 
-// isOwn reports whether a barrier is plainly the writer's, or is in a user interface.
-func (c *clause) isOwn() bool {
+// isWritersProblem reports whether a barrier plainly affects the writer, or is in a user interface.
+func (c *clause) isWritersProblem() bool {
 	weight := c.weight(cueFails)
 	return c.has(cueWriter) || c.has(cueUI) || weight == personalWeight || weight == barrierWeight
 }
@@ -162,7 +168,7 @@ type tally map[*pattern]float64
 
 func (t tally) add(found cue, weight float64) { t[found.pattern] = max(t[found.pattern], weight) }
 
-// total is the weightiest phrase, and a little for the others.
+// total returns the greatest weight, plus a little for the other phrases.
 func (t tally) total() float64 {
 	var most, sum float64
 	for _, weight := range t {

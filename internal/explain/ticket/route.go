@@ -11,20 +11,20 @@ import (
 	"permctl/internal/model/rbac"
 )
 
-// address is a URL or a path in a ticket, with what it says.
+// address is a URL or a path in a ticket, with the route, workspace and tenant that it names.
 type address struct {
-	route     rbac.Topic // if it has a method, and is of the Metadata API
+	route     rbac.Topic // set for a call to the Metadata API whose method is known
 	err       error      // why such a route has no answer
 	isMeta    bool
 	workspace rbac.XanoID
 	tenant    rbac.Name
 }
 
-// mostAddresses is how many different addresses are looked up. A log repeats the same few.
-const mostAddresses = 40
+// maxAddresses limits how many different addresses are looked up. A log usually repeats a few addresses.
+const maxAddresses = 40
 
 // marker, followed by an address's number, is the word that stands for the address in the text.
-const marker = "xanoaddress"
+const addressMarker = "xanoaddress"
 
 var (
 	targetPattern = sync.OnceValue(func() *regexp.Regexp {
@@ -57,13 +57,13 @@ func cutAddresses(body string) (rest string, addresses []address) {
 			from = at[0] + len(target)
 			method := cmp.Or(curl, methodBefore(before))
 			number, isKnown := numbers[method+target]
-			if !isKnown && len(addresses) < mostAddresses {
+			if !isKnown && len(addresses) < maxAddresses {
 				number, isKnown = len(addresses), true
 				numbers[method+target], addresses = number, append(addresses, readAddress(method, target))
 			}
 			b.WriteString(before)
 			if isKnown {
-				b.WriteString(" " + marker + strconv.Itoa(number) + " " + subjectOfPath(target) + " ")
+				b.WriteString(" " + addressMarker + strconv.Itoa(number) + " " + subjectOfPath(target) + " ")
 			}
 		}
 		b.WriteString(line[from:])
@@ -113,7 +113,7 @@ func curlMethod(line string) string {
 func readAddress(method, target string) (a address) {
 	a.isMeta = strings.Contains(target, "api:meta")
 	if strings.Contains(target, "/api:") && !a.isMeta {
-		return a // an endpoint of their own
+		return a // an endpoint of the team's own app
 	}
 	segments := segmentsOf(target)
 	for i, segment := range segments[:max(0, len(segments)-1)] {

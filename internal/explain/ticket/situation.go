@@ -27,7 +27,7 @@ func (t text) situation(f failure, s *rbac.State, flags rbac.Ask) (where Situati
 	if where.Via == "" && (f.call != nil || slices.Contains(choose(ch, t.ways).values, rbac.API)) {
 		where.Via = rbac.API
 	}
-	// Of two datasources the live one is taken, since only the live datasource can be denied.
+	// If several datasources are named, the live datasource is chosen, since only that datasource can be denied.
 	datasources, isDoubtful := choose(ch, t.datasources), len(t.unknownPlaces) > 0
 	switch {
 	case where.Datasource != "" || len(datasources.values) == 0:
@@ -51,16 +51,16 @@ func (t text) situation(f failure, s *rbac.State, flags rbac.Ask) (where Situati
 	return where, ch.checkPlaceIsNamed(where.Places[0], flags)
 }
 
-// given is the score of what a flag or a route says. It is higher than any mention's score.
-const given = 2*int(inTheClause) + 2
+// explicitScore is the score of a place that a flag or a route names. It is higher than any mention's score.
+const explicitScore = 2*int(inTheClause) + 2
 
 // places chooses the workspaces and tenants, from the flags, the route or the text.
 func (ch chooser) places(f failure, s *rbac.State, flags rbac.Ask) (workspaces, tenants choice[rbac.Name]) {
-	ch.reachesFar = true
+	ch.isChoosingPlace = true
 	workspaces, tenants = choose(ch, ch.workspaces), choose(ch, ch.tenants)
 	override := func(c *choice[rbac.Name], name rbac.Name) {
 		if name != "" {
-			*c = choice[rbac.Name]{[]rbac.Name{name}, given, true}
+			*c = choice[rbac.Name]{[]rbac.Name{name}, explicitScore, true}
 		}
 	}
 	if f.call != nil {
@@ -97,8 +97,8 @@ func placesOf(s *rbac.State, workspaces, tenants choice[rbac.Name]) (places []rb
 		return places
 	case len(anywhere) > 0 && tenants.score > workspaces.score:
 		return anywhere
-	case tenants.score == given || len(tenants.values) > 0 && len(anywhere) == 0:
-		// There is no such tenant there, which asking will report.
+	case tenants.score == explicitScore || len(tenants.values) > 0 && len(anywhere) == 0:
+		// The tenant does not exist in the workspace. Asking the question will report that.
 		return []rbac.PlaceName{{Workspace: cmp.Or(workspaces.values...), Tenant: tenants.values[0]}}
 	case len(workspaces.values) == 0:
 		return []rbac.PlaceName{{}}
@@ -140,8 +140,8 @@ func (ch chooser) checkPlaceIsNamed(place rbac.PlaceName, flags rbac.Ask) error 
 	return nil
 }
 
-// account says what was taken from the text for the readings, and which places it names besides.
-func (t text) account(readings []Reading, flags rbac.Ask) (taken, left []string) {
+// usedAndUnused lists what the readings took from the text, and the places in the text that they did not use.
+func (t text) usedAndUnused(readings []Reading, flags rbac.Ask) (taken, left []string) {
 	var workspaces, tenants []rbac.Name
 	var ways []string
 	if t.isThread {
@@ -162,20 +162,20 @@ func (t text) account(readings []Reading, flags rbac.Ask) (taken, left []string)
 		}
 	}
 	taken = slices.Concat(taken,
-		some("workspace", workspaces, flags.Workspace),
-		some("tenant", tenants, flags.Tenant),
+		describeNames("workspace", workspaces, flags.Workspace),
+		describeNames("tenant", tenants, flags.Tenant),
 		ways)
 	left = slices.Concat(
-		some("workspace", namesIn(t.workspaces), workspaces...),
-		some("tenant", namesIn(t.tenants), tenants...))
+		describeNames("workspace", namesIn(t.workspaces), workspaces...),
+		describeNames("tenant", namesIn(t.tenants), tenants...))
 	for _, m := range t.unknownIDs {
 		left = append(left, "the workspace with the Xano id "+m.value.String())
 	}
 	return lists.Distinct(taken), lists.Distinct(append(left, t.unknownPlaces[:min(len(t.unknownPlaces), 5)]...))
 }
 
-// some gives "the tenants acme and globex", or nothing if no name is left.
-func some(noun string, names []rbac.Name, except ...rbac.Name) []string {
+// describeNames gives "the tenants acme and globex", or nothing if every name is among the exceptions.
+func describeNames(noun string, names []rbac.Name, except ...rbac.Name) []string {
 	names = slices.DeleteFunc(slices.Clone(lists.Distinct(names)), func(name rbac.Name) bool {
 		return name == "" || hasName(except, name)
 	})

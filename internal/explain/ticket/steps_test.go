@@ -58,7 +58,7 @@ func TestAddresses(t *testing.T) {
 }
 
 func TestEveryKindOfCueIsKnown(t *testing.T) {
-	known := slices.Concat(causes, []kind{
+	known := slices.Concat(causes, []cueKind{
 		cueFails, cueWorks, cueWish, cueRuledOut, cuePast, cueAlso, cueAgain, cueDoubt, cuePlain, cueAPI, cueUI, cueRestrict, cueOutsider, cueWriter,
 	})
 	for _, alike := range patterns() {

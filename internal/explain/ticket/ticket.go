@@ -1,4 +1,4 @@
-// Package ticket reads what a support ticket asks, and about which place. All of it is a guess, to be shown as one.
+// Package ticket guesses what a support ticket asks, and about which place. Callers must show the result as a guess.
 //
 // The steps are:
 //
@@ -27,15 +27,15 @@ const MaxLength = 64 << 10
 
 const maxReadings = 3
 
-// Ticket is how a ticket was read.
+// Ticket is the result of reading a ticket.
 type Ticket struct {
-	// Readings are the questions that it could mean, best first.
+	// Readings are the questions that the ticket could mean, best first.
 	Readings []Reading
 
-	// Restricts is set if it asks that someone have less access, and not more.
+	// Restricts is set if the ticket asks that someone have less access, and not more.
 	Restricts bool
 
-	// Taken names what came from the text, such as "the workspace shop", and Left what it names and was not used.
+	// Taken lists what was used from the text, such as "the workspace shop". Left lists the places that were not used.
 	Taken, Left []string
 }
 
@@ -49,12 +49,12 @@ type Reading struct {
 	IsClear bool
 }
 
-// Rank is how a reading stands to the others.
+// Rank says how likely a reading is, compared with the other readings.
 type Rank uint8
 
 // The ranks.
 const (
-	Best   Rank = iota // for something that fails; a ticket may have two or three
+	Best   Rank = iota // the best reading of a failure; a ticket may have up to three
 	Close              // nearly as likely
 	Lesser             // possible
 )
@@ -71,7 +71,7 @@ func Read(raw string, s *rbac.State, flags rbac.Ask) (Ticket, error) {
 	if cause == "" {
 		return newest.ticket(failures, s, flags)
 	}
-	if cause == unknown && newest.pointsBack() {
+	if cause == causeUnknown && newest.refersToEarlierMessage() {
 		earlier := m.Earlier()
 		thread := readText(strings.Join([]string{m.Body, m.Subject, earlier.Subject, earlier.Body}, "\n"), s)
 		failures, cause = thread.failures()
@@ -93,14 +93,14 @@ func readMessage(m message.Message, s *rbac.State) text {
 	subject, body := t.clauses[:inSubject], t.clauses[inSubject:]
 	for _, c := range subject {
 		if c.stance == fails && slices.ContainsFunc(body, (*clause).isBarrier) {
-			c.stance = background // the body says it better
+			c.stance = background // the body describes the failure better than the subject does
 		}
 	}
 	return t
 }
 
-// pointsBack reports whether a message leaves it to an earlier one to say what is wrong, as "Still the same" does.
-func (t text) pointsBack() bool {
+// refersToEarlierMessage reports whether only an earlier message says what is wrong, as with "Still the same".
+func (t text) refersToEarlierMessage() bool {
 	const aFewWords = 4
 	words := 0
 	for _, c := range t.clauses {
@@ -109,7 +109,7 @@ func (t text) pointsBack() bool {
 	return words == 0 || anyHas(t.clauses, cueAgain) || words <= aFewWords && anyHas(t.clauses, cueFails)
 }
 
-// ticket gives each failure its best reading, and fills up with other readings of the first.
+// ticket gives each failure its best reading, and then adds other readings of the first failure, up to the limit.
 func (t text) ticket(failures []failure, s *rbac.State, flags rbac.Ask) (Ticket, error) {
 	read := Ticket{Restricts: t.restricts()}
 	for _, f := range failures {
@@ -117,17 +117,17 @@ func (t text) ticket(failures []failure, s *rbac.State, flags rbac.Ask) (Ticket,
 		if err != nil {
 			return Ticket{}, err
 		}
-		isClear := f.isClear() && where.isNamed && !read.Restricts && !t.isThread && !t.hasOtherSigns()
+		isClear := f.isClear() && where.isNamed && !read.Restricts && !t.isThread && !t.mayHaveOtherSubject()
 		read.Readings = append(read.Readings, Reading{f.readings[0].Topic, where, Best, isClear})
 	}
-	read.Taken, read.Left = t.account(read.Readings, flags)
+	read.Taken, read.Left = t.usedAndUnused(read.Readings, flags)
 	best := failures[0].readings[0]
 	for _, other := range failures[0].readings {
 		// A grant adds nothing to a task that needs it.
 		isListed := slices.ContainsFunc(read.Readings, func(r Reading) bool {
 			return r.Topic == other.Topic || other.Topic.Action == nil && search.Alike(r.Topic, other.Topic)
 		})
-		if isListed || best.NamesThing && other.Score < leastShare*best.Score {
+		if isListed || best.NamesThing && other.Score < minListedShare*best.Score {
 			continue
 		}
 		reading := Reading{Topic: other.Topic, Situation: read.Readings[0].Situation, Rank: Lesser}
@@ -140,7 +140,7 @@ func (t text) ticket(failures []failure, s *rbac.State, flags rbac.Ask) (Ticket,
 	return read, nil
 }
 
-// MayOffer reports whether the commands that would allow the reading can be shown with no more asking.
+// MayOffer reports whether the commands that would allow the reading can be shown without asking the user first.
 func (r Reading) MayOffer(fixes []*rbac.Fix) bool {
 	return r.IsClear && !slices.ContainsFunc(fixes, (*rbac.Fix).IsSensitive)
 }
@@ -153,7 +153,7 @@ func (r Reading) Asks() (asks []rbac.Ask) {
 	return asks
 }
 
-// Rows asks the reading about a member, wherever the ticket has it asked.
+// Rows returns the reading's questions about a member, with a row for each place.
 func (r Reading) Rows(s *rbac.State, m *rbac.Member) (rows [][]rbac.Question, _ error) {
 	for _, ask := range r.Asks() {
 		more, err := explain.Rows(s, m, ask, []rbac.Topic{r.Topic})

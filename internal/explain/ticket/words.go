@@ -9,12 +9,12 @@ import (
 
 // word is a word of a text, in lower case and without its apostrophe.
 type word struct {
-	text       string
-	after      pause
-	possessive bool
+	text        string
+	pauseBefore pause
+	possessive  bool
 }
 
-// pause is what stands between a word and the one before.
+// pause is the kind of separator between a word and the word before it.
 type pause uint8
 
 const (
@@ -24,7 +24,7 @@ const (
 	fullStop
 )
 
-// wordsOf cuts a text into words. It leaves out mail addresses, whose parts are no names.
+// wordsOf cuts a text into words. It leaves out email addresses, so that their parts are not taken for names.
 func wordsOf(text string) (words []word) {
 	for line := range strings.Lines(string(rbac.KeyOf(text))) {
 		before := fullStop
@@ -50,7 +50,7 @@ func appendWords(words []word, field string, before pause) ([]word, pause) {
 		if text == "" {
 			break
 		}
-		w := word{text: strings.ReplaceAll(text, "'", ""), after: before}
+		w := word{text: strings.ReplaceAll(text, "'", ""), pauseBefore: before}
 		w.possessive = strings.HasSuffix(text, "'s")
 		words, before = append(words, w), hyphen
 	}
@@ -77,15 +77,15 @@ func cutWhile(text string, f func(rune) bool) (head, rest string) {
 	return text[:len(text)-len(rest)], rest
 }
 
-// bare returns the word without the s of a possessive.
-func (w word) bare() string {
+// withoutPossessive returns the word without the s of a possessive.
+func (w word) withoutPossessive() string {
 	if w.possessive {
 		return strings.TrimSuffix(w.text, "s")
 	}
 	return w.text
 }
 
-// is reports whether the word is in a list, whose words are parted by spaces.
+// is reports whether the word is in a list of words that are separated by spaces.
 func (w word) is(list string) bool {
 	for other := range strings.FieldsSeq(list) {
 		if other == w.text {
