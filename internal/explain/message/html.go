@@ -50,10 +50,10 @@ func textOfHTML(source string) string {
 	return text.String()
 }
 
-// element follows the outermost element of some kind from its start tag to its end tag.
+// element tracks the outermost element of one kind, such as a quote, from its start tag to its end tag.
 type element struct {
 	tag   atom.Atom
-	depth int // of tags of that name
+	depth int // how many tags of that name are open
 }
 
 func (e *element) isOpen() bool { return e.depth > 0 }
@@ -71,15 +71,16 @@ func (e *element) follow(t html.Token, starts func(html.Token) bool) {
 }
 
 func isHidden(t html.Token) bool {
-	return t.DataAtom == atom.Style || t.DataAtom == atom.Script || t.DataAtom == atom.Title || isMarked(t, "signature")
+	return t.DataAtom == atom.Style || t.DataAtom == atom.Script || t.DataAtom == atom.Title ||
+		hasClassOrID(t, "signature")
 }
 
 func isQuote(t html.Token) bool {
-	return t.DataAtom == atom.Blockquote || isMarked(t, "gmail_quote|yahoo_quoted")
+	return t.DataAtom == atom.Blockquote || hasClassOrID(t, "gmail_quote|yahoo_quoted")
 }
 
-// isMarked reports whether a block's class or id has one of some words.
-func isMarked(t html.Token, words string) bool {
+// hasClassOrID reports whether a block's class or id contains any of the words, which are separated by "|".
+func hasClassOrID(t html.Token, words string) bool {
 	for _, a := range t.Attr {
 		if (a.Key == "class" || a.Key == "id") && hasPhrase(a.Val, words) {
 			return t.DataAtom == atom.Div || t.DataAtom == atom.Table || t.DataAtom == atom.P || t.DataAtom == atom.Span

@@ -12,8 +12,8 @@ import (
 	"strings"
 )
 
-// deepestPart is how far parts within parts are followed. A mail with attachments and inline pictures has three levels.
-const deepestPart = 4
+// maxPartDepth limits how deeply nested parts are read. A mail with attachments and inline pictures has three levels.
+const maxPartDepth = 4
 
 // decodeMail returns the subject and the text of a whole mail, as a mail program saves it.
 func decodeMail(text string) (_ string, isMail bool) {
@@ -25,7 +25,7 @@ func decodeMail(text string) (_ string, isMail bool) {
 	if err != nil {
 		subject = ""
 	}
-	plain, rich := textsOfPart(textproto.MIMEHeader(m.Header), m.Body, deepestPart)
+	plain, rich := textsOfPart(textproto.MIMEHeader(m.Header), m.Body, maxPartDepth)
 	return "Subject: " + subject + "\n\n" + cmp.Or(plain, textOfHTML(rich)), true
 }
 

@@ -1,7 +1,7 @@
 // Package message finds what someone wrote in a pasted mail, chat or help desk ticket.
 //
-// It takes away what they did not write for the occasion: mail headers and encodings,
-// HTML, quoted mail, a signature and a help desk's boilerplate. It knows nothing of access.
+// It removes everything else: mail headers and encodings, HTML, quoted mail, a signature and a help desk's boilerplate.
+// It knows nothing about access.
 package message
 
 import (
@@ -22,21 +22,21 @@ type Message struct {
 	quoted []string
 }
 
-// Read returns the newest message in a text. Any bytes will do.
+// Read returns the newest message in a text. It accepts any bytes.
 func Read(text string) Message {
-	text = printable(text)
+	text = normalizeCharacters(text)
 	if decoded, isMail := decodeMail(text); isMail {
-		text = printable(decoded)
+		text = normalizeCharacters(decoded)
 	}
 	if isHTML(text) {
 		text = textOfHTML(text)
 	} else {
 		text = html.UnescapeString(text) // some help desks leave entities in plain text
 	}
-	return fromLines(strings.Split(printable(text), "\n"))
+	return fromLines(strings.Split(normalizeCharacters(text), "\n"))
 }
 
-// Earlier returns the message that this one quotes or forwards, which is empty if there is none.
+// Earlier returns the message that m quotes or forwards. The result is empty if there is no such message.
 func (m Message) Earlier() Message { return fromLines(m.quoted) }
 
 func fromLines(lines []string) (m Message) {
@@ -51,9 +51,9 @@ func fromLines(lines []string) (m Message) {
 	return m
 }
 
-// printable gives every line the end "\n" and every quote its plain form,
+// normalizeCharacters gives every line the end "\n" and every quote its plain form,
 // and drops stray bytes and invisible characters.
-func printable(text string) string {
+func normalizeCharacters(text string) string {
 	text = strings.ReplaceAll(text, "\r\n", "\n")
 	return strings.Map(func(r rune) rune {
 		switch {
@@ -72,7 +72,7 @@ func printable(text string) string {
 	}, text)
 }
 
-// wrappedWidth is the least length at which a mail program breaks a line.
+// wrappedWidth is the shortest length at which a mail program breaks a line.
 const wrappedWidth = 55
 
 // unwrap joins the lines that a mail program or a shell command broke, and drops the empty ones.
@@ -103,7 +103,7 @@ func isWrapped(line, next string) bool {
 	return len(line) >= wrappedWidth && startsLower && !strings.Contains(line+next, "/")
 }
 
-// hasPrefix reports whether a line starts with any of some phrases, which are in lower case and parted by "|".
+// hasPrefix reports whether a line starts with any of the phrases, which are in lower case and separated by "|".
 func hasPrefix(line, phrases string) bool {
 	for phrase := range strings.SplitSeq(phrases, "|") {
 		if len(line) >= len(phrase) && strings.EqualFold(line[:len(phrase)], phrase) {
@@ -113,7 +113,7 @@ func hasPrefix(line, phrases string) bool {
 	return false
 }
 
-// hasPhrase is hasPrefix for anywhere in the line.
+// hasPhrase is like hasPrefix, but looks anywhere in the line.
 func hasPhrase(line, phrases string) bool {
 	line = strings.ToLower(line)
 	for phrase := range strings.SplitSeq(phrases, "|") {

@@ -5,8 +5,8 @@ import (
 	"strings"
 )
 
-// cutQuoted parts the writer's lines from those of the mail that they quote or forward.
-// Their answer may stand above the quote, beneath it, or between its lines.
+// cutQuoted separates the writer's lines from the lines of the mail that they quote or forward. The writer's answer may
+// be above the quote, beneath it, or between its lines.
 func cutQuoted(lines []string) (own, quoted []string) {
 	for i := 0; i < len(lines); i++ {
 		line, rest := lines[i], lines[i+1:]

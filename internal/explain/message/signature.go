@@ -7,7 +7,7 @@ import (
 )
 
 const (
-	// formFields are the fields of a help desk's form that say nothing of the trouble, and often name a department.
+	// formFields are the fields of a help desk's form that do not describe the problem, and often name a department.
 	formFields = headerNames + "|priority:|status:|requester:|requested by:|reporter:|assignee:|assigned to:|" +
 		"agent:|group:|team:|department:|dept:|category:|type:|issue type:|request type:|ticket:|ticket id|" +
 		"ticket #|request #|tags:|labels:|component:|components:|component/s:|channel:|source:|" +
@@ -39,14 +39,14 @@ func withoutBoilerplate(lines []string) (kept []string) {
 		} else if !inNotice && !isField(bare) {
 			kept = append(kept, line)
 		}
-		// A notice runs on only over the lines that a mail program broke.
+		// A notice continues on the next line only if a mail program broke this line.
 		inNotice = inNotice && len(line) >= wrappedWidth && !strings.HasSuffix(line, ".")
 	}
 	return kept
 }
 
 func isField(line string) bool {
-	const longest = 100 // past this, the line goes on to say something
+	const longest = 100 // a longer line probably holds a part of the message too
 	if len(line) >= longest || !hasPrefix(line, formFields) {
 		return false
 	}
@@ -90,7 +90,7 @@ func isSignOff(line string) bool {
 
 func isOneOf(word, list string) bool { return slices.Contains(strings.Fields(list), word) }
 
-// isPostscript reports whether a line beneath a sign-off is still the writer speaking.
+// isPostscript reports whether a line beneath a sign-off is still a part of the message.
 func isPostscript(line string) bool {
 	return hasPrefix(line, "ps |ps:|ps.|p.s|edit:|update:|curl ") ||
 		hasPhrase(" "+line, " i can't| i cannot| i cant|api:meta")
@@ -103,8 +103,8 @@ func isNameOrTitle(line string) bool {
 	if isContact || isHomePage {
 		return true
 	}
-	partsWords := func(r rune) bool { return !unicode.IsLetter(r) && r != '\'' && r != '@' && r != '.' }
-	words := strings.FieldsFunc(line, partsWords)
+	isWordSeparator := func(r rune) bool { return !unicode.IsLetter(r) && r != '\'' && r != '@' && r != '.' }
+	words := strings.FieldsFunc(line, isWordSeparator)
 	isOrdinary := func(word string) bool {
 		const inTitles = "of and for the at he she they him her them"
 		return unicode.IsLower([]rune(word)[0]) && !strings.ContainsAny(word, "@.") && !isOneOf(word, inTitles)
