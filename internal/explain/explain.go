@@ -17,41 +17,41 @@ import (
 type Explainer struct {
 	State *rbac.State
 
-	// History has the changes to the member asked about and to their roles, up to the
-	// state's revision, newest first. See Gather. Without it, nothing says who set a value.
+	// History has the changes to the member asked about and to their roles, up to the state's revision, newest first.
+	// See Gather. Without the history, an explanation does not say who set a value.
 	History []rbac.Entry
 	Now     time.Time
 
 	// Present is the team as it is now, if State is from the past.
 	Present *rbac.State
 
-	earlier  []earlierState // see recentStates
-	allLives []rbac.Life    // see lives
-	givers   map[rbac.Address]rbac.Life
-	marked   *marked // see ReadMark
+	earlier    []earlierState // see recentStates
+	allLives   []rbac.Life    // see temporaryLives
+	givers     map[rbac.Address]rbac.Life
+	atLastMark *markedMember // see ReadMark
 
-	everyWay bool // the notes on other times and on Xano count indirect ways too
+	countsIndirectWays bool // whether the notes about other times and about Xano count indirect ways
 }
 
 func (x *Explainer) allows(s *rbac.State, q rbac.Question) bool {
-	return indirect.Judge(x.everyWay)(s, q)
+	return indirect.Judge(x.countsIndirectWays)(s, q)
 }
 
 // readHistory fills History, from a function that returns the changes to some subjects.
 func (x *Explainer) readHistory(m *rbac.Member, changesTo func([]rbac.ID) ([]rbac.Entry, error)) (err error) {
 	subjects := []rbac.ID{0, m.ID, m.Role, x.State.AsStored(m).Role} // 0 is the instance
 	for _, layer := range m.Layers {
-		subjects = appendNew(subjects, layer.Role)
+		subjects = appendIfMissing(subjects, layer.Role)
 	}
 	if x.History, err = changesTo(subjects); err != nil {
 		return err
 	}
-	// A custom role that they held lately matters too, since they may still be inside with it.
+	// A custom role that the member held recently matters too, since they keep it until they leave the instance.
 	known := len(subjects)
 	for _, e := range x.recentEntries(m) {
 		for _, c := range e.Changes {
 			if c.Before.Role >= rbac.FirstID {
-				subjects = appendNew(subjects, c.Before.Role)
+				subjects = appendIfMissing(subjects, c.Before.Role)
 			}
 		}
 	}
@@ -67,14 +67,14 @@ type Explanation struct {
 	Checks []Check         `json:"checks"`
 	Fix    []fault.Command `json:"fix"`
 	Notes  []string        `json:"notes"`
-	InXano *bool           `json:"in_xano"` // the answer as of the last mark, if there is one
+	InXano *bool           `json:"in_xano"` // the answer when Xano was last marked as matching, if ever
 
 	Decision rbac.Decision `json:"-"`
 	Headline string        `json:"-"`
 	XanoNote string        `json:"-"` // one of the notes, which is drawn right under the answer
 	TimeNote string        `json:"-"` // one of the notes, which is drawn apart from the others
 	Source   string        `json:"-"` // where the main grant's value comes from
-	Lines    []Line        `json:"-"` // the checks, folded for people
+	Lines    []Line        `json:"-"` // the checks, merged and ordered for people to read
 	Fixes    []*rbac.Fix   `json:"-"` // one for each workspace that the explanation stands for
 }
 
@@ -85,7 +85,7 @@ type Check struct {
 	Text string    `json:"text"`
 }
 
-// Outcome is how a line came out. Lines are shown in this order.
+// Outcome says whether the checks of a line failed, passed or could not be made. Lines are shown in this order.
 type Outcome uint8
 
 // The outcomes.
@@ -95,11 +95,11 @@ const (
 	Held
 )
 
-// Line is one or more checks that say the same thing.
+// Line describes one check, or several checks on the same permission.
 type Line struct {
 	Outcome Outcome
 	Label   string
-	Why     []string // the cause, and then what bears on it
+	Why     []string // the cause first, and then any related facts
 	Origins []string // who set the values behind it
 
 	grant rbac.Grant // if the check is on a grant
@@ -115,11 +115,11 @@ func (l Line) Details() []string { return slices.Concat(l.Why, l.Origins) }
 
 // Explain answers a question and says why.
 func (x *Explainer) Explain(q rbac.Question) Explanation {
-	return x.explain([]rbac.Question{q}, whereOf(q.Place.Name()))
+	return x.explain([]rbac.Question{q}, placeLabelOf(q.Place.Name()))
 }
 
-// explain explains the first question. The others differ only in their place, and add their fixes.
-func (x *Explainer) explain(alike []rbac.Question, at where) Explanation {
+// explain explains the first question. The other questions differ only in their place, so only their fixes are added.
+func (x *Explainer) explain(alike []rbac.Question, at placeLabel) Explanation {
 	w := x.wording(x.State.Decide(alike[0]), at)
 	e := w.explanation()
 	if !e.Allowed && x.Present == nil {
@@ -129,40 +129,40 @@ func (x *Explainer) explain(alike []rbac.Question, at where) Explanation {
 			}
 		}
 	}
-	x.addOtherTimes(&e)
-	e.Notes = sentences(slices.Concat(w.taskNotes(), []string{
-		e.XanoNote, x.TemporaryNote(w.d.Question), w.datasourceNote(), w.wayInNote(), w.ignoredNote(),
+	x.addXanoAndTimeNotes(&e)
+	e.Notes = nonEmpty(slices.Concat(w.taskNotes(), []string{
+		e.XanoNote, x.TemporaryNote(w.d.Question), w.datasourceNote(), w.wayInNote(), w.ignoredPlaceNote(),
 		w.grantNote(), w.inferredNote(), w.releasesNote(), w.routeNote(),
-		w.obstacle(len(e.Fixes) > 0), e.TimeNote, x.ReentryNote(w.d.Question),
+		w.noFixNote(len(e.Fixes) > 0), e.TimeNote, x.ReentryNote(w.d.Question),
 	})...)
 	return e
 }
 
-// addOtherTimes adds what the answer is in Xano, and the notes on that and on recent changes.
-func (x *Explainer) addOtherTimes(e *Explanation) {
+// addXanoAndTimeNotes adds the answer in Xano, the note about that answer, and the note about recent changes.
+func (x *Explainer) addXanoAndTimeNotes(e *Explanation) {
 	q := e.Decision.Question
-	if x.marked != nil {
+	if x.atLastMark != nil {
 		allowed, _ := x.inXano(q)
 		e.InXano = &allowed
 	}
 	e.TimeNote, e.XanoNote = x.TimeNote(q), x.XanoNote(q)
 }
 
-// sentences drops the notes that do not apply.
-func sentences(notes ...string) []string {
+// nonEmpty drops the empty notes, which are the notes that do not apply.
+func nonEmpty(notes ...string) []string {
 	return slices.DeleteFunc(notes, func(note string) bool { return note == "" })
 }
 
-// wording is one decision being put into words.
+// wording holds a decision while it is put into words.
 type wording struct {
 	*Explainer
 	d rbac.Decision
-	where
-	ofToken bool // see Token
+	placeLabel
+	isForToken bool // see Token
 }
 
-func (x *Explainer) wording(d rbac.Decision, at where) *wording {
-	return &wording{Explainer: x, d: d, where: at}
+func (x *Explainer) wording(d rbac.Decision, at placeLabel) *wording {
+	return &wording{Explainer: x, d: d, placeLabel: at}
 }
 
 func (w *wording) explanation() Explanation {
@@ -174,7 +174,7 @@ func (w *wording) explanation() Explanation {
 		Decision: d,
 		Headline: w.headline(),
 		Source:   w.mainSource(),
-		Lines:    w.fold(),
+		Lines:    w.mergedLines(),
 	}
 }
 
@@ -187,8 +187,9 @@ func (w *wording) check(c rbac.Check) Check {
 	return Check{c.Code, &c.OK, text}
 }
 
-// fold merges the checks on one value, drops what a suspension already says, and puts the root cause first.
-func (w *wording) fold() []Line {
+// mergedLines merges the checks on the same permission, drops the checks that fail only because of a suspension, and
+// puts the root cause first.
+func (w *wording) mergedLines() []Line {
 	var failed, others []rbac.Check
 	for _, c := range w.d.Checks {
 		switch {

@@ -8,7 +8,7 @@ import (
 	"permctl/internal/model/rbac"
 )
 
-// Group explains some topics once for all the places in which they come out alike.
+// Group explains some topics once for all the places where the explanation is the same.
 type Group struct {
 	In           string // " in payroll and shop", or nothing for the instance
 	Explanations []Explanation
@@ -24,10 +24,10 @@ func (x *Explainer) Groups(rows [][]rbac.Question) []Group {
 func (x *Explainer) signature(row []rbac.Question) string {
 	var b strings.Builder
 	for _, q := range row {
-		w := x.wording(x.State.Decide(q), where{})
+		w := x.wording(x.State.Decide(q), placeLabel{})
 		fmt.Fprintln(&b, q.Topic, w.mainSource(), w.datasourceNote(), w.wayInNote(), w.taskNotes(),
 			x.TimeNote(q), x.ReentryNote(q), x.XanoNote(q), x.TemporaryNote(q))
-		for _, line := range w.fold() {
+		for _, line := range w.mergedLines() {
 			fmt.Fprintln(&b, line.Outcome, line.Label, line.Why, line.Origins)
 		}
 	}
@@ -35,7 +35,7 @@ func (x *Explainer) signature(row []rbac.Question) string {
 }
 
 func (x *Explainer) group(rows [][]rbac.Question) Group {
-	at := whereOf(lists.Map(rows, func(row []rbac.Question) rbac.PlaceName { return row[0].Place.Name() })...)
+	at := placeLabelOf(lists.Map(rows, func(row []rbac.Question) rbac.PlaceName { return row[0].Place.Name() })...)
 	group := Group{In: at.in(rows[0][0].Place)}
 	for i := range rows[0] {
 		column := lists.Map(rows, func(row []rbac.Question) rbac.Question { return row[i] })

@@ -23,7 +23,7 @@ func (w *wording) claim(withDefault bool) string {
 	}
 	claim := has + " " + GrantName(d.Topic.Grant) + w.in()
 	if action := d.Topic.Action; action != nil {
-		claim = can + " " + w.task(action.Phrase)
+		claim = can + " " + w.phraseWithPlace(action.Phrase)
 	}
 	if w.touchesData() && d.OnLive() && (withDefault || d.Datasource != "") {
 		claim += " on the live datasource"
@@ -44,15 +44,16 @@ func GrantName(g rbac.Grant) string {
 	return g.Level.Words() + " on " + g.Permission.Title()
 }
 
-// task puts the place's names into an action's phrase, where that mentions the place.
-func (w *wording) task(phrase string) string {
+// phraseWithPlace adds the place's name to an action's phrase, in place of "the tenant" or "the workspace" if the
+// phrase has those words.
+func (w *wording) phraseWithPlace(phrase string) string {
 	place := w.d.Standing.Place
 	switch {
 	case w.workspace == "" || place.Workspace == nil:
 		return phrase
 	case place.Name().Tenant != "" && strings.Contains(phrase, "the tenant"):
 		phrase = strings.Replace(phrase, "the tenant", w.tenant, 1)
-		if w.spread {
+		if w.spansWorkspaces {
 			return phrase
 		}
 		return phrase + " in " + w.workspace
@@ -62,7 +63,7 @@ func (w *wording) task(phrase string) string {
 	return phrase + w.in()
 }
 
-func (w *wording) in() string { return w.where.in(w.d.Standing.Place) }
+func (w *wording) in() string { return w.placeLabel.in(w.d.Standing.Place) }
 
 // touchesData reports whether the datasource can matter to the answer.
 func (w *wording) touchesData() bool {

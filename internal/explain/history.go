@@ -7,12 +7,12 @@ import (
 	"permctl/internal/model/rbac"
 )
 
-// origins says who put in place each of the stored values behind a source.
+// origins says who set each of the stored values that a source depends on.
 func (w *wording) origins(p rbac.Permission, source rbac.Source) []string {
 	st := &w.d.Standing
 	member, place := st.Member.ID, st.Place.ID()
 	var origins []string
-	temporary := map[rbac.Address]bool{} // the lasting values that do not count for now
+	temporary := map[rbac.Address]bool{} // the addresses at which a temporary value hides the lasting value
 	for _, t := range st.TemporaryBehind(p) {
 		origin := fmt.Sprintf("%s lasts until %s", w.State.Describe(t), when.UTC(t.Until))
 		origins = append(origins, origin+w.givenBy(st.Member, t))
@@ -44,12 +44,12 @@ func (w *wording) origins(p rbac.Permission, source rbac.Source) []string {
 	add("role given", given)
 	add("role's value set", rbac.Address{Kind: rbac.KindRole, Subject: role.ID, Field: p.Field()})
 	if role.ID == rbac.Developer && p == rbac.PermTenantSecrets {
-		add("deployment set", deploymentSlot())
+		add("deployment set", deploymentAddress())
 	}
 	return origins
 }
 
-func deploymentSlot() rbac.Address {
+func deploymentAddress() rbac.Address {
 	return rbac.Address{Kind: rbac.KindInstance, Field: rbac.FieldDeployment}
 }
 

@@ -15,8 +15,8 @@ import (
 	"permctl/internal/model/rbac"
 )
 
-// Reach is an explanation whose answer counts every way. Its checks are those of the direct way.
-// If Ways is nil, it is a plain explanation.
+// Reach is an explanation whose answer counts indirect ways too. Its checks are the checks of the direct way. If Ways
+// is nil, indirect ways were not asked about.
 type Reach struct {
 	Explanation
 	Ways  []indirect.Way  `json:"ways,omitzero"`
@@ -26,18 +26,18 @@ type Reach struct {
 	Cost     []string    `json:"-"` // what else the member could not do after the closings
 }
 
-// Reach answers a question by every way, and says how to close those that are open.
-func (x *Explainer) Reach(q rbac.Question) Reach { return x.reach(q, whereOf(q.Place.Name())) }
+// Reach answers a question with indirect ways counted, and says how to close the open ways.
+func (x *Explainer) Reach(q rbac.Question) Reach { return x.reach(q, placeLabelOf(q.Place.Name())) }
 
-// Reaches is Reach for one topic at several places. Those that would read the same are merged.
+// Reaches is like Reach for one topic at several places. Explanations that would read the same are merged.
 func (x *Explainer) Reaches(questions []rbac.Question) []Reach {
 	signature := func(q rbac.Question) string {
-		r := x.reach(q, where{workspace: "there", tenant: "there"})
+		r := x.reach(q, placeLabel{workspace: "there", tenant: "there"})
 		notes := slices.DeleteFunc(r.Notes, func(note string) bool { return note == indirect.TenantsCaveat })
 		return fmt.Sprint(r.Lines, notes, r.Cost)
 	}
 	return lists.Map(lists.GroupBy(questions, signature), func(alike []rbac.Question) Reach {
-		at := whereOf(lists.Map(alike, func(q rbac.Question) rbac.PlaceName { return q.Place.Name() })...)
+		at := placeLabelOf(lists.Map(alike, func(q rbac.Question) rbac.PlaceName { return q.Place.Name() })...)
 		leavesOutTenants := func(q rbac.Question) bool { return indirect.LeavesOutTenants(x.State, q) }
 		withTenants := slices.IndexFunc(alike, leavesOutTenants)
 		r := x.reach(alike[max(0, withTenants)], at)
@@ -48,9 +48,9 @@ func (x *Explainer) Reaches(questions []rbac.Question) []Reach {
 	})
 }
 
-func (x *Explainer) reach(q rbac.Question, at where) Reach {
-	x.everyWay = true
-	defer func() { x.everyWay = false }()
+func (x *Explainer) reach(q rbac.Question, at placeLabel) Reach {
+	x.countsIndirectWays = true
+	defer func() { x.countsIndirectWays = false }()
 
 	w := x.wording(x.State.Decide(q), at)
 	r := Reach{Explanation: w.explanation(), Ways: indirect.Ways(x.State, q), Close: []fault.Command{}}
@@ -68,11 +68,11 @@ func (x *Explainer) reach(q rbac.Question, at where) Reach {
 		howToClose = "To see how to close the ways that are open now, ask without --at."
 	}
 	if closing.Fix != nil {
-		r.Closings, r.Close, r.Cost = []*rbac.Fix{closing.Fix}, cmdline.Fix(closing.Fix), cost(q, closing.Fix)
+		r.Closings, r.Close, r.Cost = []*rbac.Fix{closing.Fix}, cmdline.Fix(closing.Fix), otherTasksLost(q, closing.Fix)
 	}
-	x.addOtherTimes(&r.Explanation)
-	r.Notes = sentences(slices.Concat(
-		[]string{r.XanoNote, w.reachTurnNote(r.Allowed), w.ignoredNote()},
+	x.addXanoAndTimeNotes(&r.Explanation)
+	r.Notes = nonEmpty(slices.Concat(
+		[]string{r.XanoNote, w.nextIndirectChangeNote(r.Allowed), w.ignoredPlaceNote()},
 		indirect.Caveats(x.State, q, r.Allowed),
 		[]string{howToClose, r.TimeNote, x.ReentryNote(q)},
 	)...)
@@ -96,7 +96,7 @@ func (w *wording) reachHeadline(ways []indirect.Way) string {
 
 // wayLine says which grants an open way needs, and where the member gets them from.
 func (w *wording) wayLine(way indirect.Way) Line {
-	const fewEnough = 3
+	const maxGrantsListed = 3
 	line := Line{Outcome: Held, Label: way.Words()}
 	rows := indirect.OpenRows(w.State, w.d.Question, way)
 	var grants, sources []string
@@ -106,10 +106,10 @@ func (w *wording) wayLine(way indirect.Way) Line {
 			if len(rows) > 1 { // any one of them will do
 				grant = need.Grant.Permission.Title()
 			}
-			grants, sources = appendNew(grants, grant), appendNew(sources, w.sourceOf(need))
+			grants, sources = appendIfMissing(grants, grant), appendIfMissing(sources, w.sourceOf(need))
 		}
 	}
-	why := english.Some(grants, fewEnough) + ", from " + english.And(sources)
+	why := english.Some(grants, maxGrantsListed) + ", from " + english.And(sources)
 	switch {
 	case way == indirect.Admin:
 		why = "their role is Admin"
@@ -130,7 +130,7 @@ func (w *wording) sourceOf(need indirect.Need) string {
 	return there.source(there.d.Standing.Granted(need.Grant.Permission).Source)
 }
 
-func (w *wording) reachTurnNote(allowed bool) string {
+func (w *wording) nextIndirectChangeNote(allowed bool) string {
 	if at := indirect.AnswerChanges(w.State, w.d.Question); at != nil {
 		return fmt.Sprintf("This is temporary: on %s the answer turns to %s.",
 			when.UTC(*at), english.YesNo(!allowed))
@@ -138,7 +138,7 @@ func (w *wording) reachTurnNote(allowed bool) string {
 	return ""
 }
 
-// closingNote says what stops a closing, or what it leaves unsaid.
+// closingNote says why the ways cannot be closed, or warns of the side effects of closing them.
 func (w *wording) closingNote(c indirect.Closing) string {
 	lead := fmt.Sprintf("No override of single grants closes the way %s: it takes ", c.Way)
 	switch c.Obstacle {
@@ -166,8 +166,8 @@ func (w *wording) closingNote(c indirect.Closing) string {
 	return strings.Join(notes, " ")
 }
 
-// temporaryObstacle words the temporary value that stops a closing.
-// It does not advise an undo for a temporary role on top of Suspended, since the undo may cancel a leaver's end date.
+// temporaryObstacle describes the temporary value that keeps a way from being closed. It does not advise an undo for a
+// temporary role on top of Suspended, since the undo may cancel a leaver's end date.
 func (w *wording) temporaryObstacle(c indirect.Closing) string {
 	t := c.InTheWay
 	text := fmt.Sprintf("No lasting override closes the way %s while %s lasts, which is until %s%s.",
@@ -178,8 +178,8 @@ func (w *wording) temporaryObstacle(c indirect.Closing) string {
 	return text + " End that first, with undo."
 }
 
-// cost lists what a closing takes away beyond what was asked about, in the catalog's words.
-func cost(q rbac.Question, closing *rbac.Fix) (tasks []string) {
+// otherTasksLost lists the tasks that a closing takes away besides the task that was asked about.
+func otherTasksLost(q rbac.Question, closing *rbac.Fix) (tasks []string) {
 	asked := q.Topic.MainGrant()
 	if q.Topic.Action != nil && asked.Permission == rbac.PermContent {
 		asked.Permission = rbac.PermLiveDatasource
@@ -190,7 +190,7 @@ func cost(q rbac.Question, closing *rbac.Fix) (tasks []string) {
 			task := cmp.Or(grant.Controls(), "use "+GrantName(grant))
 			// A grant that controls several things is a cost even if the action that was asked about is one of them.
 			if grant != asked || q.Topic.Action != nil && strings.Contains(task, " and ") {
-				tasks = appendNew(tasks, task)
+				tasks = appendIfMissing(tasks, task)
 			}
 		}
 	}

@@ -30,7 +30,7 @@ func (w *wording) line(c rbac.Check) Line {
 	default:
 		label, why := w.condition(c)
 		if line.Outcome == Unknown {
-			why = "not known; this takes " + w.need(c)
+			why = "not known; this takes " + w.neededToPass(c)
 		}
 		line.Label, line.Why = label, []string{why}
 	}
@@ -58,7 +58,7 @@ func (w *wording) whyGranted(c rbac.Check) []string {
 	if c.Granted.Source == rbac.FromSuspension {
 		parts[0] = w.suspension()
 	} else if !c.OK {
-		parts[0] = w.source(c.Granted.Source) + " " + gives(p, c.Granted.Levels)
+		parts[0] = w.source(c.Granted.Source) + " " + describeLevels(p, c.Granted.Levels)
 	}
 	for layer := c.Granted; layer.Source != rbac.FromRole; {
 		layer = st.Beneath(p, layer.Source)
@@ -85,9 +85,9 @@ func (w *wording) mainSource() string {
 	if granted.Source == rbac.FromSuspension {
 		return w.suspension()
 	}
-	text := w.source(granted.Source) + " " + gives(p, granted.Levels)
+	text := w.source(granted.Source) + " " + describeLevels(p, granted.Levels)
 	if beneath := w.d.Standing.Beneath(p, granted.Source); beneath.Levels != granted.Levels {
-		text += ", where " + w.source(beneath.Source) + " " + gives(p, beneath.Levels)
+		text += ", where " + w.source(beneath.Source) + " " + describeLevels(p, beneath.Levels)
 	}
 	return text
 }
@@ -106,7 +106,7 @@ func (w *wording) source(source rbac.Source) string {
 	}
 }
 
-func gives(p rbac.Permission, levels rbac.Levels) string {
+func describeLevels(p rbac.Permission, levels rbac.Levels) string {
 	switch {
 	case p.IsToggle():
 		return "has it " + p.Format(levels)
@@ -137,7 +137,7 @@ func gateEffect(c rbac.Check) []string {
 	}
 }
 
-// condition words a check on the instance or the place.
+// condition returns the label and the reason for a check on the instance or the place.
 func (w *wording) condition(c rbac.Check) (label, why string) {
 	either := func(held, failed string) string {
 		if c.OK {

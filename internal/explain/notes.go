@@ -25,13 +25,13 @@ func (w *wording) datasourceNote() string {
 	return "It is not allowed on the live datasource."
 }
 
-// routeNote goes on to what else can give a 403, since Xano sends the same one whatever the cause.
+// routeNote lists the other possible causes of a 403, since Xano sends the same response whatever the cause.
 func (w *wording) routeNote() string {
 	if !w.d.Allowed || !w.d.Topic.IsRoute() {
 		return ""
 	}
 	causes := []string{"a token made before the role changed", "a token bound to another workspace"}
-	if !w.ofToken {
+	if !w.isForToken {
 		causes = slices.Insert(causes, 0, "the token's scope (permctl xano explain checks that)")
 	}
 	if w.d.Standing.Place.Tenant != nil {
@@ -58,7 +58,7 @@ func (w *wording) wayInNote() string {
 	return "It is not allowed " + way + "."
 }
 
-func (w *wording) ignoredNote() string {
+func (w *wording) ignoredPlaceNote() string {
 	switch asked := w.d.Standing.Place; {
 	case asked == w.d.Place:
 		return ""
@@ -99,24 +99,25 @@ func (w *wording) releasesNote() string {
 	return ""
 }
 
-// obstacle says why no override can turn a denial into a yes.
-func (w *wording) obstacle(hasFix bool) string {
+// noFixNote says why no override can turn a denial into a yes.
+func (w *wording) noFixNote(hasFix bool) string {
 	var needs []string
 	for _, c := range w.d.Checks {
 		if !c.OK && !w.d.Overridable(c) {
-			needs = appendNew(needs, w.need(c))
+			needs = appendIfMissing(needs, w.neededToPass(c))
 		}
 	}
 	if w.d.Allowed || hasFix || w.Present != nil {
 		return ""
 	}
-	if len(needs) == 0 { // the only command that would do repeats a temporary value which a later one hides
+	// The only possible fix would repeat a temporary value that a later temporary value hides.
+	if len(needs) == 0 {
 		needs = []string{"ending a temporary value early, with undo"}
 	}
 	return "No override can allow it: it takes " + english.And(needs) + "."
 }
 
-func (w *wording) need(c rbac.Check) string {
+func (w *wording) neededToPass(c rbac.Check) string {
 	switch {
 	case c.Code == rbac.CodeSuspended, c.OnGrant() && c.Granted.Source == rbac.FromSuspension:
 		return "a role other than Suspended"

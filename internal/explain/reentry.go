@@ -11,11 +11,12 @@ import (
 	"permctl/internal/storage/backend"
 )
 
-// recent is how long after a change a member may well still be inside with their old access.
-const recent = 7 * 24 * time.Hour
+// recentPeriod is how long after a change a member may still be inside the instance with their old access.
+const recentPeriod = 7 * 24 * time.Hour
 
-// TimeNote says which revision an answer about the past is from. For the present, it says if any of some
-// answers about one member changed recently, since a member who is still inside keeps their old access.
+// TimeNote says which revision an answer about the past is from. For the present, it says whether the answer to any of
+// the questions changed recently, since a member keeps their old access until they leave the instance. The questions
+// are all about the same member.
 func (x *Explainer) TimeNote(questions ...rbac.Question) string {
 	if x.isFuture() {
 		return fmt.Sprintf("This is the team as it will be on %s, if nothing more is written.",
@@ -25,7 +26,7 @@ func (x *Explainer) TimeNote(questions ...rbac.Question) string {
 		return fmt.Sprintf("This is the team as it was at revision %d; the store is at revision %d.",
 			x.State.Revision, x.Present.Revision)
 	}
-	if at, ok := x.turnedLately(questions); ok {
+	if at, ok := x.lastTimedChange(questions); ok {
 		return fmt.Sprintf("This access changed by itself on %s. If they were inside the instance then, "+
 			"they keep what they had until they leave and enter again.", when.UTC(at))
 	}
@@ -41,9 +42,10 @@ func (x *Explainer) TimeNote(questions ...rbac.Question) string {
 	return ""
 }
 
-// turnedLately finds the last start or end, since the last write to a member, that changed any of some answers.
-func (x *Explainer) turnedLately(questions []rbac.Question) (time.Time, bool) {
-	since := x.State.Time.Add(-recent)
+// lastTimedChange finds when a temporary value last started or ended and so changed the answer to any of the questions.
+// It looks back only as far as the last write to the member.
+func (x *Explainer) lastTimedChange(questions []rbac.Question) (time.Time, bool) {
+	since := x.State.Time.Add(-recentPeriod)
 	if len(x.History) > 0 && x.History[0].Time.After(since) {
 		since = x.History[0].Time
 	}
@@ -67,7 +69,7 @@ func (x *Explainer) differsIn(other *rbac.State, q rbac.Question) bool {
 	return exists && x.allows(other, there) != x.allows(x.State, q)
 }
 
-// earlierState is today's places, with a member's access as it was before a revision.
+// earlierState is a state with today's places, and with a member's access as it was before a revision.
 type earlierState struct {
 	before rbac.Entry
 	state  *rbac.State // nil where it cannot be worked out
@@ -77,22 +79,22 @@ type earlierState struct {
 func (x *Explainer) recentEntries(m *rbac.Member) []rbac.Entry {
 	for i, e := range x.History {
 		joined := slices.ContainsFunc(e.Changes, func(c rbac.Change) bool { return c.Subject == m.ID && c.Creates() })
-		if joined || x.Now.Sub(e.Time) > recent {
+		if joined || x.Now.Sub(e.Time) > recentPeriod {
 			return x.History[:i]
 		}
 	}
 	return x.History
 }
 
-// Lately returns the start of the past few days or, if that is later, the revision in which a member joined.
+// Lately returns the start of the recent period, or the revision in which the member joined if that is later.
 func (x *Explainer) Lately(m *rbac.Member) backend.Moment {
-	if older := x.History[len(x.recentEntries(m)):]; len(older) > 0 && x.Now.Sub(older[0].Time) <= recent {
+	if older := x.History[len(x.recentEntries(m)):]; len(older) > 0 && x.Now.Sub(older[0].Time) <= recentPeriod {
 		return backend.Moment{Revision: &older[0].Revision}
 	}
-	return backend.Moment{Time: new(x.Now.Add(-recent))}
+	return backend.Moment{Time: new(x.Now.Add(-recentPeriod))}
 }
 
-// recentStates takes back the recent changes to a member's access, one revision at a time. It caches the result.
+// recentStates reverts the recent changes to a member's access, one revision at a time. It caches the result.
 func (x *Explainer) recentStates(m *rbac.Member) []earlierState {
 	if x.earlier != nil {
 		return x.earlier
@@ -100,7 +102,9 @@ func (x *Explainer) recentStates(m *rbac.Member) []earlierState {
 	x.earlier = []earlierState{}
 	state := x.State.Stored()
 	for _, e := range x.recentEntries(m) {
-		changes := slices.DeleteFunc(slices.Clone(e.Changes), func(c rbac.Change) bool { return !x.isTakenOnEntry(c) })
+		changes := slices.DeleteFunc(slices.Clone(e.Changes), func(c rbac.Change) bool {
+			return !x.takesEffectOnEntry(c)
+		})
 		if len(changes) == 0 {
 			continue
 		}
@@ -118,13 +122,14 @@ func (x *Explainer) recentStates(m *rbac.Member) []earlierState {
 	return x.earlier
 }
 
-// isTakenOnEntry reports whether a change is to a member's roles or overrides, at a place that still exists.
-func (x *Explainer) isTakenOnEntry(c rbac.Change) bool {
+// takesEffectOnEntry reports whether a change reaches a member only when they next enter the instance. That is true of
+// a change to a role, to the deployment, or to the member's roles or overrides at a place that still exists.
+func (x *Explainer) takesEffectOnEntry(c rbac.Change) bool {
 	switch c.Kind {
 	case rbac.KindRole:
 		return true
 	case rbac.KindInstance:
-		return c.Address == deploymentSlot()
+		return c.Address == deploymentAddress()
 	default:
 		return (c.InLayer() || c.Field == rbac.FieldRole) && x.State.HasPlace(c.Place)
 	}

@@ -18,7 +18,7 @@ type Since struct {
 	Member       *rbac.Member
 	From         backend.Moment
 	Differences  []rbac.Difference // then on the left, and now on the right
-	Revisions    []rbac.Entry      // that did it, newest first and without their changes
+	Revisions    []rbac.Entry      // the revisions that caused the differences, newest first, without changes
 	ByThemselves []string          // the temporary values that have started or run out since then
 }
 
@@ -27,7 +27,7 @@ type Since struct {
 func ReadSince(
 	ctx context.Context, b backend.Backend, now *rbac.State, m *rbac.Member, workspace rbac.ID, from backend.Moment,
 ) (Since, error) {
-	then, err := loadWith(ctx, b, m, from)
+	then, err := loadMemberAt(ctx, b, m, from)
 	if err := cmp.Or(err, from.CheckPast(now.Time)); err != nil {
 		return Since{}, err
 	}
@@ -45,7 +45,7 @@ func ReadSince(
 		changed[cell{d.Place.ID(), d.Permission}] = true
 	}
 	isChanged := func(d rbac.Difference) bool { return changed[cell{d.Place.ID(), d.Permission}] }
-	// Halving the span skips the stretches in which none of those cells moved, whatever else happened in them.
+	// This is a binary search. It skips any range of revisions over which none of the changed cells differs.
 	var search func(older, newer *rbac.State) error
 	search = func(older, newer *rbac.State) error {
 		moved := slices.ContainsFunc(impact.OfMember(older, newer, m.ID, workspace), isChanged)
@@ -58,7 +58,7 @@ func ReadSince(
 			return err
 		}
 		halfway := (older.Revision + newer.Revision) / 2
-		middle, err := loadWith(ctx, b, m, backend.Moment{Revision: &halfway, Time: &now.Time})
+		middle, err := loadMemberAt(ctx, b, m, backend.Moment{Revision: &halfway, Time: &now.Time})
 		if err != nil {
 			return err
 		}

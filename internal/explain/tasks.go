@@ -9,10 +9,10 @@ import (
 	"permctl/internal/model/rbac"
 )
 
-// stoppedTask is something that a yes seems to promise, and what stands in its way.
-type stoppedTask struct {
+// blockedTask is a task that a yes seems to allow, but that the member still cannot do.
+type blockedTask struct {
 	phrase string
-	tenant rbac.Name // if the question named none
+	tenant rbac.Name // set only if the question named no tenant
 	needs  string
 }
 
@@ -22,23 +22,23 @@ func (w *wording) taskNotes() []string {
 	if !w.d.Allowed {
 		return nil
 	}
-	var stopped []stoppedTask
+	var stopped []blockedTask
 	for _, q := range w.relatedTasks() {
 		if !w.State.Allows(q) {
-			other := w.wording(w.State.Decide(q), w.where)
-			task := stoppedTask{phrase: q.Topic.Action.Phrase, needs: english.And(other.needs())}
+			other := w.wording(w.State.Decide(q), w.placeLabel)
+			task := blockedTask{phrase: q.Topic.Action.Phrase, needs: english.And(other.missingNeeds())}
 			if q.Place.Tenant != w.d.Place.Tenant {
 				task.tenant = q.Place.Name().Tenant
 			}
 			stopped = append(stopped, task)
 		}
 	}
-	byNeeds := lists.GroupBy(stopped, func(task stoppedTask) string { return task.needs })
-	return lists.Map(byNeeds, func(alike []stoppedTask) string {
+	byNeeds := lists.GroupBy(stopped, func(task blockedTask) string { return task.needs })
+	return lists.Map(byNeeds, func(alike []blockedTask) string {
 		var phrases []string
 		var tenants []rbac.Name
 		for _, task := range alike {
-			phrases, tenants = appendNew(phrases, task.phrase), appendNew(tenants, task.tenant)
+			phrases, tenants = appendIfMissing(phrases, task.phrase), appendIfMissing(tenants, task.tenant)
 		}
 		where := ""
 		if !slices.Contains(tenants, "") {
@@ -73,23 +73,23 @@ func (w *wording) relatedTasks() (tasks []rbac.Question) {
 	return tasks
 }
 
-// needs words each check that failed as what it would take.
-func (w *wording) needs() (needs []string) {
+// missingNeeds says, for each failed check, what the member would need to pass it.
+func (w *wording) missingNeeds() (needs []string) {
 	for _, c := range w.d.Checks {
 		switch {
 		case c.OK:
 		case !w.d.Overridable(c):
-			needs = appendNew(needs, w.need(c))
+			needs = appendIfMissing(needs, w.neededToPass(c))
 		case c.Grant.Permission == rbac.PermTenantCenter && w.d.Standing.Place.Tenant == nil:
-			needs = appendNew(needs, GrantName(c.Grant)+" for the whole workspace")
+			needs = appendIfMissing(needs, GrantName(c.Grant)+" for the whole workspace")
 		default:
-			needs = appendNew(needs, GrantName(c.Grant))
+			needs = appendIfMissing(needs, GrantName(c.Grant))
 		}
 	}
 	return needs
 }
 
-func appendNew[T comparable](items []T, item T) []T {
+func appendIfMissing[T comparable](items []T, item T) []T {
 	if slices.Contains(items, item) {
 		return items
 	}

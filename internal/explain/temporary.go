@@ -12,8 +12,8 @@ import (
 	"permctl/internal/model/rbac"
 )
 
-// lives returns the temporary values in the history, which it works out once.
-func (x *Explainer) lives() []rbac.Life {
+// temporaryLives returns the temporary values in the history. It caches the result.
+func (x *Explainer) temporaryLives() []rbac.Life {
 	if x.givers == nil {
 		x.allLives = rbac.Lives(x.History)
 		x.givers = rbac.Givers(x.allLives)
@@ -24,11 +24,11 @@ func (x *Explainer) lives() []rbac.Life {
 // givenBy says, after a comma, who gave a member an unfinished temporary value and why.
 // It returns "" if the history does not say.
 func (x *Explainer) givenBy(m *rbac.Member, t rbac.Temporary) string {
-	x.lives()
+	x.temporaryLives()
 	return setBy(x.givers[t.Address(m.ID)])
 }
 
-// setBy says who began a value, and who moved it last.
+// setBy says who first gave a temporary value, and who last changed its dates.
 func setBy(l rbac.Life) string {
 	if l.Began == nil {
 		return ""
@@ -40,20 +40,20 @@ func setBy(l rbac.Life) string {
 	return text
 }
 
-// TemporaryNote says when the answer to a question changes by itself, or that a denial was a yes until lately.
+// TemporaryNote says when a temporary value will change the answer to a question, or that a no was recently a yes.
 func (x *Explainer) TemporaryNote(q rbac.Question) string {
-	if len(q.Member.Temporary)+len(x.lives()) == 0 {
+	if len(q.Member.Temporary)+len(x.temporaryLives()) == 0 {
 		return ""
 	}
 	d := x.State.Decide(q)
-	return strings.Join(sentences(x.endedNote(d), x.turnNote(d)), " ")
+	return strings.Join(nonEmpty(x.endedNote(d), x.nextChangeNote(d)), " ")
 }
 
-func (x *Explainer) turnNote(d rbac.Decision) string {
+func (x *Explainer) nextChangeNote(d rbac.Decision) string {
 	s := x.State
 	if at := s.AnswerChanges(d.Question); at != nil {
 		turns := fmt.Sprintf("%s the answer turns to %s", when.UTC(*at), english.YesNo(!d.Allowed))
-		if t, ok := x.startsTheTurn(d, *at); ok {
+		if t, ok := x.startThatChangesAnswer(d, *at); ok {
 			return fmt.Sprintf("On %s, when %s starts. That lasts until %s%s.",
 				turns, s.Describe(t), when.UTC(t.Until), x.givenBy(d.Member, t))
 		}
@@ -68,8 +68,8 @@ func (x *Explainer) turnNote(d rbac.Decision) string {
 	return ""
 }
 
-// startsTheTurn finds a value that starts at a time, without which the answer would not turn then.
-func (x *Explainer) startsTheTurn(d rbac.Decision, at time.Time) (rbac.Temporary, bool) {
+// startThatChangesAnswer finds the temporary value whose start at the given time changes the answer.
+func (x *Explainer) startThatChangesAnswer(d rbac.Decision, at time.Time) (rbac.Temporary, bool) {
 	values := d.Member.TemporaryInForce(at)
 	for i, t := range values {
 		if t.From.Equal(at) && x.allowsWith(d.Question, slices.Concat(values[:i], values[i+1:])) == d.Allowed {
@@ -79,19 +79,19 @@ func (x *Explainer) startsTheTurn(d rbac.Decision, at time.Time) (rbac.Temporary
 	return rbac.Temporary{}, false
 }
 
-// allowsWith answers a question with some temporary values in place of those in force.
+// allowsWith answers a question as if the given temporary values were the only ones in force.
 func (x *Explainer) allowsWith(q rbac.Question, values []rbac.Temporary) bool {
 	q.Member = x.State.With(x.State.AsStored(q.Member), values)
 	return x.State.Allows(q)
 }
 
-// endedNote looks among the values that ended lately, the last first, for a value whose end turned the answer to no.
+// endedNote names the most recently ended temporary value whose end changed the answer to no.
 func (x *Explainer) endedNote(d rbac.Decision) string {
 	if d.Allowed {
 		return ""
 	}
 	s := x.State
-	lives := slices.DeleteFunc(slices.Clone(x.lives()), func(l rbac.Life) bool {
+	lives := slices.DeleteFunc(slices.Clone(x.temporaryLives()), func(l rbac.Life) bool {
 		isOld := !l.Unfinished(s.Time) && !l.EndedLately(s.Time)
 		return l.Member != d.Member.ID || !s.Has(l.Temporary) || isOld
 	})
@@ -99,7 +99,7 @@ func (x *Explainer) endedNote(d rbac.Decision) string {
 	slices.Reverse(ended)
 	slices.SortStableFunc(ended, func(a, b rbac.Life) int { return b.Until.Compare(a.Until) })
 	for _, together := range lists.GroupBy(ended, func(l rbac.Life) time.Time { return l.Until }) {
-		if l, ok := x.gaveIt(d.Question, together, lives); ok {
+		if l, ok := x.endThatChangedAnswer(d.Question, together, lives); ok {
 			return fmt.Sprintf("They had it until %s, from %s%s.",
 				when.UTC(l.Until), s.Describe(l.Temporary), setBy(l))
 		}
@@ -107,8 +107,8 @@ func (x *Explainer) endedNote(d rbac.Decision) string {
 	return ""
 }
 
-// gaveIt finds, among some values that ended together, the value that made the answer yes just before they ended.
-func (x *Explainer) gaveIt(q rbac.Question, ended, all []rbac.Life) (rbac.Life, bool) {
+// endThatChangedAnswer finds, among values that ended together, the value that made the answer yes until then.
+func (x *Explainer) endThatChangedAnswer(q rbac.Question, ended, all []rbac.Life) (rbac.Life, bool) {
 	justBefore := ended[0].Until.Add(-time.Microsecond)
 	others := slices.DeleteFunc(slices.Clone(all), func(l rbac.Life) bool {
 		return !l.WasInForce(justBefore) || slices.Contains(ended, l)

@@ -7,12 +7,12 @@ import (
 	"permctl/internal/model/rbac"
 )
 
-// Token is what stands between a decision and a Xano access token.
+// Token describes a Xano access token, whose scope can deny what the member's role allows.
 type Token struct {
-	// Scope has the permissions that the token's scope lists. The role alone limits the rest.
+	// Scope has the permissions that the token's scope lists. Any other permission is limited only by the role.
 	Scope rbac.Overrides
 
-	// Named is what the asker calls the place, of which nothing is known.
+	// Named is the place's name as the user gave it. The place's settings are not known.
 	Named rbac.PlaceName
 
 	// Doubts are sentences about what the answer has to assume.
@@ -28,7 +28,7 @@ const (
 	ByScope Cause = "token_scope"
 )
 
-// Explain adds the token's scope to a decision's checks, and words the result.
+// Explain adds the token's scope to a decision's checks, and explains the result.
 func (t *Token) Explain(s *rbac.State, d rbac.Decision) (Explanation, []Cause) {
 	causes := []Cause{}
 	var next []string
@@ -40,7 +40,7 @@ func (t *Token) Explain(s *rbac.State, d rbac.Decision) (Explanation, []Cause) {
 		causes = append(causes, ByRole)
 		next = append(next, cause+" the member's role, which an Admin can change in Xano's Permissions Center.")
 	}
-	w := &wording{Explainer: &Explainer{State: s}, d: d, where: whereOf(t.Named), ofToken: true}
+	w := &wording{Explainer: &Explainer{State: s}, d: d, placeLabel: placeLabelOf(t.Named), isForToken: true}
 	scoped := t.scopeChecks(d)
 	w.d.Checks = slices.Concat(d.Checks, scoped)
 	if slices.ContainsFunc(scoped, func(c rbac.Check) bool { return !c.OK && w.isKnown(c) }) {
@@ -56,7 +56,7 @@ func (t *Token) Explain(s *rbac.State, d rbac.Decision) (Explanation, []Cause) {
 	if len(t.Doubts) > 0 {
 		e.Headline = "Probably " + strings.ToLower(e.Headline[:1]) + e.Headline[1:]
 	}
-	e.Notes = sentences(slices.Concat(next, t.Doubts, []string{w.grantNote(), w.inferredNote(), w.routeNote()})...)
+	e.Notes = nonEmpty(slices.Concat(next, t.Doubts, []string{w.grantNote(), w.inferredNote(), w.routeNote()})...)
 	return e, causes
 }
 
@@ -74,13 +74,14 @@ func (t *Token) scopeChecks(d rbac.Decision) (checks []rbac.Check) {
 	return checks
 }
 
-// isKnown is false for what a token cannot see: the instance, the place, and a
-// scope that lacks what the role lacks too, since Xano may have cut it down to the role.
+// isKnown reports whether a check's result is known. A token cannot see the settings of the instance or the place. If
+// both the scope and the role lack a level, the scope's result is not known either, since Xano may have reduced the
+// scope to match the role.
 func (w *wording) isKnown(c rbac.Check) bool {
 	switch c.Code {
 	case rbac.CodeTenantSlots, rbac.CodeTier3Slots, rbac.CodeNoProxy, rbac.CodeNoActiveTenants,
 		rbac.CodeMarketplaceEnabled, rbac.CodeTenantTier, rbac.CodeTenantRBACOn:
-		return !w.ofToken
+		return !w.isForToken
 	case rbac.CodeTokenScope:
 		return c.OK || w.d.Standing.Granted(c.Grant.Permission).Levels.Has(c.Grant.Level)
 	default:
@@ -89,7 +90,7 @@ func (w *wording) isKnown(c rbac.Check) bool {
 }
 
 func (w *wording) scopeLine(c rbac.Check, outcome Outcome) Line {
-	why := "the token's scope " + gives(c.Grant.Permission, c.Granted.Levels)
+	why := "the token's scope " + describeLevels(c.Grant.Permission, c.Granted.Levels)
 	if outcome == Unknown {
 		why += ", which may only mirror the role"
 	}

@@ -10,23 +10,23 @@ import (
 	"permctl/internal/storage/backend"
 )
 
-// marked is a member as they were when Xano was last marked as matching the store.
-type marked struct {
+// markedMember is a member as they were when Xano was last marked as matching the store.
+type markedMember struct {
 	state  *rbac.State
-	member *rbac.Member // nil if they were not there yet
+	member *rbac.Member // nil if the member did not exist yet
 }
 
-// ReadMark has the explanations also say what Xano answers, if the store has a mark.
+// ReadMark loads the store's last mark, if there is one, so that explanations also say what Xano answers.
 func (x *Explainer) ReadMark(ctx context.Context, b backend.Backend, m *rbac.Member) error {
 	mark, err := backend.LastMark(ctx, b)
 	if mark == nil {
 		return err
 	}
-	// As in the steps, look for whoever had the member's email at the mark, or else for the member under an old email.
+	// Match members as the steps for Xano do: by the member's present email first, and otherwise by their id.
 	email := x.emailAt(m, mark.Revision)
 	s, err := b.Load(ctx, rbac.Only(m.Email.Ref(), email.Ref()), mark.Moment())
 	if err == nil {
-		x.marked = &marked{s, cmp.Or(s.FindMember(m.Email), s.MemberByID(m.ID))}
+		x.atLastMark = &markedMember{s, cmp.Or(s.FindMember(m.Email), s.MemberByID(m.ID))}
 	}
 	return err
 }
@@ -45,11 +45,11 @@ func (x *Explainer) emailAt(m *rbac.Member, revision rbac.Revision) rbac.Email {
 
 // inXano answers a question as of the mark. It also names the member, workspace or tenant that Xano lacks, if any.
 func (x *Explainer) inXano(q rbac.Question) (allowed bool, missing string) {
-	s, place := x.marked.state, q.Topic.Narrow(q.Place)
-	if x.marked.member == nil {
+	s, place := x.atLastMark.state, q.Topic.Narrow(q.Place)
+	if x.atLastMark.member == nil {
 		return false, string(q.Member.Email)
 	}
-	q.Member, q.Place = x.marked.member, s.PlaceByID(place.ID())
+	q.Member, q.Place = x.atLastMark.member, s.PlaceByID(place.ID())
 	if q.Place.Workspace == nil && place.Workspace != nil {
 		q.Place.Workspace = s.FindWorkspace(place.Workspace.Name)
 		if q.Place.Workspace == nil || x.State.PlaceByID(q.Place.ID()).Workspace != nil {
@@ -65,9 +65,9 @@ func (x *Explainer) inXano(q rbac.Question) (allowed bool, missing string) {
 	return x.allows(s, q), ""
 }
 
-// XanoNote says where Xano still answers otherwise, for some questions about one member at one place.
+// XanoNote says which answers are still different in Xano. The questions are about one member at one place.
 func (x *Explainer) XanoNote(questions ...rbac.Question) string {
-	if x.marked == nil || x.Present != nil {
+	if x.atLastMark == nil || x.Present != nil {
 		return ""
 	}
 	var differing []string

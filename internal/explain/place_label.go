@@ -8,22 +8,22 @@ import (
 
 const maxNamedPlaces = 6
 
-// where is what an explanation calls its place, which may stand for several. The zero value names none.
-type where struct {
-	workspace string // "shop", or "payroll and shop"
-	tenant    string // "tenant acme", or "tenants acme and globex"
-	spread    bool   // the tenants are in several workspaces, and each is named with its own
+// placeLabel is how an explanation names its place, or its several places. The zero value names no place.
+type placeLabel struct {
+	workspace       string // "shop", or "payroll and shop"
+	tenant          string // "tenant acme", or "tenants acme and globex"
+	spansWorkspaces bool   // the tenants are in several workspaces, and each is named with its own
 }
 
-func whereOf(places ...rbac.PlaceName) where {
+func placeLabelOf(places ...rbac.PlaceName) placeLabel {
 	workspaces := lists.Distinct(lists.Map(places, func(p rbac.PlaceName) rbac.Name { return p.Workspace }))
-	w := where{workspace: english.Some(workspaces, maxNamedPlaces)}
+	w := placeLabel{workspace: english.Some(workspaces, maxNamedPlaces)}
 	if places[0].Tenant == "" {
 		return w
 	}
-	w.spread = len(workspaces) > 1
+	w.spansWorkspaces = len(workspaces) > 1
 	tenants := lists.Map(places, func(p rbac.PlaceName) string {
-		if w.spread {
+		if w.spansWorkspaces {
 			return p.String()
 		}
 		return string(p.Tenant)
@@ -33,13 +33,13 @@ func whereOf(places ...rbac.PlaceName) where {
 }
 
 // in gives " in shop", " in tenant acme of shop", or nothing for the instance.
-func (w where) in(place rbac.Place) string {
+func (w placeLabel) in(place rbac.Place) string {
 	switch {
 	case w.workspace == "" || place.Workspace == nil:
 		return ""
 	case place.Tenant == nil || w.tenant == "":
 		return " in " + w.workspace
-	case w.spread:
+	case w.spansWorkspaces:
 		return " in " + w.tenant
 	}
 	return " in " + w.tenant + " of " + w.workspace

@@ -11,7 +11,7 @@ import (
 	"permctl/internal/storage/backend"
 )
 
-// Depth is how much is asked about.
+// Depth says whether the user asked one question, about one permission, or about every permission.
 type Depth int
 
 // The depths.
@@ -21,7 +21,8 @@ const (
 	Everything
 )
 
-// ParseTopics reads a question, a permission for its levels, or "" for every permission.
+// ParseTopics reads the topics to explain. The text is a question, a permission (which gives a topic for each of its
+// levels), or "" (which gives the topics of every permission).
 func ParseTopics(text string) ([]rbac.Topic, Depth, error) {
 	if text == "" {
 		var all []rbac.Topic
@@ -37,8 +38,8 @@ func ParseTopics(text string) ([]rbac.Topic, Depth, error) {
 	return []rbac.Topic{topic}, OneQuestion, err
 }
 
-// Rows asks the topics at the place that is named, as one row of questions. Where they need more than
-// is named, there is a row for each workspace or tenant, and then one for the instance.
+// Rows returns a row of questions for the topics at the named place. If the topics need a workspace or tenant that is
+// not named, there is a row for each workspace or tenant, and then a row for the instance.
 func Rows(s *rbac.State, m *rbac.Member, ask rbac.Ask, topics []rbac.Topic) (rows [][]rbac.Question, _ error) {
 	var ofInstance []rbac.Topic
 	if len(topics) > 1 && ask.PlaceName == (rbac.PlaceName{}) {
@@ -80,14 +81,14 @@ func Gather(
 		return b.History(ctx, backend.Query{To: s.Revision, Subjects: subjects, Changes: true})
 	})
 	if err == nil && !at.IsNow() {
-		x.Present, err = loadWith(ctx, b, m, backend.Moment{})
+		x.Present, err = loadMemberAt(ctx, b, m, backend.Moment{})
 	}
 	return x, err
 }
 
-// loadWith loads a member at another moment.
-// If their email is different at that moment, it loads the whole team to find them.
-func loadWith(ctx context.Context, b backend.Backend, m *rbac.Member, at backend.Moment) (*rbac.State, error) {
+// loadMemberAt loads a member at another moment. If their email is different at that moment, it loads the whole team to
+// find them.
+func loadMemberAt(ctx context.Context, b backend.Backend, m *rbac.Member, at backend.Moment) (*rbac.State, error) {
 	s, err := b.Load(ctx, rbac.Only(m.Email.Ref()), at)
 	if err != nil || s.MemberByID(m.ID) != nil {
 		return s, err
