@@ -25,8 +25,8 @@ const (
 	kindTopic listKind = "topic"
 )
 
-// list numbers a list of phrases. The zero list is empty.
-type list int
+// listID identifies a list of phrases in words.txt. The zero ID is an empty list.
+type listID int
 
 type listName struct {
 	kind listKind
@@ -35,22 +35,22 @@ type listName struct {
 
 type phrase struct {
 	stems  []string
-	list   list
+	list   listID
 	kind   listKind
 	weight float64
 }
 
-// entry says which lists point to a topic.
+// entry holds the lists of phrases that suggest a topic.
 type entry struct {
-	topic               rbac.Topic
-	thing, setting, own list
-	verbs               []list
-	weight              float64
+	topic                      rbac.Topic
+	thing, setting, ownPhrases listID
+	verbs                      []listID
+	weight                     float64
 }
 
 // lexicon is words.txt, indexed.
 type lexicon struct {
-	lists     map[listName]list
+	lists     map[listName]listID
 	phrases   map[string][]phrase // by first stem
 	stems     map[string]bool
 	byInitial [256][]token // one spelling of each stem
@@ -58,16 +58,16 @@ type lexicon struct {
 }
 
 const (
-	hintWeight    = 0.5
-	phraseBonus   = 0.2  // for a phrase of several words
-	twinWeight    = 0.75 // of a grant that an action stands for
-	noEffectShare = 0.6  // of a grant that has no documented effect
+	hintWeight            = 0.5
+	phraseBonus           = 0.2  // for a phrase of several words
+	grantWithActionWeight = 0.75 // the weight of a grant that an action stands for
+	noEffectShare         = 0.6  // the weight of a grant that has no documented effect
 )
 
 // parseLexicon panics on a mistake in the text, which is part of the program.
 func parseLexicon(text string) *lexicon {
 	lex := &lexicon{
-		lists:   make(map[listName]list, 256),
+		lists:   make(map[listName]listID, 256),
 		phrases: make(map[string][]phrase, 1024),
 		stems:   make(map[string]bool, 1024),
 	}
@@ -87,7 +87,7 @@ func parseLexicon(text string) *lexicon {
 	return lex
 }
 
-func (lex *lexicon) list(kind listKind, name string) list {
+func (lex *lexicon) list(kind listKind, name string) listID {
 	id, ok := lex.lists[listName{kind, name}]
 	if !ok {
 		panic("search: words.txt has no " + string(kind) + " " + name)
@@ -95,8 +95,8 @@ func (lex *lexicon) list(kind listKind, name string) list {
 	return id
 }
 
-func (lex *lexicon) addList(name listName, phrases string) list {
-	id := list(len(lex.lists) + 1)
+func (lex *lexicon) addList(name listName, phrases string) listID {
+	id := listID(len(lex.lists) + 1)
 	lex.lists[name] = id
 	for text := range strings.SplitSeq(phrases, ",") {
 		p := phrase{list: id, kind: name.kind, weight: 1}
@@ -131,7 +131,7 @@ func (lex *lexicon) addTopic(name, body string) {
 	things, rest, _ := strings.Cut(body, "|")
 	verbs, own, _ := strings.Cut(rest, "|")
 	thing, setting, hasSetting := strings.Cut(strings.TrimSpace(things), "+")
-	e := entry{thing: lex.list(kindThing, thing), own: lex.addList(listName{kindTopic, name}, own), weight: 1}
+	e := entry{thing: lex.list(kindThing, thing), ownPhrases: lex.addList(listName{kindTopic, name}, own), weight: 1}
 	if hasSetting {
 		e.setting = lex.list(kindThing, setting)
 	}
@@ -153,17 +153,17 @@ func (lex *lexicon) addTopic(name, body string) {
 		e.topic, e.weight = topic, grantWeight(topic)
 		if !p.IsToggle() {
 			level, _, _ := strings.Cut(topic.String(), " ")
-			e.verbs = []list{lex.list(kindVerb, level)}
+			e.verbs = []listID{lex.list(kindVerb, level)}
 		}
 		lex.entries = append(lex.entries, e)
 	}
 }
 
-// grantWeight puts a grant behind the actions that say the same in plainer words.
+// grantWeight ranks a grant below an action that needs only that grant, since the action's name is plainer.
 func grantWeight(topic rbac.Topic) float64 {
 	for action := range rbac.Actions() {
 		if standsFor(action, topic) {
-			return twinWeight
+			return grantWithActionWeight
 		}
 	}
 	if topic.Grant.Controls() == "" {
@@ -172,7 +172,7 @@ func grantWeight(topic rbac.Topic) float64 {
 	return 1
 }
 
-// weighByRarity weakens a phrase that names several things.
+// weighByRarity lowers the weight of a phrase that is in the lists of several things.
 func (lex *lexicon) weighByRarity() {
 	for _, phrases := range lex.phrases {
 		for i, p := range phrases {

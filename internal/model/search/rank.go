@@ -2,15 +2,15 @@ package search
 
 import "slices"
 
-// evidenceFor is how strongly a text uses one list. A repeated phrase counts once.
-type evidenceFor struct{ best, sum float64 }
+// listEvidence measures how strongly a text matches one list of phrases. A repeated phrase counts once.
+type listEvidence struct{ best, sum float64 }
 
-// strength is the best phrase's strength, and a little for the others.
-func (e evidenceFor) strength() float64 { return e.best + 0.25*min(e.sum-e.best, 1) }
+// strength returns the best phrase's strength, plus a little for the other phrases.
+func (e listEvidence) strength() float64 { return e.best + 0.25*min(e.sum-e.best, 1) }
 
 // evidence returns the evidence for each list, by its number.
-func (found hits) evidence(lex *lexicon) []evidenceFor {
-	evidence := make([]evidenceFor, len(lex.lists)+1)
+func (found hits) evidence(lex *lexicon) []listEvidence {
+	evidence := make([]listEvidence, len(lex.lists)+1)
 	counted := map[*phrase]float64{}
 	for _, h := range found {
 		if gain := h.strength - counted[h.phrase]; gain > 0 {
@@ -23,7 +23,7 @@ func (found hits) evidence(lex *lexicon) []evidenceFor {
 }
 
 // pair is a verb with its object, as in "delete the old table".
-type pair struct{ verb, thing list }
+type pair struct{ verb, thing listID }
 
 func (found hits) pairs() map[pair]float64 {
 	pairs := map[pair]float64{}
@@ -45,9 +45,9 @@ const (
 	verbWeight     = 1.3
 	pairWeight     = 0.6
 	ownWeight      = 1.3
-	withoutSetting = 0.5  // what is left of a thing whose setting is not named
+	withoutSetting = 0.5  // the share of a thing's score that remains if its setting is not named
 	readByDefault  = 0.2  // with no verb, the writer most likely cannot see the thing
-	namedWeight    = 0.45 // of a thing or a verb that the text names, and not only hints at from afar
+	namedWeight    = 0.45 // the least strength at which a verb counts as named
 	hintedWeight   = 0.2
 	verbAlone      = 0.1 // lets "delete" find all that can be deleted
 )
@@ -58,7 +58,7 @@ func (lex *lexicon) rank(found hits) []Reading {
 	read := lex.list(kindVerb, "read")
 	var readings []Reading
 	for _, e := range lex.entries {
-		own := evidence[e.own].strength()
+		own := evidence[e.ownPhrases].strength()
 		thing := max(evidence[e.thing].strength(), own/2)
 		if e.setting != 0 {
 			thing *= withoutSetting + min(evidence[e.setting].strength()/(placeWeight*broadWeight), 1)

@@ -13,10 +13,10 @@ type hit struct {
 type hits []hit
 
 const (
-	partWeight  = 0.35 // "job" within "cron job"
-	placeWeight = 0.75 // "in the orders table" says where, not what
-	broadWeight = 0.7  // nearly everything is in a workspace or a tenant
-	reach       = 3    // words from a preposition or a verb to its noun
+	partWeight     = 0.35 // "job" within "cron job"
+	placeWeight    = 0.75 // "in the orders table" says where, not what
+	broadWeight    = 0.7  // nearly everything is in a workspace or a tenant
+	maxWordsToNoun = 3    // words from a preposition or a verb to its noun
 )
 
 // scan finds every phrase in the tokens.
@@ -53,7 +53,7 @@ func (lex *lexicon) scan(tokens []token) hits {
 
 // around returns the hits that start within a few words of hit i.
 func (found hits) around(i int) hits {
-	const span = reach + 2
+	const span = maxWordsToNoun + 2
 	from, to := i, i
 	for from > 0 && found[i].start-found[from-1].start <= span {
 		from--
@@ -64,19 +64,19 @@ func (found hits) around(i int) hits {
 	return found[from:to]
 }
 
-// isPartOf reports whether a longer phrase takes the hit's words for another meaning.
+// isPartOf reports whether the hit is inside a longer phrase with another meaning, as "job" is in "cron job".
 func (h hit) isPartOf(o hit) bool {
 	competes := o.kind == h.kind || o.kind == kindThing && h.kind == kindVerb
 	return competes && o.weight > hintWeight && o.start <= h.start && h.end <= o.end && len(o.stems) > len(h.stems)
 }
 
 func (h hit) leadsTo(o hit) bool {
-	return h.clause == o.clause && h.end <= o.start && o.start-h.end < reach
+	return h.clause == o.clause && h.end <= o.start && o.start-h.end < maxWordsToNoun
 }
 
-// standIn weighs each hit by its passage. A StandIn passage counts mainly for what the other passages lack:
-// a thing, a verb or both.
-func (found hits) standIn(passages []Passage) {
+// weighByPassage weighs each hit by its passage. A StandIn passage counts mainly for what the other passages lack: a
+// thing, a verb or both.
+func (found hits) weighByPassage(passages []Passage) {
 	const lacking, spareThing = 0.7, 0.35
 	isStandIn := func(h hit) bool { return passages[h.clause].Weight == StandIn }
 	var thing, verb float64

@@ -18,7 +18,7 @@ import (
 	"permctl/internal/model/rbac"
 )
 
-// Reading is one thing that a text could mean.
+// Reading is one topic that a text could mean.
 type Reading struct {
 	Topic rbac.Topic
 	Score float64 // higher is better; comparable only among the readings of one text
@@ -37,17 +37,17 @@ type Passage struct {
 // "I can view rows" does before "but not delete them".
 const StandIn = -1
 
-const goodShare = 0.3 // of the best score, for Words to list a match
+const minListedShare = 0.3 // the least share of the best score at which Words lists a match
 
-// Rank returns all that some passages could mean, best first.
+// Rank returns every topic that the passages could mean, best first.
 func Rank(passages []Passage) []Reading {
 	lex := loadLexicon()
 	var tokens []token
 	for i, passage := range passages {
 		tokens = append(tokens, split(passage.Text, i)...)
 	}
-	found := lex.scan(lex.spell(tokens))
-	found.standIn(passages)
+	found := lex.scan(lex.correctTypos(tokens))
+	found.weighByPassage(passages)
 	return withRecordActions(lex.rank(found))
 }
 
@@ -57,7 +57,7 @@ func Knows(word string) bool {
 	return slices.ContainsFunc(loadLexicon().phrases[stem(word)], isWholeName)
 }
 
-// Alike reports whether two topics ask for the same, as an action and the grant behind it do.
+// Alike reports whether two topics ask for the same access, as an action and its main grant do.
 func Alike(a, b rbac.Topic) bool {
 	if a.IsRoute() || b.IsRoute() {
 		return a == b
@@ -76,16 +76,17 @@ func Words(text string) []Reading {
 	lex := loadLexicon()
 	var readings []Reading
 	for _, tokens := range lex.completions(split(text, 0)) {
-		readings = append(readings, lex.rank(lex.scan(lex.spell(tokens)))...)
+		readings = append(readings, lex.rank(lex.scan(lex.correctTypos(tokens)))...)
 	}
 	readings = bestFirst(readings)
-	if i := slices.IndexFunc(readings, func(r Reading) bool { return r.Score < goodShare*readings[0].Score }); i >= 0 {
+	isWeak := func(r Reading) bool { return r.Score < minListedShare*readings[0].Score }
+	if i := slices.IndexFunc(readings, isWeak); i >= 0 {
 		return readings[:i]
 	}
 	return readings
 }
 
-// bestFirst sorts the readings, and drops those that repeat a better one.
+// bestFirst sorts the readings, and drops any reading that repeats a better reading.
 func bestFirst(readings []Reading) []Reading {
 	slices.SortStableFunc(readings, func(a, b Reading) int { return cmp.Compare(b.Score, a.Score) })
 	var kept []Reading

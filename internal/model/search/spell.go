@@ -8,13 +8,13 @@ import (
 )
 
 const (
-	shortestTypo = 5 // shorter words are one slip from too many others
+	shortestTypo = 5 // a shorter word is one typo away from too many other words
 	typoWeight   = 0.85
 	longestQuery = 12 // words; a longer text is not being typed into a prompt
 )
 
-// spell reads each unknown word as a known one that is one slip away, in place.
-func (lex *lexicon) spell(tokens []token) []token {
+// correctTypos replaces, in place, the stem of each unknown word that is one typo away from a known word.
+func (lex *lexicon) correctTypos(tokens []token) []token {
 	for i, t := range tokens {
 		if len(t.word) < shortestTypo || lex.stems[t.stem] {
 			continue
@@ -32,7 +32,7 @@ func (lex *lexicon) spell(tokens []token) []token {
 	return tokens
 }
 
-// completions returns the tokens as typed, and with each known word that the last could become.
+// completions returns the tokens as typed, and a copy for each known word that starts with the last token.
 func (lex *lexicon) completions(tokens []token) [][]token {
 	all := [][]token{tokens}
 	if len(tokens) == 0 || len(tokens) > longestQuery {

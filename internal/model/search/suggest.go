@@ -34,15 +34,15 @@ func ParseTopic(text string) (rbac.Topic, error) {
 		WithHint("Did you mean %s?", english.Or(names))
 }
 
-// isPasted reports whether a text has more around a path than a method.
+// isPasted reports whether a text looks like a curl command or a line of a log, and not just a method and a path.
 func isPasted(text string) bool {
 	fields := strings.Fields(strings.TrimSuffix(strings.TrimSpace(text), " HTTP/1.1"))
 	isCurl := len(fields) > 1 && fields[0] == "curl"
 	return isCurl || rbac.LooksLikeRoute(text) && (len(fields) > 2 || strings.HasPrefix(text, `{"`))
 }
 
-// hasUsefulHint reports whether an error offers a near match that would make a question of the text.
-// A near match for a level helps only if a permission follows the level.
+// hasUsefulHint reports whether an error suggests a near match that would turn the text into a valid question. A near
+// match for a level helps only if a permission follows the level.
 func hasUsefulHint(text string, err *fault.Error) bool {
 	if !strings.HasPrefix(err.Hint, "Did you mean") {
 		return false

@@ -14,7 +14,7 @@ type token struct {
 
 // split cuts a clause into words, leaving out articles and possessives.
 func split(text string, clause int) (tokens []token) {
-	for word := range strings.FieldsFuncSeq(strings.Map(dropApostrophe, strings.ToLower(text)), partsWords) {
+	for word := range strings.FieldsFuncSeq(strings.Map(dropApostrophe, strings.ToLower(text)), isWordSeparator) {
 		switch word {
 		case "a", "an", "the", "my", "our", "their", "your", "his", "her", "its", "this", "that", "any", "some":
 		default:
@@ -24,7 +24,7 @@ func split(text string, clause int) (tokens []token) {
 	return tokens
 }
 
-func partsWords(r rune) bool { return !unicode.IsLetter(r) && !unicode.IsDigit(r) }
+func isWordSeparator(r rune) bool { return !unicode.IsLetter(r) && !unicode.IsDigit(r) }
 
 func dropApostrophe(r rune) rune {
 	if r == '\'' || r == '’' {
