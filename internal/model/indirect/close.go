@@ -7,19 +7,19 @@ import (
 	"permctl/internal/model/rbac"
 )
 
-// Closing is how to shut every way to something.
+// Closing says how to take away every way in which a member can do a task.
 type Closing struct {
-	// Fix has the overrides that do it. It is nil if no way is open, or there is an obstacle.
+	// Fix has the overrides that close the ways. It is nil if no way is open, or if there is an obstacle.
 	Fix      *rbac.Fix
 	Obstacle Obstacle
-	Way      Way            // that has the obstacle
-	InTheWay rbac.Temporary // for EndTemporary
+	Way      Way            // the way that the obstacle keeps open
+	InTheWay rbac.Temporary // the temporary value to end, if the obstacle is EndTemporary
 
 	// Reopens is when a temporary value opens a way again after the fix, or nil.
 	Reopens *time.Time
 }
 
-// Obstacle is what closing would take, beyond overrides that take grants away.
+// Obstacle is the larger step that is needed when overrides of single grants cannot close a way.
 type Obstacle uint8
 
 // The obstacles.
@@ -37,14 +37,14 @@ type removal struct {
 	grant rbac.Grant
 }
 
-// closer works on copies of the member that a question is about.
+// closer tries out removals on copies of the member that a question is about.
 type closer struct {
 	s *rbac.State
 	q rbac.Question
 }
 
-// Close works out what to take away so that no way is open. It takes one grant that an open way needs, and asks
-// again, until the answer is no. Then it puts back whatever was needless.
+// Close works out which grants to take away so that no way is open. It removes one grant that an open way needs, and
+// asks again, until the answer is no. Then it puts back each grant that did not need to be removed.
 func Close(s *rbac.State, q rbac.Question) Closing {
 	c := closer{s, q}
 	var taken []removal
@@ -63,7 +63,7 @@ func Close(s *rbac.State, q rbac.Question) Closing {
 	return Closing{Fix: fix, Reopens: answerChangesFor(s, q, fix.Stored())}
 }
 
-// next picks a grant that the first open way needs, or else says what stops that.
+// next picks a grant to take away from the first open way, or else returns the obstacle to closing that way.
 func (c closer) next(q rbac.Question, taken []removal) (removal, Closing) {
 	ways := Ways(c.s, q)
 	if slices.Contains(ways, Admin) {
@@ -97,7 +97,7 @@ func (c closer) candidates(q rbac.Question, way Way) (found []removal) {
 	needs := OpenRows(c.s, q, way)[0].Grants(q)
 	main := q.Topic.MainGrant()
 	if isPlain := way == Direct || way == OtherWayIn; isPlain && main.Permission == rbac.PermContent && q.OnLive() {
-		// Taking the level of the live datasource leaves them their test data.
+		// Removing only the level on the live datasource lets the member keep working with test data.
 		live := rbac.Grant{Permission: rbac.PermLiveDatasource, Level: main.Level}
 		needs = slices.Insert(needs, 0, Need{needs[0].Place, live})
 	}
@@ -129,7 +129,7 @@ func (c closer) obstacleTo(r removal, taken []removal) Obstacle {
 		return EndTemporary
 	}
 	takesMore := len(standing.TemporaryBehind(p)) > 0 && !c.takesOnly(r)
-	if takesMore || c.gives(r) {
+	if takesMore || c.wouldGiveAccess(r) {
 		return EndTemporary
 	}
 	return NoObstacle
@@ -141,8 +141,8 @@ func (c closer) takesOnly(r removal) bool {
 	return after.Granted(r.grant.Permission).Levels == before.Granted(r.grant.Permission).Levels&^r.grant.Level
 }
 
-// gives reports whether a removal would give something at any time, by hiding a temporary value beneath it.
-func (c closer) gives(r removal) bool {
+// wouldGiveAccess reports whether a removal would give access at any time, by hiding a temporary value beneath it.
+func (c closer) wouldGiveAccess(r removal) bool {
 	before, after := c.s.AsStored(c.q.Member), c.fix([]removal{r}).Stored()
 	isGain := func(d rbac.Difference) bool { return d.Right&^d.Left != rbac.None }
 	return slices.ContainsFunc(rbac.Periods(c.s.Time, before), func(period rbac.Span) bool {
@@ -153,7 +153,7 @@ func (c closer) gives(r removal) bool {
 	})
 }
 
-// onlyNeeded puts back each grant that opens no way, the first taken first.
+// onlyNeeded drops each removal that is not needed to keep the ways closed, starting with the earliest.
 func (c closer) onlyNeeded(taken []removal) []removal {
 	for i := 0; i < len(taken); i++ {
 		if fewer := slices.Delete(slices.Clone(taken), i, i+1); !Allows(c.s, c.without(fewer)) {

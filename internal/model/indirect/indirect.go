@@ -1,7 +1,8 @@
-// Package indirect finds the ways round a no: what a member can reach, though not by the task that was asked about.
+// Package indirect finds the indirect ways to do a task. For example, a member who cannot edit records may still
+// publish logic that edits them.
 //
-// The ways are data, in ways.tsv. Each need of a way is an ordinary question, put to the
-// one decision function in rbac. A no means that none of these ways is open, and no more.
+// The ways are listed in ways.tsv. Each need of a way is an ordinary question, which package rbac decides. A no means
+// only that none of the listed ways is open.
 package indirect
 
 import (
@@ -27,13 +28,13 @@ func Ask(s *rbac.State, q rbac.Question) Answer {
 // Allows reports whether any way is open.
 func Allows(s *rbac.State, q rbac.Question) bool {
 	isOpen := func(row *Row) bool { return row.isOpen(s, q) }
-	if byEitherWayIn(s, q, q.Topic) || slices.ContainsFunc(table().rows[OutcomeOf(q.Topic)], isOpen) {
+	if allowedByUIOrAPI(s, q, q.Topic) || slices.ContainsFunc(table().rows[OutcomeOf(q.Topic)], isOpen) {
 		return true
 	}
-	return len(reach{}.helpfulChanges(s, q)) > 0
+	return len(openWays{}.helpfulChanges(s, q)) > 0
 }
 
-// Judge returns the function that answers questions: Allows if every way counts, and otherwise the plain one.
+// Judge returns the function that answers questions: Allows if indirect ways count, and otherwise State.Allows.
 func Judge(everyWay bool) func(*rbac.State, rbac.Question) bool {
 	if everyWay {
 		return Allows
@@ -41,7 +42,8 @@ func Judge(everyWay bool) func(*rbac.State, rbac.Question) bool {
 	return (*rbac.State).Allows
 }
 
-// Ways lists the ways that are open: the plain ones, those of the table in its order, and then the changes that help.
+// Ways lists the open ways: first Direct or OtherWayIn, then the ways of ways.tsv in order, and then the changes that
+// the member can make to their own access.
 func Ways(s *rbac.State, q rbac.Question) []Way {
 	ways := []Way{}
 	switch other := otherWayIn(q); {
@@ -50,7 +52,7 @@ func Ways(s *rbac.State, q rbac.Question) []Way {
 	case s.Allows(other):
 		ways = append(ways, OtherWayIn)
 	}
-	now := reach{allowed: len(ways) > 0}
+	now := openWays{allowed: len(ways) > 0}
 	for _, row := range table().rows[OutcomeOf(q.Topic)] {
 		if now.ways&row.bit == 0 && row.isOpen(s, q) {
 			now.ways |= row.bit
@@ -80,7 +82,7 @@ func OpenRows(s *rbac.State, q rbac.Question, way Way) (rows []*Row) {
 	return rows
 }
 
-// AnswerChanges returns when the answer next changes by itself, or nil.
+// AnswerChanges returns when the start or end of a temporary value next changes the answer, or nil if it never does.
 func AnswerChanges(s *rbac.State, q rbac.Question) *time.Time {
 	if len(q.Member.Temporary) == 0 {
 		return nil
@@ -88,7 +90,7 @@ func AnswerChanges(s *rbac.State, q rbac.Question) *time.Time {
 	return answerChangesFor(s, q, s.AsStored(q.Member))
 }
 
-// answerChangesFor is AnswerChanges for a member as they are, or would be, stored.
+// answerChangesFor is like AnswerChanges, but for a given stored member, who may have changes that are not yet saved.
 func answerChangesFor(s *rbac.State, q rbac.Question, stored *rbac.Member) *time.Time {
 	return s.NextChange(stored, func(m *rbac.Member) bool {
 		q.Member = m
@@ -97,16 +99,16 @@ func answerChangesFor(s *rbac.State, q rbac.Question, stored *rbac.Member) *time
 }
 
 func (r *Row) isOpen(s *rbac.State, q rbac.Question) bool {
-	isUnmet := func(need rbac.Topic) bool { return !isMoot(q, need) && !byEitherWayIn(s, q, need) }
-	return r.fits(q) && !slices.ContainsFunc(r.Needs, isUnmet)
+	isUnmet := func(need rbac.Topic) bool { return !isIrrelevant(q, need) && !allowedByUIOrAPI(s, q, need) }
+	return r.appliesTo(q) && !slices.ContainsFunc(r.Needs, isUnmet)
 }
 
-// isMoot reports whether a need is on the live datasource, where the question names another.
-func isMoot(q rbac.Question, need rbac.Topic) bool {
+// isIrrelevant reports whether a need is for the live datasource although the question names another datasource.
+func isIrrelevant(q rbac.Question, need rbac.Topic) bool {
 	return need.Action == nil && need.Grant.Permission == rbac.PermLiveDatasource && q.Datasource != "" && !q.OnLive()
 }
 
-// Need is a grant that a way rests on, and the place where it is decided.
+// Need is a grant that a way requires, and the place where the grant is decided.
 type Need struct {
 	Place rbac.Place
 	Grant rbac.Grant
@@ -118,7 +120,7 @@ func (r *Row) Grants(q rbac.Question) (needs []Need) {
 		grants := []rbac.Grant{topic.Grant}
 		if topic.Action != nil {
 			grants = topic.Action.Needs
-		} else if topic != q.Topic && isMoot(q, topic) {
+		} else if topic != q.Topic && isIrrelevant(q, topic) {
 			continue
 		}
 		for _, grant := range grants {
@@ -128,8 +130,8 @@ func (r *Row) Grants(q rbac.Question) (needs []Need) {
 	return needs
 }
 
-// byEitherWayIn asks about a topic for the question's member, at its place.
-func byEitherWayIn(s *rbac.State, q rbac.Question, topic rbac.Topic) bool {
+// allowedByUIOrAPI reports whether the question's member is allowed a topic at its place, in the UI or by the API.
+func allowedByUIOrAPI(s *rbac.State, q rbac.Question, topic rbac.Topic) bool {
 	q.Topic = topic
 	return s.Allows(q) || s.Allows(otherWayIn(q))
 }
@@ -143,34 +145,34 @@ func otherWayIn(q rbac.Question) rbac.Question {
 	return q
 }
 
-// reach is what is open before any change.
-type reach struct {
-	allowed bool // by either way in
+// openWays records which ways are open before the member changes their own access.
+type openWays struct {
+	allowed bool // in the UI or by the API
 	ways    waySet
 }
 
-// helpfulChanges lists the changes that the member can make, and that open something more.
-func (r reach) helpfulChanges(s *rbac.State, q rbac.Question) (ways []Way) {
-	for _, change := range changes {
-		if changed, ok := change.make(s, q); ok && r.isExceededBy(s, changed) {
+// helpfulChanges lists the changes that the member can make to their own access, and that would open another way.
+func (r openWays) helpfulChanges(s *rbac.State, q rbac.Question) (ways []Way) {
+	for _, change := range selfChanges {
+		if changed, ok := change.make(s, q); ok && r.gainsWayAfter(s, changed) {
 			ways = append(ways, change.way)
 		}
 	}
 	return ways
 }
 
-// isExceededBy reports whether a change helps: the question, as changed, has something open that was not.
-func (r reach) isExceededBy(s *rbac.State, changed rbac.Question) bool {
+// gainsWayAfter reports whether the changed question has an open way that was not open before the change.
+func (r openWays) gainsWayAfter(s *rbac.State, changed rbac.Question) bool {
 	isNew := func(row *Row) bool { return r.ways&row.bit == 0 && row.isOpen(s, changed) }
-	if !r.allowed && byEitherWayIn(s, changed, changed.Topic) {
+	if !r.allowed && allowedByUIOrAPI(s, changed, changed.Topic) {
 		return true
 	}
 	return slices.ContainsFunc(table().rows[OutcomeOf(changed.Topic)], isNew)
 }
 
-// changes are what members can do to their own access. Each returns the question about a copy of the member or
-// the tenant that has the change, or false if they cannot make it.
-var changes = []struct {
+// selfChanges are the changes that members can make to their own access. Each function returns the question about a
+// changed copy of the member or the tenant, or false if the member cannot make the change.
+var selfChanges = []struct {
 	way  Way
 	make func(*rbac.State, rbac.Question) (rbac.Question, bool)
 }{{Admin, dropOwnLayers}, {RBACOff, turnRBACOff}, {TenantRBAC, takeEveryOverride}}
@@ -184,7 +186,7 @@ func dropOwnLayers(_ *rbac.State, q rbac.Question) (_ rbac.Question, ok bool) {
 }
 
 func turnRBACOff(s *rbac.State, q rbac.Question) (_ rbac.Question, ok bool) {
-	if q.Place.Tenant == nil || !q.Place.Tenant.RBAC || !byEitherWayIn(s, q, table().editTenant) {
+	if q.Place.Tenant == nil || !q.Place.Tenant.RBAC || !allowedByUIOrAPI(s, q, table().editTenant) {
 		return q, false
 	}
 	tenant := *q.Place.Tenant
@@ -193,7 +195,7 @@ func turnRBACOff(s *rbac.State, q rbac.Question) (_ rbac.Question, ok bool) {
 }
 
 func takeEveryOverride(s *rbac.State, q rbac.Question) (_ rbac.Question, ok bool) {
-	if q.Place.Tenant == nil || !byEitherWayIn(s, q, table().manageRBAC) {
+	if q.Place.Tenant == nil || !allowedByUIOrAPI(s, q, table().manageRBAC) {
 		return q, false
 	}
 	layer := q.Member.Layer(q.Place.ID())

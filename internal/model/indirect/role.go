@@ -8,16 +8,16 @@ import (
 	"permctl/internal/model/rbac"
 )
 
-// Design is the least role for some tasks.
+// Design is the role with the fewest grants that allows some tasks.
 type Design struct {
 	Values rbac.Values
 	Grants []Reason // in the order in which the tasks called for them
 
-	// Unplaced are the tasks that no workspace or tenant of the team allows by its own settings, as things are.
+	// Unplaced are the tasks that the present settings of every workspace or tenant prevent, whatever the role.
 	Unplaced []rbac.Topic
 
-	tasks []rbac.Question // about the model's member
-	model model
+	tasks []rbac.Question // the tasks, as questions without a member or a place
+	team  sampleTeam
 }
 
 // Reason is a grant of a designed role, with the tasks that call for it.
@@ -26,12 +26,13 @@ type Reason struct {
 	Tasks []rbac.Topic `json:"tasks"`
 }
 
-// model is a team on the same instance with one member, whose one workspace and tenant stand in the way of nothing.
-type model struct {
+// sampleTeam is a made-up team on the same instance, in which a role is tried out. It has one member, and one workspace
+// and one tenant whose settings allow everything.
+type sampleTeam struct {
 	instance rbac.Instance
 }
 
-func (m model) with(values rbac.Values) (*rbac.State, *rbac.Member, rbac.Place) {
+func (m sampleTeam) with(values rbac.Values) (*rbac.State, *rbac.Member, rbac.Place) {
 	const role, member, workspace, tenant = rbac.FirstID, rbac.FirstID + 1, rbac.FirstID + 2, rbac.FirstID + 3
 	stored, err := rbac.NewStored(rbac.Snapshot{
 		Scope: rbac.Everything(), Instance: m.instance, NextID: tenant + 1,
@@ -49,9 +50,9 @@ func (m model) with(values rbac.Values) (*rbac.State, *rbac.Member, rbac.Place) 
 	return s, s.MemberByID(member), s.PlaceByID(rbac.PlaceID{Workspace: workspace, Tenant: tenant})
 }
 
-// ask puts a task to a holder of a role in the model: in its tenant if the task is a tenant's, and
-// otherwise in its workspace.
-func (m model) ask(values rbac.Values, q rbac.Question) (*rbac.State, rbac.Question) {
+// ask returns a task as a question about a holder of a role in the sample team. The question is about the tenant if the
+// task needs a tenant, and otherwise about the workspace.
+func (m sampleTeam) ask(values rbac.Values, q rbac.Question) (*rbac.State, rbac.Question) {
 	s, member, place := m.with(values)
 	if q.Topic.Place() != rbac.AtTenant {
 		place.Tenant = nil
@@ -60,17 +61,17 @@ func (m model) ask(values rbac.Values, q rbac.Question) (*rbac.State, rbac.Quest
 	return s, q
 }
 
-// DesignRole returns the fewest grants, gates included, with which a holder can do each task.
-// The tasks name no member and no place, but for what a route's path says.
+// DesignRole returns the fewest grants, gates included, with which a holder can do each task. The tasks name no member,
+// and name a place only in a route's path.
 func DesignRole(s *rbac.State, tasks []rbac.Ask) (d Design, err error) {
-	d.model = model{s.Instance}
+	d.team = sampleTeam{s.Instance}
 	for _, task := range tasks {
 		q, err := questionOf(s, task)
 		if err != nil {
 			return d, err
 		}
 		d.tasks = append(d.tasks, q)
-		empty, asked := d.model.ask(rbac.Values{}, q)
+		empty, asked := d.team.ask(rbac.Values{}, q)
 		for _, c := range empty.Decide(asked).Checks {
 			if c.OnGrant() {
 				d.add(c.Grant, q.Topic)
@@ -87,7 +88,7 @@ func DesignRole(s *rbac.State, tasks []rbac.Ask) (d Design, err error) {
 
 func questionOf(s *rbac.State, task rbac.Ask) (rbac.Question, error) {
 	task.Topic.Call = nil
-	task, err := s.Locate(task) // which gives a route its way in
+	task, err := s.Locate(task) // this sets the way in for a route
 	if err != nil {
 		return rbac.Question{}, err
 	}
@@ -109,7 +110,7 @@ func (d *Design) add(grant rbac.Grant, task rbac.Topic) {
 
 // checkPossible refuses a task that the instance, or the tenant in its route, allows to no role.
 func (d *Design) checkPossible(s *rbac.State, task rbac.Question, call *rbac.Call) error {
-	model, q := d.model.ask(d.Values, task)
+	model, q := d.team.ask(d.Values, task)
 	if code, failed := firstFailure(model.Decide(q)); failed {
 		return impossible(task.Topic, code)
 	}
@@ -121,7 +122,7 @@ func (d *Design) checkPossible(s *rbac.State, task rbac.Question, call *rbac.Cal
 		}
 		q.Member, q.Place = &rbac.Member{Role: rbac.Admin}, place
 		code, failed := firstFailure(s.Decide(q))
-		if !failed || code == rbac.CodeNoVisibleCluster { // which is about the Admin's role, and not the place
+		if !failed || code == rbac.CodeNoVisibleCluster { // the Admin's role causes that, not the place
 			return nil
 		}
 		if isNamed {
@@ -134,7 +135,7 @@ func (d *Design) checkPossible(s *rbac.State, task rbac.Question, call *rbac.Cal
 	return refusal
 }
 
-// firstFailure returns the first failed check that no grant would mend.
+// firstFailure returns the first failed check that no grant could fix.
 func firstFailure(d rbac.Decision) (code rbac.Code, failed bool) {
 	at := slices.IndexFunc(d.Checks, func(c rbac.Check) bool { return !c.OK && !c.OnGrant() })
 	if at < 0 {
@@ -173,7 +174,7 @@ type Beyond struct {
 // Beyond lists what a role with some values can reach beyond the tasks, in a workspace or in a tenant
 // that allows everything.
 func (d Design) Beyond(values rbac.Values) []Beyond {
-	s, member, tenant := d.model.with(values)
+	s, member, tenant := d.team.with(values)
 	all := []Beyond{}
 	for _, place := range []rbac.Place{{Workspace: tenant.Workspace}, tenant} {
 		for _, outcome := range Outcomes() {
@@ -194,10 +195,10 @@ func (d Design) Beyond(values rbac.Values) []Beyond {
 	return all
 }
 
-// Lost lists the tasks that a role with some values cannot do, as after settings that take a grant away.
+// Lost lists the tasks that a role with the given values cannot do, for example after a setting takes a grant away.
 func (d Design) Lost(values rbac.Values) (lost []rbac.Topic) {
 	for _, task := range d.tasks {
-		if s, q := d.model.ask(values, task); !s.Allows(q) {
+		if s, q := d.team.ask(values, task); !s.Allows(q) {
 			lost = append(lost, task.Topic)
 		}
 	}
@@ -211,7 +212,7 @@ func (d Design) Kept(values rbac.Values) []Reason {
 	})
 }
 
-// Settings spells the role's values, for a role that starts empty.
+// Settings returns the settings that give the designed values to an empty role.
 func (d Design) Settings() (settings []rbac.Setting) {
 	for p, levels := range d.Values.Held() {
 		settings = append(settings, rbac.Setting{Permission: p, Op: rbac.Assign, Levels: levels})

@@ -7,7 +7,7 @@ import (
 	"permctl/internal/model/rbac"
 )
 
-// CheckTopic refuses a route, which is itself one way in, and names the action to ask about.
+// CheckTopic refuses a route, because a route has no indirect ways. The error names the action to ask about instead.
 func CheckTopic(topic rbac.Topic) error {
 	if !topic.IsRoute() {
 		return nil
@@ -16,7 +16,7 @@ func CheckTopic(topic rbac.Topic) error {
 		WithHint("Ask about %s instead.", taskOfRoute(topic.Action))
 }
 
-// taskOfRoute returns the action that needs what a route does, or else its main grant.
+// taskOfRoute returns the action that best matches a route, or else the route's main grant.
 func taskOfRoute(route *rbac.Action) rbac.Topic {
 	best, bestScore := rbac.Topic{Grant: route.Needs[0]}, 0
 	needsOnlyEntry := route.Needs[0] == rbac.Grant{Permission: rbac.PermWorkspace, Level: rbac.Read}

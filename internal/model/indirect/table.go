@@ -10,7 +10,7 @@ import (
 	"permctl/internal/model/rbac"
 )
 
-// Way names one way to an outcome: one of these, or the rows of ways.tsv that have that name.
+// Way names one way to an outcome. It is either one of the constants below, or a name in ways.tsv.
 type Way string
 
 // The ways that are not in the table.
@@ -22,7 +22,8 @@ const (
 	TenantRBAC Way = "tenant-rbac"
 )
 
-// Outcome is what some questions come down to, however it is done.
+// Outcome is what a member ends up doing to live records or secrets, by whatever way. For example, record.delete and
+// table.truncate both come down to Delete.
 type Outcome string
 
 // The outcomes.
@@ -34,10 +35,10 @@ const (
 	Secrets Outcome = "secrets"
 )
 
-// Outcomes lists them all.
+// Outcomes lists every outcome.
 func Outcomes() []Outcome { return []Outcome{View, Add, Edit, Delete, Secrets} }
 
-// questions has the questions of each outcome. The first stands for them all.
+// questions has the questions of each outcome. The first question represents the outcome.
 var questions = map[Outcome]string{
 	View:    "record.view; record.export; read content; read live-datasource",
 	Add:     "record.add; record.import; create content; create live-datasource",
@@ -52,7 +53,7 @@ func OutcomeOf(topic rbac.Topic) Outcome { return table().outcomes[topic] }
 // Topic returns the question that stands for the outcome.
 func (o Outcome) Topic() rbac.Topic { return table().topics[o] }
 
-// Topics is Topic with, for a tenant's secrets, the Tenant Center's own question about them.
+// Topics returns the outcome's Topic. For a tenant's secrets, it adds the Tenant Center's question about them.
 func (o Outcome) Topics(place rbac.Place) []rbac.Topic {
 	if o == Secrets && place.Tenant != nil {
 		return []rbac.Topic{o.Topic(), table().tenantSecrets}
@@ -60,7 +61,7 @@ func (o Outcome) Topics(place rbac.Place) []rbac.Topic {
 	return []rbac.Topic{o.Topic()}
 }
 
-// Row is one line of ways.tsv: with all its needs, a member has its way to its outcomes.
+// Row is one line of ways.tsv. A member who meets all its needs can reach its outcomes by its way.
 type Row struct {
 	Way      Way
 	Needs    []rbac.Topic
@@ -86,8 +87,8 @@ type index struct {
 	editTenant, manageRBAC, tenantSecrets rbac.Topic
 }
 
-// table is read only by a command that asks about ways.
-// It panics on a mistake in the file, which is part of the program.
+// table parses ways.tsv on first use, so that other commands do not pay for it. It panics on a mistake in the file,
+// which is part of the program.
 var table = sync.OnceValue(func() *index {
 	x := &index{rows: map[Outcome][]*Row{}, outcomes: map[rbac.Topic]Outcome{}, topics: map[Outcome]rbac.Topic{}}
 	x.editTenant, x.manageRBAC = mustTopic("tenant.edit"), mustTopic("tenant.manage-rbac")
@@ -126,8 +127,8 @@ func mustTopic(text string) rbac.Topic {
 	return topic
 }
 
-// fits reports whether the row applies to a question at all, whoever asks it.
-func (r *Row) fits(q rbac.Question) bool {
+// appliesTo reports whether the row applies to a question at all, whoever asks it.
+func (r *Row) appliesTo(q rbac.Question) bool {
 	tenant := q.Place.Tenant
 	switch {
 	case r.place == rbac.AtWorkspace && tenant != nil, r.place == rbac.AtTenant && tenant == nil:
