@@ -21,11 +21,11 @@ type Expectation struct {
 	Only    *[]rbac.MemberRef `json:"only,omitempty"`
 	Allowed bool              `json:"allowed"`
 
-	// Indirect counts every way. A server that does not know the field refuses the request.
+	// Indirect is set to count indirect ways too. A server that does not know the field refuses the request.
 	Indirect bool `json:"indirect,omitempty"`
 }
 
-// String words the expectation: "every Developer cannot workspace.enter in payroll".
+// String describes the expectation: "holders of Developer cannot workspace.enter in payroll".
 func (e Expectation) String() string {
 	who, verb := string(e.Ask.Member), "cannot"
 	switch {
@@ -58,42 +58,42 @@ func (e Expectation) String() string {
 	return text
 }
 
-// Result says how an expectation fared.
+// Result is the result of checking an expectation.
 type Result struct {
 	Expectation
-	Wrong   []rbac.Question // those with the other answer
+	Wrong   []rbac.Question // the questions whose answer is not the expected answer
 	Vacuous string          // why there was nothing to ask, which is a failure too
 }
 
 // Held reports whether the expectation is met.
 func (r Result) Held() bool { return len(r.Wrong) == 0 && r.Vacuous == "" }
 
-// Broken keeps the results that did not hold.
+// Broken returns the results whose expectations are not met.
 func Broken(results []Result) []Result { return slices.DeleteFunc(slices.Clone(results), Result.Held) }
 
 // maxWrong limits the wrong answers that are kept. A few expectations can ask about every member in every workspace.
 const maxWrong = 2_000_000
 
-// Check tries expectations on a whole team. An unknown name is an error, never
-// a pass or a failure, and the error lists them all.
+// Check checks expectations against a whole team. An unknown name is an error, never a pass or a failure, and the error
+// lists every unknown name.
 func Check(s *rbac.State, expectations []Expectation) ([]Result, error) {
 	var problems fault.Problems
 	results := make([]Result, 0, len(expectations))
-	room := maxWrong
+	wrongAnswersLeft := maxWrong
 	for _, e := range expectations {
-		result, err := e.check(s, room)
+		result, err := e.check(s, wrongAnswersLeft)
 		if fault.Is(err, fault.TooLarge) {
 			return nil, err
 		}
 		if !problems.Add(e.At, err) {
 			results = append(results, result)
-			room -= len(result.Wrong)
+			wrongAnswersLeft -= len(result.Wrong)
 		}
 	}
 	return results, problems.Err()
 }
 
-func (e Expectation) check(s *rbac.State, room int) (Result, error) {
+func (e Expectation) check(s *rbac.State, wrongAnswersLeft int) (Result, error) {
 	if err := indirect.CheckTopic(e.Ask.Topic); e.Indirect && err != nil {
 		return Result{}, err
 	}
@@ -127,7 +127,7 @@ func (e Expectation) check(s *rbac.State, room int) (Result, error) {
 				result.Wrong = append(result.Wrong, q)
 			}
 		}
-		if len(result.Wrong) > room {
+		if len(result.Wrong) > wrongAnswersLeft {
 			return Result{}, fault.New(fault.TooLarge, "%s: the expectations are broken past the limit of %s answers",
 				e.At, english.Number(maxWrong)).WithHint("Name a workspace in this one, or correct it.")
 		}
@@ -135,9 +135,9 @@ func (e Expectation) check(s *rbac.State, room int) (Result, error) {
 	return result, nil
 }
 
-// subjects returns whom to ask, and the answer expected of each.
+// subjects returns the members to ask about, and a function that gives the expected answer for each member.
 func (e Expectation) subjects(s *rbac.State, located rbac.Ask) ([]*rbac.Member, func(*rbac.Member) bool, error) {
-	same := func(*rbac.Member) bool { return e.Allowed }
+	sameForAll := func(*rbac.Member) bool { return e.Allowed }
 	switch {
 	case e.Only != nil:
 		only, err := lists.Resolve(*e.Only, s.Member)
@@ -148,9 +148,9 @@ func (e Expectation) subjects(s *rbac.State, located rbac.Ask) ([]*rbac.Member, 
 			return nil, nil, err
 		}
 		place, err := s.Place(located.PlaceName)
-		others := func(m *rbac.Member) bool { return m.Role != role.ID && m.Layer(place.ID()).Role != role.ID }
-		return slices.DeleteFunc(s.Members(), others), same, err
+		lacksRole := func(m *rbac.Member) bool { return m.Role != role.ID && m.Layer(place.ID()).Role != role.ID }
+		return slices.DeleteFunc(s.Members(), lacksRole), sameForAll, err
 	}
 	m, err := s.Member(e.Ask.Member)
-	return []*rbac.Member{m}, same, err
+	return []*rbac.Member{m}, sameForAll, err
 }
