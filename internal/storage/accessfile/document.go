@@ -11,12 +11,11 @@ import (
 
 // Document is a mapping that keeps its order, ready to be written as YAML or JSON.
 //
-// It has its own YAML writer because the library's holds every event of a
-// document in memory, and because an export's bytes must not change with a
-// library's version.
+// It has its own YAML writer because the library's writer holds every event of a document in memory, and because an
+// export's bytes must not change with a library's version.
 type Document []pair
 
-// pair has a scalar if nested is nil.
+// pair is a key and its value. The value is nested or, if nested is nil, scalar.
 type pair struct {
 	key     string
 	scalar  string
@@ -84,7 +83,7 @@ func yamlString(s string) string {
 	if plain {
 		return s
 	}
-	return strings.ReplaceAll(strconv.Quote(s), "\ufffd", `\ufffd`) // which a reader would take for damage
+	return strings.ReplaceAll(strconv.Quote(s), "\ufffd", `\ufffd`) // input.File.Text refuses a bare U+FFFD
 }
 
 // MarshalJSON writes the document as an object.

@@ -15,12 +15,12 @@ const valuesPerExpectation = 6
 func (r *reader) expectations(parent entry) []expect.Expectation {
 	var expectations []expect.Expectation
 	for _, item := range r.items(parent) {
-		if !r.count(valuesPerExpectation) {
+		if !r.countValues(valuesPerExpectation) {
 			break
 		}
-		known := len(r.problems)
+		problemsBefore := len(r.problems)
 		x := r.expectation(item)
-		if len(r.problems) == known {
+		if len(r.problems) == problemsBefore {
 			expectations = append(expectations, x)
 		}
 	}
@@ -63,7 +63,7 @@ func (r *reader) expectation(item entry) expect.Expectation {
 		case "indirect":
 			scalar(r, e, &x.Indirect, rbac.ParseBool)
 		default:
-			r.unknown(e, "member", "role", "only", "can", "cannot",
+			r.reportUnknownKey(e, "member", "role", "only", "can", "cannot",
 				"workspace", "tenant", "via", "datasource", "indirect")
 		}
 	}

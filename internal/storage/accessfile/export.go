@@ -9,8 +9,8 @@ import (
 	"permctl/internal/model/rbac"
 )
 
-// Export writes the lasting values of a whole team as an access file. It is sorted and depends on the
-// state alone, and always has every section, so that --prune reaches them all.
+// Export writes the lasting values of a whole team as an access file. The file is sorted, and depends only on the
+// state. It always has every section, because --prune leaves a missing section alone.
 func Export(s *rbac.Stored) Document {
 	var roles []pair
 	for _, role := range s.Roles() {
@@ -88,7 +88,8 @@ func exportTenant(t *rbac.Tenant) pair {
 		number("tier", t.Tier), boolean("rbac", t.RBAC), text("proxy_url", t.ProxyURL), boolean("active", t.Active))...)
 }
 
-// exportLayers nests layers that are in order: each workspace's own, and then its tenants'.
+// exportLayers nests layers under their workspaces. The layers must be in order: a workspace's own layer first, and
+// then the layers of its tenants.
 func exportLayers(s *rbac.Team, layers []rbac.Layer) pair {
 	var workspaces []pair
 	for len(layers) > 0 {

@@ -14,7 +14,7 @@ import (
 	"permctl/internal/model/rbac"
 )
 
-// group is a bulk edit that a file keeps. It becomes plain overrides as the file is read.
+// group gives the same overrides to several members. It is expanded into plain overrides as the file is read.
 type group struct {
 	name       string
 	line       int
@@ -47,7 +47,7 @@ func (r *reader) group(parent entry) group {
 		case "permissions":
 			g.settings = r.settings(e)
 		default:
-			r.unknown(e, "name", "members", "holders_of", "workspaces", "permissions")
+			r.reportUnknownKey(e, "name", "members", "holders_of", "workspaces", "permissions")
 		}
 	}
 	switch {
@@ -59,7 +59,7 @@ func (r *reader) group(parent entry) group {
 		r.check(g.line, fault.Invalidf("%s has no permissions", g.name))
 	}
 	g.settings = slices.DeleteFunc(g.settings, func(s setting) bool {
-		return !r.check(s.line, new(rbac.Overrides).Apply(s.Setting, anyWorkspace(), rbac.None))
+		return !r.check(s.line, new(rbac.Overrides).Apply(s.Setting, placeholderWorkspace(), rbac.None))
 	})
 	return g
 }
@@ -72,9 +72,9 @@ func (r *reader) namesOrAll(e entry) (_ []edit.Mention, all bool) {
 	return lists.Map(r.items(e), r.name), false
 }
 
-// expand gives the members the overrides of their groups, in order. A member's own overrides
+// expandGroups gives the members the overrides of their groups, in order. A member's own overrides
 // are applied again after each group's, so that they win.
-func (r *reader) expand(groups []group, team *edit.Team) {
+func (r *reader) expandGroups(groups []group, team *edit.Team) {
 	roster := newRoster(team)
 	layers := map[layerKey]int{} // indexes into each member's layers
 	for _, m := range team.Members {
@@ -105,12 +105,12 @@ func (r *reader) expand(groups []group, team *edit.Team) {
 					layers[key] = i
 					m.Layers = append(m.Layers, edit.LayerSpec{Workspace: workspace})
 				}
-				if !r.count(1 + len(g.settings)) {
+				if !r.countValues(1 + len(g.settings)) {
 					return
 				}
 				for _, s := range slices.Concat(g.settings, r.ownSettings[key]) {
 					// Each setting was checked as it was read.
-					_ = m.Layers[i].Overrides.Apply(s.Setting, anyWorkspace(), rbac.None)
+					_ = m.Layers[i].Overrides.Apply(s.Setting, placeholderWorkspace(), rbac.None)
 				}
 			}
 		}

@@ -22,8 +22,8 @@ func tooDeep(name string) error {
 		WithHint("Look for an anchor that contains itself, or brackets that are not closed.")
 }
 
-func tooMany(name string, limit int, things string) error {
-	return fault.New(fault.TooLarge, "%s is past the limit of %s %s", name, english.Number(limit), things).
+func tooMany(name string, limit int, noun string) error {
+	return fault.New(fault.TooLarge, "%s is past the limit of %s %s", name, english.Number(limit), noun).
 		WithHint("Split it into smaller files, or say with roles what it says with overrides.")
 }
 
@@ -69,18 +69,18 @@ func checkExpanded(name string, root *yaml.Node) error {
 	return nil
 }
 
-// extent is how large a node would be with its aliases written out.
-type extent struct{ nodes, bytes, depth int }
+// expandedSize is how large a node would be with its aliases written out.
+type expandedSize struct{ nodes, bytes, depth int }
 
-// measurer remembers each anchor's extent, so that nothing is ever expanded.
-type measurer map[*yaml.Node]extent
+// measurer remembers the expanded size of each anchor, so that no alias has to be expanded.
+type measurer map[*yaml.Node]expandedSize
 
-func (m measurer) measure(n *yaml.Node, above int) extent {
-	n = resolve(n)
+func (m measurer) measure(n *yaml.Node, above int) expandedSize {
+	n = resolveAlias(n)
 	if known, ok := m[n]; ok {
 		return known
 	}
-	size := extent{nodes: len(n.Content), bytes: len(n.Value) + 1}
+	size := expandedSize{nodes: len(n.Content), bytes: len(n.Value) + 1}
 	if n.Kind == yaml.MappingNode {
 		size.nodes /= 2
 	}
@@ -89,7 +89,7 @@ func (m measurer) measure(n *yaml.Node, above int) extent {
 	}
 	for _, child := range n.Content {
 		if above >= maxDepth || size.depth > maxDepth {
-			return extent{depth: maxDepth + 1} // which also ends an anchor that contains itself
+			return expandedSize{depth: maxDepth + 1} // this also stops an anchor that contains itself
 		}
 		inner := m.measure(child, above+1)
 		size.nodes = min(size.nodes+inner.nodes, maxNodes+1)

@@ -23,9 +23,9 @@ func (r *reader) member(parent entry) edit.MemberSpec {
 			spec.Role = r.name(e)
 		case "workspaces":
 			layersIn := func(workspace entry) []edit.LayerSpec { return r.layers(parent, workspace) }
-			spec.Layers = slices.Concat(each(r, e, 1, layersIn)...)
+			spec.Layers = slices.Concat(readEach(r, e, 1, layersIn)...)
 		default:
-			r.unknown(e, "name", "role", "workspaces", "renamed_from")
+			r.reportUnknownKey(e, "name", "role", "workspaces", "renamed_from")
 		}
 	}
 	return spec
@@ -38,23 +38,23 @@ func (r *reader) layers(member, workspace entry) (layers []edit.LayerSpec) {
 		switch e.key {
 		case "permissions":
 			settings := r.settings(e)
-			layer.Overrides = r.overrides(settings, anyWorkspace())
+			layer.Overrides = r.overrides(settings, placeholderWorkspace())
 			if r.ownSettings != nil {
 				r.ownSettings[layerKey{rbac.KeyOf(member.key), rbac.KeyOf(workspace.key)}] = settings
 			}
 		case "tenants":
-			layers = each(r, e, 2, func(tenant entry) edit.LayerSpec { return r.tenantLayer(workspace, tenant) })
+			layers = readEach(r, e, 2, func(tenant entry) edit.LayerSpec { return r.tenantLayer(workspace, tenant) })
 		default:
-			r.unknown(e, "permissions", "tenants")
+			r.reportUnknownKey(e, "permissions", "tenants")
 		}
 	}
 	return append(layers, layer)
 }
 
-// anyID stands for a workspace or tenant that has not been looked up yet.
-const anyID = rbac.FirstID
+// placeholderID stands for a workspace or tenant that has not been looked up yet.
+const placeholderID = rbac.FirstID
 
-func anyWorkspace() rbac.PlaceID { return rbac.PlaceID{Workspace: anyID} }
+func placeholderWorkspace() rbac.PlaceID { return rbac.PlaceID{Workspace: placeholderID} }
 
 func (r *reader) tenantLayer(workspace, tenant entry) edit.LayerSpec {
 	layer := edit.LayerSpec{Workspace: workspace.mention(), Tenant: tenant.mention()}
@@ -65,9 +65,9 @@ func (r *reader) tenantLayer(workspace, tenant entry) edit.LayerSpec {
 				layer.Role = role
 			}
 		case "permissions":
-			layer.Overrides = r.overrides(r.settings(e), rbac.PlaceID{Workspace: anyID, Tenant: anyID})
+			layer.Overrides = r.overrides(r.settings(e), rbac.PlaceID{Workspace: placeholderID, Tenant: placeholderID})
 		default:
-			r.unknown(e, "role", "permissions")
+			r.reportUnknownKey(e, "role", "permissions")
 		}
 	}
 	return layer
@@ -78,7 +78,7 @@ func (r *reader) overrides(settings []setting, place rbac.PlaceID) (overrides rb
 		r.check(s.line, overrides.Apply(s.Setting, place, rbac.None))
 	}
 	for range overrides.All() {
-		r.count(1)
+		r.countValues(1)
 	}
 	return overrides
 }
@@ -105,7 +105,7 @@ func (r *reader) settings(parent entry) []setting {
 	return settings
 }
 
-// levels also takes a list, as in content: [read, update].
+// levels reads a permission's value, which may be a list, as in content: [read, update].
 func (r *reader) levels(e entry) string {
 	if e.value.Kind != yaml.SequenceNode {
 		return r.text(e)
@@ -113,7 +113,7 @@ func (r *reader) levels(e entry) string {
 	return strings.Join(lists.Map(r.items(e), r.text), " ")
 }
 
-// permissionIdentity makes a permission's name, key and title one key.
+// permissionIdentity returns the same key for a permission's name, key and title, so that duplicates are found.
 func permissionIdentity(key string) rbac.Key {
 	if p, ok := rbac.FindPermission(key); ok {
 		return rbac.Key(p.String())

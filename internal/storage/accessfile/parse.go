@@ -22,19 +22,19 @@ const Version = 1
 // File is an access file that has been read.
 type File struct {
 	edit.Team
-	blanks   []blank
-	warnings []string
+	emptyKeys []emptyKey
+	warnings  []string
 }
 
-// blank is a key that has no value, as in a file that was cut short.
-type blank struct {
-	at      fault.Position
-	key     string
-	section bool // --prune would take it to mean that there is nothing of the kind
+// emptyKey is a key that has no value, as in a file that was cut short.
+type emptyKey struct {
+	at        fault.Position
+	key       string
+	isSection bool // the key is a section, so --prune would delete everything of its kind
 }
 
-// Parse reads an access file. It fails only if the file cannot be read at all:
-// other problems are in the team, to be reported with those of the names that it refers to.
+// Parse reads an access file. It fails only if the file cannot be read at all. Other problems are kept in
+// Team.Problems, so that they can be reported together with any unknown names.
 func Parse(file input.File) (File, error) {
 	root, err := syntaxTree(file)
 	if err != nil {
@@ -55,17 +55,17 @@ func Parse(file input.File) (File, error) {
 	f.Problems, f.warnings = r.problems, r.warnings
 	for _, e := range entries {
 		if isNull(e.value) && e.key != "version" {
-			f.blanks = append(f.blanks, blank{r.at(e.line), e.key, true})
+			f.emptyKeys = append(f.emptyKeys, emptyKey{r.at(e.line), e.key, true})
 		}
 	}
-	for _, e := range r.blanks {
-		f.blanks = append(f.blanks, blank{r.at(e.line), e.key, e.key == "tenants"})
+	for _, e := range r.emptyKeys {
+		f.emptyKeys = append(f.emptyKeys, emptyKey{r.at(e.line), e.key, e.key == "tenants"})
 	}
-	// A name may well have no value, but as the last key it may show that the file was cut there.
+	// A key such as a workspace's name may have no value. But if it is the last key, the file may have been cut short.
 	last := lastEntry(root)
-	isOnLastLine := func(b blank) bool { return b.at.Line == last.line }
-	if isNull(last.value) && !slices.ContainsFunc(f.blanks, isOnLastLine) {
-		f.blanks = append(f.blanks, blank{at: r.at(last.line), key: fault.Clip(last.key)})
+	isOnLastLine := func(b emptyKey) bool { return b.at.Line == last.line }
+	if isNull(last.value) && !slices.ContainsFunc(f.emptyKeys, isOnLastLine) {
+		f.emptyKeys = append(f.emptyKeys, emptyKey{at: r.at(last.line), key: fault.Clip(last.key)})
 	}
 	return f, nil
 }
@@ -84,8 +84,8 @@ func lastEntry(root *yaml.Node) entry {
 func (f File) Apply(prune bool) edit.Apply {
 	e := edit.Apply{Team: f.Team, Prune: prune}
 	e.Problems = slices.Clone(f.Problems)
-	for _, b := range f.blanks {
-		if prune && b.section {
+	for _, b := range f.emptyKeys {
+		if prune && b.isSection {
 			none := "{}"
 			if b.key == "expect" || b.key == "groups" {
 				none = "[]"
@@ -98,17 +98,18 @@ func (f File) Apply(prune bool) edit.Apply {
 }
 
 // Warnings name the keys that have no value, and the groups that reach nobody.
-func (f File) Warnings() []string { return append(f.blankWarnings(), f.warnings...) }
+func (f File) Warnings() []string { return append(f.emptyKeyWarnings(), f.warnings...) }
 
-func (f File) blankWarnings() []string {
-	return lists.Map(lists.GroupBy(f.blanks, func(b blank) string { return b.key }), func(alike []blank) string {
-		lines := slices.Compact(lists.Map(alike, func(b blank) string { return strconv.Itoa(b.at.Line) }))
+func (f File) emptyKeyWarnings() []string {
+	byKey := lists.GroupBy(f.emptyKeys, func(b emptyKey) string { return b.key })
+	return lists.Map(byKey, func(alike []emptyKey) string {
+		lines := slices.Compact(lists.Map(alike, func(b emptyKey) string { return strconv.Itoa(b.at.Line) }))
 		return fmt.Sprintf("%s: %s has no value on %s %s, and is read as empty or as its default",
 			f.File, alike[0].key, english.Plural(len(lines), "line", "lines"), english.Some(lines, 20))
 	})
 }
 
-// version fails at once for a newer format, whose keys would all be errors.
+// version checks the file's version. It fails at once for a newer format, whose new keys would all be errors.
 func (r *reader) version(entries []entry) error {
 	for _, e := range entries {
 		if e.key != "version" {
@@ -139,19 +140,19 @@ func (r *reader) team(entries []entry) edit.Team {
 		case "instance":
 			team.Instance = r.instance(e)
 		case "workspaces":
-			team.Workspaces = each(r, e, 2, r.workspace)
+			team.Workspaces = readEach(r, e, 2, r.workspace)
 		case "roles":
-			team.Roles = each(r, e, edit.ValuesPerRole, r.role)
+			team.Roles = readEach(r, e, edit.ValuesPerRole, r.role)
 		case "members":
-			team.Members = each(r, e, 3, r.member)
+			team.Members = readEach(r, e, 3, r.member)
 		case "expect":
 			team.Expect = r.expectations(e)
 		default:
-			r.unknown(e, "version", "instance", "workspaces", "roles", "members", "groups", "expect")
+			r.reportUnknownKey(e, "version", "instance", "workspaces", "roles", "members", "groups", "expect")
 		}
 	}
 	if len(groups) > 0 {
-		r.expand(groups, &team)
+		r.expandGroups(groups, &team)
 	}
 	return team
 }
@@ -169,7 +170,7 @@ func (r *reader) instance(parent entry) *rbac.Instance {
 		case "clusters":
 			scalar(r, e, &instance.Clusters, rbac.ParseCount)
 		default:
-			r.unknown(e, "deployment", "tenant_slots", "tier3_slots", "clusters")
+			r.reportUnknownKey(e, "deployment", "tenant_slots", "tier3_slots", "clusters")
 		}
 	}
 	return &instance
@@ -189,9 +190,9 @@ func (r *reader) workspace(parent entry) edit.WorkspaceSpec {
 				return &id, err
 			})
 		case "tenants":
-			spec.Tenants = each(r, e, 5, r.tenant)
+			spec.Tenants = readEach(r, e, 5, r.tenant)
 		default:
-			r.unknown(e, "marketplace", "xano_id", "tenants", "renamed_from")
+			r.reportUnknownKey(e, "marketplace", "xano_id", "tenants", "renamed_from")
 		}
 	}
 	return spec
@@ -212,7 +213,7 @@ func (r *reader) tenant(parent entry) edit.TenantSpec {
 		case "active":
 			scalar(r, e, &spec.Active, rbac.ParseBool)
 		default:
-			r.unknown(e, "tier", "rbac", "proxy_url", "active", "renamed_from")
+			r.reportUnknownKey(e, "tier", "rbac", "proxy_url", "active", "renamed_from")
 		}
 	}
 	return spec
@@ -232,7 +233,7 @@ func (r *reader) role(parent entry) edit.RoleSpec {
 		case "permissions":
 			settings = r.settings(e)
 		default:
-			r.unknown(e, "description", "from", "permissions", "renamed_from")
+			r.reportUnknownKey(e, "description", "from", "permissions", "renamed_from")
 		}
 	}
 	for _, s := range settings {

@@ -19,19 +19,19 @@ const (
 
 // reader walks a syntax tree. It notes each problem and goes on, so that one run reports them all.
 type reader struct {
-	file     string
-	problems fault.Problems
-	blanks   []entry // keys of the format that have no value
-	values   int
-	warnings []string
+	file      string
+	problems  fault.Problems
+	emptyKeys []entry // keys of the format that have no value
+	values    int
+	warnings  []string
 
 	// ownSettings has what each member's own entry sets in a workspace, to apply again after a group.
 	// It is nil if the file has no groups.
 	ownSettings map[layerKey][]setting
 }
 
-// count adds to the values that the file would store, and reports whether reading should go on.
-func (r *reader) count(values int) bool {
+// countValues adds to the values that the file would store, and reports whether reading should go on.
+func (r *reader) countValues(values int) bool {
 	r.values += values
 	return r.values <= edit.MaxValues && !r.problems.Full()
 }
@@ -49,7 +49,7 @@ func (r *reader) at(line int) fault.Position { return fault.Position{File: r.fil
 
 func (r *reader) check(line int, err error) bool { return !r.problems.Add(r.at(line), err) }
 
-func resolve(n *yaml.Node) *yaml.Node {
+func resolveAlias(n *yaml.Node) *yaml.Node {
 	if n.Kind == yaml.AliasNode {
 		return n.Alias
 	}
@@ -64,31 +64,31 @@ func isNull(n *yaml.Node) bool {
 // entries lists the mapping that is e's value. Nothing at all counts as an empty mapping.
 func (r *reader) entries(e entry) []entry { return r.entriesBy(e, rbac.KeyOf[string]) }
 
-// fields is entries for a mapping whose keys are the format's own. It notes those that have no value.
+// fields is like entries, for a mapping whose keys are fixed by the format. It records the keys that have no value.
 func (r *reader) fields(parent entry) []entry {
 	entries := r.entries(parent)
 	for _, e := range entries {
-		if isNull(e.value) && len(r.blanks) < fault.MaxProblems {
-			r.blanks = append(r.blanks, e)
+		if isNull(e.value) && len(r.emptyKeys) < fault.MaxProblems {
+			r.emptyKeys = append(r.emptyKeys, e)
 		}
 	}
 	return entries
 }
 
-// each reads the entries of a mapping of names, until a limit is reached. The result is never nil.
-func each[T any](r *reader, parent entry, valuesEach int, read func(entry) T) []T {
-	things := []T{}
+// readEach reads the entries of a mapping of names, until a limit is reached. The result is never nil.
+func readEach[T any](r *reader, parent entry, valuesEach int, read func(entry) T) []T {
+	results := []T{}
 	for _, e := range r.entries(parent) {
-		if !r.count(valuesEach) {
+		if !r.countValues(valuesEach) {
 			break
 		}
-		things = append(things, read(e))
+		results = append(results, read(e))
 	}
-	return things
+	return results
 }
 
-// entriesBy refuses two keys of one identity, and follows merge keys: a
-// mapping's own entries win, and then those of the earlier merge.
+// entriesBy lists a mapping, and refuses two keys that have the same identity. It follows merge keys (<<): the
+// mapping's own entries win over merged entries, and an earlier merge wins over a later merge.
 func (r *reader) entriesBy(e entry, identity func(string) rbac.Key) []entry {
 	n := e.value
 	if n.Kind != yaml.MappingNode {
@@ -101,8 +101,8 @@ func (r *reader) entriesBy(e entry, identity func(string) rbac.Key) []entry {
 	var merged []entry
 	seen := make(map[rbac.Key]int, len(n.Content)/2)
 	for pair := range slices.Chunk(n.Content, 2) {
-		key := resolve(pair[0])
-		next := entry{key.Value, pair[0].Line, resolve(pair[1])}
+		key := resolveAlias(pair[0])
+		next := entry{key.Value, pair[0].Line, resolveAlias(pair[1])}
 		r.checkTag(next)
 		switch id := identity(next.key); {
 		case key.Tag == mergeTag:
@@ -146,13 +146,13 @@ func (r *reader) items(e entry) []entry {
 	}
 	key := "each item of " + e.key
 	return lists.Map(e.value.Content, func(n *yaml.Node) entry {
-		item := entry{key, n.Line, resolve(n)}
+		item := entry{key, n.Line, resolveAlias(n)}
 		r.checkTag(item)
 		return item
 	})
 }
 
-// text returns a scalar as it was typed, whatever YAML would make of it, and "" for null.
+// text returns a scalar as it was typed, whatever type YAML would give it. It returns "" for null.
 func (r *reader) text(e entry) string {
 	switch {
 	case e.value.Kind != yaml.ScalarNode:
@@ -181,6 +181,6 @@ func scalar[T any](r *reader, e entry, field *T, parse func(string) (T, error)) 
 	}
 }
 
-func (r *reader) unknown(e entry, known ...string) {
+func (r *reader) reportUnknownKey(e entry, known ...string) {
 	r.check(e.line, fault.Unknown("key", e.key, known))
 }

@@ -52,8 +52,8 @@ func jsonError(name, text string) error {
 		WithHint("It is not valid JSON. Check the commas, quotes and brackets there and on the line before.")
 }
 
-// asYAML11 rewrites a %YAML 1.2 line, which the parser refuses. The two versions
-// differ in what a bare word means, and here the field decides that.
+// asYAML11 rewrites a %YAML 1.2 line, which the parser refuses. The two versions differ in the type of a bare word such
+// as "no", which does not matter here, because each field parses its own text.
 func asYAML11(text string) string {
 	offset := 0
 	for line := range strings.Lines(text) {
