@@ -269,5 +269,5 @@ func isTypo(a, b string) bool {
 	if len(b) <= len("name") && !strings.HasPrefix(a, b[:1]) {
 		return false
 	}
-	return a != b && english.OneSlip(a, b)
+	return a != b && english.WithinOneTypo(a, b)
 }

@@ -1,5 +1,5 @@
-// Package csvcell is the text of a CSV cell, in both directions. The writer and
-// the reader share it, so that permctl reads back whatever it writes.
+// Package csvcell encodes and decodes the text of a CSV cell. The writer and the reader share it, so that permctl reads
+// back whatever it writes.
 package csvcell
 
 import (
@@ -68,12 +68,14 @@ func escapeAt(text string) (rune, bool) {
 	return rune(n), err == nil && (needsEscape(rune(n)) || n == '\\')
 }
 
-// needsEscape includes the replacement character, which a reader otherwise takes for damage.
+// needsEscape reports whether a character is written as an escape. The replacement character is escaped too, because
+// permctl refuses a file that holds it as damaged.
 func needsEscape(r rune) bool {
 	return unicode.IsControl(r) || unicode.Is(unicode.Bidi_Control, r) || r == utf8.RuneError
 }
 
-// isFormula looks past apostrophes, so that a text such as '=1 keeps its own apostrophe through Encode and Decode.
+// isFormula reports whether a spreadsheet could run the text as a formula. It skips leading apostrophes, so that a text
+// such as '=1 keeps its own apostrophe through Encode and Decode.
 func isFormula(text string) bool {
 	for i := range len(text) {
 		if text[i] != '\'' && text[i] != ' ' {
@@ -83,7 +85,7 @@ func isFormula(text string) bool {
 	return false
 }
 
-// Quote puts quotes around a cell that CSV needs them for, or whose spaces Tidy would change.
+// Quote puts quotes around a cell that holds a comma or a quote, or whose spaces Tidy would change.
 func Quote(cell string) string {
 	if strings.ContainsAny(cell, `,"`) || Tidy(cell) != cell {
 		return `"` + strings.ReplaceAll(cell, `"`, `""`) + `"`
@@ -100,7 +102,7 @@ func Tidy(cell string) string {
 	return strings.Join(strings.FieldsFunc(strings.TrimFunc(cell, stray), IsSpace), " ")
 }
 
-// IsSpace includes the invisible characters that come along with text from the web.
+// IsSpace reports whether a character is a space, or an invisible character that is common in text from the web.
 func IsSpace(r rune) bool {
 	return unicode.IsSpace(r) || r == '\u200b' || r == '\ufeff' || r == '\u2060'
 }

@@ -8,7 +8,7 @@ import (
 	"strings"
 )
 
-// Code says what sort of thing went wrong.
+// Code says what kind of error happened.
 type Code string
 
 // The codes. Each has one HTTP status.
@@ -38,7 +38,8 @@ type Error struct {
 	Hint     string    `json:"hint,omitempty"`
 	Command  Command   `json:"command,omitempty"`
 
-	// Public is what a server may tell its clients of a fault in its store. Unlike Message, it has no path or address.
+	// Public is what a server may tell its clients about an error in its store. Unlike Message, it has no path or
+	// address.
 	Public string `json:"-"`
 }
 
@@ -72,7 +73,7 @@ func (e *Error) WithPublic(cause string) *Error {
 	return e
 }
 
-// WithCommand adds the command that the hint leads up to.
+// WithCommand adds a command to show after the hint.
 func (e *Error) WithCommand(args ...string) *Error {
 	e.Command = args
 	return e

@@ -25,7 +25,7 @@ func (p Position) String() string {
 	return p.File
 }
 
-// Problem is one of the things wrong with a file.
+// Problem is one error in a file.
 type Problem struct {
 	At   Position `json:"at"`
 	Text string   `json:"text"`
@@ -38,7 +38,7 @@ func (p Problem) String() string {
 	return p.At.String() + ": " + p.Text
 }
 
-// Problems gathers all that is wrong with a file, to report it at once.
+// Problems gathers the errors in a file, so that they can be reported together.
 type Problems []Problem
 
 // MaxProblems is how many problems are kept.
@@ -48,8 +48,8 @@ const MaxProblems = 100_000
 // Full reports whether further problems would be dropped, so that a reader may as well stop.
 func (ps Problems) Full() bool { return len(ps) >= MaxProblems }
 
-// Add records err at a position, unless err is nil, and reports whether there was an error.
-// An error that already lists problems contributes those.
+// Add records err at a position, unless err is nil, and reports whether there was an error. If err already lists
+// problems, those problems are added instead.
 func (ps *Problems) Add(at Position, err error) bool {
 	if err == nil || ps.Full() {
 		return err != nil

@@ -2,7 +2,7 @@ package fault
 
 import "strings"
 
-// TokenPrefix starts every token that permctl makes, so that a leaked one can be recognised.
+// TokenPrefix starts every token that permctl makes, so that a leaked token can be recognised.
 const TokenPrefix = "permctl_"
 
 // shortestSecret keeps a name such as permctl_staging from being taken for a token.

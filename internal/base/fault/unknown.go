@@ -15,11 +15,11 @@ const (
 	maxQuoted      = 80
 )
 
-// MaxListed is how many known names an error lists whole.
+// MaxListed is the most known names that an error lists in full.
 const MaxListed = 8
 
-// Unknown makes the error for a name that is not among the known ones. Its hint
-// offers near matches, or lists a few known names whole, or else is left empty.
+// Unknown makes the error for a name that is not known. The hint suggests similar names, or lists all the known names
+// if there are few. Otherwise the hint is empty.
 func Unknown[S ~string](noun string, name S, known []S) *Error {
 	e := New(NotFound, "unknown %s %q", noun, Clip(string(name)))
 	if near := Near(name, known); len(near) > 0 {
@@ -34,7 +34,7 @@ func Unknown[S ~string](noun string, name S, known []S) *Error {
 	return e
 }
 
-// OrSee points to a command when the error has no hint yet.
+// OrSee suggests a command that lists the known names, unless the error already has a hint.
 func (e *Error) OrSee(args ...string) *Error {
 	if e.Hint != "" {
 		return e
@@ -80,8 +80,8 @@ func Near[S ~string](name S, known []S) []S {
 	return near
 }
 
-// resemblance compares emails by the part before the @, since a shared domain
-// would make every address look alike.
+// resemblance returns the edit distance between two names, and whether they are similar. It compares emails by the part
+// before the @, since a shared domain would make every address look alike.
 func resemblance(want, have string) (distance int, near bool) {
 	want, _, _ = strings.Cut(want, "@")
 	have, _, _ = strings.Cut(have, "@")

@@ -14,7 +14,7 @@ import (
 // MaxSize is the most that permctl reads of one input, in bytes.
 const MaxSize = 256 << 20
 
-// MaxSettings is the most that permctl reads of a file of profiles, its own or Xano's.
+// MaxSettings is the most that permctl reads of its own or Xano's file of profiles, in bytes.
 const MaxSettings = 1 << 20
 
 // Stdin is the path that stands for standard input.

@@ -14,7 +14,7 @@ import (
 
 const (
 	byteOrderMark = "\ufeff"
-	endOfFileMark = "\x1a" // which DOS tools still append
+	endOfFileMark = "\x1a" // DOS tools still append this
 	saveAsUTF8    = "Save it as UTF-8."
 )
 
@@ -35,7 +35,7 @@ func (f File) Text() (string, error) {
 	if strings.Contains(text, "\x00") {
 		return "", fault.Invalidf("%s is not a text file", f.Name).WithHint(saveAsUTF8)
 	}
-	// A replacement character is text that was lost, here or by an earlier program.
+	// A replacement character shows that text was lost, in this decoding or in an earlier program.
 	if i := strings.IndexRune(text, utf8.RuneError); i >= 0 {
 		at := fault.Position{File: f.Name, Line: 1 + strings.Count(text[:i], "\n")}
 		return "", fault.Invalidf("%s: a character is damaged, or in another encoding than the rest", at).
@@ -44,8 +44,8 @@ func (f File) Text() (string, error) {
 	return text, nil
 }
 
-// LooseText is Text for prose, which can be understood with a damaged character in it. It assumes no code page,
-// which would make a stray byte a letter of the word beside it.
+// LooseText is like Text, but accepts damaged characters, since prose can be understood despite them. It never assumes
+// Windows-1252, which would turn a stray byte into a letter of the word beside it.
 func (f File) LooseText() string {
 	text := string(f.Data)
 	if decoding := f.encoding(); decoding != nil && decoding != charmap.Windows1252 {
@@ -56,12 +56,12 @@ func (f File) LooseText() string {
 	return text
 }
 
-// IsWindows1252 reports whether Text has to assume that code page, which nothing in a file can confirm.
+// IsWindows1252 reports whether Text has to guess that the file is in Windows-1252. Nothing in a file confirms that.
 func (f File) IsWindows1252() bool {
 	return f.encoding() == charmap.Windows1252 && !bytes.Contains(f.Data, []byte{0})
 }
 
-// encoding returns nil for UTF-8.
+// encoding guesses the file's encoding. It returns nil for UTF-8.
 func (f File) encoding() encoding.Encoding {
 	var zeros [2]int // at even and at odd offsets
 	head := f.Data[:min(len(f.Data), 512)]

@@ -45,19 +45,19 @@ func GroupBy[T any, K comparable](items []T, key func(T) K) [][]T {
 
 // Resolve looks up each name, in order and without repeats. It stops at the first error.
 func Resolve[N any, T comparable](names []N, lookup func(N) (T, error)) ([]T, error) {
-	var things []T
+	var results []T
 	seen := map[T]bool{}
 	for _, name := range names {
-		thing, err := lookup(name)
+		result, err := lookup(name)
 		if err != nil {
 			return nil, err
 		}
-		if !seen[thing] {
-			seen[thing] = true
-			things = append(things, thing)
+		if !seen[result] {
+			seen[result] = true
+			results = append(results, result)
 		}
 	}
-	return things, nil
+	return results, nil
 }
 
 // Distinct returns each item once, in the order in which they first appear.

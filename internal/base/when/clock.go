@@ -15,7 +15,7 @@ import (
 type Clock struct {
 	Now time.Time // in the user's time zone
 
-	noZone error // why that zone is not known, if it is not
+	zoneErr error // set if the user's time zone is not known
 }
 
 // NewClock returns the clock for a value of TZ. It checks TZ itself, because the runtime silently falls back to UTC
@@ -41,8 +41,8 @@ type wallTime struct {
 	isDay bool // no time of day was given
 }
 
-// parseStamp reads a date, with or without a time of day. If it has a zone of its own, the time is exact.
-func parseStamp(text string) (_ wallTime, isExact, ok bool) {
+// parseTimestamp reads a date, with or without a time of day. If it has a zone of its own, the time is exact.
+func parseTimestamp(text string) (_ wallTime, isExact, ok bool) {
 	stamp := strings.NewReplacer(" UTC", "Z", " ", "T").Replace(strings.ToUpper(text))
 	for _, layout := range []string{
 		time.RFC3339, "2006-01-02T15:04Z07:00", "2006-01-02T15:04:05", "2006-01-02T15:04", time.DateOnly,
@@ -54,7 +54,7 @@ func parseStamp(text string) (_ wallTime, isExact, ok bool) {
 	return wallTime{}, false, false
 }
 
-// day returns the day that is so many after today.
+// day returns the day that is the given number of days after today.
 func (c Clock) day(ahead int) wallTime {
 	return wallTime{wallTimeOf(c.Now).Truncate(24*time.Hour).AddDate(0, 0, ahead), true}
 }
@@ -64,10 +64,10 @@ func wallTimeOf(t time.Time) time.Time {
 	return t.UTC().Add(time.Duration(offset) * time.Second)
 }
 
-// instant returns when the clock shows a time.
+// instant returns the moment at which the user's clock shows a wall time.
 func (c Clock) instant(w wallTime, text string) (time.Time, error) {
-	if c.noZone != nil {
-		return time.Time{}, c.noZone
+	if c.zoneErr != nil {
+		return time.Time{}, c.zoneErr
 	}
 	zone := c.Now.Location()
 	var readings []time.Time

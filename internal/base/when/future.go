@@ -8,21 +8,21 @@ import (
 	"permctl/internal/base/fault"
 )
 
-// ParseFuture reads when something is to start or end: a date as ParsePast takes it, or today, tomorrow or a weekday,
-// a time of day, or one of each. A weekday or a time of day is the next one after the given time, and a day alone
-// is its first moment. It refuses a local time that the clocks skip or repeat.
+// ParseFuture reads a start or an end time. The text is a date in a form that ParsePast accepts, a day (today, tomorrow
+// or a weekday), a time of day, or a day and a time of day. A weekday or a time of day means its next occurrence after
+// the given time. A day alone means the start of the day. A local time that the clocks skip or repeat is refused.
 func ParseFuture(text string, clock Clock, after time.Time) (time.Time, error) {
 	now := clock.Now
 	text = strings.Join(strings.Fields(text), " ")
 	if rest, isUTC := strings.CutSuffix(strings.ToLower(text), " utc"); isUTC {
-		if wall, ok := parseNext(rest, now.UTC(), after.UTC()); ok {
+		if wall, ok := parseDayAndTime(rest, now.UTC(), after.UTC()); ok {
 			return wall.Time, nil
 		}
 	}
-	if wall, ok := parseNext(strings.ToLower(text), now, after.In(now.Location())); ok {
+	if wall, ok := parseDayAndTime(strings.ToLower(text), now, after.In(now.Location())); ok {
 		return clock.instant(wall, text)
 	}
-	wall, isExact, ok := parseStamp(text)
+	wall, isExact, ok := parseTimestamp(text)
 	if !ok {
 		return time.Time{}, fault.Invalidf("%q is not a time", fault.Clip(text)).WithHint(
 			`Give a time of day (18:00), a day (monday, tomorrow, 2027-03-01), both ("friday 18:00"), ` +
@@ -34,8 +34,8 @@ func ParseFuture(text string, clock Clock, after time.Time) (time.Time, error) {
 	return clock.instant(wall, text)
 }
 
-// parseNext reads a day in words, a time of day, or both.
-func parseNext(text string, now, after time.Time) (wallTime, bool) {
+// parseDayAndTime reads a day in words, a time of day, or both.
+func parseDayAndTime(text string, now, after time.Time) (wallTime, bool) {
 	const day = 24 * time.Hour
 	word, rest, _ := strings.Cut(text, " ")
 	weekday, isWeekday := parseWeekday(word)
@@ -43,7 +43,7 @@ func parseNext(text string, now, after time.Time) (wallTime, bool) {
 	if !isWeekday && ahead < 0 {
 		rest = text
 	}
-	sinceMidnight, hasClock := parseClock(rest)
+	sinceMidnight, hasClock := parseTimeOfDay(rest)
 	if text == "" || rest != "" && !hasClock {
 		return wallTime{}, false
 	}
@@ -67,8 +67,8 @@ func parseWeekday(word string) (time.Weekday, bool) {
 	return 0, false
 }
 
-// parseClock reads 18:00, 6pm or 6:30 pm.
-func parseClock(text string) (sinceMidnight time.Duration, ok bool) {
+// parseTimeOfDay reads 18:00, 6pm or 6:30 pm.
+func parseTimeOfDay(text string) (sinceMidnight time.Duration, ok bool) {
 	for _, layout := range []string{"15:04", "15:04:05", "3pm", "3:04pm", "3 pm", "3:04 pm"} {
 		if t, err := time.Parse(layout, text); err == nil {
 			return t.Sub(t.Truncate(24 * time.Hour)), true

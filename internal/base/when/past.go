@@ -21,23 +21,23 @@ func ParsePast(text string, clock Clock) (time.Time, error) {
 	return at, err
 }
 
-// Past is ParsePast for a caller that has its own error for text that is no time at all.
+// Past is like ParsePast, but returns false instead of an error if the text is not a time.
 func (c Clock) Past(text string) (_ time.Time, isTime bool, _ error) {
 	if age, ok := ParseAge(text); ok {
 		return c.Now.Add(-age), true, nil
 	}
-	wall, isExact, ok := parseStamp(text)
+	wall, isExact, ok := parseTimestamp(text)
 	if back := slices.Index([]string{"today", "yesterday"}, strings.ToLower(text)); back >= 0 {
 		wall, ok = c.day(-back), true
 	}
 	switch {
 	case !ok || isExact:
 		return wall.Time, ok, nil
-	case wall.isDay || c.noZone != nil:
+	case wall.isDay || c.zoneErr != nil:
 		at, err := c.instant(wall, text)
 		return at, true, err
 	}
-	// Looking back changes nothing, so a time of day that the clocks skip or repeat takes one of its readings.
+	// A past time is only used for reading, so a time of day that the clocks skip or repeat is accepted.
 	year, month, day := wall.Date()
 	hour, minute, second := wall.Clock()
 	return time.Date(year, month, day, hour, minute, second, wall.Nanosecond(), c.Now.Location()), true, nil

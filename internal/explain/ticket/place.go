@@ -127,7 +127,7 @@ func nearName(text string, names map[string][]placeName) (near []placeName) {
 	const shortest = 6 // in a shorter word, only swapped letters are taken for a typo
 	for first, alike := range names {
 		isLong := min(len(text), len(first)) >= shortest
-		if english.OneSlip(text, first) && (isLong || len(text) > 3 && sameLetters(text, first)) {
+		if english.WithinOneTypo(text, first) && (isLong || len(text) > 3 && sameLetters(text, first)) {
 			near = append(near, alike...)
 		}
 	}

@@ -20,9 +20,9 @@ func (lex *lexicon) correctTypos(tokens []token) []token {
 			continue
 		}
 		known := lex.byInitial[t.word[0]]
-		at := slices.IndexFunc(known, func(k token) bool { return english.OneSlip(t.word, k.word) })
+		at := slices.IndexFunc(known, func(k token) bool { return english.WithinOneTypo(t.word, k.word) })
 		if at < 0 && len(t.stem) >= shortestTypo {
-			at = slices.IndexFunc(known, func(k token) bool { return english.OneSlip(t.stem, k.stem) })
+			at = slices.IndexFunc(known, func(k token) bool { return english.WithinOneTypo(t.stem, k.stem) })
 		}
 		if at >= 0 {
 			tokens[i].stem = known[at].stem

@@ -1,8 +1,8 @@
 package english
 
-// OneSlip reports whether a and b differ by at most one letter added, dropped or
+// WithinOneTypo reports whether a and b differ by at most one letter added, dropped or
 // changed, or by two neighbors swapped.
-func OneSlip(a, b string) bool {
+func WithinOneTypo(a, b string) bool {
 	if len(a) < len(b) {
 		a, b = b, a
 	}
