@@ -15,7 +15,7 @@ func (s *Step) onlyIf(condition string) {
 	s.Text = condition + strings.ToLower(s.Text[:1]) + s.Text[1:]
 }
 
-// ifMissing words a step that brings back what an earlier list may have had removed.
+// ifMissing words a step that brings back what an earlier list may have asked to remove.
 func ifMissing(s *Step) {
 	switch {
 	case s.does != creates:
@@ -27,8 +27,8 @@ func ifMissing(s *Step) {
 	}
 }
 
-// ifStray words a step that takes back what an earlier list may have had done.
-func (d *doubts) ifStray(s *Step) {
+// ifLeftOver words a step that undoes what an earlier list may have asked for.
+func (d *possibleDrift) ifLeftOver(s *Step) {
 	switch {
 	case s.does == assigns:
 		s.Text = d.takeRoleBack(lists.Map(s.members, d.now.MemberByID))
@@ -39,31 +39,31 @@ func (d *doubts) ifStray(s *Step) {
 	default:
 		s.onlyIf("If you changed this in between, then ")
 	}
-	if len(s.was) > 0 {
-		values := lists.Map(lists.Distinct(s.was), func(v Value) string { return v.Title + " (" + v.Value + ")" })
+	if len(s.oldValues) > 0 {
+		values := lists.Map(lists.Distinct(s.oldValues), func(v Value) string { return v.Title + " (" + v.Value + ")" })
 		s.Caution = strings.TrimSpace("An earlier list may have had " + english.Some(values, 4) + ". " + s.Caution)
 	}
 }
 
 // takeRoleBack says who may have been given which roles. The members all have the same role today.
-func (d *doubts) takeRoleBack(members []*rbac.Member) string {
-	strays := func(m *rbac.Member) string {
+func (d *possibleDrift) takeRoleBack(members []*rbac.Member) string {
+	earlierRoles := func(m *rbac.Member) string {
 		roleName := func(v rbac.Value) rbac.Name { return d.roleName(v.Role) }
 		return english.Or(lists.Map(d.cells[m.ID][rbac.OwnRole()], roleName))
 	}
-	given := lists.Map(lists.GroupBy(members, strays), func(alike []*rbac.Member) string {
+	given := lists.Map(lists.GroupBy(members, earlierRoles), func(alike []*rbac.Member) string {
 		if len(alike) == 1 {
-			return fmt.Sprintf("%s %s", alike[0].Email, strays(alike[0]))
+			return fmt.Sprintf("%s %s", alike[0].Email, earlierRoles(alike[0]))
 		}
-		return fmt.Sprintf("%s to %s", strays(alike[0]), d.who(alike))
+		return fmt.Sprintf("%s to %s", earlierRoles(alike[0]), d.describeMembers(alike))
 	})
 	role := d.now.RoleByID(members[0].Role).Name
 	return fmt.Sprintf("If you gave %s, take it back: give them the role %s.", strings.Join(given, ", or "), role)
 }
 
-// heldUp repeats, after the checks, each step that may work only once one of them is done:
-// a step that uses a name which a check gives back, or that could remove Xano's only Admin.
-func (d *doubts) heldUp(steps, checks []Step) (again []Step) {
+// retriesAfterChecks repeats, after the checks, each step that may work only once a check is done: a step that uses a
+// name which a check gives back, or that could remove Xano's only Admin.
+func (d *possibleDrift) retriesAfterChecks(steps, checks []Step) (again []Step) {
 	names, restoresAdmin := map[rbac.Key]bool{}, false
 	isAdmin := func(id rbac.ID) bool { return d.now.MemberByID(id).Role == rbac.Admin }
 	for _, c := range checks {
@@ -72,7 +72,7 @@ func (d *doubts) heldUp(steps, checks []Step) (again []Step) {
 		}
 		restoresAdmin = restoresAdmin || c.Screen == teamScreen && slices.ContainsFunc(c.members, isAdmin)
 	}
-	if restoresAdmin && slices.ContainsFunc(d.now.Holders(rbac.Admin), d.isSteady) {
+	if restoresAdmin && slices.ContainsFunc(d.now.Holders(rbac.Admin), d.isUnchanged) {
 		restoresAdmin = false
 	}
 	isGivenBack := func(argument string) bool { return names[rbac.KeyOf(argument)] }

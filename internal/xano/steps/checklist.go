@@ -13,27 +13,27 @@ type List struct {
 	LeftByTemporary bool
 }
 
-// Since lists what to do in Xano, which matched a team once. The history is of the revisions
-// since then, newest first and with their changes. Both teams are whole.
+// Since lists what to do in Xano, given that Xano matched the team then and should match the team now. The history
+// holds the revisions in between, newest first and with their changes. Both teams must be whole.
 func Since(then, now *rbac.State, history []rbac.Entry) (List, error) {
 	var list List
-	seen, pulls := then, pullsIn(history)
+	inXano, pulls := then, pullsIn(history)
 	if len(pulls) > 0 { // what a pull read is in Xano already, so those steps come first, marked as done
-		seen = withPulls(then.Stored(), pulls).InForce()
-		for _, s := range Between(then, seen) {
+		inXano = withPulls(then.Stored(), pulls).InForce()
+		for _, s := range Between(then, inXano) {
 			s.Done, s.ClosedBy, s.Caution = true, 0, ""
 			list.Steps = append(list.Steps, s)
 		}
 	}
-	d, err := findDoubts(pair(seen, now), history, pulls)
+	d, err := findPossibleDrift(pair(inXano, now), history, pulls)
 	if err != nil {
 		return list, err
 	}
-	open := (&planner{pairing: d.pairing, isSteady: d.isSteady}).plan()
+	open := (&planner{pairing: d.pairing, isUnchanged: d.isUnchanged}).plan()
 	d.noteNames(open)
 	list.Steps = append(list.Steps, open...)
 	list.Checks, err = d.checks()
-	list.Checks = append(list.Checks, d.heldUp(list.Steps, list.Checks)...)
+	list.Checks = append(list.Checks, d.retriesAfterChecks(list.Steps, list.Checks)...)
 	list.LeftByTemporary = d.leftByTemporary
 	return list, err
 }

@@ -7,16 +7,17 @@ import (
 	"permctl/internal/model/rbac"
 )
 
-// checks turns the doubts into steps, each with the condition on which it is needed. They are made by
-// planning from teams that Xano may have in the worst case. What must exist comes first, under today's name.
-func (d *doubts) checks() ([]Step, error) {
+// checks turns the possible drift into steps, each with the condition under which it is needed. It plans from the two
+// worst teams that Xano may have: a team with entities missing, and a team with leftovers. The checks that restore
+// names and entities come first, so that the later checks can use today's names.
+func (d *possibleDrift) checks() ([]Step, error) {
 	checks := d.renamesBack()
 	for _, worst := range []struct {
 		team      func(*rbac.Draft) (bool, error)
 		condition func(*Step)
 	}{
 		{d.removeMissing, ifMissing},
-		{d.addStrays, d.ifStray},
+		{d.addLeftovers, d.ifLeftOver},
 	} {
 		draft := d.now.Frozen().Draft()
 		draft.Tolerate = func(error) {} // the names were accepted when they were given
@@ -31,7 +32,7 @@ func (d *doubts) checks() ([]Step, error) {
 		if err != nil {
 			return nil, err
 		}
-		for _, s := range (&planner{pairing: pair(team.InForce(), d.now), notesOld: true}).plan() {
+		for _, s := range (&planner{pairing: pair(team.InForce(), d.now), recordsOldValues: true}).plan() {
 			worst.condition(&s)
 			checks = append(checks, s)
 		}
@@ -39,16 +40,16 @@ func (d *doubts) checks() ([]Step, error) {
 	return checks, nil
 }
 
-// roleName returns a role's name today or, if it is gone, its last.
-func (d *doubts) roleName(id rbac.ID) rbac.Name {
+// roleName returns a role's name today or, if the role is gone, its last name.
+func (d *possibleDrift) roleName(id rbac.ID) rbac.Name {
 	if role := d.now.RoleByID(id); role != nil {
 		return role.Name
 	}
-	return d.things[id].lastName
+	return d.entities[id].lastName
 }
 
-// removeMissing takes out of today's team all that an earlier list may have had removed.
-func (d *doubts) removeMissing(draft *rbac.Draft) (bool, error) {
+// removeMissing takes out of today's team every entity that an earlier list may have asked to remove.
+func (d *possibleDrift) removeMissing(draft *rbac.Draft) (bool, error) {
 	if len(d.missing) == 0 {
 		return false, nil
 	}
@@ -78,81 +79,83 @@ func (d *doubts) removeMissing(draft *rbac.Draft) (bool, error) {
 	return true, nil
 }
 
-// addStrays gives today's team every value that it had in between, and every thing that came and went.
-func (d *doubts) addStrays(draft *rbac.Draft) (bool, error) {
-	g := ghosts{doubts: d, draft: draft}
-	for _, t := range slices.Backward(d.order) {
-		g.addIfStray(t)
+// addLeftovers adds to today's team every value that the team has had since the mark, and every entity that was created
+// and deleted again.
+func (d *possibleDrift) addLeftovers(draft *rbac.Draft) (bool, error) {
+	deleted := deletedEntities{possibleDrift: d, draft: draft}
+	for _, t := range slices.Backward(d.entityOrder) {
+		deleted.addIfLeftOver(t)
 	}
 	for address, value := range d.fields {
-		g.check(draft.Revert([]rbac.Change{{Address: address, Before: value, After: value}}))
+		deleted.keepError(draft.Revert([]rbac.Change{{Address: address, Before: value, After: value}}))
 	}
 	for _, m := range d.team {
 		if len(d.cells[m.ID]) == 0 {
 			continue
 		}
-		stray := draft.MemberByID(m.ID).Clone()
+		member := draft.MemberByID(m.ID).Clone()
 		for cell, values := range d.cells[m.ID] {
 			value := values[0]
 			if value.Role != 0 && d.now.RoleByID(value.Role) == nil {
-				value.Role = g.add(rbac.KindRole, 0, d.roleName(value.Role))
+				value.Role = deleted.add(rbac.KindRole, 0, d.roleName(value.Role))
 			}
-			stray.SetValue(cell, value)
+			member.SetValue(cell, value)
 		}
-		g.check(draft.PutMember(stray))
+		deleted.keepError(draft.PutMember(member))
 	}
-	return g.added || len(d.fields)+len(d.cells) > 0, g.err
+	return deleted.added || len(d.fields)+len(d.cells) > 0, deleted.err
 }
 
-// ghosts adds to a draft things that today's team does not have.
-type ghosts struct {
-	*doubts
+// deletedEntities puts back into a draft the entities that today's team no longer has.
+type deletedEntities struct {
+	*possibleDrift
 	draft *rbac.Draft
 	added bool
 	err   error
 }
 
-func (g *ghosts) check(err error) { g.err = cmp.Or(g.err, err) }
+func (d *deletedEntities) keepError(err error) { d.err = cmp.Or(d.err, err) }
 
-// addIfStray adds a thing under each name that it had, unless a step removes it anyway, or it is one of today's.
-func (g *ghosts) addIfStray(t *thing) {
-	if nameIn(g.now, t.id) != "" || nameIn(g.then, t.id) != "" || t.wasPulled {
+// addIfLeftOver adds an entity under each name that it has had. It skips an entity that still exists, and an entity
+// that a step removes anyway.
+func (d *deletedEntities) addIfLeftOver(t *entity) {
+	if nameIn(d.now, t.id) != "" || nameIn(d.then, t.id) != "" || t.wasPulled {
 		return
 	}
 	for _, name := range t.names {
-		if g.findToday(t, name) != 0 {
+		if d.findCurrent(t, name) != 0 {
 			continue
 		}
 		var workspace rbac.ID
 		if t.kind == rbac.KindTenant {
-			workspace = g.today(t.workspace)
+			workspace = d.currentID(t.workspace)
 			if workspace == 0 { // a workspace cannot be deleted while the tenant is in it
-				workspace = g.add(rbac.KindWorkspace, 0, g.things[t.workspace].lastName)
+				workspace = d.add(rbac.KindWorkspace, 0, d.entities[t.workspace].lastName)
 			}
 		}
-		if old := find(&g.then.Team, t.kind, g.was[workspace], name); old == 0 || g.is[old] != 0 {
-			g.add(t.kind, workspace, name)
-			g.leftByTemporary = g.leftByTemporary || t.wasTemporary
+		if old := findID(&d.then.Team, t.kind, d.oldID[workspace], name); old == 0 || d.newID[old] != 0 {
+			d.add(t.kind, workspace, name)
+			d.leftByTemporary = d.leftByTemporary || t.wasTemporary
 		}
 	}
 }
 
-// add returns the id of the thing with a name, which it makes if the draft has none.
-func (g *ghosts) add(kind rbac.Kind, workspace rbac.ID, name rbac.Name) rbac.ID {
-	if id := find(&g.draft.Peek().Team, kind, workspace, name); id != 0 {
+// add returns the id of the entity with a name, and first creates the entity if the draft lacks it.
+func (d *deletedEntities) add(kind rbac.Kind, workspace rbac.ID, name rbac.Name) rbac.ID {
+	if id := findID(&d.draft.Peek().Team, kind, workspace, name); id != 0 {
 		return id
 	}
-	g.added = true
+	d.added = true
 	switch kind {
 	case rbac.KindWorkspace:
-		g.check(g.draft.PutWorkspace(&rbac.Workspace{Name: name}))
+		d.keepError(d.draft.PutWorkspace(&rbac.Workspace{Name: name}))
 	case rbac.KindTenant:
 		settings := rbac.DefaultTenantSettings()
-		g.check(g.draft.PutTenant(&rbac.Tenant{Workspace: workspace, Name: name, TenantSettings: settings}))
+		d.keepError(d.draft.PutTenant(&rbac.Tenant{Workspace: workspace, Name: name, TenantSettings: settings}))
 	case rbac.KindRole:
-		g.check(g.draft.PutRole(&rbac.Role{Name: name, Values: rbac.FullValues()}))
+		d.keepError(d.draft.PutRole(&rbac.Role{Name: name, Values: rbac.FullValues()}))
 	default:
-		g.check(g.draft.PutMember(&rbac.Member{Email: rbac.Email(name), Role: rbac.Suspended}))
+		d.keepError(d.draft.PutMember(&rbac.Member{Email: rbac.Email(name), Role: rbac.Suspended}))
 	}
-	return find(&g.draft.Peek().Team, kind, workspace, name)
+	return findID(&d.draft.Peek().Team, kind, workspace, name)
 }

@@ -9,52 +9,52 @@ import (
 	"permctl/internal/model/rbac"
 )
 
-// twin is a member who is to have just what another has already.
-type twin struct {
+// copyTarget is a member who is to get exactly the access that another member, the source, has already.
+type copyTarget struct {
 	source *rbac.Member
-	cells  []cell // that change, in workspaces
+	cells  []cell // the target's cells in workspaces that change
 }
 
-// copyTwins adds a Copy/Paste for each twin, if that makes the list shorter. It takes the cells
-// that change in workspaces and their blocks, and returns the blocks that are still needed.
-func (p *planner) copyTwins(cells []cell, blocks []block) []block {
-	if p.isSteady == nil || len(blocks) < 2 {
+// addCopySteps adds a Copy/Paste for each member whose access can be copied, if that makes the list shorter. It takes
+// the cells that change in workspaces and their blocks, and returns the blocks that are still needed.
+func (p *planner) addCopySteps(cells []cell, blocks []block) []block {
+	if p.isUnchanged == nil || len(blocks) < 2 {
 		return blocks
 	}
-	sourceOf := p.sources()
-	var twins []twin
+	sourceOf := p.copySourceFinder()
+	var targets []copyTarget
 	var rest []cell
 	for _, own := range lists.GroupBy(cells, func(c cell) rbac.ID { return c.member.ID }) {
 		if source := sourceOf(own[0].member); source != nil && len(fewestBlocks(own)) > 1 {
-			twins = append(twins, twin{source, own})
+			targets = append(targets, copyTarget{source, own})
 		} else {
 			rest = append(rest, own...)
 		}
 	}
-	if len(twins) == 0 {
+	if len(targets) == 0 {
 		return blocks
 	}
 	fewer := fewestBlocks(rest)
-	if len(twins)+len(fewer) >= len(blocks) {
+	if len(targets)+len(fewer) >= len(blocks) {
 		return blocks
 	}
-	for _, t := range twins {
+	for _, t := range targets {
 		p.copyStep(t)
 	}
 	return fewer
 }
 
-// sources returns a way to find a member with the same role and layers as another. Only a steady
-// member will do: from any other, Xano could paste values that it should no longer have.
-func (p *planner) sources() func(*rbac.Member) *rbac.Member {
-	type likeness struct {
+// copySourceFinder returns a function that finds a member with the same role and layers as a given member. The source
+// must be unchanged since the mark. Otherwise Xano may still hold old values for the source, and would paste those.
+func (p *planner) copySourceFinder() func(*rbac.Member) *rbac.Member {
+	type roleAndLayer struct {
 		role  rbac.ID
 		first rbac.Layer
 	}
-	alike := map[likeness][]*rbac.Member{}
+	alike := map[roleAndLayer][]*rbac.Member{}
 	for _, m := range p.team {
-		if len(m.Layers) > 0 && p.isSteady(m) {
-			key := likeness{m.Role, m.Layers[0]}
+		if len(m.Layers) > 0 && p.isUnchanged(m) {
+			key := roleAndLayer{m.Role, m.Layers[0]}
 			alike[key] = append(alike[key], m)
 		}
 	}
@@ -62,7 +62,7 @@ func (p *planner) sources() func(*rbac.Member) *rbac.Member {
 		if len(m.Layers) == 0 {
 			return nil
 		}
-		for _, source := range alike[likeness{m.Role, m.Layers[0]}] {
+		for _, source := range alike[roleAndLayer{m.Role, m.Layers[0]}] {
 			if slices.Equal(source.Layers, m.Layers) {
 				return source
 			}
@@ -71,9 +71,9 @@ func (p *planner) sources() func(*rbac.Member) *rbac.Member {
 	}
 }
 
-// copyStep stands for the twin's overrides in workspaces alone. Xano does not say
-// that Copy/Paste reaches the role or the tenants, so those keep their own steps.
-func (p *planner) copyStep(t twin) {
+// copyStep adds a step that replaces only the target's overrides in workspaces. Xano does not say that Copy/Paste
+// covers the role or the tenants, so the role and the tenants keep their own steps.
+func (p *planner) copyStep(t copyTarget) {
 	m := t.cells[0].member
 	command := fault.Command{"perms", "copy", string(t.source.Email), string(m.Email)}
 	s := p.add(give, copyScreen, command, "Copy the permissions of %s, and paste them to %s.",
@@ -81,12 +81,12 @@ func (p *planner) copyStep(t twin) {
 	p.scheduleBlock(s, newBlock(t.cells))
 
 	old := cmp.Or(p.oldMember(m), &rbac.Member{})
-	if old.ID != 0 && p.is[old.Role] != m.Role {
+	if old.ID != 0 && p.newID[old.Role] != m.Role {
 		s.phase = give // after the step that gives the role, which the command would otherwise give too soon
 	}
 	isInTenant := func(l rbac.Layer) bool { return l.Place.Tenant != 0 }
 	if slices.ContainsFunc(slices.Concat(old.Layers, m.Layers), isInTenant) {
 		s.places = nil // the command does reach the tenants
-		s.all(true, true)
+		s.addEverything(true, true)
 	}
 }

@@ -16,8 +16,8 @@ type Due struct {
 	Summary string
 }
 
-// turn is a cell that gets another value by itself.
-type turn struct {
+// scheduledChange is a change to a cell that happens when a temporary value starts or ends.
+type scheduledChange struct {
 	at     time.Time
 	member rbac.Email
 	cell   rbac.Cell
@@ -27,50 +27,53 @@ type turn struct {
 // Upcoming lists the times from now on at which steps fall due, if nothing more is written.
 func Upcoming(now *rbac.State) []Due {
 	stored := now.Stored()
-	var turns []turn
+	var scheduled []scheduledChange
 	for _, m := range stored.WithTemporary() {
 		before := now.MemberByID(m.ID)
 		for period, after := range stored.Stages(m, now.Time) {
 			for _, cell := range rbac.CellsThatDiffer(before, after) {
-				turns = append(turns, turn{period.From, m.Email, cell, after.Value(cell)})
+				scheduled = append(scheduled, scheduledChange{period.From, m.Email, cell, after.Value(cell)})
 			}
 			before = after
 		}
 	}
-	slices.SortStableFunc(turns, func(a, b turn) int { return a.at.Compare(b.at) })
-	return lists.Map(lists.GroupBy(turns, func(t turn) time.Time { return t.at }), func(together []turn) Due {
+	slices.SortStableFunc(scheduled, func(a, b scheduledChange) int { return a.at.Compare(b.at) })
+	byTime := lists.GroupBy(scheduled, func(c scheduledChange) time.Time { return c.at })
+	return lists.Map(byTime, func(together []scheduledChange) Due {
 		return Due{together[0].at, summarize(now, together)}
 	})
 }
 
-// summarize words in a line all that happens at one time.
-func summarize(s *rbac.State, turns []turn) string {
-	newRole := func(t turn) rbac.ID {
-		if t.cell == rbac.OwnRole() {
-			return t.value.Role
+// summarize describes, in one line, all the changes that happen at the same time.
+func summarize(s *rbac.State, scheduled []scheduledChange) string {
+	newRole := func(c scheduledChange) rbac.ID {
+		if c.cell == rbac.OwnRole() {
+			return c.value.Role
 		}
 		return 0
 	}
-	parts := lists.Map(lists.GroupBy(turns, newRole), func(alike []turn) string {
-		who := few(alike, "members", func(t turn) string { return string(t.member) })
+	parts := lists.Map(lists.GroupBy(scheduled, newRole), func(alike []scheduledChange) string {
+		who := nameOrCount(alike, "members", func(c scheduledChange) string { return string(c.member) })
 		if role := s.RoleByID(newRole(alike[0])); role != nil {
 			return fmt.Sprintf("%s for %s", role.Name, who)
 		}
-		what := few(alike, "values", func(t turn) string {
-			if t.cell.IsRole {
+		what := nameOrCount(alike, "values", func(c scheduledChange) string {
+			if c.cell.IsRole {
 				return "tenant role"
 			}
-			return t.cell.Permission.Title()
+			return c.cell.Permission.Title()
 		})
-		where := few(alike, "places", func(t turn) string { return s.PlaceByID(t.cell.Place).Name().String() })
+		where := nameOrCount(alike, "places", func(c scheduledChange) string {
+			return s.PlaceByID(c.cell.Place).Name().String()
+		})
 		return fmt.Sprintf("%s for %s in %s", what, who, where)
 	})
 	return english.Some(parts, 2)
 }
 
-// few names the one thing that some turns are about, or counts them.
-func few(turns []turn, plural string, name func(turn) string) string {
-	names := lists.Distinct(lists.Map(turns, name))
+// nameOrCount returns the name that all the changes share, such as "payroll", or else a count, such as "3 places".
+func nameOrCount(scheduled []scheduledChange, plural string, name func(scheduledChange) string) string {
+	names := lists.Distinct(lists.Map(scheduled, name))
 	if len(names) == 1 {
 		return names[0]
 	}

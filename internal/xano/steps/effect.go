@@ -17,7 +17,7 @@ type effect struct {
 // bounds are the levels that a value has at some point during the steps, and those that it has throughout.
 type bounds struct{ may, must rbac.Levels }
 
-func between(values ...rbac.Levels) bounds {
+func boundsOf(values ...rbac.Levels) bounds {
 	b := bounds{must: values[0]}
 	for _, levels := range values {
 		b.may, b.must = b.may|levels, b.must&levels
@@ -25,20 +25,21 @@ func between(values ...rbac.Levels) bounds {
 	return b
 }
 
-// shift adds the change of one value. Opening or closing a gate reaches all that is behind it.
-func (e *effect) shift(p rbac.Permission, from, to bounds) {
+// addChange records that one value changes. A gate, such as Read on a workspace, controls other permissions, so opening
+// or closing a gate counts as giving or taking every permission.
+func (e *effect) addChange(p rbac.Permission, from, to bounds) {
 	gives, takes := to.may&^from.must, from.may&^to.must
 	e.gives[p], e.takes[p] = e.gives[p]|gives, e.takes[p]|takes
 	gate := (rbac.Read | rbac.On) & p.Full()
 	isGate := p == rbac.PermWorkspace || p == rbac.PermTenantCenter ||
 		p == rbac.PermTenantImpersonate || p == rbac.PermTenantMetadataAPI
 	if isGate {
-		e.all(gives.Has(gate), takes.Has(gate))
+		e.addEverything(gives.Has(gate), takes.Has(gate))
 	}
 }
 
-// all has the step give, or take, anything at all.
-func (e *effect) all(gives, takes bool) {
+// addEverything records that the step may give, or may take, every permission.
+func (e *effect) addEverything(gives, takes bool) {
 	if gives {
 		e.gives = rbac.FullValues()
 	}
@@ -55,14 +56,14 @@ func (e *effect) phaseOf(needsNewRole, needsOtherNew bool) phase {
 	case needsOtherNew:
 		return takeFromNew
 	case e.gives != rbac.Values{}:
-		return mix
+		return giveAndTake
 	case needsNewRole:
 		return takeWithNewRoles
 	}
 	return take
 }
 
-// closes reports whether an effect takes some of what an earlier one gives, from a member that they share.
+// closes reports whether an effect takes some of what an earlier effect gives, from a member that they share.
 func (e *effect) closes(earlier *effect) bool {
 	overlap := false
 	for p, levels := range earlier.gives {
@@ -83,7 +84,7 @@ func (e *effect) sharesPlaceWith(other *effect) bool {
 	})
 }
 
-// noteOpenings marks each step that may open something which a later one closes.
+// noteOpenings marks each step that may open something which a later step closes.
 func noteOpenings(steps []*Step) {
 	// These are the later steps that take something, the last first.
 	var all, fromEveryone []int

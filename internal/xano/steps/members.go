@@ -27,7 +27,7 @@ func (p *planner) members() {
 			s.members, s.does = []rbac.ID{m.ID}, renames
 			s.Caution = "If that is another account in Xano, invite it with the same access, and remove the old one."
 		}
-		if p.is[old.Role] != m.Role {
+		if p.newID[old.Role] != m.Role {
 			moved = append(moved, m)
 			adminGoes = adminGoes || old.Role == rbac.Admin
 		}
@@ -47,7 +47,7 @@ func (p *planner) members() {
 
 func (p *planner) removeMembers() (adminGoes bool) {
 	for _, old := range p.then.Members() {
-		if p.is[old.ID] == 0 {
+		if p.newID[old.ID] == 0 {
 			command := fault.Command{"member", "remove", string(old.Email), "--yes"}
 			s := p.add(remove, teamScreen, command, "Remove %s from the team.", old.Email)
 			s.does = removes
@@ -66,7 +66,7 @@ func (p *planner) invite(members []*rbac.Member) {
 	s := p.add(invite, teamScreen, command, "Invite %s as %s.", english.And(emails), role.Name)
 	s.members, s.does = rbac.IDs(members), creates
 	for permission := range rbac.Permissions() {
-		s.gives[permission] = between(p.roleValues(permission, p.was[role.ID], role.ID)...).may
+		s.gives[permission] = boundsOf(p.roleValues(permission, p.oldID[role.ID], role.ID)...).may
 	}
 }
 
@@ -75,17 +75,17 @@ func (p *planner) assign(members []*rbac.Member) {
 	command := append(fault.Command{"assign", string(role.Name)}, lists.Strings(emails)...)
 	s := p.add(remove, teamScreen, command, "Give %s the role %s.", english.And(emails), role.Name)
 	if len(members) > fewMembers {
-		s.Text = fmt.Sprintf("Give the role %s to %s.", role.Name, p.who(members))
+		s.Text = fmt.Sprintf("Give the role %s to %s.", role.Name, p.describeMembers(members))
 	}
 	s.members, s.does = rbac.IDs(members), assigns
 	for _, holders := range lists.GroupBy(members, func(m *rbac.Member) rbac.ID { return p.oldMember(m).Role }) {
 		old := p.oldMember(holders[0]).Role
 		for permission := range rbac.Permissions() {
-			from := between(p.roleValues(permission, old, p.is[old])...)
-			to := between(p.roleValues(permission, p.was[role.ID], role.ID)...)
-			s.shift(permission, from, to)
+			from := boundsOf(p.roleValues(permission, old, p.newID[old])...)
+			to := boundsOf(p.roleValues(permission, p.oldID[role.ID], role.ID)...)
+			s.addChange(permission, from, to)
 		}
-		s.all(old == rbac.Suspended, role.ID == rbac.Suspended) // which overrides everything
+		s.addEverything(old == rbac.Suspended, role.ID == rbac.Suspended) // which overrides everything
 	}
 	if role.ID != rbac.Suspended {
 		s.phase = s.phaseOf(p.isNew(role.ID), false)
@@ -95,7 +95,7 @@ func (p *planner) assign(members []*rbac.Member) {
 func (p *planner) tenantRoles() {
 	var changed []layerPair
 	for pair := range p.layerPairs {
-		if p.is[pair.old.Role] != pair.now.Role || pair.old.Role != 0 && pair.now.Role == 0 {
+		if p.newID[pair.old.Role] != pair.now.Role || pair.old.Role != 0 && pair.now.Role == 0 {
 			changed = append(changed, pair)
 		}
 	}
@@ -103,9 +103,10 @@ func (p *planner) tenantRoles() {
 	for _, pairs := range lists.GroupBy(changed, tenantAndRole) {
 		id, role := pairs[0].now.Place, p.now.RoleByID(pairs[0].now.Role)
 		place, members := p.now.PlaceByID(id), lists.Map(pairs, func(l layerPair) *rbac.Member { return l.member })
-		name, text := rbac.InheritWord, "take away the tenant role of "+p.who(members)
+		name, text := rbac.InheritWord, "take away the tenant role of "+p.describeMembers(members)
 		if role != nil {
-			name, text = string(role.Name), fmt.Sprintf("give %s the tenant role %s", p.who(members), role.Name)
+			name = string(role.Name)
+			text = fmt.Sprintf("give %s the tenant role %s", p.describeMembers(members), role.Name)
 		}
 		emails := lists.Strings(rbac.Emails(members))
 		command := slices.Concat([]string{"assign", name}, emails, cmdline.PlaceFlags(place.Name()))
@@ -113,28 +114,28 @@ func (p *planner) tenantRoles() {
 			place.Tenant.Name, place.Workspace.Name, text)
 		s.Caution = rbacCaution(place.Tenant)
 		for _, l := range pairs {
-			p.shiftTenantRole(s, l)
+			p.addTenantRoleChange(s, l)
 		}
 		p.schedule(s, members, []rbac.PlaceID{id}, pairs[0].now.Role)
 	}
 }
 
-func (p *planner) shiftTenantRole(s *Step, l layerPair) {
+func (p *planner) addTenantRoleChange(s *Step, l layerPair) {
 	for permission := range rbac.Permissions() {
 		given := func(then, now rbac.ID) bounds {
 			if values := p.roleValues(permission, then, now); values != nil {
-				return between(values...)
+				return boundsOf(values...)
 			}
 			return p.inherited(l.member, l.now.Place, permission, rbac.FromTenantRole)
 		}
 		if permission.Scope() == rbac.EnvironmentScope {
-			s.shift(permission, given(l.old.Role, p.is[l.old.Role]), given(p.was[l.now.Role], l.now.Role))
+			s.addChange(permission, given(l.old.Role, p.newID[l.old.Role]), given(p.oldID[l.now.Role], l.now.Role))
 		}
 	}
-	s.all(l.old.Role == rbac.Suspended, l.now.Role == rbac.Suspended)
+	s.addEverything(l.old.Role == rbac.Suspended, l.now.Role == rbac.Suspended)
 }
 
-// schedule says whom and where a step on layers reaches, and when it can be done.
+// schedule records which members and places a step on layers affects, and picks the step's phase.
 func (p *planner) schedule(s *Step, members []*rbac.Member, places []rbac.PlaceID, role rbac.ID) {
 	s.members, s.places = rbac.IDs(members), places
 	s.onlyNew = !slices.ContainsFunc(s.members, func(id rbac.ID) bool { return !p.isNew(id) })
@@ -144,15 +145,16 @@ func (p *planner) schedule(s *Step, members []*rbac.Member, places []rbac.PlaceI
 	s.phase = s.phaseOf(p.isNew(role), waits)
 }
 
-// inherited bounds what the layers under a source give a member at a place, whether or not steps have changed them yet.
+// inherited returns the bounds of what a member inherits at a place from the layers beneath a source. The bounds hold
+// whether or not other steps have changed those layers yet.
 func (p *planner) inherited(m *rbac.Member, place rbac.PlaceID, permission rbac.Permission, under rbac.Source) bounds {
 	now := p.now.Standing(m, p.now.PlaceByID(place))
 	values := append(make([]rbac.Levels, 0, 8), now.StoredBeneath(permission, under).Levels)
-	values = append(values, p.roleValues(permission, p.was[m.Role], m.Role)...)
+	values = append(values, p.roleValues(permission, p.oldID[m.Role], m.Role)...)
 	if old := p.oldMember(m); old != nil {
 		then := p.then.Standing(old, p.oldPlace(place))
 		values = append(values, then.StoredBeneath(permission, under).Levels)
-		values = append(values, p.roleValues(permission, old.Role, p.is[old.Role])...)
+		values = append(values, p.roleValues(permission, old.Role, p.newID[old.Role])...)
 	}
-	return between(values...)
+	return boundsOf(values...)
 }

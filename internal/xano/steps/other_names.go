@@ -12,33 +12,33 @@ import (
 	"permctl/internal/model/rbac"
 )
 
-// otherNames is the names that a thing had in between, and under which Xano may have it.
+// otherNames holds the names that an entity had between the mark and now. Xano may know the entity by any of them.
 type otherNames struct {
-	*thing
-	then, now rbac.Name // either is "" if it is new or is to go
+	*entity
+	then, now rbac.Name // then is "" for a new entity, and now is "" for a deleted entity
 	others    []rbac.Name
 }
 
-func (d *doubts) otherNames() (all []otherNames) {
-	for _, t := range slices.Backward(d.order) {
-		id := d.today(t.id)
+func (d *possibleDrift) otherNames() (all []otherNames) {
+	for _, t := range slices.Backward(d.entityOrder) {
+		id := d.currentID(t.id)
 		if nameIn(d.now, t.id) != "" && t.kind == rbac.KindMember {
-			id = t.id // their old email may be another's now
+			id = t.id // their old email may be another member's now
 		}
-		n := otherNames{thing: t, now: nameIn(d.now, id), then: nameIn(d.then, cmp.Or(d.was[id], t.id))}
+		n := otherNames{entity: t, now: nameIn(d.now, id), then: nameIn(d.then, cmp.Or(d.oldID[id], t.id))}
 		n.others = slices.DeleteFunc(lists.Distinct(slices.Clone(t.names)), func(name rbac.Name) bool {
 			return rbac.KeyOf(name) == rbac.KeyOf(n.now) || rbac.KeyOf(name) == rbac.KeyOf(n.then)
 		})
-		if isGhost := nameIn(d.now, t.id)+nameIn(d.then, t.id) == ""; len(n.others) > 0 && !isGhost {
+		if cameAndWent := nameIn(d.now, t.id)+nameIn(d.then, t.id) == ""; len(n.others) > 0 && !cameAndWent {
 			all = append(all, n)
 		}
 	}
 	return all
 }
 
-// noteNames adds to each step what a person needs to know about the names in it: which other names a thing had,
-// or, where several things have had one name, which is which.
-func (d *doubts) noteNames(steps []Step) {
+// noteNames adds cautions about the names in each step. A caution lists the other names that an entity has had or, if
+// several entities have had the same name, tells the entities apart.
+func (d *possibleDrift) noteNames(steps []Step) {
 	byName, shared := map[string][]otherNames{}, d.sharedNames()
 	for _, n := range d.otherNames() {
 		name := string(cmp.Or(n.now, n.then))
@@ -68,9 +68,9 @@ func (n otherNames) note(s Step) string {
 	return note
 }
 
-// sharedNames finds the names that have passed from one thing to another, and gives a warning for each.
-// A name alone then does not say which thing Xano has under it, and a step could hit the wrong one.
-func (d *doubts) sharedNames() map[rbac.Key]string {
+// sharedNames returns a warning for each name that has passed from one entity to another. Such a name does not say
+// which entity Xano has under it, so a step could change the wrong entity.
+func (d *possibleDrift) sharedNames() map[rbac.Key]string {
 	type label struct {
 		kind      rbac.Kind
 		workspace rbac.ID
@@ -78,11 +78,11 @@ func (d *doubts) sharedNames() map[rbac.Key]string {
 	}
 	type holder struct {
 		label
-		*thing
+		*entity
 		name rbac.Name
 	}
 	var holders []holder
-	for _, t := range slices.Backward(d.order) {
+	for _, t := range slices.Backward(d.entityOrder) {
 		l := label{kind: t.kind}
 		if t.kind == rbac.KindTenant {
 			l.workspace = t.workspace
@@ -94,28 +94,28 @@ func (d *doubts) sharedNames() map[rbac.Key]string {
 	}
 	warnings := map[rbac.Key]string{}
 	for _, same := range lists.GroupBy(holders, func(h holder) label { return h.label }) {
-		// Something that was only removed and made again counts as the same thing.
-		wasRenamed := func(h holder) bool { return len(lists.Distinct(d.namesOf(h.thing))) > 1 }
+		// An entity that was only removed and created again counts as the same entity.
+		wasRenamed := func(h holder) bool { return len(lists.Distinct(d.namesOf(h.entity))) > 1 }
 		if len(same) > 1 && slices.ContainsFunc(same, wasRenamed) {
-			stories := lists.Map(same, func(h holder) string { return d.story(h.thing) })
+			descriptions := lists.Map(same, func(h holder) string { return d.describeNames(h.entity) })
 			warnings[same[0].label.name] = fmt.Sprintf(
 				"Take care: more than one %s has been called %s. %s Make sure which one Xano has under that name, "+
 					"and skip what is done already.",
-				same[0].label.kind, same[0].name, strings.Join(stories, " "))
+				same[0].label.kind, same[0].name, strings.Join(descriptions, " "))
 		}
 	}
 	return warnings
 }
 
-// namesOf lists a thing's names in order, from the mark on.
-func (d *doubts) namesOf(t *thing) []rbac.Name {
+// namesOf lists an entity's names in order, from the mark on.
+func (d *possibleDrift) namesOf(t *entity) []rbac.Name {
 	names := append(slices.Clone(t.names), nameIn(d.then, t.id))
 	slices.Reverse(names)
 	return slices.Compact(slices.DeleteFunc(names, func(name rbac.Name) bool { return name == "" }))
 }
 
-// story gives "One was payroll, then sandbox." It names the Xano id of a workspace that has one.
-func (d *doubts) story(t *thing) string {
+// describeNames returns a sentence such as "One was payroll, then sandbox." It adds a workspace's Xano id, if known.
+func (d *possibleDrift) describeNames(t *entity) string {
 	text := "One was " + strings.Join(lists.Strings(d.namesOf(t)), ", then ")
 	if nameIn(d.then, t.id) == "" {
 		text = "One is new since the mark, as " + strings.Join(lists.Strings(d.namesOf(t)), ", then ")
@@ -131,9 +131,9 @@ func (d *doubts) story(t *thing) string {
 	return text + "."
 }
 
-// renamesBack gives a check for each name that a thing had in between, if the thing has its old name again.
-// No step renames such a thing.
-func (d *doubts) renamesBack() (checks []Step) {
+// renamesBack returns checks for the entities that were renamed and then renamed back, since no step covers those
+// entities. There is a check for each name that an entity had in between.
+func (d *possibleDrift) renamesBack() (checks []Step) {
 	for _, n := range d.otherNames() {
 		if n.now == "" || rbac.KeyOf(n.now) != rbac.KeyOf(n.then) {
 			continue
@@ -149,7 +149,7 @@ func (d *doubts) renamesBack() (checks []Step) {
 				s.Screen = workspacesScreen
 			case rbac.KindTenant:
 				s.Screen = editTenantScreen
-				s.Command = append(s.Command, "-w", string(nameIn(d.now, d.today(n.workspace))))
+				s.Command = append(s.Command, "-w", string(nameIn(d.now, d.currentID(n.workspace))))
 			case rbac.KindRole:
 				s.Screen = rolesScreen
 			default:

@@ -21,7 +21,7 @@ type block struct {
 	members  []*rbac.Member
 	places   []rbac.PlaceID
 	settings []rbac.Setting
-	cells    []cell // those that it changes
+	cells    []cell // the cells that the block changes
 }
 
 func (p *planner) overrides() {
@@ -42,7 +42,7 @@ func (p *planner) overrides() {
 	for _, together := range lists.GroupBy(cells, func(c cell) rbac.ID { return c.now.Place.Tenant }) {
 		blocks := fewestBlocks(together)
 		if together[0].now.Place.Tenant == 0 {
-			blocks = p.copyTwins(together, blocks)
+			blocks = p.addCopySteps(together, blocks)
 		}
 		for _, b := range blocks {
 			p.overrideStep(b)
@@ -52,7 +52,7 @@ func (p *planner) overrides() {
 
 // fewestBlocks tries two ways: cells with all the same settings together, and one setting at a time.
 func fewestBlocks(cells []cell) []block {
-	whole := cover(cells)
+	whole := blocksBySettings(cells)
 	var singles []cell
 	for _, c := range cells {
 		for i := range c.settings {
@@ -62,7 +62,7 @@ func fewestBlocks(cells []cell) []block {
 	if len(singles) == len(cells) {
 		return merge(whole)
 	}
-	return shorter(merge(cover(singles)), merge(whole))
+	return shorter(merge(blocksBySettings(singles)), merge(whole))
 }
 
 // shorter returns the shorter of two lists, or the first if they are equally long.
@@ -73,8 +73,8 @@ func shorter[T any](first, second []T) []T {
 	return first
 }
 
-// cover makes blocks of the cells that have the same settings.
-func cover(cells []cell) (blocks []block) {
+// blocksBySettings makes blocks of the cells that have the same settings.
+func blocksBySettings(cells []cell) (blocks []block) {
 	bySettings := func(c cell) string {
 		var key []byte
 		for _, s := range c.settings {
@@ -158,7 +158,7 @@ func (p *planner) overrideStep(b block) {
 	workspaces := lists.Map(b.places, func(id rbac.PlaceID) rbac.Name { return p.now.PlaceByID(id).Workspace.Name })
 	slices.Sort(emails)
 	slices.Sort(workspaces)
-	who := p.who(b.members)
+	who := p.describeMembers(b.members)
 	settings := lists.Map(b.settings, rbac.Setting.String)
 	bulk := slices.Concat([]string{"perms", "bulk-edit"}, settings, cmdline.Flagged("-m", emails))
 	var s *Step
@@ -172,13 +172,13 @@ func (p *planner) overrideStep(b block) {
 			"For %s, in %s, set:", who, workspaces[0])
 	default:
 		s = p.add(give, bulkScreen, append(bulk, cmdline.Flagged("-w", workspaces)...),
-			"For %s, in %s, set this and leave the rest Unmodified:", who, p.where(workspaces))
+			"For %s, in %s, set this and leave the rest Unmodified:", who, p.describeWorkspaces(workspaces))
 	}
 	s.Values = lists.Map(b.settings, permissionValue)
 	for _, c := range b.cells {
 		for _, setting := range c.settings {
-			if p.notesOld {
-				s.was = append(s.was, permissionValue(c.old.Overrides.Setting(setting.Permission)))
+			if p.recordsOldValues {
+				s.oldValues = append(s.oldValues, permissionValue(c.old.Overrides.Setting(setting.Permission)))
 			}
 		}
 	}
@@ -190,16 +190,16 @@ func (p *planner) scheduleBlock(s *Step, b block) {
 	for _, c := range b.cells {
 		for _, setting := range c.settings {
 			permission := setting.Permission
-			s.shift(permission, p.given(c, &c.old.Overrides, permission), p.given(c, &c.now.Overrides, permission))
+			s.addChange(permission, p.given(c, &c.old.Overrides, permission), p.given(c, &c.now.Overrides, permission))
 		}
 	}
 	p.schedule(s, b.members, b.places, 0)
 }
 
-// given bounds what a cell gives while it has some overrides.
+// given returns the bounds of the levels that a cell gives while it has the overrides.
 func (p *planner) given(c cell, overrides *rbac.Overrides, permission rbac.Permission) bounds {
 	if levels, ok := overrides.Get(permission); ok {
-		return between(levels)
+		return boundsOf(levels)
 	}
 	return p.inherited(c.member, c.now.Place, permission, c.now.Source())
 }

@@ -8,22 +8,22 @@ import (
 	"permctl/internal/model/rbac"
 )
 
-// pairing says which thing of the earlier team each thing of the later one is.
+// pairing matches each workspace, tenant, role and member of the earlier team with its counterpart in the later team.
 //
-// A workspace, tenant or role is paired by id, or else with a thing of the same name that is gone:
-// making it again would give the same access, and deleting a workspace in Xano destroys its data.
-// A member goes by email first, since that is what an account in Xano is.
+// A workspace, tenant or role is paired by id, or else with a deleted entity of the same name: creating the entity
+// again would give the same access, and deleting a workspace in Xano destroys its data. A member is paired by email
+// first, since Xano identifies an account by its email.
 type pairing struct {
 	then, now      *rbac.State
 	team           []*rbac.Member      // now, by email
 	workspaceNames []rbac.Name         // now
-	was, is        map[rbac.ID]rbac.ID // from an id now to the id then, and back; 0 for none
+	oldID, newID   map[rbac.ID]rbac.ID // oldID maps today's ids to the earlier ids, and newID maps them back
 }
 
 func pair(then, now *rbac.State) *pairing {
 	p := &pairing{
 		then: then, now: now, team: now.Members(), workspaceNames: now.WorkspaceNames(),
-		was: map[rbac.ID]rbac.ID{}, is: map[rbac.ID]rbac.ID{},
+		oldID: map[rbac.ID]rbac.ID{}, newID: map[rbac.ID]rbac.ID{},
 	}
 	for _, m := range p.team {
 		if old := then.FindMember(m.Email); old != nil {
@@ -60,31 +60,31 @@ func (p *pairing) linkByName() {
 			p.link(old.ID, w.ID)
 		}
 		for _, t := range p.now.Tenants(w) {
-			if old := p.then.FindTenant(p.was[w.ID], t.Name); old != nil {
+			if old := p.then.FindTenant(p.oldID[w.ID], t.Name); old != nil {
 				p.link(old.ID, t.ID)
 			}
 		}
 	}
 }
 
-// link pairs two things, unless either has a partner already.
+// link pairs two entities, unless either has a partner already.
 func (p *pairing) link(old, id rbac.ID) {
-	if p.is[old] == 0 && p.was[id] == 0 {
-		p.is[old], p.was[id] = id, old
+	if p.newID[old] == 0 && p.oldID[id] == 0 {
+		p.newID[old], p.oldID[id] = id, old
 	}
 }
 
-// oldMember returns a member as they were, or nil for a new one.
-func (p *pairing) oldMember(m *rbac.Member) *rbac.Member { return p.then.MemberByID(p.was[m.ID]) }
+// oldMember returns a member as they were, or nil for a new member.
+func (p *pairing) oldMember(m *rbac.Member) *rbac.Member { return p.then.MemberByID(p.oldID[m.ID]) }
 
 // oldPlace returns a place as it was. A part that is new is nil.
 func (p *pairing) oldPlace(place rbac.PlaceID) rbac.Place {
-	return p.then.PlaceByID(rbac.PlaceID{Workspace: p.was[place.Workspace], Tenant: p.was[place.Tenant]})
+	return p.then.PlaceByID(rbac.PlaceID{Workspace: p.oldID[place.Workspace], Tenant: p.oldID[place.Tenant]})
 }
 
-// isNew reports whether any of the things is new. An id of 0 is no thing.
+// isNew reports whether any of the ids belongs to a new entity. It ignores an id of 0.
 func (p *pairing) isNew(ids ...rbac.ID) bool {
-	return slices.ContainsFunc(ids, func(id rbac.ID) bool { return id != 0 && p.was[id] == 0 })
+	return slices.ContainsFunc(ids, func(id rbac.ID) bool { return id != 0 && p.oldID[id] == 0 })
 }
 
 // layerPair is a member's layer at a place that exists now, as it was and as it is.
@@ -100,7 +100,7 @@ func (p *pairing) layerPairs(yield func(layerPair) bool) {
 		before := map[rbac.PlaceID]rbac.Layer{}
 		places := lists.Map(m.Layers, func(l rbac.Layer) rbac.PlaceID { return l.Place })
 		for _, old := range cmp.Or(p.oldMember(m), &rbac.Member{}).Layers {
-			place := rbac.PlaceID{Workspace: p.is[old.Place.Workspace], Tenant: p.is[old.Place.Tenant]}
+			place := rbac.PlaceID{Workspace: p.newID[old.Place.Workspace], Tenant: p.newID[old.Place.Tenant]}
 			if place.Workspace == 0 || place.Tenant == 0 && old.Place.Tenant != 0 {
 				continue
 			}

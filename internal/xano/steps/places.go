@@ -8,13 +8,13 @@ import (
 	"permctl/internal/model/rbac"
 )
 
-// changed gathers the settings of one thing that differ, in words and as flags.
-type changed struct {
+// changedSettings gathers the settings of an instance, workspace or tenant that differ, in words and as flags.
+type changedSettings struct {
 	values []Value
 	flags  []string
 }
 
-func note[T comparable](c *changed, title, flag string, old, value T) {
+func noteSetting[T comparable](c *changedSettings, title, flag string, old, value T) {
 	if old == value {
 		return
 	}
@@ -27,12 +27,12 @@ func note[T comparable](c *changed, title, flag string, old, value T) {
 }
 
 func (p *planner) instance() {
-	var c changed
+	var c changedSettings
 	old, now := p.then.Instance, p.now.Instance
-	note(&c, "Deployment", "deployment", old.Deployment, now.Deployment)
-	note(&c, "Tenant slots", "tenant-slots", old.TenantSlots, now.TenantSlots)
-	note(&c, "Tier 3 slots", "tier3-slots", old.Tier3Slots, now.Tier3Slots)
-	note(&c, "Registered clusters", "clusters", old.Clusters, now.Clusters)
+	noteSetting(&c, "Deployment", "deployment", old.Deployment, now.Deployment)
+	noteSetting(&c, "Tenant slots", "tenant-slots", old.TenantSlots, now.TenantSlots)
+	noteSetting(&c, "Tier 3 slots", "tier3-slots", old.Tier3Slots, now.Tier3Slots)
+	noteSetting(&c, "Registered clusters", "clusters", old.Clusters, now.Clusters)
 	if c.flags == nil {
 		return
 	}
@@ -45,7 +45,7 @@ func (p *planner) instance() {
 	}
 	s.Values = c.values
 	gives, takes := opens(old, now), opens(now, old)
-	s.all(gives, takes)
+	s.addEverything(gives, takes)
 	if takes {
 		s.phase = s.phaseOf(false, false)
 	}
@@ -55,18 +55,18 @@ func (p *planner) removePlaces() {
 	destroys := func(s *Step) {
 		s.Caution = "In Xano this destroys its data. If it was only meant to leave permctl, skip the step."
 		s.does = removes
-		s.all(false, true)
+		s.addEverything(false, true)
 	}
 	for _, w := range p.then.Workspaces() {
 		for _, t := range p.then.Tenants(w) {
-			if p.is[t.ID] == 0 && (t.Active || p.is[w.ID] != 0) { // an inactive one goes with its workspace
+			if p.newID[t.ID] == 0 && (t.Active || p.newID[w.ID] != 0) { // an inactive tenant goes with its workspace
 				command := fault.Command{"tenant", "delete", string(t.Name), "-w", string(w.Name), "--yes"}
 				destroys(p.add(remove, tenantsScreen, command, "In %s, delete the tenant %s.", w.Name, t.Name))
 			}
 		}
 	}
 	for _, w := range p.then.Workspaces() {
-		if p.is[w.ID] == 0 {
+		if p.newID[w.ID] == 0 {
 			command := fault.Command{"workspace", "delete", string(w.Name), "--yes"}
 			destroys(p.add(remove, workspacesScreen, command, "Delete the workspace %s.", w.Name))
 		}
@@ -75,16 +75,16 @@ func (p *planner) removePlaces() {
 
 func (p *planner) workspaces() {
 	for _, w := range p.now.Workspaces() {
-		var c changed
+		var c changedSettings
 		id := rbac.PlaceID{Workspace: w.ID}
 		old := p.oldPlace(id).Workspace
-		note(&c, "Marketplace", "marketplace", old != nil && old.Marketplace, w.Marketplace)
+		noteSetting(&c, "Marketplace", "marketplace", old != nil && old.Marketplace, w.Marketplace)
 		switch {
 		case old == nil:
 			command := append(fault.Command{"workspace", "create", string(w.Name)}, c.flags...)
-			s := p.add(addWorkspaces, workspacesScreen, command, "Create the workspace %s%s", w.Name, with(c))
+			s := p.add(addWorkspaces, workspacesScreen, command, "Create the workspace %s%s", w.Name, sentenceEnd(c))
 			s.Values, s.places, s.does = c.values, []rbac.PlaceID{id}, creates
-			s.all(true, false)
+			s.addEverything(true, false)
 		case c.flags != nil:
 			when := take
 			if w.Marketplace {
@@ -97,7 +97,7 @@ func (p *planner) workspaces() {
 	}
 }
 
-func with(c changed) string {
+func sentenceEnd(c changedSettings) string {
 	if c.values == nil {
 		return "."
 	}
@@ -109,29 +109,29 @@ func (p *planner) tenants() {
 		if place.Tenant == nil {
 			continue
 		}
-		var c changed
+		var c changedSettings
 		t, old, was := place.Tenant, p.oldPlace(place.ID()).Tenant, rbac.DefaultTenantSettings()
 		if old != nil {
 			was = old.TenantSettings
 		}
-		note(&c, "Tier", "tier", was.Tier, t.Tier)
-		note(&c, "RBAC", "rbac", was.RBAC, t.RBAC)
-		note(&c, "Proxy URL", "proxy-url", was.ProxyURL, t.ProxyURL)
-		note(&c, "Active", "active", was.Active, t.Active)
+		noteSetting(&c, "Tier", "tier", was.Tier, t.Tier)
+		noteSetting(&c, "RBAC", "rbac", was.RBAC, t.RBAC)
+		noteSetting(&c, "Proxy URL", "proxy-url", was.ProxyURL, t.ProxyURL)
+		noteSetting(&c, "Active", "active", was.Active, t.Active)
 		args := append([]string{string(t.Name), "-w", string(place.Workspace.Name)}, c.flags...)
 		var s *Step
 		switch {
 		case old == nil:
 			s = p.add(addTenants, tenantsScreen, append(fault.Command{"tenant", "create"}, args...),
-				"In %s, add the tenant %s%s", place.Workspace.Name, t.Name, with(c))
+				"In %s, add the tenant %s%s", place.Workspace.Name, t.Name, sentenceEnd(c))
 			s.does = creates
-			s.all(true, false)
+			s.addEverything(true, false)
 		case c.flags != nil:
 			s = p.add(give, editTenantScreen, append(fault.Command{"tenant", "set"}, args...),
 				"For the tenant %s of %s, set:", t.Name, place.Workspace.Name)
 			togglesRBAC := was.RBAC != t.RBAC
 			losesProxy, gainsProxy := was.ProxyURL != "" && t.ProxyURL == "", was.ProxyURL == "" && t.ProxyURL != ""
-			s.all(togglesRBAC || losesProxy, togglesRBAC || gainsProxy)
+			s.addEverything(togglesRBAC || losesProxy, togglesRBAC || gainsProxy)
 			s.phase = s.phaseOf(false, false)
 			if t.RBAC && !was.RBAC {
 				s.phase = addTenants // its RBAC screen works only from then on

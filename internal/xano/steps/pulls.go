@@ -9,15 +9,15 @@ import (
 
 // withPulls returns a team with what some pulls read from Xano.
 // A pull that does not fit the team is left out, so its changes remain steps to do.
-func withPulls(seen *rbac.Stored, pulls []rbac.Entry) *rbac.Stored {
+func withPulls(team *rbac.Stored, pulls []rbac.Entry) *rbac.Stored {
 	for _, pull := range slices.Backward(pulls) {
-		draft := seen.Draft()
+		draft := team.Draft()
 		draft.Tolerate = func(error) {}
 		var changes []rbac.Change
 		made := map[rbac.ID]bool{}
 		exists := func(id rbac.ID) bool {
-			isPlace := seen.PlaceByID(rbac.PlaceID{Workspace: id, Tenant: id}) != rbac.Place{}
-			return made[id] || isPlace || seen.RoleByID(id) != nil || seen.MemberByID(id) != nil
+			isPlace := team.PlaceByID(rbac.PlaceID{Workspace: id, Tenant: id}) != rbac.Place{}
+			return made[id] || isPlace || team.RoleByID(id) != nil || team.MemberByID(id) != nil
 		}
 		for _, c := range pull.Changes {
 			made[c.Subject] = made[c.Subject] || c.Creates()
@@ -34,10 +34,10 @@ func withPulls(seen *rbac.Stored, pulls []rbac.Entry) *rbac.Stored {
 			continue
 		}
 		if next, err := draft.Finish(); err == nil {
-			seen = next
+			team = next
 		}
 	}
-	return seen
+	return team
 }
 
 // pullsIn picks the pulls that were not undone from a history, which is newest first.

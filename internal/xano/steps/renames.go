@@ -9,21 +9,21 @@ import (
 	"permctl/internal/model/rbac"
 )
 
-// renaming is one thing's name then and now. The new name is empty for a role that is still to be deleted.
+// renaming is an entity's name then and now. The new name is empty for a role that is still to be deleted.
 type renaming struct {
 	id       rbac.ID // in the earlier team
 	from, to rbac.Name
 }
 
-// renameThings comes early, so that all later steps use today's names.
-func (p *planner) renameThings() {
+// renameEntities comes early, so that all later steps use today's names.
+func (p *planner) renameEntities() {
 	var workspaces, roles []renaming
 	for _, w := range p.now.Workspaces() {
 		if old := p.oldPlace(rbac.PlaceID{Workspace: w.ID}).Workspace; old != nil {
 			workspaces = append(workspaces, renaming{old.ID, old.Name, w.Name})
 		}
 	}
-	inOrder(workspaces, p.now.WorkspaceNames(), func(r renaming) {
+	renameInOrder(workspaces, p.now.WorkspaceNames(), func(r renaming) {
 		command := fault.Command{"workspace", "rename", string(r.from), string(r.to)}
 		s := p.add(rename, workspacesScreen, command, "Rename the workspace %s to %s.", r.from, r.to)
 		s.does = renames
@@ -35,30 +35,30 @@ func (p *planner) renameThings() {
 				tenants = append(tenants, renaming{old.ID, old.Name, t.Name})
 			}
 		}
-		inOrder(tenants, p.now.TenantNames(w), func(r renaming) {
+		renameInOrder(tenants, p.now.TenantNames(w), func(r renaming) {
 			command := fault.Command{"tenant", "rename", string(r.from), string(r.to), "-w", string(w.Name)}
 			s := p.add(rename, editTenantScreen, command, "In %s, rename the tenant %s to %s.", w.Name, r.from, r.to)
 			s.does = renames
 		})
 	}
 	for _, old := range p.then.Roles() {
-		roles = append(roles, renaming{old.ID, old.Name, cmp.Or(p.now.RoleByID(p.is[old.ID]), &rbac.Role{}).Name})
+		roles = append(roles, renaming{old.ID, old.Name, cmp.Or(p.now.RoleByID(p.newID[old.ID]), &rbac.Role{}).Name})
 	}
-	p.aside = map[rbac.ID]rbac.Name{}
-	inOrder(roles, p.now.RoleNames(), func(r renaming) {
-		p.aside[r.id] = r.to
+	p.spareRoleNames = map[rbac.ID]rbac.Name{}
+	renameInOrder(roles, p.now.RoleNames(), func(r renaming) {
+		p.spareRoleNames[r.id] = r.to
 		command := fault.Command{"role", "rename", string(r.from), string(r.to)}
 		s := p.add(rename, rolesScreen, command, "Rename the role %s to %s.", r.from, r.to)
 		s.does = renames
 	})
 }
 
-// inOrder passes on the renamings so that each name is free when it is given. If two things swap names,
-// or a thing that is to be deleted has a name that is wanted, a thing is first renamed to a spare name.
-func inOrder(things []renaming, final []rbac.Name, do func(renaming)) {
+// renameInOrder calls do for each renaming, in an order in which each new name is free. An entity first gets a spare
+// name if it swaps names with another entity, or if it is to be deleted and another entity needs its name.
+func renameInOrder(renamings []renaming, final []rbac.Name, do func(renaming)) {
 	holder := map[rbac.Key]*renaming{}
-	for i := range things {
-		holder[rbac.KeyOf(things[i].from)] = &things[i]
+	for i := range renamings {
+		holder[rbac.KeyOf(renamings[i].from)] = &renamings[i]
 	}
 	move := func(r *renaming, to rbac.Name) {
 		do(renaming{r.id, r.from, to})
@@ -75,8 +75,8 @@ func inOrder(things []renaming, final []rbac.Name, do func(renaming)) {
 		}
 	}
 	waiting := map[*renaming]bool{}
-	var settle func(*renaming)
-	settle = func(r *renaming) {
+	var giveNewName func(*renaming)
+	giveNewName = func(r *renaming) {
 		if r.to == "" || r.from == r.to {
 			return
 		}
@@ -86,11 +86,11 @@ func inOrder(things []renaming, final []rbac.Name, do func(renaming)) {
 		case waiting[other] || other.to == "":
 			move(other, spareName())
 		default:
-			settle(other)
+			giveNewName(other)
 		}
 		move(r, r.to)
 	}
-	for i := range things {
-		settle(&things[i])
+	for i := range renamings {
+		giveNewName(&renamings[i])
 	}
 }

@@ -12,7 +12,7 @@ import (
 func (p *planner) roles() {
 	holders := p.holders()
 	for _, role := range p.now.Roles() {
-		old := p.then.RoleByID(p.was[role.ID])
+		old := p.then.RoleByID(p.oldID[role.ID])
 		switch {
 		case role.Predefined():
 		case old == nil:
@@ -29,13 +29,13 @@ func (p *planner) roles() {
 			s := p.add(give, rolesScreen, roleCommand("set", role, settings), "In the role %s, set:", role.Name)
 			s.Values, s.members = lists.Map(settings, permissionValue), append([]rbac.ID{}, holders[role.ID]...)
 			for _, setting := range settings {
-				s.shift(setting.Permission, between(old.Values[setting.Permission]), between(setting.Levels))
+				s.addChange(setting.Permission, boundsOf(old.Values[setting.Permission]), boundsOf(setting.Levels))
 			}
 			s.phase = s.phaseOf(false, false)
 		}
 	}
 	for _, old := range p.then.Roles() {
-		if name := cmp.Or(p.aside[old.ID], old.Name); p.is[old.ID] == 0 {
+		if name := cmp.Or(p.spareRoleNames[old.ID], old.Name); p.newID[old.ID] == 0 {
 			command := fault.Command{"role", "delete", string(name), "--yes"}
 			s := p.add(deleteRoles, rolesScreen, command, "Delete the role %s.", name)
 			s.does = removes
@@ -62,7 +62,7 @@ func (p *planner) holders() map[rbac.ID][]rbac.ID {
 	for _, m := range p.team {
 		roles := m.Roles()
 		if old := p.oldMember(m); old != nil {
-			roles = append(roles, lists.Map(old.Roles(), func(id rbac.ID) rbac.ID { return p.is[id] })...)
+			roles = append(roles, lists.Map(old.Roles(), func(id rbac.ID) rbac.ID { return p.newID[id] })...)
 		}
 		slices.Sort(roles)
 		for _, role := range slices.Compact(roles) {
@@ -72,7 +72,7 @@ func (p *planner) holders() map[rbac.ID][]rbac.ID {
 	return holders
 }
 
-// roleValues lists what a role gives for a permission, as it was and as it is. One of the ids may be of no role.
+// roleValues lists what a role gives for a permission, as it was and as it is. It skips an id that matches no role.
 func (p *planner) roleValues(permission rbac.Permission, then, now rbac.ID) (values []rbac.Levels) {
 	for _, role := range [...]*rbac.Role{p.then.RoleByID(then), p.now.RoleByID(now)} {
 		if role != nil {

@@ -47,13 +47,13 @@ type Step struct {
 	// ClosedBy is the distance to the last later step that closes something which this step opens, or 0.
 	ClosedBy int
 
-	phase phase
-	does  action
-	was   []Value // the values that it replaces, where they are overrides
+	phase     phase
+	does      action
+	oldValues []Value // the values that it replaces, where they are overrides
 	effect
 }
 
-// action is what a step does to the thing that it names.
+// action is what a step does to the entity that it names.
 type action int
 
 const (
@@ -74,13 +74,13 @@ type Value struct{ Title, Value string }
 type phase int
 
 const (
-	replaceAdmin phase = iota // a new Admin, where an old one goes
+	replaceAdmin phase = iota // a new Admin, where an old Admin goes
 	remove
 	rename
 	take
 	addRoles
 	takeWithNewRoles
-	mix
+	giveAndTake
 	changeInstance
 	addWorkspaces
 	addTenants
@@ -96,7 +96,7 @@ func Between(then, now *rbac.State) []Step { return (&planner{pairing: pair(then
 func (p *planner) plan() []Step {
 	p.instance()
 	p.removePlaces()
-	p.renameThings()
+	p.renameEntities()
 	p.workspaces()
 	p.tenants()
 	p.roles()
@@ -112,11 +112,11 @@ type planner struct {
 	*pairing
 	steps []*Step
 
-	aside map[rbac.ID]rbac.Name // the names of roles that had to make way before they could be deleted
+	spareRoleNames map[rbac.ID]rbac.Name // the names of roles that had to make way before they could be deleted
 
-	// isSteady reports whether Xano is sure to have a member as they are now. Without it, nobody is copied from.
-	isSteady func(*rbac.Member) bool
-	notesOld bool // fill in what each step replaces, for a check
+	// isUnchanged reports whether Xano is sure to have a member as they are now. If it is nil, no step uses Copy/Paste.
+	isUnchanged      func(*rbac.Member) bool
+	recordsOldValues bool // fill in what each step replaces, for a check
 }
 
 func (p *planner) add(when phase, screen Screen, command fault.Command, format string, args ...any) *Step {

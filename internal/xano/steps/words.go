@@ -9,7 +9,7 @@ import (
 	"permctl/internal/model/rbac"
 )
 
-// fewMembers is how many can stand in the middle of a sentence.
+// fewMembers is the most members that are listed in the middle of a sentence.
 const fewMembers = 3
 
 // gridName names a member for Xano's grid, which goes by display names.
@@ -20,8 +20,8 @@ func gridName(m *rbac.Member) string {
 	return fmt.Sprintf("%s (%s)", m.Email, m.Name)
 }
 
-// who names some of today's members in as few words as it can.
-func (p *pairing) who(members []*rbac.Member) string {
+// describeMembers names some of today's members in as few words as it can.
+func (p *pairing) describeMembers(members []*rbac.Member) string {
 	names := lists.Map(members, gridName)
 	slices.Sort(names)
 	if !isMost(len(members), len(p.team)) {
@@ -30,15 +30,15 @@ func (p *pairing) who(members []*rbac.Member) string {
 	return allBut(lists.Map(p.team, gridName), names, "everyone", "all members")
 }
 
-// where names some of today's workspaces in as few words as it can.
-func (p *pairing) where(workspaces []rbac.Name) string {
+// describeWorkspaces names some of today's workspaces in as few words as it can.
+func (p *pairing) describeWorkspaces(workspaces []rbac.Name) string {
 	if !isMost(len(workspaces), len(p.workspaceNames)) {
 		return english.And(workspaces)
 	}
 	return allBut(p.workspaceNames, workspaces, "every workspace", "all workspaces")
 }
 
-// isMost reports whether some things are all there are, or so many that it is clearly shorter to name the others.
+// isMost reports whether a selection is the whole list, or so much of the list that naming the rest is clearly shorter.
 func isMost(some, all int) bool {
 	const fewEnough = 5
 	return some == all && all > 1 || some > fewEnough && all-some <= some/2
