@@ -24,8 +24,8 @@ type Activity struct {
 	Logs   []Log       // the logs that were read
 	Unread []rbac.Name // the workspaces whose logs were not
 
-	ByType, ByEntering int // entries that were judged: by a grant for their type, or by entering alone
-	Nobody, Nowhere    int // and those that were not: with no user, or in a workspace that the store lacks
+	ByType, ByEntering              int // entries checked against the grant for their type, or only against entering
+	WithoutUser, InUnknownWorkspace int // entries that were not checked
 }
 
 // Finding is someone who did what the store denies them, or who is not in it.
@@ -35,7 +35,7 @@ type Finding struct {
 	Grant     *rbac.Grant // nil for a stranger, if it is not known what the entry needs
 	Stranger  bool
 
-	// Of their newest such entry.
+	// Type and Time are those of the person's newest such entry.
 	Type EntryType
 	Time time.Time
 }
@@ -43,14 +43,15 @@ type Finding struct {
 // EntryType says what was done, as in "table:update".
 type EntryType string
 
-// grant infers what doing it needs beyond entering the workspace, or returns nil.
+// grant infers which grant an entry of this type needs, beyond entering the workspace. It returns nil if it cannot
+// tell.
 func (t EntryType) grant() *rbac.Grant {
-	thing, verb, _ := strings.Cut(string(t), ":")
+	object, verb, _ := strings.Cut(string(t), ":")
 	p, known := map[string]rbac.Permission{
 		"table": rbac.PermDatabase, "query": rbac.PermAPI, "apigroup": rbac.PermAPI, "function": rbac.PermFunctions,
 		"addon": rbac.PermAddons, "task": rbac.PermTasks, "release": rbac.PermReleases,
 		"tool": rbac.PermAITools, "agent": rbac.PermAITools, "mcp_server": rbac.PermAITools,
-	}[thing]
+	}[object]
 	level := map[string]rbac.Levels{"create": rbac.Create, "update": rbac.Update, "delete": rbac.Delete}[verb]
 	if !known || level == rbac.None {
 		return nil
@@ -107,9 +108,9 @@ func (c *Client) Activity(
 		if slices.ContainsFunc(entries, func(e logEntry) bool { return e.Time.IsZero() }) {
 			a.warn(name, "has times that cannot be read; those entries were held against the present alone")
 		}
-		j := judge{Activity: a, now: now, past: past, workspace: stored, name: name}
+		checker := logChecker{Activity: a, now: now, past: past, workspace: stored, name: name}
 		for _, theirs := range lists.GroupBy(entries, func(e logEntry) rbac.Key { return rbac.KeyOf(e.User.Email) }) {
-			if err := j.person(theirs); err != nil {
+			if err := checker.checkPerson(theirs); err != nil {
 				return nil, err
 			}
 		}
@@ -145,8 +146,8 @@ func (a *Activity) nothingRead() error {
 		WithHint("Use a token whose role and scope have Read on Workspace Logs, or leave out --activity.")
 }
 
-// judge weighs the entries of one workspace.
-type judge struct {
+// logChecker compares the entries of one workspace's audit log with the store.
+type logChecker struct {
 	*Activity
 	now       *rbac.State
 	past      Past
@@ -154,19 +155,19 @@ type judge struct {
 	name      rbac.Name
 }
 
-func (j judge) person(entries []logEntry) error {
+func (c logChecker) checkPerson(entries []logEntry) error {
 	if entries[0].User.Email == "" {
-		j.Nobody += len(entries)
+		c.WithoutUser += len(entries)
 		return nil
 	}
 	found := map[rbac.Grant]bool{}
-	var stranger *Finding // whatever they did, a stranger is worth knowing of
+	var stranger *Finding // a person who is not in the store is reported, whatever they did
 	for _, e := range entries {
-		grant, isInferred := j.need(e)
+		grant, isInferred := c.requiredGrant(e)
 		if grant != nil && found[*grant] {
 			continue
 		}
-		switch finding, err := j.entry(e, grant); {
+		switch finding, err := c.checkEntry(e, grant); {
 		case err != nil:
 			return err
 		case finding == nil:
@@ -174,34 +175,35 @@ func (j judge) person(entries []logEntry) error {
 			finding.Grant = nil
 			stranger = cmp.Or(stranger, finding)
 		default:
-			j.Findings, found[*grant] = append(j.Findings, *finding), true
+			c.Findings, found[*grant] = append(c.Findings, *finding), true
 		}
 	}
 	if stranger != nil && len(found) == 0 {
-		j.Findings = append(j.Findings, *stranger)
+		c.Findings = append(c.Findings, *stranger)
 	}
 	return nil
 }
 
-// need counts an entry, and returns the grant that it takes: the grant inferred from its type,
-// or else the grant to enter the workspace. It returns nil in a workspace that the store lacks.
-func (j judge) need(e logEntry) (_ *rbac.Grant, isInferred bool) {
-	if j.workspace == nil {
-		j.Nowhere++
+// requiredGrant counts an entry, and returns the grant that the entry needs: the grant inferred from its type, or else
+// the grant to enter the workspace. It returns nil in a workspace that the store lacks.
+func (c logChecker) requiredGrant(e logEntry) (_ *rbac.Grant, isInferred bool) {
+	if c.workspace == nil {
+		c.InUnknownWorkspace++
 		return nil, false
 	}
 	if grant := e.Type.grant(); grant != nil {
-		j.ByType++
+		c.ByType++
 		return grant, true
 	}
-	j.ByEntering++
+	c.ByEntering++
 	return &rbac.Grant{Permission: rbac.PermWorkspace, Level: rbac.Read}, false
 }
 
-// entry returns nil if the store lets the person do it now, or did then. With no grant, being a member is enough.
-func (j judge) entry(e logEntry, grant *rbac.Grant) (*Finding, error) {
+// checkEntry returns a finding, unless the store gives the person the grant now or gave it at the time of the entry. If
+// the grant is nil, being a member is enough.
+func (c logChecker) checkEntry(e logEntry, grant *rbac.Grant) (*Finding, error) {
 	finding := &Finding{
-		Email: e.User.Email, Workspace: j.name, Grant: grant, Stranger: true, Type: e.Type, Time: e.Time.Time,
+		Email: e.User.Email, Workspace: c.name, Grant: grant, Stranger: true, Type: e.Type, Time: e.Time.Time,
 	}
 	allows := func(s *rbac.State) bool {
 		m := s.FindMember(e.User.Email)
@@ -209,16 +211,16 @@ func (j judge) entry(e logEntry, grant *rbac.Grant) (*Finding, error) {
 			return m != nil
 		}
 		finding.Stranger = false
-		place := s.PlaceByID(rbac.PlaceID{Workspace: j.workspace.ID})
+		place := s.PlaceByID(rbac.PlaceID{Workspace: c.workspace.ID})
 		return s.Allows(rbac.Question{Member: m, Topic: rbac.Topic{Grant: *grant}, Place: place})
 	}
-	if allows(j.now) {
+	if allows(c.now) {
 		return nil, nil
 	}
 	if e.Time.IsZero() {
 		return finding, nil
 	}
-	then, err := j.past(e.User.Email, e.Time.Time)
+	then, err := c.past(e.User.Email, e.Time.Time)
 	if err != nil || allows(then) {
 		return nil, err
 	}

@@ -39,8 +39,8 @@ func TestWhichActivityIsAFinding(t *testing.T) {
 			e.User.Email = c.member + "@example.com"
 			return e
 		})
-		j := judge{Activity: &Activity{}, now: now, past: past, workspace: now.FindWorkspace("shop"), name: "shop"}
-		err := j.person(entries)
+		j := logChecker{Activity: &Activity{}, now: now, past: past, workspace: now.FindWorkspace("shop"), name: "shop"}
+		err := j.checkPerson(entries)
 		got := strings.Join(lists.Map(j.Findings, func(f Finding) string {
 			if f.Stranger {
 				return "a stranger"

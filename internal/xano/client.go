@@ -21,7 +21,7 @@ const (
 	requestWait = 30 * time.Second
 	maxReply    = 16 << 20
 
-	// On a 429 the pause doubles from the first, unless Xano says how long.
+	// After a 429 the pause starts at firstPause and doubles each time, unless Xano says how long to wait.
 	firstPause = time.Second
 	maxPauses  = 5
 	maxPaused  = time.Minute // in all, for one request

@@ -43,6 +43,7 @@ func (a *Activity) Coverage() []string {
 	}
 	judged := fmt.Sprintf("Entries: %s judged by what their type is inferred to need, and %s only by who can enter; "+
 		"%s with no user and %s in workspaces that the store lacks not judged.",
-		english.Number(a.ByType), english.Number(a.ByEntering), english.Number(a.Nobody), english.Number(a.Nowhere))
+		english.Number(a.ByType), english.Number(a.ByEntering),
+		english.Number(a.WithoutUser), english.Number(a.InUnknownWorkspace))
 	return []string{read, judged, "Most reads, record edits and changes to the team are not in the logs."}
 }

@@ -42,7 +42,7 @@ func LoadProfile(name string) (Profile, error) {
 			return Profile{}, fault.Invalidf("%s is set but empty", variable).WithHint("Give it a value, or unset it.")
 		}
 	}
-	home, _ := os.UserHomeDir() // without one, the file is simply not found
+	home, _ := os.UserHomeDir() // without a home folder, the file is simply not found
 	path := cmp.Or(os.Getenv("XANO_CONFIG"), filepath.Join(cmp.Or(home, "~"), ".xano", "credentials.yaml"))
 	content, err := input.Read(path, os.Stdin)
 	if err != nil {

@@ -16,8 +16,8 @@ type Explanation struct {
 	Assumed bool            `json:"assumed"` // the answer rests on something that is not known
 }
 
-// Explain puts a question to the one decision function, about a team of just
-// this member. The place's names are only labels: nothing is known of the place.
+// Explain answers a question with permctl's usual decision function, on a team that holds only this member. The names
+// in the question's place are only labels, since nothing is known about the place.
 func (me *Me) Explain(ask rbac.Ask) (Explanation, error) {
 	if call := ask.Topic.Call; call != nil {
 		ask.Tenant, ask.Topic.Call = cmp.Or(call.Tenant, ask.Tenant), nil
@@ -33,7 +33,7 @@ func (me *Me) Explain(ask rbac.Ask) (Explanation, error) {
 		}
 	}
 	d := s.Decide(q)
-	token.Doubts = me.doubts(d)
+	token.Doubts = me.uncertainties(d)
 	e, causes := token.Explain(s, d)
 	grantsNothing := func(c rbac.Check) bool { return !c.OK && c.OnGrant() && c.Granted.Levels == rbac.None }
 	if slices.ContainsFunc(d.Checks, grantsNothing) {
@@ -78,28 +78,28 @@ func (me *Me) question(ask rbac.Ask) (*rbac.State, rbac.Question, error) {
 	return s.InForce(), q, nil
 }
 
-// doubts lists what a decision rests on that is not known, as sentences.
-func (me *Me) doubts(d rbac.Decision) (doubts []string) {
-	add := func(doubt string) {
-		if doubt != "" && !slices.Contains(doubts, doubt) {
-			doubts = append(doubts, doubt)
+// uncertainties returns a sentence for each unknown fact that a decision depends on.
+func (me *Me) uncertainties(d rbac.Decision) (sentences []string) {
+	add := func(sentence string) {
+		if sentence != "" && !slices.Contains(sentences, sentence) {
+			sentences = append(sentences, sentence)
 		}
 	}
 	for _, c := range d.Checks {
 		if p := c.Grant.Permission; c.OnGrant() && c.Granted.Source != rbac.FromSuspension {
-			add(doubt("role", p, me.RolePermissions.Value(p)))
+			add(describeUncertainty("role", p, me.RolePermissions.Value(p)))
 			if c.OK {
-				add(doubt("scope", p, me.Scope.Value(p)))
+				add(describeUncertainty("scope", p, me.Scope.Value(p)))
 			}
 		}
 	}
 	if note := me.OverridesNote(); note != "" && d.Standing.Place.Workspace != nil {
 		add(note + ".")
 	}
-	return doubts
+	return sentences
 }
 
-func doubt(holder string, p rbac.Permission, v Value) string {
+func describeUncertainty(holder string, p rbac.Permission, v Value) string {
 	switch v.Reading {
 	case Assumed:
 		return fmt.Sprintf("Assumed: the %s's %s for %s is read as %s. Xano does not say which bit is which level.",
@@ -115,7 +115,7 @@ func doubt(holder string, p rbac.Permission, v Value) string {
 // workspace, and whether any of that rests on a number whose meaning is not known.
 func (me *Me) Effective(p rbac.Permission) (levels rbac.Levels, assumed bool, err error) {
 	plain := *me
-	plain.UnreadOverrides = false // which the caller says once, not for each permission
+	plain.UnreadOverrides = false // the caller mentions these once, not for each permission
 	for _, topic := range p.Topics() {
 		e, err := plain.Explain(rbac.Ask{Topic: topic})
 		if err != nil {

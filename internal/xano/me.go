@@ -29,7 +29,7 @@ type Me struct {
 // Scalar is a value that Xano sends as a number or as a string.
 type Scalar string
 
-// UnmarshalJSON reads either, and null as nothing.
+// UnmarshalJSON reads a number or a string, and ignores null.
 func (s *Scalar) UnmarshalJSON(data []byte) error {
 	if data[0] == '"' {
 		return json.Unmarshal(data, (*string)(s))
@@ -108,7 +108,8 @@ func parseMe(data []byte) (*Me, bool) {
 	}, true
 }
 
-// listsOnlyWorkspaces is true of nothing at all, and of the account's workspaces as [{guid, id}] or {id: […]}.
+// listsOnlyWorkspaces reports whether the data is empty, or only lists the account's workspaces, as [{guid, id}] or
+// {id: […]}.
 func listsOnlyWorkspaces(data json.RawMessage) bool {
 	var each []struct{ GUID, ID Scalar }
 	var ids struct{ ID []Scalar }

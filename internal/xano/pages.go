@@ -14,11 +14,11 @@ const (
 	maxPages = 1000
 )
 
-// readPages follows nextPage where a reply has it, and else goes on until a page brings nothing new.
-// look returns the key that identifies an item, and whether the item is wanted.
-// Reading stops after a page that has an unwanted item.
+// readPages follows nextPage where a reply has it, and else goes on until a page brings nothing new. identify returns
+// the key that identifies an item, and whether the item is wanted. Reading stops after a page that has an unwanted
+// item.
 func readPages[T any](
-	ctx context.Context, c *Client, route, listName string, look func(T) (_ rbac.Key, wanted bool),
+	ctx context.Context, c *Client, route, listName string, identify func(T) (_ rbac.Key, wanted bool),
 ) ([]T, error) {
 	var all []T
 	seen := map[rbac.Key]bool{}
@@ -33,7 +33,7 @@ func readPages[T any](
 		}
 		known, last := len(all), false
 		for _, item := range items {
-			key, wanted := look(item)
+			key, wanted := identify(item)
 			last = last || !wanted
 			if wanted && !seen[key] {
 				all, seen[key] = append(all, item), true

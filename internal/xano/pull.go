@@ -23,8 +23,8 @@ type Instance struct {
 	// Withheld has the permissions of a custom role that Pull lacks, because their numbers need the assumed bit order.
 	Withheld []string
 
-	workspaces []workspace       // as in Pull
-	closed     map[rbac.Key]bool // the workspaces whose tenants the token may not list
+	workspaces    []workspace       // in the same order as Pull.Workspaces
+	tenantsUnread map[rbac.Key]bool // the workspaces whose tenants the token may not list
 }
 
 // Read reads the token's member and role, the workspaces, and their tenants.
@@ -37,15 +37,15 @@ func (c *Client) Read(ctx context.Context, assumeBitOrder bool) (*Instance, erro
 	if err != nil {
 		return nil, err
 	}
-	in := &Instance{closed: map[rbac.Key]bool{}}
+	in := &Instance{tenantsUnread: map[rbac.Key]bool{}}
 	in.addMember(me, assumeBitOrder)
-	for _, w := range distinct(workspaces) {
+	for _, w := range withDistinctNames(workspaces) {
 		if !in.usable(w.Name, "workspace") {
 			continue
 		}
 		tenants, err := c.tenants(ctx, w)
 		if fault.Is(err, fault.Forbidden) {
-			in.closed[rbac.KeyOf(w.Name)] = true
+			in.tenantsUnread[rbac.KeyOf(w.Name)] = true
 			in.warn("the tenants of %s were not read: Xano answered 403", w.Name)
 		} else if err != nil {
 			return nil, err
@@ -73,8 +73,8 @@ func (in *Instance) usable(name rbac.Name, noun string) bool {
 	return err == nil
 }
 
-// distinct renames workspaces that share a name to "Name (id)".
-func distinct(workspaces []workspace) []workspace {
+// withDistinctNames renames workspaces that share a name to "Name (id)".
+func withDistinctNames(workspaces []workspace) []workspace {
 	count := map[rbac.Key]int{}
 	for i, w := range workspaces {
 		workspaces[i].Name = rbac.Name(strings.TrimSpace(string(w.Name)))
@@ -99,7 +99,7 @@ func (in *Instance) addMember(me *Me, assumeBitOrder bool) {
 		}
 		in.Pull.Permissions.Set(p, v.Levels)
 		if v.Doubtful() {
-			in.warn("%s", doubt("role", p, v))
+			in.warn("%s", describeUncertainty("role", p, v))
 		}
 	}
 	if note := me.OverridesNote(); note != "" {

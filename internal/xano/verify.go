@@ -57,8 +57,8 @@ func (in *Instance) Compare(s *rbac.State) (v Verdict, err error) {
 	return v, nil
 }
 
-// otherTemporaryRole is the difference that a pull leaves alone: Xano has
-// another role than the one in force, for a member who has temporary roles.
+// otherTemporaryRole returns a change if the token's member has temporary roles, and their role in Xano is not the role
+// in force. A pull leaves this difference alone, so the pull's changes do not include it.
 func (in *Instance) otherTemporaryRole(s *rbac.State) []rbac.Change {
 	m := s.FindMember(in.Pull.Email)
 	if m == nil || len(m.UnfinishedOn(rbac.OwnRole(), s.Time)) == 0 {
@@ -88,7 +88,7 @@ func (in *Instance) onlyInStore(s *rbac.State) (places []rbac.PlaceName) {
 		for _, name := range s.ActiveTenants(w) {
 			hasName := func(t edit.PulledTenant) bool { return rbac.KeyOf(t.Name) == rbac.KeyOf(name) }
 			listed := slices.ContainsFunc(pulled.Tenants, hasName)
-			if !listed && !in.closed[rbac.KeyOf(pulled.Name)] {
+			if !listed && !in.tenantsUnread[rbac.KeyOf(pulled.Name)] {
 				places = append(places, rbac.PlaceName{Workspace: w.Name, Tenant: name})
 			}
 		}
