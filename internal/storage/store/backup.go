@@ -134,8 +134,8 @@ func (t *tx) checkEmpty() error {
 	return nil
 }
 
-// copyTo replaces every row of another store with those of one snapshot of this. The other
-// store is migrated as far as this one is. If it is further already, its newer tables end up empty.
+// copyTo replaces every row of the target with the rows of one snapshot of this store. The target is migrated to this
+// store's format. If the target has a later format already, its newer tables end up empty.
 func (s *Store) copyTo(to *tx) (revision rbac.Revision, err error) {
 	// Errors from the target are worded here, or they would be reported as the source's.
 	ofTarget := func(err error) error { return (&Store{engine: to.engine}).explain(to.ctx, err) }
@@ -149,7 +149,7 @@ func (s *Store) copyTo(to *tx) (revision rbac.Revision, err error) {
 			if !from.has(table) {
 				continue
 			}
-			if err := to.makeRoomFor(table); err != nil {
+			if err := to.ensureTable(table); err != nil {
 				return ofTarget(err)
 			}
 		}

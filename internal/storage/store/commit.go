@@ -17,7 +17,8 @@ func (s *Store) Commit(ctx context.Context, req backend.Request) (outcome edit.O
 		}
 	}
 	err = s.write(ctx, func(t *tx) error {
-		// A repeat is looked for first: its first try may have taken away the sender's own right to write.
+		// Look for a repeated request before checking the token: the first try may have taken away the sender's own
+		// right to write.
 		done, err := column[rbac.Revision](t, "SELECT revision FROM revisions WHERE request_id = ?", req.ID)
 		if err != nil {
 			return err
@@ -42,7 +43,7 @@ func (s *Store) Commit(ctx context.Context, req backend.Request) (outcome edit.O
 // commitReview is commitEdit, and then records the review, whether or not the edit made a revision.
 func (t *tx) commitReview(req backend.Request) (edit.Outcome, error) {
 	isRepeat, err := t.hasEventOf(req.ID)
-	if err != nil || isRepeat { // of a review that changed nothing, since it has no revision
+	if err != nil || isRepeat { // a review that changed nothing has no revision to find it by
 		return edit.Outcome{Revision: t.revision, Time: t.now}, err
 	}
 	outcome, err := t.commitEdit(req)

@@ -155,7 +155,7 @@ func (t *tx) addEvent(e backend.Event, request backend.RequestID) error {
 	if err != nil {
 		return err
 	}
-	if err := t.makeRoomFor(eventsTable); err != nil {
+	if err := t.ensureTable(eventsTable); err != nil {
 		return err
 	}
 	var last int64

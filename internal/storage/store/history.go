@@ -51,8 +51,8 @@ func (t *tx) history(q backend.Query) ([]rbac.Entry, error) {
 	return entries, t.addChanges(entries, matching)
 }
 
-// indexTemporaryChanges lets a timeline find the few changes to temporary values among a great many others.
-// Any release keeps an index up to date without knowing of it. PostgreSQL is quick enough without this one.
+// indexTemporaryChanges lets a timeline find the few changes to temporary values among a great many others. Any release
+// keeps an index up to date without knowing of it. PostgreSQL is quick enough without the index.
 func (t *tx) indexTemporaryChanges() error {
 	if t.engine.isRemote() {
 		return nil
@@ -63,7 +63,7 @@ func (t *tx) indexTemporaryChanges() error {
 
 func changeFilter(q backend.Query) (filter conditions) {
 	if len(q.Subjects) > 0 {
-		filter.add("subject_id IN "+marks(len(q.Subjects)), toArgs(q.Subjects)...)
+		filter.add("subject_id IN "+placeholders(len(q.Subjects)), toArgs(q.Subjects)...)
 	}
 	if q.Workspace != 0 {
 		filter.add("workspace_id = ?", q.Workspace)
@@ -136,7 +136,7 @@ func (t *tx) madeAt(revision rbac.Revision) (madeAt int64, err error) {
 
 // record adds the next revision to the history.
 func (t *tx) record(req backend.Request, result edit.Result) error {
-	// Times only go up, even if the clock is set back, so that each names one revision.
+	// Times only go up, even if the clock is set back, so that each time names one revision.
 	last, err := t.madeAt(t.revision)
 	if err != nil {
 		return err

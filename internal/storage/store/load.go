@@ -19,7 +19,7 @@ func (t *tx) load(scope rbac.Scope, also ...rbac.ID) (*rbac.Stored, error) {
 }
 
 func (t *tx) snapshot(scope rbac.Scope, also []rbac.ID) (rbac.Snapshot, error) {
-	l := loader{tx: t, also: also, values: valueDecoder{}}
+	l := loader{tx: t, extraMembers: also, values: valueDecoder{}}
 	l.snap = rbac.Snapshot{Revision: t.revision, Time: t.now, NextID: t.nextID, Scope: scope}
 	for _, step := range []func() error{l.places, l.members, l.layers, l.temporary, l.roles} {
 		if err := step(); err != nil {
@@ -40,11 +40,11 @@ func (t *tx) newStored(snap rbac.Snapshot) (*rbac.Stored, error) {
 // loader fills a snapshot with the rows of its scope.
 type loader struct {
 	*tx
-	snap   rbac.Snapshot
-	also   []rbac.ID
-	values valueDecoder
+	snap         rbac.Snapshot
+	extraMembers []rbac.ID
+	values       valueDecoder
 
-	only rbac.ID // the workspace of one question, if the others are left out
+	onlyWorkspace rbac.ID // the workspace of one question, if the others are left out
 }
 
 func (l *loader) decode(text string, set func(rbac.Permission, rbac.Levels)) error {
@@ -66,7 +66,7 @@ func (l *loader) places() (err error) {
 	if err := l.xanoIDs(); err != nil {
 		return err
 	}
-	filter := l.inOnly("workspace_id")
+	filter := l.workspaceFilter("workspace_id")
 	var t rbac.Tenant
 	const query = "SELECT id, workspace_id, name, tier, rbac, proxy_url, active FROM tenants"
 	l.snap.Tenants, err = collect(l.tx, query+filter.where(), filter.params,
@@ -83,7 +83,7 @@ func (l *loader) workspaces() (err error) {
 		l.snap.Workspaces, err = collect(l.tx, query+" WHERE name_key = ?", args{searchKey(name)},
 			&w, &w.ID, &w.Name, &w.Marketplace)
 		if err != nil || len(l.snap.Workspaces) == 1 {
-			l.only, l.snap.Scope.Narrow, l.snap.Scope.Workspace = w.ID, true, name
+			l.onlyWorkspace, l.snap.Scope.Narrow, l.snap.Scope.Workspace = w.ID, true, name
 			return err
 		}
 	}
@@ -91,10 +91,10 @@ func (l *loader) workspaces() (err error) {
 	return err
 }
 
-// inOnly picks the rows of the one workspace that is loaded, or else all rows.
-func (l *loader) inOnly(column string) (filter conditions) {
-	if l.only != 0 {
-		filter.add(column+" = ?", l.only)
+// workspaceFilter picks the rows of the one workspace that is loaded, or else all rows.
+func (l *loader) workspaceFilter(column string) (filter conditions) {
+	if l.onlyWorkspace != 0 {
+		filter.add(column+" = ?", l.onlyWorkspace)
 	}
 	return filter
 }
@@ -106,7 +106,7 @@ func (l *loader) xanoIDs() error {
 	var id rbac.ID
 	var xanoID rbac.XanoID
 	ids := map[rbac.ID]rbac.XanoID{}
-	filter := l.inOnly("id")
+	filter := l.workspaceFilter("id")
 	err := l.query(xanoWorkspacesTable.selectAll()+filter.where(), filter.params, args{&id, &xanoID}, func() error {
 		ids[id] = xanoID
 		return nil
@@ -122,12 +122,12 @@ func (l *loader) roles() error {
 	var values string
 	var filter conditions
 	filter.add("id >= ?", rbac.FirstID)
-	if l.only != 0 {
+	if l.onlyWorkspace != 0 {
 		held := heldRoles(l.snap.Members)
 		if !slices.ContainsFunc(held, func(id rbac.ID) bool { return id >= rbac.FirstID }) {
 			return nil
 		}
-		filter.add("id IN "+marks(len(held)), toArgs(held)...)
+		filter.add("id IN "+placeholders(len(held)), toArgs(held)...)
 	}
 	const query = "SELECT id, name, description, permissions FROM roles"
 	return l.query(query+filter.where(), filter.params, args{&r.ID, &r.Name, &r.Description, &values}, func() error {
@@ -170,7 +170,7 @@ func (l *loader) layers() error {
 			if m == nil {
 				return damaged(l.engine, fmt.Errorf("it holds overrides of member %d, who does not exist", member))
 			}
-			if m.Layers == nil { // rows mostly come member by member, and one member is much like the last
+			if m.Layers == nil { // rows mostly come member by member, and members tend to have as many layers
 				m.Layers = make([]rbac.Layer, 0, len(previous.Layers)+1)
 			}
 		}
@@ -197,7 +197,7 @@ func (l *loader) layerFilter() (filter conditions, some bool) {
 	}
 	if !l.snap.Scope.Everyone {
 		ids := rbac.IDs(l.snap.Members)
-		filter.add("member_id IN "+marks(len(ids)), toArgs(ids)...)
+		filter.add("member_id IN "+placeholders(len(ids)), toArgs(ids)...)
 	}
 	if l.snap.Scope.Narrow {
 		if l.narrowedTo() == 0 {

@@ -16,11 +16,11 @@ func (l *loader) members() (err error) {
 	}
 	var picked conditions
 	if keys := toArgs(lists.Map(l.snap.Scope.Members, searchKey[rbac.MemberRef])); len(keys) > 0 {
-		picked.add("email_key IN "+marks(len(keys)), keys...)
-		picked.add("local_key IN "+marks(len(keys)), keys...)
+		picked.add("email_key IN "+placeholders(len(keys)), keys...)
+		picked.add("local_key IN "+placeholders(len(keys)), keys...)
 	}
-	if len(l.also) > 0 {
-		picked.add("id IN "+marks(len(l.also)), toArgs(l.also)...)
+	if len(l.extraMembers) > 0 {
+		picked.add("id IN "+placeholders(len(l.extraMembers)), toArgs(l.extraMembers)...)
 	}
 	if len(picked.tests) > 0 {
 		anyOf := conditions{[]string{strings.Join(picked.tests, " OR ")}, picked.params}
@@ -29,7 +29,7 @@ func (l *loader) members() (err error) {
 		}
 	}
 	if missed := unmatched(l.snap.Scope.Members, l.snap.Members); len(missed) > 0 {
-		if err := l.lookFurther(missed); err != nil {
+		if err := l.loadByDisplayName(missed); err != nil {
 			return err
 		}
 	}
@@ -37,10 +37,10 @@ func (l *loader) members() (err error) {
 	return err
 }
 
-// lookFurther loads the members whose display names match some references. It also loads
+// loadByDisplayName loads the members whose display names match some references. It also loads
 // everyone's email, for an error to offer near matches from.
-func (l *loader) lookFurther(refs []rbac.MemberRef) error {
-	// As two texts, all the names come several times as fast as they do in rows. None holds a line break.
+func (l *loader) loadByDisplayName(refs []rbac.MemberRef) error {
+	// Two joined strings load several times as fast as a row for each member. No email or name holds a line break.
 	var emails, names sql.NullString
 	const query = "SELECT string_agg(email, ?), string_agg(nullif(name, ''), ?) FROM members"
 	if err := l.query(query, args{"\n", "\n"}, args{&emails, &names}, nil); err != nil {
@@ -57,8 +57,8 @@ func (l *loader) lookFurther(refs []rbac.MemberRef) error {
 	if len(alike) == 0 {
 		return nil
 	}
-	found, err := l.readMembers(conditions{[]string{"name IN " + marks(len(alike))}, toArgs(alike)})
-	l.snap.Members = append(l.snap.Members, named(refs, found, l.snap.Members)...)
+	found, err := l.readMembers(conditions{[]string{"name IN " + placeholders(len(alike))}, toArgs(alike)})
+	l.snap.Members = append(l.snap.Members, withDisplayNames(refs, found, l.snap.Members)...)
 	return err
 }
 
@@ -83,8 +83,8 @@ func unmatched(refs []rbac.MemberRef, members []*rbac.Member) []rbac.MemberRef {
 	})
 }
 
-// named picks from everyone those who have one of the display names, and are not loaded yet.
-func named(refs []rbac.MemberRef, everyone, loaded []*rbac.Member) []*rbac.Member {
+// withDisplayNames returns the members whose display name matches a reference, and who are not loaded yet.
+func withDisplayNames(refs []rbac.MemberRef, everyone, loaded []*rbac.Member) []*rbac.Member {
 	names := lists.Map(refs, rbac.Look[rbac.MemberRef])
 	return slices.DeleteFunc(everyone, func(m *rbac.Member) bool {
 		isNamed := m.Name != "" && slices.Contains(names, rbac.Look(m.Name))

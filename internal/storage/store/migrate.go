@@ -13,17 +13,17 @@ import (
 // A store's format is the number of migrations that it has had.
 const (
 	firstFormat = 1
-	// stackFormat is the first in which a temporary value need not be plain.
+	// stackFormat is the first format in which temporary values can stack, start later, or be a += or -=.
 	stackFormat = 3
 
-	// Format is the newest that this release knows.
+	// Format is the newest format that this release knows.
 	Format = 3
 )
 
 //go:embed migrations/*.sql
 var migrations embed.FS
 
-// readHead finds out what the store is, and refuses one that is not permctl's or is too new.
+// readHead finds out what the store is, and refuses a store that is not permctl's or is too new.
 func (t *tx) readHead() (err error) {
 	t.tables, err = t.engine.tables(t)
 	if err != nil || len(t.tables) == 0 {
@@ -53,8 +53,8 @@ func (t *tx) has(table table) bool {
 	return table.format == firstFormat && t.format > 0 || slices.Contains(t.tables, table.name)
 }
 
-// makeRoomFor prepares the store for rows in a table.
-func (t *tx) makeRoomFor(table table) error {
+// ensureTable creates a table that the store lacks, either directly or by migrating the store.
+func (t *tx) ensureTable(table table) error {
 	if table.create != "" && !t.has(table) {
 		t.tables = append(t.tables, table.name)
 		return t.exec(table.create)
@@ -82,7 +82,7 @@ func (t *tx) migrateTo(format int) error {
 		}
 	}
 	if t.format == 0 {
-		if err := t.engine.claim(t); err != nil {
+		if err := t.engine.markAsStore(t); err != nil {
 			return err
 		}
 	}

@@ -14,22 +14,23 @@ import (
 // caller gets a view that was checked against the store after they asked. Callers that wait together share one check.
 type Mirror struct {
 	store  *Store
-	failed func(error) // is told when the team cannot be loaded
+	failed func(error) // is called when the team cannot be loaded
 
 	mu      sync.Mutex
-	waiting *check // the next to start, or nil
+	waiting *freshnessCheck // the next check to start, or nil
 
 	wake   chan struct{} // there is a check waiting
 	toLoad chan *View    // holds the newest view that lacks its team
 }
 
-type check struct {
+// freshnessCheck is one comparison of the mirror with the store. All the callers who wait for it share its result.
+type freshnessCheck struct {
 	done chan struct{}
 	view *View
 	err  error
 }
 
-// View is the store at one moment or later.
+// View is the store as it was at a freshness check, or later.
 type View struct {
 	fingerprint fingerprint
 	revision    rbac.Revision
@@ -49,18 +50,18 @@ const fingerprintQuery = `SELECT format || ' ' || revision || ' ' || next_id
 	`coalesce(sum(created_at % 1000000007 + (revoked_at + expires_at) % 999999937), 0) FROM tokens)
 	FROM permctl`
 
-// watcher takes a quick look at the store.
+// watcher tells cheaply whether the store has changed.
 type watcher interface {
-	look(ctx context.Context, known fingerprint) (sighting, error)
+	poll(ctx context.Context, known fingerprint) (changeStatus, error)
 	close()
 }
 
-type sighting int
+type changeStatus int
 
 const (
-	unchanged sighting = iota
-	changed            // perhaps: the fingerprint decides
-	touched            // something was written, whatever the fingerprint says
+	unchanged    changeStatus = iota
+	maybeChanged              // the fingerprint decides
+	written                   // something was written, whatever the fingerprint says
 )
 
 // Mirror starts a mirror, which lasts until the context ends.
@@ -68,13 +69,13 @@ func (s *Store) Mirror(ctx context.Context, failed func(error)) *Mirror {
 	m := &Mirror{store: s, failed: failed, wake: make(chan struct{}, 1), toLoad: make(chan *View, 1)}
 	go m.runChecks(ctx)
 	go m.runLoads(ctx)
-	m.join() // so that the team starts to load before the first request
+	m.joinNextCheck() // so that the team starts to load before the first request
 	return m
 }
 
 // Current returns a view that is at least as new as this call.
 func (m *Mirror) Current(ctx context.Context) (*View, error) {
-	c := m.join()
+	c := m.joinNextCheck()
 	select {
 	case <-c.done:
 		return c.view, c.err
@@ -83,18 +84,18 @@ func (m *Mirror) Current(ctx context.Context) (*View, error) {
 	}
 }
 
-// join returns a check that has not started yet. One that is under way may have read the store already.
-func (m *Mirror) join() *check {
+// joinNextCheck returns a check that has not started yet. A check that is under way may have read the store already.
+func (m *Mirror) joinNextCheck() *freshnessCheck {
 	m.mu.Lock()
 	defer m.mu.Unlock()
 	if m.waiting == nil {
-		m.waiting = &check{done: make(chan struct{})}
+		m.waiting = &freshnessCheck{done: make(chan struct{})}
 		m.wake <- struct{}{}
 	}
 	return m.waiting
 }
 
-func (m *Mirror) take() *check {
+func (m *Mirror) takeWaitingCheck() *freshnessCheck {
 	m.mu.Lock()
 	defer m.mu.Unlock()
 	c := m.waiting
@@ -112,7 +113,7 @@ func (m *Mirror) runChecks(ctx context.Context) {
 		case <-ctx.Done():
 			return
 		}
-		c, started := m.take(), time.Now()
+		c, started := m.takeWaitingCheck(), time.Now()
 		view, c.err = m.renew(ctx, w, view)
 		c.view = view
 		close(c.done)
@@ -122,43 +123,45 @@ func (m *Mirror) runChecks(ctx context.Context) {
 	}
 }
 
-// failWaiting gives a long wait's error to those who came during it, who would otherwise wait as long again.
+// failWaiting passes the error of a check that timed out to the callers who arrived during that check. They would
+// otherwise wait just as long again.
 func (m *Mirror) failWaiting(err error) {
 	select {
 	case <-m.wake:
-		c := m.take()
+		c := m.takeWaitingCheck()
 		c.err = err
 		close(c.done)
 	default:
 	}
 }
 
-// renew returns the known view if the store has not changed since, and else a new one. After an error there is none.
+// renew returns the known view if the store has not changed, and otherwise a new view. It returns no view with an
+// error.
 func (m *Mirror) renew(ctx context.Context, w watcher, known *View) (*View, error) {
 	const retryWait = 5 * time.Second
-	var knownPrint fingerprint
+	var knownFingerprint fingerprint
 	if known != nil {
-		knownPrint = known.fingerprint
+		knownFingerprint = known.fingerprint
 	}
-	seen, err := w.look(ctx, knownPrint)
+	status, err := w.poll(ctx, knownFingerprint)
 	if err != nil {
 		return nil, err
 	}
 	if known != nil && known.Err() != nil && time.Since(known.loaded.Load().tried) > retryWait {
 		known = nil
 	}
-	if known != nil && seen == unchanged {
+	if known != nil && status == unchanged {
 		return known, nil
 	}
 	view := &View{tokens: map[tokenHash]storedToken{}, clock: m.store.options.Clock}
 	if err := m.store.read(ctx, view.fill); err != nil {
 		return nil, err
 	}
-	if known != nil && seen == changed && view.fingerprint == knownPrint {
+	if known != nil && status == maybeChanged && view.fingerprint == knownFingerprint {
 		return known, nil
 	}
 	select {
-	case <-m.toLoad: // which is out of date already
+	case <-m.toLoad: // drop the older view, which is out of date
 	default:
 	}
 	m.toLoad <- view

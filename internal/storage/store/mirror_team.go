@@ -11,14 +11,14 @@ import (
 // loadedTeam is a mirror's copy of the team, or why there is none.
 type loadedTeam struct {
 	state   *rbac.Stored
-	inForce atomic.Pointer[period]
-	madeAt  int64 // of its revision, which tells it from another store's of that number
+	inForce atomic.Pointer[teamInForce]
+	madeAt  int64 // the revision's time, which tells apart two stores at the same revision number
 	err     error
 	tried   time.Time
 }
 
-// period is the team in force between two starts or ends of temporary values. A zero time is no limit.
-type period struct {
+// teamInForce is the team in force between two starts or ends of temporary values. A zero time is no limit.
+type teamInForce struct {
 	state       *rbac.State
 	from, until time.Time
 }
@@ -27,13 +27,13 @@ type period struct {
 func (l *loadedTeam) at(now time.Time) *rbac.State {
 	p := l.inForce.Load()
 	if p == nil || now.Before(p.from) || !p.until.IsZero() && !now.Before(p.until) {
-		p = &period{state: l.state.At(now)}
-		for _, turn := range l.state.Times() {
-			if now.Before(turn) {
-				p.until = turn
+		p = &teamInForce{state: l.state.At(now)}
+		for _, nextChange := range l.state.Times() {
+			if now.Before(nextChange) {
+				p.until = nextChange
 				break
 			}
-			p.from = turn
+			p.from = nextChange
 		}
 		l.inForce.Store(p)
 	}
@@ -64,8 +64,8 @@ func (l *loadedTeam) load(t *tx, last *loadedTeam) (err error) {
 	return err
 }
 
-// changedSince lists the members who have changed since a load.
-// It reports false if they may be many, or the history is not the same one.
+// changedSince lists the members who have changed since a load. It reports false if they may be many, or the store's
+// history has been replaced.
 func (t *tx) changedSince(last *loadedTeam) (members []rbac.ID, few bool, _ error) {
 	const most = 200
 	if last.state == nil || last.state.Revision >= t.revision {
@@ -76,5 +76,5 @@ func (t *tx) changedSince(last *loadedTeam) (members []rbac.ID, few bool, _ erro
 	}
 	const query = "SELECT subject_id FROM changes WHERE revision > ? LIMIT ?"
 	members, err := column[rbac.ID](t, query, last.state.Revision, most)
-	return members, len(members) < most, err // the ids of other things match no member
+	return members, len(members) < most, err // ids of roles and places are harmless, as they match no member
 }

@@ -85,7 +85,7 @@ func (t *tx) rewind(scope rbac.Scope, also []rbac.ID, to rbac.Revision, later []
 
 // rosterAt loads everyone as they were, without their layers.
 func (t *tx) rosterAt(revision rbac.Revision) (*rbac.Stored, error) {
-	later, err := t.changesToThings(revision, "1 = 1")
+	later, err := t.changesToEntities(revision, "1 = 1")
 	if err != nil {
 		return nil, err
 	}
@@ -101,7 +101,7 @@ func (t *tx) membersAt(refs []rbac.MemberRef, revision rbac.Revision, also ...rb
 	wanted := fmt.Sprintf("kind <> 'temporary' AND "+
 		"(kind <> 'member' OR field = 'email' AND old_value IS NOT NULL OR %d IN (old_role_id, new_role_id))",
 		rbac.Admin)
-	things, err := t.changesToThings(revision, wanted)
+	entityChanges, err := t.changesToEntities(revision, wanted)
 	if err != nil {
 		return nil, err
 	}
@@ -110,14 +110,14 @@ func (t *tx) membersAt(refs []rbac.MemberRef, revision rbac.Revision, also ...rb
 		return nil, err
 	}
 	ids, admins := append(rbac.IDs(present.Members), also...), present.Admins
-	for _, c := range things {
+	for _, c := range entityChanges {
 		wasCalled := func(ref rbac.MemberRef) bool { return ref.Matches(rbac.Email(c.Before.Text)) }
 		if c.Field == rbac.FieldEmail && slices.ContainsFunc(refs, wasCalled) {
 			ids = append(ids, c.Subject) // they had the name then
 		}
-		admins += int(number(c.Before.Role == rbac.Admin) - number(c.After.Role == rbac.Admin))
+		admins += int(boolToInt(c.Before.Role == rbac.Admin) - boolToInt(c.After.Role == rbac.Admin))
 	}
-	later := slices.DeleteFunc(things, func(c revisionChange) bool { return c.Kind == rbac.KindMember })
+	later := slices.DeleteFunc(entityChanges, func(c revisionChange) bool { return c.Kind == rbac.KindMember })
 	if len(ids) > 0 {
 		filter := changeFilter(backend.Query{Subjects: ids})
 		filter.add("revision > ?", revision)
@@ -137,7 +137,7 @@ func (t *tx) membersAt(refs []rbac.MemberRef, revision rbac.Revision, also ...rb
 		if err != nil {
 			return nil, err
 		}
-		if more := named(missed, roster.Members(), snap.Members); len(more) > 0 && also == nil {
+		if more := withDisplayNames(missed, roster.Members(), snap.Members); len(more) > 0 && also == nil {
 			return t.membersAt(refs, revision, rbac.IDs(more)...)
 		}
 		snap.Directory = rbac.Emails(roster.Members())
@@ -145,12 +145,12 @@ func (t *tx) membersAt(refs []rbac.MemberRef, revision rbac.Revision, also ...rb
 	return t.newStored(snap)
 }
 
-// changesToThings reads the changes after a revision that meet a condition,
-// other than those to what members have at places.
+// changesToEntities reads the changes after a revision that meet a condition, other than the changes to members'
+// layers.
 //
-// A revision lists those last, and may have millions. So the query finds where
-// they start in each revision, and reads only what comes before.
-func (t *tx) changesToThings(after rbac.Revision, condition string) (changes []revisionChange, _ error) {
+// A revision lists the changes to layers last, and may have millions of them. So the query finds where those changes
+// start in each revision, and reads only what comes before.
+func (t *tx) changesToEntities(after rbac.Revision, condition string) (changes []revisionChange, _ error) {
 	query := `WITH heads AS MATERIALIZED (
 			SELECT revision AS number, coalesce((
 				SELECT position FROM changes WHERE revision = r.revision ` +

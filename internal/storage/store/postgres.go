@@ -35,7 +35,7 @@ const (
 // prepared statement. That is what a pooler such as PgBouncer needs in transaction mode.
 func OpenPostgres(url, name string, options Options) (*Store, error) {
 	config, err := pgx.ParseConfig(url)
-	if err != nil { // which could quote the password
+	if err != nil { // the parser's message could quote the password
 		return nil, fault.Invalidf("%s is not a usable PostgreSQL URL", name).
 			WithHint("Check its port, its parameters and any files that they name.")
 	}
@@ -89,7 +89,7 @@ func (p postgres) commit(t *tx, write bool) error {
 	if !write || t.ctx.Err() != nil {
 		return t.exec("COMMIT")
 	}
-	// After an interrupt it waits a little, to be able to say whether the change was made.
+	// After an interrupt the commit waits a little, to be able to say whether the change was made.
 	ctx, cancel := context.WithTimeout(context.WithoutCancel(t.ctx), silenceWait)
 	defer cancel()
 	defer context.AfterFunc(t.ctx, func() { time.AfterFunc(graceWait, cancel) })()
@@ -103,7 +103,7 @@ func (p postgres) commit(t *tx, write bool) error {
 // convertedMark is the comment on the head table of a store whose text is in the database's own encoding.
 const convertedMark = "permctl store; text is in the encoding of the database"
 
-func (postgres) claim(t *tx) error {
+func (postgres) markAsStore(t *tx) error {
 	return t.exec("COMMENT ON TABLE permctl IS '" + convertedMark + "'")
 }
 
@@ -174,11 +174,11 @@ func (p postgres) watch(s *Store) watcher { return databaseWatcher{s, p.settings
 
 func (databaseWatcher) close() {}
 
-func (w databaseWatcher) look(ctx context.Context, known fingerprint) (sighting, error) {
+func (w databaseWatcher) poll(ctx context.Context, known fingerprint) (changeStatus, error) {
 	var found fingerprint
 	t := &tx{ctx: ctx, engine: w.store.engine}
 	err := w.store.connect(t, func() error {
-		ctx, _, done := t.patience()
+		ctx, _, done := t.statementContext()
 		return done(t.conn.Raw(func(conn any) error {
 			// Several statements in one message are one transaction, which the settings last for.
 			results, err := conn.(*stdlib.Conn).Conn().PgConn().Exec(ctx, w.settings+fingerprintQuery).ReadAll()
@@ -190,14 +190,14 @@ func (w databaseWatcher) look(ctx context.Context, known fingerprint) (sighting,
 	})
 	const noSuchTableOrColumn = "42"
 	if refusal, ok := errors.AsType[*pgconn.PgError](err); ok && strings.HasPrefix(refusal.Code, noSuchTableOrColumn) {
-		return changed, nil // reading the store properly says what is wrong with it
+		return maybeChanged, nil // reading the store properly says what is wrong with it
 	}
 	if err != nil {
-		return changed, w.store.explain(ctx, err)
+		return maybeChanged, w.store.explain(ctx, err)
 	}
 	t.end(true)
 	if found != known {
-		return changed, nil
+		return maybeChanged, nil
 	}
 	return unchanged, nil
 }

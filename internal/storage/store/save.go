@@ -40,13 +40,13 @@ func (t *tx) save(s *rbac.Stored, changes []rbac.Change) error {
 			return err
 		}
 	}
-	for _, things := range thingTables {
-		if err := t.deleteWhere(things.table, "id", removed[things.kind]); err != nil {
+	for _, entities := range entityTables {
+		if err := t.deleteWhere(entities.table, "id", removed[entities.kind]); err != nil {
 			return err
 		}
-		rows := t.upserter(things.table)
-		for _, id := range kept[things.kind] {
-			rows.add(things.row(s, id)...)
+		rows := t.upserter(entities.table)
+		for _, id := range kept[entities.kind] {
+			rows.add(entities.row(s, id)...)
 		}
 		if err := rows.finish(); err != nil {
 			return err
@@ -102,7 +102,7 @@ func (t *tx) saveXanoIDs(s *rbac.Stored, changes []rbac.Change) error {
 	return rows.finish()
 }
 
-var thingTables = [...]struct {
+var entityTables = [...]struct {
 	kind  rbac.Kind
 	table table
 	row   func(*rbac.Stored, rbac.ID) args
@@ -115,12 +115,12 @@ var thingTables = [...]struct {
 
 func workspaceRow(s *rbac.Stored, id rbac.ID) args {
 	w := s.PlaceByID(rbac.PlaceID{Workspace: id}).Workspace
-	return args{id, w.Name, rbac.KeyOf(w.Name), number(w.Marketplace)}
+	return args{id, w.Name, rbac.KeyOf(w.Name), boolToInt(w.Marketplace)}
 }
 
 func tenantRow(s *rbac.Stored, id rbac.ID) args {
 	t := s.PlaceByID(rbac.PlaceID{Tenant: id}).Tenant
-	return args{id, t.Workspace, t.Name, rbac.KeyOf(t.Name), t.Tier, number(t.RBAC), t.ProxyURL, number(t.Active)}
+	return args{id, t.Workspace, t.Name, rbac.KeyOf(t.Name), t.Tier, boolToInt(t.RBAC), t.ProxyURL, boolToInt(t.Active)}
 }
 
 func roleRow(s *rbac.Stored, id rbac.ID) args {

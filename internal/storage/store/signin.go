@@ -33,7 +33,7 @@ type storedToken struct {
 	backend.Token
 	hash          tokenHash
 	member, maker rbac.ID
-	role          rbac.ID   // the lasting one
+	role          rbac.ID   // the member's lasting role
 	revokedAt     time.Time // zero if it is not revoked
 
 	temporary []rbac.Recorded // the member's temporary roles, in order, with the names that the roles have now

@@ -75,7 +75,7 @@ func (sqliteFile) rewrite(query string) string { return query }
 
 func (f sqliteFile) begin(t *tx, write bool) error {
 	if write {
-		return untilFree(t.ctx, t.firstBegan.Add(lockWait), func() error { return t.exec("BEGIN IMMEDIATE") })
+		return retryWhileLocked(t.ctx, t.firstBegan.Add(lockWait), func() error { return t.exec("BEGIN IMMEDIATE") })
 	}
 	return t.exec("BEGIN")
 }
@@ -89,31 +89,31 @@ func (sqliteFile) commit(t *tx, write bool) error {
 	tried, giveUp := time.Since(t.firstBegan), t.firstBegan.Add(lockWait)
 	wait := shortest + time.Since(t.began)/2 + tried/50
 	if !write || time.Until(giveUp) < lastTry {
-		return untilFree(t.ctx, time.Now().Add(lastTry), func() error { return t.exec("COMMIT") })
+		return retryWhileLocked(t.ctx, time.Now().Add(lastTry), func() error { return t.exec("COMMIT") })
 	}
-	err := untilFree(t.ctx, time.Now().Add(wait), func() error { return t.exec("COMMIT") })
+	err := retryWhileLocked(t.ctx, time.Now().Add(wait), func() error { return t.exec("COMMIT") })
 	if sqliteCode(err) == sqlite3.SQLITE_BUSY {
 		return tryAgain(min(3*wait, time.Second))
 	}
 	return err
 }
 
-// tables is a reader's first statement, and so the one that waits for a writer's commit.
+// tables is a reader's first statement, and so the statement that waits for a writer's commit.
 func (sqliteFile) tables(t *tx) (names []string, err error) {
-	err = untilFree(t.ctx, t.firstBegan.Add(lockWait), func() error {
+	err = retryWhileLocked(t.ctx, t.firstBegan.Add(lockWait), func() error {
 		names, err = column[string](t, "SELECT name FROM sqlite_schema WHERE type = 'table'")
 		return err
 	})
 	return names, err
 }
 
-func (sqliteFile) claim(t *tx) error {
+func (sqliteFile) markAsStore(t *tx) error {
 	return t.exec(fmt.Sprintf("PRAGMA application_id = %d", applicationID))
 }
 
-// untilFree repeats a step while the file is locked. SQLite's own wait is kept
+// retryWhileLocked repeats a step while the file is locked. SQLite's own wait is kept
 // short, because nothing can interrupt it.
-func untilFree(ctx context.Context, deadline time.Time, step func() error) error {
+func retryWhileLocked(ctx context.Context, deadline time.Time, step func() error) error {
 	for {
 		err := step()
 		if sqliteCode(err) != sqlite3.SQLITE_BUSY || time.Now().After(deadline) || ctx.Err() != nil {

@@ -29,16 +29,17 @@ const (
 	journalSuffix = "-journal"
 )
 
-// foreign returns the suffix of a file beside the store that is not the store's own, or "".
-func (j *journals) foreign() string {
+// foreignSuffix returns the suffix of a file beside the store that is not the store's own, or "".
+func (j *journals) foreignSuffix() string {
 	j.mu.Lock()
 	defer j.mu.Unlock()
 	path := j.path
 	if target, err := filepath.EvalSymlinks(path); err == nil {
-		path = target // beside which SQLite keeps them
+		path = target // SQLite keeps its journals beside the link's target
 	}
 	for _, suffix := range []string{walSuffix, journalSuffix} {
-		// What a live writer does between two looks can seem wrong, but its file is then gone.
+		// A running writer can make its own journal look foreign for a moment. The journal is gone afterwards, so check
+		// again that it exists.
 		if beside := path + suffix; hasContent(beside) && !j.owns(suffix, beside) && hasContent(beside) {
 			return suffix
 		}
@@ -54,7 +55,8 @@ func hasContent(path string) bool {
 	return err == nil && info.Size() > 0
 }
 
-// owns gives the benefit of the doubt wherever a file cannot be read, which SQLite then reports.
+// owns reports whether a journal belongs to the store. It says yes if a file cannot be read, and leaves SQLite to
+// report that error.
 func (j *journals) owns(suffix, beside string) bool {
 	info, err := os.Stat(j.path)
 	if err != nil {
@@ -72,7 +74,7 @@ func (j *journals) owns(suffix, beside string) bool {
 		return true
 	}
 	// The writer stopped either before it wrote the first page, or after.
-	return before.commits() == saved.commits() || before.commits() == saved.commits()+1
+	return before.commitCount() == saved.commitCount() || before.commitCount() == saved.commitCount()+1
 }
 
 func (j *journals) header(current fs.FileInfo) (h fileHeader, ok bool) {
@@ -132,11 +134,11 @@ func (h fileHeader) isStore() bool {
 
 func (h fileHeader) isWAL() bool { return h[18] == 2 }
 
-// commits goes up by one with each commit, except in WAL mode.
-func (h fileHeader) commits() uint32 { return binary.BigEndian.Uint32(h[24:]) }
+// commitCount goes up by one with each commit, except in WAL mode.
+func (h fileHeader) commitCount() uint32 { return binary.BigEndian.Uint32(h[24:]) }
 
 func (f sqliteFile) check() error {
-	suffix := f.journals.foreign()
+	suffix := f.journals.foreignSuffix()
 	if suffix == "" {
 		return nil
 	}

@@ -15,12 +15,12 @@ type fileWatcher struct {
 	store *Store
 	path  string
 
-	conn    *sql.Conn // nil until the first look, after an error, and in WAL mode
-	version int64     // SQLite's data_version, on that connection
-	info    fs.FileInfo
-	isWAL   bool
-	settled bool
-	asked   time.Time // when SQLite was last asked for the version
+	conn           *sql.Conn // nil until the first look, after an error, and in WAL mode
+	version        int64     // SQLite's data_version, on that connection
+	info           fs.FileInfo
+	isWAL          bool
+	timeIsReliable bool
+	asked          time.Time // when SQLite was last asked for the version
 }
 
 func (f sqliteFile) watch(s *Store) watcher { return &fileWatcher{store: s, path: f.path} }
@@ -32,29 +32,29 @@ func (w *fileWatcher) close() {
 	}
 }
 
-func (w *fileWatcher) look(ctx context.Context, _ fingerprint) (sighting, error) {
+func (w *fileWatcher) poll(ctx context.Context, _ fingerprint) (changeStatus, error) {
 	now := time.Now()
 	info, err := os.Stat(w.path)
 	if err != nil {
 		w.close()
-		return touched, nil // reading the store properly says what is wrong with it
+		return written, nil // reading the store properly says what is wrong with it
 	}
 	sameFile := (w.conn != nil || w.isWAL) && isUntouched(w.info, info)
-	if sameFile && w.isWAL { // whose commits leave the file as it is
-		return changed, nil
+	if sameFile && w.isWAL { // in WAL mode a commit does not change the main file
+		return maybeChanged, nil
 	}
-	if sameFile && w.settled && now.Sub(w.asked) < trustFileTime() {
+	if sameFile && w.timeIsReliable && now.Sub(w.asked) < trustFileTime() {
 		return unchanged, nil
 	}
 	w.asked = now
 	if !sameFile {
 		if err := w.reconnect(ctx); err != nil {
-			return touched, nil //nolint:nilerr // as above
+			return written, nil //nolint:nilerr // as above
 		}
 	}
 	var version int64
 	var mode string
-	err = untilFree(ctx, now.Add(lockWait), func() error {
+	err = retryWhileLocked(ctx, now.Add(lockWait), func() error {
 		err := w.conn.QueryRowContext(context.WithoutCancel(ctx), "PRAGMA data_version").Scan(&version)
 		if err != nil || sameFile {
 			return err
@@ -63,19 +63,19 @@ func (w *fileWatcher) look(ctx context.Context, _ fingerprint) (sighting, error)
 	})
 	if err != nil {
 		w.close()
-		return touched, w.store.explain(ctx, err)
+		return written, w.store.explain(ctx, err)
 	}
 	w.isWAL = mode == "wal"
 	if w.isWAL {
 		w.close() // an open connection would keep the -wal in place, even if another file replaced the store
 	}
-	sameData, wasSettled := sameFile && version == w.version, w.settled
-	w.info, w.version, w.settled = info, version, isSettled(info, now)
+	sameData, wasReliable := sameFile && version == w.version, w.timeIsReliable
+	w.info, w.version, w.timeIsReliable = info, version, isTimeReliable(info, now)
 	switch {
 	case !sameData:
-		return touched, nil
-	case !wasSettled:
-		return changed, nil
+		return written, nil
+	case !wasReliable:
+		return maybeChanged, nil
 	}
 	return unchanged, nil
 }
@@ -107,12 +107,12 @@ func trustFileTime() time.Duration {
 	return 0
 }
 
-// isSettled reports whether another change to a file would give it another time.
-// File times move in ticks, so two changes can share one.
-func isSettled(info fs.FileInfo, now time.Time) bool {
+// isTimeReliable reports whether a further change to a file would give the file a different time. File times move in
+// ticks, so two changes in the same tick get the same time.
+func isTimeReliable(info fs.FileInfo, now time.Time) bool {
 	last, known := changeTime(info)
 	tick := 20 * time.Millisecond
-	if last.Nanosecond() == 0 { // the file system keeps whole seconds, or even ones
+	if last.Nanosecond() == 0 { // the file system keeps whole seconds, or steps of two seconds
 		tick = 2 * time.Second
 	}
 	return known && now.Sub(last).Abs() > tick

@@ -36,20 +36,20 @@ type Options struct {
 
 // Store is a SQL backend. It is safe for concurrent use.
 type Store struct {
-	db      *sql.DB
-	engine  engine
-	options Options
-	caller  *backend.Secret // see As
-	turn    chan struct{}   // lets this process's writers queue, rather than poll the database
+	db        *sql.DB
+	engine    engine
+	options   Options
+	caller    *backend.Secret // see As
+	writeLock chan struct{}   // lets this process's writers queue, rather than poll the database
 }
 
 // engine is all that differs between SQLite and PostgreSQL.
 type engine interface {
 	fmt.Stringer // the store's location, without secrets
 
-	// exists is false only where a connection is sure to fail for want of a store.
+	// exists is false only if there is no store, so that a connection is sure to fail.
 	exists() bool
-	// create makes exists true.
+	// create makes an empty store, if exists is false.
 	create(ctx context.Context) error
 	// check refuses a store that a connection would harm.
 	check() error
@@ -59,8 +59,8 @@ type engine interface {
 	begin(t *tx, write bool) error
 	commit(t *tx, write bool) error
 	tables(t *tx) ([]string, error)
-	// claim marks a database, whose tables were just made, as a store.
-	claim(t *tx) error
+	// markAsStore marks a database, whose tables were just made, as a store.
+	markAsStore(t *tx) error
 
 	// rewrite turns the shared SQL, with ? for parameters, into the engine's own.
 	rewrite(query string) string
@@ -82,7 +82,7 @@ func newStore(db *sql.DB, e engine, options Options) *Store {
 	if options.Clock == nil {
 		options.Clock = time.Now
 	}
-	return &Store{db: db, engine: e, options: options, turn: make(chan struct{}, 1)}
+	return &Store{db: db, engine: e, options: options, writeLock: make(chan struct{}, 1)}
 }
 
 // Close releases the store's connections.
@@ -141,8 +141,8 @@ func (s *Store) read(ctx context.Context, f func(*tx) error) error {
 // write runs f under the write lock, and keeps all that it did or nothing. It may run f more than once.
 func (s *Store) write(ctx context.Context, f func(*tx) error) error {
 	select {
-	case s.turn <- struct{}{}:
-		defer func() { <-s.turn }()
+	case s.writeLock <- struct{}{}:
+		defer func() { <-s.writeLock }()
 	case <-time.After(lockWait):
 		return busy(s.engine)
 	case <-ctx.Done():

@@ -10,9 +10,9 @@ import (
 
 // table is a table's name and its columns, in the order in which rows are written.
 //
-// A table is made when the first row is written to it. If an older release would misread
-// the store without it, that moves the store to the table's format, which locks that release out.
-// If an older release may ignore it, it has a statement that creates it instead, and the format stays.
+// A table is made when its first row is written. If an older release would misread the store by ignoring the table, the
+// store moves to the table's format, which locks the older release out. If the table is safe to ignore, the create
+// statement makes the table, and the format stays the same.
 type table struct {
 	name    string
 	columns string
@@ -50,7 +50,7 @@ var (
 	temporaryTable      = required(2, "temporary_values",
 		"member_id, workspace_id, tenant_id, field, value, role_id, ends_at")
 
-	// maker_id is the member who made the token, or 0 if the actor was none.
+	// maker_id is the member who made the token, or 0 if the actor was not a member.
 	tokenMakersTable = ignorable("token_makers", "token_id, actor, maker_id",
 		"token_id TEXT PRIMARY KEY, actor TEXT NOT NULL, maker_id BIGINT NOT NULL")
 	revisionEditsTable = ignorable("revision_edits", "revision, edit",
@@ -100,7 +100,7 @@ func (t *tx) inserter(into table) *inserter {
 
 // insert writes one row, into a table that the store may not have yet.
 func (t *tx) insert(into table, row ...any) error {
-	if err := t.makeRoomFor(into); err != nil {
+	if err := t.ensureTable(into); err != nil {
 		return err
 	}
 	in := t.inserter(into)
@@ -145,7 +145,7 @@ func (in *inserter) flush() (err error) {
 }
 
 func (in *inserter) statement() string {
-	row := marks(in.table.width())
+	row := placeholders(in.table.width())
 	rows := row + strings.Repeat(", "+row, len(in.pending)/in.table.width()-1)
 	return "INSERT INTO " + in.table.name + " (" + in.table.columns + ") VALUES " + rows + in.suffix
 }

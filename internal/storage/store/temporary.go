@@ -14,7 +14,7 @@ func (l *loader) temporary() error {
 	}
 	var filter conditions
 	if !l.snap.Scope.Everyone {
-		filter.add("member_id IN "+marks(len(l.snap.Members)), toArgs(rbac.IDs(l.snap.Members))...)
+		filter.add("member_id IN "+placeholders(len(l.snap.Members)), toArgs(rbac.IDs(l.snap.Members))...)
 	}
 	if l.snap.Scope.Narrow {
 		filter.add("workspace_id IN (0, ?)", l.narrowedTo())

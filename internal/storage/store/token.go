@@ -19,7 +19,8 @@ const (
 	maxLifetime  = 100 * 365 * 24 * 60 * 60
 )
 
-// writeAs runs a write outside revisions, which unlike an edit never makes the store. It passes on who is acting.
+// writeAs runs a write that makes no revision, such as adding a token or a mark, and tells f who is acting. Unlike an
+// edit, such a write never creates the store.
 func (s *Store) writeAs(ctx context.Context, direct rbac.Actor, f func(*tx, rbac.Actor) error) error {
 	if err := s.read(ctx, func(*tx) error { return nil }); err != nil {
 		return err

@@ -24,7 +24,7 @@ type tx struct {
 	engine engine
 	now    time.Time // by the store's clock, once the transaction has begun
 
-	// When this try began, and the first one.
+	// began is when this try began, and firstBegan is when the first try began.
 	began, firstBegan time.Time
 
 	// What the transaction found. Format 0 is a store with no tables yet.
@@ -44,7 +44,7 @@ func (tryAgain) Error() string { return "the transaction must run again" }
 
 func (s *Store) transact(ctx context.Context, write bool, f func(*tx) error) error {
 	for firstBegan := time.Now(); ; {
-		err := s.try(&tx{ctx: ctx, engine: s.engine, firstBegan: firstBegan}, write, f)
+		err := s.transactOnce(&tx{ctx: ctx, engine: s.engine, firstBegan: firstBegan}, write, f)
 		pause, again := errors.AsType[tryAgain](err)
 		if !again {
 			return s.explain(ctx, err)
@@ -56,7 +56,7 @@ func (s *Store) transact(ctx context.Context, write bool, f func(*tx) error) err
 	}
 }
 
-func (s *Store) try(t *tx, write bool, f func(*tx) error) error {
+func (s *Store) transactOnce(t *tx, write bool, f func(*tx) error) error {
 	if err := s.engine.check(); err != nil {
 		return err
 	}
@@ -79,11 +79,11 @@ func (s *Store) try(t *tx, write bool, f func(*tx) error) error {
 	return nil
 }
 
-// connect gives a transaction its connection, and runs its first statement. After the database
-// restarts, every idle connection is dead: each is dropped in turn, until one works or a new one is made.
+// connect gives a transaction its connection, and runs its first statement. After the database restarts, every idle
+// connection is dead: each is dropped in turn, until a connection works or a new connection is made.
 func (s *Store) connect(t *tx, first func() error) (err error) {
 	for range maxConnections + 1 {
-		ctx, _, done := t.patience()
+		ctx, _, done := t.statementContext()
 		t.conn, err = s.db.Conn(ctx)
 		if err = done(err); err != nil {
 			return err
@@ -129,13 +129,13 @@ func (t *tx) end(committed bool) {
 // errSilent means that the database stopped answering.
 var errSilent = fmt.Errorf("no answer for %s", silenceWait)
 
-// patience returns the context for one statement. Call progress as rows arrive,
+// statementContext returns the context for one statement. Call progress as rows arrive,
 // and pass the statement's error through done.
 //
 // A remote statement ends with the transaction's context, or when the database stays silent. That closes
 // the connection, and so rolls back. A statement on a file always runs to its end, so that there is no doubt
 // about whether it ran.
-func (t *tx) patience() (_ context.Context, progress func(), done func(error) error) {
+func (t *tx) statementContext() (_ context.Context, progress func(), done func(error) error) {
 	if !t.engine.isRemote() {
 		return context.WithoutCancel(t.ctx), func() {}, func(err error) error { return err }
 	}
@@ -155,14 +155,14 @@ func (t *tx) exec(query string, params ...any) error {
 	if err := t.ctx.Err(); err != nil {
 		return err
 	}
-	ctx, _, done := t.patience()
-	_, err := t.conn.ExecContext(ctx, t.engine.rewrite(query), t.plain(params)...)
+	ctx, _, done := t.statementContext()
+	_, err := t.conn.ExecContext(ctx, t.engine.rewrite(query), t.plainParams(params)...)
 	return done(err)
 }
 
-// plain turns parameters of named types into strings and numbers. PostgreSQL's driver is not told
+// plainParams turns parameters of named types into strings and numbers. PostgreSQL's driver is not told
 // their types by a prepared statement, and would otherwise use whatever String method they have.
-func (t *tx) plain(params args) args {
+func (t *tx) plainParams(params args) args {
 	if !t.engine.isRemote() {
 		return params
 	}
@@ -179,9 +179,9 @@ func (t *tx) query(query string, params, dest args, each func() error) (err erro
 	if err := t.ctx.Err(); err != nil {
 		return err
 	}
-	ctx, progress, done := t.patience()
+	ctx, progress, done := t.statementContext()
 	defer func() { err = done(err) }()
-	rows, err := t.conn.QueryContext(ctx, t.engine.rewrite(query), t.plain(params)...)
+	rows, err := t.conn.QueryContext(ctx, t.engine.rewrite(query), t.plainParams(params)...)
 	if err != nil {
 		return err
 	}
@@ -228,7 +228,7 @@ func column[T any](t *tx, query string, params ...any) ([]T, error) {
 // deleteWhere deletes the rows whose column is one of the ids.
 func (t *tx) deleteWhere(from table, column string, ids []rbac.ID) error {
 	for chunk := range slices.Chunk(ids, paramsPerStatement) {
-		statement := "DELETE FROM " + from.name + " WHERE " + column + " IN " + marks(len(chunk))
+		statement := "DELETE FROM " + from.name + " WHERE " + column + " IN " + placeholders(len(chunk))
 		if err := t.exec(statement, toArgs(chunk)...); err != nil {
 			return err
 		}
@@ -236,8 +236,8 @@ func (t *tx) deleteWhere(from table, column string, ids []rbac.ID) error {
 	return nil
 }
 
-// marks returns "(?, ?, ?)".
-func marks(n int) string { return "(?" + strings.Repeat(", ?", n-1) + ")" }
+// placeholders returns "(?, ?, ?)".
+func placeholders(n int) string { return "(?" + strings.Repeat(", ?", n-1) + ")" }
 
 func toArgs[T any](values []T) args { return lists.Map(values, func(v T) any { return v }) }
 

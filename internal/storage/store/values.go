@@ -38,7 +38,7 @@ func (d valueDecoder) decode(text string, set func(rbac.Permission, rbac.Levels)
 	return nil
 }
 
-func number(b bool) int64 {
+func boolToInt(b bool) int64 {
 	if b {
 		return 1
 	}
