@@ -18,7 +18,7 @@ type Backend interface {
 	// Load returns at least the scope, from one consistent snapshot, with the values that are in force at a moment.
 	Load(ctx context.Context, scope rbac.Scope, at Moment) (*rbac.State, error)
 
-	// Commit works an edit out from the state that it finds, and stores all of it or none.
+	// Commit runs an edit on the current state, and stores all of the edit's changes or none.
 	Commit(ctx context.Context, req Request) (edit.Outcome, error)
 
 	// History returns revisions, newest first.
@@ -36,7 +36,7 @@ type Request struct {
 	Actor      rbac.Actor // a server ignores it, and takes the token's member
 	Reason     string
 	IfRevision *rbac.Revision
-	ID         RequestID // set by a server, from its client's
+	ID         RequestID // a server derives it from the id that the client sent
 
 	// Review is recorded with the edit, even if the edit changes nothing.
 	Review *signoff.Record
@@ -56,7 +56,7 @@ func (r Request) Check(current rbac.Revision) error {
 	)
 }
 
-// Run checks the request and works it out from a state. A preview and a commit share it.
+// Run checks the request, and computes the result of its edit on a state. Previews and commits both use Run.
 func (r Request) Run(s *rbac.Stored, past edit.Past) (edit.Result, error) {
 	if err := r.Check(s.Revision); err != nil {
 		return edit.Result{}, err

@@ -27,13 +27,13 @@ type Event struct {
 	Time  time.Time  `json:"time"`
 	Actor rbac.Actor `json:"actor"` // "" where an earlier release did not record it
 
-	// Revision is the one that the event made or is about, or 0 for none.
+	// Revision is the revision that the event made or is about, or 0 for none.
 	Revision rbac.Revision `json:"revision"`
 
 	Details
 }
 
-// Details are what one kind of event has. Their JSON is part of the store's format, and of the API.
+// Details holds the fields that only some kinds of event have. Its JSON is part of the store's format, and of the API.
 type Details struct {
 	Reason string          `json:"reason,omitempty"`
 	Review *signoff.Record `json:"review,omitempty"`
@@ -48,7 +48,7 @@ type TokenAction string
 const (
 	TokenWasMade    TokenAction = "made"
 	TokenWasRevoked TokenAction = "revoked"
-	TokenWasLost    TokenAction = "lost" // with its member
+	TokenWasLost    TokenAction = "lost" // the token's member was removed
 )
 
 // TokenDetails says what happened to which token.

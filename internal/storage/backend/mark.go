@@ -15,7 +15,7 @@ type Mark struct {
 	Revision rbac.Revision `json:"revision"`
 	Time     time.Time     `json:"time"`
 
-	// Who said so, and when.
+	// Actor is who made the mark, and Marked is when they made it.
 	Actor  rbac.Actor `json:"actor"`
 	Marked time.Time  `json:"marked"`
 }

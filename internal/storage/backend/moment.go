@@ -9,8 +9,8 @@ import (
 	"permctl/internal/model/rbac"
 )
 
-// Moment is a point in a store's history: a revision, a time, or, when it is zero, the present.
-// With both, it is what the revision stored, looked at as of the time.
+// Moment is a point in a store's history: a revision, a time, or, when it is zero, the present. With both a revision
+// and a time, it means the team of that revision, with the temporary values in force at that time.
 type Moment struct {
 	Revision *rbac.Revision
 	Time     *time.Time

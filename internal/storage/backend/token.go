@@ -55,7 +55,7 @@ type Token struct {
 
 	CreatedBy *rbac.Actor `json:"created_by"` // nil for a token that the first release made
 
-	RoleEnds bool `json:"-"` // the role is a temporary one
+	RoleEnds bool `json:"-"` // the role is temporary
 }
 
 // CheckMayWrite refuses all but a write token whose member is an Admin.
@@ -84,7 +84,7 @@ type TokenRequest struct {
 	Actor    rbac.Actor // a server ignores it, and takes the member of the request's token
 }
 
-// IssuedToken is a new token with its secret, which cannot be had again.
+// IssuedToken is a new token with its secret, which is shown only once.
 type IssuedToken struct {
 	Token
 	Secret Secret `json:"token"`
