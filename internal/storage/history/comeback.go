@@ -12,8 +12,9 @@ import (
 	"permctl/internal/storage/backend"
 )
 
-// Comebacks tells of each member whom an outcome adds after they were removed, or whose suspension
-// it lifts: when that was, and who did it. A file that is out of date brings leavers back that way.
+// Comebacks returns a remark for each member whom a write adds again after their removal, or whose suspension the write
+// lifts. The remark says who removed or suspended the member, and when. Applying an outdated access file can bring
+// leavers back in this way.
 func Comebacks(ctx context.Context, b backend.Backend, o edit.Outcome) ([]edit.Remark, error) {
 	back := slices.DeleteFunc(slices.Clone(o.Changes), func(c rbac.Change) bool {
 		wasOut := c.Creates() || c.Before.Role == rbac.Suspended

@@ -71,13 +71,13 @@ func Timeline(
 		return nil, err
 	}
 	all = append(all, scheduled...)
-	for _, e := range revisions { // last, so that an event stands above the revision that it made
+	for _, e := range revisions { // added last, so that an event is listed above the revision that it made
 		all = append(all, Item{Event: eventOf(&e, backend.RevisionEvent, e.Time), Summary: e.Summary})
 	}
 	return when.Newest(all, func(h Item) time.Time { return h.Time }, q.Limit), nil
 }
 
-// startOf returns the time of a revision or, if that is still to be made, the moment after the last.
+// startOf returns the time of a revision or, if that is still to be made, the moment after the last revision.
 func startOf(ctx context.Context, b backend.Backend, revision, last rbac.Revision) (time.Time, error) {
 	entries, err := b.History(ctx, backend.Query{To: min(revision, last), Limit: 1})
 	if err != nil || len(entries) == 0 {
