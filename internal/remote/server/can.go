@@ -14,11 +14,11 @@ import (
 )
 
 func (h *Handler) can(c *call) (any, error) {
-	ask, everyWay, err := parseAsk(c.URL.RawQuery)
+	ask, withIndirect, err := parseAsk(c.URL.RawQuery)
 	if err != nil {
 		return nil, err
 	}
-	s, err := h.present(c, rbac.Only(ask.Member))
+	s, err := h.currentState(c, rbac.Only(ask.Member))
 	if err != nil {
 		return nil, err
 	}
@@ -30,7 +30,7 @@ func (h *Handler) can(c *call) (any, error) {
 	encoder := json.NewEncoder(&answer)
 	encoder.SetEscapeHTML(false)
 	encoder.SetIndent("", "  ")
-	if everyWay {
+	if withIndirect {
 		err = encoder.Encode(indirect.Ask(s, q))
 	} else {
 		err = encoder.Encode(s.Answer(q))
@@ -39,7 +39,7 @@ func (h *Handler) can(c *call) (any, error) {
 }
 
 // parseAsk is strict, because a parameter that was dropped could turn a no into a yes.
-func parseAsk(query string) (ask rbac.Ask, everyWay bool, err error) {
+func parseAsk(query string) (ask rbac.Ask, withIndirect bool, err error) {
 	known := []string{"member", "question", "workspace", "tenant", "via", "datasource", "indirect"}
 	values, err := url.ParseQuery(query)
 	if err != nil {

@@ -61,9 +61,9 @@ func (h *Handler) ready(c *call) (any, error) {
 	return rawReply{"text/plain", "ok\n"}, err
 }
 
-// present returns at least a scope of the team as it is now: all of it from memory or, while that loads,
-// the scope from the store.
-func (h *Handler) present(c *call, scope rbac.Scope) (*rbac.State, error) {
+// currentState returns a state that covers at least the scope. It returns the whole team from memory or, while the team
+// is still loading, reads the scope from the store.
+func (h *Handler) currentState(c *call, scope rbac.Scope) (*rbac.State, error) {
 	if s := c.view.State(); s != nil {
 		h.metrics.fromMemory.Add(1)
 		return s, nil
@@ -73,7 +73,7 @@ func (h *Handler) present(c *call, scope rbac.Scope) (*rbac.State, error) {
 }
 
 func (h *Handler) state(c *call) (any, error) {
-	req, err := body[api.StateRequest](c, api.MaxRequest)
+	req, err := readBody[api.StateRequest](c, api.MaxRequest)
 	if err != nil {
 		return nil, err
 	}
@@ -81,14 +81,14 @@ func (h *Handler) state(c *call) (any, error) {
 		req.Scope.Everyone, req.Scope.Members = true, nil
 	}
 	if req.IsHeavy() {
-		if err := h.heavy.enter(c); err != nil {
+		if err := h.heavyReads.enter(c); err != nil {
 			return nil, err
 		}
 	}
 	var s *rbac.State
 	scope, at := rbac.Scope(req.Scope), backend.Moment(req.At)
 	if at.IsNow() {
-		s, err = h.present(c, scope)
+		s, err = h.currentState(c, scope)
 	} else {
 		s, err = c.store.Load(c.Context(), scope, at)
 	}
@@ -99,7 +99,7 @@ func (h *Handler) state(c *call) (any, error) {
 }
 
 func (h *Handler) history(c *call) (any, error) {
-	q, err := body[api.Query](c, api.MaxRequest)
+	q, err := readBody[api.Query](c, api.MaxRequest)
 	if err != nil {
 		return nil, err
 	}
@@ -107,7 +107,7 @@ func (h *Handler) history(c *call) (any, error) {
 		return nil, fault.Invalidf("the query is past the limit of %d subjects", maxSubjects)
 	}
 	if q.IsHeavy() {
-		if err := h.heavy.enter(c); err != nil {
+		if err := h.heavyReads.enter(c); err != nil {
 			return nil, err
 		}
 	}
@@ -119,7 +119,7 @@ func (h *Handler) history(c *call) (any, error) {
 }
 
 func events(c *call) (any, error) {
-	q, err := body[backend.EventQuery](c, api.MaxRequest)
+	q, err := readBody[backend.EventQuery](c, api.MaxRequest)
 	if err != nil {
 		return nil, err
 	}
@@ -132,7 +132,7 @@ func commit(c *call) (any, error) {
 	if c.token.Scope != backend.WriteScope {
 		return nil, c.token.CheckMayWrite()
 	}
-	wire, err := body[api.CommitRequest](c, api.MaxCommit)
+	wire, err := readBody[api.CommitRequest](c, api.MaxCommit)
 	if err != nil {
 		return nil, err
 	}
@@ -156,7 +156,7 @@ func lastMark(c *call) (any, error) {
 }
 
 func addMark(c *call) (any, error) {
-	at, err := body[api.Moment](c, api.MaxRequest)
+	at, err := readBody[api.Moment](c, api.MaxRequest)
 	if err != nil {
 		return nil, err
 	}

@@ -21,13 +21,13 @@ import (
 
 // Handler serves a store.
 type Handler struct {
-	store   *store.Store
-	mirror  *store.Mirror
-	log     *slog.Logger
-	brake   brake
-	heavy   queue
-	metrics metrics
-	mux     http.ServeMux
+	store      *store.Store
+	mirror     *store.Mirror
+	log        *slog.Logger
+	limiter    rateLimiter
+	heavyReads queue
+	metrics    metrics
+	mux        http.ServeMux
 }
 
 // call is one request under way.
@@ -40,7 +40,7 @@ type call struct {
 	store *store.Store // as the caller may use it
 	view  *store.View  // at least as new as the request
 
-	queued bool // it holds a place among the heavy reads
+	queued bool // the call holds a slot in the queue of the heavy reads
 }
 
 // endpoint answers a call with a value to send as JSON, or with a rawReply.
@@ -51,7 +51,7 @@ type rawReply struct{ contentType, body string }
 // NewHandler returns the handler for a store, which keeps a copy of the team in
 // memory until the context ends. It logs a line for each request.
 func NewHandler(ctx context.Context, s *store.Store, log *slog.Logger) *Handler {
-	h := &Handler{store: s, log: log, heavy: newQueue()}
+	h := &Handler{store: s, log: log, heavyReads: newQueue()}
 	h.mirror = s.Mirror(ctx, func(err error) {
 		log.Error("cannot load the team into memory", "error", fault.From(err).Message)
 	})
@@ -79,15 +79,15 @@ func (h *Handler) ServeHTTP(w http.ResponseWriter, r *http.Request) { h.mux.Serv
 func (h *Handler) serve(answer endpoint) http.HandlerFunc {
 	return func(w http.ResponseWriter, r *http.Request) {
 		started, c := time.Now(), &call{Request: r, w: w}
-		defer h.heavy.leave(c)
+		defer h.heavyReads.leave(c)
 		w.Header().Set(api.VersionHeader, api.Version)
 		w.Header().Set("Cache-Control", "no-store")
 		w.Header().Set("X-Content-Type-Options", "nosniff")
 		api.SetLevel(w.Header())
-		reply, err := h.safely(answer, c)
+		reply, err := h.recoverPanics(answer, c)
 		status := http.StatusOK
 		if err != nil {
-			status, reply = h.failure(c, err)
+			status, reply = h.errorReply(c, err)
 		}
 		c.send(status, reply)
 		took := time.Since(started)
@@ -100,7 +100,7 @@ func (h *Handler) serve(answer endpoint) http.HandlerFunc {
 	}
 }
 
-func (h *Handler) safely(answer endpoint, c *call) (reply any, err error) {
+func (h *Handler) recoverPanics(answer endpoint, c *call) (reply any, err error) {
 	defer func() {
 		if cause := recover(); cause != nil {
 			err = fault.New(fault.Internal, "%v\n%s", cause, debug.Stack())
@@ -109,8 +109,8 @@ func (h *Handler) safely(answer endpoint, c *call) (reply any, err error) {
 	return answer(c)
 }
 
-// failure logs a fault of the server's own in full, and tells the client only its kind.
-func (h *Handler) failure(c *call, err error) (int, api.ErrorReply) {
+// errorReply logs a fault of the server's own in full, and tells the client only its kind.
+func (h *Handler) errorReply(c *call, err error) (int, api.ErrorReply) {
 	e := fault.From(err)
 	status := api.Status(e.Code)
 	switch {
@@ -147,20 +147,20 @@ func (c *call) send(status int, reply any) {
 	case isRaw:
 		_, _ = io.WriteString(c.w, raw.body)
 	case c.queued:
-		_ = json.NewEncoder(impatient{c.w}).Encode(reply)
+		_ = json.NewEncoder(deadlineWriter{c.w}).Encode(reply)
 	default:
 		_ = json.NewEncoder(c.w).Encode(reply)
 	}
 }
 
-// signedIn admits only a token that works now. The brake applies only after a
-// token has failed, so a valid one is never held back.
+// signedIn admits only a token that works now. The rate limit applies only after a token has failed, so a valid token
+// is never held back.
 func (h *Handler) signedIn(answer endpoint) endpoint {
 	return func(c *call) (any, error) {
 		scheme, text, _ := strings.Cut(c.Header.Get("Authorization"), " ")
 		secret := backend.Secret(strings.TrimSpace(text))
 		err := h.authenticate(c, scheme, secret)
-		if fault.Is(err, fault.Unauthenticated) && h.brake.fail(c.RemoteAddr, time.Now()) {
+		if fault.Is(err, fault.Unauthenticated) && h.limiter.recordFailure(c.RemoteAddr, time.Now()) {
 			c.w.Header().Set("Retry-After", "60")
 			return nil, fault.New(fault.Throttled, "too many failed sign-ins from this address; %v", err).
 				WithHint("A valid token still works.")
@@ -186,8 +186,8 @@ func (h *Handler) authenticate(c *call, scheme string, secret backend.Secret) (e
 	return err
 }
 
-// body reads the request's JSON, up to a limit.
-func body[T any](c *call, limit int64) (request T, err error) {
+// readBody reads the request's JSON, up to a limit.
+func readBody[T any](c *call, limit int64) (request T, err error) {
 	if c.ContentLength > limit {
 		return request, api.TooLarge(limit)
 	}

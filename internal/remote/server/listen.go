@@ -26,7 +26,7 @@ type Options struct {
 // Listener is the server's socket.
 type Listener struct {
 	net.Listener
-	URL string // that reaches it
+	URL string // at which clients reach the server
 
 	options     Options
 	certificate atomic.Pointer[tls.Certificate]

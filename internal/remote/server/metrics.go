@@ -23,13 +23,13 @@ var latencyBuckets = [...]float64{0.001, 0.005, 0.025, 0.1, 0.5, 2.5, 10, 60}
 // whose start-up every command would pay for.
 type metrics struct {
 	mu        sync.Mutex
-	requests  map[outcome]uint64
+	requests  map[routeAndStatus]uint64
 	latencies map[api.Route]*histogram
 
 	fromMemory, fromStore atomic.Uint64
 }
 
-type outcome struct {
+type routeAndStatus struct {
 	route  api.Route
 	status int
 }
@@ -44,9 +44,9 @@ func (m *metrics) observe(route api.Route, status int, took time.Duration) {
 	m.mu.Lock()
 	defer m.mu.Unlock()
 	if m.requests == nil {
-		m.requests, m.latencies = map[outcome]uint64{}, map[api.Route]*histogram{}
+		m.requests, m.latencies = map[routeAndStatus]uint64{}, map[api.Route]*histogram{}
 	}
-	m.requests[outcome{route, status}]++
+	m.requests[routeAndStatus{route, status}]++
 	h := m.latencies[route]
 	if h == nil {
 		h = &histogram{}
@@ -77,7 +77,9 @@ func (m *metrics) write(e *exposition) {
 	m.mu.Lock()
 	defer m.mu.Unlock()
 	e.family("permctl_http_requests_total", "counter", "Requests answered.")
-	byRouteAndStatus := func(a, b outcome) int { return cmp.Or(cmp.Compare(a.route, b.route), a.status-b.status) }
+	byRouteAndStatus := func(a, b routeAndStatus) int {
+		return cmp.Or(cmp.Compare(a.route, b.route), a.status-b.status)
+	}
 	for _, o := range slices.SortedFunc(maps.Keys(m.requests), byRouteAndStatus) {
 		fmt.Fprintf(e, "permctl_http_requests_total{route=%q,status=\"%d\"} %d\n", o.route, o.status, m.requests[o])
 	}
@@ -104,7 +106,7 @@ func (h *Handler) serveMetrics(c *call) (any, error) {
 	h.metrics.write(&e)
 	e.gauge("permctl_store_revision", "The store's revision.", int64(c.view.Revision()))
 	e.gauge("permctl_heavy_reads_waiting", "Reads of a whole team or revision that wait for their turn.",
-		h.heavy.waiting.Load())
+		h.heavyReads.waiting.Load())
 	e.gauge("go_goroutines", "Goroutines that exist.", int64(runtime.NumGoroutine()))
 	e.gauge("go_memstats_heap_inuse_bytes", "Bytes of heap in use.", int64(memory.HeapInuse))
 	return rawReply{"text/plain; version=0.0.4; charset=utf-8", e.String()}, nil

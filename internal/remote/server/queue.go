@@ -12,18 +12,18 @@ const heavyAtOnce = 1
 
 // queue makes heavy reads take turns, so that they cannot fill the memory or slow the questions down.
 type queue struct {
-	places  chan struct{}
+	slots   chan struct{}
 	waiting *atomic.Int64
 }
 
 func newQueue() queue { return queue{make(chan struct{}, heavyAtOnce), new(atomic.Int64)} }
 
-// enter waits for a place, which the call keeps until its reply is sent.
+// enter waits for a slot, which the call keeps until its reply is sent.
 func (q queue) enter(c *call) error {
 	q.waiting.Add(1)
 	defer q.waiting.Add(-1)
 	select {
-	case q.places <- struct{}{}:
+	case q.slots <- struct{}{}:
 		c.queued = true
 		return nil
 	case <-c.Context().Done():
@@ -33,19 +33,20 @@ func (q queue) enter(c *call) error {
 
 func (q queue) leave(c *call) {
 	if c.queued {
-		<-q.places
+		<-q.slots
 	}
 }
 
-// impatient gives up on a client that stops reading, which would otherwise keep its place in the queue.
-type impatient struct{ w http.ResponseWriter }
+// deadlineWriter sets a deadline for each piece of a reply. Without the deadline, a client that stops reading would
+// keep its slot in the queue.
+type deadlineWriter struct{ w http.ResponseWriter }
 
-func (i impatient) Write(p []byte) (written int, _ error) {
+func (d deadlineWriter) Write(p []byte) (written int, _ error) {
 	const piece, wait = 256 << 10, 15 * time.Second
 	for chunk := range slices.Chunk(p, piece) {
 		// This fails only for a test's recorder, which has no deadline.
-		_ = http.NewResponseController(i.w).SetWriteDeadline(time.Now().Add(wait))
-		n, err := i.w.Write(chunk)
+		_ = http.NewResponseController(d.w).SetWriteDeadline(time.Now().Add(wait))
+		n, err := d.w.Write(chunk)
 		written += n
 		if err != nil {
 			return written, err

@@ -12,7 +12,7 @@ func listTokens(c *call) (any, error) {
 }
 
 func (h *Handler) createToken(c *call) (any, error) {
-	req, err := body[api.TokenRequest](c, api.MaxRequest)
+	req, err := readBody[api.TokenRequest](c, api.MaxRequest)
 	if err != nil {
 		return nil, err
 	}
@@ -27,7 +27,7 @@ func (h *Handler) createToken(c *call) (any, error) {
 }
 
 func (h *Handler) revokeToken(c *call) (any, error) {
-	req, err := body[api.RevokeRequest](c, api.MaxRequest)
+	req, err := readBody[api.RevokeRequest](c, api.MaxRequest)
 	if err != nil {
 		return nil, err
 	}
@@ -46,7 +46,7 @@ func (h *Handler) logToken(c *call, event string, t backend.Token) {
 }
 
 func countTokens(c *call) (any, error) {
-	req, err := body[api.CountRequest](c, api.MaxRequest)
+	req, err := readBody[api.CountRequest](c, api.MaxRequest)
 	if err != nil {
 		return nil, err
 	}
