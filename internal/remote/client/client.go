@@ -1,4 +1,4 @@
-// Package client is a permctl server as one more backend.
+// Package client implements a backend that talks to a permctl server.
 package client
 
 import (

@@ -45,7 +45,7 @@ func (c *Client) Commit(ctx context.Context, req backend.Request) (edit.Outcome,
 		return edit.Outcome{}, fault.Uncertainf("the server's reply is not readable: %v", err)
 	}
 	if !c.level.Has(api.FullOutcomes) && len(outcome.Changes) > 0 {
-		if err := c.complete(ctx, req.Edit, &outcome); err != nil {
+		if err := c.fillInOutcome(ctx, req.Edit, &outcome); err != nil {
 			outcome.Warnings = append(outcome.Warnings,
 				"the server is from an earlier release, so this report may lack new Admins, and later gains and losses")
 		}
@@ -53,8 +53,8 @@ func (c *Client) Commit(ctx context.Context, req backend.Request) (edit.Outcome,
 	return outcome, nil
 }
 
-// complete works out what an earlier release leaves out of a write's outcome, from the team before and after it.
-func (c *Client) complete(ctx context.Context, e edit.Edit, o *edit.Outcome) error {
+// fillInOutcome works out what an earlier release leaves out of a write's outcome, from the team before and after it.
+func (c *Client) fillInOutcome(ctx context.Context, e edit.Edit, o *edit.Outcome) error {
 	state, err := c.Load(ctx, rbac.Everything(), backend.Moment{Revision: &o.Revision})
 	if err != nil {
 		return err
@@ -72,8 +72,8 @@ func (c *Client) complete(ctx context.Context, e edit.Edit, o *edit.Outcome) err
 // KeepsEvents reports whether the server, which must have replied once, records reviews and tokens.
 func (c *Client) KeepsEvents() bool { return c.level.Has(api.Events) }
 
-// Fit returns an edit as the server will take it, so that a preview shows what will happen. It refuses a temporary
-// edit that a server of the second release would carry out otherwise than it is meant.
+// Fit returns an edit as the server will take it, so that a preview shows what will happen. It refuses a temporary edit
+// that a server of the second release would carry out differently from what the user meant.
 func (c *Client) Fit(ctx context.Context, e edit.Edit) (_ edit.Edit, warnings []string, err error) {
 	older, isTemporary := edit.ForSecondRelease(e), edit.IsTemporary(e)
 	if isTemporary && c.level == 0 {

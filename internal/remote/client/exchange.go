@@ -51,20 +51,21 @@ func ask[T any](ctx context.Context, c *Client, route api.Route, request any) (r
 	if len(x.body) > api.MaxCommit {
 		return reply, api.TooLarge(api.MaxCommit)
 	}
-	mayRepeat := route != api.CreateTokenRoute && route != api.AddMarkRoute // a repeat would make a second one
+	mayRepeat := route != api.CreateTokenRoute && route != api.AddMarkRoute // a repeat would add a duplicate
 	for try, pause := 1, firstPause; ; try, pause = try+1, pause*3 {
 		again, err := x.try(ctx, &reply)
 		if !again || !mayRepeat || try == maxTries {
-			return reply, x.settle(ctx, err)
+			return reply, x.finalError(ctx, err)
 		}
 		if interrupted := bearer.Sleep(ctx, pause); interrupted != nil {
-			return reply, x.settle(ctx, err)
+			return reply, x.finalError(ctx, err)
 		}
 	}
 }
 
-// settle says what is known about a request that is not tried again.
-func (x *exchange) settle(ctx context.Context, err error) error {
+// finalError returns the error for a request that will not be tried again. If a write may have reached the server, the
+// error says that the result is uncertain.
+func (x *exchange) finalError(ctx context.Context, err error) error {
 	switch {
 	case err == nil:
 		return nil
@@ -108,7 +109,7 @@ func (x *exchange) try(ctx context.Context, reply any) (again bool, err error) {
 		return ctx.Err() == nil, x.unreachable(bearer.Cause(err))
 	}
 	defer res.Body.Close()
-	again, err = x.read(res, reply)
+	again, err = x.readReply(res, reply)
 	x.unanswered = x.unanswered || again
 	return again && ctx.Err() == nil, err
 }

@@ -16,10 +16,10 @@ import (
 // errOldServer marks a request that the server refused because it is from an earlier release.
 var errOldServer = errors.New("the server is too old")
 
-// read decodes a reply. It reports true where the reply leaves open what the server did.
-func (x *exchange) read(res *http.Response, reply any) (open bool, err error) {
+// readReply decodes a reply. It reports true if the reply does not show whether the server carried out the request.
+func (x *exchange) readReply(res *http.Response, reply any) (uncertain bool, err error) {
 	if res.Header.Get(api.VersionHeader) != api.Version {
-		return res.StatusCode >= http.StatusInternalServerError, x.foreign(res)
+		return res.StatusCode >= http.StatusInternalServerError, x.foreignReplyError(res)
 	}
 	x.level = api.LevelOf(res.Header)
 	decoder := json.NewDecoder(io.LimitReader(res.Body, maxReply))
@@ -31,7 +31,7 @@ func (x *exchange) read(res *http.Response, reply any) (open bool, err error) {
 		decoder.DisallowUnknownFields()
 	}
 	switch err := decoder.Decode(reply); {
-	case err != nil && x.route != api.CommitRoute && isAboutSomethingUnknown(err):
+	case err != nil && x.route != api.CommitRoute && isUnknownToThisRelease(err):
 		return false, fault.New(fault.Upgrade, "the server at %s sent something that this release does not know: %s",
 			x.options.URL, strings.TrimPrefix(err.Error(), "json: ")).
 			WithHint("Upgrade permctl.")
@@ -43,7 +43,7 @@ func (x *exchange) read(res *http.Response, reply any) (open bool, err error) {
 		return true, x.unreachable("it answered " + http.StatusText(res.StatusCode))
 	case res.StatusCode == http.StatusUnauthorized:
 		failure.Error.Hint = "It came from " + x.options.TokenSource + ". " + failure.Error.Hint
-	case x.level < api.Current && isAboutTheRequestsForm(failure.Error):
+	case x.level < api.Current && isUnknownToOldServer(failure.Error):
 		refusal := fault.New(fault.Upgrade, "the server at %s is from an earlier release, which cannot do this: %s",
 			x.options.URL, failure.Error.Message).
 			WithHint("Nothing was written. Upgrade permctl on the server.")
@@ -52,19 +52,19 @@ func (x *exchange) read(res *http.Response, reply any) (open bool, err error) {
 	return failure.Error.Code == fault.Uncertain, failure.Error
 }
 
-// isAboutSomethingUnknown reports whether decoding failed on a field or a name that this release lacks.
-func isAboutSomethingUnknown(err error) bool {
+// isUnknownToThisRelease reports whether decoding failed on a field or a name that this release lacks.
+func isUnknownToThisRelease(err error) bool {
 	return strings.Contains(err.Error(), "unknown field") || fault.Is(err, fault.NotFound)
 }
 
-// isAboutTheRequestsForm recognises how the first release refuses a route, an edit or a field that it lacks.
-func isAboutTheRequestsForm(e *fault.Error) bool {
+// isUnknownToOldServer recognises how the first release refuses a route, an edit or a field that it lacks.
+func isUnknownToOldServer(e *fault.Error) bool {
 	starts := []string{"there is no such route", "unknown kind of edit", "the request is not valid"}
 	return slices.ContainsFunc(starts, func(start string) bool { return strings.HasPrefix(e.Message, start) })
 }
 
-// foreign words a reply that is not permctl's own, such as a proxy's.
-func (x *exchange) foreign(res *http.Response) error {
+// foreignReplyError words a reply that is not permctl's own, such as a proxy's.
+func (x *exchange) foreignReplyError(res *http.Response) error {
 	start, _ := io.ReadAll(io.LimitReader(res.Body, 1024)) // only to recognise one case
 	switch status := res.StatusCode; {
 	case status/100 == 3:
