@@ -54,7 +54,8 @@ type Contents struct {
 	Profiles []Profile `mapstructure:"profiles" yaml:"profiles"`
 }
 
-// Load reads the config file at path or, for "", the one in the environment or the user's config folder.
+// Load reads the config file at path or, for "", the file that PERMCTL_CONFIG names or the file in the user's config
+// folder.
 func Load(path string) (*Config, error) {
 	c := &Config{env: viper.New()}
 	c.env.AllowEmptyEnv(true)
@@ -134,7 +135,7 @@ func (c *Config) lookup(name variable) (string, error) {
 	return value, nil
 }
 
-// Profile returns the profile of that name.
+// Profile returns the profile with the given name.
 func (c *Config) Profile(name rbac.Name) (*Profile, error) {
 	if i := c.index(name); i >= 0 {
 		return &c.Profiles[i], nil
@@ -161,7 +162,7 @@ func (c *Config) Add(p Profile) error {
 	return c.save()
 }
 
-// Use makes a profile the current one or, for "", none.
+// Use makes a profile current. With "", no profile is current.
 func (c *Config) Use(name rbac.Name) error {
 	c.Current = ""
 	if name != "" {
@@ -174,7 +175,7 @@ func (c *Config) Use(name rbac.Name) error {
 	return c.save()
 }
 
-// Remove removes a profile. If it was the current one, there is none afterwards.
+// Remove removes a profile. If the profile was current, no profile is current afterwards.
 func (c *Config) Remove(name rbac.Name) error {
 	if _, err := c.Profile(name); err != nil {
 		return err
