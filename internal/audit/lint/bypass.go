@@ -12,7 +12,7 @@ import (
 	"permctl/internal/model/rbac"
 )
 
-// bypass is the outcomes that a member's layers take away at a place, and to which a way is still open.
+// bypass lists what a member's layers forbid at a place, but the member can still do in an indirect way.
 type bypass struct {
 	place    rbac.Place
 	outcomes []indirect.Outcome

@@ -9,16 +9,16 @@ import (
 
 // combination is a set of values that is risky together.
 type combination struct {
-	of   []rbac.Permission
-	in   func(*rbac.Values) bool
-	text string
-	fix  rbac.Setting
+	permissions []rbac.Permission
+	matches     func(*rbac.Values) bool
+	text        string
+	fix         rbac.Setting
 }
 
 func (l *linter) exportRevealsEnv() {
 	l.findCombinations(combination{
-		of: []rbac.Permission{rbac.PermExport, rbac.PermSettings},
-		in: func(v *rbac.Values) bool {
+		permissions: []rbac.Permission{rbac.PermExport, rbac.PermSettings},
+		matches: func(v *rbac.Values) bool {
 			return v[rbac.PermExport].Has(rbac.On) && !v[rbac.PermSettings].Has(rbac.Update)
 		},
 		text: "export without Update on settings: an export holds the environment variables that they cannot open",
@@ -28,8 +28,8 @@ func (l *linter) exportRevealsEnv() {
 
 func (l *linter) debugWritesLive() {
 	l.findCombinations(combination{
-		of: []rbac.Permission{rbac.PermRunDebug, rbac.PermLiveDatasource, rbac.PermContent},
-		in: func(v *rbac.Values) bool {
+		permissions: []rbac.Permission{rbac.PermRunDebug, rbac.PermLiveDatasource, rbac.PermContent},
+		matches: func(v *rbac.Values) bool {
 			writesLive, writesContent := v[rbac.PermLiveDatasource]&rbac.Write != 0, v[rbac.PermContent]&rbac.Write != 0
 			return v[rbac.PermRunDebug].Has(rbac.On) && writesLive && !writesContent
 		},
@@ -43,10 +43,10 @@ func (l *linter) writeWithoutRead() {
 	var combinations []combination
 	for p := range rbac.Permissions() {
 		combinations = append(combinations, combination{
-			of:   []rbac.Permission{p},
-			in:   func(v *rbac.Values) bool { return v[p]&rbac.Write != 0 && !v[p].Has(rbac.Read) },
-			text: fmt.Sprintf("write access to %s without Read", p),
-			fix:  rbac.Setting{Permission: p, Op: rbac.Add, Levels: rbac.Read},
+			permissions: []rbac.Permission{p},
+			matches:     func(v *rbac.Values) bool { return v[p]&rbac.Write != 0 && !v[p].Has(rbac.Read) },
+			text:        fmt.Sprintf("write access to %s without Read", p),
+			fix:         rbac.Setting{Permission: p, Op: rbac.Add, Levels: rbac.Read},
 		})
 	}
 	l.findCombinations(combinations...)
@@ -57,7 +57,7 @@ func (l *linter) writeWithoutRead() {
 func (l *linter) findCombinations(combinations ...combination) {
 	for _, role := range l.custom {
 		for _, c := range combinations {
-			if c.in(&role.Values) {
+			if c.matches(&role.Values) {
 				l.report(string(role.Name), setRole(role, c.fix), "The role has %s.", c.text)
 			}
 		}
@@ -66,13 +66,13 @@ func (l *linter) findCombinations(combinations ...combination) {
 	l.eachLayer(func(st *rbac.Standing, layer *rbac.Layer) {
 		for _, c := range combinations {
 			overridden := func(p rbac.Permission) bool { return layer.Overrides.Has(p) && l.whyInert(st, p) == "" }
-			if !slices.ContainsFunc(c.of, overridden) {
+			if !slices.ContainsFunc(c.permissions, overridden) {
 				continue
 			}
-			for _, p := range c.of {
+			for _, p := range c.permissions {
 				granted[p] = st.Granted(p).Levels
 			}
-			if place := st.Place.Name(); c.in(&granted) {
+			if place := st.Place.Name(); c.matches(&granted) {
 				l.report(string(st.Member.Email), setOverride(st, c.fix), "In %s they have %s.", place, c.text)
 			}
 		}

@@ -9,7 +9,7 @@ import (
 	"permctl/internal/model/rbac"
 )
 
-// fix mends a finding: as a command line, and as the edit that the command makes. The zero value is none.
+// fix corrects a finding, both as a command line and as the edit that the command makes. The zero value means no fix.
 type fix struct {
 	command fault.Command
 	edit    edit.Edit

@@ -33,7 +33,7 @@ func ParseSeverity(text string) (Severity, error) {
 // Rule names a kind of finding.
 type Rule string
 
-// Finding is one thing to look at.
+// Finding is a possible mistake that a rule found.
 type Finding struct {
 	Rule     Rule            `json:"rule"`
 	Severity Severity        `json:"severity"`
@@ -41,10 +41,11 @@ type Finding struct {
 	Text     string          `json:"text"`
 	Fix      []fault.Command `json:"fix"`
 	Edit     edit.Edit       `json:"-"` // what the fix does, or nil
-	See      fault.Command   `json:"-"` // that says more, or nil
+	See      fault.Command   `json:"-"` // a command that explains the finding, or nil
 }
 
-// RestrictionBypassed is the one rule that fails no job. It came after the others, and finds something in most teams.
+// RestrictionBypassed is the only rule that never fails a job. It finds something in most teams, and would break the
+// jobs that were written before the rule existed.
 const RestrictionBypassed Rule = "restriction-bypassed"
 
 // Fails reports whether the finding fails a job with a threshold.

@@ -16,9 +16,9 @@ func (l *linter) eachLayer(visit func(*rbac.Standing, *rbac.Layer)) {
 	}
 }
 
-// eachSettledLayer passes over the members who have temporary values in force or to come. An override that
-// does nothing on top of their lasting role may be all that keeps a contractor or a leaver out of a workspace.
-func (l *linter) eachSettledLayer(visit func(*rbac.Standing, *rbac.Layer)) {
+// eachLayerWithoutTemporary skips the members who have temporary values in force or to come. An override that does
+// nothing on top of their lasting role may be all that keeps a contractor or a leaver out of a workspace.
+func (l *linter) eachLayerWithoutTemporary(visit func(*rbac.Standing, *rbac.Layer)) {
 	l.eachLayer(func(st *rbac.Standing, layer *rbac.Layer) {
 		if len(l.stored.MemberByID(st.Member.ID).Unfinished(l.Time)) == 0 {
 			visit(st, layer)
@@ -26,9 +26,9 @@ func (l *linter) eachSettledLayer(visit func(*rbac.Standing, *rbac.Layer)) {
 	})
 }
 
-// redundantOverride passes over the Suspended, whose overrides wait for a role that is not known yet.
+// redundantOverride skips Suspended members, since it is not known which role their overrides will apply to.
 func (l *linter) redundantOverride() {
-	l.eachSettledLayer(func(st *rbac.Standing, layer *rbac.Layer) {
+	l.eachLayerWithoutTemporary(func(st *rbac.Standing, layer *rbac.Layer) {
 		for p, levels := range layer.Overrides.All() {
 			if st.Granted(p).Source != rbac.FromSuspension && levels == st.StoredBeneath(p, layer.Source()).Levels {
 				l.report(string(st.Member.Email), inherit(st, p),
@@ -39,7 +39,7 @@ func (l *linter) redundantOverride() {
 }
 
 func (l *linter) inertOverride() {
-	l.eachSettledLayer(func(st *rbac.Standing, layer *rbac.Layer) {
+	l.eachLayerWithoutTemporary(func(st *rbac.Standing, layer *rbac.Layer) {
 		member, place := string(st.Member.Email), st.Place.Name()
 		if layer.Role != 0 && (st.Role.ID == rbac.Suspended || !st.Place.Tenant.RBAC) {
 			l.report(member, dropTenantRole(st), "The tenant role %s in %s does nothing: %s.",
