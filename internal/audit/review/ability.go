@@ -11,7 +11,7 @@ import (
 	"permctl/internal/model/rbac"
 )
 
-// Ability is something that a manager asks whether a person can do.
+// Ability is an action that a manager asks about, such as seeing live data.
 type Ability int
 
 // The abilities.
@@ -43,19 +43,19 @@ func Words(abilities []Ability) string {
 	return english.And(words)
 }
 
-// In a profile of abilities, each is two things: that it can be done directly, and that it can be done at all.
+// Each ability has two traits in a profile: the member can do it directly, and the member can do it in any way at all.
 func (a Ability) directly() int { return 2 * int(a) }
 func (a Ability) atAll() int    { return 2*int(a) + 1 }
 
-// canEnter is the last thing in a profile of abilities.
+// canEnter is the last trait in a profile of abilities.
 const canEnter = 2 * int(numAbilities)
 
 func newAbilityProfiler(s *rbac.State, places *placeIndex) *profiler {
-	look := func(m *rbac.Member, place rbac.Place, holds func(int)) {
+	findTraits := func(m *rbac.Member, place rbac.Place, holds func(int)) {
 		if place.Workspace == nil {
 			return
 		}
-		q := rbac.Question{Member: m, Place: place, Topic: rbac.Topic{Grant: entering()}}
+		q := rbac.Question{Member: m, Place: place, Topic: rbac.Topic{Grant: enterGrant()}}
 		if place.Tenant == nil && s.Allows(q) {
 			holds(canEnter)
 		}
@@ -65,15 +65,16 @@ func newAbilityProfiler(s *rbac.State, places *placeIndex) *profiler {
 			if isDirect {
 				holds(a.directly())
 			}
-			if isDirect || a.hasWayRound(s, q) {
+			if isDirect || a.isIndirect(s, q) {
 				holds(a.atAll())
 			}
 		}
 	}
-	return &profiler{places: places, things: canEnter + 1, look: look}
+	return &profiler{places: places, numTraits: canEnter + 1, findTraits: findTraits}
 }
 
-// topics lists the questions behind an ability: a yes to any of them gives it. It is not for ChangeLogic.
+// topics lists the questions behind an ability: a yes to any question gives the ability. Do not call it for
+// ChangeLogic.
 func (a Ability) topics(place rbac.Place) []rbac.Topic {
 	switch a {
 	case SeeData:
@@ -85,18 +86,19 @@ func (a Ability) topics(place rbac.Place) []rbac.Topic {
 	}
 }
 
-// logic is the permissions for what runs.
-var logic = []rbac.Permission{
+// logicPermissions are the permissions that control the code that a workspace runs.
+var logicPermissions = []rbac.Permission{
 	rbac.PermAPI, rbac.PermFunctions, rbac.PermTasks, rbac.PermMiddleware, rbac.PermServices, rbac.PermAddons,
 	rbac.PermAITools,
 }
 
-// isDirect asks by either way in. The values are the member's effective ones at the question's place.
+// isDirect reports whether the member has the ability directly, through the UI or the API. The values are the member's
+// effective values at the question's place.
 func (a Ability) isDirect(s *rbac.State, q rbac.Question, values *rbac.Values) bool {
 	if a == ChangeLogic {
 		addsTriggers := values[rbac.PermSettings].Has(rbac.Create)
 		writes := func(p rbac.Permission) bool { return values[p]&rbac.Write != rbac.None }
-		return addsTriggers || slices.ContainsFunc(logic, writes)
+		return addsTriggers || slices.ContainsFunc(logicPermissions, writes)
 	}
 	for _, q.Topic = range a.topics(q.Place) {
 		for _, q.Via = range [...]rbac.Via{rbac.UI, rbac.API} {
@@ -108,10 +110,10 @@ func (a Ability) isDirect(s *rbac.State, q rbac.Question, values *rbac.Values) b
 	return false
 }
 
-// replaceLogic is the ways to records that work by putting other logic in place.
+// replaceLogic lists the indirect ways to change records that work by replacing a workspace's logic.
 var replaceLogic = []indirect.Way{"import", "release", "deploy", "push"}
 
-func (a Ability) hasWayRound(s *rbac.State, q rbac.Question) bool {
+func (a Ability) isIndirect(s *rbac.State, q rbac.Question) bool {
 	if a != ChangeLogic {
 		return slices.ContainsFunc(a.topics(q.Place), func(topic rbac.Topic) bool {
 			q.Topic = topic
@@ -123,13 +125,13 @@ func (a Ability) hasWayRound(s *rbac.State, q rbac.Question) bool {
 		return true
 	}
 	changesOwnAccess := q.Member.Role == rbac.Admin || q.Place.Tenant != nil
-	return changesOwnAccess && slices.ContainsFunc(logic, func(p rbac.Permission) bool {
+	return changesOwnAccess && slices.ContainsFunc(logicPermissions, func(p rbac.Permission) bool {
 		q.Topic = rbac.Topic{Grant: rbac.Grant{Permission: p, Level: rbac.Update}}
 		return indirect.Allows(s, q)
 	})
 }
 
-// Can is some abilities that someone has at the same places, for the same time.
+// Can is a group of abilities that someone has at the same places, for the same period.
 type Can struct {
 	Abilities []Ability
 	Places    Places
@@ -137,13 +139,13 @@ type Can struct {
 	OnlyRound bool // they cannot do it directly there
 }
 
-// cans lists what someone can do over their stages. Direct abilities come before ways round, and within each,
-// what is in force comes before what starts later.
+// cans lists what someone can do over their stages. Direct abilities come before indirect abilities, and within each
+// group, what is in force comes before what starts later.
 func (f *profiler) cans(stages []Stage, profiles []profile) (all []Can) {
-	profiles = lists.Map(profiles, func(p profile) profile { // so that "at all" is left with "only by a way round"
+	profiles = lists.Map(profiles, func(p profile) profile { // keep in "at all" only what is not direct
 		p = slices.Clone(p)
 		for _, a := range Abilities() {
-			f.set(p, a.atAll()).KeepWhere(f.set(p, a.directly()), false)
+			f.placesOf(p, a.atAll()).KeepWhere(f.placesOf(p, a.directly()), false)
 		}
 		return p
 	})
@@ -162,9 +164,9 @@ func (f *profiler) cans(stages []Stage, profiles []profile) (all []Can) {
 				during := starting[first].And(ending[last])
 				all = append(all, f.byPlaces(Can{Span: span, OnlyRound: onlyRound}, func(a Ability) bitset.Set {
 					if onlyRound {
-						return f.set(during, a.atAll())
+						return f.placesOf(during, a.atAll())
 					}
-					return f.set(during, a.directly())
+					return f.placesOf(during, a.directly())
 				})...)
 			}
 		}

@@ -6,7 +6,8 @@ import (
 	"strings"
 )
 
-// Card is the people who have the same access and the same reasons for a look. A manager decides on them together.
+// Card groups the people who have the same access, and the same reasons to be looked at. A manager decides on them
+// together.
 type Card struct {
 	People  []*Person
 	Reasons []string // why they need a look, the gravest first

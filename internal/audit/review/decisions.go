@@ -24,7 +24,7 @@ type Verdict struct {
 	Scope    string // as ScopeText writes it
 }
 
-// FollowUp is what a review leaves for someone to do, beside the removals.
+// FollowUp is what a review leaves for someone to do, besides the removals.
 type FollowUp struct {
 	Change    []Request    `json:"change"`
 	Undecided []rbac.Email `json:"undecided"`
@@ -32,7 +32,7 @@ type FollowUp struct {
 	Gained    []rbac.Email `json:"gained"`  // kept, but with more than was reviewed
 	Gone      []rbac.Email `json:"gone"`    // removed since
 	Joined    []rbac.Email `json:"joined"`  // came into the team or the reviewed workspaces since
-	Notes     []Request    `json:"notes"`   // on those with no decision
+	Notes     []Request    `json:"notes"`   // the notes on members who have no decision
 }
 
 // IsComplete reports whether everyone whom the review covered has a decision.
@@ -52,8 +52,8 @@ type Action struct {
 	Warnings []string
 }
 
-// Act works out what a file of decisions does to a whole team. The reviewer, if there is one, stands in for each row
-// that names none. The history is read once, from the oldest revision that was reviewed.
+// Act works out what a file of decisions does to a whole team. The reviewer, if given, is used for each row that names
+// no reviewer. The history is read once, from the oldest revision that was reviewed.
 func Act(now *rbac.State, verdicts []Verdict, reviewer string, past edit.Past) (Action, error) {
 	a := Action{Edit: edit.Assign{Role: now.RoleByID(rbac.Suspended).Name}}
 	none := []rbac.Email{}
@@ -61,33 +61,34 @@ func Act(now *rbac.State, verdicts []Verdict, reviewer string, past edit.Past) (
 	a.Record.Reviewer = reviewersOf(verdicts, reviewer)
 	for _, v := range verdicts {
 		v.Reviewer = cmp.Or(v.Reviewer, reviewer)
-		a.take(v.Decided)
+		a.addDecision(v.Decided)
 		if v.Gone && now.FindMember(v.Email) != nil {
 			a.Warnings = append(a.Warnings, "the "+string(v.Email)+" who was reviewed has been removed since; "+
 				"whoever has that email now is left as they are")
 		}
 	}
 	a.warnOfReviewers(now)
-	seen, err := lookBack(now, verdicts, past)
+	changes, err := findChangesSinceReview(now, verdicts, past)
 	if err != nil {
 		return Action{}, err
 	}
-	a.Record.Revision, a.Record.AsOf, a.Record.Scope = seen.revision, seen.asOf, seen.scope
-	a.Warnings = append(a.Warnings, seen.warnings...)
+	a.Record.Revision, a.Record.AsOf, a.Record.Scope = changes.revision, changes.asOf, changes.scope
+	a.Warnings = append(a.Warnings, changes.warnings...)
 	listed := map[rbac.ID]bool{}
 	for _, v := range verdicts {
 		listed[v.ID] = true
-		if seen.gained[v.ID] {
+		if changes.gained[v.ID] {
 			a.Gained = append(a.Gained, v.Email)
 		}
 	}
 	for _, m := range now.Members() {
 		switch {
 		case listed[m.ID]:
-		case seen.covered[m.ID]:
+		case changes.covered[m.ID]:
 			a.Missing = append(a.Missing, m.Email)
-			a.Record.Undecided = append(a.Record.Undecided, signoff.Decided{Subject: signoff.Subject{ID: m.ID, Email: m.Email}})
-		case isCovered(now, m, seen.scope):
+			subject := signoff.Subject{ID: m.ID, Email: m.Email}
+			a.Record.Undecided = append(a.Record.Undecided, signoff.Decided{Subject: subject})
+		case isCovered(now, m, changes.scope):
 			a.Joined = append(a.Joined, m.Email)
 		}
 	}
@@ -100,8 +101,8 @@ func reviewersOf(verdicts []Verdict, given string) string {
 	return english.Some(slices.DeleteFunc(names, func(name string) bool { return name == "" }), mostNamed)
 }
 
-// take puts one row where it belongs. Every decision is recorded, even about someone who is gone.
-func (a *Action) take(d signoff.Decided) {
+// addDecision adds one row's decision to the action. Every decision is recorded, even about a member who is gone.
+func (a *Action) addDecision(d signoff.Decided) {
 	d.Note = fault.Redact(d.Note)
 	if d.Decision != "" {
 		a.Record.Decisions = append(a.Record.Decisions, d)

@@ -10,7 +10,7 @@ import (
 	"permctl/internal/model/signoff"
 )
 
-// Applied is a review on the record.
+// Applied is a review that was applied, and that the store has recorded.
 type Applied struct {
 	Time time.Time
 	*signoff.Record
@@ -20,7 +20,7 @@ type Applied struct {
 type Earlier struct {
 	signoff.Decided
 	Time         time.Time
-	Gained, Lost bool // lasting access, since what was reviewed
+	Gained, Lost bool // whether their lasting access has grown or shrunk since that review
 }
 
 func (e Earlier) words() string {
@@ -43,7 +43,7 @@ func (e Earlier) words() string {
 	return text + ". Their lasting access has not changed since"
 }
 
-// Overlaps reports whether an earlier review took in any of the workspaces under review.
+// Overlaps reports whether an earlier review covered any of the workspaces under review.
 func (r *Review) Overlaps(applied Applied) bool {
 	return !r.IsPartial() || slices.ContainsFunc(r.Only, func(w *rbac.Workspace) bool { return applied.Covers(w.ID) })
 }
@@ -51,8 +51,8 @@ func (r *Review) Overlaps(applied Applied) bool {
 // Requests has, for some members, the decisions of earlier reviews to change or remove them that still stand.
 type Requests map[rbac.ID][]Earlier
 
-// StandingRequests reads reviews that are given newest first. A decision stands until a later review of at least the same
-// workspaces decides on the member. For each review that asked for a change, teamOf is called once, for the whole
+// StandingRequests reads reviews that are given newest first. A decision stands until a later review of at least the
+// same workspaces decides on the member. For each review that asked for a change, teamOf is called once, for the whole
 // team that it looked at.
 func (r *Review) StandingRequests(reviews []Applied, teamOf func(Applied) (*rbac.State, error)) (Requests, error) {
 	now := r.State.Stored().Lasting()
@@ -72,20 +72,22 @@ func (r *Review) StandingRequests(reviews []Applied, teamOf func(Applied) (*rbac
 				}
 				then = team.Stored().Lasting()
 			}
-			requests[d.ID] = append(requests[d.ID], since(Earlier{Decided: d, Time: applied.Time}, then, now))
+			earlier := withChangesSince(Earlier{Decided: d, Time: applied.Time}, then, now)
+			requests[d.ID] = append(requests[d.ID], earlier)
 		}
 	}
 	return requests, nil
 }
 
-// isWithin reports whether another review took in every workspace that this one did.
+// isWithin reports whether the other review covered every workspace that this review covered.
 func (a Applied) isWithin(other *signoff.Record) bool {
 	isLeftOut := func(w signoff.Workspace) bool { return !other.Covers(w.ID) }
 	return len(other.Scope) == 0 || len(a.Scope) > 0 && !slices.ContainsFunc(a.Scope, isLeftOut)
 }
 
-// since fills in what has changed for a member. A workspace or a tenant that came or went is no change to them.
-func since(e Earlier, then, now *rbac.State) Earlier {
+// withChangesSince fills in what has changed for a member. A workspace or a tenant that came or went does not count as
+// a change to the member.
+func withChangesSince(e Earlier, then, now *rbac.State) Earlier {
 	if e.Decision != signoff.Change {
 		return e
 	}

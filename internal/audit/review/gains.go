@@ -51,7 +51,7 @@ func (g Gains) addNewPlaces(s *rbac.State, m *rbac.Member, places []rbac.Place) 
 			if g[m.Email] {
 				return
 			}
-			if values := reach(s, stage.Member, place); values != (rbac.Values{}) {
+			if values := effectiveAccess(s, stage.Member, place); values != (rbac.Values{}) {
 				g[m.Email] = isSensitive(values)
 			}
 		}

@@ -56,7 +56,7 @@ func (r *Review) leavers(admins map[rbac.ID]bool) []Leaver {
 	for _, m := range r.stillInXano() {
 		leavers = append(leavers, Leaver{
 			Email: m.Email, Role: r.InXano.RoleByID(m.Role).Name,
-			IsSuspended: r.here(m) != nil, InXano: true,
+			IsSuspended: r.inStore(m) != nil, InXano: true,
 		})
 		delete(removals, m.ID)
 	}
@@ -74,14 +74,14 @@ func (r *Review) stillInXano() []*rbac.Member {
 		return nil
 	}
 	return slices.DeleteFunc(r.InXano.Members(), func(there *rbac.Member) bool {
-		here := r.here(there)
+		here := r.inStore(there)
 		return here != nil && (here.Role != rbac.Suspended || there.Role == rbac.Suspended)
 	})
 }
 
-// here and inXano find a member in the other team. Xano knows people by email, so someone who was removed here and
-// invited again is still the same there.
-func (r *Review) here(there *rbac.Member) *rbac.Member {
+// inStore finds a member of Xano's team in the store, and inXano does the reverse. Xano knows people by email, so
+// someone who was removed from the store and invited again is still the same person in Xano.
+func (r *Review) inStore(there *rbac.Member) *rbac.Member {
 	return cmp.Or(r.State.MemberByID(there.ID), r.State.FindMember(there.Email))
 }
 

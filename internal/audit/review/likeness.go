@@ -12,7 +12,7 @@ import (
 // Likeness is the access that some people share, in a manager's terms.
 type Likeness struct {
 	Roles  string     // see Review.Roles
-	Role   *rbac.Role // the last that is not Suspended, if there is one
+	Role   *rbac.Role // their last role other than Suspended, if they have any
 	Can    []Can
 	Cannot []Ability // anywhere, by any way that is known
 	Unlike []string  // how their lasting exceptions differ from what that role gives
@@ -21,7 +21,7 @@ type Likeness struct {
 	canDoMore   bool             // they have some ability, or enter some workspace, beyond the role
 	extraUntil  time.Time        // the end of the last temporary override or tenant role that gives them something
 	exceptional map[rbac.ID]bool // the workspaces in which they differ from their role
-	ever        profile
+	atAnyStage  profile
 	profiler    *profiler
 }
 
@@ -45,14 +45,16 @@ func (r *Review) likeness(p *Person, f *profiler, known map[string]*Likeness) *L
 	role, ofStages := r.State.RoleByID(stages[usual].Role), profiles[:len(p.Stages)]
 	l := &Likeness{
 		Roles: r.Roles(p), Role: role, Can: f.cans(p.Stages, ofStages),
-		Unlike: f.unlike(profiles[usual], f.ofRole(role.ID), exceptions[usual]),
+		Unlike: f.differencesFromRole(profiles[usual], f.ofRole(role.ID), exceptions[usual]),
 
 		hasMore:    slices.ContainsFunc(exceptions[usual], isGain),
 		canDoMore:  !profiles[usual].Without(f.ofRole(role.ID)).IsEmpty(),
 		extraUntil: r.extraUntil(p.Stages), exceptional: map[rbac.ID]bool{}, profiler: f,
 	}
-	_, l.ever = onlyNew(ofStages)
-	l.Cannot = slices.DeleteFunc(Abilities(), func(a Ability) bool { return !f.set(l.ever, a.atAll()).IsEmpty() })
+	_, l.atAnyStage = onlyNew(ofStages)
+	l.Cannot = slices.DeleteFunc(Abilities(), func(a Ability) bool {
+		return !f.placesOf(l.atAnyStage, a.atAll()).IsEmpty()
+	})
 	for _, d := range exceptions[usual] {
 		l.exceptional[d.Place.Workspace.ID] = true
 	}
@@ -109,17 +111,17 @@ func (r *Review) placesWithLayers(m *rbac.Member) (places []rbac.Place) {
 type Cell struct {
 	Enters          bool
 	Directly, AtAll [numAbilities]bool
-	IsException     bool // they differ from their role there, perhaps in smaller things
+	IsException     bool // they differ from their role there, perhaps only in other permissions
 }
 
 // In returns what the people can do in one of the reviewed workspaces.
 func (l *Likeness) In(w *rbac.Workspace) Cell {
 	f, cell := l.profiler, Cell{IsException: l.exceptional[w.ID]}
 	for _, place := range f.places.InWorkspace[w.ID] {
-		cell.Enters = cell.Enters || f.set(l.ever, canEnter).Has(place)
+		cell.Enters = cell.Enters || f.placesOf(l.atAnyStage, canEnter).Has(place)
 		for a := range numAbilities {
-			cell.Directly[a] = cell.Directly[a] || f.set(l.ever, a.directly()).Has(place)
-			cell.AtAll[a] = cell.AtAll[a] || f.set(l.ever, a.atAll()).Has(place)
+			cell.Directly[a] = cell.Directly[a] || f.placesOf(l.atAnyStage, a.directly()).Has(place)
+			cell.AtAll[a] = cell.AtAll[a] || f.placesOf(l.atAnyStage, a.atAll()).Has(place)
 		}
 	}
 	return cell

@@ -120,10 +120,10 @@ func (p Places) String() string {
 // words names some places. A workspace stands for its tenants too, and is followed by those that are left out.
 // A list of exceptions avoids that exception within an exception: it says "shop itself", and names the tenants.
 func (p Places) words(set bitset.Set, areExceptions bool) (names []string) {
-	var told *rbac.Workspace // the last workspace whose words covered its tenants too
+	var named *rbac.Workspace // the last workspace whose words covered its tenants too
 	for i := range set.Each {
 		place := p.index.All[i]
-		if place.Workspace == told {
+		if place.Workspace == named {
 			continue
 		}
 		var without []rbac.Name
@@ -136,12 +136,12 @@ func (p Places) words(set bitset.Set, areExceptions bool) (names []string) {
 		case place.Tenant != nil:
 			names = append(names, name)
 		case without == nil:
-			told, names = place.Workspace, append(names, name)
+			named, names = place.Workspace, append(names, name)
 		case areExceptions:
 			names = append(names, name+" itself")
 		default:
 			noun := english.Plural(len(without), "tenant", "tenants")
-			told = place.Workspace
+			named = place.Workspace
 			names = append(names, fmt.Sprintf("%s (not its %s %s)", name, noun, english.Or(without)))
 		}
 	}

@@ -8,28 +8,28 @@ import (
 	"permctl/internal/model/rbac"
 )
 
-// A profile says, for each of some numbered things such as abilities or grants, at which places it holds for
-// someone. The sets of places lie end to end in one bitset.Set, so that whole profiles can be joined and compared.
+// A profile says at which places someone has each trait. A trait is an ability or a grant, and is known by its number.
+// The sets of places lie end to end in one bitset.Set, so that whole profiles can be joined and compared.
 type profile = bitset.Set
 
 // profiler makes one kind of profile.
 type profiler struct {
-	places *placeIndex
-	things int
-	// look calls holds for each thing that holds for a member at a place.
-	look func(m *rbac.Member, place rbac.Place, holds func(thing int))
+	places    *placeIndex
+	numTraits int
+	// findTraits calls holds for each trait that a member has at a place.
+	findTraits func(m *rbac.Member, place rbac.Place, holds func(trait int))
 
 	ofRoles map[rbac.ID]profile
 }
 
-// set returns the places where one thing holds, which share their memory with the profile.
-func (f *profiler) set(p profile, thing int) bitset.Set {
-	size := len(p) / f.things
-	return p[thing*size : (thing+1)*size]
+// placesOf returns the places where a profile has a trait. The result shares its memory with the profile.
+func (f *profiler) placesOf(p profile, trait int) bitset.Set {
+	size := len(p) / f.numTraits
+	return p[trait*size : (trait+1)*size]
 }
 
 func (f *profiler) addPlace(p profile, m *rbac.Member, place int) {
-	f.look(m, f.places.All[place], func(thing int) { f.set(p, thing).Add(place) })
+	f.findTraits(m, f.places.All[place], func(trait int) { f.placesOf(p, trait).Add(place) })
 }
 
 // ofRole is the profile of someone who has a role and nothing else.
@@ -38,7 +38,7 @@ func (f *profiler) ofRole(role rbac.ID) profile {
 		f.ofRoles = map[rbac.ID]profile{}
 	}
 	if f.ofRoles[role] == nil {
-		f.ofRoles[role] = make(profile, f.things*len(f.places.NewSet()))
+		f.ofRoles[role] = make(profile, f.numTraits*len(f.places.NewSet()))
 		for place := range f.places.All {
 			f.addPlace(f.ofRoles[role], &rbac.Member{Role: role}, place)
 		}
@@ -46,7 +46,7 @@ func (f *profiler) ofRole(role rbac.ID) profile {
 	return f.ofRoles[role]
 }
 
-// of returns a member's profile. It starts from that of their role, and looks again only where they have layers.
+// of returns a member's profile. It starts from their role's profile, and looks again only where they have layers.
 func (f *profiler) of(m *rbac.Member) profile {
 	if len(m.Layers) == 0 {
 		return f.ofRole(m.Role)
@@ -54,8 +54,8 @@ func (f *profiler) of(m *rbac.Member) profile {
 	p := slices.Clone(f.ofRole(m.Role))
 	for _, workspace := range rbac.WorkspacesOf(m) {
 		for _, place := range f.places.InWorkspace[workspace] {
-			for thing := range f.things {
-				f.set(p, thing).Remove(place)
+			for trait := range f.numTraits {
+				f.placesOf(p, trait).Remove(place)
 			}
 			f.addPlace(p, m, place)
 		}
@@ -76,7 +76,7 @@ func onlyNew(profiles []profile) (each []profile, all profile) {
 	return each, all
 }
 
-// Stage is a member as they are for a span, in which nothing about them changes by itself.
+// Stage is a member as they are during a period in which none of their temporary values starts or ends.
 type Stage struct {
 	rbac.Span
 	*rbac.Member

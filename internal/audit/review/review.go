@@ -21,7 +21,7 @@ import (
 type Input struct {
 	State *rbac.State       // the whole team
 	Then  *rbac.State       // the whole team at the start of the period; nil for a store with no history
-	Only  []*rbac.Workspace // the workspaces to keep to; none for all
+	Only  []*rbac.Workspace // the workspaces to review; empty for all
 
 	// These are newest first: the changes to members in the period, and all the changes to temporary values.
 	MemberHistory, TemporaryHistory []rbac.Entry
@@ -111,7 +111,7 @@ func (r *Review) withinScope(m *rbac.Member) *rbac.Member {
 	return m
 }
 
-// IsPartial reports whether the review keeps to some workspaces.
+// IsPartial reports whether the review is limited to some workspaces.
 func (r *Review) IsPartial() bool { return len(r.Only) > 0 }
 
 // StartsEmpty reports whether the period starts before the store had members, so that everyone is new.

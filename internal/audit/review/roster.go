@@ -58,8 +58,8 @@ func NewRoster(now *rbac.State, history []rbac.Entry) *Roster {
 	return r
 }
 
-// Find returns whom a name meant at a revision, or now for nil. If it meant nobody then, it is the one person
-// who ever had it.
+// Find returns whom a name meant at a revision, or now for nil. If the name meant nobody then, Find returns the only
+// person who ever had the name.
 func (r *Roster) Find(ref rbac.MemberRef, revision *rbac.Revision) (signoff.Subject, error) {
 	at := r.Now.Revision
 	if revision != nil {
@@ -74,7 +74,8 @@ func (r *Roster) Find(ref rbac.MemberRef, revision *rbac.Revision) (signoff.Subj
 		return r.subject(then[0]), nil
 	case len(then) > 1:
 		emails := lists.Map(then, func(id rbac.ID) rbac.Email { return r.lastEmails[id] })
-		return signoff.Subject{}, fault.Invalidf("%q could be %s", ref, english.Or(emails)).WithHint("Give the whole email.")
+		return signoff.Subject{}, fault.Invalidf("%q could be %s", ref, english.Or(emails)).
+			WithHint("Give the whole email.")
 	case len(ever) == 0 || revision == nil && len(r.Now.Named(ref)) > 0:
 		m, err := r.Now.Member(ref) // by display name, or else for the near matches
 		if err != nil {

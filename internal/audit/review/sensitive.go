@@ -16,36 +16,38 @@ type Access struct {
 	From       time.Time // zero for what is in force
 }
 
-// entering is the grant that opens a workspace.
-func entering() rbac.Grant { return rbac.Grant{Permission: rbac.PermWorkspace, Level: rbac.Read} }
+// enterGrant is the grant that opens a workspace.
+func enterGrant() rbac.Grant { return rbac.Grant{Permission: rbac.PermWorkspace, Level: rbac.Read} }
 
 // grantProfiler makes profiles of where someone can enter, and where they have each sensitive grant.
 type grantProfiler struct {
 	profiler
-	grants []rbac.Grant          // one for each thing: entering, and then the sensitive ones in the catalog's order
-	kept   map[string]bitset.Set // by key
+	grants []rbac.Grant          // one for each trait: entering, then the sensitive grants in catalog order
+	shared map[string]bitset.Set // by key
 }
 
 func newGrantProfiler(s *rbac.State, places *placeIndex) *grantProfiler {
-	grants := []rbac.Grant{entering()}
+	grants := []rbac.Grant{enterGrant()}
 	for p := range rbac.Permissions() {
 		for level := range p.Sensitive().Each() {
 			grants = append(grants, rbac.Grant{Permission: p, Level: level})
 		}
 	}
-	look := func(m *rbac.Member, place rbac.Place, holds func(int)) {
-		values := reach(s, m, place)
-		for thing, g := range grants {
+	findTraits := func(m *rbac.Member, place rbac.Place, holds func(int)) {
+		values := effectiveAccess(s, m, place)
+		for trait, g := range grants {
 			if values[g.Permission].Has(g.Level) {
-				holds(thing)
+				holds(trait)
 			}
 		}
 	}
-	return &grantProfiler{profiler{places: places, things: len(grants), look: look}, grants, map[string]bitset.Set{}}
+	base := profiler{places: places, numTraits: len(grants), findTraits: findTraits}
+	return &grantProfiler{base, grants, map[string]bitset.Set{}}
 }
 
-// reach is a member's effective access at a place, without what concerns only tenants in a workspace that has none.
-func reach(s *rbac.State, m *rbac.Member, place rbac.Place) rbac.Values {
+// effectiveAccess is a member's effective access at a place, without what concerns only tenants in a workspace that has
+// none.
+func effectiveAccess(s *rbac.State, m *rbac.Member, place rbac.Place) rbac.Values {
 	values := s.Access(m, place).EitherWay()
 	if place.Workspace != nil && len(s.Tenants(place.Workspace)) == 0 {
 		for p := range rbac.Permissions() {
@@ -60,11 +62,11 @@ func reach(s *rbac.State, m *rbac.Member, place rbac.Place) rbac.Values {
 // describe fills in where a person can enter, and their sensitive access: now, and then what each later stage adds.
 func (f *grantProfiler) describe(p *Person) {
 	each, all := onlyNew(f.ofStages(p.Stages))
-	p.Enters = f.keep(f.set(all, 0), rbac.PermWorkspace)
+	p.Enters = f.sharedPlaces(f.placesOf(all, 0), rbac.PermWorkspace)
 	for i, added := range each {
 		from := p.Stages[i].From
-		if entered := f.set(added, 0); !entered.IsEmpty() {
-			p.entries = append(p.entries, Access{Places: f.keep(entered, rbac.PermWorkspace), From: from})
+		if entered := f.placesOf(added, 0); !entered.IsEmpty() {
+			p.entries = append(p.entries, Access{Places: f.sharedPlaces(entered, rbac.PermWorkspace), From: from})
 		}
 		for permission := range rbac.Permissions() {
 			p.Sensitive = append(p.Sensitive, f.byLevels(added, permission, from)...)
@@ -83,24 +85,24 @@ func (f *grantProfiler) byLevels(p profile, permission rbac.Permission, from tim
 	for levels := sensitive; levels != rbac.None; levels = (levels - 1) & sensitive { // each subset, the greatest first
 		copy(exactly, f.places.withTenants)
 		exactly.Add(0)
-		thing := first
+		trait := first
 		for level := range sensitive.Each() {
-			exactly.KeepWhere(f.set(p, thing), levels.Has(level))
-			thing++
+			exactly.KeepWhere(f.placesOf(p, trait), levels.Has(level))
+			trait++
 		}
 		if !exactly.IsEmpty() {
-			all = append(all, Access{permission, levels, f.keep(exactly, permission), from})
+			all = append(all, Access{permission, levels, f.sharedPlaces(exactly, permission), from})
 		}
 	}
 	return all
 }
 
-// keep returns a copy of some places, which everyone with the same places shares. The set itself may be part of a
-// whole profile, and keeping a profile for each person would take memory for members × places.
-func (f *grantProfiler) keep(set bitset.Set, p rbac.Permission) Places {
+// sharedPlaces returns a copy of a set of places, which all the people with the same places share. The given set may be
+// part of a whole profile, and keeping a profile for each person would take memory for members × places.
+func (f *grantProfiler) sharedPlaces(set bitset.Set, p rbac.Permission) Places {
 	key := set.Key()
-	if f.kept[key] == nil {
-		f.kept[key] = slices.Clone(set)
+	if f.shared[key] == nil {
+		f.shared[key] = slices.Clone(set)
 	}
-	return f.places.places(f.kept[key], p)
+	return f.places.places(f.shared[key], p)
 }

@@ -52,7 +52,7 @@ func (a Access) Limit() string {
 	return " (" + a.Levels.Words() + " only)"
 }
 
-// Power is the sensitive things that someone can do at the same places, from the same time.
+// Power is the sensitive tasks that someone can do at the same places, from the same time.
 type Power struct{ What, Where string }
 
 // Powers words a person's sensitive access.

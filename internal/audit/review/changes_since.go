@@ -15,45 +15,45 @@ import (
 	"permctl/internal/model/signoff"
 )
 
-// hindsight is what the rows of a file reviewed, set against the present.
-type hindsight struct {
-	revision *rbac.Revision // the newest, with its time
+// changesSinceReview compares the team that a file of decisions reviewed with the present team.
+type changesSinceReview struct {
+	revision *rbac.Revision // the newest revision that was reviewed; asOf is its time
 	asOf     time.Time
 	scope    []signoff.Workspace // of all the rows; empty for all workspaces
 
 	covered  map[rbac.ID]bool
-	gained   map[rbac.ID]bool // among those who are kept
+	gained   map[rbac.ID]bool // the kept members who have gained access since
 	warnings []string
 
 	scopesSeen map[string]bool
-	isWhole    bool // some row covers all workspaces
+	coversAll  bool // some row covers all workspaces
 }
 
-// sitting is the revision, time and scope that some rows of the file share.
-type sitting struct {
+// reviewedState is the revision, time and scope that some rows of the file share.
+type reviewedState struct {
 	revision rbac.Revision
 	asOf     time.Time
 	scope    string
 }
 
-// lookBack takes the team back in memory to each revision that was reviewed, the newest first.
-func lookBack(now *rbac.State, verdicts []Verdict, past edit.Past) (*hindsight, error) {
-	h := &hindsight{covered: map[rbac.ID]bool{}, gained: map[rbac.ID]bool{}, scopesSeen: map[string]bool{}}
+// findChangesSinceReview takes the team back in memory to each revision that was reviewed, the newest first.
+func findChangesSinceReview(now *rbac.State, verdicts []Verdict, past edit.Past) (*changesSinceReview, error) {
+	c := &changesSinceReview{covered: map[rbac.ID]bool{}, gained: map[rbac.ID]bool{}, scopesSeen: map[string]bool{}}
 	dated := slices.DeleteFunc(slices.Clone(verdicts), func(v Verdict) bool { return v.Revision == nil })
-	h.warnOfUndated(verdicts)
+	c.warnOfUndated(verdicts)
 	if len(dated) == 0 {
 		for _, v := range verdicts {
-			h.cover(now, v.Scope)
+			c.noteCovered(now, v.Scope)
 		}
 		if len(verdicts) == 0 {
-			h.cover(now, "")
+			c.noteCovered(now, "")
 		}
-		return h, nil
+		return c, nil
 	}
 	slices.SortStableFunc(dated, func(a, b Verdict) int {
 		return cmp.Or(cmp.Compare(*b.Revision, *a.Revision), b.AsOf.Compare(a.AsOf))
 	})
-	h.revision, h.asOf = dated[0].Revision, dated[0].AsOf
+	c.revision, c.asOf = dated[0].Revision, dated[0].AsOf
 	var history []rbac.Entry
 	var err error
 	if oldest := *dated[len(dated)-1].Revision; oldest < now.Revision {
@@ -62,25 +62,25 @@ func lookBack(now *rbac.State, verdicts []Verdict, past edit.Past) (*hindsight, 
 		}
 	}
 	team := now.Stored()
-	sittings := lists.GroupBy(dated, func(v Verdict) sitting { return sitting{*v.Revision, v.AsOf, v.Scope} })
-	for _, rows := range sittings {
+	groups := lists.GroupBy(dated, func(v Verdict) reviewedState { return reviewedState{*v.Revision, v.AsOf, v.Scope} })
+	for _, rows := range groups {
 		if revision := *rows[0].Revision; revision < team.Revision {
 			later := history[now.Revision-team.Revision : now.Revision-revision] // the history is newest first
 			if team, err = team.Rewind(revision, later); err != nil {
 				return nil, err
 			}
 		}
-		if first := rows[0]; !h.scopesSeen[first.Scope] {
-			h.cover(team.At(cmp.Or(first.AsOf, now.Time)), first.Scope)
+		if first := rows[0]; !c.scopesSeen[first.Scope] {
+			c.noteCovered(team.At(cmp.Or(first.AsOf, now.Time)), first.Scope)
 		}
-		if err := h.findGains(team, now, rows); err != nil {
+		if err := c.findGains(team, now, rows); err != nil {
 			return nil, err
 		}
 	}
-	return h, nil
+	return c, nil
 }
 
-func (h *hindsight) warnOfUndated(verdicts []Verdict) {
+func (c *changesSinceReview) warnOfUndated(verdicts []Verdict) {
 	var undated []rbac.Email
 	for _, v := range verdicts {
 		if v.Decision == signoff.Keep && v.Revision == nil && !v.Gone {
@@ -88,37 +88,37 @@ func (h *hindsight) warnOfUndated(verdicts []Verdict) {
 		}
 	}
 	if len(undated) > 0 {
-		h.warnings = append(h.warnings, fmt.Sprintf(
+		c.warnings = append(c.warnings, fmt.Sprintf(
 			"the file has no revision for %s, so it is not known whether they have gained access since the review",
 			english.Some(undated, 5)))
 	}
 }
 
-// cover notes which members of a team a review covered. A scope that cannot be read counts as all workspaces.
-func (h *hindsight) cover(then *rbac.State, scopeText string) {
-	if h.scopesSeen[scopeText] {
+// noteCovered notes which members of a team a review covered. A scope that cannot be read counts as all workspaces.
+func (c *changesSinceReview) noteCovered(then *rbac.State, scopeText string) {
+	if c.scopesSeen[scopeText] {
 		return
 	}
-	h.scopesSeen[scopeText] = true
+	c.scopesSeen[scopeText] = true
 	scope, ok := parseScope(then, scopeText)
 	if !ok {
-		h.warnings = append(h.warnings, fmt.Sprintf(
+		c.warnings = append(c.warnings, fmt.Sprintf(
 			"the scope %q is not a list of workspaces, so the review is taken to cover all", fault.Clip(scopeText)))
 	}
 	for _, m := range then.Members() {
-		h.covered[m.ID] = h.covered[m.ID] || isCovered(then, m, scope)
+		c.covered[m.ID] = c.covered[m.ID] || isCovered(then, m, scope)
 	}
-	h.isWhole = h.isWhole || len(scope) == 0
-	h.scope = lists.Distinct(append(h.scope, scope...))
-	if h.isWhole {
-		h.scope = nil
+	c.coversAll = c.coversAll || len(scope) == 0
+	c.scope = lists.Distinct(append(c.scope, scope...))
+	if c.coversAll {
+		c.scope = nil
 	}
 }
 
 // isCovered reports whether a review of some workspaces, or of all, covers a member.
 func isCovered(s *rbac.State, m *rbac.Member, scope []signoff.Workspace) bool {
 	for _, w := range scope {
-		q := rbac.Question{Topic: rbac.Topic{Grant: entering()}, Place: s.PlaceByID(rbac.PlaceID{Workspace: w.ID})}
+		q := rbac.Question{Topic: rbac.Topic{Grant: enterGrant()}, Place: s.PlaceByID(rbac.PlaceID{Workspace: w.ID})}
 		for _, stage := range stagesOf(s, m) {
 			q.Member = stage.Member
 			if s.Allows(q) {
@@ -129,17 +129,18 @@ func isCovered(s *rbac.State, m *rbac.Member, scope []signoff.Workspace) bool {
 	return len(scope) == 0
 }
 
-// findGains compares only the members whom some rows keep, so that many sittings cost no more than a single sitting.
-func (h *hindsight) findGains(reviewed *rbac.Stored, now *rbac.State, rows []Verdict) error {
+// findGains finds which of the members that the rows keep have gained access. It compares only those members, so that a
+// file with rows from many revisions costs no more than a file from one revision.
+func (c *changesSinceReview) findGains(reviewed *rbac.Stored, now *rbac.State, rows []Verdict) error {
 	rows = slices.DeleteFunc(slices.Clone(rows), func(v Verdict) bool { return v.Decision != signoff.Keep || v.Gone })
 	if len(rows) == 0 {
 		return nil
 	}
-	before, err := narrow(reviewed, rows)
+	before, err := onlyMembersOf(reviewed, rows)
 	if err != nil {
 		return err
 	}
-	after, err := narrow(now.Stored(), rows)
+	after, err := onlyMembersOf(now.Stored(), rows)
 	if err != nil {
 		return err
 	}
@@ -150,12 +151,12 @@ func (h *hindsight) findGains(reviewed *rbac.Stored, now *rbac.State, rows []Ver
 	gains := GainsSince(then, after.InForce(), nil)
 	for _, v := range rows {
 		_, gained := gains[v.Email]
-		h.gained[v.ID] = gained || reviewed.MemberByID(v.ID) == nil
+		c.gained[v.ID] = gained || reviewed.MemberByID(v.ID) == nil
 	}
 	return nil
 }
 
-func narrow(team *rbac.Stored, rows []Verdict) (*rbac.Stored, error) {
+func onlyMembersOf(team *rbac.Stored, rows []Verdict) (*rbac.Stored, error) {
 	snapshot := team.SnapshotOf(rbac.Only())
 	snapshot.Scope = rbac.Everything()
 	for _, v := range rows {
@@ -166,10 +167,10 @@ func narrow(team *rbac.Stored, rows []Verdict) (*rbac.Stored, error) {
 	return rbac.NewStored(snapshot)
 }
 
-// ScopeText writes the workspaces that a review keeps to, for one cell.
+// ScopeText writes the workspaces that a review is limited to, for one cell of a sheet.
 func ScopeText(names []rbac.Name) string { return strings.Join(lists.Strings(names), "; ") }
 
-// parseScope reads what ScopeText writes. A name may itself hold the separator, so the longest that fits is taken.
+// parseScope reads what ScopeText writes. A name may itself hold the separator, so the longest name that fits is taken.
 func parseScope(s *rbac.State, text string) (scope []signoff.Workspace, ok bool) {
 	const mostPartsOfAName = 10
 	for parts := strings.Split(text, ";"); text != "" && len(parts) > 0; {

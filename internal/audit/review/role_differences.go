@@ -11,13 +11,14 @@ import (
 	"permctl/internal/model/rbac"
 )
 
-// unlike says how someone's abilities differ from their role's, and where they differ only in other things.
-func (f *profiler) unlike(own, ofRole profile, exceptions []rbac.Difference) (lines []string) {
+// differencesFromRole says how someone's abilities differ from their role's, and where they differ only in other
+// permissions.
+func (f *profiler) differencesFromRole(own, ofRole profile, exceptions []rbac.Difference) (lines []string) {
 	more, less := own.Without(ofRole), ofRole.Without(own)
-	told := map[*rbac.Workspace]bool{}
+	mentioned := map[*rbac.Workspace]bool{}
 	say := func(line string, where bitset.Set) {
 		for i := range where.Each {
-			told[f.places.All[i].Workspace] = true
+			mentioned[f.places.All[i].Workspace] = true
 		}
 		lines = append(lines, line)
 	}
@@ -31,25 +32,31 @@ func (f *profiler) unlike(own, ofRole profile, exceptions []rbac.Difference) (li
 			say(lead+strings.ReplaceAll(Words(c.Abilities), " and ", joiner)+" "+c.Places.String(), c.Places.set)
 		}
 	}
-	shut := f.places.withTheirTenants(f.set(less, canEnter))
-	sayEntry("can also enter", f.set(more, canEnter))
-	sayEntry("cannot enter", f.set(less, canEnter))
-	sayAbilities("can also ", " and ", func(a Ability) bitset.Set { return f.set(more, a.directly()) })
+	shut := f.places.withTheirTenants(f.placesOf(less, canEnter))
+	sayEntry("can also enter", f.placesOf(more, canEnter))
+	sayEntry("cannot enter", f.placesOf(less, canEnter))
+	sayAbilities("can also ", " and ", func(a Ability) bitset.Set { return f.placesOf(more, a.directly()) })
 	sayAbilities("has a way round to ", " and ", func(a Ability) bitset.Set {
-		return f.set(more, a.atAll()).Without(f.set(more, a.directly()))
+		return f.placesOf(more, a.atAll()).Without(f.placesOf(more, a.directly()))
 	})
-	sayAbilities("cannot ", " or ", func(a Ability) bitset.Set { return f.set(less, a.atAll()).Without(shut) })
+	sayAbilities("cannot ", " or ", func(a Ability) bitset.Set { return f.placesOf(less, a.atAll()).Without(shut) })
 	sayAbilities("cannot directly ", " or ", func(a Ability) bitset.Set {
-		return f.set(less, a.directly()).Without(f.set(less, a.atAll()))
+		return f.placesOf(less, a.directly()).Without(f.placesOf(less, a.atAll()))
 	})
-	rest := slices.DeleteFunc(slices.Clone(exceptions), func(d rbac.Difference) bool { return told[d.Place.Workspace] })
-	gained := otherThings("can also", "more", rest, func(d rbac.Difference) rbac.Levels { return d.Right &^ d.Left })
-	lost := otherThings("cannot", "less", rest, func(d rbac.Difference) rbac.Levels { return d.Left &^ d.Right })
+	rest := slices.DeleteFunc(slices.Clone(exceptions), func(d rbac.Difference) bool {
+		return mentioned[d.Place.Workspace]
+	})
+	gained := otherDifferences("can also", "more", rest, func(d rbac.Difference) rbac.Levels {
+		return d.Right &^ d.Left
+	})
+	lost := otherDifferences("cannot", "less", rest, func(d rbac.Difference) rbac.Levels {
+		return d.Left &^ d.Right
+	})
 	return slices.Concat(lines, gained, lost)
 }
 
-// otherThings gives one example, in the catalog's words, of what someone has more or less of in some workspaces.
-func otherThings(
+// otherDifferences gives one example, in the catalog's words, of what someone has more or less of in some workspaces.
+func otherDifferences(
 	lead, moreOrLess string, differences []rbac.Difference, levels func(rbac.Difference) rbac.Levels,
 ) []string {
 	var workspaces []rbac.Name
