@@ -26,15 +26,17 @@ const (
 	Current = ThirdRelease
 )
 
-// Feature is something that the other side must know of before it is sent. Its value is the level that added it.
-// The API's code asks for a feature, and never for a level, so that this table is the whole of who knows what.
+// Feature is something that the other side must know of before it is sent. Its value is the level that added it. The
+// API's code asks for a feature, and never for a level, so that this table alone says which release knows which
+// feature.
 //
 // A new field of a request, or a new route, needs no row: an older server refuses those by itself.
 type Feature Level
 
 // The features.
 const (
-	// TemporaryValues are whole values with an end, one on a cell: in edits, states and changes.
+	// TemporaryValues are whole values with an end, at most one for each cell. They appear in edits, states and
+	// changes.
 	TemporaryValues = Feature(SecondRelease)
 	// StateTime is the time at which a state is looked at.
 	StateTime = Feature(SecondRelease)

@@ -6,7 +6,7 @@ import (
 	"permctl/internal/model/rbac"
 )
 
-// Mark is a backend.Mark. The request to add one is a Moment.
+// Mark is a backend.Mark. The request to add a mark is a Moment.
 type Mark struct {
 	Revision rbac.Revision `json:"revision"`
 	Time     time.Time     `json:"time"`

@@ -115,7 +115,8 @@ func (wire member) model() *rbac.Member {
 	return m
 }
 
-// temporary is about a role unless it has a permission. It inherits if it has neither a role nor levels.
+// temporary is a temporary override if it has a permission, and otherwise a temporary role. With neither a role nor
+// levels, it means "inherit".
 type temporary struct {
 	Place      placeID          `json:"place,omitzero"`
 	Permission *rbac.Permission `json:"permission,omitempty"`

@@ -19,7 +19,7 @@ func (c *Client) Commit(ctx context.Context, req backend.Request) (edit.Outcome,
 	if err != nil {
 		return edit.Outcome{}, err
 	}
-	reply, err := ask[api.Outcome](ctx, c, api.CommitRoute, api.CommitRequest{
+	reply, err := ask[api.CommitReply](ctx, c, api.CommitRoute, api.CommitRequest{
 		Kind: kind, Edit: data, Reason: req.Reason, IfRevision: req.IfRevision, Review: req.Review,
 		RequestID: backend.RequestID(rand.Text()),
 	})

@@ -147,7 +147,7 @@ func commit(c *call) (any, error) {
 		req.ID = backend.RequestID(fmt.Sprintf("%x", sha256.Sum256(same)))
 	}
 	outcome, err := c.store.Commit(c.Context(), req)
-	return api.LevelOf(c.Header).Outcome(outcome), err
+	return api.LevelOf(c.Header).CommitReply(outcome), err
 }
 
 func lastMark(c *call) (any, error) {

@@ -40,13 +40,15 @@ func (l Level) Snapshot(s rbac.Snapshot) (State, error) {
 // temporaryValues returns a member's temporary values as a client of an earlier release knows them.
 func (l Level) temporaryValues(m *rbac.Member, now time.Time) (values []rbac.Temporary, _ error) {
 	if !l.Has(TemporaryValues) {
-		// Sent the lasting values, it would answer wrongly. Sent the values in force, it would export them as lasting.
+		// Given the lasting values, the client would answer wrongly. Given the values in force, the client would export
+		// them as lasting.
 		if len(m.TemporaryInForce(now)) > 0 {
 			return nil, tooOld(string(m.Email) + " has temporary access")
 		}
 		return nil, nil
 	}
-	// The second release knows one whole value on a cell, which has started: in force, or else the last to end.
+	// The second release knows only one temporary value for each cell, which must be a whole value that has started. It
+	// gets the value in force, or else the value that ended last.
 	for _, stack := range lists.GroupBy(m.Temporary, func(t rbac.Temporary) rbac.Cell { return t.Cell }) {
 		t := slices.MaxFunc(stack, func(a, b rbac.Temporary) int { return a.Until.Compare(b.Until) })
 		switch unfinished := m.UnfinishedOn(t.Cell, now); {
@@ -84,9 +86,10 @@ func (l Level) misreads(c rbac.Change) bool {
 	return !l.Has(TemporaryValues) && c.Kind == rbac.KindTemporary || !l.Has(StackedValues) && !c.IsPlain()
 }
 
-// knownChanges gives the second release each temporary value as a plain one, so that it names who set the one in force.
+// knownChanges leaves out the changes that the level does not know. It turns each temporary value into a plain value,
+// so that the second release can still say who set the value in force.
 func (l Level) knownChanges(changes []rbac.Change) []rbac.Change {
-	return slices.DeleteFunc(lists.Map(changes, plain), func(c rbac.Change) bool {
+	return slices.DeleteFunc(lists.Map(changes, plainChange), func(c rbac.Change) bool {
 		return c.Field == rbac.FieldXanoID && !l.Has(XanoIDs) || c.Kind == rbac.KindTemporary && !l.Has(TemporaryValues)
 	})
 }
@@ -97,7 +100,7 @@ func plainValue(t rbac.Temporary) rbac.Temporary {
 	return t
 }
 
-func plain(c rbac.Change) rbac.Change {
+func plainChange(c rbac.Change) rbac.Change {
 	c.Number = 0
 	for _, side := range [...]*rbac.Recorded{&c.Before, &c.After} {
 		if t := side.Temporary; t != nil {
@@ -116,18 +119,18 @@ func (l Level) Edit(e edit.Edit) edit.Edit {
 	return e
 }
 
-// Outcome returns what a write did, for a client of the level. The write is made, so nothing is refused.
-func (l Level) Outcome(o edit.Outcome) Outcome {
+// CommitReply returns what a write did, for a client of the level. The write is made, so nothing is refused.
+func (l Level) CommitReply(o edit.Outcome) CommitReply {
 	if l.Has(FullOutcomes) {
-		return NewOutcome(o)
+		return NewCommitReply(o)
 	}
 	startsLater := func(s impact.Shift) bool { return !s.From.IsZero() }
 	if slices.ContainsFunc(o.Gained, startsLater) || slices.ContainsFunc(o.Lost, startsLater) {
 		o.Warnings = append(o.Warnings, "some of these gains and losses start later; upgrade permctl to see when")
 	}
 	o.Time, o.Roles, o.Remarks = time.Time{}, nil, nil
-	o.Changes = lists.Map(o.Changes, plain)
-	return NewOutcome(o)
+	o.Changes = lists.Map(o.Changes, plainChange)
+	return NewCommitReply(o)
 }
 
 func tooOld(cause string) error {

@@ -23,8 +23,8 @@ type CommitRequest struct {
 	Review     *signoff.Record   `json:"review,omitempty"`
 }
 
-// Outcome is an edit.Outcome.
-type Outcome struct {
+// CommitReply is the reply of the commit route: an edit.Outcome as JSON.
+type CommitReply struct {
 	Revision rbac.Revision `json:"revision"`
 	Time     time.Time     `json:"time,omitzero"`
 	Changes  []change      `json:"changes"`
@@ -92,9 +92,9 @@ type remark struct {
 	Command fault.Command   `json:"command,omitempty"`
 }
 
-// NewOutcome makes the reply of the commit route.
-func NewOutcome(o edit.Outcome) Outcome {
-	return Outcome{
+// NewCommitReply makes the reply of the commit route.
+func NewCommitReply(o edit.Outcome) CommitReply {
+	return CommitReply{
 		Revision: o.Revision, Time: o.Time, Changes: lists.Map(o.Changes, newChange),
 		Gained: lists.Map(o.Gained, newShift), Lost: lists.Map(o.Lost, newShift),
 		Roles:   lists.Map(o.Roles, newRoleShift),
@@ -102,8 +102,8 @@ func NewOutcome(o edit.Outcome) Outcome {
 	}
 }
 
-// Model reverses NewOutcome.
-func (o Outcome) Model() (edit.Outcome, error) {
+// Model reverses NewCommitReply.
+func (o CommitReply) Model() (edit.Outcome, error) {
 	changes, err := lists.Try(o.Changes, change.model)
 	effect := impact.Impact{
 		Gained: lists.Map(o.Gained, shift.model), Lost: lists.Map(o.Lost, shift.model),
