@@ -67,7 +67,7 @@ func (a *app) canCommand() *cobra.Command {
 		default:
 			err = view.Can(a.Printer, s.Answer(q))
 		}
-		return answer(indirect.Judge(everyWay)(s, q), err)
+		return answer(indirect.AllowsFunc(everyWay)(s, q), err)
 	})
 }
 

@@ -98,7 +98,7 @@ func (a *app) diffSince(member rbac.MemberRef, workspace rbac.Name, from backend
 	if err != nil {
 		return nil, err
 	}
-	since, err := explain.ReadSince(a.ctx, a.backend, s, members[0], place.ID().Workspace, from)
+	since, err := explain.ReadAccessChanges(a.ctx, a.backend, s, members[0], place.ID().Workspace, from)
 	if err != nil {
 		return nil, err
 	}

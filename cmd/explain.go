@@ -114,7 +114,8 @@ func (a *app) explainTicket(ref rbac.MemberRef, text string, flags rbac.Ask) (er
 		if named := t.Readings[0].Places; len(named) == 1 {
 			place.Workspace = v.State.FindWorkspace(named[0].Workspace)
 		}
-		lately, err := explain.ReadSince(a.ctx, a.backend, v.State, m, place.ID().Workspace, v.Lately(m))
+		lately, err := explain.ReadAccessChanges(a.ctx, a.backend, v.State, m, place.ID().Workspace,
+			v.RecentPeriodStart(m))
 		if err != nil {
 			return err
 		}
@@ -124,5 +125,5 @@ func (a *app) explainTicket(ref rbac.MemberRef, text string, flags rbac.Ask) (er
 }
 
 func (a *app) explainer(s *rbac.State, m *rbac.Member) (*explain.Explainer, error) {
-	return explain.Gather(a.ctx, a.backend, s, m, a.at, a.now())
+	return explain.LoadExplainer(a.ctx, a.backend, s, m, a.at, a.now())
 }

@@ -68,7 +68,7 @@ func (a *app) roleFromTasks(e edit.CreateRole, tasks []rbac.Ask) (write, error) 
 		return write{}, err
 	}
 	e.Empty, e.Settings = true, slices.Concat(design.Settings(), e.Settings)
-	annex := view.RoleDesign{Grants: design.Kept(values), Beyond: design.Beyond(values)}
+	annex := view.RoleDesign{Grants: design.Kept(values), Beyond: design.ExtraAccess(values)}
 	w := write{edit: e, care: ordinary, annex: annex}
 	if lost := design.Lost(values); len(lost) > 0 {
 		lostTasks := english.Or(lists.Map(lost, rbac.Topic.String))

@@ -18,7 +18,7 @@ type Explainer struct {
 	State *rbac.State
 
 	// History has the changes to the member asked about and to their roles, up to the state's revision, newest first.
-	// See Gather. Without the history, an explanation does not say who set a value.
+	// See LoadExplainer. Without the history, an explanation does not say who set a value.
 	History []rbac.Entry
 	Now     time.Time
 
@@ -34,7 +34,7 @@ type Explainer struct {
 }
 
 func (x *Explainer) allows(s *rbac.State, q rbac.Question) bool {
-	return indirect.Judge(x.countsIndirectWays)(s, q)
+	return indirect.AllowsFunc(x.countsIndirectWays)(s, q)
 }
 
 // readHistory fills History, from a function that returns the changes to some subjects.
@@ -85,19 +85,19 @@ type Check struct {
 	Text string    `json:"text"`
 }
 
-// Outcome says whether the checks of a line failed, passed or could not be made. Lines are shown in this order.
-type Outcome uint8
+// CheckResult says whether the checks of a line failed, passed or could not be made. Lines are shown in this order.
+type CheckResult uint8
 
-// The outcomes.
+// The results of a check.
 const (
-	Failed Outcome = iota
+	Failed CheckResult = iota
 	Unknown
-	Held
+	Passed
 )
 
 // Line describes one check, or several checks on the same permission.
 type Line struct {
-	Outcome Outcome
+	Result  CheckResult
 	Label   string
 	Why     []string // the cause first, and then any related facts
 	Origins []string // who set the values behind it
@@ -181,7 +181,7 @@ func (w *wording) explanation() Explanation {
 func (w *wording) check(c rbac.Check) Check {
 	line := w.line(c)
 	text := line.Label + ": " + strings.Join(line.Details(), "; ")
-	if line.Outcome == Unknown {
+	if line.Result == Unknown {
 		return Check{Code: c.Code, Text: text}
 	}
 	return Check{c.Code, &c.OK, text}
@@ -212,7 +212,7 @@ func (w *wording) mergedLines() []Line {
 		}
 		lines = append(lines, line)
 	}
-	slices.SortStableFunc(lines, func(a, b Line) int { return int(a.Outcome) - int(b.Outcome) })
+	slices.SortStableFunc(lines, func(a, b Line) int { return int(a.Result) - int(b.Result) })
 	return lines
 }
 

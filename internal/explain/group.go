@@ -28,7 +28,7 @@ func (x *Explainer) signature(row []rbac.Question) string {
 		fmt.Fprintln(&b, q.Topic, w.mainSource(), w.datasourceNote(), w.wayInNote(), w.taskNotes(),
 			x.TimeNote(q), x.ReentryNote(q), x.XanoNote(q), x.TemporaryNote(q))
 		for _, line := range w.mergedLines() {
-			fmt.Fprintln(&b, line.Outcome, line.Label, line.Why, line.Origins)
+			fmt.Fprintln(&b, line.Result, line.Label, line.Why, line.Origins)
 		}
 	}
 	return b.String()

@@ -51,7 +51,7 @@ func TestEveryDenialHasAFixOrSaysWhatIsInTheWay(t *testing.T) {
 		for range 300 {
 			e := x.Explain(g.Question(x.State))
 			blocked := strings.Contains(strings.Join(e.Notes, " "), "No override can allow it: it takes ")
-			if e.Allowed != (e.Lines[0].Outcome == explain.Held) || e.Allowed == (blocked != (len(e.Fix) > 0)) {
+			if e.Allowed != (e.Lines[0].Result == explain.Passed) || e.Allowed == (blocked != (len(e.Fix) > 0)) {
 				t.Fatalf("%s\nlines %v\nfix %v\nnotes %q", e.Headline, e.Lines, e.Fix, e.Notes)
 			}
 		}

@@ -55,7 +55,7 @@ func (x *Explainer) reach(q rbac.Question, at placeLabel) Reach {
 	w := x.wording(x.State.Decide(q), at)
 	r := Reach{Explanation: w.explanation(), Ways: indirect.Ways(x.State, q), Close: []fault.Command{}}
 	r.Allowed, r.Headline = len(r.Ways) > 0, w.reachHeadline(r.Ways)
-	r.Lines = slices.DeleteFunc(r.Lines, func(l Line) bool { return l.Outcome == Held })
+	r.Lines = slices.DeleteFunc(r.Lines, func(l Line) bool { return l.Result == Passed })
 	for _, way := range r.Ways {
 		r.Lines = append(r.Lines, w.wayLine(way))
 	}
@@ -97,7 +97,7 @@ func (w *wording) reachHeadline(ways []indirect.Way) string {
 // wayLine says which grants an open way needs, and where the member gets them from.
 func (w *wording) wayLine(way indirect.Way) Line {
 	const maxGrantsListed = 3
-	line := Line{Outcome: Held, Label: way.Words()}
+	line := Line{Result: Passed, Label: way.Words()}
 	rows := indirect.OpenRows(w.State, w.d.Question, way)
 	var grants, sources []string
 	for _, row := range rows {

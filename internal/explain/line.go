@@ -8,16 +8,16 @@ import (
 )
 
 func (w *wording) line(c rbac.Check) Line {
-	line := Line{Outcome: Failed, grant: c.Grant}
+	line := Line{Result: Failed, grant: c.Grant}
 	if c.OK {
-		line.Outcome = Held
+		line.Result = Passed
 	}
 	if !w.isKnown(c) {
-		line.Outcome = Unknown
+		line.Result = Unknown
 	}
 	switch {
 	case c.Code == rbac.CodeTokenScope:
-		return w.scopeLine(c, line.Outcome)
+		return w.scopeLine(c, line.Result)
 	case c.OnGrant():
 		line.Label, line.Why = label(c.Grant), append(w.whyGranted(c), gateEffect(c)...)
 		line.Origins = w.origins(c.Grant.Permission, c.Granted.Source)
@@ -29,7 +29,7 @@ func (w *wording) line(c rbac.Check) Line {
 		}
 	default:
 		label, why := w.condition(c)
-		if line.Outcome == Unknown {
+		if line.Result == Unknown {
 			why = "not known; this takes " + w.neededToPass(c)
 		}
 		line.Label, line.Why = label, []string{why}

@@ -71,9 +71,9 @@ func Rows(s *rbac.State, m *rbac.Member, ask rbac.Ask, topics []rbac.Topic) (row
 	return rows, nil
 }
 
-// Gather returns an explainer for a member of a state that was loaded at a moment.
+// LoadExplainer returns an explainer for a member of a state that was loaded at a moment.
 // It reads the member's history and, if that moment is not now, the present team.
-func Gather(
+func LoadExplainer(
 	ctx context.Context, b backend.Backend, s *rbac.State, m *rbac.Member, at backend.Moment, now time.Time,
 ) (*Explainer, error) {
 	x := &Explainer{State: s, Now: now}

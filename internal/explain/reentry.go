@@ -86,8 +86,9 @@ func (x *Explainer) recentEntries(m *rbac.Member) []rbac.Entry {
 	return x.History
 }
 
-// Lately returns the start of the recent period, or the revision in which the member joined if that is later.
-func (x *Explainer) Lately(m *rbac.Member) backend.Moment {
+// RecentPeriodStart returns the start of the recent period, or the revision in which the member joined if that is
+// later.
+func (x *Explainer) RecentPeriodStart(m *rbac.Member) backend.Moment {
 	if older := x.History[len(x.recentEntries(m)):]; len(older) > 0 && x.Now.Sub(older[0].Time) <= recentPeriod {
 		return backend.Moment{Revision: &older[0].Revision}
 	}

@@ -13,29 +13,29 @@ import (
 	"permctl/internal/storage/backend"
 )
 
-// Since is how one member's effective access has changed, by any cause.
-type Since struct {
+// AccessChanges is how one member's effective access has changed, by any cause.
+type AccessChanges struct {
 	Member       *rbac.Member
 	From         backend.Moment
 	Differences  []rbac.Difference // then on the left, and now on the right
 	Revisions    []rbac.Entry      // the revisions that caused the differences, newest first, without changes
-	ByThemselves []string          // the temporary values that have started or run out since then
+	TimedChanges []string          // the temporary values that have started or run out since then
 }
 
-// ReadSince compares a member of a state with how they were at an earlier moment.
+// ReadAccessChanges compares a member of a state with how they were at an earlier moment.
 // If workspace is not 0, it looks at that workspace only.
-func ReadSince(
+func ReadAccessChanges(
 	ctx context.Context, b backend.Backend, now *rbac.State, m *rbac.Member, workspace rbac.ID, from backend.Moment,
-) (Since, error) {
+) (AccessChanges, error) {
 	then, err := loadMemberAt(ctx, b, m, from)
 	if err := cmp.Or(err, from.CheckPast(now.Time)); err != nil {
-		return Since{}, err
+		return AccessChanges{}, err
 	}
 	if then.Revision > now.Revision {
-		return Since{}, fault.Invalidf("%s is after the revision that is asked about, %d", from, now.Revision).
+		return AccessChanges{}, fault.Invalidf("%s is after the revision that is asked about, %d", from, now.Revision).
 			WithHint("Give an earlier one.")
 	}
-	since := Since{Member: m, From: from, Differences: impact.OfMember(then, now, m.ID, workspace)}
+	since := AccessChanges{Member: m, From: from, Differences: impact.OfMember(then, now, m.ID, workspace)}
 	type cell struct {
 		place      rbac.PlaceID
 		permission rbac.Permission
@@ -66,13 +66,13 @@ func ReadSince(
 	}
 	for _, t := range cmp.Or(then.MemberByID(m.ID), &rbac.Member{}).TemporaryInForce(then.Time) {
 		if !t.InForceAt(now.Time) && (workspace == 0 || t.Cell == rbac.OwnRole() || t.Place.Workspace == workspace) {
-			since.ByThemselves = append(since.ByThemselves, fmt.Sprintf("%s in %s ended on %s",
+			since.TimedChanges = append(since.TimedChanges, fmt.Sprintf("%s in %s ended on %s",
 				then.Describe(t), then.PlaceByID(t.Place).Name(), when.UTC(t.Until)))
 		}
 	}
 	for _, t := range m.TemporaryInForce(now.Time) {
 		if t.From.After(then.Time) && (workspace == 0 || t.Cell == rbac.OwnRole() || t.Place.Workspace == workspace) {
-			since.ByThemselves = append(since.ByThemselves, fmt.Sprintf("%s in %s started on %s",
+			since.TimedChanges = append(since.TimedChanges, fmt.Sprintf("%s in %s started on %s",
 				now.Describe(t), now.PlaceByID(t.Place).Name(), when.UTC(t.From)))
 		}
 	}

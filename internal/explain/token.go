@@ -12,11 +12,11 @@ type Token struct {
 	// Scope has the permissions that the token's scope lists. Any other permission is limited only by the role.
 	Scope rbac.Overrides
 
-	// Named is the place's name as the user gave it. The place's settings are not known.
-	Named rbac.PlaceName
+	// PlaceName is the place's name as the user gave it. The place's settings are not known.
+	PlaceName rbac.PlaceName
 
-	// Doubts are sentences about what the answer has to assume.
-	Doubts []string
+	// Assumptions are sentences about what the answer has to assume.
+	Assumptions []string
 }
 
 // Cause is why a token is denied.
@@ -33,14 +33,14 @@ func (t *Token) Explain(s *rbac.State, d rbac.Decision) (Explanation, []Cause) {
 	causes := []Cause{}
 	var next []string
 	cause := "The cause is"
-	if len(t.Doubts) > 0 {
+	if len(t.Assumptions) > 0 {
 		cause = "The likely cause is"
 	}
 	if slices.ContainsFunc(d.Checks, func(c rbac.Check) bool { return !c.OK && c.Code != rbac.CodeNotInTenant }) {
 		causes = append(causes, ByRole)
 		next = append(next, cause+" the member's role, which an Admin can change in Xano's Permissions Center.")
 	}
-	w := &wording{Explainer: &Explainer{State: s}, d: d, placeLabel: placeLabelOf(t.Named), isForToken: true}
+	w := &wording{Explainer: &Explainer{State: s}, d: d, placeLabel: placeLabelOf(t.PlaceName), isForToken: true}
 	scoped := t.scopeChecks(d)
 	w.d.Checks = slices.Concat(d.Checks, scoped)
 	if slices.ContainsFunc(scoped, func(c rbac.Check) bool { return !c.OK && w.isKnown(c) }) {
@@ -49,14 +49,14 @@ func (t *Token) Explain(s *rbac.State, d rbac.Decision) (Explanation, []Cause) {
 		w.d.Allowed = false
 	}
 	e := w.explanation()
-	e.PlaceName = t.Named
-	if e.Allowed && slices.ContainsFunc(e.Lines, func(line Line) bool { return line.Outcome == Unknown }) {
+	e.PlaceName = t.PlaceName
+	if e.Allowed && slices.ContainsFunc(e.Lines, func(line Line) bool { return line.Result == Unknown }) {
 		e.Headline = strings.TrimSuffix(e.Headline, ".") + ", if the checks marked ? hold."
 	}
-	if len(t.Doubts) > 0 {
+	if len(t.Assumptions) > 0 {
 		e.Headline = "Probably " + strings.ToLower(e.Headline[:1]) + e.Headline[1:]
 	}
-	e.Notes = nonEmpty(slices.Concat(next, t.Doubts, []string{w.grantNote(), w.inferredNote(), w.routeNote()})...)
+	e.Notes = nonEmpty(slices.Concat(next, t.Assumptions, []string{w.grantNote(), w.inferredNote(), w.routeNote()})...)
 	return e, causes
 }
 
@@ -89,10 +89,10 @@ func (w *wording) isKnown(c rbac.Check) bool {
 	}
 }
 
-func (w *wording) scopeLine(c rbac.Check, outcome Outcome) Line {
+func (w *wording) scopeLine(c rbac.Check, result CheckResult) Line {
 	why := "the token's scope " + describeLevels(c.Grant.Permission, c.Granted.Levels)
-	if outcome == Unknown {
+	if result == Unknown {
 		why += ", which may only mirror the role"
 	}
-	return Line{Outcome: outcome, Label: "Scope of " + label(c.Grant), Why: []string{why}}
+	return Line{Result: result, Label: "Scope of " + label(c.Grant), Why: []string{why}}
 }

@@ -26,14 +26,14 @@ func (me *Me) Explain(ask rbac.Ask) (Explanation, error) {
 	if err != nil {
 		return Explanation{}, err
 	}
-	token := explain.Token{Named: ask.PlaceName}
+	token := explain.Token{PlaceName: ask.PlaceName}
 	for p := range rbac.Permissions() {
 		if v := me.Scope.Value(p); v.Reading != Absent {
 			token.Scope.Set(p, v.Levels)
 		}
 	}
 	d := s.Decide(q)
-	token.Doubts = me.uncertainties(d)
+	token.Assumptions = me.uncertainties(d)
 	e, causes := token.Explain(s, d)
 	grantsNothing := func(c rbac.Check) bool { return !c.OK && c.OnGrant() && c.Granted.Levels == rbac.None }
 	if slices.ContainsFunc(d.Checks, grantsNothing) {
@@ -44,7 +44,7 @@ func (me *Me) Explain(ask rbac.Ask) (Explanation, error) {
 		e.Notes = append(e.Notes,
 			"A tenant with its own RBAC on may give this member more, or less; that is not known.")
 	}
-	return Explanation{e, causes, len(token.Doubts) > 0}, nil
+	return Explanation{e, causes, len(token.Assumptions) > 0}, nil
 }
 
 // question sets the place and the instance up so that every condition on them holds.

@@ -15,7 +15,7 @@ import (
 // bypass lists what a member's layers forbid at a place, but the member can still do in an indirect way.
 type bypass struct {
 	place    rbac.Place
-	outcomes []indirect.Outcome
+	outcomes []indirect.DataOutcome
 }
 
 func (l *linter) restrictionBypassed() {
@@ -51,7 +51,7 @@ func (l *linter) bypasses(m *rbac.Member, ofRoles roleOutcomes) (found []bypass,
 					continue
 				}
 				if open := indirect.Ways(l.State, q); len(open) > 0 {
-					b.outcomes, ways = append(b.outcomes, indirect.OutcomeOf(q.Topic)), append(ways, open...)
+					b.outcomes, ways = append(b.outcomes, indirect.DataOutcomeOf(q.Topic)), append(ways, open...)
 				}
 			}
 			b.outcomes = lists.Distinct(b.outcomes)
@@ -83,7 +83,7 @@ func (r roleOutcomes) at(role rbac.ID, place rbac.Place) []rbac.Question {
 	if known {
 		return questions
 	}
-	for _, outcome := range indirect.Outcomes() {
+	for _, outcome := range indirect.DataOutcomes() {
 		for _, topic := range outcome.Topics(place) {
 			for _, via := range []rbac.Via{rbac.UI, rbac.API} {
 				q := rbac.Question{Member: &rbac.Member{Role: role}, Topic: topic, Place: place, Via: via}

@@ -88,7 +88,7 @@ func DiffSince(s *Story, p *ui.Printer) error {
 	s.Write(teamtest.Set("support", "content-=U export=on", "shop", Lasting), "Moves to reporting")
 	s.Write(teamtest.Set("support", "workspace=none", "payroll", Lasting), "")
 	m := s.member("support")
-	return view.DiffSince(p, explain.Since{
+	return view.DiffSince(p, explain.AccessChanges{
 		Member: m, From: s.Mark().Moment(), Differences: impact.OfMember(s.start, s.Now(), m.ID, 0),
 		Revisions: s.History,
 	})

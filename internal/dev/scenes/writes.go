@@ -76,5 +76,5 @@ func Preview(e edit.Edit) Scene {
 func RoleFromTasks(s *Story, p *ui.Printer) error {
 	d := teamtest.Must(indirect.DesignRole(s.Now(), []rbac.Ask{s.ask("", "record.edit", Everywhere)}))(s.t)
 	o := s.Write(edit.CreateRole{Name: "Editor", Empty: true, Settings: d.Settings()}, "")
-	return view.RoleDesign{Grants: d.Kept(d.Values), Beyond: d.Beyond(d.Values)}.Report(p, o, func(*ui.Page) {})
+	return view.RoleDesign{Grants: d.Kept(d.Values), Beyond: d.ExtraAccess(d.Values)}.Report(p, o, func(*ui.Page) {})
 }

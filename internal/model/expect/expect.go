@@ -113,7 +113,7 @@ func (e Expectation) check(s *rbac.State, wrongAnswersLeft int) (Result, error) 
 	if err != nil {
 		return Result{}, err
 	}
-	result, allows := Result{Expectation: e}, indirect.Judge(e.Indirect)
+	result, allows := Result{Expectation: e}, indirect.AllowsFunc(e.Indirect)
 	switch {
 	case len(members) == 0 && e.Role != "":
 		result.Vacuous = fmt.Sprintf("nobody holds the role %s", e.Role)

@@ -28,14 +28,14 @@ func Ask(s *rbac.State, q rbac.Question) Answer {
 // Allows reports whether any way is open.
 func Allows(s *rbac.State, q rbac.Question) bool {
 	isOpen := func(row *Row) bool { return row.isOpen(s, q) }
-	if allowedByUIOrAPI(s, q, q.Topic) || slices.ContainsFunc(table().rows[OutcomeOf(q.Topic)], isOpen) {
+	if allowedByUIOrAPI(s, q, q.Topic) || slices.ContainsFunc(table().rows[DataOutcomeOf(q.Topic)], isOpen) {
 		return true
 	}
 	return len(openWays{}.helpfulChanges(s, q)) > 0
 }
 
-// Judge returns the function that answers questions: Allows if indirect ways count, and otherwise State.Allows.
-func Judge(everyWay bool) func(*rbac.State, rbac.Question) bool {
+// AllowsFunc returns the function that answers questions: Allows if indirect ways count, and otherwise State.Allows.
+func AllowsFunc(everyWay bool) func(*rbac.State, rbac.Question) bool {
 	if everyWay {
 		return Allows
 	}
@@ -53,7 +53,7 @@ func Ways(s *rbac.State, q rbac.Question) []Way {
 		ways = append(ways, OtherWayIn)
 	}
 	now := openWays{allowed: len(ways) > 0}
-	for _, row := range table().rows[OutcomeOf(q.Topic)] {
+	for _, row := range table().rows[DataOutcomeOf(q.Topic)] {
 		if now.ways&row.bit == 0 && row.isOpen(s, q) {
 			now.ways |= row.bit
 			ways = append(ways, row.Way)
@@ -74,7 +74,7 @@ func OpenRows(s *rbac.State, q rbac.Question, way Way) (rows []*Row) {
 	case TenantRBAC:
 		return []*Row{{Way: way, Needs: []rbac.Topic{table().manageRBAC}}}
 	}
-	for _, row := range table().rows[OutcomeOf(q.Topic)] {
+	for _, row := range table().rows[DataOutcomeOf(q.Topic)] {
 		if row.Way == way && row.isOpen(s, q) {
 			rows = append(rows, row)
 		}
@@ -167,7 +167,7 @@ func (r openWays) gainsWayAfter(s *rbac.State, changed rbac.Question) bool {
 	if !r.allowed && allowedByUIOrAPI(s, changed, changed.Topic) {
 		return true
 	}
-	return slices.ContainsFunc(table().rows[OutcomeOf(changed.Topic)], isNew)
+	return slices.ContainsFunc(table().rows[DataOutcomeOf(changed.Topic)], isNew)
 }
 
 // selfChanges are the changes that members can make to their own access. Each function returns the question about a

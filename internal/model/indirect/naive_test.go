@@ -120,7 +120,7 @@ func restrictedTeam(t *testing.T, g teamtest.Generator) *teamtest.Story {
 func someQuestion(g teamtest.Generator, s *rbac.State) rbac.Question {
 	wantsOutcome := !g.Chance(4)
 	for {
-		if q := g.Question(s); !wantsOutcome || indirect.OutcomeOf(q.Topic) != "" {
+		if q := g.Question(s); !wantsOutcome || indirect.DataOutcomeOf(q.Topic) != "" {
 			return q
 		}
 	}

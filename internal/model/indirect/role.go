@@ -11,7 +11,7 @@ import (
 // Design is the role with the fewest grants that allows some tasks.
 type Design struct {
 	Values rbac.Values
-	Grants []Reason // in the order in which the tasks called for them
+	Grants []GrantReason // in the order in which the tasks called for them
 
 	// Unplaced are the tasks that the present settings of every workspace or tenant prevent, whatever the role.
 	Unplaced []rbac.Topic
@@ -20,8 +20,8 @@ type Design struct {
 	team  sampleTeam
 }
 
-// Reason is a grant of a designed role, with the tasks that call for it.
-type Reason struct {
+// GrantReason is a grant of a designed role, with the tasks that call for it.
+type GrantReason struct {
 	Grant rbac.Topic   `json:"grant"`
 	Tasks []rbac.Topic `json:"tasks"`
 }
@@ -99,9 +99,9 @@ func questionOf(s *rbac.State, task rbac.Ask) (rbac.Question, error) {
 
 func (d *Design) add(grant rbac.Grant, task rbac.Topic) {
 	d.Values[grant.Permission] |= grant.Level
-	at := slices.IndexFunc(d.Grants, func(n Reason) bool { return n.Grant.Grant == grant })
+	at := slices.IndexFunc(d.Grants, func(n GrantReason) bool { return n.Grant.Grant == grant })
 	if at < 0 {
-		at, d.Grants = len(d.Grants), append(d.Grants, Reason{Grant: rbac.Topic{Grant: grant}})
+		at, d.Grants = len(d.Grants), append(d.Grants, GrantReason{Grant: rbac.Topic{Grant: grant}})
 	}
 	if !slices.Contains(d.Grants[at].Tasks, task) {
 		d.Grants[at].Tasks = append(d.Grants[at].Tasks, task)
@@ -164,31 +164,31 @@ func impossible(task rbac.Topic, code rbac.Code) error {
 	}
 }
 
-// Beyond is an outcome that a role reaches, though none of its tasks asked for it.
-type Beyond struct {
-	Outcome   Outcome `json:"outcome"`
-	InTenants bool    `json:"in_tenants"` // and not in the workspace itself
-	Ways      []Way   `json:"ways"`
+// ExtraAccess is an outcome that a role reaches, though none of its tasks asked for it.
+type ExtraAccess struct {
+	Outcome   DataOutcome `json:"outcome"`
+	InTenants bool        `json:"in_tenants"` // and not in the workspace itself
+	Ways      []Way       `json:"ways"`
 }
 
-// Beyond lists what a role with some values can reach beyond the tasks, in a workspace or in a tenant
+// ExtraAccess lists what a role with some values can reach beyond the tasks, in a workspace or in a tenant
 // that allows everything.
-func (d Design) Beyond(values rbac.Values) []Beyond {
+func (d Design) ExtraAccess(values rbac.Values) []ExtraAccess {
 	s, member, tenant := d.team.with(values)
-	all := []Beyond{}
+	all := []ExtraAccess{}
 	for _, place := range []rbac.Place{{Workspace: tenant.Workspace}, tenant} {
-		for _, outcome := range Outcomes() {
+		for _, outcome := range DataOutcomes() {
 			isAsked := func(task rbac.Question) bool {
 				inTenant := task.Topic.Place() == rbac.AtTenant
 				if task.Topic.IsRoute() {
 					task.Topic = taskOfRoute(task.Topic.Action)
 				}
-				coversOutcome := OutcomeOf(task.Topic) == outcome && (task.OnLive() || outcome == Secrets)
+				coversOutcome := DataOutcomeOf(task.Topic) == outcome && (task.OnLive() || outcome == Secrets)
 				return coversOutcome && inTenant == (place.Tenant != nil)
 			}
 			ways := Ways(s, rbac.Question{Member: member, Topic: outcome.Topic(), Place: place, Via: d.tasks[0].Via})
 			if len(ways) > 0 && !slices.ContainsFunc(d.tasks, isAsked) {
-				all = append(all, Beyond{outcome, place.Tenant != nil, ways})
+				all = append(all, ExtraAccess{outcome, place.Tenant != nil, ways})
 			}
 		}
 	}
@@ -206,8 +206,8 @@ func (d Design) Lost(values rbac.Values) (lost []rbac.Topic) {
 }
 
 // Kept returns the grants that a role with some values still has.
-func (d Design) Kept(values rbac.Values) []Reason {
-	return slices.DeleteFunc(slices.Clone(d.Grants), func(r Reason) bool {
+func (d Design) Kept(values rbac.Values) []GrantReason {
+	return slices.DeleteFunc(slices.Clone(d.Grants), func(r GrantReason) bool {
 		return !values[r.Grant.Grant.Permission].Has(r.Grant.Grant.Level)
 	})
 }

@@ -22,24 +22,24 @@ const (
 	TenantRBAC Way = "tenant-rbac"
 )
 
-// Outcome is what a member ends up doing to live records or secrets, by whatever way. For example, record.delete and
-// table.truncate both come down to Delete.
-type Outcome string
+// DataOutcome is what a member ends up doing to live records or secrets, by any way. For example, record.delete and
+// table.truncate both have the outcome Delete.
+type DataOutcome string
 
 // The outcomes.
 const (
-	View    Outcome = "view"
-	Add     Outcome = "add"
-	Edit    Outcome = "edit"
-	Delete  Outcome = "delete"
-	Secrets Outcome = "secrets"
+	View    DataOutcome = "view"
+	Add     DataOutcome = "add"
+	Edit    DataOutcome = "edit"
+	Delete  DataOutcome = "delete"
+	Secrets DataOutcome = "secrets"
 )
 
-// Outcomes lists every outcome.
-func Outcomes() []Outcome { return []Outcome{View, Add, Edit, Delete, Secrets} }
+// DataOutcomes lists every outcome.
+func DataOutcomes() []DataOutcome { return []DataOutcome{View, Add, Edit, Delete, Secrets} }
 
 // questions has the questions of each outcome. The first question represents the outcome.
-var questions = map[Outcome]string{
+var questions = map[DataOutcome]string{
 	View:    "record.view; record.export; read content; read live-datasource",
 	Add:     "record.add; record.import; create content; create live-datasource",
 	Edit:    "record.edit; update content; update live-datasource",
@@ -47,14 +47,14 @@ var questions = map[Outcome]string{
 	Secrets: "env-var.view; tenant-env.view",
 }
 
-// OutcomeOf returns the outcome that a topic asks about, or "" if the table has no ways to it.
-func OutcomeOf(topic rbac.Topic) Outcome { return table().outcomes[topic] }
+// DataOutcomeOf returns the outcome that a topic asks about, or "" if the table has no ways to it.
+func DataOutcomeOf(topic rbac.Topic) DataOutcome { return table().outcomes[topic] }
 
 // Topic returns the question that stands for the outcome.
-func (o Outcome) Topic() rbac.Topic { return table().topics[o] }
+func (o DataOutcome) Topic() rbac.Topic { return table().topics[o] }
 
 // Topics returns the outcome's Topic. For a tenant's secrets, it adds the Tenant Center's question about them.
-func (o Outcome) Topics(place rbac.Place) []rbac.Topic {
+func (o DataOutcome) Topics(place rbac.Place) []rbac.Topic {
 	if o == Secrets && place.Tenant != nil {
 		return []rbac.Topic{o.Topic(), table().tenantSecrets}
 	}
@@ -80,9 +80,9 @@ var waysFile string
 
 // index is ways.tsv and the questions above, parsed.
 type index struct {
-	rows     map[Outcome][]*Row
-	outcomes map[rbac.Topic]Outcome
-	topics   map[Outcome]rbac.Topic
+	rows     map[DataOutcome][]*Row
+	outcomes map[rbac.Topic]DataOutcome
+	topics   map[DataOutcome]rbac.Topic
 
 	editTenant, manageRBAC, tenantSecrets rbac.Topic
 }
@@ -90,7 +90,9 @@ type index struct {
 // table parses ways.tsv on first use, so that other commands do not pay for it. It panics on a mistake in the file,
 // which is part of the program.
 var table = sync.OnceValue(func() *index {
-	x := &index{rows: map[Outcome][]*Row{}, outcomes: map[rbac.Topic]Outcome{}, topics: map[Outcome]rbac.Topic{}}
+	x := &index{
+		rows: map[DataOutcome][]*Row{}, outcomes: map[rbac.Topic]DataOutcome{}, topics: map[DataOutcome]rbac.Topic{},
+	}
 	x.editTenant, x.manageRBAC = mustTopic("tenant.edit"), mustTopic("tenant.manage-rbac")
 	x.tenantSecrets = mustTopic("tenant-env.view")
 	for outcome, list := range questions {
@@ -111,7 +113,7 @@ var table = sync.OnceValue(func() *index {
 		ways = lists.Distinct(append(ways, row.Way))
 		row.bit = 1 << slices.Index(ways, row.Way)
 		for outcome := range strings.SplitSeq(cells[4], "; ") {
-			x.rows[Outcome(outcome)] = append(x.rows[Outcome(outcome)], row)
+			x.rows[DataOutcome(outcome)] = append(x.rows[DataOutcome(outcome)], row)
 		}
 	}
 	return x

@@ -37,9 +37,9 @@ func (w Way) Words() string {
 }
 
 // Words completes "the member can …" for some outcomes: "add and edit live records".
-func Words(outcomes []Outcome) string {
+func Words(outcomes []DataOutcome) string {
 	var parts []string
-	verbs := slices.DeleteFunc(slices.Clone(outcomes), func(o Outcome) bool { return o == Secrets })
+	verbs := slices.DeleteFunc(slices.Clone(outcomes), func(o DataOutcome) bool { return o == Secrets })
 	if len(verbs) > 0 {
 		parts = append(parts, english.And(verbs)+" live records")
 	}
@@ -55,7 +55,7 @@ const TenantsCaveat = "Tenants are not counted, and have ways of their own: ask 
 // Caveats says what an answer does not cover.
 func Caveats(s *rbac.State, q rbac.Question, allowed bool) (caveats []string) {
 	switch {
-	case OutcomeOf(q.Topic) == "":
+	case DataOutcomeOf(q.Topic) == "":
 		caveats = append(caveats, "permctl knows ways round only to records and secrets. For this question it tried "+
 			"just the other way in, and the changes that a member can make to their own access.")
 	case !allowed:

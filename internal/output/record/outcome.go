@@ -81,8 +81,8 @@ type ReviewOutcome struct {
 
 // RoleDesign says why a role that is made from its tasks has each grant, and what else the role can reach.
 type RoleDesign struct {
-	Grants []indirect.Reason `json:"grants"`
-	Beyond []indirect.Beyond `json:"beyond"`
+	Grants []indirect.GrantReason `json:"grants"`
+	Beyond []indirect.ExtraAccess `json:"beyond"`
 }
 
 // DesignOutcome is what making a role from its tasks did, and why.

@@ -16,7 +16,7 @@ type RoleDesign record.RoleDesign
 // Report implements Annex. If the role was there already, the design says nothing of it.
 func (d RoleDesign) Report(p *ui.Printer, o edit.Outcome, last func(*ui.Page)) error {
 	if len(o.Changes) == 0 {
-		d = RoleDesign{Grants: []indirect.Reason{}, Beyond: []indirect.Beyond{}}
+		d = RoleDesign{Grants: []indirect.GrantReason{}, Beyond: []indirect.ExtraAccess{}}
 	}
 	if p.ForScripts() {
 		result := record.DesignOutcome{Outcome: record.OutcomeOf(o), RoleDesign: record.RoleDesign(d)}
@@ -33,7 +33,7 @@ func (d RoleDesign) Report(p *ui.Printer, o edit.Outcome, last func(*ui.Page)) e
 // Draw says which task called for each grant, and what else the role can reach.
 func (d RoleDesign) Draw(page *ui.Page) {
 	page.Heading("What each grant is for")
-	page.List(ui.List{Rows: lists.Map(d.Grants, func(r indirect.Reason) []ui.Cell {
+	page.List(ui.List{Rows: lists.Map(d.Grants, func(r indirect.GrantReason) []ui.Cell {
 		return ui.Row(r.Grant.String(), english.And(lists.Map(r.Tasks, rbac.Topic.String)))
 	})})
 	page.Gap()
@@ -46,9 +46,9 @@ func (d RoleDesign) Draw(page *ui.Page) {
 		inTenants bool
 		ways      string
 	}
-	alike := lists.GroupBy(d.Beyond, func(b indirect.Beyond) row { return row{b.InTenants, wayNames(b.Ways)} })
-	page.List(ui.List{Rows: lists.Map(alike, func(same []indirect.Beyond) []ui.Cell {
-		what := indirect.Words(lists.Map(same, func(b indirect.Beyond) indirect.Outcome { return b.Outcome }))
+	alike := lists.GroupBy(d.Beyond, func(b indirect.ExtraAccess) row { return row{b.InTenants, wayNames(b.Ways)} })
+	page.List(ui.List{Rows: lists.Map(alike, func(same []indirect.ExtraAccess) []ui.Cell {
+		what := indirect.Words(lists.Map(same, func(b indirect.ExtraAccess) indirect.DataOutcome { return b.Outcome }))
 		if same[0].InTenants {
 			what += " in tenants"
 		}

@@ -76,7 +76,7 @@ func drawXanoNote(page *ui.Page, note string) {
 }
 
 func lineRow(line explain.Line) []ui.Cell {
-	return []ui.Cell{outcomeCell(line.Outcome, line.Label), linesCell(line.Details())}
+	return []ui.Cell{outcomeCell(line.Result, line.Label), linesCell(line.Details())}
 }
 
 func linesCell(lines []string) ui.Cell { return ui.Cell{Text: lines[0], Below: lines[1:]} }
@@ -88,18 +88,18 @@ func drawNote(page *ui.Page, note string) {
 	}
 }
 
-func outcomeOf(held bool) explain.Outcome {
+func outcomeOf(held bool) explain.CheckResult {
 	if held {
-		return explain.Held
+		return explain.Passed
 	}
 	return explain.Failed
 }
 
-func outcomeCell(outcome explain.Outcome, label string) ui.Cell {
+func outcomeCell(outcome explain.CheckResult, label string) ui.Cell {
 	marks := [...]ui.Cell{
 		explain.Failed:  {Text: "✗", Tone: ui.Bad},
 		explain.Unknown: {Text: "?", Tone: ui.Warn},
-		explain.Held:    {Text: "✓", Tone: ui.Good},
+		explain.Passed:  {Text: "✓", Tone: ui.Good},
 	}
 	return ui.Cell{Text: marks[outcome].Text + " " + label, Tone: marks[outcome].Tone, Whole: true}
 }

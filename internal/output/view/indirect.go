@@ -23,7 +23,7 @@ func CanIndirectly(p *ui.Printer, s *rbac.State, q rbac.Question) error {
 		if answer.Allowed && !p.ForScripts() {
 			page.Say(ui.Dim, "Ways: "+wayNames(answer.Ways)+".")
 		}
-		if !answer.Allowed || indirect.OutcomeOf(q.Topic) == "" {
+		if !answer.Allowed || indirect.DataOutcomeOf(q.Topic) == "" {
 			drawCaveats(page, s, q)
 		}
 	})
@@ -34,7 +34,7 @@ func CanIndirectly(p *ui.Printer, s *rbac.State, q rbac.Question) error {
 func IndirectAnswers(p *ui.Printer, answers []indirect.Answer) error {
 	var uncovered []string
 	for _, a := range answers {
-		if name := a.Question.String(); indirect.OutcomeOf(a.Question) == "" && !slices.Contains(uncovered, name) {
+		if name := a.Question.String(); indirect.DataOutcomeOf(a.Question) == "" && !slices.Contains(uncovered, name) {
 			uncovered = append(uncovered, name)
 		}
 	}

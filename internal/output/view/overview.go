@@ -88,10 +88,10 @@ func allowedLevels(explanations []explain.Explanation) (levels rbac.Levels) {
 func reasons(e explain.Explanation) (why []string) {
 	for _, line := range e.Lines {
 		own := line.IsAbout(e.Question.Grant.Permission)
-		if !own && line.Outcome == explain.Failed {
+		if !own && line.Result == explain.Failed {
 			why = append(why, "stopped by "+line.Label)
 		}
-		if own && e.Allowed || line.Outcome == explain.Failed {
+		if own && e.Allowed || line.Result == explain.Failed {
 			why = append(why, line.Details()...)
 		}
 	}
@@ -153,7 +153,7 @@ func permissionRow(levels []explain.Explanation) (row []ui.Cell, closed []explai
 	p, allowed, why := e.Question.Grant.Permission, allowedLevels(levels), e.Source
 	for _, e := range levels {
 		for _, line := range e.Lines {
-			if line.Outcome == explain.Failed && !line.IsAbout(p) {
+			if line.Result == explain.Failed && !line.IsAbout(p) {
 				closed = append(closed, line)
 			}
 		}

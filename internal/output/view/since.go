@@ -11,11 +11,11 @@ import (
 )
 
 // DiffSince prints what one member has lost and gained, and the revisions that did it.
-func DiffSince(p *ui.Printer, since explain.Since) error {
+func DiffSince(p *ui.Printer, since explain.AccessChanges) error {
 	return ui.Many(p, lists.Map(since.Differences, record.DifferenceOf), func(page *ui.Page) { drawSince(page, since) })
 }
 
-func drawSince(page *ui.Page, since explain.Since) {
+func drawSince(page *ui.Page, since explain.AccessChanges) {
 	if len(since.Differences) == 0 {
 		page.Say(ui.Plain, fmt.Sprintf("%s has the same access as at %s.", since.Member.Email, since.From))
 		return
@@ -26,7 +26,7 @@ func drawSince(page *ui.Page, since explain.Since) {
 	drawMoves(page, "Lost", ui.Bad, moveRows(lost, entered(lost), cannotEnter, false))
 	drawMoves(page, "Gained", ui.Good, moveRows(gained, entered(gained), canEnter, true))
 	page.Heading("Because of")
-	page.List(ui.List{Rows: lists.Map(since.ByThemselves, func(text string) []ui.Cell { return ui.Row(text) })})
+	page.List(ui.List{Rows: lists.Map(since.TimedChanges, func(text string) []ui.Cell { return ui.Row(text) })})
 	page.List(ui.List{Stack: true, Rows: lists.Map(since.Revisions, func(e rbac.Entry) []ui.Cell {
 		return []ui.Cell{
 			{Text: "revision " + e.Revision.String(), Whole: true},

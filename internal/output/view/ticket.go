@@ -23,7 +23,7 @@ type TicketAnswer struct {
 	Answers []ReadingAnswer // for each reading that can be asked, best first
 
 	// Lately is what changed in the past days. It is set if every reading is allowed, and the store has a history.
-	Lately *explain.Since
+	Lately *explain.AccessChanges
 }
 
 // ReadingAnswer is the answer to one reading.
@@ -63,7 +63,7 @@ func (v Explanations) reading() string {
 func (v Explanations) shortAnswer() ui.Cell {
 	switch denied := v.deniedAt(); len(denied) {
 	case 0:
-		return outcomeCell(explain.Held, "yes")
+		return outcomeCell(explain.Passed, "yes")
 	case len(v.Rows):
 		return outcomeCell(explain.Failed, "no")
 	default:
