@@ -206,6 +206,7 @@ func TestEachFlagOfABatchStandsInForEachEmptyCell(t *testing.T) {
 }
 
 func TestTablesPastALimitAreRefused(t *testing.T) {
+	teamtest.Slow(t)
 	inSheet := func(xml string) string { return workbook("<worksheet><sheetData>" + xml + "</sheetData></worksheet>") }
 	for limit, table := range map[string]string{
 		"16,384 columns":    "email\n" + strings.Repeat(",", 1<<15),

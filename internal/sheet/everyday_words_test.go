@@ -241,6 +241,7 @@ func TestAColumnThatIsNotUsedCannotCallARowOff(t *testing.T) {
 }
 
 func TestAnImportPastTheLimitOnValuesIsRefused(t *testing.T) {
+	teamtest.Slow(t)
 	var manyRoles strings.Builder
 	for i := range edit.MaxValues/edit.ValuesPerRole + 1 {
 		fmt.Fprintf(&manyRoles, "r%d,R\n", i)

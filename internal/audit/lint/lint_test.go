@@ -79,7 +79,7 @@ func TestAFixOrASkipEndsItsFinding(t *testing.T) {
 			}
 		}
 	})
-	if fixed < 100 {
+	if fixed < teamtest.Scaled(100) {
 		t.Errorf("only %d findings had a fix", fixed)
 	}
 }

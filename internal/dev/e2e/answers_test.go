@@ -59,11 +59,14 @@ func TestTheSampleTeamsAnswers(t *testing.T) {
 	for _, u := range []user{fromFile, built} {
 		batch := decode[[]explanation](t, u.ok("can", "--batch", testdata("team-answers.csv"), "-o", "json"))
 		for i, row := range rows {
+			equal(t, fmt.Sprint("the batch's answer to ", row), batch[i].Allowed, row[6] == "yes")
+		}
+		for _, row := range rows[:teamtest.Scaled(len(rows))] {
 			question := slices.Concat(row[:2], flags("-w", row[2], "-t", row[3], "--via", row[4], "--datasource", row[5]))
 			e, allowed := u.explain(append([]string{"explain"}, question...)...), row[6] == "yes"
 			can := u.run(append([]string{"can"}, question...)...)
-			if e.Allowed != allowed || batch[i].Allowed != allowed || can != (result{code: map[bool]int{false: 1}[allowed], out: row[6] + "\n"}) {
-				t.Errorf("%q: explain says %v, the batch %v and can %+v", row, e.Allowed, batch[i].Allowed, can)
+			if e.Allowed != allowed || can != (result{code: map[bool]int{false: 1}[allowed], out: row[6] + "\n"}) {
+				t.Errorf("%q: explain says %v and can %+v", row, e.Allowed, can)
 			}
 			equal(t, fmt.Sprint("failed checks of ", row), e.codes("false"), row[7])
 		}

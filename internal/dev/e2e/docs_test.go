@@ -40,6 +40,7 @@ func (u user) shell(script string) string {
 //	yaml     becomes access.yaml, or is a CI job whose steps are run
 //	bash     needs another machine, so its commands and flags are only checked to exist
 func TestTheManualsCommandsWork(t *testing.T) {
+	teamtest.Slow(t)
 	block := regexp.MustCompile("(?ms)^```(\\w+)\n(.*?)^```$")
 	for _, path := range append(teamtest.Must(filepath.Glob(root+"/docs/*.md"))(t), root+"/README.md") {
 		t.Run(filepath.Base(path), func(t *testing.T) {
@@ -164,6 +165,7 @@ func eachCommand(c *cobra.Command, visit func(*cobra.Command)) {
 }
 
 func TestEveryCommandHasExamplesThatWork(t *testing.T) {
+	teamtest.Slow(t)
 	needsMore := regexp.MustCompile(`serve|xano [wepv]|completion|token revoke|--token-stdin`) // than the sample team
 	prepared := withSampleTeam(t, sqlite)
 	prepared.ok("member", "set", "ops", "--name", "On call")

@@ -30,6 +30,7 @@ func twoTeams(u user) (files, exports [2]string) {
 
 // Half of the signals come at any moment, and half once the writer has opened its journal.
 func TestAStoppedWriterLeavesAllOrNothing(t *testing.T) {
+	teamtest.Slow(t)
 	for _, signal := range []syscall.Signal{syscall.SIGKILL, syscall.SIGINT} {
 		t.Run(signal.String(), func(t *testing.T) {
 			store, g := sqlite(t), teamtest.NewGenerator(1)
@@ -72,6 +73,7 @@ func TestAStoppedWriterLeavesAllOrNothing(t *testing.T) {
 }
 
 func TestAStoreThatCannotGrowKeepsWhatItHad(t *testing.T) {
+	teamtest.Slow(t)
 	u := withSampleTeam(t, sqlite)
 	files, _ := twoTeams(u)
 	before, blocks := u.ok("export"), len(read(t, u.getenv("PERMCTL_STORE")))/512+16
@@ -90,6 +92,7 @@ func TestAStoreThatCannotGrowKeepsWhatItHad(t *testing.T) {
 }
 
 func TestFirstWritesRaceToMakeTheStore(t *testing.T) {
+	teamtest.Slow(t)
 	for engine, store := range map[string]func(*testing.T) string{"sqlite": sqlite, "postgres": postgres} {
 		t.Run(engine, func(t *testing.T) {
 			for range 5 {
@@ -105,6 +108,7 @@ func TestFirstWritesRaceToMakeTheStore(t *testing.T) {
 }
 
 func TestABackupIsWholeWhileOthersWrite(t *testing.T) {
+	teamtest.Slow(t)
 	u := newUser(t).with("PERMCTL_STORE=" + sqlite(t))
 	files, exports := twoTeams(u)
 	u.ok("apply", "-f", files[1])
@@ -124,6 +128,7 @@ func TestABackupIsWholeWhileOthersWrite(t *testing.T) {
 }
 
 func TestAStoreThatIsDamagedOrForeignIsRefusedAndLeftAlone(t *testing.T) {
+	teamtest.Slow(t)
 	sound := read(t, withSampleTeam(t, sqlite).getenv("PERMCTL_STORE"))
 	altered := func(content, statement string) string {
 		path := newUser(t).write("altered.db", content)

@@ -52,6 +52,7 @@ func (u user) keepBusy() {
 }
 
 func TestEveryChangeIsInTheVeryNextAnswer(t *testing.T) {
+	teamtest.Slow(t)
 	onEachEngine(t, func(t *testing.T, local user) {
 		s := local.serve()
 		reader, second := s.as("support", "read"), local.serve().as(owner, "write")
@@ -81,6 +82,7 @@ func TestEveryChangeIsInTheVeryNextAnswer(t *testing.T) {
 
 // Both stores are at the same revision, and have the same size and the same count of commits.
 func TestARestoreInPlaceIsInTheVeryNextAnswer(t *testing.T) {
+	teamtest.Slow(t)
 	local := withSampleTeam(t, sqlite)
 	path, s := local.getenv("PERMCTL_STORE"), local.serve()
 	reader, busy := s.as("support", "read"), s.as("ci", "read")
@@ -162,6 +164,7 @@ func TestAServerGoesOnSuggestingNames(t *testing.T) {
 }
 
 func TestReadersGoOnWhileAWriterWaitsForALongRead(t *testing.T) {
+	teamtest.Slow(t)
 	u := withSampleTeam(t, sqlite)
 	db := teamtest.Must(sql.Open("sqlite", u.getenv("PERMCTL_STORE")))(t)
 	defer db.Close()

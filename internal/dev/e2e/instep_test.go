@@ -168,6 +168,7 @@ func TestMarksNeedAWriteTokenAndAreInABackup(t *testing.T) {
 }
 
 func TestTheFirstReleaseAndAStoreThatIsInStep(t *testing.T) {
+	teamtest.Slow(t)
 	u := withSampleTeam(t, sqlite)
 	u.ok("workspace", "create", "a", "b")
 	u.ok("workspace", "delete", "b", "--yes")

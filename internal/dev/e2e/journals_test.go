@@ -87,6 +87,7 @@ func TestOnlyAStoresOwnJournalIsPlayedBack(t *testing.T) {
 }
 
 func TestAServerFollowsAStoreInWALMode(t *testing.T) {
+	teamtest.Slow(t)
 	local := withSampleTeam(t, sqlite)
 	path := local.getenv("PERMCTL_STORE")
 	alter(t, path, walMode)

@@ -35,7 +35,8 @@ func TestMain(m *testing.M) {
 		panic(err)
 	}
 	binary = filepath.Join(folder, "permctl")
-	if out, err := exec.Command("go", "build", "-o", binary, root).CombinedOutput(); err != nil {
+	// Without debug information the link takes less time.
+	if out, err := exec.Command("go", "build", "-ldflags=-s -w", "-o", binary, root).CombinedOutput(); err != nil {
 		panic(fmt.Sprintf("%v\n%s", err, out))
 	}
 	_ = os.Chmod(folder, 0o755) // one test runs it as another user

@@ -11,6 +11,8 @@ import (
 	"syscall"
 	"testing"
 
+	"permctl/internal/dev/teamtest"
+
 	"go.yaml.in/yaml/v4"
 )
 
@@ -52,6 +54,7 @@ func (h host) runScript(t *testing.T, line string) string {
 }
 
 func TestPackagesRestartOnUpgradeAndStopOnRemoval(t *testing.T) {
+	teamtest.Slow(t)
 	const (
 		reload  = "systemctl daemon-reload\n"
 		disable = "systemctl --no-reload disable permctl.service\n"

@@ -103,6 +103,7 @@ func silentWriter(t *testing.T, u user, at string) (process *os.Process, wait fu
 }
 
 func TestASilentDatabaseCanBeInterrupted(t *testing.T) {
+	teamtest.Slow(t)
 	for at, want := range map[string]result{"INSERT INTO revisions": {code: 130, err: "nothing was written"}, "COMMIT\x00": {code: 2, err: "unknown whether"}} {
 		u := withSampleTeam(t, postgres)
 		process, wait := silentWriter(t, u, at)
@@ -115,6 +116,7 @@ func TestASilentDatabaseCanBeInterrupted(t *testing.T) {
 }
 
 func TestASecondSignalEndsTheProcess(t *testing.T) {
+	teamtest.Slow(t)
 	process, wait := silentWriter(t, withSampleTeam(t, postgres), "COMMIT\x00")
 	ended := make(chan result, 1)
 	go func() { ended <- wait() }()

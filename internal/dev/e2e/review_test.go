@@ -58,12 +58,13 @@ func TestAReviewAgreesWithTheMatrix(t *testing.T) {
 			sensitive += len(row.Sensitive)
 		}
 	})
-	if sensitive < 100 {
+	if sensitive < teamtest.Scaled(100) {
 		t.Errorf("only %d sensitive entries were compared", sensitive)
 	}
 }
 
 func TestAPageIsRefusedPastItsLimit(t *testing.T) {
+	teamtest.Slow(t)
 	u := withSampleTeam(t, sqlite)
 	var emails strings.Builder
 	for i := range 2000 {

@@ -57,6 +57,7 @@ func awkwardTeam(t *testing.T, g teamtest.Generator) string {
 }
 
 func TestWhateverIsWrittenIsReadBack(t *testing.T) {
+	teamtest.Slow(t)
 	teamtest.Seeds(t, 12, func(t *testing.T, g teamtest.Generator) {
 		u := newUser(t).with("PERMCTL_STORE=" + sqlite(t))
 		u.ok("apply", "-f", u.write("team.json", strings.ReplaceAll(awkwardTeam(t, g), "\ufffd", `\ufffd`)))

@@ -11,6 +11,8 @@ import (
 	"sync"
 	"testing"
 
+	"permctl/internal/dev/teamtest"
+
 	"github.com/rogpeppe/go-internal/testscript"
 )
 
@@ -84,6 +86,7 @@ func TestCommandsAreTheSameOnEveryBackend(t *testing.T) {
 	}
 	served := func(t *testing.T) user {
 		t.Helper()
+		teamtest.Slow(t)
 		local := seeded(sqlite)(t)
 		return local.serve().as(owner, "write").with("PERMCTL_ACTOR=ignored")
 	}

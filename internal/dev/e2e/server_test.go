@@ -81,6 +81,7 @@ func (u user) tryRequest(method, path, body string) (int, string, error) {
 }
 
 func TestTwentyWritersLoseNoUpdate(t *testing.T) {
+	teamtest.Slow(t)
 	permissions := []string{"files", "api", "tasks", "addons", "logs"}
 	onEachEngine(t, func(t *testing.T, local user) {
 		writers := []user{local.serve().as(owner, "write"), local.serve().as("ops", "write"), local}
@@ -95,6 +96,7 @@ func TestTwentyWritersLoseNoUpdate(t *testing.T) {
 }
 
 func TestTwoAdminsDemotedAtOnceLeaveOne(t *testing.T) {
+	teamtest.Slow(t)
 	onEachEngine(t, func(t *testing.T, local user) {
 		admins := []string{"owner", "ops"}
 		users := []user{local.serve().as(admins[0], "write"), local.serve().as(admins[1], "write")}
@@ -133,6 +135,7 @@ func TestADroppedReplyDoesNotApplyTwice(t *testing.T) {
 }
 
 func TestAChangeShowsAtOnceOnASecondServer(t *testing.T) {
+	teamtest.Slow(t)
 	onEachEngine(t, func(t *testing.T, local user) {
 		admin, support := local.serve().as(owner, "write"), local.serve().as("support", "read")
 		for _, value := range []string{"off", "on", "off", "on"} {
@@ -276,6 +279,7 @@ func (s server) signal(signal os.Signal, logged string) {
 }
 
 func TestTLSAndACleanStop(t *testing.T) {
+	teamtest.Slow(t)
 	local := withSampleTeam(t, sqlite)
 	cert := local.newCertificate()
 	s := local.serve("--tls-cert", "cert.pem", "--tls-key", "key.pem")

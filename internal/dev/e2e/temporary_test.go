@@ -4,9 +4,12 @@ import (
 	"fmt"
 	"strings"
 	"testing"
+
+	"permctl/internal/dev/teamtest"
 )
 
 func TestAccessEndsByItselfAndExplainSaysWhy(t *testing.T) {
+	teamtest.Slow(t)
 	t.Parallel()
 	onEachEngine(t, func(t *testing.T, local user) {
 		u := local.serve().as(owner, "write")
@@ -53,6 +56,7 @@ func TestATemporaryAdminCannotExtendTheirOwnTime(t *testing.T) {
 }
 
 func TestTheFirstReleaseGetsTheRightAnswerOrIsToldToUpgrade(t *testing.T) {
+	teamtest.Slow(t)
 	local := withSampleTeam(t, sqlite)
 	old := local.serve().as(owner, "write").first()
 	local.ok("perms", "set", "dev", "export=off", "-w", "shop", "--for", "1h")
@@ -85,6 +89,7 @@ func (u user) lines(lines ...string) {
 }
 
 func TestAStoreMovesToFormat3OnlyForWhatTheSecondReleaseWouldMisread(t *testing.T) {
+	teamtest.Slow(t)
 	t.Parallel()
 	for name, lines := range notPlain {
 		t.Run(name, func(t *testing.T) {
@@ -107,6 +112,7 @@ func TestAStoreMovesToFormat3OnlyForWhatTheSecondReleaseWouldMisread(t *testing.
 }
 
 func TestTheSecondReleaseGetsTheRightAnswerOrIsToldToUpgrade(t *testing.T) {
+	teamtest.Slow(t)
 	t.Parallel()
 	for name, lines := range notPlain {
 		t.Run(name, func(t *testing.T) {
@@ -128,6 +134,7 @@ func TestTheSecondReleaseGetsTheRightAnswerOrIsToldToUpgrade(t *testing.T) {
 
 // The second release would replace a freeze with a hotfix, so neither its client nor its server gets to try.
 func TestMixedReleasesNeverReplaceATemporaryValue(t *testing.T) {
+	teamtest.Slow(t)
 	t.Parallel()
 	for name, u := range map[string]user{
 		"an old client": withSampleTeam(t, sqlite).serve().as(owner, "write").second(),

@@ -110,6 +110,7 @@ func (term *terminal) exits(code int, patterns ...string) {
 const confirm, howLong, startingWhen = `Make this change\?`, `For how long\?`, `Starting when\?`
 
 func TestMissingArgumentsAreAskedFor(t *testing.T) {
+	teamtest.Slow(t)
 	u := withSampleTeam(t, sqlite)
 	u.atTerminal("role", "create").
 		line("Name of the new role", "Night Shift"+enter).answer("Start from:.*no permissions", "Billing"+enter).
@@ -192,6 +193,7 @@ func TestThePromptsTakeAStartAndAnEnd(t *testing.T) {
 }
 
 func TestAnyTimeAnswersHowLong(t *testing.T) {
+	teamtest.Slow(t)
 	u := withSampleTeam(t, sqlite)
 	date := time.Now().UTC().AddDate(0, 0, 9).Format(time.DateOnly)
 	for answer, flag := range map[string]string{
@@ -255,6 +257,7 @@ func TestColourIsOnlyForTerminals(t *testing.T) {
 }
 
 func TestAWaitingWriterShowsProgressAndCanBeInterrupted(t *testing.T) {
+	teamtest.Slow(t)
 	u := withSampleTeam(t, sqlite)
 	other := teamtest.Must(sql.Open("sqlite", "file:"+u.getenv("PERMCTL_STORE")+"?_txlock=immediate"))(t)
 	defer other.Close()

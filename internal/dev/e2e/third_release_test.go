@@ -4,10 +4,13 @@ import (
 	"fmt"
 	"strings"
 	"testing"
+
+	"permctl/internal/dev/teamtest"
 )
 
 // Each of the two writes in turn, so each also builds on what the other wrote.
 func TestTheThirdReleaseSharesAStore(t *testing.T) {
+	teamtest.Slow(t)
 	t.Parallel()
 	for name, c := range map[string]struct{ first, second func(user) user }{
 		"the third release writes first": {user.third, user.current},

@@ -7,6 +7,7 @@ import (
 	"time"
 
 	"permctl/internal/base/lists"
+	"permctl/internal/dev/teamtest"
 )
 
 type happening struct{ Kind, Actor, Summary string }
@@ -70,6 +71,7 @@ func TestTheTimelineHasAllThatHappened(t *testing.T) {
 }
 
 func TestAReviewWhoseReplyIsDroppedIsRecordedOnce(t *testing.T) {
+	teamtest.Slow(t)
 	u := withSampleTeam(t, sqlite).serve().as(owner, "write")
 	for _, decision := range []string{"keep", "remove"} {
 		throughProxy(u, 1).ok("review", "apply", u.write("d.csv", "member,decision\ndev,"+decision), "--yes")
@@ -78,6 +80,7 @@ func TestAReviewWhoseReplyIsDroppedIsRecordedOnce(t *testing.T) {
 }
 
 func TestEventsLockNoReleaseOut(t *testing.T) {
+	teamtest.Slow(t)
 	t.Parallel()
 	onEachEngine(t, func(t *testing.T, local user) {
 		old := local.second()

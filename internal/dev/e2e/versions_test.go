@@ -36,6 +36,7 @@ func buildOnce(release teamtest.Release) func() (string, error) {
 // on returns the user with a release's binary.
 func (u user) on(release teamtest.Release) user {
 	u.t.Helper()
+	teamtest.Slow(u.t)
 	program, err := builds[release]()
 	if errors.Is(err, teamtest.ErrNoHistory) {
 		teamtest.Skip(u.t, err.Error())
@@ -132,6 +133,7 @@ var endOfAShift = regexp.MustCompile(`("via": "\w+",\s+)"until": (null|"TIME")`)
 
 // Whichever release the server is, a client prints what it does on a store of its own.
 func TestEachReleaseWorksWithTheOthersServer(t *testing.T) {
+	teamtest.Slow(t)
 	t.Parallel()
 	for name, c := range map[string]struct {
 		client, server func(user) user
@@ -160,6 +162,7 @@ func TestEachReleaseWorksWithTheOthersServer(t *testing.T) {
 }
 
 func TestWhatAnOldServerLacksIsRefusedAsThat(t *testing.T) {
+	teamtest.Slow(t)
 	u := withSampleTeam(t, sqlite).first().serve().as(owner, "write").current()
 	u.fails("from an earlier release.*\n.*Upgrade permctl on the server", "member", "import", testdata("people.csv"), "--new-only")
 	u.fails("Upgrade permctl on the server", "apply", "-f", u.write("a.yaml", "version: 1\nworkspaces: {salaries: {renamed_from: payroll}}"))
@@ -167,6 +170,7 @@ func TestWhatAnOldServerLacksIsRefusedAsThat(t *testing.T) {
 }
 
 func TestAnOldServerNeverTakesAnIndirectQuestionForADirectOne(t *testing.T) {
+	teamtest.Slow(t)
 	const file = "version: 1\nworkspaces: {blog: {}}\nexpect: [{member: contractor, cannot: record.edit, workspace: shop, indirect: true}]"
 	for _, release := range []func(user) user{user.first, user.second} {
 		u := release(withSampleTeam(t, sqlite)).serve().as(owner, "write").current()
@@ -182,6 +186,7 @@ func TestAnOldServerNeverTakesAnIndirectQuestionForADirectOne(t *testing.T) {
 }
 
 func TestTheFirstReleaseSharesAStore(t *testing.T) {
+	teamtest.Slow(t)
 	t.Parallel()
 	onEachEngine(t, func(t *testing.T, local user) {
 		old, admin := local.first().serve().as("ops", "write"), local.serve().as(owner, "write")
@@ -205,6 +210,7 @@ func TestTheFirstReleaseSharesAStore(t *testing.T) {
 }
 
 func TestTheSecondReleaseSharesAStore(t *testing.T) {
+	teamtest.Slow(t)
 	t.Parallel()
 	onEachEngine(t, func(t *testing.T, local user) {
 		old := local.second()

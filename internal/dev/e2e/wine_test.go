@@ -16,6 +16,7 @@ const mingw = "x86_64-w64-mingw32-gcc"
 // newWine sets up a Wine prefix with the Windows build on its PATH, and returns the environment that runs it.
 func newWine(t *testing.T) (env []string) {
 	t.Helper()
+	teamtest.Slow(t)
 	if runtime.GOOS != "linux" || runtime.GOARCH != "amd64" {
 		t.Skip("the Windows build is run only on linux/amd64")
 	}

@@ -12,6 +12,7 @@ import (
 	"sync/atomic"
 	"testing"
 
+	"permctl/internal/dev/teamtest"
 	"permctl/internal/model/rbac"
 )
 
@@ -151,6 +152,7 @@ func TestXanoPullOfACustomRole(t *testing.T) {
 }
 
 func TestXanoExplainNamesTheCause(t *testing.T) {
+	teamtest.Slow(t)
 	x := newStandIn(t)
 	reply := me("editor", map[string]int{"release": 0, "workspace:task": 2, "workspace:addon": -1, "workspace:tool": 31},
 		`{"release": 0, "workspace:content": 0, "workspace:api": 15, "workspace:file": 6, "tenant_center": 15, "other": 1}`, "[]")
@@ -183,6 +185,7 @@ func TestXanoExplainNamesTheCause(t *testing.T) {
 }
 
 func TestXanoFailuresLeaveTheStoreAlone(t *testing.T) {
+	teamtest.Slow(t)
 	x := newStandIn(t)
 	x.ok("workspace", "create", "kept")
 	elsewhere := httptest.NewServer(http.HandlerFunc(func(http.ResponseWriter, *http.Request) { t.Error("a redirect was followed") }))
@@ -215,6 +218,7 @@ func TestXanoFailuresLeaveTheStoreAlone(t *testing.T) {
 }
 
 func TestXanoBacksOffWhenTold(t *testing.T) {
+	teamtest.Slow(t)
 	x := newStandIn(t)
 	var tries atomic.Int32
 	x.set("/auth/me", func(w http.ResponseWriter, r *http.Request) {

@@ -14,10 +14,19 @@ import (
 // Generator makes small random teams whose few names collide often.
 type Generator struct{ *rand.Rand }
 
-// Seeds runs a property once for each seed below n, as a subtest named by the seed.
+// Scaled returns n, or under -short a tenth of n, rounded up. It is for a number of seeds or rounds, and for
+// the number of cases that they must come across.
+func Scaled(n int) int {
+	if testing.Short() {
+		return (n + 9) / 10
+	}
+	return n
+}
+
+// Seeds runs a property once for each seed below Scaled(n), as a subtest named by the seed.
 func Seeds(t *testing.T, n int, property func(*testing.T, Generator)) {
 	t.Helper()
-	for seed := range uint64(n) {
+	for seed := range uint64(Scaled(n)) {
 		t.Run(fmt.Sprint("seed", seed), func(t *testing.T) { property(t, NewGenerator(seed)) })
 	}
 }

@@ -2,12 +2,11 @@ package teamtest
 
 import (
 	"crypto/rand"
+	"database/sql"
 	"net/url"
 	"os"
 	"strings"
 	"testing"
-
-	"github.com/jackc/pgx/v5"
 )
 
 // Skip skips a test for want of something that CI provides. Under PERMCTL_TEST_NO_SKIP, that is a failure.
@@ -17,6 +16,15 @@ func Skip(tb testing.TB, why string) {
 		tb.Fatalf("%s, and skipping is not allowed", why)
 	}
 	tb.Skip(why)
+}
+
+// Slow skips a test under -short, even under PERMCTL_TEST_NO_SKIP. It is for a test that takes long,
+// or that needs another program or the git history.
+func Slow(tb testing.TB) {
+	tb.Helper()
+	if testing.Short() {
+		tb.Skip("not in the quick suite")
+	}
 }
 
 // PostgresURL returns the URL of an empty schema in the scratch database that PERMCTL_TEST_POSTGRES names.
@@ -33,14 +41,16 @@ func PgBouncerURL(tb testing.TB) string {
 
 func schemaURL(tb testing.TB, variable string) string {
 	tb.Helper()
+	Slow(tb)
 	database := os.Getenv(variable)
 	if database == "" {
 		Skip(tb, variable+" is not set")
 	}
-	conn := Must(pgx.Connect(tb.Context(), database))(tb)
-	defer conn.Close(tb.Context())
+	// The store package registers the driver. Importing it here would slow the link of every package's tests.
+	db := Must(sql.Open("pgx", database))(tb)
+	defer db.Close()
 	schema := "test_" + strings.ToLower(rand.Text())
-	Must(conn.Exec(tb.Context(), "CREATE SCHEMA "+schema))(tb)
+	Must(db.ExecContext(tb.Context(), "CREATE SCHEMA "+schema))(tb)
 	u := Must(url.Parse(database))(tb)
 	query := u.Query()
 	query.Set("search_path", schema)

@@ -43,7 +43,7 @@ func TestCopyMakesAnswersEqual(t *testing.T) {
 			}
 		}
 	})
-	if copies < 40 {
+	if copies < teamtest.Scaled(40) {
 		t.Errorf("only %d copies were made", copies)
 	}
 }
@@ -62,7 +62,7 @@ func TestBulkEditTouchesOnlyWhatItNames(t *testing.T) {
 			}
 		}
 	})
-	if changes < 500 {
+	if changes < teamtest.Scaled(500) {
 		t.Errorf("only %d values changed", changes)
 	}
 }

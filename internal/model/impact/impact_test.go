@@ -75,7 +75,7 @@ func TestAReportHasEveryAnswerThatChangesNowOrLaterAndNoOther(t *testing.T) {
 			}
 		}
 	})
-	if later < 200 {
+	if later < teamtest.Scaled(200) {
 		t.Errorf("only %d reports differed at a later time", later)
 	}
 }
@@ -99,7 +99,7 @@ func TestTheRolesInAReportAreThoseThatChangeNowOrLater(t *testing.T) {
 			shifts += len(step.Roles)
 		}
 	})
-	if shifts < 200 {
+	if shifts < teamtest.Scaled(200) {
 		t.Errorf("only %d roles changed", shifts)
 	}
 }

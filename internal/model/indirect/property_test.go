@@ -28,7 +28,7 @@ func TestWaysAgreeWithTheNaiveEvaluator(t *testing.T) {
 		}
 	})
 	const allWays = 22
-	if len(seen) != allWays {
+	if len(seen) < teamtest.Scaled(allWays) || len(seen) > allWays {
 		t.Errorf("the random teams opened only %v", seen)
 	}
 	for way := range seen {
@@ -83,7 +83,7 @@ func TestClosingShutsEveryWayWithNothingToSpare(t *testing.T) {
 			}
 		}
 	})
-	if closed < 100 || !obstacles[indirect.ChangeRole] || !obstacles[indirect.EndTemporary] {
+	if closed < teamtest.Scaled(100) || !obstacles[indirect.ChangeRole] || !obstacles[indirect.EndTemporary] {
 		t.Errorf("the random teams had only %d closings, and the obstacles %v", closed, obstacles)
 	}
 }

@@ -86,7 +86,7 @@ func TestEveryFixWorksAndNoneIsMissed(t *testing.T) {
 			}
 		}
 	})
-	if fixes < 500 {
+	if fixes < teamtest.Scaled(500) {
 		t.Errorf("only %d fixes were tried", fixes)
 	}
 }

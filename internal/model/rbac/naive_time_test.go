@@ -202,7 +202,7 @@ func TestAnswersAtAnyTimeAgreeWithTheNaiveEvaluator(t *testing.T) {
 			}
 		}
 	})
-	if decided < 1000 || deepest < 4 || undone < 50 {
+	if decided < teamtest.Scaled(1000) || deepest < 4 || undone < teamtest.Scaled(50) {
 		t.Errorf("temporary values decided %d answers, stacked %d deep, and were undone %d times", decided, deepest, undone)
 	}
 }

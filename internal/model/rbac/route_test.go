@@ -65,9 +65,13 @@ func TestTheNaiveEvaluatorAgreesOnEveryRoute(t *testing.T) {
 			}
 		}
 	})
+	var oneSided []string
 	for _, route := range routes {
 		if len(answers[route]) != 2 {
-			t.Errorf("%s only ever had the answers %v", route.Name, answers[route])
+			oneSided = append(oneSided, string(route.Name))
 		}
+	}
+	if len(routes)-len(oneSided) < teamtest.Scaled(len(routes)) {
+		t.Errorf("these routes did not get both a yes and a no: %q", oneSided)
 	}
 }

@@ -39,7 +39,7 @@ func TestATemporaryWriteChangesNothingOutsideItsSpan(t *testing.T) {
 			}
 		}
 	})
-	if checked < 500 {
+	if checked < teamtest.Scaled(500) {
 		t.Errorf("only %d times were checked", checked)
 	}
 }
@@ -75,7 +75,7 @@ func TestOnceAllHasEndedTheLastingWritesAloneCount(t *testing.T) {
 			compared++
 		}
 	})
-	if compared < 70 {
+	if compared < teamtest.Scaled(70) {
 		t.Errorf("only %d teams had temporary values", compared)
 	}
 }
@@ -96,7 +96,7 @@ func TestThereIsAnAdminAtEveryFutureTime(t *testing.T) {
 			}
 		}
 	})
-	if checked < 1000 {
+	if checked < teamtest.Scaled(1000) {
 		t.Errorf("only %d times were checked", checked)
 	}
 }
@@ -131,7 +131,7 @@ func TestAFixOnTopOfTemporaryValuesWorksAndLeavesThemAsTheyAre(t *testing.T) {
 			}
 		}
 	})
-	if tried < 100 {
+	if tried < teamtest.Scaled(100) {
 		t.Errorf("only %d fixes were temporary", tried)
 	}
 }
@@ -155,7 +155,7 @@ func TestAChangeSurvivesItsText(t *testing.T) {
 			}
 		}
 	})
-	if notPlain < 200 {
+	if notPlain < teamtest.Scaled(200) {
 		t.Errorf("only %d changes were not plain", notPlain)
 	}
 }

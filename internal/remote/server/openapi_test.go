@@ -102,8 +102,12 @@ func TestOpenAPIHoldsToTheHandler(t *testing.T) {
 		Rows:    []edit.OverrideRow{{Row: 3, Member: "dev@example.com", PlaceName: rbac.PlaceName{Workspace: "shop", Tenant: "acme"}, TenantRole: "Billing"}},
 		XanoIDs: []edit.XanoIDRow{{Row: 1, Workspace: "shop", XanoID: 3}},
 	})
-	for range 600 {
-		edits = append(edits, teamtest.Pick(g, g.Edit(), g.Edit(), g.Edit(), g.Timed(time.Now())))
+	for i := range 600 {
+		e := teamtest.Pick(g, g.Edit(), g.Edit(), g.Edit(), g.Timed(time.Now()))
+		isSameKind := func(other edit.Edit) bool { return edit.KindOf(other) == edit.KindOf(e) }
+		if i < teamtest.Scaled(600) || !slices.ContainsFunc(edits, isSameKind) {
+			edits = append(edits, e)
+		}
 	}
 	for i, e := range edits {
 		kind, data, err := edit.Encode(e)

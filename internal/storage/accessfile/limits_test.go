@@ -6,6 +6,7 @@ import (
 	"testing"
 
 	"permctl/internal/base/fault"
+	"permctl/internal/dev/teamtest"
 	"permctl/internal/model/rbac"
 )
 
@@ -18,6 +19,7 @@ func numbered(n int, format string) string {
 }
 
 func TestFilesPastALimitAreRefused(t *testing.T) {
+	teamtest.Slow(t)
 	for name, c := range map[string]struct{ file, limit string }{
 		"a long list":      {"version: 1\nx: [" + strings.Repeat("0,", 4<<20) + "]", "4,000,000 nodes"},
 		"the same in JSON": {`{"version": 1, "x": [` + strings.Repeat("0,", 4<<20) + "0]}", "4,000,000 nodes"},
@@ -35,6 +37,7 @@ func TestFilesPastALimitAreRefused(t *testing.T) {
 }
 
 func TestAFileThatIsWrongThroughoutListsOnlySoManyErrors(t *testing.T) {
+	teamtest.Slow(t)
 	_, err := plan(rbac.Empty(), []byte("version: 1\nexpect:\n"+strings.Repeat("- 0\n", fault.MaxProblems)), false)
 	if e := fault.From(err); len(e.Problems) > fault.MaxProblems || !strings.HasSuffix(e.Message, "the rest of it was not checked") {
 		t.Errorf("%s, with %d problems", e.Message, len(e.Problems))

@@ -35,7 +35,7 @@ func stored(t *testing.T, s *rbac.State, scope rbac.Scope) string {
 func TestTemporaryValuesAreKeptAndUndoneAndSeenInThePast(t *testing.T) {
 	var undone atomic.Int64
 	t.Cleanup(func() {
-		if undone.Load() < 10 {
+		if undone.Load() < int64(teamtest.Scaled(10)) {
 			t.Errorf("only %d temporary writes were undone", undone.Load())
 		}
 	})
@@ -73,7 +73,7 @@ func TestTemporaryValuesAreKeptAndUndoneAndSeenInThePast(t *testing.T) {
 func TestAServersVeryNextAnswerAfterAnEndIsTheNewOne(t *testing.T) {
 	var turned atomic.Int64
 	t.Cleanup(func() {
-		if turned.Load() < 10 {
+		if turned.Load() < int64(teamtest.Scaled(10)) {
 			t.Errorf("only %d answers turned", turned.Load())
 		}
 	})

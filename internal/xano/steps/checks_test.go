@@ -51,6 +51,7 @@ func isRename(e edit.Edit) bool {
 
 // Renames are left out, since a step gives a thing's other names in words alone. They have a table test below.
 func TestTodaysListPutsRightAnyPartOfAnyEarlierOne(t *testing.T) {
+	teamtest.Slow(t)
 	t.Setenv("HOME", t.TempDir())
 	t.Setenv("XDG_CONFIG_HOME", t.TempDir())
 	neededChecks := 0
@@ -91,7 +92,7 @@ func TestTodaysListPutsRightAnyPartOfAnyEarlierOne(t *testing.T) {
 			t.Fatalf("after:\n%s\nand the checks:\n%s\ngot:\n%s\nwant:\n%s", texts(list.Steps), texts(list.Checks), got, want)
 		}
 	})
-	if neededChecks < 15 {
+	if neededChecks < teamtest.Scaled(15) {
 		t.Errorf("only %d teams needed their checks", neededChecks)
 	}
 }
@@ -259,7 +260,7 @@ func TestTheCommandsOfAListWithACopyLeadToTheTeam(t *testing.T) {
 			t.Fatalf("got:\n%s\nwant:\n%s", got, want)
 		}
 	})
-	if copies < 5 {
+	if copies < teamtest.Scaled(5) {
 		t.Errorf("only %d lists had a copy", copies)
 	}
 }

@@ -164,7 +164,7 @@ func TestTheStepsLeadFromOneTeamToTheOtherAndSayWhatTheyOpen(t *testing.T) {
 			t.Errorf("steps from a team to itself:\n%s", texts(again))
 		}
 	})
-	if openings < 20 || asides < 10 {
+	if openings < teamtest.Scaled(20) || asides < teamtest.Scaled(10) {
 		t.Errorf("only %d steps opened something, and %d moved a name aside", openings, asides)
 	}
 }
