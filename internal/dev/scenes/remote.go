@@ -73,7 +73,10 @@ func XanoVerdict(s *Story, p *ui.Printer) error {
 	}
 	return view.XanoVerdict(p, xano.Verdict{
 		Changes: s.Write(NewWorkspace, "").Changes, OnlyInStore: []rbac.PlaceName{Acme},
-		Activity: &xano.Activity{Findings: []xano.Finding{stranger}, Since: *January(1), ByType: 1},
+		Activity: &xano.Activity{
+			Findings: []xano.Finding{stranger}, Since: *January(1), ByType: 1,
+			Logs: []xano.Log{{Workspace: "shop", Entries: 1, Oldest: *January(3)}},
+		},
 		Compared: "Compared: workspaces and tenants.", NotCompared: "Not compared: other members.",
 	})
 }
