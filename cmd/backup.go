@@ -24,7 +24,7 @@ func (a *app) backupCommand() *cobra.Command {
 			return err
 		}
 		sentence := fmt.Sprintf("Backed up revision %d to %s.", revision, file)
-		return view.ShowCopied(a.Printer, record.Backup{File: file, Revision: revision}, sentence)
+		return view.ShowBackup(a.Printer, record.Backup{File: file, Revision: revision}, sentence)
 	})
 }
 
@@ -50,7 +50,7 @@ func (a *app) restoreCommand() *cobra.Command {
 		if dryRun {
 			sentence = fmt.Sprintf("Dry run: revision %d could be restored from %s.", revision, file)
 		}
-		return view.ShowCopied(a.Printer, record.Backup{File: file, Revision: revision}, sentence)
+		return view.ShowBackup(a.Printer, record.Backup{File: file, Revision: revision}, sentence)
 	})
 }
 

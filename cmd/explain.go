@@ -64,7 +64,7 @@ func (a *app) explainCommand() *cobra.Command {
 			return err
 		}
 		if everyWay {
-			return v.PrintReach(a.Printer)
+			return v.PrintIndirect(a.Printer)
 		}
 		return v.Print(a.Printer)
 	})
@@ -119,7 +119,7 @@ func (a *app) explainTicket(ref rbac.MemberRef, text string, flags rbac.Ask) (er
 		if err != nil {
 			return err
 		}
-		t.Lately = &lately
+		t.RecentChanges = &lately
 	}
 	return t.Print(a.Printer)
 }

@@ -21,7 +21,7 @@ func (a *app) remind(e edit.Edit, outcome edit.Outcome) {
 		const text = "Members who are inside keep their old access until they leave and enter again"
 		reminders = append(reminders, ui.Reminder{Text: text})
 	}
-	if undo, ok := view.Undo(outcome); ok && a.ForScripts() && edit.IsTemporary(e) { // the report for people has it
+	if undo, ok := view.UndoReminder(outcome); ok && a.ForScripts() && edit.IsTemporary(e) { // the report for people has it
 		reminders = append(reminders, undo)
 	}
 	toSteps := fault.Command{"xano", "steps"}

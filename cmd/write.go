@@ -36,7 +36,7 @@ type write struct {
 
 	warnings []string   // about parts of its input that were not used
 	proof    string     // the evidence for it, which starts the revision's reason
-	annex    view.Annex // what the command adds to the report
+	annex    view.ExtraSection // what the command adds to the report
 
 	review *signoff.Record // recorded with the write, even if that changes nothing
 	saysNo bool            // the command exits 1 once the write is done

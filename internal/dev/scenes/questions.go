@@ -63,7 +63,7 @@ func (w Why) Scene(s *Story, p *ui.Printer) error {
 	v.Depth, v.AccessFile = depth, w.AccessFile
 	v.Rows = teamtest.Must(explain.Rows(v.State, s.member(w.Member), rbac.Ask{PlaceName: w.Place}, topics))(s.t)
 	if w.Indirect {
-		return v.PrintReach(p)
+		return v.PrintIndirect(p)
 	}
 	return v.Print(p)
 }

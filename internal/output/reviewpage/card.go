@@ -20,7 +20,7 @@ import (
 type card struct {
 	Anchor, Title, Roles string
 	Reasons, Unlike      []string
-	Can                  []canLine
+	Can                  []abilityLine
 	Enters, Cannot       string
 	Powers               []review.Power
 	People               []*cardPerson
@@ -36,8 +36,8 @@ func (c *card) IsGroup() bool { return len(c.People) > 1 }
 // HasTemporary reports whether the people's access is still to change by itself.
 func (c *card) HasTemporary() bool { return len(c.first.Stages) > 1 }
 
-// canLine is "See live data", and "in shop".
-type canLine struct {
+// abilityLine is "See live data", and "in shop".
+type abilityLine struct {
 	What, Where string
 	OnlyRound   bool
 }
@@ -60,7 +60,7 @@ type cardPerson struct {
 func (p *cardPerson) HasName() bool { return p.Label != string(p.Email) }
 
 func (p Page) cards() []*card {
-	setters, names := p.setters(), map[rbac.Key]int{}
+	setters, names := p.lastSetBy(), map[rbac.Key]int{}
 	for _, person := range p.People {
 		names[rbac.Look(person.Name)]++
 	}
@@ -69,7 +69,7 @@ func (p Page) cards() []*card {
 		first := from.People[0]
 		c := &card{
 			Anchor: fmt.Sprint("c", first.ID), Roles: from.Roles, Reasons: from.Reasons, Unlike: from.Unlike,
-			Can: lists.Map(from.Can, canWords), Enters: first.Workspaces(), Powers: first.Powers(),
+			Can: lists.Map(from.Can, abilityLineOf), Enters: first.Workspaces(), Powers: first.Powers(),
 			Words: searchWords(from), Likeness: from.Likeness, first: first,
 		}
 		if len(from.Can) > 0 && len(from.Cannot) > 0 {
@@ -101,8 +101,8 @@ func commonestDomain(people []*review.Person) rbac.Key {
 	return domainOf(slices.MaxFunc(lists.GroupBy(people, domainOf), longer)[0])
 }
 
-func canWords(can review.Can) canLine {
-	return canLine{review.Words(can.Abilities), can.Span.After(can.Places.String()), can.OnlyRound}
+func abilityLineOf(can review.Can) abilityLine {
+	return abilityLine{review.Words(can.Abilities), can.Span.After(can.Places.String()), can.OnlyRound}
 }
 
 // searchWords has the workspaces that the people can enter, which the card may only call "all".
@@ -128,7 +128,7 @@ func (p Page) cardPerson(
 	}
 	if person.Role == person.LastingRole {
 		role := rbac.Address{Kind: rbac.KindMember, Subject: person.ID, Field: rbac.FieldRole}
-		c.RoleOrigin = origin("given", setters[role])
+		c.RoleOrigin = describeOrigin("given", setters[role])
 	}
 	return c
 }

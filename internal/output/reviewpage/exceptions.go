@@ -14,8 +14,8 @@ import (
 // exception is some values in which a member differs from their role, and who set them.
 type exception struct{ What, Origin string }
 
-// setters returns the revision that last set each value of the page's members.
-func (p Page) setters() map[rbac.Address]*rbac.Entry {
+// lastSetBy returns the revision that last set each value of the page's members.
+func (p Page) lastSetBy() map[rbac.Address]*rbac.Entry {
 	setters := map[rbac.Address]*rbac.Entry{}
 	for address, l := range rbac.Givers(rbac.Lives(p.History)) {
 		setters[address] = l.Set
@@ -30,7 +30,7 @@ func (p Page) setters() map[rbac.Address]*rbac.Entry {
 	return setters
 }
 
-func origin(verb string, e *rbac.Entry) string {
+func describeOrigin(verb string, e *rbac.Entry) string {
 	if e == nil {
 		return ""
 	}
@@ -80,7 +80,7 @@ func (p Page) exceptions(person *review.Person, setters map[rbac.Address]*rbac.E
 	together := lists.GroupBy(values, func(v value) value { return value{where: v.where, setter: v.setter} })
 	lines := lists.Map(together, func(alike []value) exception {
 		texts := lists.Map(alike, func(v value) string { return v.text })
-		return exception{alike[0].where + ": " + strings.Join(texts, "; "), origin("set", alike[0].setter)}
+		return exception{alike[0].where + ": " + strings.Join(texts, "; "), describeOrigin("set", alike[0].setter)}
 	})
 	for i := range lines { // lines in a row with the same origin give it once, after the last
 		if i+1 < len(lines) && lines[i].Origin == lines[i+1].Origin {

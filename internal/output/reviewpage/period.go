@@ -30,12 +30,12 @@ func (p Page) changes(person *review.Person) (lines []string) {
 		isThere := func(w *rbac.Workspace) bool { return w.ID == d.Place.Workspace.ID }
 		return p.IsPartial() && d.Place.Workspace != nil && !slices.ContainsFunc(p.Only, isThere)
 	})
-	gained := movedWords("Gained", differences, func(d rbac.Difference) rbac.Levels { return d.Right &^ d.Left })
-	lost := movedWords("Lost", differences, func(d rbac.Difference) rbac.Levels { return d.Left &^ d.Right })
+	gained := gainOrLossLines("Gained", differences, func(d rbac.Difference) rbac.Levels { return d.Right &^ d.Left })
+	lost := gainOrLossLines("Lost", differences, func(d rbac.Difference) rbac.Levels { return d.Left &^ d.Right })
 	return slices.Concat(lines, gained, lost)
 }
 
-func movedWords(verb string, differences []rbac.Difference, moved func(rbac.Difference) rbac.Levels) []string {
+func gainOrLossLines(verb string, differences []rbac.Difference, moved func(rbac.Difference) rbac.Levels) []string {
 	const plainShown = 3
 	type move struct {
 		place  rbac.PlaceName

@@ -6,8 +6,8 @@ import (
 )
 
 const (
-	columnGap   = 2
-	minWrapping = 12
+	columnGap       = 2
+	minWrappedWidth = 12
 )
 
 // Cell is a cell of a list or a grid.
@@ -54,19 +54,19 @@ func (p *Page) List(l List) {
 	case p.markdown:
 		p.markdownTable(l.Header, l.Rows)
 	case l.Header == nil:
-		p.columns("  ", l.Rows, l.Stack)
+		p.writeColumns("  ", l.Rows, l.Stack)
 	default:
 		header := Row(l.Header...)
 		for i := range header {
 			header[i] = Cell{Text: strings.ToUpper(header[i].Text), Tone: Dim}
 		}
-		p.columns("", slices.Concat([][]Cell{header}, l.Rows), l.Stack)
+		p.writeColumns("", slices.Concat([][]Cell{header}, l.Rows), l.Stack)
 	}
 }
 
-// stacked writes each row's first cell as a heading, unless the row above has the same, and the other cells under it.
+// writeStacked writes each row's first cell as a heading, unless the row above has the same, and the other cells under it.
 // A sign such as + or #1 shares the heading's line.
-func (p *Page) stacked(rows [][]Cell) {
+func (p *Page) writeStacked(rows [][]Cell) {
 	const longestSign = 3
 	above := ""
 	for _, row := range rows {
@@ -75,21 +75,21 @@ func (p *Page) stacked(rows [][]Cell) {
 			head.Text, rest = head.Text+" "+rest[0].Text, rest[1:]
 		}
 		if head.Text != above {
-			p.hanging("", "  ", head.Tone, head.Text)
+			p.writeHanging("", "  ", head.Tone, head.Text)
 		}
 		above = head.Text
 		indent := "    "
 		for _, cell := range rest {
 			for _, text := range slices.Concat([]string{cell.Text}, cell.Below) {
-				p.hanging(indent, indent, cell.Tone, text)
+				p.writeHanging(indent, indent, cell.Tone, text)
 			}
 			indent = "      "
 		}
 	}
 }
 
-// hanging wraps text after one indent on its first line, and another on the rest.
-func (p *Page) hanging(indent, further string, tone Tone, text string) {
+// writeHanging wraps text after one indent on its first line, and another on the rest.
+func (p *Page) writeHanging(indent, further string, tone Tone, text string) {
 	for _, line := range wrap(Clean(text), p.width-len(further)) {
 		if line != "" {
 			p.line(indent + p.paint(tone, line))
@@ -98,14 +98,14 @@ func (p *Page) hanging(indent, further string, tone Tone, text string) {
 	}
 }
 
-// columns aligns rows. Without an indent, the first row is the header.
-func (p *Page) columns(indent string, rows [][]Cell, stack bool) {
-	widths, fits := fit(rows, p.width-len(indent))
+// writeColumns aligns rows. Without an indent, the first row is the header.
+func (p *Page) writeColumns(indent string, rows [][]Cell, stack bool) {
+	widths, fits := fitColumns(rows, p.width-len(indent))
 	if stack && !fits {
 		if indent == "" {
 			rows = rows[1:]
 		}
-		p.stacked(rows)
+		p.writeStacked(rows)
 		return
 	}
 	wrapped := make([][]string, len(widths))
@@ -135,14 +135,14 @@ func (p *Page) columns(indent string, rows [][]Cell, stack bool) {
 	}
 }
 
-// fit narrows the widest column that can wrap, a step at a time, until the rows fit or none can.
-func fit(rows [][]Cell, available int) (_ []int, fits bool) {
+// fitColumns narrows the widest column that can wrap, a step at a time, until the rows fit or none can.
+func fitColumns(rows [][]Cell, available int) (_ []int, fits bool) {
 	widths, least := make([]int, len(rows[0])), make([]int, len(rows[0]))
 	measure := func(i int, text string) {
 		text = Clean(text)
 		widths[i] = max(widths[i], width(text))
 		for word := range strings.SplitSeq(text, " ") {
-			least[i] = max(least[i], minWrapping, width(word))
+			least[i] = max(least[i], minWrappedWidth, width(word))
 		}
 	}
 	for _, row := range rows {

@@ -9,33 +9,33 @@ import (
 	"permctl/internal/base/lists"
 )
 
-// maxProse keeps sentences readable on a wide terminal.
-const maxProse = 100
+// maxProseWidth keeps sentences readable on a wide terminal.
+const maxProseWidth = 100
 
 // Page lays a result out for people, as terminal text or as Markdown. It cleans all that it is given.
 type Page struct {
 	out        *bufio.Writer // keeps the first error for Flush
 	width      int           // for tables
-	prose      int           // for sentences
+	proseWidth int           // for sentences
 	color      bool
 	markdown   bool
 	storeFlags []string
 
-	lines int  // written so far
-	gap   bool // a blank line is due before anything more
+	lines      int  // written so far
+	gapPending bool // a blank line is due before anything more
 }
 
 // Gap puts a blank line between what is above and what comes next, if there are both.
-func (p *Page) Gap() { p.gap = p.lines > 0 }
+func (p *Page) Gap() { p.gapPending = p.lines > 0 }
 
 func (p *Page) line(text string) {
-	if p.gap {
+	if p.gapPending {
 		_ = p.out.WriteByte('\n')
 		p.lines++
 	}
 	_, _ = p.out.WriteString(strings.TrimRight(text, " "))
 	_ = p.out.WriteByte('\n')
-	p.lines, p.gap = p.lines+1, false
+	p.lines, p.gapPending = p.lines+1, false
 }
 
 // block writes lines of Markdown, which needs blank lines around each.
@@ -81,7 +81,7 @@ func (p *Page) Say(tone Tone, text string) {
 		p.block(escapeMarkdown(Clean(text)))
 		return
 	}
-	for _, line := range wrap(Clean(text), p.prose) {
+	for _, line := range wrap(Clean(text), p.proseWidth) {
 		p.line(p.paint(tone, line))
 	}
 }
@@ -101,7 +101,7 @@ func (p *Page) Warnings(warnings []string) {
 		if p.markdown {
 			p.block("> **Warning:** " + escapeMarkdown(Clean(warning)))
 		} else {
-			p.labelled(Warn, "warning:", warning)
+			p.writeLabelled(Warn, "warning:", warning)
 		}
 	}
 }
@@ -109,10 +109,10 @@ func (p *Page) Warnings(warnings []string) {
 // Lines counts the lines that have been written.
 func (p *Page) Lines() int { return p.lines }
 
-// labelled writes text that hangs from a label.
-func (p *Page) labelled(tone Tone, label, text string) {
+// writeLabelled writes text that hangs from a label.
+func (p *Page) writeLabelled(tone Tone, label, text string) {
 	lead := p.paint(tone, label)
-	for _, line := range wrap(Clean(text), p.prose-len(label)-1) {
+	for _, line := range wrap(Clean(text), p.proseWidth-len(label)-1) {
 		p.line(lead + " " + line)
 		lead = strings.Repeat(" ", len(label))
 	}

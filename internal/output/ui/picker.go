@@ -11,21 +11,21 @@ import (
 
 // picker is the state of a list to choose from, which keys change.
 type picker struct {
-	options []string
-	many    bool // options are ticked; otherwise Enter takes one
-	atLeast int
+	options       []string
+	isMultiSelect bool // options are ticked; otherwise Enter takes one
+	atLeast       int
 
 	typed    []rune
 	isTyping bool  // the last key changed the typed text, so a space belongs to it
-	found    []int // the options that fit the typed text, the best first
+	matches  []int // the options that fit the typed text, the best first
 	cursor   int   // into found
 	ticked   []bool
 	tooFew   bool // the last key was an Enter that came too early
 }
 
 func newPicker(options []string, many bool, atLeast int) *picker {
-	p := &picker{options: cleanAll(options), many: many, atLeast: atLeast, ticked: make([]bool, len(options))}
-	p.find(nil)
+	p := &picker{options: cleanAll(options), isMultiSelect: many, atLeast: atLeast, ticked: make([]bool, len(options))}
+	p.filter(nil)
 	return p
 }
 
@@ -40,18 +40,18 @@ func (p *picker) press(key rune) (done bool) {
 	case terminal.KeyArrowDown, terminal.KeyTab:
 		p.move(1)
 	case terminal.KeyArrowRight, terminal.KeyArrowLeft:
-		if p.many {
-			p.tick(key == terminal.KeyArrowRight, p.found...)
+		if p.isMultiSelect {
+			p.tick(key == terminal.KeyArrowRight, p.matches...)
 		}
 	case terminal.KeyBackspace, terminal.KeyDelete:
-		p.find(p.typed[:max(0, len(p.typed)-1)])
+		p.filter(p.typed[:max(0, len(p.typed)-1)])
 	case terminal.KeyEscape, terminal.KeyDeleteWord, terminal.KeyDeleteLine:
-		p.find(nil)
+		p.filter(nil)
 	default:
-		if key == ' ' && p.many && !p.isTyping && len(p.found) > 0 {
-			p.tick(!p.ticked[p.found[p.cursor]], p.found[p.cursor])
+		if key == ' ' && p.isMultiSelect && !p.isTyping && len(p.matches) > 0 {
+			p.tick(!p.ticked[p.matches[p.cursor]], p.matches[p.cursor])
 		} else if !unicode.IsControl(key) {
-			p.find(append(p.typed, key))
+			p.filter(append(p.typed, key))
 		}
 	}
 	return false
@@ -59,13 +59,13 @@ func (p *picker) press(key rune) (done bool) {
 
 func (p *picker) enter() (done bool) {
 	switch {
-	case len(p.found) == 0:
+	case len(p.matches) == 0:
 		return false
-	case !p.many:
-		p.ticked[p.found[p.cursor]] = true
+	case !p.isMultiSelect:
+		p.ticked[p.matches[p.cursor]] = true
 		return true
 	case len(p.typed) > 0:
-		p.tick(true, p.found[p.cursor])
+		p.tick(true, p.matches[p.cursor])
 		return false
 	}
 	p.tooFew = len(p.chosen()) < p.atLeast
@@ -73,7 +73,7 @@ func (p *picker) enter() (done bool) {
 }
 
 func (p *picker) move(by int) {
-	if n := len(p.found); n > 0 {
+	if n := len(p.matches); n > 0 {
 		p.cursor, p.isTyping = (p.cursor+by+n)%n, false
 	}
 }
@@ -86,15 +86,15 @@ func (p *picker) tick(on bool, options ...int) {
 	for _, i := range options {
 		p.ticked[i] = on
 	}
-	current := p.found[p.cursor]
-	p.find(nil)
+	current := p.matches[p.cursor]
+	p.filter(nil)
 	p.cursor = current
 }
 
-// find narrows the list to the options that contain a text.
+// filter narrows the list to the options that contain a text.
 // An option that equals the text comes first, and then those that start with it.
-func (p *picker) find(typed []rune) {
-	p.typed, p.isTyping, p.found, p.cursor = typed, len(typed) > 0, nil, 0
+func (p *picker) filter(typed []rune) {
+	p.typed, p.isTyping, p.matches, p.cursor = typed, len(typed) > 0, nil, 0
 	text := strings.ToLower(strings.TrimSpace(string(typed)))
 	ranks := make([]int, len(p.options))
 	for i, option := range p.options {
@@ -102,10 +102,10 @@ func (p *picker) find(typed []rune) {
 		fits := []bool{option == text, strings.HasPrefix(option, text), strings.Contains(option, text)}
 		ranks[i] = slices.Index(fits, true)
 		if ranks[i] >= 0 {
-			p.found = append(p.found, i)
+			p.matches = append(p.matches, i)
 		}
 	}
-	slices.SortStableFunc(p.found, func(a, b int) int { return cmp.Compare(ranks[a], ranks[b]) })
+	slices.SortStableFunc(p.matches, func(a, b int) int { return cmp.Compare(ranks[a], ranks[b]) })
 }
 
 func (p *picker) chosen() (indexes []int) {

@@ -60,17 +60,17 @@ func (p *picker) run(question string, stdio terminal.Stdio, columns int) error {
 
 func (p *picker) screen(question string, columns int) pickerScreen {
 	s := pickerScreen{Question: question, Text: Clean(string(p.typed)), Hint: p.hint()}
-	first := max(0, min(p.cursor-promptRows/2, len(p.found)-promptRows))
-	for n, i := range p.found[first:min(len(p.found), first+promptRows)] {
+	first := max(0, min(p.cursor-promptRows/2, len(p.matches)-promptRows))
+	for n, i := range p.matches[first:min(len(p.matches), first+promptRows)] {
 		row := pickerRow{p.options[i], first+n == p.cursor}
-		if p.many && p.ticked[i] {
+		if p.isMultiSelect && p.ticked[i] {
 			row.Text = "[x] " + row.Text
-		} else if p.many {
+		} else if p.isMultiSelect {
 			row.Text = "[ ] " + row.Text
 		}
 		s.Rows = append(s.Rows, row)
 	}
-	if p.many {
+	if p.isMultiSelect {
 		s.Footer = p.tickedLines(columns)
 	}
 	return s
@@ -78,9 +78,9 @@ func (p *picker) screen(question string, columns int) pickerScreen {
 
 func (p *picker) hint() string {
 	switch {
-	case len(p.found) == 0:
+	case len(p.matches) == 0:
 		return "nothing fits; Esc clears it"
-	case !p.many:
+	case !p.isMultiSelect:
 		return "arrows move, type to find"
 	case len(p.typed) > 0:
 		return "Enter ticks, → all of these"

@@ -59,7 +59,7 @@ func (p *Printer) result(write func(*bufio.Writer) error) error {
 func (p *Printer) Text(draw func(*Page)) string {
 	var text strings.Builder
 	w := bufio.NewWriter(&text)
-	draw(&Page{out: w, width: defaultWidth, prose: defaultWidth, storeFlags: p.StoreFlags})
+	draw(&Page{out: w, width: defaultWidth, proseWidth: defaultWidth, storeFlags: p.StoreFlags})
 	_ = w.Flush() // to memory
 	return text.String()
 }
@@ -69,7 +69,7 @@ func (p *Printer) ForScripts() bool { return p.Format == JSON || p.Format == CSV
 
 func (p *Printer) page(w *bufio.Writer, to io.Writer) *Page {
 	width := widthOf(to)
-	return &Page{out: w, width: width, prose: min(width, maxProse), color: hasColor(to), storeFlags: p.StoreFlags}
+	return &Page{out: w, width: width, proseWidth: min(width, maxProseWidth), color: hasColor(to), storeFlags: p.StoreFlags}
 }
 
 // Aside draws on standard error. In a log, its sentences are left whole for grep.
@@ -78,7 +78,7 @@ func (p *Printer) Aside(draw func(*Page)) {
 	w := bufio.NewWriter(p.Err)
 	page := p.page(w, p.Err)
 	if !IsTerminal(p.Err) {
-		page.prose = math.MaxInt32
+		page.proseWidth = math.MaxInt32
 	}
 	draw(page)
 	_ = w.Flush() // there is nowhere left to report to
@@ -125,9 +125,9 @@ func (p *Printer) Warn(warnings ...string) {
 // Error prints what is wrong, and then what to do next.
 func (p *Printer) Error(err *fault.Error) {
 	p.Aside(func(page *Page) {
-		page.labelled(Bad, "error:", err.Message)
+		page.writeLabelled(Bad, "error:", err.Message)
 		for _, problem := range err.Problems {
-			page.labelled(Plain, " ", problem.String())
+			page.writeLabelled(Plain, " ", problem.String())
 		}
 		if err.Hint != "" {
 			page.Say(Plain, err.Hint)

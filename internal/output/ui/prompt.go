@@ -52,7 +52,7 @@ func (s surveyPrompter) MultiSelect(question string, options []string, atLeast i
 
 // pick stands in for survey's lists, in which a space ticks an option even in the middle of a typed name.
 func (s surveyPrompter) pick(question string, p *picker) ([]int, error) {
-	err := s.converse(func(stdio terminal.Stdio) error { return p.run(Clean(question), stdio, widthOf(s.Err)) })
+	err := s.runPrompt(func(stdio terminal.Stdio) error { return p.run(Clean(question), stdio, widthOf(s.Err)) })
 	if err != nil {
 		return nil, err
 	}
@@ -75,14 +75,14 @@ func (s surveyPrompter) Confirm(question string) (bool, error) {
 }
 
 func ask[T any](s surveyPrompter, prompt survey.Prompt, options ...survey.AskOpt) (answer T, err error) {
-	err = s.converse(func(stdio terminal.Stdio) error {
+	err = s.runPrompt(func(stdio terminal.Stdio) error {
 		return survey.AskOne(prompt, &answer, append(options, survey.WithStdio(stdio.In, stdio.Out, stdio.Err))...)
 	})
 	return answer, err
 }
 
-// converse gives the terminal to a prompt.
-func (s surveyPrompter) converse(prompt func(terminal.Stdio) error) error {
+// runPrompt gives the terminal to a prompt.
+func (s surveyPrompter) runPrompt(prompt func(terminal.Stdio) error) error {
 	s.StopProgress()
 	keys := &keyboard{File: terminalOf(s.In)}
 	switch err := prompt(terminal.Stdio{In: keys, Out: terminalOf(s.Err), Err: s.Err}); {

@@ -34,7 +34,7 @@ func (p *Page) Task(t Task) {
 	}
 	label := fmt.Sprintf("%s %d.", box, t.Number)
 	indent, widest := strings.Repeat(" ", len(label)+1), 0
-	p.labelled(tone, label, t.Text)
+	p.writeLabelled(tone, label, t.Text)
 	for _, v := range t.Values {
 		widest = max(widest, len(v[0]))
 	}
@@ -42,7 +42,7 @@ func (p *Page) Task(t Task) {
 		p.line(fmt.Sprintf("%s  %-*s  %s", indent, widest, v[0], Clean(v[1])))
 	}
 	for _, note := range t.Notes {
-		p.hanging(indent, indent, Warn, note)
+		p.writeHanging(indent, indent, Warn, note)
 	}
 }
 

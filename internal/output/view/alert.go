@@ -43,11 +43,11 @@ type givenRole struct {
 	span         rbac.Span
 }
 
-// noteRoles notes the alerts that follow from the roles in force, now and later.
-func (r *report) noteRoles(shifts []impact.RoleShift) {
+// addRoleAlerts notes the alerts that follow from the roles in force, now and later.
+func (r *report) addRoleAlerts(shifts []impact.RoleShift) {
 	for _, s := range shifts {
 		name, isOwn := string(s.Email), s.Place == rbac.PlaceName{}
-		detail := s.Span.After(fmt.Sprintf("role: %s → %s", shown(s.Before), shown(s.After)))
+		detail := s.Span.After(fmt.Sprintf("role: %s → %s", describeValue(s.Before), describeValue(s.After)))
 		isNew := isOwn && !s.Before.Set
 		if isNew {
 			detail = s.Span.After("new member")
@@ -58,7 +58,7 @@ func (r *report) noteRoles(shifts []impact.RoleShift) {
 		add := func(kind alertKind, holds bool) {
 			if holds {
 				r.alerts = append(r.alerts, alert{kind, name, detail})
-				r.told[givenRole{s.Member, s.After.Role, s.Place, s.Span}] = true
+				r.rolesInAlerts[givenRole{s.Member, s.After.Role, s.Place, s.Span}] = true
 			}
 		}
 		add(newAdmin, s.After.Role == rbac.Admin)
@@ -66,16 +66,16 @@ func (r *report) noteRoles(shifts []impact.RoleShift) {
 		add(suspension, s.After.Role == rbac.Suspended && !isNew)
 
 		if isOwn && s.After.Role == rbac.Admin {
-			r.admins[s.Email] = true
+			r.newAdmins[s.Email] = true
 		}
-		if isNew && s.After.Role != rbac.Suspended && r.joinAs[s.Email] == "" {
-			r.joinAs[s.Email] = s.Span.After(s.After.Text)
+		if isNew && s.After.Role != rbac.Suspended && r.joinerRoles[s.Email] == "" {
+			r.joinerRoles[s.Email] = s.Span.After(s.After.Text)
 		}
 	}
 }
 
-// takeAlerts notes the other alerts among a run of changes, and returns the changes that no alert tells of.
-func (r *report) takeAlerts(run changeRun) changeRun {
+// extractAlerts notes the other alerts among a run of changes, and returns the changes that no alert tells of.
+func (r *report) extractAlerts(run changeRun) changeRun {
 	first := run[0]
 	name := string(first.Name)
 	switch {
@@ -83,24 +83,24 @@ func (r *report) takeAlerts(run changeRun) changeRun {
 		r.alerts = append(r.alerts, alert{removal, name, "member, was " + run[len(run)-1].Before.Text})
 		return nil
 	case first.Removes():
-		r.alerts = append(r.alerts, alert{removal, first.Thing(), r.whoEnters(first, "could")})
+		r.alerts = append(r.alerts, alert{removal, first.Thing(), r.describeEntrants(first, "could")})
 		return nil
-	case first.Creates() && r.isTold(run[len(run)-1]):
+	case first.Creates() && r.isCoveredByAlert(run[len(run)-1]):
 		return nil
 	case first.Creates():
 		return run
 	}
 	return slices.DeleteFunc(slices.Clone(run), func(c rbac.Change) bool {
 		if c.Field == rbac.FieldEmail {
-			r.alerts = append(r.alerts, alert{newEmail, name, r.transition(c)})
+			r.alerts = append(r.alerts, alert{newEmail, name, r.describeChange(c)})
 			return true
 		}
-		return r.isTold(c)
+		return r.isCoveredByAlert(c)
 	})
 }
 
-// isTold reports whether a change gives a role, and an alert says just that.
-func (r *report) isTold(c rbac.Change) bool {
+// isCoveredByAlert reports whether a change gives a role, and an alert says just that.
+func (r *report) isCoveredByAlert(c rbac.Change) bool {
 	given := givenRole{member: c.Subject, role: c.After.Role, place: c.Where}
 	if c.Kind == rbac.KindTemporary {
 		if c.Fate(r.time) != rbac.Began {
@@ -108,12 +108,12 @@ func (r *report) isTold(c rbac.Change) bool {
 		}
 		given.span = c.After.Temporary.Span
 	}
-	return c.Field == rbac.FieldRole && r.told[given]
+	return c.Field == rbac.FieldRole && r.rolesInAlerts[given]
 }
 
-// whoEnters says how many members can enter a place that comes or goes, and is "" for anything else.
-func (r *report) whoEnters(c rbac.Change, can string) string {
-	n, known := r.entrants[c.Where]
+// describeEntrants says how many members can enter a place that comes or goes, and is "" for anything else.
+func (r *report) describeEntrants(c rbac.Change, can string) string {
+	n, known := r.entrantCounts[c.Where]
 	switch {
 	case !known:
 		return ""

@@ -23,11 +23,11 @@ func (r *report) foldChanges() []foldedChanges {
 		subject rbac.ID
 		text    string
 	}
-	bySubject := lists.GroupBy(r.rest, func(run changeRun) likeness {
-		return likeness{run[0].Kind, run[0].Subject, strings.Join(r.values(run, false), "\n")}
+	bySubject := lists.GroupBy(r.otherChanges, func(run changeRun) likeness {
+		return likeness{run[0].Kind, run[0].Subject, strings.Join(r.changeLines(run, false), "\n")}
 	})
 	groups := lists.GroupBy(bySubject, func(runs []changeRun) likeness {
-		key := likeness{kind: runs[0][0].Kind, text: strings.Join(r.values(runs[0], false), "\n")}
+		key := likeness{kind: runs[0][0].Kind, text: strings.Join(r.changeLines(runs[0], false), "\n")}
 		if runs[0][0].InLayer() {
 			key.text += fmt.Sprint(lists.Map(runs, func(run changeRun) rbac.PlaceID { return run[0].Place }))
 		}
@@ -41,14 +41,14 @@ func (r *report) changeRow(group foldedChanges) []ui.Cell {
 	switch {
 	case run[0].Creates():
 		sign = ui.Cell{Text: "+", Tone: ui.Good}
-	case r.goesAlong(run[0]):
+	case r.isDroppedWithRemoval(run[0]):
 		sign = ui.Cell{Text: "-", Tone: ui.Bad}
 	}
-	return []ui.Cell{sign, {Text: r.things(group)}, linesCell(r.values(run, len(group) == 1))}
+	return []ui.Cell{sign, {Text: r.rowSubject(group)}, linesCell(r.changeLines(run, len(group) == 1))}
 }
 
-// things names what a folded row is about.
-func (r *report) things(group foldedChanges) string {
+// rowSubject names what a folded row is about.
+func (r *report) rowSubject(group foldedChanges) string {
 	first := group[0][0][0]
 	names := lists.Map(group, func(runs []changeRun) string {
 		if c := runs[0][0]; c.Kind == rbac.KindTenant {
@@ -58,24 +58,24 @@ func (r *report) things(group foldedChanges) string {
 	})
 	switch {
 	case first.InLayer() && first.Where == rbac.PlaceName{}:
-		return r.some(names, fewNames)
+		return r.truncateNames(names, fewNames)
 	case first.InLayer():
 		places := lists.Map(group[0], func(run changeRun) string { return run[0].Where.String() })
-		return r.some(names, fewNames) + " in " + r.some(places, fewNames+1)
+		return r.truncateNames(names, fewNames) + " in " + r.truncateNames(places, fewNames+1)
 	case len(group) == 1:
 		return first.Thing()
 	}
-	return english.Count(len(group), string(first.Kind)) + ": " + r.some(names, fewNames)
+	return english.Count(len(group), string(first.Kind)) + ": " + r.truncateNames(names, fewNames)
 }
 
-// values words a run, a line for each change. A new member's display name would keep alike rows apart, so it is
+// changeLines words a run, a line for each change. A new member's display name would keep alike rows apart, so it is
 // shown only if the member is alone in their row.
-func (r *report) values(run changeRun, alone bool) []string {
-	if r.goesAlong(run[0]) {
+func (r *report) changeLines(run changeRun, alone bool) []string {
+	if r.isDroppedWithRemoval(run[0]) {
 		return lists.Map(run, func(c rbac.Change) string { return fmt.Sprintf("%s=%s is dropped", c.Field, c.Before) })
 	}
 	if !run[0].Creates() {
-		return lists.Map(run, r.transition)
+		return lists.Map(run, r.describeChange)
 	}
 	var values []string
 	for _, c := range run[1:] { // after the name
@@ -86,23 +86,23 @@ func (r *report) values(run changeRun, alone bool) []string {
 			values = append(values, string(c.Field)+"="+c.After.Text)
 		}
 	}
-	lines := []string{r.whoEnters(run[0], "can"), cmp.Or(strings.Join(values, ", "), "no permissions")}
+	lines := []string{r.describeEntrants(run[0], "can"), cmp.Or(strings.Join(values, ", "), "no permissions")}
 	return slices.DeleteFunc(lines, func(line string) bool { return line == "" })
 }
 
-func (r *report) transition(c rbac.Change) string {
+func (r *report) describeChange(c rbac.Change) string {
 	var text string
 	switch c.Fate(r.time) {
 	case rbac.Began:
-		text = shown(c.After)
+		text = describeValue(c.After)
 	case rbac.Moved:
-		text = movedValue(c.Before, c.After)
+		text = describeMovedValue(c.Before, c.After)
 	case rbac.Ended:
-		text = "no longer " + shown(c.Before)
+		text = "no longer " + describeValue(c.Before)
 	case rbac.Cancelled:
-		text = shown(c.Before) + " is cancelled"
+		text = describeValue(c.Before) + " is cancelled"
 	case rbac.Untouched, rbac.Replaced:
-		text = shown(c.Before) + " → " + shown(c.After)
+		text = describeValue(c.Before) + " → " + describeValue(c.After)
 	}
 	if c.Kind == rbac.KindTemporary && c.Fate(r.time) == rbac.Untouched {
 		text = "drops a temporary value that had ended"
@@ -110,8 +110,8 @@ func (r *report) transition(c rbac.Change) string {
 	return string(c.Field) + ": " + text
 }
 
-// movedValue words a temporary value whose dates or role a write has changed.
-func movedValue(before, after rbac.Recorded) string {
+// describeMovedValue words a temporary value whose dates or role a write has changed.
+func describeMovedValue(before, after rbac.Recorded) string {
 	old, t := before.Temporary, after.Temporary
 	var how []string
 	if t.From.Before(old.From) {
@@ -128,13 +128,13 @@ func movedValue(before, after rbac.Recorded) string {
 	case t.From.After(old.From):
 		how = append(how, "shorter")
 	default:
-		return before.Text + " → " + shown(after)
+		return before.Text + " → " + describeValue(after)
 	}
-	return fmt.Sprintf("%s (%s; was %s)", shown(after), strings.Join(how, ", "), old.Words())
+	return fmt.Sprintf("%s (%s; was %s)", describeValue(after), strings.Join(how, ", "), old.Words())
 }
 
-// shown words one side of a change for people.
-func shown(recorded rbac.Recorded) string {
+// describeValue words one side of a change for people.
+func describeValue(recorded rbac.Recorded) string {
 	if !recorded.Set {
 		return rbac.InheritWord
 	}

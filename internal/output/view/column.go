@@ -26,8 +26,8 @@ const (
 	closedGateMark
 )
 
-// markKey is in the order in which signs are written. The last one in a cell gives it its tone.
-var markKey = [...]struct {
+// markLegend is in the order in which signs are written. The last one in a cell gives it its tone.
+var markLegend = [...]struct {
 	mark          marks
 	sign, meaning string
 	tone          ui.Tone
@@ -62,7 +62,7 @@ func (m Matrix) column(member *rbac.Member, place rbac.Place) column {
 		if len(standing.TemporaryBehind(p)) > 0 {
 			c.marks[p] |= temporaryMark
 		}
-		if gated(p, granted.Levels, c.effective[p]) {
+		if isBlockedByGate(p, granted.Levels, c.effective[p]) {
 			c.marks[p] |= closedGateMark
 		}
 		for i := range inTenants {
@@ -76,7 +76,7 @@ func (m Matrix) column(member *rbac.Member, place rbac.Place) column {
 
 func (c *column) cell(p rbac.Permission) ui.Cell {
 	cell, signs := levelsCell(p, c.effective[p]), ""
-	for _, entry := range markKey {
+	for _, entry := range markLegend {
 		if c.marks[p]&entry.mark != 0 {
 			signs, cell.Tone = signs+entry.sign, entry.tone
 		}
@@ -87,8 +87,8 @@ func (c *column) cell(p rbac.Permission) ui.Cell {
 	return cell
 }
 
-// gated reports whether a gate keeps the member from levels that would otherwise count.
-func gated(p rbac.Permission, granted, effective rbac.Levels) bool {
+// isBlockedByGate reports whether a gate keeps the member from levels that would otherwise count.
+func isBlockedByGate(p rbac.Permission, granted, effective rbac.Levels) bool {
 	for level := range granted.Each() {
 		g := rbac.Grant{Permission: p, Level: level}
 		if g.AnsweredAs() == g && !effective.Has(level) {
@@ -99,7 +99,7 @@ func gated(p rbac.Permission, granted, effective rbac.Levels) bool {
 }
 
 func (used marks) legend() (list ui.List) {
-	for _, entry := range markKey {
+	for _, entry := range markLegend {
 		if used&entry.mark != 0 {
 			list.Add(entry.sign, entry.meaning)
 		}

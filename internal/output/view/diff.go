@@ -20,9 +20,9 @@ func Diff(p *ui.Printer, left, right string, differences []rbac.Difference) erro
 		page.Say(ui.Bold, "Left is "+left+", right is "+right+".")
 		page.Gap()
 		list := ui.List{Header: []string{"Permissions", "Left", "Right", "Where"}}
-		alike := func(d spread) string { return fmt.Sprint(d.Left, d.Right, d.where) }
-		for _, row := range lists.GroupBy(spreads(differences), alike) {
-			d, names := row[0], lists.Map(row, func(d spread) string { return d.Permission.String() })
+		alike := func(d sharedDifference) string { return fmt.Sprint(d.Left, d.Right, d.placesKey) }
+		for _, row := range lists.GroupBy(groupAcrossPlaces(differences), alike) {
+			d, names := row[0], lists.Map(row, func(d sharedDifference) string { return d.Permission.String() })
 			list.Rows = append(list.Rows, []ui.Cell{
 				{Text: strings.Join(names, ", ")}, levelsCell(d.Permission, d.Left), levelsCell(d.Permission, d.Right),
 				{Text: somePlaces(d.places) + viaSuffix(d.Via)},
@@ -49,21 +49,21 @@ func RoleDiff(p *ui.Printer, left, right *rbac.Role, differences []rbac.Differen
 	})
 }
 
-// spread is one difference, and all the places that have it.
-type spread struct {
+// sharedDifference is one difference, and all the places that have it.
+type sharedDifference struct {
 	rbac.Difference
-	places []rbac.PlaceName
-	where  string // the same for spreads over the same places by the same way in
+	places    []rbac.PlaceName
+	placesKey string // the same for spreads over the same places by the same way in
 }
 
-func spreads(differences []rbac.Difference) []spread {
+func groupAcrossPlaces(differences []rbac.Difference) []sharedDifference {
 	groups := lists.GroupBy(differences, func(d rbac.Difference) rbac.Difference {
 		d.Place = rbac.Place{}
 		return d
 	})
-	return lists.Map(groups, func(group []rbac.Difference) spread {
+	return lists.Map(groups, func(group []rbac.Difference) sharedDifference {
 		places := lists.Map(group, func(d rbac.Difference) rbac.PlaceName { return d.Place.Name() })
-		return spread{group[0], places, fmt.Sprint(places, group[0].Via)}
+		return sharedDifference{group[0], places, fmt.Sprint(places, group[0].Via)}
 	})
 }
 

@@ -86,12 +86,12 @@ func (v Expectations) drawFailure(page *ui.Page, r expect.Result) {
 	for _, e := range v.explain(r, explained) {
 		drawAnswer(page, e.Explanation, "")
 		drawFix(page, v.State, e.Explanation, v.FileWith(e.Member))
-		drawClose(page, v.State, e, v.FileWith(e.Member))
+		drawHowToClose(page, v.State, e, v.FileWith(e.Member))
 	}
 	if rest := r.Wrong[len(explained):]; len(rest) > 0 {
 		page.Gap()
 		page.Say(ui.Plain, "These went the other way too:")
-		capped(page, nil, rest, func(q rbac.Question) []ui.Cell {
+		drawTruncated(page, nil, rest, func(q rbac.Question) []ui.Cell {
 			return ui.Row(string(q.Member.Email), "in "+q.Place.Name().String())
 		})
 	}

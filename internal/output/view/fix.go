@@ -22,7 +22,7 @@ func drawFix(page *ui.Page, s *rbac.State, e explain.Explanation, accessFile str
 	if len(e.Fixes) == 0 {
 		return
 	}
-	drawOpened(page, e, drawFixes(page, s, "To allow it", e.Fixes, accessFile))
+	drawSideEffects(page, e, drawFixes(page, s, "To allow it", e.Fixes, accessFile))
 	switch sensitive := slices.DeleteFunc(slices.Clone(e.Fixes), func(f *rbac.Fix) bool { return !f.IsSensitive() }); {
 	case len(sensitive) == 0:
 	case accessFile == "" && slices.ContainsFunc(sensitive, func(f *rbac.Fix) bool { return f.Until.IsZero() }):
@@ -50,17 +50,17 @@ func drawFixes(page *ui.Page, s *rbac.State, purpose string, fixes []*rbac.Fix, 
 	return shown
 }
 
-// drawOpened says what the fixes give beyond what was asked for.
-func drawOpened(page *ui.Page, e explain.Explanation, fixes []*rbac.Fix) {
+// drawSideEffects says what the fixes give beyond what was asked for.
+func drawSideEffects(page *ui.Page, e explain.Explanation, fixes []*rbac.Fix) {
 	var extra []rbac.Difference
 	var whole []rbac.PlaceName
 	for _, fix := range fixes {
-		gains := moved(fix.Opens(), func(d rbac.Difference) rbac.Levels { return d.Right &^ d.Left })
-		whole = append(whole, entered(gains)...)
+		gains := movesOf(fix.Opens(), func(d rbac.Difference) rbac.Levels { return d.Right &^ d.Left })
+		whole = append(whole, workspacesEnteredOrLeft(gains)...)
 		for _, d := range gains {
 			first, last := fix.Steps[0].Place, fix.Steps[len(fix.Steps)-1].Place
 			if d.Place == last || d.Place.Tenant == nil && first.Tenant == nil {
-				d.Right &^= needed(e.Decision, d.Permission)
+				d.Right &^= missingLevels(e.Decision, d.Permission)
 			}
 			if d.Right != rbac.None {
 				extra = append(extra, d)
@@ -77,11 +77,11 @@ func drawOpened(page *ui.Page, e explain.Explanation, fixes []*rbac.Fix) {
 	})
 	page.Say(ui.Plain, "That would also open:")
 	rows := moveRows(extra, lists.Distinct(whole), "the workspace as a whole", true)
-	capped(page, nil, rows, func(row moveRow) []ui.Cell { return ui.Row(row.where, row.what) })
+	drawTruncated(page, nil, rows, func(row moveRow) []ui.Cell { return ui.Row(row.where, row.what) })
 }
 
-// needed returns the levels of a permission that a decision found missing.
-func needed(d rbac.Decision, p rbac.Permission) (levels rbac.Levels) {
+// missingLevels returns the levels of a permission that a decision found missing.
+func missingLevels(d rbac.Decision, p rbac.Permission) (levels rbac.Levels) {
 	if asked := d.Topic.MainGrant(); asked.Permission == p {
 		levels = asked.Level // which may be answered as another
 	}

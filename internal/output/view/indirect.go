@@ -65,8 +65,8 @@ func drawCaveats(page *ui.Page, s *rbac.State, questions ...rbac.Question) {
 	}
 }
 
-// PrintReach is Print for one question at each place, answered by every way.
-func (v Explanations) PrintReach(p *ui.Printer) error {
+// PrintIndirect is Print for one question at each place, answered by every way.
+func (v Explanations) PrintIndirect(p *ui.Printer) error {
 	questions := slices.Concat(v.Rows...)
 	each := func(yield func(explain.Reach) bool) {
 		for _, q := range questions {
@@ -78,14 +78,14 @@ func (v Explanations) PrintReach(p *ui.Printer) error {
 	return ui.Stream(p, each, func(page *ui.Page) {
 		for _, r := range v.Reaches(questions) {
 			drawAnswer(page, r.Explanation, r.TimeNote)
-			drawClose(page, v.State, r, v.AccessFile)
+			drawHowToClose(page, v.State, r, v.AccessFile)
 			drawNote(page, r.TimeNote)
 		}
 	})
 }
 
-// drawClose shows how to close the ways, and what else that costs.
-func drawClose(page *ui.Page, s *rbac.State, r explain.Reach, accessFile string) {
+// drawHowToClose shows how to close the ways, and what else that costs.
+func drawHowToClose(page *ui.Page, s *rbac.State, r explain.Reach, accessFile string) {
 	if len(r.Closings) == 0 {
 		return
 	}

@@ -30,7 +30,7 @@ func Findings(p *ui.Printer, s *rbac.State, findings []lint.Finding, accessFile 
 					drawFileFix(page, s, f.Edit, accessFile)
 				}
 			}
-			drawRest(page, len(group))
+			drawOmittedCount(page, len(group))
 		}
 		page.Gap()
 		if len(findings) == 0 {

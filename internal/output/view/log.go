@@ -42,7 +42,7 @@ func ShowRevision(p *ui.Printer, e rbac.Entry, effect impact.Impact) error {
 	})
 }
 
-// ShowCopied prints what backup or restore did.
-func ShowCopied(p *ui.Printer, copied record.Backup, sentence string) error {
+// ShowBackup prints what backup or restore did.
+func ShowBackup(p *ui.Printer, copied record.Backup, sentence string) error {
 	return ui.One(p, copied, func(page *ui.Page) { page.Say(ui.Plain, sentence) })
 }

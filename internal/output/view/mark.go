@@ -19,8 +19,8 @@ func Marked(p *ui.Printer, mark backend.Mark, behind int, closed steps.List) err
 	return ui.One(p, record.MarkOf(mark, closed), func(page *ui.Page) {
 		page.Say(ui.Bold, fmt.Sprintf("Xano is marked as matching revision %d, as of %s.",
 			mark.Revision, when.WithLocal(mark.Time)))
-		drawClosed(page, "Closed as done, and takes access away", ui.Warn, taking)
-		drawClosed(page, "Closed as done", ui.Plain, others)
+		drawClosedSteps(page, "Closed as done, and takes access away", ui.Warn, taking)
+		drawClosedSteps(page, "Closed as done", ui.Plain, others)
 		if behind > 0 {
 			page.Gap()
 			page.Say(ui.Plain, fmt.Sprintf("The store has %s since then:", english.Count(behind, "revision")))
@@ -29,10 +29,10 @@ func Marked(p *ui.Printer, mark backend.Mark, behind int, closed steps.List) err
 	})
 }
 
-func drawClosed(page *ui.Page, heading string, tone ui.Tone, list []steps.Step) {
+func drawClosedSteps(page *ui.Page, heading string, tone ui.Tone, list []steps.Step) {
 	if len(list) > 0 {
 		page.Heading(heading)
-		capped(page, nil, list, func(s steps.Step) []ui.Cell {
+		drawTruncated(page, nil, list, func(s steps.Step) []ui.Cell {
 			return []ui.Cell{{Text: "-"}, {Text: record.StepText(s), Tone: tone}}
 		})
 	}

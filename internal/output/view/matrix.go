@@ -22,7 +22,7 @@ func RoleMatrix(p *ui.Printer, roles []*rbac.Role) error {
 		for _, r := range roles {
 			grid.Header = append(grid.Header, string(r.Name))
 		}
-		grid.Rows = byGroup(func(p rbac.Permission) []ui.Cell {
+		grid.Rows = permissionRows(func(p rbac.Permission) []ui.Cell {
 			return lists.Map(roles, func(r *rbac.Role) ui.Cell { return levelsCell(p, r.Values[p]) })
 		})
 		page.Grid(grid)
@@ -58,28 +58,28 @@ func (m Matrix) Print(p *ui.Printer) error {
 	})
 }
 
-func (m Matrix) wayIn() string {
+func (m Matrix) viaText() string {
 	if m.Via == rbac.API {
 		return ", through the Metadata API"
 	}
 	return ""
 }
 
-// shortHeader is the longest name that heads a column of its own. Others are numbered, and named in a key.
-const shortHeader = 12
+// maxHeaderLength is the longest name that heads a column of its own. Others are numbered, and named in a key.
+const maxHeaderLength = 12
 
 func (m Matrix) drawMember(page *ui.Page, used *marks) {
 	const fewPlaces = 4
 	member := m.Members[0]
 	current := record.MemberOf(m.State, member)
-	page.Heading(fmt.Sprintf("%s, role %s%s", member.Email, withUntil(current.Role, current.Until), m.wayIn()))
+	page.Heading(fmt.Sprintf("%s, role %s%s", member.Email, withUntil(current.Role, current.Until), m.viaText()))
 	groups := lists.Map(m.Places, func(place rbac.Place) []rbac.Place { return []rbac.Place{place} })
 	if len(m.Places) > fewPlaces {
 		groups = lists.GroupBy(m.Places, func(place rbac.Place) column { return m.column(member, place) })
 	}
 	drawColumns(page, used, lists.Map(groups, func(places []rbac.Place) namedColumn {
 		c := namedColumn{column: m.column(member, places[0]), key: english.And(placeNames(places))}
-		if len(places) == 1 && utf8.RuneCountInString(c.key) <= shortHeader {
+		if len(places) == 1 && utf8.RuneCountInString(c.key) <= maxHeaderLength {
 			c.header, c.key = c.key, ""
 		}
 		return c
@@ -106,11 +106,11 @@ func (m Matrix) drawPlaces(page *ui.Page, used *marks) {
 		return string(numbered)
 	}
 	for _, places := range lists.GroupBy(m.Places, cells) {
-		page.Heading("In " + english.And(placeNames(places)) + m.wayIn())
+		page.Heading("In " + english.And(placeNames(places)) + m.viaText())
 		groups := lists.GroupBy(m.Members, func(member *rbac.Member) column { return m.column(member, places[0]) })
 		drawColumns(page, used, lists.Map(groups, func(members []*rbac.Member) namedColumn {
 			c, local := namedColumn{column: m.column(members[0], places[0])}, members[0].Email.Local()
-			if len(members) == 1 && len(local) <= shortHeader && locals[rbac.KeyOf(local)] == 1 {
+			if len(members) == 1 && len(local) <= maxHeaderLength && locals[rbac.KeyOf(local)] == 1 {
 				c.header = string(local)
 			} else {
 				c.key = m.byRole(members)
@@ -147,7 +147,7 @@ func drawColumns(page *ui.Page, used *marks, columns []namedColumn) {
 		}
 		grid.Header = append(grid.Header, c.header)
 	}
-	grid.Rows = byGroup(func(p rbac.Permission) []ui.Cell {
+	grid.Rows = permissionRows(func(p rbac.Permission) []ui.Cell {
 		return lists.Map(columns, func(c namedColumn) ui.Cell {
 			*used |= c.marks[p]
 			return c.cell(p)

@@ -9,8 +9,8 @@ import (
 	"permctl/internal/output/ui"
 )
 
-// roleFrom names the role that a member will have at a time.
-func roleFrom(s *rbac.State, m *rbac.Member, at time.Time) string {
+// roleNameAt names the role that a member will have at a time.
+func roleNameAt(s *rbac.State, m *rbac.Member, at time.Time) string {
 	return string(s.RoleByID(s.AsStored(m).RoleAt(rbac.OwnRole(), at)).Name)
 }
 
@@ -45,7 +45,7 @@ func ShowMember(p *ui.Printer, s *rbac.State, m *rbac.Member) error {
 		page.Heading(title)
 		role := withUntil(detail.Role, detail.Until)
 		if detail.Until != nil {
-			role += ", then " + roleFrom(s, m, *detail.Until)
+			role += ", then " + roleNameAt(s, m, *detail.Until)
 		}
 		page.Say(ui.Plain, "Role: "+role)
 		page.Gap()

@@ -17,8 +17,8 @@ const (
 // moveRow is what one member gains or loses at some places.
 type moveRow struct{ where, what string }
 
-// moved makes moves: differences that have nothing on the left, and what is gained or lost on the right.
-func moved(differences []rbac.Difference, levels func(rbac.Difference) rbac.Levels) (moves []rbac.Difference) {
+// movesOf makes moves: differences that have nothing on the left, and what is gained or lost on the right.
+func movesOf(differences []rbac.Difference, levels func(rbac.Difference) rbac.Levels) (moves []rbac.Difference) {
 	for _, d := range differences {
 		d.Left, d.Right = rbac.None, levels(d)
 		if d.Right != rbac.None {
@@ -30,8 +30,8 @@ func moved(differences []rbac.Difference, levels func(rbac.Difference) rbac.Leve
 
 func isSensitiveMove(d rbac.Difference) bool { return d.Right&d.Permission.Sensitive() != rbac.None }
 
-// entered returns the workspaces that some moves enter or leave.
-func entered(moves []rbac.Difference) (workspaces []rbac.PlaceName) {
+// workspacesEnteredOrLeft returns the workspaces that some moves enter or leave.
+func workspacesEnteredOrLeft(moves []rbac.Difference) (workspaces []rbac.PlaceName) {
 	for _, d := range moves {
 		if d.Permission == rbac.PermWorkspace && d.Right.Has(rbac.Read) {
 			workspaces = append(workspaces, d.Place.Name())
@@ -49,8 +49,8 @@ func moveRows(moves []rbac.Difference, whole []rbac.PlaceName, words string, are
 		isInside := slices.Contains(whole, rbac.PlaceName{Workspace: d.Place.Name().Workspace})
 		return isInside && (!areGains || !isSensitiveMove(d))
 	})
-	for _, row := range lists.GroupBy(spreads(moves), func(d spread) string { return d.where }) {
-		values := lists.Map(row, func(d spread) string { return d.Permission.String() + "=" + d.Right.Letters() })
+	for _, row := range lists.GroupBy(groupAcrossPlaces(moves), func(d sharedDifference) string { return d.placesKey }) {
+		values := lists.Map(row, func(d sharedDifference) string { return d.Permission.String() + "=" + d.Right.Letters() })
 		where := "in " + somePlaces(row[0].places) + viaSuffix(row[0].Via)
 		rows = append(rows, moveRow{where, strings.Join(values, ", ")})
 	}

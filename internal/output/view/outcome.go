@@ -22,8 +22,8 @@ func Report(p *ui.Printer, o edit.Outcome, last func(*ui.Page)) error {
 	})
 }
 
-// Annex is what one command adds to the report of its write.
-type Annex interface {
+// ExtraSection is what one command adds to the report of its write.
+type ExtraSection interface {
 	// Report prints the outcome with the annex, in place of the function of that name.
 	Report(p *ui.Printer, o edit.Outcome, last func(*ui.Page)) error
 

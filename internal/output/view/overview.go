@@ -22,7 +22,7 @@ func (v Explanations) drawPermission(page *ui.Page, groups []explain.Group) {
 		if levels != rbac.None {
 			held = explain.GrantName(rbac.Grant{Permission: permission, Level: levels})
 		}
-		headline := fmt.Sprintf("%s has %s%s%s.", first.Member.Email, held, group.In, circumstances(first))
+		headline := fmt.Sprintf("%s has %s%s%s.", first.Member.Email, held, group.In, datasourceAndVia(first))
 		page.Lead(answerTone(levels != rbac.None), headline)
 		drawXanoNote(page, v.XanoNote(group.Questions()...))
 		page.List(levelList(group.Explanations))
@@ -98,7 +98,7 @@ func reasons(e explain.Explanation) (why []string) {
 	return why
 }
 
-func circumstances(d rbac.Decision) (text string) {
+func datasourceAndVia(d rbac.Decision) (text string) {
 	if d.Datasource != "" {
 		text += fmt.Sprintf(" on the %s datasource", d.Datasource)
 	}
@@ -113,7 +113,7 @@ func (v Explanations) drawEverything(page *ui.Page, groups []explain.Group) {
 	first := groups[0].Explanations[0].Decision
 	for _, group := range groups {
 		where := cmp.Or(group.In, " in the instance as a whole")
-		page.Heading(fmt.Sprintf("%s%s%s", first.Member.Email, where, circumstances(first)))
+		page.Heading(fmt.Sprintf("%s%s%s", first.Member.Email, where, datasourceAndVia(first)))
 		drawXanoNote(page, v.XanoNote(group.Questions()...))
 		gates, list := ui.List{}, ui.List{Header: []string{"Permission", "Has", "Why"}}
 		var seen []string
@@ -158,7 +158,7 @@ func permissionRow(levels []explain.Explanation) (row []ui.Cell, closed []explai
 			}
 		}
 	}
-	if gated(p, e.Decision.Standing.Granted(p).Levels, allowed) {
+	if isBlockedByGate(p, e.Decision.Standing.Granted(p).Levels, allowed) {
 		why += "; see ✗ above"
 	}
 	return []ui.Cell{{Text: p.String()}, levelsCell(p, allowed), {Text: why}}, closed

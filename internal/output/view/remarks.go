@@ -9,8 +9,8 @@ import (
 	"permctl/internal/output/ui"
 )
 
-// noteRemarks puts the return of an Admin, or of a leaver, among the alerts.
-func (r *report) noteRemarks(remarks []edit.Remark) {
+// addRemarks puts the return of an Admin, or of a leaver, among the alerts.
+func (r *report) addRemarks(remarks []edit.Remark) {
 	for _, remark := range remarks {
 		switch remark.Kind {
 		case edit.ReturnsAdmin:
@@ -34,7 +34,7 @@ func drawRemarks(page *ui.Page, remarks []edit.Remark) {
 			page.Commands(r.Command)
 		}
 	}
-	drawRest(page, len(remarks))
+	drawOmittedCount(page, len(remarks))
 }
 
 // printOutcome prints a write's record for scripts. That has no remarks, so those go to standard error.
@@ -56,14 +56,14 @@ func printOutcome[T any](p *ui.Printer, result T, o edit.Outcome) error {
 
 // DrawUndo draws what Undo returns.
 func DrawUndo(page *ui.Page, o edit.Outcome) {
-	if undo, ok := Undo(o); ok {
+	if undo, ok := UndoReminder(o); ok {
 		page.Say(ui.Plain, undo.Text+":")
 		page.Commands(undo.Command)
 	}
 }
 
-// Undo names the command that ends a temporary write early, if the outcome is that of one.
-func Undo(o edit.Outcome) (undo ui.Reminder, ok bool) {
+// UndoReminder names the command that ends a temporary write early, if the outcome is that of one.
+func UndoReminder(o edit.Outcome) (undo ui.Reminder, ok bool) {
 	began, moved, setsRole := false, false, false
 	for _, c := range o.Changes {
 		fate := c.Fate(o.Time)

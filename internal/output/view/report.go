@@ -30,21 +30,21 @@ type report struct {
 	notes    []ui.Cell // go right under the totals
 	warnings []string  // to draw on the page, and not only on standard error
 
-	alerts    []alert // these are never cut
-	remarks   []edit.Remark
-	sensitive []impact.Shift
-	rest      []changeRun
-	gained    []impact.Shift
-	lost      []impact.Shift
+	alerts       []alert // these are never cut
+	remarks      []edit.Remark
+	sensitive    []impact.Shift
+	otherChanges []changeRun
+	gained       []impact.Shift
+	lost         []impact.Shift
 
 	gainers, losers, sensitiveGainers int
 
-	joinAs   map[rbac.Email]string // the first role of each new member, unless they stay Suspended
-	told     map[givenRole]bool    // by an alert
-	admins   map[rbac.Email]bool   // the members who become Admins
-	gone     map[rbac.ID]bool
-	entrants map[rbac.PlaceName]int
-	cut      bool // something was left out of the drawing
+	joinerRoles   map[rbac.Email]string // the first role of each new member, unless they stay Suspended
+	rolesInAlerts map[givenRole]bool    // by an alert
+	newAdmins     map[rbac.Email]bool   // the members who become Admins
+	removedIDs    map[rbac.ID]bool
+	entrantCounts map[rbac.PlaceName]int
+	isTruncated   bool // something was left out of the drawing
 }
 
 // changeRun is the changes to one thing, or to one member's overrides or tenant role at one place.
@@ -52,19 +52,19 @@ type changeRun []rbac.Change
 
 func newReport(o edit.Outcome) *report {
 	r := &report{
-		time:   o.Time,
-		joinAs: map[rbac.Email]string{}, told: map[givenRole]bool{}, admins: map[rbac.Email]bool{},
-		gone: map[rbac.ID]bool{}, entrants: map[rbac.PlaceName]int{},
+		time:        o.Time,
+		joinerRoles: map[rbac.Email]string{}, rolesInAlerts: map[givenRole]bool{}, newAdmins: map[rbac.Email]bool{},
+		removedIDs: map[rbac.ID]bool{}, entrantCounts: map[rbac.PlaceName]int{},
 	}
 	for _, s := range slices.Concat(o.Gained, o.Lost) {
 		if s.Entrants != nil {
-			r.entrants[s.Places.Names()[0]] = *s.Entrants
+			r.entrantCounts[s.Places.Names()[0]] = *s.Entrants
 		}
 	}
-	r.noteRoles(o.Roles)
-	r.noteRemarks(o.Remarks)
-	r.sortChanges(o.Changes)
-	r.noteSpans(o)
+	r.addRoleAlerts(o.Roles)
+	r.addRemarks(o.Remarks)
+	r.classifyChanges(o.Changes)
+	r.addSpanNotes(o)
 	var sensitive []impact.Shift
 	for _, s := range o.Gained {
 		switch {
@@ -75,11 +75,11 @@ func newReport(o edit.Outcome) *report {
 		}
 	}
 	joinsSuspended := func(s impact.Shift) bool {
-		return s.Permission == nil && len(s.Members) == 1 && r.joinAs[s.Members[0]] == ""
+		return s.Permission == nil && len(s.Members) == 1 && r.joinerRoles[s.Members[0]] == ""
 	}
 	r.gainers = countMembers(slices.DeleteFunc(slices.Clone(o.Gained), joinsSuspended))
 	r.losers, r.sensitiveGainers = countMembers(o.Lost), countMembers(sensitive)
-	joinsAsAdmin := func(s impact.Shift) bool { return s.Permission == nil && r.admins[s.Members[0]] }
+	joinsAsAdmin := func(s impact.Shift) bool { return s.Permission == nil && r.newAdmins[s.Members[0]] }
 	r.sensitive = slices.DeleteFunc(sensitive, joinsAsAdmin)
 	r.lost = slices.DeleteFunc(slices.Clone(o.Lost), func(s impact.Shift) bool { return s.Permission == nil })
 	entered, left := impact.EntriesIn(o.Gained), impact.EntriesIn(o.Lost)
@@ -88,13 +88,13 @@ func newReport(o edit.Outcome) *report {
 	return r
 }
 
-func (r *report) sortChanges(changes []rbac.Change) {
+func (r *report) classifyChanges(changes []rbac.Change) {
 	made := map[rbac.ID]bool{}
 	for run := range rbac.Records(changes) {
 		c := run[0]
 		switch {
-		case r.goesAlong(c):
-			r.rest = append(r.rest, run)
+		case r.isDroppedWithRemoval(c):
+			r.otherChanges = append(r.otherChanges, run)
 			continue
 		case c.Kind == rbac.KindTemporary && c.Where == rbac.PlaceName{} && made[c.Subject]: // counted as added
 		case c.InLayer():
@@ -103,19 +103,19 @@ func (r *report) sortChanges(changes []rbac.Change) {
 			r.added++
 			made[c.Subject] = true
 		case c.Removes():
-			r.removed, r.gone[c.Subject] = r.removed+1, true
+			r.removed, r.removedIDs[c.Subject] = r.removed+1, true
 		default:
 			r.changed++
 		}
-		if rest := r.takeAlerts(run); len(rest) > 0 {
-			r.rest = append(r.rest, rest)
+		if rest := r.extractAlerts(run); len(rest) > 0 {
+			r.otherChanges = append(r.otherChanges, rest)
 		}
 	}
 	slices.SortStableFunc(r.alerts, func(a, b alert) int { return cmp.Compare(a.kind, b.kind) })
 }
 
-// noteSpans says when the temporary values start and end, in UTC and by the reader's own clock.
-func (r *report) noteSpans(o edit.Outcome) {
+// addSpanNotes says when the temporary values start and end, in UTC and by the reader's own clock.
+func (r *report) addSpanNotes(o edit.Outcome) {
 	var spans []rbac.Span
 	for _, c := range o.Changes {
 		if c.Fate(r.time).Gives() && len(spans) < fewNames && !slices.Contains(spans, c.After.Temporary.Span) {
@@ -134,9 +134,9 @@ func (r *report) noteSpans(o edit.Outcome) {
 	}
 }
 
-// goesAlong reports whether a change is to an override or a tenant role of a member or place that is removed.
-func (r *report) goesAlong(c rbac.Change) bool {
-	return c.InLayer() && (r.gone[c.Subject] || r.gone[c.Place.Workspace] || r.gone[c.Place.Tenant])
+// isDroppedWithRemoval reports whether a change is to an override or a tenant role of a member or place that is removed.
+func (r *report) isDroppedWithRemoval(c rbac.Change) bool {
+	return c.InLayer() && (r.removedIDs[c.Subject] || r.removedIDs[c.Place.Workspace] || r.removedIDs[c.Place.Tenant])
 }
 
 func countMembers(shifts []impact.Shift) int {
@@ -171,7 +171,7 @@ func (r *report) totals() string {
 		lose += " access"
 	}
 	access := counts(gain, lose)
-	if access == "" && len(r.entrants) == 0 {
+	if access == "" && len(r.entrantCounts) == 0 {
 		access = "nobody gains or loses a grant"
 	}
 	changes := counts(n(r.added)+" added", n(r.changed)+" changed", n(r.removed)+" removed")
@@ -193,9 +193,9 @@ func (r *report) draw(page *ui.Page) {
 	page.Warnings(r.warnings)
 	drawRemarks(page, r.remarks)
 	r.drawShifts(page, shiftTable{"Sensitive access gained", ui.Warn, "", sensitiveNames}, r.sensitive)
-	if len(r.rest) > 0 {
+	if len(r.otherChanges) > 0 {
 		page.Heading("Changes")
-		capped(page, []string{"", "What", "Values"}, r.foldChanges(), r.changeRow)
+		drawTruncated(page, []string{"", "What", "Values"}, r.foldChanges(), r.changeRow)
 	}
 	if len(r.sensitive) > 0 {
 		r.drawShifts(page, shiftTable{"Other access gained", ui.Good, canEnter, fewNames}, r.gained)
@@ -203,18 +203,18 @@ func (r *report) draw(page *ui.Page) {
 		r.drawShifts(page, shiftTable{"Access gained", ui.Good, canEnter, fewNames}, r.gained)
 	}
 	r.drawShifts(page, shiftTable{"Access lost", ui.Bad, cannotEnter, fewNames}, r.lost)
-	if r.cut {
+	if r.isTruncated {
 		page.Gap()
 		page.Say(ui.Dim, `Where it says "more", -o json lists them all.`)
 	}
 }
 
-// some names the first few, and remembers if that leaves any out.
-func (r *report) some(names []string, limit int) string {
+// truncateNames names the first few, and remembers if that leaves any out.
+func (r *report) truncateNames(names []string, limit int) string {
 	if len(names) == limit+1 { // "and 1 more" would take as much room
 		limit++
 	}
-	r.cut = r.cut || len(names) > limit
+	r.isTruncated = r.isTruncated || len(names) > limit
 	return english.Some(names, limit)
 }
 

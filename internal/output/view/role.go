@@ -40,7 +40,7 @@ func ShowRole(p *ui.Printer, r *rbac.Role) error {
 			page.Say(ui.Plain, r.Description)
 		}
 		page.Gap()
-		rows := byGroup(func(p rbac.Permission) []ui.Cell {
+		rows := permissionRows(func(p rbac.Permission) []ui.Cell {
 			return []ui.Cell{levelsCell(p, r.Values[p]), {Text: p.Title()}}
 		})
 		page.Grid(ui.Grid{Header: []string{"Permission", "Value", "In Xano"}, Rows: rows})

@@ -44,13 +44,13 @@ func (r *report) drawShifts(page *ui.Page, t shiftTable, shifts []impact.Shift) 
 }
 
 func (r *report) drawShiftTable(page *ui.Page, t shiftTable, shifts []impact.Shift, withSpans bool) {
-	capped(page, []string{"Who", "What", "Where"}, r.foldShifts(shifts), func(row shiftRow) []ui.Cell {
-		s, who := row.shifts[0], ui.Cell{Text: r.some(lists.Strings(row.members), t.names)}
+	drawTruncated(page, []string{"Who", "What", "Where"}, r.foldShifts(shifts), func(row shiftRow) []ui.Cell {
+		s, who := row.shifts[0], ui.Cell{Text: r.truncateNames(lists.Strings(row.members), t.names)}
 		if s.Permission == nil {
 			what := strings.Join(lists.Map(s.Sensitive, rbac.Permission.String), ", ")
-			return []ui.Cell{who, {Text: what, Tone: t.tone}, {Text: "new, as " + r.joinAs[s.Members[0]]}}
+			return []ui.Cell{who, {Text: what, Tone: t.tone}, {Text: "new, as " + r.joinerRoles[s.Members[0]]}}
 		}
-		where := r.some(workspacesFirst(s.Places.Names()), t.names+1) + viaSuffix(s.Via)
+		where := r.truncateNames(workspacesFirst(s.Places.Names()), t.names+1) + viaSuffix(s.Via)
 		what := lists.Map(row.shifts, func(s impact.Shift) string {
 			if t.entry != "" && s.IsEntry() {
 				return t.entry
@@ -70,7 +70,7 @@ func (r *report) drawShiftTable(page *ui.Page, t shiftTable, shifts []impact.Shi
 func (r *report) foldShifts(shifts []impact.Shift) []shiftRow {
 	rows := lists.Map(lists.GroupBy(shifts, func(s impact.Shift) string {
 		if s.Permission == nil {
-			return fmt.Sprintf("%s %v", r.joinAs[s.Members[0]], s.Sensitive)
+			return fmt.Sprintf("%s %v", r.joinerRoles[s.Members[0]], s.Sensitive)
 		}
 		return fmt.Sprint(s.Members, s.Via, s.Places.Key(), s.Span)
 	}), func(alike []impact.Shift) shiftRow {
@@ -81,7 +81,7 @@ func (r *report) foldShifts(shifts []impact.Shift) []shiftRow {
 	})
 	groups := lists.GroupBy(rows, func(row shiftRow) string { return fmt.Sprint(row.members) })
 	rank := func(group []shiftRow) int {
-		if !slices.ContainsFunc(group[0].members, func(m rbac.Email) bool { return !r.admins[m] }) {
+		if !slices.ContainsFunc(group[0].members, func(m rbac.Email) bool { return !r.newAdmins[m] }) {
 			return math.MaxInt
 		}
 		return len(group[0].members)

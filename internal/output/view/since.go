@@ -21,10 +21,10 @@ func drawSince(page *ui.Page, since explain.AccessChanges) {
 		return
 	}
 	page.Say(ui.Bold, fmt.Sprintf("%s, since %s:", since.Member.Email, since.From))
-	lost := moved(since.Differences, func(d rbac.Difference) rbac.Levels { return d.Left &^ d.Right })
-	gained := moved(since.Differences, func(d rbac.Difference) rbac.Levels { return d.Right &^ d.Left })
-	drawMoves(page, "Lost", ui.Bad, moveRows(lost, entered(lost), cannotEnter, false))
-	drawMoves(page, "Gained", ui.Good, moveRows(gained, entered(gained), canEnter, true))
+	lost := movesOf(since.Differences, func(d rbac.Difference) rbac.Levels { return d.Left &^ d.Right })
+	gained := movesOf(since.Differences, func(d rbac.Difference) rbac.Levels { return d.Right &^ d.Left })
+	drawMoves(page, "Lost", ui.Bad, moveRows(lost, workspacesEnteredOrLeft(lost), cannotEnter, false))
+	drawMoves(page, "Gained", ui.Good, moveRows(gained, workspacesEnteredOrLeft(gained), canEnter, true))
 	page.Heading("Because of")
 	page.List(ui.List{Rows: lists.Map(since.TimedChanges, func(text string) []ui.Cell { return ui.Row(text) })})
 	page.List(ui.List{Stack: true, Rows: lists.Map(since.Revisions, func(e rbac.Entry) []ui.Cell {

@@ -28,7 +28,7 @@ func temporaryValues(s *rbac.State, records []record.TemporaryValue, lives []rba
 	for i, l := range lives {
 		values[i] = temporaryValue{records[i], l.Temporary, cmp.Or(l.Began, &rbac.Entry{}), ""}
 		if l.Cell == rbac.OwnRole() && !records[i].Ended {
-			values[i].nextRole = roleFrom(s, s.MemberByID(l.Member), l.Until)
+			values[i].nextRole = roleNameAt(s, s.MemberByID(l.Member), l.Until)
 		}
 	}
 	return values
@@ -56,8 +56,8 @@ func TemporaryValues(
 		for _, heading := range []string{inForce, toCome, endedLately} {
 			list := ui.List{Stack: true}
 			for _, values := range writes {
-				if stage(values[0], s.Time) == heading {
-					list.Rows = append(list.Rows, writeRow(values))
+				if headingFor(values[0], s.Time) == heading {
+					list.Rows = append(list.Rows, temporaryWriteRow(values))
 				}
 			}
 			if len(list.Rows) > 0 {
@@ -75,7 +75,7 @@ const (
 	endedLately = "Ended in the past 30 days"
 )
 
-func stage(t temporaryValue, now time.Time) string {
+func headingFor(t temporaryValue, now time.Time) string {
 	switch {
 	case t.Ended:
 		return endedLately
@@ -85,8 +85,8 @@ func stage(t temporaryValue, now time.Time) string {
 	return inForce
 }
 
-// writeRow tells of the values that one write began: what, when, and who set them.
-func writeRow(values []temporaryValue) []ui.Cell {
+// temporaryWriteRow tells of the values that one write began: what, when, and who set them.
+func temporaryWriteRow(values []temporaryValue) []ui.Cell {
 	first := values[0]
 	lines := foldValues(values)
 	if first.Ended {

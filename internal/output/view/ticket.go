@@ -22,8 +22,8 @@ type TicketAnswer struct {
 	ticket.Ticket
 	Answers []ReadingAnswer // for each reading that can be asked, best first
 
-	// Lately is what changed in the past days. It is set if every reading is allowed, and the store has a history.
-	Lately *explain.AccessChanges
+	// RecentChanges is what changed in the past days. It is set if every reading is allowed, and the store has a history.
+	RecentChanges *explain.AccessChanges
 }
 
 // ReadingAnswer is the answer to one reading.
@@ -48,8 +48,8 @@ func (v Explanations) deniedAt() (places []rbac.PlaceName) {
 	return places
 }
 
-// reading words what a reading asks, with the name to ask it by.
-func (v Explanations) reading() string {
+// describeQuestion words what a reading asks, with the name to ask it by.
+func (v Explanations) describeQuestion() string {
 	topic := v.Rows[0][0].Topic
 	if topic.IsRoute() {
 		return topic.Action.Phrase
@@ -133,11 +133,13 @@ func (t TicketAnswer) draw(page *ui.Page) {
 	}
 	if len(others) > 0 {
 		page.Heading("It could also mean")
-		row := func(r ReadingAnswer) []ui.Cell { return []ui.Cell{r.Answer.shortAnswer(), {Text: r.Answer.reading()}} }
+		row := func(r ReadingAnswer) []ui.Cell {
+			return []ui.Cell{r.Answer.shortAnswer(), {Text: r.Answer.describeQuestion()}}
+		}
 		page.List(ui.List{Stack: true, Rows: lists.Map(others, row)})
 	}
 	if t.AllAllowed() && !t.Restricts {
-		t.drawLately(page)
+		t.drawRecentChanges(page)
 	}
 	t.drawNextQuestions(page, toConfirm)
 }
@@ -148,7 +150,7 @@ func (t TicketAnswer) drawOpening(page *ui.Page, best, others []ReadingAnswer) {
 	if t.Restricts {
 		lead = "The ticket was read as asking that they not be able to: "
 	}
-	readings := lists.Map(best, func(r ReadingAnswer) string { return r.Answer.reading() })
+	readings := lists.Map(best, func(r ReadingAnswer) string { return r.Answer.describeQuestion() })
 	opening := lead + strings.Join(readings, "; and ") + "."
 	page.Say(ui.Plain, strings.Join(append([]string{opening}, t.HowRead()...), " "))
 	if best[0].isDenied() || t.Restricts {
@@ -158,14 +160,14 @@ func (t TicketAnswer) drawOpening(page *ui.Page, best, others []ReadingAnswer) {
 	if i := slices.IndexFunc(best, ReadingAnswer.isDenied); i >= 0 {
 		page.Lead(ui.Warn, fmt.Sprintf("The first is allowed, but not: %s.", readings[i]))
 	} else if i := slices.IndexFunc(others, isCloseAndDenied); i >= 0 {
-		page.Lead(ui.Warn, fmt.Sprintf("That is allowed, but another reading is not: %s.", others[i].Answer.reading()))
+		page.Lead(ui.Warn, fmt.Sprintf("That is allowed, but another reading is not: %s.", others[i].Answer.describeQuestion()))
 	}
 }
 
-func (t TicketAnswer) drawLately(page *ui.Page) {
+func (t TicketAnswer) drawRecentChanges(page *ui.Page) {
 	page.Heading("Every reading is allowed, so look at what changed lately")
-	if t.Lately != nil {
-		drawSince(page, *t.Lately)
+	if t.RecentChanges != nil {
+		drawSince(page, *t.RecentChanges)
 		page.Gap()
 	}
 	page.Say(ui.Plain,

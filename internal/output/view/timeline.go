@@ -26,13 +26,13 @@ func Timeline(p *ui.Printer, all []history.Item, empty string) error {
 				kind += " " + h.Revision.String()
 			}
 			stamp := ui.Cell{Text: when.UTC(h.Time), Below: []string{kind}, Tone: ui.Dim, Whole: true}
-			list.Rows = append(list.Rows, []ui.Cell{stamp, {Text: h.Summary, Below: happeningDetails(h)}})
+			list.Rows = append(list.Rows, []ui.Cell{stamp, {Text: h.Summary, Below: eventDetails(h)}})
 		}
 		page.List(list)
 	})
 }
 
-func happeningDetails(h record.Event) (lines []string) {
+func eventDetails(h record.Event) (lines []string) {
 	by := "by " + cmp.Or(string(h.Actor), "someone who was not recorded")
 	switch h.Kind {
 	case backend.StartEvent, backend.EndEvent:

@@ -30,7 +30,7 @@ func XanoVerdict(p *ui.Printer, v xano.Verdict) error {
 }
 
 func driftList(v xano.Verdict) ui.List {
-	list := ui.List{Header: []string{"What", "In the store", "In Xano"}, Empty: agreement(v), Stack: true}
+	list := ui.List{Header: []string{"What", "In the store", "In Xano"}, Empty: noDifferenceText(v), Stack: true}
 	for _, c := range record.DriftChanges(v) {
 		switch {
 		case c.Creates():
@@ -51,8 +51,8 @@ func driftList(v xano.Verdict) ui.List {
 	return list
 }
 
-// agreement is what to say when nothing was found. It claims nothing about a log that was not read or is empty.
-func agreement(v xano.Verdict) string {
+// noDifferenceText is what to say when nothing was found. It claims nothing about a log that was not read or is empty.
+func noDifferenceText(v xano.Verdict) string {
 	switch a := v.Activity; {
 	case a != nil && len(a.Unread) > 0:
 		return "No difference in what was read, but the activity in " + english.Some(a.Unread, 5) + " was not checked."

@@ -39,8 +39,8 @@ func levelsCell(p rbac.Permission, levels rbac.Levels) ui.Cell {
 	return cell
 }
 
-// byGroup makes a row for each permission, under the catalog's headings.
-func byGroup(cells func(rbac.Permission) []ui.Cell) [][]ui.Cell {
+// permissionRows makes a row for each permission, under the catalog's headings.
+func permissionRows(cells func(rbac.Permission) []ui.Cell) [][]ui.Cell {
 	var rows [][]ui.Cell
 	var group rbac.Group
 	for p := range rbac.Permissions() {
@@ -53,13 +53,13 @@ func byGroup(cells func(rbac.Permission) []ui.Cell) [][]ui.Cell {
 	return rows
 }
 
-// capped writes the first rows of a list that may be long, and counts the rest.
-func capped[T any](page *ui.Page, header []string, items []T, row func(T) []ui.Cell) {
+// drawTruncated writes the first rows of a list that may be long, and counts the rest.
+func drawTruncated[T any](page *ui.Page, header []string, items []T, row func(T) []ui.Cell) {
 	page.List(ui.List{Header: header, Rows: lists.Map(items[:min(len(items), maxRows)], row), Stack: true})
-	drawRest(page, len(items))
+	drawOmittedCount(page, len(items))
 }
 
-func drawRest(page *ui.Page, total int) {
+func drawOmittedCount(page *ui.Page, total int) {
 	if rest := total - maxRows; rest > 0 {
 		page.Say(ui.Dim, fmt.Sprintf("… and %s; -o json lists them all.", english.Count(rest, "more row")))
 	}

@@ -13,7 +13,7 @@ import (
 
 // WhoCan prints who is allowed one thing at each of some places.
 func WhoCan(p *ui.Printer, s *rbac.State, questions []rbac.Question) error {
-	return holders[record.Holder]{
+	return holderTable[record.Holder]{
 		members: s.Members(), column: "Granted by",
 		find: func(q rbac.Question) (record.Holder, bool) {
 			if !s.Allows(q) {
@@ -21,14 +21,14 @@ func WhoCan(p *ui.Printer, s *rbac.State, questions []rbac.Question) error {
 			}
 			return record.HolderOf(s, q, s.AnswerChanges(q)), true
 		},
-		words: func(h record.Holder) (record.Holder, string) { return h, sourceWords(h.SpecificSource) },
+		describe: func(h record.Holder) (record.Holder, string) { return h, sourceWords(h.SpecificSource) },
 	}.print(p, questions)
 }
 
 // WhoCanIndirectly is WhoCan with every way counted.
 func WhoCanIndirectly(p *ui.Printer, s *rbac.State, questions []rbac.Question) error {
 	defer p.Aside(func(page *ui.Page) { drawCaveats(page, s, questions...) })
-	return holders[record.IndirectHolder]{
+	return holderTable[record.IndirectHolder]{
 		members: s.Members(), column: "Ways",
 		find: func(q rbac.Question) (record.IndirectHolder, bool) {
 			ways := indirect.Ways(s, q)
@@ -38,20 +38,20 @@ func WhoCanIndirectly(p *ui.Printer, s *rbac.State, questions []rbac.Question) e
 			holder := record.HolderOf(s, q, indirect.AnswerChanges(s, q))
 			return record.IndirectHolder{Holder: holder, Ways: ways}, true
 		},
-		words: func(h record.IndirectHolder) (record.Holder, string) { return h.Holder, wayNames(h.Ways) },
+		describe: func(h record.IndirectHolder) (record.Holder, string) { return h.Holder, wayNames(h.Ways) },
 	}.print(p, questions)
 }
 
-// holders finds and prints the members for whom an answer is yes, as records of type T.
-type holders[T any] struct {
-	members []*rbac.Member
-	column  string // the heading of what words says
-	find    func(rbac.Question) (T, bool)
-	words   func(T) (_ record.Holder, how string)
+// holderTable finds and prints the members for whom an answer is yes, as records of type T.
+type holderTable[T any] struct {
+	members  []*rbac.Member
+	column   string // the heading of what words says
+	find     func(rbac.Question) (T, bool)
+	describe func(T) (_ record.Holder, how string)
 }
 
-// at puts an open question to each member.
-func (h holders[T]) at(q rbac.Question) (records []T) {
+// holdersAt puts an open question to each member.
+func (h holderTable[T]) holdersAt(q rbac.Question) (records []T) {
 	for _, q.Member = range h.members {
 		if found, allowed := h.find(q); allowed {
 			records = append(records, found)
@@ -61,10 +61,10 @@ func (h holders[T]) at(q rbac.Question) (records []T) {
 }
 
 // print gives people one table for the places that agree.
-func (h holders[T]) print(p *ui.Printer, questions []rbac.Question) error {
+func (h holderTable[T]) print(p *ui.Printer, questions []rbac.Question) error {
 	each := func(yield func(T) bool) {
 		for _, q := range questions {
-			for _, found := range h.at(q) {
+			for _, found := range h.holdersAt(q) {
 				if !yield(found) {
 					return
 				}
@@ -85,19 +85,19 @@ func (h holders[T]) print(p *ui.Printer, questions []rbac.Question) error {
 }
 
 // digest is the same for the same holders at another place.
-func (h holders[T]) digest(q rbac.Question) [sha256.Size]byte {
+func (h holderTable[T]) digest(q rbac.Question) [sha256.Size]byte {
 	var text []byte
-	for _, found := range h.at(q) {
-		holder, how := h.words(found)
+	for _, found := range h.holdersAt(q) {
+		holder, how := h.describe(found)
 		text = append(append(text, holder.Member...), withUntil(how, holder.Until)...)
 	}
 	return sha256.Sum256(text)
 }
 
-func (h holders[T]) draw(page *ui.Page, q rbac.Question) {
+func (h holderTable[T]) draw(page *ui.Page, q rbac.Question) {
 	list := ui.List{Header: []string{"Member", "Role", h.column}, Empty: "Nobody can."}
-	for _, found := range h.at(q) {
-		holder, how := h.words(found)
+	for _, found := range h.holdersAt(q) {
+		holder, how := h.describe(found)
 		list.Add(string(holder.Member), string(holder.Role), withUntil(how, holder.Until))
 	}
 	page.List(list)

@@ -27,13 +27,13 @@ func XanoWhoami(p *ui.Printer, me *xano.Me) error {
 		if err != nil {
 			return err
 		}
-		effective[*entry.Permission] = doubted(levelsCell(*entry.Permission, levels), assumed)
+		effective[*entry.Permission] = markUncertain(levelsCell(*entry.Permission, levels), assumed)
 	}
 	return ui.One(p, id, func(page *ui.Page) {
 		page.Heading(fmt.Sprintf("%s has the role %s in Xano", me.Email, me.Role))
 		page.Say(ui.Plain, "The token expires: "+cmp.Or(string(me.Expires), "not known"))
 		page.Gap()
-		rows := byGroup(func(p rbac.Permission) []ui.Cell {
+		rows := permissionRows(func(p rbac.Permission) []ui.Cell {
 			return []ui.Cell{xanoCell(p, me.RolePermissions.Value(p)), xanoCell(p, me.Scope.Value(p)), effective[p]}
 		})
 		page.Grid(ui.Grid{Header: []string{"Permission", "Role", "Token scope", "Effective"}, Rows: rows})
@@ -61,13 +61,13 @@ func xanoCell(p rbac.Permission, v xano.Value) ui.Cell {
 	case xano.Absent:
 		return ui.Cell{Text: unlisted, Tone: ui.Dim}
 	case xano.Unrecognized:
-		return doubted(ui.Cell{Text: v.Raw}, true)
+		return markUncertain(ui.Cell{Text: v.Raw}, true)
 	default:
-		return doubted(levelsCell(p, v.Levels), v.Doubtful())
+		return markUncertain(levelsCell(p, v.Levels), v.Doubtful())
 	}
 }
 
-func doubted(cell ui.Cell, doubtful bool) ui.Cell {
+func markUncertain(cell ui.Cell, doubtful bool) ui.Cell {
 	if doubtful {
 		return ui.Cell{Text: cell.Text + " ?", Tone: ui.Warn}
 	}
