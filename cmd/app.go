@@ -32,16 +32,16 @@ type app struct {
 	at          backend.Moment
 
 	// These are filled as they are needed.
-	config  *config.Config
-	choice  config.Choice
-	backend backend.Backend
-	past    *rbac.State // under --at, the team as it was
+	config    *config.Config
+	choice    config.Choice
+	backend   backend.Backend
+	pastState *rbac.State // under --at, the team as it was
 
-	scripts  map[*cobra.Command]script // of the commands that can ask for their arguments
-	prompted bool                      // some arguments were asked for
-	serving  bool
-	helpErr  error
-	decided  sync.Once // whether an interrupt ends the process, or the command goes on to its end
+	questionnaires map[*cobra.Command]questionnaire // of the commands that can ask for their arguments
+	prompted       bool                             // some arguments were asked for
+	serving        bool
+	helpErr        error
+	interruptOnce  sync.Once // whether an interrupt ends the process, or the command goes on to its end
 }
 
 func (a *app) loadConfig() (err error) {
@@ -101,13 +101,13 @@ func (a *app) connect(options store.Options) (backend.Backend, error) {
 	case config.PostgreSQL:
 		return store.OpenPostgres(location.Reveal(), location.String(), options)
 	case config.Server:
-		return a.dial()
+		return a.connectToServer()
 	default:
 		return store.OpenFile(location.Reveal(), options)
 	}
 }
 
-func (a *app) dial() (_ *client.Client, err error) {
+func (a *app) connectToServer() (_ *client.Client, err error) {
 	options := client.Options{URL: a.choice.Location.Reveal(), AllowHTTP: a.allowHTTP}
 	if options.CAFile, err = a.config.CAFile(a.choice); err != nil {
 		return nil, err
@@ -149,7 +149,7 @@ func (a *app) close() {
 func (a *app) load(scope rbac.Scope) (*rbac.State, error) {
 	state, err := a.loadAt(scope, a.at)
 	if err == nil && !a.at.IsNow() {
-		a.past = state
+		a.pastState = state
 		if a.at.Time != nil && state.Revision == 0 {
 			a.Warn("the store was still empty at that time")
 		}

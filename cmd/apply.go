@@ -8,7 +8,7 @@ import (
 )
 
 func fileFlag(cmd *cobra.Command, path *string) {
-	single(cmd.Flags(), path, "file", "f", "the access `FILE`, or - for standard input", name)
+	singleFlag(cmd.Flags(), path, "file", "f", "the access `FILE`, or - for standard input", nonEmpty)
 }
 
 func (a *app) readAccessFile(path string) (accessfile.File, error) {
@@ -27,7 +27,7 @@ func (a *app) applyFlags(cmd *cobra.Command) func() (edit.Apply, []string, error
 	fileFlag(cmd, &path)
 	cmd.Flags().BoolVar(&prune, "prune", false, "also remove what the file does not list, in the sections that it has")
 	return func() (edit.Apply, []string, error) {
-		if err := require(cmd, "file"); err != nil {
+		if err := requireFlags(cmd, "file"); err != nil {
 			return edit.Apply{}, nil, err
 		}
 		file, err := a.readAccessFile(path)
@@ -46,9 +46,9 @@ func (a *app) applyCommand() *cobra.Command {
 	read := a.applyFlags(cmd)
 	return a.writes(cmd, func([]string) (write, error) {
 		e, warnings, err := read()
-		w := write{edit: e, care: bulk, warnings: warnings}
+		w := write{edit: e, confirm: confirmAtTerminal, warnings: warnings}
 		if e.Prune {
-			w.care = removal
+			w.confirm = alwaysConfirm
 		}
 		return w, err
 	})

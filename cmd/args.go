@@ -59,9 +59,9 @@ func (a *app) readFile(path string) (input.File, error) {
 // tableFlags adds the flags of a command that reads a table, and returns a function that reads the table.
 func (a *app) tableFlags(cmd *cobra.Command) func(path string) (sheet.Table, error) {
 	var hidden sheet.Hidden
-	single(cmd.Flags(), &hidden, "hidden", "",
+	singleFlag(cmd.Flags(), &hidden, "hidden", "",
 		"`WHAT` to do with a workbook's hidden rows and columns: include or skip", sheet.ParseHidden)
-	completeFlag(cmd, "hidden", words(sheet.IncludeHidden, sheet.SkipHidden))
+	completeFlag(cmd, "hidden", completeWords(sheet.IncludeHidden, sheet.SkipHidden))
 	return func(path string) (sheet.Table, error) {
 		file, err := a.readFile(path)
 		return sheet.Table{File: file, Hidden: hidden}, err

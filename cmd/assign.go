@@ -26,8 +26,8 @@ func (a *app) assignCommand() *cobra.Command {
 	cmd.Flags().BoolVar(&clearOverrides, "clear-overrides", false, "drop their overrides and tenant roles everywhere")
 	a.placeFlags(cmd, &place)
 	readTerm := a.termFlags(cmd)
-	completeArgs(cmd, a.roles, a.members)
-	a.prompts(cmd, (*interview).assign)
+	completeArgs(cmd, a.completeRoles, a.completeMembers)
+	a.promptForMissing(cmd, (*interview).assign)
 	return a.writes(cmd, func(args []string) (w write, err error) {
 		switch {
 		case len(args) == 1 && who.HoldersOf == "":
@@ -45,7 +45,7 @@ func (a *app) assignCommand() *cobra.Command {
 		}
 		who.Members, err = memberList[rbac.MemberRef](a, args[1:])
 		if len(who.Members) > 1 || who.HoldersOf != "" {
-			w.care = bulk
+			w.confirm = confirmAtTerminal
 		}
 		w.edit = edit.Assign{Selection: who, Role: rbac.Name(args[0]), ClearOverrides: clearOverrides, Term: term}
 		if place.Tenant != "" {

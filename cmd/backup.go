@@ -18,7 +18,7 @@ func (a *app) backupCommand() *cobra.Command {
 
 		It is safe while others write, and never replaces a file. The copy is a store
 		itself, which --store can open.`, "permctl backup team-backup.db", exactly(1))
-	return a.copies(cmd, failIfMissing, func(s *store.Store, file string) error {
+	return a.backupFileCommand(cmd, failIfMissing, func(s *store.Store, file string) error {
 		revision, err := s.Backup(a.ctx, file)
 		if err != nil {
 			return err
@@ -36,7 +36,7 @@ func (a *app) restoreCommand() *cobra.Command {
 		and PostgreSQL.`, "permctl --store restored.db restore team-backup.db", exactly(1))
 	cmd.Flags().BoolVar(&dryRun, "dry-run", false, "check the backup and the store, and write nothing")
 	cmd.Flags().BoolP("yes", "y", false, "accepted as on other writes; restore never asks")
-	return a.copies(cmd, emptyIfMissing, func(s *store.Store, file string) error {
+	return a.backupFileCommand(cmd, emptyIfMissing, func(s *store.Store, file string) error {
 		backup, err := store.OpenFile(file, store.Options{})
 		if err != nil {
 			return err
@@ -54,8 +54,8 @@ func (a *app) restoreCommand() *cobra.Command {
 	})
 }
 
-// copies makes a command one that works on a database and the SQLite file in its argument.
-func (a *app) copies(
+// backupFileCommand makes a command one that works on a database and the SQLite file in its argument.
+func (a *app) backupFileCommand(
 	cmd *cobra.Command, missing ifMissing, run func(s *store.Store, file string) error,
 ) *cobra.Command {
 	cmd.ValidArgsFunction = nil

@@ -11,7 +11,7 @@ import (
 
 func (a *app) canCommand() *cobra.Command {
 	var ask rbac.Ask
-	var quiet, everyWay bool
+	var quiet, countIndirect bool
 	var batch string
 	cmd := command("can MEMBER QUESTION | --batch FILE", `Answer yes (exit 0) or no (exit 1)
 
@@ -28,12 +28,12 @@ func (a *app) canCommand() *cobra.Command {
 		}
 		return between(2, unlimited)(cmd, args)
 	})
-	single(cmd.Flags(), &batch, "batch", "", "answer the questions in `FILE`, or - for standard input", name)
+	singleFlag(cmd.Flags(), &batch, "batch", "", "answer the questions in `FILE`, or - for standard input", nonEmpty)
 	readTable := a.tableFlags(cmd)
 	a.questionFlags(cmd, &ask)
-	indirectFlag(cmd, &everyWay)
+	indirectFlag(cmd, &countIndirect)
 	cmd.Flags().BoolVarP(&quiet, "quiet", "q", false, "print nothing: the exit code is the answer")
-	completeArgs(cmd, a.members, topics)
+	completeArgs(cmd, a.completeMembers, completeTopics)
 	return a.reads(cmd, func(args []string) (err error) {
 		switch {
 		case batch != "" && quiet:
@@ -43,12 +43,12 @@ func (a *app) canCommand() *cobra.Command {
 			if err != nil {
 				return err
 			}
-			return a.canBatch(table, ask, everyWay)
+			return a.canBatch(table, ask, countIndirect)
 		case cmd.Flags().Changed("hidden"):
 			return usageError(cmd, "--hidden goes with --batch")
 		}
 		ask.Member = rbac.MemberRef(args[0])
-		if ask.Topic, err = parseQuestion(args[1:], everyWay); err != nil {
+		if ask.Topic, err = parseQuestion(args[1:], countIndirect); err != nil {
 			return err
 		}
 		s, err := a.load(ask.Scope())
@@ -62,25 +62,25 @@ func (a *app) canCommand() *cobra.Command {
 		a.warnOfUnusedTenant(q)
 		switch {
 		case quiet:
-		case everyWay:
+		case countIndirect:
 			err = view.CanIndirectly(a.Printer, s, q)
 		default:
 			err = view.Can(a.Printer, s.Answer(q))
 		}
-		return answer(indirect.AllowsFunc(everyWay)(s, q), err)
+		return exitWithAnswer(indirect.AllowsFunc(countIndirect)(s, q), err)
 	})
 }
 
 // parseQuestion is parseTopic for a command that has --indirect.
-func parseQuestion(words []string, everyWay bool) (rbac.Topic, error) {
+func parseQuestion(words []string, countIndirect bool) (rbac.Topic, error) {
 	topic, err := parseTopic(words)
-	if err == nil && everyWay {
+	if err == nil && countIndirect {
 		err = indirect.CheckTopic(topic)
 	}
 	return topic, err
 }
 
-func (a *app) canBatch(table sheet.Table, defaults rbac.Ask, everyWay bool) error {
+func (a *app) canBatch(table sheet.Table, defaults rbac.Ask, countIndirect bool) error {
 	batch, err := sheet.Questions(table, defaults)
 	if err != nil {
 		return err
@@ -90,7 +90,7 @@ func (a *app) canBatch(table sheet.Table, defaults rbac.Ask, everyWay bool) erro
 	if err != nil {
 		return err
 	}
-	if everyWay {
+	if countIndirect {
 		answers, err := batch.AnswerIndirectly(s)
 		if err != nil {
 			return err
@@ -106,7 +106,7 @@ func (a *app) canBatch(table sheet.Table, defaults rbac.Ask, everyWay bool) erro
 
 func (a *app) whoCanCommand() *cobra.Command {
 	var ask rbac.Ask
-	var everyWay bool
+	var countIndirect bool
 	cmd := command("who-can QUESTION", `List the members who can do something
 
 		Without -w it covers every workspace, and without -t every tenant for an action
@@ -116,10 +116,10 @@ func (a *app) whoCanCommand() *cobra.Command {
 		permctl who-can env-var.view --indirect
 		permctl who-can read cluster-secrets -o csv`, between(1, unlimited))
 	a.questionFlags(cmd, &ask)
-	indirectFlag(cmd, &everyWay)
-	completeArgs(cmd, topics)
+	indirectFlag(cmd, &countIndirect)
+	completeArgs(cmd, completeTopics)
 	return a.reads(cmd, func(args []string) (err error) {
-		if ask.Topic, err = parseQuestion(args, everyWay); err != nil {
+		if ask.Topic, err = parseQuestion(args, countIndirect); err != nil {
 			return err
 		}
 		scope := rbac.EveryoneIn(ask.Workspace)
@@ -138,7 +138,7 @@ func (a *app) whoCanCommand() *cobra.Command {
 			return rbac.NowhereToAsk(ask.Topic)
 		}
 		a.warnOfUnusedTenant(questions[0])
-		if everyWay {
+		if countIndirect {
 			return view.WhoCanIndirectly(a.Printer, s, questions)
 		}
 		return view.WhoCan(a.Printer, s, questions)

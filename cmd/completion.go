@@ -26,7 +26,7 @@ func (a *app) completionCommand() *cobra.Command {
 		needs the bash-completion package.`, `
 		permctl completion bash > ~/.permctl.bash   # then source that in ~/.bashrc
 		permctl completion fish > ~/.config/fish/completions/permctl.fish`, exactly(1))
-	completeArgs(cmd, words(shells...), nothing)
+	completeArgs(cmd, completeWords(shells...), completeNothing)
 	cmd.RunE = func(cmd *cobra.Command, args []string) error {
 		var script bytes.Buffer
 		shell, err := rbac.ParseChoice("shell", args[0], shells...)
@@ -80,15 +80,15 @@ func completeFlag(cmd *cobra.Command, flag string, offer completer) {
 	}
 }
 
-func nothing(completion) []string { return nil }
+func completeNothing(completion) []string { return nil }
 
-func words[S ~string](choices ...S) completer {
+func completeWords[S ~string](choices ...S) completer {
 	return func(completion) []string {
 		return lists.Strings(choices)
 	}
 }
 
-func settings(c completion) (offers []string) {
+func completeSettings(c completion) (offers []string) {
 	name, _, hasValue := strings.Cut(c.prefix, "=")
 	if !hasValue {
 		for p := range rbac.Permissions() {
@@ -105,8 +105,8 @@ func settings(c completion) (offers []string) {
 	return lists.Map(values, func(value string) string { return name + "=" + value })
 }
 
-// topics offers permissions after a level, and otherwise all that a question can start with.
-func topics(c completion) (offers []string) {
+// completeTopics offers permissions after a level, and otherwise all that a question can start with.
+func completeTopics(c completion) (offers []string) {
 	levels := []string{"create", "read", "update", "delete"}
 	afterLevel := len(c.args) > 0 && slices.Contains(levels, c.args[len(c.args)-1])
 	for p := range rbac.Permissions() {
@@ -123,8 +123,8 @@ func topics(c completion) (offers []string) {
 	return append(offers, levels...)
 }
 
-// peek loads a scope to complete from. A store that cannot be read counts as empty.
-func (a *app) peek(scope rbac.Scope) *rbac.State {
+// loadForCompletion loads a scope to complete from. A store that cannot be read counts as empty.
+func (a *app) loadForCompletion(scope rbac.Scope) *rbac.State {
 	ctx, cancel := context.WithTimeout(a.ctx, completionWait)
 	defer cancel()
 	a.ctx = ctx
@@ -135,14 +135,18 @@ func (a *app) peek(scope rbac.Scope) *rbac.State {
 	return s
 }
 
-func (a *app) members(completion) []string { return memberNames(a.peek(rbac.EveryoneIn(""))) }
-func (a *app) roles(completion) []string   { return roleNames(a.peek(rbac.Only())) }
+func (a *app) completeMembers(completion) []string {
+	return memberNames(a.loadForCompletion(rbac.EveryoneIn("")))
+}
+func (a *app) completeRoles(completion) []string { return roleNames(a.loadForCompletion(rbac.Only())) }
 
-func (a *app) workspaces(completion) []string { return workspaceNames(a.peek(rbac.Only())) }
+func (a *app) completeWorkspaces(completion) []string {
+	return workspaceNames(a.loadForCompletion(rbac.Only()))
+}
 
-func (a *app) tenants(c completion) (names []string) {
-	s := a.peek(rbac.Only())
-	named := lists.Map(given(c.cmd, "workspace"), func(w string) rbac.Name { return rbac.Name(w) })
+func (a *app) completeTenants(c completion) (names []string) {
+	s := a.loadForCompletion(rbac.Only())
+	named := lists.Map(flagValues(c.cmd, "workspace"), func(w string) rbac.Name { return rbac.Name(w) })
 	workspaces, _ := pickWorkspaces(s, named...)
 	for _, w := range workspaces {
 		names = append(names, lists.Strings(s.TenantNames(w))...)
@@ -150,7 +154,7 @@ func (a *app) tenants(c completion) (names []string) {
 	return names
 }
 
-func (a *app) profiles(completion) []string {
+func (a *app) completeProfiles(completion) []string {
 	if a.loadConfig() != nil {
 		return nil
 	}

@@ -28,16 +28,16 @@ func (a *app) diffCommand() *cobra.Command {
 		}
 		return exactly(2)(cmd, args)
 	})
-	single(cmd.Flags(), &since, "since", "",
-		"compare with `WHEN`: a revision, a time, an age, today or yesterday", a.moment)
+	singleFlag(cmd.Flags(), &since, "since", "",
+		"compare with `WHEN`: a revision, a time, an age, today or yesterday", a.parseMoment)
 	a.workspaceFlag(cmd, &workspace, "only in the workspace `NAME` and its tenants")
 	cmd.Flags().BoolVar(&roles, "roles", false, "the arguments are roles")
 	cmd.Flags().BoolVar(&exitCode, "exit-code", false, "exit 1 if they differ")
 	completeArgs(cmd, func(c completion) []string {
 		if roles {
-			return a.roles(c)
+			return a.completeRoles(c)
 		}
-		return a.members(c)
+		return a.completeMembers(c)
 	})
 	return a.reads(cmd, func(args []string) (err error) {
 		var differences []rbac.Difference
@@ -53,7 +53,7 @@ func (a *app) diffCommand() *cobra.Command {
 		default:
 			differences, err = a.diffMembers(rbac.MemberRef(args[0]), rbac.MemberRef(args[1]), workspace)
 		}
-		return answer(!exitCode || len(differences) == 0, err)
+		return exitWithAnswer(!exitCode || len(differences) == 0, err)
 	})
 }
 

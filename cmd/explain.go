@@ -17,7 +17,7 @@ import (
 func (a *app) explainCommand() *cobra.Command {
 	var ask rbac.Ask
 	var ticketText string
-	var everyWay bool
+	var countIndirect bool
 	const use = "explain MEMBER [QUESTION | PERMISSION | --ticket TEXT]"
 	cmd := command(use, `Say whether a member can do something, and why
 
@@ -32,15 +32,15 @@ func (a *app) explainCommand() *cobra.Command {
 		permctl explain ci "POST /api:meta/workspace/3/release" -w shop
 		permctl explain contractor -w shop -t acme`, between(1, unlimited))
 	a.questionFlags(cmd, &ask)
-	single(cmd.Flags(), &ticketText, "ticket", "", "a ticket's `TEXT`, or - to read it from standard input", name)
-	indirectFlag(cmd, &everyWay)
-	completeArgs(cmd, a.members, topics)
-	a.prompts(cmd, (*interview).explain)
+	singleFlag(cmd.Flags(), &ticketText, "ticket", "", "a ticket's `TEXT`, or - to read it from standard input", nonEmpty)
+	indirectFlag(cmd, &countIndirect)
+	completeArgs(cmd, a.completeMembers, completeTopics)
+	a.promptForMissing(cmd, (*interview).explain)
 	return a.reads(cmd, func(args []string) error {
 		switch {
 		case ticketText != "" && len(args) > 1:
 			return usageError(cmd, "give a question or --ticket, not both; put quotes around the ticket's text")
-		case ticketText != "" && everyWay:
+		case ticketText != "" && countIndirect:
 			return usageError(cmd, "--indirect takes an exact question: read the ticket without it first")
 		case ticketText != "":
 			return a.explainTicket(rbac.MemberRef(args[0]), ticketText, ask)
@@ -49,10 +49,10 @@ func (a *app) explainCommand() *cobra.Command {
 		if err != nil {
 			return err
 		}
-		if everyWay && depth != explain.OneQuestion {
+		if countIndirect && depth != explain.OneQuestion {
 			return usageError(cmd, "--indirect takes one question, such as record.edit or update content")
 		}
-		if err := indirect.CheckTopic(topics[0]); everyWay && err != nil {
+		if err := indirect.CheckTopic(topics[0]); countIndirect && err != nil {
 			return err
 		}
 		v, m, err := a.explanations(rbac.MemberRef(args[0]))
@@ -63,7 +63,7 @@ func (a *app) explainCommand() *cobra.Command {
 		if v.Rows, err = explain.Rows(v.State, m, ask, topics); err != nil {
 			return err
 		}
-		if everyWay {
+		if countIndirect {
 			return v.PrintIndirect(a.Printer)
 		}
 		return v.Print(a.Printer)

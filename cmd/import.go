@@ -10,14 +10,14 @@ import (
 	"permctl/internal/sheet"
 )
 
-// imports makes a command one that writes what a table holds. The function read is given the table, and as much
+// importCommand makes a command one that writes what a table holds. The function read is given the table, and as much
 // of the team as the scope says.
-func (a *app) imports(
+func (a *app) importCommand(
 	cmd *cobra.Command, scope rbac.Scope, read func(sheet.Table, *rbac.State) (write, error),
 ) *cobra.Command {
 	var ignore []string
 	readTable := a.tableFlags(cmd)
-	repeated(cmd.Flags(), &ignore, "ignore-column", "", "pass over the column with the header `NAME`", name)
+	repeatedFlag(cmd.Flags(), &ignore, "ignore-column", "", "pass over the column with the header `NAME`", nonEmpty)
 	cmd.ValidArgsFunction = nil
 	return a.writes(cmd, func(args []string) (write, error) {
 		table, err := readTable(args[0])
@@ -45,17 +45,17 @@ func (a *app) memberImport() *cobra.Command {
 	a.roleFlag(cmd, &role, "role", "the `ROLE` for rows that have none")
 	cmd.Flags().BoolVar(&newOnly, "new-only", false, "leave those who are members already as they are")
 	cmd.Flags().BoolVar(&suspendMissing, "suspend-missing", false, "suspend the members whom the file lacks")
-	return a.imports(cmd, rbac.EveryoneIn(""), func(table sheet.Table, team *rbac.State) (write, error) {
+	return a.importCommand(cmd, rbac.EveryoneIn(""), func(table sheet.Table, team *rbac.State) (write, error) {
 		e, warnings, err := sheet.Members(table, role, team)
 		e.NewOnly, e.SuspendMissing = newOnly, suspendMissing
 		if suspendMissing {
-			return write{edit: e, care: removal, warnings: warnings}, err
+			return write{edit: e, confirm: alwaysConfirm, warnings: warnings}, err
 		}
 		if missing := rbac.Emails(e.Missing(team.Stored())); len(missing) > 0 {
 			warnings = append(warnings, fmt.Sprintf("%s lacks %s, whom --suspend-missing would suspend: %s",
 				table.Name, english.Count(len(missing), "member"), english.Some(missing, 3)))
 		}
-		return write{edit: e, care: bulk, warnings: warnings}, err
+		return write{edit: e, confirm: confirmAtTerminal, warnings: warnings}, err
 	})
 }
 
@@ -66,9 +66,9 @@ func (a *app) roleImport() *cobra.Command {
 		or permission and one for each role, as matrix prints them. A new role has nothing
 		that the table does not give. The file is CSV or a workbook; - is standard input.`, `
 		permctl role import roles.csv --dry-run`, exactly(1))
-	return a.imports(cmd, rbac.Only(), func(table sheet.Table, team *rbac.State) (write, error) {
+	return a.importCommand(cmd, rbac.Only(), func(table sheet.Table, team *rbac.State) (write, error) {
 		e, warnings, err := sheet.Roles(table, team)
-		return write{edit: e, care: bulk, warnings: warnings}, err
+		return write{edit: e, confirm: confirmAtTerminal, warnings: warnings}, err
 	})
 }
 
@@ -82,8 +82,8 @@ func (a *app) permsImport() *cobra.Command {
 		reads standard input, so a paste works.`, `
 		permctl perms import overrides.csv --dry-run`, exactly(1))
 	a.placeFlags(cmd, &place)
-	return a.imports(cmd, rbac.EveryoneIn(""), func(table sheet.Table, team *rbac.State) (write, error) {
+	return a.importCommand(cmd, rbac.EveryoneIn(""), func(table sheet.Table, team *rbac.State) (write, error) {
 		e, warnings, err := sheet.Overrides(table, place, team)
-		return write{edit: e, care: bulk, warnings: warnings}, err
+		return write{edit: e, confirm: confirmAtTerminal, warnings: warnings}, err
 	})
 }

@@ -30,15 +30,15 @@ func (a *app) instanceSet() *cobra.Command {
 	var e edit.SetInstance
 	cmd := command("set", "Change the instance's settings",
 		"permctl instance set --deployment standalone --clusters 1", exactly(0))
-	optional(cmd.Flags(), &e.Deployment, "deployment",
+	optionalFlag(cmd.Flags(), &e.Deployment, "deployment",
 		"the `KIND` of deployment: cloud or standalone", rbac.ParseDeployment)
-	optional(cmd.Flags(), &e.TenantSlots, "tenant-slots",
+	optionalFlag(cmd.Flags(), &e.TenantSlots, "tenant-slots",
 		"`N` tenant slots; with none, the Tenant Center is closed", rbac.ParseCount)
-	optional(cmd.Flags(), &e.Tier3Slots, "tier3-slots",
+	optionalFlag(cmd.Flags(), &e.Tier3Slots, "tier3-slots",
 		"`N` tier 3 slots; with none, clusters are closed", rbac.ParseCount)
-	optional(cmd.Flags(), &e.Clusters, "clusters", "`N` clusters are registered", rbac.ParseCount)
-	completeFlag(cmd, "deployment", words(rbac.Cloud, rbac.Standalone))
+	optionalFlag(cmd.Flags(), &e.Clusters, "clusters", "`N` clusters are registered", rbac.ParseCount)
+	completeFlag(cmd, "deployment", completeWords(rbac.Cloud, rbac.Standalone))
 	return a.writes(cmd, func([]string) (write, error) {
-		return write{edit: e, care: ordinary}, requireAny(cmd, "deployment", "tenant-slots", "tier3-slots", "clusters")
+		return write{edit: e, confirm: noConfirmation}, requireAnyFlag(cmd, "deployment", "tenant-slots", "tier3-slots", "clusters")
 	})
 }

@@ -15,12 +15,12 @@ import (
 	"permctl/internal/output/ui"
 )
 
-// script asks for whatever a command line lacks, and adds it to the interview's arguments and flags.
-type script func(*interview)
+// questionnaire asks for whatever a command line lacks, and adds it to the interview's arguments and flags.
+type questionnaire func(*interview)
 
-// prompts lets a command ask for missing arguments at a terminal. Elsewhere they stay an error.
-func (a *app) prompts(cmd *cobra.Command, ask script) {
-	a.scripts[cmd] = ask
+// promptForMissing lets a command ask for missing arguments at a terminal. Elsewhere they stay an error.
+func (a *app) promptForMissing(cmd *cobra.Command, ask questionnaire) {
+	a.questionnaires[cmd] = ask
 	strict := cmd.Args
 	cmd.Args = func(cmd *cobra.Command, args []string) error {
 		if a.Interactive() {
@@ -32,7 +32,7 @@ func (a *app) prompts(cmd *cobra.Command, ask script) {
 
 // withPrompts completes the command line, runs it, and prints it if any of it was asked for.
 func (a *app) withPrompts(cmd *cobra.Command, args []string, run func([]string) error) error {
-	ask := a.scripts[cmd]
+	ask := a.questionnaires[cmd]
 	if ask == nil || !a.Interactive() {
 		return run(args)
 	}
@@ -74,8 +74,8 @@ func (i *interview) team() *rbac.State {
 	return i.state
 }
 
-// ready reports whether a question can be asked from these options.
-func (i *interview) ready(options []string) bool {
+// canAsk reports whether a question can be asked from these options.
+func (i *interview) canAsk(options []string) bool {
 	if i.err == nil && len(options) == 0 {
 		i.err = fault.Invalidf("the store has nothing to choose from yet").WithHint("Add members and workspaces first.")
 	}
@@ -85,7 +85,7 @@ func (i *interview) ready(options []string) bool {
 
 // chooseIndex returns 0 after an error.
 func (i *interview) chooseIndex(question string, options []string) (index int) {
-	if i.ready(options) {
+	if i.canAsk(options) {
 		index, i.err = i.prompter.Select(question, options)
 	}
 	return index
@@ -99,7 +99,7 @@ func (i *interview) choose(question string, options []string) string {
 }
 
 func (i *interview) chooseIndexes(question string, options []string, atLeast int) (indexes []int) {
-	if i.ready(options) {
+	if i.canAsk(options) {
 		indexes, i.err = i.prompter.MultiSelect(question, options, atLeast)
 	}
 	return indexes
@@ -155,7 +155,7 @@ func (i *interview) set(flag string, values ...string) {
 
 // commandLine leaves the store's flags to the printer.
 func (i *interview) commandLine() fault.Command {
-	line := slices.Concat(path(i.cmd), i.args)
+	line := slices.Concat(commandWords(i.cmd), i.args)
 	i.cmd.Flags().Visit(func(f *pflag.Flag) {
 		if i.cmd.Root().PersistentFlags().Lookup(f.Name) != nil && f.Name != "output" {
 			return
@@ -164,7 +164,7 @@ func (i *interview) commandLine() fault.Command {
 		if f.Shorthand != "" {
 			name = "-" + f.Shorthand
 		}
-		for _, value := range given(i.cmd, f.Name) {
+		for _, value := range flagValues(i.cmd, f.Name) {
 			line = append(line, name, value)
 		}
 		if f.Value.String() == "true" {

@@ -37,7 +37,7 @@ func (i *interview) roleCreate() {
 		}
 	}
 	if i.lacks("can") {
-		i.args = append(i.args, i.settings(func(rbac.Permission) bool { return true }, i.startOfRole())...)
+		i.args = append(i.args, i.settings(func(rbac.Permission) bool { return true }, i.startingValues())...)
 	}
 	if i.lacks("description") {
 		check := func(text string) error { return rbac.CheckText("description", text) }
@@ -86,15 +86,15 @@ func (i *interview) catalogEntry(question string) string {
 	return entries[i.chooseIndex("Which of these?", options)].Name
 }
 
-// startOfRole returns the values that the flags give a new role.
-func (i *interview) startOfRole() *rbac.Values {
+// startingValues returns the values that the flags give a new role.
+func (i *interview) startingValues() *rbac.Values {
 	if empty, _ := i.cmd.Flags().GetBool("empty"); empty || i.err != nil {
 		return &rbac.Values{}
 	}
 	if i.lacks("from") {
 		return new(rbac.FullValues())
 	}
-	from, err := i.team().Role(rbac.Name(given(i.cmd, "from")[0]))
+	from, err := i.team().Role(rbac.Name(flagValues(i.cmd, "from")[0]))
 	if err != nil {
 		i.err = err
 		return &rbac.Values{}

@@ -22,12 +22,12 @@ func (a *app) lintCommand() *cobra.Command {
 	cmd := command("lint", help, `
 		permctl lint
 		permctl lint --fail-on info --skip inert-override:on-leave`, exactly(0))
-	single(cmd.Flags(), &threshold, "fail-on", "",
+	singleFlag(cmd.Flags(), &threshold, "fail-on", "",
 		"exit 1 from `SEVERITY` up: info, warning (the default), error or never", lint.ParseSeverity)
-	repeated(cmd.Flags(), &skips, "skip", "",
+	repeatedFlag(cmd.Flags(), &skips, "skip", "",
 		"leave out a `RULE`, or with RULE:SUBJECT one member or role", lint.ParseSkip)
-	completeFlag(cmd, "fail-on", words(lint.Severities()...))
-	completeFlag(cmd, "skip", words(lint.Rules()...))
+	completeFlag(cmd, "fail-on", completeWords(lint.Severities()...))
+	completeFlag(cmd, "skip", completeWords(lint.Rules()...))
 	return a.reads(cmd, func([]string) error {
 		s, err := a.load(rbac.Everything())
 		if err != nil {
@@ -39,6 +39,6 @@ func (a *app) lintCommand() *cobra.Command {
 			return err
 		}
 		failed := slices.ContainsFunc(findings, func(f lint.Finding) bool { return f.Fails(threshold) })
-		return answer(!failed, view.Findings(a.Printer, s.Stored().Lasting(), findings, a.accessFile()))
+		return exitWithAnswer(!failed, view.Findings(a.Printer, s.Stored().Lasting(), findings, a.accessFile()))
 	})
 }

@@ -40,10 +40,10 @@ func (a *app) logCommand() *cobra.Command {
 		permctl log 1`, between(0, 1))
 	a.memberFlag(cmd, &f.member, "only those that changed `MEMBER`, or their overrides")
 	a.workspaceFlag(cmd, &f.workspace, "only those that changed something in the workspace `NAME`")
-	single(cmd.Flags(), &f.actor, "actor", "", "only those that `ACTOR` made", name)
-	single(cmd.Flags(), &f.since, "since", "",
-		"only those from `WHEN` on: a revision, a time, or an age such as 3d", a.moment)
-	optional(cmd.Flags(), &f.limit, "limit", "at most `N` of them", rbac.ParseCount)
+	singleFlag(cmd.Flags(), &f.actor, "actor", "", "only those that `ACTOR` made", nonEmpty)
+	singleFlag(cmd.Flags(), &f.since, "since", "",
+		"only those from `WHEN` on: a revision, a time, or an age such as 3d", a.parseMoment)
+	optionalFlag(cmd.Flags(), &f.limit, "limit", "at most `N` of them", rbac.ParseCount)
 	cmd.Flags().BoolVar(&f.all, "all", false, "also list what happened outside the revisions")
 	return a.reads(cmd, func(args []string) error {
 		filters := []string{"member", "workspace", "actor", "since", "limit", "at", "all"}
@@ -56,7 +56,7 @@ func (a *app) logCommand() *cobra.Command {
 		if err := a.listLog(f); err != nil || f.member == "" || a.ForScripts() {
 			return err
 		}
-		since := cmp.Or(strings.Join(given(cmd, "since"), ""), "7d")
+		since := cmp.Or(strings.Join(flagValues(cmd, "since"), ""), "7d")
 		a.Aside(func(page *ui.Page) {
 			page.Say(ui.Dim, "Their role's values, tenants and the instance can change their access too:")
 			page.Commands(fault.Command{"diff", string(f.member), "--since", since})
@@ -75,7 +75,7 @@ func (a *app) listLog(f logFlags) error {
 		return err
 	}
 	q := history.LogQuery{Actor: f.actor, Query: backend.Query{
-		From: valueOr0(f.since.Revision), To: s.Revision, Since: valueOr0(f.since.Time), Limit: valueOr0(f.limit),
+		From: valueOrZero(f.since.Revision), To: s.Revision, Since: valueOrZero(f.since.Time), Limit: valueOrZero(f.limit),
 	}}
 	if err := a.filterLog(&q.Query, s, f.member, f.workspace); err != nil {
 		return err
@@ -84,7 +84,7 @@ func (a *app) listLog(f logFlags) error {
 		return rbac.UnknownRevision(q.From, s.Revision)
 	}
 	wantsNone := s.Revision == 0 || f.limit != nil && *f.limit == 0
-	empty := noRevisions(f.since, s.Revision)
+	empty := emptyLogText(f.since, s.Revision)
 	var found int
 	switch {
 	case f.all:
@@ -121,8 +121,8 @@ func (a *app) listTimeline(q history.LogQuery, s *rbac.State, wantsNone bool, em
 	return len(all), view.Timeline(a.Printer, all, empty)
 }
 
-// noRevisions says how --since was read, in case that is why nothing was found.
-func noRevisions(since backend.Moment, head rbac.Revision) string {
+// emptyLogText says how --since was read, in case that is why nothing was found.
+func emptyLogText(since backend.Moment, head rbac.Revision) string {
 	switch {
 	case since.Revision != nil:
 		return fmt.Sprintf("No revisions from revision %d on. The store is at revision %d.", *since.Revision, head)
@@ -132,7 +132,7 @@ func noRevisions(since backend.Moment, head rbac.Revision) string {
 	return "No revisions."
 }
 
-func valueOr0[T any](given *T) (value T) {
+func valueOrZero[T any](given *T) (value T) {
 	if given != nil {
 		return *given
 	}

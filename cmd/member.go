@@ -25,18 +25,18 @@ func (a *app) memberInvite() *cobra.Command {
 		are Suspended before --starting, and after --for or --until.`, `
 		permctl member invite new@example.com --role Developer --name "New hire"`, between(1, unlimited))
 	a.roleFlag(cmd, &e.Role, "role", "their `ROLE`")
-	single(cmd.Flags(), &e.Name, "name", "", "the display name, as `TEXT`", text)
+	singleFlag(cmd.Flags(), &e.Name, "name", "", "the display name, as `TEXT`", anyText)
 	ifNotExistsFlag(cmd, &e.IfNotExists)
 	readTerm := a.termFlags(cmd)
 	return a.writes(cmd, func(args []string) (_ write, err error) {
-		if err := require(cmd, "role"); err != nil {
+		if err := requireFlags(cmd, "role"); err != nil {
 			return write{}, err
 		}
 		if e.Term, err = readTerm(); err != nil {
 			return write{}, err
 		}
 		e.Emails, err = memberList[rbac.Email](a, args)
-		return write{edit: e, care: ordinary}, err
+		return write{edit: e, confirm: noConfirmation}, err
 	})
 }
 
@@ -46,12 +46,12 @@ func (a *app) memberSet() *cobra.Command {
 
 		They keep their role, overrides and history. To change the role, use assign.`, `
 		permctl member set contractor --email agency@example.com`, exactly(1))
-	optional(cmd.Flags(), &e.Name, "name", "the display name, as `TEXT`", text)
-	optional(cmd.Flags(), &e.Email, "email", "the new `EMAIL`", name)
-	completeArgs(cmd, a.members, nothing)
+	optionalFlag(cmd.Flags(), &e.Name, "name", "the display name, as `TEXT`", anyText)
+	optionalFlag(cmd.Flags(), &e.Email, "email", "the new `EMAIL`", nonEmpty)
+	completeArgs(cmd, a.completeMembers, completeNothing)
 	return a.writes(cmd, func(args []string) (write, error) {
 		e.Member = rbac.MemberRef(args[0])
-		return write{edit: e, care: ordinary}, requireAny(cmd, "name", "email")
+		return write{edit: e, confirm: noConfirmation}, requireAnyFlag(cmd, "name", "email")
 	})
 }
 
@@ -78,7 +78,7 @@ func (a *app) memberList() *cobra.Command {
 func (a *app) memberShow() *cobra.Command {
 	cmd := command("show MEMBER", "Show a member's role, overrides and tenant roles",
 		"permctl member show contractor", exactly(1))
-	completeArgs(cmd, a.members, nothing)
+	completeArgs(cmd, a.completeMembers, completeNothing)
 	return a.reads(cmd, func(args []string) error {
 		s, members, err := a.loadMembers(rbac.MemberRef(args[0]))
 		if err != nil {
@@ -91,10 +91,10 @@ func (a *app) memberShow() *cobra.Command {
 func (a *app) memberRemove() *cobra.Command {
 	cmd := command("remove MEMBER...", "Remove members, with their overrides, tenant roles and tokens",
 		"permctl member remove contractor --yes", between(1, unlimited))
-	completeArgs(cmd, a.members)
+	completeArgs(cmd, a.completeMembers)
 	return a.writes(cmd, func(args []string) (write, error) {
 		members, err := memberList[rbac.MemberRef](a, args)
-		return write{edit: edit.RemoveMembers{Members: members}, care: removal}, err
+		return write{edit: edit.RemoveMembers{Members: members}, confirm: alwaysConfirm}, err
 	})
 }
 

@@ -28,9 +28,9 @@ func (a *app) permsSet() *cobra.Command {
 		permctl perms set contractor all=inherit -w shop`, between(2, unlimited))
 	a.placeFlags(cmd, &place)
 	readTerm := a.termFlags(cmd)
-	completeArgs(cmd, a.members, settings)
+	completeArgs(cmd, a.completeMembers, completeSettings)
 	return a.writes(cmd, func(args []string) (_ write, err error) {
-		if err := require(cmd, "workspace"); err != nil {
+		if err := requireFlags(cmd, "workspace"); err != nil {
 			return write{}, err
 		}
 		e := edit.SetOverrides{Workspaces: []rbac.Name{place.Workspace}}
@@ -42,7 +42,7 @@ func (a *app) permsSet() *cobra.Command {
 			e.Tenants = []rbac.Name{place.Tenant}
 		}
 		e.Settings, err = parseSettings(args[1:])
-		return write{edit: e, care: ordinary}, err
+		return write{edit: e, confirm: noConfirmation}, err
 	})
 }
 
@@ -55,12 +55,12 @@ func (a *app) permsCopy() *cobra.Command {
 		permctl perms copy contractor dev
 		permctl perms copy support finance -w shop`, between(2, unlimited))
 	a.workspacesFlag(cmd, &e.Workspaces, "copy only in the workspace `NAME`")
-	completeArgs(cmd, a.members)
-	a.prompts(cmd, (*interview).permsCopy)
+	completeArgs(cmd, a.completeMembers)
+	a.promptForMissing(cmd, (*interview).permsCopy)
 	return a.writes(cmd, func(args []string) (_ write, err error) {
 		e.From = rbac.MemberRef(args[0])
 		e.To, err = memberList[rbac.MemberRef](a, args[1:])
-		return write{edit: e, care: bulk}, err
+		return write{edit: e, confirm: confirmAtTerminal}, err
 	})
 }
 
@@ -79,12 +79,12 @@ func (a *app) permsBulkEdit() *cobra.Command {
 	cmd.Flags().BoolVar(&e.AllMembers, "all-members", false, "every member")
 	a.workspacesFlag(cmd, &e.Workspaces, "a workspace `NAME`")
 	cmd.Flags().BoolVar(&e.AllWorkspaces, "all-workspaces", false, "every workspace")
-	repeated(cmd.Flags(), &e.Tenants, "tenant", "t",
-		"a tenant `NAME` of the one workspace, to edit instead of it", name)
-	completeFlag(cmd, "tenant", a.tenants)
+	repeatedFlag(cmd.Flags(), &e.Tenants, "tenant", "t",
+		"a tenant `NAME` of the one workspace, to edit instead of it", nonEmpty)
+	completeFlag(cmd, "tenant", a.completeTenants)
 	readTerm := a.termFlags(cmd)
-	completeArgs(cmd, settings)
-	a.prompts(cmd, (*interview).bulkEdit)
+	completeArgs(cmd, completeSettings)
+	a.promptForMissing(cmd, (*interview).bulkEdit)
 	return a.writes(cmd, func(args []string) (_ write, err error) {
 		switch {
 		case countTrue(len(members) > 0, e.HoldersOf != "", e.AllMembers) != 1:
@@ -99,7 +99,7 @@ func (a *app) permsBulkEdit() *cobra.Command {
 			return write{}, err
 		}
 		e.Members, err = memberList[rbac.MemberRef](a, members)
-		return write{edit: e, care: bulk}, err
+		return write{edit: e, confirm: confirmAtTerminal}, err
 	})
 }
 

@@ -52,7 +52,7 @@ func (a *app) planCommand() *cobra.Command {
 		}
 		broken := len(expect.Broken(result.Expectations)) > 0
 		failed := broken || exitCode && len(result.Changes) > 0 || failOnGain && len(result.Gained) > 0
-		return answer(!failed, a.printPlan(cmd, e, result))
+		return exitWithAnswer(!failed, a.printPlan(cmd, e, result))
 	})
 }
 
@@ -78,7 +78,7 @@ func (a *app) printPlan(cmd *cobra.Command, e edit.Apply, result edit.Result) er
 		case broken || a.accessFile() != "" || !a.at.IsNow():
 			page.Say(ui.Bold, "This is a plan: nothing was written.")
 		default:
-			apply := slices.Concat([]string{"apply", "-f"}, given(cmd, "file"))
+			apply := slices.Concat([]string{"apply", "-f"}, flagValues(cmd, "file"))
 			if e.Prune {
 				apply = append(apply, "--prune")
 			}

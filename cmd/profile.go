@@ -21,8 +21,8 @@ func (a *app) profileCommand() *cobra.Command {
 		a.profileAdd(), a.profileUse(), a.profileList(), a.profileRemove())
 }
 
-// configures makes a command one that works on the config file, and then lists the profiles.
-func (a *app) configures(cmd *cobra.Command, run func(args []string) error) *cobra.Command {
+// configCommand makes a command one that works on the config file, and then lists the profiles.
+func (a *app) configCommand(cmd *cobra.Command, run func(args []string) error) *cobra.Command {
 	cmd.RunE = func(_ *cobra.Command, args []string) error {
 		if err := a.loadConfig(); err != nil {
 			return err
@@ -49,20 +49,20 @@ func (a *app) profileAdd() *cobra.Command {
 		permctl profile add prod --store https://permctl.example.com --token-stdin < token`, exactly(1))
 	cmd.Flags().BoolVar(&tokenStdin, "token-stdin", false,
 		"read the token from standard input, and keep it in the config file")
-	single(cmd.Flags(), &p.TokenCommand, "token-command", "",
-		"a shell `COMMAND` that prints the token, run at each use", name)
-	single(cmd.Flags(), &p.CAFile, "ca-file", "", "trust the certificate authorities in the PEM `FILE`", absolute)
-	return a.configures(cmd, func(args []string) (err error) {
+	singleFlag(cmd.Flags(), &p.TokenCommand, "token-command", "",
+		"a shell `COMMAND` that prints the token, run at each use", nonEmpty)
+	singleFlag(cmd.Flags(), &p.CAFile, "ca-file", "", "trust the certificate authorities in the PEM `FILE`", absolutePath)
+	return a.configCommand(cmd, func(args []string) (err error) {
 		p.Name, p.Store = rbac.Name(args[0]), a.storeFlag.Reveal()
 		switch {
 		case p.Store == "":
-			return require(cmd, "store")
+			return requireFlags(cmd, "store")
 		case tokenStdin && p.TokenCommand != "":
 			return usageError(cmd, "give --token-stdin or --token-command, not both")
 		case a.storeFlag.Kind != config.Server && (tokenStdin || p.TokenCommand != "" || p.CAFile != ""):
 			return usageError(cmd, "only a server takes a token or a CA file")
 		case a.storeFlag.IsFile():
-			p.Store, err = absolute(p.Store)
+			p.Store, err = absolutePath(p.Store)
 		case p.CAFile != "":
 			_, err = client.LoadAuthorities(p.CAFile)
 		}
@@ -76,9 +76,9 @@ func (a *app) profileAdd() *cobra.Command {
 	})
 }
 
-// absolute lets a profile work from any folder.
-func absolute(path string) (string, error) {
-	if _, err := name[string](path); err != nil {
+// absolutePath lets a profile work from any folder.
+func absolutePath(path string) (string, error) {
+	if _, err := nonEmpty[string](path); err != nil {
 		return "", err
 	}
 	return input.Absolute(path)
@@ -105,19 +105,19 @@ func (a *app) profileUse() *cobra.Command {
 		permctl profile use local
 		permctl profile use --none`, nameOrNone)
 	cmd.Flags().BoolVar(&none, "none", false, "have no current profile")
-	completeArgs(cmd, a.profiles, nothing)
-	return a.configures(cmd, func(args []string) error { return a.config.Use(rbac.Name(strings.Join(args, ""))) })
+	completeArgs(cmd, a.completeProfiles, completeNothing)
+	return a.configCommand(cmd, func(args []string) error { return a.config.Use(rbac.Name(strings.Join(args, ""))) })
 }
 
 func (a *app) profileList() *cobra.Command {
 	cmd := command("list", "List the profiles", "permctl profile list", exactly(0))
-	return a.configures(cmd, func([]string) error { return nil })
+	return a.configCommand(cmd, func([]string) error { return nil })
 }
 
 func (a *app) profileRemove() *cobra.Command {
 	cmd := command("remove NAME", "Remove a profile, which leaves its store as it is",
 		"permctl profile remove local", exactly(1))
 	cmd.Flags().BoolP("yes", "y", false, "accepted as on other removals; this one never asks")
-	completeArgs(cmd, a.profiles, nothing)
-	return a.configures(cmd, func(args []string) error { return a.config.Remove(rbac.Name(args[0])) })
+	completeArgs(cmd, a.completeProfiles, completeNothing)
+	return a.configCommand(cmd, func(args []string) error { return a.config.Remove(rbac.Name(args[0])) })
 }

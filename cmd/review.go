@@ -23,8 +23,8 @@ func (a *app) reviewCommand() *cobra.Command {
 		a CSV file for "review apply". -o csv is that file, to fill in by hand.`, `
 		permctl review -o html > review.html
 		permctl review --since 30d -w shop -o csv`, unknownCommand)
-	single(cmd.Flags(), &since, "since", "",
-		"flag what is new since `WHEN`: a revision, a time, or an age (default 90d)", a.moment)
+	singleFlag(cmd.Flags(), &since, "since", "",
+		"flag what is new since `WHEN`: a revision, a time, or an age (default 90d)", a.parseMoment)
 	a.workspacesFlag(cmd, &workspaces, "only the workspace `NAME`, and those who can enter it")
 	cmd.Flags().BoolVar(&bom, "bom", false, "start the CSV with the mark by which Excel knows UTF-8")
 	cmd.AddCommand(a.reviewApply())

@@ -19,7 +19,7 @@ func (a *app) reviewApply() *cobra.Command {
 		left to do by hand is listed first. "log --all" shows the record.`, `
 		permctl review apply decisions.csv --reviewer "Head of IT" --dry-run`, exactly(1))
 	readTable := a.tableFlags(cmd)
-	single(cmd.Flags(), &reviewer, "reviewer", "", "the `NAME` of who decided, where the file does not say", name)
+	singleFlag(cmd.Flags(), &reviewer, "reviewer", "", "the `NAME` of who decided, where the file does not say", nonEmpty)
 	cmd.Flags().BoolVar(&exitCode, "exit-code", false, "exit 1 if anyone is undecided or missing")
 	cmd.ValidArgsFunction = nil
 	return a.writes(cmd, func(args []string) (write, error) {
@@ -27,19 +27,19 @@ func (a *app) reviewApply() *cobra.Command {
 		if err != nil {
 			return write{}, err
 		}
-		action, err := a.actOn(table, reviewer)
+		action, err := a.readDecisions(table, reviewer)
 		if err != nil {
 			return write{}, err
 		}
 		return write{
-			edit: action.Edit, care: removal, warnings: action.Warnings, annex: view.FollowUp(action.FollowUp),
-			proof: "access review, SHA-256 " + action.Record.SHA256, review: &action.Record,
-			saysNo: exitCode && !action.IsComplete(),
+			edit: action.Edit, confirm: alwaysConfirm, warnings: action.Warnings, extra: view.FollowUp(action.FollowUp),
+			reasonPrefix: "access review, SHA-256 " + action.Record.SHA256, review: &action.Record,
+			exitsWithNo: exitCode && !action.IsComplete(),
 		}, nil
 	})
 }
 
-func (a *app) actOn(table sheet.Table, reviewer string) (review.Action, error) {
+func (a *app) readDecisions(table sheet.Table, reviewer string) (review.Action, error) {
 	source, err := a.reviewSource()
 	if err != nil {
 		return review.Action{}, err

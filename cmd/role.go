@@ -20,15 +20,15 @@ func (a *app) roleSet() *cobra.Command {
 	cmd := command("set NAME [SETTING...]", "Change a custom role's permissions or description", `
 		permctl role set Support files+=U run-debug=off
 		permctl role set Support --description "Answers tickets"`, between(1, unlimited))
-	optional(cmd.Flags(), &e.Description, "description", "`TEXT` that says what the role is for", text)
-	completeArgs(cmd, a.roles, settings)
+	optionalFlag(cmd.Flags(), &e.Description, "description", "`TEXT` that says what the role is for", anyText)
+	completeArgs(cmd, a.completeRoles, completeSettings)
 	return a.writes(cmd, func(args []string) (_ write, err error) {
 		if len(args) == 1 && e.Description == nil {
 			return write{}, usageError(cmd, "nothing to set: give a setting or --description")
 		}
 		e.Name = rbac.Name(args[0])
 		e.Settings, err = parseSettings(args[1:])
-		return write{edit: e, care: ordinary}, err
+		return write{edit: e, confirm: noConfirmation}, err
 	})
 }
 
@@ -44,7 +44,7 @@ func (a *app) roleList() *cobra.Command {
 
 func (a *app) roleShow() *cobra.Command {
 	cmd := command("show NAME", "Show a role's permissions", "permctl role show Developer", exactly(1))
-	completeArgs(cmd, a.roles, nothing)
+	completeArgs(cmd, a.completeRoles, completeNothing)
 	return a.reads(cmd, func(args []string) error {
 		s, err := a.load(rbac.Only())
 		if err != nil {
@@ -61,10 +61,10 @@ func (a *app) roleShow() *cobra.Command {
 func (a *app) roleRename() *cobra.Command {
 	cmd := command("rename OLD NEW", "Rename a custom role, which its holders keep",
 		`permctl role rename Support "Help Desk"`, exactly(2))
-	completeArgs(cmd, a.roles, nothing)
+	completeArgs(cmd, a.completeRoles, completeNothing)
 	return a.writes(cmd, func(args []string) (write, error) {
 		e := edit.SetRole{Name: rbac.Name(args[0]), NewName: new(rbac.Name(args[1]))}
-		return write{edit: e, care: ordinary}, nil
+		return write{edit: e, confirm: noConfirmation}, nil
 	})
 }
 
@@ -75,9 +75,9 @@ func (a *app) roleDelete() *cobra.Command {
 		A role that anyone holds, as a tenant role too, needs --reassign.`, `
 		permctl role delete Support --reassign Readonly --yes`, exactly(1))
 	a.roleFlag(cmd, &e.Reassign, "reassign", "move its holders to `ROLE`")
-	completeArgs(cmd, a.roles, nothing)
+	completeArgs(cmd, a.completeRoles, completeNothing)
 	return a.writes(cmd, func(args []string) (write, error) {
 		e.Name = rbac.Name(args[0])
-		return write{edit: e, care: removal}, nil
+		return write{edit: e, confirm: alwaysConfirm}, nil
 	})
 }

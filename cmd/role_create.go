@@ -28,14 +28,14 @@ func (a *app) roleCreate() *cobra.Command {
 		permctl role create Deployer --can tenant.deploy-release --via api`, between(1, unlimited))
 	a.roleFlag(cmd, &e.From, "from", "start from a copy of the values of `ROLE`")
 	cmd.Flags().BoolVar(&e.Empty, "empty", false, "start from no permissions")
-	repeated(cmd.Flags(), &tasks, "can", "", "start from just what a holder needs for `QUESTION`", search.ParseTopic)
-	completeFlag(cmd, "can", topics)
+	repeatedFlag(cmd.Flags(), &tasks, "can", "", "start from just what a holder needs for `QUESTION`", search.ParseTopic)
+	completeFlag(cmd, "can", completeTopics)
 	viaFlag(cmd, &how.Via)
 	datasourceFlag(cmd, &how.Datasource)
-	single(cmd.Flags(), &e.Description, "description", "", "`TEXT` that says what the role is for", text)
+	singleFlag(cmd.Flags(), &e.Description, "description", "", "`TEXT` that says what the role is for", anyText)
 	ifNotExistsFlag(cmd, &e.IfNotExists)
-	completeArgs(cmd, nothing, settings)
-	a.prompts(cmd, (*interview).roleCreate)
+	completeArgs(cmd, completeNothing, completeSettings)
+	a.promptForMissing(cmd, (*interview).roleCreate)
 	return a.writes(cmd, func(args []string) (_ write, err error) {
 		e.Name = rbac.Name(args[0])
 		e.Settings, err = parseSettings(args[1:])
@@ -43,7 +43,7 @@ func (a *app) roleCreate() *cobra.Command {
 		case len(tasks) == 0 && how != rbac.Ask{}:
 			return write{}, usageError(cmd, "--via and --datasource go with --can")
 		case len(tasks) == 0 || err != nil:
-			return write{edit: e, care: ordinary}, err
+			return write{edit: e, confirm: noConfirmation}, err
 		case e.From != "":
 			return write{}, usageError(cmd, "--can starts from nothing, so give it or --from, not both")
 		}
@@ -68,8 +68,8 @@ func (a *app) roleFromTasks(e edit.CreateRole, tasks []rbac.Ask) (write, error) 
 		return write{}, err
 	}
 	e.Empty, e.Settings = true, slices.Concat(design.Settings(), e.Settings)
-	annex := view.RoleDesign{Grants: design.Kept(values), Beyond: design.ExtraAccess(values)}
-	w := write{edit: e, care: ordinary, annex: annex}
+	extra := view.RoleDesign{Grants: design.Kept(values), Beyond: design.ExtraAccess(values)}
+	w := write{edit: e, confirm: noConfirmation, extra: extra}
 	if lost := design.Lost(values); len(lost) > 0 {
 		lostTasks := english.Or(lists.Map(lost, rbac.Topic.String))
 		w.warnings = append(w.warnings, "with those settings, a holder cannot do "+lostTasks)

@@ -65,7 +65,7 @@ func commandName(args []string) string {
 
 // rootCommand builds the tree. If wanted is the name of a command, it leaves the others out, which shortens start-up.
 func (a *app) rootCommand(wanted string) *cobra.Command {
-	a.scripts = map[*cobra.Command]script{}
+	a.questionnaires = map[*cobra.Command]questionnaire{}
 	root := group("permctl", "Manage and explain role-based access for a Xano instance", `
 		permctl member invite you@example.com --role Admin
 		permctl explain contractor record.edit -w shop
@@ -99,14 +99,14 @@ func (a *app) rootCommand(wanted string) *cobra.Command {
 
 func (a *app) globalFlags(root *cobra.Command) {
 	flags := root.PersistentFlags()
-	single(flags, &a.storeFlag, "store", "",
+	singleFlag(flags, &a.storeFlag, "store", "",
 		"the store: a SQLite `PATH`, an access file, or a postgres:// or https:// URL", config.ParseLocation)
-	single(flags, &a.profileFlag, "profile", "", "use the store of the profile `NAME`", name)
-	single(flags, &a.configFlag, "config", "", "read profiles from `FILE`", name)
-	single(flags, &a.Format, "output", "o", "`FORMAT`: table, json, csv or markdown", ui.ParseFormat)
+	singleFlag(flags, &a.profileFlag, "profile", "", "use the store of the profile `NAME`", nonEmpty)
+	singleFlag(flags, &a.configFlag, "config", "", "read profiles from `FILE`", nonEmpty)
+	singleFlag(flags, &a.Format, "output", "o", "`FORMAT`: table, json, csv or markdown", ui.ParseFormat)
 	flags.BoolVar(&a.allowHTTP, "allow-http", false, "allow plain HTTP beyond loopback")
-	completeFlag(root, "output", words(ui.Table, ui.JSON, ui.CSV, ui.Markdown))
-	completeFlag(root, "profile", a.profiles)
+	completeFlag(root, "output", completeWords(ui.Table, ui.JSON, ui.CSV, ui.Markdown))
+	completeFlag(root, "profile", a.completeProfiles)
 }
 
 // prepare runs once the flags are parsed, before any command.

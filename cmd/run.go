@@ -35,7 +35,7 @@ var errNo = errors.New("the answer is no")
 func Run(ctx context.Context, version string, args []string, streams ui.Streams, exit func(ExitCode)) {
 	a := &app{ctx: ctx, version: version, now: time.Now, Printer: &ui.Printer{Streams: streams, Format: ui.Table}}
 	defer context.AfterFunc(ctx, func() {
-		a.decided.Do(func() {
+		a.interruptOnce.Do(func() {
 			(&ui.Printer{Streams: streams}).Notef(interrupted)
 			exit(ExitInterrupted)
 		})
@@ -50,7 +50,7 @@ const interrupted = "Interrupted; nothing was written."
 
 // holdInterrupts lets the command finish, even after an interrupt. If an interrupt is ending the process already,
 // it does not return.
-func (a *app) holdInterrupts() { a.decided.Do(func() {}) }
+func (a *app) holdInterrupts() { a.interruptOnce.Do(func() {}) }
 
 func (a *app) execute(args []string) (err error) {
 	defer func() {
@@ -86,8 +86,8 @@ func (a *app) exit(err error) ExitCode {
 	return ExitError
 }
 
-// answer turns a yes or no into a command's error.
-func answer(yes bool, err error) error {
+// exitWithAnswer turns a yes or no into a command's error.
+func exitWithAnswer(yes bool, err error) error {
 	if err == nil && !yes {
 		return errNo
 	}

@@ -23,13 +23,13 @@ func (a *app) serveCommand() *cobra.Command {
 		on SIGHUP, and stops on SIGTERM.`, `
 		permctl serve
 		permctl serve --listen :8477 --tls-cert cert.pem --tls-key key.pem`, exactly(0))
-	single(cmd.Flags(), &options.Address, "listen", "",
-		"the `HOST:PORT` to listen on (default "+options.Address+")", name)
-	single(cmd.Flags(), &options.CertFile, "tls-cert", "", "the certificate chain, as a PEM `FILE`", name)
-	single(cmd.Flags(), &options.KeyFile, "tls-key", "", "its private key, as a PEM `FILE`", name)
+	singleFlag(cmd.Flags(), &options.Address, "listen", "",
+		"the `HOST:PORT` to listen on (default "+options.Address+")", nonEmpty)
+	singleFlag(cmd.Flags(), &options.CertFile, "tls-cert", "", "the certificate chain, as a PEM `FILE`", nonEmpty)
+	singleFlag(cmd.Flags(), &options.KeyFile, "tls-key", "", "its private key, as a PEM `FILE`", nonEmpty)
 	cmd.RunE = func(cmd *cobra.Command, _ []string) error {
 		if (options.CertFile == "") != (options.KeyFile == "") {
-			return require(cmd, "tls-cert", "tls-key")
+			return requireFlags(cmd, "tls-cert", "tls-key")
 		}
 		a.serving = true
 		s, err := storeAs[*store.Store](a, failIfMissing, "serve", "Serve a SQLite file or a PostgreSQL database.")

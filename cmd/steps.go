@@ -23,8 +23,8 @@ func (a *app) xanoSteps() *cobra.Command {
 		it was carried over. It ends with the command that marks the steps as done.`, `
 		permctl xano steps --since 0
 		permctl xano steps --since 7d -o markdown`, exactly(0))
-	single(cmd.Flags(), &since, "since", "",
-		"start from `WHEN` and not the last mark: a revision, a time, or an age", a.moment)
+	singleFlag(cmd.Flags(), &since, "since", "",
+		"start from `WHEN` and not the last mark: a revision, a time, or an age", a.parseMoment)
 	cmd.Flags().BoolVar(&exitCode, "exit-code", false,
 		"exit 1 while a step is open, or a temporary value has left something to check")
 	cmd.RunE = func(*cobra.Command, []string) error {
@@ -32,7 +32,7 @@ func (a *app) xanoSteps() *cobra.Command {
 		if err != nil {
 			return err
 		}
-		return answer(!exitCode || !list.NeedsWork(), list.Print(a.Printer))
+		return exitWithAnswer(!exitCode || !list.NeedsWork(), list.Print(a.Printer))
 	}
 	return cmd
 }
@@ -93,7 +93,7 @@ func (a *app) xanoDone() *cobra.Command {
 		list. "now" says that the store and Xano match already, and names what that
 		closes.`, `
 		permctl xano done now`, exactly(1))
-	completeArgs(cmd, words("now"), nothing)
+	completeArgs(cmd, completeWords("now"), completeNothing)
 	cmd.RunE = func(_ *cobra.Command, args []string) error {
 		at, err := backend.ParseMark(args[0])
 		if err != nil {
@@ -105,7 +105,7 @@ func (a *app) xanoDone() *cobra.Command {
 		}
 		var closed view.Checklist
 		if at.IsNow() {
-			if closed, err = a.unmarked(marks); err != nil {
+			if closed, err = a.checklistSinceLastMark(marks); err != nil {
 				return err
 			}
 		}
@@ -126,8 +126,8 @@ func (a *app) xanoDone() *cobra.Command {
 	return cmd
 }
 
-// unmarked returns the checklist since the last mark, or an empty one if there is no mark yet.
-func (a *app) unmarked(marks backend.Marks) (view.Checklist, error) {
+// checklistSinceLastMark returns the checklist since the last mark, or an empty one if there is no mark yet.
+func (a *app) checklistSinceLastMark(marks backend.Marks) (view.Checklist, error) {
 	last, err := marks.LastMark(a.ctx)
 	if last == nil {
 		return view.Checklist{}, err

@@ -19,11 +19,11 @@ func (a *app) tenantCommand() *cobra.Command {
 }
 
 func tenantSettingFlags(cmd *cobra.Command, patch *edit.TenantPatch) {
-	optional(cmd.Flags(), &patch.Tier, "tier", "its tier `N`, from 1 to 3 (new: 1)", rbac.ParseTier)
-	optionalBool(cmd.Flags(), &patch.RBAC, "rbac", "whether its overrides and tenant roles count (new: false)")
-	optional(cmd.Flags(), &patch.ProxyURL, "proxy-url", "its proxy `URL`, or \"\" for none", rbac.ParseProxyURL)
-	optionalBool(cmd.Flags(), &patch.Active, "active", "whether it is active (new: true)")
-	completeFlag(cmd, "tier", words("1", "2", "3"))
+	optionalFlag(cmd.Flags(), &patch.Tier, "tier", "its tier `N`, from 1 to 3 (new: 1)", rbac.ParseTier)
+	optionalBoolFlag(cmd.Flags(), &patch.RBAC, "rbac", "whether its overrides and tenant roles count (new: false)")
+	optionalFlag(cmd.Flags(), &patch.ProxyURL, "proxy-url", "its proxy `URL`, or \"\" for none", rbac.ParseProxyURL)
+	optionalBoolFlag(cmd.Flags(), &patch.Active, "active", "whether it is active (new: true)")
+	completeFlag(cmd, "tier", completeWords("1", "2", "3"))
 }
 
 // tenantWrite is writes for a command whose first argument is a tenant of the workspace in -w.
@@ -34,7 +34,7 @@ func (a *app) tenantWrite(
 	a.workspaceFlag(cmd, &workspace, "the tenant's workspace `NAME`")
 	return a.writes(cmd, func(args []string) (write, error) {
 		w, err := build(rbac.PlaceName{Workspace: workspace, Tenant: rbac.Name(args[0])}, args[1:])
-		return w, cmp.Or(require(cmd, "workspace"), err)
+		return w, cmp.Or(requireFlags(cmd, "workspace"), err)
 	})
 }
 
@@ -46,7 +46,7 @@ func (a *app) tenantCreate() *cobra.Command {
 	ifNotExistsFlag(cmd, &e.IfNotExists)
 	return a.tenantWrite(cmd, func(tenant rbac.PlaceName, _ []string) (write, error) {
 		e.PlaceName = tenant
-		return write{edit: e, care: ordinary}, nil
+		return write{edit: e, confirm: noConfirmation}, nil
 	})
 }
 
@@ -55,10 +55,10 @@ func (a *app) tenantSet() *cobra.Command {
 	cmd := command("set NAME -w WORKSPACE", "Change a tenant's settings",
 		"permctl tenant set acme -w shop --rbac=false", exactly(1))
 	tenantSettingFlags(cmd, &e.TenantPatch)
-	completeArgs(cmd, a.tenants, nothing)
+	completeArgs(cmd, a.completeTenants, completeNothing)
 	return a.tenantWrite(cmd, func(tenant rbac.PlaceName, _ []string) (write, error) {
 		e.PlaceName = tenant
-		return write{edit: e, care: ordinary}, requireAny(cmd, "tier", "rbac", "proxy-url", "active")
+		return write{edit: e, confirm: noConfirmation}, requireAnyFlag(cmd, "tier", "rbac", "proxy-url", "active")
 	})
 }
 
@@ -82,17 +82,17 @@ func (a *app) tenantList() *cobra.Command {
 func (a *app) tenantRename() *cobra.Command {
 	cmd := command("rename OLD NEW -w WORKSPACE", "Rename a tenant, which keeps its overrides and tenant roles",
 		"permctl tenant rename trial pilot -w shop", exactly(2))
-	completeArgs(cmd, a.tenants, nothing)
+	completeArgs(cmd, a.completeTenants, completeNothing)
 	return a.tenantWrite(cmd, func(tenant rbac.PlaceName, args []string) (write, error) {
-		return write{edit: edit.SetTenant{PlaceName: tenant, NewName: new(rbac.Name(args[0]))}, care: ordinary}, nil
+		return write{edit: edit.SetTenant{PlaceName: tenant, NewName: new(rbac.Name(args[0]))}, confirm: noConfirmation}, nil
 	})
 }
 
 func (a *app) tenantDelete() *cobra.Command {
 	cmd := command("delete NAME -w WORKSPACE", "Delete a tenant, with its overrides and tenant roles",
 		"permctl tenant delete trial -w shop --yes", exactly(1))
-	completeArgs(cmd, a.tenants, nothing)
+	completeArgs(cmd, a.completeTenants, completeNothing)
 	return a.tenantWrite(cmd, func(tenant rbac.PlaceName, _ []string) (write, error) {
-		return write{edit: edit.DeleteTenant{PlaceName: tenant}, care: removal}, nil
+		return write{edit: edit.DeleteTenant{PlaceName: tenant}, confirm: alwaysConfirm}, nil
 	})
 }

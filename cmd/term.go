@@ -18,12 +18,12 @@ type termText struct{ starting, length, until string }
 // termFlags lets a write be temporary, and returns a function that parses its term.
 func (a *app) termFlags(cmd *cobra.Command) func() (edit.Term, error) {
 	var t termText
-	single(cmd.Flags(), &t.starting, "starting", "", "let it start at `TIME`, such as monday or 2026-12-24", name)
-	single(cmd.Flags(), &t.length, "for", "", "let it end after `AGE`, such as 30m, 4h or 2d", name)
-	single(cmd.Flags(), &t.until, "until", "", "let it end at `TIME`, such as 18:00 or \"2027-01-04 08:00\"", name)
-	days := words("tomorrow", "monday", "tuesday", "wednesday", "thursday", "friday", "saturday", "sunday")
+	singleFlag(cmd.Flags(), &t.starting, "starting", "", "let it start at `TIME`, such as monday or 2026-12-24", nonEmpty)
+	singleFlag(cmd.Flags(), &t.length, "for", "", "let it end after `AGE`, such as 30m, 4h or 2d", nonEmpty)
+	singleFlag(cmd.Flags(), &t.until, "until", "", "let it end at `TIME`, such as 18:00 or \"2027-01-04 08:00\"", nonEmpty)
+	days := completeWords("tomorrow", "monday", "tuesday", "wednesday", "thursday", "friday", "saturday", "sunday")
 	completeFlag(cmd, "starting", days)
-	completeFlag(cmd, "for", words("30m", "1h", "4h", "1d", "1w"))
+	completeFlag(cmd, "for", completeWords("30m", "1h", "4h", "1d", "1w"))
 	completeFlag(cmd, "until", days)
 	return func() (edit.Term, error) { return t.parse(a.clock()) }
 }
@@ -33,7 +33,7 @@ func (t termText) parse(clock when.Clock) (term edit.Term, _ error) {
 	if t.starting != "" {
 		at, err := when.ParseFuture(t.starting, clock, start)
 		if err != nil {
-			return term, aboutFlag("starting", err)
+			return term, prefixWithFlag("starting", err)
 		}
 		start, term.Starting = at, &at
 	}
@@ -48,7 +48,7 @@ func (t termText) parse(clock when.Clock) (term edit.Term, _ error) {
 	if t.until != "" {
 		at, err := when.ParseFuture(t.until, clock, start)
 		if err != nil {
-			return term, aboutFlag("until", err)
+			return term, prefixWithFlag("until", err)
 		}
 		term.Until = &at
 	}
@@ -61,7 +61,7 @@ func (i *interview) term(mayLeave bool) {
 	if !i.app.prompted || !i.lacks("for", "until") {
 		return
 	}
-	t := termText{starting: strings.Join(given(i.cmd, "starting"), "")}
+	t := termText{starting: strings.Join(flagValues(i.cmd, "starting"), "")}
 	check := func(t termText) error {
 		term, err := t.parse(i.app.clock())
 		if err == nil && (t.length != "" || t.until != "" || !mayLeave) {
@@ -70,9 +70,9 @@ func (i *interview) term(mayLeave bool) {
 		return err
 	}
 	end := i.input("For how long? (4h, 2d, or until 18:00, friday, a date; nothing for good)", func(text string) error {
-		return check(t.ending(text))
+		return check(t.withEnd(text))
 	})
-	t = t.ending(end)
+	t = t.withEnd(end)
 	if i.lacks("starting") && (t != termText{} || mayLeave) {
 		start := i.input("Starting when? (monday, 09:00, a date; nothing for now)", func(text string) error {
 			return check(termText{strings.TrimSpace(text), t.length, t.until})
@@ -86,8 +86,8 @@ func (i *interview) term(mayLeave bool) {
 	}
 }
 
-// ending takes an answer as a length if it is one, and otherwise as a time.
-func (t termText) ending(answer string) termText {
+// withEnd takes an answer as a length if it is one, and otherwise as a time.
+func (t termText) withEnd(answer string) termText {
 	answer = regexp.MustCompile(`(?i)^(for|until) +`).ReplaceAllString(strings.TrimSpace(answer), "")
 	if _, isAge := when.ParseAge(answer); isAge {
 		t.length = answer

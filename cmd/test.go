@@ -52,7 +52,7 @@ func (a *app) testCommand() *cobra.Command {
 				}
 			}
 		}
-		return answer(len(expect.Broken(v.Results)) == 0, v.Print(a.Printer))
+		return exitWithAnswer(len(expect.Broken(v.Results)) == 0, v.Print(a.Printer))
 	})
 }
 

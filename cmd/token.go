@@ -21,8 +21,8 @@ func (a *app) tokenCommand() *cobra.Command {
 		a.tokenCreate(), a.tokenList(), a.tokenRevoke())
 }
 
-// managesTokens makes a command one that works on the store's tokens.
-func (a *app) managesTokens(cmd *cobra.Command, run func(tokens backend.Tokens, args []string) error) *cobra.Command {
+// tokenStoreCommand makes a command one that works on the store's tokens.
+func (a *app) tokenStoreCommand(cmd *cobra.Command, run func(tokens backend.Tokens, args []string) error) *cobra.Command {
 	cmd.RunE = func(_ *cobra.Command, args []string) error {
 		tokens, err := storeAs[backend.Tokens](a, failIfMissing, "token",
 			"Tokens are kept in a SQLite file, in PostgreSQL or on a server.")
@@ -43,14 +43,14 @@ func (a *app) tokenCreate() *cobra.Command {
 		A read token can ask anything. A write token can also change the team and manage
 		tokens, while its member is an Admin. Make the first one directly on the store.`, `
 		permctl token create owner --scope write --expires 30d --name laptop`, exactly(1))
-	single(cmd.Flags(), &req.Scope, "scope", "", "its `SCOPE`, read or write", backend.ParseTokenScope)
-	single(cmd.Flags(), &lifetime, "expires", "",
+	singleFlag(cmd.Flags(), &req.Scope, "scope", "", "its `SCOPE`, read or write", backend.ParseTokenScope)
+	singleFlag(cmd.Flags(), &lifetime, "expires", "",
 		"after an `AGE` such as 12h or 90d (the default), or never", parseLifetime)
-	single(cmd.Flags(), &req.Name, "name", "", "`TEXT` that says what it is for", text)
-	completeFlag(cmd, "scope", words(backend.ReadScope, backend.WriteScope))
-	completeArgs(cmd, a.members, nothing)
-	return a.managesTokens(cmd, func(tokens backend.Tokens, args []string) error {
-		if err := require(cmd, "scope"); err != nil {
+	singleFlag(cmd.Flags(), &req.Name, "name", "", "`TEXT` that says what it is for", anyText)
+	completeFlag(cmd, "scope", completeWords(backend.ReadScope, backend.WriteScope))
+	completeArgs(cmd, a.completeMembers, completeNothing)
+	return a.tokenStoreCommand(cmd, func(tokens backend.Tokens, args []string) error {
+		if err := requireFlags(cmd, "scope"); err != nil {
 			return err
 		}
 		req.Member, req.Lifetime = rbac.MemberRef(args[0]), int64(lifetime.Seconds())
@@ -78,7 +78,7 @@ func parseLifetime(value string) (time.Duration, error) {
 
 func (a *app) tokenList() *cobra.Command {
 	cmd := command("list", "List the tokens", "permctl token list", exactly(0))
-	return a.managesTokens(cmd, func(tokens backend.Tokens, _ []string) error {
+	return a.tokenStoreCommand(cmd, func(tokens backend.Tokens, _ []string) error {
 		list, err := tokens.ListTokens(a.ctx)
 		if err != nil {
 			return err
@@ -91,7 +91,7 @@ func (a *app) tokenRevoke() *cobra.Command {
 	cmd := command("revoke ID", "Stop a token from working, at once and for good",
 		"permctl token revoke k7qm2xw4", exactly(1))
 	cmd.Flags().BoolP("yes", "y", false, "accepted as on other removals; this one never asks")
-	return a.managesTokens(cmd, func(tokens backend.Tokens, args []string) error {
+	return a.tokenStoreCommand(cmd, func(tokens backend.Tokens, args []string) error {
 		token, err := tokens.RevokeToken(a.ctx, backend.TokenID(args[0]), a.config.Actor())
 		if err != nil {
 			return err

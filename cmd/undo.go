@@ -18,6 +18,6 @@ func (a *app) undoCommand() *cobra.Command {
 		permctl undo 2 --yes --reason "set on the wrong member"`, exactly(1))
 	return a.writes(cmd, func(args []string) (write, error) {
 		revision, err := rbac.ParseRevision(args[0])
-		return write{edit: edit.Undo{Revision: revision}, care: removal}, err
+		return write{edit: edit.Undo{Revision: revision}, confirm: alwaysConfirm}, err
 	})
 }

@@ -71,7 +71,7 @@ func unknownCommand(cmd *cobra.Command, args []string) error {
 		return err.WithHint("There is nothing to set up. The first write makes the store, for example:").
 			WithCommand("member", "invite", "you@example.com", "--role", "Admin")
 	}
-	return err.OrSee(append(path(cmd), "--help")...)
+	return err.OrSee(append(commandWords(cmd), "--help")...)
 }
 
 // nestedCommands finds a name one level down, as in "member import" for "import".
@@ -84,8 +84,8 @@ func nestedCommands(cmd *cobra.Command, name string) (paths []string) {
 	return paths
 }
 
-// path returns the words that follow "permctl" to run a command.
-func path(cmd *cobra.Command) []string { return strings.Fields(cmd.CommandPath())[1:] }
+// commandWords returns the words that follow "permctl" to run a command.
+func commandWords(cmd *cobra.Command) []string { return strings.Fields(cmd.CommandPath())[1:] }
 
 func usageError(cmd *cobra.Command, format string, args ...any) error {
 	return fault.Invalidf(format, args...).WithHint("See the usage and examples: %s --help", cmd.CommandPath())
@@ -112,8 +112,8 @@ func between(least, most int) cobra.PositionalArgs {
 
 func exactly(n int) cobra.PositionalArgs { return between(n, n) }
 
-// aboutFlag says which flag an error is about.
-func aboutFlag(long string, err error) error {
+// prefixWithFlag says which flag an error is about.
+func prefixWithFlag(long string, err error) error {
 	e := fault.From(err)
 	e.Message = fmt.Sprintf("--%s: %s", long, e.Message)
 	return e
@@ -122,7 +122,7 @@ func aboutFlag(long string, err error) error {
 // flagError drops pflag's wording around a bad value, which quotes the value and so perhaps a password.
 func flagError(cmd *cobra.Command, err error) error {
 	if invalid, ok := errors.AsType[*pflag.InvalidValueError](err); ok {
-		return aboutFlag(invalid.GetFlag().Name, invalid.Unwrap())
+		return prefixWithFlag(invalid.GetFlag().Name, invalid.Unwrap())
 	}
 	if args := cmd.Flags().Args(); cmd.HasSubCommands() && len(args) > 0 {
 		return unknownCommand(cmd, args)

@@ -28,13 +28,13 @@ func (a *app) workspaceCreate() *cobra.Command {
 	cmd := command("create NAME...", "Record workspaces", `
 		permctl workspace create blog --marketplace --xano-id 12
 		permctl workspace create docs intranet`, between(1, unlimited))
-	single(cmd.Flags(), &e.XanoID, "xano-id", "", xanoIDUsage, rbac.ParseXanoID)
-	optionalBool(cmd.Flags(), &marketplace, "marketplace", marketplaceUsage)
+	singleFlag(cmd.Flags(), &e.XanoID, "xano-id", "", xanoIDUsage, rbac.ParseXanoID)
+	optionalBoolFlag(cmd.Flags(), &marketplace, "marketplace", marketplaceUsage)
 	ifNotExistsFlag(cmd, &e.IfNotExists)
 	return a.writes(cmd, func(args []string) (write, error) {
 		e.Name, e.Marketplace = rbac.Name(args[0]), marketplace != nil && *marketplace
 		e.Others = lists.Map(args[1:], func(arg string) rbac.Name { return rbac.Name(arg) })
-		return write{edit: e, care: ordinary}, nil
+		return write{edit: e, confirm: noConfirmation}, nil
 	})
 }
 
@@ -42,12 +42,12 @@ func (a *app) workspaceSet() *cobra.Command {
 	var e edit.SetWorkspace
 	cmd := command("set NAME", "Change a workspace's settings",
 		"permctl workspace set shop --marketplace=false", exactly(1))
-	optionalBool(cmd.Flags(), &e.Marketplace, "marketplace", marketplaceUsage)
-	optional(cmd.Flags(), &e.XanoID, "xano-id", xanoIDUsage, rbac.ParseXanoID)
-	completeArgs(cmd, a.workspaces, nothing)
+	optionalBoolFlag(cmd.Flags(), &e.Marketplace, "marketplace", marketplaceUsage)
+	optionalFlag(cmd.Flags(), &e.XanoID, "xano-id", xanoIDUsage, rbac.ParseXanoID)
+	completeArgs(cmd, a.completeWorkspaces, completeNothing)
 	return a.writes(cmd, func(args []string) (write, error) {
 		e.Name = rbac.Name(args[0])
-		return write{edit: e, care: ordinary}, requireAny(cmd, "marketplace", "xano-id")
+		return write{edit: e, confirm: noConfirmation}, requireAnyFlag(cmd, "marketplace", "xano-id")
 	})
 }
 
@@ -64,10 +64,10 @@ func (a *app) workspaceList() *cobra.Command {
 func (a *app) workspaceRename() *cobra.Command {
 	cmd := command("rename OLD NEW", "Rename a workspace, which keeps its tenants and overrides",
 		"permctl workspace rename sandbox playground", exactly(2))
-	completeArgs(cmd, a.workspaces, nothing)
+	completeArgs(cmd, a.completeWorkspaces, completeNothing)
 	return a.writes(cmd, func(args []string) (write, error) {
 		e := edit.SetWorkspace{Name: rbac.Name(args[0]), NewName: new(rbac.Name(args[1]))}
-		return write{edit: e, care: ordinary}, nil
+		return write{edit: e, confirm: noConfirmation}, nil
 	})
 }
 
@@ -75,8 +75,8 @@ func (a *app) workspaceDelete() *cobra.Command {
 	cmd := command("delete NAME", `Delete a workspace, with its overrides and inactive tenants
 
 		A workspace that has an active tenant cannot be deleted.`, "permctl workspace delete sandbox --yes", exactly(1))
-	completeArgs(cmd, a.workspaces, nothing)
+	completeArgs(cmd, a.completeWorkspaces, completeNothing)
 	return a.writes(cmd, func(args []string) (write, error) {
-		return write{edit: edit.DeleteWorkspace{Name: rbac.Name(args[0])}, care: removal}, nil
+		return write{edit: edit.DeleteWorkspace{Name: rbac.Name(args[0])}, confirm: alwaysConfirm}, nil
 	})
 }

@@ -20,34 +20,34 @@ import (
 	"permctl/internal/storage/store"
 )
 
-// care is how much a write must be confirmed.
-type care int
+// confirmation is how much a write must be confirmed.
+type confirmation int
 
 const (
-	ordinary care = iota // goes ahead
-	bulk                 // asks first at a terminal
-	removal              // asks first at a terminal, and elsewhere needs --yes
+	noConfirmation    confirmation = iota // goes ahead
+	confirmAtTerminal                     // asks first at a terminal
+	alwaysConfirm                         // asks first at a terminal, and elsewhere needs --yes
 )
 
 // write is what a command wants done.
 type write struct {
-	edit edit.Edit
-	care care
+	edit    edit.Edit
+	confirm confirmation
 
-	warnings []string   // about parts of its input that were not used
-	proof    string     // the evidence for it, which starts the revision's reason
-	annex    view.ExtraSection // what the command adds to the report
+	warnings     []string          // about parts of its input that were not used
+	reasonPrefix string            // the evidence for it, which starts the revision's reason
+	extra        view.ExtraSection // what the command adds to the report
 
-	review *signoff.Record // recorded with the write, even if that changes nothing
-	saysNo bool            // the command exits 1 once the write is done
+	review      *signoff.Record // recorded with the write, even if that changes nothing
+	exitsWithNo bool            // the command exits 1 once the write is done
 }
 
 // reason joins the write's proof and the user's own reason.
 func (w write) reason(given string) string {
-	if w.proof == "" || given == "" {
-		return w.proof + given
+	if w.reasonPrefix == "" || given == "" {
+		return w.reasonPrefix + given
 	}
-	return w.proof + ": " + given
+	return w.reasonPrefix + ": " + given
 }
 
 // withoutAdvice drops, for a review, the commands that would bring back what its removals end.
@@ -72,7 +72,7 @@ func (a *app) writes(cmd *cobra.Command, build func(args []string) (write, error
 	var flags writeFlags
 	cmd.Flags().BoolVar(&flags.dryRun, "dry-run", false, "show the effect, and write nothing")
 	cmd.Flags().BoolVarP(&flags.yes, "yes", "y", false, "do not ask for confirmation")
-	single(cmd.Flags(), &flags.reason, "reason", "", "`TEXT` to keep with the revision", text)
+	singleFlag(cmd.Flags(), &flags.reason, "reason", "", "`TEXT` to keep with the revision", anyText)
 	ifRevisionFlag(cmd, &flags.ifRevision)
 	cmd.RunE = func(cmd *cobra.Command, args []string) error {
 		if err := a.open(emptyIfMissing); err != nil {
@@ -88,7 +88,7 @@ func (a *app) writes(cmd *cobra.Command, build func(args []string) (write, error
 			if err != nil {
 				return err
 			}
-			return answer(!w.saysNo, a.write(w, flags))
+			return exitWithAnswer(!w.exitsWithNo, a.write(w, flags))
 		})
 	}
 	return cmd
@@ -122,7 +122,7 @@ func (a *app) write(w write, flags writeFlags) error {
 		Review: w.review,
 	}
 	prompter := a.Prompter()
-	confirm := !flags.yes && (w.care == removal || prompter != nil && (w.care == bulk || a.prompted))
+	confirm := !flags.yes && (w.confirm == alwaysConfirm || prompter != nil && (w.confirm == confirmAtTerminal || a.prompted))
 	if !flags.dryRun && !confirm {
 		return a.commit(w, req, false)
 	}
@@ -131,7 +131,7 @@ func (a *app) write(w write, flags writeFlags) error {
 	case err != nil:
 		return err
 	case flags.dryRun:
-		return a.report(w, preview, bold(dryRunEnd(w, preview)))
+		return a.report(w, preview, bold(dryRunClosingLine(w, preview)))
 	case prompter == nil:
 		return fault.Invalidf("this removes things, and there is no terminal to confirm it at").
 			WithHint("Pass --yes to go ahead, or --dry-run to see what it would do.")
@@ -139,8 +139,8 @@ func (a *app) write(w write, flags writeFlags) error {
 		return a.report(w, preview, bold(nothingToChange))
 	}
 	a.Aside(func(page *ui.Page) {
-		if w.annex != nil {
-			w.annex.Draw(page)
+		if w.extra != nil {
+			w.extra.Draw(page)
 		}
 		view.DrawPreview(page, preview)
 	})
@@ -154,7 +154,7 @@ func (a *app) write(w write, flags writeFlags) error {
 	return a.commit(w, req, true)
 }
 
-func dryRunEnd(w write, preview edit.Outcome) string {
+func dryRunClosingLine(w write, preview edit.Outcome) string {
 	if len(preview.Changes) == 0 && w.review == nil {
 		return nothingToChange
 	}
@@ -242,8 +242,8 @@ func (a *app) commit(w write, req backend.Request, previewed bool) error {
 // report prints an outcome, and then its last lines.
 func (a *app) report(w write, outcome edit.Outcome, drawLast func(*ui.Page)) error {
 	defer a.Warn(outcome.Warnings...)
-	if w.annex != nil {
-		return w.annex.Report(a.Printer, outcome, drawLast)
+	if w.extra != nil {
+		return w.extra.Report(a.Printer, outcome, drawLast)
 	}
 	return view.Report(a.Printer, outcome, drawLast)
 }

@@ -26,7 +26,7 @@ func (a *app) xanoCommand() *cobra.Command {
 	x := &xanoSource{app: a}
 	readers := []*cobra.Command{x.whoami(), x.explain(), x.pull(), x.verify()}
 	for _, sub := range readers {
-		single(sub.Flags(), &x.profile, "xano-profile", "", "the profile `NAME` in Xano's credentials file", name)
+		singleFlag(sub.Flags(), &x.profile, "xano-profile", "", "the profile `NAME` in Xano's credentials file", nonEmpty)
 	}
 	return group("xano", `Keep the store and a real Xano instance in step
 
@@ -51,10 +51,10 @@ func (x *xanoSource) connect() (*xano.Client, error) {
 	return xano.NewClient(profile, x.allowHTTP)
 }
 
-// asks makes a command one that answers from what Xano says of the token, now or in a saved reply.
-func (x *xanoSource) asks(cmd *cobra.Command, run func(*xano.Me) error) *cobra.Command {
-	single(cmd.Flags(), &x.from, "from", "",
-		"read what `FILE` holds of \"xano profile me -o json\", and not the instance", name)
+// identityCommand makes a command one that answers from what Xano says of the token, now or in a saved reply.
+func (x *xanoSource) identityCommand(cmd *cobra.Command, run func(*xano.Me) error) *cobra.Command {
+	singleFlag(cmd.Flags(), &x.from, "from", "",
+		"read what `FILE` holds of \"xano profile me -o json\", and not the instance", nonEmpty)
 	cmd.RunE = func(cmd *cobra.Command, _ []string) error {
 		if x.from != "" && x.profile != "" {
 			return usageError(cmd, "give --from or --xano-profile, not both")
@@ -87,7 +87,7 @@ func (x *xanoSource) whoami() *cobra.Command {
 	cmd := command("whoami", "Show the token's member, and its role, scope and effective access", `
 		permctl xano whoami
 		permctl xano whoami --from me.json`, exactly(0))
-	return x.asks(cmd, func(me *xano.Me) error { return view.XanoWhoami(x.Printer, me) })
+	return x.identityCommand(cmd, func(me *xano.Me) error { return view.XanoWhoami(x.Printer, me) })
 }
 
 func (x *xanoSource) explain() *cobra.Command {
@@ -100,12 +100,12 @@ func (x *xanoSource) explain() *cobra.Command {
 		permctl xano explain update content --from me.json`, between(1, unlimited))
 	x.placeFlags(cmd, &ask.PlaceName)
 	datasourceFlag(cmd, &ask.Datasource)
-	completeArgs(cmd, topics)
+	completeArgs(cmd, completeTopics)
 	cmd.PreRunE = func(_ *cobra.Command, args []string) (err error) {
 		ask.Topic, err = parseTopic(args)
 		return err
 	}
-	return x.asks(cmd, func(me *xano.Me) error {
+	return x.identityCommand(cmd, func(me *xano.Me) error {
 		e, err := me.Explain(ask)
 		if err != nil {
 			return err
@@ -148,7 +148,7 @@ func (x *xanoSource) pull() *cobra.Command {
 				instance.Pull.Role, english.Some(instance.Withheld, 5)).
 				WithHint("Nothing was written. Pass --assume-bit-order to store them as C=1, R=2, U=4, D=8.")
 		}
-		return write{edit: instance.Pull, care: bulk}, nil
+		return write{edit: instance.Pull, confirm: confirmAtTerminal}, nil
 	})
 }
 
@@ -164,7 +164,7 @@ func (x *xanoSource) verify() *cobra.Command {
 		permctl xano verify --activity --since 14d`, exactly(0))
 	x.bitOrderFlag(cmd)
 	cmd.Flags().BoolVar(&activity, "activity", false, "hold each workspace's audit log against the store")
-	optional(cmd.Flags(), &since, "since", "with --activity, read back to `TIME` (default 7d)", x.time)
+	optionalFlag(cmd.Flags(), &since, "since", "with --activity, read back to `TIME` (default 7d)", x.parsePastTime)
 	return x.reads(cmd, func([]string) error {
 		if since != nil && !activity {
 			return usageError(cmd, "--since goes with --activity")
@@ -192,6 +192,6 @@ func (x *xanoSource) verify() *cobra.Command {
 			}
 			x.Warn(verdict.Activity.Warnings...)
 		}
-		return answer(verdict.Agrees(), view.XanoVerdict(x.Printer, verdict))
+		return exitWithAnswer(verdict.Agrees(), view.XanoVerdict(x.Printer, verdict))
 	})
 }
