@@ -37,11 +37,11 @@ type app struct {
 	backend   backend.Backend
 	pastState *rbac.State // under --at, the team as it was
 
-	questionnaires map[*cobra.Command]questionnaire // of the commands that can ask for their arguments
+	questionnaires map[*cobra.Command]questionnaire // for the commands that can prompt for arguments
 	prompted       bool                             // some arguments were asked for
 	serving        bool
 	helpErr        error
-	interruptOnce  sync.Once // whether an interrupt ends the process, or the command goes on to its end
+	interruptOnce  sync.Once // run by an interrupt or by holdInterrupts, whichever is first
 }
 
 func (a *app) loadConfig() (err error) {
@@ -59,7 +59,7 @@ func (a *app) chooseStore() (err error) {
 	return err
 }
 
-// ifMissing says what reading a store that does not exist yet gives.
+// ifMissing says whether a store that does not exist yet is an error, or counts as empty.
 type ifMissing bool
 
 const (

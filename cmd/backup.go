@@ -54,7 +54,7 @@ func (a *app) restoreCommand() *cobra.Command {
 	})
 }
 
-// backupFileCommand makes a command one that works on a database and the SQLite file in its argument.
+// backupFileCommand sets up a command that works on a database and on the SQLite file in its argument.
 func (a *app) backupFileCommand(
 	cmd *cobra.Command, missing ifMissing, run func(s *store.Store, file string) error,
 ) *cobra.Command {

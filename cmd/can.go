@@ -71,7 +71,7 @@ func (a *app) canCommand() *cobra.Command {
 	})
 }
 
-// parseQuestion is parseTopic for a command that has --indirect.
+// parseQuestion parses a question. With --indirect, it also checks that the question can be asked that way.
 func parseQuestion(words []string, countIndirect bool) (rbac.Topic, error) {
 	topic, err := parseTopic(words)
 	if err == nil && countIndirect {

@@ -68,7 +68,7 @@ func (offer completer) complete(cmd *cobra.Command, args []string, prefix string
 	return words, cobra.ShellCompDirectiveNoFileComp
 }
 
-// completeArgs gives a completer for each position. The last one serves all that follow.
+// completeArgs sets a completer for each argument. The last completer also serves all later arguments.
 func completeArgs(cmd *cobra.Command, positions ...completer) {
 	byPosition := func(c completion) []string { return positions[min(len(c.args), len(positions)-1)](c) }
 	cmd.ValidArgsFunction = completer(byPosition).complete

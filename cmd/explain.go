@@ -32,7 +32,8 @@ func (a *app) explainCommand() *cobra.Command {
 		permctl explain ci "POST /api:meta/workspace/3/release" -w shop
 		permctl explain contractor -w shop -t acme`, between(1, unlimited))
 	a.questionFlags(cmd, &ask)
-	singleFlag(cmd.Flags(), &ticketText, "ticket", "", "a ticket's `TEXT`, or - to read it from standard input", nonEmpty)
+	singleFlag(cmd.Flags(), &ticketText, "ticket", "",
+		"a ticket's `TEXT`, or - to read it from standard input", nonEmpty)
 	indirectFlag(cmd, &countIndirect)
 	completeArgs(cmd, a.completeMembers, completeTopics)
 	a.promptForMissing(cmd, (*interview).explain)
@@ -70,7 +71,7 @@ func (a *app) explainCommand() *cobra.Command {
 	})
 }
 
-// explanations reads all that explaining a member takes, and leaves the questions to be filled in.
+// explanations loads what is needed to explain a member's access. The caller fills in the questions.
 func (a *app) explanations(ref rbac.MemberRef) (v view.Explanations, _ *rbac.Member, _ error) {
 	s, members, err := a.loadMembers(ref)
 	if err != nil {
@@ -103,7 +104,7 @@ func (a *app) explainTicket(ref rbac.MemberRef, text string, flags rbac.Ask) (er
 		v.Rows, err = reading.Rows(v.State, m)
 		if err == nil {
 			t.Answers = append(t.Answers, view.ReadingAnswer{Reading: reading, Answer: v})
-		} else if reading.Rank == ticket.Best { // a lesser reading may be about tenants where there are none
+		} else if reading.Rank == ticket.Best { // a less likely reading may need a tenant that does not exist
 			fault.From(err).Message += "; the ticket was read as " + reading.Topic.String()
 			a.Warn(t.HowRead()...)
 			return err

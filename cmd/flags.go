@@ -16,8 +16,8 @@ import (
 	"permctl/internal/storage/backend"
 )
 
-// parsedFlag is a flag whose text is parsed into a typed value. Unlike pflag's
-// own, it refuses a second value instead of quietly dropping the first.
+// parsedFlag is a flag whose text is parsed into a typed value. Unlike pflag's own flags, it refuses a second value
+// instead of quietly dropping the first.
 type parsedFlag struct {
 	store   func(string) error
 	kind    string
@@ -75,7 +75,7 @@ func optionalBoolFlag(flags *pflag.FlagSet, value **bool, long, usage string) {
 	flags.Lookup(long).NoOptDefVal = "true"
 }
 
-// flagValues returns the texts that one of these flags was given.
+// flagValues returns the values of a parsedFlag as they were typed.
 func flagValues(cmd *cobra.Command, long string) []string {
 	if flag, ok := cmd.Flags().Lookup(long).Value.(*parsedFlag); ok {
 		return flag.given
@@ -83,7 +83,7 @@ func flagValues(cmd *cobra.Command, long string) []string {
 	return nil
 }
 
-// anyText takes any value, the empty one too.
+// anyText accepts any value, even an empty value.
 func anyText[S ~string](value string) (S, error) { return S(value), nil }
 
 // nonEmpty refuses an empty value, which would otherwise look as if the flag were not given.
@@ -190,9 +190,10 @@ func ifRevisionFlag(cmd *cobra.Command, revision **rbac.Revision) {
 	optionalFlag(cmd.Flags(), revision, "if-revision", "refuse unless the store is at revision `N`", rbac.ParseRevision)
 }
 
-// reads makes a command one that answers from the store, now or as --at says.
+// reads sets up a command that answers from the store, as it is now or at the time in --at.
 func (a *app) reads(cmd *cobra.Command, run func(args []string) error) *cobra.Command {
-	singleFlag(cmd.Flags(), &a.at, "at", "", "answer as of `WHEN`: a revision, a time, or an age such as 3d", a.parseMoment)
+	singleFlag(cmd.Flags(), &a.at, "at", "",
+		"answer as of `WHEN`: a revision, a time, or an age such as 3d", a.parseMoment)
 	cmd.RunE = func(cmd *cobra.Command, args []string) error {
 		err := a.withPrompts(cmd, args, run)
 		if a.pastState != nil && fault.Is(err, fault.NotFound) {

@@ -10,8 +10,8 @@ import (
 	"permctl/internal/sheet"
 )
 
-// importCommand makes a command one that writes what a table holds. The function read is given the table, and as much
-// of the team as the scope says.
+// importCommand sets up a command that writes what a table holds. The function read gets the table, and the part of the
+// team that the scope covers.
 func (a *app) importCommand(
 	cmd *cobra.Command, scope rbac.Scope, read func(sheet.Table, *rbac.State) (write, error),
 ) *cobra.Command {

@@ -39,6 +39,7 @@ func (a *app) instanceSet() *cobra.Command {
 	optionalFlag(cmd.Flags(), &e.Clusters, "clusters", "`N` clusters are registered", rbac.ParseCount)
 	completeFlag(cmd, "deployment", completeWords(rbac.Cloud, rbac.Standalone))
 	return a.writes(cmd, func([]string) (write, error) {
-		return write{edit: e, confirm: noConfirmation}, requireAnyFlag(cmd, "deployment", "tenant-slots", "tier3-slots", "clusters")
+		err := requireAnyFlag(cmd, "deployment", "tenant-slots", "tier3-slots", "clusters")
+		return write{edit: e, confirm: noConfirmation}, err
 	})
 }

@@ -63,7 +63,7 @@ type interview struct {
 	err      error
 }
 
-// team returns the names to choose from.
+// team loads the team whose members, roles and workspaces the prompts offer.
 func (i *interview) team() *rbac.State {
 	if i.state == nil && i.err == nil {
 		i.state, i.err = i.app.load(rbac.EveryoneIn(""))
@@ -153,7 +153,7 @@ func (i *interview) set(flag string, values ...string) {
 	}
 }
 
-// commandLine leaves the store's flags to the printer.
+// commandLine returns the completed command. It leaves out the flags that choose the store, which the printer adds.
 func (i *interview) commandLine() fault.Command {
 	line := slices.Concat(commandWords(i.cmd), i.args)
 	i.cmd.Flags().Visit(func(f *pflag.Flag) {

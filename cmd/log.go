@@ -75,7 +75,8 @@ func (a *app) listLog(f logFlags) error {
 		return err
 	}
 	q := history.LogQuery{Actor: f.actor, Query: backend.Query{
-		From: valueOrZero(f.since.Revision), To: s.Revision, Since: valueOrZero(f.since.Time), Limit: valueOrZero(f.limit),
+		From: valueOrZero(f.since.Revision), To: s.Revision,
+		Since: valueOrZero(f.since.Time), Limit: valueOrZero(f.limit),
 	}}
 	if err := a.filterLog(&q.Query, s, f.member, f.workspace); err != nil {
 		return err

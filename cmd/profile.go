@@ -21,7 +21,7 @@ func (a *app) profileCommand() *cobra.Command {
 		a.profileAdd(), a.profileUse(), a.profileList(), a.profileRemove())
 }
 
-// configCommand makes a command one that works on the config file, and then lists the profiles.
+// configCommand sets up a command that works on the config file, and then lists the profiles.
 func (a *app) configCommand(cmd *cobra.Command, run func(args []string) error) *cobra.Command {
 	cmd.RunE = func(_ *cobra.Command, args []string) error {
 		if err := a.loadConfig(); err != nil {
@@ -51,7 +51,8 @@ func (a *app) profileAdd() *cobra.Command {
 		"read the token from standard input, and keep it in the config file")
 	singleFlag(cmd.Flags(), &p.TokenCommand, "token-command", "",
 		"a shell `COMMAND` that prints the token, run at each use", nonEmpty)
-	singleFlag(cmd.Flags(), &p.CAFile, "ca-file", "", "trust the certificate authorities in the PEM `FILE`", absolutePath)
+	singleFlag(cmd.Flags(), &p.CAFile, "ca-file", "",
+		"trust the certificate authorities in the PEM `FILE`", absolutePath)
 	return a.configCommand(cmd, func(args []string) (err error) {
 		p.Name, p.Store = rbac.Name(args[0]), a.storeFlag.Reveal()
 		switch {
@@ -76,7 +77,7 @@ func (a *app) profileAdd() *cobra.Command {
 	})
 }
 
-// absolutePath lets a profile work from any folder.
+// absolutePath makes a path absolute, so that a profile works from any folder.
 func absolutePath(path string) (string, error) {
 	if _, err := nonEmpty[string](path); err != nil {
 		return "", err

@@ -13,7 +13,7 @@ import (
 	"permctl/internal/xano/steps"
 )
 
-// remind tells what a write that was made has not yet done. It takes one line, since writes come in loops.
+// remind says what is still to happen after a write. It prints a single line, because scripts often write in a loop.
 func (a *app) remind(e edit.Edit, outcome edit.Outcome) {
 	var reminders []ui.Reminder
 	isGrant := func(s impact.Shift) bool { return s.Permission != nil }
@@ -21,7 +21,8 @@ func (a *app) remind(e edit.Edit, outcome edit.Outcome) {
 		const text = "Members who are inside keep their old access until they leave and enter again"
 		reminders = append(reminders, ui.Reminder{Text: text})
 	}
-	if undo, ok := view.UndoReminder(outcome); ok && a.ForScripts() && edit.IsTemporary(e) { // the report for people has it
+	// A report for people already names the undo.
+	if undo, ok := view.UndoReminder(outcome); ok && a.ForScripts() && edit.IsTemporary(e) {
 		reminders = append(reminders, undo)
 	}
 	toSteps := fault.Command{"xano", "steps"}
@@ -33,7 +34,7 @@ func (a *app) remind(e edit.Edit, outcome edit.Outcome) {
 	a.Remind(reminders)
 }
 
-// leavesXanoBehind reports whether a write needs carrying over, in a store that is kept in step with Xano.
+// leavesXanoBehind reports whether someone must repeat a write in Xano. That is so only if the store has a mark.
 func (a *app) leavesXanoBehind(e edit.Edit, outcome edit.Outcome) bool {
 	if _, isPull := e.(edit.Pull); isPull || !slices.ContainsFunc(outcome.Changes, steps.Matters) {
 		return false

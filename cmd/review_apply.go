@@ -19,7 +19,8 @@ func (a *app) reviewApply() *cobra.Command {
 		left to do by hand is listed first. "log --all" shows the record.`, `
 		permctl review apply decisions.csv --reviewer "Head of IT" --dry-run`, exactly(1))
 	readTable := a.tableFlags(cmd)
-	singleFlag(cmd.Flags(), &reviewer, "reviewer", "", "the `NAME` of who decided, where the file does not say", nonEmpty)
+	singleFlag(cmd.Flags(), &reviewer, "reviewer", "",
+		"the `NAME` of who decided, where the file does not say", nonEmpty)
 	cmd.Flags().BoolVar(&exitCode, "exit-code", false, "exit 1 if anyone is undecided or missing")
 	cmd.ValidArgsFunction = nil
 	return a.writes(cmd, func(args []string) (write, error) {

@@ -28,7 +28,8 @@ func (a *app) roleCreate() *cobra.Command {
 		permctl role create Deployer --can tenant.deploy-release --via api`, between(1, unlimited))
 	a.roleFlag(cmd, &e.From, "from", "start from a copy of the values of `ROLE`")
 	cmd.Flags().BoolVar(&e.Empty, "empty", false, "start from no permissions")
-	repeatedFlag(cmd.Flags(), &tasks, "can", "", "start from just what a holder needs for `QUESTION`", search.ParseTopic)
+	repeatedFlag(cmd.Flags(), &tasks, "can", "",
+		"start from just what a holder needs for `QUESTION`", search.ParseTopic)
 	completeFlag(cmd, "can", completeTopics)
 	viaFlag(cmd, &how.Via)
 	datasourceFlag(cmd, &how.Datasource)
@@ -53,7 +54,7 @@ func (a *app) roleCreate() *cobra.Command {
 	})
 }
 
-// roleFromTasks works the grants out here, so that the edit is one that a server of any release takes.
+// roleFromTasks works out the grants on the client, so that a server of any release accepts the edit.
 func (a *app) roleFromTasks(e edit.CreateRole, tasks []rbac.Ask) (write, error) {
 	s, err := a.load(rbac.Only())
 	if err != nil {

@@ -86,7 +86,7 @@ func (a *app) exit(err error) ExitCode {
 	return ExitError
 }
 
-// exitWithAnswer turns a yes or no into a command's error.
+// exitWithAnswer returns errNo for a "no", so that the command exits 1. Any other error takes priority.
 func exitWithAnswer(yes bool, err error) error {
 	if err == nil && !yes {
 		return errNo

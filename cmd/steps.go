@@ -71,7 +71,7 @@ func (a *app) checklist(since backend.Moment) (list view.Checklist, err error) {
 	return list, err
 }
 
-// stepsSince lists what to do in Xano to make it match now, a whole team, if it matched the store at since.
+// stepsSince lists the steps that bring Xano from the moment since to the state now, which must hold the whole team.
 func (a *app) stepsSince(since backend.Moment, now *rbac.State) (steps.List, error) {
 	then, err := a.loadAt(rbac.Everything(), since)
 	if err != nil {
@@ -109,7 +109,7 @@ func (a *app) xanoDone() *cobra.Command {
 				return err
 			}
 		}
-		if closed.State != nil { // so that it closes just what it names, even if someone writes meanwhile
+		if closed.State != nil { // close only the listed steps, even if someone writes meanwhile
 			at = closed.Mark().Moment()
 		}
 		s, err := a.load(rbac.Only())

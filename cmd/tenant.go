@@ -26,7 +26,7 @@ func tenantSettingFlags(cmd *cobra.Command, patch *edit.TenantPatch) {
 	completeFlag(cmd, "tier", completeWords("1", "2", "3"))
 }
 
-// tenantWrite is writes for a command whose first argument is a tenant of the workspace in -w.
+// tenantWrite sets up a write whose first argument is a tenant of the workspace in -w.
 func (a *app) tenantWrite(
 	cmd *cobra.Command, build func(tenant rbac.PlaceName, args []string) (write, error),
 ) *cobra.Command {
@@ -84,7 +84,8 @@ func (a *app) tenantRename() *cobra.Command {
 		"permctl tenant rename trial pilot -w shop", exactly(2))
 	completeArgs(cmd, a.completeTenants, completeNothing)
 	return a.tenantWrite(cmd, func(tenant rbac.PlaceName, args []string) (write, error) {
-		return write{edit: edit.SetTenant{PlaceName: tenant, NewName: new(rbac.Name(args[0]))}, confirm: noConfirmation}, nil
+		e := edit.SetTenant{PlaceName: tenant, NewName: new(rbac.Name(args[0]))}
+		return write{edit: e, confirm: noConfirmation}, nil
 	})
 }
 

@@ -18,9 +18,11 @@ type termText struct{ starting, length, until string }
 // termFlags lets a write be temporary, and returns a function that parses its term.
 func (a *app) termFlags(cmd *cobra.Command) func() (edit.Term, error) {
 	var t termText
-	singleFlag(cmd.Flags(), &t.starting, "starting", "", "let it start at `TIME`, such as monday or 2026-12-24", nonEmpty)
+	singleFlag(cmd.Flags(), &t.starting, "starting", "",
+		"let it start at `TIME`, such as monday or 2026-12-24", nonEmpty)
 	singleFlag(cmd.Flags(), &t.length, "for", "", "let it end after `AGE`, such as 30m, 4h or 2d", nonEmpty)
-	singleFlag(cmd.Flags(), &t.until, "until", "", "let it end at `TIME`, such as 18:00 or \"2027-01-04 08:00\"", nonEmpty)
+	singleFlag(cmd.Flags(), &t.until, "until", "",
+		"let it end at `TIME`, such as 18:00 or \"2027-01-04 08:00\"", nonEmpty)
 	days := completeWords("tomorrow", "monday", "tuesday", "wednesday", "thursday", "friday", "saturday", "sunday")
 	completeFlag(cmd, "starting", days)
 	completeFlag(cmd, "for", completeWords("30m", "1h", "4h", "1d", "1w"))
@@ -86,7 +88,7 @@ func (i *interview) term(mayLeave bool) {
 	}
 }
 
-// withEnd takes an answer as a length if it is one, and otherwise as a time.
+// withEnd reads an answer as a length, such as 4h, or else as the time of the end.
 func (t termText) withEnd(answer string) termText {
 	answer = regexp.MustCompile(`(?i)^(for|until) +`).ReplaceAllString(strings.TrimSpace(answer), "")
 	if _, isAge := when.ParseAge(answer); isAge {

@@ -21,8 +21,10 @@ func (a *app) tokenCommand() *cobra.Command {
 		a.tokenCreate(), a.tokenList(), a.tokenRevoke())
 }
 
-// tokenStoreCommand makes a command one that works on the store's tokens.
-func (a *app) tokenStoreCommand(cmd *cobra.Command, run func(tokens backend.Tokens, args []string) error) *cobra.Command {
+// tokenStoreCommand sets up a command that works on the store's tokens.
+func (a *app) tokenStoreCommand(
+	cmd *cobra.Command, run func(tokens backend.Tokens, args []string) error,
+) *cobra.Command {
 	cmd.RunE = func(_ *cobra.Command, args []string) error {
 		tokens, err := storeAs[backend.Tokens](a, failIfMissing, "token",
 			"Tokens are kept in a SQLite file, in PostgreSQL or on a server.")

@@ -13,7 +13,7 @@ import (
 	"permctl/internal/base/fault"
 )
 
-// command starts a command. Help is a line that says what it does, and then perhaps paragraphs.
+// command builds a command. The first line of help says what the command does, and paragraphs may follow.
 func command(use, help, examples string, args cobra.PositionalArgs) *cobra.Command {
 	short, more, _ := strings.Cut(unindent(help, ""), "\n")
 	return &cobra.Command{

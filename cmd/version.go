@@ -17,7 +17,8 @@ func (a *app) versionCommand() *cobra.Command {
 	cmd := command("version", "Print permctl's version", "permctl version -o json", exactly(0))
 	cmd.RunE = func(*cobra.Command, []string) error {
 		return view.Version(a.Printer, record.Version{
-			Version: a.versionNumber(), Go: runtime.Version(), StoreFormat: store.Format, FileFormat: accessfile.Version,
+			Version: a.versionNumber(), Go: runtime.Version(),
+			StoreFormat: store.Format, FileFormat: accessfile.Version,
 		})
 	}
 	return cmd

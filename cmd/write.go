@@ -20,11 +20,11 @@ import (
 	"permctl/internal/storage/store"
 )
 
-// confirmation is how much a write must be confirmed.
+// confirmation says when a write must be confirmed.
 type confirmation int
 
 const (
-	noConfirmation    confirmation = iota // goes ahead
+	noConfirmation    confirmation = iota // does not ask
 	confirmAtTerminal                     // asks first at a terminal
 	alwaysConfirm                         // asks first at a terminal, and elsewhere needs --yes
 )
@@ -34,15 +34,15 @@ type write struct {
 	edit    edit.Edit
 	confirm confirmation
 
-	warnings     []string          // about parts of its input that were not used
-	reasonPrefix string            // the evidence for it, which starts the revision's reason
+	warnings     []string          // about the parts of the input that were not used
+	reasonPrefix string            // starts the revision's reason, such as the hash of a review's file
 	extra        view.ExtraSection // what the command adds to the report
 
 	review      *signoff.Record // recorded with the write, even if that changes nothing
 	exitsWithNo bool            // the command exits 1 once the write is done
 }
 
-// reason joins the write's proof and the user's own reason.
+// reason joins the write's prefix and the user's own reason.
 func (w write) reason(given string) string {
 	if w.reasonPrefix == "" || given == "" {
 		return w.reasonPrefix + given
@@ -50,7 +50,8 @@ func (w write) reason(given string) string {
 	return w.reasonPrefix + ": " + given
 }
 
-// withoutAdvice drops, for a review, the commands that would bring back what its removals end.
+// withoutAdvice drops the advice from a review's outcome, because its commands would restore the access that the review
+// has just removed.
 func (w write) withoutAdvice(outcome edit.Outcome) edit.Outcome {
 	if w.review != nil {
 		outcome.Remarks = lists.Map(outcome.Remarks, func(r edit.Remark) edit.Remark {
@@ -66,8 +67,8 @@ type writeFlags struct {
 	ifRevision  *rbac.Revision
 }
 
-// writes makes a command one that changes the store. The command only builds
-// the edit: preview, confirmation, dry run, commit and report all happen here.
+// writes sets up a command that changes the store. The command only builds the edit: the preview, confirmation, dry
+// run, commit and report all happen here.
 func (a *app) writes(cmd *cobra.Command, build func(args []string) (write, error)) *cobra.Command {
 	var flags writeFlags
 	cmd.Flags().BoolVar(&flags.dryRun, "dry-run", false, "show the effect, and write nothing")
@@ -122,7 +123,8 @@ func (a *app) write(w write, flags writeFlags) error {
 		Review: w.review,
 	}
 	prompter := a.Prompter()
-	confirm := !flags.yes && (w.confirm == alwaysConfirm || prompter != nil && (w.confirm == confirmAtTerminal || a.prompted))
+	asksAtTerminal := prompter != nil && (w.confirm == confirmAtTerminal || a.prompted)
+	confirm := !flags.yes && (w.confirm == alwaysConfirm || asksAtTerminal)
 	if !flags.dryRun && !confirm {
 		return a.commit(w, req, false)
 	}
@@ -174,7 +176,7 @@ func (a *app) preview(w write, req backend.Request) (edit.Outcome, error) {
 	return a.withAllWarnings(w.withoutAdvice(a.withComebacks(w.edit, result.Outcome)), w.warnings)
 }
 
-// withComebacks adds to the outcome of a file's edit the leavers whom the file brings back.
+// withComebacks adds a remark for each member who had left, and whom an access file or an import brings back.
 func (a *app) withComebacks(e edit.Edit, outcome edit.Outcome) edit.Outcome {
 	_, isApply := e.(edit.Apply)
 	if _, isImport := e.(edit.Import); !isApply && !isImport || a.accessFile() != "" {
@@ -189,7 +191,7 @@ func (a *app) withComebacks(e edit.Edit, outcome edit.Outcome) edit.Outcome {
 	return outcome
 }
 
-// withAllWarnings adds to a preview the warnings that a commit would come back with, and those about the input.
+// withAllWarnings adds the warnings about the input to a preview, and the warnings that the commit would return.
 func (a *app) withAllWarnings(preview edit.Outcome, aboutInput []string) (_ edit.Outcome, err error) {
 	var lostTokens []string
 	if tokens, ok := a.backend.(backend.Tokens); ok {

@@ -26,7 +26,8 @@ func (a *app) xanoCommand() *cobra.Command {
 	x := &xanoSource{app: a}
 	readers := []*cobra.Command{x.whoami(), x.explain(), x.pull(), x.verify()}
 	for _, sub := range readers {
-		singleFlag(sub.Flags(), &x.profile, "xano-profile", "", "the profile `NAME` in Xano's credentials file", nonEmpty)
+		singleFlag(sub.Flags(), &x.profile, "xano-profile", "",
+			"the profile `NAME` in Xano's credentials file", nonEmpty)
 	}
 	return group("xano", `Keep the store and a real Xano instance in step
 
@@ -51,7 +52,7 @@ func (x *xanoSource) connect() (*xano.Client, error) {
 	return xano.NewClient(profile, x.allowHTTP)
 }
 
-// identityCommand makes a command one that answers from what Xano says of the token, now or in a saved reply.
+// identityCommand sets up a command that answers from Xano's description of the token, fetched now or saved in a file.
 func (x *xanoSource) identityCommand(cmd *cobra.Command, run func(*xano.Me) error) *cobra.Command {
 	singleFlag(cmd.Flags(), &x.from, "from", "",
 		"read what `FILE` holds of \"xano profile me -o json\", and not the instance", nonEmpty)

@@ -114,8 +114,8 @@ func Timeline(s *Story, p *ui.Printer) error {
 	token := &backend.TokenDetails{
 		Action: backend.TokenWasMade, ID: "0123abcd", Member: "ci@example.com", Scope: "read", Expires: January(31),
 	}
-	event := func(kind backend.EventKind, at *time.Time, revision rbac.Revision, details backend.Details) backend.Event {
-		return backend.Event{Kind: kind, Time: *at, Actor: e.Actor, Revision: revision, Details: details}
+	event := func(kind backend.EventKind, at *time.Time, revision rbac.Revision, d backend.Details) backend.Event {
+		return backend.Event{Kind: kind, Time: *at, Actor: e.Actor, Revision: revision, Details: d}
 	}
 	reason := backend.Details{Reason: e.Reason}
 	return view.Timeline(p, []history.Item{

@@ -31,7 +31,7 @@ type RoleValue struct {
 	Value      Value           `json:"value"`
 }
 
-// Access is a cell of the matrix of members.
+// Access is a member's access to one permission at one place.
 type Access struct {
 	Member rbac.Email `json:"member"`
 	rbac.PlaceName
@@ -49,7 +49,7 @@ type Holder struct {
 	rbac.PlaceName
 	Until *time.Time `json:"until"` // when the answer turns to no by itself
 
-	SpecificSource rbac.Source `json:"specific_source"` // the most specific among all the grants that it needs
+	SpecificSource rbac.Source `json:"specific_source"` // the most specific source of all the grants needed
 }
 
 // IndirectHolder is a member who has some way to something at a place.

@@ -62,7 +62,7 @@ func StepText(s steps.Step) string {
 	return s.Text + " " + strings.Join(values, "; ") + "."
 }
 
-// stepsOf describes steps whose numbers follow some earlier ones.
+// stepsOf describes some steps. The argument earlier counts the steps that come before them in the checklist.
 func stepsOf(list []steps.Step, earlier int) []Step {
 	records := make([]Step, len(list))
 	for i, s := range list {

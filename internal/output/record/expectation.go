@@ -13,7 +13,7 @@ import (
 	"permctl/internal/model/rbac"
 )
 
-// Expectation is how one assertion fared.
+// Expectation is the result of checking one expectation.
 type Expectation struct {
 	Expectation string          `json:"expectation"`
 	File        string          `json:"file"`
@@ -39,7 +39,7 @@ func failureReason(s *rbac.State, r expect.Result) string {
 	return reason
 }
 
-// OpenWays names the ways that break an expectation which counts them.
+// OpenWays names the indirect ways that break an expectation. It is "" if the expectation does not count indirect ways.
 func OpenWays(s *rbac.State, r expect.Result) string {
 	if !r.Indirect {
 		return ""

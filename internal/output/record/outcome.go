@@ -47,7 +47,7 @@ func changeOf(c rbac.Change) Change {
 	return Change{c.Kind, c.Name, c.Where, c.Field, text(c.Before), text(c.After)}
 }
 
-// Shift is a gain or a loss. With no permission, it is a member or a place that came or went.
+// Shift is a gain or a loss of access. If Permission is null, a member or a place was added or removed.
 type Shift struct {
 	Members    []rbac.Email     `json:"members"`
 	Places     impact.Places    `json:"places"`

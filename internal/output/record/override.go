@@ -8,7 +8,8 @@ import (
 	"permctl/internal/model/rbac"
 )
 
-// Override is an override or, with no permission, a tenant role. With no workspace either, it is a temporary role.
+// Override is an override. If Permission is null, it is a tenant role, and if the workspace is null too, it is a
+// temporary role.
 type Override struct {
 	CellValue
 	From *time.Time `json:"from"`
@@ -23,7 +24,8 @@ type CellValue struct {
 	Until      *time.Time       `json:"until"`
 }
 
-// appliesIn reports whether a temporary value counts in a workspace, or in any for nil. A member's own role always does.
+// appliesIn reports whether a temporary value applies in a workspace or, for nil, anywhere. A member's own role applies
+// in every workspace.
 func appliesIn(t rbac.Temporary, only *rbac.Workspace) bool {
 	return only == nil || t.Cell == rbac.OwnRole() || t.Place.Workspace == only.ID
 }

@@ -20,7 +20,7 @@ type Value string
 // ValueOf spells some levels of a permission.
 func ValueOf(p rbac.Permission, levels rbac.Levels) Value { return Value(p.Format(levels)) }
 
-// timeOrNull leaves out the zero time, which is a span's way to have no start or no end.
+// timeOrNull turns the zero time into null. A span uses the zero time for "no start" and "no end".
 func timeOrNull(t time.Time) *time.Time {
 	if t.IsZero() {
 		return nil

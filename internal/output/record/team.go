@@ -12,7 +12,7 @@ type Member struct {
 	Email rbac.Email `json:"email"`
 	Name  string     `json:"name"`
 	Role  rbac.Name  `json:"role"`  // in force
-	Until *time.Time `json:"until"` // if that is temporary
+	Until *time.Time `json:"until"` // null unless the role is temporary
 }
 
 // MemberOf describes a member.

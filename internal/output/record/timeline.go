@@ -17,7 +17,7 @@ import (
 
 // Event is one entry of the timeline: the fields of a revision, and then those of the other kinds.
 type Event struct {
-	Revision *rbac.Revision    `json:"revision"` // its own, or the one that it made, marked or was set by
+	Revision *rbac.Revision    `json:"revision"` // the revision that the event is, made, marked or was set by
 	Time     time.Time         `json:"time"`
 	Actor    rbac.Actor        `json:"actor"`
 	Reason   string            `json:"reason"`
@@ -32,12 +32,12 @@ type Event struct {
 type AppliedReview struct {
 	Reviewer  string         `json:"reviewer"`
 	SHA256    string         `json:"sha256"`
-	Revision  *rbac.Revision `json:"revision"` // that was reviewed
+	Revision  *rbac.Revision `json:"revision"` // the revision that was reviewed
 	AsOf      *time.Time     `json:"as_of"`
 	Scope     []rbac.Name    `json:"scope"`
 	Decisions []Decision     `json:"decisions"`
 	Undecided []rbac.Email   `json:"undecided"`
-	Notes     []Decision     `json:"notes"` // on the undecided
+	Notes     []Decision     `json:"notes"` // the notes about members who have no decision
 }
 
 // Decision is one decision of a review.

@@ -11,7 +11,7 @@ import (
 	"permctl/internal/xano"
 )
 
-// Drift is a value on which the store and Xano differ. Null is one that does not exist there.
+// Drift is a value on which the store and Xano differ. Store or Xano is null if the value does not exist there.
 type Drift struct {
 	Kind rbac.Kind `json:"kind"`
 	Name rbac.Name `json:"name"`
@@ -85,8 +85,8 @@ type XanoIdentity struct {
 	Permissions     []XanoPermission `json:"permissions"`
 }
 
-// XanoPermission is one key of a role and a scope. A value that is not
-// understood is given as Xano sent it, and one that is not listed as null.
+// XanoPermission is one key of a role and a scope. A value that is not understood is given as Xano sent it, and a value
+// that is not listed is null.
 type XanoPermission struct {
 	Permission *rbac.Permission `json:"permission"` // null for a key that the catalog lacks
 	Key        xano.Key         `json:"key"`

@@ -24,7 +24,7 @@ type card struct {
 	Enters, Cannot       string
 	Powers               []review.Power
 	People               []*cardPerson
-	Words                string // what a search finds the card by, besides its people's names
+	Words                string // the search box matches these words, and the people's names
 
 	*review.Likeness
 	first *review.Person
@@ -36,7 +36,7 @@ func (c *card) IsGroup() bool { return len(c.People) > 1 }
 // HasTemporary reports whether the people's access is still to change by itself.
 func (c *card) HasTemporary() bool { return len(c.first.Stages) > 1 }
 
-// abilityLine is "See live data", and "in shop".
+// abilityLine is one line of what a person can do, such as "See live data" and "in shop".
 type abilityLine struct {
 	What, Where string
 	OnlyRound   bool
@@ -105,7 +105,7 @@ func abilityLineOf(can review.Can) abilityLine {
 	return abilityLine{review.Words(can.Abilities), can.Span.After(can.Places.String()), can.OnlyRound}
 }
 
-// searchWords has the workspaces that the people can enter, which the card may only call "all".
+// searchWords names the workspaces that the people can enter, because the card itself may only say "all".
 func searchWords(c *review.Card) string {
 	return strings.Join(lists.Map(c.People[0].Enters.Names(), rbac.PlaceName.String), " ") + " " + c.Roles
 }

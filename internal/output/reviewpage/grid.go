@@ -11,14 +11,14 @@ import (
 	"permctl/internal/model/rbac"
 )
 
-// grid is people against as many workspaces as fit across a sheet of paper.
+// grid is a table with people as rows, and as many workspaces as columns as fit across a sheet of paper.
 type grid struct {
 	Workspaces []rbac.Name
 	Upright    bool // the headers are turned, to make room
 	Groups     []gridGroup
 }
 
-// gridGroup is the holders of one role: first those who have just that, and then each exception.
+// gridGroup is the holders of one role: first the people who have only the role, and then the people with exceptions.
 type gridGroup struct {
 	Role rbac.Name
 	Rows []gridRow
@@ -27,7 +27,7 @@ type gridGroup struct {
 // gridRow is all the people with the same access.
 type gridRow struct {
 	Label, Anchor string
-	Cards         string // their anchors
+	Cards         string // the anchors of the people's cards
 	Cells         template.HTML
 }
 

@@ -47,7 +47,7 @@ type pageData struct {
 	Roles                           []roleTable
 
 	CSVHeader, CSVScope string
-	Key                 string // under which a browser keeps the choices
+	Key                 string // the key under which a browser stores the decisions
 	Style               template.CSS
 	Script              template.JS
 }
@@ -63,7 +63,7 @@ func (p Page) HTML() ([]byte, error) {
 	if err != nil {
 		return nil, err
 	}
-	style, _ := pageFiles.ReadFile("page/review.css") // both are embedded
+	style, _ := pageFiles.ReadFile("page/review.css") // reading an embedded file cannot fail
 	script, _ := pageFiles.ReadFile("page/review.js")
 	data := p.data()
 	data.Style, data.Script = template.CSS(style), template.JS(script)
@@ -89,7 +89,8 @@ func (p Page) data() pageData {
 		Scope:  english.Count(len(p.Workspaces), "workspace"),
 		Totals: p.totals(cards), StillInXano: p.StillInXano(), Left: p.Leavers[len(p.StillInXano()):],
 		Grids: p.grids(cards), Tasks: sensitiveTasks(cards), Roles: roleTables(p.rolesInUse()),
-		CSVHeader: ui.CSVHeader[record.ReviewedInWords](), CSVScope: csvCells(review.ScopeText(record.ReviewScope(p.Review))),
+		CSVHeader: ui.CSVHeader[record.ReviewedInWords](),
+		CSVScope:  csvCells(review.ScopeText(record.ReviewScope(p.Review))),
 	}
 	if shown := 4; len(d.StillInXano) > shown+1 { // so that the first decision stays near the top
 		d.StillInXano, d.MoreInXano = d.StillInXano[:shown], d.StillInXano[shown:]

@@ -12,7 +12,7 @@ import (
 	"permctl/internal/model/rbac"
 )
 
-// sensitiveTask is who can do one sensitive thing.
+// sensitiveTask lists the people who can do one sensitive task.
 type sensitiveTask struct {
 	What   string
 	Count  int
@@ -70,7 +70,7 @@ func whereHeld(person *review.Person, permission rbac.Permission) string {
 	return strings.Join(where, "; ")
 }
 
-// roleTable is permissions against as many roles as fit across a sheet of paper.
+// roleTable is a table with permissions as rows, and as many roles as columns as fit across a sheet of paper.
 type roleTable struct {
 	Roles  []rbac.Name
 	Groups []roleGroup

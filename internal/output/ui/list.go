@@ -32,9 +32,9 @@ func Row(texts ...string) []Cell {
 // Unlike Grid, it does not go through tablewriter: a list can have a row for
 // every member, and there the library would take most of a command's time.
 type List struct {
-	Header []string // none makes the rows an indented list of points
+	Header []string // without a header, the rows are an indented list of points
 	Rows   [][]Cell
-	Empty  string // said instead when there are no rows
+	Empty  string // printed when there are no rows
 
 	// Stack puts a row's cells under one another where words such as long emails keep the columns from fitting.
 	Stack bool
@@ -64,8 +64,8 @@ func (p *Page) List(l List) {
 	}
 }
 
-// writeStacked writes each row's first cell as a heading, unless the row above has the same, and the other cells under it.
-// A sign such as + or #1 shares the heading's line.
+// writeStacked writes each row's first cell as a heading, and the other cells under it. A heading that the row above
+// has is not repeated. A sign such as + or #1 shares the heading's line.
 func (p *Page) writeStacked(rows [][]Cell) {
 	const longestSign = 3
 	above := ""

@@ -12,7 +12,7 @@ import (
 // maxProseWidth keeps sentences readable on a wide terminal.
 const maxProseWidth = 100
 
-// Page lays a result out for people, as terminal text or as Markdown. It cleans all that it is given.
+// Page lays out a result for people, as terminal text or as Markdown. It passes all text through Clean.
 type Page struct {
 	out        *bufio.Writer // keeps the first error for Flush
 	width      int           // for tables

@@ -18,9 +18,9 @@ type picker struct {
 	typed    []rune
 	isTyping bool  // the last key changed the typed text, so a space belongs to it
 	matches  []int // the options that fit the typed text, the best first
-	cursor   int   // into found
+	cursor   int   // an index into matches
 	ticked   []bool
-	tooFew   bool // the last key was an Enter that came too early
+	tooFew   bool // the last key was Enter, with too few options ticked
 }
 
 func newPicker(options []string, many bool, atLeast int) *picker {
@@ -78,7 +78,7 @@ func (p *picker) move(by int) {
 	}
 }
 
-// tick also brings back the whole list, with the cursor on the option that it was on.
+// tick ticks or unticks some options. It then clears the typed text, and keeps the cursor on the same option.
 func (p *picker) tick(on bool, options ...int) {
 	if len(options) == 0 {
 		return

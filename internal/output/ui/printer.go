@@ -64,15 +64,18 @@ func (p *Printer) Text(draw func(*Page)) string {
 	return text.String()
 }
 
-// ForScripts reports whether results are records, which have no room for a page.
+// ForScripts reports whether the format is JSON or CSV, in which no sentences or tables may be printed.
 func (p *Printer) ForScripts() bool { return p.Format == JSON || p.Format == CSV }
 
 func (p *Printer) page(w *bufio.Writer, to io.Writer) *Page {
 	width := widthOf(to)
-	return &Page{out: w, width: width, proseWidth: min(width, maxProseWidth), color: hasColor(to), storeFlags: p.StoreFlags}
+	return &Page{
+		out: w, width: width, proseWidth: min(width, maxProseWidth), color: hasColor(to), storeFlags: p.StoreFlags,
+	}
 }
 
-// Aside draws on standard error. In a log, its sentences are left whole for grep.
+// Aside draws on standard error. If standard error is not a terminal, sentences are not wrapped, so that grep finds
+// them.
 func (p *Printer) Aside(draw func(*Page)) {
 	p.StopProgress()
 	w := bufio.NewWriter(p.Err)

@@ -50,7 +50,7 @@ func (s surveyPrompter) MultiSelect(question string, options []string, atLeast i
 	return s.pick(question, newPicker(options, true, atLeast))
 }
 
-// pick stands in for survey's lists, in which a space ticks an option even in the middle of a typed name.
+// pick is used instead of survey's lists, in which a space ticks an option even in the middle of a typed name.
 func (s surveyPrompter) pick(question string, p *picker) ([]int, error) {
 	err := s.runPrompt(func(stdio terminal.Stdio) error { return p.run(Clean(question), stdio, widthOf(s.Err)) })
 	if err != nil {
@@ -81,7 +81,7 @@ func ask[T any](s surveyPrompter, prompt survey.Prompt, options ...survey.AskOpt
 	return answer, err
 }
 
-// runPrompt gives the terminal to a prompt.
+// runPrompt runs a prompt on the terminal, and turns Ctrl-C and the end of input into errors.
 func (s surveyPrompter) runPrompt(prompt func(terminal.Stdio) error) error {
 	s.StopProgress()
 	keys := &keyboard{File: terminalOf(s.In)}

@@ -30,7 +30,7 @@ func quoteForPOSIX(arg string) string {
 	return "'" + strings.ReplaceAll(arg, "'", `'\''`) + "'"
 }
 
-// quoteForCmd writes for two readers in turn: cmd.exe, and the program that splits its own command line.
+// quoteForCmd quotes an argument that is parsed twice: first by cmd.exe, and then by the program itself.
 func quoteForCmd(arg string) string {
 	if isWord(arg, `@+=:./\_-`) && arg[0] != '@' { // PowerShell has a use for a leading @, and for commas
 		return arg

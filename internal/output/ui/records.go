@@ -10,7 +10,7 @@ import (
 	"unicode/utf8"
 )
 
-// One prints a result that scripts get as a JSON object or one CSV row, and people as draw has it.
+// One prints a result that scripts get as a JSON object or one CSV row. For people, it calls draw.
 func One[T any](p *Printer, record T, draw func(*Page)) error {
 	if p.Format != JSON {
 		return Many(p, []T{record}, draw)
@@ -24,12 +24,12 @@ func One[T any](p *Printer, record T, draw func(*Page)) error {
 	})
 }
 
-// Many is One for a list.
+// Many prints a result that scripts get as a JSON array or CSV rows. For people, it calls draw.
 func Many[T any](p *Printer, records []T, draw func(*Page)) error {
 	return Stream(p, slices.Values(records), draw)
 }
 
-// Stream is Many for a list that may be too long to hold.
+// Stream is like Many, but takes the records one at a time, for a list that may be too long to hold in memory.
 func Stream[T any](p *Printer, records iter.Seq[T], draw func(*Page)) error {
 	switch p.Format {
 	case JSON:

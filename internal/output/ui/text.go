@@ -10,7 +10,7 @@ import (
 	"permctl/internal/base/fault"
 )
 
-// Tone is what colour says on a terminal. It is never the only sign of anything.
+// Tone is the colour of some text on a terminal. The text must make sense without its colour.
 type Tone string
 
 // The tones, as the parameters of their escape sequences.

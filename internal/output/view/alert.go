@@ -16,8 +16,8 @@ type alertKind int
 
 const (
 	newAdmin   alertKind = iota
-	adminAgain           // after the write's own value ends
-	backAgain            // after they were removed or suspended
+	adminAgain           // the member is an Admin again once the write's temporary value ends
+	backAgain            // the member was removed or suspended before
 	suspensionLifted
 	newEmail // whoever reads that mailbox has the member's access
 	removal
@@ -43,7 +43,7 @@ type givenRole struct {
 	span         rbac.Span
 }
 
-// addRoleAlerts notes the alerts that follow from the roles in force, now and later.
+// addRoleAlerts adds the alerts about changes of role, whether they take effect now or later.
 func (r *report) addRoleAlerts(shifts []impact.RoleShift) {
 	for _, s := range shifts {
 		name, isOwn := string(s.Email), s.Place == rbac.PlaceName{}
@@ -74,7 +74,7 @@ func (r *report) addRoleAlerts(shifts []impact.RoleShift) {
 	}
 }
 
-// extractAlerts notes the other alerts among a run of changes, and returns the changes that no alert tells of.
+// extractAlerts adds an alert for each removal or new email in a run, and returns the changes that no alert covers.
 func (r *report) extractAlerts(run changeRun) changeRun {
 	first := run[0]
 	name := string(first.Name)
@@ -99,7 +99,7 @@ func (r *report) extractAlerts(run changeRun) changeRun {
 	})
 }
 
-// isCoveredByAlert reports whether a change gives a role, and an alert says just that.
+// isCoveredByAlert reports whether a change gives a role that an alert already reports.
 func (r *report) isCoveredByAlert(c rbac.Change) bool {
 	given := givenRole{member: c.Subject, role: c.After.Role, place: c.Where}
 	if c.Kind == rbac.KindTemporary {
@@ -111,7 +111,7 @@ func (r *report) isCoveredByAlert(c rbac.Change) bool {
 	return c.Field == rbac.FieldRole && r.rolesInAlerts[given]
 }
 
-// describeEntrants says how many members can enter a place that comes or goes, and is "" for anything else.
+// describeEntrants says how many members can enter a place that is created or removed. It returns "" for other changes.
 func (r *report) describeEntrants(c rbac.Change, can string) string {
 	n, known := r.entrantCounts[c.Where]
 	switch {
@@ -123,7 +123,7 @@ func (r *report) describeEntrants(c rbac.Change, can string) string {
 	return english.Count(n, "member") + " " + can + " enter it"
 }
 
-// alertRows folds the alerts that are alike, and names everyone in them.
+// alertRows makes one row of the alerts with the same kind and detail, and names every member in the row.
 func alertRows(alerts []alert) [][]ui.Cell {
 	groups := lists.GroupBy(alerts, func(a alert) alert { return alert{kind: a.kind, detail: a.detail} })
 	return lists.Map(groups, func(alike []alert) []ui.Cell {

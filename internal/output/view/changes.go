@@ -12,11 +12,11 @@ import (
 	"permctl/internal/output/ui"
 )
 
-// foldedChanges are the runs of one row: for each thing or member in it, a run for each place.
+// foldedChanges are the changes that share a table row. They are grouped by member or entity, and then by place.
 type foldedChanges [][]changeRun
 
-// foldChanges gathers the changes that are alike: first the places where one member's
-// overrides change in the same way, and then the things or members that share all of that.
+// foldChanges groups changes into rows. It first joins the places where a member's overrides change in the same way,
+// and then joins the members or entities that have the same changes at the same places.
 func (r *report) foldChanges() []foldedChanges {
 	type likeness struct {
 		kind    rbac.Kind
@@ -47,7 +47,7 @@ func (r *report) changeRow(group foldedChanges) []ui.Cell {
 	return []ui.Cell{sign, {Text: r.rowSubject(group)}, linesCell(r.changeLines(run, len(group) == 1))}
 }
 
-// rowSubject names what a folded row is about.
+// rowSubject names the members or entities of a row, and their places.
 func (r *report) rowSubject(group foldedChanges) string {
 	first := group[0][0][0]
 	names := lists.Map(group, func(runs []changeRun) string {
@@ -68,8 +68,8 @@ func (r *report) rowSubject(group foldedChanges) string {
 	return english.Count(len(group), string(first.Kind)) + ": " + r.truncateNames(names, fewNames)
 }
 
-// changeLines words a run, a line for each change. A new member's display name would keep alike rows apart, so it is
-// shown only if the member is alone in their row.
+// changeLines gives a line for each change in a run. A new member's display name is shown only if the member is alone
+// in the row, because different names would stop members from sharing a row.
 func (r *report) changeLines(run changeRun, alone bool) []string {
 	if r.isDroppedWithRemoval(run[0]) {
 		return lists.Map(run, func(c rbac.Change) string { return fmt.Sprintf("%s=%s is dropped", c.Field, c.Before) })
@@ -110,7 +110,7 @@ func (r *report) describeChange(c rbac.Change) string {
 	return string(c.Field) + ": " + text
 }
 
-// describeMovedValue words a temporary value whose dates or role a write has changed.
+// describeMovedValue describes a temporary value whose dates or role a write has changed.
 func describeMovedValue(before, after rbac.Recorded) string {
 	old, t := before.Temporary, after.Temporary
 	var how []string
@@ -133,7 +133,7 @@ func describeMovedValue(before, after rbac.Recorded) string {
 	return fmt.Sprintf("%s (%s; was %s)", describeValue(after), strings.Join(how, ", "), old.Words())
 }
 
-// describeValue words one side of a change for people.
+// describeValue describes the value before or after a change.
 func describeValue(recorded rbac.Recorded) string {
 	if !recorded.Set {
 		return rbac.InheritWord

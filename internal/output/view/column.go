@@ -26,7 +26,7 @@ const (
 	closedGateMark
 )
 
-// markLegend is in the order in which signs are written. The last one in a cell gives it its tone.
+// markLegend lists the signs in the order in which they are written. A cell takes the tone of its last sign.
 var markLegend = [...]struct {
 	mark          marks
 	sign, meaning string

@@ -10,10 +10,10 @@ import (
 	"permctl/internal/output/ui"
 )
 
-// RoleDesign is the annex of a role that is made from its tasks.
+// RoleDesign is the extra section in the report of a role that is made from its tasks.
 type RoleDesign record.RoleDesign
 
-// Report implements Annex. If the role was there already, the design says nothing of it.
+// Report implements ExtraSection. If the role existed already, the design is left out.
 func (d RoleDesign) Report(p *ui.Printer, o edit.Outcome, last func(*ui.Page)) error {
 	if len(o.Changes) == 0 {
 		d = RoleDesign{Grants: []indirect.GrantReason{}, Beyond: []indirect.ExtraAccess{}}

@@ -53,7 +53,7 @@ func RoleDiff(p *ui.Printer, left, right *rbac.Role, differences []rbac.Differen
 type sharedDifference struct {
 	rbac.Difference
 	places    []rbac.PlaceName
-	placesKey string // the same for spreads over the same places by the same way in
+	placesKey string // equal for differences that have the same places and the same Via
 }
 
 func groupAcrossPlaces(differences []rbac.Difference) []sharedDifference {

@@ -20,7 +20,7 @@ const MaxExplained = 3
 type Expectations struct {
 	Results    []expect.Result
 	State      *rbac.State
-	Explainers map[*rbac.Member]*explain.Explainer // for those whose history was read
+	Explainers map[*rbac.Member]*explain.Explainer // only for the members whose history was read
 
 	// FileWith returns the access file that describes a member, for a fix to go in, or "" if commands change them.
 	FileWith func(rbac.Email) string

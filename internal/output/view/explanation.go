@@ -11,9 +11,9 @@ type Explanations struct {
 	*explain.Explainer
 
 	Depth explain.Depth
-	Rows  [][]rbac.Question // each asks the topics at one place
+	Rows  [][]rbac.Question // each row holds the questions for one place
 
-	// AccessFile is set if the store is that file, and so a fix is lines to put in it.
+	// AccessFile is the path of the store if the store is an access file. A fix is then lines to add to the file.
 	AccessFile string
 }
 
@@ -40,19 +40,19 @@ func (v Explanations) Print(p *ui.Printer) error {
 	})
 }
 
-// drawQuestion draws the whole story of one question.
+// drawQuestion draws the answer to one question, with every check and the fix.
 func (v Explanations) drawQuestion(page *ui.Page, groups []explain.Group) {
 	for i, group := range groups {
 		e := group.Explanations[0]
 		drawAnswer(page, e, e.TimeNote)
 		drawFix(page, v.State, e, v.AccessFile)
-		if v.Present == nil || i == len(groups)-1 { // which revision the past is from is said once
+		if v.Present == nil || i == len(groups)-1 { // an answer about the past names its revision only once
 			drawNote(page, e.TimeNote)
 		}
 	}
 }
 
-// drawAnswer leaves out one note, which the caller draws further down.
+// drawAnswer draws an answer with its checks and notes. It skips the note except, which the caller draws later.
 func drawAnswer(page *ui.Page, e explain.Explanation, except string) {
 	page.Lead(answerTone(e.Allowed), e.Headline)
 	drawXanoNote(page, e.XanoNote)

@@ -14,7 +14,7 @@ import (
 	"permctl/internal/storage/accessfile"
 )
 
-// maxFixes is for how many workspaces the text spells a fix out.
+// maxFixes is the largest number of places for which a fix is printed in full.
 const maxFixes = 6
 
 // drawFix shows how to allow what is denied, and what else that opens.
@@ -83,7 +83,7 @@ func drawSideEffects(page *ui.Page, e explain.Explanation, fixes []*rbac.Fix) {
 // missingLevels returns the levels of a permission that a decision found missing.
 func missingLevels(d rbac.Decision, p rbac.Permission) (levels rbac.Levels) {
 	if asked := d.Topic.MainGrant(); asked.Permission == p {
-		levels = asked.Level // which may be answered as another
+		levels = asked.Level // the decision may have checked a different level in its place
 	}
 	for _, c := range d.Checks {
 		if !c.OK && c.OnGrant() && c.Grant.Permission == p {

@@ -12,8 +12,8 @@ import (
 	"permctl/internal/output/ui"
 )
 
-// CanIndirectly is Can for an answer that counts every way.
-// The ways go to standard error, so that the output stays one word.
+// CanIndirectly prints a yes or no that counts indirect ways too. The ways go to standard error, so that standard
+// output stays one word.
 func CanIndirectly(p *ui.Printer, s *rbac.State, q rbac.Question) error {
 	answer := indirect.Ask(s, q)
 	err := ui.One(p, answer, func(page *ui.Page) {
@@ -30,7 +30,7 @@ func CanIndirectly(p *ui.Printer, s *rbac.State, q rbac.Question) error {
 	return err
 }
 
-// IndirectAnswers is Answers for those that count every way.
+// IndirectAnswers prints the answers to a batch of questions, counting indirect ways too.
 func IndirectAnswers(p *ui.Printer, answers []indirect.Answer) error {
 	var uncovered []string
 	for _, a := range answers {
@@ -54,7 +54,7 @@ func IndirectAnswers(p *ui.Printer, answers []indirect.Answer) error {
 
 func wayNames(ways []indirect.Way) string { return strings.Join(lists.Strings(ways), ", ") }
 
-// drawCaveats says what a no to some questions does not cover.
+// drawCaveats says what was not checked, and so what a "no" does not rule out.
 func drawCaveats(page *ui.Page, s *rbac.State, questions ...rbac.Question) {
 	var caveats []string
 	for _, q := range questions {
@@ -65,7 +65,7 @@ func drawCaveats(page *ui.Page, s *rbac.State, questions ...rbac.Question) {
 	}
 }
 
-// PrintIndirect is Print for one question at each place, answered by every way.
+// PrintIndirect explains one question at each place, counting indirect ways too.
 func (v Explanations) PrintIndirect(p *ui.Printer) error {
 	questions := slices.Concat(v.Rows...)
 	each := func(yield func(explain.Reach) bool) {
@@ -84,7 +84,7 @@ func (v Explanations) PrintIndirect(p *ui.Printer) error {
 	})
 }
 
-// drawHowToClose shows how to close the ways, and what else that costs.
+// drawHowToClose shows how to close the indirect ways, and what other access the member would lose.
 func drawHowToClose(page *ui.Page, s *rbac.State, r explain.Reach, accessFile string) {
 	if len(r.Closings) == 0 {
 		return

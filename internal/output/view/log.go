@@ -12,7 +12,7 @@ import (
 	"permctl/internal/output/ui"
 )
 
-// Log lists revisions, or says empty.
+// Log lists revisions. If there are none, it prints the text empty.
 func Log(p *ui.Printer, entries []rbac.Entry, empty string) error {
 	return ui.Many(p, lists.Map(entries, record.RevisionOf), func(page *ui.Page) {
 		list := ui.List{Header: []string{"Rev", "When and who", "What"}, Empty: empty}

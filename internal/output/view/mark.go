@@ -12,8 +12,8 @@ import (
 	"permctl/internal/xano/steps"
 )
 
-// Marked prints a new mark. Behind is how many revisions the store has after it,
-// and closed is the steps that it counts as done, if the user has not been shown them.
+// Marked prints a new mark. The argument behind counts the revisions after the mark, and closed holds the steps that
+// the mark counts as done without the user having seen them.
 func Marked(p *ui.Printer, mark backend.Mark, behind int, closed steps.List) error {
 	taking, others := record.ClosedSteps(closed)
 	return ui.One(p, record.MarkOf(mark, closed), func(page *ui.Page) {

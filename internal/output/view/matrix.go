@@ -31,7 +31,7 @@ func RoleMatrix(p *ui.Printer, roles []*rbac.Role) error {
 	})
 }
 
-// Matrix is the access of members × places, by one way in.
+// Matrix is the access of some members at some places, through the UI or through the API.
 type Matrix struct {
 	State   *rbac.State
 	Members []*rbac.Member
@@ -65,7 +65,8 @@ func (m Matrix) viaText() string {
 	return ""
 }
 
-// maxHeaderLength is the longest name that heads a column of its own. Others are numbered, and named in a key.
+// maxHeaderLength is the longest name that can head a column. A column with a longer name gets a number instead, which
+// a key above the table explains.
 const maxHeaderLength = 12
 
 func (m Matrix) drawMember(page *ui.Page, used *marks) {

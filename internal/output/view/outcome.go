@@ -10,7 +10,7 @@ import (
 	"permctl/internal/output/ui"
 )
 
-// Report prints what a write did or would do. For people, last draws what follows it.
+// Report prints what a write did or would do. In a report for people, the function last draws the closing lines.
 func Report(p *ui.Printer, o edit.Outcome, last func(*ui.Page)) error {
 	if p.ForScripts() {
 		return printOutcome(p, record.OutcomeOf(o), o)
@@ -22,16 +22,17 @@ func Report(p *ui.Printer, o edit.Outcome, last func(*ui.Page)) error {
 	})
 }
 
-// ExtraSection is what one command adds to the report of its write.
+// ExtraSection is what a command adds to the report of its write.
 type ExtraSection interface {
-	// Report prints the outcome with the annex, in place of the function of that name.
+	// Report prints the outcome with the extra section. It is called instead of the function Report.
 	Report(p *ui.Printer, o edit.Outcome, last func(*ui.Page)) error
 
-	// Draw draws the annex alone, for a preview.
+	// Draw draws only the extra section, for a preview.
 	Draw(page *ui.Page)
 }
 
-// Plan is Report for a plan. In Markdown it has the warnings too, since that page is read without the log.
+// Plan prints what applying a file would do. Markdown includes the warnings, because its readers do not see standard
+// error.
 func Plan(p *ui.Printer, o edit.Outcome, expectations Expectations, last func(*ui.Page)) error {
 	if p.ForScripts() {
 		results := slices.AppendSeq([]record.Expectation{}, expectations.records)

@@ -9,7 +9,7 @@ import (
 	"permctl/internal/output/ui"
 )
 
-// addRemarks puts the return of an Admin, or of a leaver, among the alerts.
+// addRemarks adds an alert for a returning Admin or leaver, and keeps the other remarks for their own section.
 func (r *report) addRemarks(remarks []edit.Remark) {
 	for _, remark := range remarks {
 		switch remark.Kind {
@@ -37,7 +37,7 @@ func drawRemarks(page *ui.Page, remarks []edit.Remark) {
 	drawOmittedCount(page, len(remarks))
 }
 
-// printOutcome prints a write's record for scripts. That has no remarks, so those go to standard error.
+// printOutcome prints a write's record for scripts. The record has no field for remarks, so they go to standard error.
 func printOutcome[T any](p *ui.Printer, result T, o edit.Outcome) error {
 	err := ui.One(p, result, nil)
 	var others []edit.Remark
@@ -54,7 +54,7 @@ func printOutcome[T any](p *ui.Printer, result T, o edit.Outcome) error {
 	return err
 }
 
-// DrawUndo draws what Undo returns.
+// DrawUndo draws the command that UndoReminder returns, if there is one.
 func DrawUndo(page *ui.Page, o edit.Outcome) {
 	if undo, ok := UndoReminder(o); ok {
 		page.Say(ui.Plain, undo.Text+":")
@@ -62,7 +62,7 @@ func DrawUndo(page *ui.Page, o edit.Outcome) {
 	}
 }
 
-// UndoReminder names the command that ends a temporary write early, if the outcome is that of one.
+// UndoReminder names the command that ends a temporary write early. For any other write, ok is false.
 func UndoReminder(o edit.Outcome) (undo ui.Reminder, ok bool) {
 	began, moved, setsRole := false, false, false
 	for _, c := range o.Changes {

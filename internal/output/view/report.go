@@ -28,7 +28,7 @@ type report struct {
 	added, changed, removed int
 
 	notes    []ui.Cell // go right under the totals
-	warnings []string  // to draw on the page, and not only on standard error
+	warnings []string  // these are drawn on the page as well as on standard error
 
 	alerts       []alert // these are never cut
 	remarks      []edit.Remark
@@ -40,14 +40,14 @@ type report struct {
 	gainers, losers, sensitiveGainers int
 
 	joinerRoles   map[rbac.Email]string // the first role of each new member, unless they stay Suspended
-	rolesInAlerts map[givenRole]bool    // by an alert
+	rolesInAlerts map[givenRole]bool    // the roles that an alert reports
 	newAdmins     map[rbac.Email]bool   // the members who become Admins
 	removedIDs    map[rbac.ID]bool
 	entrantCounts map[rbac.PlaceName]int
-	isTruncated   bool // something was left out of the drawing
+	isTruncated   bool // a list of names was shortened
 }
 
-// changeRun is the changes to one thing, or to one member's overrides or tenant role at one place.
+// changeRun is the changes to one entity, or to one member's overrides or tenant role at one place.
 type changeRun []rbac.Change
 
 func newReport(o edit.Outcome) *report {
@@ -134,7 +134,8 @@ func (r *report) addSpanNotes(o edit.Outcome) {
 	}
 }
 
-// isDroppedWithRemoval reports whether a change is to an override or a tenant role of a member or place that is removed.
+// isDroppedWithRemoval reports whether a change drops an override or a tenant role because its member or place is
+// removed.
 func (r *report) isDroppedWithRemoval(c rbac.Change) bool {
 	return c.InLayer() && (r.removedIDs[c.Subject] || r.removedIDs[c.Place.Workspace] || r.removedIDs[c.Place.Tenant])
 }
@@ -209,7 +210,7 @@ func (r *report) draw(page *ui.Page) {
 	}
 }
 
-// truncateNames names the first few, and remembers if that leaves any out.
+// truncateNames lists the first few names, and notes in the report if any names are left out.
 func (r *report) truncateNames(names []string, limit int) string {
 	if len(names) == limit+1 { // "and 1 more" would take as much room
 		limit++

@@ -11,10 +11,10 @@ import (
 	"permctl/internal/output/ui"
 )
 
-// FollowUp is the annex of a review's decisions.
+// FollowUp is the extra section in the report of a review's decisions.
 type FollowUp review.FollowUp
 
-// Report implements Annex. What is left to do comes first.
+// Report implements ExtraSection. The list of what is left to do comes first.
 func (f FollowUp) Report(p *ui.Printer, o edit.Outcome, last func(*ui.Page)) error {
 	if p.ForScripts() {
 		return printOutcome(p, record.ReviewOutcome{Outcome: record.OutcomeOf(o), FollowUp: review.FollowUp(f)}, o)

@@ -65,8 +65,8 @@ func (r *report) drawShiftTable(page *ui.Page, t shiftTable, shifts []impact.Shi
 	})
 }
 
-// foldShifts makes the rows, and keeps those of the same members together. An exception comes
-// before a crowd, and new Admins come last, since the top of the report has said what they get.
+// foldShifts groups gains or losses into rows, and keeps the rows of the same members together. Rows with few members
+// come first. New Admins come last, because the top of the report already names them.
 func (r *report) foldShifts(shifts []impact.Shift) []shiftRow {
 	rows := lists.Map(lists.GroupBy(shifts, func(s impact.Shift) string {
 		if s.Permission == nil {

@@ -18,7 +18,7 @@ import (
 // Checklist is what to do in Xano.
 type Checklist struct {
 	steps.List
-	State *rbac.State // that it leads to
+	State *rbac.State // the team that Xano matches once the steps are done
 	Since string      // completes "3 steps since …"
 }
 
@@ -83,7 +83,8 @@ func drawSteps(page *ui.Page, list []steps.Step, earlier int, beforeScreen strin
 		}
 		number := earlier + i + 1
 		values := lists.Map(s.Values, func(v steps.Value) [2]string { return [2]string{v.Title, v.Value} })
-		page.Task(ui.Task{Number: number, Done: s.Done, Text: s.Text, Values: values, Notes: record.StepCautions(s, number)})
+		notes := record.StepCautions(s, number)
+		page.Task(ui.Task{Number: number, Done: s.Done, Text: s.Text, Values: values, Notes: notes})
 	}
 }
 
@@ -97,7 +98,7 @@ func drawUpcoming(page *ui.Page, due []steps.Due, format ui.Format) {
 	for _, d := range due[:min(len(due), mostTimes)] {
 		if format == ui.Markdown {
 			list.Add(when.WithLocal(d.Time), d.Summary)
-		} else { // where a list would wrap
+		} else { // a list would wrap these lines on a terminal
 			page.Line(ui.Plain, when.WithLocal(d.Time)+": "+d.Summary)
 		}
 	}

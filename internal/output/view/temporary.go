@@ -34,7 +34,7 @@ func temporaryValues(s *rbac.State, records []record.TemporaryValue, lives []rba
 	return values
 }
 
-// TemporaryValues prints temporary values. For people, what one write began is one entry.
+// TemporaryValues prints the members' temporary values. The table has one entry for all the values that a write began.
 func TemporaryValues(
 	p *ui.Printer, s *rbac.State, members []*rbac.Member, only *rbac.Workspace, history []rbac.Entry,
 ) error {
@@ -85,7 +85,7 @@ func headingFor(t temporaryValue, now time.Time) string {
 	return inForce
 }
 
-// temporaryWriteRow tells of the values that one write began: what, when, and who set them.
+// temporaryWriteRow describes the values that one write began: what they are, when they apply, and who set them.
 func temporaryWriteRow(values []temporaryValue) []ui.Cell {
 	first := values[0]
 	lines := foldValues(values)

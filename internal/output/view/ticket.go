@@ -22,7 +22,7 @@ type TicketAnswer struct {
 	ticket.Ticket
 	Answers []ReadingAnswer // for each reading that can be asked, best first
 
-	// RecentChanges is what changed in the past days. It is set if every reading is allowed, and the store has a history.
+	// RecentChanges is set if every reading is allowed and the store has a history.
 	RecentChanges *explain.AccessChanges
 }
 
@@ -48,7 +48,7 @@ func (v Explanations) deniedAt() (places []rbac.PlaceName) {
 	return places
 }
 
-// describeQuestion words what a reading asks, with the name to ask it by.
+// describeQuestion says what a reading asks, followed by the name to use on the command line.
 func (v Explanations) describeQuestion() string {
 	topic := v.Rows[0][0].Topic
 	if topic.IsRoute() {
@@ -144,7 +144,7 @@ func (t TicketAnswer) draw(page *ui.Page) {
 	t.drawNextQuestions(page, toConfirm)
 }
 
-// drawOpening says how the ticket was read, and warns of a no that a yes could hide.
+// drawOpening says how the ticket was read. It warns if the first reading is allowed but another likely reading is not.
 func (t TicketAnswer) drawOpening(page *ui.Page, best, others []ReadingAnswer) {
 	lead := "The ticket was read as: "
 	if t.Restricts {
@@ -160,7 +160,8 @@ func (t TicketAnswer) drawOpening(page *ui.Page, best, others []ReadingAnswer) {
 	if i := slices.IndexFunc(best, ReadingAnswer.isDenied); i >= 0 {
 		page.Lead(ui.Warn, fmt.Sprintf("The first is allowed, but not: %s.", readings[i]))
 	} else if i := slices.IndexFunc(others, isCloseAndDenied); i >= 0 {
-		page.Lead(ui.Warn, fmt.Sprintf("That is allowed, but another reading is not: %s.", others[i].Answer.describeQuestion()))
+		denied := others[i].Answer.describeQuestion()
+		page.Lead(ui.Warn, fmt.Sprintf("That is allowed, but another reading is not: %s.", denied))
 	}
 }
 

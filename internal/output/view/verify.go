@@ -51,7 +51,7 @@ func driftList(v xano.Verdict) ui.List {
 	return list
 }
 
-// noDifferenceText is what to say when nothing was found. It claims nothing about a log that was not read or is empty.
+// noDifferenceText says that nothing was found. It claims nothing about an audit log that was not read or is empty.
 func noDifferenceText(v xano.Verdict) string {
 	switch a := v.Activity; {
 	case a != nil && len(a.Unread) > 0:

@@ -12,7 +12,7 @@ import (
 	"permctl/internal/output/ui"
 )
 
-// maxRows is where a table of changes stops.
+// maxRows is the largest number of rows that a table of changes shows.
 const maxRows = 50
 
 // levelsCell keeps each letter in its own column, as in -RU-, so that a matrix can be scanned.

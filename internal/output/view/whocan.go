@@ -25,7 +25,7 @@ func WhoCan(p *ui.Printer, s *rbac.State, questions []rbac.Question) error {
 	}.print(p, questions)
 }
 
-// WhoCanIndirectly is WhoCan with every way counted.
+// WhoCanIndirectly prints who is allowed something at each of some places, counting indirect ways too.
 func WhoCanIndirectly(p *ui.Printer, s *rbac.State, questions []rbac.Question) error {
 	defer p.Aside(func(page *ui.Page) { drawCaveats(page, s, questions...) })
 	return holderTable[record.IndirectHolder]{
@@ -45,12 +45,12 @@ func WhoCanIndirectly(p *ui.Printer, s *rbac.State, questions []rbac.Question) e
 // holderTable finds and prints the members for whom an answer is yes, as records of type T.
 type holderTable[T any] struct {
 	members  []*rbac.Member
-	column   string // the heading of what words says
+	column   string // the heading of the column that describe fills
 	find     func(rbac.Question) (T, bool)
 	describe func(T) (_ record.Holder, how string)
 }
 
-// holdersAt puts an open question to each member.
+// holdersAt asks the question for each member, and returns a record for each member who is allowed.
 func (h holderTable[T]) holdersAt(q rbac.Question) (records []T) {
 	for _, q.Member = range h.members {
 		if found, allowed := h.find(q); allowed {
@@ -60,7 +60,7 @@ func (h holderTable[T]) holdersAt(q rbac.Question) (records []T) {
 	return records
 }
 
-// print gives people one table for the places that agree.
+// print prints the holders. In the tables for people, places with the same holders share a table.
 func (h holderTable[T]) print(p *ui.Printer, questions []rbac.Question) error {
 	each := func(yield func(T) bool) {
 		for _, q := range questions {
@@ -84,7 +84,7 @@ func (h holderTable[T]) print(p *ui.Printer, questions []rbac.Question) error {
 	})
 }
 
-// digest is the same for the same holders at another place.
+// digest hashes the holders at a place, so that places with the same holders can be grouped.
 func (h holderTable[T]) digest(q rbac.Question) [sha256.Size]byte {
 	var text []byte
 	for _, found := range h.holdersAt(q) {

@@ -10,7 +10,7 @@ import (
 	"permctl/internal/xano"
 )
 
-// XanoWhoami prints role × scope × effective, for each permission.
+// XanoWhoami prints, for each permission, what the role gives, what the token's scope gives, and what takes effect.
 func XanoWhoami(p *ui.Printer, me *xano.Me) error {
 	id, err := record.XanoIdentityOf(me)
 	if err != nil {
