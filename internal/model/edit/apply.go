@@ -68,8 +68,8 @@ type applier struct {
 func (a *applier) check(line int, err error) bool { return !a.problems.Add(a.edit.at(line), err) }
 
 func (a *applier) workspaces() {
-	entries := lists.Map(a.edit.Workspaces, func(spec WorkspaceSpec) naming {
-		return naming{spec.Mention, spec.RenamedFrom}
+	entries := lists.Map(a.edit.Workspaces, func(spec WorkspaceSpec) entryName {
+		return entryName{spec.Mention, spec.RenamedFrom}
 	})
 	identities := a.identify(rbac.KindWorkspace, entries, func(name rbac.Name) (found identity) {
 		if w := a.work.FindWorkspace(name); w != nil {
@@ -91,7 +91,7 @@ func (a *applier) workspaces() {
 }
 
 func (a *applier) tenants(workspace rbac.ID, specs []TenantSpec) {
-	entries := lists.Map(specs, func(spec TenantSpec) naming { return naming{spec.Mention, spec.RenamedFrom} })
+	entries := lists.Map(specs, func(spec TenantSpec) entryName { return entryName{spec.Mention, spec.RenamedFrom} })
 	identities := a.identify(rbac.KindTenant, entries, func(name rbac.Name) (found identity) {
 		if t := a.work.FindTenant(workspace, name); t != nil {
 			return identity{t.ID, t.Name}
@@ -108,7 +108,7 @@ func (a *applier) tenants(workspace rbac.ID, specs []TenantSpec) {
 }
 
 func (a *applier) roles() {
-	entries := lists.Map(a.edit.Roles, func(spec RoleSpec) naming { return naming{spec.Mention, spec.RenamedFrom} })
+	entries := lists.Map(a.edit.Roles, func(spec RoleSpec) entryName { return entryName{spec.Mention, spec.RenamedFrom} })
 	identities := a.identify(rbac.KindRole, entries, func(name rbac.Name) (found identity) {
 		if r := a.work.FindRole(name); r != nil {
 			return identity{r.ID, r.Name}
@@ -125,8 +125,8 @@ func (a *applier) roles() {
 }
 
 func (a *applier) members() {
-	entries := lists.Map(a.edit.Members, func(spec MemberSpec) naming {
-		return naming{Mention{rbac.Name(spec.Email), spec.Line}, rbac.Name(spec.RenamedFrom)}
+	entries := lists.Map(a.edit.Members, func(spec MemberSpec) entryName {
+		return entryName{Mention{rbac.Name(spec.Email), spec.Line}, rbac.Name(spec.RenamedFrom)}
 	})
 	identities := a.identify(rbac.KindMember, entries, func(name rbac.Name) (found identity) {
 		if m := a.work.FindMember(rbac.Email(name)); m != nil {

@@ -60,7 +60,7 @@ func Run(s *rbac.Stored, e Edit, past Past) (Result, error) {
 
 // Plan is Run, but it leaves broken expectations for the caller to show.
 func Plan(s *rbac.Stored, e Edit, past Past) (Result, error) {
-	w, after, err := carryOut(s, e, past)
+	w, after, err := applyToDraft(s, e, past)
 	if err != nil {
 		return Result{}, err
 	}
@@ -76,7 +76,7 @@ func Plan(s *rbac.Stored, e Edit, past Past) (Result, error) {
 		Time:     s.Time.UTC(),
 		Changes:  changes,
 		Impact:   impact.Of(s, after),
-		Warnings: slices.Concat(w.warnings, w.notice.warnings(s, after), warnings(e, after, changes)),
+		Warnings: slices.Concat(w.warnings, w.temporaryNotes.warnings(s, after), warnings(e, after, changes)),
 	}
 	outcome.Remarks = Remarks(e, after, outcome)
 	return Result{
@@ -90,14 +90,14 @@ func Plan(s *rbac.Stored, e Edit, past Past) (Result, error) {
 
 // Changes returns how an edit's result would differ from a state, even if a rule would refuse it.
 func Changes(s *rbac.Stored, e Edit) (changes []rbac.Change, warnings []string, err error) {
-	w, after, err := carryOut(s, e, nil)
+	w, after, err := applyToDraft(s, e, nil)
 	if err != nil {
 		return nil, nil, err
 	}
 	return rbac.Diff(s, after), w.warnings, nil
 }
 
-func carryOut(s *rbac.Stored, e Edit, past Past) (*work, *rbac.Stored, error) {
+func applyToDraft(s *rbac.Stored, e Edit, past Past) (*work, *rbac.Stored, error) {
 	if !s.Scope().Covers(e.Scope()) {
 		return nil, nil, rbac.ErrOutOfScope
 	}
@@ -115,12 +115,12 @@ type work struct {
 	draft *rbac.Draft
 	past  Past
 
-	label        string // leads the revision's summary
-	undoes       rbac.Revision
-	warnings     []string
-	expectations []expect.Result
-	lasting      func() *rbac.State
-	notice       notice
+	label          string // leads the revision's summary
+	undoes         rbac.Revision
+	warnings       []string
+	expectations   []expect.Result
+	lasting        func() *rbac.State
+	temporaryNotes temporaryNotes
 }
 
 func (w *work) warn(format string, args ...any) {

@@ -50,18 +50,18 @@ func (e Invite) apply(w *work) error {
 
 // joining returns the way to give a new member their role.
 func (e Invite) joining(w *work, role rbac.ID) (func(*rbac.Member) error, error) {
-	lasting, meanwhile, term := rbac.Suspended, role, e.Term
+	lasting, temporaryRole, term := rbac.Suspended, role, e.Term
 	if e.startsOnly() { // a joiner has the role for good, and is Suspended until the start
 		start, err := e.start(w.Time)
 		if err != nil {
 			return nil, err
 		}
-		lasting, meanwhile, term = role, rbac.Suspended, Term{Until: &start}
+		lasting, temporaryRole, term = role, rbac.Suspended, Term{Until: &start}
 	}
 	set, err := w.setter(term)
 	return func(m *rbac.Member) error {
 		m.Role = lasting
-		return set.role(m, rbac.OwnRole(), meanwhile)
+		return set.role(m, rbac.OwnRole(), temporaryRole)
 	}, err
 }
 

@@ -47,7 +47,7 @@ func (e SetOverrides) apply(w *work) error {
 	}
 	for _, m := range members {
 		for _, place := range places {
-			w.noteUnmet(w.draft.MemberByID(m.ID), place, e.Settings)
+			w.noteOverruled(w.draft.MemberByID(m.ID), place, e.Settings)
 		}
 	}
 	return nil

@@ -37,8 +37,8 @@ const (
 
 func (r Remark) String() string { return r.Who + ": " + r.Text }
 
-// topic is what several members' remarks have in common.
-type topic struct {
+// sharedRemark is what several members' remarks have in common.
+type sharedRemark struct {
 	kind         RemarkKind
 	place        rbac.PlaceName
 	text, advice string
@@ -46,15 +46,15 @@ type topic struct {
 }
 
 type remark struct {
-	topic
+	sharedRemark
 	member rbac.Email
 }
 
 // Remarks tells what follows each temporary value that an edit gives, and which ones it ends.
 func Remarks(e Edit, after *rbac.Stored, o Outcome) []Remark {
 	found := slices.Concat(returns(after, o), endings(e, after, o))
-	return lists.Map(lists.GroupBy(found, func(r remark) topic { return r.topic }), func(alike []remark) Remark {
-		t, members := alike[0].topic, lists.Distinct(lists.Map(alike, func(r remark) rbac.Email { return r.member }))
+	return lists.Map(lists.GroupBy(found, func(r remark) sharedRemark { return r.sharedRemark }), func(alike []remark) Remark {
+		t, members := alike[0].sharedRemark, lists.Distinct(lists.Map(alike, func(r remark) rbac.Email { return r.member }))
 		names := 3
 		if t.kind == ReturnsAdmin {
 			names = len(members)
@@ -73,7 +73,7 @@ func returns(after *rbac.Stored, o Outcome) (found []remark) {
 			continue
 		}
 		m := after.MemberByID(c.Subject)
-		if t, ok := whatReturns(after, m, *c.After.Temporary); ok {
+		if t, ok := valueBeneath(after, m, *c.After.Temporary); ok {
 			found = append(found, remark{t, m.Email})
 		}
 	}
@@ -91,14 +91,14 @@ func endings(e Edit, after *rbac.Stored, o Outcome) (found []remark) {
 	for _, c := range o.Changes {
 		if c.Fate(after.Time).Stops() && after.MemberByID(c.Subject) != nil && after.Has(*c.Before.Temporary) {
 			ended = append(ended, c)
-			needsUndo = needsUndo || starts.goOn(rbac.Email(c.Name), *c.Before.Temporary)
+			needsUndo = needsUndo || starts.becomesPermanent(rbac.Email(c.Name), *c.Before.Temporary)
 		}
 	}
 	for _, c := range ended {
 		m, old := after.MemberByID(c.Subject), *c.Before.Temporary
-		t := whatEnds(after, old)
+		t := endedValue(after, old)
 		switch {
-		case starts.goOn(m.Email, old):
+		case starts.becomesPermanent(m.Email, old):
 			t.text += " Access that was to end then is now for good."
 			t.advice, t.keep = "To keep the date, undo this and run:", asTemporary(e, m, old.Cell, t.keep.Span)
 		case needsUndo:
@@ -119,11 +119,11 @@ func asTemporary(e Edit, m *rbac.Member, cell rbac.Cell, span rbac.Span) rbac.Te
 	return rbac.Temporary{Cell: cell, Value: m.Value(cell), Span: span}
 }
 
-// whatReturns finds the temporary value that lies beneath t, and is on top of the cell again when t ends.
-func whatReturns(s *rbac.Stored, m *rbac.Member, t rbac.Temporary) (topic, bool) {
+// valueBeneath finds the temporary value that lies beneath t, and is on top of the cell again when t ends.
+func valueBeneath(s *rbac.Stored, m *rbac.Member, t rbac.Temporary) (sharedRemark, bool) {
 	next, found := m.TemporaryAt(t.Cell, t.Until)
 	if !found || next.From.Equal(t.Until) || next.Number > t.Number {
-		return topic{}, false
+		return sharedRemark{}, false
 	}
 	kind, value := Returns, s.Spell(next.Cell, next.Value)
 	if next.Role == rbac.Admin {
@@ -133,10 +133,10 @@ func whatReturns(s *rbac.Stored, m *rbac.Member, t rbac.Temporary) (topic, bool)
 		value = next.Setting().String()
 	}
 	text := fmt.Sprintf("then %s again, until %s", value, when.UTC(next.Until))
-	return topic{kind: kind, place: s.PlaceByID(t.Place).Name(), text: text}, true
+	return sharedRemark{kind: kind, place: s.PlaceByID(t.Place).Name(), text: text}, true
 }
 
-func whatEnds(s *rbac.Stored, old rbac.Temporary) topic {
+func endedValue(s *rbac.Stored, old rbac.Temporary) sharedRemark {
 	verb, keep := "cancels", rbac.Temporary{Cell: old.Cell, Relative: old.Relative, Span: old.Span}
 	if !old.From.After(s.Time) {
 		verb, keep.From = "ends", time.Time{}
@@ -144,7 +144,7 @@ func whatEnds(s *rbac.Stored, old rbac.Temporary) topic {
 	if !old.IsRelative() {
 		keep.Value = old.Value
 	}
-	return topic{
+	return sharedRemark{
 		kind: Ends, place: s.PlaceByID(old.Place).Name(), keep: keep,
 		text:   fmt.Sprintf("this %s %s, which was to last %s.", verb, s.Describe(old), keep.Words()),
 		advice: "To keep the date, run after this:",
@@ -173,8 +173,8 @@ func laterGains(gained []impact.Shift) gainStarts {
 	return starts
 }
 
-// goOn reports whether a member now keeps some access that was to stop when a temporary value ended.
-func (g gainStarts) goOn(member rbac.Email, t rbac.Temporary) bool {
+// becomesPermanent reports whether a member now keeps some access that was to stop when a temporary value ended.
+func (g gainStarts) becomesPermanent(member rbac.Email, t rbac.Temporary) bool {
 	permissions := g[gainStart{member, t.Until}]
 	return t.IsRole && len(permissions) > 0 || !t.IsRole && slices.Contains(permissions, t.Permission)
 }

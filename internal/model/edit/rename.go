@@ -9,8 +9,8 @@ import (
 	"permctl/internal/model/rbac"
 )
 
-// naming is how a file names one thing.
-type naming struct {
+// entryName is how a file names one thing.
+type entryName struct {
 	Mention
 	from rbac.Name // its renamed_from
 }
@@ -23,12 +23,12 @@ type identity struct {
 
 // identify says which stored thing each of a section's entries is, and the name
 // that it is to have. An entry for a new thing has no id.
-func (a *applier) identify(kind rbac.Kind, entries []naming, find func(rbac.Name) identity) []identity {
-	listed, renamed := map[rbac.Key]naming{}, map[rbac.Key]bool{}
+func (a *applier) identify(kind rbac.Kind, entries []entryName, find func(rbac.Name) identity) []identity {
+	listed, renamed := map[rbac.Key]entryName{}, map[rbac.Key]bool{}
 	for _, e := range entries {
 		listed[rbac.KeyOf(e.Name)] = e
 	}
-	return lists.Map(entries, func(e naming) identity {
+	return lists.Map(entries, func(e entryName) identity {
 		stored, from := find(e.Name), rbac.KeyOf(e.from)
 		if stored.id == 0 || from == rbac.KeyOf(e.Name) { // only a rename changes the spelling
 			stored.name = e.Name

@@ -96,18 +96,18 @@ func (e DeleteRole) apply(w *work) error {
 		}
 		return nil
 	}
-	heir, err := w.Role(e.Reassign)
+	replacement, err := w.Role(e.Reassign)
 	if err != nil {
 		return err
 	}
-	if heir == role {
+	if replacement == role {
 		return fault.Invalidf("the holders of %s cannot be moved to the role being deleted", role.Name).
 			WithHint("Name another role with --reassign.")
 	}
-	// The heir takes the role's place wherever that is, so no temporary value ends.
+	// The replacement takes the role's place wherever that is, so no temporary value ends.
 	for _, m := range holders {
 		m = m.Clone()
-		m.ReplaceRole(role.ID, heir.ID, w.Time)
+		m.ReplaceRole(role.ID, replacement.ID, w.Time)
 		if err := w.draft.PutMember(m); err != nil {
 			return err
 		}

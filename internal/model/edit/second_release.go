@@ -29,8 +29,8 @@ func ForSecondRelease(e Edit) Edit {
 	return e
 }
 
-// Caveats says what an edit loses by being carried out by the second release.
-func Caveats(e Edit) []string {
+// SecondReleaseWarnings says what an edit loses by being carried out by the second release.
+func SecondReleaseWarnings(e Edit) []string {
 	if set, ok := e.(SetOverrides); ok && slices.ContainsFunc(set.Settings, rbac.Setting.IsRelative) {
 		return []string{"the server is from an earlier release, which stores a temporary += or -= as the whole value " +
 			"that it gives now: that does not follow a later change of role"}

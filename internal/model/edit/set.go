@@ -36,7 +36,7 @@ func (s setter) role(m *rbac.Member, cell rbac.Cell, role rbac.ID) error {
 	t := rbac.Temporary{Cell: cell, Value: value, Span: s.span}
 	hasEffect, err := s.lay(m, t)
 	if !hasEffect {
-		s.notice.noEffect(m, s.Spell(cell, value))
+		s.temporaryNotes.noEffect(m, s.Spell(cell, value))
 	}
 	return err
 }
@@ -63,18 +63,18 @@ func (s setter) overrides(m *rbac.Member, place rbac.Place, settings []rbac.Sett
 			}
 			stored = stored || hasEffect
 			if !hasEffect && slices.ContainsFunc(settings, func(s rbac.Setting) bool { return !s.All && s.Covers(p) }) {
-				s.notice.noEffect(m, setting.String())
+				s.temporaryNotes.noEffect(m, setting.String())
 			}
 		}
 	}
 	if i := slices.IndexFunc(settings, func(s rbac.Setting) bool { return s.All }); i >= 0 && !stored {
-		s.notice.noEffect(m, settings[i].String())
+		s.temporaryNotes.noEffect(m, settings[i].String())
 	}
 	return nil
 }
 
 func (s setter) lay(m *rbac.Member, t rbac.Temporary) (hasEffect bool, _ error) {
-	s.notice.hiddenBy(m, m.Overruling(t, s.Time))
+	s.temporaryNotes.hiddenBy(m, m.Overruling(t, s.Time))
 	if s.term.secondRelease {
 		return s.layAsSecondRelease(m, t)
 	}

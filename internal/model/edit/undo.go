@@ -30,12 +30,12 @@ func (e Undo) apply(w *work) error {
 	if len(entries) != int(w.Revision-e.Revision)+1 {
 		return fmt.Errorf("the history from revision %d on is not whole", e.Revision)
 	}
-	u := undoing{entries[len(entries)-1], NotUndone(entries[:len(entries)-1], e.Revision)}
+	u := undoRequest{entries[len(entries)-1], NotUndone(entries[:len(entries)-1], e.Revision)}
 	if err := u.checkNotUndone(); err != nil {
 		return err
 	}
 	if u.isOfTemporaryWrite() {
-		u.target.Changes, err = u.whatStillStands(w)
+		u.target.Changes, err = u.changesToTakeBack(w)
 	} else {
 		err = cmp.Or(u.checkUnchanged(), u.checkMembersUnused())
 	}
@@ -47,11 +47,11 @@ func (e Undo) apply(w *work) error {
 	if err == nil {
 		_, err = w.draft.Finish()
 	}
-	return u.blame(err)
+	return u.nameTheCause(err)
 }
 
-// undoing is the revision to undo, and those that still count after it, newest first.
-type undoing struct {
+// undoRequest is the revision to undo, and those that still count after it, newest first.
+type undoRequest struct {
 	target rbac.Entry
 	later  []rbac.Entry
 }
@@ -72,7 +72,7 @@ func NotUndone(later []rbac.Entry, target rbac.Revision) (kept []rbac.Entry) {
 	return kept
 }
 
-func (u undoing) checkNotUndone() error {
+func (u undoRequest) checkNotUndone() error {
 	if i := slices.IndexFunc(u.later, func(e rbac.Entry) bool { return e.Undoes == u.target.Revision }); i >= 0 {
 		undo := u.later[i].Revision
 		return fault.Refusedf("revision %d cannot be undone: revision %d has undone it already",
@@ -86,7 +86,7 @@ const hasChanged = "has since changed"
 
 // checkUnchanged refuses to undo a value that has changed since. It treats all the temporary values of a cell
 // as a single value, because an old value put back among newer ones would be out of order.
-func (u undoing) checkUnchanged() error {
+func (u undoRequest) checkUnchanged() error {
 	whole := func(a rbac.Address) rbac.Address {
 		a.Number = 0
 		return a
@@ -100,7 +100,7 @@ func (u undoing) checkUnchanged() error {
 
 // checkMembersUnused refuses to remove a member who has since been given
 // overrides or tenant roles. Those are part of the member, and would be removed unnoticed.
-func (u undoing) checkMembersUnused() error {
+func (u undoRequest) checkMembersUnused() error {
 	created, seen := map[rbac.ID]bool{}, map[rbac.Address]bool{}
 	for _, c := range u.target.Changes {
 		created[c.Subject] = created[c.Subject] || c.Creates()
@@ -114,8 +114,8 @@ func (u undoing) checkMembersUnused() error {
 
 const dependsOn = "depends on what it would remove, with"
 
-// blame turns a clash with the present team into a refusal that names the revision behind it.
-func (u undoing) blame(err error) error {
+// nameTheCause turns a clash with the present team into a refusal that names the revision behind it.
+func (u undoRequest) nameTheCause(err error) error {
 	var refusal error
 	if taken, ok := errors.AsType[*rbac.TakenError](err); ok {
 		refusal = u.refuseFor("has since given the same name to", func(c rbac.Change) bool {
@@ -141,7 +141,7 @@ func (u undoing) blame(err error) error {
 }
 
 // refuseFor names the newest later revision with a change that stands in the way, or returns nil.
-func (u undoing) refuseFor(did string, blocks func(rbac.Change) bool) error {
+func (u undoRequest) refuseFor(did string, blocks func(rbac.Change) bool) error {
 	for _, e := range u.later {
 		if i := slices.IndexFunc(e.Changes, blocks); i >= 0 {
 			return fault.Refusedf("revision %d cannot be undone: revision %d %s %s",

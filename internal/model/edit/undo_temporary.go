@@ -11,7 +11,7 @@ import (
 
 // isOfTemporaryWrite reports whether the revision only began or moved
 // temporary values, perhaps for new members who are Suspended beneath them.
-func (u undoing) isOfTemporaryWrite() bool {
+func (u undoRequest) isOfTemporaryWrite() bool {
 	gives := false
 	for _, c := range u.target.Changes {
 		fate := c.Fate(u.target.Time)
@@ -25,24 +25,24 @@ func (u undoing) isOfTemporaryWrite() bool {
 	return gives
 }
 
-// sequel is what later revisions did to one temporary value.
-type sequel struct {
+// laterChange is what later revisions have done to one of the temporary values that a revision wrote.
+type laterChange struct {
 	moved   bool
 	gone    bool          // it is no longer at its address
 	endedBy rbac.Revision // if it did not run out by itself
 }
 
-// sequels follows each of the revision's temporary values. It also finds the members whom anything else has changed.
-func (u undoing) sequels() (sequels map[rbac.Address]*sequel, inUse map[rbac.ID]bool) {
-	sequels, inUse = map[rbac.Address]*sequel{}, map[rbac.ID]bool{}
+// laterChanges follows each of the revision's temporary values. It also finds the members whom anything else has changed.
+func (u undoRequest) laterChanges() (laterChanges map[rbac.Address]*laterChange, inUse map[rbac.ID]bool) {
+	laterChanges, inUse = map[rbac.Address]*laterChange{}, map[rbac.ID]bool{}
 	for _, c := range u.target.Changes {
 		if c.Kind == rbac.KindTemporary {
-			sequels[c.Address] = &sequel{}
+			laterChanges[c.Address] = &laterChange{}
 		}
 	}
 	for _, e := range slices.Backward(u.later) {
 		for _, c := range e.Changes {
-			switch s, fate := sequels[c.Address], c.Fate(e.Time); {
+			switch s, fate := laterChanges[c.Address], c.Fate(e.Time); {
 			case s == nil || s.gone:
 				inUse[c.Subject] = true
 			case fate == rbac.Moved:
@@ -55,17 +55,17 @@ func (u undoing) sequels() (sequels map[rbac.Address]*sequel, inUse map[rbac.ID]
 			}
 		}
 	}
-	return sequels, inUse
+	return laterChanges, inUse
 }
 
-// whatStillStands returns the changes of a temporary write that are to be taken back. It leaves out the values
+// changesToTakeBack returns the changes of a temporary write that are to be taken back. It leaves out the values
 // that are gone already, and keeps on the team a new member whom anything else has changed since.
-func (u undoing) whatStillStands(w *work) (standing []rbac.Change, _ error) {
-	sequels, inUse := u.sequels()
+func (u undoRequest) changesToTakeBack(w *work) (standing []rbac.Change, _ error) {
+	laterChanges, inUse := u.laterChanges()
 	var staying []rbac.Name
 	var ended []string
 	for _, c := range u.target.Changes {
-		switch s := sequels[c.Address]; {
+		switch s := laterChanges[c.Address]; {
 		case s == nil && inUse[c.Subject]:
 			if w.MemberByID(c.Subject) != nil {
 				staying = append(staying, c.Name)
@@ -82,7 +82,7 @@ func (u undoing) whatStillStands(w *work) (standing []rbac.Change, _ error) {
 	switch {
 	case len(standing) == 0 && len(ended) > 0:
 		return nil, u.refuseFor("has already ended what it began for", func(c rbac.Change) bool {
-			return sequels[c.Address] != nil && sequels[c.Address].endedBy != 0
+			return laterChanges[c.Address] != nil && laterChanges[c.Address].endedBy != 0
 		})
 	case len(standing) == 0:
 		w.warn("what revision %d began has ended by itself", u.target.Revision)

@@ -32,7 +32,7 @@ func warnings(e Edit, stored *rbac.Stored, changes []rbac.Change) (lines []strin
 			if hasNewRole[c.Subject] {
 				set[c.Address] = true
 			}
-			if line := inert(stored, c); !seen[line] {
+			if line := whyWithoutEffect(stored, c); !seen[line] {
 				idle, seen[line] = append(idle, line), true
 			}
 		}
@@ -41,7 +41,7 @@ func warnings(e Edit, stored *rbac.Stored, changes []rbac.Change) (lines []strin
 	_, isCopy := e.(Copy) // which replaces every override
 	if assign, _ := e.(Assign); !isCopy && !assign.startsOnly() {
 		for _, id := range lists.Distinct(newRole) {
-			if line := survivors(stored, stored.MemberByID(id), set); line != "" {
+			if line := keptOverrides(stored, stored.MemberByID(id), set); line != "" {
 				kept = append(kept, line)
 			}
 		}
@@ -56,9 +56,9 @@ func firstFew(lines []string) []string {
 	return append(lines[:maxWarnings], fmt.Sprintf("and %s more like these", english.Number(len(lines)-maxWarnings)))
 }
 
-// inert says why an override or a tenant role does nothing, or returns "".
+// whyWithoutEffect says why an override or a tenant role does nothing, or returns "".
 // Being hidden by a temporary value has a warning of its own.
-func inert(s *rbac.Stored, c rbac.Change) string {
+func whyWithoutEffect(s *rbac.Stored, c rbac.Change) string {
 	m, place := s.MemberByID(c.Subject), s.PlaceByID(c.Place)
 	var span rbac.Span
 	if t := c.After.Temporary; t != nil {
@@ -81,9 +81,9 @@ func inert(s *rbac.Stored, c rbac.Change) string {
 	return ""
 }
 
-// survivors names the lasting overrides and tenant roles that outlive a change of role, apart from those
+// keptOverrides names the lasting overrides and tenant roles that outlive a change of role, apart from those
 // that were just set.
-func survivors(s *rbac.Stored, m *rbac.Member, set map[rbac.Address]bool) string {
+func keptOverrides(s *rbac.Stored, m *rbac.Member, set map[rbac.Address]bool) string {
 	var kept []string
 	for _, layer := range s.LayersOf(m) {
 		var values []string

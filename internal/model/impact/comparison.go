@@ -53,7 +53,7 @@ type comparison struct {
 	places        PlaceList    // the places that both states have, as they are afterwards
 	oldPlaces     []rbac.Place // the same places, as they were before
 	alike         [][]int      // the numbers of the places, grouped by their settings before and after
-	gatesMoved    bool
+	gatesChanged  bool
 	byRoles       map[[2]rbac.ID]moves
 	rows          []*shiftRow
 	rowIndex      map[rowKey]*shiftRow
@@ -63,42 +63,42 @@ func newComparison(before, after *rbac.Stored) *comparison {
 	isNew := func(place rbac.Place) bool { return !before.HasPlace(place.ID()) }
 	c := &comparison{
 		before: before.WithoutMembers(), after: after.WithoutMembers(),
-		places:     NewPlaceList(slices.DeleteFunc(after.Places(), isNew)),
-		gatesMoved: before.Instance != after.Instance,
-		byRoles:    map[[2]rbac.ID]moves{}, rowIndex: map[rowKey]*shiftRow{},
+		places:       NewPlaceList(slices.DeleteFunc(after.Places(), isNew)),
+		gatesChanged: before.Instance != after.Instance,
+		byRoles:      map[[2]rbac.ID]moves{}, rowIndex: map[rowKey]*shiftRow{},
 	}
 	var numbers []int
 	for i, place := range c.places.All {
 		old := before.PlaceByID(place.ID())
 		numbers, c.oldPlaces = append(numbers, i), append(c.oldPlaces, old)
-		c.gatesMoved = c.gatesMoved || shapeOf(old) != shapeOf(place)
+		c.gatesChanged = c.gatesChanged || settingsOf(old) != settingsOf(place)
 	}
-	c.alike = lists.GroupBy(numbers, func(i int) [2]shape {
-		return [2]shape{shapeOf(c.oldPlaces[i]), shapeOf(c.places.All[i])}
+	c.alike = lists.GroupBy(numbers, func(i int) [2]placeSettings {
+		return [2]placeSettings{settingsOf(c.oldPlaces[i]), settingsOf(c.places.All[i])}
 	})
 	return c
 }
 
-// shape is the settings of a place that an effective value can depend on.
-type shape struct {
+// placeSettings is the settings of a place that an effective value can depend on.
+type placeSettings struct {
 	inWorkspace bool
 	tenant      rbac.TenantSettings
 }
 
-func shapeOf(place rbac.Place) shape {
+func settingsOf(place rbac.Place) placeSettings {
 	if place.Tenant == nil {
-		return shape{inWorkspace: place.Workspace != nil}
+		return placeSettings{inWorkspace: place.Workspace != nil}
 	}
-	return shape{true, place.Tenant.TenantSettings}
+	return placeSettings{true, place.Tenant.TenantSettings}
 }
 
 // affects is a cheap test that rules out the members whose access cannot have changed.
 func (c *comparison) affects(old, m *rbac.Member) bool {
-	roleMoved := func(id rbac.ID) bool { return id != 0 && c.before.RoleByID(id).Values != c.after.RoleByID(id).Values }
-	return c.gatesMoved || old.Role != m.Role || roleMoved(m.Role) ||
+	roleChanged := func(id rbac.ID) bool { return id != 0 && c.before.RoleByID(id).Values != c.after.RoleByID(id).Values }
+	return c.gatesChanged || old.Role != m.Role || roleChanged(m.Role) ||
 		!slices.Equal(old.Layers, m.Layers) || !slices.Equal(old.Temporary, m.Temporary) ||
-		slices.ContainsFunc(m.Layers, func(l rbac.Layer) bool { return roleMoved(l.Role) }) ||
-		slices.ContainsFunc(m.Temporary, func(t rbac.Temporary) bool { return roleMoved(t.Role) })
+		slices.ContainsFunc(m.Layers, func(l rbac.Layer) bool { return roleChanged(l.Role) }) ||
+		slices.ContainsFunc(m.Temporary, func(t rbac.Temporary) bool { return roleChanged(t.Role) })
 }
 
 // period is a member in force before and after a write, for a span in which neither changes by itself.
@@ -167,12 +167,12 @@ func (c *comparison) compareAt(i int, periods []period, found moves) {
 		was, is := c.before.Access(p.before, c.oldPlaces[i]), c.after.Access(p.after, c.places.All[i])
 		gained, lost = append(gained, is.Without(was)), append(lost, was.Without(is))
 	}
-	eachStretch(periods, gained, func(span rbac.Span, moved *rbac.Access) { c.note(found, i, true, span, moved) })
-	eachStretch(periods, lost, func(span rbac.Span, moved *rbac.Access) { c.note(found, i, false, span, moved) })
+	eachUnbrokenRun(periods, gained, func(span rbac.Span, moved *rbac.Access) { c.note(found, i, true, span, moved) })
+	eachUnbrokenRun(periods, lost, func(span rbac.Span, moved *rbac.Access) { c.note(found, i, false, span, moved) })
 }
 
-// eachStretch takes what has moved in each period, and passes each level on once for every unbroken run of periods.
-func eachStretch(periods []period, moved []rbac.Access, each func(rbac.Span, *rbac.Access)) {
+// eachUnbrokenRun takes what has moved in each period, and passes each level on once for every unbroken run of periods.
+func eachUnbrokenRun(periods []period, moved []rbac.Access, each func(rbac.Span, *rbac.Access)) {
 	for first, open := range moved {
 		if first > 0 {
 			open = open.Without(moved[first-1])

@@ -20,7 +20,7 @@ func Hidden(before, after *rbac.Stored) (hidings []Hiding) {
 	if len(members) == 0 {
 		return nil
 	}
-	h := hider{write: newComparison(before.AsOf(after.Time), after)}
+	h := hidingSearch{write: newComparison(before.AsOf(after.Time), after)}
 	h.values = h.write.withinAfter()
 	for _, m := range members {
 		old := before.MemberByID(m.ID)
@@ -34,7 +34,7 @@ func Hidden(before, after *rbac.Stored) (hidings []Hiding) {
 	return hidings
 }
 
-type hider struct {
+type hidingSearch struct {
 	write  *comparison // of the teams before and after the write
 	values *comparison // of a member with and without some values, both after the write
 }
@@ -48,7 +48,7 @@ func (c *comparison) withinAfter() *comparison {
 }
 
 // hiding tries the values that were written together, and then all at once, since several can hide the same thing.
-func (h hider) hiding(old, m *rbac.Member) (by []rbac.Temporary) {
+func (h hidingSearch) hiding(old, m *rbac.Member) (by []rbac.Temporary) {
 	type write struct {
 		place rbac.PlaceID
 		span  rbac.Span
@@ -81,7 +81,7 @@ func isUncovered(t rbac.Temporary, old, m *rbac.Member) bool {
 	})
 }
 
-func (h hider) hides(old, m *rbac.Member, values []rbac.Temporary) bool {
+func (h hidingSearch) hides(old, m *rbac.Member, values []rbac.Temporary) bool {
 	without := func(m *rbac.Member) *rbac.Member {
 		bare := *m
 		bare.Temporary = slices.DeleteFunc(slices.Clone(m.Temporary), func(t rbac.Temporary) bool {

@@ -41,7 +41,7 @@ func (s Shift) IsSensitive() bool {
 }
 
 // Between works out what is gained and lost from one team in force to a later team in force.
-func Between(before, after *rbac.State) Impact { return Of(before.Frozen(), after.Frozen()) }
+func Between(before, after *rbac.State) Impact { return Of(before.AsLasting(), after.AsLasting()) }
 
 // Of works out what a write gives and takes, at every time from its own on.
 func Of(before, after *rbac.Stored) Impact {

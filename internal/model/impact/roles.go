@@ -58,7 +58,7 @@ func shiftsOfCell(before, after *rbac.Stored, cell rbac.Cell, old, m *rbac.Membe
 		if was == is {
 			continue
 		}
-		if n := len(shifts) - 1; n >= 0 && shifts[n].goesOn(period, was, is) {
+		if n := len(shifts) - 1; n >= 0 && shifts[n].continuesInto(period, was, is) {
 			shifts[n].Until = period.Until
 			continue
 		}
@@ -70,7 +70,7 @@ func shiftsOfCell(before, after *rbac.Stored, cell rbac.Cell, old, m *rbac.Membe
 	return shifts
 }
 
-// goesOn reports whether a shift ends just when a period starts that has the same two roles.
-func (s RoleShift) goesOn(period rbac.Span, was, is rbac.ID) bool {
+// continuesInto reports whether a shift ends just when a period starts that has the same two roles.
+func (s RoleShift) continuesInto(period rbac.Span, was, is rbac.ID) bool {
 	return s.Until.Equal(period.From) && s.Before.Role == was && s.After.Role == is
 }

@@ -62,7 +62,7 @@ func (c Change) Creates() bool { return !c.InLayer() && !c.Before.Set }
 // Removes reports whether the change is part of removing a workspace, tenant, role or member.
 func (c Change) Removes() bool { return !c.InLayer() && !c.After.Set }
 
-// Thing names what the change is to: "the instance", "tenant shop/acme", "role Support".
+// Target names what the change is to: "the instance", "tenant shop/acme", "role Support".
 func (c Change) Thing() string {
 	switch c.Kind {
 	case KindInstance:
@@ -80,7 +80,7 @@ func (c Change) Thing() string {
 }
 
 // InLayer reports whether the address is of an override, a tenant role or a temporary value.
-// Each of those is part of a member, not a thing of its own.
+// Each of those is part of a member, and is not a record of its own.
 func (s Address) InLayer() bool {
 	return s.Kind == KindOverride || s.Kind == KindTenantRole || s.Kind == KindTemporary
 }

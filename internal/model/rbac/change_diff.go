@@ -11,24 +11,24 @@ func Diff(before, after *Stored) []Change {
 	d := differ{before: before, after: after, changes: []Change{}}
 	oldInstance, newInstance := before.Instance, after.Instance
 	d.fields(Change{Address: Address{Kind: KindInstance}}, oldInstance.fields(), newInstance.fields())
-	for _, id := range touched(before.workspaces, after.workspaces) {
+	for _, id := range changedIDs(before.workspaces, after.workspaces) {
 		old, w := before.workspaces.get(id), after.workspaces.get(id)
-		d.fields(d.about(KindWorkspace, id, PlaceID{Workspace: id}, latest(old, w).Name), old.fields(), w.fields())
+		d.fields(d.about(KindWorkspace, id, PlaceID{Workspace: id}, newerOf(old, w).Name), old.fields(), w.fields())
 	}
-	for _, id := range touched(before.tenants, after.tenants) {
+	for _, id := range changedIDs(before.tenants, after.tenants) {
 		old, t := before.tenants.get(id), after.tenants.get(id)
-		last := latest(old, t)
+		last := newerOf(old, t)
 		d.fields(d.about(KindTenant, id, PlaceID{last.Workspace, id}, last.Name), old.fields(), t.fields())
 	}
-	for _, id := range touched(before.roles, after.roles) {
+	for _, id := range changedIDs(before.roles, after.roles) {
 		if old, r := before.roles.get(id), after.roles.get(id); id >= FirstID {
-			d.fields(d.about(KindRole, id, PlaceID{}, latest(old, r).Name), old.fields(), r.fields())
+			d.fields(d.about(KindRole, id, PlaceID{}, newerOf(old, r).Name), old.fields(), r.fields())
 		}
 	}
-	members := touched(before.members, after.members)
+	members := changedIDs(before.members, after.members)
 	for _, id := range members {
 		old, m := before.members.get(id), after.members.get(id)
-		c := d.about(KindMember, id, PlaceID{}, Name(latest(old, m).Email))
+		c := d.about(KindMember, id, PlaceID{}, Name(newerOf(old, m).Email))
 		d.fields(c, old.fields(&before.Team), m.fields(&after.Team))
 	}
 	for _, id := range members {
@@ -36,14 +36,14 @@ func Diff(before, after *Stored) []Change {
 	}
 	for _, id := range members {
 		old, m := before.members.get(id), after.members.get(id)
-		d.layers(latest(old, m), latest(&Member{}, old), latest(&Member{}, m))
+		d.layers(newerOf(old, m), newerOf(&Member{}, old), newerOf(&Member{}, m))
 		d.temporary(old, m, false)
 	}
 	return d.changes
 }
 
-// latest returns now, unless that is nil.
-func latest[T any](then, now *T) *T {
+// newerOf returns the later version of a record, or the earlier version if the record was removed.
+func newerOf[T any](then, now *T) *T {
 	if now == nil {
 		return then
 	}
@@ -57,7 +57,7 @@ type differ struct {
 
 func (d *differ) about(kind Kind, subject ID, place PlaceID, name Name) Change {
 	then, now := d.before.PlaceByID(place), d.after.PlaceByID(place)
-	where := Place{latest(then.Workspace, now.Workspace), latest(then.Tenant, now.Tenant)}
+	where := Place{newerOf(then.Workspace, now.Workspace), newerOf(then.Tenant, now.Tenant)}
 	return Change{Address: Address{Kind: kind, Subject: subject, Place: place}, Name: name, Where: where.Name()}
 }
 
@@ -109,8 +109,8 @@ func (d *differ) layers(subject, before, after *Member) {
 
 // temporary compares a member's temporary roles, or else all their other temporary values. Either member may be nil.
 func (d *differ) temporary(old, m *Member, ownRole bool) {
-	subject, none := latest(old, m), &Member{}
-	old, m = latest(none, old), latest(none, m)
+	subject, none := newerOf(old, m), &Member{}
+	old, m = newerOf(none, old), newerOf(none, m)
 	if slices.Equal(old.Temporary, m.Temporary) {
 		return
 	}

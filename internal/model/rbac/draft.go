@@ -17,9 +17,9 @@ type Draft struct {
 	// Tolerate, if set, is called for each new name or email that breaks the rules, and the draft then accepts it.
 	Tolerate func(error)
 
-	base  *Stored
-	next  Stored
-	looks map[Kind]map[label][]ID // see checkNewName
+	base       *Stored
+	next       Stored
+	lookalikes map[Kind]map[label][]ID // see checkNewName
 }
 
 // Draft starts a change to the state, which itself stays as it is.
@@ -31,13 +31,13 @@ func (s *Stored) Draft() *Draft {
 }
 
 func (s *Stored) draft() *Draft {
-	d := &Draft{base: s, next: *s, looks: map[Kind]map[label][]ID{}}
+	d := &Draft{base: s, next: *s, lookalikes: map[Kind]map[label][]ID{}}
 	d.next.workspaces, d.next.tenants = s.workspaces.clone(), s.tenants.clone()
 	d.next.roles, d.next.members = s.roles.clone(), s.members.clone()
 	return d
 }
 
-// Peek returns the draft so far, to look names up in. It is good until the
+// Peek returns the draft so far, to look names up in. The result is valid until the
 // draft's workspaces or tenants next change.
 func (d *Draft) Peek() *Stored {
 	d.next.index()
@@ -131,7 +131,7 @@ func (d *Draft) PutRole(r *Role) error {
 		return err
 	}
 	if old := d.next.roles.get(r.ID); old == nil || old.Description != r.Description {
-		if err := d.judge(CheckNoToken("description", r.Description)); err != nil {
+		if err := d.refuseOrTolerate(CheckNoToken("description", r.Description)); err != nil {
 			return err
 		}
 	}
@@ -150,7 +150,7 @@ func (d *Draft) PutMember(m *Member) error {
 	if err := cmp.Or(m.Email.Check(), CheckLine("display name", m.Name)); err != nil {
 		return err
 	}
-	if err := d.judge(m.checkNew(latest(&Member{}, d.next.members.get(m.ID)))); err != nil {
+	if err := d.refuseOrTolerate(m.checkNew(newerOf(&Member{}, d.next.members.get(m.ID)))); err != nil {
 		return err
 	}
 	for i := range m.Layers {

@@ -133,8 +133,8 @@ func (s *Team) unknownMember(ref MemberRef) error {
 	})
 }
 
-// unknown stops searching for near matches after many misses, or a large file
-// that is wrong throughout would take minutes to refuse.
+// unknown returns the error for a name that the team lacks, with the names that are nearest to it. After many misses it
+// stops searching for those, because a large file that is wrong throughout would take minutes to refuse.
 func unknown[S ~string](s *Team, kind Kind, name S, known func() []S) *fault.Error {
 	const maxSearches = 100
 	var names []S

@@ -70,8 +70,8 @@ func (l label) compare(m label) int {
 	return cmp.Compare(l.parent, m.parent)
 }
 
-// touched lists the ids of the things that were added, replaced or removed between two tables, sorted by key.
-func touched[T any](before, after table[T]) []ID {
+// changedIDs lists the ids of the things that were added, replaced or removed between two tables, sorted by key.
+func changedIDs[T any](before, after table[T]) []ID {
 	type entry struct {
 		id    ID
 		label label

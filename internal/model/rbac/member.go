@@ -76,18 +76,18 @@ func (m *Member) Holds(role ID, now time.Time) bool {
 }
 
 // ReplaceRole gives a cloned member another role wherever they hold one.
-func (m *Member) ReplaceRole(role, heir ID, now time.Time) {
+func (m *Member) ReplaceRole(role, replacement ID, now time.Time) {
 	if m.Role == role {
-		m.Role = heir
+		m.Role = replacement
 	}
 	for i := range m.Layers {
 		if m.Layers[i].Role == role {
-			m.Layers[i].Role = heir
+			m.Layers[i].Role = replacement
 		}
 	}
 	for i, t := range m.Temporary {
 		if t.Role == role && t.Unfinished(now) {
-			m.Temporary[i].Role = heir
+			m.Temporary[i].Role = replacement
 		}
 	}
 }

@@ -105,28 +105,28 @@ func checkNewName[T any](d *Draft, t table[T], kind Kind, id ID, l label, name N
 	if old, exists := t.rows[id]; exists && old.label == l || t.ids[l] != 0 { // put reports a name that is taken
 		return nil
 	}
-	if d.looks[kind] == nil {
-		d.looks[kind] = map[label][]ID{}
+	if d.lookalikes[kind] == nil {
+		d.lookalikes[kind] = map[label][]ID{}
 		for other, r := range t.rows {
-			d.looks[kind][r.label.look()] = append(d.looks[kind][r.label.look()], other)
+			d.lookalikes[kind][r.label.look()] = append(d.lookalikes[kind][r.label.look()], other)
 		}
 	}
 	err, look := name.CheckNew(kind), l.look()
-	for _, other := range d.looks[kind][look] {
+	for _, other := range d.lookalikes[kind][look] {
 		if twin, exists := t.rows[other]; err == nil && exists && other != id && twin.label.look() == look {
 			err = fault.Refusedf("the %s name %+q looks the same as %+q, which exists", kind, name, nameOf(twin.thing)).
 				WithHint("They differ only in spaces or invisible characters. " +
 					"Use the one that exists, or choose another name.")
 		}
 	}
-	d.looks[kind][look] = append(d.looks[kind][look], id)
-	return d.judge(err)
+	d.lookalikes[kind][look] = append(d.lookalikes[kind][look], id)
+	return d.refuseOrTolerate(err)
 }
 
 func (l label) look() label { return label{l.parent, Look(l.key)} }
 
-// judge returns the breach of a rule on new names, unless the draft tolerates those.
-func (d *Draft) judge(breach error) error {
+// refuseOrTolerate returns the breach of a rule on new names, unless the draft tolerates those.
+func (d *Draft) refuseOrTolerate(breach error) error {
 	if breach != nil && d.Tolerate != nil {
 		d.Tolerate(breach)
 		return nil

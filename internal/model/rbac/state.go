@@ -22,13 +22,13 @@ func (s *State) Stored() *Stored {
 // AsStored returns one of the state's members as they are stored.
 func (s *State) AsStored(m *Member) *Member { return s.stored.MemberByID(m.ID) }
 
-// Shared returns the same state for another user of it at a later time, such as the next request
-// to a server. Each has their own allowance of searches for near matches.
+// Shared returns the same state for use at a later time, such as by the next request to a server.
+// The copy may search for near matches as often as a new state could.
 func (s *State) Shared(now time.Time) *State {
 	shared := *s
 	shared.Time, shared.misses = now, new(atomic.Int64)
 	return &shared
 }
 
-// Frozen returns a team that has the values in force as its lasting ones, and no others.
-func (s *State) Frozen() *Stored { return s.withoutTemporary() }
+// AsLasting returns a team whose lasting values are the values in force here, and which has no temporary values.
+func (s *State) AsLasting() *Stored { return s.withoutTemporary() }

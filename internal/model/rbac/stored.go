@@ -122,4 +122,4 @@ func (s *Stored) WithoutMembers() *State {
 }
 
 // TouchedMembers lists by email the members who were added, changed or removed in a draft of a team.
-func TouchedMembers(before, after *Stored) []ID { return touched(before.members, after.members) }
+func TouchedMembers(before, after *Stored) []ID { return changedIDs(before.members, after.members) }

@@ -43,7 +43,7 @@ func (c Change) Fate(at time.Time) Fate {
 	return Untouched
 }
 
-// Life is the history of one temporary value.
+// Life is the history of one temporary value, from the revision that began it to its end.
 type Life struct {
 	Member    ID
 	Temporary        // as it was last; if a write ended it, Until is the time of that, to the microsecond
@@ -94,7 +94,7 @@ func (t Temporary) EndedLately(now time.Time) bool {
 	return !t.Unfinished(now) && now.Sub(t.Until) <= Remembered
 }
 
-// Givers returns the last life at each address. Look an unfinished value up there to learn who gave it.
+// LatestLives returns the last life at each address. Look an unfinished value up there to learn who set it.
 func Givers(lives []Life) map[Address]Life {
 	givers := make(map[Address]Life, len(lives))
 	for _, l := range lives {

@@ -67,7 +67,7 @@ func TestOnceAllHasEndedTheLastingWritesAloneCount(t *testing.T) {
 				t.Skipf("the lasting writes alone are refused: %v", err)
 			}
 		}
-		later := s.Team.At(s.Team.Time.AddDate(0, 0, 1)).Frozen()
+		later := s.Team.At(s.Team.Time.AddDate(0, 0, 1)).AsLasting()
 		if got, want := accessfile.Export(later).YAML(), accessfile.Export(lasting).YAML(); !bytes.Equal(got, want) {
 			t.Fatalf("got:\n%s\nwant:\n%s", got, want)
 		}

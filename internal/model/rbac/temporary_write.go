@@ -8,7 +8,8 @@ import (
 // The functions in this file change the temporary values of a cloned member.
 
 // Lay puts a temporary value on top of its cell, and gives it its number. If it repeats an unfinished value,
-// Lay moves the unfinished value instead. A whole value that the cell has anyway is not stored: Lay reports false.
+// Lay moves the unfinished value instead.
+// If the member would have this value for the whole period anyway, nothing is stored, and Lay reports false.
 func (s *Stored) Lay(m *Member, t Temporary) (hasEffect bool) {
 	stack := m.UnfinishedOn(t.Cell, s.Time)
 	if repeated := m.repeatedBy(t, s.Time); len(repeated) > 0 {
@@ -99,11 +100,11 @@ func (s *Stored) SuspendFrom(m *Member, start time.Time) {
 	if m.Role == Suspended {
 		return
 	}
-	meanwhile := Temporary{Cell: OwnRole(), Value: Value{Role: m.Role}, Span: Span{Until: start}}
+	oldRole := Temporary{Cell: OwnRole(), Value: Value{Role: m.Role}, Span: Span{Until: start}}
 	if len(stack) > 0 {
-		meanwhile.Number = stack[0].Number - 1
+		oldRole.Number = stack[0].Number - 1
 	}
-	m.SetTemporary(meanwhile)
+	m.SetTemporary(oldRole)
 	m.Role = Suspended
 }
 

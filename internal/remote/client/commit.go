@@ -90,5 +90,5 @@ func (c *Client) Fit(ctx context.Context, e edit.Edit) (_ edit.Edit, warnings []
 	if fault.Is(err, fault.Upgrade) {
 		return nil, nil, fault.From(err).WithHint("Nothing was written. Upgrade permctl on the server.")
 	}
-	return older, edit.Caveats(older), nil // any other refusal comes again with the write
+	return older, edit.SecondReleaseWarnings(older), nil // any other refusal comes again with the write
 }

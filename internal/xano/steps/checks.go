@@ -19,7 +19,7 @@ func (d *possibleDrift) checks() ([]Step, error) {
 		{d.removeMissing, ifMissing},
 		{d.addLeftovers, d.ifLeftOver},
 	} {
-		draft := d.now.Frozen().Draft()
+		draft := d.now.AsLasting().Draft()
 		draft.Tolerate = func(error) {} // the names were accepted when they were given
 		differs, err := worst.team(draft)
 		if err != nil {

@@ -31,7 +31,7 @@ type replay struct {
 func newReplay(t *testing.T, s *rbac.State) replay {
 	t.Helper()
 	r, file := replay{t, filepath.Join(t.TempDir(), "s.db")}, filepath.Join(t.TempDir(), "team.yaml")
-	if err := os.WriteFile(file, accessfile.Export(s.Frozen()).YAML(), 0o600); err != nil {
+	if err := os.WriteFile(file, accessfile.Export(s.AsLasting()).YAML(), 0o600); err != nil {
 		t.Fatal(err)
 	}
 	r.run("apply", "-f", file)
@@ -66,7 +66,7 @@ func (r replay) state() *rbac.State {
 
 // access is a team's export without what needs no step.
 func access(s *rbac.State) string {
-	text := regexp.MustCompile(`(?m)^    (name|description|xano_id): .*\n`).ReplaceAllString(string(accessfile.Export(s.Frozen()).YAML()), "")
+	text := regexp.MustCompile(`(?m)^    (name|description|xano_id): .*\n`).ReplaceAllString(string(accessfile.Export(s.AsLasting()).YAML()), "")
 	return strings.ToLower(strings.ReplaceAll(text, ": {}\n", ":\n"))
 }
 

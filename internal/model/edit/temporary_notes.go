@@ -10,23 +10,23 @@ import (
 	"permctl/internal/model/rbac"
 )
 
-// notice gathers what an edit must say about temporary values, beyond its changes.
-type notice struct {
-	unneeded []unneeded
-	hidden   []impact.Hiding // found by the edit itself, where it may change nothing
+// temporaryNotes gathers what an edit must say about temporary values, beyond its changes.
+type temporaryNotes struct {
+	unstoredValue []unstoredValue
+	hidden        []impact.Hiding // found by the edit itself, where it may change nothing
 }
 
-// unneeded is a temporary value that a member has anyway.
-type unneeded struct {
+// unstoredValue is a temporary value that is not stored, because the member would have it for the whole period anyway.
+type unstoredValue struct {
 	member rbac.Email
 	value  string
 }
 
-func (n *notice) noEffect(m *rbac.Member, value string) {
-	n.unneeded = append(n.unneeded, unneeded{m.Email, value})
+func (n *temporaryNotes) noEffect(m *rbac.Member, value string) {
+	n.unstoredValue = append(n.unstoredValue, unstoredValue{m.Email, value})
 }
 
-func (n *notice) hiddenBy(m *rbac.Member, values []rbac.Temporary) {
+func (n *temporaryNotes) hiddenBy(m *rbac.Member, values []rbac.Temporary) {
 	if len(values) > 0 {
 		n.hidden = append(n.hidden, impact.Hiding{Member: m, By: values})
 	}
@@ -34,12 +34,12 @@ func (n *notice) hiddenBy(m *rbac.Member, values []rbac.Temporary) {
 
 // noteKept notes the temporary values that stay on some cells which a file names.
 func (w *work) noteKept(m *rbac.Member, named cells) {
-	w.notice.hiddenBy(m, slices.DeleteFunc(m.Unfinished(w.Time), func(t rbac.Temporary) bool { return !named(t.Cell) }))
+	w.temporaryNotes.hiddenBy(m, slices.DeleteFunc(m.Unfinished(w.Time), func(t rbac.Temporary) bool { return !named(t.Cell) }))
 }
 
-// noteUnmet notes the temporary values that undo a lasting += or -=. Such a setting starts from the lasting
+// noteOverruled notes the temporary values that undo a lasting += or -=. Such a setting starts from the lasting
 // value, and so may store nothing, even though a temporary role gives or takes the levels that it names.
-func (w *work) noteUnmet(m *rbac.Member, place rbac.Place, settings []rbac.Setting) {
+func (w *work) noteOverruled(m *rbac.Member, place rbac.Place, settings []rbac.Setting) {
 	if len(m.Temporary) == 0 {
 		return
 	}
@@ -55,15 +55,15 @@ func (w *work) noteUnmet(m *rbac.Member, place rbac.Place, settings []rbac.Setti
 			}
 			differing := granted(nil, s.Permission) ^ granted([]rbac.Temporary{t}, s.Permission)
 			if differing&s.Levels != rbac.None {
-				w.notice.hiddenBy(m, []rbac.Temporary{t})
+				w.temporaryNotes.hiddenBy(m, []rbac.Temporary{t})
 			}
 		}
 	}
 }
 
-func (n *notice) warnings(before, after *rbac.Stored) (lines []string) {
-	for _, alike := range lists.GroupBy(lists.Distinct(n.unneeded), func(u unneeded) string { return u.value }) {
-		members := lists.Map(alike, func(u unneeded) rbac.Email { return u.member })
+func (n *temporaryNotes) warnings(before, after *rbac.Stored) (lines []string) {
+	for _, alike := range lists.GroupBy(lists.Distinct(n.unstoredValue), func(u unstoredValue) string { return u.value }) {
+		members := lists.Map(alike, func(u unstoredValue) rbac.Email { return u.member })
 		lines = append(lines, fmt.Sprintf("%s %s %s for all of that time anyway, so it is not stored, and will not end",
 			english.Some(members, maxWarnings), english.Plural(len(members), "has", "have"), alike[0].value))
 	}
