@@ -112,7 +112,7 @@ func (a *app) checkWritable() error {
 
 func (a *app) write(w write, flags writeFlags) error {
 	if remote, ok := a.backend.(*client.Client); ok {
-		fitted, warnings, err := remote.Fit(a.ctx, w.edit)
+		fitted, warnings, err := remote.AdaptEdit(a.ctx, w.edit)
 		if err != nil {
 			return err
 		}

@@ -16,7 +16,7 @@ import (
 func (x *Explainer) temporaryLives() []rbac.Life {
 	if x.givers == nil {
 		x.allLives = rbac.Lives(x.History)
-		x.givers = rbac.Givers(x.allLives)
+		x.givers = rbac.LatestLives(x.allLives)
 	}
 	return x.allLives
 }

@@ -147,7 +147,9 @@ func (h *header) match(at fault.Position, r record, want layout, table Table) bo
 
 // ignoresColumn reports whether the user asked to leave a column out, by its header or its letter.
 func (t Table) ignoresColumn(s source, column int, title string) bool {
-	isItsName := func(name string) bool { return rbac.Look(name) == rbac.Look(cmp.Or(title, columnName(column))) }
+	isItsName := func(name string) bool {
+		return rbac.VisibleKey(name) == rbac.VisibleKey(cmp.Or(title, columnName(column)))
+	}
 	return t.Hidden == SkipHidden && s.hides(column) || slices.ContainsFunc(t.Ignore, isItsName)
 }
 

@@ -21,8 +21,8 @@ func resolveName(cell string, known func() []rbac.Name, exists func(rbac.Name) b
 	case exists(cleaned):
 		return cleaned
 	}
-	look := rbac.Look(cleaned)
-	alike := slices.DeleteFunc(known(), func(name rbac.Name) bool { return rbac.Look(name) != look })
+	look := rbac.VisibleKey(cleaned)
+	alike := slices.DeleteFunc(known(), func(name rbac.Name) bool { return rbac.VisibleKey(name) != look })
 	if len(alike) == 1 {
 		return alike[0]
 	}

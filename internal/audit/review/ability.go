@@ -136,7 +136,7 @@ type Can struct {
 	Abilities []Ability
 	Places    Places
 	rbac.Span
-	OnlyRound bool // they cannot do it directly there
+	OnlyIndirectly bool // they cannot do it directly there
 }
 
 // cans lists what someone can do over their stages. Direct abilities come before indirect abilities, and within each
@@ -154,7 +154,7 @@ func (f *profiler) cans(stages []Stage, profiles []profile) (all []Can) {
 	slices.Reverse(backwards)
 	ending, _ := onlyNew(backwards)
 	slices.Reverse(ending)
-	for _, onlyRound := range []bool{false, true} {
+	for _, onlyIndirectly := range []bool{false, true} {
 		for first := range stages {
 			if starting[first].IsEmpty() {
 				continue
@@ -162,8 +162,9 @@ func (f *profiler) cans(stages []Stage, profiles []profile) (all []Can) {
 			for last := len(stages) - 1; last >= first; last-- {
 				span := rbac.Span{From: stages[first].From, Until: stages[last].Until}
 				during := starting[first].And(ending[last])
-				all = append(all, f.byPlaces(Can{Span: span, OnlyRound: onlyRound}, func(a Ability) bitset.Set {
-					if onlyRound {
+				pattern := Can{Span: span, OnlyIndirectly: onlyIndirectly}
+				all = append(all, f.byPlaces(pattern, func(a Ability) bitset.Set {
+					if onlyIndirectly {
 						return f.placesOf(during, a.atAll())
 					}
 					return f.placesOf(during, a.directly())

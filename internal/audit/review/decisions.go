@@ -142,5 +142,5 @@ func isCalled(m *rbac.Member, reviewer string) bool {
 	}
 	words := strings.FieldsFunc(reviewer, func(r rune) bool { return strings.ContainsRune(" <>(),;", r) })
 	hasEmail := slices.ContainsFunc(words, func(word string) bool { return rbac.KeyOf(word) == rbac.KeyOf(m.Email) })
-	return hasEmail || rbac.MemberRef(reviewer).Matches(m.Email) || rbac.Look(reviewer) == rbac.Look(m.Name)
+	return hasEmail || rbac.MemberRef(reviewer).Matches(m.Email) || rbac.VisibleKey(reviewer) == rbac.VisibleKey(m.Name)
 }

@@ -74,7 +74,7 @@ func (p *Person) Powers() []Power {
 }
 
 // Where gives "in shop", and the time from which that holds if it is still to come.
-func (a Access) Where() string { return rbac.Span{From: a.From}.After(a.Places.String()) }
+func (a Access) Where() string { return rbac.Span{From: a.From}.AppendTo(a.Places.String()) }
 
 // Workspaces gives "shop", "none", or "shop; payroll from 2027-01-04 08:00 UTC".
 func (p *Person) Workspaces() string {
@@ -87,7 +87,7 @@ func (r *Review) Roles(p *Person) string {
 	var parts []string
 	for i, stage := range p.Stages {
 		if isLast := i+1 == len(p.Stages); isLast || p.Stages[i+1].Role != stage.Role {
-			parts = append(parts, rbac.Span{Until: stage.Until}.After(string(r.State.RoleByID(stage.Role).Name)))
+			parts = append(parts, rbac.Span{Until: stage.Until}.AppendTo(string(r.State.RoleByID(stage.Role).Name)))
 		}
 	}
 	return strings.Join(parts, ", then ")
@@ -97,7 +97,7 @@ func (r *Review) Roles(p *Person) string {
 func (r *Review) FlagWords(p *Person, f Flag) string {
 	switch f {
 	case Admin:
-		return rbac.Span{From: p.Stages[p.firstAdminStage()].From}.After("Admin")
+		return rbac.Span{From: p.Stages[p.firstAdminStage()].From}.AppendTo("Admin")
 	case WasAdmin:
 		return "was an Admin in the period"
 	case Gained:

@@ -29,7 +29,7 @@ func awkwardTeam(t *testing.T, g teamtest.Generator) string {
 	type object = map[string]any
 	names := func(n int) (names []string) {
 		for seen := map[rbac.Key]bool{}; len(names) < n; {
-			if name := awkward(g); rbac.Name(name).Check("") == nil && rbac.Look(name) != "" && !seen[rbac.KeyOf(name)] {
+			if name := awkward(g); rbac.Name(name).Check("") == nil && rbac.VisibleKey(name) != "" && !seen[rbac.KeyOf(name)] {
 				names, seen[rbac.KeyOf(name)] = append(names, name), true
 			}
 		}

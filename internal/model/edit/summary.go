@@ -29,7 +29,7 @@ func summarize(changes []rbac.Change) string {
 		case len(runs) <= 2:
 			return verb(c) + " " + english.And(lists.Map(group, describe))
 		case c.Kind == rbac.KindInstance:
-			return verb(c) + " " + c.Thing()
+			return verb(c) + " " + c.Target()
 		case c.InLayer():
 			n = 0
 			for _, run := range group {
@@ -67,7 +67,7 @@ func describe(run []rbac.Change) string {
 		return fmt.Sprintf("%s=%s", c.Field, cmp.Or(c.After.String(), `""`))
 	}), maxFields)
 	if c.Creates() || c.Removes() {
-		return c.Thing()
+		return c.Target()
 	}
-	return c.Thing() + ": " + values
+	return c.Target() + ": " + values
 }

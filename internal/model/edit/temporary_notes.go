@@ -81,7 +81,7 @@ func hiddenWarnings(s *rbac.Stored, hidings []impact.Hiding) []string {
 		var values []string
 		for _, h := range same {
 			for _, t := range h.By {
-				values = append(values, t.After(s.Describe(t)+in(s.PlaceByID(t.Place).Name())))
+				values = append(values, t.AppendTo(s.Describe(t)+in(s.PlaceByID(t.Place).Name())))
 			}
 		}
 		return cause{same[0].Member.Email, english.Some(lists.Distinct(values), 3)}

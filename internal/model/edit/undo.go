@@ -145,7 +145,7 @@ func (u undoRequest) refuseFor(did string, blocks func(rbac.Change) bool) error 
 	for _, e := range u.later {
 		if i := slices.IndexFunc(e.Changes, blocks); i >= 0 {
 			return fault.Refusedf("revision %d cannot be undone: revision %d %s %s",
-				u.target.Revision, e.Revision, did, e.Changes[i].Thing()).
+				u.target.Revision, e.Revision, did, e.Changes[i].Target()).
 				WithHint("Undo that one first, or make the change by hand. To see it:").
 				WithCommand("log", e.Revision.String())
 		}

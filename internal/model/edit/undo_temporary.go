@@ -71,7 +71,7 @@ func (u undoRequest) changesToTakeBack(w *work) (standing []rbac.Change, _ error
 				staying = append(staying, c.Name)
 			}
 		case s != nil && s.endedBy != 0:
-			ended = append(ended, fmt.Sprintf("%s (by revision %d)", c.Thing(), s.endedBy))
+			ended = append(ended, fmt.Sprintf("%s (by revision %d)", c.Target(), s.endedBy))
 		case s != nil && s.gone:
 		case s != nil && s.moved && c.Fate(u.target.Time) == rbac.Moved:
 			return nil, u.refuseFor(hasChanged, func(later rbac.Change) bool { return later.Address == c.Address })

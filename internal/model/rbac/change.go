@@ -63,7 +63,7 @@ func (c Change) Creates() bool { return !c.InLayer() && !c.Before.Set }
 func (c Change) Removes() bool { return !c.InLayer() && !c.After.Set }
 
 // Target names what the change is to: "the instance", "tenant shop/acme", "role Support".
-func (c Change) Thing() string {
+func (c Change) Target() string {
 	switch c.Kind {
 	case KindInstance:
 		return "the instance"

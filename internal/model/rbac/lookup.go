@@ -120,7 +120,7 @@ func (s *Team) matching(ref MemberRef) []*Member {
 }
 
 // Named lists the loaded members whose display name a reference is.
-func (s *Team) Named(ref MemberRef) []*Member { return s.byName()[Look(ref)] }
+func (s *Team) Named(ref MemberRef) []*Member { return s.byName()[VisibleKey(ref)] }
 
 // unknownMember suggests display names if the reference has a space in it and the whole team is loaded.
 // Otherwise it suggests emails.

@@ -11,9 +11,9 @@ import (
 // The rules in this file hold only where a name or an email is given anew. A store
 // may hold some from before the rules, and those must go on working.
 
-// Look returns a key that is the same for names that differ only in letter case,
+// VisibleKey returns a key that is the same for names that differ only in letter case,
 // invisible characters and kinds of space.
-func Look[S ~string](name S) Key {
+func VisibleKey[S ~string](name S) Key {
 	visible := strings.Map(func(r rune) rune {
 		switch {
 		case r == '\u2800': // the blank Braille pattern
@@ -38,9 +38,9 @@ func (n Name) CheckNew(kind Kind) error {
 	case strings.ContainsFunc(string(n), func(r rune) bool { return unicode.Is(unicode.Bidi_Control, r) }):
 		return fault.Invalidf("the %s name %q holds a character that changes the direction of text", kind, n).
 			WithHint("Type the name again without it.")
-	case Look(n) == "":
+	case VisibleKey(n) == "":
 		return fault.Invalidf("the %s name %+q has no visible character", kind, n).WithHint("Give it a name.")
-	case kind == KindRole && Look(n) == InheritWord:
+	case kind == KindRole && VisibleKey(n) == InheritWord:
 		return CheckRoleName(InheritWord)
 	}
 	return CheckNoToken(string(kind)+" name", string(n))
@@ -123,7 +123,7 @@ func checkNewName[T any](d *Draft, t table[T], kind Kind, id ID, l label, name N
 	return d.refuseOrTolerate(err)
 }
 
-func (l label) look() label { return label{l.parent, Look(l.key)} }
+func (l label) look() label { return label{l.parent, VisibleKey(l.key)} }
 
 // refuseOrTolerate returns the breach of a rule on new names, unless the draft tolerates those.
 func (d *Draft) refuseOrTolerate(breach error) error {

@@ -85,7 +85,7 @@ func (s *State) Situation(place PlaceName, via Via, datasource Datasource) (q Qu
 		return Question{}, err
 	}
 	q.Datasource = datasource
-	if datasource != "" && Look(datasource) == Key(Live) {
+	if datasource != "" && VisibleKey(datasource) == Key(Live) {
 		q.Datasource = Live // an invisible character must not make it another datasource
 	}
 	q.Via, err = ParseVia(string(via))

@@ -38,8 +38,8 @@ func (s Span) Spell(write func(time.Time) string) string {
 	return strings.Join(parts, " ")
 }
 
-// After returns some text with the span's words after it.
-func (s Span) After(text string) string { return strings.TrimSpace(text + " " + s.Words()) }
+// AppendTo returns some text with the span's words after it.
+func (s Span) AppendTo(text string) string { return strings.TrimSpace(text + " " + s.Words()) }
 
 // Periods splits the time from now on at each start and end of some members' temporary values.
 // Nothing changes by itself within a period. The first has no From, and the last no Until.

@@ -66,7 +66,7 @@ func (s *Team) indexMembers() {
 		return pick(func(m *Member) bool { return len(m.Temporary) > 0 })
 	})
 	s.byLocal = s.membersBy(func(m *Member) Key { return KeyOf(m.Email.Local()) })
-	s.byName = s.membersBy(func(m *Member) Key { return Look(m.Name) })
+	s.byName = s.membersBy(func(m *Member) Key { return VisibleKey(m.Name) })
 }
 
 // membersBy returns an index that is built when it is first needed.

@@ -95,7 +95,7 @@ func (t Temporary) EndedLately(now time.Time) bool {
 }
 
 // LatestLives returns the last life at each address. Look an unfinished value up there to learn who set it.
-func Givers(lives []Life) map[Address]Life {
+func LatestLives(lives []Life) map[Address]Life {
 	givers := make(map[Address]Life, len(lives))
 	for _, l := range lives {
 		givers[l.Address(l.Member)] = l

@@ -102,7 +102,7 @@ func TemporaryValues(
 	s *rbac.State, members []*rbac.Member, only *rbac.Workspace, history []rbac.Entry,
 ) (records []TemporaryValue, sources []rbac.Life) {
 	all := rbac.Lives(history)
-	givers, ended := rbac.Givers(all), map[rbac.ID][]rbac.Life{}
+	givers, ended := rbac.LatestLives(all), map[rbac.ID][]rbac.Life{}
 	for _, l := range all {
 		if l.EndedLately(s.Time) && s.HasPlace(l.Place) {
 			ended[l.Member] = append(ended[l.Member], l)

@@ -38,8 +38,8 @@ func (c *card) HasTemporary() bool { return len(c.first.Stages) > 1 }
 
 // abilityLine is one line of what a person can do, such as "See live data" and "in shop".
 type abilityLine struct {
-	What, Where string
-	OnlyRound   bool
+	What, Where    string
+	OnlyIndirectly bool
 }
 
 // cardPerson is one of the people on a card.
@@ -62,7 +62,7 @@ func (p *cardPerson) HasName() bool { return p.Label != string(p.Email) }
 func (p Page) cards() []*card {
 	setters, names := p.lastSetBy(), map[rbac.Key]int{}
 	for _, person := range p.People {
-		names[rbac.Look(person.Name)]++
+		names[rbac.VisibleKey(person.Name)]++
 	}
 	usualDomain := commonestDomain(p.People)
 	return lists.Map(p.Cards(p.Requests), func(from *review.Card) *card {
@@ -76,7 +76,7 @@ func (p Page) cards() []*card {
 			c.Cannot = english.Or(lists.Map(from.Cannot, review.Ability.String))
 		}
 		for _, person := range from.People {
-			shown := p.cardPerson(person, setters, names[rbac.Look(person.Name)] == 1)
+			shown := p.cardPerson(person, setters, names[rbac.VisibleKey(person.Name)] == 1)
 			shown.IsInside = domainOf(person) == usualDomain
 			c.People = append(c.People, shown)
 		}
@@ -102,7 +102,7 @@ func commonestDomain(people []*review.Person) rbac.Key {
 }
 
 func abilityLineOf(can review.Can) abilityLine {
-	return abilityLine{review.Words(can.Abilities), can.Span.After(can.Places.String()), can.OnlyRound}
+	return abilityLine{review.Words(can.Abilities), can.Span.AppendTo(can.Places.String()), can.OnlyIndirectly}
 }
 
 // searchWords names the workspaces that the people can enter, because the card itself may only say "all".
@@ -123,7 +123,7 @@ func (p Page) cardPerson(
 		Between: csvCells(row.AsOf.Format(time.RFC3339), string(row.LastingRole)),
 	}
 	// A name that is shared, or that looks like an email, could pass for someone else.
-	if hasOwnName && rbac.Look(person.Name) != "" && !strings.Contains(person.Name, "@") {
+	if hasOwnName && rbac.VisibleKey(person.Name) != "" && !strings.Contains(person.Name, "@") {
 		c.Label = person.Name
 	}
 	if person.Role == person.LastingRole {

@@ -17,7 +17,7 @@ type exception struct{ What, Origin string }
 // lastSetBy returns the revision that last set each value of the page's members.
 func (p Page) lastSetBy() map[rbac.Address]*rbac.Entry {
 	setters := map[rbac.Address]*rbac.Entry{}
-	for address, l := range rbac.Givers(rbac.Lives(p.History)) {
+	for address, l := range rbac.LatestLives(rbac.Lives(p.History)) {
 		setters[address] = l.Set
 	}
 	for i := range p.History {
@@ -57,7 +57,7 @@ func (p Page) exceptions(person *review.Person, setters map[rbac.Address]*rbac.E
 		if place.Tenant != nil && !place.Tenant.RBAC {
 			where += " (not in effect: its RBAC is off)"
 		}
-		values = append(values, value{text, span.After(where), setters[address]})
+		values = append(values, value{text, span.AppendTo(where), setters[address]})
 	}
 	addressOf := func(kind rbac.Kind, cell rbac.Cell) rbac.Address {
 		return rbac.Address{Kind: kind, Subject: person.ID, Place: cell.Place, Field: cell.Field()}

@@ -47,10 +47,10 @@ type givenRole struct {
 func (r *report) addRoleAlerts(shifts []impact.RoleShift) {
 	for _, s := range shifts {
 		name, isOwn := string(s.Email), s.Place == rbac.PlaceName{}
-		detail := s.Span.After(fmt.Sprintf("role: %s → %s", describeValue(s.Before), describeValue(s.After)))
+		detail := s.Span.AppendTo(fmt.Sprintf("role: %s → %s", describeValue(s.Before), describeValue(s.After)))
 		isNew := isOwn && !s.Before.Set
 		if isNew {
-			detail = s.Span.After("new member")
+			detail = s.Span.AppendTo("new member")
 		}
 		if !isOwn {
 			name += " in " + s.Place.String()
@@ -69,7 +69,7 @@ func (r *report) addRoleAlerts(shifts []impact.RoleShift) {
 			r.newAdmins[s.Email] = true
 		}
 		if isNew && s.After.Role != rbac.Suspended && r.joinerRoles[s.Email] == "" {
-			r.joinerRoles[s.Email] = s.Span.After(s.After.Text)
+			r.joinerRoles[s.Email] = s.Span.AppendTo(s.After.Text)
 		}
 	}
 }
@@ -83,7 +83,7 @@ func (r *report) extractAlerts(run changeRun) changeRun {
 		r.alerts = append(r.alerts, alert{removal, name, "member, was " + run[len(run)-1].Before.Text})
 		return nil
 	case first.Removes():
-		r.alerts = append(r.alerts, alert{removal, first.Thing(), r.describeEntrants(first, "could")})
+		r.alerts = append(r.alerts, alert{removal, first.Target(), r.describeEntrants(first, "could")})
 		return nil
 	case first.Creates() && r.isCoveredByAlert(run[len(run)-1]):
 		return nil

@@ -63,7 +63,7 @@ func (r *report) rowSubject(group foldedChanges) string {
 		places := lists.Map(group[0], func(run changeRun) string { return run[0].Where.String() })
 		return r.truncateNames(names, fewNames) + " in " + r.truncateNames(places, fewNames+1)
 	case len(group) == 1:
-		return first.Thing()
+		return first.Target()
 	}
 	return english.Count(len(group), string(first.Kind)) + ": " + r.truncateNames(names, fewNames)
 }
@@ -139,7 +139,7 @@ func describeValue(recorded rbac.Recorded) string {
 		return rbac.InheritWord
 	}
 	if t := recorded.Temporary; t != nil {
-		return t.After(recorded.Written())
+		return t.AppendTo(recorded.Written())
 	}
 	return cmp.Or(recorded.Text, `""`)
 }

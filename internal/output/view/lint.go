@@ -45,7 +45,7 @@ func drawFileFix(page *ui.Page, s *rbac.State, fix edit.Edit, accessFile string)
 	switch changes, _, err := edit.Changes(s.Stored(), fix); {
 	case err != nil || len(changes) == 0:
 	case changes[0].Removes():
-		page.Say(ui.Plain, fmt.Sprintf("To mend it, remove the %s from %s.", changes[0].Thing(), accessFile))
+		page.Say(ui.Plain, fmt.Sprintf("To mend it, remove the %s from %s.", changes[0].Target(), accessFile))
 	default:
 		page.Say(ui.Plain, "To mend it, merge these lines into "+accessFile+":")
 		drawYAML(page, accessfile.ExportChanges(changes))

@@ -22,7 +22,7 @@ func overrideList(records []record.Override, temporaries []rbac.Temporary) ui.Li
 	list := ui.List{Header: []string{"Member", "Where", "Permission", "Value"}, Empty: "No overrides or tenant roles."}
 	for i, o := range records {
 		written := rbac.Recorded{Text: string(o.Value), Temporary: &temporaries[i]}.Written()
-		list.Add(string(o.Member), o.PlaceName.String(), cellName(o.CellValue), temporaries[i].After(written))
+		list.Add(string(o.Member), o.PlaceName.String(), cellName(o.CellValue), temporaries[i].AppendTo(written))
 	}
 	return list
 }

@@ -38,7 +38,7 @@ func (r *report) drawShifts(page *ui.Page, t shiftTable, shifts []impact.Shift) 
 	}
 	slices.SortStableFunc(spans, func(a, b []impact.Shift) int { return a[0].From.Compare(b[0].From) })
 	for _, together := range spans {
-		page.Heading(together[0].After(t.title))
+		page.Heading(together[0].AppendTo(t.title))
 		r.drawShiftTable(page, t, together, false)
 	}
 }

@@ -34,11 +34,11 @@ func driftList(v xano.Verdict) ui.List {
 	for _, c := range record.DriftChanges(v) {
 		switch {
 		case c.Creates():
-			list.Add(c.Thing(), "missing", "listed")
+			list.Add(c.Target(), "missing", "listed")
 		case c.Removes():
-			list.Add(c.Thing(), "listed", "not listed for this token")
+			list.Add(c.Target(), "listed", "not listed for this token")
 		default:
-			list.Add(c.Thing()+": "+string(c.Field), cmp.Or(c.Before.Text, `""`), cmp.Or(c.After.Text, `""`))
+			list.Add(c.Target()+": "+string(c.Field), cmp.Or(c.Before.Text, `""`), cmp.Or(c.After.Text, `""`))
 		}
 	}
 	if v.Activity != nil {

@@ -72,9 +72,9 @@ func (c *Client) fillInOutcome(ctx context.Context, e edit.Edit, o *edit.Outcome
 // KeepsEvents reports whether the server, which must have replied once, records reviews and tokens.
 func (c *Client) KeepsEvents() bool { return c.level.Has(api.Events) }
 
-// Fit returns an edit as the server will take it, so that a preview shows what will happen. It refuses a temporary edit
-// that a server of the second release would carry out differently from what the user meant.
-func (c *Client) Fit(ctx context.Context, e edit.Edit) (_ edit.Edit, warnings []string, err error) {
+// AdaptEdit returns an edit as the server will take it, so that a preview shows what will happen. It refuses a
+// temporary edit that a server of the second release would carry out differently from what the user meant.
+func (c *Client) AdaptEdit(ctx context.Context, e edit.Edit) (_ edit.Edit, warnings []string, err error) {
 	older, isTemporary := edit.ForSecondRelease(e), edit.IsTemporary(e)
 	if isTemporary && c.level == 0 {
 		_, err = c.Whoami(ctx)

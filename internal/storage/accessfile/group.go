@@ -141,7 +141,7 @@ func newRoster(team *edit.Team) roster {
 		add(r.byLocal, rbac.KeyOf(m.Email.Local()))
 		add(r.holders, rbac.KeyOf(m.Role.Name))
 		if m.Name != "" {
-			add(r.byName, rbac.Look(m.Name))
+			add(r.byName, rbac.VisibleKey(m.Name))
 		}
 	}
 	return r
@@ -173,7 +173,7 @@ func (r roster) find(name rbac.Name, suggest bool) (*edit.MemberSpec, error) {
 		return lists.Map(members, func(m *edit.MemberSpec) rbac.Email { return m.Email })
 	}
 	key := rbac.KeyOf(name)
-	for _, matches := range [][]*edit.MemberSpec{r.byEmail[key], r.byLocal[key], r.byName[rbac.Look(name)]} {
+	for _, matches := range [][]*edit.MemberSpec{r.byEmail[key], r.byLocal[key], r.byName[rbac.VisibleKey(name)]} {
 		if len(matches) == 1 {
 			return matches[0], nil
 		}

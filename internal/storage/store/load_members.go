@@ -50,9 +50,9 @@ func (l *loader) loadByDisplayName(refs []rbac.MemberRef) error {
 	for email := range strings.Lines(emails.String) {
 		l.snap.Directory = append(l.snap.Directory, rbac.Email(strings.TrimSuffix(email, "\n")))
 	}
-	looks := lists.Map(refs, rbac.Look[rbac.MemberRef])
+	looks := lists.Map(refs, rbac.VisibleKey[rbac.MemberRef])
 	alike := lists.Distinct(slices.DeleteFunc(strings.Split(names.String, "\n"), func(name string) bool {
-		return name == "" || !slices.Contains(looks, rbac.Look(name))
+		return name == "" || !slices.Contains(looks, rbac.VisibleKey(name))
 	}))
 	if len(alike) == 0 {
 		return nil
@@ -85,9 +85,9 @@ func unmatched(refs []rbac.MemberRef, members []*rbac.Member) []rbac.MemberRef {
 
 // withDisplayNames returns the members whose display name matches a reference, and who are not loaded yet.
 func withDisplayNames(refs []rbac.MemberRef, everyone, loaded []*rbac.Member) []*rbac.Member {
-	names := lists.Map(refs, rbac.Look[rbac.MemberRef])
+	names := lists.Map(refs, rbac.VisibleKey[rbac.MemberRef])
 	return slices.DeleteFunc(everyone, func(m *rbac.Member) bool {
-		isNamed := m.Name != "" && slices.Contains(names, rbac.Look(m.Name))
+		isNamed := m.Name != "" && slices.Contains(names, rbac.VisibleKey(m.Name))
 		return !isNamed || slices.ContainsFunc(loaded, func(other *rbac.Member) bool { return other.ID == m.ID })
 	})
 }

@@ -36,7 +36,7 @@ func TokenWarnings(
 		case s.After.Role == rbac.Suspended:
 			members, suspended[s.Email] = append(members, s.Member), true
 		case s.Before.Role == rbac.Suspended:
-			members, lifted[s.Email] = append(members, s.Member), append(lifted[s.Email], s.Span.After("again"))
+			members, lifted[s.Email] = append(members, s.Member), append(lifted[s.Email], s.Span.AppendTo("again"))
 		}
 	}
 	if len(members) == 0 {
