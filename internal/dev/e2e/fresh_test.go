@@ -150,6 +150,7 @@ func TestAStoreThatCannotBeUsedIsNeverAnsweredFromMemory(t *testing.T) {
 }
 
 func TestAServerGoesOnSuggestingNames(t *testing.T) {
+	teamtest.Slow(t)
 	reader := withSampleTeam(t, sqlite).serve().as("support", "read")
 	reader.untilInMemory()
 	for range 120 {
@@ -180,6 +181,7 @@ func TestReadersGoOnWhileAWriterWaitsForALongRead(t *testing.T) {
 }
 
 func TestWhoMadeATokenIsKept(t *testing.T) {
+	teamtest.Slow(t)
 	onEachEngine(t, func(t *testing.T, local user) {
 		s := local.serve()
 		leaver := s.as("ops", "write")

@@ -12,6 +12,7 @@ import (
 	"github.com/spf13/pflag"
 
 	"permctl/cmd"
+	"permctl/internal/dev/teamtest"
 )
 
 // expectFile holds a generated file to its content, or under -update writes it.
@@ -142,6 +143,7 @@ func openedAndRestored(t *testing.T, content string, test func(*testing.T, user)
 	})
 	for engine, store := range map[string]func(*testing.T) string{"sqlite": sqlite, "postgres": postgres} {
 		t.Run("restored into "+engine, func(t *testing.T) {
+			teamtest.Slow(t)
 			u := newUser(t).with("PERMCTL_STORE=" + store(t))
 			u.ok("restore", u.write("backup.db", content))
 			test(t, u)

@@ -125,6 +125,7 @@ func throughProxy(u user, drops int32) user {
 }
 
 func TestADroppedReplyDoesNotApplyTwice(t *testing.T) {
+	teamtest.Slow(t)
 	onEachEngine(t, func(t *testing.T, local user) {
 		admin := local.serve().as(owner, "write")
 		match(t, throughProxy(admin, 1).ok("workspace", "create", "blog", "--if-revision", "1"), `\+ +workspace blog`, "Saved as revision 2")

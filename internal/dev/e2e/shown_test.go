@@ -5,6 +5,8 @@ import (
 	"regexp"
 	"strings"
 	"testing"
+
+	"permctl/internal/dev/teamtest"
 )
 
 func TestRemovingAMemberCountsTheirTokens(t *testing.T) {
@@ -23,6 +25,7 @@ func TestRemovingAMemberCountsTheirTokens(t *testing.T) {
 }
 
 func TestATokenTypedInTheWrongPlaceIsNeverShownOrStored(t *testing.T) {
+	teamtest.Slow(t)
 	u := withSampleTeam(t, sqlite)
 	token := strings.TrimSpace(u.ok("token", "create", owner, "--scope", "read"))
 	for _, line := range []string{

@@ -138,6 +138,7 @@ func TestMissingArgumentsAreAskedFor(t *testing.T) {
 }
 
 func TestASpaceContinuesATypedName(t *testing.T) {
+	teamtest.Slow(t)
 	u := withSampleTeam(t, sqlite)
 	u.ok("workspace", "create", "Shop Staging")
 	u.atTerminal("perms", "bulk-edit", "files=R", "-m", "dev").
@@ -148,6 +149,7 @@ func TestASpaceContinuesATypedName(t *testing.T) {
 }
 
 func TestMembersAreFoundByDisplayName(t *testing.T) {
+	teamtest.Slow(t)
 	u := withSampleTeam(t, sqlite)
 	u.ok("member", "set", "finance", "--name", "Ada Byron")
 	u.atTerminal("perms", "copy").
@@ -157,6 +159,7 @@ func TestMembersAreFoundByDisplayName(t *testing.T) {
 }
 
 func TestANewRolesRowsShowWhatItStartsWith(t *testing.T) {
+	teamtest.Slow(t)
 	u := withSampleTeam(t, sqlite)
 	for flag, rows := range map[string]string{
 		"--empty":      `Database +None.*Database Content +None`,
@@ -174,6 +177,7 @@ func TestANewRolesRowsShowWhatItStartsWith(t *testing.T) {
 }
 
 func TestANewRoleCanStartFromItsTasks(t *testing.T) {
+	teamtest.Slow(t)
 	withSampleTeam(t, sqlite).atTerminal("role", "create").
 		line("Name of the new role", "QA"+enter).answer("Start from:.*Support", "need to do"+enter).
 		line("What must they do", "roll back to a backup"+enter).answer("Which of these.*> backup.restore", enter).
@@ -182,6 +186,7 @@ func TestANewRoleCanStartFromItsTasks(t *testing.T) {
 }
 
 func TestThePromptsTakeAStartAndAnEnd(t *testing.T) {
+	teamtest.Slow(t)
 	u := withSampleTeam(t, sqlite)
 	u.atTerminal("assign", "Readonly").answer("Give it to:.*dev", "dev"+enter+enter).
 		line(howLong, "soon"+enter).line("is not a time", "friday 18:00"+enter).line(startingWhen, "monday"+enter).line(confirm, "y"+enter).
@@ -225,6 +230,7 @@ func TestOnlyYesWrites(t *testing.T) {
 }
 
 func TestTheSummaryStandsRightAboveTheQuestion(t *testing.T) {
+	teamtest.Slow(t)
 	u := withSampleTeam(t, sqlite)
 	term := u.atTerminal("perms", "bulk-edit", "all=full", "--all-members", "--all-workspaces")
 	term.waitFor(confirm)

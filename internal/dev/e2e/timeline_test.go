@@ -28,6 +28,7 @@ func (u user) newToken(member string) string {
 }
 
 func TestTheTimelineHasAllThatHappened(t *testing.T) {
+	teamtest.Slow(t)
 	t.Parallel()
 	onEachEngine(t, func(t *testing.T, local user) {
 		server := local.serve()

@@ -67,6 +67,8 @@ func TestAWriteLeavesEveryOtherPlaceAndMemberAlone(t *testing.T) {
 		return edit.Copy{From: "support", To: []rbac.MemberRef{"dev"}, Workspaces: workspaces}
 	}
 	row := edit.OverrideRow{Member: "dev@example.com", PlaceName: acme, TenantRole: "Support"}
+	team := withValuesEverywhere(t).Team
+	before := byPlace(team)
 	for name, c := range map[string]struct {
 		edit    edit.Edit
 		changes string
@@ -86,10 +88,7 @@ func TestAWriteLeavesEveryOtherPlaceAndMemberAlone(t *testing.T) {
 		"a member's own role":           {role("Support", lasting), "dev"},
 	} {
 		t.Run(name, func(t *testing.T) {
-			s := withValuesEverywhere(t)
-			before := byPlace(s.Team)
-			s.Do(c.edit)
-			changed := byPlace(s.Team)
+			changed := byPlace(teamtest.Must(edit.Run(team, c.edit, nil))(t).After)
 			maps.DeleteFunc(changed, func(key, stored string) bool { return stored == before[key] })
 			if got := strings.Join(slices.Sorted(maps.Keys(changed)), ", "); got != c.changes {
 				t.Errorf("it changed %q, want %q", got, c.changes)
