@@ -21,13 +21,15 @@ func ChangedAnswers(before, after *rbac.State) map[string]int {
 		for _, place := range after.Places() {
 			oldMember, oldPlace := before.MemberByID(m.ID), before.PlaceByID(place.ID())
 			for _, topic := range topics {
-				if oldMember == nil || oldPlace.ID() != place.ID() || topic.Action != nil || topic.Narrow(place) != place {
+				if oldMember == nil || oldPlace.ID() != place.ID() ||
+					topic.Action != nil || topic.Narrow(place) != place {
 					continue
 				}
 				for _, via := range []rbac.Via{rbac.UI, rbac.API} {
 					was := before.Allows(rbac.Question{Member: oldMember, Topic: topic, Place: oldPlace, Via: via})
 					if is := after.Allows(rbac.Question{Member: m, Topic: topic, Place: place, Via: via}); is != was {
-						cells[fmt.Sprint(m.Email, place.Name(), topic.Grant, via)] = map[bool]int{true: 1, false: -1}[is]
+						cell := fmt.Sprint(m.Email, place.Name(), topic.Grant, via)
+						cells[cell] = map[bool]int{true: 1, false: -1}[is]
 					}
 				}
 			}

@@ -68,7 +68,7 @@ func TestTheNaiveEvaluatorAgreesOnEveryRoute(t *testing.T) {
 	var oneSided []string
 	for _, route := range routes {
 		if len(answers[route]) != 2 {
-			oneSided = append(oneSided, string(route.Name))
+			oneSided = append(oneSided, route.Name)
 		}
 	}
 	if len(routes)-len(oneSided) < teamtest.Scaled(len(routes)) {
