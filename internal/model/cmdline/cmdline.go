@@ -49,17 +49,37 @@ func Fix(fix *rbac.Fix) []fault.Command {
 
 // Temporary returns the command that gives some members a temporary value.
 func Temporary(s *rbac.Team, t rbac.Temporary, members []rbac.Email) fault.Command {
-	var command fault.Command
-	switch place := s.PlaceByID(t.Place).Name(); {
-	case t.IsRole:
-		command = slices.Concat([]string{"assign", s.Spell(t.Cell, t.Value)}, lists.Strings(members), PlaceFlags(place))
-	case len(members) == 1:
-		command = Override(members[0], place, t.Setting())
-	default:
-		bulkEdit := []string{"perms", "bulk-edit", t.Setting().String()}
-		command = slices.Concat(bulkEdit, Flagged("-m", members), PlaceFlags(place))
+	place := s.PlaceByID(t.Place).Name()
+	if !t.IsRole {
+		return Overrides(members, []rbac.PlaceName{place}, t.Span, t.Setting())
 	}
-	return append(command, spanFlags(t.Span)...)
+	assign := []string{"assign", s.Spell(t.Cell, t.Value)}
+	return slices.Concat(assign, lists.Strings(members), PlaceFlags(place), spanFlags(t.Span))
+}
+
+// Overrides returns the command that applies settings to some members at one tenant or in some workspaces.
+// With the zero span the settings last.
+func Overrides(members []rbac.Email, places []rbac.PlaceName, span rbac.Span, settings ...rbac.Setting) fault.Command {
+	if len(members) == 1 && len(places) == 1 {
+		return append(Override(members[0], places[0], settings...), spanFlags(span)...)
+	}
+	return BulkEdit(Flagged("-m", members), slices.Concat(lists.Map(places, PlaceFlags)...), span, settings...)
+}
+
+// BulkEdit returns the bulk edit of the members and the places that some flags choose.
+func BulkEdit(memberFlags, placeFlags []string, span rbac.Span, settings ...rbac.Setting) fault.Command {
+	words := lists.Map(settings, rbac.Setting.String)
+	return slices.Concat([]string{"perms", "bulk-edit"}, words, memberFlags, placeFlags, spanFlags(span))
+}
+
+// SetDate returns the command that moves a member's start or end. The flag is --starting or --until.
+func SetDate(member rbac.Email, flag string, at time.Time) fault.Command {
+	return fault.Command{"member", "set", string(member), flag, at.Format(time.RFC3339)}
+}
+
+// Assign returns the command that gives a member a role for a span, or for good with the zero span.
+func Assign(role rbac.Name, member rbac.Email, span rbac.Span) fault.Command {
+	return append(fault.Command{"assign", string(role), string(member)}, spanFlags(span)...)
 }
 
 func spanFlags(span rbac.Span) (flags []string) {
