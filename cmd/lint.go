@@ -39,6 +39,6 @@ func (a *app) lintCommand() *cobra.Command {
 			return err
 		}
 		failed := slices.ContainsFunc(findings, func(f lint.Finding) bool { return f.Fails(threshold) })
-		return exitWithAnswer(!failed, view.Findings(a.Printer, s.Stored().Lasting(), findings, a.accessFile()))
+		return exitWithAnswer(!failed, view.Findings(a.Printer, s.Stored().Regular(), findings, a.accessFile()))
 	})
 }

@@ -57,7 +57,7 @@ func (a *app) planCommand() *cobra.Command {
 }
 
 func (a *app) printPlan(cmd *cobra.Command, e edit.Apply, result edit.Result) error {
-	expectations := view.Expectations{Results: result.Expectations, State: result.After.Lasting()}
+	expectations := view.Expectations{Results: result.Expectations, State: result.After.Regular()}
 	expectations.FileWith = func(email rbac.Email) string {
 		isMember := func(m edit.MemberSpec) bool { return rbac.KeyOf(m.Email) == rbac.KeyOf(email) }
 		// Adding a member to the file for a fix's sake would drop all their other overrides.

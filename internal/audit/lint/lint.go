@@ -105,7 +105,7 @@ func ParseSkip(text string) (Skip, error) {
 // Run lints the lasting values of a whole team: a temporary value is deliberate, and ends without a fix.
 // A skip whose subject is no member or role is an error.
 func Run(stored *rbac.Stored, skips []Skip) ([]Finding, error) {
-	s := stored.Lasting()
+	s := stored.Regular()
 	l := &linter{State: s, stored: stored, members: s.Members(), skipped: map[Skip]bool{}}
 	l.custom = slices.DeleteFunc(s.Roles(), (*rbac.Role).Predefined)
 	for _, skip := range skips {

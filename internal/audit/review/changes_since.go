@@ -144,7 +144,7 @@ func (c *changesSinceReview) findGains(reviewed *rbac.Stored, now *rbac.State, r
 	if err != nil {
 		return err
 	}
-	then := before.Lasting()
+	then := before.Regular()
 	if asOf := rows[0].AsOf; !asOf.IsZero() {
 		then = before.At(asOf)
 	}

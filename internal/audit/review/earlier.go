@@ -55,7 +55,7 @@ type Requests map[rbac.ID][]Earlier
 // same workspaces decides on the member. For each review that asked for a change, teamOf is called once, for the whole
 // team that it looked at.
 func (r *Review) StandingRequests(reviews []Applied, teamOf func(Applied) (*rbac.State, error)) (Requests, error) {
-	now := r.State.Stored().Lasting()
+	now := r.State.Stored().Regular()
 	requests, later := Requests{}, map[rbac.ID][]*signoff.Record{}
 	for _, applied := range reviews {
 		var then *rbac.State
@@ -70,7 +70,7 @@ func (r *Review) StandingRequests(reviews []Applied, teamOf func(Applied) (*rbac
 				if err != nil {
 					return nil, err
 				}
-				then = team.Stored().Lasting()
+				then = team.Stored().Regular()
 			}
 			earlier := withChangesSince(Earlier{Decided: d, Time: applied.Time}, then, now)
 			requests[d.ID] = append(requests[d.ID], earlier)

@@ -171,7 +171,7 @@ expect:
   - {member: support@example.com, can: record.edit, workspace: shop}
 `)
 	result := teamtest.Must(edit.Plan(s.Team, file.Apply(false), nil))(s.t)
-	v := view.Expectations{Results: result.Expectations, State: result.After.Lasting(), FileWith: inAccessFile}
+	v := view.Expectations{Results: result.Expectations, State: result.After.Regular(), FileWith: inAccessFile}
 	return view.Plan(p, result.Outcome, v, func(*ui.Page) {})
 }
 

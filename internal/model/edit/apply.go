@@ -49,7 +49,7 @@ func (e Apply) apply(w *work) error {
 		a.pruneRoles()
 	}
 	if after, err := w.draft.Finish(); err == nil {
-		w.expectations, err = expect.Check(after.Lasting(), e.Expect)
+		w.expectations, err = expect.Check(after.Regular(), e.Expect)
 		a.check(0, err)
 	}
 	return a.problems.Err()

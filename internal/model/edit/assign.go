@@ -104,7 +104,10 @@ func (e Assign) leave(w *work, members []*rbac.Member) error {
 	var already []rbac.Email
 	for _, old := range lists.Distinct(members) {
 		m := old.Clone()
-		w.SuspendFrom(m, start)
+		if dates := m.Dates(w.Time); dates.Role != rbac.Suspended && (dates.End.IsZero() || dates.End.After(start)) {
+			m.SetEnd(start, w.Time)
+		}
+		m.CutRoles(start, w.Time)
 		if slices.Equal(m.Temporary, old.Temporary) {
 			already = append(already, m.Email)
 		}

@@ -101,7 +101,7 @@ func applyToDraft(s *rbac.Stored, e Edit, past Past) (*work, *rbac.Stored, error
 	if !s.Scope().Covers(e.Scope()) {
 		return nil, nil, rbac.ErrOutOfScope
 	}
-	w := &work{Stored: s, draft: s.Draft(), past: past, lasting: sync.OnceValue(s.Lasting)}
+	w := &work{Stored: s, draft: s.Draft(), past: past, lasting: sync.OnceValue(s.Regular)}
 	if err := e.apply(w); err != nil {
 		return nil, nil, err
 	}

@@ -35,7 +35,10 @@ func within(workspaces []*rbac.Workspace) cells {
 // A file picks none, so that applying the file again does not end a temporary restriction.
 func (w *work) put(m *rbac.Member, written cells) error {
 	if old := w.MemberByID(m.ID); old != nil {
-		m.EndTemporary(w.Time, func(cell rbac.Cell) bool { return written(cell) || m.Value(cell) != old.Value(cell) })
+		m.EndTemporary(w.Time, func(t rbac.Temporary) bool {
+			cell := t.Cell
+			return written(cell) || m.Value(cell) != old.Value(cell)
+		})
 	}
 	return w.draft.PutMember(m)
 }

@@ -41,14 +41,14 @@ func SecondReleaseWarnings(e Edit) []string {
 func (s setter) layAsSecondRelease(m *rbac.Member, t rbac.Temporary) (hasEffect bool, _ error) {
 	if t.IsRelative() {
 		trial := m.Clone()
-		s.Lay(trial, t)
+		s.Lay(trial, t, func(rbac.Temporary) bool { return true })
 		t.Relative, t.Value = rbac.Setting{}, s.MemberAt(trial, s.Time).Value(t.Cell)
 		if !s.HasThroughout(trial, t.Cell, t.Value, t.Span) {
 			cause := fmt.Sprintf("for %s, what lies beneath the += or -= changes before it ends", m.Email)
 			return false, needsThirdRelease(cause)
 		}
 	}
-	hasEffect = s.Lay(m, t)
+	hasEffect = s.Lay(m, t, func(rbac.Temporary) bool { return true })
 	if slices.ContainsFunc(m.UnfinishedOn(t.Cell, s.Time), func(t rbac.Temporary) bool { return !t.IsPlain() }) {
 		return false, needsThirdRelease(fmt.Sprintf("%s has another temporary value there", m.Email))
 	}

@@ -78,5 +78,5 @@ func (s setter) lay(m *rbac.Member, t rbac.Temporary) (hasEffect bool, _ error) 
 	if s.term.secondRelease {
 		return s.layAsSecondRelease(m, t)
 	}
-	return s.Lay(m, t), nil
+	return s.Lay(m, t, func(rbac.Temporary) bool { return true }), nil
 }

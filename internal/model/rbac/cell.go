@@ -119,3 +119,12 @@ func (c Cell) Setting(v Value) Setting {
 	}
 	return Setting{Permission: c.Permission, Op: Assign, Levels: v.Levels}
 }
+
+// inheritance lists the cells from which an override inherits, the farthest first, and then the override itself.
+func (c Cell) inheritance() []Cell {
+	if c.Place.Tenant == 0 {
+		return []Cell{OwnRole(), c}
+	}
+	inWorkspace := Cell{Place: PlaceID{Workspace: c.Place.Workspace}, Permission: c.Permission}
+	return []Cell{OwnRole(), inWorkspace, {Place: c.Place, IsRole: true}, c}
+}

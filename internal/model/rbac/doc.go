@@ -21,6 +21,8 @@
 //   - A [Standing] is a member at a place, with the layers that apply there.
 //   - A [Cell] is a member's role, one tenant role or one override. It holds a [Value].
 //   - A [Temporary] is a value that lies on top of a cell's lasting one for a [Span]. A [Life] is one in the history.
+//   - A member's [Dates] are their regular role, their start and their end. A limit is a start, an end, a temporary
+//     suspension, or the levels that a temporary override takes away.
 //   - [Stored] is a team with its lasting and its temporary values apart. Edits and exports work on it.
 //   - A [State] is the team in force at a time, from [Stored.At]. Questions are asked of it.
 //   - A [Team] is what those two have in common: things to list and to look up.

@@ -86,7 +86,7 @@ func (f *Fix) end(workspace ID) (until time.Time) {
 			}
 			end = t.From
 		}
-		if until.IsZero() || end.Before(until) {
+		if end.Sub(now) <= LongestTerm && (until.IsZero() || end.Before(until)) {
 			until = end
 		}
 	}
@@ -94,10 +94,12 @@ func (f *Fix) end(workspace ID) (until time.Time) {
 }
 
 func (f *Fix) sets(cell Cell) bool {
-	return !cell.IsRole && slices.ContainsFunc(f.Steps, func(step FixStep) bool {
-		covers := func(s Setting) bool { return s.Covers(cell.Permission) }
-		return step.Place.ID() == cell.Place && slices.ContainsFunc(step.Settings, covers)
-	})
+	return slices.ContainsFunc(f.Steps, func(step FixStep) bool { return step.sets(cell) })
+}
+
+func (step *FixStep) sets(cell Cell) bool {
+	covers := func(s Setting) bool { return s.Covers(cell.Permission) }
+	return !cell.IsRole && step.Place.ID() == cell.Place && slices.ContainsFunc(step.Settings, covers)
 }
 
 // try makes the fix on a copy of the member, as its commands would.
@@ -105,9 +107,11 @@ func (f *Fix) try() (ok bool) {
 	stored, m := f.state.Stored(), f.state.AsStored(f.before).Clone()
 	for _, step := range f.Steps {
 		if f.Until.IsZero() {
-			if stored.Override(m, step.Place, step.Settings...) != nil {
+			old := m.Clone()
+			if stored.OverrideLasting(m, step.Place, step.Settings...) != nil {
 				return false
 			}
+			stored.KeepLimits(old, m, step.sets, func(cell Cell) Levels { return Lifts(cell.Permission, step.Settings) })
 			continue
 		}
 		for i, setting := range step.Settings {
@@ -119,7 +123,7 @@ func (f *Fix) try() (ok bool) {
 				step.Settings[i].Levels |= standing.Stored(setting.Permission).Levels
 				t = NewTemporary(t.Place, step.Settings[i], t.Span)
 			}
-			stored.Lay(m, t)
+			stored.Lay(m, t, func(Temporary) bool { return true })
 		}
 	}
 	f.stored, f.after = m, stored.MemberAt(m, stored.Time)

@@ -14,6 +14,7 @@ type Member struct {
 	Layers []Layer // sorted by place; none is empty
 
 	Temporary []Temporary // in the order of Temporary.Compare, finished or not
+	Marks     Marks
 }
 
 // Layer is what is stored for a member at one place, on top of their role.
@@ -94,7 +95,7 @@ func (m *Member) ReplaceRole(role, replacement ID, now time.Time) {
 
 // In returns a copy of the member with only what counts in one workspace or, for 0, with only their role.
 func (m *Member) In(workspace ID) *Member {
-	narrow := &Member{ID: m.ID, Email: m.Email, Name: m.Name, Role: m.Role}
+	narrow := &Member{ID: m.ID, Email: m.Email, Name: m.Name, Role: m.Role, Marks: m.Marks}
 	for i := range m.Layers {
 		if m.Layers[i].Place.Workspace == workspace {
 			narrow.Layers = append(narrow.Layers, m.Layers[i])
@@ -140,4 +141,19 @@ func (m *Member) findLayer(place PlaceID) (int, bool) {
 		low++
 	}
 	return low, low < len(m.Layers) && m.Layers[low].Place == place
+}
+
+// During returns a copy of the member with only the temporary values that overlap a span.
+// It gives the same answers as the member for as long as the span lasts.
+func (m *Member) During(span Span) *Member {
+	narrow := *m
+	narrow.Temporary = m.pickTemporary(span.overlapsValue)
+	return &narrow
+}
+
+func (s Span) overlapsValue(t Temporary) bool { return s.Overlaps(t.Span) }
+
+// HasSameRoles reports whether two members have the same lasting role, and the same temporary values on it.
+func (m *Member) HasSameRoles(other *Member) bool {
+	return m.Role == other.Role && slices.Equal(m.valuesOn(OwnRole()), other.valuesOn(OwnRole()))
 }

@@ -12,15 +12,17 @@ import (
 // So looking up a name outside the scope returns ErrOutOfScope, and a method
 // that has no error to return panics with it: either is a bug in the caller.
 type Scope struct {
-	Everyone bool
-	Members  []MemberRef // when not everyone
+	Everyone  bool
+	Members   []MemberRef // when not everyone
+	HoldersOf Name        // when not everyone: also the members who have this as their regular role
 
 	// Narrow leaves out the members' layers, but for those in Workspace and its tenants.
 	Narrow    bool
 	Workspace Name
 
 	// OneQuestion lets a store leave out what no question about these members in that workspace can need: the other
-	// workspaces with their tenants and layers, and the roles that the members do not have. A store may ignore it.
+	// workspaces with their tenants and layers, and the roles that the members do not have. It may also leave
+	// out the marks and the freezes, which decide no question. A store may ignore it.
 	OneQuestion Name
 }
 
@@ -60,7 +62,8 @@ func (s Scope) Covers(other Scope) bool {
 	if s.Narrow && (!other.Narrow || KeyOf(s.Workspace) != KeyOf(other.Workspace)) {
 		return false
 	}
-	return s.Everyone || !other.Everyone && !slices.ContainsFunc(other.Members, s.lacks)
+	hasHolders := other.HoldersOf == "" || KeyOf(s.HoldersOf) == KeyOf(other.HoldersOf)
+	return s.Everyone || !other.Everyone && hasHolders && !slices.ContainsFunc(other.Members, s.lacks)
 }
 
 // HasLayersIn reports whether the scope takes in the members' layers in a workspace.
@@ -70,4 +73,13 @@ func (s Scope) HasLayersIn(workspace Name) bool {
 
 func (s Scope) lacks(member MemberRef) bool {
 	return !s.Everyone && !slices.ContainsFunc(s.Members, func(m MemberRef) bool { return KeyOf(m) == KeyOf(member) })
+}
+
+// WithHoldersOf returns the scope with the holders of a role too. It leaves out the holders of Suspended, so that
+// suspending someone is as quick as it can be.
+func (s Scope) WithHoldersOf(role Name) Scope {
+	if !s.Everyone && KeyOf(role) != "suspended" {
+		s.HoldersOf = role
+	}
+	return s
 }

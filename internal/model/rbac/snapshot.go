@@ -21,6 +21,8 @@ type Snapshot struct {
 	Roles      []*Role // the custom ones
 	Members    []*Member
 
+	FreezeSteps []FreezeStep
+
 	// Admins counts the whole team's lasting Admins who have no temporary role.
 	// It is needed unless the scope is everyone.
 	Admins int
@@ -48,10 +50,11 @@ func NewStored(snap Snapshot) (*Stored, error) {
 func newStored(snap Snapshot) *Stored {
 	s := &Stored{Team{
 		Revision: snap.Revision, Time: snap.Time, scope: snap.Scope, nextID: snap.NextID, directory: snap.Directory,
-		workspaces: newTable[Workspace](len(snap.Workspaces)),
-		tenants:    newTable[Tenant](len(snap.Tenants)),
-		roles:      newTable[Role](len(snap.Roles)),
-		members:    newTable[Member](len(snap.Members)),
+		freezeSteps: snap.FreezeSteps,
+		workspaces:  newTable[Workspace](len(snap.Workspaces)),
+		tenants:     newTable[Tenant](len(snap.Tenants)),
+		roles:       newTable[Role](len(snap.Roles)),
+		members:     newTable[Member](len(snap.Members)),
 	}}
 	s.setInstance(snap.Instance)
 	for _, w := range snap.Workspaces {
@@ -91,10 +94,11 @@ func (s *Stored) Snapshot() Snapshot { return s.SnapshotOf(s.scope) }
 func (s *Stored) SnapshotOf(scope Scope) Snapshot {
 	snap := Snapshot{
 		Revision: s.Revision, Time: s.Time, NextID: s.nextID, Scope: scope, Instance: s.Instance,
-		Workspaces: s.Workspaces(),
-		Tenants:    s.tenants.sorted(),
-		Roles:      slices.DeleteFunc(s.Roles(), (*Role).Predefined),
-		Admins:     s.otherAdmins + s.loadedAdmins(),
+		Workspaces:  s.Workspaces(),
+		Tenants:     s.tenants.sorted(),
+		Roles:       slices.DeleteFunc(s.Roles(), (*Role).Predefined),
+		Admins:      s.otherAdmins + s.loadedAdmins(),
+		FreezeSteps: s.freezeSteps,
 	}
 	if scope.Everyone {
 		snap.Members = s.Members()

@@ -97,3 +97,9 @@ func (s *Team) NextChange(m *Member, test func(inForce *Member) bool) *time.Time
 	}
 	return nil
 }
+
+// How far ahead a temporary value may start or end, and how far ahead a member's own start or end may lie.
+const (
+	LongestTerm = 366 * 24 * time.Hour
+	LongestStay = 3653 * 24 * time.Hour // ten years
+)

@@ -31,4 +31,12 @@ func (s *State) Shared(now time.Time) *State {
 }
 
 // AsLasting returns a team whose lasting values are the values in force here, and which has no temporary values.
-func (s *State) AsLasting() *Stored { return s.withoutTemporary() }
+func (s *State) AsLasting() *Stored {
+	lasting := &Stored{s.Team}
+	lasting.replaceWithTemporary(func(m *Member) *Member {
+		bare := *m
+		bare.Temporary, bare.Marks = nil, Marks{}
+		return &bare
+	})
+	return lasting
+}

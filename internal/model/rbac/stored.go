@@ -36,17 +36,12 @@ func (s *Stored) At(now time.Time) *State {
 	return state
 }
 
-// Lasting returns the team as it would be with no temporary values at all.
-func (s *Stored) Lasting() *State { return s.withoutTemporary().InForce() }
-
-func (s *Team) withoutTemporary() *Stored {
-	lasting := &Stored{*s}
-	lasting.replaceWithTemporary(func(m *Member) *Member {
-		bare := *m
-		bare.Temporary = nil
-		return &bare
-	})
-	return lasting
+// Regular returns the team with each member's regular role, and with no temporary values at all.
+// Whatever judges a member's role looks at this, so that it does not take a contractor for Suspended.
+func (s *Stored) Regular() *State {
+	regular := *s
+	regular.replaceWithTemporary(func(m *Member) *Member { return m.Regular(s.Time) })
+	return regular.InForce()
 }
 
 // replaceWithTemporary replaces each member who has temporary values, in a copy of a team.
@@ -80,11 +75,18 @@ func (s *Stored) Times() (times []time.Time) {
 }
 
 // CountTemporary gives "2 temporary values in force and 1 to come", or "" if there are none of either.
+// It does not count the values that stand for members' dates.
 func (s *Stored) CountTemporary() string {
 	inForce, unfinished := 0, 0
 	for _, m := range s.withTemporary() {
-		inForce += len(m.TemporaryInForce(s.Time))
-		unfinished += len(m.Unfinished(s.Time))
+		for _, t := range m.Temporary {
+			if t.Unfinished(s.Time) && !m.IsDate(t, s.Time) {
+				unfinished++
+				if t.InForceAt(s.Time) {
+					inForce++
+				}
+			}
+		}
 	}
 	const noun = "temporary value"
 	switch {

@@ -28,6 +28,7 @@ type Team struct {
 	nextID      ID
 	otherAdmins int     // outside the scope; see HasAdmin
 	directory   []Email // see Snapshot.Directory
+	freezeSteps []FreezeStep
 
 	workspaces table[Workspace]
 	tenants    table[Tenant]

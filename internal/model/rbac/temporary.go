@@ -3,6 +3,7 @@ package rbac
 import (
 	"cmp"
 	"slices"
+	"sort"
 	"time"
 )
 
@@ -81,6 +82,12 @@ func (m *Member) SetTemporary(t Temporary) {
 	}
 }
 
+// Has reports whether the member has exactly this temporary value.
+func (m *Member) Has(t Temporary) bool {
+	i, found := slices.BinarySearchFunc(m.Temporary, t, Temporary.Compare)
+	return found && m.Temporary[i] == t
+}
+
 func (m *Member) pickTemporary(wanted func(Temporary) bool) (values []Temporary) {
 	for _, t := range m.Temporary {
 		if wanted(t) {
@@ -102,13 +109,26 @@ func (m *Member) Unfinished(now time.Time) []Temporary {
 
 // UnfinishedOn is Unfinished for one cell.
 func (m *Member) UnfinishedOn(cell Cell, now time.Time) []Temporary {
-	return m.pickTemporary(func(t Temporary) bool { return t.Cell == cell && t.Unfinished(now) })
+	return slices.DeleteFunc(slices.Clone(m.valuesOn(cell)), func(t Temporary) bool { return !t.Unfinished(now) })
 }
+
+// valuesOn returns the member's own slice of the temporary values on one cell, finished or not.
+func (m *Member) valuesOn(cell Cell) []Temporary {
+	first := sort.Search(len(m.Temporary), func(i int) bool { return m.Temporary[i].Cell.Compare(cell) >= 0 })
+	last := first
+	for last < len(m.Temporary) && m.Temporary[last].Cell == cell {
+		last++
+	}
+	return m.Temporary[first:last]
+}
+
+// is reports whether two values are at the same address of a member.
+func (t Temporary) is(other Temporary) bool { return t.Compare(other) == 0 }
 
 // TemporaryAt returns the topmost temporary value of a cell at a time, if any is in force.
 func (m *Member) TemporaryAt(cell Cell, now time.Time) (Temporary, bool) {
-	for _, t := range slices.Backward(m.Temporary) {
-		if t.Cell == cell && t.InForceAt(now) {
+	for _, t := range slices.Backward(m.valuesOn(cell)) {
+		if t.InForceAt(now) {
 			return t, true
 		}
 	}
@@ -150,8 +170,14 @@ func (s *Team) ValueAtStart(m *Member, t Temporary) Value {
 		return t.Value
 	}
 	start := t.Start(s.Time)
-	m = m.In(t.Place.Workspace)
-	beneath := m.pickTemporary(func(other Temporary) bool { return other.InForceAt(start) && other.Compare(t) < 0 })
+	var beneath []Temporary
+	for _, cell := range t.inheritance() {
+		for _, other := range m.valuesOn(cell) {
+			if other.InForceAt(start) && other.Compare(t) < 0 {
+				beneath = append(beneath, other)
+			}
+		}
+	}
 	standing := s.standing(s.With(m, append(beneath, t)), s.PlaceByID(t.Place))
 	return Value{Overridden: true, Levels: standing.Stored(t.Permission).Levels}
 }

@@ -12,7 +12,7 @@ type Fate int
 const (
 	Untouched Fate = iota // the change is of another kind, or to a value that was finished already
 	Began
-	Moved // its dates changed, or its role was deleted and another took its place
+	Moved // its dates changed, it got another role, or it was narrowed to the levels that it takes away
 	Ended
 	Cancelled // before it started
 	Replaced  // by another temporary value; only the second release did this
@@ -29,7 +29,7 @@ func (c Change) Fate(at time.Time) Fate {
 	old, t := c.Before.Temporary, c.After.Temporary
 	had, has := old != nil && old.Unfinished(at), t != nil && t.Unfinished(at)
 	switch {
-	case had && has && (old.sameSetting(*t) || t.IsRole && old.Span == t.Span):
+	case had && has && (old.sameSetting(*t) || old.Span == t.Span && (t.IsRole || t.Setting().OnlyTakes())):
 		return Moved
 	case had && has:
 		return Replaced

@@ -3,36 +3,47 @@ package rbac
 import (
 	"slices"
 	"time"
+
+	"permctl/internal/base/lists"
 )
 
 // The functions in this file change the temporary values of a cloned member.
 
-// Lay puts a temporary value on top of its cell, and gives it its number. If it repeats an unfinished value,
-// Lay moves the unfinished value instead.
-// If the member would have this value for the whole period anyway, nothing is stored, and Lay reports false.
-func (s *Stored) Lay(m *Member, t Temporary) (hasEffect bool) {
-	stack := m.UnfinishedOn(t.Cell, s.Time)
-	if repeated := m.repeatedBy(t, s.Time); len(repeated) > 0 {
-		for _, old := range repeated {
-			m.SetTemporary(s.moved(m, old, t.Span))
+// Lay puts a temporary value on top of its cell, and gives it its number. If it repeats unfinished values, Lay moves
+// those for which mayMove is true instead. If the member would have a whole value for the whole period anyway,
+// nothing is stored, and Lay reports false.
+func (s *Stored) Lay(m *Member, t Temporary, mayMove func(old Temporary) bool) (hasEffect bool) {
+	repeated, hasMoved := m.repeatedBy(t, s.Time), false
+	for _, old := range repeated {
+		if mayMove(old) {
+			s.Move(m, old, t.Span)
+			hasMoved = true
 		}
-		return true
 	}
-	if !t.IsRelative() && s.HasThroughout(m, t.Cell, t.Value, t.Span) {
+	if len(repeated) == 0 && !t.IsRelative() && s.HasThroughout(m, t.Cell, t.Value, t.Span) {
 		return false
 	}
-	if len(stack) > 0 {
+	if !hasMoved {
+		s.LayOnTop(m, t)
+	}
+	return true
+}
+
+// LayOnTop puts a temporary value on top of its cell, and gives it its number.
+func (s *Stored) LayOnTop(m *Member, t Temporary) {
+	if stack := m.UnfinishedOn(t.Cell, s.Time); len(stack) > 0 {
 		t.Number = stack[len(stack)-1].Number + 1
 	}
 	t.Value = s.ValueAtStart(m, t)
 	m.SetTemporary(t)
-	return true
 }
 
-// repeatedBy lists the unfinished values that have the same setting as a new one, and a span that overlaps its own.
+// repeatedBy lists the unfinished values that have the same setting as a new value, and a span that overlaps its own.
+// A role that ends before the member's start does not repeat their regular role.
 func (m *Member) repeatedBy(t Temporary, now time.Time) []Temporary {
-	return m.pickTemporary(func(old Temporary) bool {
-		return old.Unfinished(now) && old.sameSetting(t) && old.Overlaps(t.Span)
+	return slices.DeleteFunc(m.UnfinishedOn(t.Cell, now), func(old Temporary) bool {
+		isBeforeStart := old.Role != Suspended && m.IsDate(old, now) && !t.Until.After(m.Dates(now).Start)
+		return !old.sameSetting(t) || !old.Overlaps(t.Span) || isBeforeStart
 	})
 }
 
@@ -40,7 +51,7 @@ func (m *Member) repeatedBy(t Temporary, now time.Time) []Temporary {
 // an existing value, those are the values above it that contradict t. If t gives anything, a suspension counts too.
 func (m *Member) Overruling(t Temporary, now time.Time) []Temporary {
 	repeated := m.repeatedBy(t, now)
-	return m.pickTemporary(func(other Temporary) bool {
+	overrules := func(other Temporary) bool {
 		switch {
 		case !other.Unfinished(now) || !other.Overlaps(t.Span):
 			return false
@@ -50,7 +61,9 @@ func (m *Member) Overruling(t Temporary, now time.Time) []Temporary {
 		gives := t.Relative.Op != Remove && t.Role != Suspended && (t.IsRole || t.Setting().Levels != None)
 		isSuspension := other.Cell == OwnRole() && other.Role == Suspended
 		return gives && isSuspension && m.RoleAt(OwnRole(), t.Start(other.Start(now))) == Suspended
-	})
+	}
+	candidates := lists.Distinct(slices.Concat(m.valuesOn(OwnRole()), m.valuesOn(t.Cell)))
+	return slices.DeleteFunc(candidates, func(other Temporary) bool { return !overrules(other) })
 }
 
 // contradicts reports whether t may undo some of a value that lies beneath it on the same cell.
@@ -61,14 +74,16 @@ func (t Temporary) contradicts(beneath Temporary) bool {
 	return !t.sameSetting(beneath)
 }
 
-// moved gives a value the end of a span, and its start too if that is earlier.
-func (s *Stored) moved(m *Member, t Temporary, to Span) Temporary {
+// Move gives one of a member's temporary values the end of a span, and its start too if that is earlier.
+// It never moves the member's own start forward.
+func (s *Stored) Move(m *Member, t Temporary, to Span) {
+	isDate := m.IsDate(t, s.Time)
 	t.Until = to.Until
-	if to.Start(s.Time).Before(t.Start(s.Time)) {
+	if to.Start(s.Time).Before(t.Start(s.Time)) && !isDate {
 		t.From = to.From
 		t.Value = s.ValueAtStart(m, t)
 	}
-	return t
+	m.SetTemporary(t)
 }
 
 // HasThroughout reports whether one of a member's cells has a value in force for all of a span.
@@ -84,37 +99,13 @@ func (s *Stored) HasThroughout(m *Member, cell Cell, v Value, span Span) bool {
 	return true
 }
 
-// SuspendFrom makes Suspended a member's lasting role, and leaves every answer before a time as it is:
-// until then, their old role lies beneath any temporary roles that they have.
-func (s *Stored) SuspendFrom(m *Member, start time.Time) {
+// EndTemporary ends the picked temporary values that are in force, and cancels those that are still to come.
+func (m *Member) EndTemporary(now time.Time, picks func(Temporary) bool) {
 	m.Temporary = slices.DeleteFunc(m.Temporary, func(t Temporary) bool {
-		return t.Cell == OwnRole() && t.Unfinished(s.Time) && !t.From.Before(start)
-	})
-	stack := m.UnfinishedOn(OwnRole(), s.Time)
-	for _, t := range stack {
-		if t.Until.After(start) {
-			t.Until = start
-			m.SetTemporary(t)
-		}
-	}
-	if m.Role == Suspended {
-		return
-	}
-	oldRole := Temporary{Cell: OwnRole(), Value: Value{Role: m.Role}, Span: Span{Until: start}}
-	if len(stack) > 0 {
-		oldRole.Number = stack[0].Number - 1
-	}
-	m.SetTemporary(oldRole)
-	m.Role = Suspended
-}
-
-// EndTemporary ends the temporary values in force on the cells that are picked, and cancels those to come.
-func (m *Member) EndTemporary(now time.Time, picks func(Cell) bool) {
-	m.Temporary = slices.DeleteFunc(m.Temporary, func(t Temporary) bool {
-		return t.Unfinished(now) && t.From.After(now) && picks(t.Cell)
+		return t.Unfinished(now) && t.From.After(now) && picks(t)
 	})
 	for i, t := range m.Temporary {
-		if t.InForceAt(now) && picks(t.Cell) {
+		if t.InForceAt(now) && picks(t) {
 			m.Temporary[i].Until, m.Temporary[i].Early = now.Truncate(time.Second).UTC(), true
 		}
 	}

@@ -21,6 +21,7 @@ func (r StateRequest) IsHeavy() bool { return r.Scope.Everyone }
 type Scope struct {
 	Everyone  bool             `json:"everyone,omitempty"`
 	Members   []rbac.MemberRef `json:"members,omitempty"`
+	HoldersOf rbac.Name        `json:"-"` // a client asks for everyone instead
 	Narrow    bool             `json:"narrow,omitempty"`
 	Workspace rbac.Name        `json:"workspace,omitempty"`
 

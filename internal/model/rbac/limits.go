@@ -1,0 +1,90 @@
+package rbac
+
+import "cmp"
+
+// A limit is a member's start, their end, a temporary suspension, or the levels that a temporary override takes away.
+// A write lifts only the limits that it names. This file says what that leaves of a member's temporary values.
+
+// IsLimit reports whether one of a member's temporary values is a suspension, or takes levels away.
+func (s *Stored) IsLimit(m *Member, t Temporary) bool {
+	return t.Role == Suspended || s.Takes(m, t) != None
+}
+
+// OnlyTakes reports whether a setting can never give anything: it is a -=, or the value none or off.
+func (s Setting) OnlyTakes() bool { return s.Op == Remove || s.Op == Assign && s.Levels == None }
+
+// Takes returns the levels that one of a member's temporary overrides takes away. A -= takes the levels that it
+// names. A whole value takes the levels that the member would otherwise have at some time in its span.
+func (s *Stored) Takes(m *Member, t Temporary) (taken Levels) {
+	switch setting := t.Setting(); {
+	case t.IsRole || setting.Op == Add:
+		return None
+	case setting.OnlyTakes():
+		return cmp.Or(setting.Levels, t.Permission.Full())
+	}
+	// A suspension may be lifted later, so the member is looked at without any.
+	regular, place := m.In(t.Place.Workspace), s.PlaceByID(t.Place)
+	regular.Role = m.RegularRole(s.Time)
+	regular.Temporary = regular.pickTemporary(func(other Temporary) bool {
+		return other.Role != Suspended && other.Compare(t) < 0 && other.Overlaps(t.Span)
+	})
+	for period, beneath := range s.Stages(regular, s.Time) {
+		if period.Overlaps(t.Span) {
+			without, with := s.standing(beneath, place), s.standing(s.With(beneath, []Temporary{t}), place)
+			taken |= without.Stored(t.Permission).Levels &^ with.Stored(t.Permission).Levels
+		}
+	}
+	return taken
+}
+
+// Taking returns the setting that takes some levels of a permission away, and can give nothing.
+func Taking(p Permission, levels Levels) Setting {
+	if p.IsToggle() {
+		return Setting{Permission: p, Op: Assign}
+	}
+	return Setting{Permission: p, Op: Remove, Levels: levels}
+}
+
+// Lifts returns the levels of a permission on which some lasting settings lift a limit: the levels that a += names,
+// or every level for a whole value.
+func Lifts(p Permission, settings []Setting) (lifted Levels) {
+	for _, s := range Fold(p, settings) {
+		if s.Op == Add {
+			lifted |= s.Levels
+		} else if !s.IsRelative() {
+			lifted = p.Full()
+		}
+	}
+	return lifted
+}
+
+// KeepLimits changes the temporary values of a cloned member on the cells that a lasting write is to. It ends all that
+// they give. It keeps all that they take away, except for the levels on which the write lifts a limit.
+// Old is the member before the write. KeepLimits reports whether it kept anything.
+func (s *Stored) KeepLimits(old, m *Member, written func(Cell) bool, lifted func(Cell) Levels) (keptSome bool) {
+	for _, t := range m.pickTemporary(func(t Temporary) bool { return t.Unfinished(s.Time) && written(t.Cell) }) {
+		taken := s.Takes(old, t)
+		switch kept := taken &^ lifted(t.Cell); {
+		case t.Role == Suspended || m.IsDate(t, s.Time):
+		case kept == None:
+			m.EndTemporary(s.Time, t.is)
+			continue
+		case kept != taken || !t.Setting().OnlyTakes():
+			narrowed := NewTemporary(t.Place, Taking(t.Permission, kept), t.Span)
+			narrowed.Number = t.Number
+			narrowed.Value = s.ValueAtStart(m, narrowed)
+			m.SetTemporary(narrowed)
+		}
+		keptSome = true
+	}
+	return keptSome
+}
+
+// OverrideLasting applies lasting settings to a cloned member at a place. A += or -= starts from what their regular
+// role gives, and not from the Suspended that lies beneath the role of a member with an end.
+func (s *Stored) OverrideLasting(m *Member, place Place, settings ...Setting) error {
+	regular := m.Regular(s.Time)
+	err := s.Override(regular, place, settings...)
+	m.Layers = regular.Layers
+	return err
+}
