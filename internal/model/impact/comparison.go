@@ -94,11 +94,41 @@ func settingsOf(place rbac.Place) placeSettings {
 
 // affects is a cheap test that rules out the members whose access cannot have changed.
 func (c *comparison) affects(old, m *rbac.Member) bool {
-	roleChanged := func(id rbac.ID) bool { return id != 0 && c.before.RoleByID(id).Values != c.after.RoleByID(id).Values }
-	return c.gatesChanged || old.Role != m.Role || roleChanged(m.Role) ||
-		!slices.Equal(old.Layers, m.Layers) || !slices.Equal(old.Temporary, m.Temporary) ||
+	return c.changesLasting(old, m) || !slices.Equal(old.Temporary, m.Temporary)
+}
+
+// changesLasting reports whether anything but a member's temporary values may have changed their access.
+func (c *comparison) changesLasting(old, m *rbac.Member) bool {
+	roleChanged := func(id rbac.ID) bool {
+		was, is := c.before.RoleByID(id), c.after.RoleByID(id)
+		return was != nil && is != nil && was.Values != is.Values
+	}
+	return c.gatesChanged || old.Role != m.Role || roleChanged(m.Role) || !slices.Equal(old.Layers, m.Layers) ||
 		slices.ContainsFunc(m.Layers, func(l rbac.Layer) bool { return roleChanged(l.Role) }) ||
-		slices.ContainsFunc(m.Temporary, func(t rbac.Temporary) bool { return roleChanged(t.Role) })
+		slices.ContainsFunc(m.Temporary, func(t rbac.Temporary) bool { return t.Role != 0 && roleChanged(t.Role) })
+}
+
+// whileDifferent leaves out the temporary values that cannot bear on a write. If a write changes only some temporary
+// values, nothing differs outside their spans. So planning a freeze does not look at all the other freezes.
+func (c *comparison) whileDifferent(old, m *rbac.Member) (_, _ *rbac.Member) {
+	if c.changesLasting(old, m) {
+		return old, m
+	}
+	var window rbac.Span
+	for _, pair := range [][2]*rbac.Member{{old, m}, {m, old}} {
+		for _, t := range pair[0].Temporary {
+			if pair[1].Has(t) {
+				continue
+			}
+			if window.Until.IsZero() || t.From.Before(window.From) {
+				window.From = t.From
+			}
+			if t.Until.After(window.Until) {
+				window.Until = t.Until
+			}
+		}
+	}
+	return old.During(window), m.During(window)
 }
 
 // period is a member in force before and after a write, for a span in which neither changes by itself.

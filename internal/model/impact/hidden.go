@@ -27,7 +27,7 @@ func Hidden(before, after *rbac.Stored) (hidings []Hiding) {
 		if old == nil || !h.write.affects(old, m) {
 			continue
 		}
-		if by := h.hiding(old, m); len(by) > 0 {
+		if by := h.hiding(h.write.whileDifferent(old, m)); len(by) > 0 {
 			hidings = append(hidings, Hiding{m, by})
 		}
 	}
@@ -53,12 +53,13 @@ func (h hidingSearch) hiding(old, m *rbac.Member) (by []rbac.Temporary) {
 		place rbac.PlaceID
 		span  rbac.Span
 	}
-	kept := slices.DeleteFunc(m.Unfinished(h.write.after.Time), func(t rbac.Temporary) bool {
-		return !slices.Contains(old.Temporary, t) || isUncovered(t, old, m)
+	now := h.write.after.Time
+	kept := slices.DeleteFunc(m.Unfinished(now), func(t rbac.Temporary) bool {
+		return !old.Has(t) || isUncovered(t, old, m) || t.Role != rbac.Suspended && m.IsDate(t, now)
 	})
 	groups := lists.GroupBy(kept, func(t rbac.Temporary) write { return write{t.Place, t.Span} })
 	for _, values := range groups {
-		old, m := old, m
+		old, m := old.During(values[0].Span), m.During(values[0].Span)
 		if workspace := values[0].Place.Workspace; workspace != 0 {
 			old, m = old.In(workspace), m.In(workspace)
 		}

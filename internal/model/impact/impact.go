@@ -14,6 +14,7 @@ type Impact struct {
 	Gained []Shift
 	Lost   []Shift
 	Roles  []RoleShift
+	Dates  []DateShift
 }
 
 // Shift is the same levels gained, or lost, by each of some members at each of some places,
@@ -48,9 +49,10 @@ func Of(before, after *rbac.Stored) Impact {
 	before = before.AsOf(after.Time)
 	c := newComparison(before, after)
 	all := Impact{Gained: newcomers(before, after), Lost: newcomers(after, before), Roles: roleShifts(before, after)}
+	all.Dates = dateShifts(before, after)
 	for _, m := range after.Loaded() {
 		if old := before.MemberByID(m.ID); old != nil && c.affects(old, m) {
-			c.add(m.Email, c.movesOf(old, m))
+			c.add(m.Email, c.movesOf(c.whileDifferent(old, m)))
 		}
 	}
 	slices.SortStableFunc(c.rows, (*shiftRow).compare)

@@ -52,6 +52,7 @@ func roleCells(versions ...*rbac.Member) []rbac.Cell {
 }
 
 func shiftsOfCell(before, after *rbac.Stored, cell rbac.Cell, old, m *rbac.Member) (shifts []RoleShift) {
+	old, m = old.In(cell.Place.Workspace), m.In(cell.Place.Workspace)
 	for _, period := range rbac.Periods(after.Time, old, m) {
 		at := period.Start(after.Time)
 		was, is := old.RoleAt(cell, at), m.RoleAt(cell, at)
