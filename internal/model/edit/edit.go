@@ -112,15 +112,26 @@ func applyToDraft(s *rbac.Stored, e Edit, past Past) (*work, *rbac.Stored, error
 // work is an edit under way. Names are looked up in the state as it was found.
 type work struct {
 	*rbac.Stored
-	draft *rbac.Draft
-	past  Past
+	draft   *rbac.Draft
+	past    Past
+	lasting func() *rbac.State // the team as it was found, with regular roles
 
-	label          string // leads the revision's summary
-	undoes         rbac.Revision
-	warnings       []string
-	expectations   []expect.Result
-	lasting        func() *rbac.State
-	temporaryNotes temporaryNotes
+	label            string // leads the revision's summary
+	undoes           rbac.Revision
+	isFromAccessFile bool
+	needsDates       bool
+
+	steps, newSteps []rbac.FreezeStep // all the steps after the write, and those that it adds
+	changesFreeze   bool
+
+	expectations []expect.Result
+	judged       *rbac.State
+
+	warnings        []string
+	remarks         []Remark
+	temporaryNotes  temporaryNotes
+	stayOut         []*rbac.Member      // their end has passed, and the write does not bring them back
+	workspacesNamed map[rbac.Email]bool // the write says which workspaces these members can enter
 }
 
 func (w *work) warn(format string, args ...any) {

@@ -33,7 +33,14 @@ const (
 	ReturnsAdmin RemarkKind = "returns_admin" // and that is the role Admin
 	Ends         RemarkKind = "ends"          // a lasting write ends or cancels a value
 	ComesBack    RemarkKind = "comes_back"    // a file brings back someone who was removed or suspended
+	LiftsLimit   RemarkKind = "lifts"         // the write lifts a limit, or lets someone past it
+	CheckFirst   RemarkKind = "check"         // someone has more access than was probably meant
+	Keeps        RemarkKind = "keeps"         // a limit stays, or reaches someone new
+	Note         RemarkKind = "note"          // anything else
 )
+
+// fewNames is how many members a remark names when who they are matters less than what it says.
+const fewNames = 3
 
 func (r Remark) String() string { return r.Who + ": " + r.Text }
 

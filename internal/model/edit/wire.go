@@ -17,7 +17,10 @@ import (
 // Kind names a type of edit.
 type Kind = rbac.EditKind
 
-const pullKind Kind = "pull"
+const (
+	pullKind         Kind = "pull"
+	setOverridesKind Kind = "set_overrides"
+)
 
 // Kinds returns the zero value of every type of edit.
 func Kinds() map[Kind]Edit {
@@ -27,7 +30,7 @@ func Kinds() map[Kind]Edit {
 		"create_workspace": CreateWorkspace{}, "set_workspace": SetWorkspace{}, "delete_workspace": DeleteWorkspace{},
 		"create_tenant": CreateTenant{}, "set_tenant": SetTenant{}, "delete_tenant": DeleteTenant{},
 		"set_instance": SetInstance{}, "assign": Assign{}, "assign_in_tenant": AssignInTenant{},
-		"set_overrides": SetOverrides{}, "copy": Copy{}, "apply": Apply{}, "undo": Undo{}, pullKind: Pull{},
+		setOverridesKind: SetOverrides{}, "copy": Copy{}, "apply": Apply{}, "undo": Undo{}, pullKind: Pull{},
 		"import_roles": ImportRoles{}, "import_overrides": ImportOverrides{},
 	}
 }

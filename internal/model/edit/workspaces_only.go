@@ -1,0 +1,145 @@
+package edit
+
+import (
+	"fmt"
+	"slices"
+
+	"permctl/internal/base/english"
+	"permctl/internal/base/lists"
+	"permctl/internal/model/cmdline"
+	"permctl/internal/model/impact"
+	"permctl/internal/model/rbac"
+)
+
+// entryTo is the override that decides whether a member can enter a workspace.
+func entryTo(workspace *rbac.Workspace) rbac.Cell {
+	return rbac.Cell{Place: rbac.PlaceID{Workspace: workspace.ID}, Permission: rbac.PermWorkspace}
+}
+
+func noEntry() rbac.Setting { return rbac.Setting{Permission: rbac.PermWorkspace, Op: rbac.Assign} }
+
+// canEnter reports whether a member's regular role and lasting overrides let them into a workspace.
+func canEnter(s *rbac.Stored, m *rbac.Member, workspace *rbac.Workspace) bool {
+	role := m.RegularRole(s.Time)
+	if v := m.Value(entryTo(workspace)); v.Overridden && role != rbac.Suspended {
+		return v.Levels.Has(rbac.Read)
+	}
+	return s.RoleByID(role).Values[rbac.PermWorkspace].Has(rbac.Read)
+}
+
+// shutOut closes a workspace to a cloned member, unless an override closes it already.
+func shutOut(m *rbac.Member, workspace *rbac.Workspace) {
+	if v := m.Value(entryTo(workspace)); !v.Overridden || v.Levels.Has(rbac.Read) {
+		m.SetValue(entryTo(workspace), rbac.Value{Overridden: true})
+	}
+}
+
+// letIn opens a workspace to a cloned member. It drops an override that only closed the workspace, and adds Read
+// where their role would not let them in.
+func (w *work) letIn(m *rbac.Member, workspace *rbac.Workspace) {
+	cell := entryTo(workspace)
+	if m.Value(cell) == (rbac.Value{Overridden: true}) {
+		m.SetValue(cell, rbac.Value{})
+	}
+	if m.RegularRole(w.Time) != rbac.Suspended && !canEnter(w.Stored, m, workspace) {
+		m.SetValue(cell, rbac.Value{Overridden: true, Levels: m.Value(cell).Levels | rbac.Read})
+	}
+}
+
+// keepTo makes some workspaces the only ones that a cloned member can enter. It returns the overrides that close the
+// other workspaces.
+func (w *work) keepTo(m *rbac.Member, open []*rbac.Workspace) cells {
+	closed := map[rbac.Cell]bool{}
+	for _, workspace := range w.Workspaces() {
+		if slices.Contains(open, workspace) {
+			w.letIn(m, workspace)
+		} else {
+			shutOut(m, workspace)
+			closed[entryTo(workspace)] = true
+		}
+	}
+	w.workspacesNamed[m.Email] = true
+	if len(closed) > 0 && m.RegularRole(w.Time) == rbac.Admin {
+		w.warn("%s is an Admin, and so can remove the overrides that keep them out of other workspaces", m.Email)
+	}
+	return func(cell rbac.Cell) bool { return closed[cell] }
+}
+
+// remarkOnHolders warns where a new member, or a new role, can enter a workspace that all the other holders of the
+// role are shut out of.
+func (w *work) remarkOnHolders(after *rbac.Stored, shifts []impact.DateShift) {
+	joiners := slices.DeleteFunc(slices.Clone(shifts), func(s impact.DateShift) bool {
+		return s.Before.Role == s.After.Role || s.After.Role == rbac.Admin || s.After.Role == rbac.Suspended
+	})
+	for _, alike := range lists.GroupBy(joiners, func(s impact.DateShift) rbac.ID { return s.After.Role }) {
+		role := after.RoleByID(alike[0].After.Role)
+		if !after.Scope().Covers(rbac.Scope{HoldersOf: role.Name}) {
+			continue
+		}
+		closed := closedToOtherHolders(after, role, alike)
+		var inside []memberAt
+		for _, s := range alike {
+			for _, workspace := range closed {
+				if !w.workspacesNamed[s.Email] && canEnter(after, after.MemberByID(s.Member), workspace) {
+					inside = append(inside, memberAt{s.Email, rbac.PlaceName{Workspace: workspace.Name}})
+				}
+			}
+		}
+		for _, g := range groupByPlaces(inside) {
+			text := fmt.Sprintf("can enter %s, which every other %s is shut out of.", g.placeNames(), role.Name)
+			w.remarkToShutOut(g, text)
+		}
+	}
+}
+
+func closedToOtherHolders(s *rbac.Stored, role *rbac.Role, joiners []impact.DateShift) []*rbac.Workspace {
+	isJoiner := map[rbac.ID]bool{}
+	for _, joiner := range joiners {
+		isJoiner[joiner.Member] = true
+	}
+	others := slices.DeleteFunc(s.RegularHolders(role), func(m *rbac.Member) bool { return isJoiner[m.ID] })
+	return slices.DeleteFunc(s.Workspaces(), func(workspace *rbac.Workspace) bool {
+		enters := func(m *rbac.Member) bool { return canEnter(s, m, workspace) }
+		return len(others) == 0 || slices.ContainsFunc(others, enters)
+	})
+}
+
+// remarkOnEntrants names who can enter some new workspaces, and first those who are shut out of most of the others.
+func (w *work) remarkOnEntrants(made []*rbac.Workspace) {
+	older := w.Workspaces()
+	if len(made) == 0 {
+		return
+	}
+	places := lists.Map(made, func(made *rbac.Workspace) rbac.PlaceName { return rbac.PlaceName{Workspace: made.Name} })
+	restricted, others := memberGroup{places: places}, memberGroup{places: places}
+	for _, m := range w.Members() {
+		isOpen := func(workspace *rbac.Workspace) bool { return canEnter(w.Stored, m, workspace) }
+		switch closed := slices.DeleteFunc(slices.Clone(older), isOpen); {
+		case !isOpen(made[0]):
+		case 2*len(closed) > len(older):
+			restricted.members = append(restricted.members, m.Email)
+		default:
+			others.members = append(others.members, m.Email)
+		}
+	}
+	also := ""
+	if len(restricted.members) > 0 {
+		also = "also "
+		text := fmt.Sprintf("can enter %s, though they are shut out of most other workspaces.", restricted.placeNames())
+		w.remarkToShutOut(restricted, text)
+	}
+	if len(others.members) > 0 {
+		text := fmt.Sprintf("can %senter %s.", also, others.placeNames())
+		w.remarks = append(w.remarks, Remark{Kind: Note, Who: english.Some(others.members, maxNames), Text: text})
+	}
+}
+
+func (w *work) remarkToShutOut(g memberGroup, text string) {
+	r := Remark{Kind: CheckFirst, Who: english.Some(g.members, maxNames), Text: text}
+	if w.isFromAccessFile {
+		r.Advice = "To shut them out, give them workspace: none there in the file."
+	} else {
+		r.Advice, r.Command = "To shut them out:", cmdline.Overrides(g.members, g.places, rbac.Span{}, noEntry())
+	}
+	w.remarks = append(w.remarks, r)
+}
