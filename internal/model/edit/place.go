@@ -1,7 +1,6 @@
 package edit
 
 import (
-	"permctl/internal/base/english"
 	"permctl/internal/base/fault"
 	"permctl/internal/model/rbac"
 )
@@ -24,96 +23,6 @@ func (e SetInstance) apply(w *work) error {
 	patch(&instance.Tier3Slots, e.Tier3Slots)
 	patch(&instance.Clusters, e.Clusters)
 	return w.draft.SetInstance(instance)
-}
-
-// CreateWorkspace makes one or more workspaces.
-type CreateWorkspace struct {
-	Name        rbac.Name   `json:"name"`
-	Others      []rbac.Name `json:"others,omitempty"`
-	Marketplace bool        `json:"marketplace,omitempty"`
-	XanoID      rbac.XanoID `json:"xano_id,omitempty"`
-	IfNotExists bool        `json:"if_not_exists,omitempty"`
-}
-
-// Scope needs everyone, to count who can enter it.
-func (CreateWorkspace) Scope() rbac.Scope { return rbac.Everything() }
-
-func (e CreateWorkspace) apply(w *work) (err error) {
-	if e.XanoID != 0 && len(e.Others) > 0 {
-		return fault.Invalidf("one Xano id is given for several workspaces").WithHint("Create them one at a time.")
-	}
-	seen := map[rbac.Key]bool{}
-	for _, name := range append([]rbac.Name{e.Name}, e.Others...) {
-		if old := w.FindWorkspace(name); old != nil {
-			err = exists(rbac.KindWorkspace, old.Name, e.IfNotExists)
-		} else if !seen[rbac.KeyOf(name)] {
-			err = w.draft.PutWorkspace(&rbac.Workspace{Name: name, Marketplace: e.Marketplace, XanoID: e.XanoID})
-		}
-		if err != nil {
-			return err
-		}
-		seen[rbac.KeyOf(name)] = true
-	}
-	return nil
-}
-
-// checkXanoIDs refuses two workspaces with one Xano id, which would leave open where a route is asked.
-func checkXanoIDs(s *rbac.Stored) error {
-	owners := map[rbac.XanoID]rbac.Name{}
-	for _, w := range s.Workspaces() {
-		if other := owners[w.XanoID]; other != "" && w.XanoID != 0 {
-			return fault.Refusedf("workspaces %s and %s cannot both have the Xano id %s", other, w.Name, w.XanoID).
-				WithHint("Take it from the wrong one first, with workspace set and --xano-id none.")
-		}
-		owners[w.XanoID] = w.Name
-	}
-	return nil
-}
-
-// SetWorkspace changes a workspace's name, marketplace or Xano id.
-type SetWorkspace struct {
-	Name        rbac.Name    `json:"name"`
-	NewName     *rbac.Name   `json:"new_name,omitempty"`
-	Marketplace *bool        `json:"marketplace,omitempty"`
-	XanoID      *rbac.XanoID `json:"xano_id,omitempty"`
-}
-
-// Scope needs no members: no grant depends on these settings.
-func (SetWorkspace) Scope() rbac.Scope { return rbac.Only() }
-
-func (e SetWorkspace) apply(w *work) error {
-	old, err := w.Workspace(e.Name)
-	if err != nil {
-		return err
-	}
-	workspace := *old
-	patch(&workspace.Name, e.NewName)
-	patch(&workspace.Marketplace, e.Marketplace)
-	patch(&workspace.XanoID, e.XanoID)
-	return w.draft.PutWorkspace(&workspace)
-}
-
-// DeleteWorkspace removes a workspace with its inactive tenants and all that is stored in it.
-type DeleteWorkspace struct {
-	Name rbac.Name `json:"name"`
-}
-
-// Scope needs everyone, to find the overrides.
-func (DeleteWorkspace) Scope() rbac.Scope { return rbac.Everything() }
-
-func (e DeleteWorkspace) apply(w *work) error {
-	workspace, err := w.Workspace(e.Name)
-	if err != nil {
-		return err
-	}
-	if active := w.ActiveTenants(workspace); len(active) > 0 {
-		return fault.Refusedf("workspace %s cannot be deleted while it has an active tenant: %s",
-			workspace.Name, english.Some(active, 5)).
-			WithHint("Delete each of them first, or mark it inactive:").
-			WithCommand("tenant", "set", string(active[0]), "-w", string(workspace.Name), "--active=false")
-	}
-	w.draft.RemovePlaces(rbac.Place{Workspace: workspace})
-	return nil
 }
 
 // TenantPatch holds the settings of a tenant that are given.
