@@ -48,7 +48,7 @@ func TestARowMeansWhoeverHadTheEmailThen(t *testing.T) {
 }
 
 func pastOf(s *teamtest.Story, reads *int) edit.Past {
-	return func(from, _ rbac.Revision) ([]rbac.Entry, error) {
+	return func(from, _ rbac.Revision, _ ...rbac.ID) ([]rbac.Entry, error) {
 		*reads++
 		return s.History[:s.Team.Revision-from+1], nil
 	}

@@ -26,10 +26,8 @@ func NewStory(tb testing.TB) *Story {
 
 // Try makes an edit the next revision, unless it is refused or changes nothing.
 func (s *Story) Try(e edit.Edit) (edit.Result, error) {
-	result, err := edit.Run(s.Team, e, func(from, _ rbac.Revision) ([]rbac.Entry, error) {
-		return s.History[:s.Team.Revision-from+1], nil
-	})
-	if err != nil || len(result.Changes) == 0 {
+	result, err := edit.Run(s.Team, e, s.Past)
+	if err != nil || result.IsEmpty() {
 		return result, err
 	}
 	next := *result.After
@@ -40,6 +38,12 @@ func (s *Story) Try(e edit.Edit) (edit.Result, error) {
 	}
 	s.Team, s.History = &next, slices.Insert(s.History, 0, entry)
 	return result, nil
+}
+
+// Past is an edit.Past for the story. It returns whole revisions, whatever subjects are given.
+func (s *Story) Past(from, to rbac.Revision, _ ...rbac.ID) ([]rbac.Entry, error) {
+	isOutside := func(e rbac.Entry) bool { return e.Revision < from || e.Revision > to }
+	return slices.DeleteFunc(slices.Clone(s.History), isOutside), nil
 }
 
 // Do makes edits that must not be refused, and returns the result of the last.

@@ -38,16 +38,19 @@ func (s Selection) pick(w *work) ([]*rbac.Member, error) {
 	if err != nil {
 		return nil, err
 	}
-	holders := w.Holders(role.ID)
+	holders := w.RegularHolders(role)
 	if len(holders) == 0 {
 		w.warn("no member has %s as their own role", role.Name)
 	}
-	hasItForGood := func(m *rbac.Member) bool { return w.MemberByID(m.ID).Role == role.ID }
-	leftOut := slices.DeleteFunc(w.InForce().Holders(role.ID), hasItForGood)
+	for _, m := range w.WithTemporary() {
+		w.needsDates = w.needsDates || (m.Role == role.ID) != (m.RegularRole(w.Time) == role.ID)
+	}
+	hasItRegularly := func(m *rbac.Member) bool { return w.MemberByID(m.ID).RegularRole(w.Time) == role.ID }
+	leftOut := slices.DeleteFunc(w.InForce().Holders(role.ID), hasItRegularly)
 	if len(leftOut) > 0 {
 		w.warn("left out, since they hold %s only for now: %s", role.Name, english.And(rbac.Emails(leftOut)))
 	}
-	return append(members, holders...), nil
+	return lists.Distinct(append(members, holders...)), nil
 }
 
 // Assign gives members a role for the whole instance.
@@ -57,6 +60,9 @@ type Assign struct {
 	ClearOverrides bool      `json:"clear_overrides,omitempty"`
 	Term
 }
+
+// Scope also needs the role's other holders, to tell which workspaces they are all shut out of.
+func (e Assign) Scope() rbac.Scope { return e.Selection.Scope().WithHoldersOf(e.Role) }
 
 func (e Assign) apply(w *work) error {
 	if rbac.KeyOf(e.Role) == rbac.InheritWord {
@@ -87,11 +93,25 @@ func (e Assign) apply(w *work) error {
 	if err != nil {
 		return err
 	}
-	return set.change(members, named, func(m *rbac.Member) error {
+	byName, _ := lists.Resolve(e.Members, w.Member) // pick has checked them
+	defer w.warnOfStayingOut(adviceToAssign)
+	return set.change(members, named, nil, func(m *rbac.Member) error {
 		if e.ClearOverrides {
 			m.Layers = nil
 		}
-		return set.role(m, rbac.OwnRole(), role.ID)
+		isNamed := slices.Contains(byName, w.MemberByID(m.ID))
+		switch dates := m.Dates(w.Time); {
+		case !isNamed && (e.lasts() || dates.HasEnded()):
+			w.giveRole(m, role.ID)
+		case !e.lasts():
+			return set.role(m, rbac.OwnRole(), role.ID)
+		case dates.Role == role.ID && role.ID != rbac.Suspended && !e.ClearOverrides:
+			m.LiftRoleLimits(w.Time) // scripts hire a contractor, or end a leave, in this way
+			w.remarkOnOutlived(m)
+		default:
+			m.SetRegularRole(role.ID, w.Time)
+		}
+		return nil
 	})
 }
 
@@ -148,7 +168,7 @@ func (e AssignInTenant) apply(w *work) error {
 		return err
 	}
 	cell := rbac.Cell{Place: place.ID(), IsRole: true}
-	return set.change(members, only(cell), func(m *rbac.Member) error { return set.role(m, cell, id) })
+	return set.change(members, only(cell), nil, func(m *rbac.Member) error { return set.role(m, cell, id) })
 }
 
 // tenantRole looks up a role, and returns 0 for the word inherit.

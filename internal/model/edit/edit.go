@@ -25,7 +25,8 @@ type Edit interface {
 }
 
 // Past returns a store's history from one revision to another, newest first, with the changes.
-type Past func(from, to rbac.Revision) ([]rbac.Entry, error)
+// If subjects are given, it has only the changes to those.
+type Past func(from, to rbac.Revision, subjects ...rbac.ID) ([]rbac.Entry, error)
 
 // Outcome is what an edit does, as it is reported.
 type Outcome struct {
@@ -35,15 +36,26 @@ type Outcome struct {
 	impact.Impact
 	Remarks  []Remark
 	Warnings []string
+
+	ChangesFreeze bool // the write begins, moves or ends a freeze, which it can do with no change to any member
 }
+
+// IsEmpty reports whether the write does nothing, and so makes no revision.
+func (o Outcome) IsEmpty() bool { return len(o.Changes) == 0 && !o.ChangesFreeze }
 
 // Result is an Outcome with all that led to it.
 type Result struct {
 	Outcome
-	After        *rbac.Stored
-	Summary      string
-	Undoes       rbac.Revision
+	After       *rbac.Stored
+	Summary     string
+	Undoes      rbac.Revision
+	FreezeSteps []rbac.FreezeStep // those that the write adds
+
 	Expectations []expect.Result
+	Judged       *rbac.State // the team that the expectations were checked against
+
+	// NeedsDates is set if a release that knew nothing of members' dates and of limits would have done something else.
+	NeedsDates bool
 }
 
 // Run works out an edit, and refuses it if it would break an expectation that it carries.
@@ -76,15 +88,23 @@ func Plan(s *rbac.Stored, e Edit, past Past) (Result, error) {
 		Time:     s.Time.UTC(),
 		Changes:  changes,
 		Impact:   impact.Of(s, after),
-		Warnings: slices.Concat(w.warnings, w.temporaryNotes.warnings(s, after), warnings(e, after, changes)),
+
+		ChangesFreeze: w.changesFreeze,
 	}
-	outcome.Remarks = Remarks(e, after, outcome)
+	if _, isUndo := e.(Undo); !isUndo {
+		w.remarkOnHolders(after, outcome.Dates)
+	}
+	outcome.Warnings = slices.Concat(w.warnings, w.temporaryNotes.warnings(s, after), warnings(e, after, outcome))
+	outcome.Remarks = append(Remarks(e, s, after, outcome), w.remarks...)
 	return Result{
 		Outcome:      outcome,
 		After:        after,
-		Summary:      w.label + summarize(changes),
+		Summary:      w.label + summarize(outcome),
 		Undoes:       w.undoes,
+		FreezeSteps:  w.newSteps,
 		Expectations: w.expectations,
+		Judged:       w.judged,
+		NeedsDates:   w.needsDates,
 	}, nil
 }
 
@@ -101,11 +121,18 @@ func applyToDraft(s *rbac.Stored, e Edit, past Past) (*work, *rbac.Stored, error
 	if !s.Scope().Covers(e.Scope()) {
 		return nil, nil, rbac.ErrOutOfScope
 	}
-	w := &work{Stored: s, draft: s.Draft(), past: past, lasting: sync.OnceValue(s.Regular)}
+	w := &work{
+		Stored: s, draft: s.Draft(), past: past, regular: sync.OnceValue(s.Regular),
+		steps: s.FreezeSteps(), workspacesNamed: map[rbac.Email]bool{},
+	}
 	if err := e.apply(w); err != nil {
 		return nil, nil, err
 	}
 	after, err := w.draft.Finish()
+	if err != nil {
+		return nil, nil, err
+	}
+	after, err = w.extendFreezes(after.AfterWrite(s, w.undoes != 0))
 	return w, after, err
 }
 
@@ -114,7 +141,7 @@ type work struct {
 	*rbac.Stored
 	draft   *rbac.Draft
 	past    Past
-	lasting func() *rbac.State // the team as it was found, with regular roles
+	regular func() *rbac.State // the team as it was found, with regular roles
 
 	label            string // leads the revision's summary
 	undoes           rbac.Revision
@@ -144,20 +171,6 @@ func (w *work) isEmpty() bool { return w.NextID() == rbac.FirstID }
 // tolerateNames turns each breach of the rules on new names into a warning.
 func (w *work) tolerateNames() {
 	w.draft.Tolerate = func(breach error) { w.warn("%v; it is kept as it is", breach) }
-}
-
-// change passes a copy of each member to modify, and stores the copy.
-func (w *work) change(members []*rbac.Member, written cells, modify func(*rbac.Member) error) error {
-	for _, m := range members {
-		m = m.Clone()
-		if err := modify(m); err != nil {
-			return err
-		}
-		if err := w.put(m, written); err != nil {
-			return err
-		}
-	}
-	return nil
 }
 
 // exists returns the error for creating what is already there, or nil under --if-not-exists.

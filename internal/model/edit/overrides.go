@@ -15,6 +15,8 @@ type SetOverrides struct {
 	AllWorkspaces bool           `json:"all_workspaces,omitempty"`
 	Tenants       []rbac.Name    `json:"tenants,omitempty"`
 	Term
+
+	noFreeze bool // see WithoutFreeze
 }
 
 func (e SetOverrides) apply(w *work) error {
@@ -30,7 +32,15 @@ func (e SetOverrides) apply(w *work) error {
 	if err != nil {
 		return err
 	}
-	err = set.change(members, overridesAt(places, e.Settings), func(m *rbac.Member) error {
+	if e.isFreeze() {
+		if err := set.beginFreeze(e.freezeRule(w, members, places), members, places); err != nil {
+			return err
+		}
+	}
+	if e.isBulk() && !e.lasts() && !e.noFreeze && !e.secondRelease {
+		e.remarkOnReach(w, set.span)
+	}
+	err = set.change(members, overridesAt(places, e.Settings), e.Settings, func(m *rbac.Member) error {
 		for _, place := range places {
 			if err := set.overrides(m, place, e.Settings); err != nil {
 				return err

@@ -14,11 +14,10 @@ import (
 	"permctl/internal/model/rbac"
 )
 
-// Remark is a note in a write's report: about a temporary value that the write ends or covers, or about
-// a member whom the write brings back.
+// Remark is a note in a write's report, perhaps with a command to run.
 type Remark struct {
 	Kind    RemarkKind
-	Who     string // the members, and the place if there is one
+	Who     string // the members, and the place if there is one; empty for a remark about the whole write
 	Text    string
 	Advice  string // leads to the command, if there is one
 	Command fault.Command
@@ -42,7 +41,12 @@ const (
 // fewNames is how many members a remark names when who they are matters less than what it says.
 const fewNames = 3
 
-func (r Remark) String() string { return r.Who + ": " + r.Text }
+func (r Remark) String() string {
+	if r.Who == "" {
+		return r.Text
+	}
+	return r.Who + ": " + r.Text
+}
 
 // sharedRemark is what several members' remarks have in common.
 type sharedRemark struct {
@@ -57,12 +61,17 @@ type remark struct {
 	member rbac.Email
 }
 
-// Remarks tells what follows each temporary value that an edit gives, and which ones it ends.
-func Remarks(e Edit, after *rbac.Stored, o Outcome) []Remark {
-	found := slices.Concat(returns(after, o), endings(e, after, o))
+// Remarks tells what an edit does to limits, what follows each temporary value that it gives, and which grants it ends.
+func Remarks(e Edit, before, after *rbac.Stored, o Outcome) []Remark {
+	l := limitReport{e, before.AsOf(after.Time), after, o}
+	grants := groupRemarks(after, slices.Concat(returns(after, o), endings(e, l.before, after, o)))
+	return slices.Concat(l.dates(), l.overstays(), l.liftedValues(), l.tenants(), grants)
+}
+
+func groupRemarks(after *rbac.Stored, found []remark) []Remark {
 	return lists.Map(lists.GroupBy(found, func(r remark) sharedRemark { return r.sharedRemark }), func(alike []remark) Remark {
 		t, members := alike[0].sharedRemark, lists.Distinct(lists.Map(alike, func(r remark) rbac.Email { return r.member }))
-		names := 3
+		names := fewNames
 		if t.kind == ReturnsAdmin {
 			names = len(members)
 		}
@@ -80,23 +89,27 @@ func returns(after *rbac.Stored, o Outcome) (found []remark) {
 			continue
 		}
 		m := after.MemberByID(c.Subject)
-		if t, ok := valueBeneath(after, m, *c.After.Temporary); ok {
+		if t, ok := valueBeneath(after, m, *c.After.Temporary); ok && !m.IsDate(*c.After.Temporary, after.Time) {
 			found = append(found, remark{t, m.Email})
 		}
 	}
 	return found
 }
 
-// endings gives each temporary value that a write ends, with advice on how to keep its end date: write the value
+// endings gives each temporary grant that a write ends, with advice on how to keep its end date: write the value
 // again or, if the write has made some access last for good, undo the write and repeat it with the date.
-func endings(e Edit, after *rbac.Stored, o Outcome) (found []remark) {
+func endings(e Edit, before, after *rbac.Stored, o Outcome) (found []remark) {
 	if _, isUndo := e.(Undo); isUndo { // an undo is meant to end values
 		return nil
 	}
 	var ended []rbac.Change
 	starts, needsUndo := laterGains(o.Gained), false
 	for _, c := range o.Changes {
-		if c.Fate(after.Time).Stops() && after.MemberByID(c.Subject) != nil && after.Has(*c.Before.Temporary) {
+		if !c.Fate(after.Time).Stops() || after.MemberByID(c.Subject) == nil || !after.Has(*c.Before.Temporary) {
+			continue
+		}
+		old, t := before.MemberByID(c.Subject), *c.Before.Temporary
+		if !old.IsDate(t, after.Time) && !before.IsLimit(old, t) {
 			ended = append(ended, c)
 			needsUndo = needsUndo || starts.becomesPermanent(rbac.Email(c.Name), *c.Before.Temporary)
 		}

@@ -11,19 +11,37 @@ type setter struct {
 	*work
 	term Term
 	span rbac.Span
+
+	repeats *repeats // for a temporary write
 }
 
 func (w *work) setter(term Term) (setter, error) {
 	span, err := term.Span(w.Time)
-	return setter{w, term, span}, err
+	return setter{w, term, span, &repeats{work: w}}, err
 }
 
-// change is work.change for an edit that names some cells. Only a lasting write ends their temporary values.
-func (s setter) change(members []*rbac.Member, named cells, modify func(*rbac.Member) error) error {
-	if !s.term.lasts() {
-		named = noCell
+// change passes a copy of each member to modify, and stores the copy. The write names some cells and, if those are
+// overrides, has some settings. Only a lasting write ends any temporary values.
+func (s setter) change(
+	members []*rbac.Member, named cells, settings []rbac.Setting, modify func(*rbac.Member) error,
+) error {
+	s.repeats.members, s.repeats.cells = members, named
+	for _, m := range members {
+		m = s.draft.MemberByID(m.ID).Clone()
+		err := modify(m)
+		switch {
+		case err != nil:
+		case s.term.lasts():
+			err = s.put(m, named, settings...)
+		default:
+			err = s.draft.PutMember(m)
+		}
+		if err != nil {
+			return err
+		}
 	}
-	return s.work.change(members, named, modify)
+	s.repeats.remark()
+	return nil
 }
 
 // role gives a cloned member a role, or a tenant role.
@@ -44,7 +62,10 @@ func (s setter) role(m *rbac.Member, cell rbac.Cell, role rbac.ID) error {
 // overrides applies settings to a cloned member at a place.
 func (s setter) overrides(m *rbac.Member, place rbac.Place, settings []rbac.Setting) error {
 	if s.term.lasts() {
-		return s.Override(m, place, settings...)
+		if m.Role != m.RegularRole(s.Time) && slices.ContainsFunc(settings, rbac.Setting.IsRelative) {
+			s.needsDates = true
+		}
+		return s.OverrideLasting(m, place, settings...)
 	}
 	for _, setting := range settings {
 		if err := setting.CheckSettableAt(place.ID()); err != nil {
@@ -78,5 +99,10 @@ func (s setter) lay(m *rbac.Member, t rbac.Temporary) (hasEffect bool, _ error) 
 	if s.term.secondRelease {
 		return s.layAsSecondRelease(m, t)
 	}
-	return s.Lay(m, t, func(rbac.Temporary) bool { return true }), nil
+	hasEffect, err := s.repeats.lay(m, t)
+	if !hasEffect && s.repeats.isFreeze { // a freeze must hold even if the lasting value beneath it changes
+		s.LayOnTop(m, t)
+		return true, err
+	}
+	return hasEffect, err
 }

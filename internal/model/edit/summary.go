@@ -8,11 +8,38 @@ import (
 
 	"permctl/internal/base/english"
 	"permctl/internal/base/lists"
+	"permctl/internal/model/impact"
 	"permctl/internal/model/rbac"
 )
 
-// summarize words a revision in a line: by names where it is about few things, else by counts.
-func summarize(changes []rbac.Change) string {
+// summarize words a revision in a line. It speaks of members' dates, and not of how those are stored.
+func summarize(o Outcome) string {
+	if len(o.Changes) == 0 {
+		return "change a freeze, which reaches nobody at present"
+	}
+	dated := impact.WithDates(o.Dates)
+	parts := []string{summarizeChanges(slices.DeleteFunc(slices.Clone(o.Changes), dated.Stores))}
+	for _, s := range o.Dates {
+		words := rbac.Span{From: s.After.Start, Until: s.After.End}.AppendTo(string(s.After.RoleName))
+		if s.After.HasEnded() {
+			words = "end their access"
+		}
+		switch {
+		case !s.HasDates() || len(dated) > 1:
+		case s.Before.Role == 0 && len(o.Dates) == 1 && !s.After.HasEnded():
+			return parts[0] + ", as " + words
+		case s.Before.Role != 0:
+			parts = append(parts, fmt.Sprintf("change member %s: %s", s.Email, words))
+		}
+	}
+	if len(dated) > 1 {
+		parts = append(parts, "set the role and dates of "+english.Count(len(dated), "member"))
+	}
+	return strings.Join(slices.DeleteFunc(parts, func(part string) bool { return part == "" }), ", ")
+}
+
+// summarizeChanges words changes by names where they are about few things, and otherwise by counts.
+func summarizeChanges(changes []rbac.Change) string {
 	runs := slices.Collect(rbac.Records(changes))
 	removed := map[rbac.ID]bool{}
 	for _, run := range runs {

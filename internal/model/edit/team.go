@@ -59,6 +59,8 @@ type MemberSpec struct {
 	RenamedFrom rbac.Email  `json:"renamed_from,omitempty"`
 	Name        string      `json:"name,omitempty"`
 	Role        Mention     `json:"role"`
+	Starting    Date        `json:"starting,omitzero"`
+	Until       Date        `json:"until,omitzero"`
 	Layers      []LayerSpec `json:"layers,omitempty"`
 }
 

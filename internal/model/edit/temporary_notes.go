@@ -6,6 +6,7 @@ import (
 
 	"permctl/internal/base/english"
 	"permctl/internal/base/lists"
+	"permctl/internal/base/when"
 	"permctl/internal/model/impact"
 	"permctl/internal/model/rbac"
 )
@@ -34,7 +35,9 @@ func (n *temporaryNotes) hiddenBy(m *rbac.Member, values []rbac.Temporary) {
 
 // noteKept notes the temporary values that stay on some cells which a file names.
 func (w *work) noteKept(m *rbac.Member, named cells) {
-	w.temporaryNotes.hiddenBy(m, slices.DeleteFunc(m.Unfinished(w.Time), func(t rbac.Temporary) bool { return !named(t.Cell) }))
+	w.temporaryNotes.hiddenBy(m, slices.DeleteFunc(m.Unfinished(w.Time), func(t rbac.Temporary) bool {
+		return !named(t.Cell) || m.IsDate(t, w.Time)
+	}))
 }
 
 // noteOverruled notes the temporary values that undo a lasting += or -=. Such a setting starts from the lasting
@@ -44,8 +47,9 @@ func (w *work) noteOverruled(m *rbac.Member, place rbac.Place, settings []rbac.S
 		return
 	}
 	narrow := m.In(place.Workspace.ID)
+	narrow.Role = m.RegularRole(w.Time)
 	granted := func(values []rbac.Temporary, p rbac.Permission) rbac.Levels {
-		standing := w.lasting().Standing(w.With(narrow, values), place)
+		standing := w.regular().Standing(w.With(narrow, values), place)
 		return standing.Stored(p).Levels
 	}
 	for _, t := range narrow.Unfinished(w.Time) {
@@ -81,7 +85,7 @@ func hiddenWarnings(s *rbac.Stored, hidings []impact.Hiding) []string {
 		var values []string
 		for _, h := range same {
 			for _, t := range h.By {
-				values = append(values, t.AppendTo(s.Describe(t)+in(s.PlaceByID(t.Place).Name())))
+				values = append(values, describeTemporary(s, h.Member, t))
 			}
 		}
 		return cause{same[0].Member.Email, english.Some(lists.Distinct(values), 3)}
@@ -90,6 +94,17 @@ func hiddenWarnings(s *rbac.Stored, hidings []impact.Hiding) []string {
 		members := english.Some(lists.Map(alike, func(c cause) rbac.Email { return c.member }), maxWarnings)
 		return fmt.Sprintf("for %s, some or all of this is hidden by %s", members, alike[0].values)
 	})
+}
+
+// describeTemporary words one of a member's temporary values, with its place and its dates.
+func describeTemporary(s *rbac.Stored, m *rbac.Member, t rbac.Temporary) string {
+	switch {
+	case !m.IsDate(t, s.Time):
+		return t.AppendTo(s.Describe(t) + in(s.PlaceByID(t.Place).Name()))
+	case t.Role == rbac.Suspended:
+		return "the wait for their start on " + when.UTC(t.Until)
+	}
+	return "an end on " + when.UTC(t.Until)
 }
 
 // in gives " in shop", or nothing for the instance.

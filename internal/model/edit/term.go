@@ -16,10 +16,9 @@ type Term struct {
 	Seconds  *int64     `json:"for_seconds,omitempty"`
 	Until    *time.Time `json:"until,omitempty"`
 
+	isStay        bool // it is a new member's own start and end, which may lie further ahead
 	secondRelease bool // see ForSecondRelease
 }
-
-const longestTerm = 366 * 24 * time.Hour
 
 // IsTemporary reports whether an edit has a start or an end.
 func IsTemporary(e Edit) bool {
@@ -59,7 +58,7 @@ func (t Term) Span(now time.Time) (span rbac.Span, err error) {
 		return span, fault.Invalidf("the start, %s, is not before the end, %s",
 			when.UTC(span.From), when.UTC(end)).WithHint("Give an earlier start, or a later end.")
 	}
-	return span, checkAhead("end", end, now)
+	return span, t.checkAhead("end", end, now)
 }
 
 // start returns the zero time for a term that starts now.
@@ -70,15 +69,17 @@ func (t Term) start(now time.Time) (time.Time, error) {
 	if t.secondRelease {
 		return time.Time{}, needsThirdRelease("the change has a start")
 	}
-	return wholeSecond(*t.Starting), checkAhead("start", *t.Starting, now)
+	return wholeSecond(*t.Starting), t.checkAhead("start", *t.Starting, now)
 }
 
-func checkAhead(noun string, at, now time.Time) error {
+func (t Term) checkAhead(noun string, at, now time.Time) error {
 	switch {
 	case !at.After(now):
 		return fault.Invalidf("the %s is not in the future: by the store's clock it is %s", noun, when.UTC(now)).
 			WithHint("Give a later one.")
-	case at.Sub(now) > longestTerm:
+	case t.isStay && at.Sub(now) > rbac.LongestStay:
+		return fault.Invalidf("the %s is over ten years ahead", noun).WithHint("Give an earlier one.")
+	case !t.isStay && at.Sub(now) > rbac.LongestTerm:
 		return fault.Invalidf("the %s is over 366 days ahead", noun).WithHint("Give an earlier one.")
 	}
 	return nil

@@ -34,7 +34,10 @@ func (e Undo) apply(w *work) error {
 	if err := u.checkNotUndone(); err != nil {
 		return err
 	}
-	if u.isOfTemporaryWrite() {
+	if err := w.markStepsUndone(u.target); err != nil {
+		return err
+	}
+	if u = u.withoutMovedExtensions(w.steps); u.isOfTemporaryWrite() {
 		u.target.Changes, err = u.changesToTakeBack(w)
 	} else {
 		err = cmp.Or(u.checkUnchanged(), u.checkMembersUnused())
@@ -44,6 +47,9 @@ func (e Undo) apply(w *work) error {
 	}
 	w.label, w.undoes = fmt.Sprintf("undo %d: ", e.Revision), e.Revision
 	err = w.draft.Revert(u.target.Changes)
+	if err == nil {
+		err = w.followUndoneFreezes(u)
+	}
 	if err == nil {
 		_, err = w.draft.Finish()
 	}

@@ -64,7 +64,9 @@ func (u undoRequest) changesToTakeBack(w *work) (standing []rbac.Change, _ error
 	laterChanges, inUse := u.laterChanges()
 	var staying []rbac.Name
 	var ended []string
+	isNew := map[rbac.ID]bool{}
 	for _, c := range u.target.Changes {
+		isNew[c.Subject] = isNew[c.Subject] || c.Creates()
 		switch s := laterChanges[c.Address]; {
 		case s == nil && inUse[c.Subject]:
 			if w.MemberByID(c.Subject) != nil {
@@ -73,6 +75,7 @@ func (u undoRequest) changesToTakeBack(w *work) (standing []rbac.Change, _ error
 		case s != nil && s.endedBy != 0:
 			ended = append(ended, fmt.Sprintf("%s (by revision %d)", c.Target(), s.endedBy))
 		case s != nil && s.gone:
+		case s != nil && inUse[c.Subject] && isNew[c.Subject] && !c.After.Temporary.IsRole: // a freeze, which stays
 		case s != nil && s.moved && c.Fate(u.target.Time) == rbac.Moved:
 			return nil, u.refuseFor(hasChanged, func(later rbac.Change) bool { return later.Address == c.Address })
 		default:
@@ -80,6 +83,7 @@ func (u undoRequest) changesToTakeBack(w *work) (standing []rbac.Change, _ error
 		}
 	}
 	switch {
+	case len(standing) == 0 && w.changesFreeze: // the rule of the freeze is still to be taken back
 	case len(standing) == 0 && len(ended) > 0:
 		return nil, u.refuseFor("has already ended what it began for", func(c rbac.Change) bool {
 			return laterChanges[c.Address] != nil && laterChanges[c.Address].endedBy != 0

@@ -7,13 +7,15 @@ import (
 
 	"permctl/internal/base/english"
 	"permctl/internal/base/lists"
+	"permctl/internal/model/impact"
 	"permctl/internal/model/rbac"
 )
 
 const maxWarnings = 20
 
 // warnings lists the effects of a change that may be unintended, the most important first.
-func warnings(e Edit, stored *rbac.Stored, changes []rbac.Change) (lines []string) {
+func warnings(e Edit, stored *rbac.Stored, o Outcome) (lines []string) {
+	changes, dated := o.Changes, impact.WithDates(o.Dates)
 	if _, isApply := e.(Apply); isApply {
 		lines = possibleRenames(changes)
 	}
@@ -22,7 +24,8 @@ func warnings(e Edit, stored *rbac.Stored, changes []rbac.Change) (lines []strin
 	var idle []string
 	hasNewRole, seen := map[rbac.ID]bool{}, map[string]bool{"": true}
 	for _, c := range changes {
-		switch {
+		switch shift := dated[c.Subject]; {
+		case dated.Stores(c) && (shift.Before.Role == shift.After.Role || shift.After.Role == rbac.Suspended):
 		case c.Kind == rbac.KindMember && c.Field == rbac.FieldRole && c.Before.Set && c.After.Set:
 			newRole, hasNewRole[c.Subject] = append(newRole, c.Subject), true
 		case c.Kind == rbac.KindTemporary && !c.Fate(stored.Time).Gives():

@@ -65,7 +65,7 @@ func (c *Client) fillInOutcome(ctx context.Context, e edit.Edit, o *edit.Outcome
 		return err
 	}
 	o.Time, o.Impact = after.Time, impact.Of(before, after)
-	o.Remarks = edit.Remarks(e, after, *o)
+	o.Remarks = edit.Remarks(e, before, after, *o)
 	return nil
 }
 

@@ -87,7 +87,7 @@ type Query struct {
 
 // Past lets an edit read a backend's history.
 func Past(ctx context.Context, b Backend) edit.Past {
-	return func(from, to rbac.Revision) ([]rbac.Entry, error) {
-		return b.History(ctx, Query{From: from, To: to, Changes: true})
+	return func(from, to rbac.Revision, subjects ...rbac.ID) ([]rbac.Entry, error) {
+		return b.History(ctx, Query{From: from, To: to, Subjects: subjects, Changes: true})
 	}
 }

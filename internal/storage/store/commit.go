@@ -106,6 +106,6 @@ func (t *tx) commitEdit(req backend.Request) (edit.Outcome, error) {
 	return result.Outcome, t.exec("UPDATE permctl SET revision = ?, next_id = ?", t.revision, result.After.NextID())
 }
 
-func (t *tx) past(from, to rbac.Revision) ([]rbac.Entry, error) {
-	return t.history(backend.Query{From: from, To: to, Changes: true})
+func (t *tx) past(from, to rbac.Revision, subjects ...rbac.ID) ([]rbac.Entry, error) {
+	return t.history(backend.Query{From: from, To: to, Subjects: subjects, Changes: true})
 }
