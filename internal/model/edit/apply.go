@@ -21,10 +21,10 @@ type Apply struct {
 func (Apply) Scope() rbac.Scope { return rbac.Everything() }
 
 func (e Apply) apply(w *work) error {
-	w.label = "apply: "
+	w.label, w.isFromAccessFile = "apply: ", true
 	a := applier{
 		edit: e, work: w, problems: slices.Clone(e.Problems),
-		listed: map[rbac.ID]bool{}, renamed: map[rbac.ID]rbac.Name{},
+		listed: map[rbac.ID]bool{}, renamed: map[rbac.ID]rbac.Name{}, rolesInFile: map[rbac.ID]rbac.ID{},
 	}
 	if w.isEmpty() {
 		w.tolerateNames() // the file may be the export of a store from before the rules on new names
@@ -39,8 +39,10 @@ func (e Apply) apply(w *work) error {
 	}
 	a.now = w.draft.Peek()
 	a.members()
+	a.remarkOnReopened()
+	w.warnOfStayingOut("write until: never or a later date to bring someone back, or remove them from the file")
 	if values := w.CountTemporary(); values != "" {
-		w.warn("an access file has lasting values only; the store also has %s (perms list --temporary)", values)
+		w.warn("an access file has only lasting values and dates; the store also has %s (perms list --temporary)", values)
 	}
 	if e.Prune && e.Members != nil {
 		a.pruneMembers()
@@ -49,7 +51,9 @@ func (e Apply) apply(w *work) error {
 		a.pruneRoles()
 	}
 	if after, err := w.draft.Finish(); err == nil {
-		w.expectations, err = expect.Check(after.Regular(), e.Expect)
+		if w.judged, err = a.asInFile(after); err == nil {
+			w.expectations, err = expect.Check(w.judged, e.Expect)
+		}
 		a.check(0, err)
 	}
 	return a.problems.Err()
@@ -63,6 +67,10 @@ type applier struct {
 	listed   map[rbac.ID]bool
 	renamed  map[rbac.ID]rbac.Name // to their new names
 	problems fault.Problems
+
+	rolesInFile map[rbac.ID]rbac.ID // by member
+	mentioned   map[rbac.Key]bool   // the workspaces in which the file gives any member something
+	reopened    []memberAt
 }
 
 func (a *applier) check(line int, err error) bool { return !a.problems.Add(a.edit.at(line), err) }

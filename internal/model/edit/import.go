@@ -8,6 +8,7 @@ import (
 	"permctl/internal/base/english"
 	"permctl/internal/base/fault"
 	"permctl/internal/base/lists"
+	"permctl/internal/model/cmdline"
 	"permctl/internal/model/rbac"
 )
 
@@ -33,15 +34,17 @@ type ImportRow struct {
 	Email rbac.Email `json:"email"`
 	Role  rbac.Name  `json:"role,omitempty"`
 	Name  string     `json:"name,omitempty"`
+
+	Start Date `json:"start,omitzero"`
+	End   Date `json:"end,omitzero"`
+
+	// Workspaces are the only ones that the member can enter. With neither of these, their overrides stay as they are.
+	Workspaces    []rbac.Name `json:"workspaces,omitempty"`
+	AllWorkspaces bool        `json:"all_workspaces,omitempty"`
 }
 
-// Scope needs whoever already has one of the emails, or may be suspended.
-func (e Import) Scope() rbac.Scope {
-	if e.SuspendMissing {
-		return rbac.Everything()
-	}
-	return rbac.Only(lists.Map(e.Rows, func(r ImportRow) rbac.MemberRef { return r.Email.Ref() })...)
-}
+// Scope needs everyone: the members who may be suspended, and the other holders of each role.
+func (Import) Scope() rbac.Scope { return rbac.Everything() }
 
 func (e Import) apply(w *work) error {
 	if e.Role != "" {
@@ -59,7 +62,7 @@ func (e Import) apply(w *work) error {
 		case e.NewOnly:
 			leftAlone = append(leftAlone, old)
 			continue
-		case row.Role == "":
+		case row.Role == "" && e.Role != "":
 			givenDefault = append(givenDefault, old)
 			fallthrough
 		default:
@@ -69,8 +72,7 @@ func (e Import) apply(w *work) error {
 		if role := w.FindRole(cmp.Or(row.Role, e.Role)); role == nil {
 			problems.Add(at, fault.Invalidf("the row has no role").WithHint("Fill it in, or pass --role."))
 		} else {
-			m.Role, m.Name = role.ID, cmp.Or(row.Name, m.Name)
-			problems.Add(at, w.put(m, noCell))
+			problems.Add(at, row.applyTo(w, m, role))
 			w.noteKept(m, only(rbac.OwnRole()))
 		}
 	}
@@ -80,13 +82,45 @@ func (e Import) apply(w *work) error {
 	if len(givenDefault) > 0 {
 		w.warn("the file has no role for these members, so --role makes them %s: %s; --new-only would leave them alone",
 			w.FindRole(e.Role).Name, english.And(lists.Map(givenDefault, func(m *rbac.Member) string {
-				return fmt.Sprintf("%s (was %s)", m.Email, w.RoleByID(m.Role).Name)
+				return fmt.Sprintf("%s (was %s)", m.Email, w.RoleByID(m.RegularRole(w.Time)).Name)
 			})))
 	}
+	w.warnOfStayingOut("to bring someone back, give them a later end in the file, or name them in assign")
 	if len(problems) == 0 && e.SuspendMissing {
 		return e.suspendMissing(w)
 	}
 	return problems.Err()
+}
+
+func (r ImportRow) applyTo(w *work, m *rbac.Member, role *rbac.Role) error {
+	workspaces, err := lists.Resolve(r.Workspaces, w.Workspace)
+	if err != nil {
+		return err
+	}
+	if r.AllWorkspaces {
+		workspaces = w.Workspaces()
+	}
+	end := r.End.time(w.Time)
+	switch {
+	case r.End.isTooFar(w.Time): // directories write such a date for "no end"
+		r.End = Date{}
+	case role.ID == rbac.Admin && end.After(w.Time) && !end.Equal(m.Dates(w.Time).End):
+		r.End = Date{}
+		w.remarks = append(w.remarks, Remark{
+			Kind: CheckFirst, Who: string(m.Email),
+			Text:    "an import gives no end to an Admin, because that could stop the import's own token from writing.",
+			Advice:  "To give them the end in the file:",
+			Command: cmdline.SetDate(m.Email, "--until", end),
+		})
+	}
+	m.Name = cmp.Or(r.Name, m.Name)
+	if err := w.followFile(m, role.ID, r.Start, r.End); err != nil {
+		return err
+	}
+	if len(workspaces) > 0 {
+		w.keepTo(m, workspaces)
+	}
+	return w.put(m, noCell)
 }
 
 // Missing lists the members who are in no row, except those who are already Suspended for good.
@@ -97,9 +131,7 @@ func (e Import) Missing(team *rbac.Stored) []*rbac.Member {
 		listed[rbac.KeyOf(row.Email)] = true
 	}
 	return slices.DeleteFunc(slices.Clone(team.Members()), func(m *rbac.Member) bool {
-		hasOtherRole := slices.ContainsFunc(m.Temporary, func(t rbac.Temporary) bool {
-			return t.Cell == rbac.OwnRole() && t.Until.After(team.Time)
-		})
+		hasOtherRole := len(m.UnfinishedOn(rbac.OwnRole(), team.Time)) > 0
 		return listed[rbac.KeyOf(m.Email)] || m.Role == rbac.Suspended && !hasOtherRole
 	})
 }
@@ -110,7 +142,7 @@ func (e Import) suspendMissing(w *work) error {
 	}
 	for _, old := range e.Missing(w.Stored) {
 		m := old.Clone()
-		m.Role = rbac.Suspended
+		m.SetRegularRole(rbac.Suspended, w.Time)
 		if err := w.put(m, only(rbac.OwnRole())); err != nil {
 			return err
 		}
@@ -138,6 +170,9 @@ func (e Import) distinctRows(s *rbac.Stored, problems *fault.Problems) (rows []I
 				continue
 			}
 			rows[i].Role, rows[i].Name = cmp.Or(rows[i].Role, row.Role), cmp.Or(rows[i].Name, row.Name)
+			rows[i].Start, rows[i].End = cmp.Or(rows[i].Start, row.Start), cmp.Or(rows[i].End, row.End)
+			rows[i].Workspaces = append(slices.Clip(rows[i].Workspaces), row.Workspaces...)
+			rows[i].AllWorkspaces = rows[i].AllWorkspaces || row.AllWorkspaces
 		}
 	}
 	return rows
@@ -150,6 +185,8 @@ func (r ImportRow) contradicts(first ImportRow, defaultRole rbac.Name) error {
 		return fault.Invalidf("%s has the role %s here, but %s in row %d", r.Email, role, firstRole, first.Row)
 	case r.Name != first.Name && r.Name != "" && first.Name != "":
 		return fault.Invalidf("%s has the name %q here, but %q in row %d", r.Email, r.Name, first.Name, first.Row)
+	case r.Start.contradicts(first.Start) || r.End.contradicts(first.End):
+		return fault.Invalidf("%s has other dates here than in row %d", r.Email, first.Row).WithHint("Keep one row.")
 	}
 	return nil
 }

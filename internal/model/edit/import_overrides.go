@@ -132,7 +132,7 @@ func (m importedMember) apply(w *work, row OverrideRow) error {
 		if s.Op == rbac.Inherit && !s.All && !s.Permission.SettableAt(place.ID()) { // it can only inherit there
 			continue
 		}
-		if err := cmp.Or(m.cells[place.ID()].add(s, row.Row), w.Override(m.Member, place, s)); err != nil {
+		if err := cmp.Or(m.cells[place.ID()].add(s, row.Row), w.OverrideLasting(m.Member, place, s)); err != nil {
 			return err
 		}
 	}

@@ -48,14 +48,33 @@ func (s setter) layAsSecondRelease(m *rbac.Member, t rbac.Temporary) (hasEffect 
 			return false, needsThirdRelease(cause)
 		}
 	}
-	hasEffect = s.Lay(m, t, func(rbac.Temporary) bool { return true })
+	hasEffect, err := s.repeats.lay(m, t)
 	if slices.ContainsFunc(m.UnfinishedOn(t.Cell, s.Time), func(t rbac.Temporary) bool { return !t.IsPlain() }) {
 		return false, needsThirdRelease(fmt.Sprintf("%s has another temporary value there", m.Email))
 	}
-	return hasEffect, nil
+	return hasEffect, err
 }
 
 func needsThirdRelease(cause string) error {
 	return fault.New(fault.Upgrade, "%s, which an earlier release cannot handle: upgrade permctl", cause).
 		WithHint("Nothing was written.")
+}
+
+// WithoutFreeze returns an edit as a server that knows no freezes carries it out, and reports whether it was a freeze.
+func WithoutFreeze(e Edit) (_ Edit, wasFreeze bool) {
+	set, ok := e.(SetOverrides)
+	if !ok || !set.isFreeze() {
+		return e, false
+	}
+	set.noFreeze = true
+	return set, true
+}
+
+// MayMeetLimits reports whether what an edit does can depend on members' dates and on temporary limits.
+func MayMeetLimits(e Edit) bool {
+	switch e.(type) {
+	case Assign, AssignInTenant, SetOverrides, Copy, Apply, Import, ImportOverrides, Pull:
+		return true
+	}
+	return IsTemporary(e)
 }

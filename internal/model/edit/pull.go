@@ -92,6 +92,12 @@ func mergeOwnRole(w *work, m *rbac.Member, role *rbac.Role) {
 		}
 		return
 	}
+	if dates := m.Dates(w.Time); dates.HasEnded() && role.ID != rbac.Suspended {
+		w.warn("in Xano %s is still %s, though their end here was on %s; they stay Suspended here",
+			m.Email, role.Name, when.UTC(dates.End))
+		w.needsDates = true
+		return
+	}
 	i := slices.IndexFunc(m.Temporary, func(t rbac.Temporary) bool {
 		return t.Cell == rbac.OwnRole() && t.Role == role.ID
 	})
@@ -99,7 +105,7 @@ func mergeOwnRole(w *work, m *rbac.Member, role *rbac.Role) {
 		w.warn("in Xano %s is still %s, which here ended on %s; a pull makes it last",
 			m.Email, role.Name, when.UTC(m.Temporary[i].Until))
 	}
-	m.Role = role.ID
+	m.SetRegularRole(role.ID, w.Time)
 }
 
 // Match returns the store's workspace for each of Xano's, or nil: the one with its Xano id, or else with its name.
@@ -115,6 +121,7 @@ func (e Pull) Match(s *rbac.Team) []*rbac.Workspace {
 
 func (e Pull) mergeWorkspaces(w *work) error {
 	matches := e.Match(&w.Team)
+	var made []*rbac.Workspace
 	for i, old := range matches { // so that two can swap names
 		if old != nil && rbac.KeyOf(old.Name) != rbac.KeyOf(e.Workspaces[i].Name) {
 			w.draft.ReleaseName(old.ID)
@@ -141,7 +148,11 @@ func (e Pull) mergeWorkspaces(w *work) error {
 		if err := p.mergeTenants(w, workspace.ID); err != nil {
 			return err
 		}
+		if matches[i] == nil {
+			made = append(made, &workspace)
+		}
 	}
+	w.remarkOnEntrants(made)
 	return nil
 }
 

@@ -1,8 +1,11 @@
 package edit
 
 import (
+	"slices"
+
 	"permctl/internal/base/english"
 	"permctl/internal/base/fault"
+	"permctl/internal/base/lists"
 	"permctl/internal/model/rbac"
 )
 
@@ -13,28 +16,69 @@ type CreateWorkspace struct {
 	Marketplace bool        `json:"marketplace,omitempty"`
 	XanoID      rbac.XanoID `json:"xano_id,omitempty"`
 	IfNotExists bool        `json:"if_not_exists,omitempty"`
+
+	Like rbac.Name        `json:"like,omitempty"` // the workspace whose overrides it gets
+	Only []rbac.MemberRef `json:"only,omitempty"` // it is closed to everyone else but Admins
 }
 
 // Scope needs everyone, to count who can enter it.
 func (CreateWorkspace) Scope() rbac.Scope { return rbac.Everything() }
 
-func (e CreateWorkspace) apply(w *work) (err error) {
+func (e CreateWorkspace) apply(w *work) error {
 	if e.XanoID != 0 && len(e.Others) > 0 {
 		return fault.Invalidf("one Xano id is given for several workspaces").WithHint("Create them one at a time.")
 	}
-	seen := map[rbac.Key]bool{}
-	for _, name := range append([]rbac.Name{e.Name}, e.Others...) {
-		if old := w.FindWorkspace(name); old != nil {
+	var made []*rbac.Workspace
+	for _, names := range lists.GroupBy(append([]rbac.Name{e.Name}, e.Others...), rbac.KeyOf) {
+		var err error
+		if old := w.FindWorkspace(names[0]); old != nil {
 			err = exists(rbac.KindWorkspace, old.Name, e.IfNotExists)
-		} else if !seen[rbac.KeyOf(name)] {
-			err = w.draft.PutWorkspace(&rbac.Workspace{Name: name, Marketplace: e.Marketplace, XanoID: e.XanoID})
+		} else {
+			made = append(made, &rbac.Workspace{Name: names[0], Marketplace: e.Marketplace, XanoID: e.XanoID})
+			err = w.draft.PutWorkspace(made[len(made)-1])
 		}
 		if err != nil {
 			return err
 		}
-		seen[rbac.KeyOf(name)] = true
 	}
-	return nil
+	if e.Like == "" && len(e.Only) == 0 {
+		w.remarkOnEntrants(made)
+		return nil
+	}
+	return e.writeOverrides(w, made)
+}
+
+// writeOverrides gives the members their overrides in the new workspaces.
+func (e CreateWorkspace) writeOverrides(w *work, made []*rbac.Workspace) error {
+	model, err := w.Place(rbac.PlaceName{Workspace: e.Like})
+	if err != nil {
+		return err
+	}
+	listed, err := lists.Resolve(e.Only, w.Member)
+	if err != nil {
+		return err
+	}
+	var limited []rbac.Email
+	err = w.change(w.Members(), noCell, func(m *rbac.Member) error {
+		for _, workspace := range made {
+			m.SetLayer(rbac.Layer{Place: entryTo(workspace).Place, Overrides: m.Layer(model.ID()).Overrides})
+			if slices.Contains(listed, w.MemberByID(m.ID)) {
+				w.letIn(m, workspace)
+			} else if len(listed) > 0 && m.RegularRole(w.Time) != rbac.Admin {
+				shutOut(m, workspace)
+			}
+		}
+		isLimitThere := func(t rbac.Temporary) bool { return !t.IsRole && t.Place == model.ID() && w.IsLimit(m, t) }
+		if slices.ContainsFunc(m.Unfinished(w.Time), isLimitThere) {
+			limited = append(limited, m.Email)
+		}
+		return nil
+	})
+	if len(limited) > 0 && len(made) > 0 {
+		w.warn("only lasting overrides are copied, and not the temporary limits in %s on %s; "+
+			"only a freeze of all workspaces reaches a new workspace", model.Name(), english.Some(limited, fewNames))
+	}
+	return err
 }
 
 // checkXanoIDs refuses two workspaces with one Xano id, which would leave open where a route is asked.
