@@ -79,7 +79,7 @@ func (t *tx) commitEdit(req backend.Request) (edit.Outcome, error) {
 		return edit.Outcome{}, err
 	}
 	result, err := req.Run(state, t.past)
-	if err != nil || len(result.Changes) == 0 {
+	if err != nil || result.IsEmpty() {
 		return result.Outcome, err
 	}
 	lostTokens, err := TokenWarnings(result.Outcome, t.countTokens)
@@ -95,6 +95,9 @@ func (t *tx) commitEdit(req backend.Request) (edit.Outcome, error) {
 		return edit.Outcome{}, err
 	}
 	if err := t.record(req, result); err != nil {
+		return edit.Outcome{}, err
+	}
+	if err := t.addFreezeSteps(result.FreezeSteps); err != nil {
 		return edit.Outcome{}, err
 	}
 	for _, event := range events {

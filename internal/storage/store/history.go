@@ -13,7 +13,11 @@ func (t *tx) history(q backend.Query) ([]rbac.Entry, error) {
 	if q.Kind == rbac.KindTemporary && !t.has(temporaryTable) {
 		return nil, nil
 	}
-	matching := changeFilter(q)
+	return t.historyMatching(q, changeFilter(q))
+}
+
+// historyMatching is history with any condition on the changes.
+func (t *tx) historyMatching(q backend.Query, matching conditions) ([]rbac.Entry, error) {
 	var filter conditions
 	if q.From > 0 {
 		filter.add("revision >= ?", q.From)

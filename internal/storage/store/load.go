@@ -15,7 +15,11 @@ func (t *tx) load(scope rbac.Scope, also ...rbac.ID) (*rbac.Stored, error) {
 	if err != nil {
 		return nil, err
 	}
-	return t.newStored(snap)
+	state, err := t.newStored(snap)
+	if err != nil {
+		return nil, err
+	}
+	return t.withMarksAndFreezes(state)
 }
 
 func (t *tx) snapshot(scope rbac.Scope, also []rbac.ID) (rbac.Snapshot, error) {

@@ -22,6 +22,14 @@ func (l *loader) members() (err error) {
 	if len(l.extraMembers) > 0 {
 		picked.add("id IN "+placeholders(len(l.extraMembers)), toArgs(l.extraMembers)...)
 	}
+	if role := l.snap.Scope.HoldersOf; role != "" {
+		const roleID = "(SELECT id FROM roles WHERE name_key = ?)"
+		picked.add("role_id = "+roleID, searchKey(role))
+		if l.has(temporaryTable) { // for the members who have the role until their end
+			picked.add("role_id = ? AND EXISTS (SELECT 1 FROM temporary_values "+
+				"WHERE member_id = members.id AND workspace_id = 0 AND role_id = "+roleID+")", rbac.Suspended, searchKey(role))
+		}
+	}
 	if len(picked.tests) > 0 {
 		anyOf := conditions{[]string{strings.Join(picked.tests, " OR ")}, picked.params}
 		if l.snap.Members, err = l.readMembers(anyOf); err != nil {

@@ -60,7 +60,10 @@ func (l *loadedTeam) load(t *tx, last *loadedTeam) (err error) {
 	}
 	kept := slices.DeleteFunc(last.state.Members(), func(m *rbac.Member) bool { return slices.Contains(members, m.ID) })
 	snap.Scope, snap.Members = rbac.Everything(), append(kept, snap.Members...)
-	l.state, err = t.newStored(snap)
+	state, err := t.newStored(snap)
+	if err == nil {
+		l.state, err = t.withMarksAndFreezes(state)
+	}
 	return err
 }
 

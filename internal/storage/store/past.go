@@ -28,6 +28,11 @@ func (t *tx) loadAt(scope rbac.Scope, at backend.Moment) (*rbac.State, error) {
 	if err != nil {
 		return nil, err
 	}
+	if revision != t.revision || asOf.Before(t.now) {
+		if state, err = t.withMarksAndFreezes(state.AsOf(asOf)); err != nil {
+			return nil, err
+		}
+	}
 	return state.At(asOf), nil
 }
 
@@ -38,7 +43,7 @@ func (t *tx) storedAt(scope rbac.Scope, revision rbac.Revision) (*rbac.Stored, e
 		return t.load(scope)
 	case revision == 0:
 		return t.newStored(rbac.Snapshot{NextID: t.nextID, Scope: scope, Instance: rbac.DefaultInstance()})
-	case !scope.Everyone:
+	case !scope.Everyone && scope.HoldersOf == "":
 		return t.membersAt(scope.Members, revision)
 	case scope.Narrow && scope.Workspace == "":
 		return t.rosterAt(revision)

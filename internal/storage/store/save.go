@@ -21,11 +21,12 @@ func (t *tx) save(s *rbac.Stored, changes []rbac.Change) error {
 		return err
 	}
 	kept, removed := map[rbac.Kind][]rbac.ID{}, map[rbac.Kind][]rbac.ID{}
-	var layered, temporary []rbac.ID
+	var layered []rbac.ID
+	var temporary []rbac.Change
 	for run := range rbac.Records(changes) {
 		switch c := run[0]; {
 		case c.Kind == rbac.KindTemporary:
-			temporary = append(temporary, c.Subject)
+			temporary = append(temporary, run...)
 		case c.InLayer():
 			layered = append(layered, c.Subject)
 		case c.Removes():
@@ -61,7 +62,7 @@ func (t *tx) save(s *rbac.Stored, changes []rbac.Change) error {
 			return err
 		}
 	}
-	if err := t.saveTemporary(s, lists.Distinct(temporary)); err != nil {
+	if err := t.saveTemporary(s, temporary); err != nil {
 		return err
 	}
 	return t.saveLayers(s, lists.Distinct(layered))

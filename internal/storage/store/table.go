@@ -60,6 +60,11 @@ var (
 	eventsTable = ignorable("events", "number, made_at, actor, kind, subject, revision, request_id, details",
 		"number BIGINT PRIMARY KEY, made_at BIGINT NOT NULL, actor TEXT NOT NULL, kind TEXT NOT NULL, "+
 			"subject TEXT NOT NULL, revision BIGINT NOT NULL, request_id TEXT NOT NULL, details TEXT NOT NULL")
+
+	// Rows are only ever added. details is the JSON of an rbac.FreezeStep, and ends_at is 0 for a step with no dates.
+	freezeStepsTable = ignorable("freeze_steps", "revision, position, began, ends_at, details",
+		"revision BIGINT NOT NULL, position INTEGER NOT NULL, began BIGINT NOT NULL, ends_at BIGINT NOT NULL, "+
+			"details TEXT NOT NULL, PRIMARY KEY (revision, position)")
 )
 
 // dataTables lists every table but the head.
@@ -67,7 +72,7 @@ func dataTables() []table {
 	return []table{
 		instanceTable, workspacesTable, tenantsTable, rolesTable, membersTable, workspaceLayersTable, tenantLayersTable,
 		revisionsTable, changesTable, tokensTable, xanoWorkspacesTable, xanoMarksTable, temporaryTable,
-		tokenMakersTable, revisionEditsTable, eventsTable,
+		tokenMakersTable, revisionEditsTable, eventsTable, freezeStepsTable,
 	}
 }
 

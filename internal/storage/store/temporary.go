@@ -3,7 +3,9 @@ package store
 import (
 	"cmp"
 	"fmt"
+	"slices"
 
+	"permctl/internal/base/lists"
 	"permctl/internal/model/rbac"
 )
 
@@ -55,23 +57,32 @@ func (t *tx) countAdmins() (n int, err error) {
 	return n, err
 }
 
-// saveTemporary writes all the temporary values of the members afresh.
-func (t *tx) saveTemporary(s *rbac.Stored, members []rbac.ID) error {
-	if len(members) == 0 {
-		return nil
+// saveTemporary stores some changes to temporary values. A member who only gets new values keeps their other rows,
+// so that planning a freeze does not write all the earlier freezes again. Any other member's rows are written afresh.
+func (t *tx) saveTemporary(s *rbac.Stored, changes []rbac.Change) error {
+	var afresh []rbac.ID
+	rows := t.inserter(temporaryTable)
+	values := map[rbac.ID][]rbac.Temporary{}
+	byMember := lists.GroupBy(changes, func(c rbac.Change) rbac.ID { return c.Subject })
+	for _, own := range byMember {
+		id := own[0].Subject
+		if slices.ContainsFunc(own, func(c rbac.Change) bool { return c.Before.Set }) {
+			afresh, values[id] = append(afresh, id), cmp.Or(s.MemberByID(id), &rbac.Member{}).Temporary
+		} else {
+			values[id] = lists.Map(own, func(c rbac.Change) rbac.Temporary { return *c.After.Temporary })
+		}
 	}
-	if err := t.deleteWhere(temporaryTable, "member_id", members); err != nil {
+	if err := t.deleteWhere(temporaryTable, "member_id", afresh); err != nil {
 		return err
 	}
-	rows := t.inserter(temporaryTable)
-	for _, id := range members {
-		for _, value := range cmp.Or(s.MemberByID(id), &rbac.Member{}).Temporary {
+	for _, own := range byMember {
+		for _, value := range values[own[0].Subject] {
 			end := value.Until.UnixMicro()
 			if value.Early { // for good, even if the clock is set back
 				end = 0
 			}
 			field, text := s.EncodeTemporary(value)
-			rows.add(id, value.Place.Workspace, value.Place.Tenant, string(field), text, value.Role, end)
+			rows.add(own[0].Subject, value.Place.Workspace, value.Place.Tenant, string(field), text, value.Role, end)
 		}
 	}
 	return rows.finish()
