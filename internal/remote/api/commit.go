@@ -33,6 +33,37 @@ type CommitReply struct {
 	Roles    []roleShift   `json:"roles,omitempty"`
 	Remarks  []remark      `json:"remarks,omitempty"`
 	Warnings []string      `json:"warnings,omitempty"`
+
+	Dates         []dateShift `json:"dates,omitempty"`
+	ChangesFreeze bool        `json:"changes_freeze,omitempty"`
+}
+
+type dateShift struct {
+	Member  rbac.ID    `json:"member"`
+	Email   rbac.Email `json:"email"`
+	Before  tenure     `json:"before,omitzero"`
+	After   tenure     `json:"after"`
+	Numbers []int      `json:"numbers,omitempty"`
+}
+
+type tenure struct {
+	Role     rbac.ID   `json:"role"`
+	RoleName rbac.Name `json:"role_name"`
+	span
+}
+
+func newDateShift(s impact.DateShift) dateShift {
+	wire := func(t impact.Tenure) tenure { return tenure{t.Role, t.RoleName, span(t.Span())} }
+	return dateShift{s.Member, s.Email, wire(s.Before), wire(s.After), s.Numbers}
+}
+
+func (s dateShift) model() impact.DateShift {
+	model := func(t tenure) impact.Tenure {
+		return impact.Tenure{Dates: rbac.Dates{Role: t.Role, Start: t.From.UTC(), End: t.Until.UTC()}, RoleName: t.RoleName}
+	}
+	return impact.DateShift{
+		Member: s.Member, Email: s.Email, Before: model(s.Before), After: model(s.After), Numbers: s.Numbers,
+	}
 }
 
 type span struct {
@@ -97,7 +128,7 @@ func NewCommitReply(o edit.Outcome) CommitReply {
 	return CommitReply{
 		Revision: o.Revision, Time: o.Time, Changes: lists.Map(o.Changes, newChange),
 		Gained: lists.Map(o.Gained, newShift), Lost: lists.Map(o.Lost, newShift),
-		Roles:   lists.Map(o.Roles, newRoleShift),
+		Roles: lists.Map(o.Roles, newRoleShift), Dates: lists.Map(o.Dates, newDateShift), ChangesFreeze: o.ChangesFreeze,
 		Remarks: lists.Map(o.Remarks, func(r edit.Remark) remark { return remark(r) }), Warnings: o.Warnings,
 	}
 }
@@ -107,10 +138,10 @@ func (o CommitReply) Model() (edit.Outcome, error) {
 	changes, err := lists.Try(o.Changes, change.model)
 	effect := impact.Impact{
 		Gained: lists.Map(o.Gained, shift.model), Lost: lists.Map(o.Lost, shift.model),
-		Roles: lists.Map(o.Roles, roleShift.model),
+		Roles: lists.Map(o.Roles, roleShift.model), Dates: lists.Map(o.Dates, dateShift.model),
 	}
 	return edit.Outcome{
-		Revision: o.Revision, Time: o.Time, Changes: changes, Impact: effect,
+		Revision: o.Revision, Time: o.Time, Changes: changes, Impact: effect, ChangesFreeze: o.ChangesFreeze,
 		Remarks: lists.Map(o.Remarks, func(r remark) edit.Remark { return edit.Remark(r) }), Warnings: o.Warnings,
 	}, err
 }

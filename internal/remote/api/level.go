@@ -21,9 +21,10 @@ const (
 	FirstRelease Level = iota + 1
 	SecondRelease
 	ThirdRelease
+	FourthRelease
 
 	// Current is this build's level.
-	Current = ThirdRelease
+	Current = FourthRelease
 )
 
 // Feature is something that the other side must know of before it is sent. Its value is the level that added it. The
@@ -51,6 +52,11 @@ const (
 	EditKinds = Feature(ThirdRelease)
 	// Events are the records of reviews and tokens.
 	Events = Feature(ThirdRelease)
+
+	// Dates are the marks in a state and the dates in a write's outcome. A server that has them keeps limits.
+	Dates = Feature(FourthRelease)
+	// Freezes are the steps of freezes in a state. A server that has them extends each freeze to whoever comes later.
+	Freezes = Feature(FourthRelease)
 )
 
 // Has reports whether a client or a server of the level knows a feature.

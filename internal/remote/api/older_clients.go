@@ -16,6 +16,14 @@ import (
 // It refuses a state that the client would misread.
 func (l Level) Snapshot(s rbac.Snapshot) (State, error) {
 	state := NewState(s)
+	if !l.Has(Freezes) {
+		state.FreezeSteps = nil
+	}
+	if !l.Has(Dates) {
+		for i := range state.Members {
+			state.Members[i].Marks = marks{}
+		}
+	}
 	if l.Has(StackedValues) {
 		return state, nil
 	}
@@ -121,6 +129,10 @@ func (l Level) Edit(e edit.Edit) edit.Edit {
 
 // CommitReply returns what a write did, for a client of the level. The write is made, so nothing is refused.
 func (l Level) CommitReply(o edit.Outcome) CommitReply {
+	if !l.Has(Dates) {
+		o.Dates, o.ChangesFreeze = nil, false
+		o.Remarks = slices.DeleteFunc(slices.Clone(o.Remarks), func(r edit.Remark) bool { return r.Who == "" })
+	}
 	if l.Has(FullOutcomes) {
 		return NewCommitReply(o)
 	}

@@ -46,6 +46,8 @@ type State struct {
 	Members    []member      `json:"members"`
 	Admins     int           `json:"admins"`
 	Directory  []rbac.Email  `json:"directory,omitempty"`
+
+	FreezeSteps []rbac.FreezeStep `json:"freeze_steps,omitempty"`
 }
 
 type instance struct {
@@ -92,7 +94,7 @@ type placeID struct {
 func NewState(s rbac.Snapshot) State {
 	return State{
 		Revision: s.Revision, Time: s.Time, NextID: s.NextID, Scope: Scope(s.Scope),
-		Instance: instance(s.Instance), Admins: s.Admins, Directory: s.Directory,
+		Instance: instance(s.Instance), Admins: s.Admins, Directory: s.Directory, FreezeSteps: s.FreezeSteps,
 		Workspaces: lists.Map(s.Workspaces, func(w *rbac.Workspace) workspace {
 			return workspace{ID: w.ID, Name: w.Name, Marketplace: w.Marketplace, XanoID: w.XanoID}
 		}),
@@ -110,7 +112,7 @@ func NewState(s rbac.Snapshot) State {
 func (s State) Model() rbac.Snapshot {
 	return rbac.Snapshot{
 		Revision: s.Revision, Time: s.Time, NextID: s.NextID, Scope: rbac.Scope(s.Scope),
-		Instance: rbac.Instance(s.Instance), Admins: s.Admins, Directory: s.Directory,
+		Instance: rbac.Instance(s.Instance), Admins: s.Admins, Directory: s.Directory, FreezeSteps: s.FreezeSteps,
 		Workspaces: lists.Map(s.Workspaces, func(w workspace) *rbac.Workspace {
 			return &rbac.Workspace{ID: w.ID, Name: w.Name, Marketplace: w.Marketplace, XanoID: w.XanoID}
 		}),

@@ -2,6 +2,7 @@ package api
 
 import (
 	"cmp"
+	"time"
 
 	"permctl/internal/base/lists"
 	"permctl/internal/model/rbac"
@@ -15,20 +16,49 @@ type member struct {
 	Layers []layer    `json:"layers,omitempty"`
 
 	Temporary []temporary `json:"temporary,omitempty"`
+	Marks     marks       `json:"marks,omitzero"`
+}
+
+type marks struct {
+	Start     time.Time   `json:"start,omitzero"`
+	End       time.Time   `json:"end,omitzero"`
+	EndNumber int         `json:"end_number,omitempty"`
+	Outlived  []roleLimit `json:"outlived,omitempty"`
+}
+
+type roleLimit struct {
+	Kind rbac.RoleLimitKind `json:"kind"`
+	At   time.Time          `json:"at"`
+}
+
+func newMarks(m rbac.Marks) marks {
+	wire := marks{Start: m.Start, End: m.End, EndNumber: m.EndNumber}
+	for _, limit := range m.Outlived {
+		wire.Outlived = append(wire.Outlived, roleLimit(limit))
+	}
+	return wire
+}
+
+func (wire marks) model() rbac.Marks {
+	m := rbac.Marks{Start: wire.Start.UTC(), End: wire.End.UTC(), EndNumber: wire.EndNumber}
+	for _, limit := range wire.Outlived {
+		m.Outlived = append(m.Outlived, rbac.RoleLimit{Kind: limit.Kind, At: limit.At.UTC()})
+	}
+	return m
 }
 
 func newMember(m *rbac.Member) member {
 	layers := lists.Map(m.Layers, func(l rbac.Layer) layer { return layer{placeID(l.Place), l.Role, l.Overrides} })
 	return member{
 		ID: m.ID, Email: m.Email, Name: m.Name, Role: m.Role,
-		Layers: layers, Temporary: lists.Map(m.Temporary, newTemporary),
+		Layers: layers, Temporary: lists.Map(m.Temporary, newTemporary), Marks: newMarks(m.Marks),
 	}
 }
 
 func (wire member) model() *rbac.Member {
 	m := &rbac.Member{
 		ID: wire.ID, Email: wire.Email, Name: wire.Name, Role: wire.Role,
-		Layers: make([]rbac.Layer, 0, len(wire.Layers)),
+		Layers: make([]rbac.Layer, 0, len(wire.Layers)), Marks: wire.Marks.model(),
 	}
 	for _, l := range wire.Layers {
 		m.SetLayer(rbac.Layer{Place: rbac.PlaceID(l.Place), Role: l.Role, Overrides: l.Overrides})

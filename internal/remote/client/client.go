@@ -19,6 +19,7 @@ import (
 	"permctl/internal/remote/api"
 	"permctl/internal/remote/bearer"
 	"permctl/internal/storage/backend"
+	"permctl/internal/storage/history"
 )
 
 // Options say how to reach a server.
@@ -76,6 +77,9 @@ func (c *Client) Close() error {
 
 // Load implements backend.Backend.
 func (c *Client) Load(ctx context.Context, scope rbac.Scope, at backend.Moment) (*rbac.State, error) {
+	if scope.HoldersOf != "" {
+		scope = rbac.Everything()
+	}
 	reply, err := ask[api.State](ctx, c, api.StateRoute, api.StateRequest{Scope: api.Scope(scope), At: api.Moment(at)})
 	if err != nil {
 		return nil, err
@@ -86,6 +90,11 @@ func (c *Client) Load(ctx context.Context, scope rbac.Scope, at backend.Moment) 
 	}
 	if err != nil {
 		return nil, c.unreachable("its reply is inconsistent: " + err.Error())
+	}
+	if c.level.Has(api.TemporaryValues) && !c.level.Has(api.Dates) && scope.OneQuestion == "" {
+		if state, err = history.WithMarks(ctx, c, state); err != nil {
+			return nil, err
+		}
 	}
 	return state.At(cmp.Or(state.Time, time.Now())), nil // a server of the first release does not say its time
 }

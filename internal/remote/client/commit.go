@@ -4,6 +4,7 @@ import (
 	"context"
 	"crypto/rand"
 	"errors"
+	"slices"
 
 	"permctl/internal/base/fault"
 	"permctl/internal/model/edit"
@@ -11,6 +12,7 @@ import (
 	"permctl/internal/model/rbac"
 	"permctl/internal/remote/api"
 	"permctl/internal/storage/backend"
+	"permctl/internal/storage/history"
 )
 
 // Commit implements backend.Backend.
@@ -44,7 +46,8 @@ func (c *Client) Commit(ctx context.Context, req backend.Request) (edit.Outcome,
 	if err != nil {
 		return edit.Outcome{}, fault.Uncertainf("the server's reply is not readable: %v", err)
 	}
-	if !c.level.Has(api.FullOutcomes) && len(outcome.Changes) > 0 {
+	lacksDates := !c.level.Has(api.Dates) && slices.ContainsFunc(outcome.Changes, rbac.Change.IsToOwnRole)
+	if lacksDates || !c.level.Has(api.FullOutcomes) && len(outcome.Changes) > 0 {
 		if err := c.fillInOutcome(ctx, req.Edit, &outcome); err != nil {
 			outcome.Warnings = append(outcome.Warnings,
 				"the server is from an earlier release, so this report may lack new Admins, and later gains and losses")
@@ -60,7 +63,7 @@ func (c *Client) fillInOutcome(ctx context.Context, e edit.Edit, o *edit.Outcome
 		return err
 	}
 	after := state.Stored()
-	before, err := after.Rewind(o.Revision-1, []rbac.Entry{{Revision: o.Revision, Changes: o.Changes}})
+	before, err := history.Before(ctx, c, after, o.Changes)
 	if err != nil {
 		return err
 	}
@@ -71,24 +74,3 @@ func (c *Client) fillInOutcome(ctx context.Context, e edit.Edit, o *edit.Outcome
 
 // KeepsEvents reports whether the server, which must have replied once, records reviews and tokens.
 func (c *Client) KeepsEvents() bool { return c.level.Has(api.Events) }
-
-// AdaptEdit returns an edit as the server will take it, so that a preview shows what will happen. It refuses a
-// temporary edit that a server of the second release would carry out differently from what the user meant.
-func (c *Client) AdaptEdit(ctx context.Context, e edit.Edit) (_ edit.Edit, warnings []string, err error) {
-	older, isTemporary := edit.ForSecondRelease(e), edit.IsTemporary(e)
-	if isTemporary && c.level == 0 {
-		_, err = c.Whoami(ctx)
-	}
-	if err != nil || !isTemporary || !c.level.HasOnlyPlainValues() {
-		return e, nil, err
-	}
-	state, err := c.Load(ctx, older.Scope(), backend.Moment{})
-	if err != nil {
-		return nil, nil, err
-	}
-	_, err = edit.Run(state.Stored(), older, nil)
-	if fault.Is(err, fault.Upgrade) {
-		return nil, nil, fault.From(err).WithHint("Nothing was written. Upgrade permctl on the server.")
-	}
-	return older, edit.SecondReleaseWarnings(older), nil // any other refusal comes again with the write
-}
