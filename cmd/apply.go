@@ -44,9 +44,11 @@ func (a *app) applyCommand() *cobra.Command {
 		permctl apply -f access.yaml --reason "quarterly review"
 		permctl apply -f access.yaml --prune --yes`, exactly(0))
 	read := a.applyFlags(cmd)
+	var failOnComeback bool
+	failOnComebackFlag(cmd, &failOnComeback)
 	return a.writes(cmd, func([]string) (write, error) {
 		e, warnings, err := read()
-		w := write{edit: e, confirm: confirmAtTerminal, warnings: warnings}
+		w := write{edit: e, confirm: confirmAtTerminal, warnings: warnings, failOnComeback: failOnComeback}
 		if e.Prune {
 			w.confirm = alwaysConfirm
 		}

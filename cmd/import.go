@@ -35,7 +35,7 @@ func (a *app) importCommand(
 
 func (a *app) memberImport() *cobra.Command {
 	var role rbac.Name
-	var newOnly, suspendMissing bool
+	var newOnly, suspendMissing, failOnComeback bool
 	cmd := command("import FILE", `Add or update members from a table, or a list of emails
 
 		The columns are email, role and perhaps name, found by their headers. User lists
@@ -45,17 +45,18 @@ func (a *app) memberImport() *cobra.Command {
 	a.roleFlag(cmd, &role, "role", "the `ROLE` for rows that have none")
 	cmd.Flags().BoolVar(&newOnly, "new-only", false, "leave those who are members already as they are")
 	cmd.Flags().BoolVar(&suspendMissing, "suspend-missing", false, "suspend the members whom the file lacks")
+	failOnComebackFlag(cmd, &failOnComeback)
 	return a.importCommand(cmd, rbac.EveryoneIn(""), func(table sheet.Table, team *rbac.State) (write, error) {
 		e, warnings, err := sheet.Members(table, role, team)
 		e.NewOnly, e.SuspendMissing = newOnly, suspendMissing
 		if suspendMissing {
-			return write{edit: e, confirm: alwaysConfirm, warnings: warnings}, err
+			return write{edit: e, confirm: alwaysConfirm, warnings: warnings, failOnComeback: failOnComeback}, err
 		}
 		if missing := rbac.Emails(e.Missing(team.Stored())); len(missing) > 0 {
 			warnings = append(warnings, fmt.Sprintf("%s lacks %s, whom --suspend-missing would suspend: %s",
 				table.Name, english.Count(len(missing), "member"), english.Some(missing, 3)))
 		}
-		return write{edit: e, confirm: confirmAtTerminal, warnings: warnings}, err
+		return write{edit: e, confirm: confirmAtTerminal, warnings: warnings, failOnComeback: failOnComeback}, err
 	})
 }
 

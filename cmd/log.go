@@ -170,7 +170,7 @@ func (a *app) showRevision(arg string) error {
 	if revision == 0 || len(entries) != 1 {
 		return fault.New(fault.NotFound, "there is no revision %d: they count from 1", revision).OrSee("log")
 	}
-	before, err := after.Stored().Rewind(revision-1, entries)
+	before, err := history.Before(a.ctx, a.backend, after.Stored(), entries[0].Changes)
 	if err != nil {
 		return err
 	}

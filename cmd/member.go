@@ -6,7 +6,6 @@ import (
 	"permctl/internal/base/lists"
 	"permctl/internal/model/edit"
 	"permctl/internal/model/rbac"
-	"permctl/internal/output/record"
 	"permctl/internal/output/view"
 )
 
@@ -19,17 +18,23 @@ func (a *app) memberCommand() *cobra.Command {
 
 func (a *app) memberInvite() *cobra.Command {
 	var e edit.Invite
-	cmd := command("invite EMAIL... --role ROLE", `Add members to the team
+	cmd := command("invite EMAIL... --role ROLE | --like MEMBER", `Add members to the team
 
 		This records them and sends no mail. A - reads emails from standard input. They
-		are Suspended before --starting, and after --for or --until.`, `
-		permctl member invite new@example.com --role Developer --name "New hire"`, between(1, unlimited))
+		are Suspended before --starting, and after --for or --until. A role reaches every
+		workspace, unless -w names the only workspaces that they can enter.`, `
+		permctl member invite new@example.com --role Developer --name "New hire"
+		permctl member invite agency@example.com --role Developer -w shop --for 90d
+		permctl member invite second@example.com --like dev`, between(1, unlimited))
 	a.roleFlag(cmd, &e.Role, "role", "their `ROLE`")
+	singleFlag(cmd.Flags(), &e.Like, "like", "", "give them the role and the overrides of `MEMBER`", nonEmpty)
+	completeFlag(cmd, "like", a.completeMembers)
+	a.workspacesFlag(cmd, &e.Workspaces, onlyWorkspacesUsage)
 	singleFlag(cmd.Flags(), &e.Name, "name", "", "the display name, as `TEXT`", anyText)
 	ifNotExistsFlag(cmd, &e.IfNotExists)
 	readTerm := a.termFlags(cmd)
 	return a.writes(cmd, func(args []string) (_ write, err error) {
-		if err := requireFlags(cmd, "role"); err != nil {
+		if err := requireFlags(cmd, "role"); err != nil && e.Like == "" {
 			return write{}, err
 		}
 		if e.Term, err = readTerm(); err != nil {
@@ -40,18 +45,33 @@ func (a *app) memberInvite() *cobra.Command {
 	})
 }
 
+const onlyWorkspacesUsage = "let them enter only the workspace `NAME`"
+
 func (a *app) memberSet() *cobra.Command {
 	var e edit.SetMember
-	cmd := command("set MEMBER", `Change a member's display name or email
+	var dates termText
+	cmd := command("set MEMBER", `Change a member's dates, workspaces, display name or email
 
-		They keep their role, overrides and history. To change the role, use assign.`, `
+		A member is Suspended before their start and after their end. Dates can be up to
+		ten years ahead. To change the role, use assign, which keeps the dates.`, `
+		permctl member set contractor --for 90d
+		permctl member set contractor --until never
+		permctl member set contractor -w shop -w sandbox
 		permctl member set contractor --email agency@example.com`, exactly(1))
 	optionalFlag(cmd.Flags(), &e.Name, "name", "the display name, as `TEXT`", anyText)
 	optionalFlag(cmd.Flags(), &e.Email, "email", "the new `EMAIL`", nonEmpty)
+	a.workspacesFlag(cmd, &e.Workspaces, onlyWorkspacesUsage)
+	dates.addFlags(cmd, "move their start to `TIME`, or to now",
+		"set their end to `AGE` from now, or from their start if that is later",
+		"set their end to `TIME`, now or never")
 	completeArgs(cmd, a.completeMembers, completeNothing)
 	return a.writes(cmd, func(args []string) (write, error) {
 		e.Member = rbac.MemberRef(args[0])
-		return write{edit: e, confirm: noConfirmation}, requireAnyFlag(cmd, "name", "email")
+		if err := dates.parseDates(a.clock(), &e); err != nil {
+			return write{}, err
+		}
+		err := requireAnyFlag(cmd, "name", "email", "workspace", "starting", "until", "for")
+		return write{edit: e, confirm: noConfirmation}, err
 	})
 }
 
@@ -65,13 +85,13 @@ func (a *app) memberList() *cobra.Command {
 			return err
 		}
 		if roleName == "" {
-			return view.Members(a.Printer, record.Members(s, s.Members()))
+			return view.Members(a.Printer, s, s.Members())
 		}
 		role, err := s.Role(roleName)
 		if err != nil {
 			return err
 		}
-		return view.Members(a.Printer, record.Members(s, s.Holders(role.ID)))
+		return view.Members(a.Printer, s, s.Holders(role.ID))
 	})
 }
 

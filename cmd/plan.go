@@ -15,7 +15,7 @@ import (
 )
 
 func (a *app) planCommand() *cobra.Command {
-	var exitCode, failOnGain bool
+	var exitCode, failOnGain, failOnComeback bool
 	var req backend.Request
 	cmd := command("plan -f FILE", `Show what applying an access file would do
 
@@ -26,6 +26,7 @@ func (a *app) planCommand() *cobra.Command {
 	read := a.applyFlags(cmd)
 	cmd.Flags().BoolVar(&exitCode, "exit-code", false, "exit 1 if anything would change")
 	cmd.Flags().BoolVar(&failOnGain, "fail-on-gain", false, "exit 1 if anyone would gain access")
+	failOnComebackFlag(cmd, &failOnComeback)
 	ifRevisionFlag(cmd, &req.IfRevision)
 	return a.reads(cmd, func([]string) error {
 		e, warnings, err := read()
@@ -47,17 +48,21 @@ func (a *app) planCommand() *cobra.Command {
 		if err != nil {
 			return err
 		}
-		if result.Outcome, err = a.withAllWarnings(a.withComebacks(e, result.Outcome), warnings); err != nil {
+		if result.Outcome, err = a.withComebacks(e, result.Outcome, failOnComeback); err != nil {
+			return err
+		}
+		if result.Outcome, err = a.withAllWarnings(result.Outcome, warnings); err != nil {
 			return err
 		}
 		broken := len(expect.Broken(result.Expectations)) > 0
-		failed := broken || exitCode && len(result.Changes) > 0 || failOnGain && len(result.Gained) > 0
+		failed := broken || exitCode && !result.IsEmpty() || failOnGain && len(result.Gained) > 0 ||
+			failOnComeback && hasComeback(result.Outcome)
 		return exitWithAnswer(!failed, a.printPlan(cmd, e, result))
 	})
 }
 
 func (a *app) printPlan(cmd *cobra.Command, e edit.Apply, result edit.Result) error {
-	expectations := view.Expectations{Results: result.Expectations, State: result.After.Regular()}
+	expectations := view.Expectations{Results: result.Expectations, State: result.Judged}
 	expectations.FileWith = func(email rbac.Email) string {
 		isMember := func(m edit.MemberSpec) bool { return rbac.KeyOf(m.Email) == rbac.KeyOf(email) }
 		// Adding a member to the file for a fix's sake would drop all their other overrides.
@@ -73,7 +78,7 @@ func (a *app) printPlan(cmd *cobra.Command, e edit.Apply, result edit.Result) er
 	}
 	return view.Plan(a.Printer, result.Outcome, expectations, func(page *ui.Page) {
 		switch {
-		case len(result.Changes) == 0:
+		case result.IsEmpty():
 			page.Say(ui.Bold, "Nothing to change.")
 		case broken || a.accessFile() != "" || !a.at.IsNow():
 			page.Say(ui.Bold, "This is a plan: nothing was written.")

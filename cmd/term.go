@@ -18,16 +18,41 @@ type termText struct{ starting, length, until string }
 // termFlags lets a write be temporary, and returns a function that parses its term.
 func (a *app) termFlags(cmd *cobra.Command) func() (edit.Term, error) {
 	var t termText
-	singleFlag(cmd.Flags(), &t.starting, "starting", "",
-		"let it start at `TIME`, such as monday or 2026-12-24", nonEmpty)
-	singleFlag(cmd.Flags(), &t.length, "for", "", "let it end after `AGE`, such as 30m, 4h or 2d", nonEmpty)
-	singleFlag(cmd.Flags(), &t.until, "until", "",
-		"let it end at `TIME`, such as 18:00 or \"2027-01-04 08:00\"", nonEmpty)
+	t.addFlags(cmd, "let it start at `TIME`, such as monday or 2026-12-24",
+		"let it end after `AGE`, such as 30m, 4h or 2d",
+		"let it end at `TIME`, such as 18:00 or \"2027-01-04 08:00\"")
+	return func() (edit.Term, error) { return t.parse(a.clock()) }
+}
+
+func (t *termText) addFlags(cmd *cobra.Command, startingUsage, forUsage, untilUsage string) {
+	singleFlag(cmd.Flags(), &t.starting, "starting", "", startingUsage, nonEmpty)
+	singleFlag(cmd.Flags(), &t.length, "for", "", forUsage, nonEmpty)
+	singleFlag(cmd.Flags(), &t.until, "until", "", untilUsage, nonEmpty)
 	days := completeWords("tomorrow", "monday", "tuesday", "wednesday", "thursday", "friday", "saturday", "sunday")
 	completeFlag(cmd, "starting", days)
 	completeFlag(cmd, "for", completeWords("30m", "1h", "4h", "1d", "1w"))
 	completeFlag(cmd, "until", days)
-	return func() (edit.Term, error) { return t.parse(a.clock()) }
+}
+
+// parseDates reads the term as a member's own dates, which can also be the words now and never.
+func (t termText) parseDates(clock when.Clock, e *edit.SetMember) error {
+	takeWord := func(text *string) edit.Date {
+		date := edit.Date{Now: strings.EqualFold(*text, "now"), Never: strings.EqualFold(*text, "never")}
+		if !date.IsZero() {
+			*text = ""
+		}
+		return date
+	}
+	e.Starting, e.Until = takeWord(&t.starting), takeWord(&t.until)
+	term, err := t.parse(clock)
+	if term.Starting != nil {
+		e.Starting = edit.On(*term.Starting)
+	}
+	if term.Until != nil {
+		e.Until = edit.On(*term.Until)
+	}
+	e.Seconds = term.Seconds
+	return err
 }
 
 func (t termText) parse(clock when.Clock) (term edit.Term, _ error) {

@@ -25,11 +25,19 @@ func (a *app) workspaceCommand() *cobra.Command {
 func (a *app) workspaceCreate() *cobra.Command {
 	var e edit.CreateWorkspace
 	var marketplace *bool
-	cmd := command("create NAME...", "Record workspaces", `
+	cmd := command("create NAME...", `Record workspaces
+
+		Every role reaches a new workspace, unless --only or --like holds people back.`, `
 		permctl workspace create blog --marketplace --xano-id 12
-		permctl workspace create docs intranet`, between(1, unlimited))
+		permctl workspace create docs intranet
+		permctl workspace create client-b --only dev --only support
+		permctl workspace create benefits --like payroll`, between(1, unlimited))
 	singleFlag(cmd.Flags(), &e.XanoID, "xano-id", "", xanoIDUsage, rbac.ParseXanoID)
 	optionalBoolFlag(cmd.Flags(), &marketplace, "marketplace", marketplaceUsage)
+	repeatedFlag(cmd.Flags(), &e.Only, "only", "", "close it to everyone but `MEMBER` and the Admins", nonEmpty)
+	completeFlag(cmd, "only", a.completeMembers)
+	singleFlag(cmd.Flags(), &e.Like, "like", "", "give everyone the overrides that they have in `WORKSPACE`", nonEmpty)
+	completeFlag(cmd, "like", a.completeWorkspaces)
 	ifNotExistsFlag(cmd, &e.IfNotExists)
 	return a.writes(cmd, func(args []string) (write, error) {
 		e.Name, e.Marketplace = rbac.Name(args[0]), marketplace != nil && *marketplace

@@ -16,7 +16,6 @@ import (
 	"permctl/internal/remote/client"
 	"permctl/internal/storage/accessfile"
 	"permctl/internal/storage/backend"
-	"permctl/internal/storage/history"
 	"permctl/internal/storage/store"
 )
 
@@ -38,8 +37,9 @@ type write struct {
 	reasonPrefix string            // starts the revision's reason, such as the hash of a review's file
 	extra        view.ExtraSection // what the command adds to the report
 
-	review      *signoff.Record // recorded with the write, even if that changes nothing
-	exitsWithNo bool            // the command exits 1 once the write is done
+	review         *signoff.Record // recorded with the write, even if that changes nothing
+	failOnComeback bool
+	exitsWithNo    bool // the command exits 1 once the write is done
 }
 
 // reason joins the write's prefix and the user's own reason.
@@ -125,19 +125,30 @@ func (a *app) write(w write, flags writeFlags) error {
 	prompter := a.Prompter()
 	asksAtTerminal := prompter != nil && (w.confirm == confirmAtTerminal || a.prompted)
 	confirm := !flags.yes && (w.confirm == alwaysConfirm || asksAtTerminal)
-	if !flags.dryRun && !confirm {
+	// A script hires a contractor by assigning their own role again. A person may not mean that, and is asked.
+	assign, isAssign := w.edit.(edit.Assign)
+	mayLiftUnasked := isAssign && !edit.IsTemporary(assign) && prompter != nil && !flags.yes
+	switch {
+	case flags.dryRun || confirm || mayLiftUnasked:
+	case w.failOnComeback:
+		return a.commitUnlessComeback(w, req)
+	default:
 		return a.commit(w, req, false)
 	}
 	preview, err := a.preview(w, req)
 	switch {
 	case err != nil:
 		return err
+	case w.failOnComeback && hasComeback(preview):
+		return a.reportComeback(w, preview)
 	case flags.dryRun:
 		return a.report(w, preview, bold(dryRunClosingLine(w, preview)))
+	case !confirm && !slices.ContainsFunc(preview.Remarks, func(r edit.Remark) bool { return r.Kind == edit.LiftsLimit }):
+		return a.commit(w, req, false)
 	case prompter == nil:
 		return fault.Invalidf("this removes things, and there is no terminal to confirm it at").
 			WithHint("Pass --yes to go ahead, or --dry-run to see what it would do.")
-	case len(preview.Changes) == 0 && w.review == nil:
+	case preview.IsEmpty() && w.review == nil:
 		return a.report(w, preview, bold(nothingToChange))
 	}
 	a.Aside(func(page *ui.Page) {
@@ -157,7 +168,7 @@ func (a *app) write(w write, flags writeFlags) error {
 }
 
 func dryRunClosingLine(w write, preview edit.Outcome) string {
-	if len(preview.Changes) == 0 && w.review == nil {
+	if preview.IsEmpty() && w.review == nil {
 		return nothingToChange
 	}
 	return "Dry run: nothing was written."
@@ -173,22 +184,11 @@ func (a *app) preview(w write, req backend.Request) (edit.Outcome, error) {
 	if err != nil {
 		return edit.Outcome{}, err
 	}
-	return a.withAllWarnings(w.withoutAdvice(a.withComebacks(w.edit, result.Outcome)), w.warnings)
-}
-
-// withComebacks adds a remark for each member who had left, and whom an access file or an import brings back.
-func (a *app) withComebacks(e edit.Edit, outcome edit.Outcome) edit.Outcome {
-	_, isApply := e.(edit.Apply)
-	if _, isImport := e.(edit.Import); !isApply && !isImport || a.accessFile() != "" {
-		return outcome
-	}
-	remarks, err := history.Comebacks(a.ctx, a.backend, outcome)
-	outcome.Remarks = append(outcome.Remarks, remarks...)
+	outcome, err := a.withComebacks(w.edit, result.Outcome, w.failOnComeback)
 	if err != nil {
-		outcome.Warnings = append(outcome.Warnings,
-			"the history could not be read, to tell whether a leaver is back: "+err.Error())
+		return edit.Outcome{}, err
 	}
-	return outcome
+	return a.withAllWarnings(w.withoutAdvice(outcome), w.warnings)
 }
 
 // withAllWarnings adds the warnings about the input to a preview, and the warnings that the commit would return.
@@ -210,10 +210,11 @@ func (a *app) commit(w write, req backend.Request, previewed bool) error {
 	if err != nil {
 		return err
 	}
-	outcome = w.withoutAdvice(a.withComebacks(w.edit, outcome))
+	outcome, _ = a.withComebacks(w.edit, outcome, false) // which then only warns
+	outcome = w.withoutAdvice(outcome)
 	outcome.Warnings = slices.Concat(w.warnings, outcome.Warnings)
 	saved := fmt.Sprintf("Saved as revision %d.", outcome.Revision)
-	if len(outcome.Changes) == 0 {
+	if outcome.IsEmpty() {
 		saved = nothingToChange
 	}
 	isRecorded := w.review != nil && backend.KeepsEvents(a.backend)
@@ -222,7 +223,7 @@ func (a *app) commit(w write, req backend.Request, previewed bool) error {
 	}
 	drawSaved := func(page *ui.Page) {
 		page.Say(ui.Bold, saved)
-		if edit.IsTemporary(w.edit) && len(outcome.Changes) > 0 {
+		if edit.IsTemporary(w.edit) && !outcome.IsEmpty() {
 			view.DrawUndo(page, outcome)
 		}
 	}
@@ -234,7 +235,7 @@ func (a *app) commit(w write, req backend.Request, previewed bool) error {
 	} else {
 		err = a.report(w, outcome, drawSaved)
 	}
-	if err != nil && (len(outcome.Changes) > 0 || isRecorded) {
+	if err != nil && (!outcome.IsEmpty() || isRecorded) {
 		return fault.From(err).WithHint("The change itself was made. %s", saved)
 	}
 	a.remind(req.Edit, outcome)

@@ -25,7 +25,7 @@ import (
 
 // Members lists all members.
 func Members(s *Story, p *ui.Printer) error {
-	return view.Members(p, record.Members(s.Now(), s.Now().Members()))
+	return view.Members(p, s.Now(), s.Now().Members())
 }
 
 // OneMember shows the member dev.
@@ -171,7 +171,7 @@ expect:
   - {member: support@example.com, can: record.edit, workspace: shop}
 `)
 	result := teamtest.Must(edit.Plan(s.Team, file.Apply(false), nil))(s.t)
-	v := view.Expectations{Results: result.Expectations, State: result.After.Regular(), FileWith: inAccessFile}
+	v := view.Expectations{Results: result.Expectations, State: result.Judged, FileWith: inAccessFile}
 	return view.Plan(p, result.Outcome, v, func(*ui.Page) {})
 }
 

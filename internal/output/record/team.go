@@ -7,17 +7,34 @@ import (
 	"permctl/internal/model/rbac"
 )
 
-// Member is a member with their role.
+// Member is a member with their role and their dates.
 type Member struct {
+	MemberInForce
+	MemberDates
+}
+
+// MemberInForce is a member with the role that they have at present.
+type MemberInForce struct {
 	Email rbac.Email `json:"email"`
 	Name  string     `json:"name"`
-	Role  rbac.Name  `json:"role"`  // in force
+	Role  rbac.Name  `json:"role"`
 	Until *time.Time `json:"until"` // null unless the role is temporary
+}
+
+// MemberDates are a member's regular role, start and end.
+type MemberDates struct {
+	RegularRole rbac.Name  `json:"regular_role"` // Suspended once the end has passed
+	Start       *time.Time `json:"start"`        // null once they have started
+	End         *time.Time `json:"end"`          // which stays after it has passed
 }
 
 // MemberOf describes a member.
 func MemberOf(s *rbac.State, m *rbac.Member) Member {
-	return Member{Email: m.Email, Name: m.Name, Role: s.RoleByID(m.Role).Name, Until: s.RoleEnds(m)}
+	dates := s.AsStored(m).Dates(s.Time)
+	return Member{
+		MemberInForce{Email: m.Email, Name: m.Name, Role: s.RoleByID(m.Role).Name, Until: s.RoleEnds(m)},
+		MemberDates{s.RoleByID(dates.Role).Name, timeOrNull(dates.Start), timeOrNull(dates.End)},
+	}
 }
 
 // Members describes members.
@@ -27,8 +44,9 @@ func Members(s *rbac.State, members []*rbac.Member) []Member {
 
 // MemberDetail is a member with all that is stored for them.
 type MemberDetail struct {
-	Member
+	MemberInForce
 	Overrides []Override `json:"overrides"`
+	MemberDates
 }
 
 // Role is a role with its values.

@@ -62,7 +62,7 @@ func (r *report) addRoleAlerts(shifts []impact.RoleShift) {
 			}
 		}
 		add(newAdmin, s.After.Role == rbac.Admin)
-		add(suspensionLifted, s.Before.Role == rbac.Suspended)
+		add(suspensionLifted, s.Before.Role == rbac.Suspended && !r.isOnlyADate(s))
 		add(suspension, s.After.Role == rbac.Suspended && !isNew)
 
 		if isOwn && s.After.Role == rbac.Admin {
@@ -87,6 +87,8 @@ func (r *report) extractAlerts(run changeRun) changeRun {
 		return nil
 	case first.Creates() && r.isCoveredByAlert(run[len(run)-1]):
 		return nil
+	case first.Creates() && r.datesOf[first.Subject].HasDates() && run[len(run)-1].After.Text == "":
+		return nil // the new member has no name, and their role is shown with their dates
 	case first.Creates():
 		return run
 	}

@@ -128,7 +128,7 @@ func describeMovedValue(before, after rbac.Recorded) string {
 	case t.From.After(old.From):
 		how = append(how, "shorter")
 	default:
-		return before.Text + " → " + describeValue(after)
+		return before.Written() + " → " + describeValue(after)
 	}
 	return fmt.Sprintf("%s (%s; was %s)", describeValue(after), strings.Join(how, ", "), old.Words())
 }

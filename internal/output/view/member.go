@@ -1,6 +1,8 @@
 package view
 
 import (
+	"fmt"
+	"strings"
 	"time"
 
 	"permctl/internal/base/when"
@@ -8,11 +10,6 @@ import (
 	"permctl/internal/output/record"
 	"permctl/internal/output/ui"
 )
-
-// roleNameAt names the role that a member will have at a time.
-func roleNameAt(s *rbac.State, m *rbac.Member, at time.Time) string {
-	return string(s.RoleByID(s.AsStored(m).RoleAt(rbac.OwnRole(), at)).Name)
-}
 
 // withUntil gives "Admin until 2027-01-04 08:00 UTC", or just the value if it lasts.
 func withUntil[S ~string](value S, until *time.Time) string {
@@ -22,12 +19,43 @@ func withUntil[S ~string](value S, until *time.Time) string {
 	return string(value) + " until " + when.UTC(*until)
 }
 
+// roleNameAt names the role that a member will have at a time.
+func roleNameAt(s *rbac.State, m *rbac.Member, at time.Time) string {
+	return string(s.RoleByID(s.AsStored(m).RoleAt(rbac.OwnRole(), at)).Name)
+}
+
+// describeTenure gives "Developer, last day 30 March 2027", or just the role for a member with no dates.
+func describeTenure(role rbac.Name, dates rbac.Dates) string {
+	if dates.HasEnded() {
+		return "Suspended since their end on " + when.WithLocal(dates.End)
+	}
+	return strings.TrimSuffix(string(role)+", "+when.Stay(dates.Start, dates.End), ", ")
+}
+
+// describeRole words a member's regular role and dates, after any other role that they have for now:
+// "Admin until 2027-01-04 08:00 UTC, then Developer, last day 30 March 2027".
+func describeRole(s *rbac.State, m *rbac.Member) string {
+	stored := s.AsStored(m)
+	dates := stored.Dates(s.Time)
+	regular := describeTenure(s.RoleByID(dates.Role).Name, dates)
+	top, isTemporary := stored.TemporaryAt(rbac.OwnRole(), s.Time)
+	if !isTemporary || stored.IsDate(top, s.Time) {
+		return regular
+	}
+	until := s.RoleEnds(m)
+	forNow, next := withUntil(s.RoleByID(m.Role).Name, until), roleNameAt(s, m, *until)
+	if next == string(s.RoleByID(dates.Role).Name) {
+		return forNow + ", then " + regular
+	}
+	return fmt.Sprintf("%s, then %s (regular role: %s)", forNow, next, regular)
+}
+
 // Members prints members.
-func Members(p *ui.Printer, records []record.Member) error {
-	return ui.Many(p, records, func(page *ui.Page) {
+func Members(p *ui.Printer, s *rbac.State, members []*rbac.Member) error {
+	return ui.Many(p, record.Members(s, members), func(page *ui.Page) {
 		list := ui.List{Header: []string{"Email", "Name", "Role"}, Empty: "No members."}
-		for _, m := range records {
-			list.Add(string(m.Email), m.Name, withUntil(m.Role, m.Until))
+		for _, m := range members {
+			list.Add(string(m.Email), m.Name, describeRole(s, m))
 		}
 		page.List(list)
 	})
@@ -36,23 +64,22 @@ func Members(p *ui.Printer, records []record.Member) error {
 // ShowMember prints one member.
 func ShowMember(p *ui.Printer, s *rbac.State, m *rbac.Member) error {
 	overrides, temporaries := record.Overrides(s, []*rbac.Member{m}, nil)
-	detail := record.MemberDetail{Member: record.MemberOf(s, m), Overrides: overrides}
+	member := record.MemberOf(s, m)
+	detail := record.MemberDetail{MemberInForce: member.MemberInForce, Overrides: overrides, MemberDates: member.MemberDates}
 	return ui.One(p, detail, func(page *ui.Page) {
 		title := string(m.Email)
 		if m.Name != "" {
 			title += " (" + m.Name + ")"
 		}
 		page.Heading(title)
-		role := withUntil(detail.Role, detail.Until)
-		if detail.Until != nil {
-			role += ", then " + roleNameAt(s, m, *detail.Until)
-		}
-		page.Say(ui.Plain, "Role: "+role)
+		page.Say(ui.Plain, "Role: "+describeRole(s, m))
 		page.Gap()
-		list := overrideList(overrides, temporaries)
-		list.Header = list.Header[1:]
-		for i := range list.Rows {
-			list.Rows[i] = list.Rows[i][1:]
+		all := overrideList(overrides, temporaries)
+		list := ui.List{Header: all.Header[1:], Empty: all.Empty}
+		for i, row := range all.Rows {
+			if !s.AsStored(m).IsDate(temporaries[i], s.Time) {
+				list.Rows = append(list.Rows, row[1:])
+			}
 		}
 		page.List(list)
 	})

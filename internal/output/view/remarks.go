@@ -17,40 +17,53 @@ func (r *report) addRemarks(remarks []edit.Remark) {
 			r.alerts = append(r.alerts, alert{adminAgain, remark.Who, remark.Text})
 		case edit.ComesBack:
 			r.alerts = append(r.alerts, alert{backAgain, remark.Who, remark.Text})
+		case edit.LiftsLimit:
+			r.lifted = append(r.lifted, remark)
+		case edit.CheckFirst:
+			r.checks = append(r.checks, remark)
 		default:
 			r.remarks = append(r.remarks, remark)
 		}
 	}
 }
 
-func drawRemarks(page *ui.Page, remarks []edit.Remark) {
-	if len(remarks) == 0 {
-		return
+// drawRemarks draws some remarks with their commands, under a heading if one is given.
+func drawRemarks(page *ui.Page, heading string, tone ui.Tone, remarks []edit.Remark) {
+	if len(remarks) > 0 && heading != "" {
+		page.Heading(heading)
 	}
-	page.Heading("Other temporary values")
-	for _, r := range remarks[:min(len(remarks), maxRows)] {
-		page.Say(ui.Warn, strings.TrimSpace(r.String()+" "+r.Advice))
+	shown := remarks
+	if tone != ui.Bad { // what needs attention is never cut
+		shown = remarks[:min(len(remarks), maxRows)]
+		defer drawOmittedCount(page, len(remarks))
+	}
+	for _, r := range shown {
+		page.Say(tone, strings.TrimSpace(r.String()+" "+r.Advice))
 		if len(r.Command) > 0 {
 			page.Commands(r.Command)
 		}
 	}
-	drawOmittedCount(page, len(remarks))
 }
 
 // printOutcome prints a write's record for scripts. The record has no field for remarks, so they go to standard error.
 func printOutcome[T any](p *ui.Printer, result T, o edit.Outcome) error {
 	err := ui.One(p, result, nil)
-	var others []edit.Remark
-	for _, r := range o.Remarks {
-		if r.Kind == edit.ComesBack {
-			p.Warn(r.Who + " is back, and was " + r.Text)
-		} else {
-			others = append(others, r)
+	var r report
+	for _, remark := range o.Remarks {
+		switch remark.Kind {
+		case edit.ComesBack:
+			p.Warn(remark.Who + " is back, and was " + remark.Text)
+		case edit.ReturnsAdmin:
+			r.checks = append(r.checks, remark)
+		default:
+			r.addRemarks([]edit.Remark{remark})
 		}
 	}
-	if len(others) > 0 {
-		p.Aside(func(page *ui.Page) { drawRemarks(page, others) })
-	}
+	p.Aside(func(page *ui.Page) {
+		drawRemarks(page, "This lifts a limit", ui.Bad, r.lifted)
+		drawRemarks(page, "Check these first", ui.Bad, r.checks)
+		drawRemarks(page, "Also", ui.Warn, r.remarks)
+	})
 	return err
 }
 

@@ -30,12 +30,14 @@ type report struct {
 	notes    []ui.Cell // go right under the totals
 	warnings []string  // these are drawn on the page as well as on standard error
 
-	alerts       []alert // these are never cut
-	remarks      []edit.Remark
-	sensitive    []impact.Shift
-	otherChanges []changeRun
-	gained       []impact.Shift
-	lost         []impact.Shift
+	alerts                  []alert            // these are never cut
+	lifted, checks, remarks []edit.Remark      // the limits that are lifted, what to check first, and the rest
+	dates                   []impact.DateShift // those that have a start or an end
+	datesOf                 impact.DateShifts
+	sensitive               []impact.Shift
+	otherChanges            []changeRun
+	gained                  []impact.Shift
+	lost                    []impact.Shift
 
 	gainers, losers, sensitiveGainers int
 
@@ -61,6 +63,7 @@ func newReport(o edit.Outcome) *report {
 			r.entrantCounts[s.Places.Names()[0]] = *s.Entrants
 		}
 	}
+	r.addDates(o.Dates)
 	r.addRoleAlerts(o.Roles)
 	r.addRemarks(o.Remarks)
 	r.classifyChanges(o.Changes)
@@ -96,9 +99,10 @@ func (r *report) classifyChanges(changes []rbac.Change) {
 		case r.isDroppedWithRemoval(c):
 			r.otherChanges = append(r.otherChanges, run)
 			continue
-		case c.Kind == rbac.KindTemporary && c.Where == rbac.PlaceName{} && made[c.Subject]: // counted as added
+		case c.InLayer() && made[c.Subject] && c.Where == rbac.PlaceName{}: // counted as added
+		case !c.Creates() && len(r.withoutDates(run)) == 0: // counted with the dates
 		case c.InLayer():
-			r.changed += len(run)
+			r.changed += len(r.withoutDates(run))
 		case c.Creates():
 			r.added++
 			made[c.Subject] = true
@@ -106,6 +110,9 @@ func (r *report) classifyChanges(changes []rbac.Change) {
 			r.removed, r.removedIDs[c.Subject] = r.removed+1, true
 		default:
 			r.changed++
+		}
+		if run = r.withoutDates(run); len(run) == 0 {
+			continue
 		}
 		if rest := r.extractAlerts(run); len(rest) > 0 {
 			r.otherChanges = append(r.otherChanges, rest)
@@ -117,20 +124,17 @@ func (r *report) classifyChanges(changes []rbac.Change) {
 // addSpanNotes says when the temporary values start and end, in UTC and by the reader's own clock.
 func (r *report) addSpanNotes(o edit.Outcome) {
 	var spans []rbac.Span
+	addsSome := len(o.Dates) > 0 || r.added > 0
 	for _, c := range o.Changes {
-		if c.Fate(r.time).Gives() && len(spans) < fewNames && !slices.Contains(spans, c.After.Temporary.Span) {
+		t, fate := c.After.Temporary, c.Fate(r.time)
+		isNewSpan := fate == rbac.Began || fate.Gives() && c.Before.Temporary.Span != t.Span
+		isOfFreeze := addsSome && c.Field != rbac.FieldRole // a remark says how long the freeze lasts
+		if isNewSpan && !isOfFreeze && !r.datesOf.Stores(c) && len(spans) < fewNames && !slices.Contains(spans, t.Span) {
 			spans = append(spans, c.After.Temporary.Span)
 		}
 	}
 	for _, span := range spans {
-		text := "Temporary, " + span.Spell(when.WithLocal) + "."
-		leaves := func(s impact.RoleShift) bool {
-			return s.Before.Set && s.After.Role == rbac.Suspended && s.Span == rbac.Span{From: span.Until}
-		}
-		if span.From.IsZero() && slices.ContainsFunc(o.Roles, leaves) {
-			text = "Suspended for good from " + when.WithLocal(span.Until) + "."
-		}
-		r.notes = append(r.notes, ui.Cell{Text: text, Tone: ui.Warn})
+		r.notes = append(r.notes, ui.Cell{Text: "Temporary, " + span.Spell(when.WithLocal) + ".", Tone: ui.Warn})
 	}
 }
 
@@ -181,18 +185,25 @@ func (r *report) totals() string {
 }
 
 func (r *report) draw(page *ui.Page) {
+	drawRemarks(page, "This lifts a limit", ui.Bad, r.lifted)
+	page.Gap()
 	if r.added+r.changed+r.removed > 0 {
 		page.Line(ui.Bold, r.totals())
 	}
 	for _, note := range r.notes {
 		page.Say(note.Tone, note.Text)
 	}
-	if len(r.alerts) > 0 {
+	if len(r.alerts)+len(r.checks) > 0 {
 		page.Heading("Check these first")
-		page.List(ui.List{Header: []string{"What", "Who or which", "Detail"}, Rows: alertRows(r.alerts), Stack: true})
 	}
+	if len(r.alerts) > 0 {
+		page.List(ui.List{Header: []string{"What", "Who or which", "Detail"}, Rows: alertRows(r.alerts), Stack: true})
+		page.Gap()
+	}
+	drawRemarks(page, "", ui.Bad, r.checks)
 	page.Warnings(r.warnings)
-	drawRemarks(page, r.remarks)
+	r.drawDates(page)
+	drawRemarks(page, "Also", ui.Warn, r.remarks)
 	r.drawShifts(page, shiftTable{"Sensitive access gained", ui.Warn, "", sensitiveNames}, r.sensitive)
 	if len(r.otherChanges) > 0 {
 		page.Heading("Changes")
@@ -236,13 +247,19 @@ func (r *report) drawSummary(page *ui.Page) {
 			list.Rows = append(list.Rows, []ui.Cell{{Text: label, Tone: tone, Whole: true}, {Text: text}})
 		}
 	}
-	if n := len(r.remarks); n > 0 {
-		text := r.remarks[0].String()
-		if n > 1 {
-			text += fmt.Sprintf(" (and %s more above)", english.Number(n-1))
+	addFirst := func(label string, tone ui.Tone, remarks []edit.Remark) {
+		if len(remarks) == 0 {
+			return
 		}
-		list.Rows = append(list.Rows, []ui.Cell{{Text: "Temporary", Tone: ui.Warn, Whole: true}, {Text: text}})
+		text := remarks[0].String()
+		if len(remarks) > 1 {
+			text += fmt.Sprintf(" (and %s more above)", english.Number(len(remarks)-1))
+		}
+		list.Rows = append(list.Rows, []ui.Cell{{Text: label, Tone: tone, Whole: true}, {Text: text}})
 	}
+	addFirst("Limit lifted", ui.Bad, r.lifted)
+	addFirst("Check", ui.Bad, r.checks)
+	addFirst("Also", ui.Warn, r.remarks)
 	add("Sensitive", ui.Warn, "", r.sensitive)
 	add("Gained", ui.Good, "entry", r.gained)
 	add("Lost", ui.Bad, "entry", r.lost)
