@@ -10,6 +10,7 @@ import (
 	"strings"
 	"sync"
 	"testing"
+	"time"
 
 	"permctl/internal/dev/teamtest"
 
@@ -28,6 +29,7 @@ type transcripts struct {
 //	exits N permctl ARGS  which must exit N, and for 2 leave standard output empty
 //	compact               which puts the JSON on standard output on one line
 //	$DATA                 the testdata folder
+//	$YEAR                 a year that is still to come
 func runScripts(t *testing.T, name, folder string, prepare func(*testing.T) user) map[string]string {
 	t.Helper()
 	all := &transcripts{by: map[string]string{}}
@@ -38,6 +40,7 @@ func runScripts(t *testing.T, name, folder string, prepare func(*testing.T) user
 			UpdateScripts: *update,
 			Setup: func(env *testscript.Env) error {
 				env.Vars = append(append(env.Vars, prepare(t).env...), "HOME="+env.WorkDir, "DATA="+testdata(""))
+				env.Setenv("YEAR", strconv.Itoa(time.Now().Year()+2))
 				return nil
 			},
 			Cmds: map[string]func(*testscript.TestScript, bool, []string){
