@@ -50,7 +50,8 @@ var helpTopics = [...]struct{ name, short, text string }{
 		apply to whatever lies beneath them at each time.`},
 	{"times", "How to give access a start and an end", `
 		--for takes a length, and counts from the start. --starting and --until take a
-		time, up to 366 days ahead.
+		time, up to 366 days ahead. A member's own start and end, in member invite and
+		member set, can be ten years ahead.
 		  4h, 2d, 1w               a length
 		  18:00, 6pm               a time of day: the next one
 		  friday, "friday 18:00"   a weekday: the next one
@@ -58,7 +59,8 @@ var helpTopics = [...]struct{ name, short, text string }{
 		  "2027-03-01 18:00"       local time; add UTC, or write 2027-03-01T18:00:00Z
 		Local is the zone that TZ names, such as Asia/Tokyo, or else the system's.
 		For --until, "next" is after the start. A start needs an end, but for a joiner
-		(member invite) and a leaver (assign Suspended).
+		(member invite) and a leaver (assign Suspended). member set also takes
+		--starting now, --until now and --until never.
 		Temporary values apply in the order in which they were written. To end one
 		early, undo the revision that began it: "permctl perms list --temporary" has it.`},
 	{"stores", "How the store is chosen", `
