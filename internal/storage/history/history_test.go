@@ -103,7 +103,7 @@ func TestAWriteThatBringsALeaverBackSaysWhenTheyLeft(t *testing.T) {
 		{edit.RemoveMembers{Members: []rbac.MemberRef{"finance"}}, ""},
 		{invite("Finance@example.com"), "removed by ops on 2027-01-01 00:07 UTC, in revision 7"},
 		{invite("new@example.com"), ""},
-		{assign("Billing", "on-leave"), ""},
+		{assign("Billing", "on-leave"), "added as Suspended by owner@example.com on 2027-01-01 00:01 UTC, in revision 1"},
 	} {
 		remarks := teamtest.Must(history.Comebacks(t.Context(), p, p.commit("ops", c.edit)))(t)
 		if got := strings.Join(lists.Map(remarks, func(r edit.Remark) string { return r.Text }), "\n"); got != c.want {
