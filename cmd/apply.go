@@ -39,8 +39,9 @@ func (a *app) applyCommand() *cobra.Command {
 	cmd := command("apply -f FILE", `Make the store match an access file
 
 		All that the file lists is made to match it exactly, in one revision. The rest is
-		left alone without --prune. It refuses if one of the file's expectations would
-		not hold afterwards.`, `
+		left alone without --prune. A member's start or end that the file leaves out is
+		kept, and so is a temporary suspension or a freeze. It refuses if one of the
+		file's expectations would not hold afterwards.`, `
 		permctl apply -f access.yaml --reason "quarterly review"
 		permctl apply -f access.yaml --prune --yes`, exactly(0))
 	read := a.applyFlags(cmd)

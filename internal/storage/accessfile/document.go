@@ -20,7 +20,7 @@ type pair struct {
 	key     string
 	scalar  string
 	literal bool // a number or a boolean
-	word    bool // one of permctl's own words, which needs no quotes
+	word    bool // a date or one of permctl's own words, which needs no quotes
 	nested  Document
 }
 

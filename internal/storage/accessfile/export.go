@@ -9,8 +9,9 @@ import (
 	"permctl/internal/model/rbac"
 )
 
-// Export writes the lasting values of a whole team as an access file. The file is sorted, and depends only on the
-// state. It always has every section, because --prune leaves a missing section alone.
+// Export writes a whole team as an access file: its lasting values, with each member's regular role and the dates that
+// are still to come. The file is sorted, and depends only on the team and its time. It always has every section,
+// because --prune leaves a missing section alone.
 func Export(s *rbac.Stored) Document {
 	var roles []pair
 	for _, role := range s.Roles() {
@@ -35,11 +36,19 @@ func Export(s *rbac.Stored) Document {
 			return mapping(w.Name, withoutEmpty(boolean("marketplace", w.Marketplace), xanoID, tenants)...)
 		})...),
 		mapping("roles", roles...),
-		mapping("members", lists.Map(s.Members(), func(m *rbac.Member) pair {
-			role := text("role", s.RoleByID(m.Role).Name)
-			return mapping(m.Email, withoutEmpty(text("name", m.Name), role, exportLayers(&s.Team, s.LayersOf(m)))...)
-		})...),
+		mapping("members", lists.Map(s.Members(), func(m *rbac.Member) pair { return exportMember(s, m) })...),
 	}
+}
+
+func exportMember(s *rbac.Stored, m *rbac.Member) pair {
+	dates := m.Dates(s.Time)
+	var until pair
+	if !dates.HasEnded() {
+		until = date("until", dates.End)
+	}
+	return mapping(m.Email, withoutEmpty(
+		text("name", m.Name), text("role", s.RoleByID(dates.Role).Name), date("starting", dates.Start), until,
+		exportLayers(&s.Team, s.LayersOf(m)))...)
 }
 
 // ExportFix writes a fix as the lines to merge into an access file.

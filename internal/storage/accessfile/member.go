@@ -21,11 +21,15 @@ func (r *reader) member(parent entry) edit.MemberSpec {
 			spec.Name = r.text(e)
 		case "role":
 			spec.Role = r.name(e)
+		case "starting":
+			scalar(r, e, &spec.Starting, parseStart)
+		case "until":
+			scalar(r, e, &spec.Until, parseEnd)
 		case "workspaces":
 			layersIn := func(workspace entry) []edit.LayerSpec { return r.layers(parent, workspace) }
 			spec.Layers = slices.Concat(readEach(r, e, 1, layersIn)...)
 		default:
-			r.reportUnknownKey(e, "name", "role", "workspaces", "renamed_from")
+			r.reportUnknownKey(e, "name", "role", "starting", "until", "workspaces", "renamed_from")
 		}
 	}
 	return spec

@@ -14,7 +14,7 @@ import (
 // Store is an access file as a read-only backend, with no history.
 type Store struct {
 	File
-	Stored *rbac.Stored
+	Stored *rbac.Stored // as of the zero time, when every date in the file is still to come
 }
 
 // NewStore reads an access file as a whole team.
@@ -23,20 +23,52 @@ func NewStore(file input.File) (*Store, error) {
 	if err != nil {
 		return nil, err
 	}
-	result, err := edit.Plan(rbac.Empty(), parsed.Apply(false), nil)
+	result, err := edit.Plan(rbac.Empty().AsOf(time.Now()), parsed.Apply(false), nil)
 	if err != nil {
 		return nil, err
 	}
-	return &Store{parsed, result.After}, nil
+	team, err := withAllDates(result.After.AsOf(time.Time{}), parsed.Members)
+	if err != nil {
+		return nil, err
+	}
+	return &Store{parsed, team}, nil
 }
 
-// Load returns the whole team, whatever the scope.
-func (s *Store) Load(_ context.Context, _ rbac.Scope, at backend.Moment) (*rbac.State, error) {
-	if !at.IsNow() {
-		return nil, fault.Invalidf("%s is an access file, which has no history for --at", s.Team.File).
-			WithHint("Ask an earlier version of the file, or the store that it was applied to.")
+// withAllDates gives the members of a team the role and the dates that their entries have. Applying a file leaves no
+// trace of a start that has passed, or of the role before an end that has passed, and a question about the past needs
+// both.
+func withAllDates(s *rbac.Stored, entries []edit.MemberSpec) (*rbac.Stored, error) {
+	draft := s.Draft()
+	for _, entry := range entries {
+		start, end := entry.Starting.At, entry.Until.At
+		role := s.FindRole(entry.Role.Name)
+		hasNoTime := !end.IsZero() && !start.Before(end)
+		if start.IsZero() && end.IsZero() || role.ID == rbac.Suspended || hasNoTime {
+			continue
+		}
+		m := s.FindMember(entry.Email).Clone()
+		m.Role, m.Temporary, m.Marks = role.ID, nil, rbac.Marks{}
+		if !end.IsZero() {
+			m.SetEnd(end, s.Time)
+		}
+		m.SetStart(start, s.Time)
+		if err := draft.PutMember(m); err != nil {
+			return nil, err
+		}
 	}
-	return s.Stored.At(time.Now()), nil
+	return draft.Finish()
+}
+
+// Load returns the whole team, whatever the scope. At another time, only the members' dates make a difference.
+func (s *Store) Load(_ context.Context, _ rbac.Scope, at backend.Moment) (*rbac.State, error) {
+	switch {
+	case at.Revision != nil:
+		return nil, fault.Invalidf("%s is an access file, which has no revisions", s.Team.File).
+			WithHint("Give a time, or ask an earlier version of the file, or the store that it was applied to.")
+	case at.Time != nil:
+		return s.Stored.AsOf(*at.Time).InForce(), nil
+	}
+	return s.Stored.AsOf(time.Now()).InForce(), nil
 }
 
 // Commit always refuses.
