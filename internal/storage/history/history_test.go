@@ -104,6 +104,11 @@ func TestAWriteThatBringsALeaverBackSaysWhenTheyLeft(t *testing.T) {
 		{invite("Finance@example.com"), "removed by ops on 2027-01-01 00:07 UTC, in revision 7"},
 		{invite("new@example.com"), ""},
 		{assign("Billing", "on-leave"), "added as Suspended by owner@example.com on 2027-01-01 00:01 UTC, in revision 1"},
+		{edit.SetMember{Member: "support", Until: edit.On(p.clock.Now().Add(time.Hour))}, ""},
+		{assign("Suspended", "support"), ""},
+		{assign("Billing", "support"), "suspended by ops on 2027-01-01 00:12 UTC, in revision 12"},
+		{edit.SetMember{Member: "support", Until: edit.On(p.clock.Now().Add(14 * time.Minute))}, ""},
+		{assign("Billing", "support"), "Suspended since their end on 2027-01-01 00:15 UTC"},
 	} {
 		remarks := teamtest.Must(history.Comebacks(t.Context(), p, p.commit("ops", c.edit)))(t)
 		if got := strings.Join(lists.Map(remarks, func(r edit.Remark) string { return r.Text }), "\n"); got != c.want {
