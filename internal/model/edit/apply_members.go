@@ -66,6 +66,7 @@ func (a *applier) member(m *rbac.Member, spec MemberSpec) {
 	if old != nil {
 		m.Role, m.Temporary, m.Marks = old.Role, slices.Clone(old.Temporary), old.Marks
 	}
+	w.needsDates = w.needsDates || !spec.Starting.IsZero() || !spec.Until.IsZero()
 	// A member whose role is in error still goes in, or each expectation about them would be an error too.
 	role := cmp.Or(a.roleID(spec.Role), rbac.Suspended)
 	if dates := m.Dates(w.Time); role == rbac.Suspended && spec.Until.IsZero() && !dates.End.IsZero() {
@@ -93,13 +94,17 @@ func (a *applier) remarkOnOldExport(m *rbac.Member) {
 		if t.Role == rbac.Suspended {
 			continue
 		}
-		if m.RegularRole(w.Time) != rbac.Suspended {
-			t.Role, t.Until = m.RegularRole(w.Time), m.Dates(w.Time).End
+		if dates := m.Dates(w.Time); !dates.HasEnded() {
+			t.Role, t.Span = dates.Role, dates.Span()
+		}
+		span := "until " + when.UTC(t.Until)
+		if t.From.After(w.Time) {
+			span = "from " + when.UTC(t.From) + " " + span
 		}
 		w.remarks = append(w.remarks, Remark{
 			Kind: CheckFirst, Who: string(m.Email),
-			Text: fmt.Sprintf("the file says Suspended, but they still have access as %s until %s. "+
-				"An entry with no until keeps a member's role and dates.", w.RoleByID(t.Role).Name, when.UTC(t.Until)),
+			Text: fmt.Sprintf("the file says Suspended, but they still have access as %s %s. "+
+				"An entry with no until keeps a member's role and dates.", w.RoleByID(t.Role).Name, span),
 			Advice:  "To end their access, add until: " + when.Day(w.Time) + " to the entry, or run:",
 			Command: cmdline.Assign("Suspended", m.Email, rbac.Span{}),
 		})
