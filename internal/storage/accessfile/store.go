@@ -41,17 +41,21 @@ func withAllDates(s *rbac.Stored, entries []edit.MemberSpec) (*rbac.Stored, erro
 	draft := s.Draft()
 	for _, entry := range entries {
 		start, end := entry.Starting.At, entry.Until.At
-		role := s.FindRole(entry.Role.Name)
-		hasNoTime := !end.IsZero() && !start.Before(end)
-		if start.IsZero() && end.IsZero() || role.ID == rbac.Suspended || hasNoTime {
+		if start.IsZero() && end.IsZero() {
 			continue
 		}
 		m := s.FindMember(entry.Email).Clone()
-		m.Role, m.Temporary, m.Marks = role.ID, nil, rbac.Marks{}
-		if !end.IsZero() {
+		m.Role, m.Temporary, m.Marks = s.FindRole(entry.Role.Name).ID, nil, rbac.Marks{}
+		switch {
+		case m.Role == rbac.Suspended:
+		case end.IsZero():
+			m.SetStart(start, s.Time)
+		case start.Before(end):
 			m.SetEnd(end, s.Time)
+			m.SetStart(start, s.Time)
+		default: // they left before they were to start
+			m.Role = rbac.Suspended
 		}
-		m.SetStart(start, s.Time)
 		if err := draft.PutMember(m); err != nil {
 			return nil, err
 		}
