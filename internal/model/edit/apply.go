@@ -42,7 +42,8 @@ func (e Apply) apply(w *work) error {
 	a.remarkOnReopened()
 	w.warnOfStayingOut("write until: never or a later date to bring someone back, or remove them from the file")
 	if values := w.CountTemporary(); values != "" {
-		w.warn("an access file has only lasting values and dates; the store also has %s (perms list --temporary)", values)
+		w.warn("an access file has only lasting values and dates; the store also has %s (perms list --temporary)",
+			values)
 	}
 	if e.Prune && e.Members != nil {
 		a.pruneMembers()
@@ -116,7 +117,9 @@ func (a *applier) tenants(workspace rbac.ID, specs []TenantSpec) {
 }
 
 func (a *applier) roles() {
-	entries := lists.Map(a.edit.Roles, func(spec RoleSpec) entryName { return entryName{spec.Mention, spec.RenamedFrom} })
+	entries := lists.Map(a.edit.Roles, func(spec RoleSpec) entryName {
+		return entryName{spec.Mention, spec.RenamedFrom}
+	})
 	identities := a.identify(rbac.KindRole, entries, func(name rbac.Name) (found identity) {
 		if r := a.work.FindRole(name); r != nil {
 			return identity{r.ID, r.Name}
