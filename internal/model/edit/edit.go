@@ -132,7 +132,16 @@ func applyToDraft(s *rbac.Stored, e Edit, past Past) (*work, *rbac.Stored, error
 	if err != nil {
 		return nil, nil, err
 	}
-	after, err = w.extendFreezes(after.AfterWrite(s, w.undoes != 0))
+	switch after = after.AfterWrite(s, w.undoes != 0); {
+	case w.undoes != 0:
+		if after, err = w.withEarlierMarks(after); err != nil {
+			return nil, nil, err
+		}
+	case !IsTemporary(e):
+		kept := after.KeepInheritedLimits(s)
+		after, w.needsDates = kept, w.needsDates || kept != after
+	}
+	after, err = w.extendFreezes(after)
 	return w, after, err
 }
 

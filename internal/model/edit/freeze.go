@@ -54,7 +54,9 @@ func findFreeze(freezes []*freeze, revision rbac.Revision) *freeze {
 
 // picks reports whether the freeze is for a member: everyone, those named, or whoever has or will have the role.
 func (f *freeze) picks(m *rbac.Member, now time.Time) bool {
-	givesRole := func(t rbac.Temporary) bool { return t.Role == f.HoldersOf && t.Overlaps(f.Span) }
+	givesRole := func(t rbac.Temporary) bool { // a leave, or the wait for a start, gives no role
+		return t.Role == f.HoldersOf && t.Role != rbac.Suspended && t.Overlaps(f.Span)
+	}
 	return f.AllMembers || slices.Contains(f.Members, m.ID) || f.HoldersOf != 0 &&
 		(m.RegularRole(now) == f.HoldersOf || slices.ContainsFunc(m.UnfinishedOn(rbac.OwnRole(), now), givesRole))
 }

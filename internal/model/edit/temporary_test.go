@@ -61,11 +61,16 @@ func TestWhatIsInForceHourByHour(t *testing.T) {
 		"undo leaves what was laid over it":  {[]edit.Edit{live("=none", hours(0, 4)), live("=R", hours(1, 2)), edit.Undo{Revision: 1}}, "CRUD R CRUD CRUD CRUD"},
 		"undo ends a value that was moved":   {[]edit.Edit{live("=R", hours(0, 1)), live("=R", hours(0, 3)), edit.Undo{Revision: 1}}, "CRUD CRUD CRUD CRUD CRUD"},
 		"undo of a repeat puts the end back": {[]edit.Edit{live("=R", hours(0, 1)), live("=R", hours(0, 3)), edit.Undo{Revision: 2}}, "R CRUD CRUD CRUD CRUD"},
-		"a lasting write ends them all":      {[]edit.Edit{freeze, hotfix, live("+=R", lasting)}, "CRUD CRUD CRUD CRUD CRUD"},
-		"and its undo brings them back":      {[]edit.Edit{freeze, hotfix, live("+=R", lasting), edit.Undo{Revision: 3}}, "R RU R R CRUD"},
+		"a lasting += ends only the hotfix":  {[]edit.Edit{freeze, hotfix, live("+=R", lasting)}, "R R R R CRUD"},
+		"a lasting value ends them all":      {[]edit.Edit{freeze, hotfix, live("=CRUD", lasting)}, "CRUD CRUD CRUD CRUD CRUD"},
+		"and its undo brings them back":      {[]edit.Edit{freeze, hotfix, live("=CRUD", lasting), edit.Undo{Revision: 3}}, "R RU R R CRUD"},
 		"a leaver":                           {[]edit.Edit{role("Suspended", hours(2, 0))}, "CRUD CRUD none none none"},
 		"a leaver keeps a temporary role until then": {
 			[]edit.Edit{role("Readonly", hours(0, 1)), role("Support", hours(2, 5)), role("Suspended", hours(3, 0))}, "R CRUD R none none",
+		},
+		"an inherit keeps levels away after a promotion": {
+			[]edit.Edit{role("Readonly", lasting), live("=CRUD", lasting), live("=inherit", hours(0, 2)), role("Admin", lasting)},
+			"R R CRUD CRUD CRUD",
 		},
 		"deleting a role ends no suspension": {
 			[]edit.Edit{role("Support", lasting), role("Suspended", hours(0, 2)), edit.DeleteRole{Name: "Support", Reassign: "Admin"}},
@@ -77,6 +82,29 @@ func TestWhatIsInForceHourByHour(t *testing.T) {
 		if got := hourly(s); got != c.want {
 			t.Errorf("%s: got %s, want %s", name, got, c.want)
 		}
+	}
+}
+
+func TestAnUndoReportsTheStartThatItBringsBack(t *testing.T) {
+	joiner := edit.Invite{Emails: []rbac.Email{"new@example.com"}, Role: "Developer", Term: hours(2, 0)}
+	for _, e := range []edit.Edit{
+		edit.RemoveMembers{Members: []rbac.MemberRef{"new"}},
+		edit.SetMember{Member: "new", Starting: edit.Date{Now: true}},
+	} {
+		shifts := teamtest.NewStory(t).Do(joiner, e, edit.Undo{Revision: 2}).Dates
+		if len(shifts) != 1 || !shifts[0].After.Start.Equal(*joiner.Starting) {
+			t.Errorf("undoing %T reports %+v", e, shifts)
+		}
+	}
+}
+
+func TestALeaveIsNoStartEvenIfItEndsWhenTheMemberWasOnceToStart(t *testing.T) {
+	s := teamtest.NewStory(t)
+	s.Do(edit.Invite{Emails: []rbac.Email{"new@example.com"}, Role: "Developer", Term: hours(2, 0)},
+		edit.SetMember{Member: "new", Starting: edit.Date{Now: true}},
+		teamtest.Assign("Suspended", "new", hours(0, 2)))
+	if start := s.Team.FindMember("new@example.com").Dates(s.Team.Time).Start; !start.IsZero() {
+		t.Errorf("they start on %s", start)
 	}
 }
 
@@ -112,7 +140,7 @@ func TestWhatAWriteSaysOfTemporaryValues(t *testing.T) {
 		"an effect for a part":         {[]edit.Edit{live("=R", lasting), live("=none", hours(1, 2)), live("=R", hours(0, 3))}, ""},
 		"what returns":                 {[]edit.Edit{live("-=CUD", hours(0, 4)), live("+=U", hours(0, 1))}, "then live-datasource-=CUD again, until 2027-01-01 04:00"},
 		"what has ended by then":       {[]edit.Edit{live("-=CUD", hours(0, 1)), live("+=U", hours(0, 2))}, ""},
-		"what is ended":                {[]edit.Edit{live("-=CUD", hours(0, 4)), live("+=R", lasting)}, "this ends the temporary live-datasource-=CUD"},
+		"what is ended":                {[]edit.Edit{live("-=CUD", hours(0, 4)), live("=CRUD", lasting)}, "this lifts live-datasource-=CUD in shop"},
 		"what is cancelled":            {[]edit.Edit{live("=R", hours(1, 2)), live("=inherit", lasting)}, "--starting 2027-01-01T01:00:00Z --until 2027-01-01T02:00:00Z"},
 		"what comes to last":           {[]edit.Edit{live("=R", lasting), live("+=U", hours(0, 1)), live("+=U", lasting)}, "now for good"},
 		"hidden by a role":             {[]edit.Edit{live("=R", lasting), role("Suspended", hours(0, 1)), live("+=U", lasting)}, hidden + "role Suspended"},

@@ -56,6 +56,24 @@ func (e Undo) apply(w *work) error {
 	return u.nameTheCause(err)
 }
 
+// withEarlierMarks takes the team as an undo has left it. An undo can give a start or an end back to a member who was
+// loaded without marks, or who had been removed, so the marks of those members are worked out from the history.
+func (w *work) withEarlierMarks(after *rbac.Stored) (*rbac.Stored, error) {
+	hadMarks := w.NeedMarks()
+	members := slices.DeleteFunc(after.NeedMarks(), func(id rbac.ID) bool { return slices.Contains(hadMarks, id) })
+	if len(members) == 0 {
+		return after, nil
+	}
+	history, err := w.past(1, w.Revision, members...)
+	undo := rbac.Entry{Time: w.Time, Undoes: w.undoes, Changes: rbac.Diff(w.Stored, after)}
+	history = append([]rbac.Entry{undo}, history...)
+	isOfOthers := func(c rbac.Change) bool { return !c.IsToOwnRole() || !slices.Contains(members, c.Subject) }
+	for i, e := range history {
+		history[i].Changes = slices.DeleteFunc(slices.Clone(e.Changes), isOfOthers)
+	}
+	return after.WithMarks(history), err
+}
+
 // undoRequest is the revision to undo, and those that still count after it, newest first.
 type undoRequest struct {
 	target rbac.Entry

@@ -179,6 +179,8 @@ func (m *Member) markStart(before *Member, at time.Time, isUndo bool, isNew func
 	})
 	if found {
 		m.Marks.Start = t.Until
+	} else if _, seemsToWait := m.waitForStart(at); seemsToWait && !isUndo {
+		m.Marks.Start = time.Time{} // they have started, and a leave happens to end when they were once to start
 	}
 }
 

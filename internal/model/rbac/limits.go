@@ -1,6 +1,9 @@
 package rbac
 
-import "cmp"
+import (
+	"cmp"
+	"slices"
+)
 
 // A limit is a member's start, their end, a temporary suspension, or the levels that a temporary override takes away.
 // A write lifts only the limits that it names. This file says what that leaves of a member's temporary values.
@@ -22,19 +25,28 @@ func (s *Stored) Takes(m *Member, t Temporary) (taken Levels) {
 	case setting.OnlyTakes():
 		return cmp.Or(setting.Levels, t.Permission.Full())
 	}
-	// A suspension may be lifted later, so the member is looked at without any.
-	regular, place := m.In(t.Place.Workspace), s.PlaceByID(t.Place)
+	for period, beneath := range s.Stages(s.beneath(m, t), s.Time) {
+		if period.Overlaps(t.Span) {
+			taken |= s.levelsOf(beneath, t.Cell) &^ s.levelsOf(s.With(beneath, []Temporary{t}), t.Cell)
+		}
+	}
+	return taken
+}
+
+// beneath returns a member with only what lies beneath one of their temporary overrides. It leaves out suspensions,
+// because those may be lifted later.
+func (s *Stored) beneath(m *Member, t Temporary) *Member {
+	regular := m.In(t.Place.Workspace)
 	regular.Role = m.RegularRole(s.Time)
 	regular.Temporary = regular.pickTemporary(func(other Temporary) bool {
 		return other.Role != Suspended && other.Compare(t) < 0 && other.Overlaps(t.Span)
 	})
-	for period, beneath := range s.Stages(regular, s.Time) {
-		if period.Overlaps(t.Span) {
-			without, with := s.standing(beneath, place), s.standing(s.With(beneath, []Temporary{t}), place)
-			taken |= without.Stored(t.Permission).Levels &^ with.Stored(t.Permission).Levels
-		}
-	}
-	return taken
+	return regular
+}
+
+func (s *Stored) levelsOf(m *Member, override Cell) Levels {
+	standing := s.standing(m, s.PlaceByID(override.Place))
+	return standing.Stored(override.Permission).Levels
 }
 
 // Taking returns the setting that takes some levels of a permission away, and can give nothing.
@@ -70,14 +82,56 @@ func (s *Stored) KeepLimits(old, m *Member, written func(Cell) bool, lifted func
 			m.EndTemporary(s.Time, t.is)
 			continue
 		case kept != taken || !t.Setting().OnlyTakes():
-			narrowed := NewTemporary(t.Place, Taking(t.Permission, kept), t.Span)
-			narrowed.Number = t.Number
-			narrowed.Value = s.ValueAtStart(m, narrowed)
-			m.SetTemporary(narrowed)
+			s.narrow(m, t, kept)
 		}
 		keptSome = true
 	}
 	return keptSome
+}
+
+// narrow replaces a temporary override of a cloned member with one that only takes some levels away.
+func (s *Stored) narrow(m *Member, t Temporary, levels Levels) {
+	narrowed := NewTemporary(t.Place, Taking(t.Permission, levels), t.Span)
+	narrowed.Number = t.Number
+	narrowed.Value = s.ValueAtStart(m, narrowed)
+	m.SetTemporary(narrowed)
+}
+
+// KeepInheritedLimits takes a team that a lasting write has made from an earlier team. A temporary inherit takes levels
+// away only while the value that it inherits lacks them, so a write to another cell, or to a role, could lift that
+// limit without naming it. Each such inherit becomes the -= of what it was taking away.
+// KeepInheritedLimits returns the same team if there is no such value.
+func (s *Stored) KeepInheritedLimits(before *Stored) *Stored {
+	for _, m := range s.withTemporary() {
+		old := before.MemberByID(m.ID)
+		for _, t := range m.Temporary {
+			isInherit := !t.IsRole && t.Setting().Op == Inherit && t.Unfinished(s.Time)
+			if !isInherit || old == nil || !old.Has(t) || old.RegularRole(s.Time) == Suspended {
+				continue
+			}
+			if taken := before.Takes(old, t); taken&s.gainedThrough(t, m, before) != None {
+				s = s.replaceMembers([]ID{m.ID}, func(m *Member) {
+					m.Temporary = slices.Clone(m.Temporary)
+					s.narrow(m, t, taken)
+				})
+			}
+		}
+	}
+	return s
+}
+
+// gainedThrough returns the levels that a member's temporary override gives at some time, and did not give at that
+// time in an earlier team.
+func (s *Stored) gainedThrough(t Temporary, m *Member, before *Stored) (gained Levels) {
+	was, is := before.beneath(before.MemberByID(m.ID), t), s.beneath(m, t)
+	was.SetTemporary(t)
+	is.SetTemporary(t)
+	for _, period := range Periods(s.Time, was, is) {
+		if at := period.Start(s.Time); t.InForceAt(at) {
+			gained |= s.levelsOf(s.MemberAt(is, at), t.Cell) &^ before.levelsOf(before.MemberAt(was, at), t.Cell)
+		}
+	}
+	return gained
 }
 
 // OverrideLasting applies lasting settings to a cloned member at a place. A += or -= starts from what their regular
