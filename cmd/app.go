@@ -139,6 +139,15 @@ func (a *app) accessFile() string {
 	return a.choice.Location.String()
 }
 
+// checkHasHistory refuses a flag that compares with the past if the store is an access file, where nothing would seem
+// to have changed.
+func (a *app) checkHasHistory(flag string) error {
+	if a.accessFile() == "" {
+		return nil
+	}
+	return fault.Invalidf("an access file has no history for %s", flag).WithHint("Ask the store that it is applied to.")
+}
+
 func (a *app) close() {
 	if a.backend != nil {
 		_ = a.backend.Close() // all that was written is committed
@@ -150,7 +159,7 @@ func (a *app) load(scope rbac.Scope) (*rbac.State, error) {
 	state, err := a.loadAt(scope, a.at)
 	if err == nil && !a.at.IsNow() {
 		a.pastState = state
-		if a.at.Time != nil && state.Revision == 0 {
+		if a.at.Time != nil && state.Revision == 0 && a.accessFile() == "" {
 			a.Warn("the store was still empty at that time")
 		}
 	}

@@ -1,6 +1,8 @@
 package cmd
 
 import (
+	"cmp"
+
 	"github.com/spf13/cobra"
 
 	"permctl/internal/base/lists"
@@ -91,7 +93,7 @@ func (a *app) diffMembers(first, second rbac.MemberRef, workspace rbac.Name) ([]
 
 func (a *app) diffSince(member rbac.MemberRef, workspace rbac.Name, from backend.Moment) ([]rbac.Difference, error) {
 	s, members, err := a.loadMembers(member)
-	if err != nil {
+	if err = cmp.Or(err, a.checkHasHistory("--since")); err != nil {
 		return nil, err
 	}
 	place, err := s.Place(rbac.PlaceName{Workspace: workspace})

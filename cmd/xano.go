@@ -174,6 +174,9 @@ func (x *xanoSource) verify() *cobra.Command {
 		if err != nil {
 			return err
 		}
+		if err := x.checkHasHistory("--activity"); activity && err != nil {
+			return err
+		}
 		client, instance, err := x.read()
 		if err != nil {
 			return err
