@@ -202,6 +202,9 @@ func (c *cell) text(shared []string) string {
 		return c.inline.String()
 	case c.kind == "b":
 		return strconv.FormatBool(value == "1" || value == "true")
+	case c.kind == "d": // a date cell has no zone, and is a whole day if it has no time of day
+		withoutFraction, _, _ := strings.Cut(strings.TrimSuffix(value, "Z"), ".")
+		return strings.TrimSuffix(withoutFraction, "T00:00:00")
 	case c.kind != "s":
 		return unescape(value)
 	}

@@ -11,6 +11,7 @@ import (
 	"path"
 	"strconv"
 	"strings"
+	"time"
 	"unicode/utf16"
 
 	"permctl/internal/base/fault"
@@ -115,9 +116,13 @@ func (w *workbook) sheets() ([]source, error) {
 	}
 	var sources []source
 	seen := map[string]bool{}
+	dayZero := time.Date(1899, time.December, 30, 0, 0, 0, 0, time.UTC)
 	for n, err := range w.nodes(main) {
 		if err != nil {
 			return nil, err
+		}
+		if from1904 := n.attribute("date1904"); n.opens == "workbookPr" && (from1904 == "1" || from1904 == "true") {
+			dayZero = time.Date(1904, time.January, 1, 0, 0, 0, 0, time.UTC)
 		}
 		if n.opens != "sheet" {
 			continue
@@ -132,6 +137,7 @@ func (w *workbook) sheets() ([]source, error) {
 			return nil, err
 		}
 		s.sheet = cmp.Or(fault.Clip(n.attribute("name")), "Sheet")
+		s.dayZero = dayZero
 		s.hidden = cmp.Or(n.attribute("state"), "visible") != "visible"
 		if s.records != nil {
 			sources = append(sources, s)
