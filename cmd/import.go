@@ -34,21 +34,29 @@ func (a *app) importCommand(
 }
 
 func (a *app) memberImport() *cobra.Command {
-	var role rbac.Name
-	var newOnly, suspendMissing, failOnComeback bool
+	var options sheet.MemberOptions
+	var suspendMissing, failOnComeback bool
 	cmd := command("import FILE", `Add or update members from a table, or a list of emails
 
-		The columns are email, role and perhaps name, found by their headers. User lists
-		from Google Workspace, Entra ID, Okta, Slack and Active Directory work as they
-		are. One bad row means that nothing is written. A - reads standard input.`, `
-		permctl member import people.csv --role Readonly --new-only --dry-run`, exactly(1))
-	a.roleFlag(cmd, &role, "role", "the `ROLE` for rows that have none")
-	cmd.Flags().BoolVar(&newOnly, "new-only", false, "leave those who are members already as they are")
+		The columns are email, role and perhaps name, start date, end date and status. An
+		end date is the last working day, and a status such as Terminated means Suspended.
+		User lists from Google Workspace, Entra ID, Okta, Slack and Active Directory work
+		as they are. One bad row means that nothing is written. A - reads standard input.`, `
+		permctl member import people.csv --role Readonly --new-only --dry-run
+		permctl member import people.csv --workspaces-from Clients --date-order dmy`, exactly(1))
+	a.roleFlag(cmd, &options.Role, "role", "the `ROLE` for rows that have none")
+	cmd.Flags().BoolVar(&options.NewOnly, "new-only", false, "leave those who are members already as they are")
 	cmd.Flags().BoolVar(&suspendMissing, "suspend-missing", false, "suspend the members whom the file lacks")
+	singleFlag(cmd.Flags(), &options.WorkspacesFrom, "workspaces-from", "",
+		"keep each member to the workspaces that this `COLUMN` lists", nonEmpty)
+	singleFlag(cmd.Flags(), &options.DateOrder, "date-order", "",
+		"the `ORDER` of day and month in a date such as 03/04/2027: dmy or mdy", sheet.ParseDateOrder)
+	completeFlag(cmd, "date-order", completeWords(sheet.DayFirst, sheet.MonthFirst))
 	failOnComebackFlag(cmd, &failOnComeback)
 	return a.importCommand(cmd, rbac.EveryoneIn(""), func(table sheet.Table, team *rbac.State) (write, error) {
-		e, warnings, err := sheet.Members(table, role, team)
-		e.NewOnly, e.SuspendMissing = newOnly, suspendMissing
+		options.Clock = a.clock()
+		e, warnings, err := sheet.Members(table, options, team)
+		e.SuspendMissing = suspendMissing
 		if suspendMissing {
 			return write{edit: e, confirm: alwaysConfirm, warnings: warnings, failOnComeback: failOnComeback}, err
 		}

@@ -44,34 +44,35 @@ func (c brought) check(t *testing.T, name string) {
 
 func userLists() map[string]brought {
 	const desk = "desk@example.com Night Desk Developer"
+	const suspendedDesk = "desk@example.com Night Desk Suspended"
 	return map[string]brought{
 		"Google Workspace": {
 			table: "First Name [Required],Last Name [Required],Email Address [Required],Password [Required],New Primary Email [UPLOAD ONLY],Status [READ ONLY],Recovery Email,Manager Email\n" +
 				"Night,Desk,desk@example.com,****,,Suspended,home@example.org,boss@example.com\n",
-			want: desk, warns: `Password.*Recovery Email and Manager Email.*desk@example.com \(row 2, Suspended\)`,
+			want: suspendedDesk, warns: `Password.*Recovery Email and Manager Email.*desk@example.com \(row 2, Suspended\)`,
 		},
 		"Slack": {
 			table: "username,email,status,billing-active,fullname,displayname\ndesk,desk@example.com,Member,1,Night Desk,desk\nold,old@example.com,Deactivated,0,,old\n",
-			want:  desk + "; old@example.com old Developer", warns: `username and billing-active.*rest: old@example.com \(row 3, Deactivated\)$`,
+			want:  desk + "; old@example.com old Suspended", warns: `username and billing-active.*status: old@example.com \(row 3, Deactivated\)$`,
 		},
 		"Entra ID": {
 			table: "userPrincipalName,displayName,surname,mail,givenName,accountEnabled,state\n" +
 				"desk_example.com#EXT#@corp.example.org,Desk,Desk,desk@example.com,Night,True,Ohio\nnomail@example.com,No Mail,,,,False,\n",
-			want: desk + "; nomail@example.com No Mail Developer", warns: `nomail@example.com \(row 3, accountEnabled: False\).*stands in for the missing email in row 3`,
+			want: desk + "; nomail@example.com No Mail Suspended", warns: `nomail@example.com \(row 3, accountEnabled: False\).*stands in for the missing email in row 3`,
 		},
 		"Entra ID's template": {
 			table: "version:v1.0\nName [displayName] Required,User name [userPrincipalName] Required,Block sign in (Yes/No) [accountEnabled] Required\nNight Desk,desk@example.com,Yes\n",
-			want:  desk, warns: `row 1, above the header.*desk@example.com \(row 3, Block sign in`,
+			want:  suspendedDesk, warns: `row 1, above the header.*desk@example.com \(row 3, Block sign in`,
 		},
 		"Okta": {
 			table: "id,status,profile.login,profile.firstName,profile.lastName,profile.email,profile.secondEmail\n00u1,DEPROVISIONED,nd@corp.example.org,Night,Desk,desk@example.com,\n",
-			want:  desk, warns: `id, profile.login and profile.secondEmail.*DEPROVISIONED`,
+			want:  suspendedDesk, warns: `id, profile.login and profile.secondEmail.*DEPROVISIONED`,
 		},
 		"Okta's report": {table: "Person,Username,Primary email,Status,First name,Last name\nx,nd,desk@example.com,Active,Night,Desk\n", want: desk, warns: `Person and Username$`},
 		"Active Directory": {
 			table: "#TYPE Microsoft.ActiveDirectory.Management.ADUser\n" + `"EmailAddress","Enabled","GivenName","mail","Name","SamAccountName","sn","Surname"` + "\n" +
 				`"desk@example.com","False","Night","desk@example.com","ndesk","ndesk","Desk","Desk"` + "\n" + `,"False",,,"krbtgt","krbtgt",,` + "\n",
-			want: desk, warns: `Enabled: False.*no address were left out: row 4`,
+			want: suspendedDesk, warns: `Enabled: False.*no address were left out: row 4`,
 		},
 		"a name and a surname": {table: "Name,Surname,Email\nNight,Desk,desk@example.com\n", want: desk},
 	}
@@ -102,7 +103,7 @@ func TestWhatIsNotUsedIsNamedAndWhatIsAmbiguousIsRefused(t *testing.T) {
 		"the old role":           {table: "Email,Role (old),Team\na@b,Admin,Billing\n", want: `"Role \(old\)" may not be the role`},
 		"another note":           {table: "Email,Role (Xano)\na@b,Billing\n", want: "a@b Billing", warns: `"Role \(Xano\)" was read as the role`},
 		"an employee's address":  {table: "Employee,Email\na@b,boss@b\n", want: "two columns could be the email"},
-		"two statuses":           {table: "Email,Status,Account Status\na@b,Full-time,Suspended\nc@d,Unlocked,\n", want: "a@b Developer; c@d Developer", warns: `rest: a@b \(row 2, Suspended\)$`},
+		"two statuses":           {table: "Email,Status,Account Status\na@b,Full-time,Suspended\nc@d,Unlocked,\n", want: "a@b Suspended; c@d Developer", warns: `status: a@b \(row 2, Suspended\)$`},
 		"half a name":            {table: "Email,Last Name,Game\na@b,Lee,x\n", want: "a@b Developer", warns: "Game.*Last Name is half a name"},
 		"a name in a name":       {table: "Email,Name,Surname\na@b,Leeann,Lee\nc@d,Jo Lee,Lee\n", want: "a@b Leeann Lee Developer; c@d Jo Lee Developer"},
 		"a bot":                  {table: "email,userid\n,U1\na@b,U2\n", want: "a@b Developer", warns: "left out: row 2"},

@@ -104,7 +104,44 @@ func isRemarkHeader(name string) bool {
 	}, name)
 }
 
-// isEndHeader reports whether a column says when access ends.
+// isMemberStartHeader reports whether a column has the day on which a member starts.
+func isMemberStartHeader(name string) bool {
+	return slices.Contains([]string{
+		"start", "starts", "starting", "startson", "startsat", "from", "validfrom", "activefrom",
+		"effectivefrom", "firstday", "firstworkingday", "firstdayofwork", "hire", "hired", "hiredon",
+		"join", "joins", "joined", "joining", "commencement", "begin",
+	}, bareDateHeader(name)) && name != "from" // which may be a place
+}
+
+// isMemberEndHeader reports whether a column has the day on which a member leaves. An import acts on such a column,
+// so this is stricter than isEndHeader: "Probation end date" and "Visa expiry" do not end anyone's access.
+func isMemberEndHeader(name string) bool {
+	wholeNames := []string{
+		"leavedate", "employeeleavedatetime", "termdate", "todate", "dateto", "accessuntil", "contractuntil",
+	}
+	return slices.Contains(wholeNames, name) ||
+		slices.Contains([]string{
+			"end", "ends", "ending", "endson", "endsat", "endofcontract", "endofemployment", "expires", "expireson",
+			"expiresat", "expiry", "expiration", "expire", "validuntil", "validto", "validtill", "validthrough",
+			"activeuntil", "lastday", "lastworkingday", "lastdayofwork", "lastdayworked", "lastdayofemployment",
+			"termination", "terminatedon", "leaving", "exit", "separation", "departure", "offboarding", "finish",
+		}, bareDateHeader(name))
+}
+
+// bareDateHeader turns "contractenddate" into "end", and "dateofhire" into "hire".
+func bareDateHeader(name string) string {
+	for _, prefix := range []string{
+		"dateof", "date", "planned", "expected", "employee", "employment", "contract", "account", "access",
+	} {
+		name = strings.TrimPrefix(name, prefix)
+	}
+	for _, suffix := range []string{"timestamp", "time", "date"} {
+		name = strings.TrimSuffix(name, suffix)
+	}
+	return name
+}
+
+// isEndHeader reports whether a column may say when access ends.
 func isEndHeader(name string) bool {
 	mentions := func(words ...string) bool {
 		return slices.ContainsFunc(words, func(word string) bool { return strings.Contains(name, word) })
@@ -136,6 +173,13 @@ func isNoTime(cell string) bool {
 		"", "never", "neverexpires", "noexpiry", "noend", "none", "no", "na", "false", "0", neverInActiveDirectory,
 		"permanent", "indefinite", "ongoing", "forever",
 	}, letters(strings.ToLower(cell))) && !isTick(cell) && !strings.Contains(cell, "?")
+}
+
+// isNoDate is like isNoTime, for the dates of a member, where an unknown date leaves the store's date as it is.
+func isNoDate(cell string) bool {
+	word := letters(strings.ToLower(cell))
+	return isNoTime(cell) || word != "" && strings.Trim(word, "0") == "" ||
+		slices.Contains([]string{"null", "nil", "notset", "noenddate", "openended", "present", "current"}, word)
 }
 
 // isWordForAnEnd reports whether a word in a note says that something is temporary.

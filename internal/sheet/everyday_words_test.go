@@ -42,7 +42,7 @@ func overrides(table sheet.Table, team *rbac.State) (string, []string, error) {
 }
 
 func members(table sheet.Table, team *rbac.State) (string, []string, error) {
-	e, warnings, err := sheet.Members(table, "", team)
+	e, warnings, err := sheet.Members(table, sheet.MemberOptions{}, team)
 	var rows []string
 	for _, r := range e.Rows {
 		rows = append(rows, fmt.Sprint(r.Email, " ", r.Role))
@@ -167,7 +167,7 @@ func TestAStartOrAnEndIsNeverImportedAsLasting(t *testing.T) {
 		cases = append(cases,
 			sheetCase{read: overrides, table: "member,workspace,permission,value," + title + "\ndev,shop,files,R,1 May\n", fails: lasts},
 			sheetCase{read: roles, table: "role,permission,value," + title + "\nQA,files,R,1 May\n", fails: lasts},
-			sheetCase{read: members, table: "email,role," + title + "\na@example.com,Admin,1 May\n", rows: "a@example.com Admin", warns: "will last"})
+			sheetCase{read: members, table: "email,role," + title + "\na@example.com,Admin,1 May\n", fails: "is not a date"})
 	}
 	checkSheets(t, cases)
 }

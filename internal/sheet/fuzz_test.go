@@ -40,7 +40,7 @@ func FuzzMembers(f *testing.F) {
 		tables = append(tables, c.table)
 	}
 	fuzz(f, func(table sheet.Table, team *rbac.State) error {
-		e, _, err := sheet.Members(table, "Developer", team)
+		e, _, err := sheet.Members(table, sheet.MemberOptions{Role: "Developer"}, team)
 		return carryOut(team, e, err)
 	}, tables...)
 }

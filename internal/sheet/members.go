@@ -3,12 +3,11 @@ package sheet
 import (
 	"cmp"
 	"errors"
-	"fmt"
 	"slices"
 	"strings"
 
-	"permctl/internal/base/english"
 	"permctl/internal/base/fault"
+	"permctl/internal/base/when"
 	"permctl/internal/model/edit"
 	"permctl/internal/model/rbac"
 )
@@ -29,9 +28,23 @@ const (
 	enabledColumn
 	disabledColumn
 	flagsColumn
+	regularRoleColumn
+	workspacesColumn
 )
 
-func memberLayout(hasDefaultRole bool) layout {
+// untilHeader is the column in which member list prints the end of a temporary role.
+const untilHeader = "until"
+
+// MemberOptions says how to read a table of members.
+type MemberOptions struct {
+	Role           rbac.Name  // for rows that have none
+	NewOnly        bool       // leaves those who are members already as they are
+	WorkspacesFrom string     // the header of the column that lists each member's workspaces
+	DateOrder      DateOrder  // if empty, the table has to show the order
+	Clock          when.Clock // gives the time zone of dates that have none
+}
+
+func memberLayout(options MemberOptions) layout {
 	email := column{
 		names:         emailHeaders(),
 		otherNames:    append(signInHeaders(), "member", "user"),
@@ -43,12 +56,17 @@ func memberLayout(hasDefaultRole bool) layout {
 		otherNames: []string{"roles"},
 		need:       optional,
 	}
-	if !hasDefaultRole { // with a default role, the table may be a directory's, where "level" means something else
+	if options.Role == "" { // with a default role, the table may be a directory's, where "level" means something else
 		role.fallbackNames, role.need = valueHeaders(), required
+	}
+	role.fallbackNames = append(role.fallbackNames, "regularrole")
+	workspaces := column{need: mustBeUnique}
+	if options.WorkspacesFrom != "" {
+		workspaces.names = []string{parseHeading(options.WorkspacesFrom).name}
 	}
 	disabled := column{names: []string{
 		"suspended", "disabled", "deactivated", "blocked", "accountdisabled", "blockcredential", "blocksignin",
-		"left", "leaver",
+		"terminated", "left", "leaver",
 	}}
 	columns := []column{
 		emailColumn:    email,
@@ -67,98 +85,41 @@ func memberLayout(hasDefaultRole bool) layout {
 		enabledColumn:       {names: []string{"enabled", "accountenabled", "active", "isactive"}},
 		disabledColumn:      disabled,
 		flagsColumn:         {names: []string{"useraccountcontrol"}},
+		regularRoleColumn:   {names: []string{"regularrole"}, need: mustBeUnique},
+		workspacesColumn:    workspaces,
+	}
+	isTime := func(name string) bool {
+		return name == untilHeader || isMemberStartHeader(name) || isMemberEndHeader(name)
 	}
 	return layout{
-		columns: columns, maxRows: MaxMembers, example: "email,role", ownHeader: "email,name,role", isTime: isEndHeader,
+		columns: columns, maxRows: MaxMembers, example: "email,role", ownHeader: "email,name,role", isTime: isTime,
 	}
 }
 
-// Members reads a table of members to import, and returns warnings about the data that it did not use. A row with no
-// role gets the given role. The team only needs to hold the roles.
-func Members(table Table, role rbac.Name, team *rbac.State) (e edit.Import, warnings []string, err error) {
+// Members reads a table of members to import, and returns warnings about the data that it did not use.
+// The team must hold every member.
+func Members(table Table, options MemberOptions, team *rbac.State) (e edit.Import, warnings []string, err error) {
+	role := options.Role
 	listed, badLines, err := readEmailList(table)
 	isList := len(listed) > 0 && len(badLines) == 0
 	if err == nil && !isList {
-		e, warnings, err = memberTable(table, role, team)
+		e, warnings, err = memberTable(table, options, team)
 		isList = len(listed) > 0 && errors.Is(err, errNoHeader)
 	}
 	switch {
+	case isList && options.WorkspacesFrom != "":
+		return e, nil, noWorkspacesColumn(table.Name, options.WorkspacesFrom).
+			WithHint("It is a list of emails, so leave out --workspaces-from.")
 	case isList && role == "" && len(badLines) == 0:
 		return e, nil, fault.Invalidf("%s is a list of emails, with no roles", table.Name).WithHint("Pass --role.")
 	case isList && (role != "" || len(listed) > len(badLines)):
-		e = edit.Import{File: table.Name, Role: role, Rows: listed, Problems: badLines}
+		e = edit.Import{File: table.Name, Role: role, NewOnly: options.NewOnly, Rows: listed, Problems: badLines}
 	case err != nil:
 		return e, nil, err
 	}
 	var aboutGuests []string
 	e.Rows, aboutGuests = withoutGuests(table.Name, e.Rows)
 	return e, append(warnings, aboutGuests...), nil
-}
-
-func memberTable(table Table, role rbac.Name, team *rbac.State) (e edit.Import, warnings []string, err error) {
-	e = edit.Import{File: table.Name, Role: role}
-	roles := cached(func(cell string) rbac.Name { return resolveRoleName(team, cell) })
-	var inactive []string
-	var endTitle string
-	var byPrincipal, noAddress, withEnd []int
-	t, err := read(table, memberLayout(role != ""), func(r *row) {
-		switch title := r.timeTitle(); {
-		case parseHeading(title).name == "until": // as member list writes a temporary role
-			e.Problems.Add(r.at, r.checkNoStartOrEnd())
-		case title != "":
-			endTitle, withEnd = cmp.Or(endTitle, title), append(withEnd, r.at.Row)
-		}
-		email, name := splitAddress(r.text(emailColumn))
-		switch principal := addressIn(r.raw(principalColumn)); {
-		case email != "":
-		case principal != "":
-			email, byPrincipal = string(principal), append(byPrincipal, r.at.Row)
-		case r.text(roleColumn) == "" && isDirectory(r.header): // a built-in or service account
-			noAddress = append(noAddress, r.at.Row)
-			return
-		}
-		if status := inactiveStatus(r); status != "" {
-			inactive = append(inactive, fmt.Sprintf("%s (row %d, %s)", email, r.at.Row, status))
-		}
-		e.Rows = append(e.Rows, edit.ImportRow{
-			Row:   r.at.Row,
-			Email: rbac.Email(email),
-			Role:  roles(r.raw(roleColumn)),
-			Name:  cmp.Or(fullestName(r), name),
-		})
-	})
-	if err != nil {
-		return e, nil, err
-	}
-	if len(inactive) > 0 {
-		t.warn("%s not active according to the file, but %s imported like the rest: %s",
-			english.Plural(len(inactive), "this account is", "these accounts are"),
-			english.Plural(len(inactive), "is", "are"), english.And(inactive))
-	}
-	for _, column := range []int{firstNameColumn, lastNameColumn} {
-		if i := t.indexes[column]; i >= 0 && !hasBothNames(t.header) {
-			t.warn("%s is half a name, and was not used", t.titles[i])
-		}
-	}
-	place := workspaceColumnSpec(firstMatchWins)
-	placeHeaders := slices.Concat(place.names, place.otherNames, place.fallbackNames)
-	for _, i := range t.unusedColumns() {
-		if slices.Contains(placeHeaders, parseHeading(t.title(i)).name) {
-			t.warn("a role holds in every workspace, whatever %q says; perms import sets access for one", t.title(i))
-		}
-	}
-	if len(byPrincipal) > 0 {
-		t.warn("the user principal name stands in for the missing email in %s", rowList(byPrincipal))
-	}
-	if len(withEnd) > 0 {
-		t.warn("%q is not imported, so the roles in %s will last; member invite --until gives one that ends",
-			endTitle, rowList(withEnd))
-	}
-	if len(noAddress) > 0 {
-		t.warn("accounts with no address were left out: %s", rowList(noAddress))
-	}
-	e.Problems = append(e.Problems, t.problems...)
-	return e, t.warnings, nil
 }
 
 // isDirectory reports whether a table is a user directory's export, by the columns that only such exports have.
@@ -217,37 +178,4 @@ func fullestName(r *row) string {
 	return slices.MaxFunc(names, func(a, b string) int {
 		return cmp.Compare(len(strings.Fields(a)), len(strings.Fields(b)))
 	})
-}
-
-// inactiveStatus returns the text that marks a row's account as inactive, such as "Suspended", or "" if there is none.
-func inactiveStatus(r *row) string {
-	const accountDisabled = 2 // the bit in Active Directory's userAccountControl
-	stems := []string{
-		"deactiv", "suspend", "disabl", "inactiv", "notactiv", "deprovision", "archiv", "delet", "lock", "terminat",
-		"expired", "remov", "revok", "left", "leaver", "former", "offboard", "resign", "retire", "depart", "onleave",
-		"closed",
-	}
-	for column := statusColumn; column <= flagsColumn; column++ {
-		cell := r.text(column)
-		word := letters(strings.ToLower(cell))
-		hasStem := func(stem string) bool { return strings.Contains(word, stem) }
-		inactive := saysBool(word, column == disabledColumn)
-		if column == flagsColumn {
-			inactive = number(cell)&accountDisabled != 0
-		} else if !strings.HasPrefix(word, "un") && slices.ContainsFunc(stems, hasStem) {
-			return cell
-		}
-		if inactive {
-			return r.titles[r.indexes[column]] + ": " + cell
-		}
-	}
-	return ""
-}
-
-func saysBool(cell string, want bool) bool {
-	words := []string{"false", "no", "n", "0", "off"}
-	if want {
-		words = []string{"true", "yes", "y", "1", "on"}
-	}
-	return slices.Contains(words, strings.ToLower(cell))
 }

@@ -36,7 +36,9 @@ func addPermissionColumns(want *layout) *permissionColumns {
 	for p := range rbac.Permissions() {
 		want.columns = append(want.columns, column{names: headingsOf(p), need: mustBeUnique})
 	}
-	want.values, want.isTime = c, func(name string) bool { return isEndHeader(name) || isStartHeader(name) }
+	want.values, want.isTime = c, func(name string) bool {
+		return isEndHeader(name) || isStartHeader(name) || isMemberEndHeader(name)
+	}
 	return c
 }
 

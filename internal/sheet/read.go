@@ -26,7 +26,7 @@ type layout struct {
 	// checkGroup, if set, may refuse the text of a row that heads a group in a transposed table.
 	checkGroup func(text string) error
 
-	// isTime, if set, picks the columns that say when access starts or ends, which an import cannot keep.
+	// isTime, if set, picks the columns that say when access starts or ends.
 	isTime func(name string) bool
 
 	// ownHeader is the start of the header that permctl writes when it exports the same kind of table.
@@ -73,10 +73,18 @@ func (r *row) raw(column int) string {
 // text returns a cell without stray spaces.
 func (r *row) text(column int) string { return clean(r.raw(column)) }
 
+// textAt is like text, for a column of the source.
+func (r *row) textAt(i int) string {
+	if i < len(r.cells) {
+		return clean(r.cells[i])
+	}
+	return ""
+}
+
 // timeTitle returns the header of the first column in which the row has a start or an end, or "".
 func (r *row) timeTitle() string {
 	for _, i := range r.timeColumns {
-		if i < len(r.cells) && !isNoTime(clean(r.cells[i])) {
+		if !isNoTime(r.textAt(i)) {
 			return r.titles[i]
 		}
 	}
@@ -280,8 +288,8 @@ func (t *tableReader) checkNothingHidden() error {
 	if len(t.hiddenRows) > 0 {
 		hidden = append(hidden, rowList(t.hiddenRows))
 	}
-	for _, i := range slices.Concat(t.indexes, t.subjectColumns()) {
-		if i >= 0 && i < len(t.filled) && t.filled[i] && t.source.hides(i) {
+	for _, i := range slices.Concat(t.indexes, t.timeColumns, t.subjectColumns()) {
+		if t.isFilled(i) && t.source.hides(i) {
 			hidden = append(hidden, fmt.Sprintf("column %s (%s)", columnName(i), t.title(i)))
 		}
 	}

@@ -104,7 +104,7 @@ func imported(table string) (string, error) {
 }
 
 func importedWith(table string, role rbac.Name, hidden sheet.Hidden) (_ *rbac.Stored, warnings []string, _ error) {
-	e, warnings, err := sheet.Members(sheet.Table{File: input.File{Name: "f", Data: []byte(table)}, Hidden: hidden}, role, rbac.Empty().InForce())
+	e, warnings, err := sheet.Members(sheet.Table{File: input.File{Name: "f", Data: []byte(table)}, Hidden: hidden}, sheet.MemberOptions{Role: role}, rbac.Empty().InForce())
 	if err != nil {
 		return nil, nil, err
 	}

@@ -22,10 +22,15 @@ func (t *tableReader) isUsed(column int) bool {
 	return isAcross || slices.Contains(t.indexes, column) || slices.Contains(t.timeColumns, column)
 }
 
+// isFilled reports whether any row has a value in a column of the source.
+func (t *tableReader) isFilled(column int) bool {
+	return column >= 0 && column < len(t.filled) && t.filled[column]
+}
+
 // unusedColumns lists the columns that have a header or a value, and are not wanted.
 func (t *tableReader) unusedColumns() (columns []int) {
 	for i := range max(len(t.titles), len(t.filled)) {
-		if !t.isUsed(i) && (t.title(i) != "" || i < len(t.filled) && t.filled[i]) {
+		if !t.isUsed(i) && (t.title(i) != "" || t.isFilled(i)) {
 			columns = append(columns, i)
 		}
 	}

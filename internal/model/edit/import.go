@@ -100,6 +100,7 @@ func (r ImportRow) applyTo(w *work, m *rbac.Member, role *rbac.Role) error {
 	if r.AllWorkspaces {
 		workspaces = w.Workspaces()
 	}
+	w.needsDates = w.needsDates || !r.Start.IsZero() || !r.End.IsZero()
 	end := r.End.time(w.Time)
 	switch {
 	case r.End.isTooFar(w.Time): // directories write such a date for "no end"
