@@ -43,7 +43,7 @@ func (a *app) memberImport() *cobra.Command {
 		User lists from Google Workspace, Entra ID, Okta, Slack and Active Directory work
 		as they are. One bad row means that nothing is written. A - reads standard input.`, `
 		permctl member import people.csv --role Readonly --new-only --dry-run
-		permctl member import people.csv --workspaces-from Clients --date-order dmy`, exactly(1))
+		permctl member import people.csv --date-order dmy --role Readonly --dry-run`, exactly(1))
 	a.roleFlag(cmd, &options.Role, "role", "the `ROLE` for rows that have none")
 	cmd.Flags().BoolVar(&options.NewOnly, "new-only", false, "leave those who are members already as they are")
 	cmd.Flags().BoolVar(&suspendMissing, "suspend-missing", false, "suspend the members whom the file lacks")
