@@ -4,8 +4,10 @@ import (
 	"fmt"
 	"slices"
 	"strings"
+	"time"
 
 	"permctl/internal/base/english"
+	"permctl/internal/base/fault"
 	"permctl/internal/base/lists"
 	"permctl/internal/model/cmdline"
 	"permctl/internal/model/indirect"
@@ -31,14 +33,33 @@ func (l *linter) restrictionBypassed() {
 			places := lists.Map(same, func(b bypass) string { return b.place.Name().String() })
 			return indirect.Words(same[0].outcomes) + " in " + english.Some(places, fewEnough)
 		})
-		ask := rbac.Ask{Topic: found[0].outcomes[0].Topic(), PlaceName: found[0].place.Name()}
 		l.add(Finding{
 			Subject: string(m.Email),
 			Text: fmt.Sprintf("Despite their overrides or tenant roles they can still %s. %s: %s.",
 				strings.Join(parts, "; and "), english.Plural(len(ways), "The way", "The ways"), english.And(ways)),
-			See: append(cmdline.Explain(m.Email, ask), "--indirect"),
+			See: l.explainBypass(m, found[0]),
 		})
 	}
+}
+
+// explainBypass returns the command that shows a bypass. If the member has not started, or a freeze closes the ways for
+// now, the command asks about the time at which a way opens.
+func (l *linter) explainBypass(m *rbac.Member, b bypass) fault.Command {
+	topic, stored := b.outcomes[0].Topic(), l.stored.MemberByID(m.ID)
+	command := append(cmdline.Explain(m.Email, rbac.Ask{Topic: topic, PlaceName: b.place.Name()}), "--indirect")
+	if len(stored.Temporary) == 0 {
+		return command
+	}
+	for period, then := range l.Stages(stored, l.Time) {
+		if !indirect.Allows(l.State, rbac.Question{Member: then, Topic: topic, Place: b.place}) {
+			continue
+		}
+		if !period.From.IsZero() {
+			command = append(command, "--at", period.From.Format(time.RFC3339))
+		}
+		break
+	}
+	return command
 }
 
 func (l *linter) bypasses(m *rbac.Member, ofRoles roleOutcomes) (found []bypass, ways []indirect.Way) {

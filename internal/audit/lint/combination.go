@@ -73,7 +73,8 @@ func (l *linter) findCombinations(combinations ...combination) {
 				granted[p] = st.Granted(p).Levels
 			}
 			if place := st.Place.Name(); c.matches(&granted) {
-				l.report(string(st.Member.Email), setOverride(st, c.fix), "In %s they have %s.", place, c.text)
+				fix, whyNot := l.setOverrideKeepingLimits(st, c.fix)
+				l.report(string(st.Member.Email), fix, "In %s they have %s.%s", place, c.text, whyNot)
 			}
 		}
 	})

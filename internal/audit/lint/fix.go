@@ -1,9 +1,11 @@
 package lint
 
 import (
+	"fmt"
 	"slices"
 
 	"permctl/internal/base/fault"
+	"permctl/internal/base/when"
 	"permctl/internal/model/cmdline"
 	"permctl/internal/model/edit"
 	"permctl/internal/model/rbac"
@@ -41,6 +43,17 @@ func setOverride(st *rbac.Standing, setting rbac.Setting) fix {
 	return fix{cmdline.Override(st.Member.Email, place, setting), e}
 }
 
+// setOverrideKeepingLimits is setOverride, unless the setting would lift a limit such as a freeze. Then there is no fix
+// yet, and whyNot is a sentence to add to the finding.
+func (l *linter) setOverrideKeepingLimits(st *rbac.Standing, setting rbac.Setting) (_ fix, whyNot string) {
+	limit, isInTheWay := l.stored.LimitInTheWay(l.stored.MemberByID(st.Member.ID), st.Place, setting)
+	if !isInTheWay {
+		return setOverride(st, setting), ""
+	}
+	return fix{}, fmt.Sprintf(" Mend it after %s: until then, %s would let them past %s.",
+		when.UTC(limit.Until), setting, l.Describe(limit))
+}
+
 func inherit(st *rbac.Standing, p rbac.Permission) fix {
 	return setOverride(st, rbac.Setting{Permission: p, Op: rbac.Inherit})
 }
@@ -53,8 +66,15 @@ func dropTenantRole(st *rbac.Standing) fix {
 	}
 }
 
-func takeSecretsFromDevelopers() fix {
+func (l *linter) takeSecretsFromDevelopers() fix {
 	none := rbac.Setting{Permission: rbac.PermTenantSecrets, Op: rbac.Assign}
+	isOnSecrets := func(t rbac.Temporary) bool { return !t.IsRole && t.Permission == none.Permission }
+	for _, m := range l.stored.WithTemporary() {
+		if slices.ContainsFunc(m.Unfinished(l.Time), isOnSecrets) { // =none would end a freeze, and -= keeps it
+			none = rbac.Taking(none.Permission, none.Permission.Full())
+			break
+		}
+	}
 	return fix{
 		fault.Command{"perms", "bulk-edit", none.String(), "--holders-of", "Developer", "--all-workspaces"},
 		edit.SetOverrides{

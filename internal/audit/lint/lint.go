@@ -102,7 +102,7 @@ func ParseSkip(text string) (Skip, error) {
 	return Skip{rule, subject}, nil
 }
 
-// Run lints the lasting values of a whole team: a temporary value is deliberate, and ends without a fix.
+// Run lints a whole team by its regular roles and lasting values: a temporary value is deliberate, and ends by itself.
 // A skip whose subject is no member or role is an error.
 func Run(stored *rbac.Stored, skips []Skip) ([]Finding, error) {
 	s := stored.Regular()

@@ -16,11 +16,12 @@ func (l *linter) eachLayer(visit func(*rbac.Standing, *rbac.Layer)) {
 	}
 }
 
-// eachLayerWithoutTemporary skips the members who have temporary values in force or to come. An override that does
-// nothing on top of their lasting role may be all that keeps a contractor or a leaver out of a workspace.
+// eachLayerWithoutTemporary skips the members who have temporary values in force or to come, besides their dates.
+// An override that does nothing on top of their regular role may be all that holds a temporary role back, and to
+// remove an override would also end any freeze on it.
 func (l *linter) eachLayerWithoutTemporary(visit func(*rbac.Standing, *rbac.Layer)) {
 	l.eachLayer(func(st *rbac.Standing, layer *rbac.Layer) {
-		if len(l.stored.MemberByID(st.Member.ID).Unfinished(l.Time)) == 0 {
+		if len(l.stored.MemberByID(st.Member.ID).BesidesDates(l.Time)) == 0 {
 			visit(st, layer)
 		}
 	})

@@ -8,8 +8,12 @@ import (
 )
 
 func (l *linter) noAdmin() {
-	if len(l.members) > 0 && !l.stored.HasAdmin() {
-		l.report(string(l.RoleByID(rbac.Admin).Name), fix{}, "The team has members, but none is an Admin.")
+	switch subject := string(l.RoleByID(rbac.Admin).Name); {
+	case len(l.members) == 0 || l.stored.HasAdmin():
+	case len(l.Holders(rbac.Admin)) == 0:
+		l.report(subject, fix{}, "The team has members, but none is an Admin.")
+	default:
+		l.report(subject, fix{}, "Every Admin has a start, an end or a temporary role, so at times there may be none.")
 	}
 }
 
@@ -23,7 +27,7 @@ func (l *linter) standaloneSecrets() {
 	developers := l.Holders(rbac.Developer)
 	if l.Instance.Deployment == rbac.Standalone && len(developers) > 0 {
 		if exposed := slices.DeleteFunc(developers, l.hasNoSecretsFromRole); len(exposed) > 0 {
-			l.report(string(l.RoleByID(rbac.Developer).Name), takeSecretsFromDevelopers(),
+			l.report(string(l.RoleByID(rbac.Developer).Name), l.takeSecretsFromDevelopers(),
 				"The instance is standalone, so the role gives tenant-secrets to %s.",
 				english.Some(rbac.Emails(exposed), 3))
 		}

@@ -13,7 +13,7 @@ type Closing struct {
 	Fix      *rbac.Fix
 	Obstacle Obstacle
 	Way      Way            // the way that the obstacle keeps open
-	InTheWay rbac.Temporary // the temporary value to end, if the obstacle is EndTemporary
+	InTheWay rbac.Temporary // the temporary value that is in the way, if the obstacle is EndTemporary
 
 	// Reopens is when a temporary value opens a way again after the fix, or nil.
 	Reopens *time.Time
@@ -28,7 +28,7 @@ const (
 	ShutWorkspace
 	ShutTenant
 	ChangeRole
-	EndTemporary
+	EndTemporary // a temporary value must end first; if it is a limit, that means to wait for it
 )
 
 // removal is one level to take away, at the narrowest place where that has an effect.
@@ -78,18 +78,32 @@ func (c closer) next(q rbac.Question, taken []removal) (removal, Closing) {
 	best := candidates[0]
 	stopped := Closing{Obstacle: c.obstacleTo(best, taken), Way: ways[0]}
 	if stopped.Obstacle == EndTemporary {
-		standing := c.s.Standing(c.q.Member, best.place)
-		cell := rbac.Cell{Place: best.place.ID(), Permission: best.grant.Permission}
-		values := slices.Concat(
-			c.q.Member.UnfinishedOn(cell, c.s.Time),
-			standing.TemporaryBehind(best.grant.Permission),
-			c.q.Member.Unfinished(c.s.Time),
-		)
-		if len(values) > 0 {
-			stopped.InTheWay = values[0]
-		}
+		stopped.InTheWay = c.temporaryInTheWay(best)
 	}
 	return removal{}, stopped
+}
+
+// temporaryInTheWay returns the temporary value that is the likeliest reason why a removal cannot be made.
+func (c closer) temporaryInTheWay(r removal) rbac.Temporary {
+	m, p := c.s.AsStored(c.q.Member), r.grant.Permission
+	values := c.grantsOn(r)
+	if limit, ok := c.s.Stored().LimitInTheWay(m, r.place, rbac.Taking(p, r.grant.Level)); ok {
+		values = append(values, limit)
+	}
+	standing := c.s.Standing(c.q.Member, r.place)
+	for _, t := range slices.Concat(values, standing.TemporaryBehind(p), m.In(r.place.Workspace.ID).Unfinished(c.s.Time)) {
+		if !m.IsDate(t, c.s.Time) {
+			return t
+		}
+	}
+	return rbac.Temporary{}
+}
+
+// grantsOn lists the temporary values on a removal's own cell that the removal would end. It would keep the limits.
+func (c closer) grantsOn(r removal) []rbac.Temporary {
+	m, cell := c.s.AsStored(c.q.Member), rbac.Cell{Place: r.place.ID(), Permission: r.grant.Permission}
+	isLimit := func(t rbac.Temporary) bool { return c.s.Stored().IsLimit(m, t) }
+	return slices.DeleteFunc(m.UnfinishedOn(cell, c.s.Time), isLimit)
 }
 
 // candidates lists the grants that a way needs, the best to take away first. The list is never empty.
@@ -122,10 +136,9 @@ func (c closer) obstacleTo(r removal, taken []removal) Obstacle {
 	case r.grant == rbac.Grant{Permission: rbac.PermTenantCenter, Level: rbac.Read}:
 		return ShutTenant
 	}
-	// A lasting override would end a temporary value on its own cell, and would ignore a temporary value beneath it.
+	// A lasting override would end a temporary grant on its own cell, and would ignore a temporary value beneath it.
 	standing := c.s.Standing(c.q.Member, r.place)
-	onCell := c.q.Member.UnfinishedOn(rbac.Cell{Place: r.place.ID(), Permission: p}, c.s.Time)
-	if len(onCell) > 0 || slices.Contains(taken, r) {
+	if len(c.grantsOn(r)) > 0 || slices.Contains(taken, r) {
 		return EndTemporary
 	}
 	takesMore := len(standing.TemporaryBehind(p)) > 0 && !c.takesOnly(r)

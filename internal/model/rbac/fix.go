@@ -12,7 +12,7 @@ type Fix struct {
 	Member Email
 	Steps  []FixStep // the workspace's first
 
-	// Until is set if the member has temporary values, so that the fix must be temporary too.
+	// Until is set if the member has temporary values besides their dates, so that the fix must be temporary too.
 	Until time.Time
 
 	state         *State
@@ -74,14 +74,14 @@ func (s *State) Restriction(m *Member, steps []FixStep) *Fix {
 func (f *Fix) Stored() *Member { return f.stored }
 
 // end returns when a fix must end, or the zero time if it can last. The fix ends with the first temporary value
-// that it rests on. It also ends when a temporary value starts on a cell that it sets, since a lasting fix
-// would cancel that value.
+// that it rests on. It also ends when a temporary value starts on a cell that it sets, or on the workspace's cell beneath
+// that, since a lasting fix would cancel or hide that value. The member's own dates do not end a fix.
 func (f *Fix) end(workspace ID) (until time.Time) {
 	now := f.state.Time
-	for _, t := range f.before.In(workspace).Unfinished(now) {
+	for _, t := range f.state.AsStored(f.before).In(workspace).BesidesDates(now) {
 		end := t.Until
 		if t.From.After(now) {
-			if !f.sets(t.Cell) {
+			if !f.covers(t.Cell) {
 				continue
 			}
 			end = t.From
@@ -93,8 +93,20 @@ func (f *Fix) end(workspace ID) (until time.Time) {
 	return until
 }
 
-func (f *Fix) sets(cell Cell) bool {
-	return slices.ContainsFunc(f.Steps, func(step FixStep) bool { return step.sets(cell) })
+// BesidesDates lists the unfinished temporary values of a member, who must be given as stored, without the values
+// that stand for their start and end.
+func (m *Member) BesidesDates(now time.Time) []Temporary {
+	return slices.DeleteFunc(m.Unfinished(now), func(t Temporary) bool { return m.IsDate(t, now) })
+}
+
+// covers reports whether the fix sets a cell of its workspace, or a tenant's cell that inherits from it.
+func (f *Fix) covers(cell Cell) bool {
+	return slices.ContainsFunc(f.Steps, func(step FixStep) bool {
+		if cell.Place.Tenant == 0 {
+			return step.sets(Cell{Place: step.Place.ID(), Permission: cell.Permission, IsRole: cell.IsRole})
+		}
+		return step.sets(cell)
+	})
 }
 
 func (step *FixStep) sets(cell Cell) bool {
@@ -107,11 +119,9 @@ func (f *Fix) try() (ok bool) {
 	stored, m := f.state.Stored(), f.state.AsStored(f.before).Clone()
 	for _, step := range f.Steps {
 		if f.Until.IsZero() {
-			old := m.Clone()
-			if stored.OverrideLasting(m, step.Place, step.Settings...) != nil {
+			if step.makeLasting(stored, m) != nil {
 				return false
 			}
-			stored.KeepLimits(old, m, step.sets, func(cell Cell) Levels { return Lifts(cell.Permission, step.Settings) })
 			continue
 		}
 		for i, setting := range step.Settings {
@@ -128,6 +138,45 @@ func (f *Fix) try() (ok bool) {
 	}
 	f.stored, f.after = m, stored.MemberAt(m, stored.Time)
 	return true
+}
+
+// makeLasting applies the step for good to a cloned member.
+func (step *FixStep) makeLasting(s *Stored, m *Member) error {
+	old := m.Clone()
+	err := s.OverrideLasting(m, step.Place, step.Settings...)
+	s.KeepLimits(old, m, step.sets, func(cell Cell) Levels { return Lifts(cell.Permission, step.Settings) })
+	return err
+}
+
+// LimitInTheWay returns a limit that a lasting setting at a place would lift. A limit on a workspace counts too if the
+// setting is for one of its tenants, and would let the member past the limit there.
+func (s *Stored) LimitInTheWay(m *Member, place Place, setting Setting) (Temporary, bool) {
+	p, step := setting.Permission, FixStep{place, []Setting{setting}}
+	values := m.pickTemporary(func(t Temporary) bool {
+		reachesPlace := t.Place == place.ID() || t.Place == PlaceID{Workspace: place.Workspace.ID}
+		return !t.IsRole && t.Permission == p && reachesPlace && t.Unfinished(s.Time)
+	})
+	if len(values) == 0 {
+		return Temporary{}, false
+	}
+	after := m.Clone()
+	if step.makeLasting(s, after) != nil {
+		return Temporary{}, false
+	}
+	// A suspension may be lifted later, so the member is looked at with their regular role.
+	levels := func(m *Member, at time.Time) Levels {
+		overrides := slices.DeleteFunc(m.TemporaryInForce(at), func(t Temporary) bool { return t.IsRole })
+		standing := s.standing(s.With(m.Regular(s.Time), overrides), place)
+		return standing.Stored(p).Levels
+	}
+	for _, t := range values {
+		for _, period := range Periods(s.Time, m) {
+			if at := period.Start(s.Time); t.InForceAt(at) && levels(after, at)&^levels(m, at)&s.Takes(m, t) != None {
+				return t, true
+			}
+		}
+	}
+	return Temporary{}, false
 }
 
 // Overridable reports whether an override could change the outcome of one of the decision's checks.
