@@ -39,7 +39,7 @@ func (x *Explainer) allows(s *rbac.State, q rbac.Question) bool {
 
 // readHistory fills History, from a function that returns the changes to some subjects.
 func (x *Explainer) readHistory(m *rbac.Member, changesTo func([]rbac.ID) ([]rbac.Entry, error)) (err error) {
-	subjects := []rbac.ID{0, m.ID, m.Role, x.State.AsStored(m).Role} // 0 is the instance
+	subjects := []rbac.ID{0, m.ID, m.Role, x.State.AsStored(m).Role, x.datesOf(m).Role} // 0 is the instance
 	for _, layer := range m.Layers {
 		subjects = appendIfMissing(subjects, layer.Role)
 	}
@@ -76,6 +76,8 @@ type Explanation struct {
 	Source   string        `json:"-"` // where the main grant's value comes from
 	Lines    []Line        `json:"-"` // the checks, merged and ordered for people to read
 	Fixes    []*rbac.Fix   `json:"-"` // one for each workspace that the explanation stands for
+
+	Admission *Admission `json:"-"`
 }
 
 // Check is one check in words. OK is nil where the outcome is not known.
@@ -129,6 +131,7 @@ func (x *Explainer) explain(alike []rbac.Question, at placeLabel) Explanation {
 			}
 		}
 	}
+	e.Admission = w.admission()
 	x.addXanoAndTimeNotes(&e)
 	e.Notes = nonEmpty(slices.Concat(w.taskNotes(), []string{
 		e.XanoNote, x.TemporaryNote(w.d.Question), w.datasourceNote(), w.wayInNote(), w.ignoredPlaceNote(),

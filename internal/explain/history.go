@@ -2,6 +2,7 @@ package explain
 
 import (
 	"fmt"
+	"strings"
 
 	"permctl/internal/base/when"
 	"permctl/internal/model/rbac"
@@ -15,12 +16,19 @@ func (w *wording) origins(p rbac.Permission, source rbac.Source) []string {
 	temporary := map[rbac.Address]bool{} // the addresses at which a temporary value hides the lasting value
 	for _, t := range st.TemporaryBehind(p) {
 		origin := fmt.Sprintf("%s lasts until %s", w.State.Describe(t), when.UTC(t.Until))
-		origins = append(origins, origin+w.givenBy(st.Member, t))
+		if !w.isDate(st.Member, t) {
+			origins = append(origins, origin+w.givenBy(st.Member, t))
+		} else if t.Role != rbac.Suspended {
+			origins = append(origins, strings.Join(nonEmpty(dateWords(w.datesOf(st.Member)), w.datesOrigin(st.Member)), ", "))
+		}
 		// A += or -= leaves the lasting override in view, if there is one.
 		if !t.IsRelative() || !w.State.AsStored(st.Member).Value(t.Cell).Overridden {
 			t.Number = 0
 			temporary[t.Address(member)] = true
 		}
+	}
+	if source == rbac.FromSuspension && w.isOutsideDates() {
+		return nonEmpty(append(origins, w.datesOrigin(st.Member))...)
 	}
 	add := func(what string, address rbac.Address) {
 		covered := temporary[rbac.Address{

@@ -132,8 +132,8 @@ func (w *wording) sourceOf(need indirect.Need) string {
 
 func (w *wording) nextIndirectChangeNote(allowed bool) string {
 	if at := indirect.AnswerChanges(w.State, w.d.Question); at != nil {
-		return fmt.Sprintf("This is temporary: on %s the answer turns to %s.",
-			when.UTC(*at), english.YesNo(!allowed))
+		return cmp.Or(w.dateChangeNote(w.d.Member, *at, allowed),
+			fmt.Sprintf("This is temporary: on %s the answer turns to %s.", when.UTC(*at), english.YesNo(!allowed)))
 	}
 	return ""
 }
@@ -166,13 +166,16 @@ func (w *wording) closingNote(c indirect.Closing) string {
 	return strings.Join(notes, " ")
 }
 
-// temporaryObstacle describes the temporary value that keeps a way from being closed. It does not advise an undo for a
-// temporary role on top of Suspended, since the undo may cancel a leaver's end date.
+// temporaryObstacle describes the temporary value that keeps a way from being closed. It never advises the undo of a
+// limit, since that would lift a freeze.
 func (w *wording) temporaryObstacle(c indirect.Closing) string {
-	t := c.InTheWay
+	t, m := c.InTheWay, w.State.AsStored(w.d.Member)
 	text := fmt.Sprintf("No lasting override closes the way %s while %s lasts, which is until %s%s.",
 		c.Way, w.State.Describe(t), when.UTC(t.Until), w.givenBy(w.d.Member, t))
-	if t.Cell == rbac.OwnRole() && w.State.AsStored(w.d.Member).Role == rbac.Suspended {
+	switch {
+	case w.State.Stored().IsLimit(m, t):
+		return text + " An override would let them past that limit, so close the way once the limit has ended."
+	case t.Cell == rbac.OwnRole() && m.RegularRole(w.State.Time) == rbac.Suspended:
 		return text + " They are Suspended after that. To shut them out sooner, assign Suspended now."
 	}
 	return text + " End that first, with undo."

@@ -48,6 +48,9 @@ func (w *wording) suspension() string {
 	if st := w.d.Standing; st.Role.ID != rbac.Suspended {
 		return fmt.Sprintf("their role in %s is Suspended", w.tenant)
 	}
+	if w.isOutsideDates() {
+		return dateWords(w.datesOf(w.d.Member)) + ", so they are Suspended"
+	}
 	return "their role is Suspended"
 }
 

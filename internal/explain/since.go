@@ -64,19 +64,37 @@ func ReadAccessChanges(
 		}
 		return cmp.Or(search(middle, newer), search(older, middle))
 	}
-	for _, t := range cmp.Or(then.MemberByID(m.ID), &rbac.Member{}).TemporaryInForce(then.Time) {
-		if !t.InForceAt(now.Time) && (workspace == 0 || t.Cell == rbac.OwnRole() || t.Place.Workspace == workspace) {
-			since.TimedChanges = append(since.TimedChanges, fmt.Sprintf("%s in %s ended on %s",
-				then.Describe(t), then.PlaceByID(t.Place).Name(), when.UTC(t.Until)))
-		}
-	}
-	for _, t := range m.TemporaryInForce(now.Time) {
-		if t.From.After(then.Time) && (workspace == 0 || t.Cell == rbac.OwnRole() || t.Place.Workspace == workspace) {
-			since.TimedChanges = append(since.TimedChanges, fmt.Sprintf("%s in %s started on %s",
-				now.Describe(t), now.PlaceByID(t.Place).Name(), when.UTC(t.From)))
-		}
-	}
+	since.TimedChanges = timedChanges(then, now, m.ID, workspace)
 	// Every state is taken as of the same time, so that no revision is blamed for a value that ran out.
 	err = search(then.Stored().At(now.Time), now)
 	return since, err
+}
+
+// timedChanges words the dates that a member has passed between two states, and their temporary values that have
+// started or run out. If workspace is not 0, it leaves out the values in other workspaces.
+func timedChanges(then, now *rbac.State, member, workspace rbac.ID) (changes []string) {
+	old, m := cmp.Or(then.Stored().MemberByID(member), &rbac.Member{}), now.Stored().MemberByID(member)
+	counts := func(t rbac.Temporary) bool {
+		return workspace == 0 || t.Cell == rbac.OwnRole() || t.Place.Workspace == workspace
+	}
+	was, is := old.Dates(then.Time), m.Dates(now.Time)
+	if !was.Start.IsZero() && !was.Start.After(now.Time) && is.Start.IsZero() {
+		changes = append(changes, "they started on "+when.UTC(was.Start))
+	}
+	if is.HasEnded() && !was.HasEnded() {
+		changes = append(changes, dateWords(is))
+	}
+	for _, t := range old.BesidesDates(then.Time) {
+		if t.InForceAt(then.Time) && !t.InForceAt(now.Time) && counts(t) {
+			changes = append(changes, fmt.Sprintf("%s in %s ended on %s",
+				then.Describe(t), then.PlaceByID(t.Place).Name(), when.UTC(t.Until)))
+		}
+	}
+	for _, t := range m.BesidesDates(now.Time) {
+		if t.InForceAt(now.Time) && t.From.After(then.Time) && counts(t) {
+			changes = append(changes, fmt.Sprintf("%s in %s started on %s",
+				now.Describe(t), now.PlaceByID(t.Place).Name(), when.UTC(t.From)))
+		}
+	}
+	return changes
 }

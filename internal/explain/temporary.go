@@ -33,9 +33,13 @@ func setBy(l rbac.Life) string {
 	if l.Began == nil {
 		return ""
 	}
-	text := ", set " + byline(l.Began, ", revision "+l.Began.Revision.String())
+	return ", " + setAndChangedBy(l, "moved")
+}
+
+func setAndChangedBy(l rbac.Life, changed string) string {
+	text := "set " + byline(l.Began, ", revision "+l.Began.Revision.String())
 	if l.Set != l.Began {
-		text += ", and moved " + byline(l.Set, ", revision "+l.Set.Revision.String())
+		text += ", and " + changed + " " + byline(l.Set, ", revision "+l.Set.Revision.String())
 	}
 	return text
 }
@@ -52,6 +56,9 @@ func (x *Explainer) TemporaryNote(q rbac.Question) string {
 func (x *Explainer) nextChangeNote(d rbac.Decision) string {
 	s := x.State
 	if at := s.AnswerChanges(d.Question); at != nil {
+		if note := x.dateChangeNote(d.Member, *at, d.Allowed); note != "" {
+			return note
+		}
 		turns := fmt.Sprintf("%s the answer turns to %s", when.UTC(*at), english.YesNo(!d.Allowed))
 		if t, ok := x.startThatChangesAnswer(d, *at); ok {
 			return fmt.Sprintf("On %s, when %s starts. That lasts until %s%s.",
@@ -60,12 +67,15 @@ func (x *Explainer) nextChangeNote(d rbac.Decision) string {
 		return "This is temporary: on " + turns + "."
 	}
 	for _, c := range d.Checks {
-		if behind := d.Standing.TemporaryBehind(c.Grant.Permission); c.OnGrant() && len(behind) > 0 {
+		behind := slices.DeleteFunc(d.Standing.TemporaryBehind(c.Grant.Permission), func(t rbac.Temporary) bool {
+			return x.isDate(d.Member, t)
+		})
+		if c.OnGrant() && len(behind) > 0 {
 			return fmt.Sprintf("When %s ends on %s, the answer stays %s.",
 				s.Describe(behind[0]), when.UTC(behind[0].Until), english.YesNo(d.Allowed))
 		}
 	}
-	return ""
+	return x.stillNoNote(d)
 }
 
 // startThatChangesAnswer finds the temporary value whose start at the given time changes the answer.
@@ -99,7 +109,11 @@ func (x *Explainer) endedNote(d rbac.Decision) string {
 	slices.Reverse(ended)
 	slices.SortStableFunc(ended, func(a, b rbac.Life) int { return b.Until.Compare(a.Until) })
 	for _, together := range lists.GroupBy(ended, func(l rbac.Life) time.Time { return l.Until }) {
-		if l, ok := x.endThatChangedAnswer(d.Question, together, lives); ok {
+		switch l, ok := x.endThatChangedAnswer(d.Question, together, lives); {
+		case !ok:
+		case x.isPassedEnd(d.Member, l):
+			return "They had it until " + when.UTC(l.Until) + ", when their access ended."
+		case !beganAsRegularRole(l):
 			return fmt.Sprintf("They had it until %s, from %s%s.",
 				when.UTC(l.Until), s.Describe(l.Temporary), setBy(l))
 		}

@@ -19,6 +19,9 @@ const maxFixes = 6
 
 // drawFix shows how to allow what is denied, and what else that opens.
 func drawFix(page *ui.Page, s *rbac.State, e explain.Explanation, accessFile string) {
+	if e.Admission != nil {
+		drawAdmission(page, *e.Admission, accessFile)
+	}
 	if len(e.Fixes) == 0 {
 		return
 	}
@@ -29,6 +32,22 @@ func drawFix(page *ui.Page, s *rbac.State, e explain.Explanation, accessFile str
 		page.Say(ui.Plain, "This is sensitive access: add --for 4h to have it end by itself.")
 	default:
 		page.Say(ui.Plain, "This is sensitive access.")
+	}
+}
+
+// drawAdmission shows how to let in someone who has not started, or whose end has passed.
+func drawAdmission(page *ui.Page, a explain.Admission, accessFile string) {
+	switch {
+	case accessFile != "" && a.HasEnded:
+		page.Say(ui.Plain, "To bring them back, give them until: never, or a later date, in "+accessFile+".")
+	case accessFile != "":
+		page.Say(ui.Plain, "To let them in sooner, give them an earlier starting date in "+accessFile+".")
+	case a.HasEnded:
+		page.Say(ui.Plain, "To bring them back for good (add --until to give them a new end):")
+		page.Commands(a.Command)
+	default:
+		page.Say(ui.Plain, "To let them in now:")
+		page.Commands(a.Command)
 	}
 }
 
