@@ -45,9 +45,10 @@ func (r *Review) leavers(admins map[rbac.ID]bool) []Leaver {
 			_, hasLater := removals[c.Subject]
 			if c.Field == rbac.FieldRole && c.Removes() && !hasLater && r.State.MemberByID(c.Subject) == nil {
 				removed = append(removed, c.Subject)
+				role := r.regularRoleAtRemoval(e.Revision, c)
 				removals[c.Subject] = Leaver{
-					Email: rbac.Email(c.Name), Role: rbac.Name(c.Before.Text), Removal: &r.MemberHistory[i],
-					WasAdmin: admins[c.Subject] && c.Before.Role != rbac.Admin,
+					Email: rbac.Email(c.Name), Role: rbac.Name(role.Text), Removal: &r.MemberHistory[i],
+					WasAdmin: admins[c.Subject] && role.Role != rbac.Admin,
 				}
 			}
 		}
@@ -66,6 +67,27 @@ func (r *Review) leavers(admins map[rbac.ID]bool) []Leaver {
 		}
 	}
 	return leavers
+}
+
+// regularRoleAtRemoval returns the regular role of a member whom a revision removed. It takes the change that removed
+// their lasting role, which is Suspended for a member with an end.
+func (r *Review) regularRoleAtRemoval(revision rbac.Revision, removal rbac.Change) rbac.Recorded {
+	i, found := slices.BinarySearchFunc(r.TemporaryHistory, revision, func(e rbac.Entry, wanted rbac.Revision) int {
+		return cmp.Compare(wanted, e.Revision) // the newest is first
+	})
+	role := removal.Before
+	if !found || role.Role != rbac.Suspended {
+		return role
+	}
+	e := r.TemporaryHistory[i]
+	for _, c := range e.Changes {
+		t := c.Before.Temporary
+		heldRole := c.Subject == removal.Subject && c.IsToOwnRole() && t != nil && t.Role != rbac.Suspended
+		if heldRole && t.Unfinished(e.Time) && (role.Temporary == nil || t.Number < role.Temporary.Number) {
+			role = c.Before
+		}
+	}
+	return role
 }
 
 // stillInXano lists those who, by the mark, are in Xano though removed here, or active there though Suspended here.

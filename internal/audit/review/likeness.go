@@ -12,7 +12,7 @@ import (
 // Likeness is the access that some people share, in a manager's terms.
 type Likeness struct {
 	Roles  string     // see Review.Roles
-	Role   *rbac.Role // their last role other than Suspended, if they have any
+	Role   *rbac.Role // their regular role or, if that is Suspended, any other role that they are to have
 	Can    []Can
 	Cannot []Ability // anywhere, by any way that is known
 	Unlike []string  // how their lasting exceptions differ from what that role gives
@@ -28,11 +28,11 @@ type Likeness struct {
 // likeness returns the same value for people whose roles and effective access are the same at every stage.
 func (r *Review) likeness(p *Person, f *profiler, known map[string]*Likeness) *Likeness {
 	stages, usual := p.Stages, len(p.Stages)-1
-	if u := usualStage(p.Stages); u.Role != p.Stages[usual].Role {
+	if u := usualStage(p); u.Role != p.Stages[usual].Role {
 		stages, usual = append(slices.Clone(stages), u), usual+1
 	}
 	profiles, exceptions := f.ofStages(stages), lists.Map(stages, r.exceptions)
-	key := []byte(r.Roles(p))
+	key := fmt.Append(nil, r.Roles(p), stages[usual].Role)
 	for i, stage := range stages {
 		key = append(stage.From.AppendFormat(key, time.RFC3339), profiles[i].Key()...)
 		for _, d := range exceptions[i] {
@@ -69,11 +69,13 @@ func (r *Review) likeness(p *Person, f *profiler, known map[string]*Likeness) *L
 
 func isGain(d rbac.Difference) bool { return d.Right&^d.Left != rbac.None }
 
-// usualStage is the member with their lasting exceptions, and the last role that they have other than Suspended.
-func usualStage(stages []Stage) Stage {
-	usual := *stages[len(stages)-1].Member
-	for _, stage := range stages {
-		if stage.Role != rbac.Suspended {
+// usualStage is the member with their lasting exceptions and their regular role. Someone who stays on past their end
+// has no regular role, so their last role other than Suspended stands in for it.
+func usualStage(p *Person) Stage {
+	usual := *p.Stages[len(p.Stages)-1].Member
+	usual.Role = p.Dates.Role
+	for _, stage := range p.Stages {
+		if p.Dates.Role == rbac.Suspended && stage.Role != rbac.Suspended {
 			usual.Role = stage.Role
 		}
 	}

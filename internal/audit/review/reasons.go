@@ -35,13 +35,22 @@ func (r *Review) reasons(p *Person, l *Likeness, requests Requests) (reasons []s
 	add(isNew && len(p.Sensitive) > 0, 5, "New, with sensitive access")
 	add(l.canDoMore, 5, "Reaches further than their role does")
 	add(l.hasMore && !l.canDoMore, 2, "Has something that their role does not give")
-	add(l.Roles != string(p.Role.Name), 3, "Their role is set to change by itself")
+	add(l.Roles != string(p.Role.Name), 3, r.roleChangeWords(p))
 	add(!l.extraUntil.IsZero(), 3, "Has extra access until "+when.UTC(l.extraUntil))
 	add(isBypassed && !p.IsAdmin(), 2, "Has a way round a limit that was set for them")
 	add(isRisky, 2, "Has a risky mix of permissions")
 	add(p.Gained && !p.GainedSensitive, 1, r.gainWords(p, "Gained access"))
 	add(isNew && len(p.Sensitive) == 0, 1, "New")
 	return reasons, weight
+}
+
+// roleChangeWords says why a person's role is to change: because of their dates, or else of a temporary role.
+func (r *Review) roleChangeWords(p *Person) string {
+	isRole := func(t rbac.Temporary) bool { return t.Cell == rbac.OwnRole() }
+	if slices.ContainsFunc(r.State.AsStored(p.Member).BesidesDates(r.State.Time), isRole) {
+		return "Their role is set to change by itself"
+	}
+	return p.DateWords()
 }
 
 // greaterRoleInXano returns the person's role as of the last mark, if that gives something which their role here lacks.

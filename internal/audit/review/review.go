@@ -45,6 +45,7 @@ type Review struct {
 type Person struct {
 	*rbac.Member
 	Role, LastingRole *rbac.Role
+	Dates             rbac.Dates
 	Stages            []Stage
 
 	Enters    Places // at any stage
@@ -83,7 +84,7 @@ func New(in Input) (*Review, error) {
 	for _, m := range now.Members() {
 		p := &Person{
 			Member: m, Role: now.RoleByID(m.Role), LastingRole: now.RoleByID(now.AsStored(m).Role),
-			Findings: bySubject[string(m.Email)],
+			Dates: now.AsStored(m).Dates(now.Time), Findings: bySubject[string(m.Email)],
 		}
 		stored := r.withinScope(now.AsStored(m))
 		p.Stages, p.Temporary = stagesOfStored(now, stored), stored.Unfinished(now.Time)
@@ -126,6 +127,15 @@ func (r *Review) adminsOfThePeriod() map[rbac.ID]bool {
 	for _, e := range r.MemberHistory {
 		for _, c := range e.Changes {
 			if c.Before.Role == rbac.Admin {
+				admins[c.Subject] = true
+			}
+		}
+	}
+	// A life has only the last role of a value, and a member with an end gets another role in the same value.
+	for _, e := range r.TemporaryHistory {
+		for _, c := range e.Changes {
+			wasAdmin := c.IsToOwnRole() && c.Before.Role == rbac.Admin && c.Before.Temporary.InForceAt(e.Time)
+			if wasAdmin && e.Revision > r.Then.Revision {
 				admins[c.Subject] = true
 			}
 		}

@@ -5,6 +5,7 @@ import (
 	"strings"
 	"time"
 
+	"permctl/internal/base/english"
 	"permctl/internal/base/lists"
 	"permctl/internal/base/when"
 	"permctl/internal/model/rbac"
@@ -91,6 +92,21 @@ func (r *Review) Roles(p *Person) string {
 		}
 	}
 	return strings.Join(parts, ", then ")
+}
+
+// DateWords gives "They start on …, and their access ends on …", with only the dates that are still to come.
+func (p *Person) DateWords() string {
+	var parts []string
+	if !p.Dates.Start.IsZero() {
+		parts = append(parts, "they start on "+when.UTC(p.Dates.Start))
+	}
+	if !p.Dates.End.IsZero() && !p.Dates.HasEnded() {
+		parts = append(parts, "their access ends on "+when.UTC(p.Dates.End))
+	}
+	if len(parts) == 0 {
+		return ""
+	}
+	return english.Capital(strings.Join(parts, ", and "))
 }
 
 // FlagWords words one of a person's flags, with its dates.

@@ -126,11 +126,23 @@ func (p Page) cardPerson(
 	if hasOwnName && rbac.VisibleKey(person.Name) != "" && !strings.Contains(person.Name, "@") {
 		c.Label = person.Name
 	}
-	if person.Role == person.LastingRole {
-		role := rbac.Address{Kind: rbac.KindMember, Subject: person.ID, Field: rbac.FieldRole}
-		c.RoleOrigin = describeOrigin("given", setters[role])
-	}
+	c.RoleOrigin = describeOrigin("given", setters[p.regularRoleAddress(person)])
 	return c
+}
+
+// regularRoleAddress returns where the history has a person's regular role. It returns the zero address while a
+// temporary role hides that role, since the card would otherwise seem to say who gave the temporary role.
+func (p Page) regularRoleAddress(person *review.Person) rbac.Address {
+	stored := p.State.AsStored(person.Member)
+	if person.Role.ID != person.Dates.Role && person.Dates.Start.IsZero() {
+		return rbac.Address{}
+	}
+	for _, t := range person.Temporary {
+		if t.Role != rbac.Suspended && stored.IsDate(t, p.State.Time) {
+			return t.Address(person.ID)
+		}
+	}
+	return rbac.Address{Kind: rbac.KindMember, Subject: person.ID, Field: rbac.FieldRole}
 }
 
 func csvCells(texts ...string) string {

@@ -62,7 +62,7 @@ func (p Page) exceptions(person *review.Person, setters map[rbac.Address]*rbac.E
 	addressOf := func(kind rbac.Kind, cell rbac.Cell) rbac.Address {
 		return rbac.Address{Kind: kind, Subject: person.ID, Place: cell.Place, Field: cell.Field()}
 	}
-	for _, t := range person.Temporary {
+	for _, t := range p.State.AsStored(person.Member).BesidesDates(p.State.Time) {
 		add(t.Address(person.ID), t.Cell, p.temporaryWords(t), t.Span)
 	}
 	for _, layer := range p.State.LayersOf(p.State.AsStored(person.Member)) {
