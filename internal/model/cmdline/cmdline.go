@@ -53,8 +53,7 @@ func Temporary(s *rbac.Team, t rbac.Temporary, members []rbac.Email) fault.Comma
 	if !t.IsRole {
 		return Overrides(members, []rbac.PlaceName{place}, t.Span, t.Setting())
 	}
-	assign := []string{"assign", s.Spell(t.Cell, t.Value)}
-	return slices.Concat(assign, lists.Strings(members), PlaceFlags(place), spanFlags(t.Span))
+	return AssignAll(rbac.Name(s.Spell(t.Cell, t.Value)), members, place, t.Span)
 }
 
 // Overrides returns the command that applies settings to some members at one tenant or in some workspaces.
@@ -80,6 +79,11 @@ func SetDate(member rbac.Email, flag string, at time.Time) fault.Command {
 // Assign returns the command that gives a member a role for a span, or for good with the zero span.
 func Assign(role rbac.Name, member rbac.Email, span rbac.Span) fault.Command {
 	return append(fault.Command{"assign", string(role), string(member)}, spanFlags(span)...)
+}
+
+// AssignAll is Assign for several members, in a tenant or, with the zero place, for the whole instance.
+func AssignAll(role rbac.Name, members []rbac.Email, place rbac.PlaceName, span rbac.Span) fault.Command {
+	return slices.Concat([]string{"assign", string(role)}, lists.Strings(members), PlaceFlags(place), spanFlags(span))
 }
 
 func spanFlags(span rbac.Span) (flags []string) {

@@ -143,7 +143,8 @@ func TestWhatChangedAndChangedBackIsChecked(t *testing.T) {
 		},
 		"an invitation that ended": {
 			[]edit.Edit{invite("Admin", hour)},
-			"Invite new as Suspended.", "If you gave new Admin, take it back: give them the role Suspended.", true,
+			"Invite new as Suspended. new reached their end on 2027-01-01 01:00 UTC.",
+			"If you gave new Admin, take it back: give them the role Suspended. new reached their end on 2027-01-01 01:00 UTC.", true,
 		},
 		"a removal that was undone": {
 			[]edit.Edit{remove("dev"), edit.Undo{Revision: 1}}, "",

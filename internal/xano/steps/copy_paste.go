@@ -18,7 +18,7 @@ type copyTarget struct {
 // addCopySteps adds a Copy/Paste for each member whose access can be copied, if that makes the list shorter. It takes
 // the cells that change in workspaces and their blocks, and returns the blocks that are still needed.
 func (p *planner) addCopySteps(cells []cell, blocks []block) []block {
-	if p.isUnchanged == nil || len(blocks) < 2 {
+	if p.isUnchanged == nil || len(blocks) < 2 || len(p.freezesOfMark()) > 0 {
 		return blocks
 	}
 	sourceOf := p.copySourceFinder()
@@ -53,13 +53,13 @@ func (p *planner) copySourceFinder() func(*rbac.Member) *rbac.Member {
 	}
 	alike := map[roleAndLayer][]*rbac.Member{}
 	for _, m := range p.team {
-		if len(m.Layers) > 0 && p.isUnchanged(m) {
+		if len(m.Layers) > 0 && p.isUnchanged(m) && p.canCopyFrom(m) {
 			key := roleAndLayer{m.Role, m.Layers[0]}
 			alike[key] = append(alike[key], m)
 		}
 	}
 	return func(m *rbac.Member) *rbac.Member {
-		if len(m.Layers) == 0 {
+		if len(m.Layers) == 0 || !p.canCopyTo(m) {
 			return nil
 		}
 		for _, source := range alike[roleAndLayer{m.Role, m.Layers[0]}] {

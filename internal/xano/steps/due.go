@@ -22,6 +22,19 @@ type scheduledChange struct {
 	member rbac.Email
 	cell   rbac.Cell
 	value  rbac.Value
+	date   rbac.RoleLimitKind // set if the change is the member's start or end
+}
+
+// dateAmong says whether the change is one of a member's dates, and returns "" if it is not.
+func (c scheduledChange) dateAmong(dates rbac.Dates) rbac.RoleLimitKind {
+	switch {
+	case c.cell != rbac.OwnRole():
+	case c.at.Equal(dates.Start) && c.value.Role != rbac.Suspended:
+		return rbac.StartLimit
+	case c.at.Equal(dates.End) && c.value.Role == rbac.Suspended:
+		return rbac.EndLimit
+	}
+	return ""
 }
 
 // Upcoming lists the times from now on at which steps fall due, if nothing more is written.
@@ -29,10 +42,12 @@ func Upcoming(now *rbac.State) []Due {
 	stored := now.Stored()
 	var scheduled []scheduledChange
 	for _, m := range stored.WithTemporary() {
-		before := now.MemberByID(m.ID)
+		before, dates := now.MemberByID(m.ID), m.Dates(now.Time)
 		for period, after := range stored.Stages(m, now.Time) {
 			for _, cell := range rbac.CellsThatDiffer(before, after) {
-				scheduled = append(scheduled, scheduledChange{period.From, m.Email, cell, after.Value(cell)})
+				c := scheduledChange{at: period.From, member: m.Email, cell: cell, value: after.Value(cell)}
+				c.date = c.dateAmong(dates)
+				scheduled = append(scheduled, c)
 			}
 			before = after
 		}
@@ -46,16 +61,21 @@ func Upcoming(now *rbac.State) []Due {
 
 // summarize describes, in one line, all the changes that happen at the same time.
 func summarize(s *rbac.State, scheduled []scheduledChange) string {
-	newRole := func(c scheduledChange) rbac.ID {
-		if c.cell == rbac.OwnRole() {
-			return c.value.Role
-		}
-		return 0
+	type roleChange struct {
+		role rbac.ID
+		date rbac.RoleLimitKind
 	}
+	newRole := func(c scheduledChange) roleChange {
+		if c.cell == rbac.OwnRole() {
+			return roleChange{c.value.Role, c.date}
+		}
+		return roleChange{}
+	}
+	dateWords := map[rbac.RoleLimitKind]string{rbac.StartLimit: " (their start)", rbac.EndLimit: " (their end)"}
 	parts := lists.Map(lists.GroupBy(scheduled, newRole), func(alike []scheduledChange) string {
 		who := nameOrCount(alike, "members", func(c scheduledChange) string { return string(c.member) })
-		if role := s.RoleByID(newRole(alike[0])); role != nil {
-			return fmt.Sprintf("%s for %s", role.Name, who)
+		if role := s.RoleByID(newRole(alike[0]).role); role != nil {
+			return fmt.Sprintf("%s for %s%s", role.Name, who, dateWords[alike[0].date])
 		}
 		what := nameOrCount(alike, "values", func(c scheduledChange) string {
 			if c.cell.IsRole {

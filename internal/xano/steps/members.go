@@ -3,13 +3,23 @@ package steps
 import (
 	"fmt"
 	"slices"
+	"time"
 
 	"permctl/internal/base/english"
 	"permctl/internal/base/fault"
 	"permctl/internal/base/lists"
+	"permctl/internal/base/when"
 	"permctl/internal/model/cmdline"
 	"permctl/internal/model/rbac"
 )
+
+// roleGrant is what the members whom one command gives a role have in common.
+type roleGrant struct {
+	role, tenant rbac.ID
+	until        time.Time // set if the command must lay the role over a suspension; see hiddenUntil
+}
+
+func (g roleGrant) span() rbac.Span { return rbac.Span{Until: g.until} }
 
 func (p *planner) members() {
 	var invited, moved []*rbac.Member
@@ -35,8 +45,9 @@ func (p *planner) members() {
 	for _, group := range lists.GroupBy(invited, func(m *rbac.Member) rbac.ID { return m.Role }) {
 		p.invite(group)
 	}
-	for _, group := range lists.GroupBy(moved, func(m *rbac.Member) rbac.ID { return m.Role }) {
-		p.assign(group)
+	grantOf := func(m *rbac.Member) roleGrant { return roleGrant{m.Role, 0, p.hiddenUntil(m, rbac.OwnRole(), m.Role)} }
+	for _, group := range lists.GroupBy(moved, grantOf) {
+		p.assign(group, grantOf(group[0]).span())
 	}
 	for _, s := range p.steps[first:] {
 		if adminGoes && p.now.MemberByID(s.members[0]).Role == rbac.Admin {
@@ -64,20 +75,20 @@ func (p *planner) invite(members []*rbac.Member) {
 		command = append(command, "--if-not-exists")
 	}
 	s := p.add(invite, teamScreen, command, "Invite %s as %s.", english.And(emails), role.Name)
-	s.members, s.does = rbac.IDs(members), creates
+	s.members, s.does, s.Caution = rbac.IDs(members), creates, p.datesCaution(members)
 	for permission := range rbac.Permissions() {
 		s.gives[permission] = boundsOf(p.roleValues(permission, p.oldID[role.ID], role.ID)...).may
 	}
 }
 
-func (p *planner) assign(members []*rbac.Member) {
+func (p *planner) assign(members []*rbac.Member, span rbac.Span) {
 	role, emails := p.now.RoleByID(members[0].Role), rbac.Emails(members)
-	command := append(fault.Command{"assign", string(role.Name)}, lists.Strings(emails)...)
+	command := cmdline.AssignAll(role.Name, emails, rbac.PlaceName{}, span)
 	s := p.add(remove, teamScreen, command, "Give %s the role %s.", english.And(emails), role.Name)
 	if len(members) > fewMembers {
 		s.Text = fmt.Sprintf("Give the role %s to %s.", role.Name, p.describeMembers(members))
 	}
-	s.members, s.does = rbac.IDs(members), assigns
+	s.members, s.does, s.Caution = rbac.IDs(members), assigns, p.datesCaution(members)
 	for _, holders := range lists.GroupBy(members, func(m *rbac.Member) rbac.ID { return p.oldMember(m).Role }) {
 		old := p.oldMember(holders[0]).Role
 		for permission := range rbac.Permissions() {
@@ -92,6 +103,25 @@ func (p *planner) assign(members []*rbac.Member) {
 	}
 }
 
+// datesCaution says which of some members are Suspended because they have not started, or because their end has passed.
+func (p *planner) datesCaution(members []*rbac.Member) string {
+	var parts []string
+	for _, m := range members {
+		switch dates := p.now.AsStored(m).Dates(p.now.Time); {
+		case m.Role != rbac.Suspended:
+		case !dates.Start.IsZero():
+			role := p.now.RoleByID(dates.Role).Name
+			parts = append(parts, fmt.Sprintf("%s starts as %s on %s", m.Email, role, when.UTC(dates.Start)))
+		case dates.HasEnded():
+			parts = append(parts, fmt.Sprintf("%s reached their end on %s", m.Email, when.UTC(dates.End)))
+		}
+	}
+	if len(parts) == 0 {
+		return ""
+	}
+	return english.Some(parts, fewMembers) + "."
+}
+
 func (p *planner) tenantRoles() {
 	var changed []layerPair
 	for pair := range p.layerPairs {
@@ -99,17 +129,22 @@ func (p *planner) tenantRoles() {
 			changed = append(changed, pair)
 		}
 	}
-	tenantAndRole := func(l layerPair) [2]rbac.ID { return [2]rbac.ID{l.now.Place.Tenant, l.now.Role} }
-	for _, pairs := range lists.GroupBy(changed, tenantAndRole) {
+	grantOf := func(l layerPair) roleGrant {
+		grant := roleGrant{role: l.now.Role, tenant: l.now.Place.Tenant}
+		if l.old.Place.Tenant != 0 {
+			grant.until = p.hiddenUntil(l.member, rbac.Cell{Place: l.old.Place, IsRole: true}, l.now.Role)
+		}
+		return grant
+	}
+	for _, pairs := range lists.GroupBy(changed, grantOf) {
 		id, role := pairs[0].now.Place, p.now.RoleByID(pairs[0].now.Role)
 		place, members := p.now.PlaceByID(id), lists.Map(pairs, func(l layerPair) *rbac.Member { return l.member })
-		name, text := rbac.InheritWord, "take away the tenant role of "+p.describeMembers(members)
+		name, text := rbac.Name(rbac.InheritWord), "take away the tenant role of "+p.describeMembers(members)
 		if role != nil {
-			name = string(role.Name)
+			name = role.Name
 			text = fmt.Sprintf("give %s the tenant role %s", p.describeMembers(members), role.Name)
 		}
-		emails := lists.Strings(rbac.Emails(members))
-		command := slices.Concat([]string{"assign", name}, emails, cmdline.PlaceFlags(place.Name()))
+		command := cmdline.AssignAll(name, rbac.Emails(members), place.Name(), grantOf(pairs[0]).span())
 		s := p.add(give, tenantRBACScreen, command, "In the tenant %s of %s, %s.",
 			place.Tenant.Name, place.Workspace.Name, text)
 		s.Caution = rbacCaution(place.Tenant)

@@ -3,6 +3,7 @@ package steps
 import (
 	"cmp"
 	"encoding/binary"
+	"maps"
 	"slices"
 
 	"permctl/internal/base/lists"
@@ -13,7 +14,8 @@ import (
 // cell is one member at one place, with the overrides there that change.
 type cell struct {
 	layerPair
-	settings []rbac.Setting
+	settings      []rbac.Setting
+	isFrozenAgain bool // see frozenAgain
 }
 
 // block is the same settings for some members at some places: one operation in Xano.
@@ -24,20 +26,39 @@ type block struct {
 	cells    []cell // the cells that the block changes
 }
 
-func (p *planner) overrides() {
-	var cells []cell
-	for pair := range p.layerPairs {
-		if pair.old.Overrides == pair.now.Overrides {
-			continue
+// changedCells lists the cells that a step must set.
+func (p *planner) changedCells() (cells []cell) {
+	frozenAgain := p.frozenAgain()
+	add := func(pair layerPair) {
+		at := memberPlace{pair.member.ID, pair.now.Place}
+		forced := frozenAgain[at]
+		if pair.old.Overrides == pair.now.Overrides && len(forced) == 0 {
+			return
 		}
-		c := cell{layerPair: pair}
+		delete(frozenAgain, at)
+		c := cell{layerPair: pair, isFrozenAgain: len(forced) > 0}
 		for permission := range rbac.Permissions() {
-			if s := pair.now.Overrides.Setting(permission); s != pair.old.Overrides.Setting(permission) {
+			s := pair.now.Overrides.Setting(permission)
+			if s != pair.old.Overrides.Setting(permission) || slices.Contains(forced, permission) {
 				c.settings = append(c.settings, s)
 			}
 		}
 		cells = append(cells, c)
 	}
+	for pair := range p.layerPairs {
+		add(pair)
+	}
+	withoutLayers := slices.SortedFunc(maps.Keys(frozenAgain), func(a, b memberPlace) int {
+		return cmp.Or(cmp.Compare(a.member, b.member), rbac.Cell{Place: a.place}.Compare(rbac.Cell{Place: b.place}))
+	})
+	for _, at := range withoutLayers {
+		add(layerPair{member: p.now.MemberByID(at.member), now: rbac.Layer{Place: at.place}})
+	}
+	return cells
+}
+
+func (p *planner) overrides() {
+	cells := p.changedCells()
 	// Workspaces can be edited together, and each tenant has a screen of its own.
 	for _, together := range lists.GroupBy(cells, func(c cell) rbac.ID { return c.now.Place.Tenant }) {
 		blocks := fewestBlocks(together)
@@ -56,7 +77,7 @@ func fewestBlocks(cells []cell) []block {
 	var singles []cell
 	for _, c := range cells {
 		for i := range c.settings {
-			singles = append(singles, cell{c.layerPair, c.settings[i : i+1]})
+			singles = append(singles, cell{c.layerPair, c.settings[i : i+1], c.isFrozenAgain})
 		}
 	}
 	if len(singles) == len(cells) {
@@ -194,6 +215,9 @@ func (p *planner) scheduleBlock(s *Step, b block) {
 		}
 	}
 	p.schedule(s, b.members, b.places, 0)
+	if slices.ContainsFunc(b.cells, func(c cell) bool { return c.isFrozenAgain }) {
+		s.phase = give // after the step whose command brings the freeze
+	}
 }
 
 // given returns the bounds of the levels that a cell gives while it has the overrides.

@@ -37,6 +37,9 @@ func (p *planner) roles() {
 	for _, old := range p.then.Roles() {
 		if name := cmp.Or(p.spareRoleNames[old.ID], old.Name); p.newID[old.ID] == 0 {
 			command := fault.Command{"role", "delete", string(name), "--yes"}
+			if heir := p.heirOf(old.ID); heir != nil {
+				command = append(command, "--reassign", string(heir.Name))
+			}
 			s := p.add(deleteRoles, rolesScreen, command, "Delete the role %s.", name)
 			s.does = removes
 		}

@@ -3,7 +3,8 @@
 //	list, err := steps.Since(marked, now, history)
 //
 // Each step has words for Xano's screens, and the permctl command that does the same. Running
-// the commands in order on the first team gives the second, apart from display names, descriptions and Xano ids.
+// the commands in order on the first team gives what the second has in force, apart from display names,
+// descriptions and Xano ids.
 //
 // Someone may have carried out part of an earlier list, so Xano may hold any value that the store has had
 // since the mark. A list therefore also has checks: the steps from those values, where no step covers them.
