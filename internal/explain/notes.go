@@ -120,7 +120,10 @@ func (w *wording) noFixNote(hasFix bool) string {
 func (w *wording) neededToPass(c rbac.Check) string {
 	switch {
 	case c.Code == rbac.CodeSuspended, c.OnGrant() && c.Granted.Source == rbac.FromSuspension:
-		return w.neededToLiftSuspension()
+		if w.isOutsideDates() && !w.datesOf(w.d.Member).HasEnded() {
+			return "an earlier start"
+		}
+		return "a role other than Suspended"
 	case c.OnGrant():
 		return "a role that has " + GrantName(c.Grant)
 	case c.Code == rbac.CodeTenantTier:
@@ -136,14 +139,4 @@ func (w *wording) neededToPass(c rbac.Check) string {
 		rbac.CodeNotInTenant:        "being outside the tenant",
 		rbac.CodeTenantRBACOn:       "a tenant with RBAC on",
 	}[c.Code]
-}
-
-func (w *wording) neededToLiftSuspension() string {
-	switch {
-	case !w.isOutsideDates():
-		return "a role other than Suspended"
-	case w.datesOf(w.d.Member).HasEnded():
-		return "bringing them back with assign"
-	}
-	return "an earlier start"
 }

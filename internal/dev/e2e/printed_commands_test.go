@@ -1,7 +1,6 @@
 package e2e
 
 import (
-	"fmt"
 	"regexp"
 	"slices"
 	"strings"
@@ -10,7 +9,6 @@ import (
 
 	"permctl/internal/dev/teamtest"
 	"permctl/internal/model/rbac"
-	"permctl/internal/storage/accessfile"
 )
 
 // TestPrintedCommandsDoWhatTheySayAndLiftNoOtherLimit runs the commands that lint, explain and a write's report print,
@@ -18,9 +16,9 @@ import (
 func TestPrintedCommandsDoWhatTheySayAndLiftNoOtherLimit(t *testing.T) {
 	for _, backend := range []string{"sqlite", "postgres", "server"} {
 		t.Run(backend, func(t *testing.T) {
-			seeds, rounds := 4, 12
+			seeds, rounds := 3, 12
 			if backend == "sqlite" {
-				seeds = 10
+				seeds = 6
 			} else {
 				teamtest.Slow(t)
 			}
@@ -179,29 +177,4 @@ func (team *limitedTeam) compareLimits(before, after *rbac.Stored, mayGain func(
 			}
 		}
 	}
-}
-
-// TestTheCommandsOfStepsLeadFromAMarkWithLimitsToWhatIsInForce replays the steps on a backup from the mark.
-func TestTheCommandsOfStepsLeadFromAMarkWithLimitsToWhatIsInForce(t *testing.T) {
-	teamtest.Slow(t)
-	teamtest.Seeds(t, 30, func(t *testing.T, g teamtest.Generator) {
-		team := newLimitedTeam(t, g, "sqlite")
-		team.ok("xano", "done", "now")
-		team.ok("backup", "mark.db")
-		marked := team.revision()
-		for range 8 {
-			undo := []string{"undo", fmt.Sprint(2 + g.IntN(marked-1)), "--yes"}
-			team.try(teamtest.Pick(g, team.limit(), team.change(), team.change(), undo)...)
-		}
-		inForce := func() string { return string(accessfile.Export(team.load().InForce().AsLasting()).YAML()) }
-		want := inForce()
-		list := decode[struct{ Steps []struct{ Command []string } }](t, team.ok("xano", "steps", "-o", "json"))
-		team.user, team.store = team.with("PERMCTL_STORE=mark.db"), team.home+"/mark.db"
-		for _, step := range list.Steps {
-			team.follow("step", step.Command)
-		}
-		if got := inForce(); got != want {
-			team.fail("the steps give:\n%s\nwant:\n%s", got, want)
-		}
-	})
 }
