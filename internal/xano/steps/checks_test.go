@@ -15,6 +15,9 @@ import (
 
 // carryOut does a step as a person would: for those of its members and workspaces that are there.
 func (r replay) carryOut(s steps.Step) {
+	if i := slices.Index(s.Command, "--until"); i >= 0 { // Xano has no temporary roles
+		s.Command = s.Command[:i]
+	}
 	if r.try(s.Command...) == "" {
 		return
 	}
