@@ -19,7 +19,8 @@ func (w *wording) origins(p rbac.Permission, source rbac.Source) []string {
 		if !w.isDate(st.Member, t) {
 			origins = append(origins, origin+w.givenBy(st.Member, t))
 		} else if t.Role != rbac.Suspended {
-			origins = append(origins, strings.Join(nonEmpty(dateWords(w.datesOf(st.Member)), w.datesOrigin(st.Member)), ", "))
+			words := nonEmpty(dateWords(w.datesOf(st.Member)), w.datesOrigin(st.Member))
+			origins = append(origins, strings.Join(words, "; "))
 		}
 		// A += or -= leaves the lasting override in view, if there is one.
 		if !t.IsRelative() || !w.State.AsStored(st.Member).Value(t.Cell).Overridden {

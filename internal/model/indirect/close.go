@@ -91,7 +91,8 @@ func (c closer) temporaryInTheWay(r removal) rbac.Temporary {
 		values = append(values, limit)
 	}
 	standing := c.s.Standing(c.q.Member, r.place)
-	for _, t := range slices.Concat(values, standing.TemporaryBehind(p), m.In(r.place.Workspace.ID).Unfinished(c.s.Time)) {
+	values = slices.Concat(values, standing.TemporaryBehind(p), m.In(r.place.Workspace.ID).Unfinished(c.s.Time))
+	for _, t := range values {
 		if !m.IsDate(t, c.s.Time) {
 			return t
 		}

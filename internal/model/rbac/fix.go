@@ -74,8 +74,8 @@ func (s *State) Restriction(m *Member, steps []FixStep) *Fix {
 func (f *Fix) Stored() *Member { return f.stored }
 
 // end returns when a fix must end, or the zero time if it can last. The fix ends with the first temporary value
-// that it rests on. It also ends when a temporary value starts on a cell that it sets, or on the workspace's cell beneath
-// that, since a lasting fix would cancel or hide that value. The member's own dates do not end a fix.
+// that it rests on. It also ends when a temporary value starts on a cell that it sets, or on the workspace's cell
+// beneath that, since a lasting fix would cancel or hide that value. The member's own dates do not end a fix.
 func (f *Fix) end(workspace ID) (until time.Time) {
 	now := f.state.Time
 	for _, t := range f.state.AsStored(f.before).In(workspace).BesidesDates(now) {

@@ -27,10 +27,11 @@ func (p *pairing) hiddenUntil(m *rbac.Member, cell rbac.Cell, role rbac.ID) (unt
 	}
 	if cell == rbac.OwnRole() {
 		old = old.Clone()
-		switch old.RegularRole(now) {
-		case rbac.Suspended: // the assign brings them back
+		regular := old.RegularRole(now)
+		if regular == rbac.Suspended { // the assign brings them back
 			return until
-		case p.oldID[role]:
+		}
+		if regular == p.oldID[role] {
 			old.LiftRoleLimits(now)
 		}
 		until = old.Dates(now).Start
@@ -84,7 +85,7 @@ type memberPlace struct {
 func (p *pairing) frozenAgain() map[memberPlace][]rbac.Permission {
 	found := map[memberPlace][]rbac.Permission{}
 	for _, rule := range p.freezesOfMark() {
-		places := slices.DeleteFunc(p.now.Places(), func(place rbac.Place) bool { return !p.isFrozen(rule, place.ID()) })
+		places := slices.DeleteFunc(p.now.Places(), func(at rbac.Place) bool { return !p.isFrozen(rule, at.ID()) })
 		for _, m := range p.team {
 			old := p.oldMember(m)
 			holdsRole := rule.HoldersOf != 0 && p.oldID[m.Role] == rule.HoldersOf
