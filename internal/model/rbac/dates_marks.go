@@ -77,7 +77,7 @@ func (s *Stored) WithMarks(history []Entry) *Stored {
 				continue
 			}
 			if earlier[c.Subject] == nil {
-				earlier[c.Subject] = cmp.Or(versions[c.Subject], &Member{})
+				earlier[c.Subject] = cmp.Or(versions[c.Subject], &Member{ID: c.Subject})
 				versions[c.Subject] = earlier[c.Subject].Clone()
 			}
 			versions[c.Subject].redo(c)
