@@ -55,11 +55,11 @@ func TestOnceAllHasEndedTheLastingWritesAloneCount(t *testing.T) {
 			if isTemporary {
 				e = g.Temporary(s.Team.Time)
 			}
+			if preview, _ := edit.Run(s.Team, e, s.Past); isTemporary && len(preview.Dates) > 0 {
+				continue // it gives someone a regular role and an end, and later lasting writes go by those
+			}
 			if _, err := s.Try(e); err != nil {
 				continue
-			}
-			if invite, ok := e.(edit.Invite); ok && isTemporary {
-				e, isTemporary = edit.Invite{Emails: invite.Emails, Role: "Suspended"}, false
 			}
 			if alone, err := edit.Run(lasting, e, nil); !isTemporary && err == nil {
 				lasting = alone.After
@@ -157,6 +157,19 @@ func TestAChangeSurvivesItsText(t *testing.T) {
 	})
 	if notPlain < teamtest.Scaled(200) {
 		t.Errorf("only %d changes were not plain", notPlain)
+	}
+}
+
+func TestTheHistoryShowsThatAnUndoneRegularRoleEndedAtOnce(t *testing.T) {
+	s := teamtest.NewStory(t)
+	s.Do(teamtest.Assign("Developer", "on-leave", teamtest.For(time.Hour)), edit.Undo{Revision: 1})
+	// The sample team has no history, so its revision 0 stands for the member's joining.
+	m := s.Team.FindMember("on-leave@example.com")
+	joins := rbac.Change{Address: rbac.Address{Kind: rbac.KindMember, Subject: m.ID, Field: rbac.FieldRole}}
+	joins.After.Role = rbac.Suspended
+	history := append(s.History, rbac.Entry{Changes: []rbac.Change{joins}})
+	if got := s.Team.WithMarks(history).MemberByID(m.ID).Marks; !reflect.DeepEqual(got, m.Marks) || got.End.After(s.Team.Time) {
+		t.Errorf("got %+v, want %+v", got, m.Marks)
 	}
 }
 
