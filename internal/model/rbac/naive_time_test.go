@@ -2,41 +2,90 @@ package rbac_test
 
 import (
 	"cmp"
+	"maps"
 	"slices"
 	"strings"
-	"testing"
 	"time"
 
-	"permctl/internal/dev/teamtest"
-	"permctl/internal/model/edit"
+	"permctl/internal/base/lists"
 	"permctl/internal/model/rbac"
 )
 
-// diary is a second account of temporary values, to hold the real one to. It is a plain list of what was
-// written, in order. It works from the edits, and knows nothing of numbers, changes or the product's order of cells.
-type diary []*written
+// diary is a second account of time, to hold the real one to. It has each member's role and dates as plain fields, and
+// a plain list of the temporary values in the order in which they were written. It works from the edits, and knows
+// nothing of numbers, marks, changes or the product's order of cells.
+type diary struct {
+	naive   // its team gives the roles' values and the lasting overrides
+	now     time.Time
+	people  map[rbac.ID]person
+	values  []*written
+	freezes []*freeze
+}
 
 type written struct {
 	member, role rbac.ID
 	cell         rbac.Cell
 	setting      rbac.Setting
 	from, until  time.Time
-	revision     rbac.Revision
+
+	revision rbac.Revision // whose undo ends it, or 0 if the diary does not follow that undo
+	freeze   *freeze
+	outlived bool // it is a suspension, and the member has got another regular role since
 }
 
-// at lays the values in force at a time over a member's lasting ones: roles first, then workspaces, then tenants.
-func (d diary) at(n naive, team rbac.Snapshot, lasting *rbac.Member, at time.Time) *rbac.Member {
-	m := &rbac.Member{ID: lasting.ID, Role: lasting.Role, Layers: slices.Clone(lasting.Layers)}
-	n.team, n.member = team, m
+func newDiary(n naive, s *rbac.Stored) *diary {
+	d := &diary{naive: n, people: map[rbac.ID]person{}}
+	for _, m := range s.Members() {
+		d.people[m.ID] = person{role: m.Role}
+	}
+	d.turnTo(s)
+	return d
+}
+
+// turnTo takes a team's lasting values and its time, and forgets all that is over.
+func (d *diary) turnTo(s *rbac.Stored) {
+	d.team, d.now = s.Snapshot(), s.Time
+	d.drop(func(w *written) bool { return !w.until.After(d.now) })
+	d.freezes = slices.DeleteFunc(d.freezes, func(f *freeze) bool { return !f.until.After(d.now) })
+	for id, p := range d.people {
+		d.people[id] = p.asOf(d.now)
+	}
+}
+
+func (d *diary) clone() *diary {
+	clone := *d
+	clone.people, clone.values = maps.Clone(d.people), lists.Map(d.values, func(w *written) *written { return new(*w) })
+	return &clone
+}
+
+func (d *diary) drop(drops func(*written) bool) { d.values = slices.DeleteFunc(d.values, drops) }
+
+func (d *diary) on(member rbac.ID, cell rbac.Cell) []*written {
+	return slices.DeleteFunc(slices.Clone(d.values), func(w *written) bool { return w.member != member || w.cell != cell })
+}
+
+// at returns a member with the values that are in force at a time.
+func (d *diary) at(member rbac.ID, at time.Time) *rbac.Member {
+	return d.laid(member, d.people[member].roleAt(at), d.values, at)
+}
+
+// laid lays those of some values that are in force over a member's lasting values: roles first, then workspaces, and
+// then tenants.
+func (d *diary) laid(member, role rbac.ID, values []*written, at time.Time) *rbac.Member {
+	lasting := d.team.Members[slices.IndexFunc(d.team.Members, func(m *rbac.Member) bool { return m.ID == member })]
+	n := d.naive
+	n.member = &rbac.Member{ID: member, Role: role, Layers: slices.Clone(lasting.Layers)}
 	for pass := range 3 {
-		for _, w := range d {
-			if w.member == m.ID && w.pass() == pass && !at.Before(w.from) && at.Before(w.until) {
+		for _, w := range values {
+			if w.member == member && w.pass() == pass && w.contains(at) {
 				w.applyTo(n)
 			}
 		}
 	}
-	return m
+	return n.member
 }
+
+func (w *written) contains(at time.Time) bool { return !at.Before(w.from) && at.Before(w.until) }
 
 func (w *written) pass() int {
 	switch {
@@ -93,30 +142,51 @@ func (n naive) stored(permission string, place rbac.PlaceID) (levels rbac.Levels
 	return levels
 }
 
-// lay adds a value, or moves those that it repeats, or drops a whole one that the cell has throughout anyway.
-func (d diary) lay(n naive, before *rbac.Stored, w written) diary {
-	now, repeated := before.Time, false
-	for _, old := range d {
-		same := old.member == w.member && old.cell == w.cell && old.role == w.role && old.setting == w.setting
-		if same && old.until.After(now) && old.until.After(w.from) && w.until.After(old.from) {
-			old.from, old.until, repeated = slices.MinFunc([]time.Time{old.from, w.from}, time.Time.Compare), w.until, true
+// turnsIn lists the times in a value's span at which anything starts or ends for its member.
+func (d *diary) turnsIn(w *written) []time.Time {
+	times := []time.Time{d.now, w.from, d.people[w.member].start, d.people[w.member].end}
+	for _, other := range d.values {
+		if other.member == w.member {
+			times = append(times, other.from, other.until)
 		}
 	}
-	if repeated {
-		return d
-	}
-	with, team, m := append(slices.Clone(d), &w), before.Snapshot(), before.MemberByID(w.member)
-	for _, other := range with {
-		for _, at := range []time.Time{other.from, other.until} {
-			if at.Before(w.from) || !at.Before(w.until) {
-				continue
-			}
-			if w.setting.IsRelative() || valueOf(d.at(n, team, m, at), w.cell) != valueOf(with.at(n, team, m, at), w.cell) {
-				return with
-			}
+	return slices.DeleteFunc(times, func(at time.Time) bool { return at.Before(d.now) || !w.contains(at) })
+}
+
+// repeatedBy lists the values that have the same setting as a new value, at an overlapping time.
+func (d *diary) repeatedBy(w *written) []*written {
+	return slices.DeleteFunc(d.on(w.member, w.cell), func(old *written) bool {
+		return old.role != w.role || old.setting != w.setting || !old.until.After(w.from) || !w.until.After(old.from)
+	})
+}
+
+func (w *written) moveTo(from, until time.Time) {
+	w.outlived = w.outlived && w.until.Equal(until)
+	w.from, w.until = slices.MinFunc([]time.Time{w.from, from}, time.Time.Compare), until
+}
+
+// moveRepeated moves the values that a write to one cell repeats. Such a write never covers a freeze.
+func (d *diary) moveRepeated(w *written) (movedSome bool) {
+	for _, old := range d.repeatedBy(w) {
+		if old.freeze == nil {
+			old.moveTo(w.from, w.until)
+			movedSome = true
 		}
 	}
-	return d
+	return movedSome
+}
+
+// lay adds a value, or moves those that it repeats, or drops a whole value that the cell has throughout anyway.
+func (d *diary) lay(w *written) {
+	with := append(slices.Clone(d.values), w)
+	hasEffect := func(at time.Time) bool {
+		then := d.laid(w.member, d.people[w.member].roleAt(at), with, at)
+		return valueOf(d.at(w.member, at), w.cell) != valueOf(then, w.cell)
+	}
+	isStored := w.setting.IsRelative() || len(d.repeatedBy(w)) > 0 || slices.ContainsFunc(d.turnsIn(w), hasEffect)
+	if !d.moveRepeated(w) && isStored {
+		d.values = with
+	}
 }
 
 // valueOf reads a cell of a member whose layers are in no order.
@@ -126,95 +196,4 @@ func valueOf(m *rbac.Member, cell rbac.Cell) rbac.Value {
 		sorted.SetLayer(layer)
 	}
 	return sorted.Value(cell)
-}
-
-func (d diary) drop(drops func(*written) bool) diary { return slices.DeleteFunc(d, drops) }
-
-// randomWrite is one edit of one cell, which crowds onto a few cells, and what a diary makes of it if it goes ahead.
-func randomWrite(g teamtest.Generator, n naive, s *rbac.Stored) (edit.Edit, func(diary) diary) {
-	members, places := s.Members(), s.Places()[1:]
-	m, place := teamtest.Pick(g, members[:min(2, len(members))]...), teamtest.Pick(g, places[:min(3, len(places))]...)
-	role, who := teamtest.Pick(g, s.Roles()...), teamtest.Who(m.Email.Ref())
-	w, term := written{member: m.ID, from: s.Time, revision: s.Revision + 1}, edit.Term{}
-	if !g.Chance(5) {
-		term = g.Term(s.Time)
-		w.from = *cmp.Or(term.Starting, &s.Time)
-		w.until = w.from.Add(time.Duration(*term.Seconds) * time.Second)
-	}
-	var e edit.Edit
-	switch kind := g.IntN(8); {
-	case kind == 0:
-		return edit.SetRole{Name: role.Name, Settings: g.Settings()}, func(d diary) diary { return d }
-	case kind == 1:
-		e, w.cell, w.role = edit.Assign{Selection: who, Role: role.Name, Term: term}, rbac.OwnRole(), role.ID
-	case kind == 2 && place.Tenant != nil:
-		e = edit.AssignInTenant{Selection: who, Role: role.Name, PlaceName: place.Name(), Term: term}
-		w.cell, w.role = rbac.Cell{Place: place.ID(), IsRole: true}, role.ID
-	default:
-		setting := "content" + teamtest.Pick(g, "-=CUD", "+=U", "+=RD", "-=R", "=R", "=CRUD", "=inherit")
-		set := teamtest.Set(m.Email.Ref(), setting, place.Workspace.Name, term)
-		if place.Tenant != nil {
-			set.Tenants = []rbac.Name{place.Tenant.Name}
-		}
-		e, w.cell, w.setting = set, rbac.Cell{Place: place.ID(), Permission: rbac.PermContent}, set.Settings[0]
-	}
-	return e, func(d diary) diary {
-		if w.until.IsZero() {
-			return d.drop(func(old *written) bool { return old.member == w.member && old.cell == w.cell })
-		}
-		return d.lay(n, s, w)
-	}
-}
-
-func TestAnswersAtAnyTimeAgreeWithTheNaiveEvaluator(t *testing.T) {
-	n, decided, deepest, undone := newNaive(t), 0, 0, 0
-	teamtest.Seeds(t, 40, func(t *testing.T, g teamtest.Generator) {
-		s, d := g.RandomStory(t), diary{}
-		for range 50 {
-			s.Wait(time.Duration(g.IntN(400)) * time.Second)
-			e, note := randomWrite(g, n, s.Team)
-			if len(d) > 0 && g.Chance(8) {
-				revision := teamtest.Pick(g, d...).revision
-				e = edit.Undo{Revision: revision}
-				note = func(d diary) diary {
-					undone++
-					return d.drop(func(w *written) bool { return w.revision == revision })
-				}
-			}
-			if _, err := s.Try(e); err != nil {
-				continue
-			}
-			d = note(d)
-			team := s.Team.Snapshot()
-			for _, at := range g.SomeTimes(s.Team, 3) {
-				state := s.Team.At(at)
-				for _, q := range aboutContent(g, state) {
-					plain, lasting := q, s.Team.MemberByID(q.Member.ID)
-					plain.Member, deepest = d.at(n, team, lasting, at), max(deepest, len(lasting.UnfinishedOn(rbac.Cell{Place: q.Place.ID(), Permission: rbac.PermContent}, at)))
-					want := allHeld(n.ask(team, plain))
-					if state.Allows(q) != want || teamtest.AllowsAt(s.Now(), q, at) != want {
-						t.Fatalf("after %+v, at %s: %+v", e, at, state.Answer(q))
-					}
-					if plain.Member = lasting; state.Allows(plain) != want {
-						decided++
-					}
-				}
-			}
-		}
-	})
-	if decided < teamtest.Scaled(1000) || deepest < 4 || undone < teamtest.Scaled(50) {
-		t.Errorf("temporary values decided %d answers, stacked %d deep, and were undone %d times", decided, deepest, undone)
-	}
-}
-
-// aboutContent asks a level of content of the members and at the places that randomWrite writes to.
-func aboutContent(g teamtest.Generator, s *rbac.State) (questions []rbac.Question) {
-	members, places := s.Members(), s.Places()[1:]
-	for _, m := range members[:min(2, len(members))] {
-		for _, place := range places[:min(3, len(places))] {
-			topic := teamtest.Pick(g, rbac.PermContent.Topics()...)
-			questions = append(questions, rbac.Question{Member: m, Topic: topic, Place: place, Via: teamtest.Pick(g, rbac.UI, rbac.API)})
-		}
-	}
-	return questions
 }
