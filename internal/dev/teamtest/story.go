@@ -24,6 +24,11 @@ func NewStory(tb testing.TB) *Story {
 	return &Story{tb: tb, Team: Sample(tb).Stored.AsOf(NewClock().Now())}
 }
 
+// EmptyStory starts from a store that was never written to, at the time of a new Clock.
+func EmptyStory(tb testing.TB) *Story {
+	return &Story{tb: tb, Team: rbac.Empty().AsOf(NewClock().Now())}
+}
+
 // Try makes an edit the next revision, unless it is refused or changes nothing.
 func (s *Story) Try(e edit.Edit) (edit.Result, error) {
 	result, err := edit.Run(s.Team, e, s.Past)
