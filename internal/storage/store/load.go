@@ -9,17 +9,22 @@ import (
 	"permctl/internal/model/rbac"
 )
 
-// load reads a scope as it is stored now, and also the members with some ids.
-func (t *tx) load(scope rbac.Scope, also ...rbac.ID) (*rbac.Stored, error) {
-	snap, err := t.snapshot(scope, also)
-	if err != nil {
-		return nil, err
-	}
-	state, err := t.newStored(snap)
+// load reads a scope as it is stored now.
+func (t *tx) load(scope rbac.Scope) (*rbac.Stored, error) {
+	state, err := t.loadValues(scope, nil)
 	if err != nil {
 		return nil, err
 	}
 	return t.withMarksAndFreezes(state)
+}
+
+// loadValues is load without the marks and the freezes. It also reads the members with some ids.
+func (t *tx) loadValues(scope rbac.Scope, also []rbac.ID) (*rbac.Stored, error) {
+	snap, err := t.snapshot(scope, also)
+	if err != nil {
+		return nil, err
+	}
+	return t.newStored(snap)
 }
 
 func (t *tx) snapshot(scope rbac.Scope, also []rbac.ID) (rbac.Snapshot, error) {

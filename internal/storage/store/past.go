@@ -78,7 +78,7 @@ func checkRevision(at backend.Moment, head rbac.Revision) error {
 }
 
 func (t *tx) rewind(scope rbac.Scope, also []rbac.ID, to rbac.Revision, later []rbac.Entry) (*rbac.Stored, error) {
-	state, err := t.load(scope, also...)
+	state, err := t.loadValues(scope, also) // today's marks would not be those of the past
 	if err != nil {
 		return nil, err
 	}

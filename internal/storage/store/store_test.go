@@ -85,7 +85,7 @@ func (h *history) commit(e edit.Edit) (edit.Outcome, error) {
 		h.t.Fatalf("%#v\ncommit: %v\npreview: %v", e, err, previewErr)
 	}
 	want := before
-	if len(preview.Changes) > 0 {
+	if !preview.IsEmpty() {
 		preview.Revision++
 		want, h.exports = preview.After.InForce(), append(h.exports, export(preview.After.InForce()))
 	}

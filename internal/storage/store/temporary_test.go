@@ -9,12 +9,14 @@ import (
 	"net/http"
 	"net/http/httptest"
 	"net/url"
+	"reflect"
 	"slices"
 	"strings"
 	"sync/atomic"
 	"testing"
 	"time"
 
+	"permctl/internal/base/lists"
 	"permctl/internal/dev/teamtest"
 	"permctl/internal/model/edit"
 	"permctl/internal/model/rbac"
@@ -29,6 +31,25 @@ func stored(t *testing.T, s *rbac.State, scope rbac.Scope) string {
 	state := api.NewState(s.Stored().SnapshotOf(scope))
 	state.Time, state.Revision, state.NextID, state.Admins = time.Time{}, 0, 0, 0
 	return string(teamtest.Must(json.Marshal(state))(t))
+}
+
+// values writes what an undo must put back: the stored values, and the dates that they stand for at a time.
+func values(t *testing.T, s *rbac.State, at time.Time) string {
+	t.Helper()
+	snap := s.Stored().Snapshot()
+	dates := lists.Map(snap.Members, func(m *rbac.Member) rbac.Dates {
+		if d := m.Dates(at); !d.HasEnded() {
+			return d
+		}
+		return rbac.Dates{Role: rbac.Suspended}
+	})
+	snap.Members = lists.Map(snap.Members, func(m *rbac.Member) *rbac.Member {
+		m = m.Clone()
+		m.Marks = rbac.Marks{}
+		return m
+	})
+	snap.FreezeSteps = nil
+	return fmt.Sprint(stored(t, teamtest.Must(rbac.NewStored(snap))(t).At(at), rbac.Everything()), dates)
 }
 
 // Each commit is also held to its preview.
@@ -55,8 +76,9 @@ func TestTemporaryValuesAreKeptAndUndoneAndSeenInThePast(t *testing.T) {
 				continue
 			}
 			if _, err := h.commit(edit.Undo{Revision: outcome.Revision}); err == nil {
-				if undone.Add(1); stored(t, h.whole(), rbac.Everything()) != stored(t, before, rbac.Everything()) {
-					t.Fatalf("undo of %+v leaves something else", outcome.Changes)
+				got, want := values(t, h.whole(), h.clock.Now()), values(t, before, h.clock.Now())
+				if undone.Add(1); got != want {
+					t.Fatalf("undo of %+v leaves:\n%s\nwant:\n%s", outcome.Changes, got, want)
 				}
 			}
 		}
@@ -66,6 +88,34 @@ func TestTemporaryValuesAreKeptAndUndoneAndSeenInThePast(t *testing.T) {
 					t.Fatalf("%+v at revision %d, %s:\n%s\nwant:\n%s", scope, want.Revision, got.Time, stored(t, got, scope), stored(t, want, scope))
 				}
 			}
+		}
+	})
+}
+
+// A client works out its previews from the copy in memory, so that copy needs the marks and the freezes too.
+func TestAMirrorGivesThePreviewsThatTheStoreDoes(t *testing.T) {
+	onEachEngine(t, 3, func(t *testing.T, g teamtest.Generator, h *history) {
+		ctx, stop := context.WithCancel(t.Context())
+		defer stop()
+		mirror := h.Mirror(ctx, func(err error) { t.Error(err) })
+		freeze := teamtest.Set("", "live-datasource-=CUD", "", teamtest.For(2*time.Hour))
+		freeze.Selection, freeze.Workspaces, freeze.AllWorkspaces = edit.Selection{AllMembers: true}, nil, true
+		teamtest.Must(h.commit(freeze))(t)
+		for range teamtest.Scaled(60) {
+			var s *rbac.State
+			for ; s == nil; time.Sleep(time.Millisecond) {
+				s = teamtest.Must(mirror.Current(ctx))(t).State()
+			}
+			whole := h.whole().Stored()
+			next := teamtest.Pick[edit.Edit](g, g.Edit(), g.Timed(whole.Time), edit.Undo{Revision: whole.Revision})
+			for _, e := range []edit.Edit{next, edit.CreateWorkspace{Name: "later"}} {
+				got, _ := edit.Run(s.Stored(), e, backend.Past(ctx, h))
+				want, _ := edit.Run(whole, e, backend.Past(ctx, h))
+				if !reflect.DeepEqual(got.Outcome, want.Outcome) {
+					t.Fatalf("%#v\nin memory: %+v\nin the store: %+v", e, got.Outcome, want.Outcome)
+				}
+			}
+			_, _ = h.commit(next)
 		}
 	})
 }
