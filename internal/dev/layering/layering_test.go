@@ -29,7 +29,7 @@ var pure = []string{
 // pureLibraries is all that a pure package may import from outside the project.
 var pureLibraries = strings.Fields(`
 	bytes cmp context crypto/sha256 embed encoding/binary encoding/json errors fmt io iter maps math math/bits net/url reflect
-	regexp slices strconv strings sync sync/atomic time time/tzdata unicode unicode/utf8
+	regexp slices sort strconv strings sync sync/atomic time time/tzdata unicode unicode/utf8
 	github.com/agnivade/levenshtein golang.org/x/text/cases golang.org/x/text/unicode/norm`)
 
 var clockOrOutput = regexp.MustCompile(`\b(time\.(Now|Since|Until|Sleep|After|Local)|fmt\.(Print|Scan)\w*)\b`)
