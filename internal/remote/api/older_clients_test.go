@@ -24,8 +24,9 @@ func TestAnUnreadableLevelIsTheLowest(t *testing.T) {
 
 // unknownFields has some JSON fields that each earlier release lacks.
 var unknownFields = map[api.Level][]string{
-	api.FirstRelease:  {"number", "relative", "edit", "xano_id", "temporary"},
-	api.SecondRelease: {"number", "relative", "edit"},
+	api.FirstRelease:  {"marks", "freeze_steps", "number", "relative", "edit", "xano_id", "temporary"},
+	api.SecondRelease: {"marks", "freeze_steps", "number", "relative", "edit"},
+	api.ThirdRelease:  {"marks", "freeze_steps"},
 }
 
 func checkFields[Reply api.State | []api.Entry](t *testing.T, level api.Level, reply Reply) {
@@ -44,6 +45,9 @@ func TestAClientIsRefusedWhatItWouldMisread(t *testing.T) {
 	set := func(setting string, term edit.Term) edit.Edit { return teamtest.Set("dev", setting, "shop", term) }
 	xanoID := edit.ImportOverrides{XanoIDs: []edit.XanoIDRow{{Row: 1, Workspace: "shop", XanoID: 3}}}
 	stack := []edit.Edit{set("content=R", teamtest.For(2*time.Hour)), set("content=RU", hour)}
+	contractor := edit.Invite{Emails: []rbac.Email{"agency@example.com"}, Role: "Developer", Term: hour}
+	freeze := teamtest.Set("dev", "export=off", "shop", hour)
+	freeze.Selection = edit.Selection{AllMembers: true}
 	for name, c := range map[string]struct {
 		edits          []edit.Edit
 		wait           time.Duration
@@ -57,6 +61,9 @@ func TestAClientIsRefusedWhatItWouldMisread(t *testing.T) {
 		"a started value": {[]edit.Edit{set("content=R", later)}, time.Minute, 2, 3},
 		"a stack":         {stack, 0, 3, 3},
 		"a stack's rest":  {stack, time.Hour, 2, 3},
+		"a contractor":    {[]edit.Edit{contractor}, 0, 2, 2},
+		"a passed end":    {[]edit.Edit{contractor}, time.Hour, 1, 2},
+		"a freeze":        {[]edit.Edit{freeze}, 0, 2, 2},
 	} {
 		t.Run(name, func(t *testing.T) {
 			s := teamtest.NewStory(t)

@@ -10,7 +10,12 @@ info:
     A client that decides from /v1/state must send its capability level in the header
     Permctl-Level; without it, the level is 1. The server then sends nothing that such a
     client could misread, and answers 426 where it would have to. Each reply has the
-    server's own level in the same header.
+    server's own level in the same header. The levels 1 to 3 are those of the releases
+    0.1.0 to 0.3.0, and level 4 adds members' dates and freezes.
+
+    Every write follows the server's rules, whatever the client's level. A client of level
+    2 or 3 cannot foresee what dates and freezes do to a write. So if such a client sends
+    if_revision, as it does after a preview, and they change the result, the answer is 426.
 security: [{token: []}]
 
 paths:
@@ -327,6 +332,34 @@ components:
         members: {type: array, items: {$ref: "#/components/schemas/Member"}}
         admins: {type: integer}
         directory: {type: array, items: {type: string}}
+        freeze_steps: {type: array, items: {$ref: "#/components/schemas/FreezeStep"}, description: From level 4}
+    FreezeStep:
+      description: >-
+        What one revision did to a freeze that may not have ended: it began the freeze, gave it new dates,
+        or extended it. The steps decide no question, since each write turns them into temporary values.
+      type: object
+      required: [revision, freeze]
+      properties:
+        revision: {type: integer}
+        freeze: {type: integer, description: The revision that began the freeze}
+        undone: {type: boolean}
+        rule: {$ref: "#/components/schemas/FreezeRule"}
+        from: {type: string, format: date-time}
+        until: {type: string, format: date-time, description: Absent if the step leaves the dates alone}
+        members: {type: array, items: {type: integer}, description: Those that the step reached}
+        workspaces: {type: array, items: {type: integer}, description: Those that the step reached}
+    FreezeRule:
+      description: What a freeze takes away, from whom and where. Only the first step of a freeze has it.
+      type: object
+      required: [settings]
+      properties:
+        all_members: {type: boolean}
+        holders_of: {type: integer}
+        members: {type: array, items: {type: integer}}
+        all_workspaces: {type: boolean}
+        workspaces: {type: array, items: {type: integer}}
+        tenants: {type: array, items: {type: integer}}
+        settings: {type: array, items: {type: string}}
     Instance:
       type: object
       required: [deployment]
@@ -372,6 +405,26 @@ components:
         role: {type: integer}
         layers: {type: array, items: {$ref: "#/components/schemas/Layer"}}
         temporary: {type: array, items: {$ref: "#/components/schemas/Temporary"}}
+        marks: {$ref: "#/components/schemas/Marks"}
+    Marks:
+      description: >-
+        From level 4. They say which of the temporary values on a member's role stand for the member's
+        start and end. They decide no question.
+      type: object
+      properties:
+        start: {type: string, format: date-time, description: The end of the suspension that is the wait for the start}
+        end: {type: string, format: date-time, description: "The end of the value that holds the regular role, or held it"}
+        end_number: {type: integer, description: The number of that value}
+        outlived:
+          description: The limits that were written before the member got their present regular role.
+          type: array
+          items: {$ref: "#/components/schemas/RoleLimit"}
+    RoleLimit:
+      type: object
+      required: [kind, at]
+      properties:
+        kind: {enum: [start, end, leave]}
+        at: {type: string, format: date-time}
     Temporary:
       description: >-
         From level 2. It is in force while the state's time is in its span, unless it ended early. With no
@@ -462,13 +515,35 @@ components:
         roles: {type: array, items: {$ref: "#/components/schemas/RoleShift"}, description: From level 3}
         remarks: {type: array, items: {$ref: "#/components/schemas/Remark"}, description: From level 3}
         warnings: {type: array, items: {type: string}}
+        dates: {type: array, items: {$ref: "#/components/schemas/DateShift"}, description: From level 4}
+        changes_freeze:
+          description: From level 4. The write begins, moves or ends a freeze, so it is a revision even with no changes.
+          type: boolean
+    DateShift:
+      description: A member's regular role and dates, before and after the write. A new member has no before.
+      type: object
+      required: [member, email, after]
+      properties:
+        member: {type: integer}
+        email: {type: string}
+        before: {$ref: "#/components/schemas/Tenure"}
+        after: {$ref: "#/components/schemas/Tenure"}
+        numbers: {type: array, items: {type: integer}, description: Of the temporary values that stand for the dates}
+    Tenure:
+      type: object
+      required: [role, role_name]
+      properties:
+        role: {type: integer}
+        role_name: {type: string}
+        from: {type: string, format: date-time, description: "The start, unless the member has started"}
+        until: {type: string, format: date-time, description: The end}
     Remark:
-      description: Words about a temporary value that the write ends, or lies over.
+      description: A note in the write's report, such as that a limit stays. A later release may add kinds.
       type: object
       required: [kind, who, text]
       properties:
-        kind: {enum: [returns, returns_admin, ends]}
-        who: {type: string}
+        kind: {enum: [returns, returns_admin, ends, lifts, check, keeps, note]}
+        who: {type: string, description: "From level 4, it is empty in a remark about the whole write"}
         text: {type: string}
         advice: {type: string}
         command: {type: array, items: {type: string}}
@@ -559,15 +634,17 @@ components:
         reassign: {type: string}
     invite:
       type: object
-      required: [emails, role]
+      required: [emails]
       properties:
         starting: {type: string, format: date-time, description: From level 3}
         for_seconds: {type: integer, description: "Makes it temporary, by the server's clock"}
         until: {type: string, format: date-time}
         emails: {type: array, items: {type: string}}
-        role: {type: string}
+        role: {type: [string, "null"], description: May be left out with like}
         name: {type: string}
         if_not_exists: {type: boolean}
+        like: {type: string, description: From level 4. The member whose access they get}
+        workspaces: {type: array, items: {type: string}, description: From level 4. The only ones that they can enter}
     set_member:
       type: object
       required: [member]
@@ -575,6 +652,10 @@ components:
         member: {type: string}
         name: {type: string}
         email: {type: string}
+        starting: {$ref: "#/components/schemas/Date"}
+        until: {$ref: "#/components/schemas/Date"}
+        for_seconds: {type: integer, description: "From level 4. In place of until: from their start, or else from now"}
+        workspaces: {type: array, items: {type: string}, description: From level 4. The only ones that they can enter}
     remove_members:
       type: object
       required: [members]
@@ -588,6 +669,7 @@ components:
         rows: {type: array, items: {$ref: "#/components/schemas/ImportRow"}}
         role: {type: string}
         new_only: {type: boolean}
+        suspend_missing: {type: boolean, description: From level 3}
         problems: {type: array, items: {$ref: "#/components/schemas/Problem"}}
     create_workspace:
       type: object
@@ -598,6 +680,8 @@ components:
         xano_id: {type: integer}
         others: {type: array, items: {type: string}}
         if_not_exists: {type: boolean}
+        like: {type: string, description: From level 4. The workspace whose overrides it gets}
+        only: {type: array, items: {type: string}, description: From level 4. It is closed to everyone else but Admins}
     set_workspace:
       type: object
       required: [name]
@@ -734,6 +818,12 @@ components:
         problems: {type: array, items: {$ref: "#/components/schemas/Problem"}}
 
     # The parts of edits.
+    Date:
+      description: >-
+        From level 4. A member's start or end: a time, now by the server's clock, or never for no end.
+        A date that is left out keeps what the store has.
+      type: string
+      anyOf: [{format: date-time}, {enum: [now, never]}]
     RoleRow:
       type: object
       required: [role]
@@ -766,6 +856,10 @@ components:
         email: {type: string}
         role: {type: string}
         name: {type: string}
+        start: {$ref: "#/components/schemas/Date"}
+        end: {$ref: "#/components/schemas/Date"}
+        workspaces: {type: array, items: {type: string}, description: From level 4. The only ones that they can enter}
+        all_workspaces: {type: boolean, description: From level 4}
     Mention:
       type: object
       required: [name]
@@ -811,6 +905,8 @@ components:
         renamed_from: {type: string}
         name: {type: string}
         role: {$ref: "#/components/schemas/Mention"}
+        starting: {$ref: "#/components/schemas/Date"}
+        until: {$ref: "#/components/schemas/Date"}
         layers: {type: array, items: {$ref: "#/components/schemas/LayerSpec"}}
     LayerSpec:
       type: object

@@ -140,7 +140,8 @@ func TestAServerOfTheSecondReleaseIsNotSentAStack(t *testing.T) {
 	s := teamtest.NewStory(t)
 	s.Do(teamtest.Set("dev", "content=R", "shop", teamtest.For(2*time.Hour)))
 	for level, isRefused := range map[api.Level]bool{api.SecondRelease: true, api.ThirdRelease: false} {
-		c, _ := serve(t, reply{level, 200, "{}"}, reply{level, 200, stateOf(t, s, rbac.Everything())})
+		c, _ := serve(t, reply{level, 200, "{}"}, reply{level, 200, stateOf(t, s, rbac.Everything())},
+			reply{level, 200, "[]"}) // the token, the team, and the history of its roles
 		_, _, err := c.AdaptEdit(t.Context(), teamtest.Set("dev", "content=RU", "shop", teamtest.For(time.Hour)))
 		if (err != nil) != isRefused || fault.Is(err, fault.Upgrade) != isRefused {
 			t.Errorf("level %d: got %v", level, err)

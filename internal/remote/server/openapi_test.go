@@ -102,6 +102,7 @@ func TestOpenAPIHoldsToTheHandler(t *testing.T) {
 		Rows:    []edit.OverrideRow{{Row: 3, Member: "dev@example.com", PlaceName: rbac.PlaceName{Workspace: "shop", Tenant: "acme"}, TenantRole: "Billing"}},
 		XanoIDs: []edit.XanoIDRow{{Row: 1, Workspace: "shop", XanoID: 3}},
 	})
+	edits = append(edits, editsOfDatesAndFreezes()...)
 	for i := range 600 {
 		e := teamtest.Pick(g, g.Edit(), g.Edit(), g.Edit(), g.Timed(time.Now()))
 		isSameKind := func(other edit.Edit) bool { return edit.KindOf(other) == edit.KindOf(e) }
@@ -118,6 +119,8 @@ func TestOpenAPIHoldsToTheHandler(t *testing.T) {
 		d.send("POST", "/v1/commit", fmt.Sprintf(`{"kind": %q, "edit": %s, "reason": "r", "request_id": "%d"}`, kind, data, i))
 		if i == 0 {
 			d.readEverything()
+		} else if _, isMember := e.(edit.SetMember); isMember {
+			d.send("POST", "/v1/state", `{"scope": {"everyone": true}}`)
 		}
 	}
 	d.send("POST", "/v1/state", `{"scope": {"everyone": true}}`)
@@ -133,6 +136,26 @@ func TestOpenAPIHoldsToTheHandler(t *testing.T) {
 	}
 	if len(kinds) != len(edit.Kinds()) {
 		t.Errorf("only these kinds of edit were sent: %v", kinds)
+	}
+}
+
+// editsOfDatesAndFreezes uses each field that level 4 added to the edits, and leaves marks and a freeze in the state.
+func editsOfDatesAndFreezes() []edit.Edit {
+	week, shop := edit.On(time.Now().AddDate(0, 0, 7)), []rbac.Name{"shop"}
+	freeze := teamtest.Set("", "export=off", "shop", teamtest.For(time.Hour))
+	freeze.Selection = edit.Selection{HoldersOf: "Billing"}
+	member := edit.MemberSpec{Email: "n@example.com", Role: edit.Mention{Name: "Billing"}, Starting: week, Until: edit.Date{Never: true}}
+	return []edit.Edit{
+		freeze,
+		edit.Invite{Emails: []rbac.Email{"agency@example.com"}, Like: "dev", Workspaces: shop, Term: teamtest.For(time.Hour)},
+		teamtest.Assign("Billing", "agency", edit.Term{}),
+		edit.Apply{Team: edit.Team{Members: []edit.MemberSpec{member}}},
+		edit.SetMember{Member: "dev", Until: week, Workspaces: shop},
+		edit.SetMember{Member: "n", Starting: edit.Date{Now: true}, Seconds: new(int64(3600))},
+		edit.CreateWorkspace{Name: "blog", Like: "shop", Only: []rbac.MemberRef{"dev"}},
+		edit.Import{SuspendMissing: true, Rows: []edit.ImportRow{
+			{Email: "dev@example.com", Start: week, End: week, Workspaces: shop}, {Email: "ci@example.com", AllWorkspaces: true},
+		}},
 	}
 }
 
