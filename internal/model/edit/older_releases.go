@@ -70,6 +70,74 @@ func WithoutFreeze(e Edit) (_ Edit, wasFreeze bool) {
 	return set, true
 }
 
+// WithoutDates returns an import or an access file without its members' dates, and reports whether it had any.
+func WithoutDates(e Edit) (_ Edit, hadDates bool) {
+	drop := func(start, end *Date) {
+		hadDates = hadDates || !start.IsZero() || !end.IsZero()
+		*start, *end = Date{}, Date{}
+	}
+	switch e := e.(type) {
+	case Import:
+		e.Rows = slices.Clone(e.Rows)
+		for i := range e.Rows {
+			drop(&e.Rows[i].Start, &e.Rows[i].End)
+		}
+		return e, hadDates
+	case Apply:
+		e.Members = slices.Clone(e.Members)
+		for i := range e.Members {
+			drop(&e.Members[i].Starting, &e.Members[i].Until)
+		}
+		return e, hadDates
+	}
+	return e, false
+}
+
+// HasSameChanges reports whether two outcomes, which were worked out from one team, leave that team the same.
+func (o Outcome) HasSameChanges(other Outcome) bool {
+	return slices.EqualFunc(o.Changes, other.Changes, func(a, b rbac.Change) bool {
+		return a.Address == b.Address && a.After.Same(b.After)
+	})
+}
+
+// NeedsDates reports whether a release that knows no dates or limits would give an edit another result.
+func NeedsDates(e Edit, result Result) bool {
+	sheet, isImport := e.(Import)
+	if result.NeedsDates || !isImport {
+		return result.NeedsDates
+	}
+	// Such a release passes over a row that has the member's lasting role. So a row that says Suspended would leave a
+	// contractor their access.
+	keepsLastingRole := map[rbac.Key]bool{}
+	for _, row := range sheet.Rows {
+		keepsLastingRole[rbac.KeyOf(row.Email)] = true
+	}
+	for _, c := range result.Changes {
+		if c.IsToOwnRole() && c.Kind == rbac.KindMember {
+			delete(keepsLastingRole, rbac.KeyOf(c.Name))
+		}
+	}
+	return slices.ContainsFunc(result.Changes, func(c rbac.Change) bool {
+		return c.IsToOwnRole() && keepsLastingRole[rbac.KeyOf(c.Name)]
+	})
+}
+
+// CheckOlderPreview refuses the result of an edit if a release that knows no dates or freezes would have shown another
+// result in its preview. Whoever confirmed that preview has not agreed to this result.
+func CheckOlderPreview(s *rbac.Stored, e Edit, past Past, result Result) error {
+	differs := NeedsDates(e, result)
+	if !differs && len(s.FreezeSteps()) > 0 {
+		shown, err := Plan(s.WithFreezeSteps(nil), e, past)
+		differs = err != nil || !shown.HasSameChanges(result.Outcome)
+	}
+	if !differs || result.IsEmpty() {
+		return nil
+	}
+	return fault.New(fault.Upgrade, "a member's dates or a temporary limit make this change differ "+
+		"from what this release shows in a preview: upgrade permctl").
+		WithHint("Nothing was written. The server is from a later release.")
+}
+
 // MayMeetLimits reports whether what an edit does can depend on members' dates and on temporary limits.
 func MayMeetLimits(e Edit) bool {
 	switch e.(type) {

@@ -127,6 +127,12 @@ func (l Level) Edit(e edit.Edit) edit.Edit {
 	return e
 }
 
+// HasOlderPreview reports whether a request follows a preview that knew nothing of dates and freezes. A client names a
+// revision after a preview. A request with no level is taken to come from a present-day script, which has no preview.
+func (l Level) HasOlderPreview(req CommitRequest) bool {
+	return req.IfRevision != nil && l.Has(TemporaryValues) && !l.Has(Dates)
+}
+
 // CommitReply returns what a write did, for a client of the level. The write is made, so nothing is refused.
 func (l Level) CommitReply(o edit.Outcome) CommitReply {
 	if !l.Has(Dates) {

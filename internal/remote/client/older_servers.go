@@ -2,9 +2,11 @@ package client
 
 import (
 	"context"
+	"slices"
 
 	"permctl/internal/base/fault"
 	"permctl/internal/model/edit"
+	"permctl/internal/model/rbac"
 	"permctl/internal/remote/api"
 	"permctl/internal/storage/backend"
 )
@@ -19,7 +21,7 @@ func (c *Client) AdaptEdit(ctx context.Context, e edit.Edit) (_ edit.Edit, warni
 	if c.level == 0 {
 		_, err = c.Whoami(ctx)
 	}
-	if err != nil || c.level.Has(api.Dates) || !c.level.Has(api.TemporaryValues) {
+	if err != nil || c.level.Has(api.Dates) {
 		return e, nil, err
 	}
 	e, wasFreeze := edit.WithoutFreeze(e)
@@ -36,12 +38,33 @@ func (c *Client) AdaptEdit(ctx context.Context, e edit.Edit) (_ edit.Edit, warni
 		return nil, nil, err
 	}
 	const hint = "Nothing was written. Upgrade permctl on the server."
-	switch result, err := edit.Plan(state.Stored(), e, backend.Past(ctx, c)); {
+	past := backend.Past(ctx, c)
+	result, err := edit.Run(state.Stored(), e, past)
+	switch {
 	case fault.Is(err, fault.Upgrade):
 		return nil, nil, fault.From(err).WithHint(hint)
-	case result.NeedsDates:
+	case err != nil: // the server might let it pass, for example an expectation that a contractor breaks
+		return nil, nil, err
+	case edit.NeedsDates(e, result):
 		return nil, nil, fault.New(fault.Upgrade, "the server at %s is from an earlier release, "+
-			"which would not keep to a member's dates or to a temporary limit in this change", c.options.URL).WithHint(hint)
+			"which would not keep to a member's dates or to a temporary limit in this change", c.options.URL).
+			WithHint(hint)
 	}
-	return e, warnings, nil // any other refusal comes again with the write
+	e, aboutDates := withoutIdleDates(state.Stored(), e, past, result)
+	return e, append(warnings, aboutDates...), nil
+}
+
+// withoutIdleDates takes the dates out of a file's edit if they make no difference to its result, so that an older
+// server still takes a directory that has everyone's first day. It also returns the warnings about those dates.
+func withoutIdleDates(s *rbac.Stored, e edit.Edit, past edit.Past, result edit.Result) (edit.Edit, []string) {
+	plain, hadDates := edit.WithoutDates(e)
+	if !hadDates {
+		return e, nil
+	}
+	without, err := edit.Run(s, plain, past)
+	if err != nil || edit.NeedsDates(plain, without) || !without.HasSameChanges(result.Outcome) {
+		return e, nil // which the server refuses
+	}
+	comesAgain := func(warning string) bool { return slices.Contains(without.Warnings, warning) }
+	return plain, slices.DeleteFunc(result.Warnings, comesAgain)
 }

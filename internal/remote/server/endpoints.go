@@ -140,14 +140,15 @@ func commit(c *call) (any, error) {
 	if req.Edit, err = edit.Decode(wire.Kind, wire.Edit); err != nil {
 		return nil, err
 	}
-	req.Edit = api.LevelOf(c.Header).Edit(req.Edit)
+	level := api.LevelOf(c.Header)
+	req.Edit, req.HasOlderPreview = level.Edit(req.Edit), level.HasOlderPreview(wire)
 	if wire.RequestID != "" {
 		// Only the same edit from the same token is a repeat.
 		same := fmt.Appendf(nil, "%s %q %s %s", c.token.ID, wire.RequestID, wire.Kind, wire.Edit)
 		req.ID = backend.RequestID(fmt.Sprintf("%x", sha256.Sum256(same)))
 	}
 	outcome, err := c.store.Commit(c.Context(), req)
-	return api.LevelOf(c.Header).CommitReply(outcome), err
+	return level.CommitReply(outcome), err
 }
 
 func lastMark(c *call) (any, error) {

@@ -38,6 +38,9 @@ type Request struct {
 	IfRevision *rbac.Revision
 	ID         RequestID // a server derives it from the id that the client sent
 
+	// HasOlderPreview is set by a server if the edit was previewed by a release that knows no dates or freezes.
+	HasOlderPreview bool
+
 	// Review is recorded with the edit, even if the edit changes nothing.
 	Review *signoff.Record
 }
@@ -66,7 +69,14 @@ func (r Request) Run(s *rbac.Stored, past edit.Past) (edit.Result, error) {
 			return edit.Result{}, err
 		}
 	}
-	return edit.Run(s, r.Edit, past)
+	result, err := edit.Run(s, r.Edit, past)
+	if err == nil && r.HasOlderPreview {
+		err = edit.CheckOlderPreview(s, r.Edit, past, result)
+	}
+	if err != nil {
+		return edit.Result{}, err
+	}
+	return result, nil
 }
 
 // Query picks revisions. Its zero value picks them all, without their changes.
