@@ -21,7 +21,7 @@ import (
 
 var (
 	rounds = flag.Int("rounds", 31, "how often a short process is timed; a long one gets a fifth of that")
-	only   = flag.String("only", "targets,features,time,load,growth", "the parts to run")
+	only   = flag.String("only", "targets,features,time,limits,load,growth", "the parts to run")
 	keep   = flag.String("dir", "", "work in this folder and keep it, to profile on its teams")
 )
 
@@ -39,6 +39,7 @@ func main() {
 		check(build.Run())
 	}
 	check(teamtest.SecondRelease.Build("../..", b.program("second-release"), "CGO_ENABLED=0"))
+	check(teamtest.ThirdRelease.Build("../..", b.program("third-release"), "CGO_ENABLED=0"))
 	fmt.Printf("%s %s/%s, %d cores\n", runtime.Version(), runtime.GOOS, runtime.GOARCH, runtime.NumCPU())
 	usual, large := b.team("usual", teamtest.Usual()), b.team("large", teamtest.Large())
 	if strings.Contains(*only, "targets") {
@@ -59,6 +60,11 @@ func main() {
 		b.manyEnds(large)
 		b.inStep(large)
 		b.longAfterTheMark(large)
+	}
+	if strings.Contains(*only, "limits") {
+		targetTable("Dates and freezes, in CPU time")
+		b.weekends(usual)
+		b.contractor(usual)
 	}
 	if strings.Contains(*only, "load") {
 		b.load(large)

@@ -103,6 +103,13 @@ func (p process) time() float64 {
 	return float64(took.Microseconds()) / 1000
 }
 
+// cpuTime runs the process once, and returns the milliseconds of CPU time that it used.
+func (p process) cpuTime() float64 {
+	cmd := p.command()
+	p.checkExit(cmd, cmd.Run())
+	return float64((cmd.ProcessState.UserTime() + cmd.ProcessState.SystemTime()).Microseconds()) / 1000
+}
+
 func ms(t float64) string {
 	if t >= 100 {
 		return fmt.Sprintf("%.0f ms", t)
