@@ -60,7 +60,8 @@ func writeEachKindOfValue(u user) {
 		"assign Suspended ops --until "+day(10), "assign Readonly ops --until "+day(2),
 		"assign Billing dev -w shop -t acme --starting "+day(2)+" --until "+day(6),
 		"member invite joiner@example.com --role Developer --starting "+day(4),
-		"assign Suspended contractor --starting "+day(4),
+		// The leaver has nothing for lint to find, since the third release's review took a leaver for Suspended.
+		"member invite leaver@example.com --role Billing", "assign Suspended leaver --starting "+day(4),
 		"review apply decisions.csv --yes --reviewer HR", "token create dev --scope read",
 	)
 }

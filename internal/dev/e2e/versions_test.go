@@ -131,6 +131,14 @@ func (u user) inJSON(lines ...string) (outputs []string) {
 // The second release gave no end to what a lasting write takes from a temporary value. Today's server tells it the right one.
 var endOfAShift = regexp.MustCompile(`("via": "\w+",\s+)"until": (null|"TIME")`)
 
+// A revision's summary is worded by the release that saves it, and the releases word a member's dates differently.
+var summaryOfDates = regexp.MustCompile(`("summary": )"(import: |(add|change) member (joiner|contractor)@).*"`)
+
+// withoutServersWords leaves out of a command's output what depends on the server's release.
+func withoutServersWords(output string) string {
+	return summaryOfDates.ReplaceAllString(endOfAShift.ReplaceAllString(output, "$1"), "$1")
+}
+
 // Whichever release the server is, a client prints what it does on a store of its own.
 func TestEachReleaseWorksWithTheOthersServer(t *testing.T) {
 	teamtest.Slow(t)
@@ -151,7 +159,7 @@ func TestEachReleaseWorksWithTheOthersServer(t *testing.T) {
 			remote := c.client(c.server(withSampleTeam(t, sqlite)).serve().as(owner, "write"))
 			want := c.script(c.client(withSampleTeam(t, sqlite)))
 			for i, got := range c.script(remote) {
-				equal(t, "the output", endOfAShift.ReplaceAllString(got, "$1"), endOfAShift.ReplaceAllString(want[i], "$1"))
+				equal(t, "the output", withoutServersWords(got), withoutServersWords(want[i]))
 				equal(t, "an error in "+got, strings.HasSuffix(got, "[2]"), strings.Contains(got, "can nobody"))
 			}
 			id := decode[struct{ ID string }](t, remote.ok("token", "create", "dev", "--scope", "read", "-o", "json")).ID
@@ -174,7 +182,8 @@ func TestAnOldServerNeverTakesAnIndirectQuestionForADirectOne(t *testing.T) {
 	const file = "version: 1\nworkspaces: {blog: {}}\nexpect: [{member: contractor, cannot: record.edit, workspace: shop, indirect: true}]"
 	for _, release := range []func(user) user{user.first, user.second} {
 		u := release(withSampleTeam(t, sqlite)).serve().as(owner, "write").current()
-		u.fails("Upgrade permctl on the server", "apply", "-f", u.write("a.yaml", file))
+		u.fails("would break 1 expectation", "apply", "-f", u.write("a.yaml", file))
+		u.fails("Upgrade permctl on the server", "apply", "-f", u.write("b.yaml", strings.Replace(file, "cannot:", "can:", 1)))
 		equal(t, "revision", u.revision(), 1)
 		status, _ := u.request("GET", "/v1/can?member=contractor&question=record.edit&workspace=shop&indirect=true", "")
 		equal(t, "the status", status, http.StatusBadRequest)
