@@ -63,6 +63,9 @@ func lostFromValue(path string, old, today any) string {
 		if !isObject {
 			return differs()
 		}
+		if strings.HasPrefix(path, "$.members.") && old["role"] == "Suspended" && fields["until"] != nil {
+			delete(old, "role") // earlier releases exported a member who has an end as Suspended
+		}
 		for _, name := range slices.Sorted(maps.Keys(old)) {
 			value, has := fields[name]
 			if !has {
