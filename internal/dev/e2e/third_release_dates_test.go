@@ -114,6 +114,8 @@ func TestAServerOfTheThirdReleaseIsNotSentWhatItWouldGetWrong(t *testing.T) {
 	match(t, u.run(strings.Fields(freezeEveryone())...).err, "does not reach members or workspaces that come later")
 	u.write("dates.yaml", "version: 1\nmembers: {ci@example.com: {role: Billing, until: "+day(9)+"}}")
 	u.write("hires.yaml", "version: 1\nmembers: {agency@example.com: {role: Developer}}")
+	u.write("ends.csv", "email,role,end\nci@example.com,Billing,"+day(9)+"\n")
+	u.write("places.csv", "email,role,clients\nnew@example.com,Developer,shop\n")
 	u.write("leaves.csv", "email,role\nagency@example.com,Suspended\n")
 	for _, line := range []string{
 		"member set dev --until " + day(9), "member set dev --for 9d", "member set agency --until never",
@@ -121,7 +123,7 @@ func TestAServerOfTheThirdReleaseIsNotSentWhatItWouldGetWrong(t *testing.T) {
 		"member invite new@example.com --role Developer -w shop", "member invite new@example.com --like dev",
 		"workspace create blog --only dev", "workspace create blog --like payroll",
 		"apply -f dates.yaml", "apply -f hires.yaml",
-		"member import leaves.csv",
+		"member import ends.csv", "member import leaves.csv", "member import places.csv --workspaces-from clients",
 		"assign Readonly agency", "assign Readonly joiner", "assign Readonly --holders-of Developer",
 		"assign Suspended joiner --for 1h", "perms copy support dev", "perms copy agency ci",
 		"perms set dev live-datasource+=R -w shop", "perms set dev live-datasource-=CUD -w shop --for 1h",
@@ -132,12 +134,9 @@ func TestAServerOfTheThirdReleaseIsNotSentWhatItWouldGetWrong(t *testing.T) {
 	u.fails("would break 1 expectation", "apply", "-f", "expects.yaml", "--yes")
 	equal(t, "the revision", u.revision(), 4)
 
-	// Dates that make no difference do not stop a nightly job.
+	// Dates that make no difference do not stop a nightly import.
 	u.write("directory.csv", "email,role,start date\nnew@example.com,Billing,2020-01-15\n")
-	u.write("started.yaml", "version: 1\nmembers: {finance@example.com: {role: Readonly, starting: 2020-01-15}}")
-	u.lines("member import directory.csv --yes", "apply -f started.yaml --yes")
-	equal(t, "the member in the file", u.tenure("finance"), tenure{Role: "Readonly"})
-	u.lines("assign Developer agency", "assign Suspended joiner", "undo 4 --yes")
+	u.lines("member import directory.csv --yes", "assign Developer agency", "assign Suspended joiner", "undo 4 --yes")
 	equal(t, "the imported member", u.tenure("new"), tenure{Role: "Billing"})
 	equal(t, "the hired contractor", u.tenure("agency"), tenure{Role: "Developer"})
 	equal(t, "who is frozen", u.frozen("dev shop"), "")

@@ -70,27 +70,18 @@ func WithoutFreeze(e Edit) (_ Edit, wasFreeze bool) {
 	return set, true
 }
 
-// WithoutDates returns an import or an access file without its members' dates, and reports whether it had any.
+// WithoutDates returns an import without its members' dates, and reports whether it had any.
 func WithoutDates(e Edit) (_ Edit, hadDates bool) {
-	drop := func(start, end *Date) {
-		hadDates = hadDates || !start.IsZero() || !end.IsZero()
-		*start, *end = Date{}, Date{}
+	sheet, ok := e.(Import)
+	if !ok {
+		return e, false
 	}
-	switch e := e.(type) {
-	case Import:
-		e.Rows = slices.Clone(e.Rows)
-		for i := range e.Rows {
-			drop(&e.Rows[i].Start, &e.Rows[i].End)
-		}
-		return e, hadDates
-	case Apply:
-		e.Members = slices.Clone(e.Members)
-		for i := range e.Members {
-			drop(&e.Members[i].Starting, &e.Members[i].Until)
-		}
-		return e, hadDates
+	sheet.Rows = slices.Clone(sheet.Rows)
+	for i, row := range sheet.Rows {
+		hadDates = hadDates || !row.Start.IsZero() || !row.End.IsZero()
+		sheet.Rows[i].Start, sheet.Rows[i].End = Date{}, Date{}
 	}
-	return e, false
+	return sheet, hadDates
 }
 
 // HasSameChanges reports whether two outcomes, which were worked out from one team, leave that team the same.
@@ -142,6 +133,8 @@ func CheckOlderPreview(s *rbac.Stored, e Edit, past Past, result Result) error {
 func MayMeetLimits(e Edit) bool {
 	switch e.(type) {
 	case Assign, AssignInTenant, SetOverrides, Copy, Apply, Import, ImportOverrides, Pull:
+		return true
+	case SetRole, DeleteRole, ImportRoles, SetInstance, SetTenant: // they can change what a temporary inherit gives
 		return true
 	}
 	return IsTemporary(e)

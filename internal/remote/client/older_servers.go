@@ -54,7 +54,7 @@ func (c *Client) AdaptEdit(ctx context.Context, e edit.Edit) (_ edit.Edit, warni
 	return e, append(warnings, aboutDates...), nil
 }
 
-// withoutIdleDates takes the dates out of a file's edit if they make no difference to its result, so that an older
+// withoutIdleDates takes the dates out of an import if they make no difference to its result, so that an older
 // server still takes a directory that has everyone's first day. It also returns the warnings about those dates.
 func withoutIdleDates(s *rbac.Stored, e edit.Edit, past edit.Past, result edit.Result) (edit.Edit, []string) {
 	plain, hadDates := edit.WithoutDates(e)
