@@ -126,7 +126,8 @@ func (w *work) eachOwnedValue(freezes []*freeze, visit func(*rbac.Member, ownedV
 			continue
 		}
 		m := w.draft.MemberByID(old.ID).Clone()
-		for _, cell := range lists.Distinct(lists.Map(old.Temporary, func(t rbac.Temporary) rbac.Cell { return t.Cell })) {
+		written := lists.Map(old.Temporary, func(t rbac.Temporary) rbac.Cell { return t.Cell })
+		for _, cell := range lists.Distinct(written) {
 			for _, owned := range valuesOfFreezes(freezes, old, cell, w.Time) {
 				visit(m, owned)
 			}

@@ -60,7 +60,8 @@ func (w *work) ruleCovers(rule, other rbac.FreezeRule) bool {
 	}
 	settings := foldAll(rule.Settings)
 	hasSetting := func(s rbac.Setting) bool { return slices.Contains(settings, s) }
-	hasMembers := rule.AllMembers || !other.AllMembers && rule.HoldersOf == other.HoldersOf && all(other.Members, hasMember)
+	hasMembers := rule.AllMembers ||
+		!other.AllMembers && rule.HoldersOf == other.HoldersOf && all(other.Members, hasMember)
 	return hasMembers && (rule.AllWorkspaces || !other.AllWorkspaces) &&
 		all(other.Workspaces, hasWorkspace) && all(other.Tenants, hasTenant) && all(foldAll(other.Settings), hasSetting)
 }

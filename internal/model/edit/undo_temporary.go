@@ -32,7 +32,8 @@ type laterChange struct {
 	endedBy rbac.Revision // if it did not run out by itself
 }
 
-// laterChanges follows each of the revision's temporary values. It also finds the members whom anything else has changed.
+// laterChanges follows each of the revision's temporary values. It also finds the members whom anything else has
+// changed.
 func (u undoRequest) laterChanges() (laterChanges map[rbac.Address]*laterChange, inUse map[rbac.ID]bool) {
 	laterChanges, inUse = map[rbac.Address]*laterChange{}, map[rbac.ID]bool{}
 	for _, c := range u.target.Changes {

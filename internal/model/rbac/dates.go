@@ -36,7 +36,8 @@ func (m *Member) Dates(now time.Time) Dates {
 	} else if m.Role == Suspended {
 		return Dates{Role: Suspended, End: m.Marks.End}
 	}
-	if wait, ok := m.waitForStart(now); ok && wait.Until.After(d.Start) && (d.End.IsZero() || wait.Until.Before(d.End)) {
+	wait, waits := m.waitForStart(now)
+	if waits && wait.Until.After(d.Start) && (d.End.IsZero() || wait.Until.Before(d.End)) {
 		d.Start = wait.Until
 	}
 	return d

@@ -167,7 +167,7 @@ func TestTheHistoryShowsThatAnUndoneRegularRoleEndedAtOnce(t *testing.T) {
 	m := s.Team.FindMember("on-leave@example.com")
 	joins := rbac.Change{Address: rbac.Address{Kind: rbac.KindMember, Subject: m.ID, Field: rbac.FieldRole}}
 	joins.After.Role = rbac.Suspended
-	history := append(s.History, rbac.Entry{Changes: []rbac.Change{joins}})
+	history := append(slices.Clip(s.History), rbac.Entry{Changes: []rbac.Change{joins}})
 	if got := s.Team.WithMarks(history).MemberByID(m.ID).Marks; !reflect.DeepEqual(got, m.Marks) || got.End.After(s.Team.Time) {
 		t.Errorf("got %+v, want %+v", got, m.Marks)
 	}
