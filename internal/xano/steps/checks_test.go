@@ -58,7 +58,7 @@ func TestTodaysListPutsRightAnyPartOfAnyEarlierOne(t *testing.T) {
 	t.Setenv("HOME", t.TempDir())
 	t.Setenv("XDG_CONFIG_HOME", t.TempDir())
 	neededChecks := 0
-	teamtest.Seeds(t, 60, func(t *testing.T, g teamtest.Generator) {
+	teamtest.Seeds(t, 75, func(t *testing.T, g teamtest.Generator) {
 		s := g.RandomStory(t)
 		s.Do(edit.Invite{Emails: []rbac.Email{"keeper@example.com"}, Role: "Admin"})
 		_ = slices.Collect(s.Mix(g, 10))
@@ -249,7 +249,7 @@ func TestTheCommandsOfAListWithACopyLeadToTheTeam(t *testing.T) {
 	t.Setenv("HOME", t.TempDir())
 	t.Setenv("XDG_CONFIG_HOME", t.TempDir())
 	copies := 0
-	teamtest.Seeds(t, 60, func(t *testing.T, g teamtest.Generator) {
+	teamtest.Seeds(t, 75, func(t *testing.T, g teamtest.Generator) {
 		s := g.RandomStory(t)
 		mark := s.Now()
 		_, _ = s.Try(edit.Copy{From: g.Member(), To: []rbac.MemberRef{g.Member()}})
