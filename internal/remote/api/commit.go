@@ -59,7 +59,8 @@ func newDateShift(s impact.DateShift) dateShift {
 
 func (s dateShift) model() impact.DateShift {
 	model := func(t tenure) impact.Tenure {
-		return impact.Tenure{Dates: rbac.Dates{Role: t.Role, Start: t.From.UTC(), End: t.Until.UTC()}, RoleName: t.RoleName}
+		dates := rbac.Dates{Role: t.Role, Start: t.From.UTC(), End: t.Until.UTC()}
+		return impact.Tenure{Dates: dates, RoleName: t.RoleName}
 	}
 	return impact.DateShift{
 		Member: s.Member, Email: s.Email, Before: model(s.Before), After: model(s.After), Numbers: s.Numbers,
@@ -128,8 +129,9 @@ func NewCommitReply(o edit.Outcome) CommitReply {
 	return CommitReply{
 		Revision: o.Revision, Time: o.Time, Changes: lists.Map(o.Changes, newChange),
 		Gained: lists.Map(o.Gained, newShift), Lost: lists.Map(o.Lost, newShift),
-		Roles: lists.Map(o.Roles, newRoleShift), Dates: lists.Map(o.Dates, newDateShift), ChangesFreeze: o.ChangesFreeze,
+		Roles: lists.Map(o.Roles, newRoleShift), Dates: lists.Map(o.Dates, newDateShift),
 		Remarks: lists.Map(o.Remarks, func(r edit.Remark) remark { return remark(r) }), Warnings: o.Warnings,
+		ChangesFreeze: o.ChangesFreeze,
 	}
 }
 

@@ -27,7 +27,8 @@ func (l *loader) members() (err error) {
 		picked.add("role_id = "+roleID, searchKey(role))
 		if l.has(temporaryTable) { // for the members who have the role until their end
 			picked.add("role_id = ? AND EXISTS (SELECT 1 FROM temporary_values "+
-				"WHERE member_id = members.id AND workspace_id = 0 AND role_id = "+roleID+")", rbac.Suspended, searchKey(role))
+				"WHERE member_id = members.id AND workspace_id = 0 AND role_id = "+roleID+")",
+				rbac.Suspended, searchKey(role))
 		}
 	}
 	if len(picked.tests) > 0 {
