@@ -3,7 +3,6 @@ package rbac
 import (
 	"cmp"
 	"slices"
-	"sort"
 	"time"
 )
 
@@ -114,7 +113,7 @@ func (m *Member) UnfinishedOn(cell Cell, now time.Time) []Temporary {
 
 // valuesOn returns the member's own slice of the temporary values on one cell, finished or not.
 func (m *Member) valuesOn(cell Cell) []Temporary {
-	first := sort.Search(len(m.Temporary), func(i int) bool { return m.Temporary[i].Cell.Compare(cell) >= 0 })
+	first, _ := slices.BinarySearchFunc(m.Temporary, cell, func(t Temporary, c Cell) int { return t.Cell.Compare(c) })
 	last := first
 	for last < len(m.Temporary) && m.Temporary[last].Cell == cell {
 		last++
