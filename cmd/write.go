@@ -143,7 +143,7 @@ func (a *app) write(w write, flags writeFlags) error {
 		return a.reportComeback(w, preview)
 	case flags.dryRun:
 		return a.report(w, preview, bold(dryRunClosingLine(w, preview)))
-	case !confirm && !slices.ContainsFunc(preview.Remarks, func(r edit.Remark) bool { return r.Kind == edit.LiftsLimit }):
+	case !confirm && !slices.ContainsFunc(preview.Remarks, liftsLimit):
 		return a.commit(w, req, false)
 	case prompter == nil:
 		return fault.Invalidf("this removes things, and there is no terminal to confirm it at").
@@ -166,6 +166,8 @@ func (a *app) write(w write, flags writeFlags) error {
 	req.IfRevision = &preview.Revision
 	return a.commit(w, req, true)
 }
+
+func liftsLimit(r edit.Remark) bool { return r.Kind == edit.LiftsLimit }
 
 func dryRunClosingLine(w write, preview edit.Outcome) string {
 	if preview.IsEmpty() && w.review == nil {

@@ -140,3 +140,11 @@ func TestTheCommandInARemarkBringsALiftedLimitBack(t *testing.T) {
 		}
 	}
 }
+
+func TestALastingValueThatKeepsTheLevelsAwayLiftsNoLimit(t *testing.T) {
+	for _, r := range teamtest.NewStory(t).Do(live("-=CUD", hours(0, 4)), live("=R", lasting)).Remarks {
+		if r.Kind != edit.Ends {
+			t.Errorf("got a remark of the kind %s: %s", r.Kind, r)
+		}
+	}
+}

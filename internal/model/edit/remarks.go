@@ -64,14 +64,15 @@ type remark struct {
 // Remarks tells what an edit does to limits, what follows each temporary value that it gives, and which grants it ends.
 func Remarks(e Edit, before, after *rbac.Stored, o Outcome) []Remark {
 	l := limitReport{e, before.AsOf(after.Time), after, o}
-	grants := groupRemarks(after, slices.Concat(returns(after, o), endings(e, l.before, after, o)))
+	grants := groupRemarks(after, slices.Concat(returns(after, o), l.endings()))
 	return slices.Concat(l.dates(), l.overstays(), l.liftedValues(), l.tenants(), grants)
 }
 
 func groupRemarks(after *rbac.Stored, found []remark) []Remark {
-	return lists.Map(lists.GroupBy(found, func(r remark) sharedRemark { return r.sharedRemark }), func(alike []remark) Remark {
-		t, members := alike[0].sharedRemark, lists.Distinct(lists.Map(alike, func(r remark) rbac.Email { return r.member }))
-		names := fewNames
+	groups := lists.GroupBy(found, func(r remark) sharedRemark { return r.sharedRemark })
+	return lists.Map(groups, func(alike []remark) Remark {
+		members := lists.Distinct(lists.Map(alike, func(r remark) rbac.Email { return r.member }))
+		t, names := alike[0].sharedRemark, fewNames
 		if t.kind == ReturnsAdmin {
 			names = len(members)
 		}
@@ -96,9 +97,10 @@ func returns(after *rbac.Stored, o Outcome) (found []remark) {
 	return found
 }
 
-// endings gives each temporary grant that a write ends, with advice on how to keep its end date: write the value
-// again or, if the write has made some access last for good, undo the write and repeat it with the date.
-func endings(e Edit, before, after *rbac.Stored, o Outcome) (found []remark) {
+// endings gives each temporary value that a write ends without lifting a limit. Its advice on how to keep the end date
+// is to write the value again or, if the write has made some access last for good, to undo the write and repeat it.
+func (l limitReport) endings() (found []remark) {
+	e, before, after, o := l.edit, l.before, l.after, l.Outcome
 	if _, isUndo := e.(Undo); isUndo { // an undo is meant to end values
 		return nil
 	}
@@ -109,7 +111,7 @@ func endings(e Edit, before, after *rbac.Stored, o Outcome) (found []remark) {
 			continue
 		}
 		old, t := before.MemberByID(c.Subject), *c.Before.Temporary
-		if !old.IsDate(t, after.Time) && !before.IsLimit(old, t) {
+		if _, lifts := l.liftedBy(c); !lifts && !old.IsDate(t, after.Time) && t.Role != rbac.Suspended {
 			ended = append(ended, c)
 			needsUndo = needsUndo || starts.becomesPermanent(rbac.Email(c.Name), *c.Before.Temporary)
 		}

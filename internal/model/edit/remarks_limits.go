@@ -37,7 +37,8 @@ func (l limitReport) dates() (remarks []Remark) {
 			add(LiftsLimit, toBringItBack, fault.Command{"member", "set", string(s.Email), "--until", "now"},
 				"they are back, though their end was on %s.", when.UTC(was.End))
 		case is.End.IsZero():
-			add(LiftsLimit, toBringItBack, restoreEnd, "they no longer leave on %s, and stay for good.", when.UTC(was.End))
+			add(LiftsLimit, toBringItBack, restoreEnd,
+				"they no longer leave on %s, and stay for good.", when.UTC(was.End))
 		case is.End.After(was.End):
 			add(LiftsLimit, toBringItBack, restoreEnd, "they stay %s past their end on %s.",
 				when.Length(is.End.Sub(was.End)), when.UTC(was.End))
@@ -115,7 +116,8 @@ func (l limitReport) liftedValues() (remarks []Remark) {
 				r.Text = fmt.Sprintf("this lifts their suspension%s, which was to last %s.", in(g.places[0]), t.Words())
 				r.Command = cmdline.Temporary(&l.after.Team, t, g.members)
 			} else {
-				r.Text = fmt.Sprintf("this lifts %s in %s, which was to last %s.", t.Setting(), g.placeNames(), t.Words())
+				r.Text = fmt.Sprintf("this lifts %s in %s, which was to last %s.",
+					t.Setting(), g.placeNames(), t.Words())
 				r.Command = cmdline.Overrides(g.members, g.places, t.Span, t.Setting())
 			}
 			remarks = append(remarks, r)
@@ -157,6 +159,9 @@ func (l limitReport) liftedBy(c rbac.Change) (_ rbac.Temporary, liftsSome bool) 
 	}
 	if was.IsRole {
 		return rbac.Temporary{Cell: was.Cell, Value: was.Value, Span: span}, was.Role == rbac.Suspended
+	}
+	if lasting := m.Value(was.Cell); lasting.Overridden && len(m.UnfinishedOn(was.Cell, now)) == 0 {
+		taken &= lasting.Levels // the lasting value keeps the other levels away
 	}
 	return rbac.NewTemporary(was.Place, rbac.Taking(was.Permission, taken), span), taken != rbac.None
 }

@@ -80,7 +80,8 @@ func (l limitReport) waysPast(m *rbac.Member) (found []wayPast) {
 				t.From = time.Time{}
 			}
 			if levels != rbac.None {
-				found = append(found, wayPast{memberAt{m.Email, tenant.Name()}, t.Span, rbac.Taking(t.Permission, levels)})
+				who := memberAt{m.Email, tenant.Name()}
+				found = append(found, wayPast{who, t.Span, rbac.Taking(t.Permission, levels)})
 			}
 		}
 	}

@@ -66,12 +66,14 @@ func (w *work) noteOverruled(m *rbac.Member, place rbac.Place, settings []rbac.S
 }
 
 func (n *temporaryNotes) warnings(before, after *rbac.Stored) (lines []string) {
-	for _, alike := range lists.GroupBy(lists.Distinct(n.unstoredValue), func(u unstoredValue) string { return u.value }) {
+	unstored := lists.Distinct(n.unstoredValue)
+	for _, alike := range lists.GroupBy(unstored, func(u unstoredValue) string { return u.value }) {
 		members := lists.Map(alike, func(u unstoredValue) rbac.Email { return u.member })
 		lines = append(lines, fmt.Sprintf("%s %s %s for all of that time anyway, so it is not stored, and will not end",
 			english.Some(members, maxWarnings), english.Plural(len(members), "has", "have"), alike[0].value))
 	}
-	return append(firstFew(lines), firstFew(hiddenWarnings(after, append(impact.Hidden(before, after), n.hidden...)))...)
+	hidden := hiddenWarnings(after, append(impact.Hidden(before, after), n.hidden...))
+	return append(firstFew(lines), firstFew(hidden)...)
 }
 
 // hiddenWarnings gives a line for each set of temporary values that hides some of a write, with all who have it.

@@ -55,6 +55,7 @@ func (r *report) drawDates(page *ui.Page) {
 	drawTruncated(page, nil, lists.GroupBy(r.dates, words), func(alike []impact.DateShift) []ui.Cell {
 		names := lists.Map(alike, func(s impact.DateShift) string { return string(s.Email) })
 		lines := words(alike[0])
-		return []ui.Cell{{Text: r.truncateNames(names, sensitiveNames)}, {Text: lines[0], Below: []string{"(" + lines[1] + ")"}}}
+		dates := ui.Cell{Text: lines[0], Below: []string{"(" + lines[1] + ")"}}
+		return []ui.Cell{{Text: r.truncateNames(names, sensitiveNames)}, dates}
 	})
 }

@@ -65,7 +65,9 @@ func Members(p *ui.Printer, s *rbac.State, members []*rbac.Member) error {
 func ShowMember(p *ui.Printer, s *rbac.State, m *rbac.Member) error {
 	overrides, temporaries := record.Overrides(s, []*rbac.Member{m}, nil)
 	member := record.MemberOf(s, m)
-	detail := record.MemberDetail{MemberInForce: member.MemberInForce, Overrides: overrides, MemberDates: member.MemberDates}
+	detail := record.MemberDetail{
+		MemberInForce: member.MemberInForce, Overrides: overrides, MemberDates: member.MemberDates,
+	}
 	return ui.One(p, detail, func(page *ui.Page) {
 		title := string(m.Email)
 		if m.Name != "" {

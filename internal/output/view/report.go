@@ -129,7 +129,8 @@ func (r *report) addSpanNotes(o edit.Outcome) {
 		t, fate := c.After.Temporary, c.Fate(r.time)
 		isNewSpan := fate == rbac.Began || fate.Gives() && c.Before.Temporary.Span != t.Span
 		isOfFreeze := addsSome && c.Field != rbac.FieldRole // a remark says how long the freeze lasts
-		if isNewSpan && !isOfFreeze && !r.datesOf.Stores(c) && len(spans) < fewNames && !slices.Contains(spans, t.Span) {
+		isSaidElsewhere := isOfFreeze || r.datesOf.Stores(c)
+		if isNewSpan && !isSaidElsewhere && len(spans) < fewNames && !slices.Contains(spans, t.Span) {
 			spans = append(spans, c.After.Temporary.Span)
 		}
 	}
