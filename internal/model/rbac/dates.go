@@ -110,3 +110,9 @@ func (m *Member) Regular(now time.Time) *Member {
 	regular.Role, regular.Temporary, regular.Marks = m.RegularRole(now), nil, Marks{}
 	return &regular
 }
+
+// BesidesDates lists the unfinished temporary values of a member, who must be given as stored, without the values
+// that stand for their start and end.
+func (m *Member) BesidesDates(now time.Time) []Temporary {
+	return slices.DeleteFunc(m.Unfinished(now), func(t Temporary) bool { return m.IsDate(t, now) })
+}

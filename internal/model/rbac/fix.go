@@ -93,12 +93,6 @@ func (f *Fix) end(workspace ID) (until time.Time) {
 	return until
 }
 
-// BesidesDates lists the unfinished temporary values of a member, who must be given as stored, without the values
-// that stand for their start and end.
-func (m *Member) BesidesDates(now time.Time) []Temporary {
-	return slices.DeleteFunc(m.Unfinished(now), func(t Temporary) bool { return m.IsDate(t, now) })
-}
-
 // covers reports whether the fix sets a cell of its workspace, or a tenant's cell that inherits from it.
 func (f *Fix) covers(cell Cell) bool {
 	return slices.ContainsFunc(f.Steps, func(step FixStep) bool {
@@ -146,37 +140,6 @@ func (step *FixStep) makeLasting(s *Stored, m *Member) error {
 	err := s.OverrideLasting(m, step.Place, step.Settings...)
 	s.KeepLimits(old, m, step.sets, func(cell Cell) Levels { return Lifts(cell.Permission, step.Settings) })
 	return err
-}
-
-// LimitInTheWay returns a limit that a lasting setting at a place would lift. A limit on a workspace counts too if the
-// setting is for one of its tenants, and would let the member past the limit there.
-func (s *Stored) LimitInTheWay(m *Member, place Place, setting Setting) (Temporary, bool) {
-	p, step := setting.Permission, FixStep{place, []Setting{setting}}
-	values := m.pickTemporary(func(t Temporary) bool {
-		reachesPlace := t.Place == place.ID() || t.Place == PlaceID{Workspace: place.Workspace.ID}
-		return !t.IsRole && t.Permission == p && reachesPlace && t.Unfinished(s.Time)
-	})
-	if len(values) == 0 {
-		return Temporary{}, false
-	}
-	after := m.Clone()
-	if step.makeLasting(s, after) != nil {
-		return Temporary{}, false
-	}
-	// A suspension may be lifted later, so the member is looked at with their regular role.
-	levels := func(m *Member, at time.Time) Levels {
-		overrides := slices.DeleteFunc(m.TemporaryInForce(at), func(t Temporary) bool { return t.IsRole })
-		standing := s.standing(s.With(m.Regular(s.Time), overrides), place)
-		return standing.Stored(p).Levels
-	}
-	for _, t := range values {
-		for _, period := range Periods(s.Time, m) {
-			if at := period.Start(s.Time); t.InForceAt(at) && levels(after, at)&^levels(m, at)&s.Takes(m, t) != None {
-				return t, true
-			}
-		}
-	}
-	return Temporary{}, false
 }
 
 // Overridable reports whether an override could change the outcome of one of the decision's checks.

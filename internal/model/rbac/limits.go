@@ -3,6 +3,7 @@ package rbac
 import (
 	"cmp"
 	"slices"
+	"time"
 )
 
 // A limit is a member's start, their end, a temporary suspension, or the levels that a temporary override takes away.
@@ -141,4 +142,35 @@ func (s *Stored) OverrideLasting(m *Member, place Place, settings ...Setting) er
 	err := s.Override(regular, place, settings...)
 	m.Layers = regular.Layers
 	return err
+}
+
+// LimitInTheWay returns a limit that a lasting setting at a place would lift. A limit on a workspace counts too if the
+// setting is for one of its tenants, and would let the member past the limit there.
+func (s *Stored) LimitInTheWay(m *Member, place Place, setting Setting) (Temporary, bool) {
+	p, step := setting.Permission, FixStep{place, []Setting{setting}}
+	values := m.pickTemporary(func(t Temporary) bool {
+		reachesPlace := t.Place == place.ID() || t.Place == PlaceID{Workspace: place.Workspace.ID}
+		return !t.IsRole && t.Permission == p && reachesPlace && t.Unfinished(s.Time)
+	})
+	if len(values) == 0 {
+		return Temporary{}, false
+	}
+	after := m.Clone()
+	if step.makeLasting(s, after) != nil {
+		return Temporary{}, false
+	}
+	// A suspension may be lifted later, so the member is looked at with their regular role.
+	levels := func(m *Member, at time.Time) Levels {
+		overrides := slices.DeleteFunc(m.TemporaryInForce(at), func(t Temporary) bool { return t.IsRole })
+		standing := s.standing(s.With(m.Regular(s.Time), overrides), place)
+		return standing.Stored(p).Levels
+	}
+	for _, t := range values {
+		for _, period := range Periods(s.Time, m) {
+			if at := period.Start(s.Time); t.InForceAt(at) && levels(after, at)&^levels(m, at)&s.Takes(m, t) != None {
+				return t, true
+			}
+		}
+	}
+	return Temporary{}, false
 }
