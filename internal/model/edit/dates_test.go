@@ -71,6 +71,8 @@ func TestWhatEachWriteDoesToAMembersDates(t *testing.T) {
 		"a start now keeps the end":              {edits{contract, startsAt(now)}, "D D D D - -"},
 		"a later start":                          {edits{joiner, startsAt(atHour(3))}, "- - - D D D"},
 		"an end for a joiner":                    {edits{joiner, endsAt(atHour(4))}, "- - D D - -"},
+		"a joiner leaves before the start":       {edits{joiner, assignNew("Suspended", hours(1, 0))}, "- - - - - -"},
+		"and its undo keeps the start":           {edits{joiner, assignNew("Suspended", hours(1, 0)), edit.Undo{Revision: 2}}, "- - D D D D"},
 		"a length counts from the start":         {edits{joiner, edit.SetMember{Member: "new", Seconds: new(int64(3600))}}, "- - D - - -"},
 		"a repeat moves the end":                 {edits{contract, assignNew("Developer", hours(1, 3))}, "- D D - - -"},
 		"a repeat never shortens the wait":       {edits{joiner, assignNew("Suspended", hours(0, 1))}, "- - D D D D"},
@@ -146,5 +148,13 @@ func TestALastingValueThatKeepsTheLevelsAwayLiftsNoLimit(t *testing.T) {
 		if r.Kind != edit.Ends {
 			t.Errorf("got a remark of the kind %s: %s", r.Kind, r)
 		}
+	}
+}
+
+func TestSomeoneWhoLeavesBeforeTheirStartHasNoRoleToExport(t *testing.T) {
+	s := teamtest.NewStory(t)
+	s.Do(inviteDeveloper(hours(2, 0)), assignNew("Suspended", hours(1, 0)))
+	if dates := s.Team.FindMember("new@example.com").Dates(s.Team.Time); dates.Role != rbac.Suspended {
+		t.Errorf("got %+v, want Suspended", dates)
 	}
 }

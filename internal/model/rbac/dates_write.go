@@ -36,10 +36,10 @@ func (m *Member) SetEnd(end, now time.Time) {
 		regular = Temporary{Cell: OwnRole(), Value: Value{Role: m.Role}, Number: m.numberBeneathRoles(now)}
 	}
 	regular.Until = end
-	if end.After(now) {
+	if start := m.Dates(now).Start; end.After(now) {
 		m.SetTemporary(regular)
 		m.CutRoles(end, now)
-		if !regular.From.Before(end) { // they leave before they start
+		if !start.Before(end) { // they leave before they start
 			m.EndTemporary(now, regular.is)
 		}
 	} else {

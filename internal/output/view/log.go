@@ -3,6 +3,7 @@ package view
 import (
 	"fmt"
 
+	"permctl/internal/base/english"
 	"permctl/internal/base/lists"
 	"permctl/internal/base/when"
 	"permctl/internal/model/edit"
@@ -37,6 +38,9 @@ func ShowRevision(p *ui.Printer, e rbac.Entry, effect impact.Impact) error {
 		r.notes = append(ui.Row(byline), r.notes...)
 		if e.Reason != "" {
 			r.notes = append(r.notes, ui.Cell{Text: "Reason: " + e.Reason})
+		}
+		if len(e.Changes) == 0 { // a freeze that reaches nobody yet
+			r.notes = append(r.notes, ui.Cell{Text: english.Sentence(e.Summary)})
 		}
 		r.draw(page)
 	})
