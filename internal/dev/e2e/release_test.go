@@ -97,7 +97,8 @@ func TestFormat2OpensWhole(t *testing.T) {
 	holdsEverything := func(t *testing.T, u user) {
 		t.Helper()
 		last := fmt.Sprint(u.revision())
-		equal(t, "the team", u.ok("export"), fixture("export.yaml"))
+		equal(t, "the team", u.ok("export", "--at", last), strings.Replace(fixture("export.yaml"), // it took the contractor for Suspended
+			"temp@example.com:\n    role: Suspended\n", "temp@example.com:\n    role: Support\n    until: 2027-01-20T11:33:55Z\n", 1))
 		listed := u.ok("perms", "list", "--temporary", "--at", last, "-o", "csv")
 		listed = strings.NewReplacer(",from\n", "\n", ",\n", "\n").Replace(listed) // a column that it did not have
 		equal(t, "the temporary values", listed, fixture("temporary.csv"))
@@ -119,7 +120,10 @@ func TestFormat3OpensWhole(t *testing.T) {
 	fixture := func(name string) string { return read(t, testdata("format3/"+name)) }
 	holdsEverything := func(t *testing.T, u user) {
 		t.Helper()
-		equal(t, "the team", u.ok("export"), fixture("export.yaml"))
+		withDates := strings.NewReplacer( // which that release did not export
+			"contractor@example.com:\n    role: Suspended\n", "contractor@example.com:\n    role: Developer\n    until: 2027-01-20\n",
+			"  on-leave@example.com:\n", "    starting: 2027-01-04\n  on-leave@example.com:\n")
+		equal(t, "the team", u.ok("export", "--at", fmt.Sprint(u.revision())), withDates.Replace(fixture("export.yaml")))
 		listed := u.ok("perms", "list", "--temporary", "--at", fmt.Sprint(u.revision()), "-o", "csv")
 		equal(t, "the temporary values", listed, fixture("temporary.csv"))
 		equal(t, "the timeline", u.ok("log", "--all", "--at", "2027-02-01T00:00:00Z", "-o", "json"), fixture("timeline.json"))

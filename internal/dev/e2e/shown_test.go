@@ -81,7 +81,8 @@ func TestLongEmailsFitEightyColumns(t *testing.T) {
 	}
 	report := u.ok("member", "import", u.write("people.csv", people)) + u.ok("perms", "bulk-edit", "export=on", "--all-members", "-w", "shop")
 	matrix := u.ok("matrix", "-w", "shop")
-	equal(t, "a line that is too long", regexp.MustCompile(`.{81}`).FindString(report+matrix), "")
+	commands := regexp.MustCompile(`(?m)^  permctl .*`) // which are to be copied, and so are never wrapped
+	equal(t, "a line that is too long", regexp.MustCompile(`.{81}`).FindString(commands.ReplaceAllString(report+matrix, "")), "")
 	equal(t, "members in the matrix's key", strings.Count(matrix, "alexandra"), 25)
 	equal(t, "the matrix has at most two tables", strings.Count(matrix, "\nPermission") <= 2, true)
 }
