@@ -104,6 +104,7 @@ func (a *app) globalFlags(root *cobra.Command) {
 	singleFlag(flags, &a.profileFlag, "profile", "", "use the store of the profile `NAME`", nonEmpty)
 	singleFlag(flags, &a.configFlag, "config", "", "read profiles from `FILE`", nonEmpty)
 	singleFlag(flags, &a.Format, "output", "o", "`FORMAT`: table, json, csv or markdown", ui.ParseFormat)
+	flags.BoolVar(&a.Verbose, "verbose", false, "show every row, and cut no list")
 	flags.BoolVar(&a.allowHTTP, "allow-http", false, "allow plain HTTP beyond loopback")
 	completeFlag(root, "output", completeWords(ui.Table, ui.JSON, ui.CSV, ui.Markdown))
 	completeFlag(root, "profile", a.completeProfiles)

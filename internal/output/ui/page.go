@@ -19,11 +19,15 @@ type Page struct {
 	proseWidth int           // for sentences
 	color      bool
 	markdown   bool
+	verbose    bool
 	storeFlags []string
 
 	lines      int  // written so far
 	gapPending bool // a blank line is due before anything more
 }
+
+// Verbose reports whether the user has asked for everything, with no row merged and no list cut.
+func (p *Page) Verbose() bool { return p.verbose }
 
 // Gap puts a blank line between what is above and what comes next, if there are both.
 func (p *Page) Gap() { p.gapPending = p.lines > 0 }

@@ -15,6 +15,9 @@ type Printer struct {
 	Streams
 	Format Format
 
+	// Verbose asks tables and sentences to leave nothing out. JSON and CSV never leave anything out.
+	Verbose bool
+
 	// StoreFlags are repeated in each command that is printed.
 	StoreFlags []string
 
@@ -71,6 +74,7 @@ func (p *Printer) page(w *bufio.Writer, to io.Writer) *Page {
 	width := widthOf(to)
 	return &Page{
 		out: w, width: width, proseWidth: min(width, maxProseWidth), color: hasColor(to), storeFlags: p.StoreFlags,
+		verbose: p.Verbose,
 	}
 }
 
