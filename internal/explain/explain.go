@@ -73,11 +73,15 @@ type Explanation struct {
 	Headline string        `json:"-"`
 	XanoNote string        `json:"-"` // one of the notes, which is drawn right under the answer
 	TimeNote string        `json:"-"` // one of the notes, which is drawn apart from the others
+	LiveNote string        `json:"-"` // one of the notes, which the headline has already
 	Source   string        `json:"-"` // where the main grant's value comes from
 	Lines    []Line        `json:"-"` // the checks, merged and ordered for people to read
 	Fixes    []*rbac.Fix   `json:"-"` // one for each workspace that the explanation stands for
 
+	TaskNotes []string   `json:"-"` // the first of the notes: what the member still cannot do, despite a yes
 	Admission *Admission `json:"-"`
+
+	at placeLabel
 }
 
 // Check is one check in words. OK is nil where the outcome is not known.
@@ -104,7 +108,12 @@ type Line struct {
 	Why     []string // the cause first, and then any related facts
 	Origins []string // who set the values behind it
 
-	grant rbac.Grant // if the check is on a grant
+	// IsDecisive says that the check fails, or that it is why the answer is yes: the grant itself, or an override.
+	IsDecisive bool
+
+	// These are set if the check is on a grant.
+	grant  rbac.Grant
+	source rbac.Source
 }
 
 // IsAbout reports whether the line is about the member's value for a permission.
@@ -120,6 +129,13 @@ func (x *Explainer) Explain(q rbac.Question) Explanation {
 	return x.explain([]rbac.Question{q}, placeLabelOf(q.Place.Name()))
 }
 
+// OnLive explains the same question on the live datasource. It works out no fix.
+func (x *Explainer) OnLive(e Explanation) Explanation {
+	q := e.Decision.Question
+	q.Datasource = rbac.Live
+	return x.wording(x.State.Decide(q), e.at).explanation()
+}
+
 // explain explains the first question. The other questions differ only in their place, so only their fixes are added.
 func (x *Explainer) explain(alike []rbac.Question, at placeLabel) Explanation {
 	w := x.wording(x.State.Decide(alike[0]), at)
@@ -133,7 +149,8 @@ func (x *Explainer) explain(alike []rbac.Question, at placeLabel) Explanation {
 	}
 	e.Admission = w.admission()
 	x.addXanoAndTimeNotes(&e)
-	e.Notes = nonEmpty(slices.Concat(w.taskNotes(), []string{
+	e.TaskNotes = w.taskNotes()
+	e.Notes = nonEmpty(slices.Concat(e.TaskNotes, []string{
 		e.XanoNote, x.TemporaryNote(w.d.Question), w.datasourceNote(), w.wayInNote(), w.ignoredPlaceNote(),
 		w.grantNote(), w.inferredNote(), w.releasesNote(), w.routeNote(),
 		w.noFixNote(len(e.Fixes) > 0), e.TimeNote, x.ReentryNote(w.d.Question),
@@ -176,8 +193,10 @@ func (w *wording) explanation() Explanation {
 		Fix:      []fault.Command{},
 		Decision: d,
 		Headline: w.headline(),
+		LiveNote: w.liveNote(),
 		Source:   w.mainSource(),
 		Lines:    w.mergedLines(),
+		at:       w.placeLabel,
 	}
 }
 
@@ -209,6 +228,7 @@ func (w *wording) mergedLines() []Line {
 	for _, c := range slices.Concat(failed, others) {
 		line := w.line(c)
 		decisive := !c.OK || w.d.Allowed && (c.Code == rbac.CodeGrant || c.Granted.Source != rbac.FromRole)
+		line.IsDecisive = decisive || w.d.Allowed && line.IsAbout(w.d.Topic.MainGrant().Permission)
 		line.Origins = slices.DeleteFunc(line.Origins, func(origin string) bool { return !decisive || said[origin] })
 		for _, origin := range line.Origins {
 			said[origin] = true

@@ -10,16 +10,33 @@ import (
 )
 
 func (w *wording) headline() string {
-	return fmt.Sprintf("%s: %s.", english.Capital(english.YesNo(w.d.Allowed)), w.claim(true))
+	claim := w.claim(w.d.Allowed || w.datasourceNote() != "") // a no on every datasource names none
+	if w.liveNote() != "" {
+		claim += ", but not on the live datasource"
+	}
+	return fmt.Sprintf("%s: %s.", english.Capital(english.YesNo(w.d.Allowed)), claim)
 }
+
+// person is the form of the verbs in a claim.
+type person struct{ has, lacks string }
+
+var (
+	thirdPerson  = person{"has", "lacks"}
+	secondPerson = person{"have", "do not have"}
+)
 
 // claim gives "dev@example.com cannot edit records in shop".
 // It names the datasource if the question does and, if withDefault is set, names the default datasource too.
 func (w *wording) claim(withDefault bool) string {
+	return string(w.d.Member.Email) + " " + w.predicate(withDefault, thirdPerson)
+}
+
+// predicate is a claim without its subject.
+func (w *wording) predicate(withDefault bool, verbs person) string {
 	d := w.d
-	can, has := "can", "has"
+	can, has := "can", verbs.has
 	if !d.Allowed {
-		can, has = "cannot", "lacks"
+		can, has = "cannot", verbs.lacks
 	}
 	claim := has + " " + GrantName(d.Topic.Grant) + w.in()
 	if action := d.Topic.Action; action != nil {
@@ -33,7 +50,7 @@ func (w *wording) claim(withDefault bool) string {
 	if d.Via == rbac.API {
 		claim += " through the Metadata API"
 	}
-	return string(d.Member.Email) + " " + claim
+	return claim
 }
 
 // GrantName gives "Read, Update on Database Content", or a toggle's title.

@@ -8,6 +8,12 @@ import (
 	"permctl/internal/model/rbac"
 )
 
+// The first words of the origins of a value that comes from a role.
+const (
+	roleGiven    = "role given"
+	roleValueSet = "role's value set"
+)
+
 // origins says who set each of the stored values that a source depends on.
 func (w *wording) origins(p rbac.Permission, source rbac.Source) []string {
 	st := &w.d.Standing
@@ -50,8 +56,8 @@ func (w *wording) origins(p rbac.Permission, source rbac.Source) []string {
 	case source == rbac.FromTenantRole, source == rbac.FromSuspension && role.ID != rbac.Suspended:
 		role, given.Kind, given.Place = st.TenantRole, rbac.KindTenantRole, place
 	}
-	add("role given", given)
-	add("role's value set", rbac.Address{Kind: rbac.KindRole, Subject: role.ID, Field: p.Field()})
+	add(roleGiven, given)
+	add(roleValueSet, rbac.Address{Kind: rbac.KindRole, Subject: role.ID, Field: p.Field()})
 	if role.ID == rbac.Developer && p == rbac.PermTenantSecrets {
 		add("deployment set", deploymentAddress())
 	}

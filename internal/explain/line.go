@@ -8,7 +8,7 @@ import (
 )
 
 func (w *wording) line(c rbac.Check) Line {
-	line := Line{Result: Failed, grant: c.Grant}
+	line := Line{Result: Failed, grant: c.Grant, source: c.Granted.Source}
 	if c.OK {
 		line.Result = Passed
 	}

@@ -25,6 +25,14 @@ func (w *wording) datasourceNote() string {
 	return "It is not allowed on the live datasource."
 }
 
+// liveNote is the note about the datasource if that note makes a yes untrue for live data.
+func (w *wording) liveNote() string {
+	if !w.d.Allowed {
+		return ""
+	}
+	return w.datasourceNote()
+}
+
 // routeNote lists the other possible causes of a 403, since Xano sends the same response whatever the cause.
 func (w *wording) routeNote() string {
 	if !w.d.Allowed || !w.d.Topic.IsRoute() {
@@ -44,11 +52,7 @@ func (w *wording) wayInNote() string {
 	if w.d.Topic.IsRoute() {
 		return ""
 	}
-	other, way := w.d.Question, "through the Metadata API"
-	other.Via = rbac.API
-	if w.d.Via == rbac.API {
-		other.Via, way = rbac.UI, "in the UI"
-	}
+	other, way := byOtherWay(w.d.Question)
 	switch allowed := w.State.Allows(other); {
 	case allowed == w.d.Allowed:
 		return ""

@@ -89,3 +89,36 @@ func (x *Explainer) XanoNote(questions ...rbac.Question) string {
 	}
 	return "Not in Xano yet: there it is still " + english.Some(differing, 8) + "."
 }
+
+// XanoPlacesNote names the places where any of a member's answers is still different in Xano.
+func (x *Explainer) XanoPlacesNote(q rbac.Question) string {
+	if x.atLastMark == nil || x.Present != nil {
+		return ""
+	}
+	var places []string
+	for _, q.Place = range x.State.Places() {
+		if x.differsInXano(q) {
+			places = append(places, q.Place.Name().String())
+		}
+	}
+	if len(places) == 0 {
+		return ""
+	}
+	return "Not in Xano yet: there their access is still different in " + english.Some(places, maxNamedPlaces) + "."
+}
+
+// differsInXano reports whether any grant that is decided at a question's place has another answer in Xano.
+func (x *Explainer) differsInXano(q rbac.Question) bool {
+	for p := range rbac.Permissions() {
+		for level := range p.Full().Each() {
+			q := about(q, p, level)
+			if !q.Topic.AskableAt(q.Place) || q.Topic.Narrow(q.Place) != q.Place {
+				continue
+			}
+			if allowed, _ := x.inXano(q); allowed != x.allows(x.State, q) {
+				return true
+			}
+		}
+	}
+	return false
+}

@@ -145,6 +145,9 @@ func (r Reading) MayOffer(fixes []*rbac.Fix) bool {
 	return r.IsClear && !slices.ContainsFunc(fixes, (*rbac.Fix).IsSensitive)
 }
 
+// NamesWorkspace reports whether the ticket or the flags said where the reading is asked.
+func (r Reading) NamesWorkspace() bool { return !slices.Contains(r.Places, rbac.PlaceName{}) }
+
 // Asks returns the reading as exact questions, one for each of its places.
 func (r Reading) Asks() (asks []rbac.Ask) {
 	for _, place := range r.Places {
