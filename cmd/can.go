@@ -65,7 +65,7 @@ func (a *app) canCommand() *cobra.Command {
 		case countIndirect:
 			err = view.CanIndirectly(a.Printer, s, q)
 		default:
-			err = view.Can(a.Printer, s.Answer(q))
+			err = view.Can(a.Printer, s, q)
 		}
 		return exitWithAnswer(indirect.AllowsFunc(countIndirect)(s, q), err)
 	})

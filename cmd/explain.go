@@ -17,16 +17,21 @@ import (
 func (a *app) explainCommand() *cobra.Command {
 	var ask rbac.Ask
 	var ticketText string
-	var countIndirect bool
+	var countIndirect, brief bool
 	const use = "explain MEMBER [QUESTION | PERMISSION | --ticket TEXT]"
 	cmd := command(use, `Say whether a member can do something, and why
 
-		A question gets every check, who set each value, and a fix where there is one. A
-		permission gets its four levels, and no question gets every permission. --ticket
-		guesses the question from someone's own words. Without -w or -t, every workspace
-		or tenant is covered. --indirect lists the ways round a no, and the commands that
-		close them. See "permctl help questions".`, `
-		permctl explain contractor record.edit -w shop
+		With only a member, it shows their role and every place where they differ from it.
+		With -w, it shows all their permissions there. With a permission, it shows that
+		permission's four levels. With a question, it shows the answer, each check that
+		fails, who set that value, and a fix. See "permctl help questions".
+
+		--ticket guesses the question from someone's own words, and --brief prints a reply
+		to paste to them. --indirect lists the ways round a no, and the commands that close
+		those ways. --verbose shows every permission and every check.`, `
+		permctl explain contractor
+		permctl explain contractor content -w shop
+		permctl explain contractor record.edit -w shop --brief
 		permctl explain contractor record.edit -w shop --indirect
 		permctl explain contractor --ticket "I cannot save a row in shop"
 		permctl explain ci "POST /api:meta/workspace/3/release" -w shop
@@ -35,6 +40,7 @@ func (a *app) explainCommand() *cobra.Command {
 	singleFlag(cmd.Flags(), &ticketText, "ticket", "",
 		"a ticket's `TEXT`, or - to read it from standard input", nonEmpty)
 	indirectFlag(cmd, &countIndirect)
+	cmd.Flags().BoolVar(&brief, "brief", false, "print a short reply to paste to the member")
 	completeArgs(cmd, a.completeMembers, completeTopics)
 	a.promptForMissing(cmd, (*interview).explain)
 	return a.reads(cmd, func(args []string) error {
@@ -43,15 +49,17 @@ func (a *app) explainCommand() *cobra.Command {
 			return usageError(cmd, "give a question or --ticket, not both; put quotes around the ticket's text")
 		case ticketText != "" && countIndirect:
 			return usageError(cmd, "--indirect takes an exact question: read the ticket without it first")
+		case brief && (countIndirect || a.Verbose || !a.at.IsNow()):
+			return usageError(cmd, "--brief does not go with --indirect, --verbose or --at")
 		case ticketText != "":
-			return a.explainTicket(rbac.MemberRef(args[0]), ticketText, ask)
+			return a.explainTicket(rbac.MemberRef(args[0]), ticketText, ask, brief)
 		}
 		topics, depth, err := explain.ParseTopics(strings.Join(args[1:], " "))
 		if err != nil {
 			return err
 		}
-		if countIndirect && depth != explain.OneQuestion {
-			return usageError(cmd, "--indirect takes one question, such as record.edit or update content")
+		if (countIndirect || brief) && depth != explain.OneQuestion {
+			return usageError(cmd, "--indirect and --brief take one question, such as record.edit or update content")
 		}
 		if err := indirect.CheckTopic(topics[0]); countIndirect && err != nil {
 			return err
@@ -60,12 +68,14 @@ func (a *app) explainCommand() *cobra.Command {
 		if err != nil {
 			return err
 		}
-		v.Depth = depth
-		if v.Rows, err = explain.Rows(v.State, m, ask, topics); err != nil {
+		if err := v.Ask(m, ask, topics, depth); err != nil {
 			return err
 		}
-		if countIndirect {
+		switch {
+		case countIndirect:
 			return v.PrintIndirect(a.Printer)
+		case brief:
+			return v.PrintReply(a.Printer)
 		}
 		return v.Print(a.Printer)
 	})
@@ -84,7 +94,7 @@ func (a *app) explanations(ref rbac.MemberRef) (v view.Explanations, _ *rbac.Mem
 	return v, members[0], v.ReadMark(a.ctx, a.backend, members[0])
 }
 
-func (a *app) explainTicket(ref rbac.MemberRef, text string, flags rbac.Ask) (err error) {
+func (a *app) explainTicket(ref rbac.MemberRef, text string, flags rbac.Ask, brief bool) (err error) {
 	if text == input.Stdin {
 		file, err := input.Read(input.Stdin, a.In)
 		if err != nil {
@@ -102,6 +112,7 @@ func (a *app) explainTicket(ref rbac.MemberRef, text string, flags rbac.Ask) (er
 	}
 	for _, reading := range t.Readings {
 		v.Rows, err = reading.Rows(v.State, m)
+		v.IsGuess, v.NamesWorkspace = true, reading.NamesWorkspace()
 		if err == nil {
 			t.Answers = append(t.Answers, view.ReadingAnswer{Reading: reading, Answer: v})
 		} else if reading.Rank == ticket.Best { // a less likely reading may need a tenant that does not exist
@@ -109,6 +120,9 @@ func (a *app) explainTicket(ref rbac.MemberRef, text string, flags rbac.Ask) (er
 			a.Warn(t.HowRead()...)
 			return err
 		}
+	}
+	if brief {
+		return t.PrintReply(a.Printer)
 	}
 	if t.AllAllowed() && !t.Restricts && !a.ForScripts() && v.AccessFile == "" && a.at.IsNow() {
 		var place rbac.Place

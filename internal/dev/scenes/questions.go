@@ -14,7 +14,7 @@ import (
 // Can asks one question in shop.
 func Can(ref rbac.MemberRef, topic string) Scene {
 	return func(s *Story, p *ui.Printer) error {
-		return view.Can(p, s.Now().Answer(s.question(ref, topic, Shop)))
+		return view.Can(p, s.Now(), s.question(ref, topic, Shop))
 	}
 }
 
@@ -50,7 +50,8 @@ type Why struct {
 	Topic      string
 	Place      rbac.PlaceName
 	AccessFile string
-	Indirect   bool
+
+	Indirect, Brief, Verbose bool
 }
 
 // Scene explains the answer.
@@ -60,10 +61,15 @@ func (w Why) Scene(s *Story, p *ui.Printer) error {
 		return err
 	}
 	v := s.explanations()
-	v.Depth, v.AccessFile = depth, w.AccessFile
-	v.Rows = teamtest.Must(explain.Rows(v.State, s.member(w.Member), rbac.Ask{PlaceName: w.Place}, topics))(s.t)
-	if w.Indirect {
+	v.AccessFile, p.Verbose = w.AccessFile, w.Verbose
+	if err := v.Ask(s.member(w.Member), rbac.Ask{PlaceName: w.Place}, topics, depth); err != nil {
+		return err
+	}
+	switch {
+	case w.Indirect:
 		return v.PrintIndirect(p)
+	case w.Brief:
+		return v.PrintReply(p)
 	}
 	return v.Print(p)
 }
@@ -75,6 +81,7 @@ func TicketFrom(ref rbac.MemberRef, text string) Scene {
 		answer := view.TicketAnswer{Ticket: teamtest.Must(ticket.Read(text, v.State, rbac.Ask{}))(s.t)}
 		for _, reading := range answer.Readings {
 			v.Rows = teamtest.Must(reading.Rows(v.State, s.member(ref)))(s.t)
+			v.IsGuess, v.NamesWorkspace = true, reading.NamesWorkspace()
 			answer.Answers = append(answer.Answers, view.ReadingAnswer{Reading: reading, Answer: v})
 		}
 		return answer.Print(p)

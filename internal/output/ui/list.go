@@ -38,6 +38,9 @@ type List struct {
 
 	// Stack puts a row's cells under one another where words such as long emails keep the columns from fitting.
 	Stack bool
+
+	// MergeFirst leaves a row's first cell blank where the row above has the same text. Markdown repeats the text.
+	MergeFirst bool
 }
 
 // Add appends a row of plain cells.
@@ -54,13 +57,13 @@ func (p *Page) List(l List) {
 	case p.markdown:
 		p.markdownTable(l.Header, l.Rows)
 	case l.Header == nil:
-		p.writeColumns("  ", l.Rows, l.Stack)
+		p.writeColumns("  ", l.Rows, l)
 	default:
 		header := Row(l.Header...)
 		for i := range header {
 			header[i] = Cell{Text: strings.ToUpper(header[i].Text), Tone: Dim}
 		}
-		p.writeColumns("", slices.Concat([][]Cell{header}, l.Rows), l.Stack)
+		p.writeColumns("", slices.Concat([][]Cell{header}, l.Rows), l)
 	}
 }
 
@@ -99,9 +102,9 @@ func (p *Page) writeHanging(indent, further string, tone Tone, text string) {
 }
 
 // writeColumns aligns rows. Without an indent, the first row is the header.
-func (p *Page) writeColumns(indent string, rows [][]Cell, stack bool) {
+func (p *Page) writeColumns(indent string, rows [][]Cell, style List) {
 	widths, fits := fitColumns(rows, p.width-len(indent))
-	if stack && !fits {
+	if style.Stack && !fits {
 		if indent == "" {
 			rows = rows[1:]
 		}
@@ -110,9 +113,12 @@ func (p *Page) writeColumns(indent string, rows [][]Cell, stack bool) {
 	}
 	wrapped := make([][]string, len(widths))
 	var b strings.Builder
-	for _, row := range rows {
+	for r, row := range rows {
 		height := 1
 		for i, cell := range row {
+			if i == 0 && r > 0 && style.MergeFirst && cell.Text == rows[r-1][0].Text {
+				cell.Text = ""
+			}
 			wrapped[i] = wrap(Clean(cell.Text), widths[i])
 			for _, more := range cell.Below {
 				wrapped[i] = append(wrapped[i], wrap(Clean(more), widths[i])...)

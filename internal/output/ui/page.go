@@ -90,6 +90,20 @@ func (p *Page) Say(tone Tone, text string) {
 	}
 }
 
+// Point writes a sentence that hangs from a short mark, such as a tick, after an indent.
+func (p *Page) Point(indent string, mark Cell, text string) {
+	sign := strings.TrimSpace(mark.Text)
+	if p.markdown {
+		p.block("- " + escapeMarkdown(Clean(sign+" "+text)))
+		return
+	}
+	lead := p.paint(mark.Tone, sign)
+	for _, line := range wrap(Clean(text), p.proseWidth-len(indent)-width(sign)-1) {
+		p.line(indent + lead + " " + line)
+		lead = strings.Repeat(" ", width(sign))
+	}
+}
+
 // Line writes a sentence that is never wrapped.
 func (p *Page) Line(tone Tone, text string) {
 	if p.markdown {

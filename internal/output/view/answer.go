@@ -7,11 +7,18 @@ import (
 	"permctl/internal/output/ui"
 )
 
-// Can prints one yes or no.
-func Can(p *ui.Printer, answer rbac.Answer) error {
-	return ui.One(p, answer, func(page *ui.Page) {
+// Can prints one yes or no. If a yes does not hold for live data, a line on standard error says so.
+func Can(p *ui.Printer, s *rbac.State, q rbac.Question) error {
+	answer := s.Answer(q)
+	err := ui.One(p, answer, func(page *ui.Page) {
 		page.Say(answerTone(answer.Allowed), english.YesNo(answer.Allowed))
 	})
+	if onLive := q; answer.Allowed && q.Datasource == "" {
+		if onLive.Datasource = rbac.Live; !s.Allows(onLive) {
+			p.Notef("But not on the live datasource. To ask about that, add --datasource live.")
+		}
+	}
+	return err
 }
 
 // Answers prints the answers to a batch of questions.

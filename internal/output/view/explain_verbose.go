@@ -13,18 +13,11 @@ import (
 	"permctl/internal/output/ui"
 )
 
-// drawPermission draws a row for each level of one permission: yes or no, why, and what it controls.
-func (v Explanations) drawPermission(page *ui.Page, groups []explain.Group) {
+// drawPermissionInFull draws a row for each level of one permission, with all the reasons for that level.
+func (v Explanations) drawPermissionInFull(page *ui.Page, groups []explain.Group) {
 	first := groups[0].Explanations[0].Decision
-	permission := first.Topic.Grant.Permission
 	for _, group := range groups {
-		held, levels := "no level of "+permission.Title(), allowedLevels(group.Explanations)
-		if levels != rbac.None {
-			held = explain.GrantName(rbac.Grant{Permission: permission, Level: levels})
-		}
-		headline := fmt.Sprintf("%s has %s%s%s.", first.Member.Email, held, group.In, datasourceAndVia(first))
-		page.Lead(answerTone(levels != rbac.None), headline)
-		drawXanoNote(page, v.XanoNote(group.Questions()...))
+		v.drawPermissionHeadline(page, group)
 		page.List(levelList(group.Explanations))
 		page.Gap()
 		drawLevelNotes(page, group.Explanations)
@@ -49,39 +42,8 @@ func levelList(levels []explain.Explanation) ui.List {
 	return list
 }
 
-// drawLevelNotes says each note once, after the levels that it is about. The footer has the note about time.
-func drawLevelNotes(page *ui.Page, levels []explain.Explanation) {
-	said := map[string]bool{}
-	for _, e := range levels {
-		for _, note := range e.Notes {
-			if !said[note] && note != e.TimeNote && note != e.XanoNote {
-				said[note] = true
-				page.Say(ui.Plain, levelsWith(levels, note).Words()+": "+note)
-			}
-		}
-	}
-}
-
 func levelAnswer(level rbac.Levels, allowed bool) ui.Cell {
 	return outcomeCell(outcomeOf(allowed), fmt.Sprintf("%-6s %s", level.Words(), english.YesNo(allowed)))
-}
-
-func levelsWith(explanations []explain.Explanation, note string) (levels rbac.Levels) {
-	for _, e := range explanations {
-		if slices.Contains(e.Notes, note) {
-			levels |= e.Question.Grant.Level
-		}
-	}
-	return levels
-}
-
-func allowedLevels(explanations []explain.Explanation) (levels rbac.Levels) {
-	for _, e := range explanations {
-		if e.Allowed {
-			levels |= e.Question.Grant.Level
-		}
-	}
-	return levels
 }
 
 // reasons gives every cause of a no, or where a yes comes from, and who set those values.
@@ -98,7 +60,7 @@ func reasons(e explain.Explanation) (why []string) {
 	return why
 }
 
-func datasourceAndVia(d rbac.Decision) (text string) {
+func datasourceAndVia(d rbac.Question) (text string) {
 	if d.Datasource != "" {
 		text += fmt.Sprintf(" on the %s datasource", d.Datasource)
 	}
@@ -113,7 +75,7 @@ func (v Explanations) drawEverything(page *ui.Page, groups []explain.Group) {
 	first := groups[0].Explanations[0].Decision
 	for _, group := range groups {
 		where := cmp.Or(group.In, " in the instance as a whole")
-		page.Heading(fmt.Sprintf("%s%s%s", first.Member.Email, where, datasourceAndVia(first)))
+		page.Heading(fmt.Sprintf("%s%s%s", first.Member.Email, where, datasourceAndVia(first.Question)))
 		drawXanoNote(page, v.XanoNote(group.Questions()...))
 		gates, list := ui.List{}, ui.List{Header: []string{"Permission", "Has", "Why"}}
 		var seen []string

@@ -1,6 +1,9 @@
 package view
 
 import (
+	"slices"
+	"strings"
+
 	"permctl/internal/explain"
 	"permctl/internal/model/rbac"
 	"permctl/internal/output/ui"
@@ -13,8 +16,26 @@ type Explanations struct {
 	Depth explain.Depth
 	Rows  [][]rbac.Question // each row holds the questions for one place
 
+	// NamesWorkspace says that the user named a workspace. Without one, a command that grants access is too easily
+	// run in the wrong place, and so is not shown.
+	NamesWorkspace bool
+
+	// IsGuess says that the question was read from a ticket.
+	IsGuess bool
+
 	// AccessFile is the path of the store if the store is an access file. A fix is then lines to add to the file.
 	AccessFile string
+}
+
+// Ask fills in the questions about a member: the topics, at the place that is named or else at every place.
+func (v *Explanations) Ask(m *rbac.Member, ask rbac.Ask, topics []rbac.Topic, depth explain.Depth) (err error) {
+	if v.Rows, err = explain.Rows(v.State, m, ask, topics); err != nil {
+		return err
+	}
+	ask.Topic = topics[0]
+	ask, err = v.State.Locate(ask) // the path of a route can name the workspace too
+	v.Depth, v.NamesWorkspace = depth, ask.PlaceName != rbac.PlaceName{}
+	return err
 }
 
 // Print prints the explanations: each by itself for scripts, and grouped by workspace for people.
@@ -29,26 +50,46 @@ func (v Explanations) Print(p *ui.Printer) error {
 		}
 	}
 	return ui.Stream(p, each, func(page *ui.Page) {
-		switch groups := v.Groups(v.Rows); v.Depth {
-		case explain.OneQuestion:
-			v.drawQuestion(page, groups)
-		case explain.OnePermission:
-			v.drawPermission(page, groups)
-		case explain.Everything:
-			v.drawEverything(page, groups)
+		switch first := v.Rows[0][0]; {
+		case v.Depth == explain.OneQuestion:
+			drawVerboseHint(page, v.drawQuestion(page, v.Groups(v.Rows)))
+		case v.Depth == explain.OnePermission && page.Verbose():
+			v.drawPermissionInFull(page, v.Groups(v.Rows))
+		case v.Depth == explain.OnePermission:
+			v.drawPermission(page, v.Groups(v.Rows))
+		case page.Verbose():
+			v.drawEverything(page, v.Groups(v.Rows))
+		case first.Member.Role == rbac.Suspended:
+			v.drawSuspended(page, first)
+		case v.NamesWorkspace:
+			v.drawPlace(page, first)
+		default:
+			v.drawMember(page, first)
 		}
 	})
 }
 
-// drawQuestion draws the answer to one question, with every check and the fix.
-func (v Explanations) drawQuestion(page *ui.Page, groups []explain.Group) {
-	for i, group := range groups {
-		e := group.Explanations[0]
-		drawAnswer(page, e, e.TimeNote)
-		drawFix(page, v.State, e, v.AccessFile)
-		if v.Present == nil || i == len(groups)-1 { // an answer about the past names its revision only once
-			drawNote(page, e.TimeNote)
+// PrintReply prints the answer to one question as a reply for the member. Scripts get what Print gives them.
+func (v Explanations) PrintReply(p *ui.Printer) error {
+	if p.ForScripts() {
+		return v.Print(p)
+	}
+	return p.Draw(v.drawReply)
+}
+
+func (v Explanations) drawReply(page *ui.Page) {
+	for _, group := range v.Groups(v.Rows) {
+		reply := v.Reply(group.Explanations[0])
+		if v.IsGuess {
+			reply = "If this is what you mean, y" + strings.TrimPrefix(reply, "Y")
 		}
+		page.Say(ui.Plain, reply)
+	}
+}
+
+func drawVerboseHint(page *ui.Page, isShortened bool) {
+	if isShortened {
+		page.Say(ui.Dim, "For every check in full, add --verbose.")
 	}
 }
 
@@ -62,11 +103,16 @@ func drawAnswer(page *ui.Page, e explain.Explanation, except string) {
 	}
 	page.List(list)
 	page.Gap()
-	for _, note := range e.Notes {
-		if note != except && note != e.XanoNote {
-			page.Say(ui.Plain, note)
-		}
+	for _, note := range otherNotes(e, except) {
+		page.Say(ui.Plain, note)
 	}
+}
+
+// otherNotes returns the notes that are not drawn with the headline, except for one more.
+func otherNotes(e explain.Explanation, except string) []string {
+	return slices.DeleteFunc(slices.Clone(e.Notes), func(note string) bool {
+		return note == except || note == e.XanoNote || note == e.LiveNote
+	})
 }
 
 func drawXanoNote(page *ui.Page, note string) {

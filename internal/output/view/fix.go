@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"fmt"
 	"slices"
+	"strings"
 
 	"permctl/internal/base/english"
 	"permctl/internal/base/lists"
@@ -25,14 +26,33 @@ func drawFix(page *ui.Page, s *rbac.State, e explain.Explanation, accessFile str
 	if len(e.Fixes) == 0 {
 		return
 	}
-	drawSideEffects(page, e, drawFixes(page, s, "To allow it", e.Fixes, accessFile))
-	switch sensitive := slices.DeleteFunc(slices.Clone(e.Fixes), func(f *rbac.Fix) bool { return !f.IsSensitive() }); {
-	case len(sensitive) == 0:
-	case accessFile == "" && slices.ContainsFunc(sensitive, func(f *rbac.Fix) bool { return f.Until.IsZero() }):
-		page.Say(ui.Plain, "This is sensitive access: add --for 4h to have it end by itself.")
-	default:
-		page.Say(ui.Plain, "This is sensitive access.")
+	rows := sideEffects(e, drawFixes(page, s, "To allow it", e.Fixes, accessFile))
+	if len(rows) > 0 {
+		page.Say(ui.Plain, "That would also open:")
+		drawTruncated(page, nil, rows, func(row moveRow) []ui.Cell { return ui.Row(row.where, row.what) })
 	}
+	if warning := sensitivityWarning(e.Fixes, accessFile); warning != "" {
+		page.Say(ui.Plain, warning)
+	}
+}
+
+// drawShortFix is drawFix in fewer lines. The notes share a line with its first words.
+func drawShortFix(page *ui.Page, s *rbac.State, e explain.Explanation, notes []string, accessFile string) {
+	shown := drawFixes(page, s, strings.Join(append(notes, "To allow it"), " "), e.Fixes, accessFile)
+	after := strings.TrimSpace(sideEffectsInBrief(e, shown) + " " + sensitivityWarning(e.Fixes, accessFile))
+	if after != "" {
+		page.Say(ui.Plain, after)
+	}
+}
+
+func sensitivityWarning(fixes []*rbac.Fix, accessFile string) string {
+	switch sensitive := slices.DeleteFunc(slices.Clone(fixes), func(f *rbac.Fix) bool { return !f.IsSensitive() }); {
+	case len(sensitive) == 0:
+		return ""
+	case accessFile == "" && slices.ContainsFunc(sensitive, func(f *rbac.Fix) bool { return f.Until.IsZero() }):
+		return "This is sensitive access: add --for 4h to have it end by itself."
+	}
+	return "This is sensitive access."
 }
 
 // drawAdmission shows how to let in someone who has not started, or whose end has passed.
@@ -69,10 +89,8 @@ func drawFixes(page *ui.Page, s *rbac.State, purpose string, fixes []*rbac.Fix, 
 	return shown
 }
 
-// drawSideEffects says what the fixes give beyond what was asked for.
-func drawSideEffects(page *ui.Page, e explain.Explanation, fixes []*rbac.Fix) {
-	var extra []rbac.Difference
-	var whole []rbac.PlaceName
+// beyondTheQuestion returns what some fixes give beyond what was asked for, and the workspaces that they open.
+func beyondTheQuestion(e explain.Explanation, fixes []*rbac.Fix) (extra []rbac.Difference, whole []rbac.PlaceName) {
 	for _, fix := range fixes {
 		gains := movesOf(fix.Opens(), func(d rbac.Difference) rbac.Levels { return d.Right &^ d.Left })
 		whole = append(whole, workspacesEnteredOrLeft(gains)...)
@@ -86,17 +104,41 @@ func drawSideEffects(page *ui.Page, e explain.Explanation, fixes []*rbac.Fix) {
 			}
 		}
 	}
+	return extra, lists.Distinct(whole)
+}
+
+// sideEffects lists what some fixes give beyond what was asked for. What is sensitive comes first.
+func sideEffects(e explain.Explanation, fixes []*rbac.Fix) []moveRow {
+	extra, whole := beyondTheQuestion(e, fixes)
 	if len(extra) == 0 {
-		return
+		return nil
 	}
-	// What is sensitive comes first, in the list and in each row.
 	slices.SortStableFunc(extra, func(a, b rbac.Difference) int {
 		rank := func(d rbac.Difference) rbac.Levels { return min(d.Right&d.Permission.Sensitive(), 1) }
 		return cmp.Compare(rank(b), rank(a))
 	})
-	page.Say(ui.Plain, "That would also open:")
-	rows := moveRows(extra, lists.Distinct(whole), "the workspace as a whole", true)
-	drawTruncated(page, nil, rows, func(row moveRow) []ui.Cell { return ui.Row(row.where, row.what) })
+	return moveRows(extra, whole, "the workspace as a whole", true)
+}
+
+// sideEffectsInBrief is sideEffects in a sentence. It names every sensitive permission, and counts the others.
+func sideEffectsInBrief(e explain.Explanation, fixes []*rbac.Fix) string {
+	extra, whole := beyondTheQuestion(e, fixes)
+	if len(extra) == 0 {
+		return ""
+	}
+	name := func(d rbac.Difference) string { return d.Permission.String() }
+	sensitive := lists.Distinct(lists.Map(slices.DeleteFunc(slices.Clone(extra), func(d rbac.Difference) bool {
+		return !isSensitiveMove(d)
+	}), name))
+	if len(whole) > 0 && len(sensitive) == 0 {
+		return "That opens all of " + somePlaces(whole) + "."
+	} else if len(whole) > 0 {
+		return "That opens all of " + somePlaces(whole) + ", with " + english.And(sensitive) + "."
+	}
+	names := lists.Distinct(append(sensitive, lists.Map(extra, name)...))
+	places := lists.Distinct(lists.Map(extra, func(d rbac.Difference) rbac.PlaceName { return d.Place.Name() }))
+	what := english.Some(names, max(len(sensitive), fewNames))
+	return fmt.Sprintf("That also gives %s in %s.", what, somePlaces(places))
 }
 
 // missingLevels returns the levels of a permission that a decision found missing.

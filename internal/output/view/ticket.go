@@ -93,7 +93,9 @@ func (t TicketAnswer) Print(p *ui.Printer) error {
 				if t.Restricts {
 					e.Fix = []fault.Command{}
 				}
-				if !yield(record.ReadingExplanation{Explanation: e, Reading: i + 1, Clear: r.MayOffer(e.Fixes)}) {
+				contradictsThem := e.Allowed && !t.Restricts
+				isClear := r.MayOffer(e.Fixes) && !contradictsThem
+				if !yield(record.ReadingExplanation{Explanation: e, Reading: i + 1, Clear: isClear}) {
 					return
 				}
 			}
@@ -109,6 +111,20 @@ func (t TicketAnswer) Print(p *ui.Printer) error {
 	return ui.Stream(p, each, t.draw)
 }
 
+// PrintReply prints a reply for the member, for the best reading of each failure. Scripts get what Print gives them.
+func (t TicketAnswer) PrintReply(p *ui.Printer) error {
+	if p.ForScripts() {
+		return t.Print(p)
+	}
+	return p.Draw(func(page *ui.Page) {
+		for _, r := range t.Answers {
+			if r.Rank == ticket.Best {
+				r.Answer.drawReply(page)
+			}
+		}
+	})
+}
+
 func (t TicketAnswer) draw(page *ui.Page) {
 	count := len(t.Answers)
 	if i := slices.IndexFunc(t.Answers, func(r ReadingAnswer) bool { return r.Rank != ticket.Best }); i >= 0 {
@@ -117,6 +133,7 @@ func (t TicketAnswer) draw(page *ui.Page) {
 	best, others := t.Answers[:count], t.Answers[count:]
 	t.drawOpening(page, best, others)
 	var toConfirm []ReadingAnswer
+	isShortened := false
 	for _, r := range best {
 		groups := r.Answer.Groups(r.Answer.Rows)
 		var fixes []*rbac.Fix
@@ -129,7 +146,8 @@ func (t TicketAnswer) draw(page *ui.Page) {
 				group.Explanations[0].Fixes = nil
 			}
 		}
-		r.Answer.drawQuestion(page, groups)
+		r.Answer.IsGuess = !t.Restricts
+		isShortened = r.Answer.drawQuestion(page, groups) || isShortened
 	}
 	if len(others) > 0 {
 		page.Heading("It could also mean")
@@ -142,6 +160,8 @@ func (t TicketAnswer) draw(page *ui.Page) {
 		t.drawRecentChanges(page)
 	}
 	t.drawNextQuestions(page, toConfirm)
+	page.Gap()
+	drawVerboseHint(page, isShortened)
 }
 
 // drawOpening says how the ticket was read. It warns if the first reading is allowed but another likely reading is not.
@@ -165,11 +185,17 @@ func (t TicketAnswer) drawOpening(page *ui.Page, best, others []ReadingAnswer) {
 	}
 }
 
+// drawRecentChanges advises entering again only if that could help, because something has changed.
 func (t TicketAnswer) drawRecentChanges(page *ui.Page) {
+	if t.RecentChanges == nil {
+		return
+	}
 	page.Heading("Every reading is allowed, so look at what changed lately")
-	if t.RecentChanges != nil {
-		drawSince(page, *t.RecentChanges)
-		page.Gap()
+	drawSince(page, *t.RecentChanges)
+	page.Gap()
+	if len(t.RecentChanges.Differences) == 0 {
+		page.Say(ui.Plain, "Nothing has changed, so ask them exactly what they tried, and where.")
+		return
 	}
 	page.Say(ui.Plain,
 		"A member keeps the access that they entered the instance with, so ask them to leave it and enter again.")
