@@ -65,6 +65,9 @@ func TestTheSampleTeamsAnswers(t *testing.T) {
 			question := slices.Concat(row[:2], flags("-w", row[2], "-t", row[3], "--via", row[4], "--datasource", row[5]))
 			e, allowed := u.explain(append([]string{"explain"}, question...)...), row[6] == "yes"
 			can := u.run(append([]string{"can"}, question...)...)
+			if allowed && row[5] == "" && !u.explain(slices.Concat([]string{"explain"}, question, []string{"--datasource", "live"})...).Allowed {
+				can.err = strings.Replace(can.err, "But not on the live datasource. To ask about that, add --datasource live.\n", "", 1)
+			}
 			if e.Allowed != allowed || can != (result{code: map[bool]int{false: 1}[allowed], out: row[6] + "\n"}) {
 				t.Errorf("%q: explain says %v and can %+v", row, e.Allowed, can)
 			}
@@ -109,7 +112,7 @@ func TestPrintedCommandsSurviveAShell(t *testing.T) {
 	u, store, workspace := newUser(t), "it's my.db", rbac.Name(`a "b" $HOME; #*`)
 	u.ok("--store", store, "member", "invite", "o'd@example.com", "--role", "Billing")
 	u.ok("--store", store, "workspace", "create", string(workspace))
-	_, fix, _ := strings.Cut(u.ok("--store", store, "explain", "o'd", "read files"), "To allow it:\n")
+	_, fix, _ := strings.Cut(u.ok("--store", store, "explain", "o'd", "read files", "-w", string(workspace)), "To allow it:\n")
 	fix, _, _ = strings.Cut(fix, "\n")
 	equal(t, fix, finish(u.command("sh", "-c", fix)).code, 0)
 	u.ok("--store", store, "can", "o'd", "read files", "-w", string(workspace))

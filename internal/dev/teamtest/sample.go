@@ -6,6 +6,7 @@ import (
 	"testing"
 
 	"permctl/internal/base/input"
+	"permctl/internal/model/rbac"
 	"permctl/internal/storage/accessfile"
 )
 
@@ -25,4 +26,14 @@ func Testdata(tb testing.TB, name string) string {
 func Sample(tb testing.TB) *accessfile.Store {
 	tb.Helper()
 	return Must(accessfile.NewStore(Must(input.Read(Testdata(tb, "team.yaml"), nil))(tb)))(tb)
+}
+
+// StoryFromFile starts a story whose first revision applies an access file in testdata, for a reason.
+func StoryFromFile(tb testing.TB, name, reason string) *Story {
+	tb.Helper()
+	file := Must(accessfile.NewStore(Must(input.Read(Testdata(tb, name), nil))(tb)))(tb)
+	s := &Story{tb: tb, Team: rbac.Empty().AsOf(NewClock().Now())}
+	s.Do(file.Apply(false))
+	s.History[0].Actor, s.History[0].Reason = "owner@example.com", reason
+	return s
 }

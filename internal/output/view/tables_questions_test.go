@@ -12,6 +12,7 @@ func TestAnAnswerIsOneWordWithItsWaysOnStandardError(t *testing.T) {
 	g := scenes.NewGolden(t, "tables_answers")
 	g.Show("yes", scenes.Can("support", "record.edit"), ui.Table)
 	g.Show("no", scenes.Can("contractor", "record.edit"), ui.Table)
+	g.Show("yes, but not on live data", scenes.Can("contractor", "update content"), ui.Table)
 	g.Show("yes by a way round", scenes.CanIndirectly("contractor", "record.edit"), ui.Table)
 	g.Show("no by any way", scenes.CanIndirectly("finance", "record.edit"), ui.Table)
 	g.Show("a batch", scenes.Answers, ui.Table)
@@ -25,7 +26,37 @@ func TestExplainGivesReasonsAtEachDepth(t *testing.T) {
 	g.Show("one question in every workspace", scenes.Why{Member: "dev", Topic: "workspace.enter"}.Scene, ui.Table)
 	g.Show("one permission", scenes.Why{Member: "contractor", Topic: "live-datasource", Place: scenes.Shop}.Scene, ui.Table)
 	g.Show("everything", scenes.Why{Member: "contractor", Place: scenes.Shop}.Scene, ui.Table)
+	g.Show("content with a limit on live data", scenes.Why{Member: "contractor", Topic: "content", Place: scenes.Shop}.Scene, ui.Table)
+	g.Show("a grant with a limit on live data", scenes.Why{Member: "contractor", Topic: "update content", Place: scenes.Shop}.Scene, ui.Table)
+	g.Show("a tenant", scenes.Why{Member: "contractor", Place: scenes.Acme}.Scene, ui.Table)
+	g.Show("a closed workspace", scenes.Why{Member: "contractor", Place: scenes.Payroll}.Scene, ui.Table)
+	for _, member := range []rbac.MemberRef{"contractor", "ci", "on-leave"} {
+		g.Show("all of "+string(member), scenes.Why{Member: member}.Scene, ui.Table)
+	}
+	for _, member := range []rbac.MemberRef{"dev", "new"} {
+		g.Show("all of "+string(member)+" a week later", scenes.AWeekLater(scenes.Why{Member: member}.Scene), ui.Table)
+	}
+	g.Show("one question in full", scenes.Why{Member: "contractor", Topic: "record.edit", Place: scenes.Shop, Verbose: true}.Scene, ui.Table)
+	g.Show("one permission in full", scenes.Why{Member: "contractor", Topic: "live-datasource", Place: scenes.Shop, Verbose: true}.Scene, ui.Table)
+	g.Show("everything in full", scenes.Why{Member: "contractor", Place: scenes.Shop, Verbose: true}.Scene, ui.Table)
 	g.Show("by every way", scenes.Why{Member: "contractor", Topic: "record.edit", Place: scenes.Shop, Indirect: true}.Scene, ui.Table)
+}
+
+func TestAReplyIsInPlainSentences(t *testing.T) {
+	g := scenes.NewGolden(t, "tables_replies")
+	for _, why := range []scenes.Why{
+		{Member: "contractor", Topic: "record.edit", Place: scenes.Shop},
+		{Member: "contractor", Topic: "update content", Place: scenes.Shop},
+		{Member: "contractor", Topic: "record.view", Place: scenes.Payroll},
+		{Member: "ci", Topic: "backup.restore", Place: scenes.Acme},
+		{Member: "owner", Topic: "workspace.delete", Place: scenes.Shop},
+		{Member: "on-leave", Topic: "record.view", Place: scenes.Shop},
+		{Member: "new", Topic: "record.view", Place: scenes.Shop},
+		{Member: "dev", Topic: "read cluster-secrets"},
+	} {
+		why.Brief = true
+		g.Show(string(why.Member)+" "+why.Topic, scenes.AWeekLater(why.Scene), ui.Table)
+	}
 }
 
 func TestAFixSaysWhatElseItOpens(t *testing.T) {
