@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"permctl/internal/base/fault"
+	"permctl/internal/base/shell"
 	"permctl/internal/model/rbac"
 	"permctl/internal/storage/backend"
 )
@@ -55,7 +56,7 @@ func (c *Config) Token(ctx context.Context, choice Choice) (token backend.Secret
 }
 
 func (p Profile) runTokenCommand(ctx context.Context) (backend.Secret, error) {
-	command := shellCommand(ctx, p.TokenCommand)
+	command := shell.Command(ctx, p.TokenCommand)
 	command.Stderr = os.Stderr
 	out, err := command.Output()
 	if err != nil {

@@ -1,12 +1,13 @@
 //go:build !windows
 
-package config
+package shell
 
 import (
 	"context"
 	"os/exec"
 )
 
-func shellCommand(ctx context.Context, line string) *exec.Cmd {
+// Command runs a line with sh.
+func Command(ctx context.Context, line string) *exec.Cmd {
 	return exec.CommandContext(ctx, "sh", "-c", line)
 }
