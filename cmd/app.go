@@ -88,16 +88,7 @@ func (a *app) open(missing ifMissing) error {
 func (a *app) connect(options store.Options) (backend.Backend, error) {
 	switch location := a.choice.Location; location.Kind {
 	case config.AccessFile:
-		file, err := a.readFile(location.Reveal())
-		if err != nil {
-			return nil, err
-		}
-		opened, err := accessfile.NewStore(file)
-		if err != nil {
-			return nil, err
-		}
-		a.Warn(opened.Warnings()...)
-		return opened, nil
+		return a.openAccessFile(location.Reveal())
 	case config.PostgreSQL:
 		return store.OpenPostgres(location.Reveal(), location.String(), options)
 	case config.Server:
@@ -105,6 +96,19 @@ func (a *app) connect(options store.Options) (backend.Backend, error) {
 	default:
 		return store.OpenFile(location.Reveal(), options)
 	}
+}
+
+func (a *app) openAccessFile(path string) (backend.Backend, error) {
+	file, err := a.readFile(path)
+	if err != nil {
+		return nil, err
+	}
+	opened, err := accessfile.NewStore(file)
+	if err != nil {
+		return nil, err
+	}
+	a.Warn(opened.Warnings()...)
+	return opened, nil
 }
 
 func (a *app) connectToServer() (_ *client.Client, err error) {

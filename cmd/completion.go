@@ -3,6 +3,7 @@ package cmd
 import (
 	"bytes"
 	"context"
+	"fmt"
 	"slices"
 	"strings"
 	"time"
@@ -11,7 +12,9 @@ import (
 
 	"permctl/internal/base/lists"
 	"permctl/internal/model/rbac"
+	"permctl/internal/output/ui"
 	"permctl/internal/remote/config"
+	"permctl/internal/storage/backend"
 )
 
 // completionWait keeps a slow store from hanging the shell.
@@ -22,8 +25,8 @@ func (a *app) completionCommand() *cobra.Command {
 	cmd := command("completion SHELL", `Print the completion script for bash, zsh, fish or powershell
 
 		It completes commands, flags, permissions and actions, and the store's members,
-		roles, workspaces and tenants. Load it from your shell's start-up file. In bash it
-		needs the bash-completion package.`, `
+		roles, workspaces, tenants, revisions and tokens. Load it from your shell's
+		start-up file. In bash it needs the bash-completion package.`, `
 		permctl completion bash > ~/.permctl.bash   # then source that in ~/.bashrc
 		permctl completion fish > ~/.config/fish/completions/permctl.fish`, exactly(1))
 	completeArgs(cmd, completeWords(shells...), completeNothing)
@@ -123,11 +126,15 @@ func completeTopics(c completion) (offers []string) {
 	return append(offers, levels...)
 }
 
+// limitWait puts the time limit of a completion on all that follows.
+func (a *app) limitWait() (cancel func()) {
+	a.ctx, cancel = context.WithTimeout(a.ctx, completionWait)
+	return cancel
+}
+
 // loadForCompletion loads a scope to complete from. A store that cannot be read counts as empty.
 func (a *app) loadForCompletion(scope rbac.Scope) *rbac.State {
-	ctx, cancel := context.WithTimeout(a.ctx, completionWait)
-	defer cancel()
-	a.ctx = ctx
+	defer a.limitWait()()
 	s, err := a.load(scope)
 	if err != nil {
 		return rbac.Empty().InForce()
@@ -152,6 +159,34 @@ func (a *app) completeTenants(c completion) (names []string) {
 		names = append(names, lists.Strings(s.TenantNames(w))...)
 	}
 	return names
+}
+
+// completeRevisions offers the latest revisions, each with what it did.
+func (a *app) completeRevisions(completion) []string {
+	const latest = 20
+	defer a.limitWait()()
+	if a.open(failIfMissing) != nil {
+		return nil
+	}
+	entries, _ := a.backend.History(a.ctx, backend.Query{Limit: latest})
+	return lists.Map(entries, func(e rbac.Entry) string { return fmt.Sprintf("%d\t%s", e.Revision, ui.Clean(e.Summary)) })
+}
+
+// completeTokens offers the tokens that are not revoked yet, each with whose it is.
+func (a *app) completeTokens(completion) (offers []string) {
+	defer a.limitWait()()
+	store, err := storeAs[backend.Tokens](a, failIfMissing, "token", "")
+	if err != nil {
+		return nil
+	}
+	tokens, _ := store.ListTokens(a.ctx)
+	for _, t := range tokens {
+		if t.Status != backend.Revoked {
+			about := strings.TrimSpace(fmt.Sprintf("%s (%s) %s", t.Member, t.Scope, t.Name))
+			offers = append(offers, string(t.ID)+"\t"+ui.Clean(about))
+		}
+	}
+	return offers
 }
 
 func (a *app) completeProfiles(completion) []string {

@@ -186,6 +186,14 @@ func ifNotExistsFlag(cmd *cobra.Command, value *bool) {
 	cmd.Flags().BoolVar(value, "if-not-exists", false, "leave an existing one as it is, and exit 0")
 }
 
+func ifExistsFlag(cmd *cobra.Command, value *bool) {
+	cmd.Flags().BoolVar(value, "if-exists", false, "only warn of a name that does not exist, and exit 0")
+}
+
+func (a *app) bomFlag(flags *pflag.FlagSet) {
+	flags.BoolVar(&a.BOM, "bom", false, "start CSV with the mark by which Excel knows UTF-8")
+}
+
 func ifRevisionFlag(cmd *cobra.Command, revision **rbac.Revision) {
 	optionalFlag(cmd.Flags(), revision, "if-revision", "refuse unless the store is at revision `N`", rbac.ParseRevision)
 }

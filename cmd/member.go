@@ -109,12 +109,14 @@ func (a *app) memberShow() *cobra.Command {
 }
 
 func (a *app) memberRemove() *cobra.Command {
+	var e edit.RemoveMembers
 	cmd := command("remove MEMBER...", "Remove members, with their overrides, tenant roles and tokens",
 		"permctl member remove contractor --yes", between(1, unlimited))
+	ifExistsFlag(cmd, &e.IfExists)
 	completeArgs(cmd, a.completeMembers)
-	return a.writes(cmd, func(args []string) (write, error) {
-		members, err := memberList[rbac.MemberRef](a, args)
-		return write{edit: edit.RemoveMembers{Members: members}, confirm: alwaysConfirm}, err
+	return a.writes(cmd, func(args []string) (_ write, err error) {
+		e.Members, err = memberList[rbac.MemberRef](a, args)
+		return write{edit: e, confirm: alwaysConfirm}, err
 	})
 }
 

@@ -16,7 +16,6 @@ import (
 func (a *app) reviewCommand() *cobra.Command {
 	var since backend.Moment
 	var workspaces []rbac.Name
-	var bom bool
 	cmd := command("review", `List each member's access, for a manager to confirm
 
 		-o html is one page that can be mailed, and that saves the manager's decisions as
@@ -26,21 +25,15 @@ func (a *app) reviewCommand() *cobra.Command {
 	singleFlag(cmd.Flags(), &since, "since", "",
 		"flag what is new since `WHEN`: a revision, a time, or an age (default 90d)", a.parseMoment)
 	a.workspacesFlag(cmd, &workspaces, "only the workspace `NAME`, and those who can enter it")
-	cmd.Flags().BoolVar(&bom, "bom", false, "start the CSV with the mark by which Excel knows UTF-8")
+	a.bomFlag(cmd.Flags()) // every command has it, but a review is what goes to Excel most
 	cmd.AddCommand(a.reviewApply())
 	return a.reads(cmd, func([]string) error {
-		if bom && a.Format != ui.CSV {
-			return usageError(cmd, "--bom goes with -o csv")
-		}
 		source, err := a.reviewSource()
 		if err != nil {
 			return err
 		}
 		a.Progress("Reviewing")
 		r, err := source.Review(a.ctx, since, workspaces)
-		if err == nil && bom {
-			err = a.Raw([]byte("\ufeff"))
-		}
 		switch {
 		case err != nil:
 			return err

@@ -75,6 +75,7 @@ func (a *app) roleDelete() *cobra.Command {
 		A role that anyone holds, as a tenant role too, needs --reassign.`, `
 		permctl role delete Support --reassign Readonly --yes`, exactly(1))
 	a.roleFlag(cmd, &e.Reassign, "reassign", "move its holders to `ROLE`")
+	ifExistsFlag(cmd, &e.IfExists)
 	completeArgs(cmd, a.completeRoles, completeNothing)
 	return a.writes(cmd, func(args []string) (write, error) {
 		e.Name = rbac.Name(args[0])

@@ -104,6 +104,7 @@ func (a *app) globalFlags(root *cobra.Command) {
 	singleFlag(flags, &a.profileFlag, "profile", "", "use the store of the profile `NAME`", nonEmpty)
 	singleFlag(flags, &a.configFlag, "config", "", "read profiles from `FILE`", nonEmpty)
 	singleFlag(flags, &a.Format, "output", "o", "`FORMAT`: table, json, csv or markdown", ui.ParseFormat)
+	a.bomFlag(flags)
 	flags.BoolVar(&a.Verbose, "verbose", false, "show every row, and cut no list")
 	flags.BoolVar(&a.allowHTTP, "allow-http", false, "allow plain HTTP beyond loopback")
 	completeFlag(root, "output", completeWords(ui.Table, ui.JSON, ui.CSV, ui.Markdown))
@@ -125,6 +126,8 @@ func (a *app) prepare(cmd *cobra.Command, _ []string) error {
 	}
 	const usual = "Choose from table, json, csv or markdown."
 	switch {
+	case a.BOM && a.Format != ui.CSV:
+		return usageError(cmd, "--bom goes with -o csv")
 	case a.Format == ui.JUnit && cmd.Name() != "test":
 		return fault.Invalidf("only the test command writes JUnit").WithHint(usual)
 	case a.Format == ui.HTML && cmd.Name() != "review":

@@ -90,10 +90,13 @@ func (a *app) tenantRename() *cobra.Command {
 }
 
 func (a *app) tenantDelete() *cobra.Command {
+	var e edit.DeleteTenant
 	cmd := command("delete NAME -w WORKSPACE", "Delete a tenant, with its overrides and tenant roles",
 		"permctl tenant delete trial -w shop --yes", exactly(1))
+	ifExistsFlag(cmd, &e.IfExists)
 	completeArgs(cmd, a.completeTenants, completeNothing)
 	return a.tenantWrite(cmd, func(tenant rbac.PlaceName, _ []string) (write, error) {
-		return write{edit: edit.DeleteTenant{PlaceName: tenant}, confirm: alwaysConfirm}, nil
+		e.PlaceName = tenant
+		return write{edit: e, confirm: alwaysConfirm}, nil
 	})
 }

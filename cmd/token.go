@@ -93,6 +93,7 @@ func (a *app) tokenRevoke() *cobra.Command {
 	cmd := command("revoke ID", "Stop a token from working, at once and for good",
 		"permctl token revoke k7qm2xw4", exactly(1))
 	cmd.Flags().BoolP("yes", "y", false, "accepted as on other removals; this one never asks")
+	completeArgs(cmd, a.completeTokens, completeNothing)
 	return a.tokenStoreCommand(cmd, func(tokens backend.Tokens, args []string) error {
 		token, err := tokens.RevokeToken(a.ctx, backend.TokenID(args[0]), a.config.Actor())
 		if err != nil {

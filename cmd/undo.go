@@ -16,6 +16,7 @@ func (a *app) undoCommand() *cobra.Command {
 		began, whatever was laid over it since.`, `
 		permctl undo 2 --dry-run
 		permctl undo 2 --yes --reason "set on the wrong member"`, exactly(1))
+	completeArgs(cmd, a.completeRevisions, completeNothing)
 	return a.writes(cmd, func(args []string) (write, error) {
 		revision, err := rbac.ParseRevision(args[0])
 		return write{edit: edit.Undo{Revision: revision}, confirm: alwaysConfirm}, err

@@ -80,11 +80,14 @@ func (a *app) workspaceRename() *cobra.Command {
 }
 
 func (a *app) workspaceDelete() *cobra.Command {
+	var e edit.DeleteWorkspace
 	cmd := command("delete NAME", `Delete a workspace, with its overrides and inactive tenants
 
 		A workspace that has an active tenant cannot be deleted.`, "permctl workspace delete sandbox --yes", exactly(1))
+	ifExistsFlag(cmd, &e.IfExists)
 	completeArgs(cmd, a.completeWorkspaces, completeNothing)
 	return a.writes(cmd, func(args []string) (write, error) {
-		return write{edit: edit.DeleteWorkspace{Name: rbac.Name(args[0])}, confirm: alwaysConfirm}, nil
+		e.Name = rbac.Name(args[0])
+		return write{edit: e, confirm: alwaysConfirm}, nil
 	})
 }

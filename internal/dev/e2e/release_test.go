@@ -34,6 +34,15 @@ func TestCompletionsAreCurrent(t *testing.T) {
 	}
 }
 
+func TestCompletionOffersTheTokensThatCanBeRevoked(t *testing.T) {
+	u := withSampleTeam(t, sqlite)
+	u.ok("token", "create", "dev", "--scope", "read")
+	id, _, _ := strings.Cut(u.ok("__complete", "token", "revoke", ""), "\t")
+	u.ok("token", "revoke", id)
+	u.ok("token", "create", "ci", "--scope", "read", "--name", "nightly")
+	match(t, u.ok("__complete", "token", "revoke", ""), `\A\w+\tci@example.com \(read\) nightly\n:4`)
+}
+
 // -update adds to the listing, but cannot take anything out of it.
 func TestNoReleasedCommandOrFlagIsGone(t *testing.T) {
 	var now []string

@@ -174,6 +174,7 @@ func TestWhatAnOldServerLacksIsRefusedAsThat(t *testing.T) {
 	u := withSampleTeam(t, sqlite).first().serve().as(owner, "write").current()
 	u.fails("from an earlier release.*\n.*Upgrade permctl on the server", "member", "import", testdata("people.csv"), "--new-only")
 	u.fails("Upgrade permctl on the server", "apply", "-f", u.write("a.yaml", "version: 1\nworkspaces: {salaries: {renamed_from: payroll}}"))
+	u.fails("Upgrade permctl on the server", "member", "remove", "dev", "nobody", "--if-exists", "--yes")
 	equal(t, "revision", u.revision(), 1)
 }
 

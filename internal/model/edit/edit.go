@@ -191,6 +191,16 @@ func exists[S ~string](kind rbac.Kind, name S, tolerated bool) error {
 		WithHint("Change it with the set command, or pass --if-not-exists to leave it as it is.")
 }
 
+// missing returns the error of looking up what is to be removed. Under --if-exists, a name that the team lacks is only
+// a warning, so that a mistyped name does not pass unseen. Any other error stays, such as a name that fits two members.
+func (w *work) missing(err error, tolerated bool) error {
+	if !tolerated || !fault.Is(err, fault.NotFound) {
+		return err
+	}
+	w.warn("%s, so it is skipped", fault.From(err).Message)
+	return nil
+}
+
 // patch overwrites a value if a new one was given.
 func patch[T any](value, given *T) {
 	if given != nil {

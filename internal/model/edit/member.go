@@ -119,14 +119,21 @@ func (e SetMember) refuseStarted(w *work, m *rbac.Member) error {
 
 // RemoveMembers removes members with their overrides and tenant roles.
 type RemoveMembers struct {
-	Members []rbac.MemberRef `json:"members"`
+	Members  []rbac.MemberRef `json:"members"`
+	IfExists bool             `json:"if_exists,omitempty"`
 }
 
 // Scope needs the members.
 func (e RemoveMembers) Scope() rbac.Scope { return rbac.Only(e.Members...) }
 
 func (e RemoveMembers) apply(w *work) error {
-	members, err := lists.Resolve(e.Members, w.Member)
+	var refs []rbac.MemberRef
+	for _, ref := range e.Members {
+		if _, err := w.Member(ref); err == nil || w.missing(err, e.IfExists) != nil {
+			refs = append(refs, ref)
+		}
+	}
+	members, err := lists.Resolve(refs, w.Member)
 	for _, m := range members {
 		w.draft.RemoveMember(m.ID)
 	}

@@ -89,6 +89,7 @@ func (e SetTenant) apply(w *work) error {
 // DeleteTenant removes a tenant with its overrides and tenant roles.
 type DeleteTenant struct {
 	rbac.PlaceName
+	IfExists bool `json:"if_exists,omitempty"`
 }
 
 // Scope needs everyone, to find the overrides.
@@ -97,7 +98,7 @@ func (DeleteTenant) Scope() rbac.Scope { return rbac.Everything() }
 func (e DeleteTenant) apply(w *work) error {
 	place, err := w.tenant(e.PlaceName)
 	if err != nil {
-		return err
+		return w.missing(err, e.IfExists)
 	}
 	w.draft.RemovePlaces(place)
 	return nil

@@ -76,6 +76,7 @@ func (e SetRole) apply(w *work) error {
 type DeleteRole struct {
 	Name     rbac.Name `json:"name"`
 	Reassign rbac.Name `json:"reassign,omitempty"`
+	IfExists bool      `json:"if_exists,omitempty"`
 }
 
 // Scope needs everyone, to find the holders.
@@ -84,7 +85,7 @@ func (DeleteRole) Scope() rbac.Scope { return rbac.Everything() }
 func (e DeleteRole) apply(w *work) error {
 	role, err := w.Role(e.Name)
 	if err != nil {
-		return err
+		return w.missing(err, e.IfExists)
 	}
 	if err := w.draft.RemoveRole(role.ID); err != nil {
 		return err

@@ -119,7 +119,8 @@ func (e SetWorkspace) apply(w *work) error {
 
 // DeleteWorkspace removes a workspace with its inactive tenants and all that is stored in it.
 type DeleteWorkspace struct {
-	Name rbac.Name `json:"name"`
+	Name     rbac.Name `json:"name"`
+	IfExists bool      `json:"if_exists,omitempty"`
 }
 
 // Scope needs everyone, to find the overrides.
@@ -128,7 +129,7 @@ func (DeleteWorkspace) Scope() rbac.Scope { return rbac.Everything() }
 func (e DeleteWorkspace) apply(w *work) error {
 	workspace, err := w.Workspace(e.Name)
 	if err != nil {
-		return err
+		return w.missing(err, e.IfExists)
 	}
 	if active := w.ActiveTenants(workspace); len(active) > 0 {
 		return fault.Refusedf("workspace %s cannot be deleted while it has an active tenant: %s",

@@ -18,6 +18,9 @@ type Printer struct {
 	// Verbose asks tables and sentences to leave nothing out. JSON and CSV never leave anything out.
 	Verbose bool
 
+	// BOM starts CSV with a byte order mark, without which Excel does not read it as UTF-8.
+	BOM bool
+
 	// StoreFlags are repeated in each command that is printed.
 	StoreFlags []string
 

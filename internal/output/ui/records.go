@@ -35,7 +35,12 @@ func Stream[T any](p *Printer, records iter.Seq[T], draw func(*Page)) error {
 	case JSON:
 		return p.result(func(w *bufio.Writer) error { return writeJSON(w, records) })
 	case CSV:
-		return p.result(func(w *bufio.Writer) error { return writeCSV(w, records) })
+		return p.result(func(w *bufio.Writer) error {
+			if p.BOM {
+				_, _ = w.WriteRune('\ufeff') // an error comes again from the next write
+			}
+			return writeCSV(w, records)
+		})
 	default:
 		return p.Draw(draw)
 	}

@@ -632,6 +632,7 @@ components:
       properties:
         name: {type: string}
         reassign: {type: string}
+        if_exists: {type: boolean, description: From level 4. A name that the team lacks is a warning and no error}
     invite:
       type: object
       required: [emails]
@@ -661,6 +662,7 @@ components:
       required: [members]
       properties:
         members: {type: array, items: {type: string}}
+        if_exists: {type: boolean, description: From level 4. A name that the team lacks is a warning and no error}
     import:
       type: object
       required: [rows]
@@ -695,6 +697,7 @@ components:
       required: [name]
       properties:
         name: {type: string}
+        if_exists: {type: boolean, description: From level 4. A name that the team lacks is a warning and no error}
     create_tenant:
       type: object
       required: [workspace, tenant]
@@ -723,6 +726,7 @@ components:
       properties:
         workspace: {type: string}
         tenant: {type: string}
+        if_exists: {type: boolean, description: From level 4. A name that the team lacks is a warning and no error}
     set_instance:
       type: object
       properties:
