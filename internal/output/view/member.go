@@ -2,6 +2,7 @@ package view
 
 import (
 	"fmt"
+	"slices"
 	"strings"
 	"time"
 
@@ -53,9 +54,22 @@ func describeRole(s *rbac.State, m *rbac.Member) string {
 // Members prints members.
 func Members(p *ui.Printer, s *rbac.State, members []*rbac.Member) error {
 	return ui.Many(p, record.Members(s, members), func(page *ui.Page) {
-		list := ui.List{Header: []string{"Email", "Name", "Role"}, Empty: "No members."}
+		list := ui.List{Header: []string{"Email", "Name", "Role"}, Empty: "No members.", Stack: true}
+		nameBelow := ui.List{Header: []string{"Email and name", "Role"}}
+		hasDates := slices.ContainsFunc(members, func(m *rbac.Member) bool {
+			return describeRole(s, m) != string(s.RoleByID(m.Role).Name)
+		})
 		for _, m := range members {
-			list.Add(string(m.Email), m.Name, describeRole(s, m))
+			email := ui.Cell{Text: string(m.Email), Whole: true}
+			role := ui.Cell{Text: describeRole(s, m), Whole: !hasDates}
+			list.Rows = append(list.Rows, []ui.Cell{email, {Text: m.Name, Whole: true}, role})
+			if m.Name != "" {
+				email.Below = []string{"(" + m.Name + ")"}
+			}
+			nameBelow.Rows = append(nameBelow.Rows, []ui.Cell{email, role})
+		}
+		if len(members) > 0 && !page.Fits(list) && page.Fits(nameBelow) {
+			list = nameBelow
 		}
 		page.List(list)
 	})
