@@ -1,12 +1,15 @@
 package scenes
 
 import (
+	"slices"
+
 	"permctl/internal/base/lists"
 	"permctl/internal/dev/teamtest"
 	"permctl/internal/explain"
 	"permctl/internal/explain/ticket"
 	"permctl/internal/model/indirect"
 	"permctl/internal/model/rbac"
+	"permctl/internal/output/record"
 	"permctl/internal/output/ui"
 	"permctl/internal/output/view"
 )
@@ -102,7 +105,21 @@ func WhoCanIndirectly(s *Story, p *ui.Printer) error {
 
 // RoleMatrix shows the permissions of three roles.
 func RoleMatrix(s *Story, p *ui.Printer) error {
-	return view.RoleMatrix(p, []*rbac.Role{s.role("Developer"), s.role("Support"), s.role("Release Bot")})
+	roles := []*rbac.Role{s.role("Developer"), s.role("Support"), s.role("Release Bot")}
+	return view.RoleMatrix(p, roles, record.MatrixFilter{})
+}
+
+// TeamMatrix shows every member in some workspaces, or in all of them, with the given layout and filters.
+func TeamMatrix(m view.Matrix, workspaces ...rbac.Name) Scene {
+	return func(s *Story, p *ui.Printer) error {
+		m.State, m.Members, m.Places = s.Now(), s.Now().Members(), nil
+		for _, w := range m.State.Workspaces() {
+			if len(workspaces) == 0 || slices.Contains(workspaces, w.Name) {
+				m.Places = append(m.Places, rbac.Place{Workspace: w})
+			}
+		}
+		return m.Print(p)
+	}
 }
 
 // Matrix shows the access of some members at some places.

@@ -1,7 +1,6 @@
 package record
 
 import (
-	"iter"
 	"time"
 
 	"permctl/internal/explain"
@@ -83,26 +82,4 @@ func RoleValues(roles []*rbac.Role) (records []RoleValue) {
 		}
 	}
 	return records
-}
-
-// Matrix yields each member's access to each permission at each place, through the UI or through the API.
-func Matrix(s *rbac.State, members []*rbac.Member, places []rbac.Place, via rbac.Via) iter.Seq[Access] {
-	return func(yield func(Access) bool) {
-		for _, member := range members {
-			for _, place := range places {
-				standing := s.Standing(member, place)
-				effective := standing.Effective(via)
-				for p := range rbac.Permissions() {
-					granted := standing.Granted(p)
-					record := Access{
-						member.Email, place.Name(), p,
-						ValueOf(p, granted.Levels), ValueOf(p, effective[p]), granted.Source,
-					}
-					if !yield(record) {
-						return
-					}
-				}
-			}
-		}
-	}
 }

@@ -4,7 +4,7 @@ package view
 
 import (
 	"fmt"
-	"strings"
+	"slices"
 
 	"permctl/internal/base/english"
 	"permctl/internal/base/lists"
@@ -41,16 +41,7 @@ func levelsCell(p rbac.Permission, levels rbac.Levels) ui.Cell {
 
 // permissionRows makes a row for each permission, under the catalog's headings.
 func permissionRows(cells func(rbac.Permission) []ui.Cell) [][]ui.Cell {
-	var rows [][]ui.Cell
-	var group rbac.Group
-	for p := range rbac.Permissions() {
-		if p.Group() != group {
-			group = p.Group()
-			rows = append(rows, []ui.Cell{{Text: string(group), Tone: ui.Bold}})
-		}
-		rows = append(rows, append(ui.Row("  "+p.String()), cells(p)...))
-	}
-	return rows
+	return rowsFor(slices.Collect(rbac.Permissions()), cells)
 }
 
 // drawTruncated writes the first rows of a list that may be long, and counts the rest.
@@ -79,5 +70,3 @@ func workspacesFirst(places []rbac.PlaceName) []string {
 	}
 	return append(workspaces, tenants...)
 }
-
-func sourceWords(s rbac.Source) string { return strings.ReplaceAll(s.String(), "_", " ") }
