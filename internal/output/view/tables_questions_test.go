@@ -5,7 +5,9 @@ import (
 
 	"permctl/internal/dev/scenes"
 	"permctl/internal/model/rbac"
+	"permctl/internal/output/record"
 	"permctl/internal/output/ui"
+	"permctl/internal/output/view"
 )
 
 func TestAnAnswerIsOneWordWithItsWaysOnStandardError(t *testing.T) {
@@ -81,6 +83,21 @@ func TestAMatrixMarksWhereEachValueComesFrom(t *testing.T) {
 	g.ShowOnly("through the API", scenes.Matrix(rbac.API, []rbac.MemberRef{"ci"}, scenes.Shop, scenes.Acme), ui.Table, some)
 	g.ShowOnly("roles", scenes.RoleMatrix, ui.Table, some)
 	g.Show("nobody", scenes.Matrix(rbac.UI, nil, scenes.Shop), ui.Table)
+}
+
+func TestAMatrixOfTheTeamNamesItsGroupsAndExceptions(t *testing.T) {
+	g := scenes.NewGolden(t, "tables_team_matrices")
+	overview := view.Matrix{Overview: true}
+	content := record.MatrixFilter{Permissions: []rbac.Permission{rbac.PermContent}}
+	differences := record.MatrixFilter{Differences: true}
+	g.Show("one workspace", scenes.TeamMatrix(view.Matrix{}, "shop"), ui.Table)
+	g.Show("one permission in a closed workspace", scenes.TeamMatrix(view.Matrix{MatrixFilter: content}, "payroll"), ui.Table)
+	g.Show("differences a week later", scenes.AWeekLater(scenes.TeamMatrix(view.Matrix{MatrixFilter: differences}, "shop")), ui.Table, ui.Markdown)
+	g.Show("no differences", scenes.TeamMatrix(view.Matrix{MatrixFilter: differences}, "sandbox"), ui.Table)
+	g.Show("everyone", scenes.TeamMatrix(overview), ui.Table, ui.Markdown)
+	g.Show("everyone a week later", scenes.AWeekLater(scenes.TeamMatrix(overview)), ui.Table)
+	g.Show("everyone's content", scenes.TeamMatrix(view.Matrix{Overview: true, MatrixFilter: content}), ui.Table)
+	g.Show("everyone who differs", scenes.TeamMatrix(view.Matrix{Overview: true, MatrixFilter: differences}), ui.Table)
 }
 
 func TestWhoCanJoinsThePlacesThatAgree(t *testing.T) {
