@@ -152,6 +152,9 @@ func (a *app) checkHasHistory(flag string) error {
 	return fault.Invalidf("an access file has no history for %s", flag).WithHint("Ask the store that it is applied to.")
 }
 
+// usePager lets a command that only reads send a tall result through a pager.
+func (a *app) usePager() { a.UsePager(a.holdInterrupts) }
+
 func (a *app) close() {
 	if a.backend != nil {
 		_ = a.backend.Close() // all that was written is committed

@@ -15,6 +15,7 @@ func (a *app) catalogCommand() *cobra.Command {
 		permctl catalog
 		permctl catalog restore backup`, between(0, unlimited))
 	cmd.RunE = func(_ *cobra.Command, args []string) error {
+		a.usePager()
 		return view.Catalog(a.Printer, view.CatalogEntries(strings.Join(args, " ")))
 	}
 	return cmd

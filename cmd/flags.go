@@ -203,6 +203,7 @@ func (a *app) reads(cmd *cobra.Command, run func(args []string) error) *cobra.Co
 	singleFlag(cmd.Flags(), &a.at, "at", "",
 		"answer as of `WHEN`: a revision, a time, or an age such as 3d", a.parseMoment)
 	cmd.RunE = func(cmd *cobra.Command, args []string) error {
+		a.usePager()
 		err := a.withPrompts(cmd, args, run)
 		if a.pastState != nil && fault.Is(err, fault.NotFound) {
 			e := fault.From(err)

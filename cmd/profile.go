@@ -112,7 +112,10 @@ func (a *app) profileUse() *cobra.Command {
 
 func (a *app) profileList() *cobra.Command {
 	cmd := command("list", "List the profiles", "permctl profile list", exactly(0))
-	return a.configCommand(cmd, func([]string) error { return nil })
+	return a.configCommand(cmd, func([]string) error {
+		a.usePager()
+		return nil
+	})
 }
 
 func (a *app) profileRemove() *cobra.Command {

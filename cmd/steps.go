@@ -28,6 +28,7 @@ func (a *app) xanoSteps() *cobra.Command {
 	cmd.Flags().BoolVar(&exitCode, "exit-code", false,
 		"exit 1 while a step is open, or a temporary value has left something to check")
 	cmd.RunE = func(*cobra.Command, []string) error {
+		a.usePager()
 		list, err := a.checklist(since)
 		if err != nil {
 			return err

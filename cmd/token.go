@@ -81,6 +81,7 @@ func parseLifetime(value string) (time.Duration, error) {
 func (a *app) tokenList() *cobra.Command {
 	cmd := command("list", "List the tokens", "permctl token list", exactly(0))
 	return a.tokenStoreCommand(cmd, func(tokens backend.Tokens, _ []string) error {
+		a.usePager()
 		list, err := tokens.ListTokens(a.ctx)
 		if err != nil {
 			return err

@@ -60,6 +60,7 @@ func (x *xanoSource) identityCommand(cmd *cobra.Command, run func(*xano.Me) erro
 		if x.from != "" && x.profile != "" {
 			return usageError(cmd, "give --from or --xano-profile, not both")
 		}
+		x.usePager()
 		me, err := x.me()
 		if err != nil {
 			return err

@@ -40,9 +40,14 @@ type terminal struct {
 
 func (u user) atTerminal(args ...string) *terminal {
 	u.t.Helper()
-	const rows, columns = 200, 80
+	return u.with("PERMCTL_PAGER=").atTerminalOf(200, args...)
+}
+
+func (u user) atTerminalOf(rows int, args ...string) *terminal {
+	u.t.Helper()
+	const columns = 80
 	term := &terminal{t: u.t, cmd: u.with("TERM=xterm").command(binary, args...), reports: make(reports, 8), drained: make(chan struct{})}
-	term.keyboard = teamtest.Must(pty.StartWithSize(term.cmd, &pty.Winsize{Rows: rows, Cols: columns}))(u.t)
+	term.keyboard = teamtest.Must(pty.StartWithSize(term.cmd, &pty.Winsize{Rows: uint16(rows), Cols: columns}))(u.t)
 	term.screen = vt10x.New(vt10x.WithSize(columns, rows), vt10x.WithWriter(term.reports))
 	go func() {
 		defer close(term.drained)

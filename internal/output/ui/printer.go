@@ -2,6 +2,8 @@ package ui
 
 import (
 	"bufio"
+	"cmp"
+	"errors"
 	"fmt"
 	"io"
 	"math"
@@ -25,6 +27,7 @@ type Printer struct {
 	StoreFlags []string
 
 	progress *progress
+	paging   *paging // nil unless the command uses a pager
 }
 
 // Raw writes a result that is the same in every format, such as a file.
@@ -46,15 +49,17 @@ func (p *Printer) Draw(draw func(*Page)) error {
 	})
 }
 
-// result writes to standard output. It ignores a broken pipe.
+// result writes to standard output, perhaps through a pager. It is no error if the reader leaves early.
 func (p *Printer) result(write func(*bufio.Writer) error) error {
 	p.StopProgress()
-	w := bufio.NewWriterSize(p.Out, 64<<10)
+	out := p.openResult()
+	w := bufio.NewWriterSize(out, 64<<10)
 	err := write(w)
 	if err == nil {
 		err = w.Flush()
 	}
-	if err != nil && !isClosedPipe(err) {
+	err = cmp.Or(err, out.Close())
+	if err != nil && !isClosedPipe(err) && !errors.Is(err, errPagerQuit) {
 		return fault.New(fault.Unavailable, "cannot write the output: %v", err).
 			WithHint("Check where standard output goes.")
 	}
@@ -127,6 +132,9 @@ func (p *Printer) Remind(reminders []Reminder) {
 
 // Warn prints warnings.
 func (p *Printer) Warn(warnings ...string) {
+	if p.paging != nil {
+		p.paging.warnings = append(p.paging.warnings, warnings...)
+	}
 	p.Aside(func(page *Page) {
 		page.Warnings(warnings)
 	})

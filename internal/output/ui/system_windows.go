@@ -7,6 +7,9 @@ import (
 	"golang.org/x/sys/windows"
 )
 
+// outlastInterrupts starts a pager's command line. cmd.exe needs nothing: it waits for the pager after Ctrl-C.
+const outlastInterrupts = ""
+
 // enableEscapes asks the console to obey colour codes, and reports whether it will.
 func enableEscapes(f *os.File) bool {
 	var mode uint32
