@@ -169,7 +169,9 @@ func (a *app) completeRevisions(completion) []string {
 		return nil
 	}
 	entries, _ := a.backend.History(a.ctx, backend.Query{Limit: latest})
-	return lists.Map(entries, func(e rbac.Entry) string { return fmt.Sprintf("%d\t%s", e.Revision, ui.Clean(e.Summary)) })
+	return lists.Map(entries, func(e rbac.Entry) string {
+		return fmt.Sprintf("%d\t%s", e.Revision, ui.Clean(e.Summary))
+	})
 }
 
 // completeTokens offers the tokens that are not revoked yet, each with whose it is.

@@ -3,8 +3,8 @@ package cmd
 import (
 	"context"
 	"errors"
-	"fmt"
 	"slices"
+	"strings"
 
 	"github.com/spf13/cobra"
 	"github.com/spf13/pflag"
@@ -38,6 +38,7 @@ func (a *app) withPrompts(cmd *cobra.Command, args []string, run func([]string) 
 	}
 	i := &interview{app: a, prompter: a.Prompter(), cmd: cmd, args: args}
 	ask(i)
+	i.reason()
 	if i.err != nil {
 		return i.err
 	}
@@ -75,7 +76,7 @@ func (i *interview) team() *rbac.State {
 }
 
 // canAsk reports whether a question can be asked from these options.
-func (i *interview) canAsk(options []string) bool {
+func (i *interview) canAsk(options []ui.Option) bool {
 	if i.err == nil && len(options) == 0 {
 		i.err = fault.Invalidf("the store has nothing to choose from yet").WithHint("Add members and workspaces first.")
 	}
@@ -84,52 +85,48 @@ func (i *interview) canAsk(options []string) bool {
 }
 
 // chooseIndex returns 0 after an error.
-func (i *interview) chooseIndex(question string, options []string) (index int) {
+func (i *interview) chooseIndex(question string, options []ui.Option) (index int) {
 	if i.canAsk(options) {
 		index, i.err = i.prompter.Select(question, options)
 	}
 	return index
 }
 
-func (i *interview) choose(question string, options []string) string {
+func (i *interview) choose(question string, options []ui.Option) string {
 	if index := i.chooseIndex(question, options); i.err == nil {
-		return options[index]
+		return options[index].Name
 	}
 	return ""
 }
 
-func (i *interview) chooseIndexes(question string, options []string, atLeast int) (indexes []int) {
+func (i *interview) chooseIndexes(question string, options []ui.Option) (indexes []int) {
 	if i.canAsk(options) {
-		indexes, i.err = i.prompter.MultiSelect(question, options, atLeast)
+		indexes, i.err = i.prompter.MultiSelect(question, options)
 	}
 	return indexes
 }
 
-func (i *interview) chooseMany(question string, options []string, atLeast int) []string {
-	return lists.Map(i.chooseIndexes(question, options, atLeast), func(index int) string { return options[index] })
+func (i *interview) chooseMany(question string, options []ui.Option) []string {
+	return lists.Map(i.chooseIndexes(question, options), func(index int) string { return options[index].Name })
 }
 
-// member returns the email of one of the team.
-func (i *interview) member(question string) string {
-	among := i.team().Members()
-	if index := i.chooseIndex(question, lists.Map(among, memberOption)); i.err == nil {
-		return string(among[index].Email)
+// reason asks why a write is made, but only if other questions were asked. A read has no such flag.
+func (i *interview) reason() {
+	isDryRun, _ := i.cmd.Flags().GetBool("dry-run")
+	if i.app.prompted && i.cmd.Flags().Lookup("reason") != nil && !isDryRun {
+		i.optionalText("reason", "Why? (for the log; Enter to skip)")
 	}
-	return ""
 }
 
-// members returns at least one email.
-func (i *interview) members(question string, among []*rbac.Member) []string {
-	indexes := i.chooseIndexes(question, lists.Map(among, memberOption), 1)
-	return lists.Map(indexes, func(index int) string { return string(among[index].Email) })
-}
-
-// memberOption starts with the email, which is what tells two members of one name apart.
-func memberOption(m *rbac.Member) string {
-	if m.Name == "" {
-		return string(m.Email)
+// optionalText asks for the text of a flag that is not given, and leaves the flag out if the answer is empty.
+func (i *interview) optionalText(flag, question string) {
+	if !i.lacks(flag) {
+		return
 	}
-	return fmt.Sprintf("%s (%s)", m.Email, m.Name)
+	text := i.input(question, func(text string) error { return rbac.CheckText(flag, text) })
+	if text = strings.TrimSpace(text); text != "" {
+		i.set(flag, text)
+	}
 }
 
 func (i *interview) input(question string, check func(string) error) (line string) {
@@ -157,7 +154,7 @@ func (i *interview) set(flag string, values ...string) {
 func (i *interview) commandLine() fault.Command {
 	line := slices.Concat(commandWords(i.cmd), i.args)
 	i.cmd.Flags().Visit(func(f *pflag.Flag) {
-		if i.cmd.Root().PersistentFlags().Lookup(f.Name) != nil && f.Name != "output" {
+		if slices.Contains([]string{"store", "profile", "config", "allow-http"}, f.Name) {
 			return
 		}
 		name := "--" + f.Name

@@ -1,15 +1,14 @@
 package cmd
 
 import (
-	"fmt"
+	"cmp"
 	"slices"
-	"strings"
 
-	"permctl/internal/base/english"
 	"permctl/internal/base/fault"
 	"permctl/internal/base/lists"
+	"permctl/internal/explain"
 	"permctl/internal/model/rbac"
-	"permctl/internal/output/view"
+	"permctl/internal/output/ui"
 )
 
 func (i *interview) roleCreate() {
@@ -17,73 +16,77 @@ func (i *interview) roleCreate() {
 		return
 	}
 	team := i.team()
-	i.args = []string{i.input("Name of the new role:", func(name string) error {
+	i.args = []string{i.input("What is the new role called?", func(name string) error {
 		if role := team.FindRole(rbac.Name(name)); role != nil {
 			return fault.Invalidf("%s already exists", role.Name)
 		}
 		return rbac.CheckRoleName(rbac.Name(name))
 	})}
 	if i.lacks("from", "empty", "can") {
-		const nothing, everything, tasks = "(no permissions)", "(every permission)", "(from what they need to do)"
-		starts := slices.Concat([]string{nothing}, roleNames(team), []string{everything, tasks})
-		switch from := i.choose("Start from:", starts); from {
-		case tasks:
-			i.tasks()
-		case nothing:
-			i.set("empty", "true")
-		case everything:
-		default:
-			i.set("from", from)
-		}
+		i.startOfRole()
 	}
 	if i.lacks("can") {
-		i.args = append(i.args, i.settings(func(rbac.Permission) bool { return true }, i.startingValues())...)
+		start := i.startingValues()
+		settings := i.withEntry(*start, i.settings(func(rbac.Permission) bool { return true }, start))
+		i.args = append(i.args, lists.Map(settings, rbac.Setting.String)...)
 	}
-	if i.lacks("description") {
-		check := func(text string) error { return rbac.CheckText("description", text) }
-		if description := i.input("Description (optional):", check); description != "" {
-			i.set("description", description)
-		}
+	i.optionalText("description", "What is it for? (Enter to skip)")
+}
+
+// startOfRole asks what a new role starts from.
+func (i *interview) startOfRole() {
+	const tasks, nothing, roles = 0, 1, 2
+	options := slices.Concat([]ui.Option{
+		tasks:   {Name: "What they need to do", Detail: "Name the tasks, and get just the permissions for those"},
+		nothing: {Name: "No permissions", Detail: "Then add each permission yourself"},
+	}, slices.DeleteFunc(i.roleOptions(), func(o ui.Option) bool { return o.Name == "Suspended" }))
+	switch n := i.chooseIndex("What should it start from?", options); {
+	case n >= roles:
+		i.set("from", options[n].Name)
+	case n == nothing:
+		i.set("empty", "true")
+	default:
+		i.tasks()
 	}
+}
+
+// withEntry offers to add Read of Workspace to the settings of a new role that is of no use without it.
+func (i *interview) withEntry(values rbac.Values, settings []rbac.Setting) []rbac.Setting {
+	if values.Apply(settings...) != nil || values[rbac.PermWorkspace].Has(rbac.Read) {
+		return settings
+	}
+	needsEntry := func(p rbac.Permission) bool {
+		return p != rbac.PermWorkspace && p.Scope() != rbac.InstanceScope && values[p] != rbac.None
+	}
+	answers := []ui.Option{
+		{Name: "Yes", Detail: "add Read of Workspace, which these permissions need"},
+		{Name: "No", Detail: "each holder will need an override to enter a workspace"},
+	}
+	if !slices.ContainsFunc(slices.Collect(rbac.Permissions()), needsEntry) ||
+		i.chooseIndex("This role cannot enter any workspace. Let it enter them?", answers) == 1 {
+		return settings
+	}
+	return append(settings, rbac.Setting{Permission: rbac.PermWorkspace, Op: rbac.Add, Levels: rbac.Read})
 }
 
 // tasks asks what the holders of a new role need to do, and how.
 func (i *interview) tasks() {
-	for i.err == nil {
-		question := "What must they do? A few words:"
-		if !i.lacks("can") {
-			question = "What else? A few words, or none if that is all:"
-		}
-		name := i.catalogEntry(question)
-		if name == "" && !i.lacks("can") {
-			break
-		}
+	name := i.catalogEntry("What must they do? (such as: edit records)", false)
+	for name != "" {
 		if p, ok := rbac.FindPermission(name); ok && !p.IsToggle() {
-			i.set("can", i.chooseMany("Which levels?", lists.Map(p.Topics(), rbac.Topic.String), 1)...)
-		} else if name != "" {
+			i.set("can", lists.Map(i.levels("Which levels do they need?", p), rbac.Topic.String)...)
+		} else {
 			i.set("can", name)
 		}
+		name = i.catalogEntry("What else? (Enter if that is all)", true)
 	}
-	if i.lacks("via") && i.chooseIndex("By which way in?", []string{"The UI", "The Metadata API"}) == 1 {
+	ways := []ui.Option{
+		{Name: "In Xano's UI", Detail: "as a person does"},
+		{Name: "Through the Metadata API", Detail: "as a script does"},
+	}
+	if i.lacks("via") && i.chooseIndex("How will they work?", ways) == 1 {
 		i.set("via", string(rbac.API))
 	}
-}
-
-// catalogEntry asks for words to search the catalog by, and returns the name of the permission or action that is
-// picked. It returns "" if no words are given.
-func (i *interview) catalogEntry(question string) string {
-	words := i.input(question, func(words string) error {
-		if len(view.CatalogEntries(words)) == 0 {
-			return fault.Invalidf("nothing fits that; try other words")
-		}
-		return nil
-	})
-	if strings.TrimSpace(words) == "" {
-		return ""
-	}
-	entries := view.CatalogEntries(words)
-	options := lists.Map(entries, func(e view.CatalogEntry) string { return fmt.Sprintf("%-28s %s", e.Name, e.Title) })
-	return entries[i.chooseIndex("Which of these?", options)].Name
 }
 
 // startingValues returns the values that the flags give a new role.
@@ -104,14 +107,14 @@ func (i *interview) startingValues() *rbac.Values {
 
 func (i *interview) assign() {
 	if len(i.args) == 0 {
-		roles := roleNames(i.team())
+		roles := i.roleOptions()
 		if !i.lacks("tenant") {
-			roles = append(roles, rbac.InheritWord)
+			roles = append(roles, ui.Option{Name: rbac.InheritWord, Detail: "No role of its own in this tenant"})
 		}
-		i.args = []string{i.choose("Role to give:", roles)}
+		i.args = []string{i.choose("Which role do you want to give?", roles)}
 	}
 	if len(i.args) == 1 && i.lacks("holders-of") {
-		i.args = append(i.args, i.members("Give it to:", i.team().Members())...)
+		i.args = append(i.args, i.members("Who should get it?")...)
 	}
 	if i.lacks("clear-overrides") {
 		i.term(rbac.KeyOf(i.args[0]) == rbac.KeyOf("Suspended") && i.lacks("tenant"))
@@ -123,22 +126,29 @@ func (i *interview) permsCopy() {
 		return
 	}
 	if len(i.args) == 0 {
-		i.args = []string{i.member("Copy from:")}
+		i.args = []string{i.member("Whose access do you want to copy?")}
 	}
-	isSource := func(m *rbac.Member) bool { return string(m.Email) == i.args[0] }
-	i.args = append(i.args, i.members("Copy to:", slices.DeleteFunc(slices.Clone(i.team().Members()), isSource))...)
-	if workspaces := workspaceNames(i.team()); i.lacks("workspace") && len(workspaces) > 0 {
-		i.set("workspace", i.chooseMany("Only in these workspaces (or pick none):", workspaces, 0)...)
+	source, err := i.team().Member(rbac.MemberRef(i.args[0]))
+	if i.err = cmp.Or(i.err, err); i.err != nil {
+		return
+	}
+	i.args = append(i.args, i.members("Who should get the same access?", source.Email)...)
+	extents := []ui.Option{
+		{Name: "Everywhere", Detail: "replaces their role and all their overrides"},
+		{Name: "In some workspaces", Detail: "they keep their role, and their access elsewhere"},
+	}
+	if all := i.workspaceOptions(); i.lacks("workspace") && len(all) > 0 && i.chooseIndex("Where?", extents) == 1 {
+		i.set("workspace", i.chooseMany("In which workspaces?", all)...)
 	}
 }
 
 func (i *interview) bulkEdit() {
 	defer i.term(false)
 	if i.lacks("member", "holders-of", "all-members") {
-		i.set("member", i.members("Members:", i.team().Members())...)
+		i.set("member", i.members("Whose access should change?")...)
 	}
 	if i.lacks("workspace", "all-workspaces") {
-		i.set("workspace", i.chooseMany("Workspaces:", workspaceNames(i.team()), 1)...)
+		i.set("workspace", i.chooseMany("In which workspaces?", i.workspaceOptions())...)
 	}
 	if len(i.args) > 0 {
 		return
@@ -147,95 +157,23 @@ func (i *interview) bulkEdit() {
 	if !i.lacks("tenant") {
 		place.Tenant = rbac.FirstID
 	}
-	i.args = i.settings(func(p rbac.Permission) bool { return p.SettableAt(place) }, nil)
-	if len(i.args) == 0 && i.err == nil {
-		i.err = fault.Invalidf("every row is Unmodified, so there is nothing to write")
-	}
-}
-
-// settings shows a row for each permission until the person is done, and returns those that they changed.
-// The rows of a role show its starting values. Those of overrides, which have none, start as Unmodified.
-func (i *interview) settings(settable func(rbac.Permission) bool, start *rbac.Values) []string {
-	isFixed := func(p rbac.Permission) bool { return !settable(p) }
-	permissions := slices.DeleteFunc(slices.Collect(rbac.Permissions()), isFixed)
-	first := slices.Repeat([]string{"Unmodified"}, len(permissions))
-	if start != nil {
-		first = lists.Map(permissions, func(p rbac.Permission) string { return valueWords(p, start[p]) })
-	}
-	values := slices.Clone(first)
-	for {
-		rows := []string{"Done"}
-		for n, p := range permissions {
-			rows = append(rows, fmt.Sprintf("%-20s %-27s %s", p, p.Title(), values[n]))
-		}
-		n := i.chooseIndex("Row to change:", rows) - 1
-		if n < 0 {
-			break
-		}
-		values[n] = i.value(permissions[n], first[n], start == nil)
-	}
-	var settings []string
-	for n, p := range permissions {
-		if i.err == nil && values[n] != first[n] {
-			var setting rbac.Setting
-			setting, i.err = rbac.NewSetting(p.String(), rbac.Assign, strings.ReplaceAll(values[n], " ", ""))
-			settings = append(settings, setting.String())
-		}
-	}
-	return settings
-}
-
-// value asks for one row's value. What the row had at first is the first choice.
-func (i *interview) value(p rbac.Permission, first string, canInherit bool) string {
-	const someLevels = "Some levels…"
-	choices := []string{"None", someLevels, "Full"}
-	if p.IsToggle() {
-		choices = []string{"Off", "On"}
-	}
-	if canInherit {
-		choices = append(choices, "Inherit")
-	}
-	choices = slices.Insert(slices.DeleteFunc(choices, func(choice string) bool { return choice == first }), 0, first)
-	if choice := i.choose(p.Title()+":", choices); choice != someLevels {
-		return choice
-	}
-	return strings.Join(i.chooseMany("Levels:", []string{"Create", "Read", "Update", "Delete"}, 1), ", ")
-}
-
-// valueWords spells a value as the choices do.
-func valueWords(p rbac.Permission, levels rbac.Levels) string {
-	switch {
-	case p.IsToggle() || levels == rbac.None:
-		return english.Capital(p.Format(levels))
-	case levels == p.Full():
-		return "Full"
-	}
-	return levels.Words()
+	settings := i.settings(func(p rbac.Permission) bool { return p.SettableAt(place) }, nil)
+	i.args = lists.Map(settings, rbac.Setting.String)
 }
 
 func (i *interview) explain() {
 	if len(i.args) > 0 {
 		return
 	}
-	team := i.team()
-	i.args = []string{i.member("Member:")}
-	if !i.lacks("ticket") {
-		return
+	i.args = []string{i.member("Whose access do you want explained?")}
+	kind := rbac.AtWorkspace
+	if i.lacks("ticket") {
+		if name := i.catalogEntry("For which task? (such as: edit records; Enter for all)", true); name != "" {
+			i.args = append(i.args, name)
+			if topics, _, err := explain.ParseTopics(name); err == nil {
+				kind = topics[0].Place()
+			}
+		}
 	}
-	name := i.catalogEntry("What about? A few words, or none for every permission:")
-	if name == "" {
-		return
-	}
-	i.args = append(i.args, name)
-	topic, err := rbac.ParseTopic(name)
-	needsTenant := err == nil && topic.Place() == rbac.AtTenant
-	if !needsTenant || !i.lacks("workspace", "tenant") {
-		return
-	}
-	tenants := slices.DeleteFunc(team.Places(), func(place rbac.Place) bool { return place.Tenant == nil })
-	n := i.chooseIndex("Tenant:", lists.Map(tenants, func(place rbac.Place) string { return place.Name().String() }))
-	if i.err == nil {
-		i.set("workspace", string(tenants[n].Workspace.Name))
-		i.set("tenant", string(tenants[n].Tenant.Name))
-	}
+	i.place(kind)
 }

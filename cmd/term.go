@@ -96,12 +96,12 @@ func (i *interview) term(mayLeave bool) {
 		}
 		return err
 	}
-	end := i.input("For how long? (4h, 2d, or until 18:00, friday, a date; nothing for good)", func(text string) error {
+	end := i.input("For how long? (4h, 2d, until friday; Enter for no end)", func(text string) error {
 		return check(t.withEnd(text))
 	})
 	t = t.withEnd(end)
 	if i.lacks("starting") && (t != termText{} || mayLeave) {
-		start := i.input("Starting when? (monday, 09:00, a date; nothing for now)", func(text string) error {
+		start := i.input("Starting when? (monday, 09:00, a date; Enter for now)", func(text string) error {
 			return check(termText{strings.TrimSpace(text), t.length, t.until})
 		})
 		t.starting = strings.TrimSpace(start)

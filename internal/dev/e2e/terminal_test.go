@@ -112,32 +112,41 @@ func (term *terminal) exits(code int, patterns ...string) {
 	match(term.t, term.screen.String(), patterns...)
 }
 
-const confirm, howLong, startingWhen = `Make this change\?`, `For how long\?`, `Starting when\?`
+const (
+	confirm, why          = `Make this change\?`, `Why\?`
+	howLong, startingWhen = `For how long\?`, `Starting when\?`
+	roleName, description = "new role called", "What is it for"
+)
 
 func TestMissingArgumentsAreAskedFor(t *testing.T) {
 	teamtest.Slow(t)
 	u := withSampleTeam(t, sqlite)
 	u.atTerminal("role", "create").
-		line("Name of the new role", "Night Shift"+enter).answer("Start from:.*no permissions", "Billing"+enter).
-		answer("Row to change:.*Done", "live-data"+enter).answer(`Live Datasource:.*Some levels`, "Some"+enter).
-		answer("Levels:.*Delete", down+" "+enter).answer(`> Done.*Live Datasource +Read`, enter).
-		line("Description", enter).line(confirm, "y"+enter).
-		exits(0, "Saved as revision 2", `permctl role create 'Night Shift' live-datasource=R --from Billing`)
+		line(roleName, "Night Shift"+enter).answer("start from.*No permissions", "Billing"+enter).
+		answer("Change any permission.*Done", "production"+enter).
+		answer(`access to Live Datasource.*No access.*Read only.*Full access.*Choose levels`, "read only"+enter).
+		answer(`> Done.*Live Datasource +Read only`, enter).
+		line(description, enter).line(why, enter).line(confirm, "y"+enter).
+		exits(0, "revision 2", `permctl role create 'Night Shift' live-datasource=R --from Billing *$`)
 	u.atTerminal("assign").
-		answer("Role to give:.*Night", "Night"+enter).answer("Give it to:.*finance", "finance"+enter+enter).
-		line(howLong, enter).line(confirm, "y"+enter).
-		exits(0, "Billing → Night Shift", `permctl assign 'Night Shift' finance@example.com`)
+		answer("Which role.*> Readonly +Looks at.*Night Shift +Holds 2 permissions.*Admin", "Night"+enter).
+		answer("Who should get it.*finance@example.com +Billing", "finance"+enter+enter).
+		line(howLong, enter).line(why, "moved"+enter).line(confirm, "y"+enter).
+		exits(0, `permctl assign 'Night Shift' finance@example.com --reason moved`)
+	match(t, u.ok("log", "3"), "moved")
 	u.atTerminal("perms", "copy").
-		answer("Copy from:.*support", "support"+enter).answer("Copy to:.*finance", "finance"+enter+enter).
-		answer("Only in these.*payroll", "shop"+enter+enter).line(confirm, "y"+enter).
+		answer("Whose access.*support", "support"+enter).answer("Who should get.*finance", "finance"+enter+enter).
+		answer("Where.*> Everywhere", down+enter).answer("In which workspaces.*payroll", "shop"+enter+enter).
+		line(why, enter).line(confirm, "y"+enter).
 		exits(0, `permctl perms copy support@example.com finance@example.com -w shop`)
 	u.atTerminal("perms", "bulk-edit").
-		answer("Members:.*dev", "dev"+enter+enter).answer("Workspaces:.*shop", "shop"+enter+enter).
-		answer("Row to change:.*Database +Unmodified", "Run & Debug"+enter).answer("Run & Debug:.*Inherit", "Off"+enter).
-		answer("Debug: Off.*> Done", enter).line(howLong, "4h"+enter).line(startingWhen, enter).line(confirm, "y"+enter).
-		exits(0, "Temporary, until", `permctl perms bulk-edit run-debug=off --for 4h -m dev@example.com -w shop`)
+		answer("Whose access.*dev", "dev"+enter+enter).answer("In which workspaces.*shop", "shop"+enter+enter).
+		answer("Which permission.*Database +unchanged", "Run & Debug"+enter).answer("access to Run & Debug.*Inherit", "Off"+enter).
+		answer("Debug\\? Off.*> Done", enter).line(howLong, "4h"+enter).line(startingWhen, enter).line(why, enter).line(confirm, "y"+enter).
+		exits(0, `permctl perms bulk-edit run-debug=off --for 4h -m dev@example.com -w shop`)
 	u.atTerminal("explain").
-		answer("Member:.*contractor", "contr"+enter).line("What about", "roll back to a backup"+enter).answer("Which of these.*> backup.restore", enter).answer("Tenant:.*acme", enter).
+		answer("Whose access.*contractor", "contr"+enter).line("For which task", "roll back to a backup"+enter).
+		answer("Which of these.*> Restore", enter).answer("In which tenant.*> All tenants.*acme", "acme"+enter).
 		exits(0, "^No: contractor@example.com cannot restore", `permctl explain contractor@example.com backup.restore -t acme -w shop`)
 	equal(t, "revision", u.revision(), 5)
 }
@@ -147,9 +156,9 @@ func TestASpaceContinuesATypedName(t *testing.T) {
 	u := withSampleTeam(t, sqlite)
 	u.ok("workspace", "create", "Shop Staging")
 	u.atTerminal("perms", "bulk-edit", "files=R", "-m", "dev").
-		answer("Workspaces:.*Ticked: nothing", enter).answer("Tick at least 1", "Shop Staging"+enter).
+		answer("In which workspaces.*Ticked: nothing", enter).answer("Tick at least one", "Shop Staging"+enter).
 		answer(`\[ \] shop .*> \[x\] Shop Staging.*Ticked: Shop Staging`, "pay").
-		answer(`> \[ \] payroll\s+Ticked: Shop Staging`, enter+enter).line(howLong, enter).line(confirm, "y"+enter).
+		answer(`> \[ \] payroll\s+Ticked: Shop Staging`, enter+enter).line(howLong, enter).line(why, enter).line(confirm, "y"+enter).
 		exits(0, `files=R -m dev -w payroll -w 'Shop Staging'`)
 }
 
@@ -158,46 +167,78 @@ func TestMembersAreFoundByDisplayName(t *testing.T) {
 	u := withSampleTeam(t, sqlite)
 	u.ok("member", "set", "finance", "--name", "Ada Byron")
 	u.atTerminal("perms", "copy").
-		answer(`Copy from:.*owner@example.com \(Instance owner\)`, "instance o"+enter).
-		answer("Copy to:.*Ticked", "Ada Byron"+enter+enter).answer("Only in these.*Ticked", enter).
-		line(confirm, enter).exits(2, "permctl perms copy owner@example.com finance@example.com")
+		answer(`Whose access.*owner@example.com +Admin +Instance owner`, "instance o"+enter).
+		answer("Who should get.*Ticked", "Ada Byron"+enter+enter).answer("Where.*Everywhere", enter).
+		line(why, enter).line(confirm, enter).exits(2, "permctl perms copy owner@example.com finance@example.com")
+}
+
+func TestABulkEditAddsAndTakesAwayLevels(t *testing.T) {
+	teamtest.Slow(t)
+	withSampleTeam(t, sqlite).atTerminal("perms", "bulk-edit", "-m", "support", "-w", "shop", "--dry-run").
+		answer("Which permission.*Files", "upload"+enter).answer("access to Files.*Add levels", "add"+enter).
+		answer("Add which.*Create +upload files", " "+enter).answer("> Done.*Files +Add Create", "content"+enter).
+		answer("access to Database Content.*Take away", "take"+enter).answer("Take away which.*Ticked", "edit"+enter+enter).
+		answer("> Done.*Content +Take away Update", enter).line(howLong, enter).
+		exits(0, `permctl perms bulk-edit content-=U files\+=C --dry-run -m support -w shop`)
+}
+
+func TestExplainAsksForAWorkspaceOnlyAfterOtherQuestions(t *testing.T) {
+	teamtest.Slow(t)
+	u := withSampleTeam(t, sqlite)
+	for keys, flag := range map[string]string{enter: "", "pay" + enter: " -w payroll"} {
+		u.atTerminal("explain").answer("Whose access.*dev", "dev"+enter).line("For which task", enter).
+			answer("In which workspace.*> All workspaces.*shop", keys).exits(0, "permctl explain dev@example.com"+flag+" *$")
+	}
+	u.atTerminal("explain", "dev").exits(0)
+}
+
+func TestANewRoleIsOfferedTheEntryThatItNeeds(t *testing.T) {
+	teamtest.Slow(t)
+	u := withSampleTeam(t, sqlite)
+	for answer, settings := range map[string]string{"Yes": `files=R workspace\+=R`, "No": "files=R"} {
+		u.atTerminal("role", "create", "--empty", "--dry-run").line(roleName, "QA"+enter).
+			answer("Change any.*Files", "files"+enter).answer("access to Files.*Read only", "read only"+enter).answer("> Done: no more", enter).
+			answer("cannot enter any workspace.*override", answer+enter).line(description, enter).
+			exits(0, "permctl role create QA "+settings+" --dry-run")
+	}
 }
 
 func TestANewRolesRowsShowWhatItStartsWith(t *testing.T) {
 	teamtest.Slow(t)
 	u := withSampleTeam(t, sqlite)
 	for flag, rows := range map[string]string{
-		"--empty":      `Database +None.*Database Content +None`,
+		"--empty":      `Database +No access.*Database Content +No access`,
 		"--from=Admin": `Database +Full.*Database Content +Full`,
 	} {
-		u.atTerminal("role", "create", flag).line("Name of the new role", "QA"+enter).answer(rows, ctrlC).exits(130)
+		u.atTerminal("role", "create", flag).line(roleName, "QA"+enter).answer(rows, ctrlC).exits(130)
 	}
 	u.atTerminal("role", "create").
-		line("Name of the new role", "QA"+enter).answer("Start from:.*Support", "Support"+enter).
-		answer(`Database +Read .*Database Content +Read, Update`, "content"+enter).
-		answer("> Read, Update.*Full", enter).
-		answer("Content: Read, Update.*> Done", "files"+enter).answer("> Read .*Some levels", "Some"+enter).
-		answer("Levels:.*Ticked", "Create"+enter+"Read"+enter+enter).answer("> Done.*files .* Create, Read", enter).
-		line("Description", enter).line(confirm, "y"+enter).exits(0, "permctl role create QA files=CR --from Support")
+		line(roleName, "QA"+enter).answer("start from.*Support", "Support"+enter).
+		answer(`Database +Read only .*Database Content +Read, Update`, "content"+enter).
+		answer("> Leave it as it is +Read, Update.*Full", enter).
+		answer("Content\\? Leave it.*> Done", "files"+enter).answer("access to Files.*Choose levels", "Choose"+enter).
+		answer("Which levels.*Ticked", "Create"+enter+"Read"+enter+enter).answer("> Done.*Files +Create, Read", enter).
+		line(description, enter).line(why, enter).line(confirm, "y"+enter).exits(0, "permctl role create QA files=CR --from Support")
 }
 
 func TestANewRoleCanStartFromItsTasks(t *testing.T) {
 	teamtest.Slow(t)
 	withSampleTeam(t, sqlite).atTerminal("role", "create").
-		line("Name of the new role", "QA"+enter).answer("Start from:.*Support", "need to do"+enter).
-		line("What must they do", "roll back to a backup"+enter).answer("Which of these.*> backup.restore", enter).
-		line("What else", enter).answer("By which way in.*API", "API"+enter).line("Description", enter).line(confirm, "y"+enter).
+		line(roleName, "QA"+enter).answer("start from.*Support", "need to do"+enter).
+		line("What must they do", "files"+enter).answer("Which of these.*None of", "none of"+enter).
+		line("other words.*What must they do", "roll back to a backup"+enter).answer("Which of these.*> Restore", enter).
+		line("What else", enter).answer("How will they work.*API", "API"+enter).line(description, enter).line(why, enter).line(confirm, "y"+enter).
 		exits(0, "a holder can also|no live records", "permctl role create QA --can backup.restore --via api")
 }
 
 func TestThePromptsTakeAStartAndAnEnd(t *testing.T) {
 	teamtest.Slow(t)
 	u := withSampleTeam(t, sqlite)
-	u.atTerminal("assign", "Readonly").answer("Give it to:.*dev", "dev"+enter+enter).
-		line(howLong, "soon"+enter).line("is not a time", "friday 18:00"+enter).line(startingWhen, "monday"+enter).line(confirm, "y"+enter).
+	u.atTerminal("assign", "Readonly").answer("Who should get it.*dev", "dev"+enter+enter).
+		line(howLong, "soon"+enter).line("is not a time", "friday 18:00"+enter).line(startingWhen, "monday"+enter).line(why, enter).line(confirm, "y"+enter).
 		exits(0, "permctl undo 2", `permctl assign Readonly dev@example.com --starting monday --until 'friday`)
-	u.atTerminal("assign", "Suspended").answer("Give it to:.*finance", "finance"+enter+enter).
-		line(howLong, enter).line(startingWhen, "tomorrow"+enter).line(confirm, "y"+enter).
+	u.atTerminal("assign", "Suspended").answer("Who should get it.*finance", "finance"+enter+enter).
+		line(howLong, enter).line(startingWhen, "tomorrow"+enter).line(why, enter).line(confirm, "y"+enter).
 		exits(0, `permctl assign Suspended finance@example.com --starting tomorrow`)
 	u.ok("can", "finance", "workspace.enter", "-w", "shop")
 }
@@ -213,8 +254,8 @@ func TestAnyTimeAnswersHowLong(t *testing.T) {
 		"Until tomorrow":         "--until tomorrow",
 		"for 2d":                 "--for 2d",
 	} {
-		u.atTerminal("assign", "Readonly").answer("Give it to:.*dev", "dev"+enter+enter).
-			line(howLong, answer+enter).line(startingWhen, enter).line(confirm, enter).exits(2, regexp.QuoteMeta(flag))
+		u.atTerminal("assign", "Readonly").answer("Who should get it.*dev", "dev"+enter+enter).
+			line(howLong, answer+enter).line(startingWhen, enter).line(why, enter).line(confirm, enter).exits(2, regexp.QuoteMeta(flag))
 	}
 }
 
@@ -224,10 +265,10 @@ func TestOnlyYesWrites(t *testing.T) {
 		u.atTerminal("member", "remove", "dev").line(confirm, keys).exits(code, "Removed +dev@example.com", "nothing was written")
 	}
 	for keys, code := range map[string]int{ctrlD: 2, ctrlC: 130} {
-		u.atTerminal("assign").answer("Role to give:.*Admin", keys).exits(code, "nothing was written")
+		u.atTerminal("assign").answer("Which role.*Admin", keys).exits(code, "nothing was written")
 	}
-	u.atTerminal("assign", "Billing").answer("Give it to:.*dev", "dev"+enter+enter).
-		line(howLong, enter).line(confirm, enter).exits(2, "permctl assign Billing dev@example.com")
+	u.atTerminal("assign", "Billing").answer("Who should get it.*dev", "dev"+enter+enter).
+		line(howLong, enter).line(why, enter).line(confirm, enter).exits(2, "permctl assign Billing dev@example.com")
 	u.serve().as(owner, "read").atTerminal("assign").exits(2, `\Aerror: the token can only read`)
 	equal(t, "revision", u.revision(), 1)
 	u.atTerminal("perms", "set", "dev", "files=R", "-w", "shop").exits(0, "Saved as revision 2")

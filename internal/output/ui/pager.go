@@ -166,7 +166,7 @@ func (g *pager) end(failure error) (err error) {
 	if failure == nil {
 		return nil
 	}
-	warning := fmt.Sprintf("the pager %q failed (%v); set PERMCTL_PAGER to another, or to cat for none", g.line, failure)
+	warning := fmt.Sprintf("the pager %q failed (%v); set PERMCTL_PAGER to another, or to cat", g.line, failure)
 	if g.tooLong {
 		g.printer.Warn(warning, "the output is cut short")
 		return nil

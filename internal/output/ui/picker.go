@@ -7,24 +7,27 @@ import (
 	"unicode"
 
 	"github.com/AlecAivazis/survey/v2/terminal"
+
+	"permctl/internal/base/lists"
 )
 
 // picker is the state of a list to choose from, which keys change.
 type picker struct {
-	options       []string
-	isMultiSelect bool // options are ticked; otherwise Enter takes one
-	atLeast       int
+	options       []Option
+	rows          []string // the options, laid out in columns
+	isMultiSelect bool     // options are ticked; otherwise Enter takes one
 
 	typed    []rune
 	isTyping bool  // the last key changed the typed text, so a space belongs to it
 	matches  []int // the options that fit the typed text, the best first
 	cursor   int   // an index into matches
 	ticked   []bool
-	tooFew   bool // the last key was Enter, with too few options ticked
+	tooFew   bool // the last key was Enter, with nothing ticked
 }
 
-func newPicker(options []string, many bool, atLeast int) *picker {
-	p := &picker{options: cleanAll(options), isMultiSelect: many, atLeast: atLeast, ticked: make([]bool, len(options))}
+func newPicker(options []Option, many bool) *picker {
+	options = lists.Map(options, Option.cleaned)
+	p := &picker{options: options, rows: layOut(options), isMultiSelect: many, ticked: make([]bool, len(options))}
 	p.filter(nil)
 	return p
 }
@@ -68,7 +71,7 @@ func (p *picker) enter() (done bool) {
 		p.tick(true, p.matches[p.cursor])
 		return false
 	}
-	p.tooFew = len(p.chosen()) < p.atLeast
+	p.tooFew = len(p.chosen()) == 0
 	return !p.tooFew
 }
 
@@ -91,17 +94,13 @@ func (p *picker) tick(on bool, options ...int) {
 	p.cursor = current
 }
 
-// filter narrows the list to the options that contain a text.
-// An option that equals the text comes first, and then those that start with it.
+// filter narrows the list to the options that fit a text, the best first.
 func (p *picker) filter(typed []rune) {
 	p.typed, p.isTyping, p.matches, p.cursor = typed, len(typed) > 0, nil, 0
 	text := strings.ToLower(strings.TrimSpace(string(typed)))
 	ranks := make([]int, len(p.options))
 	for i, option := range p.options {
-		option = strings.ToLower(option)
-		fits := []bool{option == text, strings.HasPrefix(option, text), strings.Contains(option, text)}
-		ranks[i] = slices.Index(fits, true)
-		if ranks[i] >= 0 {
+		if ranks[i] = option.rank(text); ranks[i] >= 0 {
 			p.matches = append(p.matches, i)
 		}
 	}

@@ -1,6 +1,7 @@
 package ui
 
 import (
+	"cmp"
 	"fmt"
 
 	"github.com/AlecAivazis/survey/v2"
@@ -12,7 +13,8 @@ import (
 
 const (
 	promptRows = 12
-	tickedRows = 6 // at most, so that the whole prompt fits on a screen of 24
+	detailRows = 4
+	tickedRows = 4 // at most, so that the whole prompt fits on a screen of 24
 )
 
 // pickerScreen is what pickerTemplate draws. It looks like survey's own prompts.
@@ -28,9 +30,10 @@ type pickerRow struct {
 }
 
 const pickerTemplate = `{{color "green+hb"}}? {{color "reset"}}{{color "default+hb"}}{{.Question}}{{color "reset"}}
-{{- color "cyan"}}{{with .Text}} {{.}}{{end}}{{with .Hint}}  [{{.}}]{{end}}{{color "reset"}}
+{{- color "cyan"}}{{with .Text}} {{.}}{{end}}{{color "reset"}}
 {{range .Rows}}{{if .IsCurrent}}{{color "cyan+b"}}> {{else}}  {{end}}{{.Text}}{{color "reset"}}
 {{end}}{{range .Footer}}{{.}}
+{{end}}{{with .Hint}}{{color "cyan"}}{{.}}{{color "reset"}}
 {{end}}`
 
 // run draws the list and takes keys until the choice is made.
@@ -53,7 +56,7 @@ func (p *picker) run(question string, stdio terminal.Stdio, columns int) error {
 		case key == terminal.KeyInterrupt:
 			return terminal.InterruptErr
 		case p.press(key):
-			return screen.Render(pickerTemplate, pickerScreen{Question: question, Text: english.And(p.chosenNames())})
+			return screen.Render(pickerTemplate, p.answered(question, columns))
 		}
 	}
 }
@@ -62,30 +65,53 @@ func (p *picker) screen(question string, columns int) pickerScreen {
 	s := pickerScreen{Question: question, Text: Clean(string(p.typed)), Hint: p.hint()}
 	first := max(0, min(p.cursor-promptRows/2, len(p.matches)-promptRows))
 	for n, i := range p.matches[first:min(len(p.matches), first+promptRows)] {
-		row := pickerRow{p.options[i], first+n == p.cursor}
-		if p.isMultiSelect && p.ticked[i] {
-			row.Text = "[x] " + row.Text
-		} else if p.isMultiSelect {
-			row.Text = "[ ] " + row.Text
+		text, wasCut := cutRow(p.box(i)+p.rows[i], columns-len("> ")-1)
+		row := pickerRow{text, first+n == p.cursor}
+		if o := p.options[i]; row.IsCurrent && wasCut {
+			s.Footer = wrap(cmp.Or(o.Detail, o.Value, o.Name), columns-1)
+			s.Footer = s.Footer[:min(len(s.Footer), detailRows)]
 		}
 		s.Rows = append(s.Rows, row)
 	}
+	if hidden := len(p.matches) - len(s.Rows); hidden > 0 {
+		s.Hint = fmt.Sprintf("%d more; %s", hidden, s.Hint)
+	}
 	if p.isMultiSelect {
-		s.Footer = p.tickedLines(columns)
+		s.Footer = append(s.Footer, p.tickedLines(columns)...)
 	}
 	return s
+}
+
+// answered is what stays on the screen. A long answer goes under the question, so that no name is split.
+func (p *picker) answered(question string, columns int) pickerScreen {
+	answer := english.Some(p.chosenNames(), promptRows)
+	if width("? "+question+" "+answer) < columns {
+		return pickerScreen{Question: question, Text: answer}
+	}
+	indent := func(line string) string { return "  " + line }
+	return pickerScreen{Question: question, Footer: lists.Map(wrap(answer, columns-3), indent)}
+}
+
+func (p *picker) box(option int) string {
+	switch {
+	case !p.isMultiSelect:
+		return ""
+	case p.ticked[option]:
+		return "[x] "
+	}
+	return "[ ] "
 }
 
 func (p *picker) hint() string {
 	switch {
 	case len(p.matches) == 0:
-		return "nothing fits; Esc clears it"
+		return "nothing fits; Esc clears what you typed"
 	case !p.isMultiSelect:
-		return "arrows move, type to find"
+		return "arrows move, type to find, Enter chooses"
 	case len(p.typed) > 0:
-		return "Enter ticks, → all of these"
+		return "Enter ticks, → ticks all of these"
 	}
-	return "type to find, space ticks, → all, Enter ends"
+	return "type to find, space ticks, → ticks all, Enter goes on"
 }
 
 // tickedLines names what is ticked, wherever the list is scrolled or narrowed to. What has no room is counted.
@@ -93,7 +119,7 @@ func (p *picker) tickedLines(columns int) (lines []string) {
 	names := p.chosenNames()
 	switch {
 	case p.tooFew:
-		return []string{fmt.Sprintf("Tick at least %d first: type a name and Enter, or press space.", p.atLeast)}
+		return []string{"Tick at least one first: type a name and Enter, or press space."}
 	case len(names) == 0:
 		return []string{"Ticked: nothing"}
 	}
@@ -107,5 +133,5 @@ func (p *picker) tickedLines(columns int) (lines []string) {
 }
 
 func (p *picker) chosenNames() []string {
-	return lists.Map(p.chosen(), func(i int) string { return p.options[i] })
+	return lists.Map(p.chosen(), func(i int) string { return p.options[i].Name })
 }

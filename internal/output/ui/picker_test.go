@@ -32,9 +32,10 @@ func TestKeysInAList(t *testing.T) {
 		{true, "\r", "", false},
 		{false, "Shop\r", "Shop", true},
 		{false, "Shop Staging\r", "Shop Staging", true},
+		{false, "tools garden\r", "Big Shop", true},
 		{false, "nothing\r", "", false},
 	} {
-		p, done := newPicker([]string{"Big Shop", "Shop", "Shop Staging"}, c.many, 1), false
+		p, done := newPicker([]Option{{Name: "Big Shop", Detail: "sells garden tools"}, {Name: "Shop"}, {Name: "Shop Staging"}}, c.many), false
 		for _, key := range c.keys {
 			done = p.press(key)
 		}
@@ -44,12 +45,31 @@ func TestKeysInAList(t *testing.T) {
 	}
 }
 
-func TestWhatIsTickedStaysInView(t *testing.T) {
-	var options []string
-	for i := range 500 {
-		options = append(options, fmt.Sprint("workspace-", i))
+func TestARowThatIsCutIsShownWholeUnderTheList(t *testing.T) {
+	p := newPicker([]Option{{Name: "QA", Value: "new", Detail: "tests every release by hand"}, {Name: "Audit", Value: "old"}}, false)
+	s := p.screen("Which?", 30)
+	if want := []pickerRow{{"QA     new  tests every…", true}, {"Audit  old", false}}; !slices.Equal(s.Rows, want) {
+		t.Errorf("the rows are %v, want %v", s.Rows, want)
 	}
-	p := newPicker(options, true, 0)
+	if !slices.Equal(s.Footer, []string{"tests every release by hand"}) {
+		t.Errorf("the footer is %q", s.Footer)
+	}
+}
+
+func TestALongAnswerSplitsNoName(t *testing.T) {
+	p := newPicker([]Option{{Name: "dev@example.com"}, {Name: "ops@example.com"}}, true)
+	p.press(terminal.KeyArrowRight)
+	if s := p.answered("Who?", 30); s.Text != "" || !slices.Equal(s.Footer, []string{"  dev@example.com and", "  ops@example.com"}) {
+		t.Errorf("the answer is %q and %q", s.Text, s.Footer)
+	}
+}
+
+func TestWhatIsTickedStaysInView(t *testing.T) {
+	var options []Option
+	for i := range 500 {
+		options = append(options, Option{Name: fmt.Sprint("workspace-", i)})
+	}
+	p := newPicker(options, true)
 	for _, key := range "workspace-7\rworkspace-40" {
 		p.press(key)
 	}

@@ -16,9 +16,9 @@ import (
 // Prompter asks a person. Ctrl-C is context.Canceled, and the end of input is an error too.
 type Prompter interface {
 	// Select returns the index of one option. Typing narrows the list.
-	Select(question string, options []string) (int, error)
-	// MultiSelect returns the indexes of at least atLeast options.
-	MultiSelect(question string, options []string, atLeast int) ([]int, error)
+	Select(question string, options []Option) (int, error)
+	// MultiSelect returns the indexes of at least one option.
+	MultiSelect(question string, options []Option) ([]int, error)
 	// Input returns a line that check accepts.
 	Input(question string, check func(string) error) (string, error)
 	// Secret returns a line that is not shown.
@@ -38,16 +38,16 @@ func (p *Printer) Prompter() Prompter {
 
 type surveyPrompter struct{ *Printer }
 
-func (s surveyPrompter) Select(question string, options []string) (int, error) {
-	chosen, err := s.pick(question, newPicker(options, false, 1))
+func (s surveyPrompter) Select(question string, options []Option) (int, error) {
+	chosen, err := s.pick(question, newPicker(options, false))
 	if err != nil {
 		return 0, err
 	}
 	return chosen[0], nil
 }
 
-func (s surveyPrompter) MultiSelect(question string, options []string, atLeast int) ([]int, error) {
-	return s.pick(question, newPicker(options, true, atLeast))
+func (s surveyPrompter) MultiSelect(question string, options []Option) ([]int, error) {
+	return s.pick(question, newPicker(options, true))
 }
 
 // pick is used instead of survey's lists, in which a space ticks an option even in the middle of a typed name.
@@ -94,14 +94,6 @@ func (s surveyPrompter) runPrompt(prompt func(terminal.Stdio) error) error {
 	default:
 		return err
 	}
-}
-
-func cleanAll(texts []string) []string {
-	cleaned := make([]string, len(texts))
-	for i, text := range texts {
-		cleaned[i] = Clean(text)
-	}
-	return cleaned
 }
 
 // keyboard makes Ctrl-D the end of input, where survey would take it as
