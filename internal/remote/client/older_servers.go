@@ -45,25 +45,29 @@ func (c *Client) AdaptEdit(ctx context.Context, e edit.Edit) (_ edit.Edit, warni
 		return nil, nil, fault.From(err).WithHint(hint)
 	case err != nil: // the server might let it pass, for example an expectation that a contractor breaks
 		return nil, nil, err
-	case edit.NeedsDates(e, result):
+	}
+	if plain, aboutDates := withoutIdleDates(state.Stored(), e, past, result); plain != nil {
+		return plain, append(warnings, aboutDates...), nil
+	}
+	if edit.NeedsDates(e, result) {
 		return nil, nil, fault.New(fault.Upgrade, "the server at %s is from an earlier release, "+
 			"which would not keep to a member's dates or to a temporary limit in this change", c.options.URL).
 			WithHint(hint)
 	}
-	e, aboutDates := withoutIdleDates(state.Stored(), e, past, result)
-	return e, append(warnings, aboutDates...), nil
+	return e, warnings, nil
 }
 
 // withoutIdleDates takes the dates out of an import if they make no difference to its result, so that an older
 // server still takes a directory that has everyone's first day. It also returns the warnings about those dates.
+// It returns nil for any other edit.
 func withoutIdleDates(s *rbac.Stored, e edit.Edit, past edit.Past, result edit.Result) (edit.Edit, []string) {
 	plain, hadDates := edit.WithoutDates(e)
 	if !hadDates {
-		return e, nil
+		return nil, nil
 	}
 	without, err := edit.Run(s, plain, past)
 	if err != nil || edit.NeedsDates(plain, without) || !without.HasSameChanges(result.Outcome) {
-		return e, nil // which the server refuses
+		return nil, nil
 	}
 	comesAgain := func(warning string) bool { return slices.Contains(without.Warnings, warning) }
 	return plain, slices.DeleteFunc(result.Warnings, comesAgain)
