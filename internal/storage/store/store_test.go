@@ -189,7 +189,7 @@ func TestScopedLoadsOfThePastAnswerAsFullOnes(t *testing.T) {
 		for range 120 {
 			_, _ = h.commit(g.Edit())
 		}
-		for range 40 {
+		for range 10 + teamtest.Scaled(30) {
 			at := backend.Moment{Revision: new(rbac.Revision(g.IntN(len(h.exports))))}
 			whole := h.load(rbac.Everything(), at)
 			for _, scope := range []rbac.Scope{rbac.Only(g.Member()), rbac.Only(g.Member(), g.Member()), rbac.EveryoneIn("")} {
