@@ -91,9 +91,8 @@ func Plan(s *rbac.Stored, e Edit, past Past) (Result, error) {
 
 		ChangesFreeze: w.changesFreeze,
 	}
-	if _, isUndo := e.(Undo); !isUndo {
-		w.remarkOnHolders(after, outcome.Dates)
-	}
+	w.remarkOnHolders(after, outcome.Dates)
+	w.remarkOnEntrants(e, after)
 	outcome.Warnings = slices.Concat(w.warnings, w.temporaryNotes.warnings(s, after), warnings(e, after, outcome))
 	outcome.Remarks = append(Remarks(e, s, after, outcome), w.remarks...)
 	return Result{

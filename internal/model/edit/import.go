@@ -119,7 +119,7 @@ func (r ImportRow) applyTo(w *work, m *rbac.Member, role *rbac.Role) error {
 		return err
 	}
 	if len(workspaces) > 0 {
-		w.keepTo(m, workspaces)
+		w.noteKept(m, w.keepTo(m, workspaces)) // a nightly import must not end a grant that an admin gave for a while
 	}
 	return w.put(m, noCell)
 }

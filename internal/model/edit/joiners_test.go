@@ -51,7 +51,18 @@ func TestAReportWarnsOfAWorkspaceThatIsOpenByAccident(t *testing.T) {
 		edits []edit.Edit
 		want  string // the start of the command that closes it
 	}{
-		"a joiner":        {[]edit.Edit{inviteDeveloper(lasting)}, "perms set new@example.com workspace=none -w payroll"},
+		"a joiner": {[]edit.Edit{inviteDeveloper(lasting)}, "perms set new@example.com workspace=none -w payroll"},
+		"a workspace that comes back": {
+			[]edit.Edit{edit.DeleteWorkspace{Name: "payroll"}, inviteDeveloper(lasting), edit.Undo{Revision: 1}},
+			"perms set new@example.com workspace=none -w payroll",
+		},
+		"a member who comes back": {
+			[]edit.Edit{
+				edit.RemoveMembers{Members: []rbac.MemberRef{"dev"}}, edit.CreateWorkspace{Name: "zoo", Only: []rbac.MemberRef{"ci"}},
+				edit.Undo{Revision: 1},
+			},
+			"perms set dev@example.com workspace=none -w zoo",
+		},
 		"a new role":      {[]edit.Edit{teamtest.Assign("Developer", "finance", lasting)}, "perms set finance@example.com workspace=none -w payroll"},
 		"a new workspace": {[]edit.Edit{onlyShop, edit.CreateWorkspace{Name: "zoo"}}, "perms set contractor@example.com workspace=none -w zoo"},
 	} {
@@ -107,5 +118,25 @@ func TestWhomAFreezeReaches(t *testing.T) {
 		if s.Wait(3 * time.Hour); !s.Can(c.member, "record.delete", c.workspace) {
 			t.Errorf("%s: %s is still frozen after the end", name, c.member)
 		}
+	}
+}
+
+func TestAWorkspaceFromAFileNamesWhoIsShutOutOfTheOthers(t *testing.T) {
+	s := teamtest.NewStory(t)
+	s.Do(edit.SetMember{Member: "contractor", Workspaces: []rbac.Name{"shop"}})
+	file := teamtest.ApplyExport(t, s.Team)
+	file.Workspaces = append(file.Workspaces, edit.WorkspaceSpec{Mention: edit.Mention{Name: "zoo"}})
+	remarks := s.Do(file).Remarks
+	if len(remarks) != 1 || !strings.HasPrefix(remarks[0].String(), "contractor@example.com: can enter zoo, though") {
+		t.Errorf("got %q", remarks)
+	}
+}
+
+func TestAnImportSaysThatATemporaryGrantKeepsAWorkspaceOpen(t *testing.T) {
+	s := teamtest.NewStory(t)
+	s.Do(teamtest.Set("dev", "workspace=CRUD", "payroll", hours(0, 4)))
+	row := edit.ImportRow{Email: "dev@example.com", Role: "Developer", Workspaces: []rbac.Name{"shop", "sandbox"}}
+	if warnings := s.Do(edit.Import{Rows: []edit.ImportRow{row}}).Warnings; !strings.Contains(strings.Join(warnings, ""), "workspace=CRUD in payroll") {
+		t.Errorf("got %q", warnings)
 	}
 }

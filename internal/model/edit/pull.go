@@ -121,7 +121,6 @@ func (e Pull) Match(s *rbac.Team) []*rbac.Workspace {
 
 func (e Pull) mergeWorkspaces(w *work) error {
 	matches := e.Match(&w.Team)
-	var made []*rbac.Workspace
 	for i, old := range matches { // so that two can swap names
 		if old != nil && rbac.KeyOf(old.Name) != rbac.KeyOf(e.Workspaces[i].Name) {
 			w.draft.ReleaseName(old.ID)
@@ -148,11 +147,7 @@ func (e Pull) mergeWorkspaces(w *work) error {
 		if err := p.mergeTenants(w, workspace.ID); err != nil {
 			return err
 		}
-		if matches[i] == nil {
-			made = append(made, &workspace)
-		}
 	}
-	w.remarkOnEntrants(made)
 	return nil
 }
 

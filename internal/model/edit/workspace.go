@@ -42,7 +42,6 @@ func (e CreateWorkspace) apply(w *work) error {
 		}
 	}
 	if e.Like == "" && len(e.Only) == 0 {
-		w.remarkOnEntrants(made)
 		return nil
 	}
 	return e.writeOverrides(w, made)

@@ -104,33 +104,63 @@ func closedToOtherHolders(s *rbac.Stored, role *rbac.Role, joiners []impact.Date
 	})
 }
 
-// remarkOnEntrants names who can enter some new workspaces, and first those who are shut out of most of the others.
-func (w *work) remarkOnEntrants(made []*rbac.Workspace) {
-	older := w.Workspaces()
-	if len(made) == 0 {
+// remarkOnEntrants names who can enter each workspace that a write has made or brought back. It first names those who
+// were probably not meant to. It passes over a member whose own override lets them in.
+func (w *work) remarkOnEntrants(e Edit, after *rbac.Stored) {
+	made := slices.DeleteFunc(after.Workspaces(), func(workspace *rbac.Workspace) bool {
+		return w.HasPlace(rbac.PlaceID{Workspace: workspace.ID})
+	})
+	if create, ok := e.(CreateWorkspace); len(made) == 0 || ok && (create.Like != "" || len(create.Only) > 0) {
 		return
 	}
-	places := lists.Map(made, func(made *rbac.Workspace) rbac.PlaceName { return rbac.PlaceName{Workspace: made.Name} })
-	restricted, others := memberGroup{places: places}, memberGroup{places: places}
-	for _, m := range w.Members() {
-		isOpen := func(workspace *rbac.Workspace) bool { return canEnter(w.Stored, m, workspace) }
-		switch closed := slices.DeleteFunc(slices.Clone(older), isOpen); {
-		case !isOpen(made[0]):
-		case 2*len(closed) > len(older):
-			restricted.members = append(restricted.members, m.Email)
-		default:
-			others.members = append(others.members, m.Email)
+	older := slices.DeleteFunc(after.Workspaces(), func(old *rbac.Workspace) bool { return slices.Contains(made, old) })
+	var restricted, unlikeOthers, others []memberAt
+	for _, workspace := range made {
+		isOneOfFew := mostlyShutOutOf(after, workspace, w.Stored)
+		for _, m := range after.Members() {
+			isOpen := func(workspace *rbac.Workspace) bool { return canEnter(after, m, workspace) }
+			switch entrant := (memberAt{m.Email, rbac.PlaceName{Workspace: workspace.Name}}); {
+			case !isOpen(workspace) || m.Value(entryTo(workspace)).Overridden:
+			case 2*len(slices.DeleteFunc(slices.Clone(older), isOpen)) > len(older):
+				restricted = append(restricted, entrant)
+			case isOneOfFew(m):
+				unlikeOthers = append(unlikeOthers, entrant)
+			default:
+				others = append(others, entrant)
+			}
 		}
 	}
-	also := ""
-	if len(restricted.members) > 0 {
-		also = "also "
-		text := fmt.Sprintf("can enter %s, though they are shut out of most other workspaces.", restricted.placeNames())
-		w.remarkToShutOut(restricted, text)
+	for _, g := range groupByPlaces(restricted) {
+		w.remarkToShutOut(g, "can enter "+g.placeNames()+", though they are shut out of most other workspaces.")
 	}
-	if len(others.members) > 0 {
-		text := fmt.Sprintf("can %senter %s.", also, others.placeNames())
-		w.remarks = append(w.remarks, Remark{Kind: Note, Who: english.Some(others.members, maxNames), Text: text})
+	for _, g := range groupByPlaces(unlikeOthers) {
+		w.remarkToShutOut(g, "can enter "+g.placeNames()+", which others with their role are shut out of.")
+	}
+	if _, isUndo := e.(Undo); isUndo || w.isFromAccessFile { // the report counts the others
+		return
+	}
+	for _, g := range groupByPlaces(others) {
+		text := "can enter " + g.placeNames() + "."
+		if len(restricted) > 0 {
+			text = "can also enter " + g.placeNames() + "."
+		}
+		w.remarks = append(w.remarks, Remark{Kind: Note, Who: english.Some(g.members, maxNames), Text: text})
+	}
+}
+
+// mostlyShutOutOf returns a test of whether most holders of a member's regular role are shut out of a workspace.
+// Only members of the earlier team can pass it, since remarkOnHolders speaks of joiners.
+func mostlyShutOutOf(s *rbac.Stored, workspace *rbac.Workspace, earlier *rbac.Stored) func(*rbac.Member) bool {
+	shutOutLead := map[rbac.ID]int{} // by role: how many more of its holders are shut out than can enter
+	for _, m := range s.Members() {
+		if canEnter(s, m, workspace) {
+			shutOutLead[m.RegularRole(s.Time)]--
+		} else {
+			shutOutLead[m.RegularRole(s.Time)]++
+		}
+	}
+	return func(m *rbac.Member) bool {
+		return earlier.MemberByID(m.ID) != nil && shutOutLead[m.RegularRole(s.Time)] > 0
 	}
 }
 
