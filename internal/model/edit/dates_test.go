@@ -74,6 +74,8 @@ func TestWhatEachWriteDoesToAMembersDates(t *testing.T) {
 		"a joiner leaves before the start":       {edits{joiner, assignNew("Suspended", hours(1, 0))}, "- - - - - -"},
 		"and its undo keeps the start":           {edits{joiner, assignNew("Suspended", hours(1, 0)), edit.Undo{Revision: 2}}, "- - D D D D"},
 		"a length counts from the start":         {edits{joiner, edit.SetMember{Member: "new", Seconds: new(int64(3600))}}, "- - D - - -"},
+		"a leave over the wait stays a leave":    {edits{joiner, leave, startsAt(now)}, "D - - D D D"},
+		"undo brings back a start that can move": {edits{joiner, startsAt(now), edit.Undo{Revision: 2}, startsAt(atHour(3))}, "- - - D D D"},
 		"a repeat moves the end":                 {edits{contract, assignNew("Developer", hours(1, 3))}, "- D D - - -"},
 		"a repeat never shortens the wait":       {edits{joiner, assignNew("Suspended", hours(0, 1))}, "- - D D D D"},
 		"undo ends a role that was replaced":     {edits{contract, readonly, edit.Undo{Revision: 1}}, "- - - - - -"},
@@ -129,7 +131,7 @@ func TestTheCommandInARemarkBringsALiftedLimitBack(t *testing.T) {
 	}{
 		"an end":       {inviteDeveloper(hours(0, 4)), assignNew("Developer", lasting), "stay for good", "member set new@example.com --until"},
 		"a later end":  {inviteDeveloper(hours(0, 4)), endsAt(atHour(28)), "stay 1 day past their end", "member set new@example.com --until"},
-		"a start":      {inviteDeveloper(hours(2, 0)), startsAt(edit.Date{Now: true}), "no longer wait", "assign Suspended new@example.com --until"},
+		"a start":      {inviteDeveloper(hours(2, 0)), startsAt(edit.Date{Now: true}), "no longer wait", "undo 2"},
 		"an overstay":  {inviteDeveloper(hours(0, 4)), assignNew("Readonly", hours(0, 7)), "stays 3 hours past their end", "undo 2"},
 		"some levels":  {live("-=CUD", hours(0, 4)), live("+=U", lasting), "lifts live-datasource-=U in shop", "perms set dev@example.com live-datasource-=U"},
 		"a suspension": {role("Suspended", hours(0, 4)), role("Developer", lasting), "lifts their suspension", "assign Suspended dev@example.com --until"},
@@ -156,5 +158,27 @@ func TestSomeoneWhoLeavesBeforeTheirStartHasNoRoleToExport(t *testing.T) {
 	s.Do(inviteDeveloper(hours(2, 0)), assignNew("Suspended", hours(1, 0)))
 	if dates := s.Team.FindMember("new@example.com").Dates(s.Team.Time); dates.Role != rbac.Suspended {
 		t.Errorf("got %+v, want Suspended", dates)
+	}
+}
+
+func TestSeveralLiftedLimitsOnARoleShareOneUndo(t *testing.T) {
+	s := teamtest.NewStory(t)
+	remarks := s.Do(inviteDeveloper(hours(1, 5)), assignNew("Suspended", hours(2, 3)), assignNew("Developer", lasting)).Remarks
+	commands := slices.DeleteFunc(remarks, func(r edit.Remark) bool { return r.Command == nil })
+	if len(commands) != 1 || strings.Join(commands[0].Command, " ") != "undo 3" {
+		t.Fatalf("got %+v, want only undo 3", commands)
+	}
+	if s.Do(edit.Undo{Revision: 3}); rolesByHour(s) != "- D - D D -" {
+		t.Errorf("after the undo: %s", rolesByHour(s))
+	}
+}
+
+func TestALaterEndIsAComebackForSomeoneOnLeaveUntilTheirEnd(t *testing.T) {
+	for leaveEnd, want := range map[time.Duration]bool{3: true, 1: false} {
+		s := teamtest.NewStory(t)
+		s.Do(inviteDeveloper(hours(0, 2)), assignNew("Suspended", hours(0, leaveEnd)))
+		if got := s.Do(endsAt(atHour(5))).Dates[0].IsComeback; got != want {
+			t.Errorf("with a leave of %d hours: got %t", leaveEnd, got)
+		}
 	}
 }

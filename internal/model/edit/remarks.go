@@ -65,7 +65,8 @@ type remark struct {
 func Remarks(e Edit, before, after *rbac.Stored, o Outcome) []Remark {
 	l := limitReport{e, before.AsOf(after.Time), after, o}
 	grants := groupRemarks(after, slices.Concat(returns(after, o), l.endings()))
-	return slices.Concat(l.dates(), l.overstays(), l.liftedValues(), l.tenants(), grants)
+	limits := l.withOneWayBack(slices.Concat(l.dates(), l.overstays(), l.liftedValues()))
+	return slices.Concat(limits, l.tenants(), grants)
 }
 
 func groupRemarks(after *rbac.Stored, found []remark) []Remark {

@@ -48,7 +48,7 @@ func (l limitReport) dates() (remarks []Remark) {
 		switch {
 		case was.Start.IsZero():
 		case is.Start.IsZero():
-			add(LiftsLimit, toBringItBack, cmdline.Assign("Suspended", s.Email, rbac.Span{Until: was.Start}),
+			add(LiftsLimit, toBringItBack, l.undo(), // no command gives a start to someone who has started
 				"they come in now, and no longer wait for their start on %s.", when.UTC(was.Start))
 		case is.Start.Before(was.Start):
 			add(LiftsLimit, toBringItBack, cmdline.SetDate(s.Email, "--starting", was.Start),
@@ -123,13 +123,30 @@ func (l limitReport) liftedValues() (remarks []Remark) {
 			remarks = append(remarks, r)
 		}
 	}
-	// Only an undo brings back the rule of a freeze, and it is one command for any number of limits.
-	if _, isUndo := l.edit.(Undo); len(remarks) > 0 && (isUndo || l.ChangesFreeze || len(remarks) > fewNames) {
-		for i := range remarks {
-			remarks[i].Advice, remarks[i].Command = "", nil
+	return remarks
+}
+
+// withOneWayBack gives some remarks one undo in place of their own commands, where those would not do. Only an undo
+// brings back a start or the rule of a freeze, an undo cannot follow another command, and two suspensions of one member
+// would move each other.
+func (l limitReport) withOneWayBack(remarks []Remark) []Remark {
+	var lifts []*Remark
+	_, needsUndo := l.edit.(Undo)
+	suspensions := 0
+	for i, r := range remarks {
+		if r.Advice == toBringItBack {
+			lifts, needsUndo = append(lifts, &remarks[i]), needsUndo || r.Command[0] == "undo"
+			if r.Command[0] == "assign" {
+				suspensions++
+			}
 		}
-		last := &remarks[len(remarks)-1]
-		last.Advice, last.Command = english.Plural(len(remarks), toBringItBack, "To bring those limits back:"), l.undo()
+	}
+	if len(lifts) > 0 && (needsUndo || l.ChangesFreeze || suspensions > 1 || len(lifts) > fewNames) {
+		for _, r := range lifts {
+			r.Advice, r.Command = "", nil
+		}
+		last := lifts[len(lifts)-1]
+		last.Advice, last.Command = english.Plural(len(lifts), toBringItBack, "To bring those limits back:"), l.undo()
 	}
 	return remarks
 }

@@ -2,6 +2,7 @@ package impact
 
 import (
 	"slices"
+	"time"
 
 	"permctl/internal/base/lists"
 	"permctl/internal/model/rbac"
@@ -13,6 +14,9 @@ type DateShift struct {
 	Email         rbac.Email
 	Before, After Tenure // Before is zero for a new member
 	Numbers       []int  // of the temporary values that stand for the dates, before or after
+
+	// IsComeback says that the member was Suspended with no return planned, and gets a role.
+	IsComeback bool
 }
 
 // Tenure is a member's dates, with the name of their regular role.
@@ -24,11 +28,6 @@ type Tenure struct {
 // HasDates reports whether the member has a start or an end, before or after the change.
 func (s DateShift) HasDates() bool {
 	return s.Before.Span() != rbac.Span{} || s.After.Span() != rbac.Span{}
-}
-
-// IsComeback reports whether a member who was Suspended, with no return planned, gets a role.
-func (s DateShift) IsComeback() bool {
-	return s.Before.Role == rbac.Suspended && s.After.Role != rbac.Suspended
 }
 
 // DateShifts are the shifts that involve a start or an end, by member.
@@ -61,6 +60,7 @@ func dateShifts(before, after *rbac.Stored) (shifts []DateShift) {
 		s := DateShift{Member: id, Email: m.Email, After: tenureOf(after, m)}
 		if old != nil {
 			s.Before, s.Numbers = tenureOf(before, old), old.DateNumbers(after.Time)
+			s.IsComeback = isOutForGood(old, after.Time) && !isOutForGood(m, after.Time)
 		}
 		if s.Before.Dates != s.After.Dates {
 			s.Numbers = lists.Distinct(append(s.Numbers, m.DateNumbers(after.Time)...))
@@ -73,4 +73,11 @@ func dateShifts(before, after *rbac.Stored) (shifts []DateShift) {
 func tenureOf(s *rbac.Stored, m *rbac.Member) Tenure {
 	dates := m.Dates(s.Time)
 	return Tenure{dates, s.RoleByID(dates.Role).Name}
+}
+
+// isOutForGood reports whether a member's regular role is Suspended, or a suspension lasts until their end.
+func isOutForGood(m *rbac.Member, now time.Time) bool {
+	isIn := func(period rbac.Span) bool { return m.RoleAt(rbac.OwnRole(), period.Start(now)) != rbac.Suspended }
+	dates := m.Dates(now)
+	return dates.Role == rbac.Suspended || !dates.End.IsZero() && !slices.ContainsFunc(rbac.Periods(now, m), isIn)
 }

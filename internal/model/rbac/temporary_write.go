@@ -39,11 +39,13 @@ func (s *Stored) LayOnTop(m *Member, t Temporary) {
 }
 
 // repeatedBy lists the unfinished values that have the same setting as a new value, and a span that overlaps its own.
-// A role that ends before the member's start does not repeat their regular role.
+// A role that ends before the member's start does not repeat their regular role, and a leave that has a start of its
+// own does not repeat the wait for the member's start.
 func (m *Member) repeatedBy(t Temporary, now time.Time) []Temporary {
 	return slices.DeleteFunc(m.UnfinishedOn(t.Cell, now), func(old Temporary) bool {
 		isBeforeStart := old.Role != Suspended && m.IsDate(old, now) && !t.Until.After(m.Dates(now).Start)
-		return !old.sameSetting(t) || !old.Overlaps(t.Span) || isBeforeStart
+		isLeaveOverWait := old.Role == Suspended && m.IsDate(old, now) && t.From.After(now)
+		return !old.sameSetting(t) || !old.Overlaps(t.Span) || isBeforeStart || isLeaveOverWait
 	})
 }
 

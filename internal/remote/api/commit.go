@@ -44,6 +44,8 @@ type dateShift struct {
 	Before  tenure     `json:"before,omitzero"`
 	After   tenure     `json:"after"`
 	Numbers []int      `json:"numbers,omitempty"`
+
+	IsComeback bool `json:"comeback,omitempty"`
 }
 
 type tenure struct {
@@ -54,7 +56,7 @@ type tenure struct {
 
 func newDateShift(s impact.DateShift) dateShift {
 	wire := func(t impact.Tenure) tenure { return tenure{t.Role, t.RoleName, span(t.Span())} }
-	return dateShift{s.Member, s.Email, wire(s.Before), wire(s.After), s.Numbers}
+	return dateShift{s.Member, s.Email, wire(s.Before), wire(s.After), s.Numbers, s.IsComeback}
 }
 
 func (s dateShift) model() impact.DateShift {
@@ -64,6 +66,7 @@ func (s dateShift) model() impact.DateShift {
 	}
 	return impact.DateShift{
 		Member: s.Member, Email: s.Email, Before: model(s.Before), After: model(s.After), Numbers: s.Numbers,
+		IsComeback: s.IsComeback,
 	}
 }
 

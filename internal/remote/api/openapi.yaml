@@ -529,6 +529,7 @@ components:
         before: {$ref: "#/components/schemas/Tenure"}
         after: {$ref: "#/components/schemas/Tenure"}
         numbers: {type: array, items: {type: integer}, description: Of the temporary values that stand for the dates}
+        comeback: {type: boolean, description: They get a role after being Suspended with no return planned}
     Tenure:
       type: object
       required: [role, role_name]

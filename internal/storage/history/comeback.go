@@ -22,7 +22,7 @@ import (
 func Comebacks(ctx context.Context, b backend.Backend, o edit.Outcome) ([]edit.Remark, error) {
 	var added, suspended []impact.DateShift
 	for _, s := range o.Dates {
-		if s.IsComeback() {
+		if s.IsComeback {
 			suspended = append(suspended, s)
 		} else if s.Before.Role == 0 && s.After.Role != rbac.Suspended {
 			added = append(added, s)
