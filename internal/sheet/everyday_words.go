@@ -172,7 +172,7 @@ func isNoTime(cell string) bool {
 	return slices.Contains([]string{
 		"", "never", "neverexpires", "noexpiry", "noend", "none", "no", "na", "false", "0", neverInActiveDirectory,
 		"permanent", "indefinite", "ongoing", "forever",
-	}, letters(strings.ToLower(cell))) && !isTick(cell) && !strings.Contains(cell, "?")
+	}, letters(strings.ToLower(cell))) && !rbac.IsTick(cell) && !strings.Contains(cell, "?")
 }
 
 // isNoDate is like isNoTime, for the dates of a member, where an unknown date leaves the store's date as it is.
@@ -201,43 +201,6 @@ func isDenial(cell string) bool {
 		"declined", "withdrawn",
 		"cancelled", "canceled", "expired", "inactive", "requested", "pending", "not approved",
 	}, strings.ToLower(cell))
-}
-
-// meaning is what an everyday word says of a permission.
-type meaning int
-
-const (
-	unknownWord meaning = iota
-	saysNo
-	saysYes // for a toggle, or for a single level
-	saysAll
-	saysReadOnly
-	saysUnclear
-)
-
-func meaningOf(cell string) meaning {
-	if isTick(cell) {
-		return saysYes
-	}
-	switch strings.Join(strings.Fields(strings.ToLower(cell)), " ") {
-	case "-", "--", "–", "—", "✗", "✘", "❌", "☐", "0",
-		"n", "no", "false", "off", "disabled", "none", "nothing", "no access", "deny", "denied", "not allowed":
-		return saysNo
-	case "x", "1", "y", "yes", "true", "on", "enabled", "allow", "allowed":
-		return saysYes
-	case "full", "all", "full access", "full control", "all access", "everything":
-		return saysAll
-	case "read only", "read-only", "readonly", "ro", "r/o", "read access", "view", "view only", "view-only":
-		return saysReadOnly
-	case "write", "write access", "edit", "rw", "r/w", "read/write", "read-write", "read write", "read & write",
-		"read and write", "n/a", "na", "×", "✕", "✖", "☒":
-		return saysUnclear
-	}
-	return unknownWord
-}
-
-func isTick(cell string) bool {
-	return slices.Contains([]string{"✓", "✔", "✅", "☑", "√"}, strings.TrimSuffix(cell, "\ufe0f"))
 }
 
 // isEveryWorkspace reports whether a cell is a word for all workspaces.

@@ -120,10 +120,10 @@ func (c *permissionColumns) readTicks(r *row, permission string) (rbac.Setting, 
 	for i, level := range slices.Collect(rbac.CRUD.Each()) {
 		cell := r.text(c.firstLevel + i)
 		c.yesMarks.noteCell(r.at.Row, cell)
-		switch says := meaningOf(cell); {
-		case says == saysYes || strings.EqualFold(cell, level.Letters()):
+		switch says := rbac.MeaningOf(cell); {
+		case says == rbac.SaysYes || strings.EqualFold(cell, level.Letters()):
 			ticked |= level
-		case says != saysNo && cell != "":
+		case says != rbac.SaysNo && cell != "":
 			return rbac.Setting{}, fault.Invalidf("%q under %s is neither yes nor no", fault.Clip(cell), level.Words()).
 				WithHint("Give x or yes, or leave it empty.")
 		}
@@ -148,7 +148,7 @@ func resolvePermissionName(cell string) string {
 	if _, known := rbac.FindPermission(cell); known || strings.Contains(cell, ",") {
 		return cell
 	}
-	if meaningOf(cell) == saysAll || strings.EqualFold(cell, "all permissions") {
+	if rbac.MeaningOf(cell) == rbac.SaysAll || strings.EqualFold(cell, "all permissions") {
 		return "all"
 	}
 	for p := range rbac.Permissions() {

@@ -6,6 +6,7 @@ import (
 	"unicode"
 
 	"permctl/internal/base/fault"
+	"permctl/internal/model/rbac"
 )
 
 // checkUnrestricted refuses a row if an unused column says that the access is not granted, or is temporary.
@@ -15,7 +16,7 @@ func (t *tableReader) checkUnrestricted(r *row, want layout) error {
 			continue
 		}
 		cell = clean(cell)
-		isRefused := isAgreementHeader(parseHeading(t.title(i)).name) && meaningOf(cell) == saysNo
+		isRefused := isAgreementHeader(parseHeading(t.title(i)).name) && rbac.MeaningOf(cell) == rbac.SaysNo
 		if isRefused || isDenial(cell) || want.endsInNotes && mentionsAnEnd(cell) {
 			return fault.Invalidf("%q under %q may limit the row or call it off, and an import would not",
 				fault.Clip(cell), t.title(i)).
