@@ -80,7 +80,7 @@ func parseSettings(args []string) ([]rbac.Setting, error) {
 	settings := make([]rbac.Setting, len(args))
 	for i, arg := range args {
 		var err error
-		if settings[i], err = rbac.ParseSetting(arg); err != nil {
+		if settings[i], err = rbac.ParseTypedSetting(arg); err != nil {
 			return nil, err
 		}
 	}

@@ -102,7 +102,8 @@ func findPermissionHeaderCell(s source) (row, column int) {
 // isValue reports whether a cell is a value of some permission, and could not be the name of a role.
 func isValue(cell string) bool {
 	_, err := parseCell(rbac.PermWorkspace.String(), clean(cell))
-	return (err == nil || rbac.MeaningOf(clean(cell)) != rbac.UnknownWord) && !strings.EqualFold(clean(cell), "readonly")
+	isValue := err == nil || rbac.MeaningOf(clean(cell)) != rbac.UnknownWord
+	return isValue && !strings.EqualFold(clean(cell), "readonly")
 }
 
 // readSubjectColumns finds the roles or members in a header row. A table that is too wide for a page has several header

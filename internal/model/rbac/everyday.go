@@ -90,3 +90,16 @@ func MeaningOf(text string) Meaning {
 func IsTick(text string) bool {
 	return slices.Contains([]string{"✓", "✔", "✅", "☑", "√"}, strings.TrimSuffix(text, "\ufe0f"))
 }
+
+// ParseTypedSetting is ParseSetting for the command line, where a value after = may be in everyday words too. An x or a
+// dash is refused, because only the rest of a table can say what such a mark means.
+func ParseTypedSetting(text string) (Setting, error) {
+	s, err := ParseSetting(text)
+	name, value, _ := strings.Cut(text, "=")
+	name, value = strings.TrimSpace(name), strings.TrimSpace(value)
+	isRelative := strings.HasSuffix(name, "+") || strings.HasSuffix(name, "-")
+	if err == nil || isRelative || strings.Trim(value, "xX-–—") == "" {
+		return s, err
+	}
+	return EverydaySetting(name, value)
+}
