@@ -8,6 +8,22 @@ import (
 
 const helpWidth = 80
 
+// everydayExamples starts the help. It must end within the first 24 lines.
+const everydayExamples = `
+	# Make a role, and give it to a member
+	permctl role create QA --from Readonly content=RU
+	permctl assign QA dev
+	# Give one member the same access as another
+	permctl perms copy contractor dev
+	# Change a permission for many members at once
+	permctl perms bulk-edit export=off --holders-of Developer -w shop
+	# See whether a member can do something, and why
+	permctl explain contractor record.edit -w shop
+	# See every permission of each role, or of a member
+	permctl matrix -m contractor
+	# Start a new team with its first Admin
+	permctl member invite you@example.com --role Admin`
+
 var helpTopics = [...]struct{ name, short, text string }{
 	{"exit-codes", "What each exit code means", `
 		0    Done. For can, the answer is yes.
@@ -41,6 +57,7 @@ var helpTopics = [...]struct{ name, short, text string }{
 		  content-=CUD        take levels away
 		  run-debug=off       a toggle: on, off, enabled, disabled, true, false, yes, no
 		  content=full        everything; none is nothing
+		  "Files=Read only"   a permission's title, and the words that the imports read
 		  content=inherit     remove the override, so that the role decides again
 		  content=unmodified  leave it as it is
 		  all=none            every permission that can be set there; or full, inherit

@@ -4,8 +4,10 @@ import (
 	"slices"
 
 	"github.com/spf13/cobra"
+	"github.com/spf13/pflag"
 
 	"permctl/internal/base/fault"
+	"permctl/internal/model/rbac"
 	"permctl/internal/output/ui"
 	"permctl/internal/remote/config"
 )
@@ -66,10 +68,7 @@ func commandName(args []string) string {
 // rootCommand builds the tree. If wanted is the name of a command, it leaves the others out, which shortens start-up.
 func (a *app) rootCommand(wanted string) *cobra.Command {
 	a.questionnaires = map[*cobra.Command]questionnaire{}
-	root := group("permctl", "Manage and explain role-based access for a Xano instance", `
-		permctl member invite you@example.com --role Admin
-		permctl explain contractor record.edit -w shop
-		permctl matrix -m contractor`)
+	root := group("permctl", "Manage and explain role-based access for a Xano instance", everydayExamples)
 	root.Long = "permctl manages roles, members and overrides for a Xano instance, and explains\n" +
 		"why someone has or lacks each grant. It is not made by Xano, and a change made\nwith it does not reach Xano."
 	root.RunE = func(cmd *cobra.Command, _ []string) error { return cmd.Help() }
@@ -99,20 +98,35 @@ func (a *app) rootCommand(wanted string) *cobra.Command {
 
 func (a *app) globalFlags(root *cobra.Command) {
 	flags := root.PersistentFlags()
-	singleFlag(flags, &a.storeFlag, "store", "",
-		"the store: a SQLite `PATH`, an access file, or a postgres:// or https:// URL", config.ParseLocation)
-	singleFlag(flags, &a.profileFlag, "profile", "", "use the store of the profile `NAME`", nonEmpty)
-	singleFlag(flags, &a.configFlag, "config", "", "read profiles from `FILE`", nonEmpty)
+	a.storeFlags(flags)
 	singleFlag(flags, &a.Format, "output", "o", "`FORMAT`: table, json, csv or markdown", ui.ParseFormat)
 	a.bomFlag(flags)
 	flags.BoolVar(&a.Verbose, "verbose", false, "show every row, and cut no list")
-	flags.BoolVar(&a.allowHTTP, "allow-http", false, "allow plain HTTP beyond loopback")
+	flags.BoolFunc(jsonFlag, "the same as -o json", func(value string) error {
+		if on, err := rbac.ParseBool(value); !on {
+			return err
+		}
+		return flags.Set("output", string(ui.JSON))
+	})
+	flags.Lookup(jsonFlag).Hidden = true
 	completeFlag(root, "output", completeWords(ui.Table, ui.JSON, ui.CSV, ui.Markdown))
 	completeFlag(root, "profile", a.completeProfiles)
 }
 
-// prepare runs once the flags are parsed, before any command.
-func (a *app) prepare(cmd *cobra.Command, _ []string) error {
+// jsonFlag is a synonym, so help and completion leave it out.
+const jsonFlag = "json"
+
+func (a *app) storeFlags(flags *pflag.FlagSet) {
+	singleFlag(flags, &a.storeFlag, "store", "",
+		"the store: a SQLite `PATH`, an access file, or a postgres:// or https:// URL", config.ParseLocation)
+	singleFlag(flags, &a.profileFlag, "profile", "", "use the store of the profile `NAME`", nonEmpty)
+	singleFlag(flags, &a.configFlag, "config", "", "read profiles from `FILE`", nonEmpty)
+	flags.BoolVar(&a.allowHTTP, "allow-http", false, "allow plain HTTP beyond loopback")
+}
+
+// noteStoreFlags makes the commands that permctl prints use the same store as this one.
+func (a *app) noteStoreFlags() {
+	a.StoreFlags = nil
 	if a.configFlag != "" {
 		a.StoreFlags = append(a.StoreFlags, "--config", a.configFlag)
 	}
@@ -124,6 +138,11 @@ func (a *app) prepare(cmd *cobra.Command, _ []string) error {
 	if a.allowHTTP {
 		a.StoreFlags = append(a.StoreFlags, "--allow-http")
 	}
+}
+
+// prepare runs once the flags are parsed, before any command.
+func (a *app) prepare(cmd *cobra.Command, _ []string) error {
+	a.noteStoreFlags()
 	const usual = "Choose from table, json, csv or markdown."
 	switch {
 	case a.BOM && a.Format != ui.CSV:

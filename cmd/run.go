@@ -62,10 +62,11 @@ func (a *app) execute(args []string) (err error) {
 	if slices.ContainsFunc(args, func(arg string) bool { return !utf8.ValidString(arg) }) {
 		return fault.Invalidf("an argument is not UTF-8").WithHint("Check the encoding of your terminal or script.")
 	}
-	root := a.rootCommand(commandName(args))
-	root.SetArgs(append([]string{}, args...)) // given nil, cobra would read os.Args
+	realArgs := withRealNames(args)
+	root := a.rootCommand(commandName(realArgs))
+	root.SetArgs(append([]string{}, realArgs...)) // given nil, cobra would read os.Args
 	if err := root.Execute(); err != nil {
-		return err
+		return a.withSuggestions(err, args)
 	}
 	return a.helpErr
 }
@@ -82,7 +83,11 @@ func (a *app) exit(err error) ExitCode {
 		a.Notef(interrupted)
 		return ExitInterrupted
 	}
-	a.Error(fault.From(err))
+	if guessed, ok := errors.AsType[guessError](err); ok {
+		guessed.print(a.Printer)
+	} else {
+		a.Error(fault.From(err))
+	}
 	return ExitError
 }
 

@@ -11,6 +11,7 @@ import (
 
 	"permctl/internal/base/english"
 	"permctl/internal/base/fault"
+	"permctl/internal/model/guess"
 )
 
 // command builds a command. The first line of help says what the command does, and paragraphs may follow.
@@ -53,6 +54,9 @@ func unknownCommand(cmd *cobra.Command, args []string) error {
 	}
 	known := subcommands(cmd)
 	err := fault.Unknown("command", args[0], known)
+	if advice := guess.Advice(args[0]); advice != "" {
+		return err.WithHint("%s", advice)
+	}
 	isKnown := func(word string) bool { return slices.Contains(known, word) }
 	for _, synonyms := range [][]string{
 		{"create", "invite", "add", "new"},
@@ -135,7 +139,11 @@ func flagError(cmd *cobra.Command, err error) error {
 		return usageError(cmd, "unknown flag -%s", unknown.GetSpecifiedName())
 	}
 	var names []string
-	cmd.Flags().VisitAll(func(f *pflag.Flag) { names = append(names, "--"+f.Name) })
+	cmd.Flags().VisitAll(func(f *pflag.Flag) {
+		if !f.Hidden && f.Name != "yes" { // a slip must not lead anyone to skip a confirmation
+			names = append(names, "--"+f.Name)
+		}
+	})
 	if near := fault.Near("--"+unknown.GetSpecifiedName(), names); len(near) > 0 {
 		return fault.Unknown("flag", "--"+unknown.GetSpecifiedName(), near)
 	}
