@@ -49,19 +49,14 @@ func (x *Explainer) inXano(q rbac.Question) (allowed bool, missing string) {
 	if x.atLastMark.member == nil {
 		return false, string(q.Member.Email)
 	}
-	q.Member, q.Place = x.atLastMark.member, s.PlaceByID(place.ID())
-	if q.Place.Workspace == nil && place.Workspace != nil {
-		q.Place.Workspace = s.FindWorkspace(place.Workspace.Name)
-		if q.Place.Workspace == nil || x.State.PlaceByID(q.Place.ID()).Workspace != nil {
-			return false, "the workspace"
-		}
+	there, exists := s.SamePlace(place, &x.State.Team)
+	switch {
+	case !exists && there.Workspace == nil:
+		return false, "the workspace"
+	case !exists:
+		return false, "the tenant"
 	}
-	if q.Place.Tenant == nil && place.Tenant != nil {
-		q.Place.Tenant = s.FindTenant(q.Place.Workspace.ID, place.Tenant.Name)
-		if q.Place.Tenant == nil || x.State.PlaceByID(q.Place.ID()).Tenant != nil {
-			return false, "the tenant"
-		}
-	}
+	q.Member, q.Place = x.atLastMark.member, there
 	return x.allows(s, q), ""
 }
 

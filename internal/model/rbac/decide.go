@@ -27,6 +27,12 @@ func (s *State) Decide(q Question) Decision {
 	return Decision{q, allowed, e.checks, e.Standing}
 }
 
+// MainSource returns the source of the first grant that a question needs.
+func (s *State) MainSource(q Question) Source {
+	standing := s.Standing(q.Member, q.Topic.Narrow(q.Place))
+	return standing.Granted(q.Topic.MainGrant().Permission).Source
+}
+
 // SpecificSource returns the most specific source among all the grants that a question needs, gates included.
 func (s *State) SpecificSource(q Question) Source {
 	e := evaluation{specific: FromRole}

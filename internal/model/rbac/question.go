@@ -2,6 +2,7 @@ package rbac
 
 import (
 	"cmp"
+	"slices"
 	"strings"
 
 	"permctl/internal/base/fault"
@@ -101,17 +102,26 @@ func (s *State) OpenQuestions(ask Ask) ([]Question, error) {
 	}
 	q, err := s.Situation(ask.PlaceName, ask.Via, ask.Datasource)
 	q.Topic = ask.Topic
-	if err != nil || q.Topic.AskableAt(q.Place) {
-		return []Question{q}, err
+	if err != nil {
+		return nil, err
 	}
 	var questions []Question
-	named := q.Place.Workspace
-	for _, q.Place = range s.Places()[1:] {
-		if (named == nil || named == q.Place.Workspace) && (q.Place.Tenant != nil) == (q.Topic.Place() == AtTenant) {
-			questions = append(questions, q)
-		}
+	for _, q.Place = range s.PlacesToAsk(q.Topic, q.Place) {
+		questions = append(questions, q)
 	}
 	return questions, nil
+}
+
+// PlacesToAsk returns the named place or, if the topic needs a workspace or a tenant that is not named, every
+// workspace or every tenant within the named place.
+func (s *Team) PlacesToAsk(topic Topic, named Place) []Place {
+	if topic.AskableAt(named) {
+		return []Place{named}
+	}
+	return slices.DeleteFunc(s.Places()[1:], func(place Place) bool {
+		isWithin := named.Workspace == nil || named.Workspace == place.Workspace
+		return !isWithin || (place.Tenant != nil) != (topic.Place() == AtTenant)
+	})
 }
 
 // NowhereToAsk is the error for a topic that OpenQuestions found no place for.

@@ -175,3 +175,22 @@ func (s *Team) PlaceByID(id PlaceID) Place {
 
 // HasPlace reports whether every part of a place exists.
 func (s *Team) HasPlace(id PlaceID) bool { return s.PlaceByID(id).ID() == id }
+
+// SamePlace finds here a place of the team at another revision. It follows renames. Like someone who compares the two
+// in Xano, it also takes a place that was removed and made again under the same name for the same place.
+func (s *Team) SamePlace(place Place, from *Team) (_ Place, exists bool) {
+	same := s.PlaceByID(place.ID())
+	if same.Workspace == nil && place.Workspace != nil {
+		same.Workspace = s.FindWorkspace(place.Workspace.Name)
+		if same.Workspace == nil || from.HasPlace(same.ID()) {
+			return Place{}, false
+		}
+	}
+	if same.Tenant == nil && place.Tenant != nil {
+		same.Tenant = s.FindTenant(same.Workspace.ID, place.Tenant.Name)
+		if same.Tenant == nil || from.PlaceByID(same.ID()).Tenant != nil {
+			return Place{Workspace: same.Workspace}, false
+		}
+	}
+	return same, true
+}

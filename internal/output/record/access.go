@@ -59,9 +59,8 @@ type IndirectHolder struct {
 
 // HolderOf describes the member of a question whose answer is yes.
 func HolderOf(s *rbac.State, q rbac.Question, until *time.Time) Holder {
-	standing := s.Standing(q.Member, q.Topic.Narrow(q.Place))
-	main := standing.Granted(q.Topic.MainGrant().Permission).Source
-	return Holder{q.Member.Email, standing.Role.Name, main, q.Place.Name(), until, s.SpecificSource(q)}
+	role := s.RoleByID(q.Member.Role).Name
+	return Holder{q.Member.Email, role, s.MainSource(q), q.Place.Name(), until, s.SpecificSource(q)}
 }
 
 // ReadingExplanation is an explanation of one reading of a ticket.
