@@ -37,8 +37,12 @@ func ParseFuture(text string, clock Clock, after time.Time) (time.Time, error) {
 // parseDayAndTime reads a day in words, a time of day, or both.
 func parseDayAndTime(text string, now, after time.Time) (wallTime, bool) {
 	const day = 24 * time.Hour
+	text, isNext := strings.CutPrefix(text, "next ")
 	word, rest, _ := strings.Cut(text, " ")
 	weekday, isWeekday := parseWeekday(word)
+	if isNext && !isWeekday {
+		return wallTime{}, false
+	}
 	ahead := slices.Index([]string{"today", "tomorrow"}, word)
 	if !isWeekday && ahead < 0 {
 		rest = text
@@ -49,6 +53,9 @@ func parseDayAndTime(text string, now, after time.Time) (wallTime, bool) {
 	}
 	if ahead >= 0 {
 		return wallTime{wallTimeOf(now).Truncate(day).AddDate(0, 0, ahead).Add(sinceMidnight), !hasClock}, true
+	}
+	if isNext { // the first one after today
+		after = wallTimeOf(now).Truncate(day).Add(day - time.Nanosecond)
 	}
 	next := wallTimeOf(after).Truncate(day).Add(sinceMidnight)
 	for !next.After(wallTimeOf(after)) || isWeekday && next.Weekday() != weekday {

@@ -40,15 +40,22 @@ func (m Moment) CheckPast(end time.Time) error {
 }
 
 // ParseMoment reads a revision number, or a time as when.ParsePast takes it.
-func ParseMoment(text string, clock when.Clock) (Moment, error) {
+func ParseMoment(text string, clock when.Clock) (Moment, error) { return parseMoment(text, clock.Past) }
+
+// ParseUntil reads the end of a period that starts at a time: a revision number, or a time as Clock.Until takes it.
+func ParseUntil(text string, clock when.Clock, since time.Time) (Moment, error) {
+	return parseMoment(text, func(text string) (time.Time, bool, error) { return clock.Until(text, since) })
+}
+
+func parseMoment(text string, parseTime func(string) (time.Time, bool, error)) (Moment, error) {
 	text = strings.TrimSpace(text)
 	if revision, err := rbac.ParseRevision(text); err == nil {
 		return Moment{Revision: &revision}, nil
 	}
-	at, ok, err := clock.Past(text)
+	at, ok, err := parseTime(text)
 	if !ok {
 		err = fault.Invalidf("%q is not a revision or a time", fault.Clip(text)).WithHint(
-			"Give a revision (12), an age (2h, 3d), today, yesterday, a date (2026-03-01) " +
+			"Give a revision (12), an age (2h, 3d), a day (yesterday, monday), a date (2026-03-01) " +
 				"or a time (2026-03-01T09:30:00Z).")
 	}
 	if err != nil {
