@@ -104,47 +104,6 @@ func (a *app) canBatch(table sheet.Table, defaults rbac.Ask, countIndirect bool)
 	return view.Answers(a.Printer, answers)
 }
 
-func (a *app) whoCanCommand() *cobra.Command {
-	var ask rbac.Ask
-	var countIndirect bool
-	cmd := command("who-can QUESTION", `List the members who can do something
-
-		Without -w it covers every workspace, and without -t every tenant for an action
-		that needs one.`, `
-		permctl who-can record.delete -w shop
-		permctl who-can backup.restore
-		permctl who-can env-var.view --indirect
-		permctl who-can read cluster-secrets -o csv`, between(1, unlimited))
-	a.questionFlags(cmd, &ask)
-	indirectFlag(cmd, &countIndirect)
-	completeArgs(cmd, completeTopics)
-	return a.reads(cmd, func(args []string) (err error) {
-		if ask.Topic, err = parseQuestion(args, countIndirect); err != nil {
-			return err
-		}
-		scope := rbac.EveryoneIn(ask.Workspace)
-		if ask.Workspace == "" && ask.Topic.NeedsWorkspace() {
-			scope = rbac.Everything()
-		}
-		s, err := a.load(scope)
-		if err != nil {
-			return err
-		}
-		questions, err := s.OpenQuestions(ask)
-		if err != nil {
-			return err
-		}
-		if len(questions) == 0 {
-			return rbac.NowhereToAsk(ask.Topic)
-		}
-		a.warnOfUnusedTenant(questions[0])
-		if countIndirect {
-			return view.WhoCanIndirectly(a.Printer, s, questions)
-		}
-		return view.WhoCan(a.Printer, s, questions)
-	})
-}
-
 func (a *app) warnOfUnusedTenant(q rbac.Question) {
 	if q.Topic.IsRoute() && q.Topic.Narrow(q.Place).Tenant != q.Place.Tenant {
 		a.Warn("the route is not to a tenant, so -t makes no difference")

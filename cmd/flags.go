@@ -13,7 +13,6 @@ import (
 	"permctl/internal/base/fault"
 	"permctl/internal/base/when"
 	"permctl/internal/model/rbac"
-	"permctl/internal/storage/backend"
 )
 
 // parsedFlag is a flag whose text is parsed into a typed value. Unlike pflag's own flags, it refuses a second value
@@ -95,10 +94,6 @@ func nonEmpty[S ~string](value string) (S, error) {
 }
 
 func (a *app) clock() when.Clock { return when.NewClock(a.now(), os.Getenv("TZ")) }
-
-func (a *app) parseMoment(value string) (backend.Moment, error) {
-	return backend.ParseMoment(value, a.clock())
-}
 
 // parsePastTime parses a flag that takes a time in the past, but no revision.
 func (a *app) parsePastTime(value string) (time.Time, error) {

@@ -65,7 +65,7 @@ var helpTopics = [...]struct{ name, short, text string }{
 		+= and -= store nothing where the value would not change, so Inherit stays
 		Inherit. = always stores. With --for or --until, += and -= are always stored, and
 		apply to whatever lies beneath them at each time.`},
-	{"times", "How to give access a start and an end", `
+	{"times", "How to write a start, an end, or a time in the past", `
 		--for takes a length, and counts from the start. --starting and --until take a
 		time, up to 366 days ahead. A member's own start and end, in member invite and
 		member set, can be ten years ahead.
@@ -78,6 +78,12 @@ var helpTopics = [...]struct{ name, short, text string }{
 		For --until, "next" is after the start. A start needs an end, but for a joiner
 		(member invite) and a leaver (assign Suspended). member set also takes
 		--starting now, --until now and --until never.
+
+		--at, --since and the --until of who-can and log look back. They take a
+		revision, an age such as 3d, a date, a time, yesterday or today. A weekday is
+		the most recent one, and "next friday" is the first one after today. In that
+		--until, a day counts whole, and a weekday is the first one after --since.
+
 		Temporary values apply in the order in which they were written. To end one
 		early, undo the revision that began it: "permctl perms list --temporary" has it.`},
 	{"stores", "How the store is chosen", `

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"slices"
 	"strings"
+	"time"
 
 	"github.com/spf13/cobra"
 
@@ -23,9 +24,9 @@ type logFlags struct {
 	member    rbac.MemberRef
 	workspace rbac.Name
 	actor     rbac.Actor
-	since     backend.Moment
 	limit     *int
 	all       bool
+	periodFlags
 }
 
 func (a *app) logCommand() *cobra.Command {
@@ -36,20 +37,22 @@ func (a *app) logCommand() *cobra.Command {
 		of temporary values. -m and -w follow renames, and also find a member or workspace
 		since removed.`, `
 		permctl log --since 7d
+		permctl log --all --since monday --until today
 		permctl log --all -m contractor --limit 5
 		permctl log 1`, between(0, 1))
 	a.memberFlag(cmd, &f.member, "only those that changed `MEMBER`, or their overrides")
 	a.workspaceFlag(cmd, &f.workspace, "only those that changed something in the workspace `NAME`")
 	singleFlag(cmd.Flags(), &f.actor, "actor", "", "only those that `ACTOR` made", nonEmpty)
-	singleFlag(cmd.Flags(), &f.since, "since", "",
-		"only those from `WHEN` on: a revision, a time, or an age such as 3d", a.parseMoment)
+	a.periodFlags(cmd, &f.periodFlags, "only those")
 	optionalFlag(cmd.Flags(), &f.limit, "limit", "at most `N` of them", rbac.ParseCount)
 	cmd.Flags().BoolVar(&f.all, "all", false, "also list what happened outside the revisions")
 	return a.reads(cmd, func(args []string) error {
-		filters := []string{"member", "workspace", "actor", "since", "limit", "at", "all"}
+		filters := []string{"member", "workspace", "actor", "since", "until", "limit", "at", "all"}
 		switch {
 		case len(args) == 1 && slices.ContainsFunc(filters, cmd.Flags().Changed):
 			return usageError(cmd, "a revision is shown whole, and takes no filter")
+		case f.until != "" && !a.at.IsNow():
+			return usageError(cmd, "--at and --until both say where the log ends: give one of them")
 		case len(args) == 1:
 			return a.showRevision(args[0])
 		}
@@ -74,8 +77,12 @@ func (a *app) listLog(f logFlags) error {
 	if err != nil {
 		return err
 	}
+	end, err := a.endOfLog(f.periodFlags, s)
+	if err != nil {
+		return err
+	}
 	q := history.LogQuery{Actor: f.actor, Query: backend.Query{
-		From: valueOrZero(f.since.Revision), To: s.Revision,
+		From: valueOrZero(f.since.Revision), To: end.Revision,
 		Since: valueOrZero(f.since.Time), Limit: valueOrZero(f.limit),
 	}}
 	if err := a.filterLog(&q.Query, s, f.member, f.workspace); err != nil {
@@ -84,12 +91,18 @@ func (a *app) listLog(f logFlags) error {
 	if q.From.LooksLikeATime() && q.From > s.Revision {
 		return rbac.UnknownRevision(q.From, s.Revision)
 	}
-	wantsNone := s.Revision == 0 || f.limit != nil && *f.limit == 0
+	if f.until != "" || !a.at.IsNow() {
+		q.Until = end.Time
+	}
+	wantsNone := end.Revision == 0 || f.limit != nil && *f.limit == 0
 	empty := emptyLogText(f.since, s.Revision)
+	if f.until != "" {
+		empty = "No revisions in that period, which ends on " + when.UTC(end.Time) + "."
+	}
 	var found int
 	switch {
 	case f.all:
-		found, err = a.listTimeline(q, s, wantsNone, strings.Replace(empty, "No revisions", "Nothing", 1))
+		found, err = a.listTimeline(q, end.Time, wantsNone, strings.Replace(empty, "No revisions", "Nothing", 1))
 	case wantsNone:
 		err = view.Log(a.Printer, nil, empty)
 	default:
@@ -105,17 +118,30 @@ func (a *app) listLog(f logFlags) error {
 	return err
 }
 
-func (a *app) listTimeline(q history.LogQuery, s *rbac.State, wantsNone bool, empty string) (found int, _ error) {
+// endOfLog returns the instant of --until, or else that of the state.
+func (a *app) endOfLog(f periodFlags, s *rbac.State) (end history.Instant, _ error) {
+	until, err := a.periodEnd(f, s)
+	if err != nil || until.IsNow() {
+		return history.Instant{Time: s.Time, Revision: s.Revision}, err
+	}
+	bounds := history.Bounds{Since: f.since, Until: until}
+	if f.since.IsNow() {
+		bounds.Since = until
+	}
+	if _, end, err = bounds.Instants(a.ctx, a.backend, s.Stored()); err == nil && end.Time.After(s.Time) {
+		a.Notef("What lies after %s is as it is planned, if nothing more is written.", when.UTC(s.Time))
+	}
+	return end, err
+}
+
+func (a *app) listTimeline(q history.LogQuery, end time.Time, wantsNone bool, empty string) (found int, _ error) {
 	events, err := storeAs[backend.Events](a, failIfMissing, "log --all", "Use the store that it is applied to.")
 	if err != nil {
 		return 0, err
 	}
-	if !a.at.IsNow() {
-		q.Until = s.Time
-	}
 	var all []history.Item
 	if !wantsNone {
-		if all, err = history.Timeline(a.ctx, a.backend, events, q, s.Time); err != nil {
+		if all, err = history.Timeline(a.ctx, a.backend, events, q, end); err != nil {
 			return 0, err
 		}
 	}

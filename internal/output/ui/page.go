@@ -29,6 +29,9 @@ type Page struct {
 // Verbose reports whether the user has asked for everything, with no row merged and no list cut.
 func (p *Page) Verbose() bool { return p.verbose }
 
+// Continue says that the page follows other output, from which a blank line must part it.
+func (p *Page) Continue() { p.gapPending = true }
+
 // Gap puts a blank line between what is above and what comes next, if there are both.
 func (p *Page) Gap() { p.gapPending = p.lines > 0 }
 

@@ -54,6 +54,11 @@ func IndirectAnswers(p *ui.Printer, answers []indirect.Answer) error {
 
 func wayNames(ways []indirect.Way) string { return strings.Join(lists.Strings(ways), ", ") }
 
+// IndirectCaveats says on standard error what a list of those who have some way does not rule out.
+func IndirectCaveats(p *ui.Printer, s *rbac.State, questions ...rbac.Question) {
+	p.Aside(func(page *ui.Page) { drawCaveats(page, s, questions...) })
+}
+
 // drawCaveats says what was not checked, and so what a "no" does not rule out.
 func drawCaveats(page *ui.Page, s *rbac.State, questions ...rbac.Question) {
 	var caveats []string

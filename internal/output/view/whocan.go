@@ -45,7 +45,7 @@ func grantedBy(s *rbac.State, h record.Holder, isShared bool) string {
 
 // WhoCanIndirectly prints who is allowed something at each of some places, counting indirect ways too.
 func WhoCanIndirectly(p *ui.Printer, s *rbac.State, questions []rbac.Question) error {
-	defer p.Aside(func(page *ui.Page) { drawCaveats(page, s, questions...) })
+	defer IndirectCaveats(p, s, questions...)
 	return holderTable[record.IndirectHolder]{
 		members: s.Members(), column: "Ways",
 		find: func(q rbac.Question) (record.IndirectHolder, bool) {
