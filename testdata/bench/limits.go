@@ -1,6 +1,9 @@
 package main
 
-import "time"
+import (
+	"fmt"
+	"time"
+)
 
 // weekends plans a freeze of the whole team for each of twenty weekends, and compares the last write with the first.
 func (b bench) weekends(usual *team) {
@@ -33,4 +36,21 @@ func (b bench) contractor(usual *team) {
 		return b.run(t, programs[i], "can", "agency", question[1], "-w", question[2]).cpuTime()
 	})
 	atMost("`can`, about a contractor", ms(times[1]), times[1]/times[0], "× the third release", 1.05)
+}
+
+// period times who could during a period with 1,000 revisions: overrides and roles, lasting and temporary, and names.
+func (b bench) period(usual *team) {
+	t := b.copyOf(usual, "period")
+	b.permctl(t, "xano", "done", "now").output()
+	for n := range 200 {
+		member, workspace := fmt.Sprint("m", n%198+2), fmt.Sprint("w", n%20)
+		b.permctl(t, "perms", "set", member, "live-datasource=CD", "tenant-logs=on", "-w", workspace).output()
+		b.permctl(t, "assign", "Admin", member, "--for", "1s").output()
+		b.permctl(t, "perms", "set", member, "content-=D", "-w", workspace, "--for", "1d").output()
+		b.permctl(t, "role", "set", "r1", "files="+[]string{"CD", "RU"}[n%2]).output()
+		b.permctl(t, "member", "set", member, "--name", fmt.Sprint("Name ", n)).output()
+	}
+	whoCan := []string{"who-can", "record.delete", "-w", "w7"}
+	times := timed(*rounds, b.permctl(usual, whoCan...), b.permctl(t, append(whoCan, "--since", "1")...))
+	atMost("`who-can --since`, over 1,000 revisions of the usual team", ms(times[1]), times[1]/times[0], "× `who-can`", 30)
 }

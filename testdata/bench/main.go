@@ -65,6 +65,7 @@ func main() {
 		targetTable("Dates and freezes, in CPU time")
 		b.weekends(usual)
 		b.contractor(usual)
+		b.period(usual)
 	}
 	if strings.Contains(*only, "load") {
 		b.load(large)
