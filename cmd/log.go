@@ -11,6 +11,7 @@ import (
 
 	"permctl/internal/base/fault"
 	"permctl/internal/base/when"
+	"permctl/internal/model/edit"
 	"permctl/internal/model/impact"
 	"permctl/internal/model/rbac"
 	"permctl/internal/output/ui"
@@ -200,5 +201,9 @@ func (a *app) showRevision(arg string) error {
 	if err != nil {
 		return err
 	}
-	return view.ShowRevision(a.Printer, entries[0], impact.Of(before, after.Stored()))
+	effect := impact.Of(before, after.Stored())
+	if a.namesPlacesOfJoiners(edit.Kinds()[entries[0].Edit]) {
+		effect = view.WithPlacesOfJoiners(effect, after.Stored())
+	}
+	return view.ShowRevision(a.Printer, entries[0], effect)
 }

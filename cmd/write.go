@@ -1,7 +1,6 @@
 package cmd
 
 import (
-	"fmt"
 	"slices"
 
 	"github.com/spf13/cobra"
@@ -11,7 +10,6 @@ import (
 	"permctl/internal/model/edit"
 	"permctl/internal/model/rbac"
 	"permctl/internal/model/signoff"
-	"permctl/internal/output/ui"
 	"permctl/internal/output/view"
 	"permctl/internal/remote/client"
 	"permctl/internal/storage/accessfile"
@@ -142,7 +140,7 @@ func (a *app) write(w write, flags writeFlags) error {
 	case w.failOnComeback && hasComeback(preview):
 		return a.reportComeback(w, preview)
 	case flags.dryRun:
-		return a.report(w, preview, bold(dryRunClosingLine(w, preview)))
+		return a.report(w, preview, bold(a.dryRunClosingLine(w, preview)))
 	case !confirm && !slices.ContainsFunc(preview.Remarks, liftsLimit):
 		return a.commit(w, req, false)
 	case prompter == nil:
@@ -151,12 +149,7 @@ func (a *app) write(w write, flags writeFlags) error {
 	case preview.IsEmpty() && w.review == nil:
 		return a.report(w, preview, bold(nothingToChange))
 	}
-	a.Aside(func(page *ui.Page) {
-		if w.extra != nil {
-			w.extra.Draw(page)
-		}
-		view.DrawPreview(page, preview)
-	})
+	w.toView(preview).Preview(a.Printer)
 	if yes, err := prompter.Confirm("Make this change?"); err != nil {
 		return err
 	} else if !yes {
@@ -169,13 +162,6 @@ func (a *app) write(w write, flags writeFlags) error {
 
 func liftsLimit(r edit.Remark) bool { return r.Kind == edit.LiftsLimit }
 
-func dryRunClosingLine(w write, preview edit.Outcome) string {
-	if preview.IsEmpty() && w.review == nil {
-		return nothingToChange
-	}
-	return "Dry run: nothing was written."
-}
-
 func (a *app) preview(w write, req backend.Request) (edit.Outcome, error) {
 	state, err := a.load(req.Edit.Scope())
 	if err != nil {
@@ -185,6 +171,9 @@ func (a *app) preview(w write, req backend.Request) (edit.Outcome, error) {
 	result, err := req.Run(state.Stored(), backend.Past(a.ctx, a.backend))
 	if err != nil {
 		return edit.Outcome{}, err
+	}
+	if a.namesPlacesOfJoiners(w.edit) {
+		result.Impact = view.WithPlacesOfJoiners(result.Impact, result.After)
 	}
 	outcome, err := a.withComebacks(w.edit, result.Outcome, w.failOnComeback)
 	if err != nil {
@@ -215,44 +204,9 @@ func (a *app) commit(w write, req backend.Request, previewed bool) error {
 	outcome, _ = a.withComebacks(w.edit, outcome, false) // which then only warns
 	outcome = w.withoutAdvice(outcome)
 	outcome.Warnings = slices.Concat(w.warnings, outcome.Warnings)
-	saved := fmt.Sprintf("Saved as revision %d.", outcome.Revision)
-	if outcome.IsEmpty() {
-		saved = nothingToChange
-	}
-	isRecorded := w.review != nil && backend.KeepsEvents(a.backend)
-	if isRecorded {
-		saved += " The review is on the record: permctl log --all"
-	}
-	drawSaved := func(page *ui.Page) {
-		page.Say(ui.Bold, saved)
-		if edit.IsTemporary(w.edit) && !outcome.IsEmpty() {
-			view.DrawUndo(page, outcome)
-		}
-	}
-	if previewed && a.Format == ui.Table && ui.IsTerminal(a.Out) {
-		err = a.Draw(drawSaved)
-		if w.review != nil && !isRecorded { // the preview could not warn of this
-			a.Warn(outcome.Warnings...)
-		}
-	} else {
-		err = a.report(w, outcome, drawSaved)
-	}
-	if err != nil && (!outcome.IsEmpty() || isRecorded) {
-		return fault.From(err).WithHint("The change itself was made. %s", saved)
+	if err := a.reportSaved(w, outcome, previewed); err != nil {
+		return err
 	}
 	a.remind(req.Edit, outcome)
-	return err
+	return nil
 }
-
-// report prints an outcome, and then its last lines.
-func (a *app) report(w write, outcome edit.Outcome, drawLast func(*ui.Page)) error {
-	defer a.Warn(outcome.Warnings...)
-	if w.extra != nil {
-		return w.extra.Report(a.Printer, outcome, drawLast)
-	}
-	return view.Report(a.Printer, outcome, drawLast)
-}
-
-const nothingToChange = "Nothing to change."
-
-func bold(text string) func(*ui.Page) { return func(page *ui.Page) { page.Say(ui.Bold, text) } }

@@ -41,7 +41,21 @@ func Invitation(count int) edit.Invite {
 	return e
 }
 
-// Write reports the last of some edits.
+// Short gives the short report of the last of some edits, as it is once saved or in a dry run.
+func Short(isSaved bool, edits ...edit.Edit) Scene {
+	return func(s *Story, p *ui.Printer) error {
+		w := view.Write{IsSaved: isSaved}
+		for _, e := range edits {
+			w.Edit, w.Outcome = e, s.Write(e, "")
+		}
+		if _, invites := w.Edit.(edit.Invite); invites {
+			w.Impact = view.WithPlacesOfJoiners(w.Impact, s.Team)
+		}
+		return w.Report(p, func(*ui.Page) {})
+	}
+}
+
+// Write gives the complete report of the last of some edits.
 func Write(edits ...edit.Edit) Scene {
 	return func(s *Story, p *ui.Printer) error {
 		var o edit.Outcome
@@ -65,9 +79,9 @@ func UnlikeChanges(count int) Scene {
 }
 
 // Preview shows what a person is asked to confirm before an edit.
-func Preview(e edit.Edit) Scene {
+func Preview(e edit.Edit, isComplete bool) Scene {
 	return func(s *Story, p *ui.Printer) error {
-		p.Aside(func(page *ui.Page) { view.DrawPreview(page, s.Write(e, "")) })
+		view.Write{Outcome: s.Write(e, ""), Edit: e, IsRecord: isComplete}.Preview(p)
 		return nil
 	}
 }

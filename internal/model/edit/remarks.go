@@ -3,6 +3,7 @@ package edit
 import (
 	"fmt"
 	"slices"
+	"strings"
 	"time"
 
 	"permctl/internal/base/english"
@@ -48,6 +49,11 @@ func (r Remark) String() string {
 	return r.Who + ": " + r.Text
 }
 
+const nowForGood = "Access that was to end then is now for good."
+
+// MakesAccessLast reports whether the remark says that some temporary access has lost its end.
+func (r Remark) MakesAccessLast() bool { return strings.HasSuffix(r.Text, nowForGood) }
+
 // sharedRemark is what several members' remarks have in common.
 type sharedRemark struct {
 	kind         RemarkKind
@@ -73,11 +79,8 @@ func groupRemarks(after *rbac.Stored, found []remark) []Remark {
 	groups := lists.GroupBy(found, func(r remark) sharedRemark { return r.sharedRemark })
 	return lists.Map(groups, func(alike []remark) Remark {
 		members := lists.Distinct(lists.Map(alike, func(r remark) rbac.Email { return r.member }))
-		t, names := alike[0].sharedRemark, fewNames
-		if t.kind == ReturnsAdmin {
-			names = len(members)
-		}
-		r := Remark{Kind: t.kind, Who: english.Some(members, names) + in(t.place), Text: t.text, Advice: t.advice}
+		t := alike[0].sharedRemark
+		r := Remark{Kind: t.kind, Who: english.And(members) + in(t.place), Text: t.text, Advice: t.advice}
 		if t.keep != (rbac.Temporary{}) {
 			r.Command = cmdline.Temporary(&after.Team, t.keep, members)
 		}
@@ -122,7 +125,7 @@ func (l limitReport) endings() (found []remark) {
 		t := endedValue(after, old)
 		switch {
 		case starts.becomesPermanent(m.Email, old):
-			t.text += " Access that was to end then is now for good."
+			t.text += " " + nowForGood
 			t.advice, t.keep = "To keep the date, undo this and run:", asTemporary(e, m, old.Cell, t.keep.Span)
 		case needsUndo:
 			t.advice = "An undo brings it back. Otherwise, to keep the date:"
@@ -170,7 +173,7 @@ func endedValue(s *rbac.Stored, old rbac.Temporary) sharedRemark {
 	return sharedRemark{
 		kind: Ends, place: s.PlaceByID(old.Place).Name(), keep: keep,
 		text:   fmt.Sprintf("this %s %s, which was to last %s.", verb, s.Describe(old), keep.Words()),
-		advice: "To keep the date, run after this:",
+		advice: "To keep the date, write it again:",
 	}
 }
 

@@ -111,7 +111,7 @@ func (l limitReport) liftedValues() (remarks []Remark) {
 	for _, same := range alike {
 		t := same[0].value
 		for _, g := range groupByPlaces(lists.Map(same, func(v liftedValue) memberAt { return v.memberAt })) {
-			r := Remark{Kind: LiftsLimit, Who: english.Some(g.members, fewNames), Advice: toBringItBack}
+			r := Remark{Kind: LiftsLimit, Who: english.And(g.members), Advice: toBringItBack}
 			if t.IsRole {
 				r.Text = fmt.Sprintf("this lifts their suspension%s, which was to last %s.", in(g.places[0]), t.Words())
 				r.Command = cmdline.Temporary(&l.after.Team, t, g.members)

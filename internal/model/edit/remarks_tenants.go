@@ -35,7 +35,7 @@ func (l limitReport) tenants() (remarks []Remark) {
 		members := lists.Distinct(lists.Map(alike, func(p wayPast) rbac.Email { return p.member }))
 		settings := foldAll(lists.Map(alike, func(p wayPast) rbac.Setting { return p.setting }))
 		r := Remark{
-			Kind: LiftsLimit, Who: english.Some(members, maxNames), Advice: "To set the limit in the tenant too:",
+			Kind: LiftsLimit, Who: english.And(members), Advice: "To set the limit in the tenant too:",
 			Text: fmt.Sprintf("a tenant role or a tenant override in %s lets them past %s on %s.",
 				tenant, english.Some(lists.Map(settings, rbac.Setting.String), fewNames), tenant.Workspace),
 			Command: cmdline.Overrides(members, []rbac.PlaceName{tenant}, span, settings...),

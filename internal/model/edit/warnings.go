@@ -22,6 +22,7 @@ func warnings(e Edit, stored *rbac.Stored, o Outcome) (lines []string) {
 	set := map[rbac.Address]bool{} // the overrides and tenant roles that this change gives to those with a new role
 	var newRole []rbac.ID
 	var idle []string
+	var suspended []rbac.Email
 	hasNewRole, seen := map[rbac.ID]bool{}, map[string]bool{"": true}
 	for _, c := range changes {
 		switch shift := dated[c.Subject]; {
@@ -35,21 +36,57 @@ func warnings(e Edit, stored *rbac.Stored, o Outcome) (lines []string) {
 			if hasNewRole[c.Subject] {
 				set[c.Address] = true
 			}
-			if line := whyWithoutEffect(stored, c); !seen[line] {
+			if isSuspendedFor(stored, c, rbac.OwnRole()) {
+				suspended = append(suspended, rbac.Email(c.Name))
+			} else if line := whyWithoutEffect(stored, c); !seen[line] {
 				idle, seen[line] = append(idle, line), true
 			}
 		}
 	}
 	var kept []string
+	var keepers []rbac.Email
 	_, isCopy := e.(Copy) // which replaces every override
 	if assign, _ := e.(Assign); !isCopy && !assign.startsOnly() {
 		for _, id := range lists.Distinct(newRole) {
-			if line := keptOverrides(stored, stored.MemberByID(id), set); line != "" {
-				kept = append(kept, line)
+			m := stored.MemberByID(id)
+			if line := keptOverrides(stored, m, set, givesOneRole(e)); line != "" {
+				kept, keepers = append(kept, line), append(keepers, m.Email)
 			}
 		}
 	}
-	return slices.Concat(lines, firstFew(kept), firstFew(idle))
+	if givesOneRole(e) && len(keepers) > 2 {
+		kept = []string{english.Some(keepers, maxWarnings) +
+			" have a new role but keep their overrides, which perms list shows"}
+	}
+	return slices.Concat(lines, firstFew(kept), suspendedWarning(e, lists.Distinct(suspended)), firstFew(idle))
+}
+
+func givesOneRole(e Edit) bool {
+	switch e.(type) {
+	case Assign, DeleteRole:
+		return true
+	}
+	return false
+}
+
+// suspendedWarning says that what is set for some Suspended members does nothing. A freeze is meant to cover them too,
+// in case they come back, so it gets no warning.
+func suspendedWarning(e Edit, members []rbac.Email) []string {
+	if set, ok := e.(SetOverrides); len(members) == 0 || ok && set.isFreeze() {
+		return nil
+	}
+	return []string{fmt.Sprintf("%s %s Suspended, so what is set for them does nothing until they have another role",
+		english.Some(members, maxWarnings), english.Plural(len(members), "is", "are"))}
+}
+
+// isSuspendedFor reports whether a change's member has the role Suspended on a cell for as long as its value lasts.
+func isSuspendedFor(s *rbac.Stored, c rbac.Change, cell rbac.Cell) bool {
+	m := s.MemberByID(c.Subject)
+	var span rbac.Span
+	if t := c.After.Temporary; t != nil {
+		span = t.Span
+	}
+	return m.Value(cell).Role == rbac.Suspended && s.HasThroughout(m, cell, m.Value(cell), span)
 }
 
 func firstFew(lines []string) []string {
@@ -59,25 +96,15 @@ func firstFew(lines []string) []string {
 	return append(lines[:maxWarnings], fmt.Sprintf("and %s more like these", english.Number(len(lines)-maxWarnings)))
 }
 
-// whyWithoutEffect says why an override or a tenant role does nothing, or returns "".
+// whyWithoutEffect says why an override or a tenant role does nothing in its tenant, or returns "".
 // Being hidden by a temporary value has a warning of its own.
 func whyWithoutEffect(s *rbac.Stored, c rbac.Change) string {
 	m, place := s.MemberByID(c.Subject), s.PlaceByID(c.Place)
-	var span rbac.Span
-	if t := c.After.Temporary; t != nil {
-		span = t.Span
-	}
-	isSuspendedIn := func(cell rbac.Cell) bool {
-		return m.Value(cell).Role == rbac.Suspended && s.HasThroughout(m, cell, m.Value(cell), span)
-	}
 	switch {
-	case isSuspendedIn(rbac.OwnRole()):
-		return fmt.Sprintf("%s is Suspended, so what is set for them does nothing until they have another role",
-			m.Email)
 	case place.Tenant != nil && !place.Tenant.RBAC:
 		return fmt.Sprintf("tenant %s has RBAC off, so its overrides and tenant roles do nothing until it is on",
 			place.Name())
-	case c.Field != rbac.FieldRole && isSuspendedIn(rbac.Cell{Place: c.Place, IsRole: true}):
+	case c.Field != rbac.FieldRole && isSuspendedFor(s, c, rbac.Cell{Place: c.Place, IsRole: true}):
 		return fmt.Sprintf("%s is Suspended in tenant %s, so their overrides there do nothing for now",
 			m.Email, place.Name())
 	}
@@ -85,9 +112,11 @@ func whyWithoutEffect(s *rbac.Stored, c rbac.Change) string {
 }
 
 // keptOverrides names the lasting overrides and tenant roles that outlive a change of role, apart from those
-// that were just set.
-func keptOverrides(s *rbac.Stored, m *rbac.Member, set map[rbac.Address]bool) string {
-	var kept []string
+// that were just set. In brief, it names only the places if there are many values.
+func keptOverrides(s *rbac.Stored, m *rbac.Member, set map[rbac.Address]bool, inBrief bool) string {
+	const mostValues = 5
+	var kept, places []string
+	count := 0
 	for _, layer := range s.LayersOf(m) {
 		var values []string
 		tenantRole := rbac.Address{Kind: rbac.KindTenantRole, Subject: m.ID, Place: layer.Place, Field: rbac.FieldRole}
@@ -100,8 +129,13 @@ func keptOverrides(s *rbac.Stored, m *rbac.Member, set map[rbac.Address]bool) st
 			}
 		}
 		if len(values) > 0 {
-			kept = append(kept, fmt.Sprintf("%s (%s)", s.PlaceByID(layer.Place).Name(), strings.Join(values, ", ")))
+			place := s.PlaceByID(layer.Place).Name().String()
+			places, count = append(places, place), count+len(values)
+			kept = append(kept, fmt.Sprintf("%s (%s)", place, strings.Join(values, ", ")))
 		}
+	}
+	if inBrief && count > mostValues {
+		kept = places
 	}
 	if len(kept) == 0 {
 		return ""

@@ -110,7 +110,7 @@ type Reminder struct {
 	Command fault.Command
 }
 
-// Remind prints some reminders on one line.
+// Remind prints some reminders on one line or, if that is too wide for the terminal, each on its own.
 func (p *Printer) Remind(reminders []Reminder) {
 	if len(reminders) == 0 {
 		return
@@ -126,8 +126,29 @@ func (p *Printer) Remind(reminders []Reminder) {
 		if separator == ". " {
 			line += "."
 		}
-		page.Line(Dim, line)
+		if width(line) <= page.proseWidth {
+			page.Line(Dim, line)
+			return
+		}
+		for _, r := range reminders {
+			page.Remind(Dim, r)
+		}
 	})
+}
+
+// Remind writes a reminder. Its command shares the line if there is room.
+func (p *Page) Remind(tone Tone, r Reminder) {
+	if r.Command == nil {
+		p.Say(tone, r.Text+".")
+		return
+	}
+	text, command := Clean(r.Text)+":", Clean(p.commandLine(r.Command))
+	if p.markdown || width(text+" "+command) > p.proseWidth {
+		p.Say(tone, text)
+		p.Commands(r.Command)
+		return
+	}
+	p.line(p.paint(tone, text) + " " + p.paint(Info, command))
 }
 
 // Warn prints warnings.

@@ -34,6 +34,11 @@ func (k alertKind) cell() ui.Cell {
 type alert struct {
 	kind         alertKind
 	name, detail string
+	span         rbac.Span // of a change of role
+}
+
+func (r *report) addAlert(kind alertKind, name, detail string) {
+	r.alerts = append(r.alerts, alert{kind: kind, name: name, detail: detail})
 }
 
 // givenRole is a role that a member is given at a place, for a span.
@@ -46,8 +51,11 @@ type givenRole struct {
 // addRoleAlerts adds the alerts about changes of role, whether they take effect now or later.
 func (r *report) addRoleAlerts(shifts []impact.RoleShift) {
 	for _, s := range shifts {
-		name, isOwn := string(s.Email), s.Place == rbac.PlaceName{}
-		detail := s.Span.AppendTo(fmt.Sprintf("role: %s → %s", describeValue(s.Before), describeValue(s.After)))
+		name, isOwn, span := string(s.Email), s.Place == rbac.PlaceName{}, s.Span
+		if s.After.Role == rbac.Suspended {
+			span = withoutPassedEnd(r.datesOf[s.Member], span)
+		}
+		detail := span.AppendTo(fmt.Sprintf("role: %s → %s", describeValue(s.Before), describeValue(s.After)))
 		isNew := isOwn && !s.Before.Set
 		if isNew {
 			detail = s.Span.AppendTo("new member")
@@ -57,7 +65,7 @@ func (r *report) addRoleAlerts(shifts []impact.RoleShift) {
 		}
 		add := func(kind alertKind, holds bool) {
 			if holds {
-				r.alerts = append(r.alerts, alert{kind, name, detail})
+				r.alerts = append(r.alerts, alert{kind, name, detail, span})
 				r.rolesInAlerts[givenRole{s.Member, s.After.Role, s.Place, s.Span}] = true
 			}
 		}
@@ -80,10 +88,10 @@ func (r *report) extractAlerts(run changeRun) changeRun {
 	name := string(first.Name)
 	switch {
 	case first.Removes() && first.Kind == rbac.KindMember:
-		r.alerts = append(r.alerts, alert{removal, name, "member, was " + run[len(run)-1].Before.Text})
+		r.addAlert(removal, name, "loses all access; was "+r.formerRole(run))
 		return nil
 	case first.Removes():
-		r.alerts = append(r.alerts, alert{removal, first.Target(), r.describeEntrants(first, "could")})
+		r.addAlert(removal, first.Target(), r.describeEntrants(first, "could"))
 		return nil
 	case first.Creates() && r.isCoveredByAlert(run[len(run)-1]):
 		return nil
@@ -94,7 +102,7 @@ func (r *report) extractAlerts(run changeRun) changeRun {
 	}
 	return slices.DeleteFunc(slices.Clone(run), func(c rbac.Change) bool {
 		if c.Field == rbac.FieldEmail {
-			r.alerts = append(r.alerts, alert{newEmail, name, r.describeChange(c)})
+			r.addAlert(newEmail, name, r.describeChange(c))
 			return true
 		}
 		return r.isCoveredByAlert(c)

@@ -72,7 +72,12 @@ func (r *report) rowSubject(group foldedChanges) string {
 // in the row, because different names would stop members from sharing a row.
 func (r *report) changeLines(run changeRun, alone bool) []string {
 	if r.isDroppedWithRemoval(run[0]) {
-		return lists.Map(run, func(c rbac.Change) string { return fmt.Sprintf("%s=%s is dropped", c.Field, c.Before) })
+		return lists.Map(run, func(c rbac.Change) string {
+			if t := c.Before.Temporary; t != nil && !t.IsRole {
+				return t.AppendTo(t.Setting().String()) + " is dropped"
+			}
+			return fmt.Sprintf("%s=%s is dropped", c.Field, describeValue(c.Before))
+		})
 	}
 	if !run[0].Creates() {
 		return lists.Map(run, r.describeChange)

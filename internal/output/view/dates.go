@@ -2,6 +2,7 @@ package view
 
 import (
 	"slices"
+	"time"
 
 	"permctl/internal/base/lists"
 	"permctl/internal/model/impact"
@@ -40,6 +41,58 @@ func (r *report) isOnlyADate(s impact.RoleShift) bool {
 		s.Before.Role == rbac.Suspended && shift.Before.Span() != shift.After.Span()
 }
 
+// withoutPassedEnd drops the end of a span if the span stops only because the member was to leave then, and they leave
+// no later now. To give that time would suggest that they get something back.
+func withoutPassedEnd(s impact.DateShift, span rbac.Span) rbac.Span {
+	if !s.After.End.IsZero() && !s.After.End.After(s.Before.End) && span.Until.Equal(s.Before.End) {
+		span.Until = time.Time{}
+	}
+	return span
+}
+
+// withoutPassedEnds applies withoutPassedEnd to some losses.
+func (r *report) withoutPassedEnds(lost []impact.Shift) (shifts []impact.Shift) {
+	if len(r.dates) == 0 {
+		return lost
+	}
+	datesOf := map[rbac.Email]impact.DateShift{}
+	for _, s := range r.dates {
+		datesOf[s.Email] = s
+	}
+	for _, s := range lost {
+		if len(s.Members) == 0 {
+			shifts = append(shifts, s)
+		}
+		spanOf := func(m rbac.Email) rbac.Span { return withoutPassedEnd(datesOf[m], s.Span) }
+		for _, members := range lists.GroupBy(s.Members, spanOf) {
+			part := s
+			part.Members, part.Span = members, spanOf(members[0])
+			shifts = append(shifts, part)
+		}
+	}
+	return shifts
+}
+
+// addDroppedRoles notes the temporary role that was the regular role of each member, if they had an end.
+func (r *report) addDroppedRoles(changes []rbac.Change) {
+	r.droppedRoles = map[rbac.ID]rbac.Recorded{}
+	for _, c := range changes {
+		_, hasLower := r.droppedRoles[c.Subject]
+		if !hasLower && c.IsToOwnRole() && c.Fate(r.time).Stops() && c.Before.Role != rbac.Suspended {
+			r.droppedRoles[c.Subject] = c.Before
+		}
+	}
+}
+
+// formerRole gives the regular role of a member who is removed, with their end if they had one.
+func (r *report) formerRole(removal changeRun) string {
+	lasting := removal[len(removal)-1]
+	if regular, hasEnd := r.droppedRoles[lasting.Subject]; hasEnd && lasting.Before.Role == rbac.Suspended {
+		return describeTenure(rbac.Name(regular.Text), rbac.Dates{Role: regular.Role, End: regular.Temporary.Until})
+	}
+	return lasting.Before.Text
+}
+
 func (r *report) drawDates(page *ui.Page) {
 	if len(r.dates) == 0 {
 		return
@@ -52,7 +105,7 @@ func (r *report) drawDates(page *ui.Page) {
 		}
 		return [2]string{describeTenure(s.After.RoleName, s.After.Dates), was}
 	}
-	drawTruncated(page, nil, lists.GroupBy(r.dates, words), func(alike []impact.DateShift) []ui.Cell {
+	drawReportRows(r, page, nil, lists.GroupBy(r.dates, words), func(alike []impact.DateShift) []ui.Cell {
 		names := lists.Map(alike, func(s impact.DateShift) string { return string(s.Email) })
 		lines := words(alike[0])
 		dates := ui.Cell{Text: lines[0], Below: []string{"(" + lines[1] + ")"}}

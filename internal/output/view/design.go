@@ -1,6 +1,9 @@
 package view
 
 import (
+	"slices"
+	"strings"
+
 	"permctl/internal/base/english"
 	"permctl/internal/base/lists"
 	"permctl/internal/model/edit"
@@ -33,8 +36,14 @@ func (d RoleDesign) Report(p *ui.Printer, o edit.Outcome, last func(*ui.Page)) e
 // Draw says which task called for each grant, and what else the role can reach.
 func (d RoleDesign) Draw(page *ui.Page) {
 	page.Heading("What each grant is for")
-	page.List(ui.List{Rows: lists.Map(d.Grants, func(r indirect.GrantReason) []ui.Cell {
-		return ui.Row(r.Grant.String(), english.And(lists.Map(r.Tasks, rbac.Topic.String)))
+	tasksOf := func(r indirect.GrantReason) string { return english.And(lists.Map(r.Tasks, rbac.Topic.String)) }
+	rows := lists.GroupBy(d.Grants, tasksOf)
+	if page.Verbose() {
+		rows = slices.Collect(slices.Chunk(d.Grants, 1))
+	}
+	page.List(ui.List{Rows: lists.Map(rows, func(alike []indirect.GrantReason) []ui.Cell {
+		grants := lists.Map(alike, func(r indirect.GrantReason) string { return r.Grant.String() })
+		return ui.Row(strings.Join(grants, ", "), tasksOf(alike[0]))
 	})})
 	page.Gap()
 	if len(d.Beyond) == 0 {

@@ -33,7 +33,9 @@ func Log(p *ui.Printer, entries []rbac.Entry, empty string) error {
 func ShowRevision(p *ui.Printer, e rbac.Entry, effect impact.Impact) error {
 	outcome := edit.Outcome{Time: e.Time, Changes: e.Changes, Impact: effect}
 	return ui.Many(p, []record.RevisionDetail{record.RevisionDetailOf(e, outcome)}, func(page *ui.Page) {
+		made, isKnown := edit.Kinds()[e.Edit]
 		r := newReport(outcome)
+		r.isWhole = isKnown && !IsFromFile(made) // a short report sends its reader here for the rest
 		byline := fmt.Sprintf("Revision %d, by %s on %s", e.Revision, e.Actor, when.UTC(e.Time))
 		r.notes = append(ui.Row(byline), r.notes...)
 		if e.Reason != "" {

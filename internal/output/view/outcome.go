@@ -56,9 +56,9 @@ func Plan(p *ui.Printer, o edit.Outcome, expectations Expectations, last func(*u
 	})
 }
 
-// DrawPreview draws what a person is about to confirm.
+// drawCompletePreview draws what a person is about to confirm.
 // It ends with a summary, which is all that may still be on the screen.
-func DrawPreview(page *ui.Page, o edit.Outcome) {
+func drawCompletePreview(page *ui.Page, o edit.Outcome) {
 	const screenful = 20
 	r := newReport(o)
 	r.draw(page)

@@ -14,9 +14,9 @@ func (r *report) addRemarks(remarks []edit.Remark) {
 	for _, remark := range remarks {
 		switch remark.Kind {
 		case edit.ReturnsAdmin:
-			r.alerts = append(r.alerts, alert{adminAgain, remark.Who, remark.Text})
+			r.addAlert(adminAgain, remark.Who, remark.Text)
 		case edit.ComesBack:
-			r.alerts = append(r.alerts, alert{backAgain, remark.Who, remark.Text})
+			r.addAlert(backAgain, remark.Who, remark.Text)
 		case edit.LiftsLimit:
 			r.lifted = append(r.lifted, remark)
 		case edit.CheckFirst:
@@ -28,27 +28,42 @@ func (r *report) addRemarks(remarks []edit.Remark) {
 }
 
 // drawRemarks draws some remarks with their commands, under a heading if one is given.
-func drawRemarks(page *ui.Page, heading string, tone ui.Tone, remarks []edit.Remark) {
+func (r *report) drawRemarks(page *ui.Page, heading string, tone ui.Tone, remarks []edit.Remark) {
 	if len(remarks) > 0 && heading != "" {
 		page.Heading(heading)
 	}
 	shown := remarks
 	if tone != ui.Bad { // what needs attention is never cut
-		shown = remarks[:min(len(remarks), maxRows)]
-		defer drawOmittedCount(page, len(remarks))
+		shown = remarks[:r.rowsToShow(len(remarks))]
+		defer r.drawRowsLeftOut(page, len(remarks)-len(shown))
 	}
-	for _, r := range shown {
-		page.Say(tone, strings.TrimSpace(r.String()+" "+r.Advice))
-		if len(r.Command) > 0 {
-			page.Commands(r.Command)
+	for _, remark := range shown {
+		remark.Who = r.whoOf(remark)
+		page.Say(tone, strings.TrimSpace(remark.String()+" "+remark.Advice))
+		if len(remark.Command) > 0 {
+			page.Commands(remark.Command)
 		}
 	}
+}
+
+// whoOf names a remark's members. It cuts the list where who they are matters less than what the remark says.
+func (r *report) whoOf(remark edit.Remark) string {
+	limit := fewNames
+	switch {
+	case r.isWhole || remark.Kind == edit.ReturnsAdmin:
+		return remark.Who
+	case remark.Kind == edit.CheckFirst || remark.Kind == edit.Note:
+		limit = manyNames
+	}
+	who := cutMemberLists(remark.Who, limit)
+	r.isTruncated = r.isTruncated || who != remark.Who
+	return who
 }
 
 // printOutcome prints a write's record for scripts. The record has no field for remarks, so they go to standard error.
 func printOutcome[T any](p *ui.Printer, result T, o edit.Outcome) error {
 	err := ui.One(p, result, nil)
-	var r report
+	r := report{isWhole: p.Verbose}
 	for _, remark := range o.Remarks {
 		switch remark.Kind {
 		case edit.ComesBack:
@@ -60,9 +75,9 @@ func printOutcome[T any](p *ui.Printer, result T, o edit.Outcome) error {
 		}
 	}
 	p.Aside(func(page *ui.Page) {
-		drawRemarks(page, "This lifts a limit", ui.Bad, r.lifted)
-		drawRemarks(page, "Check these first", ui.Bad, r.checks)
-		drawRemarks(page, "Also", ui.Warn, r.remarks)
+		r.drawRemarks(page, "This lifts a limit", ui.Bad, r.lifted)
+		r.drawRemarks(page, "Check these first", ui.Bad, r.checks)
+		r.drawRemarks(page, "Also", ui.Warn, r.remarks)
 	})
 	return err
 }

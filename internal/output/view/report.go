@@ -2,13 +2,11 @@ package view
 
 import (
 	"cmp"
-	"fmt"
 	"slices"
 	"strings"
 	"time"
 
 	"permctl/internal/base/english"
-	"permctl/internal/base/lists"
 	"permctl/internal/base/when"
 	"permctl/internal/model/edit"
 	"permctl/internal/model/impact"
@@ -20,6 +18,7 @@ import (
 const (
 	fewNames       = 3
 	sensitiveNames = 10
+	manyNames      = 30
 )
 
 // report is an outcome sorted by how much each part matters, so that a reader who stops early has seen the worst.
@@ -46,7 +45,11 @@ type report struct {
 	newAdmins     map[rbac.Email]bool   // the members who become Admins
 	removedIDs    map[rbac.ID]bool
 	entrantCounts map[rbac.PlaceName]int
-	isTruncated   bool // a list of names was shortened
+	droppedRoles  map[rbac.ID]rbac.Recorded // the lowest temporary role that each member no longer has
+
+	isWhole     bool          // no list is cut
+	isTruncated bool          // a list was cut
+	savedAs     rbac.Revision // 0 unless the write is known to be saved
 }
 
 // changeRun is the changes to one entity, or to one member's overrides or tenant role at one place.
@@ -65,6 +68,8 @@ func newReport(o edit.Outcome) *report {
 	}
 	r.addDates(o.Dates)
 	r.addRoleAlerts(o.Roles)
+	r.addDroppedRoles(o.Changes)
+	o.Lost = r.withoutPassedEnds(o.Lost)
 	r.addRemarks(o.Remarks)
 	r.classifyChanges(o.Changes)
 	r.addSpanNotes(o)
@@ -97,7 +102,9 @@ func (r *report) classifyChanges(changes []rbac.Change) {
 		c := run[0]
 		switch {
 		case r.isDroppedWithRemoval(c):
-			r.otherChanges = append(r.otherChanges, run)
+			if run = slices.DeleteFunc(slices.Clone(run), r.goesWithoutSaying); len(run) > 0 {
+				r.otherChanges = append(r.otherChanges, run)
+			}
 			continue
 		case c.InLayer() && made[c.Subject] && c.Where == rbac.PlaceName{}: // counted as added
 		case !c.Creates() && len(r.withoutDates(run)) == 0: // counted with the dates
@@ -145,6 +152,11 @@ func (r *report) isDroppedWithRemoval(c rbac.Change) bool {
 	return c.InLayer() && (r.removedIDs[c.Subject] || r.removedIDs[c.Place.Workspace] || r.removedIDs[c.Place.Tenant])
 }
 
+// goesWithoutSaying reports whether a value that is dropped with a removal had finished, or was the member's own role.
+func (r *report) goesWithoutSaying(c rbac.Change) bool {
+	return c.Kind == rbac.KindTemporary && (c.IsToOwnRole() || c.Fate(r.time) == rbac.Untouched)
+}
+
 func countMembers(shifts []impact.Shift) int {
 	members := map[rbac.Email]bool{}
 	for _, s := range shifts {
@@ -186,7 +198,8 @@ func (r *report) totals() string {
 }
 
 func (r *report) draw(page *ui.Page) {
-	drawRemarks(page, "This lifts a limit", ui.Bad, r.lifted)
+	r.isWhole = r.isWhole || page.Verbose()
+	r.drawRemarks(page, "This lifts a limit", ui.Bad, r.lifted)
 	page.Gap()
 	if r.added+r.changed+r.removed > 0 {
 		page.Line(ui.Bold, r.totals())
@@ -201,14 +214,14 @@ func (r *report) draw(page *ui.Page) {
 		page.List(ui.List{Header: []string{"What", "Who or which", "Detail"}, Rows: alertRows(r.alerts), Stack: true})
 		page.Gap()
 	}
-	drawRemarks(page, "", ui.Bad, r.checks)
+	r.drawRemarks(page, "", ui.Bad, r.checks)
 	page.Warnings(r.warnings)
 	r.drawDates(page)
-	drawRemarks(page, "Also", ui.Warn, r.remarks)
+	r.drawRemarks(page, "Also", ui.Warn, r.remarks)
 	r.drawShifts(page, shiftTable{"Sensitive access gained", ui.Warn, "", sensitiveNames}, r.sensitive)
 	if len(r.otherChanges) > 0 {
 		page.Heading("Changes")
-		drawTruncated(page, []string{"", "What", "Values"}, r.foldChanges(), r.changeRow)
+		drawReportRows(r, page, []string{"", "What", "Values"}, r.foldChanges(), r.changeRow)
 	}
 	if len(r.sensitive) > 0 {
 		r.drawShifts(page, shiftTable{"Other access gained", ui.Good, canEnter, fewNames}, r.gained)
@@ -218,81 +231,6 @@ func (r *report) draw(page *ui.Page) {
 	r.drawShifts(page, shiftTable{"Access lost", ui.Bad, cannotEnter, fewNames}, r.lost)
 	if r.isTruncated {
 		page.Gap()
-		page.Say(ui.Dim, `Where it says "more", -o json lists them all.`)
+		r.drawWayToRest(page)
 	}
-}
-
-// truncateNames lists the first few names, and notes in the report if any names are left out.
-func (r *report) truncateNames(names []string, limit int) string {
-	if len(names) == limit+1 { // "and 1 more" would take as much room
-		limit++
-	}
-	r.isTruncated = r.isTruncated || len(names) > limit
-	return english.Some(names, limit)
-}
-
-// drawSummary fits on a small screen, however large the change is.
-func (r *report) drawSummary(page *ui.Page) {
-	page.Line(ui.Bold, r.totals())
-	for _, note := range r.notes {
-		page.Say(note.Tone, note.Text)
-	}
-	list := ui.List{Stack: true}
-	for _, alike := range lists.GroupBy(r.alerts, func(a alert) alertKind { return a.kind }) {
-		names := lists.Map(alike, func(a alert) string { return a.name })
-		list.Rows = append(list.Rows, []ui.Cell{alike[0].kind.cell(), {Text: english.Some(names, 2)}})
-	}
-	add := func(label string, tone ui.Tone, entry string, shifts []impact.Shift) {
-		if len(shifts) > 0 {
-			text := summarize(shifts, entry)
-			list.Rows = append(list.Rows, []ui.Cell{{Text: label, Tone: tone, Whole: true}, {Text: text}})
-		}
-	}
-	addFirst := func(label string, tone ui.Tone, remarks []edit.Remark) {
-		if len(remarks) == 0 {
-			return
-		}
-		text := remarks[0].String()
-		if len(remarks) > 1 {
-			text += fmt.Sprintf(" (and %s more above)", english.Number(len(remarks)-1))
-		}
-		list.Rows = append(list.Rows, []ui.Cell{{Text: label, Tone: tone, Whole: true}, {Text: text}})
-	}
-	addFirst("Limit lifted", ui.Bad, r.lifted)
-	addFirst("Check", ui.Bad, r.checks)
-	addFirst("Also", ui.Warn, r.remarks)
-	add("Sensitive", ui.Warn, "", r.sensitive)
-	add("Gained", ui.Good, "entry", r.gained)
-	add("Lost", ui.Bad, "entry", r.lost)
-	page.List(list)
-}
-
-// summarize gives "content=CU and export=on, for 25 members in 3 workspaces".
-// Entry is the word for entering a workspace, or "" to spell its levels.
-func summarize(shifts []impact.Shift, entry string) string {
-	var levels rbac.Values
-	var what []string
-	workspaces := map[rbac.Name]bool{}
-	for _, s := range shifts {
-		for _, p := range s.Sensitive {
-			levels[p] |= p.Sensitive()
-		}
-		if entry != "" && s.IsEntry() {
-			what = []string{entry}
-		} else if s.Permission != nil {
-			levels[*s.Permission] |= s.Levels
-		}
-		for _, place := range s.Places.Names() {
-			workspaces[place.Workspace] = true
-		}
-	}
-	for p, levels := range levels.Held() {
-		what = append(what, p.String()+"="+levels.Letters())
-	}
-	text := english.Some(what, 5) + ", for " + english.Count(countMembers(shifts), "member")
-	delete(workspaces, "")
-	if len(workspaces) > 0 {
-		text += " in " + english.Count(len(workspaces), "workspace")
-	}
-	return text
 }

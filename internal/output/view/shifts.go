@@ -44,7 +44,7 @@ func (r *report) drawShifts(page *ui.Page, t shiftTable, shifts []impact.Shift) 
 }
 
 func (r *report) drawShiftTable(page *ui.Page, t shiftTable, shifts []impact.Shift, withSpans bool) {
-	drawTruncated(page, []string{"Who", "What", "Where"}, r.foldShifts(shifts), func(row shiftRow) []ui.Cell {
+	drawReportRows(r, page, []string{"Who", "What", "Where"}, r.foldShifts(shifts), func(row shiftRow) []ui.Cell {
 		s, who := row.shifts[0], ui.Cell{Text: r.truncateNames(lists.Strings(row.members), t.names)}
 		if s.Permission == nil {
 			what := strings.Join(lists.Map(s.Sensitive, rbac.Permission.String), ", ")

@@ -8,6 +8,7 @@ import (
 	"permctl/internal/dev/scenes"
 	"permctl/internal/dev/teamtest"
 	"permctl/internal/model/edit"
+	"permctl/internal/model/rbac"
 	"permctl/internal/output/ui"
 )
 
@@ -20,12 +21,14 @@ func TestAWritesReportPutsWhatMattersMostFirst(t *testing.T) {
 	g.Show("from and until", scenes.Write(scenes.FromAndUntil), ui.Table, ui.Markdown)
 	g.Show("a lasting write ends a temporary one", scenes.Write(scenes.FromAndUntil, teamtest.Set("contractor", "live-datasource=none", "shop", scenes.Lasting)), ui.Table)
 	g.Show("a freeze", scenes.Write(scenes.Freeze), ui.Table)
+	g.Show("a contractor is suspended", scenes.Write(scenes.PlannedLeaver, scenes.Suspension), ui.Table)
+	g.Show("a contractor is removed", scenes.Write(scenes.PlannedLeaver, edit.RemoveMembers{Members: []rbac.MemberRef{"ci"}}), ui.Table)
 	g.Show("a removal", scenes.Write(scenes.Removal), ui.Table)
 	g.Show("a new workspace", scenes.Write(scenes.NewWorkspace), ui.Table)
 	g.Show("a role from its tasks", scenes.RoleFromTasks, ui.Table)
 }
 
-func TestWhatIsCutSaysThatJSONListsItAll(t *testing.T) {
+func TestWhatIsCutSaysWhereTheRestIs(t *testing.T) {
 	g := scenes.NewGolden(t, "tables_cuts")
 	const ends = `^[^~]|m01|m5`
 	g.ShowOnly("50 rows are whole", scenes.UnlikeChanges(50), ui.Table, ends)
@@ -35,7 +38,7 @@ func TestWhatIsCutSaysThatJSONListsItAll(t *testing.T) {
 
 	// Said here too, so that -update cannot accept its loss.
 	for name, s := range map[string]scenes.Scene{"table": scenes.UnlikeChanges(52), "list": scenes.Write(scenes.Invitation(5))} {
-		if text := scenes.Printed(t, s, ui.Table); !strings.Contains(text, "-o json lists them all") {
+		if text := scenes.Printed(t, s, ui.Table); !strings.Contains(text, "--verbose lists them all") {
 			t.Errorf("a cut %s does not say where the rest is:\n%s", name, text)
 		}
 	}
@@ -43,8 +46,9 @@ func TestWhatIsCutSaysThatJSONListsItAll(t *testing.T) {
 
 func TestAPreviewEndsWithItsTotalsOrASummary(t *testing.T) {
 	g := scenes.NewGolden(t, "tables_previews")
-	g.Show("short", scenes.Preview(scenes.SmallLoss), ui.Table)
-	g.Show("longer than a screen", scenes.Preview(scenes.AdminForAWeek), ui.Table)
+	g.Show("short", scenes.Preview(scenes.SmallLoss, true), ui.Table)
+	g.Show("longer than a screen", scenes.Preview(scenes.AdminForAWeek, true), ui.Table)
+	g.Show("of an everyday write", scenes.Preview(scenes.AdminForAWeek, false), ui.Table)
 }
 
 func TestAPlanSaysWhichExpectationItBreaks(t *testing.T) {
