@@ -60,7 +60,7 @@ func TestTheWorstOfALargeChangeIsNeverCut(t *testing.T) {
 		equal(t, fmt.Sprint("member ", i, " is at the top"), strings.Contains(top, fmt.Sprintf("m%03d@", i)), i%3 != 1)
 	}
 	match(t, top, `\A\*\*Total: 1 added, 201 changed, 108 removed; 100 new Admins`, `^\| z@example.com \| export \| new, as Billing`)
-	match(t, rest, `and \d+ more rows; -o json lists them all`)
+	match(t, rest, `and \d+ more rows\.$`, `--verbose lists them all`)
 }
 
 func TestLintOnAnAccessFileGivesTheLinesToChange(t *testing.T) {

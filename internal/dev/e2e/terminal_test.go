@@ -262,7 +262,7 @@ func TestAnyTimeAnswersHowLong(t *testing.T) {
 func TestOnlyYesWrites(t *testing.T) {
 	u := withSampleTeam(t, sqlite)
 	for keys, code := range map[string]int{enter: 2, "n" + enter: 2, ctrlD: 2, ctrlC: 130} {
-		u.atTerminal("member", "remove", "dev").line(confirm, keys).exits(code, "Removed +dev@example.com", "nothing was written")
+		u.atTerminal("member", "remove", "dev").line(confirm, keys).exits(code, "Would remove dev@example.com", "nothing was written")
 	}
 	for keys, code := range map[string]int{ctrlD: 2, ctrlC: 130} {
 		u.atTerminal("assign").answer("Which role.*Admin", keys).exits(code, "nothing was written")
@@ -278,7 +278,7 @@ func TestOnlyYesWrites(t *testing.T) {
 func TestTheSummaryStandsRightAboveTheQuestion(t *testing.T) {
 	teamtest.Slow(t)
 	u := withSampleTeam(t, sqlite)
-	term := u.atTerminal("perms", "bulk-edit", "all=full", "--all-members", "--all-workspaces")
+	term := u.atTerminal("perms", "bulk-edit", "all=full", "--all-members", "--all-workspaces", "--verbose")
 	term.waitFor(confirm)
 	lines := strings.Split(strings.TrimSpace(term.screen.String()), "\n")
 	match(t, strings.Join(lines[len(lines)-12:], "\n"), `^Total: \d+ changed; 5 gain access \(5 sensitive\)`, `^  Sensitive .*live-datasource=CRUD`)

@@ -1,9 +1,6 @@
 package view
 
 import (
-	"slices"
-	"strings"
-
 	"permctl/internal/base/english"
 	"permctl/internal/base/lists"
 	"permctl/internal/model/edit"
@@ -36,15 +33,7 @@ func (d RoleDesign) Report(p *ui.Printer, o edit.Outcome, last func(*ui.Page)) e
 // Draw says which task called for each grant, and what else the role can reach.
 func (d RoleDesign) Draw(page *ui.Page) {
 	page.Heading("What each grant is for")
-	tasksOf := func(r indirect.GrantReason) string { return english.And(lists.Map(r.Tasks, rbac.Topic.String)) }
-	rows := lists.GroupBy(d.Grants, tasksOf)
-	if page.Verbose() {
-		rows = slices.Collect(slices.Chunk(d.Grants, 1))
-	}
-	page.List(ui.List{Rows: lists.Map(rows, func(alike []indirect.GrantReason) []ui.Cell {
-		grants := lists.Map(alike, func(r indirect.GrantReason) string { return r.Grant.String() })
-		return ui.Row(strings.Join(grants, ", "), tasksOf(alike[0]))
-	})})
+	page.List(ui.List{Rows: d.grantRows(page.Verbose())})
 	page.Gap()
 	if len(d.Beyond) == 0 {
 		page.Say(ui.Plain, "By the ways that permctl knows, it reaches no live records or secrets beyond its tasks.")
@@ -64,4 +53,16 @@ func (d RoleDesign) Draw(page *ui.Page) {
 		return ui.Row(what + " (by " + wayNames(same[0].Ways) + ")")
 	})})
 	page.Gap()
+}
+
+// grantRows has a row for each grant or, in short, a row for the grants that the same tasks need.
+func (d RoleDesign) grantRows(isVerbose bool) [][]ui.Cell {
+	tasksOf := func(r indirect.GrantReason) string { return english.And(lists.Map(r.Tasks, rbac.Topic.String)) }
+	grantOf := func(r indirect.GrantReason) string { return r.Grant.String() }
+	if isVerbose {
+		return lists.Map(d.Grants, func(r indirect.GrantReason) []ui.Cell { return ui.Row(grantOf(r), tasksOf(r)) })
+	}
+	return lists.Map(lists.GroupBy(d.Grants, tasksOf), func(alike []indirect.GrantReason) []ui.Cell {
+		return ui.Row(tasksOf(alike[0]), english.And(lists.Map(alike, grantOf)))
+	})
 }

@@ -35,7 +35,8 @@ func (r *shortReport) headline() (text string, saysAll bool) {
 	case len(sentences) == 0:
 		return r.did("Changed", "change") + " the access of " + membersInBrief(r.members) + ".", true
 	case rest > 1:
-		return strings.Join(sentences[:mostSentences], " ") + " There are " + english.Count(rest, "more change") + ".", false
+		sentences = append(sentences[:mostSentences], "There are "+english.Count(rest, "more change")+".")
+		return strings.Join(sentences, " "), false
 	}
 	return strings.Join(sentences, " "), true
 }

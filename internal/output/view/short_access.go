@@ -74,7 +74,9 @@ func (r *shortReport) sensitiveLines(shifts []impact.Shift) (lines []string) {
 		span       rbac.Span
 	}
 	each := lists.GroupBy(shifts, func(s impact.Shift) permissionSpan { return permissionSpan{*s.Permission, s.Span} })
-	alike := lists.GroupBy(each, func(one []impact.Shift) string { return fmt.Sprint(placesOfShifts(one), one[0].Span) })
+	alike := lists.GroupBy(each, func(one []impact.Shift) string {
+		return fmt.Sprint(placesOfShifts(one), one[0].Span)
+	})
 	if len(alike) > mostLines {
 		return append(lines, english.And(spellShifts(shifts, ""))+", across "+whereShifts(shifts)+r.whenShifts(shifts))
 	}
@@ -184,31 +186,30 @@ func (r *shortReport) countLosses() string {
 	return r.countShifts(r.lost)
 }
 
-// countShifts gives "entry to payroll; levels of 12 permissions in shop", with the members if the write has several.
+// countShifts gives "entry to payroll; levels of 12 permissions in shop".
 func (r *shortReport) countShifts(shifts []impact.Shift) string {
-	var entries, others []impact.Shift
-	var members []rbac.Email
-	for _, s := range shifts {
-		if members = append(members, s.Members...); s.IsEntry() {
-			entries = append(entries, s)
-		} else {
-			others = append(others, s)
+	parts := lists.Map(lists.GroupBy(shifts, impact.Shift.IsEntry), func(alike []impact.Shift) string {
+		if alike[0].IsEntry() {
+			return "entry to " + whereShifts(alike) + r.whoShifts(alike)
 		}
-	}
-	var parts []string
-	if len(entries) > 0 {
-		parts = append(parts, "entry to "+whereShifts(entries))
-	}
-	if len(others) > 0 {
-		names := spellShifts(others, "levels of ")
+		names := spellShifts(alike, "levels of ")
 		if len(names) > fewNames {
 			names = []string{"levels of " + english.Count(len(names), "permission")}
 		}
-		parts = append(parts, english.And(names)+inPlacesOf(others))
+		return english.And(names) + inPlacesOf(alike) + r.whoShifts(alike)
+	})
+	return strings.Join(parts, "; ")
+}
+
+// whoShifts gives ", for 5 members" or, if they do not all get the same, ", among 5 members". It gives nothing if the
+// write is about one member.
+func (r *shortReport) whoShifts(shifts []impact.Shift) string {
+	if len(r.members) <= 1 {
+		return ""
 	}
-	text := strings.Join(parts, "; ")
-	if len(r.members) > 1 {
-		text += ", for " + membersInBrief(lists.Distinct(members))
+	var groups [][]rbac.Email
+	for members := range byMembers(shifts) {
+		groups = append(groups, members)
 	}
-	return text
+	return english.Plural(len(groups), ", for ", ", among ") + membersInBrief(slices.Concat(groups...))
 }

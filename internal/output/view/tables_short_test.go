@@ -39,7 +39,7 @@ func TestAShortReportSaysWhatHappenedInASentence(t *testing.T) {
 	saved("a lifted limit", scenes.Freeze, teamtest.Set("dev", "api=CRUD", "shop", scenes.Lasting))
 	saved("a new workspace", scenes.NewWorkspace)
 	saved("a deleted workspace", edit.DeleteWorkspace{Name: "payroll"})
-	saved("an undo", scenes.NewAdmin, edit.Undo{Revision: 2})
+	saved("an undo", scenes.NewAdmin, edit.Undo{Revision: 1})
 	g.Show("a dry run", scenes.Short(false, scenes.NewAdmin), ui.Table, ui.Markdown)
 	g.Show("a dry run of a freeze", scenes.Short(false, scenes.Freeze), ui.Table)
 }
@@ -54,7 +54,7 @@ func TestVerboseCutsNoList(t *testing.T) {
 	for last, scene := range map[string]scenes.Scene{
 		"m52@example.com":     scenes.UnlikeChanges(52),
 		"m40@example.com":     scenes.Short(true, scenes.Invitation(40)),
-		"support@example.com": scenes.Short(true, scenes.Freeze, edit.Undo{Revision: 2}),
+		"support@example.com": scenes.Short(true, scenes.Freeze, edit.Undo{Revision: 1}),
 	} {
 		text := scenes.Printed(t, verbose(scene), ui.Table)
 		if !strings.Contains(text, last) || strings.Contains(text, "more") {
