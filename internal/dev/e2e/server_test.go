@@ -128,10 +128,10 @@ func TestADroppedReplyDoesNotApplyTwice(t *testing.T) {
 	teamtest.Slow(t)
 	onEachEngine(t, func(t *testing.T, local user) {
 		admin := local.serve().as(owner, "write")
-		match(t, throughProxy(admin, 1).ok("workspace", "create", "blog", "--if-revision", "1"), `\+ +workspace blog`, "Saved as revision 2")
+		match(t, throughProxy(admin, 1).ok("workspace", "create", "blog", "--if-revision", "1"), "Created the workspace blog", "Saved as revision 2")
 		throughProxy(admin, 99).fails("unknown whether the change was made", "workspace", "create", "wiki")
 		equal(t, "revision", local.revision(), 3)
-		match(t, throughProxy(admin, 1).ok("assign", "Readonly", owner), "Admin → Readonly", "Saved as revision 4")
+		match(t, throughProxy(admin, 1).ok("assign", "Readonly", owner), "now has the role Readonly, in place of Admin", "Saved as revision 4")
 	})
 }
 

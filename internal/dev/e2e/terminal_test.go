@@ -320,5 +320,5 @@ func TestAWaitingWriterShowsProgressAndCanBeInterrupted(t *testing.T) {
 	_, _ = impatient.keyboard.WriteString(ctrlC)
 	impatient.exits(130, "nothing was written")
 	_ = lock.Rollback()
-	patient.exits(0, `\ATotal: 1 added`, "Saved as revision 2")
+	patient.exits(0, `\ACreated the workspace`, "Saved as revision 2")
 }
