@@ -59,14 +59,13 @@ type total struct {
 
 // HTML draws the page.
 func (p Page) HTML() ([]byte, error) {
-	layout, err := template.ParseFS(pageFiles, "page/review.html")
+	layout, err := template.ParseFS(pageFiles, "page/review.html", "page/card.html")
 	if err != nil {
 		return nil, err
 	}
-	style, _ := pageFiles.ReadFile("page/review.css") // reading an embedded file cannot fail
-	script, _ := pageFiles.ReadFile("page/review.js")
 	data := p.data()
-	data.Style, data.Script = template.CSS(style), template.JS(script)
+	data.Style = template.CSS(joinFiles("review.css"))
+	data.Script = template.JS(joinFiles("choices.js", "search.js", "save.js", "events.js"))
 	var page, safe bytes.Buffer
 	if err := layout.Execute(&page, data); err != nil {
 		return nil, err
@@ -79,6 +78,16 @@ func (p Page) HTML() ([]byte, error) {
 		}
 	}
 	return safe.Bytes(), nil
+}
+
+// joinFiles returns the text of some of the page's files, one after another.
+func joinFiles(names ...string) string {
+	var text strings.Builder
+	for _, name := range names {
+		content, _ := pageFiles.ReadFile("page/" + name) // reading an embedded file cannot fail
+		text.Write(content)
+	}
+	return text.String()
 }
 
 func (p Page) data() pageData {
