@@ -24,7 +24,7 @@ func (a *app) reviewCommand() *cobra.Command {
 		permctl review --since 30d -w shop -o csv`, unknownCommand)
 	singleFlag(cmd.Flags(), &since, "since", "",
 		"flag what is new since `WHEN`: a revision, a time, or an age (default 90d)", a.parseMoment)
-	a.workspacesFlag(cmd, &workspaces, "only the workspace `NAME`, and those who can enter it")
+	a.workspacesFlag(cmd, &workspaces, "only the workspace `NAME`, those who can enter it, and Admins")
 	a.bomFlag(cmd.Flags()) // every command has it, but a review is what goes to Excel most
 	cmd.AddCommand(a.reviewApply())
 	return a.reads(cmd, func([]string) error {

@@ -14,9 +14,10 @@ func (a *app) reviewApply() *cobra.Command {
 	var exitCode bool
 	cmd := command("apply FILE", `Act on a reviewer's decisions, and record them
 
-		The file has the columns member and decision: keep, change or remove. Each remove
-		becomes Suspended, in one revision whose reason holds the file's SHA-256. What is
-		left to do by hand is listed first. "log --all" shows the record.`, `
+		The file has the columns member and decision: keep, change, remove or
+		remove-here. Each remove becomes Suspended, and each remove-here is shut out of
+		the workspaces in the row's scope, in one revision whose reason holds the file's
+		SHA-256. What is left to do by hand is listed first. "log --all" shows the record.`, `
 		permctl review apply decisions.csv --reviewer "Head of IT" --dry-run`, exactly(1))
 	readTable := a.tableFlags(cmd)
 	singleFlag(cmd.Flags(), &reviewer, "reviewer", "",

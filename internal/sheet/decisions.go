@@ -41,7 +41,7 @@ func decisionsLayout() layout {
 		},
 		scopeColumn: {names: []string{"scope"}, need: mustBeUnique},
 	}}
-	for _, ignoredHeader := range []string{"name", "role", "workspaces", "sensitive", "flags", "lastingrole"} {
+	for _, ignoredHeader := range []string{"name", "role", "workspaces", "sensitive", "flags", "lastingrole", "had"} {
 		want.columns = append(want.columns, column{names: []string{ignoredHeader}})
 	}
 	return want
@@ -99,6 +99,7 @@ func (d *decisionReader) readRow(r *row) {
 	if v.Revision == nil && d.roster.WasShared(ref) {
 		d.reusedEmails = append(d.reusedEmails, ref)
 	}
+	d.problems.Add(r.at, v.CheckScope())
 	d.problems.Add(r.at, d.add(v, r.at.Row))
 }
 
@@ -113,6 +114,9 @@ func (d *decisionReader) add(v review.Verdict, number int) error {
 	kept := &d.verdicts[first.index]
 	note := joinNotes(kept.Note, v.Note)
 	switch {
+	case v.Decision == signoff.RemoveHere && kept.Decision == v.Decision && kept.Scope != v.Scope:
+		return fault.Invalidf("%s is marked remove-here with another scope in row %d", v.Email, first.number).
+			WithHint("Keep one row, with all the workspaces in its scope.")
 	case v.Decision == "" || v.Decision == kept.Decision:
 	case kept.Decision == "":
 		*kept, d.seen[v.ID] = v, firstRow{first.index, number}

@@ -25,6 +25,8 @@ type changesSinceReview struct {
 	gained   map[rbac.ID]bool // the kept members who have gained access since
 	warnings []string
 
+	exclusions []edit.Exclusion // what each remove-here comes to, with the present names
+
 	scopesSeen map[string]bool
 	coversAll  bool // some row covers all workspaces
 }
@@ -41,6 +43,12 @@ func findChangesSinceReview(now *rbac.State, verdicts []Verdict, past edit.Past)
 	c := &changesSinceReview{covered: map[rbac.ID]bool{}, gained: map[rbac.ID]bool{}, scopesSeen: map[string]bool{}}
 	dated := slices.DeleteFunc(slices.Clone(verdicts), func(v Verdict) bool { return v.Revision == nil })
 	c.warnOfUndated(verdicts)
+	undated := slices.DeleteFunc(slices.Clone(verdicts), func(v Verdict) bool { return v.Revision != nil })
+	for _, rows := range lists.GroupBy(undated, func(v Verdict) string { return v.Scope }) {
+		if err := c.findExclusions(now, now, rows); err != nil {
+			return nil, err
+		}
+	}
 	if len(dated) == 0 {
 		for _, v := range verdicts {
 			c.noteCovered(now, v.Scope)
@@ -73,7 +81,7 @@ func findChangesSinceReview(now *rbac.State, verdicts []Verdict, past edit.Past)
 		if first := rows[0]; !c.scopesSeen[first.Scope] {
 			c.noteCovered(team.At(cmp.Or(first.AsOf, now.Time)), first.Scope)
 		}
-		if err := c.findGains(team, now, rows); err != nil {
+		if err := cmp.Or(c.findGains(team, now, rows), c.findExclusions(team.WithoutMembers(), now, rows)); err != nil {
 			return nil, err
 		}
 	}
@@ -115,7 +123,8 @@ func (c *changesSinceReview) noteCovered(then *rbac.State, scopeText string) {
 	}
 }
 
-// isCovered reports whether a review of some workspaces, or of all, covers a member.
+// isCovered reports whether a review of some workspaces, or of all, covers a member. It does not count an Admin who
+// cannot enter them, because a review of an earlier release has no row for such an Admin.
 func isCovered(s *rbac.State, m *rbac.Member, scope []signoff.Workspace) bool {
 	for _, w := range scope {
 		q := rbac.Question{Topic: rbac.Topic{Grant: enterGrant()}, Place: s.PlaceByID(rbac.PlaceID{Workspace: w.ID})}

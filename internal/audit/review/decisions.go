@@ -46,7 +46,7 @@ type Request struct {
 
 // Action is all that comes of a file of decisions.
 type Action struct {
-	Edit edit.Assign // which suspends those who are to be removed
+	Edit edit.Edit // which carries out each remove and remove-here
 	FollowUp
 	Record   signoff.Record // the caller fills in its SHA256
 	Warnings []string
@@ -55,7 +55,7 @@ type Action struct {
 // Act works out what a file of decisions does to a whole team. The reviewer, if given, is used for each row that names
 // no reviewer. The history is read once, from the oldest revision that was reviewed.
 func Act(now *rbac.State, verdicts []Verdict, reviewer string, past edit.Past) (Action, error) {
-	a := Action{Edit: edit.Assign{Role: now.RoleByID(rbac.Suspended).Name}}
+	var a Action
 	none := []rbac.Email{}
 	a.FollowUp = FollowUp{[]Request{}, none, none, none, none, none, []Request{}}
 	a.Record.Reviewer = reviewersOf(verdicts, reviewer)
@@ -74,6 +74,7 @@ func Act(now *rbac.State, verdicts []Verdict, reviewer string, past edit.Past) (
 	}
 	a.Record.Revision, a.Record.AsOf, a.Record.Scope = changes.revision, changes.asOf, changes.scope
 	a.Warnings = append(a.Warnings, changes.warnings...)
+	a.Edit = removals(now, a.Record, changes.exclusions)
 	listed := map[rbac.ID]bool{}
 	for _, v := range verdicts {
 		listed[v.ID] = true
@@ -95,6 +96,20 @@ func Act(now *rbac.State, verdicts []Verdict, reviewer string, past edit.Past) (
 	return a, nil
 }
 
+// removals returns the edit for a review's decisions. Without a remove-here, it is an edit that every release knows.
+func removals(now *rbac.State, record signoff.Record, exclusions []edit.Exclusion) edit.Edit {
+	var suspended []rbac.MemberRef
+	for _, d := range record.Decisions {
+		if d.Decision == signoff.Remove && !d.Gone {
+			suspended = append(suspended, d.Email.Ref())
+		}
+	}
+	if record.Count(signoff.RemoveHere) > 0 {
+		return edit.RemoveAccess{Suspend: suspended, ShutOut: exclusions}
+	}
+	return edit.Assign{Selection: edit.Selection{Members: suspended}, Role: now.RoleByID(rbac.Suspended).Name}
+}
+
 func reviewersOf(verdicts []Verdict, given string) string {
 	const mostNamed = 10
 	names := lists.Distinct(append(lists.Map(verdicts, func(v Verdict) string { return v.Reviewer }), given))
@@ -110,8 +125,6 @@ func (a *Action) addDecision(d signoff.Decided) {
 	switch {
 	case d.Gone:
 		a.Gone = append(a.Gone, d.Email)
-	case d.Decision == signoff.Remove:
-		a.Edit.Members = append(a.Edit.Members, d.Email.Ref())
 	case d.Decision == signoff.Change:
 		a.Change = append(a.Change, Request{d.Email, d.Note})
 	case d.Decision == "":

@@ -4,6 +4,7 @@ import (
 	"slices"
 	"time"
 
+	"permctl/internal/base/english"
 	"permctl/internal/base/when"
 	"permctl/internal/model/impact"
 	"permctl/internal/model/rbac"
@@ -21,12 +22,18 @@ type Earlier struct {
 	signoff.Decided
 	Time         time.Time
 	Gained, Lost bool // whether their lasting access has grown or shrunk since that review
+
+	Reentered []rbac.Name // after a remove-here, the workspaces of that review that they can enter
 }
 
 func (e Earlier) words() string {
 	text := "The review of " + when.Day(e.Time)
 	if e.Decision == signoff.Remove {
 		return text + " removed them, and they are back"
+	}
+	if e.Decision == signoff.RemoveHere {
+		return text + " shut them out of a workspace. Of those that it covered, they can enter " +
+			english.Some(e.Reentered, 5)
 	}
 	text += " asked for a change"
 	if e.Note != "" {
@@ -73,6 +80,11 @@ func (r *Review) StandingRequests(reviews []Applied, teamOf func(Applied) (*rbac
 				then = team.Stored().Regular()
 			}
 			earlier := withChangesSince(Earlier{Decided: d, Time: applied.Time}, then, now)
+			if d.Decision == signoff.RemoveHere {
+				if earlier.Reentered = r.reentered(applied, d.ID); len(earlier.Reentered) == 0 {
+					continue
+				}
+			}
 			requests[d.ID] = append(requests[d.ID], earlier)
 		}
 	}

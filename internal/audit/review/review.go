@@ -35,7 +35,7 @@ type Input struct {
 type Review struct {
 	Input
 	Workspaces []*rbac.Workspace
-	People     []*Person // with Only, those who can enter one of the workspaces
+	People     []*Person // with Only, those who can enter one of the workspaces, and every Admin
 	Leavers    []Leaver
 
 	places *placeIndex
@@ -89,7 +89,7 @@ func New(in Input) (*Review, error) {
 		stored := r.withinScope(now.AsStored(m))
 		p.Stages, p.Temporary = stagesOfStored(now, stored), stored.Unfinished(now.Time)
 		grants.describe(p)
-		if r.IsPartial() && p.Enters.Count() == 0 {
+		if r.IsPartial() && p.Enters.Count() == 0 && !p.IsAdmin() { // an Admin can remove what shuts them out
 			continue
 		}
 		p.IsNew = in.Then != nil && in.Then.MemberByID(m.ID) == nil

@@ -31,7 +31,7 @@ func Kinds() map[Kind]Edit {
 		"create_tenant": CreateTenant{}, "set_tenant": SetTenant{}, "delete_tenant": DeleteTenant{},
 		"set_instance": SetInstance{}, "assign": Assign{}, "assign_in_tenant": AssignInTenant{},
 		setOverridesKind: SetOverrides{}, "copy": Copy{}, "apply": Apply{}, "undo": Undo{}, pullKind: Pull{},
-		"import_roles": ImportRoles{}, "import_overrides": ImportOverrides{},
+		"import_roles": ImportRoles{}, "import_overrides": ImportOverrides{}, "remove_access": RemoveAccess{},
 	}
 }
 

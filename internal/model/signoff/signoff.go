@@ -22,6 +22,9 @@ const (
 	Keep   Decision = "keep"
 	Change Decision = "change"
 	Remove Decision = "remove"
+
+	// RemoveHere shuts a member out of the workspaces that were reviewed, and leaves the rest of their access.
+	RemoveHere Decision = "remove-here"
 )
 
 // ParseDecision reads a decision or another word for it, in any letter case, or "" for none.
@@ -33,8 +36,10 @@ func ParseDecision(text string) (Decision, error) {
 		return Keep, nil
 	case "revoke", "revoked", "deny", "denied":
 		return Remove, nil
+	case "remove here", "remove_here":
+		return RemoveHere, nil
 	}
-	return rbac.ParseChoice("decision", text, Keep, Change, Remove)
+	return rbac.ParseChoice("decision", text, Keep, Change, Remove, RemoveHere)
 }
 
 // Record is what is kept of a review that was applied. Its JSON is part of the store's format, and of the API.
@@ -76,17 +81,17 @@ type Decided struct {
 func Digest(file []byte) string { return fmt.Sprintf("%x", sha256.Sum256(file)) }
 
 // Check refuses a record that is not valid, or whose removals would now hit someone else. The team must include
-// the members who now have the emails that are marked remove.
+// the members who now have the emails that are marked remove or remove-here.
 func (r *Record) Check(team *rbac.Stored) error {
 	if len(r.SHA256) != 2*sha256.Size || strings.Trim(r.SHA256, "0123456789abcdef") != "" {
 		return fault.Invalidf("a review needs the SHA-256 of its file").WithHint("Give it in lower-case hex digits.")
 	}
 	for _, d := range r.Decisions {
-		if !slices.Contains([]Decision{Keep, Change, Remove}, d.Decision) {
+		if !slices.Contains([]Decision{Keep, Change, Remove, RemoveHere}, d.Decision) {
 			return fault.Invalidf("%q is not a decision", fault.Clip(string(d.Decision))).
-				WithHint("Give keep, change or remove.")
+				WithHint("Give keep, change, remove or remove-here.")
 		}
-		if d.Decision != Remove || d.Gone {
+		if d.Decision != Remove && d.Decision != RemoveHere || d.Gone {
 			continue
 		}
 		if m := team.MemberByID(d.ID); m == nil || m.Email != d.Email {
@@ -107,9 +112,12 @@ func (r *Record) Count(decision Decision) (n int) {
 	return n
 }
 
-// Tally gives "6 keep, 1 change, 0 remove", and how many are undecided if any are.
+// Tally gives "6 keep, 1 change, 0 remove", and then the counts of remove-here and undecided, unless they are 0.
 func (r *Record) Tally() string {
 	text := fmt.Sprintf("%d keep, %d change, %d remove", r.Count(Keep), r.Count(Change), r.Count(Remove))
+	if n := r.Count(RemoveHere); n > 0 {
+		text += fmt.Sprintf(", %d %s", n, RemoveHere)
+	}
 	if len(r.Undecided) > 0 {
 		text += fmt.Sprintf(", %d undecided", len(r.Undecided))
 	}

@@ -215,7 +215,7 @@ components:
         member_id: {type: integer}
         member: {type: string}
         gone: {type: boolean, description: They were removed before the review was applied.}
-        decision: {enum: [keep, change, remove]}
+        decision: {enum: [keep, change, remove, remove-here], description: remove-here is from level 4}
         note: {type: string}
         reviewer: {type: string}
     Answer:
@@ -607,6 +607,7 @@ components:
         - properties: {kind: {const: pull}, edit: {$ref: "#/components/schemas/pull"}}
         - properties: {kind: {const: import_roles}, edit: {$ref: "#/components/schemas/import_roles"}}
         - properties: {kind: {const: import_overrides}, edit: {$ref: "#/components/schemas/import_overrides"}}
+        - properties: {kind: {const: remove_access}, edit: {$ref: "#/components/schemas/remove_access"}}
 
     # The edits, each named by its kind. A setting is written as on the command line.
     create_role:
@@ -747,6 +748,19 @@ components:
         all_members: {type: boolean}
         role: {type: string}
         clear_overrides: {type: boolean}
+    remove_access:
+      type: object
+      description: From level 4. It suspends some members, and gives others a lasting workspace=none.
+      properties:
+        suspend: {type: array, items: {type: string}}
+        shut_out:
+          type: array
+          items:
+            type: object
+            required: [members, workspaces]
+            properties:
+              members: {type: array, items: {type: string}}
+              workspaces: {type: array, items: {type: string}}
     assign_in_tenant:
       type: object
       required: [role, workspace, tenant]
