@@ -182,3 +182,11 @@ func TestALaterEndIsAComebackForSomeoneOnLeaveUntilTheirEnd(t *testing.T) {
 		}
 	}
 }
+
+func TestSuspendingSomeoneOffersNoCommandThatLetsThemBackIn(t *testing.T) {
+	for _, r := range teamtest.NewStory(t).Do(role("Admin", hours(0, 4)), role("Suspended", lasting)).Remarks {
+		if r.Command != nil {
+			t.Errorf("got the command %q", r.Command)
+		}
+	}
+}

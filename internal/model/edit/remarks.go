@@ -124,6 +124,8 @@ func (l limitReport) endings() (found []remark) {
 		m, old := after.MemberByID(c.Subject), *c.Before.Temporary
 		t := endedValue(after, old)
 		switch {
+		case m.RegularRole(after.Time) == rbac.Suspended: // the command would give a leaver their access back
+			t.advice, t.keep = "", rbac.Temporary{}
 		case starts.becomesPermanent(m.Email, old):
 			t.text += " " + nowForGood
 			t.advice, t.keep = "To keep the date, undo this and run:", asTemporary(e, m, old.Cell, t.keep.Span)
