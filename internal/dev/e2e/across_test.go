@@ -57,6 +57,9 @@ func lostFromJSON(old, today string) string {
 
 func lostFromValue(path string, old, today any) string {
 	differs := func() string { return fmt.Sprintf("%s is %#v, and was %#v", path, today, old) }
+	if text, ok := today.(string); ok && strings.HasPrefix(path, "$.steps[") && strings.HasSuffix(path, ".text") {
+		today, _, _ = strings.Cut(text, " joiner@example.com starts as ") // a step now goes on to give a member's start
+	}
 	switch old := old.(type) {
 	case map[string]any:
 		fields, isObject := today.(map[string]any)
