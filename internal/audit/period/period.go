@@ -24,6 +24,7 @@ type Query struct {
 // Answer is who could, and when.
 type Answer struct {
 	*history.Period
+	Topic     rbac.Topic
 	Questions []rbac.Question // as they are asked now, at each place and without a member
 	Place     rbac.PlaceName
 	Now       time.Time
@@ -88,7 +89,7 @@ func WhoCould(ctx context.Context, b backend.Backend, now *rbac.State, q Query) 
 	if err != nil {
 		return Answer{}, err
 	}
-	a := Answer{Period: p, Place: names.Place(named), Now: now.Time}
+	a := Answer{Period: p, Topic: question.Topic, Place: names.Place(named), Now: now.Time}
 	if named.Workspace != 0 && a.Place.Workspace == "" { // it was removed before the period
 		a.Place = located.PlaceName
 	}

@@ -10,6 +10,7 @@ import (
 	"permctl/internal/base/english"
 	"permctl/internal/base/lists"
 	"permctl/internal/base/when"
+	"permctl/internal/explain"
 	"permctl/internal/model/indirect"
 	"permctl/internal/model/rbac"
 	"permctl/internal/output/record"
@@ -59,14 +60,23 @@ func drawPeriod(page *ui.Page, a period.Answer) {
 	if a.Place != (rbac.PlaceName{}) {
 		where = " in " + a.Place.String()
 	}
-	page.Lead(ui.Plain, fmt.Sprintf("%s could%s at some time from %s to %s.",
-		count, where, describeBound(a.Start, a.StartsAtRevision), describeBound(a.End, a.EndsAtRevision)))
+	page.Lead(ui.Plain, fmt.Sprintf("%s could %s%s at some time from %s to %s.",
+		count, taskWords(a.Topic), where,
+		describeBound(a.Start, a.StartsAtRevision), describeBound(a.End, a.EndsAtRevision)))
 	places := lists.Distinct(lists.Map(a.Holdings, func(h period.Holding) rbac.PlaceName { return h.Place }))
 	t := periodTable{a, len(places) > 1 || len(places) == 1 && places[0] != a.Place}
 	t.drawPartial(page, slices.DeleteFunc(slices.Clone(a.Holdings), a.IsThroughout))
 	t.drawThroughout(page, slices.DeleteFunc(slices.Clone(a.Holdings), func(h period.Holding) bool {
 		return !a.IsThroughout(h)
 	}))
+}
+
+// taskWords gives what follows "could": "delete records", or "use Read on Files".
+func taskWords(topic rbac.Topic) string {
+	if topic.Action != nil {
+		return topic.Action.Phrase
+	}
+	return "use " + explain.GrantName(topic.Grant)
 }
 
 // describeBound shows the weekday too, since a period is often given by weekdays.
