@@ -6,6 +6,9 @@ import (
 	"slices"
 	"strings"
 	"time"
+	"unicode"
+
+	"golang.org/x/text/unicode/norm"
 
 	"permctl/internal/audit/lint"
 	"permctl/internal/audit/review"
@@ -24,6 +27,7 @@ type card struct {
 	Enters, Cannot       string
 	Powers               []review.Power
 	People               []*cardPerson
+	Choices              choices
 	Words                string // the search box matches these words, and the people's names
 
 	*review.Likeness
@@ -44,20 +48,21 @@ type abilityLine struct {
 
 // cardPerson is one of the people on a card.
 type cardPerson struct {
-	Anchor, Label string // the label is their name, or else their email
-	Email         rbac.Email
-	IsInside      bool // their email is at the commonest domain, so it need not be shown in full
-	RoleOrigin    string
-	Exceptions    []exception
-	Changes       []string
-	Findings      []string
+	Anchor, Label  string // the label is their name, their email, or both if the name is shared
+	Name           string
+	Email          rbac.Email
+	ShowsEmail     bool // beside the label, which lacks it
+	IsLastingAdmin bool
+	Choices        choices // for them alone
+	IsInside       bool    // their email is at the commonest domain, so it need not be shown in full
+	RoleOrigin     string
+	Exceptions     []exception
+	Changes        []string
+	Findings       []string
 
 	// Their row of the CSV, in the parts that stand before the decision, and between the note and the reviewer.
 	Before, Between string
 }
-
-// HasName reports whether the label is other than the email.
-func (p *cardPerson) HasName() bool { return p.Label != string(p.Email) }
 
 func (p Page) cards() []*card {
 	setters, names := p.lastSetBy(), map[rbac.Key]int{}
@@ -70,7 +75,7 @@ func (p Page) cards() []*card {
 		c := &card{
 			Anchor: fmt.Sprint("c", first.ID), Roles: from.Roles, Reasons: from.Reasons, Unlike: from.Unlike,
 			Can: lists.Map(from.Can, abilityLineOf), Enters: first.Workspaces(), Powers: first.Powers(),
-			Words: searchWords(from), Likeness: from.Likeness, first: first,
+			Words: p.searchWords(from), Likeness: from.Likeness, first: first,
 		}
 		if len(from.Can) > 0 && len(from.Cannot) > 0 {
 			c.Cannot = english.Or(lists.Map(from.Cannot, review.Ability.String))
@@ -81,8 +86,9 @@ func (p Page) cards() []*card {
 			c.People = append(c.People, shown)
 		}
 		slices.SortStableFunc(c.People, func(a, b *cardPerson) int {
-			return cmp.Compare(rbac.KeyOf(a.Label), rbac.KeyOf(b.Label))
+			return cmp.Compare(sortKey(a.Label), sortKey(b.Label))
 		})
+		c.Choices = p.choicesForCard(c)
 		c.Title = c.People[0].Label
 		if c.IsGroup() {
 			c.Title = english.Number(len(c.People)) + " people"
@@ -105,9 +111,34 @@ func abilityLineOf(can review.Can) abilityLine {
 	return abilityLine{review.Words(can.Abilities), can.Span.AppendTo(can.Places.String()), can.OnlyIndirectly}
 }
 
-// searchWords names the workspaces that the people can enter, because the card itself may only say "all".
-func searchWords(c *review.Card) string {
-	return strings.Join(lists.Map(c.People[0].Enters.Names(), rbac.PlaceName.String), " ") + " " + c.Roles
+// searchWords names the workspaces that the people can enter, and the tenants in which they can do something,
+// because the card itself may only say "all".
+func (p Page) searchWords(c *review.Card) string {
+	first := c.People[0]
+	places := first.Enters.Names()
+	for _, can := range c.Can {
+		places = append(places, can.Places.Names()...)
+	}
+	for _, access := range first.Sensitive {
+		places = append(places, access.Places.Names()...)
+	}
+	names := lists.Map(places, func(place rbac.PlaceName) rbac.Name { return cmp.Or(place.Tenant, place.Workspace) })
+	return strings.Join(lists.Strings(lists.Distinct(names)), " ") + " " + c.Roles
+}
+
+// plainLetters replaces the letters that have no accent which Unicode could take off.
+var plainLetters = strings.NewReplacer(
+	"ł", "l", "ø", "o", "đ", "d", "ð", "d", "ı", "i", "æ", "ae", "œ", "oe", "þ", "th",
+)
+
+// sortKey puts Émile among the names that start with E.
+func sortKey(label string) string {
+	return plainLetters.Replace(strings.Map(func(r rune) rune {
+		if unicode.Is(unicode.Mn, r) {
+			return -1
+		}
+		return r
+	}, norm.NFD.String(string(rbac.KeyOf(label)))))
 }
 
 func (p Page) cardPerson(
@@ -115,17 +146,23 @@ func (p Page) cardPerson(
 ) *cardPerson {
 	row := record.ReviewedInWordsOf(p.Review, person)
 	c := &cardPerson{
-		Anchor: fmt.Sprint("m", person.ID), Label: string(person.Email), Email: person.Email,
-		Exceptions: p.exceptions(person, setters), Changes: p.changes(person),
+		Anchor: fmt.Sprint("m", person.ID), Label: string(person.Email), Name: person.Name, Email: person.Email,
+		IsLastingAdmin: person.LastingRole.ID == rbac.Admin,
+		Exceptions:     p.exceptions(person, setters), Changes: p.changes(person),
 		Findings: lists.Map(person.Findings, func(f lint.Finding) string { return f.Text }),
 		Before: csvCells(string(row.Member), row.Name, string(row.Role), row.Workspaces, row.Sensitive, row.Flags,
 			row.Revision.String()),
 		Between: csvCells(row.AsOf.Format(time.RFC3339), string(row.LastingRole)),
 	}
 	// A name that is shared, or that looks like an email, could pass for someone else.
-	if hasOwnName && rbac.VisibleKey(person.Name) != "" && !strings.Contains(person.Name, "@") {
-		c.Label = person.Name
+	switch {
+	case rbac.VisibleKey(person.Name) == "" || strings.Contains(person.Name, "@"):
+	case hasOwnName:
+		c.Label, c.ShowsEmail = person.Name, true
+	default:
+		c.Label = fmt.Sprintf("%s (%s)", person.Name, person.Email)
 	}
+	c.Choices = p.choicesForOneOfGroup(c)
 	c.RoleOrigin = describeOrigin("given", setters[p.regularRoleAddress(person)])
 	return c
 }

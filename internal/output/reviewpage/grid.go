@@ -33,7 +33,8 @@ type gridRow struct {
 
 func (p Page) grids(cards []*card) (grids []grid) {
 	const across, roomy = 20, 6
-	roles := p.State.Roles()
+	isSuspended := func(role *rbac.Role) bool { return role.ID == rbac.Suspended }
+	roles := append(slices.DeleteFunc(p.State.Roles(), isSuspended), p.State.RoleByID(rbac.Suspended))
 	alike := lists.GroupBy(cards, func(c *card) *review.Likeness { return c.Likeness })
 	rank := func(same []*card) int {
 		if same[0].IsException() || same[0].Roles != string(same[0].Role.Name) {

@@ -39,6 +39,7 @@ type pageData struct {
 	Period, Scope, Xano, LastReview string
 	Only                            string // the workspaces that the review is limited to
 	InStep, HasTenants              bool
+	LastingAdmins                   int // in the whole team
 	Totals                          []total
 	StillInXano, MoreInXano, Left   []review.Leaver
 	First, Rest                     []*card
@@ -109,6 +110,7 @@ func (p Page) data() pageData {
 	}
 	d.HasTenants = slices.ContainsFunc(p.Workspaces, func(w *rbac.Workspace) bool { return len(s.Tenants(w)) > 0 })
 	d.Xano, d.InStep = p.xanoStatus()
+	d.LastingAdmins = len(s.Stored().Holders(rbac.Admin))
 	identity := sha256.New()
 	for _, c := range cards {
 		if len(c.Reasons) > 0 {
