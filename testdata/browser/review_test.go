@@ -24,7 +24,25 @@ const (
 	markupReason = `</script><script>console.error('ran')</script>`
 )
 
-// team is a store in a home of its own, and the binary that works on it.
+// binary is the path of permctl, which is built once for all the tests.
+var binary string
+
+func TestMain(m *testing.M) {
+	folder, err := os.MkdirTemp("", "permctl-browser")
+	if err != nil {
+		panic(err)
+	}
+	defer os.RemoveAll(folder)
+	binary = filepath.Join(folder, "permctl")
+	build := exec.Command("go", "build", "-o", binary, ".")
+	build.Dir = "../.."
+	if out, err := build.CombinedOutput(); err != nil {
+		panic(fmt.Sprintf("%v\n%s", err, out))
+	}
+	m.Run()
+}
+
+// team is a store in a home of its own.
 type team struct {
 	t    *testing.T
 	home string
@@ -33,11 +51,6 @@ type team struct {
 func newTeam(t *testing.T) team {
 	t.Helper()
 	u := team{t, t.TempDir()}
-	build := exec.Command("go", "build", "-o", u.path("permctl"), ".")
-	build.Dir = "../.."
-	if out, err := build.CombinedOutput(); err != nil {
-		t.Fatalf("%v\n%s", err, out)
-	}
 	sample, _ := filepath.Abs("../team.yaml")
 	u.run("apply", "-f", sample)
 	u.run("role", "create", markupRole, "--from", "Readonly")
@@ -51,7 +64,7 @@ func (u team) path(name string) string { return filepath.Join(u.home, name) }
 func (u team) run(args ...string) string {
 	u.t.Helper()
 	var errors strings.Builder
-	cmd := exec.Command(u.path("permctl"), args...)
+	cmd := exec.Command(binary, args...)
 	cmd.Dir, cmd.Env, cmd.Stderr = u.home, []string{"HOME=" + u.home, "PERMCTL_STORE=team.db", "PERMCTL_ACTOR=owner@example.com"}, &errors
 	out, err := cmd.Output()
 	if err != nil {
@@ -121,15 +134,21 @@ func contains(t *testing.T, text string, parts ...string) {
 }
 
 // reviewPage writes the review to a file, and returns its path.
-func (u team) reviewPage() string {
+func (u team) reviewPage(flags ...string) string {
 	u.t.Helper()
-	if err := os.WriteFile(u.path("review.html"), []byte(u.run("review", "--since", "1", "-o", "html")), 0o600); err != nil {
+	page := u.run(append([]string{"review", "--since", "1", "-o", "html"}, flags...)...)
+	if err := os.WriteFile(u.path("review.html"), []byte(page), 0o600); err != nil {
 		u.t.Fatal(err)
 	}
 	return u.path("review.html")
 }
 
 func eval(page *rod.Page, script string) string { return page.MustEval("() => " + script).String() }
+
+// textOf returns what an element shows, on one line.
+func textOf(page *rod.Page, selector string) string {
+	return strings.Join(strings.Fields(page.MustElement(selector).MustText()), " ")
+}
 
 // shownCards lists the titles of the cards that are not hidden.
 func shownCards(page *rod.Page) string {
@@ -190,8 +209,10 @@ func TestAManagerReviewsAndTheDecisionsAreApplied(t *testing.T) {
 	downloaded := browser.WaitDownload(u.home)
 	page.MustElement("#save").MustFocus()
 	page.Keyboard.MustType(input.Enter)
+	contains(t, textOf(page, "#summary"), "2 to keep", "1 to change b@example.com", "1 to remove contractor@example.com", "8 undecided")
+	page.Keyboard.MustType(input.Enter)
 	saved := downloaded().GUID
-	contains(t, page.MustElement("#saved").MustText(), "8 still undecided: ", "ops@example.com", "send the file")
+	contains(t, textOf(page, "#saved"), "send the file decisions-")
 	contains(t, u.run("review", "apply", saved, "--yes", "-o", "json"),
 		`"after": "Suspended"`, `"member": "b@example.com"`, `"note": "=no \"exports\", please"`, `"missing": []`, `"gained": []`)
 	contains(t, u.run("member", "list", "--role", "Suspended"), "contractor@example.com")
