@@ -23,11 +23,10 @@ func (r *Review) Cards(requests Requests) []*Card {
 		likeness *Likeness
 		reasons  string
 	}
-	f := newAbilityProfiler(r.State, r.places)
-	likenesses, byKey := map[string]*Likeness{}, map[cardKey]*Card{}
+	likenesses, byKey := r.newLikenesses(), map[cardKey]*Card{}
 	var cards []*Card
 	for _, p := range r.People {
-		likeness := r.likeness(p, f, likenesses)
+		likeness := likenesses.of(p)
 		reasons, weight := r.reasons(p, likeness, requests)
 		key := cardKey{likeness, strings.Join(reasons, "\n")}
 		if byKey[key] == nil {

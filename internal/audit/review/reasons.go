@@ -33,8 +33,13 @@ func (r *Review) reasons(p *Person, l *Likeness, requests Requests) (reasons []s
 	add(p.WasAdmin, 8, "Was an Admin during the period")
 	add(p.GainedSensitive, 6, r.gainWords(p, "Gained sensitive access"))
 	add(isNew && len(p.Sensitive) > 0, 5, "New, with sensitive access")
-	add(l.canDoMore, 5, "Reaches further than their role does")
-	add(l.hasMore && !l.canDoMore, 2, "Has something that their role does not give")
+	further, more := "Reaches further than others with the role", "Has something that others with the role lack"
+	if l.IsOnlyHolder {
+		further, more = "Reaches further than their role does", "Has something that their role does not give"
+	}
+	add(l.canDoMore, 5, further)
+	add(l.hasMore && !l.canDoMore, 2, more)
+	add(l.isExempt, 3, "Is exempt from a limit that the others share")
 	add(l.Roles != string(p.Role.Name), 3, r.roleChangeWords(p))
 	add(!l.extraUntil.IsZero(), 3, "Has extra access until "+when.UTC(l.extraUntil))
 	add(isBypassed && !p.IsAdmin(), 2, "Has a way round a limit that was set for them")

@@ -104,9 +104,9 @@ func TestCards(t *testing.T) {
 	want := map[string]string{
 		"[ops owner]": "[] 1", "[a b]": "[] 0", "[ci]": "[] 0", "[finance]": "[] 0", "[on-leave]": "[] 0",
 		"[c]":       "[has a way round to read secrets in sandbox] 2",
-		"[dev]":     "[cannot enter payroll] 0",
+		"[dev]":     "[] 0",
 		"[support]": "[can also change live data in shop (not its tenant globex)] 1",
-		"[contractor]": "[cannot enter payroll cannot directly change live data in shop " +
+		"[contractor]": "[cannot directly change live data in shop " +
 			"cannot directly read secrets or change logic in shop/acme] 1",
 	}
 	if !maps.Equal(got, want) {

@@ -11,14 +11,61 @@ import (
 	"permctl/internal/model/rbac"
 )
 
-// differencesFromRole says how someone's abilities differ from their role's, and where they differ only in other
-// permissions.
-func (f *profiler) differencesFromRole(own, ofRole profile, exceptions []rbac.Difference) (lines []string) {
-	more, less := own.Without(ofRole), ofRole.Without(own)
+// usableDifference is a difference in what two members can do with a permission.
+type usableDifference struct {
+	rbac.Difference
+	gained, lost rbac.Levels
+	offLive      rbac.Levels // the gained levels of Database Content that do not reach live records
+}
+
+func isUsableGain(d usableDifference) bool { return d.gained != rbac.None }
+
+// usableDifferences compares a member with the usual holder of their role. A live record takes the same level of both
+// Database Content and Live Datasource, so a level of Live Datasource that writes counts only along with the other.
+func (r *Review) usableDifferences(usual, own *rbac.Member) (differences []usableDifference) {
+	for _, d := range r.differences(usual, own) {
+		of := func(m *rbac.Member, p rbac.Permission) rbac.Levels { return r.State.Access(m, d.Place).EitherWay()[p] }
+		u := usableDifference{Difference: d, gained: d.Right &^ d.Left, lost: d.Left &^ d.Right}
+		if d.Permission == rbac.PermLiveDatasource {
+			u.gained &= of(own, rbac.PermContent) | rbac.Read
+			u.lost &= of(usual, rbac.PermContent) | rbac.Read
+		} else if d.Permission == rbac.PermContent {
+			u.offLive = u.gained &^ of(own, rbac.PermLiveDatasource)
+		}
+		if u.gained|u.lost != rbac.None {
+			differences = append(differences, u)
+		}
+	}
+	return differences
+}
+
+// task says in the catalog's words what one level of the permission does, or is "" if those words could mislead.
+func (d usableDifference) task(level rbac.Levels) string {
+	task := rbac.Grant{Permission: d.Permission, Level: level}.Controls()
+	switch {
+	case d.Permission == rbac.PermLiveDatasource: // what it does to live data is said as an ability
+		return ""
+	case d.offLive.Has(level):
+		return task + " that are not live"
+	}
+	return task
+}
+
+// afterCannot turns "cannot enter all workspaces but shop" into "cannot enter any workspace but shop".
+var afterCannot = strings.NewReplacer(" all workspaces", " any workspace", " all tenants", " any tenant",
+	" all reviewed workspaces", " any reviewed workspace")
+
+// differencesFromUsual says how someone's abilities differ from those that are usual for their role, and where they
+// differ only in other permissions.
+func (f *profiler) differencesFromUsual(own, usual profile, exceptions []usableDifference) (lines []string) {
+	more, less := own.Without(usual), usual.Without(own)
 	mentioned := map[*rbac.Workspace]bool{}
 	say := func(line string, where bitset.Set) {
 		for i := range where.Each {
 			mentioned[f.places.All[i].Workspace] = true
+		}
+		if strings.HasPrefix(line, "cannot") {
+			line = afterCannot.Replace(line)
 		}
 		lines = append(lines, line)
 	}
@@ -43,28 +90,24 @@ func (f *profiler) differencesFromRole(own, ofRole profile, exceptions []rbac.Di
 	sayAbilities("cannot directly ", " or ", func(a Ability) bitset.Set {
 		return f.placesOf(less, a.directly()).Without(f.placesOf(less, a.atAll()))
 	})
-	rest := slices.DeleteFunc(slices.Clone(exceptions), func(d rbac.Difference) bool {
+	rest := slices.DeleteFunc(slices.Clone(exceptions), func(d usableDifference) bool {
 		return mentioned[d.Place.Workspace]
 	})
-	gained := otherDifferences("can also", "more", rest, func(d rbac.Difference) rbac.Levels {
-		return d.Right &^ d.Left
-	})
-	lost := otherDifferences("cannot", "less", rest, func(d rbac.Difference) rbac.Levels {
-		return d.Left &^ d.Right
-	})
+	gained := otherDifferences("can also", "more", rest, func(d usableDifference) rbac.Levels { return d.gained })
+	lost := otherDifferences("cannot", "less", rest, func(d usableDifference) rbac.Levels { return d.lost })
 	return slices.Concat(lines, gained, lost)
 }
 
 // otherDifferences gives one example, in the catalog's words, of what someone has more or less of in some workspaces.
 func otherDifferences(
-	lead, moreOrLess string, differences []rbac.Difference, levels func(rbac.Difference) rbac.Levels,
+	lead, moreOrLess string, differences []usableDifference, levels func(usableDifference) rbac.Levels,
 ) []string {
 	var workspaces []rbac.Name
 	var tasks []string
 	for _, d := range differences {
 		for level := range levels(d).Each() {
 			workspaces = append(workspaces, d.Place.Workspace.Name)
-			tasks = append(tasks, rbac.Grant{Permission: d.Permission, Level: level}.Controls())
+			tasks = append(tasks, d.task(level))
 		}
 	}
 	workspaces = lists.Distinct(workspaces)

@@ -57,12 +57,15 @@ func (a Access) Limit() string {
 type Power struct{ What, Where string }
 
 // Powers words a person's sensitive access.
-func (p *Person) Powers() []Power {
+func (p *Person) Powers() []Power { return PowersOf(p.Sensitive) }
+
+// PowersOf words some sensitive access.
+func PowersOf(sensitive []Access) []Power {
 	type placesAndTime struct {
 		places string
 		from   time.Time
 	}
-	alike := lists.GroupBy(p.Sensitive, func(a Access) placesAndTime { return placesAndTime{a.Places.key(), a.From} })
+	alike := lists.GroupBy(sensitive, func(a Access) placesAndTime { return placesAndTime{a.Places.key(), a.From} })
 	powers := lists.Map(alike, func(same []Access) Power {
 		tasks := lists.Map(same, func(a Access) string { return Task(a.Permission) + a.Limit() })
 		return Power{strings.Join(tasks, ", "), same[0].Where()}

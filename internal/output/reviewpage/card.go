@@ -31,14 +31,11 @@ type card struct {
 	Words                string // the search box matches these words, and the people's names
 
 	*review.Likeness
-	first *review.Person
+	sensitive []review.Access // what the people can use of it
 }
 
 // IsGroup reports whether the card is for several people.
 func (c *card) IsGroup() bool { return len(c.People) > 1 }
-
-// HasTemporary reports whether the people's access is still to change by itself.
-func (c *card) HasTemporary() bool { return len(c.first.Stages) > 1 }
 
 // abilityLine is one line of what a person can do, such as "See live data" and "in shop".
 type abilityLine struct {
@@ -65,23 +62,24 @@ type cardPerson struct {
 }
 
 func (p Page) cards() []*card {
-	setters, names := p.lastSetBy(), map[rbac.Key]int{}
+	names := map[rbac.Key]int{}
 	for _, person := range p.People {
 		names[rbac.VisibleKey(person.Name)]++
 	}
 	usualDomain := commonestDomain(p.People)
 	return lists.Map(p.Cards(p.Requests), func(from *review.Card) *card {
 		first := from.People[0]
+		sensitive := from.Usable(first.Sensitive)
 		c := &card{
 			Anchor: fmt.Sprint("c", first.ID), Roles: from.Roles, Reasons: from.Reasons, Unlike: from.Unlike,
-			Can: lists.Map(from.Can, abilityLineOf), Enters: first.Workspaces(), Powers: first.Powers(),
-			Words: p.searchWords(from), Likeness: from.Likeness, first: first,
+			Can: lists.Map(from.Can, abilityLineOf), Enters: first.Workspaces(), Powers: review.PowersOf(sensitive),
+			Words: p.searchWords(from), Likeness: from.Likeness, sensitive: sensitive,
 		}
 		if len(from.Can) > 0 && len(from.Cannot) > 0 {
 			c.Cannot = english.Or(lists.Map(from.Cannot, review.Ability.String))
 		}
 		for _, person := range from.People {
-			shown := p.cardPerson(person, setters, names[rbac.VisibleKey(person.Name)] == 1)
+			shown := p.cardPerson(person, names[rbac.VisibleKey(person.Name)] == 1)
 			shown.IsInside = domainOf(person) == usualDomain
 			c.People = append(c.People, shown)
 		}
@@ -141,14 +139,12 @@ func sortKey(label string) string {
 	}, norm.NFD.String(string(rbac.KeyOf(label)))))
 }
 
-func (p Page) cardPerson(
-	person *review.Person, setters map[rbac.Address]*rbac.Entry, hasOwnName bool,
-) *cardPerson {
+func (p Page) cardPerson(person *review.Person, hasOwnName bool) *cardPerson {
 	row := record.ReviewedInWordsOf(p.Review, person)
 	c := &cardPerson{
 		Anchor: fmt.Sprint("m", person.ID), Label: string(person.Email), Name: person.Name, Email: person.Email,
 		IsLastingAdmin: person.LastingRole.ID == rbac.Admin,
-		Exceptions:     p.exceptions(person, setters), Changes: p.changes(person),
+		Exceptions:     p.exceptions(person), Changes: p.changes(person),
 		Findings: lists.Map(person.Findings, func(f lint.Finding) string { return f.Text }),
 		Before: csvCells(string(row.Member), row.Name, string(row.Role), row.Workspaces, row.Sensitive, row.Flags,
 			row.Revision.String()),
@@ -163,7 +159,7 @@ func (p Page) cardPerson(
 		c.Label = fmt.Sprintf("%s (%s)", person.Name, person.Email)
 	}
 	c.Choices = p.choicesForOneOfGroup(c)
-	c.RoleOrigin = describeOrigin("given", setters[p.regularRoleAddress(person)])
+	c.RoleOrigin = describeOrigin("given", p.setters[p.regularRoleAddress(person)])
 	return c
 }
 

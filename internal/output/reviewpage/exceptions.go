@@ -42,7 +42,8 @@ func describeOrigin(verb string, e *rbac.Entry) string {
 }
 
 // exceptions gives a line for each place and revision: first the temporary values, and then the lasting ones.
-func (p Page) exceptions(person *review.Person, setters map[rbac.Address]*rbac.Entry) []exception {
+// It leaves out the limits that everyone shares.
+func (p Page) exceptions(person *review.Person) []exception {
 	type value struct {
 		text, where string
 		setter      *rbac.Entry
@@ -57,13 +58,15 @@ func (p Page) exceptions(person *review.Person, setters map[rbac.Address]*rbac.E
 		if place.Tenant != nil && !place.Tenant.RBAC {
 			where += " (not in effect: its RBAC is off)"
 		}
-		values = append(values, value{text, span.AppendTo(where), setters[address]})
+		values = append(values, value{text, span.AppendTo(where), p.setters[address]})
 	}
 	addressOf := func(kind rbac.Kind, cell rbac.Cell) rbac.Address {
 		return rbac.Address{Kind: kind, Subject: person.ID, Place: cell.Place, Field: cell.Field()}
 	}
 	for _, t := range p.State.AsStored(person.Member).BesidesDates(p.State.Time) {
-		add(t.Address(person.ID), t.Cell, p.temporaryWords(t), t.Span)
+		if !p.limits.Has(t) {
+			add(t.Address(person.ID), t.Cell, p.temporaryWords(t), t.Span)
+		}
 	}
 	for _, layer := range p.State.LayersOf(p.State.AsStored(person.Member)) {
 		if layer.Role != 0 {

@@ -30,6 +30,10 @@ type Page struct {
 	*review.Review
 	review.Background
 	OpenSteps int // the steps to do in Xano since the last mark
+
+	// HTML fills these in.
+	setters map[rbac.Address]*rbac.Entry
+	limits  review.SharedLimits
 }
 
 // pageData is all that the template shows, in words.
@@ -40,6 +44,7 @@ type pageData struct {
 	Only                            string // the workspaces that the review is limited to
 	InStep, HasTenants              bool
 	LastingAdmins                   int // in the whole team
+	Limits                          []exception
 	Totals                          []total
 	StillInXano, MoreInXano, Left   []review.Leaver
 	First, Rest                     []*card
@@ -64,6 +69,7 @@ func (p Page) HTML() ([]byte, error) {
 	if err != nil {
 		return nil, err
 	}
+	p.setters, p.limits = p.lastSetBy(), p.SharedLimits()
 	data := p.data()
 	data.Style = template.CSS(joinFiles("review.css"))
 	data.Script = template.JS(joinFiles("choices.js", "search.js", "save.js", "events.js"))
@@ -110,7 +116,7 @@ func (p Page) data() pageData {
 	}
 	d.HasTenants = slices.ContainsFunc(p.Workspaces, func(w *rbac.Workspace) bool { return len(s.Tenants(w)) > 0 })
 	d.Xano, d.InStep = p.xanoStatus()
-	d.LastingAdmins = len(s.Stored().Holders(rbac.Admin))
+	d.LastingAdmins, d.Limits = len(s.Stored().Holders(rbac.Admin)), p.sharedLimits()
 	identity := sha256.New()
 	for _, c := range cards {
 		if len(c.Reasons) > 0 {

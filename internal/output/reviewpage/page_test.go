@@ -3,12 +3,15 @@ package reviewpage_test
 import (
 	"bytes"
 	"encoding/csv"
+	"fmt"
 	"slices"
 	"strings"
 	"testing"
+	"time"
 
 	"golang.org/x/net/html"
 
+	"permctl/internal/base/lists"
 	"permctl/internal/dev/scenes"
 	"permctl/internal/dev/teamtest"
 	"permctl/internal/model/edit"
@@ -135,6 +138,66 @@ func TestThePageLinksOnlyToItsOwnParts(t *testing.T) {
 		link := attribute(n, "href") + attribute(n, "src")
 		if link != "" && link != "data:," && (link[0] != '#' || len(find(page, link)) != 1) {
 			t.Errorf("<%s> leads to %q, which is not one part of the page", n.Data, link)
+		}
+	}
+}
+
+// cardOf returns what the card of the member with an email says.
+func cardOf(page *html.Node, email string) string {
+	for _, card := range find(page, "article") {
+		if slices.ContainsFunc(find(card, ".person"), func(n *html.Node) bool { return attribute(n, "data-email") == email }) {
+			return textOf(card)
+		}
+	}
+	return ""
+}
+
+func TestALimitThatEveryoneSharesIsSaidOnce(t *testing.T) {
+	s := scenes.NewStory(t)
+	before := textOf(find(pageOf(t, s), ".can")...)
+	freeze := teamtest.Set("", "live-datasource-=CUD", "shop", teamtest.For(48*time.Hour))
+	freeze.Selection = edit.Selection{AllMembers: true}
+	s.Write(freeze, "Year end")
+	page := pageOf(t, s)
+	const want = "Everyone loses the right to change live data in shop until 2027-01-03"
+	if notice := textOf(find(page, ".notice")...); !strings.Contains(notice, want) || !strings.Contains(notice, "Year end") {
+		t.Errorf("the notice is %q", notice)
+	}
+	if cards := textOf(find(page, "#people")...); textOf(find(page, ".can")...) != before || strings.Contains(cards, "Year end") || strings.Contains(cards, "Lost") {
+		t.Errorf("the cards repeat the freeze:\n%s", cards)
+	}
+
+	s.Write(teamtest.Set("dev", "live-datasource+=CUD", "shop", edit.Term{}), "")
+	s.Write(teamtest.Set("support", "live-datasource+=U", "shop", teamtest.For(time.Hour)), "Hotfix")
+	page = pageOf(t, s)
+	for text, part := range map[string]string{
+		textOf(find(page, ".notice")...):    "Everyone but dev@example.com loses",
+		cardOf(page, "dev@example.com"):     "Is exempt from a limit that the others share",
+		cardOf(page, "support@example.com"): "Hotfix",
+	} {
+		if !strings.Contains(text, part) {
+			t.Errorf("no %q in:\n%s", part, text)
+		}
+	}
+}
+
+func TestNamesSortWithoutTheirAccents(t *testing.T) {
+	s, want := scenes.NewStory(t), []string{"Ana", "Émile", "Eva", "Łukasz", "Zed"}
+	for i, name := range want {
+		s.Write(edit.Invite{Emails: []rbac.Email{rbac.Email(fmt.Sprint(9-i, "@example.com"))}, Role: "Readonly", Name: name}, "")
+	}
+	got := strings.Fields(textOf(find(pageOf(t, s), ".people")...))
+	if got = slices.DeleteFunc(got, func(word string) bool { return !slices.Contains(want, word) }); !slices.Equal(got, want) {
+		t.Errorf("got %q", got)
+	}
+}
+
+func TestOnlyAReviewOfSomeWorkspacesOffersToRemoveFromThem(t *testing.T) {
+	s := scenes.NewStory(t)
+	for want, only := range map[string][]rbac.Name{"keep change remove": nil, "keep change remove-here remove": {"shop"}} {
+		inputs := find(find(pageOf(t, s, only...), ".decide")[0], "input")
+		if got := strings.Join(lists.Map(inputs, func(n *html.Node) string { return attribute(n, "value") }), " "); got != want {
+			t.Errorf("for %v the choices are %s", only, got)
 		}
 	}
 }

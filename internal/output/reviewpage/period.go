@@ -31,7 +31,9 @@ func (p Page) changes(person *review.Person) (lines []string) {
 		return p.IsPartial() && d.Place.Workspace != nil && !slices.ContainsFunc(p.Only, isThere)
 	})
 	gained := gainOrLossLines("Gained", differences, func(d rbac.Difference) rbac.Levels { return d.Right &^ d.Left })
-	lost := gainOrLossLines("Lost", differences, func(d rbac.Difference) rbac.Levels { return d.Left &^ d.Right })
+	lost := gainOrLossLines("Lost", differences, func(d rbac.Difference) rbac.Levels {
+		return d.Left &^ d.Right &^ p.heldBackByLimits(person, d)
+	})
 	return slices.Concat(lines, gained, lost)
 }
 

@@ -40,7 +40,7 @@ func sensitiveTasks(cards []*card) (tasks []sensitiveTask) {
 		}
 		task, groups := sensitiveTask{What: english.Capital(review.Task(permission))}, map[string]int{}
 		for _, c := range cards {
-			where := whereHeld(c.first, permission)
+			where := whereHeld(c.sensitive, permission)
 			if where == "" {
 				continue
 			}
@@ -60,9 +60,9 @@ func sensitiveTasks(cards []*card) (tasks []sensitiveTask) {
 }
 
 // whereHeld says where someone has the sensitive levels of a permission, or is "" for nowhere.
-func whereHeld(person *review.Person, permission rbac.Permission) string {
+func whereHeld(sensitive []review.Access, permission rbac.Permission) string {
 	var where []string
-	for _, a := range person.Sensitive {
+	for _, a := range sensitive {
 		if a.Permission == permission {
 			where = append(where, a.Where()+a.Limit())
 		}
