@@ -40,7 +40,7 @@ func memberColumnSpec(otherNames ...string) column {
 func workspaceColumnSpec(need columnNeed) column {
 	return column{
 		names: []string{"workspace", "workspacename"}, otherNames: []string{"ws", "workspaces"},
-		fallbackNames: []string{"client", "project", "clientworkspace"}, need: need,
+		fallbackNames: []string{"client", "clients", "project", "projects", "clientworkspace"}, need: need,
 	}
 }
 
@@ -50,7 +50,10 @@ func tenantColumnSpec(need columnNeed) column {
 
 func permissionColumnSpec() column {
 	otherNames := []string{"permissions", "area", "resource", "feature", "capability"}
-	return column{names: []string{"permission", "permissionname"}, otherNames: otherNames, need: optional}
+	return column{
+		names: []string{"permission", "permissionname"}, otherNames: otherNames, fallbackNames: []string{"what"},
+		need: optional,
+	}
 }
 
 func valueColumnSpec() column {

@@ -38,7 +38,7 @@ func newWorkspaceReader(team *rbac.State) workspaceReader {
 			list.names = append(list.names, name)
 		case isEveryWorkspace(name):
 			list.all = true
-		case len(separators) == 0:
+		case len(separators) == 0 || len(text) > maxToken:
 			list.names, list.hasUnknown = append(list.names, name), true
 		default:
 			for _, part := range separators[0].Split(text, -1) {

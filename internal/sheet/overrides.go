@@ -4,13 +4,12 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
-	"regexp"
 	"slices"
 	"strings"
-	"unicode"
 
 	"permctl/internal/base/english"
 	"permctl/internal/base/fault"
+	"permctl/internal/base/lists"
 	"permctl/internal/model/edit"
 	"permctl/internal/model/rbac"
 )
@@ -18,12 +17,12 @@ import (
 // overrideReader reads a table of overrides, or the grids that Xano shows under a line for each workspace.
 type overrideReader struct {
 	edit.ImportOverrides
-	team     *rbac.State
-	values   *permissionColumns
-	defaults rbac.PlaceName
-	heading  *regexp.Regexp
+	team       *rbac.State
+	values     *permissionColumns
+	defaults   rbac.PlaceName
+	workspaces workspaceReader
+	headings   placeHeadings
 
-	workspace        rbac.Name          // the workspace that the last heading named
 	allWorkspaceRows []edit.OverrideRow // the rows for all workspaces
 	usedDefault      bool
 	otherRoles       []string // describes each member whose role in the table differs from the store's
@@ -40,7 +39,8 @@ const (
 // workspace or tenant cell gets its value from defaults. The team must hold every member, but need not hold their
 // layers.
 func Overrides(table Table, defaults rbac.PlaceName, team *rbac.State) (edit.ImportOverrides, []string, error) {
-	o := &overrideReader{team: team, defaults: defaults, heading: regexp.MustCompile(`^(.*\S)\s*#(\d+)$`)}
+	o := &overrideReader{team: team, defaults: defaults, workspaces: newWorkspaceReader(team)}
+	o.headings = newPlaceHeadings()
 	want := layout{
 		columns: []column{
 			memberColumn:    memberColumnSpec("members", "name", "displayname"),
@@ -68,13 +68,16 @@ func Overrides(table Table, defaults rbac.PlaceName, team *rbac.State) (edit.Imp
 	if err != nil {
 		return o.ImportOverrides, nil, err
 	}
+	if len(o.Rows) > maxRows {
+		return o.ImportOverrides, nil, pastLimit(t.Name+", with a row for each workspace,", maxRows, "rows")
+	}
 	if len(o.otherRoles) > 0 {
 		t.warn("roles are not imported, and these differ from the store's: %s", english.And(o.otherRoles))
 	}
 	if defaults.Workspace != "" && !o.usedDefault {
 		t.warn("every row has a workspace of its own, so -w was not used")
 	}
-	err = cmp.Or(o.values.check(t), o.checkPlaceColumns(t), o.copyToAllWorkspaces(t))
+	err = cmp.Or(o.headings.conflict, o.values.check(t), o.checkPlaceColumns(t), o.copyToAllWorkspaces(t))
 	o.Problems = append(o.Problems, t.problems...)
 	return o.ImportOverrides, t.warnings, err
 }
@@ -99,71 +102,64 @@ func (o *overrideReader) checkPlaceColumns(t *tableReader) error {
 	return nil
 }
 
-// readHeading reads a line such as "shop #3", which names the workspace of the rows under it.
-func (o *overrideReader) readHeading(r *row) bool {
-	if !isBlank(r.cells[1:]) {
-		return false
-	}
-	parts := o.heading.FindStringSubmatch(clean(r.cells[0]))
-	if parts == nil {
-		return false
-	}
-	o.workspace = resolvePlaceName(o.team, parts[1], "", rbac.PlaceName{}).Workspace
-	if id, err := rbac.ParseXanoID(parts[2]); !o.Problems.Add(r.at, err) {
-		o.XanoIDs = append(o.XanoIDs, edit.XanoIDRow{Row: r.at.Row, Workspace: o.workspace, XanoID: id})
-	}
-	return true
-}
-
 func (o *overrideReader) readRow(r *row, m *rbac.Member) {
 	o.Problems.Add(r.at, r.checkNoStartOrEnd())
-	defaults := rbac.PlaceName{Workspace: cmp.Or(o.workspace, o.defaults.Workspace), Tenant: o.defaults.Tenant}
+	defaults := o.defaultPlace()
 	if !o.usedDefault && r.text(workspaceColumn) == "" {
 		o.usedDefault = rbac.KeyOf(defaults.Workspace) == rbac.KeyOf(o.defaults.Workspace)
 	}
-	place := resolvePlaceName(o.team, r.raw(workspaceColumn), r.raw(tenantColumn), defaults)
-	row := edit.OverrideRow{Row: r.at.Row, Member: m.Email, PlaceName: place}
-	isUnknown := o.team.FindWorkspace(row.Workspace) == nil && r.text(workspaceColumn) != ""
-	everywhere := isUnknown && isEveryWorkspace(row.Workspace)
-	if isUnknown && !everywhere && !o.values.isLong(r.header) {
-		if _, err := parseCell(rbac.PermWorkspace.String(), r.text(workspaceColumn)); err == nil {
-			o.Problems.Add(r.at, fault.Invalidf("unknown workspace %q", row.Workspace).
-				WithHint("If the column holds the Workspace permission, call it Instance Workspace."))
-			return
-		}
+	workspaces, err := o.workspacesOf(r)
+	if o.Problems.Add(r.at, err) || len(o.Rows) > maxRows {
+		return
 	}
+	row := edit.OverrideRow{Row: r.at.Row, Member: m.Email}
 	if o.values.isLong(r.header) && r.text(o.values.permission) == "" {
 		row.TenantRole = resolveRoleName(o.team, r.raw(o.values.value))
 	} else {
 		row.Settings = o.values.settings(r, &o.Problems)
 	}
-	switch {
-	case everywhere && row.Tenant != "":
-		o.Problems.Add(r.at, fault.Invalidf("the row is for all workspaces, and also for a tenant").
-			WithHint("Name its workspace."))
-	case everywhere:
-		o.allWorkspaceRows = append(o.allWorkspaceRows, row)
-	default:
-		o.Rows = append(o.Rows, row)
+	for _, workspace := range workspaces {
+		row.PlaceName = resolvePlaceName(o.team, workspace, r.raw(tenantColumn), defaults)
+		o.checkTitles(r, row.PlaceName)
+		switch {
+		case o.team.FindWorkspace(row.Workspace) != nil || workspace == "" || !isEveryWorkspace(row.Workspace):
+			o.Rows = append(o.Rows, row)
+		case row.Tenant != "":
+			o.Problems.Add(r.at, fault.Invalidf("the row is for all workspaces, and also for a tenant").
+				WithHint("Name its workspace."))
+		default:
+			o.allWorkspaceRows = append(o.allWorkspaceRows, row)
+		}
 	}
 }
 
-// checkGroup refuses a heading that mentions a place, since the rows under it may be meant for that place alone.
-func (o *overrideReader) checkGroup(text string) error {
-	partsWords := func(c rune) bool { return !unicode.IsLetter(c) && !unicode.IsDigit(c) }
-	words := func(text string) string {
-		return " " + strings.Join(strings.FieldsFunc(strings.ToLower(text), partsWords), " ") + " "
+// workspacesOf splits a cell such as "shop, sandbox", unless a workspace has that very name.
+func (o *overrideReader) workspacesOf(r *row) ([]string, error) {
+	cell := r.text(workspaceColumn)
+	if cell == "" {
+		return []string{""}, nil
 	}
-	heading := words(text)
-	for _, name := range o.team.WorkspaceNames() {
-		for _, place := range append(o.team.TenantNames(o.team.FindWorkspace(name)), name) {
-			if strings.Contains(heading, words(string(place))) {
-				return fault.Invalidf("the heading mentions %s, and may say where the rows under it apply", place).
-					WithHint("Say that in a workspace or tenant column, and remove the heading.")
-			}
+	list := o.workspaces.list(r.raw(workspaceColumn))
+	isKnown := func(name rbac.Name) bool { return o.team.FindWorkspace(name) != nil }
+	if !slices.ContainsFunc(list.names, isKnown) {
+		_, err := parseCell(rbac.PermWorkspace.String(), cell)
+		if err == nil && !list.all && !o.values.isLong(r.header) {
+			return nil, fault.Invalidf("unknown workspace %q", cell).
+				WithHint("If the column holds the Workspace permission, call it Instance Workspace.")
 		}
+		return []string{cell}, nil
 	}
-	return nil
+	if list.all {
+		return nil, fault.Invalidf("%q is all workspaces, and also some of them", fault.Clip(cell)).
+			WithHint("Write All, or list the workspaces.")
+	}
+	first := o.team.FindWorkspace(list.names[0])
+	if first != nil && len(list.names) == 2 && strings.Contains(cell, "/") &&
+		o.team.FindTenant(first.ID, list.names[1]) != nil {
+		return nil, fault.Invalidf("%q could be two workspaces, or a workspace and its tenant", fault.Clip(cell)).
+			WithHint("Put commas between workspaces, and put a tenant in a column called tenant.")
+	}
+	return lists.Strings(list.names), nil
 }
 
 // findMember looks up the member in a cell. It also accepts a display name followed by a role, as in Xano's grid.
