@@ -53,9 +53,9 @@ func (e Import) apply(w *work) error {
 		}
 	}
 	w.label = "import: "
-	problems := slices.Clone(e.Problems)
+	problems := newRowProblems(e.File, e.Problems)
 	var leftAlone, givenDefault []*rbac.Member
-	for _, row := range e.distinctRows(w.Stored, &problems) {
+	for _, row := range e.distinctRows(w.Stored, problems) {
 		m, old := &rbac.Member{Email: row.Email}, w.FindMember(row.Email)
 		switch {
 		case old == nil:
@@ -68,11 +68,10 @@ func (e Import) apply(w *work) error {
 		default:
 			m = old.Clone()
 		}
-		at := fault.Position{File: e.File, Row: row.Row}
 		if role := w.FindRole(cmp.Or(row.Role, e.Role)); role == nil {
-			problems.Add(at, fault.Invalidf("the row has no role").WithHint("Fill it in, or pass --role."))
+			problems.add(row.Row, fault.Invalidf("the row has no role").WithHint("Fill it in, or pass --role."))
 		} else {
-			problems.Add(at, row.applyTo(w, m, role))
+			problems.add(row.Row, row.applyTo(w, m, role))
 			w.noteKept(m, only(rbac.OwnRole()))
 		}
 	}
@@ -86,10 +85,10 @@ func (e Import) apply(w *work) error {
 			})))
 	}
 	w.warnOfStayingOut("to bring someone back, give them a later end in the file, or name them in assign")
-	if len(problems) == 0 && e.SuspendMissing {
-		return e.suspendMissing(w)
+	if err := problems.err(); err != nil || !e.SuspendMissing {
+		return err
 	}
-	return problems.Err()
+	return e.suspendMissing(w)
 }
 
 func (r ImportRow) applyTo(w *work, m *rbac.Member, role *rbac.Role) error {
@@ -152,14 +151,13 @@ func (e Import) suspendMissing(w *work) error {
 }
 
 // distinctRows returns one row for each email, and leaves out those that are in error.
-func (e Import) distinctRows(s *rbac.Stored, problems *fault.Problems) (rows []ImportRow) {
+func (e Import) distinctRows(s *rbac.Stored, problems *rowProblems) (rows []ImportRow) {
 	indexes := map[rbac.Key]int{}
 	for _, row := range e.Rows {
-		at := fault.Position{File: e.File, Row: row.Row}
-		bad := problems.Add(at, row.Email.Check())
+		bad := problems.add(row.Row, row.Email.Check())
 		if row.Role != "" {
 			_, err := s.Role(row.Role)
-			bad = problems.Add(at, err) || bad
+			bad = problems.add(row.Row, err) || bad
 		}
 		switch i, repeated := indexes[rbac.KeyOf(row.Email)]; {
 		case bad:
@@ -167,7 +165,7 @@ func (e Import) distinctRows(s *rbac.Stored, problems *fault.Problems) (rows []I
 			indexes[rbac.KeyOf(row.Email)] = len(rows)
 			rows = append(rows, row)
 		default:
-			if problems.Add(at, row.contradicts(rows[i], e.Role)) {
+			if problems.add(row.Row, row.contradicts(rows[i], e.Role)) {
 				continue
 			}
 			rows[i].Role, rows[i].Name = cmp.Or(rows[i].Role, row.Role), cmp.Or(rows[i].Name, row.Name)

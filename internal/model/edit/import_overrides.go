@@ -47,27 +47,26 @@ func (e ImportOverrides) apply(w *work) error {
 		return err
 	}
 	w.label = "import: "
-	problems := slices.Clone(e.Problems)
-	at := func(row int) fault.Position { return fault.Position{File: e.File, Row: row} }
+	problems := newRowProblems(e.File, e.Problems)
 	ids := map[rbac.ID]rbac.XanoID{}
 	for _, row := range e.XanoIDs {
-		problems.Add(at(row.Row), row.apply(w, ids))
+		problems.add(row.Row, row.apply(w, ids))
 	}
 	for _, rows := range lists.GroupBy(e.Rows, func(r OverrideRow) rbac.Email { return r.Member }) {
 		old, err := w.Member(rows[0].Member.Ref())
-		if problems.Add(at(rows[0].Row), err) {
+		if problems.add(rows[0].Row, err) {
 			continue
 		}
 		m := importedMember{
 			Member: old.Clone(), cells: map[rbac.PlaceID]givenCells{}, roles: map[rbac.PlaceID]OverrideRow{},
 		}
 		for _, row := range rows {
-			problems.Add(at(row.Row), m.apply(w, row))
+			problems.add(row.Row, m.apply(w, row))
 		}
-		problems.Add(at(rows[0].Row), w.put(m.Member, noCell))
+		problems.add(rows[0].Row, w.put(m.Member, noCell))
 		w.noteKept(m.Member, m.names)
 	}
-	return problems.Err()
+	return problems.err()
 }
 
 // values counts what the rows would store. Consecutive rows for one member and place count that place once.

@@ -25,6 +25,9 @@ type RoleRow struct {
 	Row      int            `json:"row"`
 	Role     rbac.Name      `json:"role"`
 	Settings []rbac.Setting `json:"settings,omitempty"`
+
+	// Description leaves the role's description as it is, if it is empty.
+	Description string `json:"description,omitempty"`
 }
 
 // Scope needs everyone, since any of them may hold one of the roles.
@@ -44,15 +47,9 @@ func (e ImportRoles) apply(w *work) error {
 	for _, rows := range roles {
 		role, old := &rbac.Role{Name: rows[0].Role}, w.FindRole(rows[0].Role)
 		patch(role, old)
-		given := givenCells{}
-		for _, row := range rows {
-			at := fault.Position{File: e.File, Row: row.Row}
-			for _, s := range row.Settings {
-				problems.Add(at, cmp.Or(given.add(s, row.Row), role.Values.Apply(s)))
-			}
-		}
+		given := e.applyRows(role, rows, &problems)
 		if old != nil && old.Predefined() {
-			warnOfPredefined(w, old, role.Values)
+			warnOfPredefined(w, old, role)
 			continue
 		}
 		// If the table has problems, the role may have a value that was not understood.
@@ -61,6 +58,9 @@ func (e ImportRoles) apply(w *work) error {
 				WithHint("Give it one, or remove the row.")
 			problems.Add(fault.Position{File: e.File, Row: rows[0].Row}, err)
 			continue
+		}
+		if kept := unnamedLevels(role, rows); old != nil && len(kept) > 0 {
+			w.warn("%s keeps the levels that have no row: %s", role.Name, english.And(kept))
 		}
 		if left := given.leftOut(); old == nil && len(left) > 0 {
 			w.warn("the new role %s has nothing of what the table leaves out: %s", role.Name, english.And(left))
@@ -77,9 +77,53 @@ func (e ImportRoles) apply(w *work) error {
 	return problems.Err()
 }
 
-func warnOfPredefined(w *work, role *rbac.Role, inTable rbac.Values) {
+// applyRows gives a role what its rows say.
+func (e ImportRoles) applyRows(role *rbac.Role, rows []RoleRow, problems *fault.Problems) givenCells {
+	given, described := givenCells{}, RoleRow{}
+	for _, row := range rows {
+		at := fault.Position{File: e.File, Row: row.Row}
+		for _, s := range row.Settings {
+			problems.Add(at, cmp.Or(given.add(s, row.Row), role.Values.Apply(s)))
+		}
+		switch {
+		case row.Description == "":
+		case described.Description == "":
+			role.Description, described = row.Description, row
+		case row.Description != described.Description:
+			problems.Add(at, fault.Invalidf("%s has another description in row %d", role.Name, described.Row).
+				WithHint("Keep one of them."))
+		}
+	}
+	return given
+}
+
+// unnamedLevels lists the levels that a role has and no row names, where the rows name other levels one by one.
+func unnamedLevels(role *rbac.Role, rows []RoleRow) (kept []string) {
+	var named rbac.Values
+	for _, row := range rows {
+		for _, s := range row.Settings {
+			if s.All {
+				return nil
+			}
+			if s.IsRelative() {
+				named[s.Permission] |= s.Levels
+			}
+		}
+	}
+	for p, levels := range named.All() {
+		if rest := role.Values[p] &^ levels; levels != rbac.None && rest != rbac.None {
+			kept = append(kept, fmt.Sprintf("%s of %s", rest.Letters(), p))
+		}
+	}
+	return kept
+}
+
+func warnOfPredefined(w *work, role, inTable *rbac.Role) {
 	var differing []string
-	for p, levels := range inTable.All() {
+	if inTable.Description != role.Description {
+		differing = append(differing, "another description")
+	}
+	for p, levels := range inTable.Values.All() {
 		if levels != role.Values[p] {
 			differing = append(differing, fmt.Sprintf("%s=%s (not %s)", p, p.Format(levels), p.Format(role.Values[p])))
 		}
@@ -95,6 +139,19 @@ type givenCells map[rbac.Permission]givenCell
 type givenCell struct {
 	setting rbac.Setting
 	row     int
+
+	added, removed rbac.Levels // by rows that are each about a single level
+}
+
+// contradicts reports whether a later setting disagrees with what the cell was given.
+func (c givenCell) contradicts(s rbac.Setting) bool {
+	switch {
+	case s.Op == rbac.Add && c.setting.IsRelative():
+		return s.Levels&c.removed != rbac.None
+	case s.Op == rbac.Remove && c.setting.IsRelative():
+		return s.Levels&c.added != rbac.None
+	}
+	return c.setting != s && (s.All || !c.setting.All)
 }
 
 // add refuses a row that disagrees with an earlier row about a permission.
@@ -104,11 +161,22 @@ func (g givenCells) add(s rbac.Setting, row int) error {
 		if !s.All && s.Permission != p || s.Op == rbac.Unmodified {
 			continue
 		}
-		if first, repeated := g[p]; repeated && first.setting != s && (s.All || !first.setting.All) {
-			return fault.Invalidf("this row has %s, but row %d has %s", s, first.row, first.setting).
+		cell, repeated := g[p]
+		if repeated && cell.contradicts(s) {
+			if s.IsRelative() && cell.setting.IsRelative() {
+				return fault.Invalidf("this row has %s, but an earlier row has the opposite", s).
+					WithHint("Keep one of them.")
+			}
+			return fault.Invalidf("this row has %s, but row %d has %s", s, cell.row, cell.setting).
 				WithHint("Keep one of them.")
 		}
-		g[p] = givenCell{s, row}
+		cell.setting, cell.row = s, row
+		if s.Op == rbac.Add {
+			cell.added |= s.Levels
+		} else if s.Op == rbac.Remove {
+			cell.removed |= s.Levels
+		}
+		g[p] = cell
 	}
 	return nil
 }
