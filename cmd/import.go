@@ -15,9 +15,7 @@ import (
 func (a *app) importCommand(
 	cmd *cobra.Command, scope rbac.Scope, read func(sheet.Table, *rbac.State) (write, error),
 ) *cobra.Command {
-	var ignore []string
-	readTable := a.tableFlags(cmd)
-	repeatedFlag(cmd.Flags(), &ignore, "ignore-column", "", "pass over the column with the header `NAME`", nonEmpty)
+	readTable := a.columnFlags(cmd)
 	cmd.ValidArgsFunction = nil
 	return a.writes(cmd, func(args []string) (write, error) {
 		table, err := readTable(args[0])
@@ -28,9 +26,22 @@ func (a *app) importCommand(
 		if err != nil {
 			return write{}, err
 		}
-		table.Ignore = ignore
 		return read(table, team)
 	})
+}
+
+// columnFlags is like tableFlags, with the flags that say how to read a table's columns.
+func (a *app) columnFlags(cmd *cobra.Command) func(path string) (sheet.Table, error) {
+	var ignore []string
+	var renames []sheet.Rename
+	readTable := a.tableFlags(cmd)
+	repeatedFlag(cmd.Flags(), &ignore, "ignore-column", "", "pass over the column with the header `NAME`", nonEmpty)
+	repeatedFlag(cmd.Flags(), &renames, "column", "", "read a header as another: `HEADER=MEANING`", sheet.ParseRename)
+	return func(path string) (sheet.Table, error) {
+		table, err := readTable(path)
+		table.Ignore, table.Renames = ignore, renames
+		return table, err
+	}
 }
 
 func (a *app) memberImport() *cobra.Command {

@@ -19,7 +19,7 @@ func (a *app) reviewApply() *cobra.Command {
 		the workspaces in the row's scope, in one revision whose reason holds the file's
 		SHA-256. What is left to do by hand is listed first. "log --all" shows the record.`, `
 		permctl review apply decisions.csv --reviewer "Head of IT" --dry-run`, exactly(1))
-	readTable := a.tableFlags(cmd)
+	readTable := a.columnFlags(cmd)
 	singleFlag(cmd.Flags(), &reviewer, "reviewer", "",
 		"the `NAME` of who decided, where the file does not say", nonEmpty)
 	cmd.Flags().BoolVar(&exitCode, "exit-code", false, "exit 1 if anyone is undecided or missing")

@@ -73,32 +73,6 @@ func levelColumnSpec(level rbac.Levels) column {
 	return c
 }
 
-// headingsOf lists what a permission may be called: its name, key or title, or as Xano's screens have it.
-func headingsOf(p rbac.Permission) []string {
-	name, title := letters(p.String()), strings.ToLower(p.Title())
-	names := []string{name, letters(title), letters(strings.ReplaceAll(title, "&", "and")), letters(p.Key())}
-	for _, scope := range []string{"workspace", "instance"} {
-		names = append(names, scope+name, scope+letters(title))
-	}
-	switch name {
-	case "database":
-		return append(names, "databaseschema", "schema")
-	case "content":
-		return append(names, "databaserecords", "records")
-	case "api":
-		return append(names, "workspaceapigroups", "apigroups", "apiendpoints")
-	case "tasks":
-		return append(names, "backgroundtasks", "backgroundtask", "scheduledtasks")
-	case "functions":
-		return append(names, "customfunctions")
-	case "files":
-		return append(names, "filestorage", "filelibrary")
-	case "logs":
-		return append(names, "auditlogs", "auditlog")
-	}
-	return names
-}
-
 // isRemarkHeader reports whether a column among roles or members only describes or sorts the permissions.
 func isRemarkHeader(name string) bool {
 	return slices.Contains([]string{

@@ -18,10 +18,19 @@ const removeOneColumnHint = "Remove or rename the one that is not meant."
 
 // column is a column that a command wants. Its names are in lower case, with only letters and digits.
 type column struct {
-	names         []string
-	otherNames    []string // tried only if no header has one of names
-	fallbackNames []string // tried only if no header has one of otherNames either
-	need          columnNeed
+	names           []string
+	otherNames      []string // tried only if no header has one of names
+	fallbackNames   []string // tried only if no header has one of otherNames either
+	lastResortNames []string // tried only if no header has one of fallbackNames either
+	need            columnNeed
+
+	// wideOnly marks a column that is read only if each permission has a column. Where each permission has a row, such
+	// a column may be about the permission.
+	wideOnly bool
+}
+
+func (c column) isCalled(name string) bool {
+	return slices.Contains(slices.Concat(c.names, c.otherNames, c.fallbackNames, c.lastResortNames), name)
 }
 
 // columnNeed says how strictly a column is checked. Each value is stricter than the value before it.
@@ -51,7 +60,7 @@ type header struct {
 	transposed        *transposed // nil unless each role or member has a column
 	writtenByPermctl  bool        // the file is a CSV that permctl wrote
 
-	notes []string // for each title, any words in brackets that may change its meaning
+	headings []heading // for each title; empty for a column that is passed over
 
 	foundCount int
 	ambiguous  error
@@ -116,14 +125,11 @@ func bestRow(table Table, s source, want layout, unreadable *fault.Problems) (be
 
 // match reports whether a row names every required column, or nearly does.
 func (h *header) match(at fault.Position, r record, want layout, table Table) bool {
-	headings := make([]heading, len(r.cells))
 	for i, cell := range r.cells {
-		h.titles = append(h.titles, clean(cell))
-		if !table.ignoresColumn(h.source, i, h.titles[i]) {
-			headings[i] = parseHeading(h.titles[i])
-		}
-		h.notes = append(h.notes, headings[i].bracketText)
+		h.titles = append(h.titles, clean(cell[:min(len(cell), maxTitleBytes)]))
+		h.headings = append(h.headings, table.headingOf(h.source, i, h.titles[i]))
 	}
+	headings := h.headings
 	startsAsOwn := want.ownHeader != "" && strings.HasPrefix(strings.Join(r.cells, ","), want.ownHeader)
 	h.writtenByPermctl = startsAsOwn && !slices.Contains(r.quoted, true)
 	for _, c := range want.columns {
@@ -132,6 +138,11 @@ func (h *header) match(at fault.Position, r record, want layout, table Table) bo
 	for n, c := range want.columns {
 		if h.indexes[n] < 0 && !h.findMisspelledHeader(at, headings, c) && c.need == required {
 			return false
+		}
+	}
+	for n, c := range want.columns {
+		if i := h.indexes[n]; c.wideOnly && i >= 0 && want.values.isLong(h) && !headings[i].isRenamed {
+			h.indexes[n] = -1
 		}
 	}
 	for i, heading := range headings {
@@ -143,6 +154,18 @@ func (h *header) match(at fault.Position, r record, want layout, table Table) bo
 		h.findOtherEmailColumns(headings, key)
 	}
 	return h.foundCount > 0
+}
+
+// headingOf reads a column's title, or else the meaning that --column gives it.
+func (t Table) headingOf(s source, column int, title string) heading {
+	if t.ignoresColumn(s, column, title) {
+		return heading{}
+	}
+	h := parseHeading(title)
+	if rename, ok := t.renameOf(cmp.Or(title, columnName(column))); ok {
+		return heading{name: parseHeading(rename.Meaning).name, bracketText: h.bracketText, isRenamed: true}
+	}
+	return h
 }
 
 // ignoresColumn reports whether the user asked to leave a column out, by its header or its letter.
@@ -169,8 +192,10 @@ func (h *header) find(at fault.Position, headings []heading, c column) int {
 			return slices.Contains(c.names, x.name) || slices.Contains(c.otherNames, x.name)
 		})
 	}
-	if len(matches) == 0 {
-		matches = pick(func(x heading) bool { return slices.Contains(c.fallbackNames, x.name) })
+	for _, names := range [][]string{c.fallbackNames, c.lastResortNames} {
+		if len(matches) == 0 {
+			matches = pick(func(x heading) bool { return slices.Contains(names, x.name) })
+		}
 	}
 	switch {
 	case len(matches) == 0:
@@ -193,7 +218,7 @@ func areActiveDirectoryMailColumns(a, b heading) bool {
 // findMisspelledHeader reports whether an unused header was probably meant as a missing column.
 func (h *header) findMisspelledHeader(at fault.Position, headings []heading, c column) bool {
 	for i, heading := range headings {
-		if c.need <= mustBeUnique || slices.Contains(h.indexes, i) {
+		if c.need <= mustBeUnique || slices.Contains(h.indexes, i) || heading.isRenamed {
 			continue
 		}
 		mentions := c.need == affectsAnswer && strings.Contains(heading.name, c.names[0])
@@ -224,6 +249,7 @@ type heading struct {
 	name        string
 	brackets    bracketKind
 	bracketText string // the note, with its brackets
+	isRenamed   bool   // the name comes from --column
 }
 
 // bracketKind says which brackets surround a note that may change a heading's meaning, as in "Email (manager)".

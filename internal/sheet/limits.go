@@ -15,10 +15,12 @@ const (
 	// MaxMembers is how many members one table or list may name.
 	MaxMembers = 250_000
 
+	maxTitleBytes = 4 << 10 // how much of a cell is looked at in the search for the header
+
 	maxParts  = 10_000     // files inside a workbook
 	maxTexts  = 10_000_000 // in a workbook's list of shared strings
 	maxMerges = 1_000_000
-	maxToken  = 1 << 20 // bytes of one XML tag or text
+	maxToken  = 1 << 20 // bytes of one cell, or of one XML tag or text
 	maxDepth  = 32
 )
 

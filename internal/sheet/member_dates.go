@@ -49,7 +49,7 @@ func (d *dateReader) findColumns(h *header) {
 	d.shown = map[DateOrder]bool{}
 	parser := newDateParser(h.source)
 	for _, i := range h.timeColumns {
-		heading := parseHeading(h.titles[i])
+		heading := h.headings[i]
 		if heading.name == untilHeader {
 			continue
 		}
@@ -222,7 +222,7 @@ func (d *dateReader) agreed(moments []moment) (edit.Date, error) {
 // warnOfDateColumns says which columns were read as dates in spite of a note, and which only look as if they hold ends.
 func (t *tableReader) warnOfDateColumns() {
 	for _, i := range t.timeColumns {
-		if t.notes[i] != "" {
+		if t.headings[i].bracketText != "" {
 			t.warn("%q was read as a date of the member's access; --ignore-column passes it over", t.titles[i])
 		}
 	}

@@ -75,7 +75,7 @@ func (m *memberReader) readRole(r *row, email rbac.Email) rbac.Name {
 	role, regular := m.roleNamed(r.raw(roleColumn)), m.roleNamed(r.raw(regularRoleColumn))
 	isTemporary := false
 	for _, i := range r.timeColumns {
-		isTemporary = isTemporary || parseHeading(r.titles[i]).name == untilHeader && !isNoTime(r.textAt(i))
+		isTemporary = isTemporary || r.headings[i].name == untilHeader && !isNoTime(r.textAt(i))
 	}
 	if regular == "" {
 		if isTemporary {

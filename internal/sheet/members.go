@@ -93,6 +93,7 @@ func memberLayout(options MemberOptions) layout {
 	}
 	return layout{
 		columns: columns, maxRows: MaxMembers, example: "email,role", ownHeader: "email,name,role", isTime: isTime,
+		meanings: []string{"email", "role", "name", "start", "end", "status"},
 	}
 }
 

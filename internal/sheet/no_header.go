@@ -36,6 +36,9 @@ func noHeaderError(table Table, sources []source, want layout) error {
 		err.Message += fmt.Sprintf(": row %d has %s, and lacks %s", closest.row, quotedTitles(closest.titles), lacks)
 		err.Hint = fmt.Sprintf("If that is the header, give it a column for %s, as in: %s.", lacks, want.example)
 	}
+	if len(lacking) > 0 && len(want.meanings) > 0 {
+		err.Hint += fmt.Sprintf(` If a column has another name, pass --column "HEADER=%s".`, lacking[0])
+	}
 	if slices.Equal(needed, []string{"email", "role"}) {
 		err.Hint += " For a list with no roles, pass --role."
 	}

@@ -49,11 +49,12 @@ func Overrides(table Table, defaults rbac.PlaceName, team *rbac.State) (edit.Imp
 		},
 		maxRows:     maxRows,
 		example:     "member,workspace,permission,value",
+		meanings:    []string{"member", "workspace", "tenant"},
 		heading:     o.readHeading,
 		checkGroup:  o.checkGroup,
 		endsInNotes: true,
 	}
-	o.File, o.values = table.Name, addPermissionColumns(&want)
+	o.File, o.values = table.Name, addPermissionColumns(&want, table)
 	_, err := team.Place(rbac.PlaceName{Workspace: defaults.Workspace})
 	if err != nil && !errors.Is(err, rbac.ErrOutOfScope) {
 		return o.ImportOverrides, nil, err
@@ -94,9 +95,10 @@ func (o *overrideReader) checkPlaceColumns(t *tableReader) error {
 		}
 		name := parseHeading(title).name
 		mentionsPlace := strings.Contains(name, "tenant") || strings.Contains(name, "workspace")
-		if mentionsPlace && !t.ignoresColumn(t.source, i, title) {
+		if mentionsPlace && !isUnmodelledPermission(title) && !t.ignoresColumn(t.source, i, title) {
 			return fault.Invalidf("%s: the column %q may say where a row applies", at, fault.Clip(title)).
-				WithHint("Call it workspace or tenant, or pass it over with --ignore-column.")
+				WithHint("Say with --column %q whether it is the workspace, the tenant or a permission, "+
+					"or pass it over with --ignore-column.", fault.Clip(title)+"=MEANING")
 		}
 	}
 	return nil
@@ -142,7 +144,7 @@ func (o *overrideReader) workspacesOf(r *row) ([]string, error) {
 	list := o.workspaces.list(r.raw(workspaceColumn))
 	isKnown := func(name rbac.Name) bool { return o.team.FindWorkspace(name) != nil }
 	if !slices.ContainsFunc(list.names, isKnown) {
-		_, err := parseCell(rbac.PermWorkspace.String(), cell)
+		_, err := rbac.EverydaySetting(rbac.PermWorkspace.String(), cell)
 		if err == nil && !list.all && !o.values.isLong(r.header) {
 			return nil, fault.Invalidf("unknown workspace %q", cell).
 				WithHint("If the column holds the Workspace permission, call it Instance Workspace.")

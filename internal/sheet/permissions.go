@@ -19,14 +19,16 @@ type permissionColumns struct {
 	// These are the indexes of the first level column and of the first permission column.
 	firstLevel, firstPermission int
 
-	resolveName  func(cell string) string
-	yesMarks     yesMarks
-	emptyToggles []rbac.Permission // in the last row that was read
+	labels         *labelReader
+	takesLevelRows bool // a row may be about a single level
+	yesMarks       yesMarks
+	emptyToggles   []rbac.Permission // in the last row that was read
 }
 
-func addPermissionColumns(want *layout) *permissionColumns {
+func addPermissionColumns(want *layout, table Table) *permissionColumns {
 	own := len(want.columns)
-	c := &permissionColumns{permission: own, value: own + 1, resolveName: cached(resolvePermissionName)}
+	c := &permissionColumns{permission: own, value: own + 1, labels: newLabelReader(table)}
+	want.meanings = append(want.meanings, "permission", "value", "the name of a permission")
 	want.columns = append(want.columns, permissionColumnSpec(), valueColumnSpec())
 	c.firstLevel = len(want.columns)
 	for level := range rbac.CRUD.Each() {
@@ -34,7 +36,7 @@ func addPermissionColumns(want *layout) *permissionColumns {
 	}
 	c.firstPermission = len(want.columns)
 	for p := range rbac.Permissions() {
-		want.columns = append(want.columns, column{names: headingsOf(p), need: mustBeUnique})
+		want.columns = append(want.columns, column{names: headingsOf(p), fallbackNames: plainWordsFor(p), need: mustBeUnique})
 	}
 	want.values, want.isTime = c, func(name string) bool {
 		return isEndHeader(name) || isStartHeader(name) || isMemberEndHeader(name)
@@ -58,17 +60,23 @@ func (c *permissionColumns) settings(r *row, problems *fault.Problems) (settings
 			settings = append(settings, s)
 		}
 	}
-	switch permission := c.resolveName(r.text(c.permission)); {
+	switch cell := r.text(c.permission); {
 	case !c.isLong(r.header):
 		for p := range rbac.Permissions() {
 			add(c.readValue(r, p.String(), c.firstPermission+int(p)))
 		}
-	case permission != "":
-		for _, one := range c.split(permission) {
-			if c.hasTicks(r.header) {
-				add(c.readTicks(r, one))
-			} else {
-				add(c.readValue(r, one, c.value))
+	case cell != "":
+		for _, l := range c.split(cell) {
+			switch {
+			case l.unmodelled:
+			case !l.isKnown() && !strings.EqualFold(l.permission, "all"):
+				problems.Add(r.at, c.labels.unknown(l.permission))
+			case l.level != rbac.None:
+				add(c.readLevel(r, l))
+			case c.hasTicks(r.header):
+				add(c.readTicks(r, l.permission))
+			default:
+				add(c.readValue(r, l.permission, c.value))
 			}
 		}
 	case r.text(c.value) != "" || c.ticksAreFilled(r):
@@ -78,15 +86,49 @@ func (c *permissionColumns) settings(r *row, problems *fault.Problems) (settings
 }
 
 // split reads a cell such as "APIs, Functions".
-func (c *permissionColumns) split(cell string) []string {
-	return lists.Map(strings.Split(cell, ","), func(part string) string {
-		return c.resolveName(strings.TrimSpace(part))
+func (c *permissionColumns) split(cell string) []label {
+	if whole := c.labels.read(cell); !strings.Contains(whole.permission, ",") {
+		return []label{whole}
+	}
+	return lists.Map(strings.Split(cell, ","), func(part string) label {
+		return c.labels.read(strings.TrimSpace(part))
 	})
+}
+
+// readLevel reads a row that is about a single level. A level with no tick is taken away.
+func (c *permissionColumns) readLevel(r *row, l label) (rbac.Setting, error) {
+	if !c.takesLevelRows || c.hasTicks(r.header) {
+		return rbac.Setting{}, fault.Invalidf("the row is about a single level of %s", l.permission).
+			WithHint("Give %s one row, with all its levels.", l.permission)
+	}
+	op := rbac.Remove
+	ticked, err := c.isTicked(r, c.value, l.level)
+	if err != nil {
+		return rbac.Setting{}, err
+	}
+	if ticked {
+		op = rbac.Add
+	}
+	return rbac.NewSetting(l.permission, op, l.level.Letters())
+}
+
+// isTicked reads a cell that says whether one level is given.
+func (c *permissionColumns) isTicked(r *row, column int, level rbac.Levels) (bool, error) {
+	cell := r.text(column)
+	c.yesMarks.noteCell(r.at.Row, cell)
+	switch says := rbac.MeaningOf(cell); {
+	case says == rbac.SaysYes || strings.EqualFold(cell, level.Letters()):
+		return true, nil
+	case says != rbac.SaysNo && cell != "":
+		return false, fault.Invalidf("%q under %s is neither yes nor no", fault.Clip(cell), level.Words()).
+			WithHint("Give x or yes, or leave it empty.")
+	}
+	return false, nil
 }
 
 func (c *permissionColumns) readValue(r *row, permission string, column int) (rbac.Setting, error) {
 	cell := r.text(column)
-	s, err := parseCell(permission, cmp.Or(cell, "unmodified"))
+	s, err := rbac.EverydaySetting(permission, cmp.Or(cell, "unmodified"))
 	if _, known := rbac.FindPermission(permission); err != nil && known && r.transposedCell != nil {
 		cause := fault.From(err)
 		return s, fault.Invalidf("under %q, %s", fault.Clip(r.transposedCell.subject), cause.Message).
@@ -118,14 +160,11 @@ func (c *permissionColumns) readTicks(r *row, permission string) (rbac.Setting, 
 	}
 	ticked := rbac.None
 	for i, level := range slices.Collect(rbac.CRUD.Each()) {
-		cell := r.text(c.firstLevel + i)
-		c.yesMarks.noteCell(r.at.Row, cell)
-		switch says := rbac.MeaningOf(cell); {
-		case says == rbac.SaysYes || strings.EqualFold(cell, level.Letters()):
+		switch isTicked, err := c.isTicked(r, c.firstLevel+i, level); {
+		case err != nil:
+			return rbac.Setting{}, err
+		case isTicked:
 			ticked |= level
-		case says != rbac.SaysNo && cell != "":
-			return rbac.Setting{}, fault.Invalidf("%q under %s is neither yes nor no", fault.Clip(cell), level.Words()).
-				WithHint("Give x or yes, or leave it empty.")
 		}
 	}
 	value := cmp.Or(ticked.Letters(), "none")
@@ -134,29 +173,13 @@ func (c *permissionColumns) readTicks(r *row, permission string) (rbac.Setting, 
 	if ticked == rbac.CRUD || turnsToggleOn {
 		value = "full"
 	}
-	s, err := parseCell(permission, value)
-	if written, _ := parseCell(permission, r.text(c.value)); err == nil && r.text(c.value) != "" && written != s {
+	s, err := rbac.EverydaySetting(permission, value)
+	written, _ := rbac.EverydaySetting(permission, r.text(c.value))
+	if err == nil && r.text(c.value) != "" && written != s {
 		err = fault.Invalidf("the value is %q, but the ticks say %s", fault.Clip(r.text(c.value)), s).
 			WithHint("Keep one of them.")
 	}
 	return s, err
-}
-
-// resolvePermissionName returns the name of the permission that a cell refers to, such as "content" for "Records". If
-// the cell refers to no permission, it returns the cell unchanged.
-func resolvePermissionName(cell string) string {
-	if _, known := rbac.FindPermission(cell); known || strings.Contains(cell, ",") {
-		return cell
-	}
-	if rbac.MeaningOf(cell) == rbac.SaysAll || strings.EqualFold(cell, "all permissions") {
-		return "all"
-	}
-	for p := range rbac.Permissions() {
-		if slices.Contains(headingsOf(p), letters(strings.ToLower(cell))) {
-			return p.String()
-		}
-	}
-	return cell
 }
 
 // check refuses a table that is neither long nor wide. It adds to the problems each
@@ -164,6 +187,7 @@ func resolvePermissionName(cell string) string {
 func (c *permissionColumns) check(t *tableReader) error {
 	at := fault.Position{File: t.Name, Row: t.row}
 	c.yesMarks.check(t)
+	c.warnOfHeadings(t)
 	wide := slices.IndexFunc(t.indexes[c.firstPermission:], func(i int) bool { return i >= 0 })
 	switch {
 	case c.isLong(t.header) && wide >= 0:
@@ -174,7 +198,7 @@ func (c *permissionColumns) check(t *tableReader) error {
 		return c.checkLong(t, at)
 	}
 	unknown := slices.DeleteFunc(t.unusedColumns(), func(i int) bool {
-		return t.ignoresColumn(t.source, i, t.title(i))
+		return t.ignoresColumn(t.source, i, t.title(i)) || isUnmodelledPermission(t.title(i))
 	})
 	for _, i := range unknown {
 		t.problems.Add(at, unknownColumn(cmp.Or(t.title(i), columnName(i))))
@@ -184,6 +208,22 @@ func (c *permissionColumns) check(t *tableReader) error {
 			WithHint("Give it the columns permission and value, or a column for each permission.")
 	}
 	return nil
+}
+
+// warnOfHeadings says which permissions were read from plain words, and which of Xano's were passed over.
+func (c *permissionColumns) warnOfHeadings(t *tableReader) {
+	for p := range rbac.Permissions() {
+		i := t.indexes[c.firstPermission+int(p)]
+		if i >= 0 && !t.headings[i].isRenamed && slices.Contains(plainWordsFor(p), t.headings[i].name) {
+			c.labels.noteReadAs(t.titles[i], p.String())
+		}
+	}
+	for _, i := range t.unusedColumns() {
+		if isUnmodelledPermission(t.title(i)) {
+			c.labels.unmodelled = append(c.labels.unmodelled, t.title(i))
+		}
+	}
+	c.labels.warn(t)
 }
 
 func (c *permissionColumns) checkLong(t *tableReader, at fault.Position) error {
@@ -205,18 +245,4 @@ func (c *permissionColumns) checkLong(t *tableReader, at fault.Position) error {
 	return fault.Invalidf("%s: the table has %s, and lacks %s", at, quotedTitles(t.titles), english.And(lacking)).
 		WithHint("Give it the columns permission and value; or permission, create, read, update and delete; " +
 			"or a column for each permission.")
-}
-
-func unknownColumn(title string) error {
-	err := fault.Invalidf("the column %q is not a permission", fault.Clip(title))
-	var near []string
-	for p := range rbac.Permissions() {
-		if len(fault.Near(letters(strings.ToLower(title)), headingsOf(p))) > 0 {
-			near = append(near, p.String())
-		}
-	}
-	if len(near) > 0 && len(near) <= 3 {
-		return err.WithHint("Did you mean %s? If not, pass it over with --ignore-column.", english.Or(near))
-	}
-	return err.WithHint("Rename it, or pass it over with --ignore-column.")
 }

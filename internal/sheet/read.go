@@ -19,6 +19,9 @@ type layout struct {
 	maxRows int
 	example string // a header row to show in error messages
 
+	// meanings lists the usual meanings for --column, for an error message.
+	meanings []string
+
 	// values is set for a table of permissions, which may be transposed.
 	values *permissionColumns
 	// endsInNotes is set where a note such as "until May" is about the row's value.
@@ -113,7 +116,7 @@ func (r *row) exactText(column int) string {
 // An error in a single row is added to the returned reader's problems.
 func read(table Table, want layout, each func(*row)) (*tableReader, error) {
 	sources, err := sourcesOf(table.File)
-	if err != nil {
+	if err = cmp.Or(table.checkMeanings(want), err); err != nil {
 		return nil, err
 	}
 	t := &tableReader{Table: table}
@@ -126,6 +129,9 @@ func read(table Table, want layout, each func(*row)) (*tableReader, error) {
 		r.at.Row = r.record.row
 		if fault.Is(err, fault.TooLarge) {
 			return nil, err
+		}
+		if slices.ContainsFunc(r.cells, func(cell string) bool { return len(cell) > maxToken }) {
+			return nil, pastLimit(r.at.String()+",", maxToken, "bytes in one cell")
 		}
 		if r.at.Row == t.row || r.at.Row > t.row && t.problems.Add(r.at, err) || isBlank(r.cells) {
 			continue
@@ -153,8 +159,8 @@ func read(table Table, want layout, each func(*row)) (*tableReader, error) {
 			each(r)
 		}
 	}
-	t.warnOfUnusedData(sources)
-	return t, cmp.Or(t.checkNotes(want), t.checkNothingHidden())
+	t.warnOfUnusedData(sources, want)
+	return t, cmp.Or(t.checkRenamesWereUsed(want), t.checkNotes(want), t.checkNothingHidden())
 }
 
 // checkNotes warns about how a header such as "Role (Xano)" was read. It refuses a header that is plainly about
@@ -164,8 +170,8 @@ func (t *tableReader) checkNotes(want layout) error {
 		`\b(manager|supervisor|boss|approver|sponsor|company|old|previous|former|before|requested|proposed)`)
 	for n, i := range t.indexes {
 		switch c := want.columns[n]; {
-		case i < 0 || t.notes[i] == "" || c.need == firstMatchWins:
-		case unrelatedNote.MatchString(t.notes[i]):
+		case i < 0 || t.headings[i].brackets == noBrackets || c.need == firstMatchWins:
+		case unrelatedNote.MatchString(t.headings[i].bracketText):
 			at := fault.Position{File: t.Name, Row: t.row}
 			return fault.Invalidf("%s: %q may not be the %s that is meant", at, t.titles[i], c.names[0]).
 				WithHint("Call the right column %s, and remove or rename any other.", c.names[0])

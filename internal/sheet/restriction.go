@@ -12,7 +12,8 @@ import (
 // checkUnrestricted refuses a row if an unused column says that the access is not granted, or is temporary.
 func (t *tableReader) checkUnrestricted(r *row, want layout) error {
 	for i, cell := range r.cells {
-		if isEmpty(cell) || t.isUsed(i) || t.ignoresColumn(t.source, i, t.title(i)) {
+		if isEmpty(cell) || t.isUsed(i) || t.ignoresColumn(t.source, i, t.title(i)) ||
+			isUnmodelledPermission(t.title(i)) {
 			continue
 		}
 		cell = clean(cell)

@@ -34,8 +34,9 @@ func ParseHidden(text string) (Hidden, error) {
 // Table is a file to read as a table.
 type Table struct {
 	input.File
-	Hidden Hidden
-	Ignore []string // the headers of columns to pass over
+	Hidden  Hidden
+	Ignore  []string // the headers of columns to pass over
+	Renames []Rename
 }
 
 // record is a row as it stands in a file. Its slices are valid only until the next record is read.

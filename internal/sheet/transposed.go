@@ -86,7 +86,7 @@ func findPermissionHeaderCell(s source) (row, column int) {
 		if first < 0 {
 			continue
 		}
-		_, isPermission := rbac.FindPermission(resolvePermissionName(clean(r.cells[first])))
+		isPermission := parseLabel(clean(r.cells[first])).isKnown()
 		switch hasMore := !isBlank(r.cells[first+1:]); {
 		case isPermission && hasMore:
 			return row, first
@@ -101,7 +101,7 @@ func findPermissionHeaderCell(s source) (row, column int) {
 
 // isValue reports whether a cell is a value of some permission, and could not be the name of a role.
 func isValue(cell string) bool {
-	_, err := parseCell(rbac.PermWorkspace.String(), clean(cell))
+	_, err := rbac.EverydaySetting(rbac.PermWorkspace.String(), clean(cell))
 	isValue := err == nil || rbac.MeaningOf(clean(cell)) != rbac.UnknownWord
 	return isValue && !strings.EqualFold(clean(cell), "readonly")
 }
@@ -146,7 +146,7 @@ func (t *tableReader) eachCell(r *row, want layout, each func(*row)) {
 	}
 	cells := lists.Map(t.transposed.subjectColumns, cellAt)
 	label := r.text(t.transposed.values.permission)
-	if _, known := rbac.FindPermission(t.transposed.values.resolveName(label)); !known && isBlank(cells) {
+	if !t.transposed.values.labels.read(label).isKnown() && isBlank(cells) {
 		t.skipGroupHeading(r, label, want)
 		return
 	}

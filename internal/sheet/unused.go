@@ -37,9 +37,12 @@ func (t *tableReader) unusedColumns() (columns []int) {
 	return columns
 }
 
-func (t *tableReader) warnOfUnusedData(sources []source) {
+func (t *tableReader) warnOfUnusedData(sources []source, want layout) {
 	var columns, sheets []string
 	for _, i := range t.unusedColumns() {
+		if want.values != nil && isUnmodelledPermission(t.title(i)) { // which has a warning of its own
+			continue
+		}
 		columns = append(columns, cmp.Or(fault.Clip(t.title(i)), columnName(i)+" (no header)"))
 	}
 	for _, other := range sources {

@@ -7,15 +7,6 @@ import (
 	"permctl/internal/model/rbac"
 )
 
-// parseCell reads a permission's value, which may be in everyday words.
-func parseCell(permission, cell string) (rbac.Setting, error) {
-	s, err := rbac.EverydaySetting(permission, cell)
-	if err != nil && fault.From(err).Command != nil { // a list of a file's errors would not show the command
-		return s, fault.From(err).WithHint("permctl catalog lists the names.").WithCommand()
-	}
-	return s, err
-}
-
 // yesMarks records which marks a table uses for yes. An x usually means yes. If a table uses both x and ✓, permctl
 // cannot tell whether x means yes or no, and refuses the table unless another cell spells out a no.
 type yesMarks struct {
