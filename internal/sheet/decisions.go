@@ -26,21 +26,26 @@ const (
 )
 
 func decisionsLayout() layout {
+	member := memberColumnSpec()
+	member.lastResortNames = signInHeaders()
 	want := layout{maxRows: MaxMembers, example: "member,decision", columns: []column{
-		reviewedMemberColumn: memberColumnSpec(),
+		reviewedMemberColumn: member,
 		decisionColumn: {
-			names: []string{"decision"}, otherNames: []string{"decisions", "verdict"}, need: required,
+			names: []string{"decision"}, otherNames: []string{"decisions", "verdict"},
+			fallbackNames: []string{"reviewdecision", "reviewerdecision", "reviewresult"}, need: required,
 		},
 		noteColumn: {
-			names: []string{"note", "notes"}, otherNames: []string{"comment", "comments"}, need: optional,
+			names: []string{"note", "notes"}, otherNames: []string{"comment", "comments"},
+			fallbackNames: []string{"justification"}, lastResortNames: []string{"reason", "remarks"}, need: optional,
 		},
-		revisionColumn: {names: []string{"revision"}, need: optional},
+		revisionColumn: {names: []string{"revision"}, need: optional, isNumeric: true},
 		asOfColumn:     {names: []string{"asof"}, need: mustBeUnique},
 		reviewerColumn: {
 			names: []string{"reviewer"}, otherNames: []string{"reviewedby", "decidedby"}, need: mustBeUnique,
 		},
 		scopeColumn: {names: []string{"scope"}, need: mustBeUnique},
 	}}
+	want.meanings = []string{"member", "decision", "note", "reviewer", "revision", "as_of", "scope"}
 	for _, ignoredHeader := range []string{"name", "role", "workspaces", "sensitive", "flags", "lastingrole", "had"} {
 		want.columns = append(want.columns, column{names: []string{ignoredHeader}})
 	}
@@ -75,7 +80,10 @@ type decisionReader struct {
 }
 
 // firstRow has the index of a person's verdict, and the number of the row that it came from.
-type firstRow struct{ index, number int }
+type firstRow struct {
+	index, number int
+	notesTooLong  bool // an error has said so already
+}
 
 func (d *decisionReader) readRow(r *row) {
 	v := review.Verdict{Scope: r.text(scopeColumn)}
@@ -84,11 +92,14 @@ func (d *decisionReader) readRow(r *row) {
 	var badMember, badDecision, badRevision error
 	v.Revision, badRevision = reviewedRevision(r.text(revisionColumn), d.roster.Now.Revision)
 	v.Subject, badMember = d.roster.Find(ref, v.Revision)
-	v.Decision, badDecision = signoff.ParseDecision(r.text(decisionColumn))
-	for _, err := range []error{badMember, badDecision, badRevision} {
+	v.Decision, badDecision = parseDecision(r.text(decisionColumn))
+	errs := []error{
+		badMember, badDecision, badRevision, rbac.CheckText("note", v.Note), rbac.CheckText("reviewer", v.Reviewer),
+	}
+	for _, err := range errs {
 		d.problems.Add(r.at, err)
 	}
-	if cmp.Or(badMember, badDecision, badRevision) != nil {
+	if cmp.Or(errs...) != nil {
 		return
 	}
 	if asOf, err := time.Parse(time.RFC3339, r.text(asOfColumn)); err == nil {
@@ -107,25 +118,46 @@ func (d *decisionReader) readRow(r *row) {
 func (d *decisionReader) add(v review.Verdict, number int) error {
 	first, repeated := d.seen[v.ID]
 	if !repeated {
-		d.seen[v.ID] = firstRow{len(d.verdicts), number}
+		d.seen[v.ID] = firstRow{index: len(d.verdicts), number: number}
 		d.verdicts = append(d.verdicts, v)
 		return nil
 	}
 	kept := &d.verdicts[first.index]
-	note := joinNotes(kept.Note, v.Note)
+	note := kept.Note
 	switch {
 	case v.Decision == signoff.RemoveHere && kept.Decision == v.Decision && kept.Scope != v.Scope:
 		return fault.Invalidf("%s is marked remove-here with another scope in row %d", v.Email, first.number).
 			WithHint("Keep one row, with all the workspaces in its scope.")
 	case v.Decision == "" || v.Decision == kept.Decision:
 	case kept.Decision == "":
-		*kept, d.seen[v.ID] = v, firstRow{first.index, number}
+		*kept, first.number = v, number
 	default:
 		return fault.Invalidf("%s has two decisions: %s here, and %s in row %d",
 			v.Email, v.Decision, kept.Decision, first.number).WithHint("Keep one row.")
 	}
-	kept.Note = note
-	return nil
+	var err error
+	if !first.notesTooLong {
+		note = joinNotes(note, v.Note)
+		if first.notesTooLong = rbac.CheckText("note", note) != nil; first.notesTooLong {
+			err = fault.Invalidf("the notes on %s are together past the limit of %d characters",
+				v.Email, rbac.MaxTextLength).WithHint("Shorten them.")
+		}
+	}
+	kept.Note, d.seen[v.ID] = note, first
+	return err
+}
+
+// parseDecision also accepts the words that other tools for access reviews write.
+func parseDecision(cell string) (signoff.Decision, error) {
+	switch strings.ReplaceAll(strings.ReplaceAll(strings.ToLower(cell), " ", ""), "_", "") {
+	case "retain", "retained", "certify", "certified":
+		return signoff.Keep, nil
+	case "modify", "modified", "reduce", "reduced":
+		return signoff.Change, nil
+	case "notreviewed", "reviewfurther", "dontknow", "don'tknow", "don’tknow", "undecided", "pending":
+		return "", nil
+	}
+	return signoff.ParseDecision(cell)
 }
 
 func joinNotes(first, second string) string {

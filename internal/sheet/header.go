@@ -27,6 +27,8 @@ type column struct {
 	// wideOnly marks a column that is read only if each permission has a column. Where each permission has a row, such
 	// a column may be about the permission.
 	wideOnly bool
+	// isNumeric marks a column in which a workbook's number counts by its value, and not by how it is shown.
+	isNumeric bool
 }
 
 func (c column) isCalled(name string) bool {
