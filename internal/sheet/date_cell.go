@@ -3,7 +3,6 @@ package sheet
 import (
 	"cmp"
 	"fmt"
-	"math"
 	"regexp"
 	"slices"
 	"strconv"
@@ -38,14 +37,18 @@ type reading struct {
 
 // dateParser reads the dates of one table.
 type dateParser struct {
-	dayZero   time.Time // see source
+	dayZero   time.Time // zero for a text
 	timeOfDay *regexp.Regexp
 	ordinal   *regexp.Regexp
 }
 
 func newDateParser(s source) dateParser {
+	var dayZero time.Time
+	if s.numbers != nil {
+		dayZero = s.numbers.dayZero
+	}
 	return dateParser{
-		dayZero: s.dayZero,
+		dayZero: dayZero,
 		timeOfDay: regexp.MustCompile(`^(.+?)(?:t|,? | at )(\d{1,2}):(\d\d)(?::(\d\d)(?:[.,]\d+)?)? ?([ap]m)? ?` +
 			`(z|utc|gmt)?(?:([+-]\d\d):?([0-5]\d)?)?$`),
 		ordinal: regexp.MustCompile(`(\d)(?:st|nd|rd|th)\b`),
@@ -76,11 +79,7 @@ func (p dateParser) parse(cell string, firstYear int) ([]reading, error) {
 
 // parseNumber reads a workbook's date cell, and the dates that programs write without separators.
 func (p dateParser) parseNumber(text string) []reading {
-	const (
-		firstSerial, lastSerial = 10_000, 2_958_465 // a smaller number is more likely to be a year or a count
-		secondsInDay            = 24 * 60 * 60
-		from1601To1970          = 11_644_473_600 // seconds
-	)
+	const from1601To1970 = 11_644_473_600 // seconds
 	if at, err := time.Parse("20060102", text); err == nil {
 		return []reading{{at: at}}
 	}
@@ -90,8 +89,8 @@ func (p dateParser) parseNumber(text string) []reading {
 	}
 	if days, err := strconv.ParseFloat(text, 64); err == nil && !p.dayZero.IsZero() &&
 		days >= firstSerial && days < lastSerial+1 {
-		seconds := int64(math.Round(days * secondsInDay))
-		return []reading{{at: time.Unix(p.dayZero.Unix()+seconds, 0).UTC(), hasTime: seconds%secondsInDay != 0}}
+		at := timeOfSerial(p.dayZero, days)
+		return []reading{{at: at, hasTime: !isMidnight(at)}}
 	}
 	// Active Directory counts tenths of a microsecond from 1601.
 	if ticks, err := strconv.ParseInt(text, 10, 64); err == nil && ticks >= 1e17 {

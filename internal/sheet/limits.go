@@ -19,6 +19,7 @@ const (
 
 	maxParts  = 10_000     // files inside a workbook
 	maxTexts  = 10_000_000 // in a workbook's list of shared strings
+	maxStyles = 1_000_000
 	maxMerges = 1_000_000
 	maxToken  = 1 << 20 // bytes of one cell, or of one XML tag or text
 	maxDepth  = 32

@@ -88,6 +88,9 @@ func memberLayout(options MemberOptions) layout {
 		regularRoleColumn:   {names: []string{"regularrole"}, need: mustBeUnique},
 		workspacesColumn:    workspaces,
 	}
+	for i := statusColumn; i <= flagsColumn; i++ {
+		columns[i].isNumeric = true
+	}
 	isTime := func(name string) bool {
 		return name == untilHeader || isMemberStartHeader(name) || isMemberEndHeader(name)
 	}

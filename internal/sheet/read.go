@@ -123,6 +123,9 @@ func read(table Table, want layout, each func(*row)) (*tableReader, error) {
 	if t.header, err = findPlainOrTransposedHeader(table, sources, want); err != nil {
 		return nil, err
 	}
+	if t.source.numbers != nil {
+		t.source.numbers.byValue = func(column int) bool { return t.readsByValue(column, want) }
+	}
 	r := &row{header: t.header, at: fault.Position{File: table.Name}}
 	rows, cells := 0, 0
 	for r.record, err = range t.source.records {
@@ -161,6 +164,15 @@ func read(table Table, want layout, each func(*row)) (*tableReader, error) {
 	}
 	t.warnOfUnusedData(sources, want)
 	return t, cmp.Or(t.checkRenamesWereUsed(want), t.checkNotes(want), t.checkNothingHidden())
+}
+
+// readsByValue reports whether a workbook's numbers in a column count by their value, and not by how they are shown. For
+// example, a date that is shown as Mar-27 still has its day.
+func (t *tableReader) readsByValue(column int, want layout) bool {
+	if n := slices.Index(t.indexes, column); n >= 0 {
+		return want.columns[n].isNumeric
+	}
+	return !slices.Contains(t.subjectColumns(), column)
 }
 
 // checkNotes warns about how a header such as "Role (Xano)" was read. It refuses a header that is plainly about

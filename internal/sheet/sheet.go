@@ -9,7 +9,6 @@ import (
 	"iter"
 	"slices"
 	"strings"
-	"time"
 
 	"permctl/internal/base/csvcell"
 	"permctl/internal/base/fault"
@@ -62,7 +61,7 @@ type source struct {
 	sheet         string // "" for a text
 	hidden        bool
 	hiddenColumns []bool
-	dayZero       time.Time // the day from which a workbook's date cells count; zero for a text
+	numbers       *numberStyles // nil for a text
 }
 
 func (s source) hides(column int) bool {

@@ -109,8 +109,9 @@ func (w *workbook) records(part string, merges []merge) iter.Seq2[record, error]
 				c.column = -1
 			case n.opens == "c":
 				c = cell{column: max(columnIndex(n.attribute("r")), c.column+1), kind: n.attribute("t")}
+				c.style = number(n.attribute("s"))
 			case n.closes == "c":
-				err = r.set(c.column, c.text(w.shared))
+				err = r.set(c.column, c.text(w))
 			case n.closes == "row" && len(r.cells) > 0:
 				err = m.apply(&r)
 				if err == nil && !yield(r, nil) {
@@ -172,9 +173,9 @@ func (m *merger) apply(r *record) error {
 
 // cell is a cell being read.
 type cell struct {
-	column int
-	kind   string
-	inline richText
+	column, style int
+	kind          string
+	inline        richText
 
 	value                         []byte
 	inValue, hasValue, hasFormula bool
@@ -193,7 +194,7 @@ func (c *cell) addNode(n node) {
 	}
 }
 
-func (c *cell) text(shared []string) string {
+func (c *cell) text(w *workbook) string {
 	value := string(c.value)
 	switch {
 	case c.kind == "e", c.hasFormula && (!c.hasValue || value == "" && c.kind != "str"):
@@ -205,11 +206,13 @@ func (c *cell) text(shared []string) string {
 	case c.kind == "d": // a date cell has no zone, and is a whole day if it has no time of day
 		withoutFraction, _, _ := strings.Cut(strings.TrimSuffix(value, "Z"), ".")
 		return strings.TrimSuffix(withoutFraction, "T00:00:00")
+	case c.kind == "" || c.kind == "n":
+		return w.numbers.text(value, c.style, c.column)
 	case c.kind != "s":
 		return unescape(value)
 	}
-	if i, err := strconv.Atoi(strings.TrimSpace(value)); err == nil && i >= 0 && i < len(shared) {
-		return shared[i]
+	if i, err := strconv.Atoi(strings.TrimSpace(value)); err == nil && i >= 0 && i < len(w.shared) {
+		return w.shared[i]
 	}
 	return errorCell
 }

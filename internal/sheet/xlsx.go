@@ -23,10 +23,11 @@ import (
 // It is not xlsxreader, which keeps only the first run of a formatted inline
 // string, and takes broken XML for the end of the sheet: both lose data unnoticed.
 type workbook struct {
-	name   string
-	parts  map[string]*zip.File // by lower-case name
-	shared []string
-	merges int // in all its sheets
+	name    string
+	parts   map[string]*zip.File // by lower-case name
+	shared  []string
+	numbers numberStyles
+	merges  int // in all its sheets
 }
 
 // workbookSources returns the sheets.
@@ -111,18 +112,21 @@ func (w *workbook) sheets() ([]source, error) {
 	if part := links.byKind["sharedStrings"]; err == nil && part != "" {
 		err = w.readSharedStrings(part)
 	}
+	if part := links.byKind["styles"]; err == nil && w.parts[strings.ToLower(part)] != nil {
+		err = w.readNumberStyles(part)
+	}
 	if err != nil {
 		return nil, err
 	}
 	var sources []source
 	seen := map[string]bool{}
-	dayZero := time.Date(1899, time.December, 30, 0, 0, 0, 0, time.UTC)
+	w.numbers.dayZero = time.Date(1899, time.December, 30, 0, 0, 0, 0, time.UTC)
 	for n, err := range w.nodes(main) {
 		if err != nil {
 			return nil, err
 		}
 		if from1904 := n.attribute("date1904"); n.opens == "workbookPr" && (from1904 == "1" || from1904 == "true") {
-			dayZero = time.Date(1904, time.January, 1, 0, 0, 0, 0, time.UTC)
+			w.numbers.dayZero = time.Date(1904, time.January, 1, 0, 0, 0, 0, time.UTC)
 		}
 		if n.opens != "sheet" {
 			continue
@@ -137,7 +141,7 @@ func (w *workbook) sheets() ([]source, error) {
 			return nil, err
 		}
 		s.sheet = cmp.Or(fault.Clip(n.attribute("name")), "Sheet")
-		s.dayZero = dayZero
+		s.numbers = &w.numbers
 		s.hidden = cmp.Or(n.attribute("state"), "visible") != "visible"
 		if s.records != nil {
 			sources = append(sources, s)
