@@ -118,7 +118,8 @@ func literal(token string) string {
 func (f numberFormat) date(at time.Time) string {
 	layouts := map[string]string{
 		"y": "06", "yy": "06", "yyy": "2006", "yyyy": "2006", "m": "1", "mm": "01", "mmm": "Jan", "mmmm": "January",
-		"d": "2", "dd": "02", "ddd": "Mon", "dddd": "Monday", "h": "15", "hh": "15", "s": "5", "ss": "05", "am/pm": "PM",
+		"d": "2", "dd": "02", "ddd": "Mon", "dddd": "Monday",
+		"h": "15", "hh": "15", "s": "5", "ss": "05", "am/pm": "PM",
 	}
 	if slices.ContainsFunc(f, func(token string) bool { return strings.EqualFold(token, "am/pm") }) {
 		layouts["h"], layouts["hh"] = "3", "03"

@@ -36,7 +36,9 @@ func addPermissionColumns(want *layout, table Table) *permissionColumns {
 	}
 	c.firstPermission = len(want.columns)
 	for p := range rbac.Permissions() {
-		want.columns = append(want.columns, column{names: headingsOf(p), fallbackNames: plainWordsFor(p), need: mustBeUnique})
+		want.columns = append(want.columns, column{
+			names: headingsOf(p), fallbackNames: plainWordsFor(p), need: mustBeUnique,
+		})
 	}
 	want.values, want.isTime = c, func(name string) bool {
 		return isEndHeader(name) || isStartHeader(name) || isMemberEndHeader(name)

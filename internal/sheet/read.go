@@ -166,8 +166,8 @@ func read(table Table, want layout, each func(*row)) (*tableReader, error) {
 	return t, cmp.Or(t.checkRenamesWereUsed(want), t.checkNotes(want), t.checkNothingHidden())
 }
 
-// readsByValue reports whether a workbook's numbers in a column count by their value, and not by how they are shown. For
-// example, a date that is shown as Mar-27 still has its day.
+// readsByValue reports whether a workbook's numbers in a column count by their value, and not by how they are shown.
+// For example, a date that is shown as Mar-27 still has its day.
 func (t *tableReader) readsByValue(column int, want layout) bool {
 	if n := slices.Index(t.indexes, column); n >= 0 {
 		return want.columns[n].isNumeric

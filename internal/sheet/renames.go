@@ -65,7 +65,8 @@ func (t *tableReader) checkRenamesWereUsed(want layout) error {
 		case used:
 		case found:
 			return fault.Invalidf("%s: %q cannot be read as %s, because of the table's other columns",
-				at, r.Title, r.Meaning).WithHint("If another column has that meaning, pass it over with --ignore-column.")
+				at, r.Title, r.Meaning).
+				WithHint("If another column has that meaning, pass it over with --ignore-column.")
 		default:
 			return fault.Invalidf("%s: --column names %q, which the table lacks", at, fault.Clip(r.Title)).
 				WithHint("Its columns are %s.", quotedTitles(t.titles))
