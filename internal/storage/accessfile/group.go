@@ -73,21 +73,14 @@ func (r *reader) namesOrAll(e entry) (_ []edit.Mention, all bool) {
 }
 
 // expandGroups gives the members the overrides of their groups, in order. A member's own overrides
-// are applied again after each group's, so that they win.
+// are applied again afterwards, so that they win.
 func (r *reader) expandGroups(groups []group, team *edit.Team) {
-	roster := newRoster(team)
-	layers := map[layerKey]int{} // indexes into each member's layers
-	for _, m := range team.Members {
-		for i, layer := range m.Layers {
-			if layer.Tenant.Name == "" {
-				layers[layerKey{rbac.KeyOf(m.Email), rbac.KeyOf(layer.Workspace.Name)}] = i
-			}
-		}
-	}
+	roster, layers := newRoster(team), layerIndex{}
+	listed := lists.Map(team.Workspaces, func(w edit.WorkspaceSpec) edit.Mention { return w.Mention })
 	for _, g := range groups {
 		members, workspaces := r.membersOf(g, roster), g.workspaces
 		if g.allWorkspaces {
-			workspaces = lists.Map(team.Workspaces, func(w edit.WorkspaceSpec) edit.Mention { return w.Mention })
+			workspaces = listed
 		}
 		switch {
 		case g.allWorkspaces && team.Workspaces == nil:
@@ -95,26 +88,67 @@ func (r *reader) expandGroups(groups []group, team *edit.Team) {
 			r.check(g.line, err.WithHint("List them under workspaces."))
 		case len(members) == 0 || len(workspaces) == 0:
 			r.warnings = append(r.warnings, fmt.Sprintf("%s: %s reaches nobody", r.at(g.line), g.name))
+		case !r.expandGroup(g, members, workspaces, layers):
+			return
 		}
+	}
+	for m, byWorkspace := range layers {
+		member := rbac.KeyOf(m.Email)
+		for workspace, i := range byWorkspace {
+			applyChecked(&m.Layers[i].Overrides, r.ownSettings[layerKey{member, workspace}])
+		}
+	}
+}
+
+// expandGroup reports whether the file is still within its limits. A setting counts as all the overrides that it adds,
+// and as at least one value, so that groups which repeat each other cannot take unlimited time.
+func (r *reader) expandGroup(g group, members []*edit.MemberSpec, workspaces []edit.Mention, layers layerIndex) bool {
+	// The least that the group will count is known beforehand, so a group that is far too large takes no memory.
+	least := 1 + len(g.settings)
+	if !r.countValues(len(members) * len(workspaces) * least) {
+		return false
+	}
+	for _, workspace := range workspaces {
+		key := rbac.KeyOf(workspace.Name)
 		for _, m := range members {
-			for _, workspace := range workspaces {
-				key := layerKey{rbac.KeyOf(m.Email), rbac.KeyOf(workspace.Name)}
-				i, exists := layers[key]
-				if !exists {
-					i = len(m.Layers)
-					layers[key] = i
-					m.Layers = append(m.Layers, edit.LayerSpec{Workspace: workspace})
-				}
-				if !r.countValues(1 + len(g.settings)) {
-					return
-				}
-				for _, s := range slices.Concat(g.settings, r.ownSettings[key]) {
-					// Each setting was checked as it was read.
-					_ = m.Layers[i].Overrides.Apply(s.Setting, placeholderWorkspace(), rbac.None)
-				}
+			overrides := layers.overridesOf(m, workspace, key)
+			before := countOverrides(overrides)
+			applyChecked(overrides, g.settings)
+			if added := countOverrides(overrides) - before; !r.countValues(max(added-len(g.settings), 0)) {
+				return false
 			}
 		}
 	}
+	return true
+}
+
+// applyChecked applies settings that were checked as they were read.
+func applyChecked(overrides *rbac.Overrides, settings []setting) {
+	for _, s := range settings {
+		_ = overrides.Apply(s.Setting, placeholderWorkspace(), rbac.None)
+	}
+}
+
+// layerIndex says where each workspace is among the layers of the members whom a group has reached.
+type layerIndex map[*edit.MemberSpec]map[rbac.Key]int
+
+// overridesOf returns a member's overrides in a workspace, and adds a layer for them if the member has none there.
+func (index layerIndex) overridesOf(m *edit.MemberSpec, workspace edit.Mention, key rbac.Key) *rbac.Overrides {
+	if index[m] == nil {
+		index[m] = map[rbac.Key]int{}
+		for i, layer := range m.Layers {
+			if layer.Tenant.Name == "" {
+				index[m][rbac.KeyOf(layer.Workspace.Name)] = i
+			}
+		}
+	}
+	i, exists := index[m][key]
+	if !exists {
+		i = len(m.Layers)
+		index[m][key] = i
+		m.Layers = append(m.Layers, edit.LayerSpec{Workspace: workspace})
+	}
+	return &m.Layers[i].Overrides
 }
 
 // roster finds the members and roles that a file lists.

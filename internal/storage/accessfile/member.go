@@ -81,10 +81,15 @@ func (r *reader) overrides(settings []setting, place rbac.PlaceID) (overrides rb
 	for _, s := range settings {
 		r.check(s.line, overrides.Apply(s.Setting, place, rbac.None))
 	}
-	for range overrides.All() {
-		r.countValues(1)
-	}
+	r.countValues(countOverrides(&overrides))
 	return overrides
+}
+
+func countOverrides(overrides *rbac.Overrides) (n int) {
+	for range overrides.All() {
+		n++
+	}
+	return n
 }
 
 type setting struct {
