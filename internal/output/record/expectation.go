@@ -57,6 +57,7 @@ type junitReport struct {
 		Name     string      `xml:"name,attr"`
 		Tests    int         `xml:"tests,attr"`
 		Failures int         `xml:"failures,attr"`
+		Errors   int         `xml:"errors,attr"` // always 0, but some readers require it
 		Cases    []junitCase `xml:"testcase"`
 	} `xml:"testsuite"`
 }
