@@ -232,3 +232,14 @@ func TestURLsThatPsqlTakes(t *testing.T) {
 		equal(t, "the password is shown", password != "" && strings.Contains(shown, password), false)
 	}
 }
+
+func TestParametersThatAreForLibpqAreNotSentToTheServer(t *testing.T) {
+	u := withSampleTeam(t, postgres)
+	with := func(parameters string) user {
+		database := teamtest.Must(url.Parse(u.getenv("PERMCTL_STORE")))(t)
+		database.RawQuery = strings.TrimPrefix(database.RawQuery+"&"+parameters, "&")
+		return u.with("PERMCTL_STORE=" + database.String())
+	}
+	equal(t, "the revision", with("keepalives=1&keepalives_idle=30&gssencmode=disable").revision(), 1)
+	with("gssencmode=require").fails("the parameter gssencmode", "member", "list")
+}

@@ -39,6 +39,9 @@ func OpenPostgres(url, name string, options Options) (*Store, error) {
 		return nil, fault.Invalidf("%s is not a usable PostgreSQL URL", name).
 			WithHint("Check its port, its parameters and any files that they name.")
 	}
+	if err := dropClientParameters(name, config.RuntimeParams); err != nil {
+		return nil, err
+	}
 	if config.ConnectTimeout == 0 {
 		config.ConnectTimeout = connectWait
 	}
@@ -94,7 +97,8 @@ func (p postgres) commit(t *tx, write bool) error {
 	defer cancel()
 	defer context.AfterFunc(t.ctx, func() { time.AfterFunc(graceWait, cancel) })()
 	_, err := t.conn.ExecContext(ctx, "COMMIT")
-	if refusal, ok := errors.AsType[*pgconn.PgError](err); err != nil && (!ok || refusal.Severity != "ERROR") {
+	refusal, ok := errors.AsType[*pgconn.PgError](err)
+	if err != nil && (!ok || refusal.SeverityUnlocalized != "ERROR") {
 		return fault.Uncertainf("the connection to %s broke during the commit: %v", p, err)
 	}
 	return err
@@ -157,7 +161,7 @@ func (p postgres) explain(err error) error {
 // isBrokenConnection reports whether a statement failed only because its connection had died.
 func isBrokenConnection(err error) bool {
 	if refusal, ok := errors.AsType[*pgconn.PgError](err); ok {
-		return refusal.Severity == "FATAL"
+		return refusal.SeverityUnlocalized == "FATAL"
 	}
 	_, isNetwork := errors.AsType[*net.OpError](err)
 	return isNetwork || errors.Is(err, driver.ErrBadConn) || errors.Is(err, io.ErrUnexpectedEOF) ||
