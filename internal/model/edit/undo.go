@@ -30,7 +30,7 @@ func (e Undo) apply(w *work) error {
 	if len(entries) != int(w.Revision-e.Revision)+1 {
 		return fmt.Errorf("the history from revision %d on is not whole", e.Revision)
 	}
-	u := undoRequest{entries[len(entries)-1], NotUndone(entries[:len(entries)-1], e.Revision)}
+	u := undoRequest{entries[len(entries)-1], NotUndone(entries[:len(entries)-1], e.Revision), w.Members()}
 	if err := u.checkNotUndone(); err != nil {
 		return err
 	}
@@ -76,8 +76,9 @@ func (w *work) withEarlierMarks(after *rbac.Stored) (*rbac.Stored, error) {
 
 // undoRequest is the revision to undo, and those that still count after it, newest first.
 type undoRequest struct {
-	target rbac.Entry
-	later  []rbac.Entry
+	target  rbac.Entry
+	later   []rbac.Entry
+	members []*rbac.Member // as they are before the undo
 }
 
 // NotUndone takes the revisions after a target, and drops each revision that was undone, together
@@ -142,7 +143,11 @@ const dependsOn = "depends on what it would remove, with"
 func (u undoRequest) nameTheCause(err error) error {
 	var refusal error
 	if taken, ok := errors.AsType[*rbac.TakenError](err); ok {
-		refusal = u.refuseFor("has since given the same name to", func(c rbac.Change) bool {
+		did := "has since given the same name to"
+		if taken.Kind == rbac.KindMember {
+			did = "has since given the same email to a different"
+		}
+		refusal = u.refuseFor(did, func(c rbac.Change) bool {
 			return c.Subject == taken.By && !c.InLayer() && c.After.Text == string(c.Name)
 		})
 	}
@@ -167,10 +172,39 @@ func (u undoRequest) nameTheCause(err error) error {
 // refuseFor names the newest later revision with a change that stands in the way, or returns nil.
 func (u undoRequest) refuseFor(did string, blocks func(rbac.Change) bool) error {
 	for _, e := range u.later {
-		if i := slices.IndexFunc(e.Changes, blocks); i >= 0 {
-			return fault.Refusedf("revision %d cannot be undone: revision %d %s %s",
-				u.target.Revision, e.Revision, did, e.Changes[i].Target()).
-				WithHint("Undo that one first, or make the change by hand. To see it:").
+		i := slices.IndexFunc(e.Changes, blocks)
+		if i < 0 {
+			continue
+		}
+		if err := u.checkNotReplaced(e.Changes[i].Subject); err != nil {
+			return err
+		}
+		return fault.Refusedf("revision %d cannot be undone: revision %d %s %s",
+			u.target.Revision, e.Revision, did, e.Changes[i].Target()).
+			WithHint("Undo that one first, or make the change by hand. To see it:").
+			WithCommand("log", e.Revision.String())
+	}
+	return nil
+}
+
+// checkNotReplaced refuses if a later revision removed a member, and another member now has their email. The usual
+// refusal would seem to be about the member who is on the team now.
+func (u undoRequest) checkNotReplaced(member rbac.ID) error {
+	removes := func(c rbac.Change) bool { return c.Kind == rbac.KindMember && c.Subject == member && c.Removes() }
+	for _, e := range u.later {
+		i := slices.IndexFunc(e.Changes, removes)
+		if i < 0 {
+			continue
+		}
+		email := e.Changes[i].Name
+		key := rbac.KeyOf(email)
+		hasTheEmail := func(m *rbac.Member) bool { return m.ID != member && rbac.KeyOf(m.Email) == key }
+		if slices.ContainsFunc(u.members, hasTheEmail) {
+			return fault.Refusedf("revision %d cannot be undone: revision %d has since removed %s, "+
+				"and the %[3]s on the team now is a different member with the same email",
+				u.target.Revision, e.Revision, email).
+				WithHint("The new member got nothing from the removed member. "+
+					"If they need a change, make it by hand. To see the removal:").
 				WithCommand("log", e.Revision.String())
 		}
 	}
