@@ -140,6 +140,8 @@ func TestAStoreThatIsDamagedOrForeignIsRefusedAndLeftAlone(t *testing.T) {
 	for content, message := range map[string]string{
 		"email,role\n":                                                      "not a permctl store",
 		altered("", "CREATE TABLE t (x)"):                                   "not a permctl store",
+		altered(sound, "PRAGMA application_id = 0"):                         "rebuilt from sqlite3's .dump",
+		altered(sound, "PRAGMA application_id = 7"):                         "not a permctl store",
 		sound[:len(sound)/2]:                                                "damaged",
 		sound[:4096] + strings.Repeat("?", len(sound)-4096):                 "damaged",
 		altered(sound, "UPDATE permctl SET format = 99"):                    "newer release",
@@ -164,7 +166,10 @@ func TestAReadOnlyFolderCanBeReadButNotWritten(t *testing.T) {
 	store := u.getenv("PERMCTL_STORE")
 	folder := filepath.Dir(store)
 	equal(t, "the store's mode", teamtest.Must(os.Stat(store))(t).Mode(), 0o600)
-	for path, mode := range map[string]os.FileMode{store: 0o666, folder: 0o555, filepath.Dir(folder): 0o755, u.home: 0o755} {
+	inWALMode := folder + "/wal.db"
+	u.ok("backup", inWALMode)
+	alter(t, inWALMode, walMode)
+	for path, mode := range map[string]os.FileMode{store: 0o666, inWALMode: 0o666, folder: 0o555, filepath.Dir(folder): 0o755, u.home: 0o755} {
 		if err := os.Chmod(path, mode); err != nil {
 			t.Fatal(err)
 		}
@@ -178,6 +183,7 @@ func TestAReadOnlyFolderCanBeReadButNotWritten(t *testing.T) {
 		return finish(cmd)
 	}
 	equal(t, "a read", run("can", "dev", "export", "-w", "shop"), result{out: "yes\n"})
+	match(t, run("member", "list", "--store", inWALMode).err, "is in WAL mode", "journal_mode")
 	for store, message := range map[string]string{store: "permission on both the file and its folder", folder + "/new.db": "cannot make the store"} {
 		r := run("workspace", "create", "blog", "--store", store)
 		equal(t, r.err, r.code, 2)

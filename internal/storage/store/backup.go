@@ -6,6 +6,7 @@ import (
 	"errors"
 	"io/fs"
 	"os"
+	"path/filepath"
 	"slices"
 	"strings"
 
@@ -17,12 +18,14 @@ import (
 
 // Backup writes one snapshot of the store, with its history and tokens, as a new
 // SQLite store. It never replaces a file, and returns the snapshot's revision.
+// It first removes what killed backups have left in the folder.
 func (s *Store) Backup(ctx context.Context, path string) (revision rbac.Revision, err error) {
 	target := fileAt(path)
 	_, err = os.Lstat(path)
 	if err == nil {
 		err = fs.ErrExist
 	} else {
+		s.removeStaleDrafts(filepath.Dir(target.path))
 		err = target.build(func(empty string) error {
 			if s.engine.isRemote() {
 				return target.fill(ctx, empty, func(to *tx) error {

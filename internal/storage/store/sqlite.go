@@ -129,6 +129,20 @@ func sqliteCode(err error) int {
 	return 0
 }
 
+// needsFolder reports whether SQLite failed to make or open a file beside the store.
+func needsFolder(err error) bool {
+	e, ok := errors.AsType[*sqlite.Error](err)
+	return ok && (e.Code() == sqlite3.SQLITE_READONLY_DIRECTORY || sqliteCode(err) == sqlite3.SQLITE_CANTOPEN)
+}
+
+func (f sqliteFile) walNeedsFolder() error {
+	return fault.New(fault.Unavailable, "the store at %s is in WAL mode, "+
+		"so even a read needs to write its -wal and -shm files, and they cannot be written in that folder", f).
+		WithHint("Nothing was written. Use a backup, which is never in WAL mode. Or, as a user who can write " +
+			"in that folder, open the store with sqlite3 and run: PRAGMA journal_mode = delete;").
+		WithPublic("it is in WAL mode, in a folder that cannot be written")
+}
+
 func (f sqliteFile) explain(err error) error {
 	switch sqliteCode(err) {
 	case 0:
@@ -136,6 +150,9 @@ func (f sqliteFile) explain(err error) error {
 	case sqlite3.SQLITE_BUSY:
 		return busy(f)
 	case sqlite3.SQLITE_READONLY, sqlite3.SQLITE_CANTOPEN, sqlite3.SQLITE_PERM:
+		if needsFolder(err) && f.journals.isInWALMode() {
+			return f.walNeedsFolder()
+		}
 		return fault.New(fault.Unavailable, "cannot write to the store at %s: %v", f, err).
 			WithHint("Nothing was written. A write needs permission on both the file and its folder.").
 			WithPublic("it cannot open or write the file")

@@ -2,6 +2,7 @@ package store
 
 import (
 	"context"
+	"database/sql"
 	"errors"
 	"io"
 	"io/fs"
@@ -36,10 +37,30 @@ func (f sqliteFile) checkHeader() error {
 	}
 	defer file.Close()
 	var header fileHeader
-	if _, err := io.ReadFull(file, header[:]); err != nil || !header.isStore() {
-		return notAStore(f).WithHint(hint)
+	switch _, err := io.ReadFull(file, header[:]); {
+	case err == nil && header.isStore():
+		return nil
+	case err == nil && header.isOfApplication(0) && f.hasStoreTables():
+		return fault.New(fault.Unavailable, "%s has the tables of a permctl store, but not its application id, "+
+			"which is lost when a store is rebuilt from sqlite3's .dump", f).
+			WithHint("It was left untouched. Next time, copy a store with permctl backup. "+
+				"If the whole dump was loaded, open the file with sqlite3 and run: PRAGMA application_id = %d;", applicationID).
+			WithPublic("it has lost its application id")
 	}
-	return nil
+	return notAStore(f).WithHint(hint)
+}
+
+// hasStoreTables looks into a SQLite file as immutable, so that it takes no lock and plays no journal back.
+func (f sqliteFile) hasStoreTables() bool {
+	db, err := sql.Open("sqlite", fileURL(f.path)+"&immutable=1")
+	if err != nil {
+		return false
+	}
+	defer db.Close()
+	const query = "SELECT count(*) = 3 FROM sqlite_schema WHERE type = 'table' AND name IN (?, ?, ?)"
+	var has bool
+	row := db.QueryRowContext(context.Background(), query, headTable.name, membersTable.name, revisionsTable.name)
+	return row.Scan(&has) == nil && has
 }
 
 func (f sqliteFile) unusable(verb string, err error) error {
@@ -78,18 +99,15 @@ func (f sqliteFile) build(fill func(empty string) error) error {
 	if err := f.check(); err != nil {
 		return err
 	}
-	temp, err := os.CreateTemp(filepath.Dir(f.path), ".permctl-*")
+	draft, discard, err := newDraft(filepath.Dir(f.path))
 	if err != nil {
 		return f.unusable("make", err)
 	}
-	defer os.Remove(temp.Name())
-	if err := temp.Close(); err != nil {
-		return f.unusable("make", err)
-	}
-	if err := fill(temp.Name()); err != nil {
+	defer discard()
+	if err := fill(string(draft)); err != nil {
 		return err
 	}
-	if err := os.Link(temp.Name(), f.path); err == nil || errors.Is(err, fs.ErrExist) {
+	if err := os.Link(string(draft), f.path); err == nil || errors.Is(err, fs.ErrExist) {
 		return err
 	}
 	// The file system has no hard links: claim the name, and fill the file under SQLite's own lock.

@@ -86,6 +86,17 @@ func (j *journals) header(current fs.FileInfo) (h fileHeader, ok bool) {
 	return h, err == nil
 }
 
+func (j *journals) isInWALMode() bool {
+	j.mu.Lock()
+	defer j.mu.Unlock()
+	info, err := os.Stat(j.path)
+	if err != nil {
+		return false
+	}
+	header, ok := j.header(info)
+	return ok && header.isWAL()
+}
+
 func (j *journals) close() {
 	j.mu.Lock()
 	defer j.mu.Unlock()
@@ -128,8 +139,10 @@ func savedHeader(journal string) (h fileHeader, ok bool) {
 // fileHeader is how a SQLite file starts.
 type fileHeader [72]byte
 
-func (h fileHeader) isStore() bool {
-	return bytes.HasPrefix(h[:], []byte("SQLite format 3\x00")) && binary.BigEndian.Uint32(h[68:]) == applicationID
+func (h fileHeader) isStore() bool { return h.isOfApplication(applicationID) }
+
+func (h fileHeader) isOfApplication(id uint32) bool {
+	return bytes.HasPrefix(h[:], []byte("SQLite format 3\x00")) && binary.BigEndian.Uint32(h[68:]) == id
 }
 
 func (h fileHeader) isWAL() bool { return h[18] == 2 }
