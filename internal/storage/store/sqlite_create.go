@@ -44,7 +44,8 @@ func (f sqliteFile) checkHeader() error {
 		return fault.New(fault.Unavailable, "%s has the tables of a permctl store, but not its application id, "+
 			"which is lost when a store is rebuilt from sqlite3's .dump", f).
 			WithHint("It was left untouched. Next time, copy a store with permctl backup. "+
-				"If the whole dump was loaded, open the file with sqlite3 and run: PRAGMA application_id = %d;", applicationID).
+				"If the whole dump was loaded, open the file with sqlite3 and run: PRAGMA application_id = %d;",
+				applicationID).
 			WithPublic("it has lost its application id")
 	}
 	return notAStore(f).WithHint(hint)
