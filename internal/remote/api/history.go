@@ -16,6 +16,8 @@ type Query struct {
 	Subjects  []rbac.ID     `json:"subjects,omitempty"`
 	Workspace rbac.ID       `json:"workspace,omitempty"`
 	Kind      rbac.Kind     `json:"kind,omitempty"`
+	DueSince  time.Time     `json:"due_since,omitzero"`
+	DueUntil  time.Time     `json:"due_until,omitzero"`
 	Changes   bool          `json:"changes,omitempty"`
 }
 

@@ -57,6 +57,8 @@ const (
 	Dates = Feature(FourthRelease)
 	// Freezes are the steps of freezes in a state. A server that has them extends each freeze to whoever comes later.
 	Freezes = Feature(FourthRelease)
+	// DuePeriods narrow a query of the history. A client leaves them out for an older server, which then sends more.
+	DuePeriods = Feature(FourthRelease)
 )
 
 // Has reports whether a client or a server of the level knows a feature.

@@ -472,6 +472,13 @@ components:
         workspace: {type: integer}
         kind: {type: string}
         changes: {type: boolean}
+        due_since: {type: string, format: date-time, description: "From level 4. See due_until"}
+        due_until:
+          type: string
+          format: date-time
+          description: >-
+            From level 4. The server may leave out the changes of each member who has no temporary value
+            that starts or ends from due_since to due_until, both included.
     Entry:
       type: object
       required: [revision, time, actor, reason, summary]

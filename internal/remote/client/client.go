@@ -101,6 +101,9 @@ func (c *Client) Load(ctx context.Context, scope rbac.Scope, at backend.Moment) 
 
 // History implements backend.Backend.
 func (c *Client) History(ctx context.Context, q backend.Query) ([]rbac.Entry, error) {
+	if !c.level.Has(api.DuePeriods) {
+		q.DueSince, q.DueUntil = time.Time{}, time.Time{}
+	}
 	entries, err := ask[[]api.Entry](ctx, c, api.HistoryRoute, api.Query(q))
 	if err != nil {
 		return nil, err

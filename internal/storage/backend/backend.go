@@ -91,6 +91,11 @@ type Query struct {
 	Workspace rbac.ID
 	Kind      rbac.Kind
 
+	// If DueUntil is set, a backend may leave out the changes of each member who has no temporary value that starts or
+	// ends from DueSince to DueUntil, both included. That only saves work: a backend may as well send everything.
+	DueSince time.Time
+	DueUntil time.Time
+
 	// Changes asks for the changes that match.
 	Changes bool
 }

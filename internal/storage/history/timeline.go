@@ -123,6 +123,7 @@ func (q LogQuery) isAbout(e backend.Event) bool {
 func (q LogQuery) startsAndEnds(ctx context.Context, b backend.Backend, period backend.EventQuery) ([]Item, error) {
 	history, err := b.History(ctx, backend.Query{
 		To: q.To, Subjects: q.Subjects, Workspace: q.Workspace, Kind: rbac.KindTemporary, Changes: true,
+		DueSince: period.Since, DueUntil: period.Until,
 	})
 	var each []Item
 	add := func(kind backend.EventKind, at time.Time, l rbac.Life) {

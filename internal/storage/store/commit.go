@@ -94,6 +94,9 @@ func (t *tx) commitEdit(req backend.Request) (edit.Outcome, error) {
 	if err := t.save(result.After, result.Changes); err != nil {
 		return edit.Outcome{}, err
 	}
+	if err := t.recordDueTimes(t.revision+1, result.Changes); err != nil {
+		return edit.Outcome{}, err
+	}
 	if err := t.record(req, result); err != nil {
 		return edit.Outcome{}, err
 	}

@@ -13,7 +13,13 @@ func (t *tx) history(q backend.Query) ([]rbac.Entry, error) {
 	if q.Kind == rbac.KindTemporary && !t.has(temporaryTable) {
 		return nil, nil
 	}
-	return t.historyMatching(q, changeFilter(q))
+	matching := changeFilter(q)
+	if !q.DueUntil.IsZero() && t.has(dueTimesTable) {
+		if err := t.narrowToDue(&matching, q.DueSince, q.DueUntil); err != nil {
+			return nil, err
+		}
+	}
+	return t.historyMatching(q, matching)
 }
 
 // historyMatching is history with any condition on the changes.

@@ -65,6 +65,10 @@ var (
 	freezeStepsTable = ignorable("freeze_steps", "revision, position, began, ends_at, details",
 		"revision BIGINT NOT NULL, position INTEGER NOT NULL, began BIGINT NOT NULL, ends_at BIGINT NOT NULL, "+
 			"details TEXT NOT NULL, PRIMARY KEY (revision, position)")
+
+	// Rows are only ever added. due_at is in seconds. See due.go.
+	dueTimesTable = ignorable("due_times", "due_at, revision",
+		"due_at BIGINT NOT NULL, revision BIGINT NOT NULL, PRIMARY KEY (due_at, revision)")
 )
 
 // dataTables lists every table but the head.
@@ -72,7 +76,7 @@ func dataTables() []table {
 	return []table{
 		instanceTable, workspacesTable, tenantsTable, rolesTable, membersTable, workspaceLayersTable, tenantLayersTable,
 		revisionsTable, changesTable, tokensTable, xanoWorkspacesTable, xanoMarksTable, temporaryTable,
-		tokenMakersTable, revisionEditsTable, eventsTable, freezeStepsTable,
+		tokenMakersTable, revisionEditsTable, eventsTable, freezeStepsTable, dueTimesTable,
 	}
 }
 
