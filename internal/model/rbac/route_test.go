@@ -28,7 +28,7 @@ func TestRoutesMatchTheirTable(t *testing.T) {
 		rows = append(rows, row)
 	}
 	compareTables(t, rows, readTable(t, "routes.tsv"))
-	if len(rows) != 336 {
+	if len(rows) != 337 {
 		t.Errorf("there are %d routes", len(rows))
 	}
 }
