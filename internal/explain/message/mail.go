@@ -12,39 +12,44 @@ import (
 	"strings"
 )
 
-// maxPartDepth limits how deeply nested parts are read. A mail with attachments and inline pictures has three levels.
-const maxPartDepth = 4
+// maxPartDepth limits how deeply nested parts are read. A mail with attachments and inline pictures has three levels,
+// and a forwarded mail adds as many again.
+const maxPartDepth = 8
 
-// decodeMail returns the subject and the text of a whole mail, as a mail program saves it.
-func decodeMail(text string) (_ string, isMail bool) {
-	m, err := mail.ReadMessage(strings.NewReader(text))
-	if err != nil || m.Header.Get("From") == "" || m.Header.Get("Content-Type")+m.Header.Get("Message-Id") == "" {
-		return "", false
-	}
-	subject, err := new(mime.WordDecoder).DecodeHeader(m.Header.Get("Subject"))
-	if err != nil {
-		subject = ""
-	}
-	plain, rich := textsOfPart(textproto.MIMEHeader(m.Header), m.Body, maxPartDepth)
-	return "Subject: " + subject + "\n\n" + cmp.Or(plain, textOfHTML(rich)), true
+// contents holds the first text of each kind that a mail, or a part of a mail, has.
+type contents struct {
+	plain, rich string
+	forwarded   string // the subject and the text of a mail that is attached
 }
 
-// textsOfPart returns the first plain text and the first HTML in a part of a mail.
-// A damaged part gives what can be read of it.
-func textsOfPart(header textproto.MIMEHeader, body io.Reader, depth int) (plain, rich string) {
+// decodeMail reads a whole mail, as a mail program saves it. It returns the subject and the text, and those of a mail
+// that is forwarded as an attachment.
+func decodeMail(raw string, depth int) (text, forwarded string, isMail bool) {
+	// Other characters are left for later, since the bytes of a part may not be UTF-8.
+	raw = strings.NewReplacer("\r\r\n", "\n", "\r\n", "\n", "\r", "\n", "\u00a0", " ").Replace(raw)
+	raw = strings.TrimLeft(raw, "\ufeff \n")
+	if strings.HasPrefix(raw, "From ") { // the line that starts each mail in an mbox file
+		_, raw, _ = strings.Cut(raw, "\n")
+	}
+	m, err := mail.ReadMessage(strings.NewReader(raw))
+	if err != nil {
+		return "", "", false
+	}
+	header := m.Header.Get
+	isEncoded := header("Content-Type")+header("Content-Transfer-Encoding")+header("Message-Id") != ""
+	if !isEncoded || header("From")+header("Subject") == "" {
+		return "", "", false
+	}
+	c := contentsOfPart(textproto.MIMEHeader(m.Header), m.Body, depth)
+	text = "Subject: " + decodeWords(header("Subject")) + "\n\n" + cmp.Or(c.plain, textOfHTML(c.rich))
+	return text, c.forwarded, true
+}
+
+// contentsOfPart reads a part of a mail. A damaged part gives what can be read of it.
+func contentsOfPart(header textproto.MIMEHeader, body io.Reader, depth int) contents {
 	kind, parameters, _ := mime.ParseMediaType(header.Get("Content-Type"))
 	if strings.HasPrefix(kind, "multipart/") && depth > 0 {
-		parts := multipart.NewReader(body, parameters["boundary"])
-		for {
-			part, err := parts.NextRawPart()
-			if err != nil {
-				return plain, rich
-			}
-			if part.FileName() == "" {
-				morePlain, moreRich := textsOfPart(part.Header, part, depth-1)
-				plain, rich = cmp.Or(plain, morePlain), cmp.Or(rich, moreRich)
-			}
-		}
+		return contentsOfParts(multipart.NewReader(body, parameters["boundary"]), depth-1)
 	}
 	switch strings.ToLower(header.Get("Content-Transfer-Encoding")) {
 	case "quoted-printable":
@@ -53,13 +58,32 @@ func textsOfPart(header textproto.MIMEHeader, body io.Reader, depth int) (plain,
 		body = base64.NewDecoder(base64.StdEncoding, body)
 	}
 	data, _ := io.ReadAll(body)
-	switch kind {
-	case "", "text/plain":
-		return strings.TrimSpace(string(data)), ""
-	case "text/html":
-		return "", string(data)
+	_, disposition, _ := mime.ParseMediaType(header.Get("Content-Disposition"))
+	switch file := strings.ToLower(disposition["filename"]); {
+	case depth > 0 && (kind == "message/rfc822" || strings.HasSuffix(file, ".eml")):
+		text, _, isMail := decodeMail(string(data), depth-1)
+		if !isMail {
+			text = decodeWords(string(data))
+		}
+		return contents{forwarded: text}
+	case file != "":
+	case kind == "", kind == "text/plain":
+		return contents{plain: strings.TrimSpace(decodeCharset(parameters["charset"], data))}
+	case kind == "text/html":
+		return contents{rich: decodeCharset(parameters["charset"], data)}
 	}
-	return "", ""
+	return contents{}
+}
+
+func contentsOfParts(parts *multipart.Reader, depth int) (c contents) {
+	for {
+		part, err := parts.NextRawPart()
+		if err != nil {
+			return c
+		}
+		more := contentsOfPart(part.Header, part, depth)
+		c = contents{cmp.Or(c.plain, more.plain), cmp.Or(c.rich, more.rich), cmp.Or(c.forwarded, more.forwarded)}
+	}
 }
 
 const headerNames = "from:|to:|cc:|bcc:|sent:|date:|subject:|summary:|title:|reply-to:|importance:|attachments:"

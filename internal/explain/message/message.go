@@ -6,6 +6,7 @@ package message
 
 import (
 	"html"
+	"regexp"
 	"slices"
 	"strings"
 	"unicode"
@@ -19,21 +20,37 @@ type Message struct {
 	// IsReply is set if the subject starts with "Re:", and so may be about something older than the body.
 	IsReply bool
 
+	// Forwards is set if another mail is attached. Earlier returns the attached mail.
+	Forwards bool
+
 	quoted []string
 }
 
 // Read returns the newest message in a text. It accepts any bytes.
-func Read(text string) Message {
-	text = normalizeCharacters(text)
-	if decoded, isMail := decodeMail(text); isMail {
-		text = normalizeCharacters(decoded)
+func Read(raw string) Message {
+	text, forwarded, isMail := decodeMail(raw, maxPartDepth)
+	if !isMail { // a stray character in the headers may have hidden the mail
+		text, forwarded, isMail = decodeMail(normalizeCharacters(raw), maxPartDepth)
 	}
+	if !isMail {
+		text = decodeWords(raw) // a subject may have been pasted without the rest of its mail
+	}
+	m := fromLines(plainLines(text))
+	if forwarded != "" {
+		m.Forwards, m.quoted = true, plainLines(forwarded)
+	}
+	return m
+}
+
+// plainLines returns the lines of a text, without any HTML.
+func plainLines(text string) []string {
+	text = normalizeCharacters(text)
 	if isHTML(text) {
 		text = textOfHTML(text)
 	} else {
 		text = html.UnescapeString(text) // some help desks leave entities in plain text
 	}
-	return fromLines(strings.Split(normalizeCharacters(text), "\n"))
+	return strings.Split(normalizeCharacters(text), "\n")
 }
 
 // Earlier returns the message that m quotes or forwards. The result is empty if there is no such message.
@@ -52,8 +69,11 @@ func fromLines(lines []string) (m Message) {
 }
 
 // normalizeCharacters gives every line the end "\n" and every quote its plain form,
-// and drops stray bytes and invisible characters.
+// and drops stray bytes, invisible characters and a terminal's colours.
 func normalizeCharacters(text string) string {
+	if strings.Contains(text, "\x1b[") {
+		text = regexp.MustCompile(`\x1b\[[0-9;]*[A-Za-z]`).ReplaceAllString(text, "")
+	}
 	text = strings.ReplaceAll(text, "\r\n", "\n")
 	return strings.Map(func(r rune) rune {
 		switch {

@@ -14,6 +14,8 @@ func TestOnlyTheWritersWordsAreLeft(t *testing.T) {
 	for name, text := range map[string]string{
 		"plain":               trouble,
 		"stray bytes":         "\ufeffI can’t ed\xffit rows\x00 in\u00a0shop.\r\n",
+		"colours":             "I \x1b[1;31mcan't\x1b[0m edit rows in shop.",
+		"no-break spaces":     "From: a@example.com\nContent-Type:\u00a0text/plain\nContent-Transfer-Encoding:\u00a0quoted-printable\n\nI can=27t edit rows in shop.",
 		"entities":            "I can&#39;t edit rows in shop.",
 		"dashes":              trouble + "\n\n-- \nPayroll Specialist\nhappy to help with exports",
 		"sign-off":            trouble + "\n\nKind regards,\nAda\nhead of payroll",
@@ -72,6 +74,44 @@ func TestSubjectAndEarlierMessage(t *testing.T) {
 	m := message.Read("Subject: RE: [#12] Export\n\nStill the same.\n\nOn 3 May, Ada wrote:\n> " + trouble + "\n>\n>> Anything else?")
 	if m.Subject != "Export" || !m.IsReply || m.Body != "Still the same." || m.Earlier().Body != trouble {
 		t.Errorf("got %+v, and before it %+v", m, m.Earlier())
+	}
+}
+
+func TestOtherCharacterSets(t *testing.T) {
+	const (
+		want    = "I can't edit rows in café"
+		latin   = "From: a@example.com\nContent-Type: text/plain; charset=ISO-8859-1\n"
+		quoted  = "Content-Transfer-Encoding: quoted-printable\n\n"
+		subject = "=?windows-1252?Q?I_can=92t_edit?=\r\n =?iso-8859-15?Q?_rows_in_caf=E9?="
+	)
+	for name, text := range map[string]string{
+		"a mail's subject":        latin + "Subject: " + subject + "\n\n",
+		"a pasted subject":        "Subject: " + subject,
+		"only the encoded words":  subject,
+		"quoted-printable":        latin + quoted + "I can't edit rows in caf=E9",
+		"raw bytes":               latin + "\nI can\x92t edit rows in caf\xe9",
+		"converted since":         latin + "\n" + want,
+		"in an mbox file":         "From a@example.com Mon May  3 10:00:00 2027\n" + latin + "\nI can't edit rows in caf\xe9",
+		"HTML":                    "From: a@example.com\nContent-Type: text/html; charset=macintosh\n" + quoted + "<p>I can=D5t edit rows in caf=8E</p>",
+		"a set that is not known": "From: a@example.com\nContent-Type: text/plain; charset=x-other\n\n" + want,
+	} {
+		if m := message.Read(text); m.Subject+m.Body != want {
+			t.Errorf("%s: got %+v", name, m)
+		}
+	}
+}
+
+func TestAMailThatIsForwardedAsAnAttachment(t *testing.T) {
+	for _, headers := range []string{
+		"Content-Type: message/rfc822",
+		"Content-Type: message/rfc822\nContent-Disposition: attachment; filename=help.eml",
+		"Content-Type: application/octet-stream\nContent-Disposition: attachment; filename=help.EML",
+	} {
+		m := message.Read("From: a@example.com\nContent-Type: multipart/mixed; boundary=b\n\n--b\n\nSee attached.\n--b\n" +
+			headers + "\n\nFrom: b@example.com\nSubject: Help\nContent-Type: text/html\n\n<p>" + trouble + "</p>\n--b--\n")
+		if earlier := m.Earlier(); !m.Forwards || m.Body != "See attached." || earlier.Subject != "Help" || earlier.Body != trouble {
+			t.Errorf("%s: got %+v, and attached %+v", headers, m, earlier)
+		}
 	}
 }
 
