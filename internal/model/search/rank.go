@@ -3,7 +3,13 @@ package search
 import "slices"
 
 // listEvidence measures how strongly a text matches one list of phrases. A repeated phrase counts once.
-type listEvidence struct{ best, sum float64 }
+type listEvidence struct {
+	best, sum           float64
+	isHint, isRespelled bool // these describe the best phrase
+}
+
+// isFirm reports whether the list's best phrase is more than a hint, and is spelled as the text has it.
+func (e listEvidence) isFirm() bool { return e.best > 0 && !e.isHint && !e.isRespelled }
 
 // strength returns the best phrase's strength, plus a little for the other phrases.
 func (e listEvidence) strength() float64 { return e.best + 0.25*min(e.sum-e.best, 1) }
@@ -15,8 +21,11 @@ func (found hits) evidence(lex *lexicon) []listEvidence {
 	for _, h := range found {
 		if gain := h.strength - counted[h.phrase]; gain > 0 {
 			counted[h.phrase] = h.strength
-			evidence[h.list].sum += gain
-			evidence[h.list].best = max(evidence[h.list].best, h.strength)
+			e := &evidence[h.list]
+			e.sum += gain
+			if h.strength > e.best {
+				e.best, e.isHint, e.isRespelled = h.strength, h.weight <= hintWeight, h.isRespelled
+			}
 		}
 	}
 	return evidence
@@ -64,8 +73,11 @@ func (lex *lexicon) rank(found hits) []Reading {
 			thing *= withoutSetting + min(evidence[e.setting].strength()/(placeWeight*broadWeight), 1)
 		}
 		var verb, paired float64
+		var bestVerb listEvidence
 		for _, v := range e.verbs {
-			verb = max(verb, evidence[v].strength())
+			if evidence[v].strength() > verb {
+				verb, bestVerb = evidence[v].strength(), evidence[v]
+			}
 			paired = max(paired, pairs[pair{v, e.thing}])
 		}
 		score := verbAlone * verb
@@ -78,7 +90,9 @@ func (lex *lexicon) rank(found hits) []Reading {
 		}
 		score += thing*(1+verbWeight*verb) + pairWeight*paired + ownWeight*own
 		if score > 0 {
-			readings = append(readings, Reading{e.topic, e.weight * score, thing >= hintedWeight, namesVerb})
+			isFirm := evidence[e.ownPhrases].isFirm() ||
+				evidence[e.thing].isFirm() && !bestVerb.isRespelled && !evidence[e.setting].isRespelled
+			readings = append(readings, Reading{e.topic, e.weight * score, thing >= hintedWeight, namesVerb, !isFirm})
 		}
 	}
 	return bestFirst(readings)

@@ -7,6 +7,7 @@ type hit struct {
 	*phrase
 	start, end, clause int
 	strength           float64
+	isRespelled        bool // one of its words is a corrected typo
 }
 
 // hits are in the order of the text.
@@ -29,7 +30,8 @@ func (lex *lexicon) scan(tokens []token) hits {
 			p := &phrases[j]
 			end := min(i+len(p.stems), len(tokens))
 			if slices.EqualFunc(tokens[i:end], p.stems, fits) {
-				found = append(found, hit{p, i, end, t.clause, p.weight * tokens[end-1].weight})
+				isRespelled := slices.ContainsFunc(tokens[i:end], func(u token) bool { return u.weight < 1 })
+				found = append(found, hit{p, i, end, t.clause, p.weight * tokens[end-1].weight, isRespelled})
 			}
 		}
 	}
@@ -48,7 +50,39 @@ func (lex *lexicon) scan(tokens []token) hits {
 			found[i].strength *= broadWeight
 		}
 	}
+	lex.weighRowWords(found)
 	return found
+}
+
+// weighRowWords makes a word such as "customer" a record, and no other thing, where it is the whole object of a verb:
+// in "delete a customer", but not in "delete the customer table".
+func (lex *lexicon) weighRowWords(found hits) {
+	row, place, record := lex.list(kindSign, "row"), lex.list(kindSign, "place"), lex.list(kindThing, "record")
+	for i, h := range found {
+		near := found.around(i)
+		isRowWord := func(o hit) bool { return o.list == row && o.start == h.start && o.end == h.end }
+		if h.kind != kindThing || !slices.ContainsFunc(near, isRowWord) {
+			continue
+		}
+		isItsVerb := func(o hit) bool {
+			intervenes := func(b hit) bool {
+				return (b.kind == kindThing || b.list == place) && o.end <= b.start && b.end <= h.start
+			}
+			// One word may come between, as in "delete an old customer".
+			isNear := o.leadsTo(h) && h.start-o.end <= 1 && !slices.ContainsFunc(near, intervenes)
+			return o.kind == kindVerb && o.weight > hintWeight && isNear
+		}
+		continuesName := func(o hit) bool {
+			return o.kind == kindThing && o.clause == h.clause && o.start <= h.end && o.end > h.end
+		}
+		isObject := slices.ContainsFunc(near, isItsVerb) && !slices.ContainsFunc(near, continuesName)
+		switch {
+		case isObject && h.list == record:
+			found[i].strength /= hintWeight
+		case isObject:
+			found[i].strength *= partWeight
+		}
+	}
 }
 
 // around returns the hits that start within a few words of hit i.

@@ -25,6 +25,10 @@ type Reading struct {
 
 	// NamesThing and NamesVerb are set if the text says what the topic is about, and what is done to it.
 	NamesThing, NamesVerb bool
+
+	// IsTentative is set if the reading rests on a corrected typo, or on a word that only hints at the thing, as
+	// "customer" hints at a record.
+	IsTentative bool
 }
 
 // Passage is a clause of a text, with how much it counts: up to 1, or StandIn.
@@ -114,8 +118,9 @@ func withRecordActions(readings []Reading) (all []Reading) {
 	}
 	for _, r := range readings {
 		if r.Topic.Action == nil && r.Topic.Grant.Permission == rbac.PermLiveDatasource {
-			task, _ := rbac.ParseTopic(tasks[r.Topic.Grant.Level])
-			all = append(all, Reading{task, r.Score, r.NamesThing, r.NamesVerb})
+			task := r
+			task.Topic, _ = rbac.ParseTopic(tasks[r.Topic.Grant.Level])
+			all = append(all, task)
 		}
 		all = append(all, r)
 	}
