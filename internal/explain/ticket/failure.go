@@ -12,7 +12,7 @@ import (
 type failure struct {
 	clauses  []*clause        // the clauses that describe the failure
 	readings []search.Reading // best first, and never empty
-	call     *address         // set if the task is a call to a route
+	call     *address         // set if the task is a call to a route, or a command of Xano's CLI
 
 	isRestriction bool // the ticket asks that someone be unable to do it
 }
@@ -31,7 +31,7 @@ const (
 
 // failures returns the tasks that the text says cannot be done. If there are none, it returns the likely subject.
 func (t text) failures() (_ []failure, cause cueKind) {
-	if t.isNotEnglish() && len(t.routes) == 0 {
+	if t.isNotEnglish() && len(t.routes)+len(t.commands) == 0 {
 		return nil, causeLanguage
 	}
 	if t.restricts() {
@@ -148,13 +148,18 @@ func (t text) restriction() failure {
 }
 
 // failedCalls returns the routes that are said to fail. If no route is said to fail, it returns the routes that are not
-// said to work.
+// said to work. If that leaves no route, it returns the commands that failed.
 func (t text) failedCalls() (calls []failure) {
 	someFail := slices.ContainsFunc(t.routes, func(m mention[*address]) bool { return m.in.stance == fails })
-	for _, m := range t.routes {
+	failed := slices.DeleteFunc(slices.Clone(t.routes), func(m mention[*address]) bool {
+		return m.in.stance == works || m.in.stance == ruledOut || someFail && m.in.stance != fails
+	})
+	if len(failed) == 0 {
+		failed = t.failedCommands()
+	}
+	for _, m := range failed {
 		repeats := func(f failure) bool { return f.call.route == m.value.route && f.call.tenant == m.value.tenant }
-		isNotMeant := m.in.stance == works || m.in.stance == ruledOut || someFail && m.in.stance != fails
-		if isNotMeant || slices.ContainsFunc(calls, repeats) {
+		if slices.ContainsFunc(calls, repeats) {
 			continue
 		}
 		reading := search.Reading{Topic: m.value.route, Score: 1, NamesThing: true, NamesVerb: true}
@@ -259,12 +264,17 @@ func (c *clause) passage(weight float64) search.Passage {
 	return search.Passage{Text: strings.Join(c.wording, " "), Weight: weight}
 }
 
-// isClear reports whether the text names both an object and a verb, and no other reading scores nearly as well.
-func (f failure) isClear() bool {
+// isClear reports whether the text plainly names both the object and the verb of a failure, and no other reading scores
+// nearly as well.
+func (t text) isClear(f failure) bool {
 	best := f.readings[0]
 	isRival := func(r search.Reading) bool {
 		return r.Score >= clearShare*best.Score && !search.Alike(r.Topic, best.Topic)
 	}
 	isDenied := f.call != nil || slices.ContainsFunc(f.clauses, (*clause).isBarrier)
-	return isDenied && best.NamesThing && best.NamesVerb && !slices.ContainsFunc(f.readings, isRival)
+	if f.call != nil && f.call.isCommand { // a command can fail for many reasons
+		isDenied = slices.ContainsFunc(t.clauses, (*clause).isBarrier)
+	}
+	isPlain := best.NamesThing && best.NamesVerb && !best.IsTentative
+	return isDenied && isPlain && !slices.ContainsFunc(f.readings, isRival)
 }

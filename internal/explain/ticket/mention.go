@@ -21,6 +21,7 @@ type mention[T comparable] struct {
 type text struct {
 	clauses     []*clause
 	routes      []mention[*address]
+	commands    []mention[*address] // of Xano's CLI
 	workspaces  []mention[rbac.Name]
 	unknownIDs  []mention[rbac.XanoID] // of workspaces that are not recorded
 	tenants     []mention[rbac.Name]
@@ -36,7 +37,7 @@ type text struct {
 
 // readText splits a message into clauses, and finds the routes, places, datasources and ways in that it mentions.
 func readText(body string, s *rbac.State) text {
-	body, addresses := cutAddresses(body)
+	body, addresses := cutCommands(cutAddresses(body))
 	t := text{clauses: clausesOf(body)}
 	names := namesOf(s)
 	for _, c := range t.clauses {
@@ -58,7 +59,9 @@ func readText(body string, s *rbac.State) text {
 }
 
 func (t *text) noteAddress(c *clause, a *address, s *rbac.State) {
-	if a.isCall() {
+	if a.isCommand {
+		t.commands = append(t.commands, mention[*address]{value: a, in: c})
+	} else if a.isCall() {
 		t.routes = append(t.routes, mention[*address]{value: a, in: c})
 	}
 	if a.isMeta {

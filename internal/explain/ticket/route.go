@@ -11,11 +11,12 @@ import (
 	"permctl/internal/model/rbac"
 )
 
-// address is a URL or a path in a ticket, with the route, workspace and tenant that it names.
+// address is a URL, a path or a command of Xano's CLI in a ticket, with the call, workspace and tenant that it names.
 type address struct {
-	route     rbac.Topic // set for a call to the Metadata API whose method is known
+	route     rbac.Topic // set for a call to the Metadata API whose method is known, and for a command
 	err       error      // why such a route has no answer
 	isMeta    bool
+	isCommand bool
 	workspace rbac.XanoID
 	tenant    rbac.Name
 }

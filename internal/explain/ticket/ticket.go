@@ -4,7 +4,7 @@
 //
 //  1. Package message finds what the writer wrote.
 //  2. The text is cut into clauses, each of which fails, works or rules something out (clause.go).
-//  3. Routes, places, datasources and ways in are found, each with its clause (mention.go).
+//  3. Routes, commands, places, datasources and ways in are found, each with its clause (mention.go).
 //  4. A ticket about something else is refused (refusal.go).
 //  5. Package search ranks what each failure could mean (failure.go),
 //     and the nearest mentions say where (situation.go).
@@ -71,7 +71,7 @@ func Read(raw string, s *rbac.State, flags rbac.Ask) (Ticket, error) {
 	if cause == "" {
 		return newest.ticket(failures, s, flags)
 	}
-	if cause == causeUnknown && newest.refersToEarlierMessage() {
+	if cause == causeUnknown && (m.Forwards || newest.refersToEarlierMessage()) {
 		earlier := m.Earlier()
 		thread := readText(strings.Join([]string{m.Body, m.Subject, earlier.Subject, earlier.Body}, "\n"), s)
 		failures, cause = thread.failures()
@@ -117,7 +117,7 @@ func (t text) ticket(failures []failure, s *rbac.State, flags rbac.Ask) (Ticket,
 		if err != nil {
 			return Ticket{}, err
 		}
-		isClear := f.isClear() && where.isNamed && !read.Restricts && !t.isThread && !t.mayHaveOtherSubject()
+		isClear := t.isClear(f) && where.isNamed && !read.Restricts && !t.isThread && !t.mayHaveOtherSubject()
 		read.Readings = append(read.Readings, Reading{f.readings[0].Topic, where, Best, isClear})
 	}
 	read.Taken, read.Left = t.usedAndUnused(read.Readings, flags)
