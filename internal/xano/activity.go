@@ -4,9 +4,9 @@ import (
 	"cmp"
 	"context"
 	"fmt"
+	"net/http"
 	"slices"
 	"strconv"
-	"strings"
 	"time"
 
 	"permctl/internal/base/english"
@@ -24,6 +24,10 @@ type Activity struct {
 	Logs   []Log       // the logs that were read
 	Unread []rbac.Name // the workspaces whose logs were not
 
+	// Unclear has the type of each entry that is neither a finding nor known to be allowed: it may be a change, and
+	// what it needs is not known.
+	Unclear []EntryType
+
 	ByType, ByEntering              int // entries checked against the grant for their type, or only against entering
 	WithoutUser, InUnknownWorkspace int // entries that were not checked
 }
@@ -32,31 +36,12 @@ type Activity struct {
 type Finding struct {
 	Email     rbac.Email
 	Workspace rbac.Name
-	Grant     *rbac.Grant // nil for a stranger, if it is not known what the entry needs
+	Grant     *rbac.Grant // nil if it is not known what the entry needs; the person is a stranger or can only read
 	Stranger  bool
 
 	// Type and Time are those of the person's newest such entry.
 	Type EntryType
 	Time time.Time
-}
-
-// EntryType says what was done, as in "table:update".
-type EntryType string
-
-// grant infers which grant an entry of this type needs, beyond entering the workspace. It returns nil if it cannot
-// tell.
-func (t EntryType) grant() *rbac.Grant {
-	object, verb, _ := strings.Cut(string(t), ":")
-	p, known := map[string]rbac.Permission{
-		"table": rbac.PermDatabase, "query": rbac.PermAPI, "apigroup": rbac.PermAPI, "function": rbac.PermFunctions,
-		"addon": rbac.PermAddons, "task": rbac.PermTasks, "release": rbac.PermReleases,
-		"tool": rbac.PermAITools, "agent": rbac.PermAITools, "mcp_server": rbac.PermAITools,
-	}[object]
-	level := map[string]rbac.Levels{"create": rbac.Create, "update": rbac.Update, "delete": rbac.Delete}[verb]
-	if !known || level == rbac.None {
-		return nil
-	}
-	return &rbac.Grant{Permission: p, Level: level}
 }
 
 type logEntry struct {
@@ -68,22 +53,6 @@ type logEntry struct {
 	} `json:"user"`
 }
 
-// logTime is a time as text or as a number of milliseconds. It stays zero if it is neither.
-type logTime struct{ time.Time }
-
-func (t *logTime) UnmarshalJSON(data []byte) error {
-	text := strings.Trim(string(data), `"`)
-	if n, err := strconv.ParseInt(text, 10, 64); err == nil {
-		t.Time = time.UnixMilli(n)
-	}
-	for _, layout := range []string{"2006-01-02 15:04:05Z0700", "2006-01-02 15:04:05Z07:00", time.RFC3339} {
-		if parsed, err := time.Parse(layout, text); err == nil {
-			t.Time = parsed
-		}
-	}
-	return nil
-}
-
 // Past returns the team as it was at a time. The state need only hold the given member.
 type Past func(rbac.Email, time.Time) (*rbac.State, error)
 
@@ -93,13 +62,18 @@ func (c *Client) Activity(
 	ctx context.Context, in *Instance, since time.Time, now *rbac.State, past Past,
 ) (*Activity, error) {
 	a := &Activity{Since: since}
+	var statuses []string
 	for i, stored := range in.Pull.Match(&now.Team) {
 		w := in.workspaces[i]
 		name := cmp.Or(rbac.Place{Workspace: stored}.Name().Workspace, w.Name)
 		entries, oldest, err := c.readLog(ctx, w.route("/audit_log"), since)
-		if fault.Is(err, fault.Forbidden) {
-			a.Unread = append(a.Unread, name)
-			a.warn(name, "was not checked: Xano answered 403, and it takes Read on Workspace Logs")
+		if status := refusalStatus(err); status != 0 {
+			a.Unread, statuses = append(a.Unread, name), append(statuses, strconv.Itoa(status))
+			why := "Xano answered " + strconv.Itoa(status)
+			if status == http.StatusForbidden {
+				why += ", and it takes Read on Workspace Logs"
+			}
+			a.warn(name, "was not checked: "+why)
 			continue
 		} else if err != nil {
 			return nil, err
@@ -116,7 +90,7 @@ func (c *Client) Activity(
 		}
 	}
 	if len(a.Logs) == 0 {
-		return nil, a.nothingRead()
+		return nil, a.nothingRead(lists.Distinct(statuses))
 	}
 	return a, nil
 }
@@ -137,10 +111,10 @@ func (a *Activity) warn(workspace rbac.Name, problem string) {
 	a.Warnings = append(a.Warnings, fmt.Sprintf("the audit log of %s %s", workspace, problem))
 }
 
-func (a *Activity) nothingRead() error {
+func (a *Activity) nothingRead(statuses []string) error {
 	why := "Xano lists no workspace for this token"
 	if len(a.Unread) > 0 {
-		why = "Xano answered 403 for " + english.Some(a.Unread, 5)
+		why = "Xano answered " + english.Or(statuses) + " for " + english.Some(a.Unread, 5)
 	}
 	return fault.New(fault.Forbidden, "no audit log could be read, so no activity was checked: %s", why).
 		WithHint("Use a token whose role and scope have Read on Workspace Logs, or leave out --activity.")
@@ -161,25 +135,29 @@ func (c logChecker) checkPerson(entries []logEntry) error {
 		return nil
 	}
 	found := map[rbac.Grant]bool{}
-	var stranger *Finding // a person who is not in the store is reported, whatever they did
+	var withoutGrant *Finding // a stranger, or a member who can only read, is reported once
 	for _, e := range entries {
 		grant, isInferred := c.requiredGrant(e)
 		if grant != nil && found[*grant] {
 			continue
 		}
-		switch finding, err := c.checkEntry(e, grant); {
+		finding, err := c.checkEntry(e, grant)
+		if err == nil && finding == nil && grant != nil && !isInferred && !e.Type.isRead() {
+			finding, err = c.checkPossibleChange(e)
+		}
+		switch {
 		case err != nil:
 			return err
 		case finding == nil:
-		case finding.Stranger && !isInferred:
+		case finding.Grant == nil, finding.Stranger && !isInferred:
 			finding.Grant = nil
-			stranger = cmp.Or(stranger, finding)
+			withoutGrant = cmp.Or(withoutGrant, finding)
 		default:
 			c.Findings, found[*grant] = append(c.Findings, *finding), true
 		}
 	}
-	if stranger != nil && len(found) == 0 {
-		c.Findings = append(c.Findings, *stranger)
+	if withoutGrant != nil && (len(found) == 0 || !withoutGrant.Stranger) {
+		c.Findings = append(c.Findings, *withoutGrant)
 	}
 	return nil
 }
@@ -199,29 +177,50 @@ func (c logChecker) requiredGrant(e logEntry) (_ *rbac.Grant, isInferred bool) {
 	return &rbac.Grant{Permission: rbac.PermWorkspace, Level: rbac.Read}, false
 }
 
-// checkEntry returns a finding, unless the store gives the person the grant now or gave it at the time of the entry. If
-// the grant is nil, being a member is enough.
+// checkEntry returns a finding, unless the store gives the person the grant. If the grant is nil, being a member is
+// enough.
 func (c logChecker) checkEntry(e logEntry, grant *rbac.Grant) (*Finding, error) {
-	finding := &Finding{
-		Email: e.User.Email, Workspace: c.name, Grant: grant, Stranger: true, Type: e.Type, Time: e.Time.Time,
+	finding, err := c.findingUnless(e, func(s *rbac.State, m *rbac.Member, place rbac.Place) bool {
+		return grant == nil || s.Allows(rbac.Question{Member: m, Topic: rbac.Topic{Grant: *grant}, Place: place})
+	})
+	if finding != nil {
+		finding.Grant = grant
 	}
-	allows := func(s *rbac.State) bool {
+	return finding, err
+}
+
+// checkPossibleChange checks an entry whose needs are not known, and whose verb is not known to be a read. The entry is
+// a finding if the member can only read. Otherwise it is unclear, and does not count as agreeing.
+func (c logChecker) checkPossibleChange(e logEntry) (*Finding, error) {
+	finding, err := c.findingUnless(e, func(s *rbac.State, m *rbac.Member, place rbac.Place) bool {
+		return !canOnlyRead(s, m, place)
+	})
+	if finding == nil {
+		c.Unclear = append(c.Unclear, e.Type)
+	}
+	return finding, err
+}
+
+// findingUnless returns a finding, unless the person passes a test now or passed it at the time of the entry.
+func (c logChecker) findingUnless(e logEntry, test func(*rbac.State, *rbac.Member, rbac.Place) bool) (*Finding, error) {
+	finding := &Finding{Email: e.User.Email, Workspace: c.name, Stranger: true, Type: e.Type, Time: e.Time.Time}
+	passes := func(s *rbac.State) bool {
 		m := s.FindMember(e.User.Email)
-		if m == nil || grant == nil {
+		if m == nil || c.workspace == nil {
 			return m != nil
 		}
 		finding.Stranger = false
-		place := s.PlaceByID(rbac.PlaceID{Workspace: c.workspace.ID})
-		return s.Allows(rbac.Question{Member: m, Topic: rbac.Topic{Grant: *grant}, Place: place})
+		places := e.Type.places(s, s.PlaceByID(rbac.PlaceID{Workspace: c.workspace.ID}).Workspace)
+		return slices.ContainsFunc(places, func(place rbac.Place) bool { return test(s, m, place) })
 	}
-	if allows(c.now) {
+	if passes(c.now) {
 		return nil, nil
 	}
 	if e.Time.IsZero() {
 		return finding, nil
 	}
 	then, err := c.past(e.User.Email, e.Time.Time)
-	if err != nil || allows(then) {
+	if err != nil || passes(then) {
 		return nil, err
 	}
 	return finding, nil

@@ -16,6 +16,7 @@ func TestWhichActivityIsAFinding(t *testing.T) {
 	then := teamtest.NewStory(t).Now()
 	story := teamtest.NewStory(t)
 	story.Do(teamtest.Assign("Suspended", "dev", edit.Term{}))
+	story.Do(teamtest.Assign("Readonly", "finance", edit.Term{}))
 	now := story.Now()
 	past := func(rbac.Email, time.Time) (*rbac.State, error) { return then, nil }
 	for name, c := range map[string]struct {
@@ -30,7 +31,16 @@ func TestWhichActivityIsAFinding(t *testing.T) {
 		"each grant that is lacking, once": {
 			"support", []EntryType{"query:delete", "apigroup:delete", "task:create"}, then.Time, "delete api, create tasks",
 		},
-		"an unknown type, by someone who can enter":    {"support", []EntryType{"widget:spin"}, then.Time, ""},
+		"changes with other verbs, by Readonly": {
+			"finance", []EntryType{"query:restore", "table:truncate", "workspace:delete", "tenant:impersonate"}, time.Time{},
+			"update api, delete content, delete workspace, tenant-impersonate",
+		},
+		"the same, by an Admin": {
+			"owner", []EntryType{"query:restore", "table:truncate", "workspace:delete", "tenant:impersonate"}, time.Time{}, "",
+		},
+		"reads, by Readonly":                           {"finance", []EntryType{"workspace:read", "widget:list"}, time.Time{}, ""},
+		"unknown types, by Readonly":                   {"finance", []EntryType{"widget:spin", "branch:merge", ""}, time.Time{}, "can only read"},
+		"an unknown type, by someone who can write":    {"contractor", []EntryType{"widget:spin"}, then.Time, "unclear"},
 		"an unknown type, by someone who is suspended": {"on-leave", []EntryType{"widget:spin"}, then.Time, "read workspace"},
 		"a stranger, whatever they did":                {"stranger", []EntryType{"widget:spin", "widget:stop"}, then.Time, "a stranger"},
 	} {
@@ -45,8 +55,11 @@ func TestWhichActivityIsAFinding(t *testing.T) {
 			if f.Stranger {
 				return "a stranger"
 			}
+			if f.Grant == nil {
+				return "can only read"
+			}
 			return fmt.Sprint(rbac.Topic{Grant: *f.Grant})
-		}), ", ")
+		}), ", ") + strings.Repeat("unclear", len(j.Unclear))
 		if got != c.want || err != nil {
 			t.Errorf("%s: got %q (%v), want %q", name, got, err, c.want)
 		}

@@ -137,12 +137,31 @@ func (c *Client) check(route string, r reply) error {
 	case r.status == http.StatusForbidden:
 		return c.failure(fault.Forbidden, route, cause).
 			WithHint("The token's role or scope does not allow it: permctl xano whoami shows both.")
+	case r.status == http.StatusNotFound:
+		return notFoundError{c.failure(fault.Unavailable, route, cause).WithHint(checkOrigin)}
 	case r.status/100 == 3:
 		return c.failure(fault.Unavailable, route, cause+", and a token is never sent on").WithHint(checkOrigin)
 	case r.status == http.StatusTooManyRequests, r.status >= http.StatusInternalServerError:
 		return c.failure(fault.Unavailable, route, cause).WithHint(tryAgain)
 	}
 	return c.failure(fault.Unavailable, route, cause).WithHint(checkOrigin)
+}
+
+// notFoundError marks the error for a 404.
+type notFoundError struct{ error }
+
+func (e notFoundError) Unwrap() error { return e.error }
+
+// refusalStatus returns 403 or 404 if that was Xano's answer, and else 0. Either status on one workspace's route is no
+// reason to stop reading the other workspaces.
+func refusalStatus(err error) int {
+	if _, ok := errors.AsType[notFoundError](err); ok {
+		return http.StatusNotFound
+	}
+	if fault.Is(err, fault.Forbidden) {
+		return http.StatusForbidden
+	}
+	return 0
 }
 
 // jsonProblem says why data is not JSON, or "" if it is.

@@ -6,6 +6,7 @@ import (
 	"time"
 
 	"permctl/internal/base/english"
+	"permctl/internal/base/fault"
 	"permctl/internal/base/lists"
 	"permctl/internal/base/when"
 	"permctl/internal/model/rbac"
@@ -45,5 +46,10 @@ func (a *Activity) Coverage() []string {
 		"%s with no user and %s in workspaces that the store lacks not judged.",
 		english.Number(a.ByType), english.Number(a.ByEntering),
 		english.Number(a.WithoutUser), english.Number(a.InUnknownWorkspace))
+	if len(a.Unclear) > 0 {
+		types := lists.Map(lists.Distinct(a.Unclear), func(t EntryType) string { return fault.Clip(string(t)) })
+		judged += fmt.Sprintf(" Not known to be allowed, since what the type needs is not known: %s (%s).",
+			english.Number(len(a.Unclear)), english.Some(types, 5))
+	}
 	return []string{read, judged, "Most reads, record edits and changes to the team are not in the logs."}
 }

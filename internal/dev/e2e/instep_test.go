@@ -91,6 +91,7 @@ func TestTheAuditLogIsHeldAgainstTheStore(t *testing.T) {
 	equal(t, "findings", timeless(r.out), `kind,name,workspace,tenant,field,store,xano
 activity,was@example.com,shop,,delete functions,cannot delete functions,function:delete on TIME TIME UTC
 activity,Reader@example.com,shop,,create api,cannot create api,query:create on TIME TIME UTC
+activity,reader@example.com,shop,,member,can only read,branch:merge on TIME TIME UTC
 activity,who@example.com,shop,,create releases,,release:create on TIME TIME UTC
 activity,who@example.com,Blog (2),,member,,branch:merge on TIME TIME UTC
 `)
@@ -131,7 +132,8 @@ func TestAnEntryOfAnyTypeTakesEnteringTheWorkspace(t *testing.T) {
 	r := x.run("xano", "verify", "--activity", "-o", "csv")
 	equal(t, "exit code", r.code, 1)
 	equal(t, "findings", timeless(r.out), `kind,name,workspace,tenant,field,store,xano
-activity,away@example.com,shop,,read workspace,cannot read workspace,table:truncate on TIME TIME UTC
+activity,away@example.com,shop,,delete content,cannot delete content,table:truncate on TIME TIME UTC
+activity,away@example.com,shop,,read workspace,cannot read workspace,branch:merge on TIME TIME UTC
 activity,out@example.com,shop,,read workspace,cannot read workspace,workspace:read on TIME TIME UTC
 `)
 }
@@ -146,7 +148,7 @@ func TestVerifyAgreesOnlyAboutTheLogsThatItRead(t *testing.T) {
 	match(t, x.ok(verify...), `\ANo difference in what was read, but the activity in vault was not checked`)
 	x.logs(200, "", 4)
 	match(t, x.ok(verify...), `\ANo difference in what was read, but the audit logs have no entry to judge`)
-	x.logs(200, `{"created_at": "2026-01-11 21:14:37+0000", "type": "x:y", "user": {"email": "pat@example.com"}}`, 1)
+	x.logs(200, `{"created_at": "2026-01-11 21:14:37+0000", "type": "x:read", "user": {"email": "pat@example.com"}}`, 1)
 	match(t, strings.Join(strings.Fields(x.ok(append(verify, "--since", "2026-01-01")...)), " "),
 		`\AThe store agrees`, "shop, only back to 2026-01-11 21:14 UTC")
 }

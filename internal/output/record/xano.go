@@ -30,7 +30,11 @@ func ActivityDrift(f xano.Finding) Drift {
 	if f.Grant != nil {
 		record.Field = rbac.Field(f.Grant.String())
 	}
-	if !f.Stranger {
+	switch {
+	case f.Stranger:
+	case f.Grant == nil:
+		record.Store = new("can only read")
+	default:
 		record.Store = new("cannot " + f.Grant.String())
 	}
 	if !f.Time.IsZero() {

@@ -51,11 +51,13 @@ func driftList(v xano.Verdict) ui.List {
 	return list
 }
 
-// noDifferenceText says that nothing was found. It claims nothing about an audit log that was not read or is empty.
+// noDifferenceText says that nothing was found. It claims nothing about activity that was not read or not judged.
 func noDifferenceText(v xano.Verdict) string {
 	switch a := v.Activity; {
 	case a != nil && len(a.Unread) > 0:
 		return "No difference in what was read, but the activity in " + english.Some(a.Unread, 5) + " was not checked."
+	case a != nil && len(a.Unclear) > 0:
+		return "No difference was found, but the audit logs may hold changes that permctl cannot judge."
 	case a != nil && a.ByType+a.ByEntering == 0:
 		return "No difference in what was read, but the audit logs have no entry to judge."
 	}
