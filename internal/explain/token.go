@@ -3,7 +3,9 @@ package explain
 import (
 	"slices"
 	"strings"
+	"time"
 
+	"permctl/internal/base/when"
 	"permctl/internal/model/rbac"
 )
 
@@ -17,6 +19,12 @@ type Token struct {
 
 	// Assumptions are sentences about what the answer has to assume.
 	Assumptions []string
+
+	// ExpiredOn is when the token expired, or zero if the token is not known to have expired.
+	ExpiredOn time.Time
+
+	// BoundTo describes the only workspace that the token is for, as in "the workspace with the guid a1", or is "".
+	BoundTo string
 }
 
 // Cause is why a token is denied.
@@ -24,8 +32,9 @@ type Cause string
 
 // The causes.
 const (
-	ByRole  Cause = "role"
-	ByScope Cause = "token_scope"
+	ByRole   Cause = "role"
+	ByScope  Cause = "token_scope"
+	ByExpiry Cause = "token_expired"
 )
 
 // Explain adds the token's scope to a decision's checks, and explains the result.
@@ -33,7 +42,11 @@ func (t *Token) Explain(s *rbac.State, d rbac.Decision) (Explanation, []Cause) {
 	causes := []Cause{}
 	var next []string
 	cause := "The cause is"
-	if len(t.Assumptions) > 0 {
+	if !t.ExpiredOn.IsZero() {
+		causes, d.Allowed, cause = append(causes, ByExpiry), false, "A further cause may be"
+		next = append(next, "The token has expired: make a new token in Xano. "+
+			"If the reply was saved before the token was renewed, save the reply again.")
+	} else if t.IsAssumed() {
 		cause = "The likely cause is"
 	}
 	if slices.ContainsFunc(d.Checks, func(c rbac.Check) bool { return !c.OK && c.Code != rbac.CodeNotInTenant }) {
@@ -50,15 +63,31 @@ func (t *Token) Explain(s *rbac.State, d rbac.Decision) (Explanation, []Cause) {
 	}
 	e := w.explanation()
 	e.PlaceName = t.PlaceName
+	if !t.ExpiredOn.IsZero() {
+		line := Line{Result: Failed, Label: "Token", Why: []string{"it expired on " + when.UTC(t.ExpiredOn)}}
+		e.Lines, e.Headline = slices.Insert(e.Lines, 0, line), "No: the token has expired."
+	}
+	if t.BoundTo != "" && d.Standing.Place.Workspace != nil {
+		line := Line{Result: Unknown, Label: "Token's workspace", Why: []string{"the token is bound to " + t.BoundTo}}
+		e.Lines = append(e.Lines, line)
+		slices.SortStableFunc(e.Lines, func(a, b Line) int { return int(a.Result) - int(b.Result) })
+	}
+	if t.BoundTo != "" {
+		next = append(next, "A possible cause of a 403 is that the token is bound to "+t.BoundTo+
+			". For anything outside that workspace, use another token.")
+	}
 	if e.Allowed && slices.ContainsFunc(e.Lines, func(line Line) bool { return line.Result == Unknown }) {
 		e.Headline = strings.TrimSuffix(e.Headline, ".") + ", if the checks marked ? hold."
 	}
-	if len(t.Assumptions) > 0 {
+	if t.IsAssumed() {
 		e.Headline = "Probably " + strings.ToLower(e.Headline[:1]) + e.Headline[1:]
 	}
 	e.Notes = nonEmpty(slices.Concat(next, t.Assumptions, []string{w.grantNote(), w.inferredNote(), w.routeNote()})...)
 	return e, causes
 }
+
+// IsAssumed reports whether the answer rests on an assumption. An expired token is denied whatever is assumed.
+func (t *Token) IsAssumed() bool { return len(t.Assumptions) > 0 && t.ExpiredOn.IsZero() }
 
 func (t *Token) scopeChecks(d rbac.Decision) (checks []rbac.Check) {
 	for _, c := range d.Checks {

@@ -4,7 +4,11 @@ import (
 	"cmp"
 	"fmt"
 	"slices"
+	"strings"
 
+	"permctl/internal/base/english"
+	"permctl/internal/base/fault"
+	"permctl/internal/base/lists"
 	"permctl/internal/explain"
 	"permctl/internal/model/rbac"
 )
@@ -26,7 +30,7 @@ func (me *Me) Explain(ask rbac.Ask) (Explanation, error) {
 	if err != nil {
 		return Explanation{}, err
 	}
-	token := explain.Token{PlaceName: ask.PlaceName}
+	token := explain.Token{PlaceName: ask.PlaceName, ExpiredOn: me.ExpiredOn, BoundTo: me.Binding.String()}
 	for p := range rbac.Permissions() {
 		if v := me.Scope.Value(p); v.Reading != Absent {
 			token.Scope.Set(p, v.Levels)
@@ -35,6 +39,10 @@ func (me *Me) Explain(ask rbac.Ask) (Explanation, error) {
 	d := s.Decide(q)
 	token.Assumptions = me.uncertainties(d)
 	e, causes := token.Explain(s, d)
+	if doubts := me.reasonsToDoubtYes(d); e.Allowed && len(doubts) > 0 {
+		token.Assumptions = append(token.Assumptions, doubts...)
+		e, causes = token.Explain(s, d)
+	}
 	grantsNothing := func(c rbac.Check) bool { return !c.OK && c.OnGrant() && c.Granted.Levels == rbac.None }
 	if slices.ContainsFunc(d.Checks, grantsNothing) {
 		e.Notes = append(e.Notes,
@@ -44,7 +52,7 @@ func (me *Me) Explain(ask rbac.Ask) (Explanation, error) {
 		e.Notes = append(e.Notes,
 			"A tenant with its own RBAC on may give this member more, or less; that is not known.")
 	}
-	return Explanation{e, causes, len(token.Assumptions) > 0}, nil
+	return Explanation{e, causes, token.IsAssumed()}, nil
 }
 
 // question sets the place and the instance up so that every condition on them holds.
@@ -99,6 +107,32 @@ func (me *Me) uncertainties(d rbac.Decision) (sentences []string) {
 	return sentences
 }
 
+// reasonsToDoubtYes returns a sentence for each unknown fact that could only turn a yes into a no.
+func (me *Me) reasonsToDoubtYes(d rbac.Decision) (sentences []string) {
+	var missing []string
+	for _, c := range d.Checks {
+		if p := c.Grant.Permission; c.OnGrant() && isListedByScopes(p) && me.Scope.Value(p).Reading == Absent {
+			missing = append(missing, p.Key())
+		}
+	}
+	if len(missing) > 0 {
+		sentences = append(sentences, fmt.Sprintf("Assumed: the token's scope does not list %s, and that is read as "+
+			"no limit. Xano does not say so. If it answers 403, make a new token whose scope has what is missing.",
+			english.Or(lists.Distinct(missing))))
+	}
+	if me.expiryIsUnclear {
+		sentences = append(sentences, fmt.Sprintf(
+			"Not known: whether the token has expired, since its expires_at is %q.", fault.Clip(string(me.Expires))))
+	}
+	return sentences
+}
+
+// isListedByScopes reports whether a token's scope can have the permission. Only the role limits the others.
+func isListedByScopes(p rbac.Permission) bool {
+	return p != rbac.PermWorkspace && p != rbac.PermSettings &&
+		!strings.HasPrefix(p.Key(), "workspace:action:") && !strings.HasPrefix(p.Key(), "workspace:feature:")
+}
+
 func describeUncertainty(holder string, p rbac.Permission, v Value) string {
 	switch v.Reading {
 	case Assumed:
@@ -112,10 +146,10 @@ func describeUncertainty(holder string, p rbac.Permission, v Value) string {
 }
 
 // Effective returns the levels of a permission that the token is allowed in a
-// workspace, and whether any of that rests on a number whose meaning is not known.
+// workspace, and whether any of that rests on an assumption.
 func (me *Me) Effective(p rbac.Permission) (levels rbac.Levels, assumed bool, err error) {
-	plain := *me
-	plain.UnreadOverrides = false // the caller mentions these once, not for each permission
+	plain := *me // the caller mentions the overrides and the expiry once, not for each permission
+	plain.UnreadOverrides, plain.expiryIsUnclear = false, false
 	for _, topic := range p.Topics() {
 		e, err := plain.Explain(rbac.Ask{Topic: topic})
 		if err != nil {

@@ -4,8 +4,11 @@ import (
 	"bytes"
 	"context"
 	"encoding/json"
+	"fmt"
 	"maps"
 	"slices"
+	"strings"
+	"time"
 
 	"permctl/internal/base/fault"
 	"permctl/internal/base/input"
@@ -24,6 +27,63 @@ type Me struct {
 
 	// UnreadOverrides is set if the member has overrides, whose shape is not known.
 	UnreadOverrides bool
+
+	Binding Binding
+
+	// These are set by CheckExpiry.
+	ExpiredOn       time.Time // zero unless the token has expired
+	expiryIsUnclear bool
+}
+
+// Binding names the only workspace that a token is for. It is empty for a token that is not bound to a workspace.
+type Binding struct {
+	GUID Scalar
+	ID   Scalar // empty unless the reply lists the workspace
+}
+
+// String describes the workspace, or is "".
+func (b Binding) String() string {
+	switch {
+	case b.GUID == "":
+		return ""
+	case b.ID == "":
+		return "the workspace with the guid " + fault.Clip(string(b.GUID))
+	}
+	return fmt.Sprintf("the workspace with the guid %s (Xano id %s)", fault.Clip(string(b.GUID)), b.ID)
+}
+
+// bindingOf reads extras.oauth, and looks the guid up in the membership's list of workspaces.
+func bindingOf(oauth, workspaces json.RawMessage) (b Binding) {
+	var claim struct{ Workspace json.RawMessage }
+	if json.Unmarshal(oauth, &claim) != nil || isEmpty(claim.Workspace) || string(claim.Workspace) == "false" {
+		return b
+	}
+	if json.Unmarshal(claim.Workspace, &b.GUID) != nil {
+		b.GUID = Scalar(bytes.Join(bytes.Fields(claim.Workspace), nil)) // a shape that is not known is shown as it is
+	}
+	var listed []Binding
+	if json.Unmarshal(workspaces, &listed) == nil {
+		if i := slices.IndexFunc(listed, func(w Binding) bool { return w.GUID == b.GUID }); i >= 0 {
+			return listed[i]
+		}
+	}
+	return b
+}
+
+// CheckExpiry notes whether the token of a saved reply has expired. A fresh reply needs no check, since Xano has just
+// accepted the token.
+func (me *Me) CheckExpiry(now time.Time) {
+	text := strings.TrimSpace(string(me.Expires))
+	if text == "" || strings.EqualFold(text, "never") {
+		return
+	}
+	expires, margin := parseTime(text)
+	switch {
+	case expires.IsZero(), now.Sub(expires).Abs() < margin:
+		me.expiryIsUnclear = true
+	case !expires.After(now):
+		me.ExpiredOn = expires
+	}
 }
 
 // Scalar is a value that Xano sends as a number or as a string.
@@ -94,7 +154,8 @@ func parseMe(data []byte) (*Me, bool) {
 			AccessToken struct {
 				Scope Numbers `json:"scope"`
 			} `json:"access_token"`
-			ExpiresAt Scalar `json:"expires_at"`
+			ExpiresAt Scalar          `json:"expires_at"`
+			OAuth     json.RawMessage `json:"oauth"`
 		} `json:"extras"`
 	}
 	m := &reply.Extras.Instance.Membership
@@ -105,6 +166,7 @@ func parseMe(data []byte) (*Me, bool) {
 		ID: reply.ID, Name: reply.Name, Email: reply.Email, Role: m.Role, Expires: reply.Extras.ExpiresAt,
 		RolePermissions: *m.RolePermissions, Scope: reply.Extras.AccessToken.Scope,
 		UnreadOverrides: !listsOnlyWorkspaces(m.Workspace) || !isEmpty(m.Permissions),
+		Binding:         bindingOf(reply.Extras.OAuth, m.Workspace),
 	}, true
 }
 

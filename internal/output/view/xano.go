@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"fmt"
 
+	"permctl/internal/base/when"
 	"permctl/internal/model/rbac"
 	"permctl/internal/output/record"
 	"permctl/internal/output/ui"
@@ -31,7 +32,14 @@ func XanoWhoami(p *ui.Printer, me *xano.Me) error {
 	}
 	return ui.One(p, id, func(page *ui.Page) {
 		page.Heading(fmt.Sprintf("%s has the role %s in Xano", me.Email, me.Role))
-		page.Say(ui.Plain, "The token expires: "+cmp.Or(string(me.Expires), "not known"))
+		if me.ExpiredOn.IsZero() {
+			page.Say(ui.Plain, "The token expires: "+cmp.Or(string(me.Expires), "not known"))
+		} else {
+			page.Say(ui.Warn, "The token expired on "+when.UTC(me.ExpiredOn)+", so it allows nothing.")
+		}
+		if workspace := me.Binding.String(); workspace != "" {
+			page.Say(ui.Warn, "The token is bound to "+workspace+".")
+		}
 		page.Gap()
 		rows := permissionRows(func(p rbac.Permission) []ui.Cell {
 			return []ui.Cell{xanoCell(p, me.RolePermissions.Value(p)), xanoCell(p, me.Scope.Value(p)), effective[p]}
@@ -40,8 +48,8 @@ func XanoWhoami(p *ui.Printer, me *xano.Me) error {
 		page.Gap()
 		page.Say(ui.Dim, levelsLegend)
 		page.List(ui.List{Rows: [][]ui.Cell{
-			ui.Row(unlisted, "not listed: in a role that grants nothing, and in a scope it limits nothing"),
-			ui.Row("?", "not certain: letters are an assumed reading of Xano's number, "+
+			ui.Row(unlisted, "not listed: in a role that grants nothing, and in a scope it is read as no limit"),
+			ui.Row("?", "not certain: letters are an assumed reading of Xano's number or of a missing scope, "+
 				"and a bare number is not understood and counts as not granted"),
 		}})
 		if len(others.Rows) > 0 {
