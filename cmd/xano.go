@@ -76,7 +76,11 @@ func (x *xanoSource) me() (*xano.Me, error) {
 		if err != nil {
 			return nil, err
 		}
-		return xano.ReadMe(file)
+		me, err := xano.ReadMe(file)
+		if err == nil {
+			me.CheckExpiry(x.now())
+		}
+		return me, err
 	}
 	client, err := x.connect()
 	if err != nil {
@@ -127,10 +131,14 @@ func (x *xanoSource) read() (*xano.Client, *xano.Instance, error) {
 		return nil, nil, err
 	}
 	instance, err := client.Read(x.ctx, x.assumeBitOrder)
-	if err == nil {
-		x.Warn(instance.Warnings...)
+	if err != nil {
+		return nil, nil, err
 	}
-	return client, instance, err
+	x.Warn(instance.Warnings...)
+	if note := instance.ApprovalNote(); note != "" {
+		x.Notef("%s", note)
+	}
+	return client, instance, nil
 }
 
 func (x *xanoSource) pull() *cobra.Command {
@@ -149,6 +157,9 @@ func (x *xanoSource) pull() *cobra.Command {
 			return write{}, fault.Refusedf("role %s has %s, and Xano does not say which bit is which level",
 				instance.Pull.Role, english.Some(instance.Withheld, 5)).
 				WithHint("Nothing was written. Pass --assume-bit-order to store them as C=1, R=2, U=4, D=8.")
+		}
+		for _, note := range instance.DisplayNameNotes() {
+			x.Notef("%s", note)
 		}
 		return write{edit: instance.Pull, confirm: confirmAtTerminal}, nil
 	})

@@ -5,13 +5,17 @@ import (
 	"encoding/json"
 	"net/url"
 	"slices"
+	"strings"
 
+	"permctl/internal/base/fault"
 	"permctl/internal/model/rbac"
 )
 
 type workspace struct {
 	ID   Scalar    `json:"id"`
 	Name rbac.Name `json:"name"`
+
+	tenants []tenant // filled in by Client.Read
 }
 
 func (w workspace) route(rest string) string {
@@ -29,6 +33,30 @@ type tenant struct {
 	License string          `json:"license"`
 	RBAC    json.RawMessage `json:"rbac"`
 	Proxy   json.RawMessage `json:"proxy"`
+
+	// These are only shown, so a shape that is not known is no error.
+	Display        json.RawMessage `json:"display"`
+	DeploySettings json.RawMessage `json:"deploy_settings"`
+}
+
+// label gives "t4jk-epqq-30d7 (Acme)", or only the name if the tenant has no other display name.
+func (t tenant) label() string {
+	var display string
+	if json.Unmarshal(t.Display, &display) != nil || display == "" || rbac.KeyOf(display) == rbac.KeyOf(t.Name) {
+		return string(t.Name)
+	}
+	return string(t.Name) + " (" + fault.Clip(display) + ")"
+}
+
+// needsApproval reports whether a deploy to the tenant has to be approved by reviewers.
+func (t tenant) needsApproval() bool {
+	var settings struct {
+		Reviewers json.RawMessage `json:"required_reviewers"`
+	}
+	if json.Unmarshal(t.DeploySettings, &settings) != nil || isEmpty(settings.Reviewers) {
+		return false
+	}
+	return !slices.Contains([]string{"", "0", "false"}, strings.Trim(string(settings.Reviewers), `"`))
 }
 
 func (c *Client) workspaces(ctx context.Context) ([]workspace, error) {

@@ -5,9 +5,12 @@ import (
 	"encoding/json"
 	"fmt"
 	"net/url"
+	"slices"
 	"strings"
 
+	"permctl/internal/base/english"
 	"permctl/internal/base/fault"
+	"permctl/internal/base/lists"
 	"permctl/internal/model/edit"
 	"permctl/internal/model/rbac"
 )
@@ -44,21 +47,49 @@ func (c *Client) Read(ctx context.Context, assumeBitOrder bool) (*Instance, erro
 			continue
 		}
 		tenants, err := c.tenants(ctx, w)
-		if fault.Is(err, fault.Forbidden) {
+		if status := refusalStatus(err); status != 0 {
 			in.tenantsUnread[rbac.KeyOf(w.Name)] = true
-			in.warn("the tenants of %s were not read: Xano answered 403", w.Name)
+			in.warn("the tenants of %s were not read: Xano answered %d", w.Name, status)
 		} else if err != nil {
 			return nil, err
 		}
 		pulled := edit.PulledWorkspace{Name: w.Name, XanoID: w.xanoID()}
 		for _, t := range tenants {
 			if in.usable(t.Name, "tenant") {
-				pulled.Tenants = append(pulled.Tenants, in.tenant(w, t))
+				pulled.Tenants, w.tenants = append(pulled.Tenants, in.tenant(w, t)), append(w.tenants, t)
 			}
 		}
 		in.Pull.Workspaces, in.workspaces = append(in.Pull.Workspaces, pulled), append(in.workspaces, w)
 	}
 	return in, nil
+}
+
+// DisplayNameNotes has a sentence for each workspace whose tenants have display names, which a store does not keep.
+func (in *Instance) DisplayNameNotes() (notes []string) {
+	for _, w := range in.workspaces {
+		if slices.ContainsFunc(w.tenants, func(t tenant) bool { return t.label() != string(t.Name) }) {
+			labels := lists.Map(w.tenants, tenant.label)
+			notes = append(notes, fmt.Sprintf("Tenants in %s: %s.", w.Name, english.And(labels)))
+		}
+	}
+	return notes
+}
+
+// ApprovalNote names the tenants whose deploys need approval, or is "".
+func (in *Instance) ApprovalNote() string {
+	var places []string
+	for _, w := range in.workspaces {
+		for _, t := range w.tenants {
+			if t.needsApproval() {
+				places = append(places, string(w.Name)+"/"+t.label())
+			}
+		}
+	}
+	if len(places) == 0 {
+		return ""
+	}
+	return "Deploys to " + english.And(places) +
+		" need approval in Xano. permctl's answers do not take that into account."
 }
 
 func (in *Instance) warn(format string, args ...any) {

@@ -65,6 +65,7 @@ func TestAReplyThatCannotBeTrustedIsAnError(t *testing.T) {
 		{"/auth/me", `401 {"message": "bad token ` + mockToken + `"}`, fault.Unauthenticated, "bad token ***"},
 		{"/auth/me", `200 {"email": "dev@example.com"}`, fault.Unavailable, "does not hold"},
 		{"/workspace", "403 {}", fault.Forbidden, "403"},
+		{"/workspace", "404 {}", fault.Unavailable, "404"},
 		{"/workspace", "429 {}", fault.Unavailable, "429"},
 		{"/workspace", "200 <html>", fault.Unavailable, "HTML"},
 		{"/workspace", `200 [{"id": 1`, fault.Unavailable, "cut short"},
@@ -90,17 +91,18 @@ func TestWhatAComparisonWithXanoFinds(t *testing.T) {
 		edit edit.Edit
 		want string
 	}{
-		"the same team":            {},
-		"workspaces in pages":      {xano: replies{"/workspace": `200 {"items": [], "nextPage": 2}`, "/workspace 1": "200 " + workspaces + "]", "/workspace 2": `200 [{"id": 3, "name": "sandbox"}]`}},
-		"a missing workspace":      {xano: replies{"/workspace": "200 " + workspaces + "]"}, want: "only here: sandbox"},
-		"a missing tenant":         {xano: replies{"/workspace/1/tenant 2": "200 []"}, want: "only here: shop/globex"},
-		"tenants that are hidden":  {xano: replies{shopTenants: "403 {}"}},
-		"another tier and no RBAC": {xano: acme(`"license": "tier1"`), want: "acme tier=1, acme rbac=false"},
-		"what cannot be read":      {xano: acme(`"license": "gold", "rbac": 7, "proxy": {"a": 1}`), want: "acme proxy_url=https://unknown.invalid"},
-		"another id":               {edit: edit.SetWorkspace{Name: "shop", XanoID: new(rbac.XanoID(9))}, want: "shop xano_id=1"},
-		"another role":             {edit: teamtest.Assign("Billing", "dev", edit.Term{}), want: "dev@example.com role=Developer"},
-		"another role for now":     {edit: teamtest.Assign("Billing", "dev", teamtest.For(time.Hour)), want: "dev@example.com role=Developer"},
-		"another role for later":   {edit: teamtest.Assign("Billing", "dev", teamtest.Days(3, 5))},
+		"the same team":              {},
+		"workspaces in pages":        {xano: replies{"/workspace": `200 {"items": [], "nextPage": 2}`, "/workspace 1": "200 " + workspaces + "]", "/workspace 2": `200 [{"id": 3, "name": "sandbox"}]`}},
+		"a missing workspace":        {xano: replies{"/workspace": "200 " + workspaces + "]"}, want: "only here: sandbox"},
+		"a missing tenant":           {xano: replies{"/workspace/1/tenant 2": "200 []"}, want: "only here: shop/globex"},
+		"tenants that are hidden":    {xano: replies{shopTenants: "403 {}"}},
+		"tenants that are not found": {xano: replies{shopTenants: "404 {}"}},
+		"another tier and no RBAC":   {xano: acme(`"license": "tier1"`), want: "acme tier=1, acme rbac=false"},
+		"what cannot be read":        {xano: acme(`"license": "gold", "rbac": 7, "proxy": {"a": 1}`), want: "acme proxy_url=https://unknown.invalid"},
+		"another id":                 {edit: edit.SetWorkspace{Name: "shop", XanoID: new(rbac.XanoID(9))}, want: "shop xano_id=1"},
+		"another role":               {edit: teamtest.Assign("Billing", "dev", edit.Term{}), want: "dev@example.com role=Developer"},
+		"another role for now":       {edit: teamtest.Assign("Billing", "dev", teamtest.For(time.Hour)), want: "dev@example.com role=Developer"},
+		"another role for later":     {edit: teamtest.Assign("Billing", "dev", teamtest.Days(3, 5))},
 	} {
 		s := teamtest.NewStory(t)
 		if c.edit != nil {

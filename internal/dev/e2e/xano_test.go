@@ -129,6 +129,37 @@ workspace,local,local,,name,local,
 	x.fails("no Admin", "xano", "pull")
 }
 
+func TestXanoNamesTenantsAndTheirApprovals(t *testing.T) {
+	x := newStandIn(t)
+	x.set("/workspace/1/tenant 1", replyWith(200, `{"nextPage": null, "items": [
+		{"name": "t4jk", "display": "Acme", "license": "tier1", "deploy_settings": {"required_reviewers": 2}},
+		{"name": "b", "display": null, "license": "tier1", "deploy_settings": {"required_reviewers": 0}},
+		{"name": "c", "display": "C", "license": "tier1", "deploy_settings": []}]}`))
+	const approval = `^Deploys to shop/t4jk \(Acme\) need approval`
+	match(t, x.run("xano", "pull").err, approval, `^Tenants in shop: t4jk \(Acme\), b and c\.$`)
+	match(t, x.run("xano", "verify").err, approval)
+}
+
+func TestXanoVerifyDoesNotAgreeAboutWhatItCannotJudge(t *testing.T) {
+	x := newStandIn(t)
+	x.ok("xano", "pull")
+	x.logs(404, "", 1, 2, 3, 4)
+	x.fails("no audit log could be read.*404", "xano", "verify", "--activity")
+	x.logs(200, `{"type": "widget:spin", "user": {"email": "pat@example.com"}}`, 1, 2, 3)
+	r := x.run("xano", "verify", "--activity")
+	equal(t, "exit code", r.code, 0)
+	match(t, r.err, "audit log of vault was not checked: Xano answered 404")
+	x.logs(200, "", 4)
+	match(t, x.ok("xano", "verify", "--activity"), `\ANo difference was found, but`, `widget:spin`)
+}
+
+func TestXanoExplainRefusesAnExpiredToken(t *testing.T) {
+	u := newUser(t)
+	saved := u.write("me.json", strings.Replace(me("admin", nil, "{}", "[]"), "never", "2020-01-02 03:04:05+0000", 1))
+	match(t, u.ok("xano", "explain", "read api", "--from", saved), `\ANo: the token has expired`, "2020-01-02 03:04 UTC")
+	match(t, u.ok("xano", "whoami", "--from", saved), "The token expired on", `api +CRUD +· +----$`)
+}
+
 func TestXanoVerifyGoesByTheRoleInForce(t *testing.T) {
 	x := newStandIn(t)
 	x.ok("member", "invite", owner, "--role", "Admin")
@@ -164,12 +195,12 @@ func TestXanoExplainNamesTheCause(t *testing.T) {
 		"record.edit":     "allowed false, assumed false, causes [token_scope], failed token_scope, unknown ",
 		"release.create":  "allowed false, assumed false, causes [role], failed grant, unknown token_scope",
 		"POST /api:meta/workspace/3/table/1/content": "allowed false, assumed false, causes [token_scope], failed token_scope, unknown ",
-		"POST /workspace/3/tenant/acme/deploy":       "allowed true, assumed false, causes [], failed , unknown tenant_slots",
+		"POST /workspace/3/tenant/acme/deploy":       "allowed true, assumed true, causes [], failed , unknown tenant_slots",
 		"read addons":                                "allowed false, assumed false, causes [role], failed grant, unknown ",
 		"read tasks":                                 "allowed true, assumed true, causes [], failed , unknown ",
 		"delete files":                               "allowed false, assumed true, causes [token_scope], failed token_scope, unknown ",
 		"read ai-tools":                              "allowed false, assumed true, causes [role], failed grant, unknown ",
-		"license.view":                               "allowed true, assumed false, causes [], failed , unknown tenant_slots tenant_tier",
+		"license.view":                               "allowed true, assumed true, causes [], failed , unknown tenant_slots tenant_tier",
 		"workspace.delete":                           "allowed true, assumed false, causes [], failed , unknown no_active_tenants",
 	} {
 		e := x.explain("xano", "explain", question)
