@@ -1,8 +1,10 @@
 package message
 
 import (
+	"bytes"
 	"cmp"
 	"encoding/base64"
+	"fmt"
 	"io"
 	"mime"
 	"mime/multipart"
@@ -53,7 +55,7 @@ func contentsOfPart(header textproto.MIMEHeader, body io.Reader, depth int) cont
 	}
 	switch strings.ToLower(header.Get("Content-Transfer-Encoding")) {
 	case "quoted-printable":
-		body = quotedprintable.NewReader(body)
+		body = quotedprintable.NewReader(escapeControls(body))
 	case "base64":
 		body = base64.NewDecoder(base64.StdEncoding, body)
 	}
@@ -73,6 +75,20 @@ func contentsOfPart(header textproto.MIMEHeader, body io.Reader, depth int) cont
 		return contents{rich: decodeCharset(parameters["charset"], data)}
 	}
 	return contents{}
+}
+
+// escapeControls encodes the control characters in quoted-printable text, since the decoder would stop at the first.
+func escapeControls(body io.Reader) io.Reader {
+	data, _ := io.ReadAll(body)
+	var escaped bytes.Buffer
+	for _, b := range data {
+		if b < ' ' && b != '\n' && b != '\t' || b == 0x7f {
+			fmt.Fprintf(&escaped, "=%02X", b)
+		} else {
+			escaped.WriteByte(b)
+		}
+	}
+	return &escaped
 }
 
 func contentsOfParts(parts *multipart.Reader, depth int) (c contents) {

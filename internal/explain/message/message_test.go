@@ -16,6 +16,7 @@ func TestOnlyTheWritersWordsAreLeft(t *testing.T) {
 		"stray bytes":         "\ufeffI can’t ed\xffit rows\x00 in\u00a0shop.\r\n",
 		"colours":             "I \x1b[1;31mcan't\x1b[0m edit rows in shop.",
 		"no-break spaces":     "From: a@example.com\nContent-Type:\u00a0text/plain\nContent-Transfer-Encoding:\u00a0quoted-printable\n\nI can=27t edit rows in shop.",
+		"colours in a mail":   "From: a@example.com\nContent-Transfer-Encoding: quoted-printable\n\nI \x1b[31mcan=27t edit rows in shop.",
 		"entities":            "I can&#39;t edit rows in shop.",
 		"dashes":              trouble + "\n\n-- \nPayroll Specialist\nhappy to help with exports",
 		"sign-off":            trouble + "\n\nKind regards,\nAda\nhead of payroll",
