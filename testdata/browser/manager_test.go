@@ -69,6 +69,8 @@ func TestSearchFindsWhoIsMeant(t *testing.T) {
 	if !page.MustElement("#matches").MustVisible() || textOf(page, "#matches") != "2 people found" {
 		t.Errorf("a phone shows the matches as %q", textOf(page, "#matches"))
 	}
+	contains(t, eval(page, `"cut: " + (byId("matches").scrollWidth > byId("matches").clientWidth)`), "cut: false")
+	contains(t, eval(page, `getComputedStyle(document.querySelector(".found .name")).backgroundColor`), "rgb(255, 241, 168)")
 	for _, place := range []string{"shop", "acme", "shop/acme"} {
 		search(place)
 		if shown := shownCards(page); !strings.Contains(shown, "Ana Silva") || strings.Contains(shown, "Łukasz") {

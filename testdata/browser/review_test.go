@@ -183,7 +183,7 @@ func TestAManagerReviewsAndTheDecisionsAreApplied(t *testing.T) {
 	find("contr")
 	contains(t, shownCards(page), "[contractor@example.com]")
 	page.MustElement(".grid [data-cards]:not([hidden]) a").MustClick()
-	contains(t, page.MustElement("article:target").MustText(), "contractor@example.com", "cannot enter payroll")
+	contains(t, page.MustElement("article:target").MustText(), "contractor@example.com", "cannot directly change live data in shop")
 
 	// From the card, Tab reaches Keep, the arrows choose, and Tab goes on to the note.
 	page.Keyboard.MustType(input.Tab, input.ArrowRight, input.ArrowRight, input.Tab)

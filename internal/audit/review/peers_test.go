@@ -43,6 +43,10 @@ func TestPeopleAreComparedWithTheOtherHoldersOfTheirRole(t *testing.T) {
 			overrides{"a b in w": edits, "c d in x": edits, "d in x": "files+=D"},
 			map[rbac.MemberRef]string{"d": more + "in x, can also remove stored files"},
 		},
+		"one is shut out of most, and all are shut out of payroll": {
+			overrides{"a b c d e in payroll": "workspace=none", "a in w x y z": "workspace=none"},
+			map[rbac.MemberRef]string{"a": ": cannot enter w, x, y and z"},
+		},
 		"Live Datasource alone changes nothing": {overrides{"a in w": "live-datasource=RU"}, nil},
 		"Database Content alone changes no live record": {
 			overrides{"a in w": "content=RU"}, map[rbac.MemberRef]string{"a": more + "in w, can also edit records that are not live"},

@@ -51,9 +51,20 @@ func (d usableDifference) task(level rbac.Levels) string {
 	return task
 }
 
-// afterCannot turns "cannot enter all workspaces but shop" into "cannot enter any workspace but shop".
-var afterCannot = strings.NewReplacer(" all workspaces", " any workspace", " all tenants", " any tenant",
-	" all reviewed workspaces", " any reviewed workspace")
+// inDifference words the places of a line that starts with a lead. After "cannot" it avoids "all workspaces but shop",
+// which would suggest that they can in shop, where nobody with the role may be able to.
+func (p Places) inDifference(lead string) string {
+	const mostNamed = 8
+	words := p.String()
+	switch {
+	case !strings.HasPrefix(lead, "cannot") || !strings.HasPrefix(words, "in all "):
+		return words
+	case strings.Contains(words, " but "):
+		return "in " + english.Some(p.words(p.set, false), mostNamed)
+	}
+	anyOne := strings.NewReplacer("in all tenants", "in any tenant", "in all ", "in any ", "workspaces", "workspace")
+	return anyOne.Replace(words)
+}
 
 // differencesFromUsual says how someone's abilities differ from those that are usual for their role, and where they
 // differ only in other permissions.
@@ -64,19 +75,17 @@ func (f *profiler) differencesFromUsual(own, usual profile, exceptions []usableD
 		for i := range where.Each {
 			mentioned[f.places.All[i].Workspace] = true
 		}
-		if strings.HasPrefix(line, "cannot") {
-			line = afterCannot.Replace(line)
-		}
 		lines = append(lines, line)
 	}
 	sayEntry := func(lead string, where bitset.Set) {
 		if !where.IsEmpty() {
-			say(lead+strings.TrimPrefix(f.places.places(where, rbac.PermWorkspace).String(), "in"), where)
+			say(lead+strings.TrimPrefix(f.places.places(where, rbac.PermWorkspace).inDifference(lead), "in"), where)
 		}
 	}
 	sayAbilities := func(lead, joiner string, where func(Ability) bitset.Set) {
 		for _, c := range f.byPlaces(Can{}, where) {
-			say(lead+strings.ReplaceAll(Words(c.Abilities), " and ", joiner)+" "+c.Places.String(), c.Places.set)
+			what := strings.ReplaceAll(Words(c.Abilities), " and ", joiner)
+			say(lead+what+" "+c.Places.inDifference(lead), c.Places.set)
 		}
 	}
 	shut := f.places.withTheirTenants(f.placesOf(less, canEnter))

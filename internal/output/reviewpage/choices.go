@@ -2,9 +2,6 @@ package reviewpage
 
 import "permctl/internal/model/signoff"
 
-// removeHere shuts someone out of the workspaces that a review is limited to.
-const removeHere signoff.Decision = "remove-here"
-
 // choices is one set of radio buttons, with a note.
 type choices struct {
 	Field   string // the anchor of the card or the person, under which the script keeps what is entered
@@ -31,7 +28,7 @@ func (p Page) choicesForOneOfGroup(person *cardPerson) choices {
 func (p Page) options(object string) []option {
 	options := []option{{signoff.Keep, "Keep" + object}, {signoff.Change, "Change" + object}}
 	if p.IsPartial() {
-		options = append(options, option{removeHere, "Remove" + object + " from these workspaces"})
+		options = append(options, option{signoff.RemoveHere, "Remove" + object + " from these workspaces"})
 	}
 	return append(options, option{signoff.Remove, "Remove" + object})
 }

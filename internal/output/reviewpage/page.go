@@ -112,7 +112,7 @@ func (p Page) data() pageData {
 		d.StillInXano, d.MoreInXano = d.StillInXano[:shown], d.StillInXano[shown:]
 	}
 	if p.IsPartial() {
-		d.Scope = "Only " + d.Only + ", and the people who can enter"
+		d.Scope = "Only " + d.Only + ", with the people who can enter and the Admins"
 	}
 	d.HasTenants = slices.ContainsFunc(p.Workspaces, func(w *rbac.Workspace) bool { return len(s.Tenants(w)) > 0 })
 	d.Xano, d.InStep = p.xanoStatus()

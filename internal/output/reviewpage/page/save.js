@@ -1,7 +1,7 @@
 // Saving has two steps: a dialog sums up the decisions, and its button writes the file.
 const decided = (decision) => people.filter((person) => decisionOf(person) === decision);
 
-function someNames(some, most = 12) {
+function someNames(some, most = 5) {
   const names = some.slice(0, most).map(nameOf).join(", ");
   return some.length > most ? `${names} and ${some.length - most} more` : names;
 }
