@@ -54,6 +54,9 @@ func decisionsLayout() layout {
 
 // Decisions reads a reviewer's decisions, one for each person in the table. It warns of what it did not use.
 func Decisions(table Table, roster *review.Roster) (_ []review.Verdict, warnings []string, _ error) {
+	if len(table.Data) > maxDecisionsBytes {
+		return nil, nil, pastLimit(table.Name, maxDecisionsBytes>>20, "MiB")
+	}
 	d := &decisionReader{roster: roster, seen: map[rbac.ID]firstRow{}}
 	t, err := read(table, decisionsLayout(), d.readRow)
 	if err != nil {

@@ -26,6 +26,8 @@ func TestDecisionsAsOtherToolsWriteThem(t *testing.T) {
 		{read: decisions, table: "Login,Decision\ndev,CERTIFY\nci,Reduce\nops,Review Further\n",
 			rows: "dev:keep: ci:change: ops::"},
 		{read: decisions, table: "Employee,Username,Decision\ndev,ops,keep\n", rows: "dev:keep:", warns: "Username"},
+		{read: decisions, table: "```csv\nmember,decision\ndev,keep\n```\n", rows: "dev:keep:"},
+		{read: decisions, table: "Email,Mail,Decision\ndev,ops,keep\n", fails: "two member columns.*--ignore-column"},
 		{read: decisions, table: "member,decision\ndev,Retain?\n", fails: "unknown decision"},
 	})
 }
@@ -44,4 +46,9 @@ func TestANoteHasTheLimitOfAReason(t *testing.T) {
 		{read: decisions, table: header + manyRows.String(), fails: "has 1 error.*are together past the limit"},
 		{read: decisions, table: header + "dev;keep;" + strings.Repeat("a", 1<<20+1), fails: "bytes in one cell"},
 	})
+	var tooLarge sheet.Table
+	tooLarge.Data = make([]byte, 64<<20+1)
+	if _, _, err := decisions(tooLarge, sampleTeam(t)); err == nil || !strings.Contains(err.Error(), "64 MiB") {
+		t.Errorf("a file past the limit gave %v", err)
+	}
 }

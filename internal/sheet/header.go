@@ -86,7 +86,7 @@ func findHeader(table Table, sources []source, want layout) (*header, error) {
 	}
 	switch {
 	case best != nil:
-		return best, best.ambiguous
+		return best, want.offerFlags(best.ambiguous)
 	case inHiddenSheet != nil:
 		return nil, fault.Invalidf("%s has such a table only in the hidden sheet %q",
 			table.Name, inHiddenSheet.source.sheet).

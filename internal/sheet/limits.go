@@ -15,7 +15,8 @@ const (
 	// MaxMembers is how many members one table or list may name.
 	MaxMembers = 250_000
 
-	maxTitleBytes = 4 << 10 // how much of a cell is looked at in the search for the header
+	maxDecisionsBytes = 64 << 20 // a file of decisions has one short row for each member
+	maxTitleBytes     = 4 << 10  // how much of a cell is looked at in the search for the header
 
 	maxParts  = 10_000     // files inside a workbook
 	maxTexts  = 10_000_000 // in a workbook's list of shared strings

@@ -230,7 +230,8 @@ func (t *tableReader) warnOfDateColumns() {
 		return !t.isFilled(i) || t.ignoresColumn(t.source, i, t.title(i)) || !isEndHeader(parseHeading(t.title(i)).name)
 	})
 	if len(unread) > 0 {
-		t.warn(`no end was read from %s; a column that says when access ends should be called "End date"`,
+		t.warn(`no end was read from %s; a column that says when access ends should be called "End date", `+
+			`or be named with --column "HEADER=end"`,
 			english.And(lists.Map(unread, func(i int) string { return fmt.Sprintf("%q", t.title(i)) })))
 	}
 }

@@ -17,7 +17,7 @@ type layout struct {
 	maxRows int
 	example string // a header row to show in error messages
 
-	// meanings lists the usual meanings for --column, for an error message.
+	// meanings lists the usual meanings for --column. It is empty if the command has no such flag.
 	meanings []string
 
 	// values is set for a table of permissions, which may be transposed.
@@ -74,7 +74,8 @@ func read(table Table, want layout, each func(*row)) (*tableReader, error) {
 		if slices.ContainsFunc(r.cells, func(cell string) bool { return len(cell) > maxToken }) {
 			return nil, pastLimit(r.at.String()+",", maxToken, "bytes in one cell")
 		}
-		if r.at.Row == t.row || r.at.Row > t.row && t.problems.Add(r.at, err) || isBlank(r.cells) {
+		isUnreadable := r.at.Row > t.row && t.problems.Add(r.at, err)
+		if r.at.Row == t.row || isUnreadable || isBlank(r.cells) || r.isFence() {
 			continue
 		}
 		rows += max(1, len(t.subjectColumns()))
@@ -89,7 +90,7 @@ func read(table Table, want layout, each func(*row)) (*tableReader, error) {
 			continue
 		}
 		if err := t.checkOtherEmailColumns(r); err != nil {
-			return nil, err
+			return nil, want.offerFlags(err)
 		}
 		if want.values != nil {
 			t.problems.Add(r.at, t.checkUnrestricted(r, want))
@@ -101,7 +102,7 @@ func read(table Table, want layout, each func(*row)) (*tableReader, error) {
 		}
 	}
 	t.warnOfUnusedData(sources, want)
-	return t, cmp.Or(t.checkRenamesWereUsed(want), t.checkNotes(want), t.checkNothingHidden())
+	return t, cmp.Or(t.checkRenamesWereUsed(want), want.offerFlags(t.checkNotes(want)), t.checkNothingHidden())
 }
 
 // readsByValue reports whether a workbook's numbers in a column count by their value, and not by how they are shown.

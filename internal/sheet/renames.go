@@ -74,3 +74,12 @@ func (t *tableReader) checkRenamesWereUsed(want layout) error {
 	}
 	return nil
 }
+
+// offerFlags adds the flags that can answer an error about a header, if the command has them. The error may be nil.
+func (want layout) offerFlags(err error) error {
+	if err == nil || len(want.meanings) == 0 {
+		return err
+	}
+	return fault.From(err).WithHint("%s Or leave the file as it is, and pass --column or --ignore-column.",
+		fault.From(err).Hint)
+}

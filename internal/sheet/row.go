@@ -2,6 +2,7 @@ package sheet
 
 import (
 	"slices"
+	"strings"
 
 	"permctl/internal/base/csvcell"
 	"permctl/internal/base/english"
@@ -96,4 +97,14 @@ func (r *row) spreadMerged() error {
 		}
 	}
 	return nil
+}
+
+// isFence reports whether a row is a line such as ```csv, which comes with a table that is copied from a chat.
+func (r *row) isFence() bool {
+	first := slices.IndexFunc(r.cells, func(cell string) bool { return !isEmpty(cell) })
+	if first < 0 || !isBlank(r.cells[first+1:]) {
+		return false
+	}
+	language, isFence := strings.CutPrefix(strings.TrimSpace(r.cells[first]), "```")
+	return isFence && slices.Contains([]string{"", "csv", "tsv", "text", "txt"}, language)
 }
