@@ -62,7 +62,7 @@ func TestARowForEachLevel(t *testing.T) {
 		{read: roles, table: ",QA\nfiles.read,x\n", rows: "QA [files+=R]"},
 		{read: roles, table: "Permission,QA\nfiles.read,x\nfiles.create,x\nfiles.read,\n", fails: "has the opposite"},
 		{read: roles, table: "Permission,QA\nfiles,R\nfiles.create,x\n", fails: "but row 2 has files=R"},
-		{read: roles, table: "Permission,QA\nfiles.read,full\n", fails: "neither yes nor no"},
+		{read: roles, table: "Permission,QA\nfiles.read,full\n", fails: `"full" under "QA" is neither yes nor no`},
 		{read: roles, table: "Permission,QA\nexport.read,x\n", fails: "unknown permission"},
 		{read: roles, table: "Role,files.read\nQA,x\n", fails: "one level of files"},
 		{read: overrides, table: "Permission,Workspace,dev\nfiles.read,shop,x\n", fails: "a single level"},

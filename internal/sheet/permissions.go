@@ -3,6 +3,7 @@ package sheet
 import (
 	"cmp"
 	"slices"
+	"strconv"
 	"strings"
 
 	"permctl/internal/base/english"
@@ -122,7 +123,11 @@ func (c *permissionColumns) isTicked(r *row, column int, level rbac.Levels) (boo
 	case says == rbac.SaysYes || strings.EqualFold(cell, level.Letters()):
 		return true, nil
 	case says != rbac.SaysNo && cell != "":
-		return false, fault.Invalidf("%q under %s is neither yes nor no", fault.Clip(cell), level.Words()).
+		under := level.Words()
+		if r.transposedCell != nil {
+			under = strconv.Quote(fault.Clip(r.transposedCell.subject))
+		}
+		return false, fault.Invalidf("%q under %s is neither yes nor no", fault.Clip(cell), under).
 			WithHint("Give x or yes, or leave it empty.")
 	}
 	return false, nil
