@@ -141,7 +141,7 @@ func (a *applier) isMentioned(workspace *rbac.Workspace) bool {
 func (a *applier) remarkOnReopened() {
 	for _, g := range groupByPlaces(a.reopened) {
 		a.work.remarks = append(a.work.remarks, Remark{
-			Kind: CheckFirst, Who: english.Some(g.members, maxNames),
+			Kind: CheckFirst, Who: english.And(g.members),
 			Text: fmt.Sprintf("this lets them into %s, which the file never mentions. A listed member has only the "+
 				"overrides in the file.", g.placeNames()),
 			Advice: "To keep them out, give them workspace: none there in the file.",

@@ -113,7 +113,7 @@ func (w *work) remarkOnSource(source *rbac.Member, targets []*rbac.Member, copie
 	for _, alike := range lists.GroupBy(targets, lacking) {
 		if words := lacking(alike[0]); words != "" {
 			text := fmt.Sprintf("they do not get every limit of %s, who has %s.", source.Email, words)
-			who := english.Some(rbac.Emails(alike), fewNames)
+			who := english.And(rbac.Emails(alike))
 			w.remarks = append(w.remarks, Remark{Kind: CheckFirst, Who: who, Text: text})
 		}
 	}

@@ -75,7 +75,7 @@ func (x extension) extend(f *freeze, isRevived bool) error {
 		}
 		text := fmt.Sprintf("the freeze of revision %d reaches them in %s: %s.",
 			f.revision, g.placeNames(), span.AppendTo(settings))
-		x.remarks = append(x.remarks, Remark{Kind: Keeps, Who: english.Some(g.members, fewNames), Text: text})
+		x.remarks = append(x.remarks, Remark{Kind: Keeps, Who: english.And(g.members), Text: text})
 	}
 	return nil
 }

@@ -8,9 +8,6 @@ import (
 	"permctl/internal/model/rbac"
 )
 
-// maxNames is how many members a remark names before it counts the rest.
-const maxNames = 30
-
 // memberAt is a member at a place.
 type memberAt struct {
 	member rbac.Email

@@ -154,7 +154,7 @@ func (r *repeats) remark() {
 	for _, alike := range lists.GroupBy(r.outlasts, func(l longerLimit) rbac.Revision { return l.revision }) {
 		members := lists.Distinct(lists.Map(alike, func(l longerLimit) rbac.Email { return l.member }))
 		remark := Remark{
-			Kind: Keeps, Who: english.Some(members, fewNames),
+			Kind: Keeps, Who: english.And(members),
 			Text: fmt.Sprintf("the same limit stays until %s, since the write that set it covers more than this write.",
 				when.UTC(alike[0].until)),
 		}

@@ -110,22 +110,29 @@ func (w *work) remarkOnEntrants(e Edit, after *rbac.Stored) {
 	made := slices.DeleteFunc(after.Workspaces(), func(workspace *rbac.Workspace) bool {
 		return w.HasPlace(rbac.PlaceID{Workspace: workspace.ID})
 	})
-	if create, ok := e.(CreateWorkspace); len(made) == 0 || ok && (create.Like != "" || len(create.Only) > 0) {
+	create, _ := e.(CreateWorkspace)
+	_, isUndo := e.(Undo)
+	namesOthers := !isUndo && !w.isFromAccessFile // or else the report counts them
+	if len(made) == 0 || create.Like != "" || len(create.Only) > 0 || w.isEmpty() && !namesOthers {
 		return
 	}
 	older := slices.DeleteFunc(after.Workspaces(), func(old *rbac.Workspace) bool { return slices.Contains(made, old) })
 	var restricted, unlikeOthers, others []memberAt
+	members := after.Members()
+	isRestricted := lists.Map(members, func(m *rbac.Member) bool {
+		isOpen := func(workspace *rbac.Workspace) bool { return canEnter(after, m, workspace) }
+		return 2*len(slices.DeleteFunc(slices.Clone(older), isOpen)) > len(older)
+	})
 	for _, workspace := range made {
 		isOneOfFew := mostlyShutOutOf(after, workspace, w.Stored)
-		for _, m := range after.Members() {
-			isOpen := func(workspace *rbac.Workspace) bool { return canEnter(after, m, workspace) }
+		for i, m := range members {
 			switch entrant := (memberAt{m.Email, rbac.PlaceName{Workspace: workspace.Name}}); {
-			case !isOpen(workspace) || m.Value(entryTo(workspace)).Overridden:
-			case 2*len(slices.DeleteFunc(slices.Clone(older), isOpen)) > len(older):
+			case !canEnter(after, m, workspace) || m.Value(entryTo(workspace)).Overridden:
+			case isRestricted[i]:
 				restricted = append(restricted, entrant)
 			case isOneOfFew(m):
 				unlikeOthers = append(unlikeOthers, entrant)
-			default:
+			case namesOthers:
 				others = append(others, entrant)
 			}
 		}
@@ -136,15 +143,12 @@ func (w *work) remarkOnEntrants(e Edit, after *rbac.Stored) {
 	for _, g := range groupByPlaces(unlikeOthers) {
 		w.remarkToShutOut(g, "can enter "+g.placeNames()+", which others with their role are shut out of.")
 	}
-	if _, isUndo := e.(Undo); isUndo || w.isFromAccessFile { // the report counts the others
-		return
-	}
 	for _, g := range groupByPlaces(others) {
 		text := "can enter " + g.placeNames() + "."
 		if len(restricted) > 0 {
 			text = "can also enter " + g.placeNames() + "."
 		}
-		w.remarks = append(w.remarks, Remark{Kind: Note, Who: english.Some(g.members, maxNames), Text: text})
+		w.remarks = append(w.remarks, Remark{Kind: Note, Who: english.And(g.members), Text: text})
 	}
 }
 
@@ -165,7 +169,7 @@ func mostlyShutOutOf(s *rbac.Stored, workspace *rbac.Workspace, earlier *rbac.St
 }
 
 func (w *work) remarkToShutOut(g memberGroup, text string) {
-	r := Remark{Kind: CheckFirst, Who: english.Some(g.members, maxNames), Text: text}
+	r := Remark{Kind: CheckFirst, Who: english.And(g.members), Text: text}
 	if w.isFromAccessFile {
 		r.Advice = "To shut them out, give them workspace: none there in the file."
 	} else {
