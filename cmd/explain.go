@@ -90,7 +90,7 @@ func (a *app) explanations(ref rbac.MemberRef) (v view.Explanations, _ *rbac.Mem
 	if v.Explainer, err = a.explainer(s, members[0]); err != nil {
 		return v, nil, err
 	}
-	v.AccessFile = a.accessFile()
+	v.AccessFile, v.NamesEveryPlace = a.accessFile(), a.Verbose
 	return v, members[0], v.ReadMark(a.ctx, a.backend, members[0])
 }
 

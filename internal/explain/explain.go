@@ -25,6 +25,9 @@ type Explainer struct {
 	// Present is the team as it is now, if State is from the past.
 	Present *rbac.State
 
+	// NamesEveryPlace keeps the list of places that share an explanation from being cut short.
+	NamesEveryPlace bool
+
 	earlier    []earlierState // see recentStates
 	allLives   []rbac.Life    // see temporaryLives
 	givers     map[rbac.Address]rbac.Life

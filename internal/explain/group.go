@@ -35,7 +35,7 @@ func (x *Explainer) signature(row []rbac.Question) string {
 }
 
 func (x *Explainer) group(rows [][]rbac.Question) Group {
-	at := placeLabelOf(lists.Map(rows, func(row []rbac.Question) rbac.PlaceName { return row[0].Place.Name() })...)
+	at := x.labelOf(lists.Map(rows, func(row []rbac.Question) rbac.PlaceName { return row[0].Place.Name() }))
 	group := Group{In: at.in(rows[0][0].Place)}
 	for i := range rows[0] {
 		column := lists.Map(rows, func(row []rbac.Question) rbac.Question { return row[i] })

@@ -37,7 +37,7 @@ func (x *Explainer) Reaches(questions []rbac.Question) []Reach {
 		return fmt.Sprint(r.Lines, notes, r.Cost)
 	}
 	return lists.Map(lists.GroupBy(questions, signature), func(alike []rbac.Question) Reach {
-		at := placeLabelOf(lists.Map(alike, func(q rbac.Question) rbac.PlaceName { return q.Place.Name() })...)
+		at := x.labelOf(lists.Map(alike, func(q rbac.Question) rbac.PlaceName { return q.Place.Name() }))
 		leavesOutTenants := func(q rbac.Question) bool { return indirect.LeavesOutTenants(x.State, q) }
 		withTenants := slices.IndexFunc(alike, leavesOutTenants)
 		r := x.reach(alike[max(0, withTenants)], at)

@@ -6,7 +6,8 @@ import (
 	"permctl/internal/model/rbac"
 )
 
-const maxNamedPlaces = 6
+// MaxNamedPlaces is how many places a short explanation names before it counts the rest.
+const MaxNamedPlaces = 10
 
 // placeLabel is how an explanation names its place, or its several places. The zero value names no place.
 type placeLabel struct {
@@ -15,9 +16,19 @@ type placeLabel struct {
 	spansWorkspaces bool   // the tenants are in several workspaces, and each is named with its own
 }
 
-func placeLabelOf(places ...rbac.PlaceName) placeLabel {
+func placeLabelOf(place rbac.PlaceName) placeLabel { return labelOfSome([]rbac.PlaceName{place}, 1) }
+
+// labelOf names the places that share an explanation.
+func (x *Explainer) labelOf(places []rbac.PlaceName) placeLabel {
+	if x.NamesEveryPlace {
+		return labelOfSome(places, len(places))
+	}
+	return labelOfSome(places, MaxNamedPlaces)
+}
+
+func labelOfSome(places []rbac.PlaceName, limit int) placeLabel {
 	workspaces := lists.Distinct(lists.Map(places, func(p rbac.PlaceName) rbac.Name { return p.Workspace }))
-	w := placeLabel{workspace: english.Some(workspaces, maxNamedPlaces)}
+	w := placeLabel{workspace: english.Some(workspaces, limit)}
 	if places[0].Tenant == "" {
 		return w
 	}
@@ -28,7 +39,7 @@ func placeLabelOf(places ...rbac.PlaceName) placeLabel {
 		}
 		return string(p.Tenant)
 	})
-	w.tenant = english.Plural(len(places), "tenant ", "tenants ") + english.Some(tenants, maxNamedPlaces)
+	w.tenant = english.Plural(len(places), "tenant ", "tenants ") + english.Some(tenants, limit)
 	return w
 }
 

@@ -99,7 +99,7 @@ func (x *Explainer) XanoPlacesNote(q rbac.Question) string {
 	if len(places) == 0 {
 		return ""
 	}
-	return "Not in Xano yet: there their access is still different in " + english.Some(places, maxNamedPlaces) + "."
+	return "Not in Xano yet: there their access is still different in " + english.Some(places, MaxNamedPlaces) + "."
 }
 
 // differsInXano reports whether any grant that is decided at a question's place has another answer in Xano.

@@ -32,7 +32,7 @@ func (v Explanations) drawQuestion(page *ui.Page, groups []explain.Group) (isSho
 		page.Gap()
 		page.Say(ui.Plain, "To see how to allow it, name the workspace with -w.")
 	}
-	return isShortened
+	return isShortened || !page.Verbose() && len(v.Rows) > explain.MaxNamedPlaces
 }
 
 // drawShortAnswer draws an answer, the checks that decide it, and the fix. The other checks share a line.

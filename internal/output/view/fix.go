@@ -74,7 +74,10 @@ func drawAdmission(page *ui.Page, a explain.Admission, accessFile string) {
 // drawFixes shows commands or, if the team is kept in an access file, the lines to put there.
 // It returns the fixes that it showed.
 func drawFixes(page *ui.Page, s *rbac.State, purpose string, fixes []*rbac.Fix, accessFile string) []*rbac.Fix {
-	shown := fixes[:min(len(fixes), maxFixes)]
+	shown := fixes
+	if !page.Verbose() {
+		shown = fixes[:min(len(fixes), maxFixes)]
+	}
 	if accessFile != "" {
 		page.Say(ui.Plain, purpose+", merge these lines into "+accessFile+":")
 		drawYAML(page, accessfile.ExportFix(s, shown[0].Member, shown))
@@ -84,7 +87,7 @@ func drawFixes(page *ui.Page, s *rbac.State, purpose string, fixes []*rbac.Fix, 
 	}
 	if rest := len(fixes) - len(shown); rest > 0 {
 		more := english.Count(rest, "more place")
-		page.Say(ui.Plain, fmt.Sprintf("The same goes for %s; -o json lists them all.", more))
+		page.Say(ui.Plain, fmt.Sprintf("The same goes for %s; --verbose shows them all.", more))
 	}
 	return shown
 }
