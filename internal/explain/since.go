@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"slices"
 
+	"permctl/internal/audit/review"
 	"permctl/internal/base/fault"
 	"permctl/internal/base/when"
 	"permctl/internal/model/impact"
@@ -20,6 +21,8 @@ type AccessChanges struct {
 	Differences  []rbac.Difference // then on the left, and now on the right
 	Revisions    []rbac.Entry      // the revisions that caused the differences, newest first, without changes
 	TimedChanges []string          // the temporary values that have started or run out since then
+
+	CameAndWent []review.Had // sensitive access that they got since then, and no longer have
 }
 
 // ReadAccessChanges compares a member of a state with how they were at an earlier moment.
@@ -66,7 +69,15 @@ func ReadAccessChanges(
 	}
 	since.TimedChanges = timedChanges(then, now, m.ID, workspace)
 	// Every state is taken as of the same time, so that no revision is blamed for a value that ran out.
-	err = search(then.Stored().At(now.Time), now)
+	if err := search(then.Stored().At(now.Time), now); err != nil {
+		return since, err
+	}
+	var only []*rbac.Workspace
+	if workspace != 0 {
+		only = append(only, now.PlaceByID(rbac.PlaceID{Workspace: workspace}).Workspace)
+	}
+	had, err := review.ReadHad(ctx, b, then, now, only)
+	since.CameAndWent = review.CameAndWent(had[m.ID], workspace != 0)
 	return since, err
 }
 

@@ -4,29 +4,39 @@ import (
 	"cmp"
 	"fmt"
 	"slices"
+	"strings"
 
 	"permctl/internal/base/when"
 	"permctl/internal/model/rbac"
 )
 
 // Leaver is someone who was removed in the period, or who is removed or Suspended here but still in Xano.
+// In a review of some workspaces, it is also a member who had sensitive access there and can no longer enter.
 type Leaver struct {
 	Email rbac.Email
 	Role  rbac.Name // their last role here, or their role in Xano
 
-	Removal     *rbac.Entry // nil for someone who is still in Xano
+	Removal     *rbac.Entry // nil for someone who is still in Xano, or still a member
 	WasAdmin    bool        // earlier in the period
 	IsSuspended bool
 	InXano      bool // by the last mark
+	Had         []Had
 }
 
-// Words says what became of the leaver.
-func (l Leaver) Words() string {
+// Words says what became of the leaver, and what they had.
+func (l Leaver) Words() string { return strings.Join(l.Sentences(), ". ") }
+
+// Sentences is Words, with each sentence apart.
+func (l Leaver) Sentences() []string { return append([]string{l.fate()}, HadWords(l.Had)...) }
+
+func (l Leaver) fate() string {
 	switch {
 	case l.IsSuspended:
 		return fmt.Sprintf("suspended here, still %s in Xano", l.Role)
 	case l.InXano:
 		return fmt.Sprintf("removed here, still %s in Xano", l.Role)
+	case l.Removal == nil:
+		return fmt.Sprintf("is %s, and can no longer enter what is reviewed here", l.Role)
 	}
 	role := string(l.Role)
 	if l.WasAdmin {
@@ -48,7 +58,7 @@ func (r *Review) leavers(admins map[rbac.ID]bool) []Leaver {
 				role := r.regularRoleAtRemoval(e.Revision, c)
 				removals[c.Subject] = Leaver{
 					Email: rbac.Email(c.Name), Role: rbac.Name(role.Text), Removal: &r.MemberHistory[i],
-					WasAdmin: admins[c.Subject] && role.Role != rbac.Admin,
+					WasAdmin: admins[c.Subject] && role.Role != rbac.Admin, Had: r.Had[c.Subject],
 				}
 			}
 		}
@@ -57,7 +67,7 @@ func (r *Review) leavers(admins map[rbac.ID]bool) []Leaver {
 	for _, m := range r.stillInXano() {
 		leavers = append(leavers, Leaver{
 			Email: m.Email, Role: r.InXano.RoleByID(m.Role).Name,
-			IsSuspended: r.inStore(m) != nil, InXano: true,
+			IsSuspended: r.inStore(m) != nil, InXano: true, Had: r.Had[m.ID],
 		})
 		delete(removals, m.ID)
 	}
@@ -67,6 +77,15 @@ func (r *Review) leavers(admins map[rbac.ID]bool) []Leaver {
 		}
 	}
 	return leavers
+}
+
+// noteShutOut lists as a leaver a member who has no row in a review of some workspaces, but had sensitive access there.
+func (r *Review) noteShutOut(p *Person) {
+	isInWorkspace := func(h Had) bool { return h.Permission.Scope() != rbac.InstanceScope }
+	isListed := func(l Leaver) bool { return l.Email == p.Email && l.IsSuspended }
+	if slices.ContainsFunc(p.Had, isInWorkspace) && !slices.ContainsFunc(r.Leavers, isListed) {
+		r.Leavers = append(r.Leavers, Leaver{Email: p.Email, Role: p.Role.Name, Had: p.Had})
+	}
 }
 
 // regularRoleAtRemoval returns the regular role of a member whom a revision removed. It takes the change that removed

@@ -70,6 +70,9 @@ func (s Source) readPeriod(ctx context.Context, in *Input, since backend.Moment)
 	if in.MemberHistory, err = s.changesAfter(ctx, rbac.KindMember, max(in.Then.Revision, 1)); err != nil {
 		return err
 	}
+	if in.Had, err = ReadHad(ctx, s.Backend, in.Then, s.Team, in.Only); err != nil {
+		return err
+	}
 	in.TemporaryHistory, err = s.changesAfter(ctx, rbac.KindTemporary, 0)
 	return err
 }

@@ -26,6 +26,8 @@ type Input struct {
 	// These are newest first: the changes to members in the period, and all the changes to temporary values.
 	MemberHistory, TemporaryHistory []rbac.Entry
 
+	Had HadByMember // the sensitive access that members held in the period, and hold no longer
+
 	// Mark is the last mark, and InXano has at least each member's role as of it. Both are nil if there is no mark.
 	Mark   *backend.Mark
 	InXano *rbac.State
@@ -50,6 +52,7 @@ type Person struct {
 
 	Enters    Places // at any stage
 	Sensitive []Access
+	Had       []Had
 
 	IsNew, WasAdmin, Gained, GainedSensitive bool // in the period
 	Temporary                                []rbac.Temporary
@@ -88,8 +91,10 @@ func New(in Input) (*Review, error) {
 		}
 		stored := r.withinScope(now.AsStored(m))
 		p.Stages, p.Temporary = stagesOfStored(now, stored), stored.Unfinished(now.Time)
+		p.Had = in.Had[m.ID]
 		grants.describe(p)
 		if r.IsPartial() && p.Enters.Count() == 0 && !p.IsAdmin() { // an Admin can remove what shuts them out
+			r.noteShutOut(p)
 			continue
 		}
 		p.IsNew = in.Then != nil && in.Then.MemberByID(m.ID) == nil
@@ -165,14 +170,15 @@ const (
 	Newcomer  Flag = "new"
 	Gained    Flag = "gained-access"
 	Temporary Flag = "temporary-access"
+	HadAccess Flag = "had-access"
 )
 
 // Flags lists the reasons to look at the person.
 func (p *Person) Flags() []Flag {
 	flags := []Flag{}
-	for i, holds := range []bool{p.IsAdmin(), p.WasAdmin, p.IsNew, p.Gained, len(p.Temporary) > 0} {
+	for i, holds := range []bool{p.IsAdmin(), p.WasAdmin, p.IsNew, p.Gained, len(p.Temporary) > 0, len(p.Had) > 0} {
 		if holds {
-			flags = append(flags, []Flag{Admin, WasAdmin, Newcomer, Gained, Temporary}[i])
+			flags = append(flags, []Flag{Admin, WasAdmin, Newcomer, Gained, Temporary, HadAccess}[i])
 		}
 	}
 	return append(flags, lists.Distinct(lists.Map(p.Findings, func(f lint.Finding) Flag { return Flag(f.Rule) }))...)

@@ -26,13 +26,18 @@ type grantProfiler struct {
 	shared map[string]bitset.Set // by key
 }
 
-func newGrantProfiler(s *rbac.State, places *placeIndex) *grantProfiler {
-	grants := []rbac.Grant{enterGrant()}
+// sensitiveGrants lists the sensitive grants in catalog order.
+func sensitiveGrants() (grants []rbac.Grant) {
 	for p := range rbac.Permissions() {
 		for level := range p.Sensitive().Each() {
 			grants = append(grants, rbac.Grant{Permission: p, Level: level})
 		}
 	}
+	return grants
+}
+
+func newGrantProfiler(s *rbac.State, places *placeIndex) *grantProfiler {
+	grants := append([]rbac.Grant{enterGrant()}, sensitiveGrants()...)
 	findTraits := func(m *rbac.Member, place rbac.Place, holds func(int)) {
 		values := effectiveAccess(s, m, place)
 		for trait, g := range grants {

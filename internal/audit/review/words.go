@@ -121,6 +121,8 @@ func (r *Review) FlagWords(p *Person, f Flag) string {
 		return "was an Admin in the period"
 	case Gained:
 		return "gained access since " + when.Day(r.Then.Time)
+	case HadAccess:
+		return "had sensitive access in the period that is now gone"
 	case Temporary:
 		if roles := r.Roles(p); roles != string(p.Role.Name) {
 			return "temporary access: " + roles

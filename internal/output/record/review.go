@@ -28,6 +28,16 @@ type Reviewed struct {
 	Scope       []rbac.Name       `json:"scope"`
 
 	Later []LaterStage `json:"later,omitempty"`
+	Had   []HadAccess  `json:"had"`
+}
+
+// HadAccess is some sensitive levels of a permission that a member held in the period, and holds no longer.
+type HadAccess struct {
+	Permission rbac.Permission  `json:"permission"`
+	Levels     Value            `json:"levels"`
+	Places     []rbac.PlaceName `json:"places"`
+	From       *time.Time       `json:"from"` // null if they had it before the period
+	Until      time.Time        `json:"until"`
 }
 
 // SensitiveAccess is some sensitive levels of a permission, and where a member has them or will.
@@ -64,6 +74,10 @@ func ReviewedOf(r *review.Review, p *review.Person) Reviewed {
 		Later: lists.Map(p.Stages[1:], func(stage review.Stage) LaterStage {
 			return LaterStage{stage.From, r.State.RoleByID(stage.Role).Name}
 		}),
+		Had: lists.Map(p.Had, func(h review.Had) HadAccess {
+			levels := ValueOf(h.Permission, h.Levels)
+			return HadAccess{h.Permission, levels, h.Places.Names(), timeOrNull(h.From), h.Until}
+		}),
 	}
 }
 
@@ -82,6 +96,7 @@ type ReviewedInWords struct {
 	LastingRole rbac.Name        `json:"lasting_role"`
 	Reviewer    string           `json:"reviewer"`
 	Scope       string           `json:"scope"`
+	Had         string           `json:"had"`
 }
 
 // ReviewedInWordsOf describes one member of a review for CSV.
@@ -91,6 +106,7 @@ func ReviewedInWordsOf(r *review.Review, p *review.Person) ReviewedInWords {
 		Member: p.Email, Name: p.Name, Role: p.Role.Name, Revision: r.State.Revision,
 		Workspaces: p.Workspaces(), Sensitive: strings.Join(SensitivePowers(p), ". "), Flags: strings.Join(flags, "; "),
 		AsOf: ReviewTime(r), LastingRole: p.LastingRole.Name, Scope: review.ScopeText(ReviewScope(r)),
+		Had: strings.Join(review.HadWords(p.Had), ". "),
 	}
 }
 

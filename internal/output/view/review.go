@@ -43,7 +43,8 @@ func drawLeavers(page *ui.Page, heading string, tone ui.Tone, leavers []review.L
 	}
 	page.Heading(heading)
 	page.List(ui.List{Stack: true, Rows: lists.Map(leavers, func(l review.Leaver) []ui.Cell {
-		return []ui.Cell{{Text: string(l.Email)}, {Text: l.Words(), Tone: tone}}
+		sentences := l.Sentences()
+		return []ui.Cell{{Text: string(l.Email)}, {Text: sentences[0], Below: sentences[1:], Tone: tone}}
 	})})
 }
 
@@ -52,6 +53,9 @@ func drawReviewed(page *ui.Page, r *review.Review, person *review.Person) {
 	list := ui.List{Rows: [][]ui.Cell{ui.Row("Enters", row.Workspaces)}}
 	if powers := record.SensitivePowers(person); len(powers) > 0 {
 		list.Rows = append(list.Rows, []ui.Cell{{Text: "Sensitive"}, linesCell(powers)})
+	}
+	if len(person.Had) > 0 {
+		list.Rows = append(list.Rows, []ui.Cell{{Text: "Had"}, linesCell(review.HadWords(person.Had))})
 	}
 	if row.Flags != "" {
 		list.Rows = append(list.Rows, []ui.Cell{{Text: "Flags"}, {Text: row.Flags, Tone: ui.Warn}})

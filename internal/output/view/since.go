@@ -3,6 +3,7 @@ package view
 import (
 	"fmt"
 
+	"permctl/internal/audit/review"
 	"permctl/internal/base/lists"
 	"permctl/internal/explain"
 	"permctl/internal/model/rbac"
@@ -12,7 +13,17 @@ import (
 
 // DiffSince prints what one member has lost and gained, and the revisions that did it.
 func DiffSince(p *ui.Printer, since explain.AccessChanges) error {
-	return ui.Many(p, lists.Map(since.Differences, record.DifferenceOf), func(page *ui.Page) { drawSince(page, since) })
+	return ui.Many(p, lists.Map(since.Differences, record.DifferenceOf), func(page *ui.Page) {
+		drawSince(page, since)
+		drawCameAndWent(page, since.CameAndWent)
+	})
+}
+
+func drawCameAndWent(page *ui.Page, had []review.Had) {
+	if len(had) > 0 {
+		page.Heading("Sensitive access that came and went")
+		page.List(ui.List{Rows: lists.Map(review.HadWords(had), func(text string) []ui.Cell { return ui.Row(text) })})
+	}
 }
 
 func drawSince(page *ui.Page, since explain.AccessChanges) {

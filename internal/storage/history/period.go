@@ -118,6 +118,9 @@ func describe(given backend.Moment, at Instant) string {
 	return when.UTC(at.Time)
 }
 
+// Revisions returns the revisions that a walk goes back through, newest first, with their changes.
+func (p *Period) Revisions() []rbac.Entry { return p.entries }
+
 // HistoryBegins returns the time of the store's first revision, if that is after the time at which the period starts.
 func (p *Period) HistoryBegins() (_ time.Time, isLater bool) {
 	if p.StartsAtRevision || p.Start.Revision > 0 || len(p.entries) == 0 {
