@@ -32,6 +32,9 @@ func (r *Review) reasons(p *Person, l *Likeness, requests Requests) (reasons []s
 	}
 	add(p.WasAdmin, 8, "Was an Admin during the period")
 	add(p.GainedSensitive, 6, r.gainWords(p, "Gained sensitive access"))
+	for _, had := range HadWords(p.Had) {
+		add(true, 4, had)
+	}
 	add(isNew && len(p.Sensitive) > 0, 5, "New, with sensitive access")
 	further, more := "Reaches further than others with the role", "Has something that others with the role lack"
 	if l.IsOnlyHolder {

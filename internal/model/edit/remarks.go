@@ -36,6 +36,7 @@ const (
 	LiftsLimit   RemarkKind = "lifts"         // the write lifts a limit, or lets someone past it
 	CheckFirst   RemarkKind = "check"         // someone has more access than was probably meant
 	Keeps        RemarkKind = "keeps"         // a limit stays, or reaches someone new
+	Secrets      RemarkKind = "secrets"       // someone who leaves could read secrets
 	Note         RemarkKind = "note"          // anything else
 )
 
@@ -68,11 +69,12 @@ type remark struct {
 }
 
 // Remarks tells what an edit does to limits, what follows each temporary value that it gives, and which grants it ends.
+// It starts with the secrets that a leaver could read, so that a report which is cut short still has them.
 func Remarks(e Edit, before, after *rbac.Stored, o Outcome) []Remark {
 	l := limitReport{e, before.AsOf(after.Time), after, o}
 	grants := groupRemarks(after, slices.Concat(returns(after, o), l.endings()))
 	limits := l.withOneWayBack(slices.Concat(l.dates(), l.overstays(), l.liftedValues()))
-	return slices.Concat(limits, l.tenants(), grants)
+	return slices.Concat(secretsToRotate(l.before, after), limits, l.tenants(), grants)
 }
 
 func groupRemarks(after *rbac.Stored, found []remark) []Remark {
