@@ -56,7 +56,7 @@ func Spells(had []Had) []Spell {
 			tasks := lists.Map(alike, func(h Had) string {
 				return Task(h.Permission) + Access{Permission: h.Permission, Levels: h.Levels}.Limit()
 			})
-			spell.Powers = append(spell.Powers, Power{english.And(tasks), alike[0].Places.String()})
+			spell.Powers = append(spell.Powers, Power{strings.Join(tasks, ", "), alike[0].Places.String()})
 		}
 		return spell
 	})

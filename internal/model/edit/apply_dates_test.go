@@ -84,6 +84,7 @@ func TestWhatAnEntryDoesToAMembersDates(t *testing.T) {
 			if got := entryInStore(s); got != c.want {
 				t.Errorf("got %s, want %s", got, c.want)
 			}
+			result.Remarks = slices.DeleteFunc(result.Remarks, func(r edit.Remark) bool { return r.Kind == edit.Secrets })
 			said := fmt.Sprint(result.Remarks, result.Warnings)
 			if !strings.Contains(said, c.says) || c.says == "" && len(result.Remarks)+len(result.Warnings) > 0 {
 				t.Errorf("the plan says %s, want %q", said, c.says)

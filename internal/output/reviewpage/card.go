@@ -57,8 +57,9 @@ type cardPerson struct {
 	Changes        []string
 	Findings       []string
 
-	// Their row of the CSV, in the parts that stand before the decision, and between the note and the reviewer.
-	Before, Between string
+	// Their row of the CSV, in the parts that stand before the decision, between the note and the reviewer, and
+	// after the scope.
+	Before, Between, After string
 }
 
 func (p Page) cards() []*card {
@@ -149,6 +150,7 @@ func (p Page) cardPerson(person *review.Person, hasOwnName bool) *cardPerson {
 		Before: csvCells(string(row.Member), row.Name, string(row.Role), row.Workspaces, row.Sensitive, row.Flags,
 			row.Revision.String()),
 		Between: csvCells(row.AsOf.Format(time.RFC3339), string(row.LastingRole)),
+		After:   csvCells(row.Had),
 	}
 	// A name that is shared, or that looks like an email, could pass for someone else.
 	switch {

@@ -106,7 +106,7 @@ func TestThePageHoldsTheSameRowsAsTheCSV(t *testing.T) {
 		body := find(pageOf(t, s, only...), "body")[0]
 		got := []string{attribute(body, "data-header")}
 		for _, person := range find(body, ".person") { // as the script joins them, with no decision, note or reviewer
-			got = append(got, strings.Join([]string{attribute(person, "data-before"), "", "", attribute(person, "data-between"), "", attribute(body, "data-scope")}, ","))
+			got = append(got, strings.Join([]string{attribute(person, "data-before"), "", "", attribute(person, "data-between"), "", attribute(body, "data-scope"), attribute(person, "data-after")}, ","))
 		}
 		want, _, _ := strings.Cut(scenes.Printed(t, scenes.AWeekLater(scenes.ReviewOf(only...)), ui.CSV), "[standard error]")
 		if got, want := sortedRows(t, strings.Join(got, "\n")), sortedRows(t, want); len(want) < 2 || !slices.EqualFunc(got, want, slices.Equal) {

@@ -550,7 +550,7 @@ components:
       type: object
       required: [kind, who, text]
       properties:
-        kind: {enum: [returns, returns_admin, ends, lifts, check, keeps, note]}
+        kind: {enum: [returns, returns_admin, ends, lifts, check, keeps, note, secrets]}
         who: {type: string, description: "From level 4, it is empty in a remark about the whole write"}
         text: {type: string}
         advice: {type: string}

@@ -102,6 +102,8 @@ func TestOpenAPIHoldsToTheHandler(t *testing.T) {
 		Rows:    []edit.OverrideRow{{Row: 3, Member: "dev@example.com", PlaceName: rbac.PlaceName{Workspace: "shop", Tenant: "acme"}, TenantRole: "Billing"}},
 		XanoIDs: []edit.XanoIDRow{{Row: 1, Workspace: "shop", XanoID: 3}},
 	})
+	shutOut := []edit.Exclusion{{Members: []rbac.MemberRef{"support"}, Workspaces: []rbac.Name{"sandbox"}}}
+	edits = append(edits, edit.RemoveAccess{Suspend: []rbac.MemberRef{"ci"}, ShutOut: shutOut})
 	edits = append(edits, editsOfDatesAndFreezes()...)
 	for i := range 600 {
 		e := teamtest.Pick(g, g.Edit(), g.Edit(), g.Edit(), g.Timed(time.Now()))

@@ -54,7 +54,7 @@ function cell(text) {
 }
 
 function csv() {
-  const row = (p) => [p.dataset.before, decisionOf(p), cell(noteOf(p)), p.dataset.between, cell(reviewer()), review.scope];
+  const row = (p) => [p.dataset.before, decisionOf(p), cell(noteOf(p)), p.dataset.between, cell(reviewer()), review.scope, p.dataset.after];
   const byteOrderMark = "\ufeff"; // without it, Excel does not read the file as UTF-8
   return byteOrderMark + [review.header, ...people.map((person) => row(person).join(",")), ""].join("\r\n");
 }
