@@ -80,6 +80,9 @@ func lostFromValue(path string, old, today any) string {
 		}
 	case []any:
 		items, isList := today.([]any)
+		if strings.HasSuffix(path, ".flags") { // a review has a flag that earlier releases lack
+			items = slices.DeleteFunc(items, func(flag any) bool { return flag == "had-access" })
+		}
 		if !isList || len(items) != len(old) {
 			return differs()
 		}
@@ -98,6 +101,8 @@ func lostFromValue(path string, old, today any) string {
 
 // lostFromCSV lets rows gain columns at their end.
 func lostFromCSV(old, today string) string {
+	const newFlag = "had sensitive access in the period that is now gone"
+	today = strings.NewReplacer("; "+newFlag, "", newFlag+"; ", "", newFlag, "").Replace(today)
 	var tables [2][][]string
 	for i, text := range []string{old, today} {
 		var err error
