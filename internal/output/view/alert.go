@@ -50,10 +50,18 @@ type givenRole struct {
 
 // addRoleAlerts adds the alerts about changes of role, whether they take effect now or later.
 func (r *report) addRoleAlerts(shifts []impact.RoleShift) {
+	outForGood := map[rbac.ID]bool{} // one alert covers every role that such a member had, or was to have
 	for _, s := range shifts {
 		name, isOwn, span := string(s.Email), s.Place == rbac.PlaceName{}, s.Span
 		if s.After.Role == rbac.Suspended {
-			span = withoutPassedEnd(r.datesOf[s.Member], span)
+			span = withoutPassedEnd(r.shiftOf[s.Email], span)
+		}
+		if isOwn && r.shiftOf[s.Email].After.Role == rbac.Suspended && s.Before.Set {
+			r.rolesInAlerts[givenRole{member: s.Member, role: rbac.Suspended}] = true
+			if outForGood[s.Member] {
+				continue
+			}
+			outForGood[s.Member] = true
 		}
 		detail := span.AppendTo(fmt.Sprintf("role: %s → %s", describeValue(s.Before), describeValue(s.After)))
 		isNew := isOwn && !s.Before.Set

@@ -12,8 +12,9 @@ import (
 
 // addDates keeps the changes to members' dates, which the report words in place of the values that store them.
 func (r *report) addDates(shifts []impact.DateShift) {
-	r.datesOf = impact.WithDates(shifts)
+	r.datesOf, r.shiftOf = impact.WithDates(shifts), map[rbac.Email]impact.DateShift{}
 	for _, s := range shifts {
+		r.shiftOf[s.Email] = s
 		if !s.HasDates() {
 			continue
 		}
@@ -41,10 +42,11 @@ func (r *report) isOnlyADate(s impact.RoleShift) bool {
 		s.Before.Role == rbac.Suspended && shift.Before.Span() != shift.After.Span()
 }
 
-// withoutPassedEnd drops the end of a span if the span stops only because the member was to leave then, and they leave
-// no later now. To give that time would suggest that they get something back.
+// withoutPassedEnd drops the end of a loss that the member will not get back: they are now Suspended for good, or the
+// span stops only because they were to leave then, and they leave no later now.
 func withoutPassedEnd(s impact.DateShift, span rbac.Span) rbac.Span {
-	if !s.After.End.IsZero() && !s.After.End.After(s.Before.End) && span.Until.Equal(s.Before.End) {
+	stopsAtOldEnd := !s.After.End.IsZero() && !s.After.End.After(s.Before.End) && span.Until.Equal(s.Before.End)
+	if stopsAtOldEnd || s.After.Role == rbac.Suspended {
 		span.Until = time.Time{}
 	}
 	return span
@@ -52,18 +54,14 @@ func withoutPassedEnd(s impact.DateShift, span rbac.Span) rbac.Span {
 
 // withoutPassedEnds applies withoutPassedEnd to some losses.
 func (r *report) withoutPassedEnds(lost []impact.Shift) (shifts []impact.Shift) {
-	if len(r.dates) == 0 {
+	if len(r.shiftOf) == 0 {
 		return lost
-	}
-	datesOf := map[rbac.Email]impact.DateShift{}
-	for _, s := range r.dates {
-		datesOf[s.Email] = s
 	}
 	for _, s := range lost {
 		if len(s.Members) == 0 {
 			shifts = append(shifts, s)
 		}
-		spanOf := func(m rbac.Email) rbac.Span { return withoutPassedEnd(datesOf[m], s.Span) }
+		spanOf := func(m rbac.Email) rbac.Span { return withoutPassedEnd(r.shiftOf[m], s.Span) }
 		for _, members := range lists.GroupBy(s.Members, spanOf) {
 			part := s
 			part.Members, part.Span = members, spanOf(members[0])

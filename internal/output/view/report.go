@@ -29,9 +29,10 @@ type report struct {
 	notes    []ui.Cell // go right under the totals
 	warnings []string  // these are drawn on the page as well as on standard error
 
-	alerts                  []alert            // these are never cut
-	lifted, checks, remarks []edit.Remark      // the limits that are lifted, what to check first, and the rest
-	dates                   []impact.DateShift // those that have a start or an end
+	alerts                  []alert                         // these are never cut
+	lifted, checks, remarks []edit.Remark                   // the limits that are lifted, what to check first, and the rest
+	dates                   []impact.DateShift              // those that have a start or an end
+	shiftOf                 map[rbac.Email]impact.DateShift // with or without dates
 	datesOf                 impact.DateShifts
 	sensitive               []impact.Shift
 	otherChanges            []changeRun

@@ -857,6 +857,7 @@ components:
         row: {type: integer}
         role: {type: string}
         settings: {type: array, items: {type: string}}
+        description: {type: string}
     OverrideRow:
       type: object
       required: [member, workspace]
