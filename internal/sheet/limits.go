@@ -30,3 +30,20 @@ func pastLimit(file string, limit int, noun string) error {
 	return fault.New(fault.TooLarge, "%s is past the limit of %s %s", file, english.Number(limit), noun).
 		WithHint("Split it into smaller files, or leave out what is not needed.")
 }
+
+// isPastRowLimit counts the rows of a large text file before any of them is kept, to refuse it with little memory.
+func (t *tableReader) isPastRowLimit(want layout) bool {
+	const large = 32 << 20
+	if len(t.Data) < large || t.source.numbers != nil { // a workbook counts its rows as it is unpacked
+		return false
+	}
+	rows := 0
+	for r, err := range t.source.records {
+		if err == nil && r.row > t.row && !isBlank(r.cells) && !(&row{record: r}).isFence() {
+			if rows++; rows > want.maxRows {
+				return true
+			}
+		}
+	}
+	return false
+}

@@ -64,6 +64,9 @@ func read(table Table, want layout, each func(*row)) (*tableReader, error) {
 	if t.source.numbers != nil {
 		t.source.numbers.byValue = func(column int) bool { return t.readsByValue(column, want) }
 	}
+	if t.isPastRowLimit(want) {
+		return nil, pastLimit(table.Name, want.maxRows, "rows")
+	}
 	r := &row{header: t.header, at: fault.Position{File: table.Name}}
 	rows, cells := 0, 0
 	for r.record, err = range t.source.records {

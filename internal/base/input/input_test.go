@@ -1,6 +1,7 @@
 package input
 
 import (
+	"bytes"
 	"errors"
 	"os"
 	"path/filepath"
@@ -74,5 +75,15 @@ func TestAbsoluteFollowsALinkBeforeItGoesUp(t *testing.T) {
 		if got, err := Absolute(path); err != nil || got != root+want {
 			t.Errorf("%s: got %s, %v, want %s", path, got, err, root+want)
 		}
+	}
+}
+
+func TestAFileThatGrowsPastTheLimitAsItIsDecodedIsRefused(t *testing.T) {
+	if testing.Short() {
+		t.Skip("it decodes 256 MiB")
+	}
+	euros := File{Name: "a.csv", Data: bytes.Repeat([]byte{0x80}, MaxSize/3+1)}
+	if _, err := euros.Text(); !fault.Is(err, fault.TooLarge) {
+		t.Errorf("got %v", err)
 	}
 }

@@ -2,6 +2,7 @@ package input
 
 import (
 	"bytes"
+	"io"
 	"strings"
 	"unicode/utf8"
 
@@ -21,14 +22,11 @@ const (
 // Text decodes the file from UTF-8, UTF-16 or, failing those, Windows-1252, and
 // gives every line the end "\n".
 func (f File) Text() (string, error) {
-	data := f.Data
-	if decoding := f.encoding(); decoding != nil {
-		var err error
-		if data, err = decoding.NewDecoder().Bytes(data); err != nil {
-			return "", fault.Invalidf("cannot decode %s: %v", f.Name, err).WithHint(saveAsUTF8)
-		}
+	text, err := f.decode()
+	if err != nil {
+		return "", err
 	}
-	text := strings.TrimSuffix(strings.TrimLeft(string(data), byteOrderMark), endOfFileMark)
+	text = strings.TrimSuffix(strings.TrimLeft(text, byteOrderMark), endOfFileMark)
 	if strings.Contains(text, "\r") {
 		text = strings.NewReplacer("\r\r\n", "\n", "\r\n", "\n", "\r", "\n").Replace(text)
 	}
@@ -42,6 +40,27 @@ func (f File) Text() (string, error) {
 			WithHint("Type it again, and save the file as UTF-8.")
 	}
 	return text, nil
+}
+
+// decode returns the file in UTF-8. That can be three times as long, so it first measures the result against the limit.
+func (f File) decode() (string, error) {
+	decoding := f.encoding()
+	if decoding == nil {
+		return string(f.Data), nil
+	}
+	decoded := func() io.Reader { return decoding.NewDecoder().Reader(bytes.NewReader(f.Data)) }
+	size, err := io.Copy(io.Discard, io.LimitReader(decoded(), MaxSize+1))
+	if size > MaxSize {
+		return "", TooLarge(f.Name + ", as UTF-8,")
+	}
+	var text strings.Builder
+	if text.Grow(int(size)); err == nil {
+		_, err = io.Copy(&text, decoded())
+	}
+	if err != nil {
+		return "", fault.Invalidf("cannot decode %s: %v", f.Name, err).WithHint(saveAsUTF8)
+	}
+	return text.String(), nil
 }
 
 // LooseText is like Text, but accepts damaged characters, since prose can be understood despite them. It never assumes

@@ -30,7 +30,7 @@ type report struct {
 	warnings []string  // these are drawn on the page as well as on standard error
 
 	alerts                  []alert                         // these are never cut
-	lifted, checks, remarks []edit.Remark                   // the limits that are lifted, what to check first, and the rest
+	lifted, checks, remarks []edit.Remark                   // lifted limits, what to check first, and the rest
 	dates                   []impact.DateShift              // those that have a start or an end
 	shiftOf                 map[rbac.Email]impact.DateShift // with or without dates
 	datesOf                 impact.DateShifts

@@ -8,6 +8,8 @@ import (
 	"permctl/internal/base/english"
 	"permctl/internal/base/fault"
 	"permctl/internal/base/input"
+	"permctl/internal/model/edit"
+	"permctl/internal/model/rbac"
 )
 
 // The limits keep a file that is under the size limit from filling the memory.
@@ -54,6 +56,28 @@ func countNodes(text string) (nodes int) {
 		}
 	}
 	return nodes + marks
+}
+
+// countWrittenValues counts the values that a file spells out, by the keys that are emails or permissions. Like
+// countNodes, it saves building the tree of a file that would be refused anyway.
+func countWrittenValues(text string) (values int) {
+	const fieldsOfAMember = 3
+	if len(text) < edit.MaxValues {
+		return 0
+	}
+	isPermission := map[string]bool{}
+	for _, name := range rbac.PermissionNames() {
+		isPermission[name] = true
+	}
+	for before := range strings.SplitSeq(text, ":") {
+		before = strings.TrimRight(before, `"'`)
+		if key := before[1+strings.LastIndexAny(before, " \n{,\"'"):]; isPermission[key] {
+			values++
+		} else if strings.Contains(key, "@") {
+			values += fieldsOfAMember
+		}
+	}
+	return values
 }
 
 // checkExpanded refuses a tree that would be too large or too deep with its aliases written out.

@@ -44,6 +44,7 @@ func TestFilesPastALimitAreRefused(t *testing.T) {
 			"version: 1\nmembers:\n  a@b: &m {role: Admin, workspaces: {" + numbered(200, "w%d: {permissions: {all: none}},") + "}}\n" + numbered(2000, "  m%d@b: *m\n"),
 			"3,000,000 values",
 		},
+		"members written out":           {"version: 1\nmembers:\n" + numbered(1_000_100, "  m%d@b: {role: Admin}\n"), "3,000,000 values"},
 		"a group that sets all":         {withGroups(3000, 100, 1, "all: none"), "3,000,000 values"},
 		"a group that sets one value":   {withGroups(3000, 3000, 1, "files: none"), "3,000,000 values"},
 		"groups that repeat each other": {withGroups(100, 100, 200, "files: none"), "3,000,000 values"},

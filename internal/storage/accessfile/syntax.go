@@ -13,6 +13,7 @@ import (
 
 	"permctl/internal/base/fault"
 	"permctl/internal/base/input"
+	"permctl/internal/model/edit"
 )
 
 // syntaxTree reads YAML or JSON into nodes, within the limits on depth and size.
@@ -23,6 +24,9 @@ func syntaxTree(file input.File) (*yaml.Node, error) {
 	}
 	if countNodes(text) > maxNodes {
 		return nil, tooMany(file.Name, maxNodes, nodesNoun)
+	}
+	if countWrittenValues(text) > edit.MaxValues {
+		return nil, tooMany(file.Name, edit.MaxValues, "values")
 	}
 	var root *yaml.Node
 	start := strings.TrimSpace(text)
