@@ -8,6 +8,7 @@ import (
 
 	"permctl/internal/audit/review"
 	"permctl/internal/dev/teamtest"
+	"permctl/internal/model/edit"
 	"permctl/internal/model/rbac"
 )
 
@@ -22,17 +23,35 @@ func TestHadIsWhatWasHeldInThePeriodAndIsHeldNoLonger(t *testing.T) {
 			w.begin()
 		}
 		teams := []*rbac.Stored{w.Team}
-		for s := range w.writes(30) {
+		keep := func(s step) {
 			if !s.IsEmpty() {
 				teams = append(teams, s.after)
 			}
 			w.pass(2) // or the store would move the next revision's time on by a microsecond
+		}
+		for s := range w.writes(20) {
+			keep(s)
+			if s, err := w.try(w.writeToNoMember()); err == nil {
+				keep(s)
+			}
 		}
 		w.pass(30)
 		for range 3 {
 			w.checkHad(teams)
 		}
 	})
+}
+
+// writeToNoMember changes a role, the instance or a place, and so can take access from members without touching them.
+func (w *world) writeToNoMember() edit.Edit {
+	place := teamtest.Pick(w.Generator, w.Team.Places()...).Name()
+	settings := teamtest.Set("", teamtest.Pick(w.Generator, "export=on live-datasource=CRUD", "export=off live-datasource=R"), "", edit.Term{}).Settings
+	role := edit.SetRole{Name: teamtest.Pick(w.Generator, w.Team.RoleNames()...), Settings: settings}
+	return teamtest.Pick[edit.Edit](w.Generator, role, role, role,
+		edit.SetInstance{Deployment: new(teamtest.Pick(w.Generator, rbac.Cloud, rbac.Standalone))},
+		edit.SetTenant{PlaceName: place, TenantPatch: edit.TenantPatch{RBAC: new(w.Chance(2))}},
+		teamtest.Pick[edit.Edit](w.Generator, edit.DeleteTenant{PlaceName: place}, edit.DeleteWorkspace{Name: place.Workspace}),
+	)
 }
 
 func (w *world) checkHad(teams []*rbac.Stored) {
