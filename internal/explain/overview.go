@@ -157,8 +157,9 @@ func valueInPlaceOf(p rbac.Permission, value, expected rbac.Levels) string {
 			return "nothing"
 		case rbac.CRUD:
 			return "all four levels"
+		default:
+			return LevelWords(levels)
 		}
-		return LevelWords(levels)
 	}
 	switch {
 	case p.IsToggle():

@@ -100,7 +100,7 @@ func timeOfSerial(dayZero time.Time, days float64) time.Time {
 
 func isMidnight(at time.Time) bool { return at.Hour()+at.Minute()+at.Second() == 0 }
 
-func isDateCode(token string) bool { return strings.Contains("ymdhsYMDHS", token[:1]) }
+func isDateCode(token string) bool { return strings.ContainsAny(token[:1], "ymdhsYMDHS") }
 
 func isDigitCode(token string) bool { return token[0] == '0' || token[0] == '#' }
 

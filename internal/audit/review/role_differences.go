@@ -26,11 +26,13 @@ func (r *Review) usableDifferences(usual, own *rbac.Member) (differences []usabl
 	for _, d := range r.differences(usual, own) {
 		of := func(m *rbac.Member, p rbac.Permission) rbac.Levels { return r.State.Access(m, d.Place).EitherWay()[p] }
 		u := usableDifference{Difference: d, gained: d.Right &^ d.Left, lost: d.Left &^ d.Right}
-		if d.Permission == rbac.PermLiveDatasource {
+		switch d.Permission {
+		case rbac.PermLiveDatasource:
 			u.gained &= of(own, rbac.PermContent) | rbac.Read
 			u.lost &= of(usual, rbac.PermContent) | rbac.Read
-		} else if d.Permission == rbac.PermContent {
+		case rbac.PermContent:
 			u.offLive = u.gained &^ of(own, rbac.PermLiveDatasource)
+		default:
 		}
 		if u.gained|u.lost != rbac.None {
 			differences = append(differences, u)

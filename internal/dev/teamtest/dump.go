@@ -43,8 +43,9 @@ func dump(v reflect.Value) string {
 			parts = append(parts, dump(item))
 		}
 		return "[" + strings.Join(parts, ", ") + "]"
+	default:
+		return fmt.Sprint(v.Interface())
 	}
-	return fmt.Sprint(v.Interface())
 }
 
 var fact = regexp.MustCompile(`[\w-]+@\w+|\d{4}-\d\d-\d\d \d\d:\d\d|revision \d+|[a-z-]+[+-]?=\w+|` +

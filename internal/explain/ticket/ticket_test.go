@@ -146,7 +146,7 @@ func TestWhenAReadingIsClear(t *testing.T) {
 		{"I can't delete an order in shop", "", false},
 		{"I can't delete a user in shop", "", false},
 		{"I can't craete tasks in shop", "", false},
-		{"I can't create fucntions in shop", "", false},
+		{"I can't create fucntions in shop", "", false}, //nolint:misspell // the typo is the case
 		{"xano release delete v1 --workspace shop\nError: Access Denied", "", true},
 		{"xano release delete v1 --workspace shop doesn't work for me", "", false},
 		{"I can't create payroll tasks", "", false},

@@ -171,10 +171,12 @@ func (g givenCells) add(s rbac.Setting, row int) error {
 				WithHint("Keep one of them.")
 		}
 		cell.setting, cell.row = s, row
-		if s.Op == rbac.Add {
+		switch s.Op {
+		case rbac.Add:
 			cell.added |= s.Levels
-		} else if s.Op == rbac.Remove {
+		case rbac.Remove:
 			cell.removed |= s.Levels
+		default:
 		}
 		g[p] = cell
 	}

@@ -75,7 +75,7 @@ func spellShift(s impact.Shift) string {
 	case s.Entrants != nil:
 		return fmt.Sprint(*s.Entrants, " can enter")
 	case s.Permission == nil:
-		return fmt.Sprint("sensitive ", s.Sensitive)
+		return fmt.Sprintf("sensitive %v", s.Sensitive)
 	}
 	return s.Permission.String() + "=" + s.Permission.Format(s.Levels)
 }

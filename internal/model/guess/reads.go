@@ -72,8 +72,8 @@ func askQuestion(r *reading) (commands []fault.Command) {
 }
 
 func askWhoCan(r *reading) (commands []fault.Command) {
-	if !r.does(who, can, list, show) || !r.says(who) && !(r.says(can) && r.mentions(members)) ||
-		!r.isAbout(permissions, members) {
+	asksWho := r.says(who) || r.says(can) && r.mentions(members)
+	if !r.does(who, can, list, show) || !asksWho || !r.isAbout(permissions, members) {
 		return nil
 	}
 	places := r.takePlaces()

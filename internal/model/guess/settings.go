@@ -108,6 +108,7 @@ func spellAll(parts []part, i intent) (settings []string) {
 			settings = append(settings, respell(p.text, own))
 		case permission:
 			settings = append(settings, spell(p.text, levels, own))
+		default: // a level goes with its permission
 		}
 	}
 	if slices.Contains(settings, "") {

@@ -37,10 +37,10 @@ func (r *shortReport) tenureSentence(alike []impact.DateShift) string {
 	if stay := when.Stay(is.Start, is.End); stay != "" && !is.HasEnded() && was.Span() != is.Span() {
 		dates, r.saidSpans[is.Span()] = ", "+stay, true
 	}
-	switch was.Role {
-	case 0:
+	if was.Role == 0 {
 		return r.joinSentence(members, is, dates)
-	case is.Role:
+	}
+	if was.Role == is.Role {
 		if dates == "" {
 			dates = ", with no start to wait for and no end"
 		}
@@ -167,6 +167,7 @@ func (r *shortReport) holds(members []rbac.Email, role rbac.ID, name rbac.Name, 
 		return be + english.Plural(len(members), " a Developer", " Developers")
 	case rbac.Suspended:
 		return be + " Suspended"
+	default:
+		return have + " the role " + string(name)
 	}
-	return have + " the role " + string(name)
 }
