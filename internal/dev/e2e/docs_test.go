@@ -1,9 +1,11 @@
 package e2e
 
 import (
+	"cmp"
 	"os"
 	"path/filepath"
 	"regexp"
+	"slices"
 	"strings"
 	"testing"
 
@@ -35,7 +37,7 @@ func (u user) shell(script string) string {
 
 // Each page is followed from top to bottom, in a home of its own. What becomes of a block depends on its language:
 //
-//	sh       is run
+//	sh       is run, and what it exports stays set
 //	console  is run, and must print what it shows
 //	yaml     becomes access.yaml, or is a CI job whose steps are run
 //	bash     needs another machine, so its commands and flags are only checked to exist
@@ -49,18 +51,31 @@ func TestTheManualsCommandsWork(t *testing.T) {
 				parts := block.FindStringSubmatch(text)
 				return "```" + parts[1] + "\n" + u.follow(parts[1], parts[2]) + "```"
 			})
-			if timeless(followed) != timeless(page) {
+			// Dates differ in length, and so move the ends of lines.
+			if !slices.Equal(strings.Fields(timeless(followed)), strings.Fields(timeless(page))) {
 				expectFile(t, path, followed)
 			}
-			for _, link := range regexp.MustCompile(`\]\(([^)#]+)`).FindAllStringSubmatch(page, -1) {
-				equal(t, "there is a "+link[1], exists(filepath.Join(filepath.Dir(path), link[1])), true)
-			}
+			checkLinks(t, path, page)
 		})
 	}
 }
 
+// checkLinks checks that each link within the project leads to a file, and to a heading if it names one.
+func checkLinks(t *testing.T, path, page string) {
+	t.Helper()
+	for _, link := range regexp.MustCompile(`\]\(([^)#:]*)(?:#([^)]+))?\)`).FindAllStringSubmatch(page, -1) {
+		target := filepath.Join(filepath.Dir(path), cmp.Or(link[1], filepath.Base(path)))
+		if !exists(target) {
+			t.Errorf("there is no %s", link[1])
+		} else if link[2] != "" {
+			anchors := regexp.MustCompile(`[^\w\n#-]`).ReplaceAllString(strings.ReplaceAll(strings.ToLower(read(t, target)), " ", "-"), "")
+			equal(t, "there is a heading for "+link[0], strings.Contains(anchors, "#-"+link[2]+"\n"), true)
+		}
+	}
+}
+
 // follow returns the block as it should read.
-func (u user) follow(language, text string) string {
+func (u *user) follow(language, text string) string {
 	u.t.Helper()
 	each := func(pattern string, do func(command string)) {
 		for _, found := range regexp.MustCompile("(?m)"+pattern).FindAllStringSubmatch(text, -1) {
@@ -70,6 +85,7 @@ func (u user) follow(language, text string) string {
 	switch {
 	case language == "sh":
 		u.shell(text)
+		each(`^export (\w+=\S+)$`, func(variable string) { *u = u.with(variable) })
 	case language == "console":
 		shown := ""
 		each(`^\$ (.*)`, func(command string) { shown += "$ " + command + "\n" + u.shell(command) })
@@ -91,7 +107,7 @@ func (u user) followJob(text string) {
 	var workflow struct {
 		Jobs map[string]struct {
 			Environment string
-			Steps       []struct{ Run string }
+			Steps       []struct{ Name, Run string }
 		}
 	}
 	if err := yaml.Unmarshal([]byte(text), &workflow); err != nil {
@@ -103,6 +119,9 @@ func (u user) followJob(text string) {
 		runner := u.with("GITHUB_STEP_SUMMARY="+summaryFile, "GITHUB_SHA="+commit)
 		runner.home = clone
 		for _, step := range workflow.Jobs[name].Steps {
+			if step.Name == "Install permctl" { // the test's own binary is on the PATH already
+				continue
+			}
 			if r = finish(runner.command("bash", "-eo", "pipefail", "-c", step.Run)); r.code != 0 {
 				break
 			}

@@ -232,5 +232,5 @@ func together[T any](n int, f func(i int) T) []T {
 
 // timeless replaces the times in output, which differ from run to run.
 func timeless(text string) string {
-	return regexp.MustCompile(`\d{4}-\d\d-\d\d(T[\d:.]+Z)?|\b\d\d:\d\d\b`).ReplaceAllString(text, "TIME")
+	return regexp.MustCompile(`\d{4}-\d\d-\d\d(T[\d:.]+Z)?|\b\d\d:\d\d\b|\w+day\b|\b\d\d?\s+[A-Z][a-z]+\s+\d{4}`).ReplaceAllString(text, "TIME")
 }
