@@ -1,9 +1,8 @@
 package cmd
 
 import (
+	"cmp"
 	"runtime"
-	"runtime/debug"
-	"strings"
 
 	"github.com/spf13/cobra"
 
@@ -24,13 +23,8 @@ func (a *app) versionCommand() *cobra.Command {
 	return cmd
 }
 
-// versionNumber is the one stamped by a release, or else the one that the go command recorded.
-func (a *app) versionNumber() string {
-	if a.version != "" {
-		return a.version
-	}
-	if info, ok := debug.ReadBuildInfo(); ok && strings.HasPrefix(info.Main.Version, "v") {
-		return info.Main.Version[1:]
-	}
-	return "dev"
-}
+// release is the version of this source.
+const release = "0.4.0"
+
+// versionNumber is the version that a package's build has stamped, which may be a snapshot's, or else the release.
+func (a *app) versionNumber() string { return cmp.Or(a.version, release) }

@@ -147,6 +147,22 @@ func TestFormat3OpensWhole(t *testing.T) {
 	openedAndRestored(t, fixture("store.db"), holdsEverything)
 }
 
+// The store was made by version 0.4.0. It has members with dates, a leave, a freeze that has reached a later member and a
+// later workspace, and a review with remove-here. It is in format 3, with the tables that 0.3.0 can ignore.
+func TestAStoreOfTheFourthReleaseOpensWhole(t *testing.T) {
+	fixture := func(name string) string { return read(t, testdata("release-0.4.0/"+name)) }
+	openedAndRestored(t, fixture("store.db"), func(t *testing.T, u user) {
+		t.Helper()
+		equal(t, "the team", u.ok("export", "--at", "9"), fixture("export.yaml"))
+		equal(t, "what the members lack", lostFromCSV(fixture("members.csv"), u.ok("member", "list", "--at", "9", "-o", "csv")), "")
+		timeline := u.ok("log", "--all", "--at", "2027-05-01T00:00:00Z", "-o", "csv")
+		equal(t, "what the timeline lacks", lostFromCSV(fixture("timeline.csv"), timeline), "")
+		for at, want := range map[string]string{"07": "no\n", "08": "yes\n"} {
+			equal(t, "the answer on day "+at, u.run("can", "late", "record.edit", "-w", "birch", "--at", "2027-01-"+at+"T12:00:00Z").out, want)
+		}
+	})
+}
+
 // openedAndRestored runs a test on a copy of a store, and on that store restored into each engine.
 func openedAndRestored(t *testing.T, content string, test func(*testing.T, user)) {
 	t.Helper()
