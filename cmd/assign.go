@@ -14,9 +14,11 @@ func (a *app) assignCommand() *cobra.Command {
 	var clearOverrides bool
 	cmd := command("assign ROLE [MEMBER...]", `Give members a role, or a role inside one tenant
 
-		Overrides outlive a change of role unless --clear-overrides is given. With -w
-		and -t this sets a tenant role, and the role "inherit" removes one. "assign
-		Suspended" with --starting alone is for a leaver: it lasts from then on.`, `
+		The members keep their start, their end and any freeze. They also keep their
+		overrides, unless you pass --clear-overrides. With --for or --until, the role is
+		temporary. "assign Suspended" with only --starting plans a member's leaving.
+
+		With -w and -t, this gives a tenant role. The role "inherit" removes a tenant role.`, `
 		permctl assign Readonly contractor
 		permctl assign Admin dev --for 30m
 		permctl assign Suspended contractor --starting "friday 18:00"

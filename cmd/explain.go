@@ -27,7 +27,7 @@ func (a *app) explainCommand() *cobra.Command {
 		fails, who set that value, and a fix. See "permctl help questions".
 
 		--ticket guesses the question from someone's own words, and --brief prints a reply
-		to paste to them. --indirect lists the ways round a no, and the commands that close
+		to paste to them. --indirect lists the indirect ways, and the commands that close
 		those ways. --verbose shows every permission and every check.`, `
 		permctl explain contractor
 		permctl explain contractor content -w shop

@@ -174,7 +174,7 @@ func (a *app) questionFlags(cmd *cobra.Command, ask *rbac.Ask) {
 
 func indirectFlag(cmd *cobra.Command, countIndirect *bool) {
 	cmd.Flags().BoolVar(countIndirect, "indirect", false,
-		"also count the known ways round a no, such as publishing logic that does it")
+		"also count the known indirect ways, such as publishing logic that does it")
 }
 
 func ifNotExistsFlag(cmd *cobra.Command, value *bool) {
@@ -186,7 +186,7 @@ func ifExistsFlag(cmd *cobra.Command, value *bool) {
 }
 
 func (a *app) bomFlag(flags *pflag.FlagSet) {
-	flags.BoolVar(&a.BOM, "bom", false, "start CSV with the mark by which Excel knows UTF-8")
+	flags.BoolVar(&a.BOM, "bom", false, "start CSV with a byte order mark, so that Excel reads accents")
 }
 
 func ifRevisionFlag(cmd *cobra.Command, revision **rbac.Revision) {

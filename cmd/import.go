@@ -47,7 +47,7 @@ func (a *app) columnFlags(cmd *cobra.Command) func(path string) (sheet.Table, er
 func (a *app) memberImport() *cobra.Command {
 	var options sheet.MemberOptions
 	var suspendMissing, failOnComeback bool
-	cmd := command("import FILE", `Add or update members from a table, or a list of emails
+	cmd := command("import FILE", `Add or update members from a sheet, or a list of emails
 
 		The columns are email, role and perhaps name, start date, end date and status. An
 		end date is the last working day, and a status such as Terminated means Suspended.
@@ -80,11 +80,11 @@ func (a *app) memberImport() *cobra.Command {
 }
 
 func (a *app) roleImport() *cobra.Command {
-	cmd := command("import FILE", `Add or update custom roles from a table
+	cmd := command("import FILE", `Add or update custom roles from a sheet
 
 		The columns are role, permission and value; or role and one for each permission;
 		or permission and one for each role, as matrix prints them. A new role has nothing
-		that the table does not give. The file is CSV or a workbook; - is standard input.`, `
+		that the sheet does not give. The sheet is CSV or a workbook; - is standard input.`, `
 		permctl role import roles.csv --dry-run`, exactly(1))
 	return a.importCommand(cmd, rbac.Only(), func(table sheet.Table, team *rbac.State) (write, error) {
 		e, warnings, err := sheet.Roles(table, team)
@@ -94,12 +94,12 @@ func (a *app) roleImport() *cobra.Command {
 
 func (a *app) permsImport() *cobra.Command {
 	var place rbac.PlaceName
-	cmd := command("import FILE", `Set overrides and tenant roles from a table, or from Xano's grid
+	cmd := command("import FILE", `Set overrides and tenant roles from a sheet, or from Xano's grid
 
-		The columns are those of perms list -o csv, or member, perhaps workspace and
-		tenant, and one for each permission; or the other way round. An empty cell is
-		Unmodified, and All is every workspace. -w and -t stand in for empty cells. A -
-		reads standard input, so a paste works.`, `
+		The sheet has the columns member, workspace, permission and value, and perhaps
+		tenant. It may instead have a column or a row for each permission. An empty value
+		changes nothing, and the workspace All means every workspace. -w and -t give the
+		place for rows that name none. To paste a grid, give - as the file.`, `
 		permctl perms import overrides.csv --dry-run`, exactly(1))
 	a.placeFlags(cmd, &place)
 	return a.importCommand(cmd, rbac.EveryoneIn(""), func(table sheet.Table, team *rbac.State) (write, error) {

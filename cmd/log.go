@@ -34,9 +34,9 @@ func (a *app) logCommand() *cobra.Command {
 	var f logFlags
 	cmd := command("log [REVISION]", `List the revisions, newest first, or show one in full
 
-		--all is the one timeline: it adds reviews, tokens, marks, and the starts and ends
-		of temporary values. -m and -w follow renames, and also find a member or workspace
-		since removed.`, `
+		--all also lists reviews, tokens, marks, and the starts and ends of temporary
+		values. -m and -w follow renames, and also find a member or a workspace that has
+		been removed.`, `
 		permctl log --since 7d
 		permctl log --all --since monday --until today
 		permctl log --all -m contractor --limit 5

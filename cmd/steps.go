@@ -18,9 +18,10 @@ func (a *app) xanoSteps() *cobra.Command {
 	var exitCode bool
 	cmd := command("steps", `List what to do in Xano to make it match the store
 
-		It is the net difference since the last mark, in Xano's own screens, and needs no
-		credentials. What changed in between and changed back is listed to check, in case
-		it was carried over. It ends with the command that marks the steps as done.`, `
+		The steps are the difference between the last mark and now, grouped by Xano's own
+		screens. Whatever changed and then changed back is listed to check, in case someone
+		carried it over. The last line is the command that marks the steps as done.
+		This needs no Xano credentials.`, `
 		permctl xano steps --since 0
 		permctl xano steps --since 7d -o markdown`, exactly(0))
 	singleFlag(cmd.Flags(), &since, "since", "",
@@ -90,9 +91,9 @@ func (a *app) stepsSince(since backend.Moment, now *rbac.State) (steps.List, err
 func (a *app) xanoDone() *cobra.Command {
 	cmd := command("done MARK|now", `Record that the steps were carried over to Xano
 
-		MARK is on the last line of xano steps, so a change made in between stays on the
-		list. "now" says that the store and Xano match already, and names what that
-		closes.`, `
+		Take MARK from the last line of xano steps. A change that was made after that list
+		was printed then stays on the next list. "now" says that the store and Xano match
+		at this moment, and shows which open steps that closes.`, `
 		permctl xano done now`, exactly(1))
 	completeArgs(cmd, completeWords("now"), completeNothing)
 	cmd.RunE = func(_ *cobra.Command, args []string) error {

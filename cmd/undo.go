@@ -10,10 +10,11 @@ import (
 func (a *app) undoCommand() *cobra.Command {
 	cmd := command("undo REVISION", `Put back the values from before a revision
 
-		The undo is a new revision, and brings back all that a removal took along, but for
-		tokens. It is refused if a later revision changed one of those values, or depends
-		on something that it would remove. For a temporary write, it ends early what that
-		began, whatever was laid over it since.`, `
+		The undo is a new revision. It is refused if a later revision has changed one of
+		the same values, or depends on something that the undo would remove.
+
+		Undoing a removal brings back all that was removed, except tokens. Undoing a
+		temporary write ends what that write began, and leaves later temporary values.`, `
 		permctl undo 2 --dry-run
 		permctl undo 2 --yes --reason "set on the wrong member"`, exactly(1))
 	completeArgs(cmd, a.completeRevisions, completeNothing)

@@ -100,8 +100,8 @@ func (x *xanoSource) explain() *cobra.Command {
 	var ask rbac.Ask
 	cmd := command("explain QUESTION", `Say why the token gets a 403: its role, or its scope
 
-		The question is asked by the Metadata API, with no store. -t says that it is about
-		a tenant; what depends on the workspace or tenant itself is shown as not known.`, `
+		The question is about the Metadata API, and needs no store. Pass -t if it is about
+		a tenant. Any check on the workspace or the tenant itself is shown as not known.`, `
 		permctl xano explain release.create
 		permctl xano explain update content --from me.json`, between(1, unlimited))
 	x.placeFlags(cmd, &ask.PlaceName)

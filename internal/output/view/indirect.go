@@ -39,7 +39,7 @@ func IndirectAnswers(p *ui.Printer, answers []indirect.Answer) error {
 		}
 	}
 	if len(uncovered) > 0 {
-		defer p.Warn("permctl knows ways round only to records and secrets, so it tried few for " +
+		defer p.Warn("permctl knows indirect ways only to records and secrets, so it tried few for " +
 			english.Some(uncovered, 5))
 	}
 	return ui.Many(p, answers, func(page *ui.Page) {
