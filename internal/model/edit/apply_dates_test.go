@@ -102,6 +102,7 @@ func TestWhatAnEntryDoesToAMembersDates(t *testing.T) {
 func TestAnEntryWithImpossibleDatesIsRefused(t *testing.T) {
 	for entry, want := range map[string]string{
 		"Developer, starting: 2027-03-01, until: 2027-03-01": "is not before their end",
+		"Developer, starting: 2027-04-01, until: 2027-03-01": "is not before their end",
 		"Developer, until: 2037-06-01":                       "over ten years ahead",
 		"Developer, starting: 2037-06-01":                    "over ten years ahead",
 		"Developer, starting: never":                         "a start cannot be never",

@@ -32,6 +32,7 @@ func TestWhichEditsAreRefused(t *testing.T) {
 	stay := func(length time.Duration) edit.Edit {
 		return edit.Invite{Emails: []rbac.Email{"new@example.com"}, Role: "Billing", Term: edit.Term{Until: new(teamtest.Day(1).Add(length))}}
 	}
+	joiner := edit.Invite{Emails: []rbac.Email{"a@x.com"}, Role: "Billing", Term: days(5, 9)}
 	start, second, undo := teamtest.MonthStory(t), edit.ForSecondRelease, edit.Undo{Revision: 2}
 	for name, c := range map[string]struct {
 		story story
@@ -48,6 +49,8 @@ func TestWhichEditsAreRefused(t *testing.T) {
 		"one name for two members":     {story{edit.Invite{Emails: []rbac.Email{"a@x.com", "b@x.com"}, Role: "Billing", Name: "A"}}, fault.Invalid, "display name"},
 		"a length and an end":          {story{edit.SetMember{Member: "dev", Until: on(5), Seconds: new(int64(60))}}, fault.Invalid, "both"},
 		"a start of never":             {story{edit.Invite{Emails: []rbac.Email{"a@x.com"}, Role: "Billing", Term: days(3, 0)}, edit.SetMember{Member: "a", Starting: edit.Date{Never: true}}}, fault.Invalid, "never"},
+		"a start after the stored end": {story{joiner, edit.SetMember{Member: "a", Starting: on(20)}}, fault.Invalid, "not before"},
+		"an end before a stored start": {story{joiner, edit.SetMember{Member: "a", Until: on(3)}}, fault.Invalid, "not before"},
 		"the longest stay":             {story{stay(rbac.LongestStay)}, "", ""},
 		"a stay that is a bit longer":  {story{stay(rbac.LongestStay + time.Second)}, fault.Invalid, "ten years"},
 		"an undo of a role in use":     {story{edit.CreateRole{Name: "QA"}, assign("QA", "dev", lasting), undo}, fault.Refused, "revision 3"},

@@ -188,6 +188,12 @@ func TestStepsAreFewAndInASafeOrder(t *testing.T) {
 		"assign Admin dev\nmember remove ops --yes\nassign Billing owner": {
 			edit.Assign{Selection: who("dev"), Role: "Admin"}, edit.RemoveMembers{Members: []rbac.MemberRef{"ops"}}, edit.Assign{Selection: who("owner"), Role: "Billing"},
 		},
+		"assign Admin support\nassign Billing ops owner": {
+			edit.Assign{Selection: who("support"), Role: "Admin"}, edit.Assign{Selection: who("ops", "owner"), Role: "Billing"},
+		},
+		"assign Admin support\nmember remove ops --yes": {
+			edit.Assign{Selection: who("support"), Role: "Admin"}, edit.RemoveMembers{Members: []rbac.MemberRef{"ops"}},
+		},
 		"": {edit.SetMember{Member: "dev", Name: new("D")}, edit.SetWorkspace{Name: "shop", XanoID: new(rbac.XanoID(3))}, edit.SetRole{Name: "Support", Description: new("x")}},
 	} {
 		got := strings.Split(strings.ReplaceAll(texts(steps.Between(then, run(then, edits...))), "@example.com", ""), "\n")
