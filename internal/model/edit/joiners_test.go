@@ -140,3 +140,12 @@ func TestAnImportSaysThatATemporaryGrantKeepsAWorkspaceOpen(t *testing.T) {
 		t.Errorf("got %q", warnings)
 	}
 }
+
+func TestTheSummaryOfAnInvitationWithDatesNamesTheMember(t *testing.T) {
+	invitation := inviteDeveloper(hours(0, 4))
+	invitation.Workspaces = []rbac.Name{"shop"}
+	summary := teamtest.NewStory(t).Do(invitation).Summary
+	if !strings.HasPrefix(summary, "add member new@example.com, as Developer until ") || !strings.Contains(summary, "payroll") {
+		t.Errorf("got %q", summary)
+	}
+}

@@ -27,7 +27,9 @@ func summarize(o Outcome) string {
 		switch {
 		case !s.HasDates() || len(dated) > 1:
 		case s.Before.Role == 0 && len(o.Dates) == 1 && !s.After.HasEnded():
-			return parts[0] + ", as " + words
+			isInvitation := func(c rbac.Change) bool { return dated.Stores(c) || c.Creates() && c.Subject == s.Member }
+			rest := summarizeChanges(slices.DeleteFunc(slices.Clone(o.Changes), isInvitation))
+			return strings.TrimSuffix(fmt.Sprintf("add member %s, as %s, %s", s.Email, words, rest), ", ")
 		case s.Before.Role != 0:
 			parts = append(parts, fmt.Sprintf("change member %s: %s", s.Email, words))
 		}
