@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"permctl/internal/base/fault"
+	"permctl/internal/base/lists"
 	"permctl/internal/model/edit"
 	"permctl/internal/model/rbac"
 )
@@ -104,9 +105,21 @@ func ParseSkip(text string) (Skip, error) {
 
 // Run lints a whole team by its regular roles and lasting values: a temporary value is deliberate, and ends by itself.
 // A skip whose subject is no member or role is an error.
-func Run(stored *rbac.Stored, skips []Skip) ([]Finding, error) {
+func Run(stored *rbac.Stored, skips []Skip) ([]Finding, error) { return RunIn(stored, nil, skips) }
+
+// RunIn is Run, but if some workspaces are given, it passes over members' overrides and tenant roles in all the others.
+func RunIn(stored *rbac.Stored, workspaces []*rbac.Workspace, skips []Skip) ([]Finding, error) {
 	s := stored.Regular()
 	l := &linter{State: s, stored: stored, members: s.Members(), skipped: map[Skip]bool{}}
+	if len(workspaces) > 0 {
+		l.members = lists.Map(l.members, func(m *rbac.Member) *rbac.Member {
+			narrowed := m.Clone()
+			narrowed.DropLayers(func(place rbac.PlaceID) bool {
+				return !slices.ContainsFunc(workspaces, func(w *rbac.Workspace) bool { return w.ID == place.Workspace })
+			})
+			return narrowed
+		})
+	}
 	l.custom = slices.DeleteFunc(s.Roles(), (*rbac.Role).Predefined)
 	for _, skip := range skips {
 		subject, err := l.subject(skip.Subject)

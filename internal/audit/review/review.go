@@ -71,7 +71,7 @@ func New(in Input) (*Review, error) {
 	r.places = newPlaceIndex(now, r.Workspaces)
 	admins := r.adminsOfThePeriod()
 	r.Leavers = r.leavers(admins)
-	findings, err := lint.Run(now.Stored(), nil)
+	findings, err := lint.RunIn(now.Stored(), in.Only, nil) // a client's manager must not read of other clients
 	if err != nil {
 		return nil, err
 	}
