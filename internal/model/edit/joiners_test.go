@@ -63,6 +63,13 @@ func TestAReportWarnsOfAWorkspaceThatIsOpenByAccident(t *testing.T) {
 			},
 			"perms set dev@example.com workspace=none -w zoo",
 		},
+		"a second joiner, after one slipped through": {
+			[]edit.Edit{teamtest.Assign("Developer", "finance", lasting), inviteDeveloper(lasting)},
+			"perms set new@example.com workspace=none -w payroll",
+		},
+		"a workspace like a client's": {
+			[]edit.Edit{onlyShop, edit.CreateWorkspace{Name: "zoo", Like: "shop"}}, "perms set contractor@example.com workspace=none -w zoo",
+		},
 		"a new role":      {[]edit.Edit{teamtest.Assign("Developer", "finance", lasting)}, "perms set finance@example.com workspace=none -w payroll"},
 		"a new workspace": {[]edit.Edit{onlyShop, edit.CreateWorkspace{Name: "zoo"}}, "perms set contractor@example.com workspace=none -w zoo"},
 	} {

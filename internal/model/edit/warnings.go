@@ -49,6 +49,9 @@ func warnings(e Edit, stored *rbac.Stored, o Outcome) (lines []string) {
 	if assign, _ := e.(Assign); !isCopy && !assign.startsOnly() {
 		for _, id := range lists.Distinct(newRole) {
 			m := stored.MemberByID(id)
+			if rbac.KeyOf(assign.Role) == "suspended" || m.RegularRole(stored.Time) == rbac.Suspended {
+				continue // their overrides give them nothing
+			}
 			if line := keptOverrides(stored, m, set, givesOneRole(e)); line != "" {
 				kept, keepers = append(kept, line), append(keepers, m.Email)
 			}
@@ -69,10 +72,11 @@ func givesOneRole(e Edit) bool {
 	return false
 }
 
-// suspendedWarning says that what is set for some Suspended members does nothing. A freeze is meant to cover them too,
-// in case they come back, so it gets no warning.
+// suspendedWarning says that what is set for some Suspended members does nothing. A freeze or a new workspace is
+// meant to cover them too, in case they come back, so those get no warning.
 func suspendedWarning(e Edit, members []rbac.Email) []string {
-	if set, ok := e.(SetOverrides); len(members) == 0 || ok && set.isFreeze() {
+	_, isNewWorkspace := e.(CreateWorkspace)
+	if set, ok := e.(SetOverrides); len(members) == 0 || isNewWorkspace || ok && set.isFreeze() {
 		return nil
 	}
 	return []string{fmt.Sprintf("%s %s Suspended, so what is set for them does nothing until they have another role",

@@ -65,8 +65,8 @@ func (w *work) keepTo(m *rbac.Member, open []*rbac.Workspace) cells {
 	return func(cell rbac.Cell) bool { return closed[cell] }
 }
 
-// remarkOnHolders warns where a new member, or a new role, can enter a workspace that all the other holders of the
-// role are shut out of.
+// remarkOnHolders warns where a new member, or a new role, can enter a workspace that most other holders of the
+// role are shut out of. It does not wait for all of them, or else one mistake would hide every later one.
 func (w *work) remarkOnHolders(after *rbac.Stored, shifts []impact.DateShift) {
 	joiners := slices.DeleteFunc(slices.Clone(shifts), func(s impact.DateShift) bool {
 		return s.Before.Role == s.After.Role || s.After.Role == rbac.Admin || s.After.Role == rbac.Suspended
@@ -86,7 +86,7 @@ func (w *work) remarkOnHolders(after *rbac.Stored, shifts []impact.DateShift) {
 			}
 		}
 		for _, g := range groupByPlaces(inside) {
-			text := fmt.Sprintf("can enter %s, which every other %s is shut out of.", g.placeNames(), role.Name)
+			text := fmt.Sprintf("can enter %s, which other holders of %s are shut out of.", g.placeNames(), role.Name)
 			w.remarkToShutOut(g, text)
 		}
 	}
@@ -99,21 +99,26 @@ func closedToOtherHolders(s *rbac.Stored, role *rbac.Role, joiners []impact.Date
 	}
 	others := slices.DeleteFunc(s.RegularHolders(role), func(m *rbac.Member) bool { return isJoiner[m.ID] })
 	return slices.DeleteFunc(s.Workspaces(), func(workspace *rbac.Workspace) bool {
-		enters := func(m *rbac.Member) bool { return canEnter(s, m, workspace) }
-		return len(others) == 0 || slices.ContainsFunc(others, enters)
+		shutOut := 0
+		for _, m := range others {
+			if !canEnter(s, m, workspace) {
+				shutOut++
+			}
+		}
+		return 2*shutOut <= len(others)
 	})
 }
 
 // remarkOnEntrants names who can enter each workspace that a write has made or brought back. It first names those who
-// were probably not meant to. It passes over a member whose own override lets them in.
+// were probably not meant to. It passes over a member whom an override lets in, unless that was only copied.
 func (w *work) remarkOnEntrants(e Edit, after *rbac.Stored) {
 	made := slices.DeleteFunc(after.Workspaces(), func(workspace *rbac.Workspace) bool {
 		return w.HasPlace(rbac.PlaceID{Workspace: workspace.ID})
 	})
 	create, _ := e.(CreateWorkspace)
 	_, isUndo := e.(Undo)
-	namesOthers := !isUndo && !w.isFromAccessFile // or else the report counts them
-	if len(made) == 0 || create.Like != "" || len(create.Only) > 0 || w.isEmpty() && !namesOthers {
+	namesOthers := !isUndo && !w.isFromAccessFile && create.Like == "" // or else the report counts them
+	if len(made) == 0 || len(create.Only) > 0 || w.isEmpty() && !namesOthers {
 		return
 	}
 	older := slices.DeleteFunc(after.Workspaces(), func(old *rbac.Workspace) bool { return slices.Contains(made, old) })
@@ -127,7 +132,7 @@ func (w *work) remarkOnEntrants(e Edit, after *rbac.Stored) {
 		isOneOfFew := mostlyShutOutOf(after, workspace, w.Stored)
 		for i, m := range members {
 			switch entrant := (memberAt{m.Email, rbac.PlaceName{Workspace: workspace.Name}}); {
-			case !canEnter(after, m, workspace) || m.Value(entryTo(workspace)).Overridden:
+			case !canEnter(after, m, workspace) || m.Value(entryTo(workspace)).Overridden && create.Like == "":
 			case isRestricted[i]:
 				restricted = append(restricted, entrant)
 			case isOneOfFew(m):
