@@ -108,6 +108,9 @@ func (a *app) explainTicket(ref rbac.MemberRef, text string, flags rbac.Ask, bri
 	}
 	var t view.TicketAnswer
 	if t.Ticket, err = ticket.Read(text, v.State, flags); err != nil {
+		if m.Role == rbac.Suspended { // which is the likely cause, whatever the ticket's words are
+			a.Warn(string(m.Email) + " is Suspended, and so can do nothing in Xano: permctl explain says why")
+		}
 		return err
 	}
 	for _, reading := range t.Readings {

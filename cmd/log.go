@@ -130,7 +130,7 @@ func (a *app) endOfLog(f periodFlags, s *rbac.State) (end history.Instant, _ err
 		bounds.Since = until
 	}
 	if _, end, err = bounds.Instants(a.ctx, a.backend, s.Stored()); err == nil && end.Time.After(s.Time) {
-		a.Notef("What lies after %s is as it is planned, if nothing more is written.", when.UTC(s.Time))
+		a.Notef("Any entry after %s is planned, and has not happened yet.", when.UTC(s.Time))
 	}
 	return end, err
 }

@@ -31,6 +31,7 @@ type Reason struct {
 type ValueGroup struct {
 	Permissions []rbac.Permission
 	Beneath     string // what the member would have without an override
+	IsInherited bool   // the override has the value that the member would inherit anyway
 }
 
 // Reasons explains every permission at a question's place.
@@ -42,8 +43,8 @@ func (x *Explainer) Reasons(q rbac.Question) PlaceReasons {
 		return r
 	}
 	type cause struct {
-		why, beneath string
-		isException  bool
+		why, beneath             string
+		isException, isInherited bool
 	}
 	var causes [len(r.Values)]cause
 	for p := range rbac.Permissions() {
@@ -61,7 +62,7 @@ func (x *Explainer) Reasons(q rbac.Question) PlaceReasons {
 			beneath := w.d.Standing.Beneath(p, granted.Source)
 			why := append([]string{"From " + w.source(granted.Source)}, w.origins(p, granted.Source)...)
 			otherwise := w.source(beneath.Source) + " " + describeLevels(p, beneath.Levels)
-			causes[p] = cause{strings.Join(why, ", "), otherwise, true}
+			causes[p] = cause{strings.Join(why, ", "), otherwise, true, beneath.Levels == granted.Levels}
 		}
 	}
 	all := slices.Collect(rbac.Permissions())
@@ -71,7 +72,8 @@ func (x *Explainer) Reasons(q rbac.Question) PlaceReasons {
 		for _, same := range lists.GroupBy(alike, func(p rbac.Permission) string {
 			return r.Values[p].Letters() + " " + causes[p].beneath
 		}) {
-			reason.Groups = append(reason.Groups, ValueGroup{same, causes[same[0]].beneath})
+			first := causes[same[0]]
+			reason.Groups = append(reason.Groups, ValueGroup{same, first.beneath, first.isInherited})
 		}
 		r.Reasons = append(r.Reasons, reason)
 	}

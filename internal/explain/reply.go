@@ -31,9 +31,11 @@ func (x *Explainer) Reply(e Explanation) string {
 	}
 	switch {
 	case e.XanoNote != "" && e.Allowed:
-		notes = append(notes, "An admin still has to make this change in Xano, so it will not work until then.")
+		notes = append(notes,
+			"This was given to you, but an admin still has to set it up in Xano, so it will not work until then.")
 	case e.XanoNote != "":
-		notes = append(notes, "An admin still has to make this change in Xano, so it may work until then.")
+		notes = append(notes,
+			"This is being taken away, but Xano still allows it, so if it fails already, tell us more.")
 	case e.TimeNote != "" && e.Allowed:
 		notes = append(notes, "This changed recently, so leave the instance and enter it again.")
 	case !e.Allowed && len(e.Fixes) > 0 && len(notes) < 2:

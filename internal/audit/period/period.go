@@ -156,7 +156,13 @@ func holdingOf(s span, lag *Lag, names *history.Names) Holding {
 	return h
 }
 
-// IsThroughout reports whether a holding covers all of the answer's period.
+// IsThroughout reports whether a holding covers all of the answer's period that the store has a history of.
 func (a Answer) IsThroughout(h Holding) bool {
-	return h.Until == nil && (h.From == nil || h.From.Time.Equal(a.Start.Time) && h.From.Revision <= a.Start.Revision)
+	if h.Until != nil || h.From == nil {
+		return h.Until == nil
+	}
+	if _, isLater := a.HistoryBegins(); isLater {
+		return h.From.Revision == 1 && !h.From.IsDate
+	}
+	return h.From.Time.Equal(a.Start.Time) && h.From.Revision <= a.Start.Revision
 }

@@ -56,8 +56,8 @@ const TenantsCaveat = "Tenants are not counted, and have ways of their own: ask 
 func Caveats(s *rbac.State, q rbac.Question, allowed bool) (caveats []string) {
 	switch {
 	case DataOutcomeOf(q.Topic) == "":
-		caveats = append(caveats, "permctl knows indirect ways only to records and secrets. For this question it tried "+
-			"just the other way in, and the changes that a member can make to their own access.")
+		caveats = append(caveats, "permctl knows indirect ways only to records and secrets. For this question "+
+			"it tried just the other way in, and the changes that a member can make to their own access.")
 	case !allowed:
 		caveats = append(caveats, "This covers only the ways that permctl knows.")
 	}

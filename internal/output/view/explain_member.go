@@ -130,7 +130,7 @@ func countExceptions(r explain.PlaceReasons) string {
 	n := 0
 	for _, reason := range r.Reasons {
 		for _, g := range reason.Groups {
-			if reason.IsException {
+			if reason.IsException && !g.IsInherited {
 				n += len(g.Permissions)
 			}
 		}

@@ -19,7 +19,7 @@ func Marked(p *ui.Printer, mark backend.Mark, behind int, closed steps.List) err
 	return ui.One(p, record.MarkOf(mark, closed), func(page *ui.Page) {
 		page.Say(ui.Bold, fmt.Sprintf("Xano is marked as matching revision %d, as of %s.",
 			mark.Revision, when.WithLocal(mark.Time)))
-		drawClosedSteps(page, "Closed as done, and takes access away", ui.Warn, taking)
+		drawClosedSteps(page, "Closed as done. Check these in Xano, since they take access away", ui.Warn, taking)
 		drawClosedSteps(page, "Closed as done", ui.Plain, others)
 		if behind > 0 {
 			page.Gap()

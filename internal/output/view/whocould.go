@@ -21,7 +21,11 @@ import (
 // WhoCould prints who was allowed something at any time during a period.
 func WhoCould(p *ui.Printer, a period.Answer, countsIndirect bool) error {
 	draw := func(page *ui.Page) {
-		drawPeriod(page, a)
+		if first, isLater := a.HistoryBegins(); isLater && first.After(a.End.Time) {
+			page.Lead(ui.Warn, "Not known: all of that period lies before the store's history.")
+		} else {
+			drawPeriod(page, a)
+		}
 		for _, note := range periodNotes(a) {
 			drawNote(page, note)
 		}
@@ -42,7 +46,7 @@ func periodNotes(a period.Answer) (notes []string) {
 			"The store's history begins on "+when.UTC(first)+". permctl knows nothing of the time before.")
 	}
 	if a.End.Time.After(a.Now) {
-		notes = append(notes, "What lies after "+when.UTC(a.Now)+" is as it is planned, if nothing more is written.")
+		notes = append(notes, "The time after "+when.UTC(a.Now)+" is answered from what is planned.")
 	}
 	if a.HasNamesake {
 		notes = append(notes, fmt.Sprintf("Another place called %s was removed, and is not covered. "+
@@ -180,7 +184,11 @@ func (t periodTable) drawThroughout(page *ui.Page, holdings []period.Holding) {
 	if len(holdings) == 0 {
 		return
 	}
-	page.Heading("For all of that time")
+	if _, isLater := t.HistoryBegins(); isLater {
+		page.Heading("From the store's first revision on")
+	} else {
+		page.Heading("For all of that time")
+	}
 	for _, alike := range lists.GroupBy(lists.GroupBy(holdings, memberOf), t.in) {
 		text := english.And(lists.Map(alike, func(own []period.Holding) string {
 			return memberOf(own[0]) + waysSuffix(own[0].Ways)
