@@ -85,7 +85,7 @@ func (u *user) follow(language, text string) string {
 	switch {
 	case language == "sh":
 		u.shell(text)
-		each(`^export (\w+=\S+)$`, func(variable string) { *u = u.with(variable) })
+		each(`^export ([^#\n]*)`, func(variables string) { *u = u.with(strings.Fields(variables)...) })
 	case language == "console":
 		shown := ""
 		each(`^\$ (.*)`, func(command string) { shown += "$ " + command + "\n" + u.shell(command) })
