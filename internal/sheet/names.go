@@ -30,9 +30,14 @@ func resolveName(cell string, known func() []rbac.Name, exists func(rbac.Name) b
 }
 
 // resolvePlaceName reads the cells of a workspace and a tenant. An empty cell gets its value from defaults.
-func resolvePlaceName(s *rbac.State, workspace, tenant string, defaults rbac.PlaceName) (place rbac.PlaceName) {
+func resolvePlaceName(s *rbac.State, workspace, tenant string, defaults rbac.PlaceName) rbac.PlaceName {
 	isWorkspace := func(name rbac.Name) bool { return s.FindWorkspace(name) != nil }
-	place.Workspace = cmp.Or(resolveName(workspace, s.WorkspaceNames, isWorkspace), defaults.Workspace)
+	return resolvePlaceIn(s, resolveName(workspace, s.WorkspaceNames, isWorkspace), tenant, defaults)
+}
+
+// resolvePlaceIn is like resolvePlaceName, for a workspace whose name has been read already.
+func resolvePlaceIn(s *rbac.State, workspace rbac.Name, tenant string, defaults rbac.PlaceName) (place rbac.PlaceName) {
+	place.Workspace = cmp.Or(workspace, defaults.Workspace)
 	place.Tenant = rbac.Name(clean(tenant))
 	if w := s.FindWorkspace(place.Workspace); w != nil {
 		tenantNames := func() []rbac.Name { return s.TenantNames(w) }

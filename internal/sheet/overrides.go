@@ -9,7 +9,6 @@ import (
 
 	"permctl/internal/base/english"
 	"permctl/internal/base/fault"
-	"permctl/internal/base/lists"
 	"permctl/internal/model/edit"
 	"permctl/internal/model/rbac"
 )
@@ -121,7 +120,7 @@ func (o *overrideReader) readRow(r *row, m *rbac.Member) {
 		row.Settings = o.values.settings(r, &o.Problems)
 	}
 	for _, workspace := range workspaces {
-		row.PlaceName = resolvePlaceName(o.team, workspace, r.raw(tenantColumn), defaults)
+		row.PlaceName = resolvePlaceIn(o.team, workspace, r.raw(tenantColumn), defaults)
 		o.checkTitles(r, row.PlaceName)
 		switch {
 		case o.team.FindWorkspace(row.Workspace) != nil || workspace == "" || !isEveryWorkspace(row.Workspace):
@@ -136,10 +135,10 @@ func (o *overrideReader) readRow(r *row, m *rbac.Member) {
 }
 
 // workspacesOf splits a cell such as "shop, sandbox", unless a workspace has that very name.
-func (o *overrideReader) workspacesOf(r *row) ([]string, error) {
+func (o *overrideReader) workspacesOf(r *row) ([]rbac.Name, error) {
 	cell := r.text(workspaceColumn)
 	if cell == "" {
-		return []string{""}, nil
+		return []rbac.Name{""}, nil
 	}
 	list := o.workspaces.list(r.raw(workspaceColumn))
 	isKnown := func(name rbac.Name) bool { return o.team.FindWorkspace(name) != nil }
@@ -149,7 +148,7 @@ func (o *overrideReader) workspacesOf(r *row) ([]string, error) {
 			return nil, fault.Invalidf("unknown workspace %q", cell).
 				WithHint("If the column holds the Workspace permission, call it Instance Workspace.")
 		}
-		return []string{cell}, nil
+		return []rbac.Name{rbac.Name(cell)}, nil
 	}
 	if list.all {
 		return nil, fault.Invalidf("%q is all workspaces, and also some of them", fault.Clip(cell)).
@@ -161,7 +160,7 @@ func (o *overrideReader) workspacesOf(r *row) ([]string, error) {
 		return nil, fault.Invalidf("%q could be two workspaces, or a workspace and its tenant", fault.Clip(cell)).
 			WithHint("Put commas between workspaces, and put a tenant in a column called tenant.")
 	}
-	return lists.Strings(list.names), nil
+	return list.names, nil
 }
 
 // findMember looks up the member in a cell. It also accepts a display name followed by a role, as in Xano's grid.
