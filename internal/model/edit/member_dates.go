@@ -27,6 +27,9 @@ func (w *work) setDates(m *rbac.Member, start, end Date) error {
 		return fault.Invalidf("the start of %s, %s, is not before their end, %s",
 			m.Email, when.UTC(from), when.UTC(until)).WithHint("Give an earlier start, or a later end.")
 	case !until.Equal(dates.End):
+		if until.After(w.Time) && from.Before(dates.Start) {
+			m.SetStart(from, w.Time) // or else a new end before the old start would call the whole stay off
+		}
 		m.SetEnd(until, w.Time)
 	}
 	if !from.Equal(dates.Start) && m.RegularRole(w.Time) != rbac.Suspended {
