@@ -24,6 +24,10 @@ func TestATemporaryWriteChangesNothingOutsideItsSpan(t *testing.T) {
 			if !ok || slices.ContainsFunc(step.Changes, func(c rbac.Change) bool { return c.Fate(step.Time) == rbac.Moved }) {
 				continue // it takes no term, or is a repeat
 			}
+			_, isAssign := step.Edit.(edit.Assign)
+			if isAssign && len(step.After.FreezeSteps()) > len(step.Before.FreezeSteps()) {
+				continue // a freeze of the role's holders reaches the member, and has a span of its own
+			}
 			span, _ := temporary.Span(step.Time) // a joiner's or a leaver's has a start alone
 			for _, at := range slices.DeleteFunc(g.SomeTimes(step.After, 6), span.Contains) {
 				before, after := step.Before.At(at), step.After.At(at)
