@@ -72,5 +72,5 @@ func TestAPageIsRefusedPastItsLimit(t *testing.T) {
 	}
 	u.ok("member", "import", u.write("emails.txt", emails.String()), "--role", "Suspended")
 	u.fails(`at most 2,000 members(.|\n)*-w, or use -o csv`, "review", "-o", "html")
-	match(t, u.serve().as("dev", "read").ok("review", "-o", "html", "-w", "shop"), "Only shop, and the people who can enter")
+	match(t, u.serve().as("dev", "read").ok("review", "-o", "html", "-w", "shop"), "Only shop, with the people who can enter")
 }
