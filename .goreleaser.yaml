@@ -22,6 +22,7 @@ archives:
       - docs/*
       - completions/*
       - testdata/team.yaml
+      - testdata/agency.yaml
       - testdata/team-answers.csv
       - testdata/people.csv
       - testdata/team.csv
