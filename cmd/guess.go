@@ -59,7 +59,8 @@ func (a *app) withSuggestions(err error, args []string) error {
 	if !isAboutWords || storeFailed || a.prompted || a.serving || len(fault.From(err).Problems) > 0 {
 		return err
 	}
-	if a.readStoreFlags(args) != nil {
+	// The hint for a mistyped email cannot be bettered, and guessing would read every member.
+	if fault.From(err).IsMistypedEmail || a.readStoreFlags(args) != nil {
 		return err
 	}
 	var loadErr error

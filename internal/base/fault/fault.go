@@ -41,6 +41,9 @@ type Error struct {
 	// Public is what a server may tell its clients about an error in its store. Unlike Message, it has no path or
 	// address.
 	Public string `json:"-"`
+
+	// IsMistypedEmail is set when the hint names the emails that an unknown email resembles.
+	IsMistypedEmail bool `json:"-"`
 }
 
 // New makes an error whose message is formatted as by fmt.Sprintf.

@@ -85,3 +85,19 @@ func TestProblemsPastTheLimitAreDroppedAndThatIsSaid(t *testing.T) {
 		t.Errorf("got %q, want %q", got, want)
 	}
 }
+
+func TestOnlyAnEmailThatResemblesAnEmailIsMistyped(t *testing.T) {
+	for _, c := range []struct {
+		name, known string
+		want        bool
+	}{
+		{"suport@example.com", "support@example.com", true},
+		{"suport", "support@example.com", false},  // it may be a role or a workspace in the wrong place
+		{"support@example.com", "Support", false}, // it is a member where a role belongs
+		{"zebra@example.com", "support@example.com", false},
+	} {
+		if got := Unknown("name", c.name, []string{c.known}).IsMistypedEmail; got != c.want {
+			t.Errorf("%s beside %s: got %v", c.name, c.known, got)
+		}
+	}
+}

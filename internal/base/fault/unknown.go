@@ -23,6 +23,7 @@ const MaxListed = 8
 func Unknown[S ~string](noun string, name S, known []S) *Error {
 	e := New(NotFound, "unknown %s %q", noun, Clip(string(name)))
 	if near := Near(name, known); len(near) > 0 {
+		e.IsMistypedEmail = strings.Contains(string(name), "@") && strings.Contains(string(near[0]), "@")
 		return e.WithHint("Did you mean %s?", english.Or(near))
 	}
 	if len(known) == 1 {
