@@ -27,6 +27,25 @@ func (p Places) Names() []rbac.PlaceName {
 	return names
 }
 
+// PlacesOf lists the places of some shifts, in no order and perhaps more than once. It joins the shifts' sets before it
+// spells them out, so that the work does not grow with shifts × places.
+func PlacesOf(shifts []Shift) (names []rbac.PlaceName) {
+	var joined Places
+	for _, s := range shifts {
+		if joined.isFromSameList(s.Places) {
+			joined.set = joined.set.With(s.Places.set)
+		} else {
+			names, joined = append(names, joined.Names()...), s.Places
+		}
+	}
+	return append(names, joined.Names()...)
+}
+
+func (p Places) isFromSameList(other Places) bool {
+	return p.set != nil && other.set != nil && len(p.among) > 0 && len(p.among) == len(other.among) &&
+		&p.among[0] == &other.among[0]
+}
+
 // Key is the same for the same places, within one Impact.
 func (p Places) Key() string {
 	if p.set == nil {

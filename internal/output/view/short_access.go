@@ -104,11 +104,7 @@ func spellShifts(shifts []impact.Shift, prefix string) []string {
 }
 
 func placesOfShifts(shifts []impact.Shift) []rbac.PlaceName {
-	var places []rbac.PlaceName
-	for _, alike := range lists.GroupBy(shifts, func(s impact.Shift) string { return s.Places.Key() }) {
-		places = append(places, alike[0].Places.Names()...)
-	}
-	places = withoutFollowers(places)
+	places := withoutFollowers(impact.PlacesOf(shifts))
 	slices.SortFunc(places, func(a, b rbac.PlaceName) int { return strings.Compare(a.String(), b.String()) })
 	return places
 }
