@@ -91,8 +91,8 @@ func TestOnlyAnEmailThatResemblesAnEmailIsMistyped(t *testing.T) {
 		name, known string
 		want        bool
 	}{
-		{"suport@example.com", "support@example.com", true},
-		{"suport", "support@example.com", false},  // it may be a role or a workspace in the wrong place
+		{"suppot@example.com", "support@example.com", true},
+		{"suppot", "support@example.com", false},  // it may be a role or a workspace in the wrong place
 		{"support@example.com", "Support", false}, // it is a member where a role belongs
 		{"zebra@example.com", "support@example.com", false},
 	} {
